@@ -1,0 +1,48 @@
+using System.CommandLine;
+using Bellwether.Cli.Commands;
+using Bellwether.Core;
+using Bellwether.Storage;
+
+namespace Bellwether.Cli;
+
+internal static class CommandLine
+{
+    public const int Done = 0;
+    public const int Failed = 1;
+    public const int WrongCall = 2;
+
+    public static async Task<int> RunAsync(string[] args, Terminal terminal, CancellationToken cancel)
+    {
+        var root = new RootCommand("Epidemic forecasts that say why.")
+        {
+            new UpCommand(terminal), new IngestCommand(terminal), new ObservationsCommand(terminal),
+            new TrainCommand(terminal), new TuneCommand(terminal), new BacktestCommand(terminal), ModelsCommands.Create(terminal),
+            new ForecastCommand(terminal), new ExplainCommand(terminal), new ScenarioCommand(terminal),
+            new RefreshCommand(terminal), new ServeCommand(terminal),
+        };
+        var parsed = root.Parse(args, new() { ResponseFileTokenReplacer = null });
+        try
+        {
+            return parsed.Errors.Count > 0
+                ? throw BellwetherException.WrongCall("", $"{string.Join(' ', parsed.Errors.Select(error => error.Message))} See --help.")
+                : await parsed.InvokeAsync(new() { Output = terminal.Output, Error = terminal.Error, EnableDefaultExceptionHandler = false }, cancel);
+        }
+        catch (Exception fault) when (Expected(fault) is { } message)
+        {
+            await terminal.Error.WriteLineAsync($"error: {message}");
+            return fault is BellwetherException { Fault: Fault.WrongCall } ? WrongCall : Failed;
+        }
+        finally
+        {
+            await terminal.Output.FlushAsync(CancellationToken.None);
+        }
+    }
+
+    private static string? Expected(Exception fault) => fault switch
+    {
+        AggregateException { InnerException: { } first } => Expected(first),
+        OperationCanceledException => "Stopped.",
+        BellwetherException => fault.Message,
+        _ => Stores.IsOutage(fault) ? fault.Message.Split('\n')[0] : null,
+    };
+}

@@ -1,0 +1,92 @@
+using System.CommandLine;
+using Bellwether.Cli.Printing;
+using Bellwether.Core;
+using Bellwether.Core.Calendar;
+using Bellwether.Pipeline;
+using Bellwether.Pipeline.Forecasting;
+
+namespace Bellwether.Cli.Commands;
+
+internal static class ModelsCommands
+{
+    public static Command Create(Terminal terminal) =>
+        new("models", "List, inspect, promote and roll back model versions.") { new List(terminal), new Show(terminal), new Promote(terminal), new Rollback(terminal) };
+
+    private sealed class List : StoreCommand
+    {
+        private readonly Func<string[]> _dataset;
+        private readonly Func<ReportFormat?> _format;
+
+        public List(Terminal terminal) : base("list", "List the stored versions.", terminal) =>
+            (_dataset, _format) = (Words("dataset", "One dataset. Default: all.", most: 1), ChoiceOption<ReportFormat>("--format", "Default: table."));
+
+        protected override async Task<int> RunAsync(Depot depot, CancellationToken cancel)
+        {
+            var models = await new ModelLifeCycle(depot).ListAsync(_dataset().FirstOrDefault(), cancel);
+            if (_format() == ReportFormat.Json)
+            {
+                Output.WriteJson(new { models });
+                return CommandLine.Done;
+            }
+
+            Output.WriteTable(
+                ["dataset", "version", "model", "target", "step", "validation loss", "status"],
+                from status in models
+                let version = status.Manifest
+                let loss = version.Validation.TryGetValue("loss", out var value) ? Text.Readable(value) : ""
+                select new[] { version.Dataset, version.Version, version.Model, version.Target, version.Step.Name(), loss, status.Promoted ? "in service" : "" });
+            return CommandLine.Done;
+        }
+    }
+
+    private sealed class Show : StoreCommand
+    {
+        private readonly Func<string> _dataset;
+        private readonly Func<string> _version;
+
+        public Show(Terminal terminal) : base("show", "Print a version's manifest.", terminal) =>
+            (_dataset, _version) = (DatasetWord(), Word("version", "As `models list` gives it."));
+
+        protected override async Task<int> RunAsync(Depot depot, CancellationToken cancel)
+        {
+            Output.WriteJson(await depot.Models.GetAsync(_dataset(), _version(), cancel));
+            return CommandLine.Done;
+        }
+    }
+
+    private sealed class Promote : StoreCommand
+    {
+        private readonly Func<string> _dataset;
+        private readonly Func<string> _version;
+
+        public Promote(Terminal terminal) : base("promote", "Put a version in service.", terminal) =>
+            (_dataset, _version) = (DatasetWord(), Word("version", "As `models list` gives it."));
+
+        protected override async Task<int> RunAsync(Depot depot, CancellationToken cancel)
+        {
+            await new ModelLifeCycle(depot).PromoteAsync(await depot.Models.GetAsync(_dataset(), _version(), cancel), cancel);
+            Output.WriteLine($"Version {_version()} is in service. Published forecasts change at the next refresh.");
+            return CommandLine.Done;
+        }
+    }
+
+    private sealed class Rollback : StoreCommand
+    {
+        private readonly Func<string> _dataset;
+        private readonly Func<string> _model;
+        private readonly Func<string> _target;
+        private readonly Func<Step?> _step;
+
+        public Rollback(Terminal terminal) : base("rollback", "Return to the version promoted before the present one.", terminal) =>
+            (_dataset, _model, _target, _step) = (DatasetWord(), RequiredOption("--model", "The model."), RequiredOption("--target", "Its target."), StepOption());
+
+        protected override async Task<int> RunAsync(Depot depot, CancellationToken cancel)
+        {
+            var line = (await depot.Models.PromotionsAsync(_dataset(), cancel)).Select(promotions => promotions.Line)
+                .FirstOrDefault(each => each.Model == _model() && each.Target == _target() && each.Step == (_step() ?? each.Step));
+            var version = await new ModelLifeCycle(depot).RollBackAsync(line ?? new(_dataset(), _target(), _model(), _step() ?? Step.Day), cancel);
+            Output.WriteLine($"Version {version} is in service again. Published forecasts change at the next refresh.");
+            return CommandLine.Done;
+        }
+    }
+}

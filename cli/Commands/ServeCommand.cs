@@ -1,0 +1,18 @@
+using Bellwether.Cli.Hosting;
+using Bellwether.Pipeline;
+
+namespace Bellwether.Cli.Commands;
+
+internal sealed class ServeCommand : StoreCommand
+{
+    private readonly Func<Binding> _binding;
+
+    public ServeCommand(Terminal terminal) : base("serve", "Serve the HTTP routes and run the nightly timer.", terminal) => _binding = BindingOptions();
+
+    protected override async Task<int> RunAsync(Depot depot, CancellationToken cancel)
+    {
+        await using var host = await LocalHost.StartAsync(depot, Sources, _binding(), Terminal, cancel);
+        await host.WaitAsync(cancel);
+        return CommandLine.Done;
+    }
+}

@@ -1,0 +1,103 @@
+using System.CommandLine;
+using Bellwether.Cli.Hosting;
+using Bellwether.Core;
+using Bellwether.Core.Calendar;
+using Bellwether.Pipeline;
+using Bellwether.Pipeline.Fetching;
+using Bellwether.Storage;
+
+namespace Bellwether.Cli.Commands;
+
+/// <summary>A command that works on a store. Each option is declared once, as a function that reads and checks its value.</summary>
+internal abstract class StoreCommand : Command
+{
+    private ParseResult? _parsed;
+
+    protected StoreCommand(string name, string description, Terminal terminal) : base(name, description)
+    {
+        Terminal = terminal;
+        var store = TextOption("--store", $"A folder, an Azure account's address or a connection string. Default: ${Stores.Variable}, else {Stores.DefaultFolder}.");
+        SetAction(async (parsed, cancel) =>
+        {
+            _parsed = parsed;
+            var location = new[] { store(), terminal.Environment(Stores.Variable), Stores.DefaultFolder }.First(choice => !string.IsNullOrEmpty(choice))!;
+            using var depot = new Depot(Stores.Open(location, terminal.Environment), terminal.Clock);
+            return await RunAsync(depot, cancel);
+        });
+    }
+
+    protected Terminal Terminal { get; }
+
+    protected TextWriter Output => Terminal.Output;
+
+    protected SourceOptions Sources => SourceOptions.From(Terminal.Environment);
+
+    /// <summary>Returns the exit code.</summary>
+    protected abstract Task<int> RunAsync(Depot depot, CancellationToken cancel);
+
+    protected Func<string> Word(string name, string description)
+    {
+        var argument = new Argument<string>(name) { Description = description };
+        Add(argument);
+        return () => _parsed!.GetRequiredValue(argument);
+    }
+
+    /// <summary>The words left over. The parser puts a misspelt option among them, so that is checked here.</summary>
+    protected Func<string[]> Words(string name, string description, int most = 10_000)
+    {
+        var argument = new Argument<string[]>(name) { Description = description, Arity = new(0, most) };
+        Add(argument);
+        return () => _parsed!.GetValue(argument) is not { } words ? []
+            : words.FirstOrDefault(word => word.StartsWith("--", StringComparison.Ordinal)) is not { } option ? words
+            : throw BellwetherException.Unknown(Fault.WrongCall, "option", option, Options.Select(known => known.Name));
+    }
+
+    protected Func<string> DatasetWord() => Word("dataset", "The dataset's name.");
+
+    protected Func<string?> TextOption(string name, string description) => Declare(new Option<string?>(name) { Description = description });
+
+    protected Func<string> RequiredOption(string name, string description) => Declare(new Option<string>(name) { Description = description, Required = true })!;
+
+    protected Func<string[]> RepeatedOption(string name, string description)
+    {
+        var read = Declare(new Option<string[]>(name) { Description = description });
+        return () => read() ?? [];
+    }
+
+    protected Func<bool> Flag(string name, string description) => Declare(new Option<bool>(name) { Description = description, Arity = ArgumentArity.Zero });
+
+    protected Func<DateOnly?> DateOption(string name, string description)
+    {
+        var read = Declare(new Option<string?>(name) { Description = description, HelpName = "yyyy-mm-dd" });
+        return () => read() is { } text ? Dates.Parse(text, name) : null;
+    }
+
+    protected Func<int?> WholeOption(string name, string description, int min, int max)
+    {
+        var read = Declare(new Option<int?>(name) { Description = description, HelpName = "n" });
+        return () => read() is var value && (value < min || value > max) ? throw BellwetherException.WrongCall(name, $"{name} must be from {min} to {max}, not {value}.") : value;
+    }
+
+    protected Func<T?> ChoiceOption<T>(string name, string description) where T : struct, Enum
+    {
+        var read = Declare(new Option<string?>(name) { Description = description, HelpName = string.Join('|', Enum.GetValues<T>().Select(Text.Name)) });
+        return () => read() is { } text ? Text.ParseName<T>(text, name) : null;
+    }
+
+    protected Func<Step?> StepOption() => ChoiceOption<Step>("--step", "Days or weeks, where both are possible. Default: the finer.");
+
+    protected Func<DateOnly?> AsOfOption() => DateOption("--as-of", "Use only what had been released by this date. Default: today.");
+
+    protected Func<Binding> BindingOptions()
+    {
+        var port = WholeOption("--port", $"The port to listen on; 0 takes any free one. Default: {Binding.DefaultPort}.", 0, 65_535);
+        var host = TextOption("--host", $"The IP address to listen on. Any but loopback needs a key in ${Binding.KeyVariable}. Default: 127.0.0.1.");
+        return () => Binding.Of(host(), port(), Terminal.Environment(Binding.KeyVariable));
+    }
+
+    private Func<T?> Declare<T>(Option<T> option)
+    {
+        Add(option);
+        return () => _parsed!.GetValue(option);
+    }
+}

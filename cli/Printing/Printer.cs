@@ -1,0 +1,100 @@
+using System.Text.Json;
+using Bellwether.Core;
+using Bellwether.Core.Calendar;
+using Bellwether.Core.Forecasts;
+using Bellwether.Core.Releases;
+using Bellwether.Core.Scoring;
+using Bellwether.Pipeline.Ingesting;
+
+namespace Bellwether.Cli.Printing;
+
+internal enum OutputFormat
+{
+    Table,
+    Json,
+    Csv,
+}
+
+/// <summary>The formats of a result that is no single table.</summary>
+internal enum ReportFormat
+{
+    Table,
+    Json,
+}
+
+/// <summary>Results as people read them.</summary>
+internal static class Printer
+{
+    public static void WriteJson<T>(this TextWriter output, T value) => output.WriteLine(JsonSerializer.Serialize(value, Json.Options));
+
+    /// <summary>Aligned columns, numbers to the right. Lines are never wrapped, so the result can be searched and piped.</summary>
+    public static void WriteTable(this TextWriter output, string[] header, IEnumerable<string[]> rows)
+    {
+        List<string[]> lines = [header, .. rows];
+        var columns = header.Select((_, i) => (
+            Width: lines.Max(line => line[i].Length),
+            IsNumeric: i > 0 && lines.Skip(1).All(line => line[i].All(c => char.IsAsciiDigit(c) || c is '.' or ',' or '-' or '%')))).ToList();
+        foreach (var line in lines)
+        {
+            output.WriteLine(string.Join("  ", line.Zip(columns, (cell, column) => column.IsNumeric ? cell.PadLeft(column.Width) : cell.PadRight(column.Width))).TrimEnd());
+        }
+    }
+
+    public static void WriteIngested(this TextWriter output, IEnumerable<Ingested> files)
+    {
+        foreach (var (file, added) in files)
+        {
+            output.WriteLine($"{file.Name}: read as {file.Format}; {(added == 0 ? "already stored" : Text.Count(added, "new release"))}.");
+            var subjects = file.Releases.GroupBy(release => release.Subject).Select(subject => subject.OfType<SeriesRelease>().ToList() is [_, ..] series
+                ? $"{subject.Key}: {Text.Count(series.Max(release => release.Series.Count), "location")}, to {series.Max(release => release.Newest)?.Iso() ?? "no date"}"
+                : subject.Key);
+            foreach (var line in subjects.Concat(file.Notes))
+            {
+                output.WriteLine($"  {line}");
+            }
+        }
+    }
+
+    public static void WriteForecasts(this TextWriter output, Run run)
+    {
+        WriteHeading(output, run.Header);
+        output.WriteTable(
+            ["location", "name", "newest", "horizon", "date", "median", "50% interval", "95% interval"],
+            from forecast in run.Forecasts
+            from horizon in forecast.Horizons
+            select new[]
+            {
+                forecast.Location, forecast.Name ?? "", Text.Readable(forecast.NewestValue), Text.Exact(horizon.Horizon), horizon.TargetEndDate.Iso(),
+                Text.Readable(horizon.Median), Range(horizon.Quantiles.Interval(50)), Range(horizon.Quantiles.Interval(95)),
+            });
+
+        static string Range((double Lower, double Upper) interval) => $"{Text.Readable(interval.Lower)} to {Text.Readable(interval.Upper)}";
+    }
+
+    public static void WriteExplanations(this TextWriter output, Run run)
+    {
+        WriteHeading(output, run.Header);
+        foreach (var explanation in run.Explanations)
+        {
+            output.WriteLine(explanation.Location);
+            explanation.Sentences.ToList().ForEach(sentence => output.WriteLine($"  {sentence}"));
+        }
+    }
+
+    public static void WriteScores(this TextWriter output, IEnumerable<(string Model, ScoreSummary Scores)> models, ScoreSummary baseline) => output.WriteTable(
+        ["model", "WIS", "dispersion", "over", "under", "log WIS", "MAE", "MAPE", "50%", "80%", "95%", "relative WIS", "relative log WIS"],
+        from row in models
+        let scores = row.Scores
+        select (string[])
+        [
+            row.Model,
+            .. new[] { scores.Wis, scores.Dispersion, scores.Overprediction, scores.Underprediction, scores.LogWis, scores.Mae }.Select(Text.Readable),
+            scores.Mape is { } mape ? Text.Percent(mape) : "",
+            .. new[] { scores.Coverage50, scores.Coverage80, scores.Coverage95 }.Select(Text.Percent),
+            .. new[] { scores.Wis / baseline.Wis, scores.LogWis / baseline.LogWis }.Select(ratio => double.IsFinite(ratio) ? Text.Readable(ratio) : ""),
+        ]);
+
+    private static void WriteHeading(TextWriter output, RunHeader run) => output.WriteLine(
+        $"{run.Target} in {run.Dataset} by {run.Model} (version {run.ModelVersion}), as of {run.AsOf.Iso()}, reference date {run.ReferenceDate.Iso()}"
+        + $"{(run.Simulated ? "; simulated data" : "")}{(run.RevisedData ? "; revised data" : "")}");
+}

@@ -1,0 +1,42 @@
+using Bellwether.Training;
+using Spectre.Console;
+
+namespace Bellwether.Cli;
+
+/// <summary>What a command has of the world outside. Results go to <paramref name="Output"/>; progress and remarks go to <paramref name="Error"/>.</summary>
+internal sealed record Terminal(TextWriter Output, TextWriter Error, Func<string, string?> Environment, TimeProvider Clock, bool Interactive = false)
+{
+    public void Remark(string message) => Error.WriteLine(message);
+
+    public void Warn(IEnumerable<string> warnings)
+    {
+        foreach (var warning in warnings)
+        {
+            Error.WriteLine($"warning: {warning}");
+        }
+    }
+
+    /// <summary>Does some work under a progress bar. In a log or a pipe it prints a line at each quarter instead.</summary>
+    public T WithProgress<T>(string title, Func<IProgress<double>, T> work)
+    {
+        if (Interactive)
+        {
+            return AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(Error) }).Progress()
+                .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new ElapsedTimeColumn())
+                .Start(context =>
+                {
+                    var bar = context.AddTask(Markup.Escape(title), maxValue: 1);
+                    return work(new Relay(done => bar.Value = done));
+                });
+        }
+
+        var quarters = 0;
+        return work(new Relay(done =>
+        {
+            if ((int)(4 * done) > quarters)
+            {
+                Remark($"{title}: {25 * (quarters = (int)(4 * done))}%");
+            }
+        }));
+    }
+}

@@ -1,0 +1,117 @@
+using System.Globalization;
+using System.Text;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using Bellwether.Core;
+using Bellwether.Core.Calendar;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Extensions;
+
+namespace Bellwether.Functions.Http;
+
+internal enum ResponseFormat
+{
+    Json,
+    Csv,
+}
+
+/// <summary>One request's parameters, checked as they are read, and the answers it can be given.</summary>
+internal sealed class Call(HttpRequest request)
+{
+    public const string Prefix = "api/v1/";
+    public const int LargestBody = 64 * 1024;
+
+    // The Functions host takes a key under this name. It is left out of any link that we write.
+    private const string KeyParameter = "code";
+
+    private static readonly JsonSerializerOptions Strict = new(Json.Options) { UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow };
+
+    public CancellationToken Cancel => request.HttpContext.RequestAborted;
+
+    /// <summary>Runs a route, and turns what goes wrong into an RFC 9457 problem. It is no middleware, because the local host runs none of the worker's.</summary>
+    public static async Task<IResult> AnswerAsync(HttpRequest request, string[] parameters, Func<Call, Task<IResult>> route)
+    {
+        try
+        {
+            // A misspelt parameter would otherwise give the default's answer without a word.
+            return request.Query.Keys.FirstOrDefault(name => name != KeyParameter && !parameters.Contains(name, StringComparer.OrdinalIgnoreCase)) is { } unknown
+                ? throw BellwetherException.Unknown(Fault.WrongCall, "parameter", unknown, parameters)
+                : await route(new(request));
+        }
+        catch (Exception fault) when (!request.HttpContext.RequestAborted.IsCancellationRequested)
+        {
+            return Problems.From(fault, request.HttpContext);
+        }
+    }
+
+    public string? Text(string name) => request.Query[name] switch
+    {
+        [] or [""] => null,
+        [var value] => value,
+        _ => throw BellwetherException.WrongCall(name, $"Give {name} once."),
+    };
+
+    public DateOnly? Date(string name) => Text(name) is { } text ? Dates.Parse(text, name) : null;
+
+    public T? Choice<T>(string name) where T : struct, Enum => Text(name) is { } text ? Core.Text.ParseName<T>(text, name) : null;
+
+    /// <summary>The number of locations on a page.</summary>
+    public int Limit(int usual, int most) => Text("limit") is not { } text ? usual
+        : int.TryParse(text, CultureInfo.InvariantCulture, out var limit) && limit >= 1 && limit <= most ? limit
+        : throw BellwetherException.WrongCall("limit", $"limit must be a whole number from 1 to {most}, not '{text}'.");
+
+    /// <summary>One page of sorted locations, and the address of the next.</summary>
+    public (IReadOnlyList<string> Locations, string? Next) Page(IReadOnlyList<string> locations, int usual, int most)
+    {
+        var (rest, limit) = (locations.SkipWhile(location => string.CompareOrdinal(location, Text("from")) < 0).ToList(), Limit(usual, most));
+        return ([.. rest.Take(limit)], NextPage(rest.ElementAtOrDefault(limit)));
+    }
+
+    /// <summary>This request's address with <c>from</c> set, and <c>run</c> if given, so that all pages come from one run. Null if there is no next page.</summary>
+    public string? NextPage(string? from, string? run = null)
+    {
+        var kept = request.Query.Where(pair => pair.Key.ToLowerInvariant() is not (KeyParameter or "from" or "run"));
+        return from is null ? null : request.Path + new QueryBuilder(run is null ? kept : kept.Append(new("run", run))) { { "from", from } }.ToQueryString();
+    }
+
+    public async Task<T> BodyAsync<T>()
+    {
+        var body = new byte[LargestBody + 1];
+        var length = await request.Body.ReadAtLeastAsync(body, body.Length, throwOnEndOfStream: false, Cancel);
+        try
+        {
+            return length > LargestBody
+                ? throw new BadHttpRequestException($"A request's body may be {LargestBody} bytes at most.", StatusCodes.Status413PayloadTooLarge)
+                : JsonSerializer.Deserialize<T>(body.AsSpan(0, length), Strict) ?? throw new JsonException();
+        }
+        catch (JsonException fault)
+        {
+            var field = fault.Path is ['$', '.', .. var path] ? path : "body";
+            string[] fields = [.. typeof(T).GetProperties().Select(property => JsonNamingPolicy.CamelCase.ConvertName(property.Name))];
+            var cause = field == "body" ? "The body is not a JSON object." : $"'{field}' is not a known field, or has the wrong type; dates are written 2025-01-31.";
+            throw new BellwetherException(Fault.WrongCall, $"{cause} The fields are: {string.Join(", ", fields)}.", field, fields);
+        }
+    }
+
+    public IResult JsonOf<T>(T value, string? next = null) => Tagged(Json.Write(value), "application/json; charset=utf-8", next);
+
+    public IResult CsvOf(Action<TextWriter> write, string? next)
+    {
+        using var text = new StringWriter(CultureInfo.InvariantCulture);
+        write(text);
+        return Tagged(Encoding.UTF8.GetBytes(text.ToString()), "text/csv; charset=utf-8", next);
+    }
+
+    private IResult Tagged(byte[] body, string contentType, string? next)
+    {
+        var headers = request.HttpContext.Response.Headers;
+        headers.XContentTypeOptions = "nosniff";
+        if (next is not null)
+        {
+            headers.Link = $"<{next}>; rel=\"next\"";
+        }
+
+        // The result answers a matching If-None-Match with 304.
+        return Results.Bytes(body, contentType, entityTag: HttpMethods.IsGet(request.Method) ? new($"\"{Core.Text.Sha256(body)[..32]}\"") : null);
+    }
+}

@@ -1,0 +1,76 @@
+using Bellwether.Core;
+using Bellwether.Core.Calendar;
+using Bellwether.Formats.Writing;
+using Bellwether.Models;
+using Bellwether.Pipeline;
+using Bellwether.Pipeline.Forecasting;
+using Bellwether.Pipeline.Queries;
+using Bellwether.Storage.Forecasts;
+using Microsoft.AspNetCore.Http;
+using Microsoft.Azure.Functions.Worker;
+
+namespace Bellwether.Functions.Http;
+
+internal record ForecastBody(string? Target, string? Model, string? Location, string? AsOf, string? Step)
+{
+    public ForecastRequest For(string dataset) => new(
+        dataset,
+        Target ?? throw BellwetherException.WrongCall("target", "The body must name a target, as in {\"target\": \"flu-admissions\"}."),
+        Model,
+        Step is null ? null : Text.ParseName<Step>(Step, "step"),
+        AsOf is null ? null : Dates.Parse(AsOf, "asOf"),
+        Location);
+}
+
+internal sealed record ScenarioBody(string? Target, string? Model, string? Location, string? AsOf, string? Step, IReadOnlyList<CovariateChange>? Changes)
+    : ForecastBody(Target, Model, Location, AsOf, Step);
+
+internal sealed class ForecastRoutes(Depot depot, RunQueries runs, Forecaster forecaster)
+{
+    private static readonly string[] Selection = ["target", "model", "step", "referenceDate", "run", "location", "from", "limit"];
+
+    [Function(nameof(GetForecasts))]
+    public Task<IResult> GetForecasts(
+        [HttpTrigger(AuthorizationLevel.Function, "get", Route = Call.Prefix + "datasets/{dataset}/forecasts")] HttpRequest request, string dataset) =>
+        Call.AnswerAsync(request, [.. Selection, "format"], async call =>
+        {
+            var csv = call.Choice<ResponseFormat>("format") == ResponseFormat.Csv;
+            var (header, rows, next) = await ReadAsync(call, dataset, depot.Runs.Forecasts, call.Limit(usual: csv ? 5000 : 1000, most: 5000));
+            return csv ? call.CsvOf(text => Csv.WriteForecasts(text, header, rows), next) : call.JsonOf(RunView.Of(header, rows, null) with { Next = next }, next);
+        });
+
+    [Function(nameof(GetExplanations))]
+    public Task<IResult> GetExplanations(
+        [HttpTrigger(AuthorizationLevel.Function, "get", Route = Call.Prefix + "datasets/{dataset}/explanations")] HttpRequest request, string dataset) =>
+        Call.AnswerAsync(request, Selection, async call =>
+        {
+            var (header, rows, next) = await ReadAsync(call, dataset, depot.Runs.Explanations, call.Limit(usual: 100, most: 500));
+            return call.JsonOf(RunView.Of(header, null, rows) with { Next = next }, next);
+        });
+
+    [Function(nameof(PostForecast))]
+    public Task<IResult> PostForecast(
+        [HttpTrigger(AuthorizationLevel.Function, "post", Route = Call.Prefix + "datasets/{dataset}/forecasts")] HttpRequest request, string dataset) =>
+        Call.AnswerAsync(request, [], async call =>
+        {
+            var run = await forecaster.RunOnDemandAsync((await call.BodyAsync<ForecastBody>()).For(dataset), call.Cancel);
+            request.HttpContext.Response.Headers.ContentLocation = $"{request.Path}?run={run.Header.Id}";
+            return call.JsonOf(RunView.Of(run));
+        });
+
+    [Function(nameof(PostScenario))]
+    public Task<IResult> PostScenario(
+        [HttpTrigger(AuthorizationLevel.Function, "post", Route = Call.Prefix + "datasets/{dataset}/scenarios")] HttpRequest request, string dataset) =>
+        Call.AnswerAsync(request, [], async call =>
+        {
+            var body = await call.BodyAsync<ScenarioBody>();
+            return call.JsonOf(Scenarios.Run(await forecaster.PrepareAsync(body.For(dataset), call.Cancel, needsLevers: true), body.Changes ?? []));
+        });
+
+    private async Task<RunPage<T>> ReadAsync<T>(Call call, string dataset, RunRows<T> rows, int limit) where T : class
+    {
+        var query = new RunQuery(dataset, call.Text("target"), call.Text("model"), call.Choice<Step>("step"), call.Date("referenceDate"), call.Text("run"));
+        var page = await runs.ReadAsync(rows, await runs.FindAsync(query, call.Cancel), call.Text("location"), call.Text("from"), limit, call.Cancel);
+        return page with { Next = call.NextPage(page.Next, page.Header.Id) };
+    }
+}

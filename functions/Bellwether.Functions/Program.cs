@@ -1,0 +1,25 @@
+using Bellwether.Core;
+using Bellwether.Pipeline;
+using Bellwether.Pipeline.Fetching;
+using Bellwether.Storage;
+using Microsoft.Azure.Functions.Worker.Builder;
+using Microsoft.Extensions.Hosting;
+
+namespace Bellwether.Functions;
+
+internal static class Program
+{
+    private static void Main(string[] args)
+    {
+        var builder = FunctionsApplication.CreateBuilder(args);
+        builder.ConfigureFunctionsWebApplication();
+
+        // A folder would be the wrong default here: the package is read-only, and instances do not share a disk.
+        var store = builder.Configuration[Stores.Variable]
+            ?? throw BellwetherException.WrongCall("store", $"Set {Stores.Variable} to the storage account's address or a connection string.");
+        builder.Services.AddBellwether(new Depot(Stores.Open(store, Setting), TimeProvider.System), SourceOptions.From(Setting));
+        builder.Build().Run();
+
+        string? Setting(string name) => builder.Configuration[name];
+    }
+}

@@ -1,0 +1,21 @@
+using Bellwether.Pipeline;
+using Bellwether.Pipeline.Fetching;
+using Bellwether.Pipeline.Forecasting;
+using Bellwether.Pipeline.Queries;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace Bellwether.Functions;
+
+internal static class Services
+{
+    /// <summary>What the function classes need, in the Functions worker and in <c>bellwether serve</c> alike.</summary>
+    public static IServiceCollection AddBellwether(this IServiceCollection services, Depot depot, SourceOptions sources) => services
+        .AddSingleton(depot)
+        .AddSingleton(sources)
+        .AddSingleton<Fetcher>()
+        .AddSingleton<Forecaster>()
+        .AddSingleton<Refresher>()
+        .AddSingleton<ModelLifeCycle>()
+        .AddSingleton<DataQueries>()
+        .AddSingleton<RunQueries>();
+}

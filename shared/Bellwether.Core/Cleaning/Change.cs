@@ -1,0 +1,15 @@
+namespace Bellwether.Core.Cleaning;
+
+internal enum ChangeKind
+{
+    Excluded,
+    Negative,
+    FallingTotal,
+    Unreported,
+    Backlog,
+    Outlier,
+    Gap,
+}
+
+/// <summary>One value that cleaning changed, beside the raw figure. Null stands for missing.</summary>
+internal sealed record Change(DateOnly Date, ChangeKind Kind, double? Raw, double? Cleaned, string Note);

@@ -1,0 +1,142 @@
+using Bellwether.Core.Calendar;
+using Bellwether.Core.Numerics;
+using Bellwether.Core.Releases;
+using Bellwether.Core.Signals;
+
+namespace Bellwether.Core.Cleaning;
+
+/// <summary>A series fit for a model, with every change that made it so. For a running total, the changes are to its daily or weekly rises.</summary>
+internal sealed record Cleaned(Series Series, IReadOnlyList<Change> Changes);
+
+/// <summary>Cleans a snapshot's signals. The releases are left as they are, so the raw figures stay available.</summary>
+internal static class Cleaner
+{
+    /// <summary>The longest gap that is filled. Longer ones, and any at the end, stay missing.</summary>
+    private const int LongestGapDays = 14;
+
+    public static IReadOnlyDictionary<string, Cleaned> Clean(this Snapshot snapshot, string signal, Step step) =>
+        snapshot.Remember((nameof(Clean), signal, step), () => snapshot.Observe(signal, step).ToDictionary(pair => pair.Key, pair =>
+        {
+            var (observed, excluded) = Exclude(snapshot, pair.Key, pair.Value);
+            var cleaned = Clean(observed.Series, SignalNames.MeasureOf(observed.Signal));
+            var series = (observed with { Series = cleaned.Series }).As(signal, step, snapshot.Dataset.WeekEnd);
+            return new Cleaned(series, [.. excluded.Concat(cleaned.Changes).OrderBy(change => change.Date)]);
+        }));
+
+    /// <summary>A signal as published, less the points on the reviewed list of exclusions.</summary>
+    public static IReadOnlyDictionary<string, Series> Reviewed(this Snapshot snapshot, string signal, Step step) =>
+        snapshot.Remember((nameof(Reviewed), signal, step), () => snapshot.Observe(signal, step).ToDictionary(
+            pair => pair.Key,
+            pair => Exclude(snapshot, pair.Key, pair.Value).Observed.As(signal, step, snapshot.Dataset.WeekEnd)));
+
+    public static Cleaned Clean(Series raw, Measure measure) => measure == Measure.Total ? CleanTotals(raw) : CleanValues(raw, measure);
+
+    private static (Observed Observed, IReadOnlyList<Change> Changes) Exclude(Snapshot snapshot, string location, Observed observed)
+    {
+        var forms = SignalNames.FormsOf(observed.Signal);
+        var listed = snapshot.Exclusions.Where(point => point.Location == location && forms.Contains(point.Signal)).ToList();
+        if (listed.Count == 0)
+        {
+            return (observed, []);
+        }
+
+        var (series, draft) = (observed.Series, new Draft(observed.Series));
+        foreach (var point in listed)
+        {
+            var date = series.Step == Step.Week ? point.Date.EndOfWeek(snapshot.Dataset.WeekEnd) : point.Date;
+            if (!double.IsNaN(series[date]))
+            {
+                draft.Set(date.DaysSince(series.Start) / series.Step.Days(), double.NaN, ChangeKind.Excluded, point.Reason);
+            }
+        }
+
+        return (observed with { Series = draft.Series }, draft.Changes);
+    }
+
+    private static Cleaned CleanValues(Series raw, Measure measure)
+    {
+        var draft = new Draft(raw);
+        for (var i = 0; measure != Measure.Index && i < raw.Count; i++)
+        {
+            if (draft.Values[i] < 0)
+            {
+                draft.Set(i, double.NaN, ChangeKind.Negative, "a count cannot be negative");
+            }
+        }
+
+        // Weekly values get no outlier rule: a real peak is only a week or two wide.
+        if (raw.Step == Step.Day && measure == Measure.Count)
+        {
+            DailyCounts.ShareUnreported(draft);
+            DailyCounts.SpreadBacklogs(draft);
+        }
+        else if (raw.Step == Step.Day && measure == Measure.Census)
+        {
+            DropOutliers(draft);
+        }
+
+        foreach (var (i, value) in Interpolated(draft, LongestGapDays / raw.Step.Days()))
+        {
+            draft.Set(i, value, ChangeKind.Gap, "interpolated between its neighbours");
+        }
+
+        return new(draft.Series, draft.Changes);
+    }
+
+    private static Cleaned CleanTotals(Series raw)
+    {
+        if (raw.Newest is not { } newest)
+        {
+            return new(raw, []);
+        }
+
+        // The rise across a gap is known, so it is shared evenly however long the gap.
+        var totals = new Draft(raw);
+        var counts = new Draft(Derivation.Counts(raw));
+        var gaps = Interpolated(totals, int.MaxValue);
+        gaps.ForEach(gap => totals.Values[gap.Index] = gap.Value);
+        foreach (var i in gaps.SelectMany(gap => new[] { gap.Index, gap.Index + 1 }).Distinct())
+        {
+            counts.Set(i, totals.Values[i] - totals.Values[i - 1], ChangeKind.Gap, "an even share of the rise across a gap");
+        }
+
+        DailyCounts.SettleFalls(counts);
+        if (raw.Step == Step.Day)
+        {
+            DailyCounts.ShareUnreported(counts);
+            DailyCounts.SpreadBacklogs(counts);
+        }
+
+        // Rebuilt backward from the newest total, which therefore stays as published.
+        var (first, total) = (Array.FindIndex(totals.Values, double.IsFinite), raw[newest]);
+        for (var i = raw.Count - 1; i >= first; i--)
+        {
+            totals.Values[i] = i > first && double.IsNaN(counts.Values[i]) ? double.NaN : Math.Max(0, total);
+            total -= counts.Values[i].Or(0);
+        }
+
+        return new(totals.Series, counts.Changes);
+    }
+
+    // Patients stay for days, so a census three times above or below the median of the surrounding week is a reporting slip.
+    private static void DropOutliers(Draft census)
+    {
+        var usual = Enumerable.Range(0, census.Values.Length).Select(day => Sample.Median(census.Between(day - 3, day + 4))).ToList();
+        for (var day = 0; day < usual.Count; day++)
+        {
+            var value = census.Values[day];
+            if (Math.Abs(value - usual[day]) > 20 && (value > 3 * usual[day] || value < usual[day] / 3))
+            {
+                census.Set(day, double.NaN, ChangeKind.Outlier, $"far from that week's median of {Text.Readable(usual[day])}");
+            }
+        }
+    }
+
+    private static List<(int Index, double Value)> Interpolated(Draft draft, int longest) =>
+    [
+        .. from gap in draft.Runs(double.IsNaN)
+           where gap.Start > 0 && gap.End < draft.Values.Length && gap.End - gap.Start <= longest
+           from i in Enumerable.Range(gap.Start, gap.End - gap.Start)
+           select (i, double.Lerp(draft.Values[gap.Start - 1], draft.Values[gap.End], (i - gap.Start + 1.0) / (gap.End - gap.Start + 1))),
+    ];
+}

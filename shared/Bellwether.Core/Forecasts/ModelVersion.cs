@@ -1,0 +1,34 @@
+using Bellwether.Core.Calendar;
+
+namespace Bellwether.Core.Forecasts;
+
+/// <summary>What a model version is, and how to make it again.</summary>
+/// <param name="AsOf">The date of the snapshot it was trained on.</param>
+/// <param name="Inputs">The signals it reads.</param>
+/// <param name="Checksums">The SHA-256 of each of its files.</param>
+/// <param name="Validation">Scores on data held out of training; <c>loss</c> is the one that tuning minimises.</param>
+/// <param name="Notes">What training went without, repeated as warnings on every forecast.</param>
+/// <param name="RevisedData">Whether it was trained on backdated values.</param>
+internal sealed record Manifest(
+    string Dataset,
+    string Model,
+    string Target,
+    Step Step,
+    DateOnly AsOf,
+    int Seed,
+    IReadOnlyDictionary<string, string> Settings,
+    IReadOnlyList<string> Inputs,
+    IReadOnlyDictionary<string, string> Checksums,
+    IReadOnlyDictionary<string, double> Validation,
+    IReadOnlyList<string> Notes,
+    bool RevisedData)
+{
+    /// <summary>The training date and a digest of all that decides the model's answers.</summary>
+    public string Version => $"{AsOf.Iso()}-{Text.Digest([Dataset, Model, Target, Step.Name(), Text.Exact(Seed), .. Pairs(Settings), .. Pairs(Checksums)])[..8]}";
+
+    private static IEnumerable<string> Pairs(IReadOnlyDictionary<string, string> pairs) =>
+        pairs.Select(pair => $"{pair.Key}={pair.Value}").Order(StringComparer.Ordinal);
+}
+
+/// <summary>A trained model: its manifest and its files, ONNX graphs among them. It is never changed.</summary>
+internal sealed record ModelVersion(Manifest Manifest, IReadOnlyDictionary<string, byte[]> Files);

@@ -1,0 +1,50 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+
+namespace Bellwether.Core.Forecasts;
+
+/// <summary>A forecast distribution at the hubs' 23 levels. One that exists is finite, non-negative and in order.</summary>
+[JsonConverter(typeof(Converter))]
+internal sealed class Quantiles
+{
+    public const int Count = 23;
+    public const int MedianIndex = 11;
+
+    private readonly double[] _values;
+
+    /// <summary>Sorts the values, which mends crossed quantiles, and floors them at zero.</summary>
+    public Quantiles(IEnumerable<double> values)
+    {
+        _values = [.. values.Select(value => Math.Max(0, value)).Order()];
+        if (_values.Length != Count || !_values.All(double.IsFinite))
+        {
+            throw new ArgumentException($"Quantiles are {Count} finite numbers.", nameof(values));
+        }
+    }
+
+    /// <summary>Written out, because adding 0.05 repeatedly gives 0.15000000000000002.</summary>
+    public static IReadOnlyList<double> Levels { get; } =
+        [0.01, 0.025, 0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.35, 0.4, 0.45, 0.5, 0.55, 0.6, 0.65, 0.7, 0.75, 0.8, 0.85, 0.9, 0.95, 0.975, 0.99];
+
+    public IReadOnlyList<double> Values => _values;
+
+    public double Median => _values[MedianIndex];
+
+    /// <summary>The central interval that holds <paramref name="percent"/> percent: 10, 20, ..., 90, 95 or 98.</summary>
+    public (double Lower, double Upper) Interval(int percent)
+    {
+        var lower = Enumerable.Range(0, MedianIndex).Single(i => Math.Abs(100 - 200 * Levels[i] - percent) < 1e-6);
+        return (_values[lower], _values[Count - 1 - lower]);
+    }
+
+    public Quantiles Map(Func<double, double> change) => new(_values.Select(change));
+
+    private sealed class Converter : JsonConverter<Quantiles>
+    {
+        public override Quantiles Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+            new(JsonSerializer.Deserialize<double[]>(ref reader, options) ?? []);
+
+        public override void Write(Utf8JsonWriter writer, Quantiles value, JsonSerializerOptions options) =>
+            JsonSerializer.Serialize(writer, value._values, options);
+    }
+}

@@ -1,0 +1,45 @@
+namespace Bellwether.Core.Numerics;
+
+/// <summary>Statistics of a sample. Missing values (NaN) are left out, and an empty sample gives NaN.</summary>
+internal static class Sample
+{
+    /// <summary>The quantile of sorted values, interpolated linearly at level·(n − 1): R's type 7.</summary>
+    public static double QuantileOfSorted(ReadOnlySpan<double> sorted, double level)
+    {
+        if (sorted.IsEmpty)
+        {
+            return double.NaN;
+        }
+
+        var position = level * (sorted.Length - 1);
+        var below = (int)position;
+        return below + 1 < sorted.Length ? sorted[below] + (position - below) * (sorted[below + 1] - sorted[below]) : sorted[below];
+    }
+
+    public static double Quantile(IEnumerable<double> values, double level)
+    {
+        double[] sorted = [.. values.Where(double.IsFinite)];
+        Array.Sort(sorted);
+        return QuantileOfSorted(sorted, level);
+    }
+
+    public static double Median(IEnumerable<double> values) => Quantile(values, 0.5);
+
+    public static double Mean(ReadOnlySpan<double> values)
+    {
+        double sum = 0, count = 0;
+        foreach (var value in values)
+        {
+            if (!double.IsNaN(value))
+            {
+                sum += value;
+                count++;
+            }
+        }
+
+        return sum / count;
+    }
+
+    /// <summary>This value, or <paramref name="fallback"/> where it is missing.</summary>
+    public static double Or(this double value, double fallback) => double.IsFinite(value) ? value : fallback;
+}

@@ -1,0 +1,111 @@
+using Bellwether.Core.Calendar;
+using Bellwether.Core.Cleaning;
+using Bellwether.Core.Forecasts;
+using Bellwether.Core.Releases;
+using Bellwether.Core.Signals;
+
+namespace Bellwether.Core.Reporting;
+
+/// <summary>
+/// How far the newest weeks of a signal will rise as late reports arrive, learnt from how earlier releases have been revised since.
+/// For a week that was <c>lag</c> weeks behind the newest in a past release, r = ln((now + 1)/(then + 1)), clipped, with weight w = √now.
+/// A location's factor is exp((Σ w·r + k·g)/(Σ w + k)): its own record, shrunk toward the mean g over all locations.
+/// </summary>
+internal sealed class ReportingCorrection
+{
+    public const int Lags = 3;
+
+    private const int ReleasesUsed = 12;
+    private const int DaysUsed = 130;
+    private const double Shrinkage = 25;
+    private const double LargestFall = -0.1;
+    private const double LargestRise = 0.4;
+
+    // Shares are counted per 10,000 visits, so that the + 1 and the weights mean about what they do for admissions.
+    private const double ShareUnit = 10_000;
+
+    private readonly Dictionary<string, (double Sum, double Weight)[]> _evidence = [];
+    private readonly double[] _pooled = new double[Lags];
+    private readonly DateOnly? _newest;
+
+    private ReportingCorrection(Snapshot snapshot, string signal)
+    {
+        var now = snapshot.Reviewed(signal, Step.Week);
+        _newest = now.Values.Max(series => series.Newest);
+        var unit = SignalNames.IsShare(signal) ? ShareUnit : 1;
+        var past = PastReleases(snapshot, signal);
+        ReleasesCompared = past.Count;
+        foreach (var release in past)
+        {
+            foreach (var (location, then) in release.Series.Where(pair => now.ContainsKey(pair.Key)))
+            {
+                var evidence = _evidence.TryGetValue(location, out var known) ? known : _evidence[location] = new (double, double)[Lags];
+                for (var lag = 0; lag < Lags; lag++)
+                {
+                    var week = release.Newest!.Value.AddDays(-7 * lag);
+                    var (before, after) = (unit * then[week], unit * now[location][week]);
+                    if (before >= 0 && after >= 0)
+                    {
+                        evidence[lag].Sum += Math.Sqrt(after) * Math.Clamp(Math.Log((after + 1) / (before + 1)), LargestFall, LargestRise);
+                        evidence[lag].Weight += Math.Sqrt(after);
+                    }
+                }
+            }
+        }
+
+        for (var lag = 0; lag < Lags; lag++)
+        {
+            var weight = _evidence.Values.Sum(evidence => evidence[lag].Weight);
+            _pooled[lag] = weight > 0 ? _evidence.Values.Sum(evidence => evidence[lag].Sum) / weight : 0;
+        }
+    }
+
+    /// <summary>How many earlier releases the factors rest on. With none, every factor is 1.</summary>
+    public int ReleasesCompared { get; }
+
+    public static ReportingCorrection Of(Snapshot snapshot, string signal) =>
+        snapshot.Remember((nameof(ReportingCorrection), signal), () => new ReportingCorrection(snapshot, signal));
+
+    /// <summary>The expected ratio of settled to reported value, for the week <paramref name="lag"/> weeks behind the newest; all locations' if null.</summary>
+    public double Factor(string? location, int lag)
+    {
+        if (lag is < 0 or >= Lags)
+        {
+            return 1;
+        }
+
+        var (sum, weight) = location is not null && _evidence.TryGetValue(location, out var evidence) ? evidence[lag] : default;
+        return Math.Exp((sum + Shrinkage * _pooled[lag]) / (weight + Shrinkage));
+    }
+
+    public Series Apply(string location, Series weekly) =>
+        _newest is { } newest ? weekly.Map((week, value) => value * Factor(location, newest.DaysSince(week) / 7)) : weekly;
+
+    /// <summary>The weeks that are still expected to move, oldest first.</summary>
+    public IReadOnlyList<Nowcast> Nowcasts(string location, Series weekly)
+    {
+        var expected = Apply(location, weekly);
+        return [.. weekly.Known.Where(point => point.Value >= 0 && _newest?.DaysSince(point.Date) < 7 * Lags)
+            .Select(point => new Nowcast(point.Date, point.Value, Text.Significant(expected[point.Date], 6)))];
+    }
+
+    // One release for each newest week, from the sources in use. Where a week had a preliminary and a final release,
+    // the one taken was as old as today's newest is, so that like is corrected by like.
+    private List<SeriesRelease> PastReleases(Snapshot snapshot, string signal)
+    {
+        var sources = snapshot.Observe(signal, Step.Week).Values.Where(observed => !observed.Revised).Select(observed => observed.Source).ToHashSet();
+        var dated = snapshot.ReleasesOf(signal)
+            .Where(release => release.Signal == signal && release is { Step: Step.Week, Newest: not null, Vintage.Date: not null })
+            .Where(release => sources.Contains(release.Source) && SignalNames.MeasureOf(signal) != Measure.Total)
+            .ToList();
+        return
+        [
+            .. dated.Where(release => release.Newest < _newest && snapshot.AsOf.DaysSince(release.Vintage.Date!.Value) <= DaysUsed)
+                .GroupBy(release => release.Newest)
+                .Select(week => week.MinBy(release => Math.Abs(Delay(release) - Delay(dated[^1])))!)
+                .TakeLast(ReleasesUsed),
+        ];
+
+        static int Delay(SeriesRelease release) => release.Vintage.Date!.Value.DaysSince(release.Newest!.Value);
+    }
+}

@@ -1,0 +1,74 @@
+using System.Globalization;
+
+namespace Bellwether.Core;
+
+/// <summary>
+/// A model's <c>KEY=VALUE</c> settings. Each is declared where it is read, with its default and range;
+/// <see cref="Check"/> then reports every fault at once, unknown keys included.
+/// </summary>
+internal sealed class Settings(IReadOnlyDictionary<string, string> given)
+{
+    private readonly SortedDictionary<string, string> _effective = new(StringComparer.Ordinal);
+    private readonly List<string> _faults = [];
+
+    /// <summary>Every setting read so far, defaults included: what a model version records.</summary>
+    public IReadOnlyDictionary<string, string> Effective => _effective;
+
+    public double Number(string key, double fallback, double min, double max) => Read(key, fallback, min, max, whole: false);
+
+    public int Whole(string key, int fallback, int min, int max) => (int)Read(key, fallback, min, max, whole: true);
+
+    public bool Flag(string key, bool fallback) => OneOf(key, fallback ? "true" : "false", ["true", "false"]) == "true";
+
+    public T Choice<T>(string key, T fallback) where T : struct, Enum =>
+        Text.ParseName<T>(OneOf(key, fallback.Name(), [.. Enum.GetValues<T>().Select(Text.Name)]), key);
+
+    /// <summary>Comma-separated names; <c>none</c> is the empty list, and <c>auto</c>, the default, is null.</summary>
+    public IReadOnlyList<string>? Names(string key) => (_effective[key] = given.GetValueOrDefault(key, "auto")) switch
+    {
+        "auto" => null,
+        "none" => [],
+        var names => [.. names.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Distinct()],
+    };
+
+    public void Check()
+    {
+        var unknown = given.Keys.Where(key => !_effective.ContainsKey(key)).Order(StringComparer.Ordinal).ToList();
+        if (unknown.Count > 0)
+        {
+            _faults.Add($"Unknown setting '{string.Join("', '", unknown)}'. This model takes: {string.Join(", ", _effective.Keys)}.");
+        }
+
+        if (_faults.Count > 0)
+        {
+            throw BellwetherException.WrongCall("set", string.Join(' ', _faults));
+        }
+    }
+
+    private double Read(string key, double fallback, double min, double max, bool whole)
+    {
+        var value = fallback;
+        if (given.TryGetValue(key, out var text)
+            && !(double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value)
+                && value >= min && value <= max && (!whole || double.IsInteger(value))))
+        {
+            _faults.Add($"Setting '{key}' must be a {(whole ? "whole " : "")}number from {Text.Exact(min)} to {Text.Exact(max)}, not '{text}'.");
+            value = fallback;
+        }
+
+        _effective[key] = Text.Exact(value);
+        return value;
+    }
+
+    private string OneOf(string key, string fallback, string[] choices)
+    {
+        var value = given.GetValueOrDefault(key, fallback);
+        if (!choices.Contains(value))
+        {
+            _faults.Add($"Setting '{key}' must be one of {string.Join(", ", choices)}, not '{value}'.");
+            value = fallback;
+        }
+
+        return _effective[key] = value;
+    }
+}

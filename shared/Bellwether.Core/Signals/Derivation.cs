@@ -1,0 +1,35 @@
+using Bellwether.Core.Calendar;
+
+namespace Bellwether.Core.Signals;
+
+/// <summary>Turns days into weeks, totals into counts, and counts into totals.</summary>
+internal static class Derivation
+{
+    public static Series Convert(Series series, Measure from, Measure to, Step step, DayOfWeek weekEnd)
+    {
+        var stepped = series.Step == step ? series : Weekly(series, from, weekEnd);
+        return from == to ? stepped : to == Measure.Total ? Totals(stepped) : Counts(stepped);
+    }
+
+    /// <summary>The rise over each step. The first is missing, since the total before it is unknown.</summary>
+    public static Series Counts(Series totals) => totals.Map((date, total) => total - totals[date.AddDays(-totals.Step.Days())]);
+
+    /// <summary>The running sum of what was reported. A step with no report has no total.</summary>
+    public static Series Totals(Series counts)
+    {
+        var total = 0.0;
+        return counts.Map((_, count) => double.IsNaN(count) ? count : total += count);
+    }
+
+    // A week with a missing day is missing, so only whole weeks are ever used.
+    private static Series Weekly(Series days, Measure measure, DayOfWeek weekEnd) => Series.Build(days.Start.EndOfWeek(weekEnd), days.End, Step.Week, end =>
+    {
+        if (measure == Measure.Total)
+        {
+            return days[end];
+        }
+
+        var sum = Enumerable.Range(0, 7).Sum(back => days[end.AddDays(-back)]);
+        return measure == Measure.Count ? sum : sum / 7;
+    });
+}

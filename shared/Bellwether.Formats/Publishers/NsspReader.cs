@@ -1,0 +1,31 @@
+using Bellwether.Core.Calendar;
+using Bellwether.Core.Places;
+using Bellwether.Core.Releases;
+using Bellwether.Core.Signals;
+using Bellwether.Formats.Reading;
+using Bellwether.Formats.Tables;
+
+namespace Bellwether.Formats.Publishers;
+
+/// <summary>CDC's shares of emergency department visits, published as percentages. A state's own row has the county <c>All</c>.</summary>
+internal sealed class NsspReader : IFileReader
+{
+    public string Format => "NSSP emergency visits";
+
+    public string Source => Sources.Nssp;
+
+    public bool Recognises(Table table) => table.Has("week_end", "geography", "county");
+
+    public void Read(Table table, Intake intake)
+    {
+        var (state, county) = (table.Column("geography"), table.Column("county"));
+        var signals = LongFeed.Present(
+            table,
+            ("percent_visits_influenza", SignalNames.EdShareOf("flu")),
+            ("percent_visits_covid", SignalNames.EdShareOf("covid")),
+            ("percent_visits_rsv", SignalNames.EdShareOf("rsv")));
+        LongFeed.Read(table, intake, Step.Week, table.Column("week_end"), Locate, signals, LongFeed.FromPercent);
+
+        (string, string?) Locate() => table[county] is "All" ? (table.TextAt(state), UsStates.CodeOf(table.TextAt(state))) : (table.TextAt(county), null);
+    }
+}

@@ -1,0 +1,25 @@
+using Bellwether.Core.Calendar;
+using Bellwether.Core.Places;
+using Bellwether.Core.Releases;
+using Bellwether.Core.Signals;
+using Bellwether.Formats.Reading;
+using Bellwether.Formats.Tables;
+
+namespace Bellwether.Formats.Publishers;
+
+/// <summary>The New York Times' running totals, by state or by county.</summary>
+internal sealed class NytReader : IFileReader
+{
+    public string Format => "New York Times totals";
+
+    public string Source => Sources.Nyt;
+
+    public bool Recognises(Table table) => table.Keys.Where(key => key != "county").Order().SequenceEqual(["cases", "date", "deaths", "fips", "state"]);
+
+    public void Read(Table table, Intake intake)
+    {
+        var (fips, state) = (table.Column("fips"), table.Column("state"));
+        var signals = LongFeed.Present(table, ("cases", SignalNames.TotalOf(SignalNames.Cases)), ("deaths", SignalNames.TotalOf(SignalNames.Deaths)));
+        LongFeed.Read(table, intake, Step.Day, table.Column("date"), () => (table.TextAt(state), Fips.Normalise(table.TextAt(fips))), signals);
+    }
+}

@@ -1,0 +1,45 @@
+using Bellwether.Core;
+using Bellwether.Core.Calendar;
+using Bellwether.Core.Forecasts;
+
+namespace Bellwether.Formats.Writing;
+
+internal sealed record Observation(string Location, DateOnly Date, double Value, double? Nowcast = null);
+
+/// <summary>The CSV files that the command line and the routes write.</summary>
+internal static class Csv
+{
+    /// <summary>The hubs' eight columns, with our target names.</summary>
+    public static void WriteForecasts(TextWriter output, RunHeader run, IEnumerable<LocationForecast> forecasts)
+    {
+        output.Write("reference_date,target,horizon,target_end_date,location,output_type,output_type_id,value\n");
+        string[] levels = [.. Quantiles.Levels.Select(Text.Exact)];
+        foreach (var forecast in forecasts)
+        {
+            foreach (var horizon in forecast.Horizons)
+            {
+                var task = $"{run.ReferenceDate.Iso()},{Cell(run.Target)},{Text.Exact(horizon.Horizon)},{horizon.TargetEndDate.Iso()},{Cell(forecast.Location)}";
+                for (var i = 0; i < levels.Length; i++)
+                {
+                    output.Write($"{task},quantile,{levels[i]},{Text.Exact(horizon.Quantiles.Values[i])}\n");
+                }
+            }
+        }
+    }
+
+    public static void WriteObservations(TextWriter output, IEnumerable<Observation> observations)
+    {
+        output.Write("location,date,value\n");
+        foreach (var observation in observations)
+        {
+            output.Write($"{Cell(observation.Location)},{observation.Date.Iso()},{Text.Exact(observation.Value)}\n");
+        }
+    }
+
+    // A spreadsheet runs a cell that starts with = + - or @ as a formula; a leading apostrophe keeps it text.
+    private static string Cell(string text)
+    {
+        var inert = text is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] ? $"'{text}" : text;
+        return inert.AsSpan().ContainsAny(",\"\r\n") ? $"\"{inert.Replace("\"", "\"\"")}\"" : inert;
+    }
+}

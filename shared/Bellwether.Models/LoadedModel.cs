@@ -1,0 +1,127 @@
+using Bellwether.Core;
+using Bellwether.Core.Calendar;
+using Bellwether.Core.Cleaning;
+using Bellwether.Core.Forecasts;
+using Bellwether.Core.Places;
+using Bellwether.Core.Releases;
+using Bellwether.Core.Reporting;
+using Bellwether.Core.Signals;
+
+namespace Bellwether.Models;
+
+/// <summary>Runs a model version on a snapshot, and adds what every forecast carries: its dates, its age, its sources and who was left out.</summary>
+internal sealed class LoadedModel(Manifest manifest, IForecaster forecaster)
+{
+    public const string SimulatedWarning = "Simulated data: this forecast says nothing about any real place.";
+    public const string RevisedWarning = "Revised data: some inputs were backdated, so they were not known in this form at the time.";
+
+    public Manifest Manifest => manifest;
+
+    public IReadOnlyList<string> Levers => forecaster.Levers;
+
+    public static LoadedModel From(ModelVersion version) => new(version.Manifest, ModelCatalog.Named(version.Manifest.Model).Load(version));
+
+    /// <summary>A method that needs no training, with its default settings.</summary>
+    public static LoadedModel Untrained(string dataset, string model, string target, Step step) => From(new(
+        new(dataset, model, target, step, DateOnly.MinValue, 0, new Dictionary<string, string>(), [target], new Dictionary<string, string>(), new Dictionary<string, double>(), [], false),
+        new Dictionary<string, byte[]>()));
+
+    /// <param name="location">One location, or null for all.</param>
+    public Run Run(Snapshot snapshot, string? location = null, bool explain = true, IReadOnlyList<CovariateChange>? changes = null)
+    {
+        if (manifest.AsOf > snapshot.AsOf)
+        {
+            throw new InvalidOperationException($"Version {manifest.Version} has seen data released after {snapshot.AsOf.Iso()}.");
+        }
+
+        var calendar = ForecastCalendar.Of(manifest.Step, snapshot.AsOf, snapshot.Dataset.WeekEnd, forecaster.DailyHorizon);
+        var usable = snapshot.Clean(manifest.Target, manifest.Step);
+        var locations = Select(snapshot, location);
+        var refusals = locations.Select(code => Screen(code, NewestOf(code), calendar)).OfType<Refusal>().ToList();
+        var task = new ForecastTask(snapshot, manifest.Target, calendar, [.. locations.Except(refusals.Select(refusal => refusal.Location))], changes ?? [], explain);
+        var outcomes = (task.Locations.Count > 0 ? forecaster.Forecast(task) : []).Concat(refusals).OrderBy(outcome => outcome.Location, StringComparer.Ordinal).ToList();
+
+        var predictions = outcomes.OfType<Prediction>().ToList();
+        List<LocationForecast> forecasts = [.. predictions.Select(prediction => Describe(task, prediction, NewestOf(prediction.Location)!.Value))];
+        List<Explanation> explanations = [.. predictions.Select(prediction => prediction.Explanation).OfType<Explanation>()];
+        var header = HeaderOf(task, [.. outcomes.OfType<Refusal>().Select(refusal => new Withheld(refusal.Location, refusal.Reason, NewestOf(refusal.Location)))]);
+        var id = explain ? Text.Digest(Text.Sha256(Json.Write(header)), Text.Sha256(Json.Write(forecasts)), Text.Sha256(Json.Write(explanations))) : "";
+        return new(header with { Id = id }, forecasts, explanations);
+
+        DateOnly? NewestOf(string code) => usable.GetValueOrDefault(code)?.Series.Newest;
+    }
+
+    private IReadOnlyList<string> Select(Snapshot snapshot, string? location)
+    {
+        snapshot.Require(manifest.Target, "target");
+        var all = snapshot.LocationsOf(manifest.Target, manifest.Step);
+        return location is null ? all : [LocationCodes.Find(location, all)];
+    }
+
+    private Refusal? Screen(string location, DateOnly? newest, ForecastCalendar calendar) => newest switch
+    {
+        null => new(location, $"No data on {manifest.Target}."),
+        { } date when date < calendar.OldestUsable =>
+            new(location, $"Its data end on {date.Iso()}, and a forecast as of {calendar.AsOf.Iso()} needs data to {calendar.OldestUsable.Iso()} or later."),
+        _ => null,
+    };
+
+    private LocationForecast Describe(ForecastTask task, Prediction prediction, DateOnly newest)
+    {
+        var (snapshot, calendar, location) = (task.Snapshot, task.Calendar, prediction.Location);
+        var reviewed = snapshot.Reviewed(task.Target, calendar.Step)[location];
+        var (age, stale) = (snapshot.AsOf.DaysSince(newest), calendar.IsStale(newest));
+        var ceiling = SignalNames.IsShare(task.Target) ? 1 : double.MaxValue;
+        var horizons = calendar.Horizons.Zip(prediction.Horizons, (horizon, quantiles) =>
+            new HorizonForecast(horizon, calendar.DateOf(horizon), quantiles.Map(value => Math.Round(Math.Min(value, ceiling), ceiling == 1 ? 8 : 6))));
+        var first = calendar.Horizons[0];
+        string[] lateness = stale
+            ? [$"Stale: the newest datum is {age} days old, so horizon {first} is {Text.Count(calendar.StepsTo(first, newest), manifest.Step.Name())} ahead of it."]
+            : [];
+        var correction = calendar.Step == Step.Week ? ReportingCorrection.Of(snapshot, task.Target) : null;
+        return new(
+            location,
+            snapshot.PlaceOf(location).Name,
+            newest,
+            double.IsNaN(reviewed[newest]) ? snapshot.Clean(task.Target, calendar.Step)[location].Series[newest] : reviewed[newest],
+            age,
+            stale,
+            [.. horizons],
+            [.. lateness, .. prediction.Warnings],
+            correction is { ReleasesCompared: > 0 } ? correction.Nowcasts(location, reviewed) : null,
+            prediction.Samples);
+    }
+
+    private RunHeader HeaderOf(ForecastTask task, IReadOnlyList<Withheld> withheld)
+    {
+        var snapshot = task.Snapshot;
+        var inputs = manifest.Inputs.ToDictionary(signal => signal, signal => snapshot.StepsOf(signal) is [var finest, ..] ? snapshot.Observe(signal, finest).Values.ToList() : []);
+        var used = inputs.Values.SelectMany(observed => observed).ToList();
+        var revised = manifest.RevisedData || used.Any(observed => observed.Revised);
+        IEnumerable<string?> warnings =
+        [
+            snapshot.Dataset.Simulated ? SimulatedWarning : null,
+            revised ? RevisedWarning : null,
+            .. manifest.Notes,
+            .. inputs.Where(input => input.Value.Count == 0).Select(input => $"The model was trained with {input.Key}, which this snapshot lacks."),
+            .. from input in inputs
+               let sources = input.Value.Select(observed => observed.Source).Distinct().Order(StringComparer.Ordinal).ToList()
+               where sources.Count > 1
+               select $"{input.Key} comes from different sources in different locations: {string.Join(", ", sources)}.",
+        ];
+        return new(
+            "",
+            manifest.Dataset,
+            manifest.Target,
+            manifest.Model,
+            manifest.AsOf == DateOnly.MinValue ? "built-in" : manifest.Version,
+            manifest.Step,
+            snapshot.AsOf,
+            task.Calendar.ReferenceDate,
+            used.Max(observed => observed.NewestRelease),
+            snapshot.Dataset.Simulated,
+            revised,
+            [.. warnings.OfType<string>()],
+            withheld);
+    }
+}

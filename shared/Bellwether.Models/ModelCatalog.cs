@@ -1,0 +1,47 @@
+using Bellwether.Core;
+using Bellwether.Core.Calendar;
+using Bellwether.Core.Releases;
+using Bellwether.Core.Signals;
+using Bellwether.Models.Baseline;
+using Bellwether.Models.Seir;
+
+namespace Bellwether.Models;
+
+internal static class ModelCatalog
+{
+    /// <summary>Every method, the most accurate in backtests first. A request that names none gets the first that has a forecast.</summary>
+    public static IReadOnlyList<IModel> All { get; } =
+    [
+        new SeirModel(),
+        new BaselineModel(),
+    ];
+
+    public static IModel Named(string name) =>
+        All.FirstOrDefault(model => model.Name == name) ?? throw BellwetherException.Unknown(Fault.WrongCall, "model", name, All.Select(model => model.Name));
+
+    public static int RankOf(string name) => All.TakeWhile(model => model.Name != name).Count();
+
+    /// <summary>The step asked for, or else the finest that both the model and the data allow.</summary>
+    public static Step StepFor(this IModel model, Snapshot snapshot, string target, Step? asked)
+    {
+        var inData = snapshot.Require(target, "target");
+        var possible = inData.Intersect(model.Steps).ToList();
+        return possible.Where(step => step == (asked ?? step)).Cast<Step?>().FirstOrDefault() ?? throw new BellwetherException(
+            Fault.BadData,
+            $"{model.Name} cannot forecast {target} by {(asked ?? inData[0]).Name()}: the model works by {Words(model.Steps)}, and the data come by {Words(inData)}.",
+            "step",
+            [.. possible.Select(Text.Name)]);
+
+        static string Words(IEnumerable<Step> steps) => string.Join(" or ", steps.Select(Text.Name));
+    }
+
+    /// <summary>The steps at which a snapshot has a signal, or an error that lists the signals it does have.</summary>
+    public static IReadOnlyList<Step> Require(this Snapshot snapshot, string signal, string parameter) => snapshot.StepsOf(signal) is { Count: > 0 } steps
+        ? steps
+        : throw BellwetherException.Unknown(
+            Fault.NotFound,
+            parameter,
+            signal,
+            snapshot.Signals.SelectMany(SignalNames.FormsOf).Distinct().Order(StringComparer.Ordinal),
+            $"Only what had been released by {snapshot.AsOf.Iso()} counts; a file is released on the day it is ingested, unless given --as-of or --backdate.");
+}

@@ -1,0 +1,93 @@
+using Bellwether.Core.Calendar;
+using Bellwether.Core.Cleaning;
+using Bellwether.Core.Forecasts;
+using Bellwether.Core.Releases;
+using Bellwether.Core.Reporting;
+using Bellwether.Core.Signals;
+using Bellwether.Models.Seir.Inputs;
+
+namespace Bellwether.Models.Seir;
+
+/// <summary>The median is the compartments' own run; the quantile head only sets the spread around it.</summary>
+internal sealed class SeirForecaster(SeirDesign design, ISeirGraphs graphs) : IForecaster
+{
+    // Locations are run in groups, which bounds the memory that all counties take.
+    private const int GroupSize = 256;
+
+    private readonly IReadOnlyList<SeirOutput> _outputs = SeirOutput.Of(design);
+
+    public int DailyHorizon => design.Horizon;
+
+    public IReadOnlyList<string> Levers => SeirScenario.LeversOf(design);
+
+    /// <summary>The series that shows how large the epidemic is, by location. Its newest date is the origin of every run.</summary>
+    public static IReadOnlyDictionary<string, Series> Driver(Snapshot snapshot, string? weeklyTarget) => weeklyTarget is not null
+        ? snapshot.Comparable(weeklyTarget)
+        : snapshot.Remember(nameof(Driver), () => snapshot.Clean(SignalNames.TotalOf(SignalNames.Cases), Step.Day).ToDictionary(pair => pair.Key, pair => pair.Value.Series));
+
+    public IEnumerable<Outcome> Forecast(ForecastTask task)
+    {
+        var driver = Driver(task.Snapshot, design.WeeklyTarget);
+        var refusals = task.Locations.Select(location => location switch
+        {
+            _ when task.Snapshot.PlaceOf(location).Population is null =>
+                new Refusal(location, "The SEIR model needs its population. Ingest a table with the columns location and population."),
+            _ when !(driver.GetValueOrDefault(location)?.Newest >= task.Calendar.OldestUsable) =>
+                new Refusal(location, $"The SEIR model needs recent {design.WeeklyTarget ?? "daily cases"} here, and there are none that it can use."),
+            _ => null,
+        }).OfType<Refusal>().ToList();
+        var groups = task.Locations.Except(refusals.Select(refusal => refusal.Location)).Chunk(GroupSize);
+        return groups.SelectMany(group => Forecast(task, group, driver.Values.Max(series => series.Newest)!.Value)).Concat<Outcome>(refusals);
+    }
+
+    private IEnumerable<Prediction> Forecast(ForecastTask task, string[] locations, DateOnly origin)
+    {
+        var days = task.Calendar.LastDate.DaysSince(origin);
+        var inputs = new SeirInputs(task.Snapshot, design, locations, origin, origin, days).Standardise(design);
+        var scenario = new SeirScenario(inputs, task.Changes);
+        var projection = new Projection(inputs, graphs, design.WindowAt(inputs.Newest, days), scenario);
+        var head = new HeadInputs(inputs, graphs, inputs.Newest);
+        var explainer = new SeirExplainer(projection, graphs.Weights);
+        var output = _outputs.Single(candidate => candidate.Signal == task.Target);
+        string[] late =
+        [
+            .. design.Covariates.Index().Where(pair => inputs.Newest - inputs.LastKnown[pair.Index] > ForecastCalendar.MaxDaysBehind)
+                .Select(pair => $"{pair.Item.Name} was last reported on {inputs.DateOf(inputs.LastKnown[pair.Index]).Iso()}, and has been carried forward."),
+        ];
+        return Enumerable.Range(0, locations.Length).AsParallel().AsOrdered().Select(location =>
+        {
+            var horizons = Distribution(task, projection, head, output, location);
+            string[] unseen = design.Locations.Contains(locations[location]) ? [] : ["This location was not in the training data, so it has no local adjustment."];
+            return new Prediction(locations[location], horizons, task.Explain ? explainer.Explain(task, location, horizons[^1]) : null)
+            {
+                Warnings = [.. unseen, .. late, .. scenario.WarningsFor(location)],
+            };
+        });
+    }
+
+    private Quantiles[] Distribution(ForecastTask task, Projection projection, HeadInputs head, SeirOutput output, int location)
+    {
+        var (inputs, calendar) = (projection.Inputs, task.Calendar);
+        var reported = task.Snapshot.Clean(output.Signal, calendar.Step).GetValueOrDefault(inputs.Locations[location])?.Series;
+        var newest = Math.Max(projection.Window.Start, inputs.DayOf(reported?.Newest ?? inputs.DateOf(inputs.Newest)));
+        int[] days = [.. calendar.Horizons.Select(horizon => inputs.DayOf(calendar.DateOf(horizon)))];
+        double[] points = [.. days.Select(day => output.Point(projection, location, newest, day))];
+        var rows = days.SelectMany((day, i) => head.Row(location, points[i], day - Math.Min(newest, inputs.Newest)));
+        var factors = graphs.QuantileFactors(_outputs.TakeWhile(other => other != output).Count(), [.. rows]);
+        var start = output.IsTotal ? reported![inputs.DateOf(newest)] : 0;
+
+        // Patients on ventilators are among those in intensive care, and those among the hospitalised, at every level; and a total never falls.
+        var whole = _outputs.LastOrDefault(other => !other.Observable.IsTotal && other.Observable.Channel < output.Observable.Channel);
+        var ceilings = whole is null ? null : Distribution(task, projection, head, whole, location);
+        var horizons = new Quantiles[days.Length];
+        for (var i = 0; i < days.Length; i++)
+        {
+            horizons[i] = new(Enumerable.Range(0, Quantiles.Count).Select(level => Math.Clamp(
+                start + points[i] * factors[i * Quantiles.Count + level],
+                output.IsTotal && i > 0 ? horizons[i - 1].Values[level] : 0,
+                ceilings?[i].Values[level] ?? double.MaxValue)));
+        }
+
+        return horizons;
+    }
+}

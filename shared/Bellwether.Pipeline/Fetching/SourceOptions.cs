@@ -1,0 +1,35 @@
+using Bellwether.Storage.Releases;
+
+namespace Bellwether.Pipeline.Fetching;
+
+/// <summary>Where the public services are, and how patiently they are asked. A token is only ever sent to its own service.</summary>
+internal sealed record SourceOptions(Uri Socrata, Uri Epidata, string? SocrataToken = null, string? EpidataKey = null)
+{
+    public int PageSize { get; init; } = 50_000;
+
+    public int Retries { get; init; } = 4;
+
+    /// <summary>The wait before the first retry, doubled each time, unless the service names its own.</summary>
+    public TimeSpan RetryDelay { get; init; } = TimeSpan.FromSeconds(2);
+
+    public TimeSpan Timeout { get; init; } = TimeSpan.FromMinutes(3);
+
+    /// <summary>The respiratory dataset's feeds. The preliminary admissions come before the final ones, which win when both reach the same week.</summary>
+    public IReadOnlyList<Feed> RespiratoryFeeds =>
+    [
+        SocrataFeed("nhsn-1-preliminary", $"mpgq-jmmr.json?$select={NhsnColumns}"),
+        SocrataFeed("nhsn-2-final", $"ua7e-t2fy.json?$select={NhsnColumns}"),
+        SocrataFeed("nssp", "rdmq-nq56.json?$select=week_end,geography,county,percent_visits_influenza,percent_visits_covid,percent_visits_rsv&county=All"),
+        new("ilinet", new(Epidata, "epidata/v5/snapshot/?source=fluview_ilinet&signal=ili&geo_type=state"), FeedProtocol.Epidata),
+    ];
+
+    private static string NhsnColumns => "weekendingdate,jurisdiction,totalconfflunewadm,totalconfc19newadm,totalconfrsvnewadm";
+
+    public static SourceOptions From(Func<string, string?> environment) => new(
+        new(environment("BELLWETHER_SOCRATA_URL") ?? "https://data.cdc.gov/"),
+        new(environment("BELLWETHER_EPIDATA_URL") ?? "https://delphi.cmu.edu/"),
+        environment("BELLWETHER_SOCRATA_TOKEN"),
+        environment("BELLWETHER_EPIDATA_KEY"));
+
+    private Feed SocrataFeed(string name, string resource) => new(name, new(Socrata, $"resource/{resource}"), FeedProtocol.Socrata);
+}

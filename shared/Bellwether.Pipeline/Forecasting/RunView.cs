@@ -1,0 +1,47 @@
+using Bellwether.Core.Calendar;
+using Bellwether.Core.Forecasts;
+
+namespace Bellwether.Pipeline.Forecasting;
+
+/// <summary>A run, or a page of one, as the routes and the command line give it in JSON.</summary>
+/// <param name="Levels">The quantile levels, in the order of each forecast's values.</param>
+/// <param name="Next">The address of the next page.</param>
+internal sealed record RunView(
+    string Run,
+    string Dataset,
+    string Target,
+    string Model,
+    string ModelVersion,
+    Step Step,
+    DateOnly AsOf,
+    DateOnly ReferenceDate,
+    DateOnly? NewestRelease,
+    bool Simulated,
+    bool RevisedData,
+    IReadOnlyList<string> Warnings,
+    IReadOnlyList<Withheld> Withheld,
+    IReadOnlyList<double>? Levels,
+    IReadOnlyList<LocationForecast>? Forecasts,
+    IReadOnlyList<Explanation>? Explanations,
+    string? Next = null)
+{
+    public static RunView Of(Run run) => Of(run.Header, run.Forecasts, run.Explanations);
+
+    public static RunView Of(RunHeader run, IReadOnlyList<LocationForecast>? forecasts, IReadOnlyList<Explanation>? explanations) => new(
+        run.Id,
+        run.Dataset,
+        run.Target,
+        run.Model,
+        run.ModelVersion,
+        run.Step,
+        run.AsOf,
+        run.ReferenceDate,
+        run.NewestRelease,
+        run.Simulated,
+        run.RevisedData,
+        run.Warnings,
+        run.Withheld,
+        forecasts is null ? null : Quantiles.Levels,
+        forecasts,
+        explanations);
+}

@@ -1,0 +1,107 @@
+using Bellwether.Core;
+using Bellwether.Core.Places;
+using Bellwether.Core.Releases;
+using Bellwether.Formats.Reading;
+using Bellwether.Storage.Releases;
+
+namespace Bellwether.Pipeline.Ingesting;
+
+/// <summary>A file that was read, and how many of its releases the store did not have.</summary>
+internal sealed record Ingested(FileContents File, int NewReleases);
+
+/// <summary>Stores what files hold as releases: all of it, or on any fault none.</summary>
+internal sealed class Ingestion(Depot depot)
+{
+    public static FileContents Read(string path, ReadOptions options)
+    {
+        try
+        {
+            using var file = File.OpenRead(path);
+            return FileReaders.Read(path, file.CanSeek ? file : Buffered(file), options);
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            var cause = Directory.Exists(path) ? "it is a folder; name the files in it" : File.Exists(path) ? fault.Message : "there is no such file";
+            throw BellwetherException.BadData($"{path}: {cause}.");
+        }
+    }
+
+    /// <summary>The stored dataset of this name, or a new one that is not yet stored. What is asked for must agree with what is stored.</summary>
+    public async Task<Dataset> DatasetAsync(string name, Level? level, DayOfWeek? weekEnd, CancellationToken cancel)
+    {
+        var asked = new Dataset(name, weekEnd ?? DayOfWeek.Saturday, level ?? Level.State);
+        var dataset = await depot.Datasets.FindAsync(name, cancel) ?? asked;
+        return (level ?? dataset.Level) == dataset.Level && (weekEnd ?? dataset.WeekEnd) == dataset.WeekEnd
+            ? dataset
+            : throw BellwetherException.BadData($"'{name}' is at {dataset.Level.Name()} level with weeks ending on {dataset.WeekEnd}. Ingest into another dataset to change either.");
+    }
+
+    /// <param name="supersede">Whether a release that contradicts a stored one of the same source and day is a correction of it, and not a mistake.</param>
+    public async Task<IReadOnlyList<Ingested>> StoreAsync(ReadOptions options, IReadOnlyList<FileContents> files, bool supersede, CancellationToken cancel)
+    {
+        var catalogue = (await depot.Datasets.CatalogueAsync(options.Dataset.Name, cancel)).ToList();
+        var added = new Dictionary<ReleaseEntry, Release>();
+        List<Ingested> results = [];
+        foreach (var file in files)
+        {
+            var before = added.Count;
+            foreach (var release in file.Releases)
+            {
+                var entry = ReleaseCodec.Encode(release).Entry;
+                var stream = catalogue.Where(other => other.Source == entry.Source && other.Subject == entry.Subject).ToList();
+                var sameDay = stream.Where(other => other.Vintage == entry.Vintage).ToList();
+                var revision = sameDay.Select(other => other.Revision).DefaultIfEmpty().Max();
+                if (sameDay.Any(other => other.Hash == entry.Hash && (!supersede || other.Revision == revision)) || IsRepeat(entry, stream, options))
+                {
+                    continue;
+                }
+
+                if (await DisagreementAsync(release, sameDay, added, cancel) is { } disagreement)
+                {
+                    revision = supersede ? revision + 1 : throw BellwetherException.BadData(
+                        $"{file.Name}: it contradicts another release of {entry.Subject} from the same source ({entry.Vintage}): {disagreement}. "
+                        + "A release is never changed. Give this one its own date with --as-of, or pass --supersede if it is a correction.");
+                }
+
+                catalogue.Add(entry with { Revision = revision });
+                added.Add(catalogue[^1], release with { Revision = revision });
+            }
+
+            results.Add(new(file, added.Count - before));
+        }
+
+        if (added.Count > 0)
+        {
+            await depot.Datasets.AddAsync(options.Dataset, [.. added.Values], cancel);
+        }
+
+        return results;
+    }
+
+    // A file that is dated today only for want of a date, and is the same as the last, is no new release.
+    private static bool IsRepeat(ReleaseEntry entry, List<ReleaseEntry> stream, ReadOptions options)
+    {
+        var earlier = stream.Where(other => other.Vintage.Date <= options.Today).GroupBy(other => (other.Vintage.Date, other.Revision)).MaxBy(day => day.Key);
+        return options.Given == default && entry.Vintage.Date == options.Today && earlier?.Any(other => other.Hash == entry.Hash) == true;
+    }
+
+    private static MemoryStream Buffered(Stream pipe)
+    {
+        var copy = new MemoryStream();
+        pipe.CopyTo(copy);
+        return copy;
+    }
+
+    private async Task<string?> DisagreementAsync(Release release, List<ReleaseEntry> others, Dictionary<ReleaseEntry, Release> added, CancellationToken cancel)
+    {
+        foreach (var other in others)
+        {
+            if (release.FirstDisagreement(added.GetValueOrDefault(other) ?? await depot.Datasets.ReadAsync(other, cancel)) is { } disagreement)
+            {
+                return disagreement;
+            }
+        }
+
+        return null;
+    }
+}

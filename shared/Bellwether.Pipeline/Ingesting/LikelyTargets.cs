@@ -1,0 +1,22 @@
+using Bellwether.Core.Releases;
+using Bellwether.Core.Signals;
+
+namespace Bellwether.Pipeline.Ingesting;
+
+/// <summary>What to forecast when nobody has said.</summary>
+internal static class LikelyTargets
+{
+    private const int MostOfUsers = 6;
+
+    private static readonly string[] Known =
+    [
+        .. SignalNames.Diseases.Select(SignalNames.AdmissionsOf),
+        .. SignalNames.Diseases.Select(SignalNames.EdShareOf),
+        SignalNames.Cases, SignalNames.Deaths, SignalNames.Hospitalized,
+    ];
+
+    /// <summary>The well-known targets that a snapshot has; failing those, its other signals, counts first.</summary>
+    public static IReadOnlyList<string> In(Snapshot snapshot) => Known.Where(target => snapshot.StepsOf(target).Count > 0).ToList() is [_, ..] known
+        ? known
+        : [.. snapshot.Signals.Select(SignalNames.CountOf).Distinct().OrderBy(SignalNames.MeasureOf).Take(MostOfUsers)];
+}

@@ -1,0 +1,94 @@
+using Bellwether.Core;
+using Bellwether.Core.Calendar;
+using Bellwether.Core.Cleaning;
+using Bellwether.Core.Places;
+using Bellwether.Core.Releases;
+using Bellwether.Core.Reporting;
+using Bellwether.Formats.Writing;
+using Bellwether.Models;
+
+namespace Bellwether.Pipeline.Queries;
+
+internal sealed record SignalSummary(string Name, Step Step, int Locations, IReadOnlyList<string> Sources, DateOnly? NewestDatum, DateOnly? NewestRelease, bool RevisedData);
+
+internal sealed record PublishedLine(string Target, string Model, Step Step);
+
+internal sealed record DatasetSummary(
+    string Name,
+    DayOfWeek WeekEnd,
+    Level Level,
+    bool Simulated,
+    IReadOnlyList<SignalSummary> Signals,
+    IReadOnlyList<string> StaticValues,
+    IReadOnlyList<PublishedLine> Forecasts);
+
+/// <param name="Sources">The one source used for each location.</param>
+internal sealed record ObservationsView(
+    string Dataset,
+    string Signal,
+    Step Step,
+    DateOnly AsOf,
+    bool Simulated,
+    bool RevisedData,
+    IReadOnlyDictionary<string, string> Sources,
+    IReadOnlyList<Observation> Observations,
+    string? Next = null);
+
+/// <summary>What a dataset holds.</summary>
+internal sealed class DataQueries(Depot depot)
+{
+    public static IReadOnlyList<SignalSummary> Signals(Snapshot snapshot) =>
+    [
+        .. from signal in snapshot.Signals
+           let step = snapshot.StepsOf(signal)[0]
+           let observed = snapshot.Observe(signal, step).Values.ToList()
+           select new SignalSummary(
+               signal,
+               step,
+               observed.Count,
+               [.. observed.Select(values => values.Source).Distinct().Order(StringComparer.Ordinal)],
+               observed.Max(values => values.Series.Newest),
+               observed.Max(values => values.NewestRelease),
+               observed.Any(values => values.Revised)),
+    ];
+
+    public static IReadOnlyList<string> Locations(Snapshot snapshot) =>
+    [
+        .. snapshot.Signals.SelectMany(signal => snapshot.LocationsOf(signal, Step.Week)).Union(snapshot.LocationsOf("", Step.Week)).Order(StringComparer.Ordinal),
+    ];
+
+    /// <summary>The step asked for, or else the finest that the data have; and the one location asked for, or else all.</summary>
+    public static (Step Step, IReadOnlyList<string> Locations) Scope(Snapshot snapshot, string signal, Step? step, string? location)
+    {
+        var steps = snapshot.Require(signal, "signal");
+        var chosen = steps.Contains(step ?? steps[0]) ? step ?? steps[0] : throw BellwetherException.WrongCall("step", $"{signal} comes only by week.");
+        var all = snapshot.LocationsOf(signal, chosen);
+        return (chosen, [.. (location is null ? all : [LocationCodes.Find(location, all)]).Where(snapshot.Observe(signal, chosen).ContainsKey)]);
+    }
+
+    /// <summary>A signal's values as published. Missing values have no row. The newest weeks also carry where they are expected to settle.</summary>
+    public static ObservationsView Observations(Snapshot snapshot, string signal, Step step, IReadOnlyList<string> locations)
+    {
+        var (observed, published) = (snapshot.Observe(signal, step), snapshot.Published(signal, step));
+        var correction = step == Step.Week && ReportingCorrection.Of(snapshot, signal) is { ReleasesCompared: > 0 } learnt ? learnt : null;
+        var rows = from location in locations
+                   let nowcasts = correction?.Nowcasts(location, snapshot.Reviewed(signal, step)[location]) ?? []
+                   from point in published[location].Known
+                   select new Observation(location, point.Date, point.Value, nowcasts.FirstOrDefault(nowcast => nowcast.Date == point.Date)?.Expected);
+        var (dataset, revised) = (snapshot.Dataset, locations.Any(location => observed[location].Revised));
+        return new(dataset.Name, signal, step, snapshot.AsOf, dataset.Simulated, revised, locations.ToDictionary(code => code, code => observed[code].Source), [.. rows]);
+    }
+
+    public async Task<IReadOnlyList<DatasetSummary>> DatasetsAsync(CancellationToken cancel)
+    {
+        List<DatasetSummary> summaries = [];
+        foreach (var (name, weekEnd, level, simulated) in await depot.Datasets.ListAsync(cancel))
+        {
+            var snapshot = await depot.SnapshotAsync(name, null, cancel);
+            var lines = (await depot.Runs.LinesAsync(name, cancel)).Select(line => new PublishedLine(line.Target, line.Model, line.Step));
+            summaries.Add(new(name, weekEnd, level, simulated, Signals(snapshot), [.. snapshot.Statics.Keys.Order(StringComparer.Ordinal)], [.. lines]));
+        }
+
+        return summaries;
+    }
+}

@@ -1,0 +1,89 @@
+using Bellwether.Core;
+using Bellwether.Core.Calendar;
+using Bellwether.Core.Forecasts;
+using Bellwether.Core.Places;
+using Bellwether.Models;
+using Bellwether.Storage.Forecasts;
+
+namespace Bellwether.Pipeline.Queries;
+
+/// <summary>Which stored run is meant: the one with this id, or else the newest published by the best model.</summary>
+internal sealed record RunQuery(string Dataset, string? Target = null, string? Model = null, Step? Step = null, DateOnly? ReferenceDate = null, string? Run = null);
+
+/// <param name="Next">The location at which the next page starts, if there is one.</param>
+internal sealed record RunPage<T>(RunHeader Header, IReadOnlyList<T> Rows, string? Next);
+
+internal sealed class RunQueries(Depot depot)
+{
+    public async Task<RunHeader> FindAsync(RunQuery query, CancellationToken cancel)
+    {
+        await depot.Datasets.GetAsync(query.Dataset, cancel);
+        if (query.Run is { } id)
+        {
+            return await depot.Runs.FindAsync(query.Dataset, id, cancel) ?? throw new BellwetherException(Fault.NotFound, $"'{query.Dataset}' has no run '{id}'.", "run");
+        }
+
+        var lines = await LinesAsync(query, cancel);
+        List<RunHeader> runs = [];
+        foreach (var line in lines)
+        {
+            if (await depot.Runs.NewestAsync(line, query.ReferenceDate, cancel) is { } run)
+            {
+                runs.Add(run);
+            }
+        }
+
+        // The best model's run stands until it is over a week behind another's, as it would be after failing every night.
+        var newest = runs.Max(run => (DateOnly?)run.AsOf);
+        if (runs.FirstOrDefault(run => run.AsOf.AddDays(7) >= newest) is { } best)
+        {
+            return best;
+        }
+
+        var dates = (await depot.Runs.PublishedAsync(lines[0], cancel)).Select(run => run.ReferenceDate.Iso()).Distinct();
+        throw BellwetherException.Unknown(Fault.NotFound, "referenceDate", query.ReferenceDate?.Iso() ?? "newest", dates);
+    }
+
+    /// <summary>One location's row, or a page of all. A withheld location has no row, and the header then gives its reason alone.</summary>
+    public async Task<RunPage<T>> ReadAsync<T>(RunRows<T> rows, RunHeader run, string? location, string? from, int limit, CancellationToken cancel) where T : class
+    {
+        if (location is null)
+        {
+            var page = await rows.ListAsync(run, from ?? "", limit + 1, cancel);
+            return new(run, [.. page.Take(limit)], page.Count > limit ? rows.LocationOf(page[limit]) : null);
+        }
+
+        foreach (var code in LocationCodes.Readings(location))
+        {
+            var (header, row) = (run.Only(code), await rows.GetAsync(run, code, cancel));
+            if (row is not null || header.Withheld.Count > 0)
+            {
+                return new(header, row is null ? [] : [row], null);
+            }
+        }
+
+        var known = (await depot.Runs.Forecasts.ListAsync(run, "", int.MaxValue, cancel)).Select(forecast => forecast.Location);
+        throw BellwetherException.Unknown(Fault.NotFound, "location", location, known);
+    }
+
+    private async Task<List<Line>> LinesAsync(RunQuery query, CancellationToken cancel)
+    {
+        var model = query.Model is null ? null : ModelCatalog.Named(query.Model).Name;
+        var lines = (await depot.Runs.LinesAsync(query.Dataset, cancel)).OrderBy(line => ModelCatalog.RankOf(line.Model)).ThenBy(line => line.Step).ToList();
+        var targets = lines.Select(line => line.Target).Distinct().Order(StringComparer.Ordinal).ToList();
+        var target = query.Target ?? (targets.Count <= 1
+            ? targets.FirstOrDefault("")
+            : throw new BellwetherException(Fault.WrongCall, $"Name a target: {string.Join(", ", targets)}.", "target", targets));
+        Narrow("target", target, line => line.Target);
+        Narrow("model", model, line => line.Model);
+        Narrow("step", query.Step?.Name(), line => line.Step.Name());
+        return lines;
+
+        void Narrow(string parameter, string? value, Func<Line, string> valueOf)
+        {
+            var matching = lines.Where(line => value is null || valueOf(line) == value).ToList();
+            lines = matching.Count > 0 ? matching : throw BellwetherException.Unknown(
+                Fault.NotFound, parameter, value!, lines.Select(valueOf).Distinct(), "Only published forecasts count; publish one with `bellwether train`, then `bellwether forecast`.");
+        }
+    }
+}

@@ -1,0 +1,40 @@
+namespace Bellwether.Storage;
+
+/// <summary>Keeps the most recently used values within a total weight. It suits things that never change, such as releases and model versions.</summary>
+internal sealed class BoundedCache<T>(long capacity, Func<T, long>? weightOf = null) where T : class
+{
+    private readonly Dictionary<string, LinkedListNode<(string Key, T Value, long Weight)>> _entries = [];
+    private readonly LinkedList<(string Key, T Value, long Weight)> _byUse = [];
+    private readonly Lock _lock = new();
+    private long _weight;
+
+    public async ValueTask<T> GetAsync(string key, Func<Task<T>> load)
+    {
+        lock (_lock)
+        {
+            if (_entries.TryGetValue(key, out var entry))
+            {
+                _byUse.Remove(entry);
+                _byUse.AddLast(entry);
+                return entry.Value.Value;
+            }
+        }
+
+        var value = await load();
+        lock (_lock)
+        {
+            var added = new LinkedListNode<(string Key, T Value, long Weight)>((key, value, weightOf?.Invoke(value) ?? 1));
+            if (_entries.TryAdd(key, added))
+            {
+                _byUse.AddLast(added);
+                for (_weight += added.Value.Weight; _weight > capacity && _byUse.Count > 1; _byUse.RemoveFirst())
+                {
+                    _weight -= _byUse.First!.Value.Weight;
+                    _entries.Remove(_byUse.First.Value.Key);
+                }
+            }
+        }
+
+        return value;
+    }
+}

@@ -1,0 +1,68 @@
+using System.Globalization;
+using Bellwether.Core.Forecasts;
+
+namespace Bellwether.Storage.Forecasts;
+
+/// <summary>
+/// Runs, with a row for each location's forecast and another for its explanation. A run can exceed one atomic batch,
+/// so its rows go under its own id first, and readers only find that id in a header written afterwards.
+/// </summary>
+internal sealed class RunArchive(IStore store)
+{
+    private readonly Documents<RunHeader> _headers = new(store, StoreTable.Runs);
+    private readonly Documents<Line> _lines = new(store, StoreTable.Runs);
+
+    public RunRows<LocationForecast> Forecasts { get; } = new(new(store, StoreTable.Forecasts), forecast => forecast.Location);
+
+    public RunRows<Explanation> Explanations { get; } = new(new(store, StoreTable.Explanations), explanation => explanation.Location);
+
+    /// <summary>Stores a run under its id, and leaves the published runs as they are.</summary>
+    public async Task SaveAsync(Run run, CancellationToken cancel)
+    {
+        if (await FindAsync(run.Header.Dataset, run.Header.Id, cancel) is null)
+        {
+            await Forecasts.PutAsync(run.Header, run.Forecasts, cancel);
+            await Explanations.PutAsync(run.Header, run.Explanations, cancel);
+            await _headers.PutAsync(new("id", run.Header.Dataset), new(run.Header.Id), run.Header, cancel);
+        }
+    }
+
+    /// <summary>Stores a run and makes it the one served for its as-of date.</summary>
+    public async Task PublishAsync(Run run, CancellationToken cancel)
+    {
+        var (header, line) = (run.Header, Line.Of(run.Header));
+        await SaveAsync(run, cancel);
+        await _lines.PutAsync(new("lines", line.Dataset), line.ToKey(), line, cancel);
+        await _headers.PutAsync(line.ToKey(), new(NewestFirst(header.ReferenceDate), NewestFirst(header.AsOf)), header, cancel);
+    }
+
+    public Task<RunHeader?> FindAsync(string dataset, string id, CancellationToken cancel) => _headers.GetAsync(new("id", dataset), new(id), cancel);
+
+    /// <summary>The lines for which publishing has been tried.</summary>
+    public Task<IReadOnlyList<Line>> LinesAsync(string dataset, CancellationToken cancel) => _lines.ListAsync(new("lines", dataset), cancel);
+
+    /// <summary>A line's published runs: the newest reference date first, and within it the newest as-of date.</summary>
+    public Task<IReadOnlyList<RunHeader>> PublishedAsync(Line line, CancellationToken cancel) => _headers.ListAsync(line.ToKey(), cancel);
+
+    /// <summary>The newest published run, of one reference date if it is given.</summary>
+    public async Task<RunHeader?> NewestAsync(Line line, DateOnly? referenceDate, CancellationToken cancel) =>
+        await _headers.ListAsync(line.ToKey(), new(referenceDate is { } date ? NewestFirst(date) : ""), 1, cancel) is [var run]
+        && (referenceDate ?? run.ReferenceDate) == run.ReferenceDate ? run : null;
+
+    private static string NewestFirst(DateOnly date) => (DateOnly.MaxValue.DayNumber - date.DayNumber).ToString("D7", CultureInfo.InvariantCulture);
+}
+
+/// <summary>One kind of a run's rows, by location.</summary>
+internal sealed class RunRows<T>(Documents<T> documents, Func<T, string> locationOf) where T : class
+{
+    public string LocationOf(T row) => locationOf(row);
+
+    public Task<T?> GetAsync(RunHeader run, string location, CancellationToken cancel) => documents.GetAsync(PartitionOf(run), new(location), cancel);
+
+    public Task<IReadOnlyList<T>> ListAsync(RunHeader run, string fromLocation, int limit, CancellationToken cancel) =>
+        documents.ListAsync(PartitionOf(run), new(fromLocation), limit, cancel);
+
+    public Task PutAsync(RunHeader run, IEnumerable<T> rows, CancellationToken cancel) => documents.PutAsync(PartitionOf(run), rows, row => new(locationOf(row)), cancel);
+
+    private static Key PartitionOf(RunHeader run) => new(run.Dataset, run.Id);
+}

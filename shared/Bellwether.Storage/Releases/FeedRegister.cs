@@ -1,0 +1,56 @@
+using Bellwether.Core;
+
+namespace Bellwether.Storage.Releases;
+
+/// <summary>How a feed's address is read.</summary>
+internal enum FeedProtocol
+{
+    /// <summary>One request gives one file.</summary>
+    File,
+
+    /// <summary>A Socrata resource, read in ordered pages.</summary>
+    Socrata,
+
+    /// <summary>A query of Delphi's Epidata.</summary>
+    Epidata,
+}
+
+/// <summary>An address that the nightly refresh fetches.</summary>
+/// <param name="Signal">The signal of a file that does not name its own.</param>
+internal sealed record Feed(string Name, Uri Url, FeedProtocol Protocol = FeedProtocol.File, string? Signal = null);
+
+/// <summary>A feed and how its last fetch went.</summary>
+/// <param name="ETag">With <paramref name="LastModified"/>, the validators of the last download that was accepted.</param>
+/// <param name="RawBlob">The blob that holds the last download as it arrived, accepted or not.</param>
+/// <param name="AcceptedBlob">The same for the last download that was accepted.</param>
+/// <param name="Subjects">What that download held; a later one that lacks any of it has changed shape.</param>
+/// <param name="Values">How many values it held; a later one with far fewer was cut short.</param>
+internal sealed record FeedState(
+    Feed Feed,
+    string? ETag = null,
+    DateTimeOffset? LastModified = null,
+    string? RawBlob = null,
+    string? AcceptedBlob = null,
+    IReadOnlyList<string>? Subjects = null,
+    int Values = 0,
+    DateTimeOffset? LastAttempt = null,
+    DateTimeOffset? LastSuccess = null,
+    string? Error = null);
+
+/// <summary>Each dataset's feeds, and the raw files they delivered.</summary>
+internal sealed class FeedRegister(IStore store)
+{
+    private readonly Documents<FeedState> _feeds = new(store, StoreTable.Feeds);
+
+    public Task<IReadOnlyList<FeedState>> ListAsync(string dataset, CancellationToken cancel) => _feeds.ListAsync(new(dataset), cancel);
+
+    public Task SaveAsync(string dataset, FeedState state, CancellationToken cancel) => _feeds.PutAsync(new(dataset), new(state.Feed.Name), state, cancel);
+
+    /// <summary>Keeps a download byte for byte, and returns its blob's name.</summary>
+    public async Task<string> KeepRawAsync(string dataset, Feed feed, byte[] content, CancellationToken cancel)
+    {
+        var name = $"raw/{new Key(dataset).Encoded}/{new Key(feed.Name).Encoded}/{Text.Sha256(content)}";
+        await store.CreateBlobAsync(name, content, cancel);
+        return name;
+    }
+}

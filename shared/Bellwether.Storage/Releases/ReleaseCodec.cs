@@ -1,0 +1,84 @@
+using System.Runtime.InteropServices;
+using Bellwether.Core;
+using Bellwether.Core.Calendar;
+using Bellwether.Core.Places;
+using Bellwether.Core.Releases;
+using Bellwether.Core.Signals;
+
+namespace Bellwether.Storage.Releases;
+
+internal enum ReleaseKind
+{
+    Series,
+    Places,
+    Statics,
+    Exclusions,
+}
+
+/// <summary>A release in the catalogue: who published what and when, and the SHA-256 of its content, which names its blob.</summary>
+internal sealed record ReleaseEntry(ReleaseKind Kind, string Source, string Subject, Vintage Vintage, int Revision, string Hash);
+
+/// <summary>A release's content as bytes. The same values give the same bytes, whatever order the file had them in.</summary>
+internal static class ReleaseCodec
+{
+    public static (ReleaseEntry Entry, byte[] Content) Encode(Release release)
+    {
+        var (kind, content) = release switch
+        {
+            SeriesRelease series => (ReleaseKind.Series, EncodeSeries(series)),
+            PlacesRelease places => (ReleaseKind.Places, Json.Write(places.Places)),
+            StaticRelease statics => (ReleaseKind.Statics, Json.Write(statics.Values)),
+            _ => (ReleaseKind.Exclusions, Json.Write(((ExclusionsRelease)release).Exclusions)),
+        };
+        return (new(kind, release.Source, release.Subject, release.Vintage, release.Revision, Text.Sha256(content)), content);
+    }
+
+    public static Release Decode(ReleaseEntry entry, byte[] content)
+    {
+        Release release = entry.Kind switch
+        {
+            ReleaseKind.Series => DecodeSeries(entry, content),
+            ReleaseKind.Places => new PlacesRelease(entry.Source, entry.Vintage, Json.Read<Place[]>(content)),
+            ReleaseKind.Statics => new StaticRelease(entry.Source, entry.Vintage, Json.Read<StaticValue[]>(content)),
+            _ => new ExclusionsRelease(entry.Source, entry.Vintage, Json.Read<Exclusion[]>(content)),
+        };
+        return release with { Revision = entry.Revision };
+    }
+
+    // The signal, its step in days and the number of locations; then for each its code, first day number, length and little-endian doubles.
+    private static byte[] EncodeSeries(SeriesRelease release)
+    {
+        using var content = new MemoryStream();
+        using var writer = new BinaryWriter(content);
+        writer.Write(release.Signal);
+        writer.Write(release.Step.Days());
+        writer.Write(release.Series.Count);
+        foreach (var (location, series) in release.Series.OrderBy(pair => pair.Key, StringComparer.Ordinal))
+        {
+            writer.Write(location);
+            writer.Write(series.Start.DayNumber);
+            writer.Write(series.Count);
+            foreach (var value in series.Values)
+            {
+                writer.Write(double.IsNaN(value) ? double.NaN : value);
+            }
+        }
+
+        return content.ToArray();
+    }
+
+    private static SeriesRelease DecodeSeries(ReleaseEntry entry, byte[] content)
+    {
+        using var reader = new BinaryReader(new MemoryStream(content));
+        var (signal, step, count) = (reader.ReadString(), (Step)reader.ReadInt32(), reader.ReadInt32());
+        var series = new Dictionary<string, Series>(count);
+        while (series.Count < count)
+        {
+            var (location, start, values) = (reader.ReadString(), DateOnly.FromDayNumber(reader.ReadInt32()), new double[reader.ReadInt32()]);
+            reader.BaseStream.ReadExactly(MemoryMarshal.AsBytes(values.AsSpan()));
+            series.Add(location, new(start, step, values));
+        }
+
+        return new(entry.Source, entry.Vintage, signal, step, series);
+    }
+}

@@ -1,0 +1,56 @@
+using System.Buffers.Binary;
+using System.IO.Compression;
+using Bellwether.Core;
+
+namespace Bellwether.Storage;
+
+/// <summary>The wrapper of every stored row and release: the letters <c>BW</c>, a two-byte format version, and the content in gzip.</summary>
+internal static class StoredFormat
+{
+    public const int Version = 1;
+
+    private const int HeaderLength = 4;
+
+    public static byte[] Wrap(ReadOnlySpan<byte> content)
+    {
+        using var stored = new MemoryStream();
+        stored.Write([(byte)'B', (byte)'W', Version, 0]);
+        using (var zip = new GZipStream(stored, CompressionLevel.Optimal))
+        {
+            zip.Write(content);
+        }
+
+        return stored.ToArray();
+    }
+
+    public static byte[] Unwrap(byte[] stored, string what)
+    {
+        if (stored is not [(byte)'B', (byte)'W', _, _, ..])
+        {
+            throw Damaged(what);
+        }
+
+        RefuseNewer(what, BinaryPrimitives.ReadUInt16LittleEndian(stored.AsSpan(2)), Version);
+        try
+        {
+            using var zip = new GZipStream(new MemoryStream(stored, HeaderLength, stored.Length - HeaderLength), CompressionMode.Decompress);
+            using var content = new MemoryStream();
+            zip.CopyTo(content);
+            return content.ToArray();
+        }
+        catch (InvalidDataException)
+        {
+            throw Damaged(what);
+        }
+    }
+
+    public static void RefuseNewer(string what, int found, int understood)
+    {
+        if (found > understood)
+        {
+            throw BellwetherException.BadData($"{what} is in format {found}, and this version of Bellwether reads up to {understood}. Upgrade Bellwether.");
+        }
+    }
+
+    public static BellwetherException Damaged(string what) => BellwetherException.BadData($"{what} is missing or damaged in the store. Restore it from a backup.");
+}

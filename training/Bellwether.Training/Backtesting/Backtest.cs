@@ -1,0 +1,70 @@
+using Bellwether.Core;
+using Bellwether.Core.Calendar;
+using Bellwether.Core.Forecasts;
+using Bellwether.Core.Releases;
+using Bellwether.Core.Scoring;
+using Bellwether.Models;
+using Bellwether.Models.Baseline;
+
+namespace Bellwether.Training.Backtesting;
+
+/// <param name="Every">Days between reference dates.</param>
+/// <param name="RetrainEvery">Rounds between trainings.</param>
+internal sealed record BacktestPlan(Recipe Recipe, DateOnly From, DateOnly To, int Every = 7, int RetrainEvery = 1);
+
+/// <summary>The model's and the baseline's scores on the tasks that both forecast and whose truth is known; null if there are none.</summary>
+internal sealed record BacktestResult(int Rounds, (ScoreSummary Model, ScoreSummary Baseline)? Scores, IReadOnlyList<string> Warnings);
+
+/// <summary>Replays past reference dates, each on the snapshot that a forecaster had then, through the exported model.</summary>
+internal static class Backtest
+{
+    /// <param name="truth">The snapshot that forecasts are scored against.</param>
+    /// <param name="keep">Given each round's forecasts.</param>
+    public static BacktestResult Run(History history, Snapshot truth, BacktestPlan plan, Action<Run> keep, IProgress<double>? progress, CancellationToken cancel)
+    {
+        var step = ModelCatalog.Named(plan.Recipe.Model).StepFor(truth, plan.Recipe.Target, plan.Recipe.Step);
+        var recipe = plan.Recipe with { Step = step };
+        var dates = ReferenceDates(plan, step, history.Dataset.WeekEnd);
+        var baseline = LoadedModel.Untrained(history.Dataset.Name, BaselineModel.Id, recipe.Target, step);
+        var (ours, theirs) = (new Scorecard(truth), new Scorecard(truth));
+        List<string> warnings = [];
+        LoadedModel? model = null;
+        foreach (var (round, date) in dates.Index())
+        {
+            cancel.ThrowIfCancellationRequested();
+            var snapshot = history.AsOf(step == Step.Week ? date.AddDays(-1) : date);
+            if (model is null || round % plan.RetrainEvery == 0)
+            {
+                var share = progress is null ? null : new Relay(done => progress.Report((round + 0.9 * done) / dates.Count));
+                model = LoadedModel.From(Trainers.Train(snapshot, recipe, share, cancel).Version);
+            }
+
+            var run = model.Run(snapshot, explain: false);
+            keep(run);
+            ours.Add(run);
+            theirs.Add(baseline.Run(snapshot, explain: false));
+            warnings.AddRange(run.Header.Warnings);
+            if (run.Forecasts.Count == 0)
+            {
+                warnings.Add($"Every location was withheld on {date.Iso()}.");
+            }
+
+            progress?.Report((round + 1.0) / dates.Count);
+        }
+
+        return new(dates.Count, ScoreSummary.OnShared(ours.Scores, theirs.Scores), [.. warnings.Distinct()]);
+    }
+
+    private static List<DateOnly> ReferenceDates(BacktestPlan plan, Step step, DayOfWeek weekEnd)
+    {
+        if (step == Step.Week && plan.Every % 7 != 0)
+        {
+            throw BellwetherException.WrongCall("every", "Weekly forecasts have one reference date a week, so --every must be a multiple of 7.");
+        }
+
+        var first = step == Step.Week ? plan.From.EndOfWeek(weekEnd) : plan.From;
+        return first <= plan.To
+            ? [.. Enumerable.Range(0, plan.To.DaysSince(first) / plan.Every + 1).Select(round => first.AddDays(round * plan.Every))]
+            : throw BellwetherException.WrongCall("to", $"--to is before the first reference date, {first.Iso()}.");
+    }
+}

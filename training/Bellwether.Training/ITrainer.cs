@@ -1,0 +1,38 @@
+using Bellwether.Core;
+using Bellwether.Core.Calendar;
+using Bellwether.Core.Releases;
+using Bellwether.Models;
+using Bellwether.Training.Tuning;
+
+namespace Bellwether.Training;
+
+/// <summary>The training side of a method. <see cref="Trainers"/> finds every implementation in this assembly.</summary>
+internal interface ITrainer
+{
+    /// <summary>The name under which the method is in <see cref="ModelCatalog"/>.</summary>
+    string Model { get; }
+
+    /// <summary>The settings that <c>tune</c> searches unless told otherwise.</summary>
+    IReadOnlyList<SearchRange> SearchSpace => [];
+
+    /// <summary>Reads and checks the task's settings before it does any work.</summary>
+    Trained Train(TrainingTask task);
+}
+
+/// <param name="Progress">Told the share of the work that is done.</param>
+internal sealed record TrainingTask(Snapshot Snapshot, string Target, Step Step, Settings Settings, int Seed, IProgress<double>? Progress, CancellationToken Cancel)
+{
+    public void Report(double done)
+    {
+        Cancel.ThrowIfCancellationRequested();
+        Progress?.Report(done);
+    }
+}
+
+/// <param name="InMemory">The model as the trainer holds it, with no ONNX involved: what the exported files must agree with.</param>
+internal sealed record Trained(
+    IReadOnlyDictionary<string, byte[]> Files,
+    IReadOnlyList<string> Inputs,
+    IReadOnlyDictionary<string, double> Validation,
+    IReadOnlyList<string> Notes,
+    IForecaster InMemory);

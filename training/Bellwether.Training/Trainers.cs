@@ -1,0 +1,46 @@
+using Bellwether.Core;
+using Bellwether.Core.Calendar;
+using Bellwether.Core.Forecasts;
+using Bellwether.Core.Releases;
+using Bellwether.Models;
+
+namespace Bellwether.Training;
+
+/// <summary>What to train. With no step, the finest that the model and the data allow.</summary>
+internal sealed record Recipe(string Model, string Target, Step? Step = null, int Seed = Recipe.DefaultSeed, IReadOnlyDictionary<string, string>? Settings = null)
+{
+    public const int DefaultSeed = 0;
+}
+
+internal static class Trainers
+{
+    private static readonly Dictionary<string, ITrainer> ByModel = typeof(ITrainer).Assembly.GetTypes()
+        .Where(type => type.IsClass && type.IsAssignableTo(typeof(ITrainer)))
+        .Select(type => (ITrainer)Activator.CreateInstance(type)!)
+        .ToDictionary(trainer => trainer.Model);
+
+    public static ITrainer For(string model) => ByModel[ModelCatalog.Named(model).Name];
+
+    /// <summary>Trains on a snapshot. Returns the version to store, and the same model as the trainer holds it.</summary>
+    public static (ModelVersion Version, LoadedModel InMemory) Train(Snapshot snapshot, Recipe recipe, IProgress<double>? progress, CancellationToken cancel)
+    {
+        var step = ModelCatalog.Named(recipe.Model).StepFor(snapshot, recipe.Target, recipe.Step);
+        var settings = new Settings(recipe.Settings ?? new Dictionary<string, string>());
+        var trained = For(recipe.Model).Train(new(snapshot, recipe.Target, step, settings, recipe.Seed, progress, cancel));
+        var manifest = new Manifest(
+            snapshot.Dataset.Name,
+            recipe.Model,
+            recipe.Target,
+            step,
+            snapshot.AsOf,
+            recipe.Seed,
+            settings.Effective,
+            trained.Inputs,
+            trained.Files.ToDictionary(file => file.Key, file => Text.Sha256(file.Value)),
+            trained.Validation.Where(score => double.IsFinite(score.Value)).ToDictionary(),
+            trained.Notes,
+            trained.Inputs.Any(signal => snapshot.Observe(signal, snapshot.StepsOf(signal)[0]).Values.Any(observed => observed.Revised)));
+        progress?.Report(1);
+        return (new(manifest, trained.Files), new(manifest, trained.InMemory));
+    }
+}
