@@ -38,8 +38,11 @@ internal sealed class UpCommand : ReadingCommand
     {
         var binding = _binding();
         var dataset = _demo() ? await SimulateAsync(depot, cancel) : _files() is [_, ..] files ? await IngestAsync(depot, files, cancel) : await FetchLiveAsync(depot, cancel);
-        var targets = LikelyTargets.In(await depot.SnapshotAsync(dataset, null, cancel));
-        var jobs = new Queue<(string Target, IModel Model)>(targets.SelectMany(_ => ModelCatalog.All, (target, model) => (target, model)));
+        var snapshot = await depot.SnapshotAsync(dataset, null, cancel);
+        var jobs = new Queue<(string Target, IModel Model)>(
+            from target in LikelyTargets.In(snapshot)
+            from model in ModelCatalog.All.OrderBy(each => ModelCatalog.Preference(each.Name, each.Steps.Intersect(snapshot.StepsOf(target)).FirstOrDefault(Step.Week)))
+            select (target, model));
         Run? first = null;
         while (first is null && jobs.TryDequeue(out var job))
         {

@@ -3,15 +3,17 @@ using Bellwether.Core.Calendar;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Signals;
 using Bellwether.Models.Baseline;
+using Bellwether.Models.Pooled;
 using Bellwether.Models.Seir;
 
 namespace Bellwether.Models;
 
 internal static class ModelCatalog
 {
-    /// <summary>Every method, the most accurate in backtests first. A request that names none gets the first that has a forecast.</summary>
+    /// <summary>Every method, the most accurate in backtests first.</summary>
     public static IReadOnlyList<IModel> All { get; } =
     [
+        new PooledModel(),
         new SeirModel(),
         new BaselineModel(),
     ];
@@ -19,7 +21,8 @@ internal static class ModelCatalog
     public static IModel Named(string name) =>
         All.FirstOrDefault(model => model.Name == name) ?? throw BellwetherException.Unknown(Fault.WrongCall, "model", name, All.Select(model => model.Name));
 
-    public static int RankOf(string name) => All.TakeWhile(model => model.Name != name).Count();
+    /// <summary>Sorts the choices for a request that names no model: trained models before the baseline, days before weeks, then by accuracy.</summary>
+    public static (bool, Step, int) Preference(string model, Step step) => (model == BaselineModel.Id, step, All.TakeWhile(other => other.Name != model).Count());
 
     /// <summary>The step asked for, or else the finest that both the model and the data allow.</summary>
     public static Step StepFor(this IModel model, Snapshot snapshot, string target, Step? asked)

@@ -100,12 +100,8 @@ internal static class Cleaner
             counts.Set(i, totals.Values[i] - totals.Values[i - 1], ChangeKind.Gap, "an even share of the rise across a gap");
         }
 
-        DailyCounts.SettleFalls(counts);
-        if (raw.Step == Step.Day)
-        {
-            DailyCounts.ShareUnreported(counts);
-            DailyCounts.SpreadBacklogs(counts);
-        }
+        Action<Draft>[] rules = raw.Step == Step.Day ? [DailyCounts.ShareUnreported, DailyCounts.SettleFalls, DailyCounts.SpreadBacklogs] : [DailyCounts.SettleFalls];
+        Array.ForEach(rules, rule => rule(counts));
 
         // Rebuilt backward from the newest total, which therefore stays as published.
         var (first, total) = (Array.FindIndex(totals.Values, double.IsFinite), raw[newest]);

@@ -37,6 +37,13 @@ internal sealed class Quantiles
         return (_values[lower], _values[Count - 1 - lower]);
     }
 
+    /// <summary>A total after each step. As in the 2020 hub's baseline, each of its quantiles is the start plus that quantile of every step so far.</summary>
+    public static List<Quantiles> RunningTotal(double start, IEnumerable<Quantiles> steps)
+    {
+        var total = new Quantiles(Enumerable.Repeat(start, Count));
+        return [.. steps.Select(step => total = new(total._values.Zip(step._values, (before, more) => before + more)))];
+    }
+
     public Quantiles Map(Func<double, double> change) => new(_values.Select(change));
 
     private sealed class Converter : JsonConverter<Quantiles>

@@ -1,8 +1,12 @@
+using System.Collections.Concurrent;
+
 namespace Bellwether.Core.Releases;
 
 /// <summary>Every release of a dataset. Models never see it: they get the <see cref="Snapshot"/> of one date.</summary>
 internal sealed class History(Dataset dataset, IEnumerable<Release> releases)
 {
+    private readonly ConcurrentDictionary<DateOnly, Snapshot> _earlier = new();
+
     public Dataset Dataset { get; } = dataset;
 
     /// <summary>Oldest first, in an order that does not depend on the order of ingesting.</summary>
@@ -11,5 +15,5 @@ internal sealed class History(Dataset dataset, IEnumerable<Release> releases)
         .. releases.OrderBy(release => release.Vintage.Date).ThenBy(release => release.Revision).ThenByDescending(release => release.Vintage.BackdateDays),
     ];
 
-    public Snapshot AsOf(DateOnly date) => new(Dataset, date, Releases);
+    public Snapshot AsOf(DateOnly date) => new(Dataset, date, Releases, _earlier);
 }

@@ -9,13 +9,16 @@ namespace Bellwether.Core.Releases;
 internal sealed class Snapshot
 {
     private readonly Release[] _releases;
+    private readonly ConcurrentDictionary<DateOnly, Snapshot> _earlier;
     private readonly ILookup<string, SeriesRelease> _bySignal;
     private readonly Lazy<Dictionary<string, Place>> _places;
     private readonly Lazy<Dictionary<string, Dictionary<string, double>>> _statics;
     private readonly ConcurrentDictionary<object, Lazy<object>> _remembered = new();
 
-    public Snapshot(Dataset dataset, DateOnly asOf, IEnumerable<Release> releases)
+    /// <param name="earlier">Earlier snapshots of the same releases that have been made already. A backtest asks for each many times.</param>
+    public Snapshot(Dataset dataset, DateOnly asOf, IEnumerable<Release> releases, ConcurrentDictionary<DateOnly, Snapshot> earlier)
     {
+        _earlier = earlier;
         Dataset = dataset;
         AsOf = asOf;
         _releases = [.. releases.Where(release => release.Vintage.IsKnownBy(asOf))];
@@ -37,7 +40,7 @@ internal sealed class Snapshot
     public IReadOnlyList<Exclusion> Exclusions => _releases.OfType<ExclusionsRelease>().LastOrDefault()?.Exclusions ?? [];
 
     /// <summary>The snapshot of an earlier day, as it stood then.</summary>
-    public Snapshot Earlier(DateOnly date) => date >= AsOf ? this : new(Dataset, date, _releases);
+    public Snapshot Earlier(DateOnly date) => date >= AsOf ? this : _earlier.GetOrAdd(date, _ => new(Dataset, date, _releases, _earlier));
 
     public Place PlaceOf(string location) => _places.Value.GetValueOrDefault(location) ?? new(location, null, null);
 

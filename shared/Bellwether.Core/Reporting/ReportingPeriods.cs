@@ -21,6 +21,9 @@ internal static class ReportingPeriods
     // Flu reporting became mandatory during 2021/22, so 2022/23 is its first whole season.
     private static readonly DateOnly FluFrom = new(2022, 8, 6);
 
+    // Until the first Omicron wave had passed, COVID-19 met a population with little immunity, in waves many times today's.
+    private static readonly DateOnly CovidFrom = new(2022, 3, 1);
+
     /// <summary>
     /// What weekly models read: a signal cleaned, without the weeks that are not comparable, and with its newest weeks corrected for late reports.
     /// The newest weeks are kept whatever their period, since a forecast has nothing else to start from.
@@ -47,6 +50,6 @@ internal static class ReportingPeriods
         }
 
         // RSV reporting was not mandatory before November 2024.
-        return week >= MandatoryAgain || (week < VoluntaryFrom && disease != "rsv" && (disease != "flu" || week >= FluFrom));
+        return week >= MandatoryAgain || (week < VoluntaryFrom && disease != "rsv" && week >= (disease == "flu" ? FluFrom : CovidFrom));
     }
 }

@@ -57,6 +57,13 @@ internal sealed class Intake(Table table, string source, ReadOptions options)
 
     public void AddExclusion(Exclusion exclusion) => _exclusions.Add(exclusion with { Location = Seen(exclusion.Location) });
 
+    /// <summary>Forgets a column that turned out to hold labels; its empty cells had been added as missing values.</summary>
+    public void PassOver(string signal, string heading)
+    {
+        _points.Keys.Where(key => key.Signal == signal).ToList().ForEach(key => _points.Remove(key));
+        Tally("Columns of text passed over", heading);
+    }
+
     public void Skip(string place) => Tally("Rows skipped for places that are not forecast", place);
 
     public void Tally(string what, string example) => _tallies[what] = _tallies.TryGetValue(what, out var tally) ? (tally.Count + 1, tally.Example) : (1, example);
@@ -97,7 +104,10 @@ internal sealed class Intake(Table table, string source, ReadOptions options)
             return declared;
         }
 
-        var dates = releases.SelectMany(points => points).Select(point => point.Date).ToHashSet();
+        // A weekly column in a daily table is empty on six days in seven, so empty cells count only when there are too few others.
+        var points = releases.SelectMany(release => release);
+        var dates = points.Where(point => !double.IsNaN(point.Value)).Select(point => point.Date).ToHashSet();
+        dates = dates.Count >= 3 ? dates : [.. points.Select(point => point.Date)];
         return Options.Step ?? (dates.Count == 1
             ? throw table.FileError($"'{signal}' has one date only, which does not show whether it is daily or weekly; pass --step day or --step week")
             : dates.DistinctBy(date => date.DayOfWeek).Count() == 1 ? Step.Week : Step.Day);

@@ -8,6 +8,7 @@ internal static class TableFile
     /// <summary>Opens a table by what its first bytes say it is, not by its name. The stream must be able to seek.</summary>
     public static Table Open(string name, Stream file)
     {
+        file.Position = 0;
         var zipped = Head(file) is [0x1f, 0x8b, ..];
         var head = Head(Content());
         return head switch

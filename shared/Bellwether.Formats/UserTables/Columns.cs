@@ -46,7 +46,7 @@ internal sealed class ValueColumns(Table table, params int?[] taken)
                 throw error;
             }
 
-            intake.Tally("Columns of text passed over", table.Header[column]);
+            intake.PassOver(table.Keys[column], table.Header[column]);
         }
     }
 }

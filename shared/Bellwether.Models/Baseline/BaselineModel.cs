@@ -50,15 +50,7 @@ internal sealed class BaselineForecaster(Settings settings, int seed) : IForecas
         }
 
         var steps = Walk(level, changes, calendar.StepsTo(calendar.Horizons[^1], newest), Randomness.For(seed, location));
-        if (signal != task.Target)
-        {
-            // As in the 2020 hub: each quantile of the total is the last total plus that quantile of every step so far.
-            for (var step = 0; step < steps.Length; step++)
-            {
-                steps[step] = new(steps[step].Values.Select((value, i) => value + (step == 0 ? cleaned[newest] : steps[step - 1].Values[i])));
-            }
-        }
-
+        steps = signal == task.Target ? steps : [.. Quantiles.RunningTotal(cleaned[newest], steps)];
         List<Quantiles> horizons = [.. calendar.Horizons.Select(horizon => steps[calendar.StepsTo(horizon, newest) - 1])];
         var (pastChanges, typicalChange) = (changes.Length / 2, Sample.Median(changes.Select(Math.Abs)));
         string[] sentences =

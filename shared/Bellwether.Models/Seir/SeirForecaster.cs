@@ -40,6 +40,9 @@ internal sealed class SeirForecaster(SeirDesign design, ISeirGraphs graphs) : IF
         return groups.SelectMany(group => Forecast(task, group, driver.Values.Max(series => series.Newest)!.Value)).Concat<Outcome>(refusals);
     }
 
+    // A factor never reaches zero, and a count often does. So up to the median, quantiles under one are drawn down, and under a half are zero.
+    private static double Countable(double value, int level) => level <= Quantiles.MedianIndex ? Math.Clamp(2 * value - 1, 0, value) : value;
+
     private IEnumerable<Prediction> Forecast(ForecastTask task, string[] locations, DateOnly origin)
     {
         var days = task.Calendar.LastDate.DaysSince(origin);
@@ -83,7 +86,7 @@ internal sealed class SeirForecaster(SeirDesign design, ISeirGraphs graphs) : IF
         for (var i = 0; i < days.Length; i++)
         {
             horizons[i] = new(Enumerable.Range(0, Quantiles.Count).Select(level => Math.Clamp(
-                start + points[i] * factors[i * Quantiles.Count + level],
+                start + Countable(points[i] * factors[i * Quantiles.Count + level], level),
                 output.IsTotal && i > 0 ? horizons[i - 1].Values[level] : 0,
                 ceilings?[i].Values[level] ?? double.MaxValue)));
         }

@@ -54,7 +54,7 @@ internal sealed class Forecaster(Depot depot)
                     from step in inData.Intersect(model.Steps)
                     where step == (request.Step ?? step)
                     let line = new Line(request.Dataset, request.Target, model.Name, step)
-                    orderby ModelCatalog.RankOf(model.Name), !promoted.Contains(line)
+                    orderby !model.NeedsTraining, !promoted.Contains(line), ModelCatalog.Preference(model.Name, step)
                     select (model, line);
         foreach (var (model, line) in lines)
         {

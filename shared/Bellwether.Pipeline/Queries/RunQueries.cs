@@ -69,7 +69,7 @@ internal sealed class RunQueries(Depot depot)
     private async Task<List<Line>> LinesAsync(RunQuery query, CancellationToken cancel)
     {
         var model = query.Model is null ? null : ModelCatalog.Named(query.Model).Name;
-        var lines = (await depot.Runs.LinesAsync(query.Dataset, cancel)).OrderBy(line => ModelCatalog.RankOf(line.Model)).ThenBy(line => line.Step).ToList();
+        var lines = (await depot.Runs.LinesAsync(query.Dataset, cancel)).OrderBy(line => ModelCatalog.Preference(line.Model, line.Step)).ToList();
         var targets = lines.Select(line => line.Target).Distinct().Order(StringComparer.Ordinal).ToList();
         var target = query.Target ?? (targets.Count <= 1
             ? targets.FirstOrDefault("")

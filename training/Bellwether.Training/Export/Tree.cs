@@ -32,5 +32,23 @@ internal sealed record Tree(int Output, IReadOnlyList<int> Feature, IReadOnlyLis
 
     public static Tree Constant(int output, double value) => new(output, [], [], [], [], [value]);
 
+    /// <summary>What <see cref="AddTo"/>'s graph computes, for one row.</summary>
+    public static float[] Sum(IReadOnlyList<Tree> trees, float[] row, int outputs)
+    {
+        var sums = new double[outputs];
+        foreach (var tree in trees)
+        {
+            var node = tree.Feature.Count > 0 ? 0 : ~0;
+            while (node >= 0)
+            {
+                node = row[tree.Feature[node]] <= tree.Threshold[node] ? tree.Left[node] : tree.Right[node];
+            }
+
+            sums[tree.Output] += tree.Leaves[~node];
+        }
+
+        return [.. sums.Select(sum => (float)sum)];
+    }
+
     private long IdOf(int child) => child >= 0 ? child : Feature.Count + ~child;
 }

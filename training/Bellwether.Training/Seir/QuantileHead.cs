@@ -20,8 +20,13 @@ internal sealed class QuantileHead(int outputs)
     private const int Steps = 500;
     private const int Batch = 128;
 
-    // By level, then feature. The first feature is 1, and its weights start the head at a log-logistic spread of about ±40% for the 80% interval.
-    private readonly float[][] _weights = [.. Enumerable.Range(0, outputs).Select(_ => Initial())];
+    // The pull toward the starting spread, in examples' worth. Errors of one location on neighbouring days are nearly one example, and a free head fits them too well.
+    private const float Prior = 5;
+
+    private static readonly float[] Start = Initial();
+
+    // By level, then feature.
+    private readonly float[][] _weights = [.. Enumerable.Range(0, outputs).Select(_ => Start.ToArray())];
 
     public Span<float> WeightsOf(int output) => _weights[output];
 
@@ -36,6 +41,7 @@ internal sealed class QuantileHead(int outputs)
                 Differentiate(output, examples[random.Next(examples.Count)], gradient);
             }
 
+            Shrink(output, gradient, Batch * Prior / examples.Count);
             optimiser.Step(_weights[output], gradient, 0.02 * (1 - (double)step / Steps));
         }
     }
@@ -90,10 +96,27 @@ internal sealed class QuantileHead(int outputs)
         return graph.ToBytes();
     }
 
+    // A log-logistic spread whose 80% interval is the point times and divided by 1.6 for a count of 20, and narrower for larger counts.
+    // Steps above the lowest level grow with the spread, so the weight on the size is the same for all of them.
     private static float[] Initial()
     {
-        double[] factors = [0, .. Quantiles.Levels.Select(level => Math.Pow(level / (1 - level), 0.18))];
-        return [.. Enumerable.Range(0, Size).Select(i => Math.DivRem(i, HeadInputs.Features) is (var level, 0) ? (float)Math.Log(factors[level + 1] - factors[level]) : 0)];
+        double[] factors = [0, .. Quantiles.Levels.Select(level => Math.Pow(level / (1 - level), 0.22))];
+        var weights = new float[Size];
+        for (var level = 0; level < Levels; level++)
+        {
+            weights[level * HeadInputs.Features] = (float)Math.Log(factors[level + 1] - factors[level]);
+            weights[level * HeadInputs.Features + 1] = level == 0 ? 0 : -0.5f;
+        }
+
+        return weights;
+    }
+
+    private void Shrink(int output, Span<float> gradient, float strength)
+    {
+        for (var i = 0; i < Size; i++)
+        {
+            gradient[i] += strength * (_weights[output][i] - Start[i]);
+        }
     }
 
     private double Forward(int output, ReadOnlySpan<float> row, Span<double> steps, Span<double> factors)

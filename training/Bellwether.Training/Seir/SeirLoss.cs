@@ -13,9 +13,9 @@ namespace Bellwether.Training.Seir;
 /// </summary>
 internal sealed class SeirLoss
 {
-    private const double Delta = 0.1;
+    private const double Delta = 0.02;
     private const double LeastSize = 2;
-    private const double MostWeight = 8;
+    private const double MostWeight = 100;
     private const double HighReproduction = 5;
     private const int Stride = 7;
 

@@ -17,7 +17,7 @@ internal sealed record SeirProblem(SeirSettings Settings, SeirInputs Inputs, IRe
     public static SeirProblem From(TrainingTask task)
     {
         var (snapshot, weekly) = (task.Snapshot, task.Step == Step.Week);
-        var counties = snapshot.Dataset.Level == Level.County;
+        var counties = snapshot.Dataset.Level == Level.County && !weekly;
         var settings = new SeirSettings(task.Settings, weekly, counties);
         task.Settings.Check();
 

@@ -51,32 +51,32 @@ internal sealed class SeirSettings(Settings settings, bool weekly, bool counties
     public int BurnIn { get; } = settings.Whole("burn-in", 42, 14, 3650);
 
     /// <summary>How many days back the origins of training steps reach.</summary>
-    public int History { get; } = settings.Whole("history", weekly ? 1500 : 90, 14, 10_000);
+    public int History { get; } = settings.Whole("history", weekly ? 900 : counties ? 35 : 90, 14, 10_000);
 
     public double Forcing { get; } = settings.Number("forcing", weekly ? 0.8 : 1, 0, 1);
 
-    public int Steps { get; } = settings.Whole("steps", counties ? 1000 : 1500, 1, 100_000);
+    public int Steps { get; } = settings.Whole("steps", counties ? 600 : 1500, 1, 100_000);
 
     public int Patience { get; } = settings.Whole("patience", 1000, 1, 100_000);
 
     public int FineTuneSteps { get; } = settings.Whole("fine-tune-steps", counties ? 300 : 600, 0, 100_000);
 
     /// <summary>How many days back the origins of fine-tuning steps reach.</summary>
-    public int FineTuneHistory { get; } = settings.Whole("fine-tune-history", weekly ? 1500 : 42, 7, 10_000);
+    public int FineTuneHistory { get; } = settings.Whole("fine-tune-history", weekly ? 365 : counties ? 21 : 42, 7, 10_000);
 
     public int OriginsPerStep { get; } = settings.Whole("origins-per-step", weekly ? 4 : counties ? 1 : 2, 1, 64);
 
-    public double LearningRate { get; } = settings.Number("learning-rate", 0.004, 1e-6, 1);
+    public double LearningRate { get; } = settings.Number("learning-rate", counties ? 0.012 : 0.004, 1e-6, 1);
 
     public double Momentum { get; } = settings.Number("momentum", 0.1, 0, 0.99);
 
     public LossKind Loss { get; } = settings.Choice("loss", LossKind.Robust);
 
     /// <summary>With the robust loss, 0 weighs all locations alike and 1 weighs them by their counts.</summary>
-    public double SizeWeight { get; } = settings.Number("size-weight", 0.5, 0, 1);
+    public double SizeWeight { get; } = settings.Number("size-weight", counties ? 1 : 0.5, 0, 1);
 
     /// <summary>z: each day's errors count exp(z) times the day before's.</summary>
-    public double Recency { get; } = settings.Number("recency", weekly ? 0 : 0.02, 0, 1);
+    public double Recency { get; } = settings.Number("recency", weekly ? 0.002 : counties ? 0.05 : 0.02, 0, 1);
 
     /// <summary>λ for each fitted series, in the order of the channels. A series with weight 0 is neither fitted nor steered by.</summary>
     public IReadOnlyList<double> SeriesWeights { get; } = weekly ? [0, 0, 1, 0, 0, 0, 0] :
@@ -90,9 +90,9 @@ internal sealed class SeirSettings(Settings settings, bool weekly, bool counties
         settings.Number("weight-ventilated", 0.02, 0, 100),
     ];
 
-    public double LocalPenalty { get; } = settings.Number("local-penalty", 0.1, 0, 1000);
+    public double LocalPenalty { get; } = settings.Number("local-penalty", weekly ? 10 : 0.1, 0, 1000);
 
-    public double WeightPenalty { get; } = settings.Number("weight-penalty", 0.01, 0, 1000);
+    public double WeightPenalty { get; } = settings.Number("weight-penalty", weekly ? 0.3 : counties ? 0.002 : 0.01, 0, 1000);
 
     public double ReproductionPenalty { get; } = settings.Number("reproduction-penalty", 0.1, 0, 1000);
 

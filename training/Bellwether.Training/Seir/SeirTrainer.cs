@@ -46,13 +46,13 @@ internal sealed class SeirTrainer : ITrainer
         return new(graphs.Export(), CovariatePlan.SignalsOf(design), validation, notes, new SeirForecaster(design, graphs));
     }
 
-    // Daily: the held-out days, from origins three days apart. Weekly: six held-out weeks are one moment of one season, so every origin is used.
+    // Daily: origins three days apart within the held-out days. Weekly: six held-out weeks are one moment of one season, so every origin is used.
     private static List<HeadExample>[] HeadExamples(SeirInputs inputs, TrainerGraphs graphs, IReadOnlyList<int> origins, Step step)
     {
         var (design, outputs) = (inputs.Design, SeirOutput.Of(inputs.Design));
         var firstHeld = design.IsWeekly ? 0 : inputs.Newest - design.Horizon + 1;
         List<HeadExample>[] examples = [.. outputs.Select(_ => new List<HeadExample>())];
-        foreach (var origin in origins.Where(origin => design.IsWeekly || (origin + design.Horizon >= firstHeld && (firstHeld - 1 - origin) % 3 == 0)))
+        foreach (var origin in origins.Where(origin => design.IsWeekly || (origin >= firstHeld - 1 && (firstHeld - 1 - origin) % 3 == 0)))
         {
             var (projection, head) = (new Projection(inputs, graphs, design.WindowAt(origin, design.Horizon)), new HeadInputs(inputs, graphs, origin));
             Parallel.For(0, outputs.Count, output => examples[output].AddRange(

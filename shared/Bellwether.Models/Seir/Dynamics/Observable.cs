@@ -18,9 +18,6 @@ internal enum Channel
     /// <summary>New cases in the last seven days, or with weekly data the newest week's admissions.</summary>
     LastWeek,
 
-    /// <summary>With weekly data, admissions in the last half year: a guide to how many are immune.</summary>
-    Burden,
-
     /// <summary>1 from the day the outbreak has begun in a location; until then its compartments stand still.</summary>
     Active,
 }
@@ -28,7 +25,7 @@ internal enum Channel
 /// <summary>A reported series, as a sum of the model's slots.</summary>
 internal sealed record Observable(Channel Channel, string Signal, Slot[] Slots)
 {
-    public const int Channels = 10;
+    public const int Channels = 9;
 
     public static IReadOnlyList<Observable> All { get; } =
     [

@@ -14,7 +14,7 @@ internal sealed class CovariateSource(Snapshot snapshot, SeirDesign design, Date
     /// <summary>Ends the name of a static value that is a count, to be divided by the population. A state without one gets the sum of its counties'.</summary>
     public const string PerHead = "/population";
 
-    private static readonly Series Empty = new(DateOnly.MinValue, Step.Day, []);
+    private static readonly Series Empty = new(new(2000, 1, 1), Step.Day, []);
 
     public Snapshot Snapshot => snapshot;
 

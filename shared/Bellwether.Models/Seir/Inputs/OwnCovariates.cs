@@ -63,6 +63,12 @@ internal static class OwnCovariates
         WeeklyGrowth("ed-share-growth-2-weeks", EdShare, 2),
         PooledGrowth("pooled-growth-1-week", 1),
         PooledGrowth("pooled-growth-3-weeks", 3),
+        new("recent-burden", true, Admissions, [Bearing.Transmission], Fades: false, (source, location) =>
+        {
+            var (weeks, population) = (source.Weekly(source.WeeklyTarget, location), source.Snapshot.PlaceOf(location).Population!.Value);
+            var sums = weeks.Map((week, _) => Enumerable.Range(0, 26).Sum(back => weeks[week.AddDays(-7 * back)].Or(0)));
+            return day => 100_000 * sums[source.LastWeekEnd(day)] / population;
+        }),
         new("level", true, Admissions, [Bearing.Transmission], Fades: false, (source, location) =>
         {
             var weeks = source.Weekly(source.WeeklyTarget, location);

@@ -1,5 +1,4 @@
 using Bellwether.Core.Calendar;
-using Bellwether.Core.Numerics;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Signals;
 using Bellwether.Models.Seir.Dynamics;
@@ -11,8 +10,6 @@ internal sealed class SeirInputs
 {
     /// <summary>The days before its origin that a run reads, besides the burn-in: the run whose errors the quantile head is shown, and the trees' lags.</summary>
     public const int Lookback = 42;
-
-    private const int BurdenDays = 182;
 
     private readonly Grid _population;
 
@@ -104,7 +101,6 @@ internal sealed class SeirInputs
         {
             var weeks = source.Weekly(Design.WeeklyTarget!, code);
             Set(Channel.LastWeek, date => weeks[source.LastWeekEnd(date)]);
-            Set(Channel.Burden, date => Enumerable.Range(0, BurdenDays / 7).Sum(back => weeks[source.LastWeekEnd(date).AddDays(-7 * back)].Or(0)));
             Set(Channel.Active, _ => 1);
             return;
         }

@@ -1,0 +1,38 @@
+using Bellwether.Core.Releases;
+using Bellwether.Pipeline.Simulation;
+using Bellwether.Training;
+
+namespace Bellwether.Tests.Support;
+
+/// <summary>Simulated data that many tests share, and a quick way to train each model on it.</summary>
+internal static class Outbreaks
+{
+    public const string QuickSeir = "--set steps=60 --set fine-tune-steps=25";
+
+    public static SimulatedOutbreak Daily { get; } = new(seed: 1, regions: 10, days: 110);
+
+    public static History DailyHistory { get; } = HistoryOfFiles(Daily.LocationsCsv(), Daily.SeriesCsv(releases: 4));
+
+    public static History WeeklyHistory { get; } = HistoryOfFiles(new SimulatedSeasons(seed: 1).Csv());
+
+    public static Snapshot DailySnapshot { get; } = DailyHistory.AsOf(Daily.End);
+
+    public static Snapshot WeeklySnapshot { get; } = WeeklyHistory.AsOf(On("2026-01-21"));
+
+    public static Recipe Quick(string model, Step step, params string[] settings)
+    {
+        string[] quick = model switch
+        {
+            "seir" => ["steps=60", "fine-tune-steps=25"],
+            "pooled" => ["batches=60", "trees=8", "tree-rows=3000"],
+            _ => [],
+        };
+        return new(model, step == Step.Day ? "deaths" : "flu-admissions", step, Settings: Set(settings).UnionBy(Set(quick), pair => pair.Key).ToDictionary());
+    }
+
+    public static async Task IngestDailyAsync(this Sandbox sandbox, string dataset = "sim")
+    {
+        await sandbox.IngestAsync(dataset, Daily.LocationsCsv());
+        await sandbox.IngestAsync(dataset, Daily.SeriesCsv(releases: 4));
+    }
+}

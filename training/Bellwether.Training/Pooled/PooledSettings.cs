@@ -1,0 +1,37 @@
+using Bellwether.Core;
+
+namespace Bellwether.Training.Pooled;
+
+/// <summary>Every setting of the model, with its default and range.</summary>
+internal sealed class PooledSettings(Settings settings)
+{
+    public bool Correction { get; } = settings.Flag("reporting-correction", true);
+
+    /// <summary>Whether the same disease's other signal is an input: ED shares for admissions, admissions for ED shares.</summary>
+    public bool Companion { get; } = settings.Flag("companion", true);
+
+    /// <summary>The other signals that lend their rows; by default the three diseases' admissions and ED shares, and ILINet.</summary>
+    public IReadOnlyList<string>? Pool { get; } = settings.Names("pool");
+
+    public int Networks { get; } = settings.Whole("networks", 4, 2, 32);
+
+    public int Hidden { get; } = settings.Whole("hidden", 64, 4, 1024);
+
+    public int Batches { get; } = settings.Whole("batches", 900, 1, 100_000);
+
+    public double LearningRate { get; } = settings.Number("learning-rate", 0.004, 1e-6, 1);
+
+    public double Decay { get; } = settings.Number("weight-decay", 0.3, 0, 10);
+
+    /// <summary>The noise added to the networks' inputs in training, in standard deviations.</summary>
+    public double Noise { get; } = settings.Number("noise", 0.5, 0, 2);
+
+    public double TreeWeight { get; } = settings.Number("tree-weight", 0.25, 0, 0.99);
+
+    /// <summary>For each of the five levels.</summary>
+    public int Trees { get; } = settings.Whole("trees", 80, 1, 5000);
+
+    public int TreeRows { get; } = settings.Whole("tree-rows", 30_000, 100, 10_000_000);
+
+    public bool Calibrate { get; } = settings.Flag("calibrate", true);
+}

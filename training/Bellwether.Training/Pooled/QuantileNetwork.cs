@@ -1,0 +1,131 @@
+using System.Numerics.Tensors;
+using Bellwether.Core.Forecasts;
+using Bellwether.Core.Numerics;
+using Bellwether.Models.Pooled;
+using Bellwether.Training.Export;
+using Bellwether.Training.Layers;
+
+namespace Bellwether.Training.Pooled;
+
+/// <summary>One hidden ReLU layer and a linear skip, from the features to 23 quantiles at each of six steps, trained on the pinball loss.</summary>
+internal sealed class QuantileNetwork
+{
+    public const int Batch = 256;
+
+    // Changes in z are around 0.1, and the outputs learn best around 1.
+    private const float LabelScale = 10;
+    private const int Features = PooledFeatures.Count;
+    private static readonly int Width = Matrices.Padded(PooledBlend.Outputs);
+    private static readonly float[] Levels = [.. Quantiles.Levels.Select(level => (float)level)];
+
+    private readonly Standardiser _standardiser;
+    private readonly Dense _hidden;
+    private readonly Dense _output;
+    private readonly Dense _skip;
+    private readonly (float[] Hidden, float[] Output, float[] HiddenGradient) _scratch;
+
+    public QuantileNetwork(Standardiser standardiser, int hidden, Random random)
+    {
+        (_standardiser, _hidden, _output, _skip) = (standardiser, new(Features, hidden, random), new(hidden, Width, random, gain: 0.1), new(Features, Width, random, gain: 0));
+        _scratch = (new float[Batch * hidden], new float[Batch * Width], new float[Batch * hidden]);
+
+        // It starts as a random walk.
+        for (var i = 0; i < PooledBlend.Outputs; i++)
+        {
+            _output.Bias[i] = (float)(0.4 * Calibration.NormalScores[i % Quantiles.Count] * Math.Sqrt(1 + i / Quantiles.Count));
+        }
+    }
+
+    public IReadOnlyList<Dense> Layers => [_hidden, _output, _skip];
+
+    public void Train(RowSampler rows, int batches, PooledSettings settings, Random random)
+    {
+        var (inputs, labels) = (new float[Batch * Features], new float[Batch][]);
+        float[] noise = [.. Enumerable.Range(0, 4 * inputs.Length).Select(_ => (float)(settings.Noise * random.NextNormal()))];
+        for (var batch = 0; batch < batches; batch++)
+        {
+            for (var row = 0; row < Batch; row++)
+            {
+                labels[row] = rows.Next(inputs.AsSpan(row * Features, Features));
+                _standardiser.Apply(inputs.AsSpan(row * Features, Features));
+            }
+
+            TensorPrimitives.Add(inputs, noise.AsSpan(random.Next(noise.Length - inputs.Length), inputs.Length), inputs);
+            Differentiate(inputs, labels);
+            foreach (var layer in Layers)
+            {
+                layer.Update(settings.LearningRate * (1 - (double)batch / batches), settings.Decay);
+            }
+        }
+    }
+
+    /// <summary>A batch's summed pinball loss. Its gradient is added to the layers'.</summary>
+    public double Differentiate(float[] standardised, float[][] labels)
+    {
+        var (hidden, slopes, hiddenGradient) = _scratch;
+        Forward(standardised, hidden, slopes, Batch);
+        var loss = 0.0;
+        for (var row = 0; row < Batch; row++)
+        {
+            slopes.AsSpan(row * Width + PooledBlend.Outputs, Width - PooledBlend.Outputs).Clear();
+            for (var step = 0; step < PooledBlend.Steps; step++)
+            {
+                var (truth, sum) = (LabelScale * labels[row][step], 0f);
+                var quantiles = slopes.AsSpan(row * Width + step * Quantiles.Count, Quantiles.Count);
+                if (float.IsNaN(truth))
+                {
+                    quantiles.Clear();
+                    continue;
+                }
+
+                for (var level = 0; level < quantiles.Length; level++)
+                {
+                    // 1[q > y] − τ, without a branch that the processor would guess wrong half the time.
+                    var excess = quantiles[level] - truth;
+                    quantiles[level] = MathF.CopySign(0.5f, excess) + 0.5f - Levels[level];
+                    sum += quantiles[level] * excess;
+                }
+
+                loss += sum;
+            }
+        }
+
+        Array.Clear(hiddenGradient);
+        _skip.Backward(standardised, slopes, [], Batch);
+        _output.Backward(hidden, slopes, hiddenGradient, Batch);
+        Relu.Backward(hidden, hiddenGradient);
+        _hidden.Backward(standardised, hiddenGradient, [], Batch);
+        return loss;
+    }
+
+    /// <summary>The changes in z, by step and level, for each row of raw features.</summary>
+    public float[][] Predict(IReadOnlyList<float[]> rows)
+    {
+        float[] inputs = [.. rows.SelectMany(row => row)];
+        for (var row = 0; row < rows.Count; row++)
+        {
+            _standardiser.Apply(inputs.AsSpan(row * Features, Features));
+        }
+
+        var outputs = new float[rows.Count * Width];
+        Forward(inputs, new float[rows.Count * _hidden.Outputs], outputs, rows.Count);
+        TensorPrimitives.Divide(outputs, LabelScale, outputs);
+        return [.. outputs.Chunk(Width).Select(row => row[..PooledBlend.Outputs])];
+    }
+
+    public string AddTo(OnnxGraph graph, string standardised)
+    {
+        var sum = graph.Apply("Add", _output.AddTo(graph, graph.Apply("Relu", _hidden.AddTo(graph, standardised))), _skip.AddTo(graph, standardised));
+        return graph.Apply("Div", graph.Apply("Slice", sum, graph.Integers(0), graph.Integers(PooledBlend.Outputs), graph.Integers(1)), graph.Floats([LabelScale]));
+    }
+
+    private void Forward(float[] inputs, float[] hidden, float[] outputs, int rows)
+    {
+        Array.Clear(hidden);
+        Array.Clear(outputs);
+        _hidden.Forward(inputs, hidden, rows);
+        Relu.Forward(hidden);
+        _output.Forward(hidden, outputs, rows);
+        _skip.Forward(inputs, outputs, rows);
+    }
+}

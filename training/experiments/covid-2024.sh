@@ -1,0 +1,6 @@
+#!/usr/bin/env bash
+# Weekly COVID-19 admissions on the hub's reference dates of 2024/25, from the data as they were released. $MODEL names another model.
+source "$(dirname "$0")/common.sh"
+
+ingest_respiratory
+bellwether backtest respiratory --model "${MODEL:-pooled}" --target covid-admissions --from 2024-11-23 --to 2025-08-30 --retrain-every 4 --out "$out" "$@"
