@@ -1,3 +1,4 @@
+# shellcheck shell=bash disable=SC2034
 # Sourced by each experiment: checks its arguments, builds the command unless $BELLWETHER names one, and makes a store of its own.
 set -euo pipefail
 if [ $# -lt 2 ]; then
@@ -17,6 +18,7 @@ trap 'rm -rf "$BELLWETHER_STORE"' EXIT
 
 # $BELLWETHER is a path, or a command with arguments such as "dotnet bellwether.dll".
 bellwether() {
+  # shellcheck disable=SC2086
   if [ -f "$BELLWETHER" ]; then "$BELLWETHER" "$@"; else command $BELLWETHER "$@"; fi
 }
 
@@ -36,6 +38,12 @@ ingest_jhu_releases() {
   for release in "$data"/covid-2020/jhu/vintages/2020-0*; do
     bellwether ingest "$1" "$release"/*.csv.gz --as-of "$(basename "$release")" --level "$2"
   done
+}
+
+ingest_counties_2020() {
+  ingest_jhu_releases "$1" county
+  bellwether ingest "$1" "$data"/covid-2020/static/{SVI2018_US_COUNTY,icu-beds-counties}.csv.gz "$data/covid-2020/jhu/UID_ISO_FIPS_LookUp_Table.csv.gz"
+  ingest_covariates_2020 "$1"
 }
 
 ingest_respiratory() {

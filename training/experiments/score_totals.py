@@ -1,9 +1,11 @@
 #!/usr/bin/env python3
 """Scores daily forecasts of a running total beside a straight line, which extends the last seven days' mean rise.
 
-    score_totals.py OBSERVATIONS.csv FORECAST_DIR
+    score_totals.py FORECASTS KNOWN.csv [LATER.csv [DAYS]]
 
-OBSERVATIONS.csv is what `bellwether observations --format csv` prints. The 50 states and DC are scored, over every day of the horizon.
+FORECASTS is a file that `backtest` wrote, or a folder of them. The others are what `observations --format csv` prints. The truth is the total in
+KNOWN on the origin plus the rise since then in LATER, so that restated history is nobody's error. The 50 states and DC, or their counties,
+are scored on every day of the horizon, or on its first DAYS.
 """
 import csv
 import json
@@ -13,26 +15,35 @@ from datetime import date, timedelta
 from pathlib import Path
 from statistics import mean
 
+Cell = tuple[float, float, bool]
+
 
 def rows(path: Path) -> list[dict[str, str]]:
     with path.open(newline="") as file:
         return list(csv.DictReader(file))
 
 
-def main(observations: Path, folder: Path) -> None:
-    total = {(row["location"], date.fromisoformat(row["date"])): float(row["value"]) for row in rows(observations)}
+def totals(path: str) -> dict[tuple[str, date], float]:
+    return {(row["location"], date.fromisoformat(row["date"])): float(row["value"]) for row in rows(Path(path))}
+
+
+def summary(cells: list[Cell]) -> str:
+    return json.dumps({name: round(mean(cell[i] for cell in cells), 3) for i, name in enumerate(("mae", "line_mae", "coverage_80"))})
+
+
+def main(source: str, known_path: str, later_path: str = "", days: str = "999") -> None:
+    known, later = totals(known_path), totals(later_path or known_path)
     forecasts: dict[tuple[date, str, int], dict[str, float]] = defaultdict(dict)
-    for row in (row for path in sorted(folder.glob("*.csv")) for row in rows(path) if row["location"] < "60"):
-        forecasts[date.fromisoformat(row["reference_date"]), row["location"], int(row["horizon"])][row["output_type_id"]] = float(row["value"])
+    for path in sorted(Path(source).glob("*.csv")) if Path(source).is_dir() else [Path(source)]:
+        for row in (row for row in rows(path) if row["location"] < "57" and int(row["horizon"]) <= int(days)):
+            forecasts[date.fromisoformat(row["reference_date"]), row["location"], int(row["horizon"])][row["output_type_id"]] = float(row["value"])
 
-    scores: dict[date, list[tuple[float, float, bool]]] = defaultdict(list)
+    scores: dict[date, list[Cell]] = defaultdict(list)
     for (origin, location, lead), quantiles in forecasts.items():
-        now, truth = total[location, origin], total[location, origin + timedelta(lead)]
-        line = now + lead * max(0, now - total[location, origin - timedelta(7)]) / 7
+        now = known[location, origin]
+        truth = now + later[location, origin + timedelta(lead)] - later[location, origin]
+        line = now + lead * max(0, now - known[location, origin - timedelta(7)]) / 7
         scores[origin].append((abs(quantiles["0.5"] - truth), abs(line - truth), quantiles["0.1"] <= truth <= quantiles["0.9"]))
-
-    def summary(cells: list[tuple[float, float, bool]]) -> str:
-        return json.dumps({name: round(mean(cell[i] for cell in cells), 3) for i, name in enumerate(("mae", "line_mae", "coverage_80"))})
 
     for origin, cells in sorted(scores.items()):
         print(origin, summary(cells))
@@ -40,6 +51,6 @@ def main(observations: Path, folder: Path) -> None:
 
 
 if __name__ == "__main__":
-    if len(sys.argv) != 3:
+    if not 3 <= len(sys.argv) <= 5:
         sys.exit(__doc__)
-    main(Path(sys.argv[1]), Path(sys.argv[2]))
+    main(*sys.argv[1:])

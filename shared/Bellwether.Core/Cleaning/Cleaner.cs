@@ -55,6 +55,8 @@ internal static class Cleaner
 
     private static Cleaned CleanValues(Series raw, Measure measure)
     {
+        // A name does not always say that a signal is an index, such as a change from a baseline; being negative so often does.
+        measure = raw.Values.Length >= 10 && raw.Known.Count(point => point.Value < 0) > raw.Known.Count() / 5 ? Measure.Index : measure;
         var draft = new Draft(raw);
         for (var i = 0; measure != Measure.Index && i < raw.Count; i++)
         {

@@ -47,6 +47,13 @@ public class CleaningTests
     public void A_true_zero_among_small_counts_stays() => Assert.Empty(Cleaner.Clean(Daily("2020-03-01", 1, 2, 1, 0, 1, 2, 0, 1, 1, 0, 2), Measure.Count).Changes);
 
     [Fact]
+    public void A_stray_negative_count_is_missing_but_a_series_that_is_often_negative_is_an_index()
+    {
+        Assert.Equal(ChangeKind.Negative, Cleaner.Clean(Daily("2020-03-01", [.. Steady, -5]), Measure.Count).Changes[0].Kind);
+        Assert.Empty(Cleaner.Clean(Daily("2020-03-01", [.. Steady, .. Steady.Select(value => -value)]), Measure.Count).Changes);
+    }
+
+    [Fact]
     public void A_census_that_drops_to_zero_for_a_day_is_an_outlier()
     {
         var cleaned = Cleaner.Clean(Daily("2020-03-01", 100, 102, 104, 0, 108, 110, 112), Measure.Census);

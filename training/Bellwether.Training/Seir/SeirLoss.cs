@@ -145,8 +145,8 @@ internal sealed class SeirLoss
         }
     }
 
-    // A location with no recent report has no size, and so no weight at this origin.
-    private (Lanes Scale, Lanes Weight) ScaleOf(Observable observable, int block, int origin)
+    /// <summary>s, and ω times the location's share. A location with no recent report has no size, and so no weight at this origin.</summary>
+    public (Lanes Scale, Lanes Weight) ScaleOf(Observable observable, int block, int origin)
     {
         var (size, mean) = (SizeOf(observable, block, origin), Vector512.Create(_meanSize[(int)observable.Channel]));
         var known = Vector512.Equals(size, size);
