@@ -31,6 +31,9 @@ internal sealed class Settings(IReadOnlyDictionary<string, string> given)
         var names => [.. names.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Distinct()],
     };
 
+    /// <summary>Free text, such as a file's name; null if it is not given.</summary>
+    public string? Words(string key) => (_effective[key] = given.GetValueOrDefault(key, "none")) is var text and not "none" ? text : null;
+
     public void Check()
     {
         var unknown = given.Keys.Where(key => !_effective.ContainsKey(key)).Order(StringComparer.Ordinal).ToList();

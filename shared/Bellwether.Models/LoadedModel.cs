@@ -34,6 +34,7 @@ internal sealed class LoadedModel(Manifest manifest, IForecaster forecaster)
             throw new InvalidOperationException($"Version {manifest.Version} has seen data released after {snapshot.AsOf.Iso()}.");
         }
 
+        snapshot = ModelCatalog.Named(manifest.Model).Complete(snapshot);
         var calendar = ForecastCalendar.Of(manifest.Step, snapshot.AsOf, snapshot.Dataset.WeekEnd, forecaster.DailyHorizon);
         var usable = snapshot.Clean(manifest.Target, manifest.Step);
         var locations = Select(snapshot, location);

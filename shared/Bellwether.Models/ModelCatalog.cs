@@ -3,8 +3,10 @@ using Bellwether.Core.Calendar;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Signals;
 using Bellwether.Models.Baseline;
+using Bellwether.Models.DeepCovid;
 using Bellwether.Models.Pooled;
 using Bellwether.Models.Seir;
+using Bellwether.Models.Simlr;
 
 namespace Bellwether.Models;
 
@@ -15,6 +17,8 @@ internal static class ModelCatalog
     [
         new PooledModel(),
         new SeirModel(),
+        new DeepCovidModel(),
+        new SimlrModel(),
         new BaselineModel(),
     ];
 
@@ -27,7 +31,7 @@ internal static class ModelCatalog
     /// <summary>The step asked for, or else the finest that both the model and the data allow.</summary>
     public static Step StepFor(this IModel model, Snapshot snapshot, string target, Step? asked)
     {
-        var inData = snapshot.Require(target, "target");
+        var inData = model.Complete(snapshot).Require(target, "target");
         var possible = inData.Intersect(model.Steps).ToList();
         return possible.Where(step => step == (asked ?? step)).Cast<Step?>().FirstOrDefault() ?? throw new BellwetherException(
             Fault.BadData,

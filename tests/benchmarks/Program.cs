@@ -1,17 +1,16 @@
 using Bellwether.Benchmarks;
 using Bellwether.Core.Calendar;
+using Bellwether.Core.Releases;
 using Bellwether.Pipeline;
 using Bellwether.Storage;
 
 switch (args)
 {
     case ["seir-step", var store, var dataset, var asOf, var config, var folder]:
-        using (var depot = new Depot(Stores.Open(store, _ => null), TimeProvider.System))
-        {
-            var settings = File.ReadLines(config).Where(line => !line.StartsWith('#')).Select(line => line.Split('=', 2)).ToDictionary(pair => pair[0], pair => pair[1]);
-            SeirStep.Run(await depot.SnapshotAsync(dataset, Dates.Parse(asOf, "as-of"), CancellationToken.None), settings, folder);
-        }
-
+        SeirStep.Run(await SnapshotAsync(store, dataset, asOf), SettingsIn(config), folder);
+        return 0;
+    case ["deepcovid-fit", var store, var dataset, var asOf, var config]:
+        DeepCovidFit.Run(await SnapshotAsync(store, dataset, asOf), SettingsIn(config));
         return 0;
     case ["seir-scaling"]:
         SeirScaling.Run();
@@ -20,3 +19,12 @@ switch (args)
         Console.Error.WriteLine("This program is driven by tests/benchmarks/run.");
         return 2;
 }
+
+static async Task<Snapshot> SnapshotAsync(string store, string dataset, string asOf)
+{
+    using var depot = new Depot(Stores.Open(store, _ => null), TimeProvider.System);
+    return await depot.SnapshotAsync(dataset, Dates.Parse(asOf, "as-of"), CancellationToken.None);
+}
+
+static Dictionary<string, string> SettingsIn(string config) =>
+    File.ReadLines(config).Where(line => !line.StartsWith('#')).Select(line => line.Split('=', 2)).ToDictionary(pair => pair[0], pair => pair[1]);

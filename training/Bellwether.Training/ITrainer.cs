@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Releases;
@@ -19,9 +20,37 @@ internal interface ITrainer
     Trained Train(TrainingTask task);
 }
 
+/// <summary>What a model is trained for. Forecasts are the same for each; a trainer may skip work that the purpose does not read.</summary>
+internal enum Purpose
+{
+    Service,
+
+    /// <summary>No explanations are read.</summary>
+    Tuning,
+
+    /// <summary>Neither explanations nor validation scores are read.</summary>
+    Backtest,
+}
+
 /// <param name="Progress">Told the share of the work that is done.</param>
 internal sealed record TrainingTask(Snapshot Snapshot, string Target, Step Step, Settings Settings, int Seed, IProgress<double>? Progress, CancellationToken Cancel)
 {
+    public Purpose Purpose { get; init; }
+
+    /// <summary>Does pieces of work side by side, and reports them as the part of the whole from <paramref name="from"/> on.</summary>
+    public void ForEach(int pieces, Action<int> work, double from = 0)
+    {
+        var (done, gate) = (0, new Lock());
+        Parallel.ForEach(Partitioner.Create(Enumerable.Range(0, pieces), EnumerablePartitionerOptions.NoBuffering), new() { MaxDegreeOfParallelism = Environment.ProcessorCount }, piece =>
+        {
+            work(piece);
+            lock (gate)
+            {
+                Report(double.Lerp(from, 0.98, (double)++done / pieces));
+            }
+        });
+    }
+
     public void Report(double done)
     {
         Cancel.ThrowIfCancellationRequested();

@@ -10,6 +10,8 @@ namespace Bellwether.Training;
 internal sealed record Recipe(string Model, string Target, Step? Step = null, int Seed = Recipe.DefaultSeed, IReadOnlyDictionary<string, string>? Settings = null)
 {
     public const int DefaultSeed = 0;
+
+    public Purpose Purpose { get; init; }
 }
 
 internal static class Trainers
@@ -24,9 +26,11 @@ internal static class Trainers
     /// <summary>Trains on a snapshot. Returns the version to store, and the same model as the trainer holds it.</summary>
     public static (ModelVersion Version, LoadedModel InMemory) Train(Snapshot snapshot, Recipe recipe, IProgress<double>? progress, CancellationToken cancel)
     {
-        var step = ModelCatalog.Named(recipe.Model).StepFor(snapshot, recipe.Target, recipe.Step);
+        var model = ModelCatalog.Named(recipe.Model);
+        snapshot = model.Complete(snapshot);
+        var step = model.StepFor(snapshot, recipe.Target, recipe.Step);
         var settings = new Settings(recipe.Settings ?? new Dictionary<string, string>());
-        var trained = For(recipe.Model).Train(new(snapshot, recipe.Target, step, settings, recipe.Seed, progress, cancel));
+        var trained = For(recipe.Model).Train(new(snapshot, recipe.Target, step, settings, recipe.Seed, progress, cancel) { Purpose = recipe.Purpose });
         var manifest = new Manifest(
             snapshot.Dataset.Name,
             recipe.Model,

@@ -46,6 +46,10 @@ ingest_counties_2020() {
   ingest_covariates_2020 "$1"
 }
 
+ingest_weekly_2020() {
+  bellwether ingest "$1" "$data"/covid-2020/weekly/{jhu-states,deepcovid-signals}.csv.gz
+}
+
 ingest_respiratory() {
   bellwether ingest respiratory "$data"/respiratory/{admissions,ed-visits,ili-history}.csv.gz
 }

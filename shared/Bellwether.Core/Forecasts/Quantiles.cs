@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using Bellwether.Core.Numerics;
 
 namespace Bellwether.Core.Forecasts;
 
@@ -29,6 +30,14 @@ internal sealed class Quantiles
     public IReadOnlyList<double> Values => _values;
 
     public double Median => _values[MedianIndex];
+
+    /// <summary>The quantiles of a sample.</summary>
+    public static Quantiles Of(IEnumerable<double> sample)
+    {
+        double[] sorted = [.. sample];
+        Array.Sort(sorted);
+        return new(Levels.Select(level => Sample.QuantileOfSorted(sorted, level)));
+    }
 
     /// <summary>The central interval that holds <paramref name="percent"/> percent: 10, 20, ..., 90, 95 or 98.</summary>
     public (double Lower, double Upper) Interval(int percent)

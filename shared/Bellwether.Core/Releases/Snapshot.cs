@@ -42,6 +42,9 @@ internal sealed class Snapshot
     /// <summary>The snapshot of an earlier day, as it stood then.</summary>
     public Snapshot Earlier(DateOnly date) => date >= AsOf ? this : _earlier.GetOrAdd(date, _ => new(Dataset, date, _releases, _earlier));
 
+    /// <summary>This snapshot with a release that was worked out from it.</summary>
+    public Snapshot With(Release derived) => new(Dataset, AsOf, [.. _releases, derived], new());
+
     public Place PlaceOf(string location) => _places.Value.GetValueOrDefault(location) ?? new(location, null, null);
 
     /// <summary>The steps at which a signal can be had, finest first.</summary>

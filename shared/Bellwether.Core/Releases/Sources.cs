@@ -16,10 +16,13 @@ internal static class Sources
     public const string Oxcgrt = "oxcgrt";
     public const string Descartes = "descartes";
 
+    /// <summary>Worked out by a model from other signals, and never stored.</summary>
+    public const string Inferred = "inferred";
+
     /// <summary>A source is passed over where its newest value is more than this many days older than another's.</summary>
     public const int DaysOfGrace = 7;
 
-    private static readonly string[] Order = [Table, Nhsn, Nssp, Hubverse, Ilinet, Jhu, JhuGlobal, JhuLookup, Nyt, CovidTracking, Oxcgrt, Descartes];
+    private static readonly string[] Order = [Table, Nhsn, Nssp, Hubverse, Ilinet, Jhu, JhuGlobal, JhuLookup, Nyt, CovidTracking, Oxcgrt, Descartes, Inferred];
 
     /// <summary>A lower rank is preferred.</summary>
     public static int Rank(string source) => Array.IndexOf(Order, source);

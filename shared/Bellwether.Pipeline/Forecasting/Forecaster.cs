@@ -48,7 +48,7 @@ internal sealed class Forecaster(Depot depot)
         List<IModel> models = request.Model is null ? [.. ModelCatalog.All.Where(model => model.RunsScenarios || !needsLevers)] : [ModelCatalog.Named(request.Model)];
         var today = depot.Clock.Today();
         var snapshot = await depot.SnapshotForAsync(request.Dataset, request.Target, request.AsOf, cancel);
-        var inData = snapshot.Require(request.Target, "target");
+        var inData = models[^1].Complete(snapshot).Require(request.Target, "target");
         var promoted = (await depot.Models.PromotionsAsync(request.Dataset, cancel)).Select(promotions => promotions.Line).ToHashSet();
         var lines = from model in models
                     from step in inData.Intersect(model.Steps)
@@ -64,10 +64,10 @@ internal sealed class Forecaster(Depot depot)
                 var loaded = manifest is null
                     ? LoadedModel.Untrained(line.Dataset, line.Model, line.Target, line.Step)
                     : await _loaded.GetAsync(manifest.Version, async () => LoadedModel.From(await depot.Models.LoadAsync(manifest, cancel)));
-                return new(loaded, snapshot, request.Location is { } location ? LocationCodes.Find(location, snapshot.LocationsOf(line.Target, line.Step)) : null);
+                return new(loaded, snapshot, request.Location is { } location ? LocationCodes.Find(location, model.Complete(snapshot).LocationsOf(line.Target, line.Step)) : null);
             }
         }
 
-        throw ModelLifeCycle.Untrained(new(request.Dataset, request.Target, models[^1].Name, models[^1].StepFor(snapshot, request.Target, request.Step)), snapshot.AsOf);
+        throw ModelLifeCycle.Untrained(new(request.Dataset, request.Target, models[0].Name, models[0].StepFor(snapshot, request.Target, request.Step)), snapshot.AsOf);
     }
 }

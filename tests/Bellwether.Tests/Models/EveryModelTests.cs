@@ -99,9 +99,12 @@ public class EveryModelTests
         Assert.Contains("Unknown setting 'colour'. This model takes: ", fault.Message);
     }
 
-    private static (Recipe Recipe, History History, Snapshot Newest) Case(string model, string step) => step == "day"
-        ? (Outbreaks.Quick(model, Step.Day), Outbreaks.DailyHistory, Outbreaks.DailySnapshot)
-        : (Outbreaks.Quick(model, Step.Week), Outbreaks.WeeklyHistory, Outbreaks.WeeklySnapshot);
+    private static (Recipe Recipe, History History, Snapshot Newest) Case(string model, string step) =>
+        Outbreaks.Quick(model, Text.ParseName<Step>(step, "step")) switch
+        {
+            { Target: "flu-admissions" } weekly => (weekly, Outbreaks.WeeklyHistory, Outbreaks.WeeklySnapshot),
+            var daily => (daily, Outbreaks.DailyHistory, Outbreaks.DailySnapshot),
+        };
 
     private static (string Json, string Csv) Forecast(Snapshot snapshot, Recipe recipe)
     {

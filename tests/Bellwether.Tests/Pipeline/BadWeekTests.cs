@@ -57,6 +57,7 @@ public sealed class BadWeekTests : IDisposable
     [InlineData("baseline")]
     [InlineData("pooled")]
     [InlineData("seir")]
+    [InlineData("deepcovid")]
     public async Task A_location_that_stopped_or_never_reported_is_withheld_with_its_reason_and_disturbs_no_other(string model)
     {
         var rows = new SimulatedSeasons(seed: 1, states: 4, weeks: 60).Release(0).Where(row => row.State.Code != "02" || row.Week <= On("2025-12-13"));

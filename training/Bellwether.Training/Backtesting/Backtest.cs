@@ -23,7 +23,7 @@ internal static class Backtest
     public static BacktestResult Run(History history, Snapshot truth, BacktestPlan plan, Action<Run> keep, IProgress<double>? progress, CancellationToken cancel)
     {
         var step = ModelCatalog.Named(plan.Recipe.Model).StepFor(truth, plan.Recipe.Target, plan.Recipe.Step);
-        var recipe = plan.Recipe with { Step = step };
+        var recipe = plan.Recipe with { Step = step, Purpose = Purpose.Backtest };
         var dates = ReferenceDates(plan, step, history.Dataset.WeekEnd);
         var baseline = LoadedModel.Untrained(history.Dataset.Name, BaselineModel.Id, recipe.Target, step);
         var (ours, theirs) = (new Scorecard(truth), new Scorecard(truth));

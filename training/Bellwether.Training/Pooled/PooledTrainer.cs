@@ -73,8 +73,7 @@ internal sealed class PooledTrainer : ITrainer
     {
         var networks = new QuantileNetwork[settings.Networks];
         var trees = new IReadOnlyList<Tree>[withTrees ? PooledDesign.TreeLevels.Length : 0];
-        var (done, gate) = (0, new Lock());
-        Parallel.For(0, trees.Length + networks.Length, new() { MaxDegreeOfParallelism = Environment.ProcessorCount }, member =>
+        task.ForEach(trees.Length + networks.Length, from: 0.2, work: member =>
         {
             var random = Randomness.For(task.Seed, member < trees.Length ? $"trees {member}" : $"network {member - trees.Length}");
             if (member < trees.Length)
@@ -87,11 +86,6 @@ internal sealed class PooledTrainer : ITrainer
                 var batches = Math.Min(settings.Batches, 20 + MostEpochs * rows.Count / QuantileNetwork.Batch);
                 List<TrainingRow> bag = [.. rows.Where(row => folds[row.Week] != fold)];
                 (networks[fold] = new(standardiser, settings.Hidden, random)).Train(new(bag.Count > 0 ? bag : rows, random), batches, settings, random);
-            }
-
-            lock (gate)
-            {
-                task.Report(0.2 + 0.75 * ++done / (trees.Length + networks.Length));
             }
         });
         return (networks, [.. trees.SelectMany(level => level)]);

@@ -47,7 +47,7 @@ internal static class Tuner
             }
 
             var share = new Relay(done => progress?.Report((number + done) / trials));
-            journal = journal with { Trials = [.. journal.Trials, Try(snapshot, recipe with { Settings = settings }, ranges, mayFail: number > 0, share, cancel)] };
+            journal = journal with { Trials = [.. journal.Trials, Try(snapshot, recipe with { Settings = settings, Purpose = Purpose.Tuning }, ranges, mayFail: number > 0, share, cancel)] };
             File.WriteAllBytes(journalPath + ".partial", Json.Write(journal));
             File.Move(journalPath + ".partial", journalPath, overwrite: true);
         }

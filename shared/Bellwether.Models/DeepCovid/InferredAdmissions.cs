@@ -1,0 +1,28 @@
+using Bellwether.Core.Calendar;
+using Bellwether.Core.Cleaning;
+using Bellwether.Core.Numerics;
+using Bellwether.Core.Releases;
+using Bellwether.Core.Signals;
+
+namespace Bellwether.Models.DeepCovid;
+
+/// <summary>
+/// Admissions for locations that report only patients in hospital, c. The paper's c[t] − 0.5·c[t − 7] is nearer a week's arrivals than a day's,
+/// so it is scaled by its median ratio to admissions in the locations that report both, or by 2/7 if none does.
+/// </summary>
+internal static class InferredAdmissions
+{
+    public static Snapshot AddTo(Snapshot snapshot) => snapshot.Remember(nameof(InferredAdmissions), () =>
+    {
+        var reported = snapshot.Clean(SignalNames.Admissions, Step.Day).Where(pair => pair.Value.Series.Newest is not null).ToDictionary(pair => pair.Key, pair => pair.Value.Series);
+        var arrivals = snapshot.Clean(SignalNames.Hospitalized, Step.Day).Where(pair => pair.Value.Series.Newest is not null)
+            .ToDictionary(pair => pair.Key, pair => pair.Value.Series.Map((day, patients) => Math.Max(0, patients - 0.5 * pair.Value.Series[day.AddDays(-7)])));
+        var ratios = from location in arrivals.Keys.Intersect(reported.Keys)
+                     let days = arrivals[location].Known.Where(day => !double.IsNaN(reported[location][day.Date])).ToList()
+                     select days.Sum(day => reported[location][day.Date]) / days.Sum(day => day.Value);
+        var scale = Sample.Median(ratios).Or(2 / 7.0);
+        var inferred = arrivals.Where(pair => !reported.ContainsKey(pair.Key)).ToDictionary(pair => pair.Key, pair => pair.Value.Map((_, value) => scale * value));
+        var newest = snapshot.Observe(SignalNames.Hospitalized, Step.Day).Values.Max(observed => observed.NewestRelease);
+        return inferred.Count == 0 ? snapshot : snapshot.With(new SeriesRelease(Sources.Inferred, new(newest), SignalNames.Admissions, Step.Day, inferred));
+    });
+}
