@@ -41,6 +41,10 @@ internal sealed class BacktestCommand : RecipeCommand
             Output.WriteLine($"Scored against the newest values stored, on the {Text.Count(ours.Tasks, "task")} that both models forecast:");
             Output.WriteScores([(plan.Recipe.Model, ours), ("baseline", baseline)], baseline);
         }
+        else if (result.Classes.Count > 0)
+        {
+            Output.WriteClassScores(result.Classes);
+        }
         else
         {
             Output.WriteLine("Nothing could be scored: the store has no values for the dates that were forecast.");

@@ -58,6 +58,15 @@ internal static class Printer
     public static void WriteForecasts(this TextWriter output, Run run)
     {
         WriteHeading(output, run.Header);
+        if (run.Forecasts is [{ Class: { } first }, ..])
+        {
+            output.WriteTable(
+                ["location", "name", "newest", "date", "most likely", .. first.Classes.Names],
+                run.Forecasts.Select(string[] (forecast) =>
+                    [forecast.Location, forecast.Name ?? "", Text.Readable(forecast.NewestValue), forecast.Class!.TargetEndDate.Iso(), forecast.Class.MostLikely, .. forecast.Class.Probabilities.Select(Text.Percent)]));
+            return;
+        }
+
         output.WriteTable(
             ["location", "name", "newest", "horizon", "date", "median", "50% interval", "95% interval"],
             from forecast in run.Forecasts
@@ -93,6 +102,23 @@ internal static class Printer
             .. new[] { scores.Coverage50, scores.Coverage80, scores.Coverage95 }.Select(Text.Percent),
             .. new[] { scores.Wis / baseline.Wis, scores.LogWis / baseline.LogWis }.Select(ratio => double.IsFinite(ratio) ? Text.Readable(ratio) : ""),
         ]);
+
+    /// <summary>By target day and in all, beside repeating the class last seen.</summary>
+    public static void WriteClassScores(this TextWriter output, IReadOnlyList<ClassTask> tasks) => output.WriteTable(
+        ["date", "tasks", "accuracy %", "naive accuracy %", "off by two or more %", "RPS", "naive RPS"],
+        tasks.GroupBy(task => task.Date.Iso()).Concat(tasks.GroupBy(_ => "all")).Select(string[] (day) =>
+        [
+            day.Key,
+            .. new[]
+            {
+                day.Count(),
+                day.Average(task => task.Model.Miss == 0 ? 100 : 0),
+                day.Average(task => task.Naive.Miss == 0 ? 100 : 0),
+                day.Average(task => task.Model.Miss > 1 ? 100 : 0),
+                day.Average(task => task.Model.Rps),
+                day.Average(task => task.Naive.Rps),
+            }.Select(Text.Readable),
+        ]));
 
     private static void WriteHeading(TextWriter output, RunHeader run) => output.WriteLine(
         $"{run.Target} in {run.Dataset} by {run.Model} (version {run.ModelVersion}), as of {run.AsOf.Iso()}, reference date {run.ReferenceDate.Iso()}"

@@ -48,12 +48,14 @@ internal sealed record ForecastTask(
 
 internal abstract record Outcome(string Location);
 
-/// <param name="Horizons">A distribution for each of the calendar's horizons.</param>
+/// <param name="Horizons">A distribution for each of the calendar's horizons, or none if it forecasts a class.</param>
 internal sealed record Prediction(string Location, IReadOnlyList<Quantiles> Horizons, Explanation? Explanation) : Outcome(Location)
 {
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
     public IReadOnlyList<double[]>? Samples { get; init; }
+
+    public ClassForecast? Class { get; init; }
 }
 
 internal sealed record Refusal(string Location, string Reason) : Outcome(Location);

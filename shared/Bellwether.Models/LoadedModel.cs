@@ -90,7 +90,8 @@ internal sealed class LoadedModel(Manifest manifest, IForecaster forecaster)
             [.. horizons],
             [.. lateness, .. prediction.Warnings],
             correction is { ReleasesCompared: > 0 } ? correction.Nowcasts(location, reviewed) : null,
-            prediction.Samples);
+            prediction.Samples,
+            prediction.Class);
     }
 
     private RunHeader HeaderOf(ForecastTask task, IReadOnlyList<Withheld> withheld)

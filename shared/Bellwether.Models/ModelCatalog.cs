@@ -4,6 +4,7 @@ using Bellwether.Core.Releases;
 using Bellwether.Core.Signals;
 using Bellwether.Models.Baseline;
 using Bellwether.Models.DeepCovid;
+using Bellwether.Models.DeepCovidNet;
 using Bellwether.Models.Pooled;
 using Bellwether.Models.Seir;
 using Bellwether.Models.Simlr;
@@ -17,6 +18,7 @@ internal static class ModelCatalog
     [
         new PooledModel(),
         new SeirModel(),
+        new DeepCovidNetModel(),
         new DeepCovidModel(),
         new SimlrModel(),
         new BaselineModel(),

@@ -8,13 +8,16 @@ namespace Bellwether.Models;
 /// <summary>Wording that every model's explanation shares.</summary>
 internal static class Sentences
 {
+    public static string Opening(ForecastTask task, string location) =>
+        $"{(task.Snapshot.Dataset.Simulated ? "Simulated data. " : "")}In {task.Snapshot.PlaceOf(location).Name ?? location},";
+
     /// <summary>Where the target stands, and where the forecast takes it by the last horizon.</summary>
     public static string Outlook(ForecastTask task, string location, Quantiles last)
     {
         var series = task.Snapshot.Clean(task.Target, task.Calendar.Step)[location].Series;
         var (newest, (lower, upper)) = (series.Newest!.Value, last.Interval(80));
         var when = task.Calendar.Step == Step.Week ? "in the week to" : "on";
-        return $"{(task.Snapshot.Dataset.Simulated ? "Simulated data. " : "")}In {task.Snapshot.PlaceOf(location).Name ?? location}, {task.Target} stood at "
+        return $"{Opening(task, location)} {task.Target} stood at "
             + $"{Text.Readable(series[newest])} {when} {newest.Iso()}. The median forecast {when} {task.Calendar.LastDate.Iso()} is {Text.Readable(last.Median)}, "
             + $"with an 80% interval of {Text.Readable(lower)} to {Text.Readable(upper)}.";
     }

@@ -12,6 +12,9 @@ switch (args)
     case ["deepcovid-fit", var store, var dataset, var asOf, var config]:
         DeepCovidFit.Run(await SnapshotAsync(store, dataset, asOf), SettingsIn(config));
         return 0;
+    case ["forecast", var store, var dataset, var asOf, var model, var target]:
+        await ForecastRun.RunAsync(store, new(dataset, target, model, AsOf: Dates.Parse(asOf, "as-of")));
+        return 0;
     case ["seir-scaling"]:
         SeirScaling.Run();
         return 0;

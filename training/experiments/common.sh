@@ -46,6 +46,13 @@ ingest_counties_2020() {
   ingest_covariates_2020 "$1"
 }
 
+# Like the DeepCOVIDNet paper, one late download of the counts.
+ingest_surge_inputs() {
+  bellwether ingest "$1" "$data"/covid-2020/jhu/vintages/2020-06-30/*.csv.gz --backdate 0 --level county
+  bellwether ingest "$1" "$data"/covid-2020/static/{SVI2018_US_COUNTY,CCVI_raw}.csv.gz "$data/covid-2020/flows/commuters.csv.gz"
+  bellwether ingest "$1" "$data/covid-2020/descartes/DL-us-m50_index.csv.gz" "$data/covid-2020/mobility/facebook-counties.csv.gz" --backdate 3
+}
+
 ingest_weekly_2020() {
   bellwether ingest "$1" "$data"/covid-2020/weekly/{jhu-states,deepcovid-signals}.csv.gz
 }

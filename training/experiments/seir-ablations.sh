@@ -4,7 +4,7 @@ source "$(dirname "$0")/common.sh"
 
 bellwether ingest states "$data"/covid-2020/jhu/vintages/2020-06-30/*.csv.gz --backdate 0 >&2
 ingest_state_inputs_2020 states >&2
-bellwether observations states --signal cumulative-deaths --format csv >"$BELLWETHER_STORE/truth.csv"
+bellwether observations states --signal cumulative-deaths --as-of 2020-06-30 --format csv >"$BELLWETHER_STORE/truth.csv"
 while read -r name settings; do
   read -ra options <<<"$settings"
   bellwether backtest states --model seir --target cumulative-deaths --from 2020-05-25 --to 2020-06-08 --out "$out/$name" \

@@ -27,7 +27,7 @@ internal sealed record ScenarioBody(string? Target, string? Model, string? Locat
 
 internal sealed class ForecastRoutes(Depot depot, RunQueries runs, Forecaster forecaster)
 {
-    private static readonly string[] Selection = ["target", "model", "step", "referenceDate", "run", "location", "from", "limit"];
+    private static readonly string[] Selection = ["target", "model", "step", "referenceDate", "run", "location", "state", "from", "limit"];
 
     [Function(nameof(GetForecasts))]
     public Task<IResult> GetForecasts(
@@ -70,7 +70,10 @@ internal sealed class ForecastRoutes(Depot depot, RunQueries runs, Forecaster fo
     private async Task<RunPage<T>> ReadAsync<T>(Call call, string dataset, RunRows<T> rows, int limit) where T : class
     {
         var query = new RunQuery(dataset, call.Text("target"), call.Text("model"), call.Choice<Step>("step"), call.Date("referenceDate"), call.Text("run"));
-        var page = await runs.ReadAsync(rows, await runs.FindAsync(query, call.Cancel), call.Text("location"), call.Text("from"), limit, call.Cancel);
+        var run = await runs.FindAsync(query, call.Cancel);
+        var page = call.Text("state") is { } state && call.Text("location") is null
+            ? await RunQueries.ReadStateAsync(rows, run, state, call.Cancel)
+            : await runs.ReadAsync(rows, run, call.Text("location"), call.Text("from"), limit, call.Cancel);
         return page with { Next = call.NextPage(page.Next, page.Header.Id) };
     }
 }

@@ -15,6 +15,7 @@ internal sealed record Nowcast(DateOnly Date, double Reported, double Expected);
 /// <param name="NewestValue">That value, as published.</param>
 /// <param name="AgeDays">Days from the newest datum to the as-of date.</param>
 /// <param name="Samples">Sample paths across the horizons, from models that draw them.</param>
+/// <param name="Class">In place of <paramref name="Horizons"/>, from a model that forecasts a class.</param>
 internal sealed record LocationForecast(
     string Location,
     string? Name,
@@ -25,7 +26,8 @@ internal sealed record LocationForecast(
     IReadOnlyList<HorizonForecast> Horizons,
     IReadOnlyList<string> Warnings,
     IReadOnlyList<Nowcast>? Nowcast = null,
-    IReadOnlyList<double[]>? Samples = null);
+    IReadOnlyList<double[]>? Samples = null,
+    ClassForecast? Class = null);
 
 /// <summary>Why a location's forecast is what it is: the model's own figures, and sentences made from them.</summary>
 internal sealed record Explanation(string Location, IReadOnlyList<string> Sentences, JsonElement Figures);

@@ -74,6 +74,20 @@ internal sealed record StaticRelease(string Source, Vintage Vintage, IReadOnlyLi
         .FirstOrDefault();
 }
 
+internal sealed record Flow(string Name, string From, string To, double Size);
+
+/// <summary>Movements between locations, such as commuters. Only the pairs that have one are listed.</summary>
+internal sealed record FlowsRelease(string Source, Vintage Vintage, IReadOnlyList<Flow> Flows) : Release(Source, Vintage)
+{
+    public override string Subject => "flows";
+
+    public override string? FirstDisagreement(Release other) => Flows
+        .Join(((FlowsRelease)other).Flows, flow => flow with { Size = 0 }, flow => flow with { Size = 0 }, (ours, theirs) => (ours, theirs))
+        .Where(pair => pair.ours != pair.theirs)
+        .Select(pair => $"{pair.ours.Name} from {pair.ours.From} to {pair.ours.To} is {Text.Exact(pair.ours.Size)} against {Text.Exact(pair.theirs.Size)}")
+        .FirstOrDefault();
+}
+
 internal sealed record Exclusion(string Signal, string Location, DateOnly Date, string Reason);
 
 /// <summary>The reviewed list of points that models must not use. The newest list replaces earlier ones whole.</summary>

@@ -37,6 +37,9 @@ internal sealed class Snapshot
     /// <summary>Static values by name, then location.</summary>
     public IReadOnlyDictionary<string, Dictionary<string, double>> Statics => _statics.Value;
 
+    public IReadOnlyList<Flow> Flows => Remember(nameof(Flows), () =>
+        _releases.OfType<FlowsRelease>().SelectMany(release => release.Flows).GroupBy(flow => flow with { Size = 0 }).Select(pair => pair.Last()).ToList());
+
     public IReadOnlyList<Exclusion> Exclusions => _releases.OfType<ExclusionsRelease>().LastOrDefault()?.Exclusions ?? [];
 
     /// <summary>The snapshot of an earlier day, as it stood then.</summary>

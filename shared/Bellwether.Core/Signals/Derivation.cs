@@ -8,6 +8,12 @@ internal static class Derivation
     public static Series Convert(Series series, Measure from, Measure to, Step step, DayOfWeek weekEnd)
     {
         var stepped = series.Step == step ? series : Weekly(series, from, weekEnd);
+        if (from != to && to == Measure.Rise)
+        {
+            var totals = from == Measure.Total ? stepped : Totals(stepped);
+            return totals.Map((date, total) => total - totals[date.AddDays(-7)]);
+        }
+
         return from == to ? stepped : to == Measure.Total ? Totals(stepped) : Counts(stepped);
     }
 
@@ -24,7 +30,7 @@ internal static class Derivation
     // A week with a missing day is missing, so only whole weeks are ever used.
     private static Series Weekly(Series days, Measure measure, DayOfWeek weekEnd) => Series.Build(days.Start.EndOfWeek(weekEnd), days.End, Step.Week, end =>
     {
-        if (measure == Measure.Total)
+        if (measure is Measure.Total or Measure.Rise)
         {
             return days[end];
         }

@@ -14,12 +14,16 @@ internal enum Measure
 
     /// <summary>A share, rate or index. A week is the mean of its days.</summary>
     Index,
+
+    /// <summary>On each day, the rise in a total over the seven days before. A week is its last day.</summary>
+    Rise,
 }
 
 /// <summary>The signals that readers and models agree on, and what a name implies.</summary>
 internal static class SignalNames
 {
     public const string Cases = "cases";
+    public const string CaseRise = "case-rise";
     public const string Deaths = "deaths";
     public const string Admissions = "admissions";
     public const string Recovered = "recovered";
@@ -32,7 +36,7 @@ internal static class SignalNames
     public const string PolicyPrefix = "policy-";
 
     private const string TotalPrefix = "cumulative-";
-    private static readonly string[] IndexWords = ["share", "rate", "percent", "index", "mobility", "policy", Ili];
+    private static readonly string[] IndexWords = ["share", "rate", "percent", "index", "distance", "mobility", "policy", Ili];
 
     public static IReadOnlyList<string> Diseases { get; } = ["flu", "covid", "rsv"];
 
@@ -52,6 +56,7 @@ internal static class SignalNames
 
     public static Measure MeasureOf(string signal) => signal switch
     {
+        CaseRise => Measure.Rise,
         Hospitalized or InIcu or Ventilated => Measure.Census,
         _ when signal != CountOf(signal) => Measure.Total,
         _ when signal.Split('-').Any(IndexWords.Contains) => Measure.Index,
@@ -63,6 +68,7 @@ internal static class SignalNames
     {
         Measure.Count => [signal, TotalOf(signal)],
         Measure.Total => [signal, CountOf(signal)],
+        Measure.Rise => [signal, TotalOf(Cases), Cases],
         _ => [signal],
     };
 }

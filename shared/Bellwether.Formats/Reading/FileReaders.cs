@@ -17,7 +17,7 @@ internal static class FileReaders
     [
         new JhuLookupReader(), new JhuUsReader(), new JhuGlobalReader(), new NytReader(), new CovidTrackingReader(), new OxcgrtReader(),
         new DescartesReader(), new NhsnReader(), new NsspReader(), new FluViewReader(), new EpidataReader(), new HubverseReader(),
-        new ExclusionsReader(), new SeriesTableReader(), new UndatedTableReader(),
+        new ExclusionsReader(), new FlowsReader(), new CellActivityReader(), new SeriesTableReader(), new UndatedTableReader(),
     ];
 
     /// <summary>Reads a whole file or nothing: any fault is an error that names the file.</summary>

@@ -20,6 +20,7 @@ internal sealed class Intake(Table table, string source, ReadOptions options)
     private readonly Dictionary<string, int> _firstLines = [];
     private readonly List<(Vintage Vintage, Place Place, int Line)> _places = [];
     private readonly List<(Vintage Vintage, StaticValue Value, int Line)> _statics = [];
+    private readonly List<(Vintage Vintage, Flow Flow, int Line)> _flows = [];
     private readonly List<Exclusion> _exclusions = [];
     private readonly SortedDictionary<string, (int Count, string Example)> _tallies = new(StringComparer.Ordinal);
 
@@ -55,6 +56,8 @@ internal sealed class Intake(Table table, string source, ReadOptions options)
 
     public void AddStatic(string name, string location, double value) => _statics.Add((Undated, new(name, Seen(location), value), table.Line));
 
+    public void AddFlow(Flow flow) => _flows.Add((Undated, flow with { From = Seen(flow.From), To = Seen(flow.To) }, table.Line));
+
     public void AddExclusion(Exclusion exclusion) => _exclusions.Add(exclusion with { Location = Seen(exclusion.Location) });
 
     /// <summary>Forgets a column that turned out to hold labels; its empty cells had been added as missing values.</summary>
@@ -86,6 +89,9 @@ internal sealed class Intake(Table table, string source, ReadOptions options)
             .. from row in _statics
                group (row.Value with { Location = codes[row.Value.Location] }, row.Line) by row.Vintage into release
                select new StaticRelease(source, release.Key, Unique(release, value => $"{value.Name} of {value.Location}")),
+            .. from row in _flows
+               group (row.Flow with { From = codes[row.Flow.From], To = codes[row.Flow.To] }, row.Line) by row.Vintage into release
+               select new FlowsRelease(source, release.Key, Unique(release, flow => $"{flow.Name} from {flow.From} to {flow.To}")),
             .. ListsExclusions ? [new ExclusionsRelease(source, new(FileVintage.Date), [.. exclusions])] : Array.Empty<Release>(),
         ];
     }

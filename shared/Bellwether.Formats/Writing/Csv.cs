@@ -16,15 +16,25 @@ internal static class Csv
         string[] levels = [.. Quantiles.Levels.Select(Text.Exact)];
         foreach (var forecast in forecasts)
         {
+            if (forecast.Class is { } classes)
+            {
+                foreach (var (name, chance) in classes.Classes.Names.Zip(classes.Probabilities))
+                {
+                    output.Write($"{Task(forecast.Location, classes.Horizon, classes.TargetEndDate)},pmf,{name},{Text.Exact(chance)}\n");
+                }
+            }
+
             foreach (var horizon in forecast.Horizons)
             {
-                var task = $"{run.ReferenceDate.Iso()},{Cell(run.Target)},{Text.Exact(horizon.Horizon)},{horizon.TargetEndDate.Iso()},{Cell(forecast.Location)}";
+                var task = Task(forecast.Location, horizon.Horizon, horizon.TargetEndDate);
                 for (var i = 0; i < levels.Length; i++)
                 {
                     output.Write($"{task},quantile,{levels[i]},{Text.Exact(horizon.Quantiles.Values[i])}\n");
                 }
             }
         }
+
+        string Task(string location, int horizon, DateOnly date) => $"{run.ReferenceDate.Iso()},{Cell(run.Target)},{Text.Exact(horizon)},{date.Iso()},{Cell(location)}";
     }
 
     public static void WriteObservations(TextWriter output, IEnumerable<Observation> observations)

@@ -1,3 +1,4 @@
+using Bellwether.Core.Places;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Signals;
 
@@ -17,6 +18,6 @@ internal static class LikelyTargets
 
     /// <summary>The well-known targets that a snapshot has; failing those, its other signals, counts first.</summary>
     public static IReadOnlyList<string> In(Snapshot snapshot) => Known.Where(target => snapshot.StepsOf(target).Count > 0).ToList() is [_, ..] known
-        ? known
+        ? [.. known, .. snapshot.Dataset.Level == Level.County && known.Contains(SignalNames.Cases) ? [SignalNames.CaseRise] : Array.Empty<string>()]
         : [.. snapshot.Signals.Select(SignalNames.CountOf).Distinct().OrderBy(SignalNames.MeasureOf).Take(MostOfUsers)];
 }

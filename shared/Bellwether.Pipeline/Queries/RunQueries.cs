@@ -66,6 +66,16 @@ internal sealed class RunQueries(Depot depot)
         throw BellwetherException.Unknown(Fault.NotFound, "location", location, known);
     }
 
+    /// <summary>The rows of one state's counties, which lie together because their codes begin with the state's.</summary>
+    public static async Task<RunPage<T>> ReadStateAsync<T>(RunRows<T> rows, RunHeader run, string state, CancellationToken cancel) where T : class
+    {
+        const int MostCounties = 254;
+        var code = LocationCodes.Find(state, [.. UsStates.All.Skip(1).Select(known => known.Code)], "state");
+        var page = await rows.ListAsync(run, code + "0", MostCounties, cancel);
+        var withheld = run.Withheld.Where(place => Fips.StateOf(place.Location) == code);
+        return new(run with { Withheld = [.. withheld] }, [.. page.Where(row => Fips.StateOf(rows.LocationOf(row)) == code)], null);
+    }
+
     private async Task<List<Line>> LinesAsync(RunQuery query, CancellationToken cancel)
     {
         var model = query.Model is null ? null : ModelCatalog.Named(query.Model).Name;

@@ -13,6 +13,7 @@ internal enum ReleaseKind
     Places,
     Statics,
     Exclusions,
+    Flows,
 }
 
 /// <summary>A release in the catalogue: who published what and when, and the SHA-256 of its content, which names its blob.</summary>
@@ -28,6 +29,7 @@ internal static class ReleaseCodec
             SeriesRelease series => (ReleaseKind.Series, EncodeSeries(series)),
             PlacesRelease places => (ReleaseKind.Places, Json.Write(places.Places)),
             StaticRelease statics => (ReleaseKind.Statics, Json.Write(statics.Values)),
+            FlowsRelease flows => (ReleaseKind.Flows, Json.Write(flows.Flows)),
             _ => (ReleaseKind.Exclusions, Json.Write(((ExclusionsRelease)release).Exclusions)),
         };
         return (new(kind, release.Source, release.Subject, release.Vintage, release.Revision, Text.Sha256(content)), content);
@@ -40,6 +42,7 @@ internal static class ReleaseCodec
             ReleaseKind.Series => DecodeSeries(entry, content),
             ReleaseKind.Places => new PlacesRelease(entry.Source, entry.Vintage, Json.Read<Place[]>(content)),
             ReleaseKind.Statics => new StaticRelease(entry.Source, entry.Vintage, Json.Read<StaticValue[]>(content)),
+            ReleaseKind.Flows => new FlowsRelease(entry.Source, entry.Vintage, Json.Read<Flow[]>(content)),
             _ => new ExclusionsRelease(entry.Source, entry.Vintage, Json.Read<Exclusion[]>(content)),
         };
         return release with { Revision = entry.Revision };

@@ -47,10 +47,11 @@ public class EveryModelTests
 
         var (expected, served) = (QuantilesOf(inTrainer), QuantilesOf(LoadedModel.From(version)));
 
-        Assert.True(expected.Count >= 8 * 4 * 23 && expected.Count == served.Count);
+        Assert.True(expected.Count >= 8 * 4 && expected.Count == served.Count);
         Assert.All(expected.Zip(served), pair => AssertClose(pair.First, pair.Second, 1e-4));
 
-        List<double> QuantilesOf(LoadedModel loaded) => [.. loaded.Run(snapshot).Forecasts.SelectMany(forecast => forecast.Horizons).SelectMany(horizon => horizon.Quantiles.Values)];
+        List<double> QuantilesOf(LoadedModel loaded) =>
+            [.. loaded.Run(snapshot).Forecasts.SelectMany(forecast => forecast.Class?.Probabilities ?? forecast.Horizons.SelectMany(horizon => horizon.Quantiles.Values))];
     }
 
     [Theory]

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Bellwether.Core.Forecasts;
 using Bellwether.Core.Numerics;
 using Bellwether.Core.Scoring;
@@ -116,6 +117,10 @@ public class PooledTests
         var network = new QuantileNetwork(new([new(new float[PooledFeatures.Count], [], default, 1, true, false)]), hidden: 20, random);
         float[] inputs = [.. Enumerable.Range(0, QuantileNetwork.Batch * PooledFeatures.Count).Select(_ => (float)random.NextNormal())];
         float[][] labels = [.. Enumerable.Range(0, QuantileNetwork.Batch).Select(_ => Enumerable.Range(0, 6).Select(step => step == 4 ? float.NaN : random.NextSingle() - 0.3f).ToArray())];
+
+        // The output layer starts so small that the hidden layer's slopes would drown in rounding.
+        var weights = network.Layers[1].Parameters.AsSpan(..^network.Layers[1].Outputs);
+        TensorPrimitives.Multiply(weights, 20, weights);
         network.Differentiate(inputs, labels);
 
         foreach (var (layer, gradient) in network.Layers.Select(layer => (layer, layer.Gradient.ToArray())).ToList())

@@ -13,7 +13,7 @@ namespace Bellwether.Training.Backtesting;
 internal sealed record BacktestPlan(Recipe Recipe, DateOnly From, DateOnly To, int Every = 7, int RetrainEvery = 1);
 
 /// <summary>The model's and the baseline's scores on the tasks that both forecast and whose truth is known; null if there are none.</summary>
-internal sealed record BacktestResult(int Rounds, (ScoreSummary Model, ScoreSummary Baseline)? Scores, IReadOnlyList<string> Warnings);
+internal sealed record BacktestResult(int Rounds, (ScoreSummary Model, ScoreSummary Baseline)? Scores, IReadOnlyList<ClassTask> Classes, IReadOnlyList<string> Warnings);
 
 /// <summary>Replays past reference dates, each on the snapshot that a forecaster had then, through the exported model.</summary>
 internal static class Backtest
@@ -25,8 +25,9 @@ internal static class Backtest
         var step = ModelCatalog.Named(plan.Recipe.Model).StepFor(truth, plan.Recipe.Target, plan.Recipe.Step);
         var recipe = plan.Recipe with { Step = step, Purpose = Purpose.Backtest };
         var dates = ReferenceDates(plan, step, history.Dataset.WeekEnd);
+        truth = FromSameSources(history, truth, history.AsOf(dates[^1]), recipe.Target, step);
         var baseline = LoadedModel.Untrained(history.Dataset.Name, BaselineModel.Id, recipe.Target, step);
-        var (ours, theirs) = (new Scorecard(truth), new Scorecard(truth));
+        var (ours, theirs, classes) = (new Scorecard(truth), new Scorecard(truth), new ClassScorecard(truth));
         List<string> warnings = [];
         LoadedModel? model = null;
         foreach (var (round, date) in dates.Index())
@@ -42,7 +43,12 @@ internal static class Backtest
             var run = model.Run(snapshot, explain: false);
             keep(run);
             ours.Add(run);
-            theirs.Add(baseline.Run(snapshot, explain: false));
+            classes.Add(run, snapshot);
+            if (run.Forecasts.Any(forecast => forecast.Class is null) && snapshot.StepsOf(recipe.Target).Count > 0)
+            {
+                theirs.Add(baseline.Run(snapshot, explain: false));
+            }
+
             warnings.AddRange(run.Header.Warnings);
             if (run.Forecasts.Count == 0)
             {
@@ -52,7 +58,15 @@ internal static class Backtest
             progress?.Report((round + 1.0) / dates.Count);
         }
 
-        return new(dates.Count, ScoreSummary.OnShared(ours.Scores, theirs.Scores), [.. warnings.Distinct()]);
+        return new(dates.Count, ScoreSummary.OnShared(ours.Scores, theirs.Scores), classes.Tasks, [.. warnings.Distinct()]);
+    }
+
+    // A source that has stopped since would be passed over for another, whose counts differ; that difference is no error of the model's.
+    private static Snapshot FromSameSources(History history, Snapshot truth, Snapshot known, string target, Step step)
+    {
+        var used = known.Observe(target, step).Values.Select(observed => observed.Source).ToHashSet();
+        var others = truth.ReleasesOf(target).Where(release => used.Count > 0 && !used.Contains(release.Source));
+        return new History(history.Dataset, history.Releases.Except(others)).AsOf(truth.AsOf);
     }
 
     private static List<DateOnly> ReferenceDates(BacktestPlan plan, Step step, DayOfWeek weekEnd)

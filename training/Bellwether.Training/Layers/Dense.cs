@@ -1,30 +1,18 @@
 using System.Numerics.Tensors;
 using Bellwether.Training.Export;
-using Bellwether.Training.Optimisers;
 
 namespace Bellwether.Training.Layers;
 
-/// <summary>y = x·W + b over a batch of rows, with its own Adam state. The parameters are W, row by row, then b.</summary>
-internal sealed class Dense
+/// <summary>y = x·W + b over a batch of rows. The parameters are W, row by row, then b.</summary>
+/// <param name="gain">The weights start uniform within ±gain/√inputs.</param>
+internal sealed class Dense(int inputs, int outputs, Random random, double gain = 1)
+    : Layer([.. Enumerable.Range(0, inputs * outputs).Select(_ => (float)(gain * (2 * random.NextDouble() - 1) / Math.Sqrt(inputs))), .. new float[outputs]])
 {
-    private readonly Adam _optimiser;
-    private readonly float[] _transposed;
+    private readonly float[] _transposed = new float[inputs * outputs];
 
-    /// <param name="gain">The weights start uniform within ±gain/√inputs.</param>
-    public Dense(int inputs, int outputs, Random random, double gain = 1)
-    {
-        (Inputs, Outputs) = (inputs, outputs);
-        Parameters = [.. Enumerable.Range(0, inputs * outputs).Select(_ => (float)(gain * (2 * random.NextDouble() - 1) / Math.Sqrt(inputs))), .. new float[outputs]];
-        (Gradient, _transposed, _optimiser) = (new float[Parameters.Length], new float[inputs * outputs], new(Parameters.Length));
-    }
+    public int Inputs { get; } = inputs;
 
-    public int Inputs { get; }
-
-    public int Outputs { get; }
-
-    public float[] Parameters { get; }
-
-    public float[] Gradient { get; }
+    public int Outputs { get; } = outputs;
 
     public Span<float> Bias => Parameters.AsSpan(Inputs * Outputs);
 
@@ -39,7 +27,7 @@ internal sealed class Dense
         Matrices.MultiplyAdd(x, Parameters, y, rows, Inputs, Outputs);
     }
 
-    /// <summary>Adds to <see cref="Gradient"/>, and to <paramref name="inputGradient"/> unless that is empty.</summary>
+    /// <summary>Adds to <see cref="Layer.Gradient"/>, and to <paramref name="inputGradient"/> unless that is empty.</summary>
     public void Backward(ReadOnlySpan<float> x, ReadOnlySpan<float> outputGradient, Span<float> inputGradient, int rows)
     {
         Matrices.MultiplyAdd(x, outputGradient, Gradient, Inputs, rows, Outputs, transposed: true);
@@ -61,13 +49,6 @@ internal sealed class Dense
 
             Matrices.MultiplyAdd(outputGradient, _transposed, inputGradient, rows, Outputs, Inputs);
         }
-    }
-
-    /// <summary>Takes a step against the gradient, and clears it.</summary>
-    public void Update(double rate, double decay)
-    {
-        _optimiser.Step(Parameters, Gradient, rate, decay);
-        Array.Clear(Gradient);
     }
 
     public string AddTo(OnnxGraph graph, string x) =>

@@ -1,0 +1,25 @@
+using Bellwether.Core;
+using Bellwether.Core.Calendar;
+using Bellwether.Core.Forecasts;
+using Bellwether.Models.Onnx;
+
+namespace Bellwether.Models.DeepCovidNet;
+
+/// <summary>DeepCOVIDNet (Ramchandani, Fan and Mostafavi, 2020): the class of each county's rise in cases over a week, from embeddings of groups of features.</summary>
+internal sealed class DeepCovidNetModel : IModel
+{
+    public const string Id = "deepcovidnet";
+
+    /// <summary>Takes rows of <c>inputs</c> as <see cref="CountyInputs"/> lays them out; gives the <c>logits</c> of exceeding each boundary.</summary>
+    public const string NetworkFile = "network.onnx";
+
+    public string Name => Id;
+
+    public IReadOnlyList<Step> Steps => [Step.Day];
+
+    public IForecaster Load(ModelVersion version)
+    {
+        var (design, network) = (Json.Read<NetDesign>(version.Files[NetDesign.File]), new OnnxSession(version, NetworkFile));
+        return new NetForecaster(design, (inputs, rows) => network.Run(rows, inputs)[0]);
+    }
+}

@@ -1,0 +1,20 @@
+using Bellwether.Core;
+using Bellwether.Pipeline;
+using Bellwether.Pipeline.Forecasting;
+using Bellwether.Storage;
+
+namespace Bellwether.Benchmarks;
+
+/// <summary>Times a forecast of every location with its explanations, in a running process, from a snapshot that has been neither merged nor cleaned yet.</summary>
+internal static class ForecastRun
+{
+    public static async Task RunAsync(string store, ForecastRequest request)
+    {
+        using var depot = new Depot(Stores.Open(store, _ => null), TimeProvider.System);
+        var (model, snapshot, _) = await new Forecaster(depot).PrepareAsync(request, CancellationToken.None);
+        var history = await depot.Datasets.HistoryAsync(snapshot.Dataset, CancellationToken.None);
+        var locations = 0;
+        var seconds = Timing.MedianSeconds(() => locations = model.Run(history.AsOf(snapshot.AsOf)).Forecasts.Count);
+        Console.WriteLine($"forecast {request.Model}, {Text.Count(locations, "location")}: {Text.Readable(seconds)} s");
+    }
+}
