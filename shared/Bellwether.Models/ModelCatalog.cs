@@ -13,7 +13,7 @@ namespace Bellwether.Models;
 
 internal static class ModelCatalog
 {
-    /// <summary>Every method, the most accurate in backtests first.</summary>
+    /// <summary>Every method, in the order in which a request that names none prefers them.</summary>
     public static IReadOnlyList<IModel> All { get; } =
     [
         new PooledModel(),
@@ -27,7 +27,7 @@ internal static class ModelCatalog
     public static IModel Named(string name) =>
         All.FirstOrDefault(model => model.Name == name) ?? throw BellwetherException.Unknown(Fault.WrongCall, "model", name, All.Select(model => model.Name));
 
-    /// <summary>Sorts the choices for a request that names no model: trained models before the baseline, days before weeks, then by accuracy.</summary>
+    /// <summary>Sorts the choices for a request that names no model: trained models before the baseline, days before weeks, then as listed.</summary>
     public static (bool, Step, int) Preference(string model, Step step) => (model == BaselineModel.Id, step, All.TakeWhile(other => other.Name != model).Count());
 
     /// <summary>The step asked for, or else the finest that both the model and the data allow.</summary>

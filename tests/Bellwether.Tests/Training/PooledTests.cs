@@ -129,12 +129,12 @@ public class PooledTests
             var (error, size) = (0.0, 0.0);
             foreach (var i in random.GetItems([.. Enumerable.Range(0, gradient.Length)], 40).Append(layer.Inputs * layer.Outputs))
             {
-                layer.Parameters[i] += 0.002f;
+                layer.Parameters[i] += 0.0005f;
                 var above = network.Differentiate(inputs, labels);
-                layer.Parameters[i] -= 0.004f;
+                layer.Parameters[i] -= 0.001f;
                 var below = network.Differentiate(inputs, labels);
-                layer.Parameters[i] += 0.002f;
-                (error, size) = (error + Math.Abs((above - below) / 0.004 - gradient[i]), size + Math.Abs(gradient[i]));
+                layer.Parameters[i] += 0.0005f;
+                (error, size) = (error + Math.Abs((above - below) / 0.001 - gradient[i]), size + Math.Abs(gradient[i]));
             }
 
             Assert.True(error < 0.02 * size, $"{error} against {size}");

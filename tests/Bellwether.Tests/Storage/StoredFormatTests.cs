@@ -1,0 +1,36 @@
+using Bellwether.Storage;
+using Bellwether.Storage.Backends;
+using Bellwether.Storage.Releases;
+using Microsoft.Data.Sqlite;
+
+namespace Bellwether.Tests.Storage;
+
+public class StoredFormatTests
+{
+    // Users' stores hold these bytes. If this fails, the format has changed: raise its version, and go on reading the old one.
+    [Fact]
+    public void Format_1_of_a_series_is_fixed()
+    {
+        var (entry, content) = ReleaseCodec.Encode(Released("2026-01-21", "flu", Weekly("2026-01-10", 1.5)));
+
+        Assert.Equal("03666C75" + "07000000" + "01000000" + "023036" + "29490B00" + "01000000" + "000000000000F83F", Convert.ToHexString(content));
+        Assert.StartsWith("""{"kind":"series","source":"table","subject":"flu by week","vintage":{"date":"2026-01-21"},"revision":0,"hash":""", JsonOf(entry));
+        Assert.Equal("42570100" + "1F8B", Convert.ToHexString(StoredFormat.Wrap(content)[..6]));
+    }
+
+    [Fact]
+    public async Task A_newer_embedded_database_is_refused()
+    {
+        using var sandbox = new Sandbox();
+        using (var database = new SqliteConnection($"Data Source={sandbox.PathOf("tables.db")};Pooling=False"))
+        {
+            database.Open();
+            using var command = new SqliteCommand("PRAGMA user_version = 2", database);
+            command.ExecuteNonQuery();
+        }
+
+        using var store = new EmbeddedStore(sandbox.Folder);
+
+        Assert.Contains("Upgrade Bellwether", (await Assert.ThrowsAsync<BellwetherException>(() => store.ReadRowAsync(StoreTable.Runs, "p", "k", Cancel))).Message);
+    }
+}
