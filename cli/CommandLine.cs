@@ -16,7 +16,7 @@ internal static class CommandLine
         var root = new RootCommand("Epidemic forecasts that say why.")
         {
             new UpCommand(terminal), new IngestCommand(terminal), new ObservationsCommand(terminal),
-            new TrainCommand(terminal), new TuneCommand(terminal), new BacktestCommand(terminal), ModelsCommands.Create(terminal),
+            new TrainCommand(terminal), new RetrainCommand(terminal), new TuneCommand(terminal), new BacktestCommand(terminal), ModelsCommands.Create(terminal),
             new ForecastCommand(terminal), new ExplainCommand(terminal), new ScenarioCommand(terminal),
             new RefreshCommand(terminal), new ServeCommand(terminal),
         };

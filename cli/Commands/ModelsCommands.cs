@@ -2,6 +2,7 @@ using System.CommandLine;
 using Bellwether.Cli.Printing;
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
+using Bellwether.Models.Imported;
 using Bellwether.Pipeline;
 using Bellwether.Pipeline.Forecasting;
 
@@ -10,19 +11,19 @@ namespace Bellwether.Cli.Commands;
 internal static class ModelsCommands
 {
     public static Command Create(Terminal terminal) =>
-        new("models", "List, inspect, promote and roll back model versions.") { new List(terminal), new Show(terminal), new Promote(terminal), new Rollback(terminal) };
+        new("models", "List, inspect, promote, roll back and import model versions.") { new List(terminal), new Show(terminal), new Promote(terminal), new Rollback(terminal), new Import(terminal) };
 
     private sealed class List : StoreCommand
     {
-        private readonly Func<string[]> _dataset;
+        private readonly Func<string?> _dataset;
         private readonly Func<ReportFormat?> _format;
 
         public List(Terminal terminal) : base("list", "List the stored versions.", terminal) =>
-            (_dataset, _format) = (Words("dataset", "One dataset. Default: all.", most: 1), ChoiceOption<ReportFormat>("--format", "Default: table."));
+            (_dataset, _format) = (OptionalDatasetWord(), ChoiceOption<ReportFormat>("--format", "Default: table."));
 
         protected override async Task<int> RunAsync(Depot depot, CancellationToken cancel)
         {
-            var models = await new ModelLifeCycle(depot).ListAsync(_dataset().FirstOrDefault(), cancel);
+            var models = await new ModelLifeCycle(depot).ListAsync(_dataset(), cancel);
             if (_format() == ReportFormat.Json)
             {
                 Output.WriteJson(new { models });
@@ -58,13 +59,14 @@ internal static class ModelsCommands
     {
         private readonly Func<string> _dataset;
         private readonly Func<string> _version;
+        private readonly Func<bool> _force;
 
-        public Promote(Terminal terminal) : base("promote", "Put a version in service.", terminal) =>
-            (_dataset, _version) = (DatasetWord(), Word("version", "As `models list` gives it."));
+        public Promote(Terminal terminal) : base("promote", "Verify a version, and put it in service.", terminal) =>
+            (_dataset, _version, _force) = (DatasetWord(), Word("version", "As `models list` gives it."), ForceFlag());
 
         protected override async Task<int> RunAsync(Depot depot, CancellationToken cancel)
         {
-            await new ModelLifeCycle(depot).PromoteAsync(await depot.Models.GetAsync(_dataset(), _version(), cancel), cancel);
+            await new ModelLifeCycle(depot).PromoteAsync(await depot.Models.GetAsync(_dataset(), _version(), cancel), _force(), cancel);
             Output.WriteLine($"Version {_version()} is in service. Published forecasts change at the next refresh.");
             return CommandLine.Done;
         }
@@ -88,5 +90,23 @@ internal static class ModelsCommands
             Output.WriteLine($"Version {version} is in service again. Published forecasts change at the next refresh.");
             return CommandLine.Done;
         }
+    }
+
+    private sealed class Import : StoreCommand
+    {
+        private readonly Func<string> _dataset;
+        private readonly Func<string> _file;
+        private readonly Func<string> _target;
+        private readonly Func<Step?> _step;
+        private readonly Func<VersionOptions> _options;
+
+        public Import(Terminal terminal) : base("import", "Store an ONNX file made elsewhere as a version of the model `imported`.", terminal)
+        {
+            (_dataset, _file) = (DatasetWord(), Word("file", "From [rows, last values] it must give [rows, 23 quantiles for each step]."));
+            (_target, _step, _options) = (RequiredOption("--target", "The signal that it reads and forecasts."), StepOption(), VersionOptions());
+        }
+
+        protected override Task<int> RunAsync(Depot depot, CancellationToken cancel) => TrainCommand.MakeAsync(
+            depot, Terminal, _dataset(), new(ImportedModel.Id, _target(), _step(), Settings: new Dictionary<string, string> { ["file"] = _file() }), _options(), cancel);
     }
 }

@@ -1,20 +1,20 @@
 using Bellwether.Pipeline;
 using Bellwether.Pipeline.Fetching;
-using Bellwether.Pipeline.Forecasting;
+using Bellwether.Pipeline.Jobs;
 
 namespace Bellwether.Cli.Commands;
 
 internal sealed class RefreshCommand : StoreCommand
 {
-    private readonly Func<string[]> _dataset;
+    private readonly Func<string?> _dataset;
 
     public RefreshCommand(Terminal terminal) : base("refresh", "Do the nightly job now: fetch the feeds, and publish new forecasts.", terminal) =>
-        _dataset = Words("dataset", "One dataset. Default: all.", most: 1);
+        _dataset = OptionalDatasetWord();
 
     protected override async Task<int> RunAsync(Depot depot, CancellationToken cancel)
     {
         using var fetcher = new Fetcher(depot, Sources);
-        var steps = await new Refresher(depot, fetcher, new(depot)).RefreshAsync(_dataset().FirstOrDefault(), cancel);
+        var steps = await InProcessQueue.RefreshAsync(new(depot, fetcher, new(depot), JobOptions.From(Terminal.Environment)), _dataset(), cancel);
         foreach (var step in steps)
         {
             (step.Succeeded ? Output : Terminal.Error).WriteLine($"{(step.Succeeded ? "" : "error: ")}{step.Dataset}, {step.Subject}: {step.Detail}");

@@ -43,13 +43,19 @@ internal abstract class StoreCommand : Command
     }
 
     /// <summary>The words left over. The parser puts a misspelt option among them, so that is checked here.</summary>
-    protected Func<string[]> Words(string name, string description, int most = 10_000)
+    protected Func<string[]> Words(string name, string description)
     {
-        var argument = new Argument<string[]>(name) { Description = description, Arity = new(0, most) };
+        var argument = new Argument<string[]>(name) { Description = description, Arity = ArgumentArity.ZeroOrMore };
         Add(argument);
         return () => _parsed!.GetValue(argument) is not { } words ? []
             : words.FirstOrDefault(word => word.StartsWith("--", StringComparison.Ordinal)) is not { } option ? words
             : throw BellwetherException.Unknown(Fault.WrongCall, "option", option, Options.Select(known => known.Name));
+    }
+
+    protected Func<string?> OptionalDatasetWord()
+    {
+        var words = Words("dataset", "One dataset. Default: all.");
+        return () => words() is { Length: <= 1 } given ? given.FirstOrDefault() : throw BellwetherException.WrongCall("dataset", "Name one dataset, or none for all.");
     }
 
     protected Func<string> DatasetWord() => Word("dataset", "The dataset's name.");
@@ -87,6 +93,14 @@ internal abstract class StoreCommand : Command
     protected Func<Step?> StepOption() => ChoiceOption<Step>("--step", "Days or weeks, where both are possible. Default: the finer.");
 
     protected Func<DateOnly?> AsOfOption() => DateOption("--as-of", "Use only what had been released by this date. Default: today.");
+
+    protected Func<bool> ForceFlag() => Flag("--force", "Promote it even if it validates worse than the baseline.");
+
+    protected Func<VersionOptions> VersionOptions()
+    {
+        var (asOf, promote, force) = (AsOfOption(), Flag("--promote", "Put this version in service. A trained model's first always is."), ForceFlag());
+        return () => new(asOf(), promote(), force());
+    }
 
     protected Func<Binding> BindingOptions()
     {

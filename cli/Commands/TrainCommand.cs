@@ -9,27 +9,30 @@ namespace Bellwether.Cli.Commands;
 
 internal sealed class TrainCommand : RecipeCommand
 {
-    private readonly Func<DateOnly?> _asOf;
-    private readonly Func<bool> _promote;
+    private readonly Func<VersionOptions> _options;
 
-    public TrainCommand(Terminal terminal) : base("train", "Train a model on a snapshot, and store it as a version.", terminal) =>
-        (_asOf, _promote) = (AsOfOption(), Flag("--promote", "Put this version in service. A model's first always is."));
+    public TrainCommand(Terminal terminal) : base("train", "Train a model on a snapshot, and store it as a version.", terminal) => _options = VersionOptions();
 
-    protected override async Task<int> RunAsync(Depot depot, CancellationToken cancel)
+    /// <summary>Makes a version, stores it, and says what became of it.</summary>
+    public static async Task<int> MakeAsync(Depot depot, Terminal terminal, string dataset, Recipe recipe, VersionOptions options, CancellationToken cancel)
     {
-        var recipe = ReadRecipe();
-        var snapshot = await depot.SnapshotForAsync(Dataset(), recipe.Target, _asOf(), cancel);
-        var version = Terminal.WithProgress($"Training {recipe.Model}", progress => Trainers.Train(snapshot, recipe, progress, cancel)).Version;
-        var (manifest, promoted) = (version.Manifest, await new ModelLifeCycle(depot).AddAsync(version, _promote(), cancel));
-        Terminal.Warn(manifest.RevisedData ? [LoadedModel.RevisedWarning, .. manifest.Notes] : manifest.Notes);
-        Output.WriteLine($"Version {manifest.Version}: {manifest.Model} for {manifest.Target} by {manifest.Step.Name()}, on "
+        var snapshot = await depot.SnapshotForAsync(dataset, recipe.Target, options.AsOf, cancel);
+        var version = terminal.WithProgress($"Training {recipe.Model}", progress => Trainers.Train(snapshot, recipe, progress, cancel)).Version;
+        var (manifest, promoted) = (version.Manifest, await new ModelLifeCycle(depot).AddAsync(version, options.Promote, cancel, options.Force));
+        terminal.Warn(manifest.RevisedData ? [LoadedModel.RevisedWarning, .. manifest.Notes] : manifest.Notes);
+        terminal.Warn(ModelLifeCycle.TrailsBaseline(manifest) ? ["It validates worse than the baseline."] : []);
+        terminal.Output.WriteLine($"Version {manifest.Version}: {manifest.Model} for {manifest.Target} by {manifest.Step.Name()}, on "
             + $"{(snapshot.Dataset.Simulated ? "simulated " : "")}data released by {manifest.AsOf.Iso()}.");
         foreach (var (name, score) in manifest.Validation)
         {
-            Output.WriteLine($"Validation {name}: {Text.Readable(score)}");
+            terminal.Output.WriteLine($"Validation {name}: {Text.Readable(score)}");
         }
 
-        Output.WriteLine(promoted ? "It is in service." : $"It is not in service. To promote it: bellwether models promote {manifest.Dataset} {manifest.Version}");
+        terminal.Output.WriteLine(promoted ? "It is in service." : $"It is not in service. To promote it: bellwether models promote {manifest.Dataset} {manifest.Version}");
         return CommandLine.Done;
     }
+
+    protected override Task<int> RunAsync(Depot depot, CancellationToken cancel) => MakeAsync(depot, Terminal, Dataset(), ReadRecipe(), _options(), cancel);
 }
+
+internal sealed record VersionOptions(DateOnly? AsOf, bool Promote, bool Force);

@@ -8,6 +8,7 @@ using Bellwether.Core.Releases;
 using Bellwether.Core.Signals;
 using Bellwether.Formats.Reading;
 using Bellwether.Models;
+using Bellwether.Models.Imported;
 using Bellwether.Pipeline;
 using Bellwether.Pipeline.Fetching;
 using Bellwether.Pipeline.Forecasting;
@@ -41,7 +42,7 @@ internal sealed class UpCommand : ReadingCommand
         var snapshot = await depot.SnapshotAsync(dataset, null, cancel);
         var jobs = new Queue<(string Target, IModel Model)>(
             from target in LikelyTargets.In(snapshot)
-            from model in ModelCatalog.All.OrderBy(each => ModelCatalog.Preference(each.Name, each.Steps.Intersect(snapshot.StepsOf(target)).FirstOrDefault(Step.Week)))
+            from model in ModelCatalog.All.Where(each => each is not ImportedModel).OrderBy(each => ModelCatalog.Preference(each.Name, each.Steps.Intersect(snapshot.StepsOf(target)).FirstOrDefault(Step.Week)))
             select (target, model));
         Run? first = null;
         while (first is null && jobs.TryDequeue(out var job))
@@ -73,7 +74,7 @@ internal sealed class UpCommand : ReadingCommand
             if (model.NeedsTraining && await versions.VersionAsync(new(dataset, target, model.Name, step), snapshot.AsOf, replay: false, cancel) is null)
             {
                 var trained = terminal.WithProgress($"Training {model.Name} for {target}", progress => Trainers.Train(snapshot, new(model.Name, target, step), progress, cancel));
-                await versions.AddAsync(trained.Version, promote: true, cancel);
+                await versions.AddAsync(trained.Version, promote: true, cancel, force: true);
             }
 
             var run = await new Forecaster(depot).PublishAsync(new(dataset, target, model.Name, step), cancel);

@@ -4,6 +4,7 @@ using Bellwether.Functions;
 using Bellwether.Functions.Http;
 using Bellwether.Pipeline;
 using Bellwether.Pipeline.Fetching;
+using Bellwether.Pipeline.Jobs;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
@@ -28,7 +29,7 @@ internal sealed class LocalHost(WebApplication app) : IAsyncDisposable
         builder.Logging.AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
             .AddFilter("Microsoft", LogLevel.Warning)
             .AddFilter("Microsoft.Extensions.Hosting", LogLevel.Critical);
-        builder.Services.AddRoutingCore().AddBellwether(depot, sources);
+        builder.Services.AddRoutingCore().AddBellwether(depot, sources, JobOptions.From(terminal.Environment));
         foreach (var (method, trigger) in Triggered<TimerTriggerAttribute>())
         {
             builder.Services.AddSingleton<IHostedService>(services => ActivatorUtilities.CreateInstance<LocalTimer>(services, method, trigger.Schedule));

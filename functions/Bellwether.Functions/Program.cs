@@ -1,8 +1,12 @@
+using Azure.Monitor.OpenTelemetry.Exporter;
 using Bellwether.Core;
 using Bellwether.Pipeline;
 using Bellwether.Pipeline.Fetching;
+using Bellwether.Pipeline.Jobs;
 using Bellwether.Storage;
 using Microsoft.Azure.Functions.Worker.Builder;
+using Microsoft.Azure.Functions.Worker.OpenTelemetry;
+using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 
 namespace Bellwether.Functions;
@@ -17,7 +21,18 @@ internal static class Program
         // A folder would be the wrong default here: the package is read-only, and instances do not share a disk.
         var store = builder.Configuration[Stores.Variable]
             ?? throw BellwetherException.WrongCall("store", $"Set {Stores.Variable} to the storage account's address or a connection string.");
-        builder.Services.AddBellwether(new Depot(Stores.Open(store, Setting), TimeProvider.System), SourceOptions.From(Setting));
+        builder.Services.AddBellwether(new Depot(Stores.Open(store, Setting), TimeProvider.System), SourceOptions.From(Setting), JobOptions.From(Setting));
+        if (Stores.OpenQueue(store, Setting) is { } queue)
+        {
+            builder.Services.AddSingleton(queue);
+        }
+
+        // Logs and traces go to the operator's own Application Insights, and only where one is named.
+        if (Setting("APPLICATIONINSIGHTS_CONNECTION_STRING") is { Length: > 0 })
+        {
+            builder.Services.AddOpenTelemetry().UseFunctionsWorkerDefaults().UseAzureMonitorExporter(options => options.Credential = Stores.CredentialFrom(Setting));
+        }
+
         builder.Build().Run();
 
         string? Setting(string name) => builder.Configuration[name];

@@ -1,6 +1,8 @@
+using Bellwether.Functions.Http;
 using Bellwether.Pipeline;
 using Bellwether.Pipeline.Fetching;
 using Bellwether.Pipeline.Forecasting;
+using Bellwether.Pipeline.Jobs;
 using Bellwether.Pipeline.Queries;
 using Microsoft.Extensions.DependencyInjection;
 
@@ -9,12 +11,14 @@ namespace Bellwether.Functions;
 internal static class Services
 {
     /// <summary>What the function classes need, in the Functions worker and in <c>bellwether serve</c> alike.</summary>
-    public static IServiceCollection AddBellwether(this IServiceCollection services, Depot depot, SourceOptions sources) => services
+    public static IServiceCollection AddBellwether(this IServiceCollection services, Depot depot, SourceOptions sources, JobOptions jobs) => services
         .AddSingleton(depot)
         .AddSingleton(sources)
         .AddSingleton<Fetcher>()
         .AddSingleton<Forecaster>()
-        .AddSingleton<Refresher>()
+        .AddSingleton(jobs)
+        .AddSingleton<JobRunner>()
+        .AddSingleton<RunSlots>()
         .AddSingleton<ModelLifeCycle>()
         .AddSingleton<DataQueries>()
         .AddSingleton<RunQueries>();

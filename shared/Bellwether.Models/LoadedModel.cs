@@ -17,6 +17,8 @@ internal sealed class LoadedModel(Manifest manifest, IForecaster forecaster)
 
     public Manifest Manifest => manifest;
 
+    public string Version { get; } = manifest.AsOf == DateOnly.MinValue ? "built-in" : manifest.Version;
+
     public IReadOnlyList<string> Levers => forecaster.Levers;
 
     public static LoadedModel From(ModelVersion version) => new(version.Manifest, ModelCatalog.Named(version.Manifest.Model).Load(version));
@@ -27,7 +29,18 @@ internal sealed class LoadedModel(Manifest manifest, IForecaster forecaster)
         new Dictionary<string, byte[]>()));
 
     /// <param name="location">One location, or null for all.</param>
-    public Run Run(Snapshot snapshot, string? location = null, bool explain = true, IReadOnlyList<CovariateChange>? changes = null)
+    public Run Run(Snapshot snapshot, string? location = null, bool explain = true, IReadOnlyList<CovariateChange>? changes = null) =>
+        RunPart(snapshot, location is null ? LocationsIn(snapshot) : [LocationCodes.Find(location, LocationsIn(snapshot))], explain, changes);
+
+    /// <summary>The locations that a whole run accounts for, in order.</summary>
+    public IReadOnlyList<string> LocationsIn(Snapshot snapshot)
+    {
+        snapshot = ModelCatalog.Named(manifest.Model).Complete(snapshot);
+        snapshot.Require(manifest.Target, "target");
+        return snapshot.LocationsOf(manifest.Target, manifest.Step);
+    }
+
+    public Run RunPart(Snapshot snapshot, IReadOnlyList<string> locations, bool explain = true, IReadOnlyList<CovariateChange>? changes = null)
     {
         if (manifest.AsOf > snapshot.AsOf)
         {
@@ -37,7 +50,6 @@ internal sealed class LoadedModel(Manifest manifest, IForecaster forecaster)
         snapshot = ModelCatalog.Named(manifest.Model).Complete(snapshot);
         var calendar = ForecastCalendar.Of(manifest.Step, snapshot.AsOf, snapshot.Dataset.WeekEnd, forecaster.DailyHorizon);
         var usable = snapshot.Clean(manifest.Target, manifest.Step);
-        var locations = Select(snapshot, location);
         var refusals = locations.Select(code => Screen(code, NewestOf(code), calendar)).OfType<Refusal>().ToList();
         var task = new ForecastTask(snapshot, manifest.Target, calendar, [.. locations.Except(refusals.Select(refusal => refusal.Location))], changes ?? [], explain);
         var outcomes = (task.Locations.Count > 0 ? forecaster.Forecast(task) : []).Concat(refusals).OrderBy(outcome => outcome.Location, StringComparer.Ordinal).ToList();
@@ -50,13 +62,6 @@ internal sealed class LoadedModel(Manifest manifest, IForecaster forecaster)
         return new(header with { Id = id }, forecasts, explanations);
 
         DateOnly? NewestOf(string code) => usable.GetValueOrDefault(code)?.Series.Newest;
-    }
-
-    private IReadOnlyList<string> Select(Snapshot snapshot, string? location)
-    {
-        snapshot.Require(manifest.Target, "target");
-        var all = snapshot.LocationsOf(manifest.Target, manifest.Step);
-        return location is null ? all : [LocationCodes.Find(location, all)];
     }
 
     private Refusal? Screen(string location, DateOnly? newest, ForecastCalendar calendar) => newest switch
@@ -116,11 +121,12 @@ internal sealed class LoadedModel(Manifest manifest, IForecaster forecaster)
             manifest.Dataset,
             manifest.Target,
             manifest.Model,
-            manifest.AsOf == DateOnly.MinValue ? "built-in" : manifest.Version,
+            Version,
             manifest.Step,
             snapshot.AsOf,
             task.Calendar.ReferenceDate,
             used.Max(observed => observed.NewestRelease),
+            snapshot.Published(manifest.Target, manifest.Step).Values.Max(series => series.Newest),
             snapshot.Dataset.Simulated,
             revised,
             [.. warnings.OfType<string>()],

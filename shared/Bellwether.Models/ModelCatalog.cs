@@ -5,6 +5,7 @@ using Bellwether.Core.Signals;
 using Bellwether.Models.Baseline;
 using Bellwether.Models.DeepCovid;
 using Bellwether.Models.DeepCovidNet;
+using Bellwether.Models.Imported;
 using Bellwether.Models.Pooled;
 using Bellwether.Models.Seir;
 using Bellwether.Models.Simlr;
@@ -21,6 +22,7 @@ internal static class ModelCatalog
         new DeepCovidNetModel(),
         new DeepCovidModel(),
         new SimlrModel(),
+        new ImportedModel(),
         new BaselineModel(),
     ];
 

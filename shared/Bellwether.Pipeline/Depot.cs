@@ -2,6 +2,7 @@ using Bellwether.Core.Calendar;
 using Bellwether.Core.Releases;
 using Bellwether.Storage;
 using Bellwether.Storage.Forecasts;
+using Bellwether.Storage.Jobs;
 using Bellwether.Storage.Releases;
 
 namespace Bellwether.Pipeline;
@@ -16,6 +17,8 @@ internal sealed class Depot(IStore store, TimeProvider clock) : IDisposable
     public ModelRegistry Models { get; } = new(store);
 
     public RunArchive Runs { get; } = new(store);
+
+    public FailureLog Failures { get; } = new(store);
 
     public TimeProvider Clock => clock;
 

@@ -11,6 +11,7 @@ internal enum StoreTable
     Runs,
     Forecasts,
     Explanations,
+    Failures,
 }
 
 internal sealed record Row(string Key, byte[] Content);

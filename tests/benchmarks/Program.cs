@@ -15,6 +15,12 @@ switch (args)
     case ["forecast", var store, var dataset, var asOf, var model, var target]:
         await ForecastRun.RunAsync(store, new(dataset, target, model, AsOf: Dates.Parse(asOf, "as-of")));
         return 0;
+    case ["worker", var published, var store, var dataset, var target, .. var models]:
+        await WorkerRun.RunAsync(published, store, dataset, target, models);
+        return 0;
+    case ["static-server", var file, var port]:
+        await StaticServer.RunAsync(File.ReadAllBytes(file), int.Parse(port, provider: null));
+        return 0;
     case ["seir-scaling"]:
         SeirScaling.Run();
         return 0;

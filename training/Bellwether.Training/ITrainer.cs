@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
+using Bellwether.Core.Forecasts;
 using Bellwether.Core.Releases;
 using Bellwether.Models;
 using Bellwether.Training.Tuning;
@@ -64,4 +65,8 @@ internal sealed record Trained(
     IReadOnlyList<string> Inputs,
     IReadOnlyDictionary<string, double> Validation,
     IReadOnlyList<string> Notes,
-    IForecaster InMemory);
+    IForecaster InMemory)
+{
+    /// <summary>The two validation scores that every trainer gives.</summary>
+    public static Dictionary<string, double> Scores(double loss, double baselineLoss) => new() { [Manifest.Loss] = loss, [Manifest.BaselineLoss] = baselineLoss };
+}

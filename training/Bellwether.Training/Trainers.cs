@@ -3,6 +3,7 @@ using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
 using Bellwether.Core.Releases;
 using Bellwether.Models;
+using Bellwether.Models.Onnx;
 
 namespace Bellwether.Training;
 
@@ -44,6 +45,7 @@ internal static class Trainers
             trained.Validation.Where(score => double.IsFinite(score.Value)).ToDictionary(),
             trained.Notes,
             trained.Inputs.Any(signal => snapshot.Observe(signal, snapshot.StepsOf(signal)[0]).Values.Any(observed => observed.Revised)));
+        manifest = recipe.Purpose == Purpose.Service ? manifest with { Samples = GraphSamples.Of(new(manifest, trained.Files)) } : manifest;
         progress?.Report(1);
         return (new(manifest, trained.Files), new(manifest, trained.InMemory));
     }

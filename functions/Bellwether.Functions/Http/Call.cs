@@ -1,4 +1,6 @@
 using System.Globalization;
+using System.IO.Compression;
+using System.Runtime.CompilerServices;
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Serialization;
@@ -6,6 +8,7 @@ using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Extensions;
+using Microsoft.Net.Http.Headers;
 
 namespace Bellwether.Functions.Http;
 
@@ -21,6 +24,8 @@ internal sealed class Call(HttpRequest request)
     public const string Prefix = "api/v1/";
     public const int LargestBody = 64 * 1024;
 
+    private const int LeastCompressed = 1400;
+
     // The Functions host takes a key under this name. It is left out of any link that we write.
     private const string KeyParameter = "code";
 
@@ -29,8 +34,9 @@ internal sealed class Call(HttpRequest request)
     public CancellationToken Cancel => request.HttpContext.RequestAborted;
 
     /// <summary>Runs a route, and turns what goes wrong into an RFC 9457 problem. It is no middleware, because the local host runs none of the worker's.</summary>
-    public static async Task<IResult> AnswerAsync(HttpRequest request, string[] parameters, Func<Call, Task<IResult>> route)
+    public static async Task<IResult> AnswerAsync(HttpRequest request, Func<Call, Task<IResult>> route, [CallerMemberName] string function = "")
     {
+        var parameters = Operation.All[function].Parameters;
         try
         {
             // A misspelt parameter would otherwise give the default's answer without a word.
@@ -111,7 +117,20 @@ internal sealed class Call(HttpRequest request)
             headers.Link = $"<{next}>; rel=\"next\"";
         }
 
-        // The result answers a matching If-None-Match with 304.
-        return Results.Bytes(body, contentType, entityTag: HttpMethods.IsGet(request.Method) ? new($"\"{Core.Text.Sha256(body)[..32]}\"") : null);
+        // The result answers a matching If-None-Match with 304. The tag is weak because it names the content, zipped or not.
+        var tag = HttpMethods.IsGet(request.Method) ? new EntityTagHeaderValue($"\"{Core.Text.Sha256(body)[..32]}\"", isWeak: true) : null;
+        headers.Vary = HeaderNames.AcceptEncoding;
+        if (body.Length >= LeastCompressed && request.GetTypedHeaders().AcceptEncoding.Any(coding => coding.Value == "gzip" && coding.Quality != 0))
+        {
+            using var zipped = new MemoryStream();
+            using (var zip = new GZipStream(zipped, CompressionLevel.Fastest))
+            {
+                zip.Write(body);
+            }
+
+            (body, headers.ContentEncoding) = (zipped.ToArray(), "gzip");
+        }
+
+        return Results.Bytes(body, contentType, entityTag: tag);
     }
 }

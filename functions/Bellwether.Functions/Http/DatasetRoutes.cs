@@ -13,22 +13,22 @@ internal sealed class DatasetRoutes(Depot depot, DataQueries data)
 {
     [Function(nameof(GetDatasets))]
     public Task<IResult> GetDatasets([HttpTrigger(AuthorizationLevel.Function, "get", Route = Call.Prefix + "datasets")] HttpRequest request) =>
-        Call.AnswerAsync(request, [], async call => call.JsonOf(new { datasets = await data.DatasetsAsync(call.Cancel) }));
+        Call.AnswerAsync(request, async call => call.JsonOf(new DatasetsView(await data.DatasetsAsync(call.Cancel))));
 
     [Function(nameof(GetLocations))]
     public Task<IResult> GetLocations(
         [HttpTrigger(AuthorizationLevel.Function, "get", Route = Call.Prefix + "datasets/{dataset}/locations")] HttpRequest request, string dataset) =>
-        Call.AnswerAsync(request, ["asOf", "from", "limit"], async call =>
+        Call.AnswerAsync(request, async call =>
         {
             var snapshot = await depot.SnapshotAsync(dataset, call.Date("asOf"), call.Cancel);
             var (page, next) = call.Page(DataQueries.Locations(snapshot), usual: 5000, most: 5000);
-            return call.JsonOf(new { dataset, snapshot.Dataset.Simulated, locations = page.Select(snapshot.PlaceOf), next }, next);
+            return call.JsonOf(new LocationsView(dataset, snapshot.Dataset.Simulated, [.. page.Select(snapshot.PlaceOf)], next), next);
         });
 
     [Function(nameof(GetObservations))]
     public Task<IResult> GetObservations(
         [HttpTrigger(AuthorizationLevel.Function, "get", Route = Call.Prefix + "datasets/{dataset}/observations")] HttpRequest request, string dataset) =>
-        Call.AnswerAsync(request, ["signal", "location", "asOf", "step", "format", "from", "limit"], async call =>
+        Call.AnswerAsync(request, async call =>
         {
             var snapshot = await depot.SnapshotAsync(dataset, call.Date("asOf"), call.Cancel);
             var signal = call.Text("signal") ?? throw new BellwetherException(Fault.WrongCall, "Name a signal.", "signal", [.. snapshot.Signals]);
@@ -42,7 +42,7 @@ internal sealed class DatasetRoutes(Depot depot, DataQueries data)
     [Function(nameof(GetQuality))]
     public Task<IResult> GetQuality(
         [HttpTrigger(AuthorizationLevel.Function, "get", Route = Call.Prefix + "datasets/{dataset}/quality")] HttpRequest request, string dataset) =>
-        Call.AnswerAsync(request, ["signal", "location", "asOf", "from", "limit"], async call =>
+        Call.AnswerAsync(request, async call =>
         {
             var snapshot = await depot.SnapshotAsync(dataset, call.Date("asOf"), call.Cancel);
             var (signal, all) = (call.Text("signal"), DataQueries.Locations(snapshot));

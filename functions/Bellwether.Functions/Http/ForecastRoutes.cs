@@ -25,35 +25,34 @@ internal record ForecastBody(string? Target, string? Model, string? Location, st
 internal sealed record ScenarioBody(string? Target, string? Model, string? Location, string? AsOf, string? Step, IReadOnlyList<CovariateChange>? Changes)
     : ForecastBody(Target, Model, Location, AsOf, Step);
 
-internal sealed class ForecastRoutes(Depot depot, RunQueries runs, Forecaster forecaster)
+internal sealed class ForecastRoutes(Depot depot, RunQueries runs, Forecaster forecaster, RunSlots slots)
 {
-    private static readonly string[] Selection = ["target", "model", "step", "referenceDate", "run", "location", "state", "from", "limit"];
-
     [Function(nameof(GetForecasts))]
     public Task<IResult> GetForecasts(
         [HttpTrigger(AuthorizationLevel.Function, "get", Route = Call.Prefix + "datasets/{dataset}/forecasts")] HttpRequest request, string dataset) =>
-        Call.AnswerAsync(request, [.. Selection, "format"], async call =>
+        Call.AnswerAsync(request, async call =>
         {
             var csv = call.Choice<ResponseFormat>("format") == ResponseFormat.Csv;
             var (header, rows, next) = await ReadAsync(call, dataset, depot.Runs.Forecasts, call.Limit(usual: csv ? 5000 : 1000, most: 5000));
-            return csv ? call.CsvOf(text => Csv.WriteForecasts(text, header, rows), next) : call.JsonOf(RunView.Of(header, rows, null) with { Next = next }, next);
+            return csv ? call.CsvOf(text => Csv.WriteForecasts(text, header, rows), next) : call.JsonOf(RunView.Of(header, rows, null) with { AgeDays = depot.Clock.Today().DaysSince(header.AsOf), Next = next }, next);
         });
 
     [Function(nameof(GetExplanations))]
     public Task<IResult> GetExplanations(
         [HttpTrigger(AuthorizationLevel.Function, "get", Route = Call.Prefix + "datasets/{dataset}/explanations")] HttpRequest request, string dataset) =>
-        Call.AnswerAsync(request, Selection, async call =>
+        Call.AnswerAsync(request, async call =>
         {
             var (header, rows, next) = await ReadAsync(call, dataset, depot.Runs.Explanations, call.Limit(usual: 100, most: 500));
-            return call.JsonOf(RunView.Of(header, null, rows) with { Next = next }, next);
+            return call.JsonOf(RunView.Of(header, null, rows) with { AgeDays = depot.Clock.Today().DaysSince(header.AsOf), Next = next }, next);
         });
 
     [Function(nameof(PostForecast))]
     public Task<IResult> PostForecast(
         [HttpTrigger(AuthorizationLevel.Function, "post", Route = Call.Prefix + "datasets/{dataset}/forecasts")] HttpRequest request, string dataset) =>
-        Call.AnswerAsync(request, [], async call =>
+        Call.AnswerAsync(request, async call =>
         {
-            var run = await forecaster.RunOnDemandAsync((await call.BodyAsync<ForecastBody>()).For(dataset), call.Cancel);
+            var asked = (await call.BodyAsync<ForecastBody>()).For(dataset);
+            var run = await slots.UseAsync(() => forecaster.RunOnDemandAsync(asked, call.Cancel));
             request.HttpContext.Response.Headers.ContentLocation = $"{request.Path}?run={run.Header.Id}";
             return call.JsonOf(RunView.Of(run));
         });
@@ -61,10 +60,10 @@ internal sealed class ForecastRoutes(Depot depot, RunQueries runs, Forecaster fo
     [Function(nameof(PostScenario))]
     public Task<IResult> PostScenario(
         [HttpTrigger(AuthorizationLevel.Function, "post", Route = Call.Prefix + "datasets/{dataset}/scenarios")] HttpRequest request, string dataset) =>
-        Call.AnswerAsync(request, [], async call =>
+        Call.AnswerAsync(request, async call =>
         {
             var body = await call.BodyAsync<ScenarioBody>();
-            return call.JsonOf(Scenarios.Run(await forecaster.PrepareAsync(body.For(dataset), call.Cancel, needsLevers: true), body.Changes ?? []));
+            return call.JsonOf(await slots.UseAsync(async () => Scenarios.Run(await forecaster.PrepareAsync(body.For(dataset), call.Cancel, needsLevers: true), body.Changes ?? [])));
         });
 
     private async Task<RunPage<T>> ReadAsync<T>(Call call, string dataset, RunRows<T> rows, int limit) where T : class

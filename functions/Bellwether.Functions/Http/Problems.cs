@@ -27,6 +27,7 @@ internal static partial class Problems
             case BellwetherException known:
                 return Of(known.Fault switch { Fault.WrongCall => 400, Fault.NotFound => 404, _ => 422 }, known.Message, known.Parameter, known.ValidValues);
             case BadHttpRequestException bad:
+                context.Response.Headers.RetryAfter = bad.StatusCode == StatusCodes.Status429TooManyRequests ? "1" : default(string);
                 return Of(bad.StatusCode, bad.Message);
             default:
                 var logger = context.RequestServices.GetRequiredService<ILogger<Problem>>();

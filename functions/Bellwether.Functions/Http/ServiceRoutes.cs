@@ -13,14 +13,18 @@ internal sealed class ServiceRoutes(Depot depot, ModelLifeCycle models)
 
     [Function(nameof(GetModels))]
     public Task<IResult> GetModels([HttpTrigger(AuthorizationLevel.Function, "get", Route = Call.Prefix + "models")] HttpRequest request) =>
-        Call.AnswerAsync(request, ["dataset"], async call => call.JsonOf(new { models = await models.ListAsync(call.Text("dataset"), call.Cancel) }));
+        Call.AnswerAsync(request, async call => call.JsonOf(new ModelsView(await models.ListAsync(call.Text("dataset"), call.Cancel))));
 
     /// <summary>The bare status, for a probe that has no key. Azure's host does not tell a function whether a key was sent, so there it is always bare.</summary>
     [Function(nameof(GetHealth))]
     public Task<IResult> GetHealth([HttpTrigger(AuthorizationLevel.Anonymous, "get", Route = Call.Prefix + "health")] HttpRequest request) =>
-        Call.AnswerAsync(request, [], async call => call.JsonOf(await Health.OfAsync(depot, request.HttpContext.Items.ContainsKey(Trusted), call.Cancel)));
+        Call.AnswerAsync(request, async call => call.JsonOf(await Health.OfAsync(depot, request.HttpContext.Items.ContainsKey(Trusted), call.Cancel)));
 
     [Function(nameof(GetHealthDetails))]
     public Task<IResult> GetHealthDetails([HttpTrigger(AuthorizationLevel.Function, "get", Route = Call.Prefix + "health/details")] HttpRequest request) =>
-        Call.AnswerAsync(request, [], async call => call.JsonOf(await Health.OfAsync(depot, detailed: true, call.Cancel)));
+        Call.AnswerAsync(request, async call => call.JsonOf(await Health.OfAsync(depot, detailed: true, call.Cancel)));
+
+    [Function(nameof(GetOpenApi))]
+    public static Task<IResult> GetOpenApi([HttpTrigger(AuthorizationLevel.Anonymous, "get", Route = Call.Prefix + "openapi.json")] HttpRequest request) =>
+        Call.AnswerAsync(request, call => Task.FromResult(call.JsonOf(OpenApi.Document)));
 }

@@ -46,6 +46,7 @@ internal sealed record RunHeader(
     DateOnly AsOf,
     DateOnly ReferenceDate,
     DateOnly? NewestRelease,
+    DateOnly? NewestDatum,
     bool Simulated,
     bool RevisedData,
     IReadOnlyList<string> Warnings,

@@ -6,7 +6,7 @@ namespace Bellwether.Core.Forecasts;
 /// <param name="AsOf">The date of the snapshot it was trained on.</param>
 /// <param name="Inputs">The signals it reads.</param>
 /// <param name="Checksums">The SHA-256 of each of its files.</param>
-/// <param name="Validation">Scores on data held out of training; <c>loss</c> is the one that tuning minimises.</param>
+/// <param name="Validation">Scores on data held out of training; <c>loss</c> is the one that tuning minimises, and <c>baseline-loss</c> the same for a forecast of no change.</param>
 /// <param name="Notes">What training went without, repeated as warnings on every forecast.</param>
 /// <param name="RevisedData">Whether it was trained on backdated values.</param>
 internal sealed record Manifest(
@@ -23,6 +23,12 @@ internal sealed record Manifest(
     IReadOnlyList<string> Notes,
     bool RevisedData)
 {
+    public const string Loss = "loss";
+    public const string BaselineLoss = "baseline-loss";
+
+    /// <summary>For each ONNX file, some of its outputs for a fixed input.</summary>
+    public IReadOnlyDictionary<string, double[]>? Samples { get; init; }
+
     /// <summary>The training date and a digest of all that decides the model's answers.</summary>
     public string Version => $"{AsOf.Iso()}-{Text.Digest([Dataset, Model, Target, Step.Name(), Text.Exact(Seed), .. Pairs(Settings), .. Pairs(Checksums)])[..8]}";
 

@@ -31,6 +31,9 @@ internal sealed class Snapshot
 
     public DateOnly AsOf { get; }
 
+    /// <summary>It only grows, so it tells a later state of a day's snapshot from an earlier one.</summary>
+    public int ReleaseCount => _releases.Length;
+
     /// <summary>The signals as published, without those that can be derived from them.</summary>
     public IEnumerable<string> Signals => _bySignal.Select(group => group.Key).Order(StringComparer.Ordinal);
 

@@ -27,19 +27,28 @@ internal sealed partial class OnnxSession
         OrtEnv.Instance().DisableTelemetryEvents();
     }
 
-    public OnnxSession(ModelVersion version, string file)
+    public OnnxSession(ModelVersion version, string file) : this(version.Files.GetValueOrDefault(file, []), $"{file} of model version {version.Manifest.Version}")
+    {
+    }
+
+    /// <param name="name">What to call the graph in an error.</param>
+    public OnnxSession(byte[] graph, string name)
     {
         // One thread a call: the graphs are small, requests run side by side, and sums then come in one fixed order.
         using var options = new SessionOptions { IntraOpNumThreads = 1, InterOpNumThreads = 1, EnableCpuMemArena = false };
         try
         {
-            _session = new(version.Files[file], options);
+            _session = new(graph, options);
         }
-        catch (Exception fault) when (fault is OnnxRuntimeException or KeyNotFoundException)
+        catch (OnnxRuntimeException fault)
         {
-            throw BellwetherException.BadData($"{file} of model version {version.Manifest.Version} cannot be loaded: {fault.Message}");
+            throw BellwetherException.BadData($"{name} cannot be loaded: {fault.Message}");
         }
     }
+
+    /// <summary>The columns of each input; 0 for one that is not a float matrix with a fixed number of them.</summary>
+    public IReadOnlyList<int> InputWidths =>
+        [.. _session.InputNames.Select(input => _session.InputMetadata[input] is { IsTensor: true, Dimensions: [_, > 0 and var columns] } matrix && matrix.ElementType == typeof(float) ? columns : 0)];
 
     /// <summary>Runs the graph on <paramref name="rows"/> cases, and returns its outputs in their declared order.</summary>
     public float[][] Run(int rows, params float[][] inputs)
@@ -50,6 +59,10 @@ internal sealed partial class OnnxSession
             using var options = new RunOptions();
             using var outputs = _session.Run(options, _session.InputNames, values, _session.OutputNames);
             return [.. outputs.Select(output => output.GetTensorDataAsSpan<float>().ToArray())];
+        }
+        catch (OnnxRuntimeException fault)
+        {
+            throw BellwetherException.BadData($"The model's graph failed: {fault.Message}");
         }
         finally
         {

@@ -29,8 +29,8 @@ internal sealed class Fetcher(Depot depot, SourceOptions options) : IDisposable
         return new($"{name[..Math.Min(name.Length, 40)]}-{Text.Digest(url.AbsoluteUri)[..6]}".TrimStart('-'), url, socrata ? FeedProtocol.Socrata : FeedProtocol.File, signal);
     }
 
-    /// <summary>Fetches every feed of a dataset. The respiratory dataset is first given CDC's, if <paramref name="addBuiltIn"/>.</summary>
-    public async Task<IReadOnlyList<Fetched>> FetchAllAsync(Dataset dataset, bool addBuiltIn, CancellationToken cancel)
+    /// <summary>Fetches every feed of a dataset, or one source's. The respiratory dataset is first given CDC's, if <paramref name="addBuiltIn"/>.</summary>
+    public async Task<IReadOnlyList<Fetched>> FetchAllAsync(Dataset dataset, bool addBuiltIn, CancellationToken cancel, string? source = null)
     {
         var feeds = (await depot.Feeds.ListAsync(dataset.Name, cancel)).ToList();
         foreach (var feed in addBuiltIn && dataset.Name == Dataset.Respiratory ? options.RespiratoryFeeds : [])
@@ -43,7 +43,7 @@ internal sealed class Fetcher(Depot depot, SourceOptions options) : IDisposable
         }
 
         List<Fetched> results = [];
-        foreach (var state in feeds.OrderBy(state => state.Feed.Name, StringComparer.Ordinal))
+        foreach (var state in feeds.Where(state => (source ?? state.Feed.SourceName()) == state.Feed.SourceName()).OrderBy(state => state.Feed.Name, StringComparer.Ordinal))
         {
             results.Add(await FetchAsync(dataset, state, keepFailure: true, cancel));
         }

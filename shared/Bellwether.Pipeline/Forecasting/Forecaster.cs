@@ -1,3 +1,4 @@
+using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
 using Bellwether.Core.Places;
@@ -14,6 +15,13 @@ internal sealed record ForecastRequest(string Dataset, string Target, string? Mo
 /// <summary>A request made definite: the model version, the snapshot, and the location's stored code.</summary>
 internal sealed record PreparedForecast(LoadedModel Model, Snapshot Snapshot, string? Location)
 {
+    /// <summary>The most locations in a scenario or an on-demand run, which return all their figures in one answer.</summary>
+    public const int MostLocations = 300;
+
+    public PreparedForecast WithinLimit() => Location is not null || Model.LocationsIn(Snapshot).Count <= MostLocations
+        ? this
+        : throw BellwetherException.WrongCall("location", $"This target has over {MostLocations} locations, too many to run at once. Name one.");
+
     public Run Run(IReadOnlyList<CovariateChange>? changes = null) => Model.Run(Snapshot, Location, changes: changes);
 }
 
@@ -30,14 +38,15 @@ internal sealed class Forecaster(Depot depot)
     {
         var (model, snapshot, location) = await PrepareAsync(request, cancel);
         var run = model.Run(snapshot);
-        await depot.Runs.PublishAsync(run, cancel);
+        await depot.Runs.PublishAsync(run, snapshot.ReleaseCount, cancel);
+        await depot.Failures.CloseAsync(request.Dataset, Line.Of(run.Header).ToString(), cancel);
         return location is null ? run : run.Only(location);
     }
 
     /// <summary>Forecasts now, and stores the run under its own id. What is published does not change.</summary>
     public async Task<Run> RunOnDemandAsync(ForecastRequest request, CancellationToken cancel)
     {
-        var run = (await PrepareAsync(request, cancel)).Run();
+        var run = (await PrepareAsync(request, cancel)).WithinLimit().Run();
         await depot.Runs.SaveAsync(run, cancel);
         return run;
     }

@@ -2,6 +2,8 @@ using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
 using Bellwether.Models;
+using Bellwether.Models.Imported;
+using Bellwether.Models.Onnx;
 using Bellwether.Storage.Forecasts;
 
 namespace Bellwether.Pipeline.Forecasting;
@@ -11,24 +13,35 @@ internal sealed record VersionStatus(bool Promoted, Manifest Manifest);
 /// <summary>Stores model versions, and decides which is in service.</summary>
 internal sealed class ModelLifeCycle(Depot depot)
 {
-    /// <summary>Stores a version, and promotes it if asked to or if it is its line's first. Returns whether it is in service.</summary>
-    public async Task<bool> AddAsync(ModelVersion version, bool promote, CancellationToken cancel)
+    /// <summary>Whether a version did worse on its validation data than a forecast of no change.</summary>
+    public static bool TrailsBaseline(Manifest manifest) => manifest.Validation.GetValueOrDefault(Manifest.Loss, double.NaN) > manifest.Validation.GetValueOrDefault(Manifest.BaselineLoss, double.NaN);
+
+    /// <summary>Stores a version, and promotes it if asked to or if it is its line's first, which displaces nothing. Returns whether it is in service.</summary>
+    public async Task<bool> AddAsync(ModelVersion version, bool promote, CancellationToken cancel, bool force = false)
     {
         await depot.Models.AddAsync(version, cancel);
         var promotions = await depot.Models.PromotionsAsync(Line.Of(version.Manifest), cancel);
-        if (promote || promotions.Versions.Count == 0)
+        var isFirst = promotions.Versions.Count == 0 && version.Manifest.Model != ImportedModel.Id;
+        if (promote || isFirst)
         {
-            await PromoteAsync(version.Manifest, cancel);
-            return true;
+            await PromoteAsync(version.Manifest, force || isFirst, cancel);
         }
 
-        return promotions.Versions[^1] == version.Manifest.Version;
+        return promote || isFirst || (promotions.Versions is [.., var current] && current == version.Manifest.Version);
     }
 
-    /// <summary>Puts a version in service, once its stored files have matched their checksums and loaded.</summary>
-    public async Task PromoteAsync(Manifest manifest, CancellationToken cancel)
+    /// <summary>Puts a version in service once it is verified. Running instances use it from their next forecast.</summary>
+    /// <param name="force">Whether to accept one that validates worse than the baseline. Nothing overrides the other checks.</param>
+    public async Task PromoteAsync(Manifest manifest, bool force, CancellationToken cancel)
     {
-        LoadedModel.From(await depot.Models.LoadAsync(manifest, cancel));
+        await VerifyAsync(manifest, cancel);
+        if (!force && TrailsBaseline(manifest))
+        {
+            throw BellwetherException.BadData(
+                $"Version {manifest.Version} validates worse than the baseline ({Text.Readable(manifest.Validation[Manifest.Loss])} against "
+                + $"{Text.Readable(manifest.Validation[Manifest.BaselineLoss])}). It is stored; to use it anyway: bellwether models promote {manifest.Dataset} {manifest.Version} --force");
+        }
+
         var (line, versions, rolledBack) = await depot.Models.PromotionsAsync(Line.Of(manifest), cancel);
         await depot.Models.SaveAsync(new(line, [.. versions.Except([manifest.Version]), manifest.Version], [.. rolledBack.Except([manifest.Version])]), cancel);
     }
@@ -42,6 +55,7 @@ internal sealed class ModelLifeCycle(Depot depot)
             throw new BellwetherException(Fault.NotFound, $"No earlier version of {line} has been promoted. `bellwether models list {line.Dataset}` shows what there is.");
         }
 
+        await VerifyAsync(await depot.Models.GetAsync(line.Dataset, versions[^2], cancel), cancel);
         await depot.Models.SaveAsync(new(line, [.. versions.SkipLast(1)], [.. rolledBack, versions[^1]]), cancel);
         return versions[^2];
     }
@@ -72,6 +86,7 @@ internal sealed class ModelLifeCycle(Depot depot)
 
         return (await depot.Models.ListAsync(line.Dataset, cancel))
             .Where(manifest => Line.Of(manifest) == line && manifest.AsOf <= asOf && !rolledBack.Contains(manifest.Version))
+            .Where(manifest => replay || versions.Contains(manifest.Version))
             .MaxBy(manifest => (manifest.AsOf, versions.ToList().IndexOf(manifest.Version)));
     }
 
@@ -80,4 +95,17 @@ internal sealed class ModelLifeCycle(Depot depot)
         $"No version of {line} in '{line.Dataset}' was trained on data up to {asOf.Iso()}. Train one: "
         + $"bellwether train {line.Dataset} --model {line.Model} --target {line.Target} --step {line.Step.Name()} --as-of {asOf.Iso()}",
         "model");
+
+    // Its files match their checksums, load, and give the stored sample's outputs; and the dataset has every signal that it reads.
+    private async Task VerifyAsync(Manifest manifest, CancellationToken cancel)
+    {
+        var version = await depot.Models.LoadAsync(manifest, cancel);
+        LoadedModel.From(version);
+        GraphSamples.Check(version);
+        var snapshot = ModelCatalog.Named(manifest.Model).Complete(await depot.SnapshotAsync(manifest.Dataset, manifest.AsOf, cancel));
+        if (manifest.Inputs.FirstOrDefault(signal => snapshot.StepsOf(signal).Count == 0) is { } lacking)
+        {
+            throw BellwetherException.BadData($"Version {manifest.Version} reads {lacking}, which '{manifest.Dataset}' does not have. Ingest it first.");
+        }
+    }
 }

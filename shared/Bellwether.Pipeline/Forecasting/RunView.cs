@@ -5,6 +5,7 @@ namespace Bellwether.Pipeline.Forecasting;
 
 /// <summary>A run, or a page of one, as the routes and the command line give it in JSON.</summary>
 /// <param name="Levels">The quantile levels, in the order of each forecast's values.</param>
+/// <param name="AgeDays">For a stored run, days from its as-of date to today.</param>
 /// <param name="Next">The address of the next page.</param>
 internal sealed record RunView(
     string Run,
@@ -16,6 +17,7 @@ internal sealed record RunView(
     DateOnly AsOf,
     DateOnly ReferenceDate,
     DateOnly? NewestRelease,
+    DateOnly? NewestDatum,
     bool Simulated,
     bool RevisedData,
     IReadOnlyList<string> Warnings,
@@ -23,6 +25,7 @@ internal sealed record RunView(
     IReadOnlyList<double>? Levels,
     IReadOnlyList<LocationForecast>? Forecasts,
     IReadOnlyList<Explanation>? Explanations,
+    int? AgeDays = null,
     string? Next = null)
 {
     public static RunView Of(Run run) => Of(run.Header, run.Forecasts, run.Explanations);
@@ -37,6 +40,7 @@ internal sealed record RunView(
         run.AsOf,
         run.ReferenceDate,
         run.NewestRelease,
+        run.NewestDatum,
         run.Simulated,
         run.RevisedData,
         run.Warnings,

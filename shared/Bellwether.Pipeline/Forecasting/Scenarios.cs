@@ -25,7 +25,7 @@ internal static class Scenarios
         }
 
         List<CovariateChange> changes = [.. asked.Select(change => Checked(change, prepared))];
-        var (unchanged, scenario) = (prepared.Run(), prepared.Run(changes));
+        var (unchanged, scenario) = (prepared.WithinLimit().Run(), prepared.Run(changes));
         var differences =
             from pair in unchanged.Forecasts.Zip(scenario.Forecasts)
             from horizon in pair.First.Horizons.Zip(pair.Second.Horizons)

@@ -1,17 +1,22 @@
 using Bellwether.Core.Calendar;
+using Bellwether.Core.Forecasts;
+using Bellwether.Storage.Jobs;
 
 namespace Bellwether.Pipeline.Queries;
 
 internal sealed record FeedHealth(string Name, DateTimeOffset? LastAttempt, DateTimeOffset? LastSuccess, string? Error);
 
 /// <param name="AgeDays">Days since the as-of date of the newest published run.</param>
-internal sealed record ForecastHealth(string Target, string Model, Step Step, string ModelVersion, DateOnly ReferenceDate, int AgeDays, int Withheld);
+internal sealed record ForecastHealth(string Target, string Model, Step Step, string ModelVersion, DateOnly ReferenceDate, int AgeDays, int Withheld, bool StaleData);
 
 internal sealed record DatasetHealth(string Name, IReadOnlyList<FeedHealth> Feeds, IReadOnlyList<SignalSummary> Signals, IReadOnlyList<ForecastHealth> Forecasts);
 
-/// <param name="Status"><c>ok</c>, or <c>degraded</c> if a feed is failing or a fed dataset has missed two nightly forecasts.</param>
-internal sealed record Health(string Status, IReadOnlyList<DatasetHealth>? Datasets)
+/// <param name="Status"><c>ok</c>, or <c>degraded</c> if there is any problem.</param>
+/// <param name="Problems">Failing feeds, failed and poison jobs, and in a dataset that has feeds, forecasts that are old or rest on stale data.</param>
+internal sealed record Health(string Status, IReadOnlyList<string>? Problems, IReadOnlyList<JobFailure>? FailedJobs, IReadOnlyList<DatasetHealth>? Datasets)
 {
+    public const string Ok = "ok";
+
     /// <param name="detailed">Whether to say more than the status, which anyone may ask for.</param>
     public static async Task<Health> OfAsync(Depot depot, bool detailed, CancellationToken cancel)
     {
@@ -23,7 +28,7 @@ internal sealed record Health(string Status, IReadOnlyList<DatasetHealth>? Datas
             {
                 if (await depot.Runs.NewestAsync(line, null, cancel) is { } run)
                 {
-                    forecasts.Add(new(run.Target, run.Model, run.Step, run.ModelVersion, run.ReferenceDate, depot.Clock.Today().DaysSince(run.AsOf), run.Withheld.Count));
+                    forecasts.Add(new(run.Target, run.Model, run.Step, run.ModelVersion, run.ReferenceDate, depot.Clock.Today().DaysSince(run.AsOf), run.Withheld.Count, IsStale(run)));
                 }
             }
 
@@ -31,7 +36,19 @@ internal sealed record Health(string Status, IReadOnlyList<DatasetHealth>? Datas
             datasets.Add(new(dataset.Name, [.. feeds], detailed ? DataQueries.Signals(await depot.SnapshotAsync(dataset.Name, null, cancel)) : [], forecasts));
         }
 
-        var degraded = datasets.Any(dataset => dataset.Feeds.Any(feed => feed.Error is not null) || (dataset.Feeds.Count > 0 && dataset.Forecasts.Any(run => run.AgeDays > 2)));
-        return new(degraded ? "degraded" : "ok", detailed ? datasets : null);
+        var failures = await depot.Failures.ListAsync(cancel);
+        List<string> problems =
+        [
+            .. failures.Select(job => $"{job.Dataset}, {job.Subject}: {job.Error}"),
+            .. datasets.SelectMany(dataset => dataset.Feeds.Where(feed => feed.Error is not null), (dataset, feed) => $"{dataset.Name}, feed {feed.Name}: {feed.Error}"),
+            .. from dataset in datasets
+               from run in dataset.Forecasts
+               where dataset.Feeds.Count > 0 && (run.AgeDays > 2 || run.StaleData)
+               select $"{dataset.Name}, {run.Model} for {run.Target}: {(run.StaleData ? "its data are stale" : $"the newest forecast is {run.AgeDays} days old")}.",
+        ];
+        var status = problems.Count > 0 ? "degraded" : Ok;
+        return detailed ? new(status, problems, failures, datasets) : new(status, null, null, null);
     }
+
+    private static bool IsStale(RunHeader run) => run.NewestDatum is not { } newest || ForecastCalendar.Of(run.Step, run.AsOf, run.ReferenceDate.DayOfWeek, 1).IsStale(newest);
 }

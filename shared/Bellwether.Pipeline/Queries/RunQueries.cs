@@ -37,7 +37,11 @@ internal sealed class RunQueries(Depot depot)
         var newest = runs.Max(run => (DateOnly?)run.AsOf);
         if (runs.FirstOrDefault(run => run.AsOf.AddDays(7) >= newest) is { } best)
         {
-            return best;
+            var failure = best.AsOf < depot.Clock.Today() ? await depot.Failures.FindAsync(best.Dataset, Line.Of(best).ToString(), cancel) : null;
+            return failure is null ? best : best with
+            {
+                Warnings = [.. best.Warnings, $"The newest refresh of this model failed. This is its last good forecast, {Text.Count(depot.Clock.Today().DaysSince(best.AsOf), "day")} old."],
+            };
         }
 
         var dates = (await depot.Runs.PublishedAsync(lines[0], cancel)).Select(run => run.ReferenceDate.Iso()).Distinct();

@@ -7,7 +7,7 @@ using Bellwether.Core;
 namespace Bellwether.Storage.Backends;
 
 /// <summary>Rows in Table Storage and blobs in one container. Tables and the container are made on the first write.</summary>
-internal sealed class AzureStore(TableServiceClient tables, BlobServiceClient blobs, string prefix = "") : IStore
+internal sealed class AzureStore(TableServiceClient tables, BlobServiceClient blobs) : IStore
 {
     private const int LargestProperty = 64 * 1024;
     private const int MostInBatch = 100;
@@ -16,7 +16,7 @@ internal sealed class AzureStore(TableServiceClient tables, BlobServiceClient bl
     // A batch may be 4 MiB on the wire, where binary grows by a third.
     private const int LargestBatch = 2_500_000;
 
-    private readonly BlobContainerClient _container = blobs.GetBlobContainerClient($"{prefix}bellwether");
+    private readonly BlobContainerClient _container = blobs.GetBlobContainerClient("bellwether");
     private readonly ConcurrentDictionary<string, bool> _created = new();
 
     public async Task<byte[]?> ReadBlobAsync(string name, CancellationToken cancel)
@@ -96,7 +96,7 @@ internal sealed class AzureStore(TableServiceClient tables, BlobServiceClient bl
     private static byte[] ContentOf(TableEntity entity) =>
         [.. Enumerable.Range(0, int.MaxValue).Select(index => entity.GetBinary($"Content{index}")).TakeWhile(chunk => chunk is not null).SelectMany(chunk => chunk)];
 
-    private TableClient ClientOf(StoreTable table) => tables.GetTableClient(prefix + table.Name());
+    private TableClient ClientOf(StoreTable table) => tables.GetTableClient(table.Name());
 
     private async Task EnsureAsync(string name, Func<Task> create)
     {

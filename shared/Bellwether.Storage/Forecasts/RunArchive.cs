@@ -21,19 +21,35 @@ internal sealed class RunArchive(IStore store)
     {
         if (await FindAsync(run.Header.Dataset, run.Header.Id, cancel) is null)
         {
-            await Forecasts.PutAsync(run.Header, run.Forecasts, cancel);
-            await Explanations.PutAsync(run.Header, run.Explanations, cancel);
-            await _headers.PutAsync(new("id", run.Header.Dataset), new(run.Header.Id), run.Header, cancel);
+            await WriteRowsAsync(run, cancel);
+            await WriteHeaderAsync(run.Header, cancel);
         }
     }
 
     /// <summary>Stores a run and makes it the one served for its as-of date.</summary>
-    public async Task PublishAsync(Run run, CancellationToken cancel)
+    /// <param name="releases">How many releases its snapshot held. A slow run on fewer never displaces one of the same day on more.</param>
+    public async Task PublishAsync(Run run, int releases, CancellationToken cancel)
     {
-        var (header, line) = (run.Header, Line.Of(run.Header));
         await SaveAsync(run, cancel);
-        await _lines.PutAsync(new("lines", line.Dataset), line.ToKey(), line, cancel);
-        await _headers.PutAsync(line.ToKey(), new(NewestFirst(header.ReferenceDate), NewestFirst(header.AsOf)), header, cancel);
+        await PointToAsync(run.Header, releases, cancel);
+    }
+
+    /// <summary>Stores one of the parts of a run, which share its id. Whoever finds them all stored publishes the run, and gets its header.</summary>
+    public async Task<RunHeader?> AddPartAsync(Run part, int index, int count, int releases, CancellationToken cancel)
+    {
+        var partition = new Key("parts", part.Header.Dataset, part.Header.Id);
+        await WriteRowsAsync(part, cancel);
+        await _headers.PutAsync(partition, new(Descending(count - index)), part.Header, cancel);
+        var parts = await _headers.ListAsync(partition, cancel);
+        if (parts.Count < count)
+        {
+            return null;
+        }
+
+        var header = part.Header with { Withheld = [.. parts.SelectMany(each => each.Withheld)] };
+        await WriteHeaderAsync(header, cancel);
+        await PointToAsync(header, releases, cancel);
+        return header;
     }
 
     public Task<RunHeader?> FindAsync(string dataset, string id, CancellationToken cancel) => _headers.GetAsync(new("id", dataset), new(id), cancel);
@@ -46,10 +62,26 @@ internal sealed class RunArchive(IStore store)
 
     /// <summary>The newest published run, of one reference date if it is given.</summary>
     public async Task<RunHeader?> NewestAsync(Line line, DateOnly? referenceDate, CancellationToken cancel) =>
-        await _headers.ListAsync(line.ToKey(), new(referenceDate is { } date ? NewestFirst(date) : ""), 1, cancel) is [var run]
+        await _headers.ListAsync(line.ToKey(), new(referenceDate is { } date ? Descending(date.DayNumber) : ""), 1, cancel) is [var run]
         && (referenceDate ?? run.ReferenceDate) == run.ReferenceDate ? run : null;
 
-    private static string NewestFirst(DateOnly date) => (DateOnly.MaxValue.DayNumber - date.DayNumber).ToString("D7", CultureInfo.InvariantCulture);
+    // Tables only read upward, so the largest number gets the smallest key.
+    private static string Descending(int number) => (999_999_999 - number).ToString("D9", CultureInfo.InvariantCulture);
+
+    private async Task WriteRowsAsync(Run run, CancellationToken cancel)
+    {
+        await Forecasts.PutAsync(run.Header, run.Forecasts, cancel);
+        await Explanations.PutAsync(run.Header, run.Explanations, cancel);
+    }
+
+    private Task WriteHeaderAsync(RunHeader header, CancellationToken cancel) => _headers.PutAsync(new("id", header.Dataset), new(header.Id), header, cancel);
+
+    private async Task PointToAsync(RunHeader header, int releases, CancellationToken cancel)
+    {
+        var line = Line.Of(header);
+        await _lines.PutAsync(new("lines", line.Dataset), line.ToKey(), line, cancel);
+        await _headers.PutAsync(line.ToKey(), new(Descending(header.ReferenceDate.DayNumber), Descending(header.AsOf.DayNumber), Descending(releases)), header, cancel);
+    }
 }
 
 /// <summary>One kind of a run's rows, by location.</summary>

@@ -17,7 +17,11 @@ internal enum FeedProtocol
 
 /// <summary>An address that the nightly refresh fetches.</summary>
 /// <param name="Signal">The signal of a file that does not name its own.</param>
-internal sealed record Feed(string Name, Uri Url, FeedProtocol Protocol = FeedProtocol.File, string? Signal = null);
+/// <param name="Source">A name that it shares with other feeds of the same source, which must be fetched in the order of their names.</param>
+internal sealed record Feed(string Name, Uri Url, FeedProtocol Protocol = FeedProtocol.File, string? Signal = null, string? Source = null)
+{
+    public string SourceName() => Source ?? Name;
+}
 
 /// <summary>A feed and how its last fetch went.</summary>
 /// <param name="ETag">With <paramref name="LastModified"/>, the validators of the last download that was accepted.</param>

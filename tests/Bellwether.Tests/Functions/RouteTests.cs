@@ -122,6 +122,30 @@ public sealed class RouteTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task An_answer_is_zipped_for_a_client_that_takes_it()
+    {
+        using var zipping = new HttpClient(new SocketsHttpHandler { AutomaticDecompression = DecompressionMethods.GZip }) { BaseAddress = _api.Http.BaseAddress };
+        var plain = await _api.Http.GetStringAsync("datasets/d/forecasts", Cancel);
+        _api.Http.DefaultRequestHeaders.AcceptEncoding.Add(new("gzip"));
+
+        Assert.Equal(plain, await zipping.GetStringAsync("datasets/d/forecasts", Cancel));
+        Assert.True((await _api.Http.GetByteArrayAsync("datasets/d/forecasts", Cancel)).Length < 0.8 * plain.Length);
+    }
+
+    [Fact]
+    public async Task A_scenario_of_too_many_locations_or_changes_is_refused()
+    {
+        await _sandbox.IngestAsync("wide", "location,date,flu\n" + string.Concat(Enumerable.Range(0, 301).Select(i => $"L{i},2026-01-10,1\nL{i},2026-01-17,2\n")));
+
+        using var wide = await _api.Http.PostAsJsonAsync("datasets/wide/forecasts", new { target = "flu" }, Cancel);
+        using var many = await _api.Http.PostAsJsonAsync("datasets/d/scenarios", new { target = "flu-admissions", model = "baseline", changes = new object[21] }, Cancel);
+
+        Assert.Equal((HttpStatusCode.BadRequest, HttpStatusCode.BadRequest), (wide.StatusCode, many.StatusCode));
+        Assert.Contains("over 300 locations", await wide.Content.ReadAsStringAsync(Cancel));
+        Assert.Contains("1 to 20 changes", await many.Content.ReadAsStringAsync(Cancel));
+    }
+
+    [Fact]
     public async Task A_body_past_the_limit_is_refused() =>
         Assert.Equal(413, (int)(await _api.Http.PostAsync("datasets/d/forecasts", new StringContent(new string(' ', 70_000)), Cancel)).StatusCode);
 

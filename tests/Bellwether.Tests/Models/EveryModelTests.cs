@@ -85,7 +85,7 @@ public class EveryModelTests
             CultureInfo.CurrentCulture = before;
         }
 
-        Assert.NotEqual(plain.Csv, Forecast(snapshot, recipe with { Seed = 7 }).Csv);
+        Assert.Equal(model == "imported", plain.Csv == Forecast(snapshot, recipe with { Seed = 7 }).Csv);
     }
 
     [Theory]

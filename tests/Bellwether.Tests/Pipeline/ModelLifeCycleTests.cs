@@ -13,7 +13,7 @@ public sealed class ModelLifeCycleTests : IDisposable
         var (first, second) = (await TrainAsync("--seed 1"), await TrainAsync("--seed 2"));
 
         Assert.Equal(first, await ServingAsync());
-        await _sandbox.RunAsync($"models promote d {second}");
+        await _sandbox.RunAsync($"models promote d {second} --force");
         Assert.Equal(second, await ServingAsync());
         await _sandbox.RunAsync("models rollback d --model pooled --target flu-admissions");
         Assert.Equal(first, await ServingAsync());
@@ -36,7 +36,7 @@ public sealed class ModelLifeCycleTests : IDisposable
     {
         await _sandbox.IngestAsync("d", new SimulatedSeasons(seed: 1, states: 2, weeks: 30).Csv());
         var version = await TrainAsync("");
-        await _sandbox.RunAsync("refresh");
+        await _sandbox.RunAsync("refresh d");
         File.WriteAllText(Directory.GetFiles(_sandbox.PathOf("store/blobs/models"), "*.onnx")[0], "not a graph");
         _sandbox.Clock.Advance(TimeSpan.FromDays(1));
 
@@ -45,7 +45,10 @@ public sealed class ModelLifeCycleTests : IDisposable
         Assert.Equal(1, refresh.Exit);
         Assert.Contains($"model version {version} is missing or damaged", refresh.Error);
         await using var served = await _sandbox.ServeAsync();
-        Assert.Equal("2026-01-21", (await served.GetAsync("datasets/d/forecasts?model=pooled")).TextAt("asOf"));
+        var lastGood = await served.GetAsync("datasets/d/forecasts?model=pooled");
+        Assert.Equal(("2026-01-21", 1), (lastGood.TextAt("asOf"), lastGood.NumberAt("ageDays")));
+        Assert.Contains("its last good forecast, 1 day old", lastGood.TextAt("warnings"));
+        Assert.Contains(version, (await served.GetAsync("health")).TextAt("failedJobs.0.error"));
         Assert.Equal("2026-01-22", (await served.GetAsync("datasets/d/forecasts?model=baseline")).TextAt("asOf"));
     }
 

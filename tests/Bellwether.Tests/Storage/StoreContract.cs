@@ -110,12 +110,12 @@ public abstract class StoreContract : IDisposable
         var model = LoadedModel.Untrained("test", "baseline", "flu-admissions", Step.Week);
         var (old, fresh) = (model.Run(Outbreaks.WeeklyHistory.AsOf(On("2026-01-14"))), model.Run(Outbreaks.WeeklySnapshot));
         var archive = new RunArchive(_store);
-        await archive.PublishAsync(old, Cancel);
+        await archive.PublishAsync(old, releases: 1, Cancel);
         List<string> seen = [];
 
         for (var writes = 0; !seen.Contains(fresh.Header.Id); writes++)
         {
-            await Record.ExceptionAsync(() => new RunArchive(new FailingStore(_store, writes)).PublishAsync(fresh, Cancel));
+            await Record.ExceptionAsync(() => new RunArchive(new FailingStore(_store, writes)).PublishAsync(fresh, releases: 2, Cancel));
             var served = (await archive.NewestAsync(Line.Of(old.Header), null, Cancel))!;
             var read = new Run(served, await archive.Forecasts.ListAsync(served, "", 100, Cancel), await archive.Explanations.ListAsync(served, "", 100, Cancel));
             Assert.Equal(JsonOf(served.Id == old.Header.Id ? old : fresh), JsonOf(read));
@@ -124,6 +124,17 @@ public abstract class StoreContract : IDisposable
 
         Assert.True(seen.Count > 2 * fresh.Forecasts.Count);
         Assert.Equal(old.Header.Id, (await archive.NewestAsync(Line.Of(old.Header), old.Header.ReferenceDate, Cancel))!.Id);
+    }
+
+    [Fact]
+    public async Task A_slow_run_on_fewer_releases_does_not_displace_a_newer_one_of_the_same_day()
+    {
+        var (archive, run) = (new RunArchive(_store), LoadedModel.Untrained("test", "baseline", "flu-admissions", Step.Week).Run(Outbreaks.WeeklySnapshot));
+
+        await archive.PublishAsync(run, releases: 10, Cancel);
+        await archive.PublishAsync(run with { Header = run.Header with { Id = "slow" } }, releases: 9, Cancel);
+
+        Assert.Equal(run.Header.Id, (await archive.NewestAsync(Line.Of(run.Header), null, Cancel))!.Id);
     }
 
     [Fact]

@@ -23,7 +23,8 @@ public sealed class Azurite : IDisposable
         Assert.False(_process.Value.HasExited, "Azurite has stopped.");
         var account = $"account{Interlocked.Increment(ref _taken)}";
         return $"DefaultEndpointsProtocol=http;AccountName={account};AccountKey={Key};"
-            + $"BlobEndpoint=http://127.0.0.1:{_ports[0]}/{account};TableEndpoint=http://127.0.0.1:{_ports[2]}/{account}";
+            + $"BlobEndpoint=http://127.0.0.1:{_ports[0]}/{account};QueueEndpoint=http://127.0.0.1:{_ports[1]}/{account};"
+            + $"TableEndpoint=http://127.0.0.1:{_ports[2]}/{account}";
     }
 
     public void Dispose()

@@ -9,6 +9,13 @@ internal static class Outbreaks
 {
     public const string QuickSeir = "--set steps=60 --set fine-tune-steps=25";
 
+    private static readonly Lazy<string> Importable = new(() =>
+    {
+        var path = Path.Combine(AppContext.BaseDirectory, "importable.onnx");
+        File.WriteAllBytes(path, Graphs.Multiple(1.1, steps: 14));
+        return path;
+    });
+
     public static SimulatedOutbreak Daily { get; } = new(seed: 1, regions: 10, days: 110);
 
     public static History DailyHistory { get; } = HistoryOfFiles(Daily.LocationsCsv(), Daily.SeriesCsv(releases: 4));
@@ -27,6 +34,7 @@ internal static class Outbreaks
             "pooled" => ["batches=60", "trees=8", "tree-rows=3000"],
             "deepcovid" => ["bootstraps=8", "restarts=2", "epochs=8", "explain-origins=1", "explain-bootstraps=4", .. step == Step.Day ? ["horizon=5", "slack=7"] : Array.Empty<string>()],
             "deepcovidnet" => ["epochs=2"],
+            "imported" => [$"file={Importable.Value}"],
             _ => [],
         };
         return new(model, model == "simlr" ? "cases" : model == "deepcovidnet" ? "case-rise" : step == Step.Day ? "deaths" : "flu-admissions", step, Settings: Set(settings).UnionBy(Set(quick), pair => pair.Key).ToDictionary());

@@ -58,7 +58,7 @@ public class DeepCovidNetTests
             Assert.True(error < 0.02 * layer.Gradient.Sum(Math.Abs), $"{error} against {layer.Gradient.Sum(Math.Abs)}");
         }
 
-        var exported = new Bellwether.Models.Onnx.OnnxSession(new(null!, new Dictionary<string, byte[]> { ["graph"] = network.Export() }), "graph");
+        var exported = new Bellwether.Models.Onnx.OnnxSession(network.Export(), "graph");
         Assert.Equal(network.Predict(inputs, Rows), exported.Run(Rows, inputs)[0], (a, b) => Math.Abs(a - b) < 1e-5);
 
         // The same units are dropped each time.

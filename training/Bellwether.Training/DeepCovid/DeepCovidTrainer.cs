@@ -43,7 +43,7 @@ internal sealed class DeepCovidTrainer : ITrainer
         return new(
             new Dictionary<string, byte[]>(fitted.Values.Select(region => KeyValuePair.Create(region.Design.File, region.Graph))) { [DeepCovidDesign.File] = Json.Write(design) },
             [task.Target, .. groups.Values.SelectMany(group => group).Distinct()],
-            new Dictionary<string, double> { ["loss"] = Sample.Mean([.. fitted.Values.Select(region => region.Loss)]) },
+            Trained.Scores(Sample.Mean([.. fitted.Values.Select(region => region.Loss.Ours)]), Sample.Mean([.. fitted.Values.Select(region => region.Loss.Flat)])),
             [],
             new DeepCovidForecaster(design, (location, inputs) => fitted[location].Fit.Predict(inputs)));
     }
@@ -60,19 +60,21 @@ internal sealed class DeepCovidTrainer : ITrainer
         fit.Train(settings.Steps, settings.Bootstraps, settings.Restarts, Randomness.For(task.Seed, location));
         var ablations = task.Purpose == Purpose.Service && settings.ExplainOrigins > 0 ? new GroupAblation(table, design, settings, task.Seed).Run(task.Snapshot.AsOf) : null;
         List<double> noise = [.. fit.Noise.Select(spread => settings.Residual ? spread : 0)];
-        return new(new(file, signals, noise, ablations), fit, fit.Export(), task.Purpose == Purpose.Backtest ? double.NaN : Validate(table, settings, task.Seed));
+        return new(new(file, signals, noise, ablations), fit, fit.Export(), task.Purpose == Purpose.Backtest ? (double.NaN, double.NaN) : Validate(table, settings, task.Seed));
     }
 
-    // Refitted without the last steps: the mean absolute log error of the replicas' median on them.
-    private static double Validate(RegionTable table, DeepCovidSettings settings, int seed)
+    // Refitted without the last steps: the mean absolute log error on them of the replicas' median, and of no change.
+    private static (double Ours, double Flat) Validate(RegionTable table, DeepCovidSettings settings, int seed)
     {
         var steps = settings.Steps - settings.Slack;
         var origin = table.Target.Count - 1 - steps;
         return origin > 0 && !double.IsNaN(table.ValueAt(origin)) && new RegionFit(table, table.Signals, origin, settings) is var fit && fit.CanReach(steps)
-            ? Sample.Mean([.. fit.Train(steps, ReplicaBlock.Width, restarts: 1, new(seed)).Forecasts.Select((draws, step) =>
-                Math.Abs(Math.Log((Sample.Median(draws) + 1) / (Math.Max(0, table.ValueAt(origin + step + 1)) + 1))))])
-            : double.NaN;
+            ? (Error(fit.Train(steps, ReplicaBlock.Width, restarts: 1, new(seed)).Forecasts.Select(Sample.Median)), Error(Enumerable.Repeat(table.ValueAt(origin), steps)))
+            : (double.NaN, double.NaN);
+
+        double Error(IEnumerable<double> forecasts) =>
+            Sample.Mean([.. forecasts.Select((forecast, step) => Math.Abs(Math.Log((forecast + 1) / (Math.Max(0, table.ValueAt(origin + step + 1)) + 1))))]);
     }
 
-    private sealed record Region(RegionDesign Design, RegionFit Fit, byte[] Graph, double Loss);
+    private sealed record Region(RegionDesign Design, RegionFit Fit, byte[] Graph, (double Ours, double Flat) Loss);
 }

@@ -51,7 +51,9 @@ internal sealed class NetTrainer : ITrainer
             return true;
         });
 
-        var scores = new Dictionary<string, double> { ["loss"] = 1 - accuracy, ["accuracy"] = accuracy, ["epochs"] = epochs };
+        var rises = snapshot.Reviewed(task.Target, Step.Day);
+        var scores = Trained.Scores(1 - accuracy, validation.Average(row => design.Classes.Of(row.Rise) == design.Classes.Of(rises[row.Location][row.Newest]) ? 0.0 : 1));
+        (scores["accuracy"], scores["epochs"]) = (accuracy, epochs);
         foreach (var (name, rows) in new[] { ("test-accuracy", test) }.Concat(test.GroupBy(row => row.Newest.AddDays(NetDesign.Lead)).Select(day => ($"test-accuracy-{day.Key.Iso()}", day.ToArray()))))
         {
             scores[name] = rows.Length > 0 ? fit.AnalystOf(final, rows).Accuracy() : double.NaN;
@@ -68,6 +70,7 @@ internal sealed class NetTrainer : ITrainer
     }
 
     // Every label is in the snapshot, so none postdates a forecast made from it. A falling total is no label.
+    // As in the paper, the test days leave out the easy counties that have had no case yet.
     private static (Example[] Training, Example[] Validation, Example[] Test) Split(TrainingTask task, NetSettings settings)
     {
         if (task.Target != SignalNames.CaseRise)
@@ -76,9 +79,11 @@ internal sealed class NetTrainer : ITrainer
         }
 
         var rises = task.Snapshot.Reviewed(task.Target, Step.Day);
+        var totals = task.Snapshot.Reviewed(SignalNames.TotalOf(SignalNames.Cases), Step.Day);
         var last = (rises.Values.Max(series => series.Newest) ?? task.Snapshot.AsOf).AddDays(-settings.TestDays);
         var parts = rises.SelectMany(pair => pair.Value.Known, (pair, point) => (pair.Key, point.Date, point.Value, Age: last.DaysSince(point.Date)))
             .Where(row => row.Value >= 0 && row.Age < settings.History && !double.IsNaN(rises[row.Key][row.Date.AddDays(-NetDesign.Lead)]))
+            .Where(row => row.Age >= 0 || totals.GetValueOrDefault(row.Key)?[row.Date] > 0)
             .ToLookup(row => row.Age < 0 ? 2 : row.Age < settings.ValidationDays ? 1 : 0, row => new Example(row.Key, row.Date.AddDays(-NetDesign.Lead), row.Value));
         return parts[0].Count() >= 100 && parts[1].Any()
             ? ([.. parts[0]], [.. parts[1]], [.. parts[2]])

@@ -1,4 +1,5 @@
 using Bellwether.Core.Forecasts;
+using Bellwether.Core.Numerics;
 using Bellwether.Models.Pooled;
 
 namespace Bellwether.Training.Pooled;
@@ -31,6 +32,14 @@ internal static class Calibrator
 
     /// <summary>The weighted interval score on the pooled scale.</summary>
     public static double Score(IReadOnlyList<PastError> errors, Calibration calibration) => 2 * Loss(errors, calibration, [.. Enumerable.Range(0, Quantiles.Count)]);
+
+    /// <summary>The same score for no change, with the spread of the changes and their negatives.</summary>
+    public static double BaselineScore(IReadOnlyList<PastError> errors)
+    {
+        double[] changes = [.. errors.SelectMany(error => new[] { error.Truth, -error.Truth }).Order()];
+        double[] spread = [.. Quantiles.Levels.Select(level => Sample.QuantileOfSorted(changes, level))];
+        return Score([.. errors.Select(error => error with { Quantiles = spread })], None);
+    }
 
     private static double Loss(IReadOnlyList<PastError> errors, Calibration calibration, int[] levels)
     {

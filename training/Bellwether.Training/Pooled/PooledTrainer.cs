@@ -63,7 +63,7 @@ internal sealed class PooledTrainer : ITrainer
         return new(
             Export(design, standardiser, networks, trees),
             [task.Target, .. source.Signals.Skip(1).Union(new[] { companion }.OfType<string>())],
-            new Dictionary<string, double> { ["loss"] = Sample.Mean([.. errors.Zip(calibrations, Calibrator.Score)]) },
+            Trained.Scores(Sample.Mean([.. errors.Zip(calibrations, Calibrator.Score)]), Sample.Mean([.. errors.Select(Calibrator.BaselineScore)])),
             wantsTrees && !HasNativeTrees ? ["Trained without its trees: LightGBM's native library does not load here (it needs x64, and libgomp1 on Linux)."] : [],
             new PooledForecaster(blend));
     }

@@ -1,6 +1,7 @@
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Cleaning;
 using Bellwether.Core.Numerics;
+using Bellwether.Core.Signals;
 using Bellwether.Models.Seir;
 using Bellwether.Models.Seir.Inputs;
 using Bellwether.Training.Tuning;
@@ -36,14 +37,20 @@ internal sealed class SeirTrainer : ITrainer
         var outputs = SeirOutput.Of(design);
         var examples = HeadExamples(inputs, graphs, origins, task.Step);
         Parallel.For(0, outputs.Count, output => graphs.Head.Train(output, examples[output], Randomness.For(task.Seed, outputs[output].Signal)));
-        var held = Compare(new(inputs, graphs, fit.Validation), outputs.Single(output => output.Signal == task.Target), task.Step, fit.Validation.Origin + 1);
+        var target = outputs.Single(output => output.Signal == task.Target);
+        var held = Compare(new(inputs, graphs, fit.Validation), target, task.Step, fit.Validation.Origin + 1).ToList();
 
         // Tuning minimises the target's mean absolute error. The fit changes its meaning with the settings that weigh it, so trials could not be compared on it.
-        var validation = new Dictionary<string, double> { ["fit"] = loss, ["loss"] = Sample.Mean([.. held.Select(cell => Math.Abs(cell.Point - cell.Truth))]) };
+        var validation = Trained.Scores(
+            Sample.Mean([.. held.Select(cell => Math.Abs(cell.Point - cell.Truth))]),
+            Sample.Mean([.. held.Select(cell => Math.Abs(Unchanged(cell.Location) * (target.IsTotal ? cell.Lead : 1) - cell.Truth))]));
+        validation["fit"] = loss;
         task.Report(0.8);
 
         fit.FineTune(done => task.Report(0.8 + 0.2 * done));
         return new(graphs.Export(), CovariatePlan.SignalsOf(design), validation, notes, new SeirForecaster(design, graphs));
+
+        double Unchanged(int location) => task.Snapshot.Clean(SignalNames.CountOf(task.Target), task.Step)[inputs.Locations[location]].Series[inputs.DateOf(fit.Validation.Origin)];
     }
 
     // Daily: origins three days apart within the held-out days. Weekly: six held-out weeks are one moment of one season, so every origin is used.

@@ -67,18 +67,18 @@ internal sealed class SimlrTrainer : ITrainer
         return new(
             new Dictionary<string, byte[]>(networks.Select(pair => KeyValuePair.Create(pair.Key, pair.Value.Export()))) { [SimlrDesign.File] = Json.Write(design) },
             [task.Target, .. policies],
-            new Dictionary<string, double> { ["loss"] = Validate(histories, settings) },
+            Trained.Scores(Validate(histories, settings, trendWeight: 1), Validate(histories, settings, trendWeight: 0)),
             [],
             new SimlrForecaster(design, (file, situation) => networks[file].Predict(situation)));
     }
 
-    // The trend expert's mean absolute log error on the last four weeks, with trends fitted before them.
-    private static double Validate(Dictionary<string, IReadOnlyList<SirWeek>> histories, SimlrSettings settings)
+    // One expert's mean absolute log error on the last four weeks, with trends fitted before them.
+    private static double Validate(Dictionary<string, IReadOnlyList<SirWeek>> histories, SimlrSettings settings, double trendWeight)
     {
         var trends = FitTrends(histories, settings, WeeksValidated);
         var errors = from pair in histories
                      where pair.Value.Count > WeeksValidated
-                     let forecast = new Experts([.. pair.Value.SkipLast(WeeksValidated)], trends[pair.Key]).Run([.. Enumerable.Repeat(1.0, WeeksValidated)])
+                     let forecast = new Experts([.. pair.Value.SkipLast(WeeksValidated)], trends[pair.Key]).Run([.. Enumerable.Repeat(trendWeight, WeeksValidated)])
                      from week in forecast.Zip(pair.Value.TakeLast(WeeksValidated))
                      select Math.Abs(Math.Log((week.First.Cases + 1) / (week.Second.Cases + 1)));
         return Sample.Mean([.. errors]);

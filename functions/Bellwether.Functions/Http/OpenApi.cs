@@ -1,0 +1,102 @@
+using System.Reflection;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using System.Text.Json.Schema;
+using System.Text.Json.Serialization;
+using System.Text.Json.Serialization.Metadata;
+using Bellwether.Core;
+using Bellwether.Core.Forecasts;
+using Microsoft.Azure.Functions.Worker;
+
+namespace Bellwether.Functions.Http;
+
+/// <summary>The OpenAPI 3.1 description, made from the triggers' attributes, the table of operations, and the types that are serialised.</summary>
+internal static class OpenApi
+{
+    private static readonly JsonSerializerOptions Described = new(Json.Options)
+    {
+        TypeInfoResolver = new DefaultJsonTypeInfoResolver(),
+        NumberHandling = JsonNumberHandling.Strict,
+    };
+
+    public static object Document { get; } = new
+    {
+        openapi = "3.1.0",
+        info = new { title = "Bellwether", version = "1", description = "Epidemic forecasts that say why." },
+        security = new[] { new Dictionary<string, string[]> { ["key"] = [] } },
+        paths = Triggers().GroupBy(route => $"/{route.Trigger.Route}").OrderBy(path => path.Key, StringComparer.Ordinal)
+            .ToDictionary(path => path.Key, path => path.ToDictionary(route => route.Trigger.Methods![0], route => Describe(route.Name, route.Trigger))),
+        components = new
+        {
+            securitySchemes = new { key = new { type = "apiKey", @in = "header", name = "x-functions-key" } },
+            schemas = Operation.All.Values.SelectMany(operation => new[] { operation.Answer, operation.Body }).OfType<Type>().Append(typeof(Problem)).Distinct()
+                .ToDictionary(type => type.Name, SchemaOf),
+        },
+    };
+
+    private static IEnumerable<(string Name, HttpTriggerAttribute Trigger)> Triggers() =>
+        from method in typeof(OpenApi).Assembly.GetTypes().SelectMany(type => type.GetMethods())
+        where method.IsDefined(typeof(FunctionAttribute))
+        from trigger in method.GetParameters()[0].GetCustomAttributes<HttpTriggerAttribute>()
+        select (method.Name, trigger);
+
+    private static object Describe(string name, HttpTriggerAttribute trigger)
+    {
+        var operation = Operation.All[name];
+        var answers = Content("application/json", operation.Answer);
+        if (operation.Parameters.Contains("format"))
+        {
+            answers["text/csv"] = new { schema = new { type = "string" } };
+        }
+
+        return new
+        {
+            operationId = name,
+            summary = operation.Summary,
+            security = trigger.AuthLevel == AuthorizationLevel.Anonymous ? Array.Empty<object>() : null,
+            parameters = operation.Parameters.Select(parameter => Parameter(parameter, "query")).Concat(trigger.Route!.Contains("{dataset}") ? [Parameter("dataset", "path")] : []),
+            requestBody = operation.Body is { } body ? new { required = true, content = Content("application/json", body) } : null,
+            responses = new Dictionary<string, object>
+            {
+                ["200"] = new { description = operation.Summary, content = answers },
+                ["default"] = new { description = "An RFC 9457 problem", content = Content("application/problem+json", typeof(Problem)) },
+            },
+        };
+
+        static object Parameter(string parameter, string place) => new
+        {
+            name = parameter,
+            @in = place,
+            required = place == "path",
+            description = Operation.Meanings[parameter],
+            schema = new { type = parameter == "limit" ? "integer" : "string" },
+        };
+
+        static Dictionary<string, object> Content(string media, Type type) =>
+            new() { [media] = new { schema = new Dictionary<string, string> { ["$ref"] = $"#/components/schemas/{type.Name}" } } };
+    }
+
+    private static JsonNode SchemaOf(Type type) => Described.GetJsonSchemaAsNode(type, new()
+    {
+        TreatNullObliviousAsNonNullable = true,
+        TransformSchemaNode = (context, node) => context.TypeInfo.Type == typeof(Quantiles)
+            ? new JsonObject { ["type"] = "array", ["items"] = new JsonObject { ["type"] = "number" }, ["minItems"] = Quantiles.Count, ["maxItems"] = Quantiles.Count }
+            : Adjusted(node, context.TypeInfo, type),
+    });
+
+    // A null is left out and not written, so a field is required exactly if it cannot be null. References start from the whole document.
+    private static JsonNode Adjusted(JsonNode node, JsonTypeInfo info, Type root)
+    {
+        if (node is JsonObject reference && reference["$ref"]?.GetValue<string>() is ['#', .. var path])
+        {
+            reference["$ref"] = $"#/components/schemas/{root.Name}{path}";
+        }
+        else if (node is JsonObject schema && schema.ContainsKey("properties"))
+        {
+            schema["required"] = new JsonArray([.. info.Properties.Where(property => !property.IsGetNullable).Select(property => JsonValue.Create(property.Name))]);
+        }
+
+        // Many tools do not know that the schema "true" means anything at all.
+        return node is JsonValue ? new JsonObject() : node;
+    }
+}

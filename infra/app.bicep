@@ -1,0 +1,65 @@
+// The function app, on Flex Consumption. A test holds its settings to those that the code reads.
+param token string
+param location string
+param identity object
+param endpoints object
+param insights string
+
+@secure()
+param socrataToken string
+
+@secure()
+param epidataKey string
+
+resource plan 'Microsoft.Web/serverfarms@2024-04-01' = {
+  name: 'plan-${token}'
+  location: location
+  kind: 'functionapp'
+  sku: { name: 'FC1', tier: 'FlexConsumption' }
+  properties: { reserved: true }
+}
+
+resource app 'Microsoft.Web/sites@2024-04-01' = {
+  name: 'bellwether-${token}'
+  location: location
+  kind: 'functionapp,linux'
+  tags: { 'azd-service-name': 'api' }
+  identity: { type: 'UserAssigned', userAssignedIdentities: { '${identity.id}': {} } }
+  properties: {
+    serverFarmId: plan.id
+    httpsOnly: true
+    functionAppConfig: {
+      runtime: { name: 'dotnet-isolated', version: '10.0' }
+      scaleAndConcurrency: { instanceMemoryMB: 2048, maximumInstanceCount: 40 }
+      deployment: {
+        storage: {
+          type: 'blobContainer'
+          value: '${endpoints.blob}deployments'
+          authentication: { type: 'UserAssignedIdentity', userAssignedIdentityResourceId: identity.id }
+        }
+      }
+    }
+    siteConfig: {
+      minTlsVersion: '1.2'
+      appSettings: [
+        { name: 'AzureWebJobsStorage__credential', value: 'managedidentity' }
+        { name: 'AzureWebJobsStorage__clientId', value: identity.clientId }
+        { name: 'AzureWebJobsStorage__blobServiceUri', value: endpoints.blob }
+        { name: 'AzureWebJobsStorage__queueServiceUri', value: endpoints.queue }
+        { name: 'AzureWebJobsStorage__tableServiceUri', value: endpoints.table }
+        { name: 'APPLICATIONINSIGHTS_CONNECTION_STRING', value: insights }
+        { name: 'APPLICATIONINSIGHTS_AUTHENTICATION_STRING', value: 'ClientId=${identity.clientId};Authorization=AAD' }
+        { name: 'APPLICATIONINSIGHTS_STATSBEAT_DISABLED', value: 'true' }
+        { name: 'AZURE_CLIENT_ID', value: identity.clientId }
+        { name: 'BELLWETHER_STORE', value: endpoints.blob }
+        { name: 'BELLWETHER_SHARD_SIZE', value: '800' }
+        { name: 'BELLWETHER_SOCRATA_URL', value: 'https://data.cdc.gov/' }
+        { name: 'BELLWETHER_SOCRATA_TOKEN', value: socrataToken }
+        { name: 'BELLWETHER_EPIDATA_URL', value: 'https://delphi.cmu.edu/' }
+        { name: 'BELLWETHER_EPIDATA_KEY', value: epidataKey }
+      ]
+    }
+  }
+}
+
+output address string = 'https://${app.properties.defaultHostName}/api/v1'

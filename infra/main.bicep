@@ -1,0 +1,75 @@
+targetScope = 'subscription'
+
+@minLength(1)
+@maxLength(40)
+param environmentName string
+
+@description('A region that offers Flex Consumption.')
+param location string
+
+@description('The person who deploys. They may read and write the store from a workstation.')
+param operatorId string = ''
+
+@description('Where alerts go.')
+param alertEmail string
+
+@secure()
+param socrataToken string = ''
+
+@secure()
+param epidataKey string = ''
+
+@description('The retraining image. The deploy hook builds it and sets this.')
+param trainerImage string = ''
+
+var token = uniqueString(subscription().id, environmentName, location)
+
+resource group 'Microsoft.Resources/resourceGroups@2024-03-01' = {
+  name: 'rg-${environmentName}'
+  location: location
+  tags: { 'azd-env-name': environmentName }
+}
+
+module store 'store.bicep' = {
+  scope: group
+  name: 'store'
+  params: { token: token, location: location, operatorId: operatorId }
+}
+
+module monitoring 'monitoring.bicep' = {
+  scope: group
+  name: 'monitoring'
+  params: { token: token, location: location, alertEmail: alertEmail, appPrincipalId: store.outputs.app.principalId }
+}
+
+module app 'app.bicep' = {
+  scope: group
+  name: 'app'
+  params: {
+    token: token
+    location: location
+    identity: store.outputs.app
+    endpoints: store.outputs.endpoints
+    insights: monitoring.outputs.connectionString
+    socrataToken: socrataToken
+    epidataKey: epidataKey
+  }
+}
+
+module retraining 'retraining/job.bicep' = {
+  scope: group
+  name: 'retraining'
+  params: {
+    token: token
+    location: location
+    identity: store.outputs.trainer
+    store: store.outputs.endpoints.blob
+    workspaceId: monitoring.outputs.workspaceId
+    image: trainerImage
+  }
+}
+
+output AZURE_RESOURCE_GROUP string = group.name
+output BELLWETHER_STORE string = store.outputs.endpoints.blob
+output BELLWETHER_API string = app.outputs.address
+output BELLWETHER_REGISTRY string = retraining.outputs.registry

@@ -1,0 +1,59 @@
+using System.Text;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using Bellwether.Core;
+using Bellwether.Storage;
+using Bellwether.Storage.Forecasts;
+
+namespace Bellwether.Pipeline.Jobs;
+
+/// <summary>A piece of the nightly work. Doing one twice is the same as doing it once.</summary>
+[JsonPolymorphic(TypeDiscriminatorPropertyName = "job")]
+[JsonDerivedType(typeof(FetchJob), "fetch")]
+[JsonDerivedType(typeof(ForecastJob), "forecast")]
+[JsonDerivedType(typeof(ShardJob), "shard")]
+internal abstract record Job(string Dataset)
+{
+    private const int CurrentFormat = 1;
+
+    public int FormatVersion { get; init; } = CurrentFormat;
+
+    /// <summary>What it works on, for people and for the log of failures.</summary>
+    public abstract string Subject();
+
+    public static Job Parse(string message)
+    {
+        try
+        {
+            var job = Json.Read<Job>(Encoding.UTF8.GetBytes(message));
+            StoredFormat.RefuseNewer("A queued job", job.FormatVersion, CurrentFormat);
+            return job;
+        }
+        catch (Exception fault) when (fault is JsonException or NotSupportedException)
+        {
+            throw BellwetherException.BadData("A queued message is not a job.");
+        }
+    }
+
+    public string ToMessage() => Encoding.UTF8.GetString(Json.Write(this));
+}
+
+/// <param name="Source">The feeds of one source, which are fetched in turn.</param>
+internal sealed record FetchJob(string Dataset, string Source) : Job(Dataset)
+{
+    public override string Subject() => $"source {Source}";
+}
+
+internal sealed record ForecastJob(Line Line) : Job(Line.Dataset)
+{
+    public override string Subject() => Line.ToString();
+}
+
+/// <summary>One part of a large run. All its parts name the same version and snapshot, so they fit together whoever does them, and whenever.</summary>
+/// <param name="Releases">How many releases the snapshot held.</param>
+internal sealed record ShardJob(Line Line, string Version, DateOnly AsOf, int Releases, int Index, int Count) : Job(Line.Dataset)
+{
+    public override string Subject() => Line.ToString();
+
+    public string RunId() => Text.Digest(Line.ToKey().Encoded, Version, Text.Exact(AsOf.DayNumber), Text.Exact(Releases), Text.Exact(Count));
+}

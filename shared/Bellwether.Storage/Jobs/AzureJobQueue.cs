@@ -1,0 +1,28 @@
+using Azure.Storage.Queues;
+
+namespace Bellwether.Storage.Jobs;
+
+internal sealed class AzureJobQueue(QueueServiceClient queues) : IJobQueue
+{
+    public const string Name = "bellwether-jobs";
+
+    /// <summary>Where the Functions host moves a message after its last try.</summary>
+    public const string PoisonName = Name + "-poison";
+
+    private readonly QueueClient _queue = queues.GetQueueClient(Name);
+    private volatile bool _exists;
+
+    /// <summary>The client sends plain text unless told otherwise, and the trigger moves anything but base64 to the poison queue unread.</summary>
+    public static QueueClientOptions Options() => new() { MessageEncoding = QueueMessageEncoding.Base64 };
+
+    public async Task EnqueueAsync(string message, CancellationToken cancel)
+    {
+        if (!_exists)
+        {
+            await _queue.CreateIfNotExistsAsync(cancellationToken: cancel);
+            _exists = true;
+        }
+
+        await _queue.SendMessageAsync(message, cancel);
+    }
+}

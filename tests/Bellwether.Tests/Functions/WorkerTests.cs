@@ -1,0 +1,177 @@
+using System.Net;
+using System.Text.Json;
+using System.Text.RegularExpressions;
+using Azure.Storage.Queues;
+using Bellwether.Core.Forecasts;
+using Bellwether.Pipeline;
+using Bellwether.Pipeline.Jobs;
+using Bellwether.Storage;
+using Bellwether.Storage.Forecasts;
+using Bellwether.Storage.Jobs;
+
+namespace Bellwether.Tests.Functions;
+
+/// <summary>The published function app as a process of its own, against Azurite. It reads the real clock.</summary>
+public sealed class WorkerTests(Azurite azurite) : IDisposable
+{
+    private const int Counties = 60;
+    private static readonly string Published = Path.Combine(Repository, "functions", "Bellwether.Functions", "bin", "published");
+    private static readonly object Timer = new { json = """{"IsPastDue":false}""" };
+    private static readonly DateOnly Today = TimeProvider.System.Today();
+    private static readonly Line Baseline = new("counties", "cases", "baseline", Step.Day);
+
+    private readonly Sandbox _sandbox = new(Today.Iso());
+
+    public void Dispose() => _sandbox.Dispose();
+
+    [Fact]
+    public void The_metadata_has_the_schedules_queues_routes_and_authorisation_levels()
+    {
+        var triggers = JsonDocument.Parse(File.ReadAllText(Path.Combine(Published, "functions.metadata"))).RootElement.EnumerateArray()
+            .Select(function => function.At("bindings.0")).ToLookup(trigger => trigger.TextAt("type"));
+        var routes = triggers["httpTrigger"].ToLookup(trigger => trigger.TextAt("authLevel"), trigger => $"{trigger.TextAt("methods.0")} {trigger.TextAt("route")}");
+
+        Assert.Equal(["0 0 2 * * *", "0 0 23 * * *"], triggers["timerTrigger"].Select(trigger => trigger.TextAt("schedule")).Order(StringComparer.Ordinal));
+        Assert.Equal(["bellwether-jobs", "bellwether-jobs-poison"], triggers["queueTrigger"].Select(trigger => trigger.TextAt("queueName")).Order());
+        Assert.Equal(["Anonymous", "Function"], routes.Select(level => level.Key).Order());
+        Assert.Equal(["get api/v1/health", "get api/v1/openapi.json"], routes["Anonymous"].Order());
+        Assert.Contains("post api/v1/datasets/{dataset}/forecasts", routes["Function"]);
+        var host = JsonDocument.Parse(File.ReadAllText(Path.Combine(Published, "host.json"))).RootElement;
+        Assert.Equal(("", InProcessQueue.Tries), (host.TextAt("extensions.http.routePrefix"), host.NumberAt("extensions.queues.maxDequeueCount")));
+    }
+
+    [Fact]
+    public void The_template_sets_every_setting_that_the_function_app_reads()
+    {
+        var code = new[] { "shared", "functions" }.SelectMany(folder => Directory.EnumerateFiles(Path.Combine(Repository, folder), "*.cs", SearchOption.AllDirectories))
+            .Where(file => !file.Contains("/obj/")).Select(File.ReadAllText);
+        var read = code.SelectMany(text => Regex.Matches(text, "\"([A-Z]{3,}(?:_[A-Z]+)+)\"")).Select(match => match.Groups[1].Value).ToHashSet();
+        var template = File.ReadAllText(Path.Combine(Repository, "infra", "app.bicep"));
+
+        // Azure itself sets the first, and the code sets the second.
+        Assert.Equal(["IDENTITY_ENDPOINT", "ORT_DISABLE_TELEMETRY"], read.Where(name => !template.Contains($"name: '{name}'")).Order());
+        Assert.Contains(Stores.Variable, read);
+    }
+
+    [Fact]
+    public async Task The_timer_queue_and_HTTP_functions_run_in_the_worker()
+    {
+        var account = _sandbox.Environment[Stores.Variable] = azurite.NewAccount();
+        await using var publisher = new Loopback(Loopback.File(CountyCsv(counties: 3, extra: 0)));
+        await _sandbox.RunAsync($"ingest counties {publisher.Address}cases.csv");
+        await _sandbox.RunAsync("train counties --model deepcovid --target cases --set bootstraps=4 --set horizon=3 --set explain-origins=0");
+        publisher.Answer = Loopback.File(CountyCsv(counties: 3, extra: 1));
+        await using var worker = await HostStandIn.StartAsync(Published, _sandbox.Environment);
+
+        Assert.Null(await worker.InvokeAsync("NightlyRefresh", Timer));
+        var queue = QueueOf(account);
+        while ((await queue.ReceiveMessageAsync(cancellationToken: Cancel)).Value is { } message)
+        {
+            Assert.Null(await worker.InvokeAsync("RunJob", new { @string = message.MessageText }));
+            await queue.DeleteMessageAsync(message.MessageId, message.PopReceipt, Cancel);
+        }
+
+        var stored = await worker.CallAsync("GetForecasts", "datasets/counties/forecasts?location=39001", "counties");
+        var fresh = await worker.CallAsync("PostForecast", "datasets/counties/forecasts", "counties", """{"target":"cases","location":"39001"}""");
+        Assert.Equal(("deepcovid", 13), (stored.Body.TextAt("model"), stored.Body.NumberAt("forecasts.0.newestValue")));
+        Assert.Equal(stored.Body.TextAt("forecasts"), fresh.Body.TextAt("forecasts"));
+        Assert.Equal(HttpStatusCode.NotFound, (await worker.CallAsync("GetForecasts", "datasets/nope/forecasts", "nope")).Status);
+        Assert.Equal("3.1.0", (await worker.CallAsync("GetOpenApi", "openapi.json", "")).Body.TextAt("openapi"));
+        Assert.Null(await worker.InvokeAsync("CheckFreshness", Timer));
+
+        Assert.NotNull(await worker.InvokeAsync("RunJob", new { @string = "no job" }));
+        Assert.Null(await worker.InvokeAsync("RecordPoison", new { @string = new ForecastJob(Baseline).ToMessage() }));
+        Assert.Equal("""{"status":"degraded"}""", (await worker.CallAsync("GetHealth", "health", "")).Body.ToString());
+        Assert.Contains("poison", (await worker.CallAsync("GetHealthDetails", "health/details", "")).Body.TextAt("failedJobs.0.error"));
+
+        // The alerts' queries look for these words.
+        var alerts = File.ReadAllText(Path.Combine(Repository, "infra", "monitoring.bicep"));
+        Assert.All(Regex.Matches(alerts, "startswith \"(.+?)\""), words => Assert.Contains(worker.Log, line => line.StartsWith(words.Groups[1].Value, StringComparison.Ordinal)));
+    }
+
+    [Fact]
+    public async Task Two_workers_that_are_killed_get_messages_twice_and_lose_one_storage_call_in_ten_store_what_a_clean_run_does()
+    {
+        var (clean, account) = (azurite.NewAccount(), azurite.NewAccount());
+        foreach (var store in new[] { clean, account })
+        {
+            _sandbox.Environment[Stores.Variable] = store;
+            await _sandbox.IngestAsync("counties", CountyCsv(Counties, extra: 0), "--level county --backdate 0");
+            await _sandbox.RunAsync($"forecast counties --target cases --as-of {Today.AddDays(-1).Iso()}");
+        }
+
+        await _sandbox.RunAsync($"refresh --store {clean}");
+        await using var flaky = new FlakyStorage(account, failOneIn: 10);
+        var settings = new Dictionary<string, string>(_sandbox.Environment) { [Stores.Variable] = flaky.Connection, ["BELLWETHER_SHARD_SIZE"] = "8" };
+        await using (var starter = await HostStandIn.StartAsync(Published, settings))
+        {
+            Assert.Null(await starter.InvokeAsync("NightlyRefresh", Timer));
+        }
+
+        using var depot = _sandbox.OpenDepot();
+        var working = Task.WhenAll(WorkAsync(QueueOf(account), settings, new(1)), WorkAsync(QueueOf(account), settings, new(2)));
+        while (!working.IsCompleted)
+        {
+            Assert.Equal(Counties, (await NewestAsync(depot)).Forecasts.Count);
+            await Task.Delay(200, Cancel);
+        }
+
+        using var reference = new Depot(Stores.Open(clean, _ => null), _sandbox.Clock);
+        var (expected, actual) = (await NewestAsync(reference), await NewestAsync(depot));
+        Assert.All(await working, jobsDone => Assert.True(jobsDone > 0));
+        Assert.True(flaky.Failed > 5);
+        Assert.True(actual.Header.AsOf >= Today);
+        Assert.Equal(JsonOf(expected with { Header = expected.Header with { Id = actual.Header.Id } }), JsonOf(actual));
+    }
+
+    private static QueueClient QueueOf(string account) => new(account, AzureJobQueue.Name, AzureJobQueue.Options());
+
+    private static string CountyCsv(int counties, int extra) => "location,date,cases\n" + string.Concat(
+        from county in Enumerable.Range(0, counties)
+        from back in Enumerable.Range(0, 30)
+        select $"{39001 + 2 * county},{Today.AddDays(-back).Iso()},{12 + county + back * 7 % 5 + (back == 0 ? extra : 0)}\n");
+
+    private static async Task<Run> NewestAsync(Depot depot)
+    {
+        var header = (await depot.Runs.NewestAsync(Baseline, null, Cancel))!;
+        return new(header, await depot.Runs.Forecasts.ListAsync(header, "", 1000, Cancel), await depot.Runs.Explanations.ListAsync(header, "", 1000, Cancel));
+    }
+
+    // As the host would: a message is deleted only once its function has succeeded. Each worker is killed during two of its first jobs.
+    private static async Task<int> WorkAsync(QueueClient queue, Dictionary<string, string> settings, Random random)
+    {
+        var (worker, received, done) = (await HostStandIn.StartAsync(Published, settings), 0, 0);
+        try
+        {
+            while ((await queue.GetPropertiesAsync(Cancel)).Value.ApproximateMessagesCount > 0)
+            {
+                if ((await queue.ReceiveMessageAsync(TimeSpan.FromMinutes(5), Cancel)).Value is not { } message)
+                {
+                    await Task.Delay(100, Cancel);
+                    continue;
+                }
+
+                Assert.True(message.DequeueCount < 12);
+                var running = worker.InvokeAsync("RunJob", new { @string = message.MessageText });
+                if (++received is 2 or 4)
+                {
+                    await Task.Delay(random.Next(20, 400), Cancel);
+                    await worker.DisposeAsync();
+                    worker = await HostStandIn.StartAsync(Published, settings);
+                }
+
+                var succeeded = await Record.ExceptionAsync(() => running) is null && await running is null;
+                done += succeeded ? 1 : 0;
+                await (succeeded && message.DequeueCount > 1
+                    ? queue.DeleteMessageAsync(message.MessageId, message.PopReceipt, Cancel)
+                    : (Task)queue.UpdateMessageAsync(message.MessageId, message.PopReceipt, visibilityTimeout: TimeSpan.Zero, cancellationToken: Cancel));
+            }
+
+            return done;
+        }
+        finally
+        {
+            await worker.DisposeAsync();
+        }
+    }
+}
