@@ -15,17 +15,34 @@ internal static class CommandLine
     {
         var root = new RootCommand("Epidemic forecasts that say why.")
         {
-            new UpCommand(terminal), new IngestCommand(terminal), new ObservationsCommand(terminal),
-            new TrainCommand(terminal), new RetrainCommand(terminal), new TuneCommand(terminal), new BacktestCommand(terminal), ModelsCommands.Create(terminal),
-            new ForecastCommand(terminal), new ExplainCommand(terminal), new ScenarioCommand(terminal),
-            new RefreshCommand(terminal), new ServeCommand(terminal),
+            new UpCommand(terminal),
+            new IngestCommand(terminal),
+            new ObservationsCommand(terminal),
+            new TrainCommand(terminal),
+            new RetrainCommand(terminal),
+            new TuneCommand(terminal),
+            new BacktestCommand(terminal),
+            ModelsCommands.Create(terminal),
+            new ForecastCommand(terminal),
+            new ExplainCommand(terminal),
+            new ScenarioCommand(terminal),
+            new RefreshCommand(terminal),
+            new ServeCommand(terminal),
         };
         var parsed = root.Parse(args, new() { ResponseFileTokenReplacer = null });
         try
         {
             return parsed.Errors.Count > 0
                 ? throw BellwetherException.WrongCall("", $"{string.Join(' ', parsed.Errors.Select(error => error.Message))} See --help.")
-                : await parsed.InvokeAsync(new() { Output = terminal.Output, Error = terminal.Error, EnableDefaultExceptionHandler = false }, cancel);
+                : await parsed.InvokeAsync(
+                    new()
+                    {
+                        Output = terminal.Output,
+                        Error = terminal.Error,
+                        EnableDefaultExceptionHandler = false,
+                    },
+                    cancel
+                );
         }
         catch (Exception fault) when (Expected(fault) is { } message)
         {
@@ -38,11 +55,12 @@ internal static class CommandLine
         }
     }
 
-    private static string? Expected(Exception fault) => fault switch
-    {
-        AggregateException { InnerException: { } first } => Expected(first),
-        OperationCanceledException => "Stopped.",
-        BellwetherException => fault.Message,
-        _ => Stores.IsOutage(fault) ? fault.Message.Split('\n')[0] : null,
-    };
+    private static string? Expected(Exception fault) =>
+        fault switch
+        {
+            AggregateException { InnerException: { } first } => Expected(first),
+            OperationCanceledException => "Stopped.",
+            BellwetherException => fault.Message,
+            _ => Stores.IsOutage(fault) ? fault.Message.Split('\n')[0] : null,
+        };
 }

@@ -21,7 +21,9 @@ internal sealed record Terminal(TextWriter Output, TextWriter Error, Func<string
     {
         if (Interactive)
         {
-            return AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(Error) }).Progress()
+            return AnsiConsole
+                .Create(new() { Out = new AnsiConsoleOutput(Error) })
+                .Progress()
                 .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new ElapsedTimeColumn())
                 .Start(context =>
                 {
@@ -31,12 +33,14 @@ internal sealed record Terminal(TextWriter Output, TextWriter Error, Func<string
         }
 
         var quarters = 0;
-        return work(new Relay(done =>
-        {
-            if ((int)(4 * done) > quarters)
+        return work(
+            new Relay(done =>
             {
-                Remark($"{title}: {25 * (quarters = (int)(4 * done))}%");
-            }
-        }));
+                if ((int)(4 * done) > quarters)
+                {
+                    Remark($"{title}: {25 * (quarters = (int)(4 * done))}%");
+                }
+            })
+        );
     }
 }

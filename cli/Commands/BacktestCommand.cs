@@ -16,7 +16,8 @@ internal sealed class BacktestCommand : RecipeCommand
     private readonly Func<int?> _every;
     private readonly Func<int?> _retrainEvery;
 
-    public BacktestCommand(Terminal terminal) : base("backtest", "Forecast past dates from the data as they stood, and score the result beside the baseline.", terminal)
+    public BacktestCommand(Terminal terminal)
+        : base("backtest", "Forecast past dates from the data as they stood, and score the result beside the baseline.", terminal)
     {
         (_from, _to) = (RequiredOption("--from", "The first reference date."), RequiredOption("--to", "The last reference date."));
         _out = RequiredOption("--out", "The folder that gets a CSV file for each reference date.");

@@ -11,14 +11,22 @@ namespace Bellwether.Cli.Commands;
 internal static class ModelsCommands
 {
     public static Command Create(Terminal terminal) =>
-        new("models", "List, inspect, promote, roll back and import model versions.") { new List(terminal), new Show(terminal), new Promote(terminal), new Rollback(terminal), new Import(terminal) };
+        new("models", "List, inspect, promote, roll back and import model versions.")
+        {
+            new List(terminal),
+            new Show(terminal),
+            new Promote(terminal),
+            new Rollback(terminal),
+            new Import(terminal),
+        };
 
     private sealed class List : StoreCommand
     {
         private readonly Func<string?> _dataset;
         private readonly Func<ReportFormat?> _format;
 
-        public List(Terminal terminal) : base("list", "List the stored versions.", terminal) =>
+        public List(Terminal terminal)
+            : base("list", "List the stored versions.", terminal) =>
             (_dataset, _format) = (OptionalDatasetWord(), ChoiceOption<ReportFormat>("--format", "Default: table."));
 
         protected override async Task<int> RunAsync(Depot depot, CancellationToken cancel)
@@ -35,7 +43,8 @@ internal static class ModelsCommands
                 from status in models
                 let version = status.Manifest
                 let loss = version.Validation.TryGetValue("loss", out var value) ? Text.Readable(value) : ""
-                select new[] { version.Dataset, version.Version, version.Model, version.Target, version.Step.Name(), loss, status.Promoted ? "in service" : "" });
+                select new[] { version.Dataset, version.Version, version.Model, version.Target, version.Step.Name(), loss, status.Promoted ? "in service" : "" }
+            );
             return CommandLine.Done;
         }
     }
@@ -45,8 +54,8 @@ internal static class ModelsCommands
         private readonly Func<string> _dataset;
         private readonly Func<string> _version;
 
-        public Show(Terminal terminal) : base("show", "Print a version's manifest.", terminal) =>
-            (_dataset, _version) = (DatasetWord(), Word("version", "As `models list` gives it."));
+        public Show(Terminal terminal)
+            : base("show", "Print a version's manifest.", terminal) => (_dataset, _version) = (DatasetWord(), Word("version", "As `models list` gives it."));
 
         protected override async Task<int> RunAsync(Depot depot, CancellationToken cancel)
         {
@@ -61,7 +70,8 @@ internal static class ModelsCommands
         private readonly Func<string> _version;
         private readonly Func<bool> _force;
 
-        public Promote(Terminal terminal) : base("promote", "Verify a version, and put it in service.", terminal) =>
+        public Promote(Terminal terminal)
+            : base("promote", "Verify a version, and put it in service.", terminal) =>
             (_dataset, _version, _force) = (DatasetWord(), Word("version", "As `models list` gives it."), ForceFlag());
 
         protected override async Task<int> RunAsync(Depot depot, CancellationToken cancel)
@@ -79,12 +89,19 @@ internal static class ModelsCommands
         private readonly Func<string> _target;
         private readonly Func<Step?> _step;
 
-        public Rollback(Terminal terminal) : base("rollback", "Return to the version promoted before the present one.", terminal) =>
-            (_dataset, _model, _target, _step) = (DatasetWord(), RequiredOption("--model", "The model."), RequiredOption("--target", "Its target."), StepOption());
+        public Rollback(Terminal terminal)
+            : base("rollback", "Return to the version promoted before the present one.", terminal) =>
+            (_dataset, _model, _target, _step) = (
+                DatasetWord(),
+                RequiredOption("--model", "The model."),
+                RequiredOption("--target", "Its target."),
+                StepOption()
+            );
 
         protected override async Task<int> RunAsync(Depot depot, CancellationToken cancel)
         {
-            var line = (await depot.Models.PromotionsAsync(_dataset(), cancel)).Select(promotions => promotions.Line)
+            var line = (await depot.Models.PromotionsAsync(_dataset(), cancel))
+                .Select(promotions => promotions.Line)
                 .FirstOrDefault(each => each.Model == _model() && each.Target == _target() && each.Step == (_step() ?? each.Step));
             var version = await new ModelLifeCycle(depot).RollBackAsync(line ?? new(_dataset(), _target(), _model(), _step() ?? Step.Day), cancel);
             Output.WriteLine($"Version {version} is in service again. Published forecasts change at the next refresh.");
@@ -100,13 +117,21 @@ internal static class ModelsCommands
         private readonly Func<Step?> _step;
         private readonly Func<VersionOptions> _options;
 
-        public Import(Terminal terminal) : base("import", "Store an ONNX file made elsewhere as a version of the model `imported`.", terminal)
+        public Import(Terminal terminal)
+            : base("import", "Store an ONNX file made elsewhere as a version of the model `imported`.", terminal)
         {
             (_dataset, _file) = (DatasetWord(), Word("file", "From [rows, last values] it must give [rows, 23 quantiles for each step]."));
             (_target, _step, _options) = (RequiredOption("--target", "The signal that it reads and forecasts."), StepOption(), VersionOptions());
         }
 
-        protected override Task<int> RunAsync(Depot depot, CancellationToken cancel) => TrainCommand.MakeAsync(
-            depot, Terminal, _dataset(), new(ImportedModel.Id, _target(), _step(), Settings: new Dictionary<string, string> { ["file"] = _file() }), _options(), cancel);
+        protected override Task<int> RunAsync(Depot depot, CancellationToken cancel) =>
+            TrainCommand.MakeAsync(
+                depot,
+                Terminal,
+                _dataset(),
+                new(ImportedModel.Id, _target(), _step(), Settings: new Dictionary<string, string> { ["file"] = _file() }),
+                _options(),
+                cancel
+            );
     }
 }

@@ -17,7 +17,8 @@ internal sealed class ObservationsCommand : StoreCommand
     private readonly Func<Step?> _step;
     private readonly Func<OutputFormat?> _format;
 
-    public ObservationsCommand(Terminal terminal) : base("observations", "Print a signal as it had been published by a date.", terminal)
+    public ObservationsCommand(Terminal terminal)
+        : base("observations", "Print a signal as it had been published by a date.", terminal)
     {
         (_dataset, _signal) = (DatasetWord(), RequiredOption("--signal", "The signal, such as flu-admissions."));
         (_location, _asOf, _step) = (TextOption("--location", "One location. Default: all."), AsOfOption(), StepOption());
@@ -30,7 +31,10 @@ internal sealed class ObservationsCommand : StoreCommand
         var snapshot = await depot.SnapshotAsync(_dataset(), _asOf(), cancel);
         var (step, locations) = DataQueries.Scope(snapshot, _signal(), _step(), _location());
         var view = DataQueries.Observations(snapshot, _signal(), step, locations);
-        Terminal.Warn([.. view.Simulated ? ["Simulated data."] : Array.Empty<string>(), .. view.RevisedData ? [LoadedModel.RevisedWarning] : Array.Empty<string>()]);
+        Terminal.Warn([
+            .. view.Simulated ? ["Simulated data."] : Array.Empty<string>(),
+            .. view.RevisedData ? [LoadedModel.RevisedWarning] : Array.Empty<string>(),
+        ]);
         switch (format)
         {
             case OutputFormat.Json:
@@ -42,7 +46,10 @@ internal sealed class ObservationsCommand : StoreCommand
             default:
                 Output.WriteTable(
                     ["location", "date", "value", "nowcast"],
-                    view.Observations.Select(row => new[] { row.Location, row.Date.Iso(), Text.Exact(row.Value), row.Nowcast is { } value ? Text.Readable(value) : "" }));
+                    view.Observations.Select(row =>
+                        new[] { row.Location, row.Date.Iso(), Text.Exact(row.Value), row.Nowcast is { } value ? Text.Readable(value) : "" }
+                    )
+                );
                 break;
         }
 

@@ -16,7 +16,8 @@ internal abstract class RecipeCommand : StoreCommand
     private readonly Func<string[]> _set;
     private readonly Func<string?> _config;
 
-    protected RecipeCommand(string name, string description, Terminal terminal) : base(name, description, terminal)
+    protected RecipeCommand(string name, string description, Terminal terminal)
+        : base(name, description, terminal)
     {
         Dataset = DatasetWord();
         _model = RequiredOption("--model", $"One of {string.Join(", ", ModelCatalog.All.Select(model => model.Name))}.");
@@ -46,9 +47,9 @@ internal abstract class RecipeCommand : StoreCommand
         {
             try
             {
-                return JsonSerializer.Deserialize<Dictionary<string, JsonElement>>(text)!.ToDictionary(
-                    pair => pair.Key,
-                    pair => pair.Value.ValueKind == JsonValueKind.String ? pair.Value.GetString()! : pair.Value.GetRawText());
+                return JsonSerializer
+                    .Deserialize<Dictionary<string, JsonElement>>(text)!
+                    .ToDictionary(pair => pair.Key, pair => pair.Value.ValueKind == JsonValueKind.String ? pair.Value.GetString()! : pair.Value.GetRawText());
             }
             catch (JsonException fault)
             {
@@ -68,6 +69,7 @@ internal abstract class RecipeCommand : StoreCommand
     private static void Assign(Dictionary<string, string> settings, string pair, string origin)
     {
         var parts = pair.Split('=', 2, StringSplitOptions.TrimEntries);
-        settings[parts[0]] = parts.Length == 2 ? parts[1] : throw BellwetherException.WrongCall("set", $"{origin}: a setting is written KEY=VALUE, not '{pair}'.");
+        settings[parts[0]] =
+            parts.Length == 2 ? parts[1] : throw BellwetherException.WrongCall("set", $"{origin}: a setting is written KEY=VALUE, not '{pair}'.");
     }
 }

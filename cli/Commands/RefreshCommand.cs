@@ -8,8 +8,8 @@ internal sealed class RefreshCommand : StoreCommand
 {
     private readonly Func<string?> _dataset;
 
-    public RefreshCommand(Terminal terminal) : base("refresh", "Do the nightly job now: fetch the feeds, and publish new forecasts.", terminal) =>
-        _dataset = OptionalDatasetWord();
+    public RefreshCommand(Terminal terminal)
+        : base("refresh", "Do the nightly job now: fetch the feeds, and publish new forecasts.", terminal) => _dataset = OptionalDatasetWord();
 
     protected override async Task<int> RunAsync(Depot depot, CancellationToken cancel)
     {

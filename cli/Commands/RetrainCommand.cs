@@ -11,8 +11,11 @@ internal sealed class RetrainCommand : StoreCommand
     private readonly Func<string?> _dataset;
 
     public RetrainCommand(Terminal terminal)
-        : base("retrain", "Train every model in service again on today's data, with its seed and settings. Each that passes is promoted and published.", terminal) =>
-        _dataset = OptionalDatasetWord();
+        : base(
+            "retrain",
+            "Train every model in service again on today's data, with its seed and settings. Each that passes is promoted and published.",
+            terminal
+        ) => _dataset = OptionalDatasetWord();
 
     protected override async Task<int> RunAsync(Depot depot, CancellationToken cancel)
     {
@@ -22,7 +25,14 @@ internal sealed class RetrainCommand : StoreCommand
         {
             try
             {
-                await TrainCommand.MakeAsync(depot, Terminal, old.Dataset, new Recipe(old.Model, old.Target, old.Step, old.Seed, old.Settings), new(null, Promote: true, Force: false), cancel);
+                await TrainCommand.MakeAsync(
+                    depot,
+                    Terminal,
+                    old.Dataset,
+                    new Recipe(old.Model, old.Target, old.Step, old.Seed, old.Settings),
+                    new(null, Promote: true, Force: false),
+                    cancel
+                );
                 await new Forecaster(depot).PublishAsync(new(old.Dataset, old.Target, old.Model, old.Step), cancel);
             }
             catch (BellwetherException fault)

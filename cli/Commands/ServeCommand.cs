@@ -7,7 +7,8 @@ internal sealed class ServeCommand : StoreCommand
 {
     private readonly Func<Binding> _binding;
 
-    public ServeCommand(Terminal terminal) : base("serve", "Serve the HTTP routes and run the nightly timer.", terminal) => _binding = BindingOptions();
+    public ServeCommand(Terminal terminal)
+        : base("serve", "Serve the HTTP routes and run the nightly timer.", terminal) => _binding = BindingOptions();
 
     protected override async Task<int> RunAsync(Depot depot, CancellationToken cancel)
     {

@@ -13,17 +13,23 @@ internal abstract class StoreCommand : Command
 {
     private ParseResult? _parsed;
 
-    protected StoreCommand(string name, string description, Terminal terminal) : base(name, description)
+    protected StoreCommand(string name, string description, Terminal terminal)
+        : base(name, description)
     {
         Terminal = terminal;
-        var store = TextOption("--store", $"A folder, an Azure account's address or a connection string. Default: ${Stores.Variable}, else {Stores.DefaultFolder}.");
-        SetAction(async (parsed, cancel) =>
-        {
-            _parsed = parsed;
-            var location = new[] { store(), terminal.Environment(Stores.Variable), Stores.DefaultFolder }.First(choice => !string.IsNullOrEmpty(choice))!;
-            using var depot = new Depot(Stores.Open(location, terminal.Environment), terminal.Clock);
-            return await RunAsync(depot, cancel);
-        });
+        var store = TextOption(
+            "--store",
+            $"A folder, an Azure account's address or a connection string. Default: ${Stores.Variable}, else {Stores.DefaultFolder}."
+        );
+        SetAction(
+            async (parsed, cancel) =>
+            {
+                _parsed = parsed;
+                var location = new[] { store(), terminal.Environment(Stores.Variable), Stores.DefaultFolder }.First(choice => !string.IsNullOrEmpty(choice))!;
+                using var depot = new Depot(Stores.Open(location, terminal.Environment), terminal.Clock);
+                return await RunAsync(depot, cancel);
+            }
+        );
     }
 
     protected Terminal Terminal { get; }
@@ -47,7 +53,8 @@ internal abstract class StoreCommand : Command
     {
         var argument = new Argument<string[]>(name) { Description = description, Arity = ArgumentArity.ZeroOrMore };
         Add(argument);
-        return () => _parsed!.GetValue(argument) is not { } words ? []
+        return () =>
+            _parsed!.GetValue(argument) is not { } words ? []
             : words.FirstOrDefault(word => word.StartsWith("--", StringComparison.Ordinal)) is not { } option ? words
             : throw BellwetherException.Unknown(Fault.WrongCall, "option", option, Options.Select(known => known.Name));
     }
@@ -55,7 +62,8 @@ internal abstract class StoreCommand : Command
     protected Func<string?> OptionalDatasetWord()
     {
         var words = Words("dataset", "One dataset. Default: all.");
-        return () => words() is { Length: <= 1 } given ? given.FirstOrDefault() : throw BellwetherException.WrongCall("dataset", "Name one dataset, or none for all.");
+        return () =>
+            words() is { Length: <= 1 } given ? given.FirstOrDefault() : throw BellwetherException.WrongCall("dataset", "Name one dataset, or none for all.");
     }
 
     protected Func<string> DatasetWord() => Word("dataset", "The dataset's name.");
@@ -81,10 +89,14 @@ internal abstract class StoreCommand : Command
     protected Func<int?> WholeOption(string name, string description, int min, int max)
     {
         var read = Declare(new Option<int?>(name) { Description = description, HelpName = "n" });
-        return () => read() is var value && (value < min || value > max) ? throw BellwetherException.WrongCall(name, $"{name} must be from {min} to {max}, not {value}.") : value;
+        return () =>
+            read() is var value && (value < min || value > max)
+                ? throw BellwetherException.WrongCall(name, $"{name} must be from {min} to {max}, not {value}.")
+                : value;
     }
 
-    protected Func<T?> ChoiceOption<T>(string name, string description) where T : struct, Enum
+    protected Func<T?> ChoiceOption<T>(string name, string description)
+        where T : struct, Enum
     {
         var read = Declare(new Option<string?>(name) { Description = description, HelpName = string.Join('|', Enum.GetValues<T>().Select(Text.Name)) });
         return () => read() is { } text ? Text.ParseName<T>(text, name) : null;

@@ -11,7 +11,8 @@ internal sealed class TrainCommand : RecipeCommand
 {
     private readonly Func<VersionOptions> _options;
 
-    public TrainCommand(Terminal terminal) : base("train", "Train a model on a snapshot, and store it as a version.", terminal) => _options = VersionOptions();
+    public TrainCommand(Terminal terminal)
+        : base("train", "Train a model on a snapshot, and store it as a version.", terminal) => _options = VersionOptions();
 
     /// <summary>Makes a version, stores it, and says what became of it.</summary>
     public static async Task<int> MakeAsync(Depot depot, Terminal terminal, string dataset, Recipe recipe, VersionOptions options, CancellationToken cancel)
@@ -21,14 +22,18 @@ internal sealed class TrainCommand : RecipeCommand
         var (manifest, promoted) = (version.Manifest, await new ModelLifeCycle(depot).AddAsync(version, options.Promote, cancel, options.Force));
         terminal.Warn(manifest.RevisedData ? [LoadedModel.RevisedWarning, .. manifest.Notes] : manifest.Notes);
         terminal.Warn(ModelLifeCycle.TrailsBaseline(manifest) ? ["It validates worse than the baseline."] : []);
-        terminal.Output.WriteLine($"Version {manifest.Version}: {manifest.Model} for {manifest.Target} by {manifest.Step.Name()}, on "
-            + $"{(snapshot.Dataset.Simulated ? "simulated " : "")}data released by {manifest.AsOf.Iso()}.");
+        terminal.Output.WriteLine(
+            $"Version {manifest.Version}: {manifest.Model} for {manifest.Target} by {manifest.Step.Name()}, on "
+                + $"{(snapshot.Dataset.Simulated ? "simulated " : "")}data released by {manifest.AsOf.Iso()}."
+        );
         foreach (var (name, score) in manifest.Validation)
         {
             terminal.Output.WriteLine($"Validation {name}: {Text.Readable(score)}");
         }
 
-        terminal.Output.WriteLine(promoted ? "It is in service." : $"It is not in service. To promote it: bellwether models promote {manifest.Dataset} {manifest.Version}");
+        terminal.Output.WriteLine(
+            promoted ? "It is in service." : $"It is not in service. To promote it: bellwether models promote {manifest.Dataset} {manifest.Version}"
+        );
         return CommandLine.Done;
     }
 

@@ -28,7 +28,8 @@ internal sealed class UpCommand : ReadingCommand
     private readonly Func<string?> _dataset;
     private readonly Func<Binding> _binding;
 
-    public UpCommand(Terminal terminal) : base("up", "Ingest, train, forecast and serve.", terminal)
+    public UpCommand(Terminal terminal)
+        : base("up", "Ingest, train, forecast and serve.", terminal)
     {
         _files = Words("file", "Files to forecast from. With none, CDC's live data are fetched.");
         _demo = Flag("--demo", "Use a simulated outbreak. It needs no network.");
@@ -38,20 +39,28 @@ internal sealed class UpCommand : ReadingCommand
     protected override async Task<int> RunAsync(Depot depot, CancellationToken cancel)
     {
         var binding = _binding();
-        var dataset = _demo() ? await SimulateAsync(depot, cancel) : _files() is [_, ..] files ? await IngestAsync(depot, files, cancel) : await FetchLiveAsync(depot, cancel);
+        var dataset =
+            _demo() ? await SimulateAsync(depot, cancel)
+            : _files() is [_, ..] files ? await IngestAsync(depot, files, cancel)
+            : await FetchLiveAsync(depot, cancel);
         var snapshot = await depot.SnapshotAsync(dataset, null, cancel);
         var jobs = new Queue<(string Target, IModel Model)>(
             from target in LikelyTargets.In(snapshot)
-            from model in ModelCatalog.All.Where(each => each is not ImportedModel).OrderBy(each => ModelCatalog.Preference(each.Name, each.Steps.Intersect(snapshot.StepsOf(target)).FirstOrDefault(Step.Week)))
-            select (target, model));
+            from model in ModelCatalog
+                .All.Where(each => each is not ImportedModel)
+                .OrderBy(each => ModelCatalog.Preference(each.Name, each.Steps.Intersect(snapshot.StepsOf(target)).FirstOrDefault(Step.Week)))
+            select (target, model)
+        );
         Run? first = null;
         while (first is null && jobs.TryDequeue(out var job))
         {
             first = await PublishAsync(depot, dataset, job.Target, job.Model, Terminal, cancel);
         }
 
-        Output.WriteExplanations(first?.Only(first.Forecasts.MaxBy(forecast => forecast.NewestValue)!.Location)
-            ?? throw BellwetherException.BadData($"Nothing in '{dataset}' could be forecast. It needs a series of recent values by day or by week."));
+        Output.WriteExplanations(
+            first?.Only(first.Forecasts.MaxBy(forecast => forecast.NewestValue)!.Location)
+                ?? throw BellwetherException.BadData($"Nothing in '{dataset}' could be forecast. It needs a series of recent values by day or by week.")
+        );
         await using var host = await LocalHost.StartAsync(depot, Sources, binding, Terminal, cancel);
         Terminal.Remark($"Try {host.Address}/api/v1/datasets/{dataset}/forecasts?target={Uri.EscapeDataString(first.Header.Target)}");
         foreach (var (target, model) in jobs.OrderBy(job => job.Model.NeedsTraining).TakeWhile(_ => !host.Stopping.IsCancellationRequested))
@@ -73,13 +82,19 @@ internal sealed class UpCommand : ReadingCommand
             var (versions, step) = (new ModelLifeCycle(depot), model.StepFor(snapshot, target, null));
             if (model.NeedsTraining && await versions.VersionAsync(new(dataset, target, model.Name, step), snapshot.AsOf, replay: false, cancel) is null)
             {
-                var trained = terminal.WithProgress($"Training {model.Name} for {target}", progress => Trainers.Train(snapshot, new(model.Name, target, step), progress, cancel));
+                var trained = terminal.WithProgress($"Training {model.Name} for {target}", progress =>
+                    Trainers.Train(snapshot, new(model.Name, target, step), progress, cancel)
+                );
                 await versions.AddAsync(trained.Version, promote: true, cancel, force: true);
             }
 
             var run = await new Forecaster(depot).PublishAsync(new(dataset, target, model.Name, step), cancel);
-            terminal.Remark($"Published {model.Name} for {target}: {Text.Count(run.Forecasts.Count, "location")}, as of {run.Header.AsOf.Iso()}."
-                + string.Concat(run.Header.Withheld.Take(1).Select(withheld => $" {run.Header.Withheld.Count} withheld, such as {withheld.Location}: {withheld.Reason}")));
+            terminal.Remark(
+                $"Published {model.Name} for {target}: {Text.Count(run.Forecasts.Count, "location")}, as of {run.Header.AsOf.Iso()}."
+                    + string.Concat(
+                        run.Header.Withheld.Take(1).Select(withheld => $" {run.Header.Withheld.Count} withheld, such as {withheld.Location}: {withheld.Reason}")
+                    )
+            );
             return run.Forecasts.Count > 0 ? run : null;
         }
         catch (BellwetherException fault)
@@ -94,11 +109,19 @@ internal sealed class UpCommand : ReadingCommand
         var dataset = new Dataset(_dataset() ?? DemoDataset, Simulated: true);
         if (_files().Length > 0 || await depot.Datasets.FindAsync(dataset.Name, cancel) is { Simulated: false })
         {
-            throw BellwetherException.WrongCall("demo", "--demo takes no files, and simulated data never go into a dataset of real ones. Name another with --dataset.");
+            throw BellwetherException.WrongCall(
+                "demo",
+                "--demo takes no files, and simulated data never go into a dataset of real ones. Name another with --dataset."
+            );
         }
 
         var (outbreak, options) = (new SimulatedOutbreak(seed: 1), new ReadOptions(dataset, depot.Clock.Today()));
-        await StoreAsync(depot, options, [Parse("simulated-locations.csv", outbreak.LocationsCsv()), Parse("simulated-series.csv", outbreak.SeriesCsv())], cancel);
+        await StoreAsync(
+            depot,
+            options,
+            [Parse("simulated-locations.csv", outbreak.LocationsCsv()), Parse("simulated-series.csv", outbreak.SeriesCsv())],
+            cancel
+        );
         return dataset.Name;
 
         FileContents Parse(string name, string csv) => FileReaders.Read(name, new MemoryStream(Encoding.UTF8.GetBytes(csv)), options);
@@ -124,7 +147,11 @@ internal sealed class UpCommand : ReadingCommand
         }
 
         var files = Read(paths, options);
-        var counts = files.SelectMany(file => file.Releases).OfType<SeriesRelease>().Where(release => SignalNames.MeasureOf(release.Signal) != Measure.Index).ToList();
+        var counts = files
+            .SelectMany(file => file.Releases)
+            .OfType<SeriesRelease>()
+            .Where(release => SignalNames.MeasureOf(release.Signal) != Measure.Index)
+            .ToList();
         if (options.Given == default && counts.Count > 0 && counts.All(release => IsHistorical(release, options)))
         {
             Terminal.Remark("These data end too long ago to forecast from today. They are backdated by a day, and forecast from where they end.");

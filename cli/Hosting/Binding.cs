@@ -20,7 +20,8 @@ internal sealed class Binding
 
     public static Binding Of(string? host, int? port, string? key)
     {
-        var address = host is null or "localhost" ? IPAddress.Loopback
+        var address =
+            host is null or "localhost" ? IPAddress.Loopback
             : IPAddress.TryParse(host, out var parsed) ? parsed
             : throw BellwetherException.WrongCall("host", $"--host must be an IP address, not '{host}'.");
         return IPAddress.IsLoopback(address) || !string.IsNullOrEmpty(key)
@@ -29,7 +30,8 @@ internal sealed class Binding
     }
 
     /// <summary>Whether a request may use the routes that need a key. It is sent as to Azure: in <c>x-functions-key</c> or <c>?code=</c>.</summary>
-    public bool Admits(HttpRequest request) => _key is null
+    public bool Admits(HttpRequest request) =>
+        _key is null
         || request.Headers["x-functions-key"].Concat(request.Query["code"]).Any(sent => CryptographicOperations.FixedTimeEquals(Digest(sent ?? ""), _key));
 
     private static byte[] Digest(string key) => SHA256.HashData(Encoding.UTF8.GetBytes(key));

@@ -26,7 +26,8 @@ internal sealed class LocalHost(WebApplication app) : IAsyncDisposable
     {
         var builder = WebApplication.CreateEmptyBuilder(new());
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.Listen(binding.Endpoint));
-        builder.Logging.AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
+        builder
+            .Logging.AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
             .AddFilter("Microsoft", LogLevel.Warning)
             .AddFilter("Microsoft.Extensions.Hosting", LogLevel.Critical);
         builder.Services.AddRoutingCore().AddBellwether(depot, sources, JobOptions.From(terminal.Environment));
@@ -36,12 +37,17 @@ internal sealed class LocalHost(WebApplication app) : IAsyncDisposable
         }
 
         var app = builder.Build();
-        app.UseStatusCodePages(status => Problems.Of(status.HttpContext.Response.StatusCode, $"No route takes this request. They all begin with /{Call.Prefix}.")
-            .ExecuteAsync(status.HttpContext));
+        app.UseStatusCodePages(status =>
+            Problems
+                .Of(status.HttpContext.Response.StatusCode, $"No route takes this request. They all begin with /{Call.Prefix}.")
+                .ExecuteAsync(status.HttpContext)
+        );
         foreach (var (method, trigger) in Triggered<HttpTriggerAttribute>())
         {
             var instance = ActivatorUtilities.CreateInstance(app.Services, method.DeclaringType!);
-            app.MapMethods(trigger.Route!, trigger.Methods!.Select(verb => verb.ToUpperInvariant()), context => InvokeAsync(context, instance, method, trigger, binding));
+            app.MapMethods(trigger.Route!, trigger.Methods!.Select(verb => verb.ToUpperInvariant()), context =>
+                InvokeAsync(context, instance, method, trigger, binding)
+            );
         }
 
         try
@@ -68,7 +74,8 @@ internal sealed class LocalHost(WebApplication app) : IAsyncDisposable
         await app.DisposeAsync();
     }
 
-    private static IEnumerable<(MethodInfo Method, T Trigger)> Triggered<T>() where T : Attribute =>
+    private static IEnumerable<(MethodInfo Method, T Trigger)> Triggered<T>()
+        where T : Attribute =>
         from type in typeof(Services).Assembly.GetTypes()
         from method in type.GetMethods()
         where method.IsDefined(typeof(FunctionAttribute))

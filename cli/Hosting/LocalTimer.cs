@@ -9,7 +9,8 @@ using NCrontab;
 namespace Bellwether.Cli.Hosting;
 
 /// <summary>Calls a timer function on its schedule, in UTC. As in Azure, a run that fails waits for its next slot.</summary>
-internal sealed partial class LocalTimer(MethodInfo function, string schedule, Depot depot, IServiceProvider services, ILogger<LocalTimer> logger) : BackgroundService
+internal sealed partial class LocalTimer(MethodInfo function, string schedule, Depot depot, IServiceProvider services, ILogger<LocalTimer> logger)
+    : BackgroundService
 {
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {

@@ -31,12 +31,20 @@ internal static class Printer
     public static void WriteTable(this TextWriter output, string[] header, IEnumerable<string[]> rows)
     {
         List<string[]> lines = [header, .. rows];
-        var columns = header.Select((_, i) => (
-            Width: lines.Max(line => line[i].Length),
-            IsNumeric: i > 0 && lines.Skip(1).All(line => line[i].All(c => char.IsAsciiDigit(c) || c is '.' or ',' or '-' or '%')))).ToList();
+        var columns = header
+            .Select(
+                (_, i) =>
+                    (
+                        Width: lines.Max(line => line[i].Length),
+                        IsNumeric: i > 0 && lines.Skip(1).All(line => line[i].All(c => char.IsAsciiDigit(c) || c is '.' or ',' or '-' or '%'))
+                    )
+            )
+            .ToList();
         foreach (var line in lines)
         {
-            output.WriteLine(string.Join("  ", line.Zip(columns, (cell, column) => column.IsNumeric ? cell.PadLeft(column.Width) : cell.PadRight(column.Width))).TrimEnd());
+            output.WriteLine(
+                string.Join("  ", line.Zip(columns, (cell, column) => column.IsNumeric ? cell.PadLeft(column.Width) : cell.PadRight(column.Width))).TrimEnd()
+            );
         }
     }
 
@@ -45,9 +53,14 @@ internal static class Printer
         foreach (var (file, added) in files)
         {
             output.WriteLine($"{file.Name}: read as {file.Format}; {(added == 0 ? "already stored" : Text.Count(added, "new release"))}.");
-            var subjects = file.Releases.GroupBy(release => release.Subject).Select(subject => subject.OfType<SeriesRelease>().ToList() is [_, ..] series
-                ? $"{subject.Key}: {Text.Count(series.Max(release => release.Series.Count), "location")}, to {series.Max(release => release.Newest)?.Iso() ?? "no date"}"
-                : subject.Key);
+            var subjects = file
+                .Releases.GroupBy(release => release.Subject)
+                .Select(subject =>
+                    subject.OfType<SeriesRelease>().ToList() is [_, ..] series
+                        ? $"{subject.Key}: {Text.Count(series.Max(release => release.Series.Count), "location")}, "
+                            + $"to {series.Max(release => release.Newest)?.Iso() ?? "no date"}"
+                        : subject.Key
+                );
             foreach (var line in subjects.Concat(file.Notes))
             {
                 output.WriteLine($"  {line}");
@@ -62,8 +75,18 @@ internal static class Printer
         {
             output.WriteTable(
                 ["location", "name", "newest", "date", "most likely", .. first.Classes.Names],
-                run.Forecasts.Select(string[] (forecast) =>
-                    [forecast.Location, forecast.Name ?? "", Text.Readable(forecast.NewestValue), forecast.Class!.TargetEndDate.Iso(), forecast.Class.MostLikely, .. forecast.Class.Probabilities.Select(Text.Percent)]));
+                run.Forecasts.Select(
+                    string[] (forecast) =>
+                        [
+                            forecast.Location,
+                            forecast.Name ?? "",
+                            Text.Readable(forecast.NewestValue),
+                            forecast.Class!.TargetEndDate.Iso(),
+                            forecast.Class.MostLikely,
+                            .. forecast.Class.Probabilities.Select(Text.Percent),
+                        ]
+                )
+            );
             return;
         }
 
@@ -73,9 +96,16 @@ internal static class Printer
             from horizon in forecast.Horizons
             select new[]
             {
-                forecast.Location, forecast.Name ?? "", Text.Readable(forecast.NewestValue), Text.Exact(horizon.Horizon), horizon.TargetEndDate.Iso(),
-                Text.Readable(horizon.Median), Range(horizon.Quantiles.Interval(50)), Range(horizon.Quantiles.Interval(95)),
-            });
+                forecast.Location,
+                forecast.Name ?? "",
+                Text.Readable(forecast.NewestValue),
+                Text.Exact(horizon.Horizon),
+                horizon.TargetEndDate.Iso(),
+                Text.Readable(horizon.Median),
+                Range(horizon.Quantiles.Interval(50)),
+                Range(horizon.Quantiles.Interval(95)),
+            }
+        );
 
         static string Range((double Lower, double Upper) interval) => $"{Text.Readable(interval.Lower)} to {Text.Readable(interval.Upper)}";
     }
@@ -90,37 +120,48 @@ internal static class Printer
         }
     }
 
-    public static void WriteScores(this TextWriter output, IEnumerable<(string Model, ScoreSummary Scores)> models, ScoreSummary baseline) => output.WriteTable(
-        ["model", "WIS", "dispersion", "over", "under", "log WIS", "MAE", "MAPE", "50%", "80%", "95%", "relative WIS", "relative log WIS"],
-        from row in models
-        let scores = row.Scores
-        select (string[])
-        [
-            row.Model,
-            .. new[] { scores.Wis, scores.Dispersion, scores.Overprediction, scores.Underprediction, scores.LogWis, scores.Mae }.Select(Text.Readable),
-            scores.Mape is { } mape ? Text.Percent(mape) : "",
-            .. new[] { scores.Coverage50, scores.Coverage80, scores.Coverage95 }.Select(Text.Percent),
-            .. new[] { scores.Wis / baseline.Wis, scores.LogWis / baseline.LogWis }.Select(ratio => double.IsFinite(ratio) ? Text.Readable(ratio) : ""),
-        ]);
+    public static void WriteScores(this TextWriter output, IEnumerable<(string Model, ScoreSummary Scores)> models, ScoreSummary baseline) =>
+        output.WriteTable(
+            ["model", "WIS", "dispersion", "over", "under", "log WIS", "MAE", "MAPE", "50%", "80%", "95%", "relative WIS", "relative log WIS"],
+            from row in models
+            let scores = row.Scores
+            select (string[])
+                [
+                    row.Model,
+                    .. new[] { scores.Wis, scores.Dispersion, scores.Overprediction, scores.Underprediction, scores.LogWis, scores.Mae }.Select(Text.Readable),
+                    scores.Mape is { } mape ? Text.Percent(mape) : "",
+                    .. new[] { scores.Coverage50, scores.Coverage80, scores.Coverage95 }.Select(Text.Percent),
+                    .. new[] { scores.Wis / baseline.Wis, scores.LogWis / baseline.LogWis }.Select(ratio => double.IsFinite(ratio) ? Text.Readable(ratio) : ""),
+                ]
+        );
 
     /// <summary>By target day and in all, beside repeating the class last seen.</summary>
-    public static void WriteClassScores(this TextWriter output, IReadOnlyList<ClassTask> tasks) => output.WriteTable(
-        ["date", "tasks", "accuracy %", "naive accuracy %", "off by two or more %", "RPS", "naive RPS"],
-        tasks.GroupBy(task => task.Date.Iso()).Concat(tasks.GroupBy(_ => "all")).Select(string[] (day) =>
-        [
-            day.Key,
-            .. new[]
-            {
-                day.Count(),
-                day.Average(task => task.Model.Miss == 0 ? 100 : 0),
-                day.Average(task => task.Naive.Miss == 0 ? 100 : 0),
-                day.Average(task => task.Model.Miss > 1 ? 100 : 0),
-                day.Average(task => task.Model.Rps),
-                day.Average(task => task.Naive.Rps),
-            }.Select(Text.Readable),
-        ]));
+    public static void WriteClassScores(this TextWriter output, IReadOnlyList<ClassTask> tasks) =>
+        output.WriteTable(
+            ["date", "tasks", "accuracy %", "naive accuracy %", "off by two or more %", "RPS", "naive RPS"],
+            tasks
+                .GroupBy(task => task.Date.Iso())
+                .Concat(tasks.GroupBy(_ => "all"))
+                .Select(
+                    string[] (day) =>
+                        [
+                            day.Key,
+                            .. new[]
+                            {
+                                day.Count(),
+                                day.Average(task => task.Model.Miss == 0 ? 100 : 0),
+                                day.Average(task => task.Naive.Miss == 0 ? 100 : 0),
+                                day.Average(task => task.Model.Miss > 1 ? 100 : 0),
+                                day.Average(task => task.Model.Rps),
+                                day.Average(task => task.Naive.Rps),
+                            }.Select(Text.Readable),
+                        ]
+                )
+        );
 
-    private static void WriteHeading(TextWriter output, RunHeader run) => output.WriteLine(
-        $"{run.Target} in {run.Dataset} by {run.Model} (version {run.ModelVersion}), as of {run.AsOf.Iso()}, reference date {run.ReferenceDate.Iso()}"
-        + $"{(run.Simulated ? "; simulated data" : "")}{(run.RevisedData ? "; revised data" : "")}");
+    private static void WriteHeading(TextWriter output, RunHeader run) =>
+        output.WriteLine(
+            $"{run.Target} in {run.Dataset} by {run.Model} (version {run.ModelVersion}), as of {run.AsOf.Iso()}, reference date {run.ReferenceDate.Iso()}"
+                + $"{(run.Simulated ? "; simulated data" : "")}{(run.RevisedData ? "; revised data" : "")}"
+        );
 }

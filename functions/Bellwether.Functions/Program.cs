@@ -30,7 +30,10 @@ internal static class Program
         // Logs and traces go to the operator's own Application Insights, and only where one is named.
         if (Setting("APPLICATIONINSIGHTS_CONNECTION_STRING") is { Length: > 0 })
         {
-            builder.Services.AddOpenTelemetry().UseFunctionsWorkerDefaults().UseAzureMonitorExporter(options => options.Credential = Stores.CredentialFrom(Setting));
+            builder
+                .Services.AddOpenTelemetry()
+                .UseFunctionsWorkerDefaults()
+                .UseAzureMonitorExporter(options => options.Credential = Stores.CredentialFrom(Setting));
         }
 
         builder.Build().Run();

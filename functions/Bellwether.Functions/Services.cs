@@ -11,15 +11,16 @@ namespace Bellwether.Functions;
 internal static class Services
 {
     /// <summary>What the function classes need, in the Functions worker and in <c>bellwether serve</c> alike.</summary>
-    public static IServiceCollection AddBellwether(this IServiceCollection services, Depot depot, SourceOptions sources, JobOptions jobs) => services
-        .AddSingleton(depot)
-        .AddSingleton(sources)
-        .AddSingleton<Fetcher>()
-        .AddSingleton<Forecaster>()
-        .AddSingleton(jobs)
-        .AddSingleton<JobRunner>()
-        .AddSingleton<RunSlots>()
-        .AddSingleton<ModelLifeCycle>()
-        .AddSingleton<DataQueries>()
-        .AddSingleton<RunQueries>();
+    public static IServiceCollection AddBellwether(this IServiceCollection services, Depot depot, SourceOptions sources, JobOptions jobs) =>
+        services
+            .AddSingleton(depot)
+            .AddSingleton(sources)
+            .AddSingleton<Fetcher>()
+            .AddSingleton<Forecaster>()
+            .AddSingleton(jobs)
+            .AddSingleton<JobRunner>()
+            .AddSingleton<RunSlots>()
+            .AddSingleton<ModelLifeCycle>()
+            .AddSingleton<DataQueries>()
+            .AddSingleton<RunQueries>();
 }

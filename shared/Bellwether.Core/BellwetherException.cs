@@ -14,8 +14,7 @@ internal enum Fault
 }
 
 /// <summary>A failure that the user can act on. Its message gives the cause and the next step.</summary>
-internal sealed class BellwetherException(Fault fault, string message, string? parameter = null, IReadOnlyList<string>? validValues = null)
-    : Exception(message)
+internal sealed class BellwetherException(Fault fault, string message, string? parameter = null, IReadOnlyList<string>? validValues = null) : Exception(message)
 {
     private const int ValuesListed = 20;
 

@@ -20,16 +20,17 @@ internal sealed class Settings(IReadOnlyDictionary<string, string> given)
 
     public bool Flag(string key, bool fallback) => OneOf(key, fallback ? "true" : "false", ["true", "false"]) == "true";
 
-    public T Choice<T>(string key, T fallback) where T : struct, Enum =>
-        Text.ParseName<T>(OneOf(key, fallback.Name(), [.. Enum.GetValues<T>().Select(Text.Name)]), key);
+    public T Choice<T>(string key, T fallback)
+        where T : struct, Enum => Text.ParseName<T>(OneOf(key, fallback.Name(), [.. Enum.GetValues<T>().Select(Text.Name)]), key);
 
     /// <summary>Comma-separated names; <c>none</c> is the empty list, and <c>auto</c>, the default, is null.</summary>
-    public IReadOnlyList<string>? Names(string key) => (_effective[key] = given.GetValueOrDefault(key, "auto")) switch
-    {
-        "auto" => null,
-        "none" => [],
-        var names => [.. names.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Distinct()],
-    };
+    public IReadOnlyList<string>? Names(string key) =>
+        (_effective[key] = given.GetValueOrDefault(key, "auto")) switch
+        {
+            "auto" => null,
+            "none" => [],
+            var names => [.. names.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Distinct()],
+        };
 
     /// <summary>Free text, such as a file's name; null if it is not given.</summary>
     public string? Words(string key) => (_effective[key] = given.GetValueOrDefault(key, "none")) is var text and not "none" ? text : null;
@@ -51,9 +52,15 @@ internal sealed class Settings(IReadOnlyDictionary<string, string> given)
     private double Read(string key, double fallback, double min, double max, bool whole)
     {
         var value = fallback;
-        if (given.TryGetValue(key, out var text)
-            && !(double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value)
-                && value >= min && value <= max && (!whole || double.IsInteger(value))))
+        if (
+            given.TryGetValue(key, out var text)
+            && !(
+                double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value)
+                && value >= min
+                && value <= max
+                && (!whole || double.IsInteger(value))
+            )
+        )
         {
             _faults.Add($"Setting '{key}' must be a {(whole ? "whole " : "")}number from {Text.Exact(min)} to {Text.Exact(max)}, not '{text}'.");
             value = fallback;

@@ -12,9 +12,10 @@ internal static class Text
     public static string Exact(double value) => value.ToString("R", CultureInfo.InvariantCulture);
 
     /// <summary>A number for a sentence or a table: whole from 100 up, otherwise three significant digits.</summary>
-    public static string Readable(double value) => Math.Abs(value) >= 100
-        ? value.ToString("N0", CultureInfo.InvariantCulture)
-        : Significant(value, 3).ToString("0.########", CultureInfo.InvariantCulture);
+    public static string Readable(double value) =>
+        Math.Abs(value) >= 100
+            ? value.ToString("N0", CultureInfo.InvariantCulture)
+            : Significant(value, 3).ToString("0.########", CultureInfo.InvariantCulture);
 
     public static string Percent(double share) => (100 * share).ToString(Math.Abs(share) < 0.095 ? "0.#" : "0", CultureInfo.InvariantCulture) + "%";
 
@@ -31,9 +32,11 @@ internal static class Text
     }
 
     /// <summary>An enum member as it is written in flags, routes and JSON.</summary>
-    public static string Name<T>(this T member) where T : struct, Enum => JsonNamingPolicy.KebabCaseLower.ConvertName(member.ToString());
+    public static string Name<T>(this T member)
+        where T : struct, Enum => JsonNamingPolicy.KebabCaseLower.ConvertName(member.ToString());
 
-    public static T ParseName<T>(string text, string parameter) where T : struct, Enum
+    public static T ParseName<T>(string text, string parameter)
+        where T : struct, Enum
     {
         var members = Enum.GetValues<T>();
         var index = Array.FindIndex(members, member => member.Name().Equals(text, StringComparison.OrdinalIgnoreCase));

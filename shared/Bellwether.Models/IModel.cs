@@ -44,7 +44,8 @@ internal sealed record ForecastTask(
     ForecastCalendar Calendar,
     IReadOnlyList<string> Locations,
     IReadOnlyList<CovariateChange> Changes,
-    bool Explain);
+    bool Explain
+);
 
 internal abstract record Outcome(string Location);
 

@@ -24,9 +24,26 @@ internal sealed class LoadedModel(Manifest manifest, IForecaster forecaster)
     public static LoadedModel From(ModelVersion version) => new(version.Manifest, ModelCatalog.Named(version.Manifest.Model).Load(version));
 
     /// <summary>A method that needs no training, with its default settings.</summary>
-    public static LoadedModel Untrained(string dataset, string model, string target, Step step) => From(new(
-        new(dataset, model, target, step, DateOnly.MinValue, 0, new Dictionary<string, string>(), [target], new Dictionary<string, string>(), new Dictionary<string, double>(), [], false),
-        new Dictionary<string, byte[]>()));
+    public static LoadedModel Untrained(string dataset, string model, string target, Step step) =>
+        From(
+            new(
+                new(
+                    dataset,
+                    model,
+                    target,
+                    step,
+                    DateOnly.MinValue,
+                    0,
+                    new Dictionary<string, string>(),
+                    [target],
+                    new Dictionary<string, string>(),
+                    new Dictionary<string, double>(),
+                    [],
+                    false
+                ),
+                new Dictionary<string, byte[]>()
+            )
+        );
 
     /// <param name="location">One location, or null for all.</param>
     public Run Run(Snapshot snapshot, string? location = null, bool explain = true, IReadOnlyList<CovariateChange>? changes = null) =>
@@ -51,26 +68,42 @@ internal sealed class LoadedModel(Manifest manifest, IForecaster forecaster)
         var calendar = ForecastCalendar.Of(manifest.Step, snapshot.AsOf, snapshot.Dataset.WeekEnd, forecaster.DailyHorizon);
         var usable = snapshot.Clean(manifest.Target, manifest.Step);
         var refusals = locations.Select(code => Screen(code, NewestOf(code), calendar)).OfType<Refusal>().ToList();
-        var task = new ForecastTask(snapshot, manifest.Target, calendar, [.. locations.Except(refusals.Select(refusal => refusal.Location))], changes ?? [], explain);
-        var outcomes = (task.Locations.Count > 0 ? forecaster.Forecast(task) : []).Concat(refusals).OrderBy(outcome => outcome.Location, StringComparer.Ordinal).ToList();
+        var task = new ForecastTask(
+            snapshot,
+            manifest.Target,
+            calendar,
+            [.. locations.Except(refusals.Select(refusal => refusal.Location))],
+            changes ?? [],
+            explain
+        );
+        var outcomes = (task.Locations.Count > 0 ? forecaster.Forecast(task) : [])
+            .Concat(refusals)
+            .OrderBy(outcome => outcome.Location, StringComparer.Ordinal)
+            .ToList();
 
         var predictions = outcomes.OfType<Prediction>().ToList();
         List<LocationForecast> forecasts = [.. predictions.Select(prediction => Describe(task, prediction, NewestOf(prediction.Location)!.Value))];
         List<Explanation> explanations = [.. predictions.Select(prediction => prediction.Explanation).OfType<Explanation>()];
-        var header = HeaderOf(task, [.. outcomes.OfType<Refusal>().Select(refusal => new Withheld(refusal.Location, refusal.Reason, NewestOf(refusal.Location)))]);
+        var header = HeaderOf(
+            task,
+            [.. outcomes.OfType<Refusal>().Select(refusal => new Withheld(refusal.Location, refusal.Reason, NewestOf(refusal.Location)))]
+        );
         var id = explain ? Text.Digest(Text.Sha256(Json.Write(header)), Text.Sha256(Json.Write(forecasts)), Text.Sha256(Json.Write(explanations))) : "";
         return new(header with { Id = id }, forecasts, explanations);
 
         DateOnly? NewestOf(string code) => usable.GetValueOrDefault(code)?.Series.Newest;
     }
 
-    private Refusal? Screen(string location, DateOnly? newest, ForecastCalendar calendar) => newest switch
-    {
-        null => new(location, $"No data on {manifest.Target}."),
-        { } date when date < calendar.OldestUsable =>
-            new(location, $"Its data end on {date.Iso()}, and a forecast as of {calendar.AsOf.Iso()} needs data to {calendar.OldestUsable.Iso()} or later."),
-        _ => null,
-    };
+    private Refusal? Screen(string location, DateOnly? newest, ForecastCalendar calendar) =>
+        newest switch
+        {
+            null => new(location, $"No data on {manifest.Target}."),
+            { } date when date < calendar.OldestUsable => new(
+                location,
+                $"Its data end on {date.Iso()}, and a forecast as of {calendar.AsOf.Iso()} needs data to {calendar.OldestUsable.Iso()} or later."
+            ),
+            _ => null,
+        };
 
     private LocationForecast Describe(ForecastTask task, Prediction prediction, DateOnly newest)
     {
@@ -79,10 +112,15 @@ internal sealed class LoadedModel(Manifest manifest, IForecaster forecaster)
         var (age, stale) = (snapshot.AsOf.DaysSince(newest), calendar.IsStale(newest));
         var ceiling = SignalNames.IsShare(task.Target) ? 1 : double.MaxValue;
         var horizons = calendar.Horizons.Zip(prediction.Horizons, (horizon, quantiles) =>
-            new HorizonForecast(horizon, calendar.DateOf(horizon), quantiles.Map(value => Math.Round(Math.Min(value, ceiling), ceiling == 1 ? 8 : 6))));
+            new HorizonForecast(horizon, calendar.DateOf(horizon), quantiles.Map(value => Math.Round(Math.Min(value, ceiling), ceiling == 1 ? 8 : 6)))
+        );
         var first = calendar.Horizons[0];
         string[] lateness = stale
-            ? [$"Stale: the newest datum is {age} days old, so horizon {first} is {Text.Count(calendar.StepsTo(first, newest), manifest.Step.Name())} ahead of it."]
+            ?
+            [
+                $"Stale: the newest datum is {age} days old, "
+                    + $"so horizon {first} is {Text.Count(calendar.StepsTo(first, newest), manifest.Step.Name())} ahead of it.",
+            ]
             : [];
         var correction = calendar.Step == Step.Week ? ReportingCorrection.Of(snapshot, task.Target) : null;
         return new(
@@ -96,13 +134,17 @@ internal sealed class LoadedModel(Manifest manifest, IForecaster forecaster)
             [.. lateness, .. prediction.Warnings],
             correction is { ReleasesCompared: > 0 } ? correction.Nowcasts(location, reviewed) : null,
             prediction.Samples,
-            prediction.Class);
+            prediction.Class
+        );
     }
 
     private RunHeader HeaderOf(ForecastTask task, IReadOnlyList<Withheld> withheld)
     {
         var snapshot = task.Snapshot;
-        var inputs = manifest.Inputs.ToDictionary(signal => signal, signal => snapshot.StepsOf(signal) is [var finest, ..] ? snapshot.Observe(signal, finest).Values.ToList() : []);
+        var inputs = manifest.Inputs.ToDictionary(
+            signal => signal,
+            signal => snapshot.StepsOf(signal) is [var finest, ..] ? snapshot.Observe(signal, finest).Values.ToList() : []
+        );
         var used = inputs.Values.SelectMany(observed => observed).ToList();
         var revised = manifest.RevisedData || used.Any(observed => observed.Revised);
         IEnumerable<string?> warnings =
@@ -112,9 +154,9 @@ internal sealed class LoadedModel(Manifest manifest, IForecaster forecaster)
             .. manifest.Notes,
             .. inputs.Where(input => input.Value.Count == 0).Select(input => $"The model was trained with {input.Key}, which this snapshot lacks."),
             .. from input in inputs
-               let sources = input.Value.Select(observed => observed.Source).Distinct().Order(StringComparer.Ordinal).ToList()
-               where sources.Count > 1
-               select $"{input.Key} comes from different sources in different locations: {string.Join(", ", sources)}.",
+            let sources = input.Value.Select(observed => observed.Source).Distinct().Order(StringComparer.Ordinal).ToList()
+            where sources.Count > 1
+            select $"{input.Key} comes from different sources in different locations: {string.Join(", ", sources)}.",
         ];
         return new(
             "",
@@ -130,6 +172,7 @@ internal sealed class LoadedModel(Manifest manifest, IForecaster forecaster)
             snapshot.Dataset.Simulated,
             revised,
             [.. warnings.OfType<string>()],
-            withheld);
+            withheld
+        );
     }
 }

@@ -16,43 +16,42 @@ internal static class ModelCatalog
 {
     /// <summary>Every method, in the order in which a request that names none prefers them.</summary>
     public static IReadOnlyList<IModel> All { get; } =
-    [
-        new PooledModel(),
-        new SeirModel(),
-        new DeepCovidNetModel(),
-        new DeepCovidModel(),
-        new SimlrModel(),
-        new ImportedModel(),
-        new BaselineModel(),
-    ];
+    [new PooledModel(), new SeirModel(), new DeepCovidNetModel(), new DeepCovidModel(), new SimlrModel(), new ImportedModel(), new BaselineModel()];
 
     public static IModel Named(string name) =>
         All.FirstOrDefault(model => model.Name == name) ?? throw BellwetherException.Unknown(Fault.WrongCall, "model", name, All.Select(model => model.Name));
 
     /// <summary>Sorts the choices for a request that names no model: trained models before the baseline, days before weeks, then as listed.</summary>
-    public static (bool, Step, int) Preference(string model, Step step) => (model == BaselineModel.Id, step, All.TakeWhile(other => other.Name != model).Count());
+    public static (bool, Step, int) Preference(string model, Step step) =>
+        (model == BaselineModel.Id, step, All.TakeWhile(other => other.Name != model).Count());
 
     /// <summary>The step asked for, or else the finest that both the model and the data allow.</summary>
     public static Step StepFor(this IModel model, Snapshot snapshot, string target, Step? asked)
     {
         var inData = model.Complete(snapshot).Require(target, "target");
         var possible = inData.Intersect(model.Steps).ToList();
-        return possible.Where(step => step == (asked ?? step)).Cast<Step?>().FirstOrDefault() ?? throw new BellwetherException(
-            Fault.BadData,
-            $"{model.Name} cannot forecast {target} by {(asked ?? inData[0]).Name()}: the model works by {Words(model.Steps)}, and the data come by {Words(inData)}.",
-            "step",
-            [.. possible.Select(Text.Name)]);
+        return possible.Where(step => step == (asked ?? step)).Cast<Step?>().FirstOrDefault()
+            ?? throw new BellwetherException(
+                Fault.BadData,
+                $"{model.Name} cannot forecast {target} by {(asked ?? inData[0]).Name()}: "
+                    + $"the model works by {Words(model.Steps)}, and the data come by {Words(inData)}.",
+                "step",
+                [.. possible.Select(Text.Name)]
+            );
 
         static string Words(IEnumerable<Step> steps) => string.Join(" or ", steps.Select(Text.Name));
     }
 
     /// <summary>The steps at which a snapshot has a signal, or an error that lists the signals it does have.</summary>
-    public static IReadOnlyList<Step> Require(this Snapshot snapshot, string signal, string parameter) => snapshot.StepsOf(signal) is { Count: > 0 } steps
-        ? steps
-        : throw BellwetherException.Unknown(
-            Fault.NotFound,
-            parameter,
-            signal,
-            snapshot.Signals.SelectMany(SignalNames.FormsOf).Distinct().Order(StringComparer.Ordinal),
-            $"Only what had been released by {snapshot.AsOf.Iso()} counts; a file is released on the day it is ingested, unless given --as-of or --backdate.");
+    public static IReadOnlyList<Step> Require(this Snapshot snapshot, string signal, string parameter) =>
+        snapshot.StepsOf(signal) is { Count: > 0 } steps
+            ? steps
+            : throw BellwetherException.Unknown(
+                Fault.NotFound,
+                parameter,
+                signal,
+                snapshot.Signals.SelectMany(SignalNames.FormsOf).Distinct().Order(StringComparer.Ordinal),
+                $"Only what had been released by {snapshot.AsOf.Iso()} counts; "
+                    + "a file is released on the day it is ingested, unless given --as-of or --backdate."
+            );
 }

@@ -18,7 +18,8 @@ internal static class Sentences
         var (newest, (lower, upper)) = (series.Newest!.Value, last.Interval(80));
         var when = task.Calendar.Step == Step.Week ? "in the week to" : "on";
         return $"{Opening(task, location)} {task.Target} stood at "
-            + $"{Text.Readable(series[newest])} {when} {newest.Iso()}. The median forecast {when} {task.Calendar.LastDate.Iso()} is {Text.Readable(last.Median)}, "
+            + $"{Text.Readable(series[newest])} {when} {newest.Iso()}. "
+            + $"The median forecast {when} {task.Calendar.LastDate.Iso()} is {Text.Readable(last.Median)}, "
             + $"with an 80% interval of {Text.Readable(lower)} to {Text.Readable(upper)}.";
     }
 

@@ -40,7 +40,9 @@ internal sealed class Depot(IStore store, TimeProvider clock) : IDisposable
 
         var observed = snapshot.Observe(target, step).Values.ToList();
         var isCurrent = observed.Max(values => values.Series.Newest) >= ForecastCalendar.Of(step, snapshot.AsOf, snapshot.Dataset.WeekEnd, 1).OldestUsable;
-        return isCurrent || (await Feeds.ListAsync(dataset, cancel)).Count > 0 ? snapshot : await SnapshotAsync(dataset, observed.Max(values => values.NewestRelease), cancel);
+        return isCurrent || (await Feeds.ListAsync(dataset, cancel)).Count > 0
+            ? snapshot
+            : await SnapshotAsync(dataset, observed.Max(values => values.NewestRelease), cancel);
     }
 
     public void Dispose() => store.Dispose();

@@ -1,7 +1,8 @@
 namespace Bellwether.Storage;
 
 /// <summary>Keeps the most recently used values within a total weight. It suits things that never change, such as releases and model versions.</summary>
-internal sealed class BoundedCache<T>(long capacity, Func<T, long>? weightOf = null) where T : class
+internal sealed class BoundedCache<T>(long capacity, Func<T, long>? weightOf = null)
+    where T : class
 {
     private readonly Dictionary<string, LinkedListNode<(string Key, T Value, long Weight)>> _entries = [];
     private readonly LinkedList<(string Key, T Value, long Weight)> _byUse = [];

@@ -14,7 +14,8 @@ internal readonly struct Key(params string[] parts)
 }
 
 /// <summary>The rows of one table as JSON documents. One too large for a row goes to a blob, and its row names the blob.</summary>
-internal sealed class Documents<T>(IStore store, StoreTable table) where T : class
+internal sealed class Documents<T>(IStore store, StoreTable table)
+    where T : class
 {
     private const string SpillFolder = "rows/";
 
@@ -22,7 +23,9 @@ internal sealed class Documents<T>(IStore store, StoreTable table) where T : cla
     private const int LongestKey = 512;
 
     public async Task<T?> GetAsync(Key partition, Key key, CancellationToken cancel) =>
-        Fit(partition, key) && await store.ReadRowAsync(table, partition.Encoded, key.Encoded, cancel) is { } content ? await DecodeAsync(content, cancel) : null;
+        Fit(partition, key) && await store.ReadRowAsync(table, partition.Encoded, key.Encoded, cancel) is { } content
+            ? await DecodeAsync(content, cancel)
+            : null;
 
     public Task<IReadOnlyList<T>> ListAsync(Key partition, CancellationToken cancel) => ListAsync(partition, new(""), int.MaxValue, cancel);
 

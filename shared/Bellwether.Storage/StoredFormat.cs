@@ -52,5 +52,6 @@ internal static class StoredFormat
         }
     }
 
-    public static BellwetherException Damaged(string what) => BellwetherException.BadData($"{what} is missing or damaged in the store. Restore it from a backup.");
+    public static BellwetherException Damaged(string what) =>
+        BellwetherException.BadData($"{what} is missing or damaged in the store. Restore it from a backup.");
 }

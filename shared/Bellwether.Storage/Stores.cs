@@ -28,7 +28,8 @@ internal static class Stores
         var (tables, blobs) = (Quiet(new TableClientOptions()), Quiet(new BlobClientOptions()));
         return new AzureStore(
             Connect<TableServiceClient>(location, "table", text => new(text, tables), address => new(address, CredentialFrom(environment), tables)),
-            Connect<BlobServiceClient>(location, "blob", text => new(text, blobs), address => new(address, CredentialFrom(environment), blobs)));
+            Connect<BlobServiceClient>(location, "blob", text => new(text, blobs), address => new(address, CredentialFrom(environment), blobs))
+        );
     }
 
     /// <summary>The job queue of an Azure store; null for a folder, which has none.</summary>
@@ -36,13 +37,20 @@ internal static class Stores
     {
         var options = Quiet(AzureJobQueue.Options());
         return IsAzure(location)
-            ? new AzureJobQueue(Connect<QueueServiceClient>(location, "queue", text => new(text, options), address => new(address, CredentialFrom(environment), options)))
+            ? new AzureJobQueue(
+                Connect<QueueServiceClient>(location, "queue", text => new(text, options), address => new(address, CredentialFrom(environment), options))
+            )
             : null;
     }
 
     /// <summary>Whether an exception is the storage's failure, and no fault in the program.</summary>
-    public static bool IsOutage(Exception fault) => fault
-        is Azure.RequestFailedException or AuthenticationFailedException or Microsoft.Data.Sqlite.SqliteException or IOException or UnauthorizedAccessException
+    public static bool IsOutage(Exception fault) =>
+        fault
+            is Azure.RequestFailedException
+                or AuthenticationFailedException
+                or Microsoft.Data.Sqlite.SqliteException
+                or IOException
+                or UnauthorizedAccessException
         || (fault is AggregateException { InnerException: { } first } && IsOutage(first));
 
     private static bool IsConnectionString(string location) =>
@@ -55,9 +63,14 @@ internal static class Stores
         try
         {
             return IsConnectionString(location) ? fromConnectionString(location)
-                : Uri.TryCreate(location, UriKind.Absolute, out var address) && address.Scheme == "https" && address.Host.Split('.', 3) is [var account, _, var suffix]
+                : Uri.TryCreate(location, UriKind.Absolute, out var address)
+                && address.Scheme == "https"
+                && address.Host.Split('.', 3) is [var account, _, var suffix]
                     ? fromAddress(new($"https://{account}.{service}.{suffix}"))
-                    : throw BellwetherException.WrongCall("store", "An Azure store is a connection string, or an address such as https://NAME.blob.core.windows.net.");
+                : throw BellwetherException.WrongCall(
+                    "store",
+                    "An Azure store is a connection string, or an address such as https://NAME.blob.core.windows.net."
+                );
         }
         catch (Exception fault) when (fault is FormatException or InvalidOperationException or ArgumentException)
         {
@@ -66,11 +79,15 @@ internal static class Stores
     }
 
     /// <summary>Azure's hosts set IDENTITY_ENDPOINT. Anywhere else the signed-in Azure CLI is used, so no metadata address is ever probed.</summary>
-    public static TokenCredential CredentialFrom(Func<string, string?> environment) => environment("IDENTITY_ENDPOINT") is null
-        ? new AzureCliCredential()
-        : new ManagedIdentityCredential(environment("AZURE_CLIENT_ID") is { } id ? ManagedIdentityId.FromUserAssignedClientId(id) : ManagedIdentityId.SystemAssigned);
+    public static TokenCredential CredentialFrom(Func<string, string?> environment) =>
+        environment("IDENTITY_ENDPOINT") is null
+            ? new AzureCliCredential()
+            : new ManagedIdentityCredential(
+                environment("AZURE_CLIENT_ID") is { } id ? ManagedIdentityId.FromUserAssignedClientId(id) : ManagedIdentityId.SystemAssigned
+            );
 
-    private static T Quiet<T>(T options) where T : ClientOptions
+    private static T Quiet<T>(T options)
+        where T : ClientOptions
     {
         options.Diagnostics.IsTelemetryEnabled = false;
         return options;

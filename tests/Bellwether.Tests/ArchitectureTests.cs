@@ -32,7 +32,20 @@ public class ArchitectureTests
     public void Every_model_has_a_trainer() => Assert.All(ModelCatalog.All, model => Assert.Equal(model.Name, Trainers.For(model.Name).Model));
 
     [Fact]
-    public void The_libraries_promise_no_public_types() => Assert.All(
-        new[] { typeof(Step), typeof(ModelCatalog), typeof(Trainers), typeof(CommandLine), typeof(Bellwether.Pipeline.Depot), typeof(Bellwether.Storage.Stores) },
-        type => Assert.DoesNotContain(type.Assembly.GetExportedTypes(), exported => exported.Namespace?.StartsWith("Bellwether", StringComparison.Ordinal) == true));
+    public void The_libraries_promise_no_public_types() =>
+        Assert.All(
+            new[]
+            {
+                typeof(Step),
+                typeof(ModelCatalog),
+                typeof(Trainers),
+                typeof(CommandLine),
+                typeof(Bellwether.Pipeline.Depot),
+                typeof(Bellwether.Storage.Stores),
+            },
+            type =>
+                Assert.DoesNotContain(type.Assembly.GetExportedTypes(), exported =>
+                    exported.Namespace?.StartsWith("Bellwether", StringComparison.Ordinal) == true
+                )
+        );
 }

@@ -21,13 +21,17 @@ public class RealDataTests
     {
         var truth = Truth();
         var forecasts = Rows($"formats/flusight/2025-01-11-{team}.csv.gz", "target", "output_type", "location", "horizon", "value")
-            .Where(row => row is ["wk inc flu hosp", "quantile", ..]).ToLookup(row => (row[2], row[3]), row => Number(row[4]));
+            .Where(row => row is ["wk inc flu hosp", "quantile", ..])
+            .ToLookup(row => (row[2], row[3]), row => Number(row[4]));
         var published = TeamScores(team).Where(row => row.ReferenceDate == On("2025-01-11")).ToList();
 
         Assert.Equal(52 * 4, published.Count);
         Assert.All(published, row =>
         {
-            var score = Score.Of(new Quantiles(forecasts[(row.Location, Text.Exact(row.Horizon))]), truth[(row.Location, row.ReferenceDate.AddDays(7 * row.Horizon))]);
+            var score = Score.Of(
+                new Quantiles(forecasts[(row.Location, Text.Exact(row.Horizon))]),
+                truth[(row.Location, row.ReferenceDate.AddDays(7 * row.Horizon))]
+            );
             Assert.Equal(row.Wis, score.Wis, 1e-3);
             Assert.Equal(row.LogWis, score.LogWis, 1e-5);
         });
@@ -39,11 +43,17 @@ public class RealDataTests
         var (history, truth) = (HistoryOf(Read("respiratory/admissions.csv.gz").Releases), Truth());
         var (baseline, published) = (LoadedModel.Untrained("test", "baseline", "flu-admissions", Step.Week), TeamScores("FluSight-baseline").ToList());
 
-        var ours = published.GroupBy(row => row.ReferenceDate).Sum(round =>
-        {
-            var forecasts = baseline.Run(history.AsOf(round.Key.AddDays(-1)), explain: false).Forecasts.ToDictionary(forecast => forecast.Location);
-            return round.Sum(row => forecasts[row.Location].Horizons[row.Horizon] is var horizon ? Score.Of(horizon.Quantiles, truth[(row.Location, horizon.TargetEndDate)]).Wis : 0);
-        });
+        var ours = published
+            .GroupBy(row => row.ReferenceDate)
+            .Sum(round =>
+            {
+                var forecasts = baseline.Run(history.AsOf(round.Key.AddDays(-1)), explain: false).Forecasts.ToDictionary(forecast => forecast.Location);
+                return round.Sum(row =>
+                    forecasts[row.Location].Horizons[row.Horizon] is var horizon
+                        ? Score.Of(horizon.Quantiles, truth[(row.Location, horizon.TargetEndDate)]).Wis
+                        : 0
+                );
+            });
 
         Assert.InRange(ours / published.Sum(row => row.Wis), 0.97, 1.03);
     }
@@ -79,7 +89,8 @@ public class RealDataTests
         Rows($"{Arena}/truth.csv.gz", "location", "target_end_date", "observation").ToDictionary(row => (row[0], On(row[1])), row => Number(row[2]));
 
     private static IEnumerable<(DateOnly ReferenceDate, string Location, int Horizon, double Wis, double LogWis)> TeamScores(string team) =>
-        Rows($"{Arena}/teams.csv.gz", "model", "reference_date", "location", "horizon", "wis", "log_wis").Where(row => row[0] == team)
+        Rows($"{Arena}/teams.csv.gz", "model", "reference_date", "location", "horizon", "wis", "log_wis")
+            .Where(row => row[0] == team)
             .Select(row => (On(row[1]), row[2], (int)Number(row[3]), Number(row[4]), Number(row[5])));
 
     private static IEnumerable<string[]> Rows(string path, params string[] names)

@@ -47,19 +47,24 @@ internal sealed class SeirStep(SeirProblem problem, string folder)
         File.WriteAllBytes(Path.Combine(folder, "parameters.bin"), MemoryMarshal.AsBytes(encoders.Parameters.AsSpan()));
         File.WriteAllBytes(Path.Combine(folder, "gradient.bin"), MemoryMarshal.AsBytes(objective.Gradient.AsSpan()));
         WriteInputs();
-        File.WriteAllBytes(Path.Combine(folder, "step.json"), Json.Write(new
-        {
-            seconds = Time(problem),
-            loss,
-            locations = _inputs.Locations.Count,
-            _inputs.Blocks,
-            _window.Days,
-            origin = _window.Forced,
-            design.Bounds,
-            terms = encoders.Terms.Select(term => new[] { term.Column, (int)term.Rate }),
-            fitted = design.Fitted.Select(channel => (int)channel),
-            problem.Settings,
-        }));
+        File.WriteAllBytes(
+            Path.Combine(folder, "step.json"),
+            Json.Write(
+                new
+                {
+                    seconds = Time(problem),
+                    loss,
+                    locations = _inputs.Locations.Count,
+                    _inputs.Blocks,
+                    _window.Days,
+                    origin = _window.Forced,
+                    design.Bounds,
+                    terms = encoders.Terms.Select(term => new[] { term.Column, (int)term.Rate }),
+                    fitted = design.Fitted.Select(channel => (int)channel),
+                    problem.Settings,
+                }
+            )
+        );
     }
 
     // Each file holds block after block, eight locations innermost.
@@ -72,7 +77,9 @@ internal sealed class SeirStep(SeirProblem problem, string folder)
             window.Fill(_inputs, block, _window, outlook: null);
             return design.Columns().SelectMany(column => window.Lagged(column.Covariate, column.Lag).ToArray());
         });
-        Write("observed", block => Enumerable.Range(0, Observable.Channels).SelectMany(channel => _inputs.Observed.Row(block, channel).Slice(_window.Start, _window.Days).ToArray()));
+        Write("observed", block =>
+            Enumerable.Range(0, Observable.Channels).SelectMany(channel => _inputs.Observed.Row(block, channel).Slice(_window.Start, _window.Days).ToArray())
+        );
         Write("start", block =>
         {
             var path = new Trajectory(1);
@@ -80,9 +87,14 @@ internal sealed class SeirStep(SeirProblem problem, string folder)
             StartingState.Fill(_inputs, block, _window.Start, path);
             return [.. path.StateOn(0), _inputs.Population(block), loss.ShareOf(block)];
         });
-        Write("scales", block => design.Fitted.Select(channel => loss.ScaleOf(Observable.Of(channel), block, _window.Origin)).SelectMany(pair => new[] { pair.Scale, pair.Weight }));
+        Write("scales", block =>
+            design.Fitted.Select(channel => loss.ScaleOf(Observable.Of(channel), block, _window.Origin)).SelectMany(pair => new[] { pair.Scale, pair.Weight })
+        );
     }
 
     private void Write(string name, Func<int, IEnumerable<Lanes>> valuesOf) =>
-        File.WriteAllBytes(Path.Combine(folder, $"{name}.bin"), MemoryMarshal.AsBytes(Enumerable.Range(0, _inputs.Blocks).SelectMany(valuesOf).ToArray().AsSpan()));
+        File.WriteAllBytes(
+            Path.Combine(folder, $"{name}.bin"),
+            MemoryMarshal.AsBytes(Enumerable.Range(0, _inputs.Blocks).SelectMany(valuesOf).ToArray().AsSpan())
+        );
 }

@@ -34,7 +34,15 @@ internal enum Purpose
 }
 
 /// <param name="Progress">Told the share of the work that is done.</param>
-internal sealed record TrainingTask(Snapshot Snapshot, string Target, Step Step, Settings Settings, int Seed, IProgress<double>? Progress, CancellationToken Cancel)
+internal sealed record TrainingTask(
+    Snapshot Snapshot,
+    string Target,
+    Step Step,
+    Settings Settings,
+    int Seed,
+    IProgress<double>? Progress,
+    CancellationToken Cancel
+)
 {
     public Purpose Purpose { get; init; }
 
@@ -42,14 +50,18 @@ internal sealed record TrainingTask(Snapshot Snapshot, string Target, Step Step,
     public void ForEach(int pieces, Action<int> work, double from = 0)
     {
         var (done, gate) = (0, new Lock());
-        Parallel.ForEach(Partitioner.Create(Enumerable.Range(0, pieces), EnumerablePartitionerOptions.NoBuffering), new() { MaxDegreeOfParallelism = Environment.ProcessorCount }, piece =>
-        {
-            work(piece);
-            lock (gate)
+        Parallel.ForEach(
+            Partitioner.Create(Enumerable.Range(0, pieces), EnumerablePartitionerOptions.NoBuffering),
+            new() { MaxDegreeOfParallelism = Environment.ProcessorCount },
+            piece =>
             {
-                Report(double.Lerp(from, 0.98, (double)++done / pieces));
+                work(piece);
+                lock (gate)
+                {
+                    Report(double.Lerp(from, 0.98, (double)++done / pieces));
+                }
             }
-        });
+        );
     }
 
     public void Report(double done)
@@ -65,8 +77,10 @@ internal sealed record Trained(
     IReadOnlyList<string> Inputs,
     IReadOnlyDictionary<string, double> Validation,
     IReadOnlyList<string> Notes,
-    IForecaster InMemory)
+    IForecaster InMemory
+)
 {
     /// <summary>The two validation scores that every trainer gives.</summary>
-    public static Dictionary<string, double> Scores(double loss, double baselineLoss) => new() { [Manifest.Loss] = loss, [Manifest.BaselineLoss] = baselineLoss };
+    public static Dictionary<string, double> Scores(double loss, double baselineLoss) =>
+        new() { [Manifest.Loss] = loss, [Manifest.BaselineLoss] = baselineLoss };
 }

@@ -8,7 +8,13 @@ using Bellwether.Models.Onnx;
 namespace Bellwether.Training;
 
 /// <summary>What to train. With no step, the finest that the model and the data allow.</summary>
-internal sealed record Recipe(string Model, string Target, Step? Step = null, int Seed = Recipe.DefaultSeed, IReadOnlyDictionary<string, string>? Settings = null)
+internal sealed record Recipe(
+    string Model,
+    string Target,
+    Step? Step = null,
+    int Seed = Recipe.DefaultSeed,
+    IReadOnlyDictionary<string, string>? Settings = null
+)
 {
     public const int DefaultSeed = 0;
 
@@ -17,7 +23,8 @@ internal sealed record Recipe(string Model, string Target, Step? Step = null, in
 
 internal static class Trainers
 {
-    private static readonly Dictionary<string, ITrainer> ByModel = typeof(ITrainer).Assembly.GetTypes()
+    private static readonly Dictionary<string, ITrainer> ByModel = typeof(ITrainer)
+        .Assembly.GetTypes()
         .Where(type => type.IsClass && type.IsAssignableTo(typeof(ITrainer)))
         .Select(type => (ITrainer)Activator.CreateInstance(type)!)
         .ToDictionary(trainer => trainer.Model);
@@ -44,7 +51,8 @@ internal static class Trainers
             trained.Files.ToDictionary(file => file.Key, file => Text.Sha256(file.Value)),
             trained.Validation.Where(score => double.IsFinite(score.Value)).ToDictionary(),
             trained.Notes,
-            trained.Inputs.Any(signal => snapshot.Observe(signal, snapshot.StepsOf(signal)[0]).Values.Any(observed => observed.Revised)));
+            trained.Inputs.Any(signal => snapshot.Observe(signal, snapshot.StepsOf(signal)[0]).Values.Any(observed => observed.Revised))
+        );
         manifest = recipe.Purpose == Purpose.Service ? manifest with { Samples = GraphSamples.Of(new(manifest, trained.Files)) } : manifest;
         progress?.Report(1);
         return (new(manifest, trained.Files), new(manifest, trained.InMemory));

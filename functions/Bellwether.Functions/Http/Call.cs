@@ -33,14 +33,17 @@ internal sealed class Call(HttpRequest request)
 
     public CancellationToken Cancel => request.HttpContext.RequestAborted;
 
-    /// <summary>Runs a route, and turns what goes wrong into an RFC 9457 problem. It is no middleware, because the local host runs none of the worker's.</summary>
+    /// <summary>
+    /// Runs a route, and turns what goes wrong into an RFC 9457 problem. It is no middleware, because the local host runs none of the worker's.
+    /// </summary>
     public static async Task<IResult> AnswerAsync(HttpRequest request, Func<Call, Task<IResult>> route, [CallerMemberName] string function = "")
     {
         var parameters = Operation.All[function].Parameters;
         try
         {
             // A misspelt parameter would otherwise give the default's answer without a word.
-            return request.Query.Keys.FirstOrDefault(name => name != KeyParameter && !parameters.Contains(name, StringComparer.OrdinalIgnoreCase)) is { } unknown
+            return
+                request.Query.Keys.FirstOrDefault(name => name != KeyParameter && !parameters.Contains(name, StringComparer.OrdinalIgnoreCase)) is { } unknown
                 ? throw BellwetherException.Unknown(Fault.WrongCall, "parameter", unknown, parameters)
                 : await route(new(request));
         }
@@ -50,19 +53,22 @@ internal sealed class Call(HttpRequest request)
         }
     }
 
-    public string? Text(string name) => request.Query[name] switch
-    {
-        [] or [""] => null,
-        [var value] => value,
-        _ => throw BellwetherException.WrongCall(name, $"Give {name} once."),
-    };
+    public string? Text(string name) =>
+        request.Query[name] switch
+        {
+            [] or [""] => null,
+            [var value] => value,
+            _ => throw BellwetherException.WrongCall(name, $"Give {name} once."),
+        };
 
     public DateOnly? Date(string name) => Text(name) is { } text ? Dates.Parse(text, name) : null;
 
-    public T? Choice<T>(string name) where T : struct, Enum => Text(name) is { } text ? Core.Text.ParseName<T>(text, name) : null;
+    public T? Choice<T>(string name)
+        where T : struct, Enum => Text(name) is { } text ? Core.Text.ParseName<T>(text, name) : null;
 
     /// <summary>The number of locations on a page.</summary>
-    public int Limit(int usual, int most) => Text("limit") is not { } text ? usual
+    public int Limit(int usual, int most) =>
+        Text("limit") is not { } text ? usual
         : int.TryParse(text, CultureInfo.InvariantCulture, out var limit) && limit >= 1 && limit <= most ? limit
         : throw BellwetherException.WrongCall("limit", $"limit must be a whole number from 1 to {most}, not '{text}'.");
 
@@ -73,7 +79,10 @@ internal sealed class Call(HttpRequest request)
         return ([.. rest.Take(limit)], NextPage(rest.ElementAtOrDefault(limit)));
     }
 
-    /// <summary>This request's address with <c>from</c> set, and <c>run</c> if given, so that all pages come from one run. Null if there is no next page.</summary>
+    /// <summary>
+    /// This request's address with <c>from</c> set, and <c>run</c> if given, so that all pages come from one run. Null if there is no next
+    /// page.
+    /// </summary>
     public string? NextPage(string? from, string? run = null)
     {
         var kept = request.Query.Where(pair => pair.Key.ToLowerInvariant() is not (KeyParameter or "from" or "run"));
@@ -94,7 +103,8 @@ internal sealed class Call(HttpRequest request)
         {
             var field = fault.Path is ['$', '.', .. var path] ? path : "body";
             string[] fields = [.. typeof(T).GetProperties().Select(property => JsonNamingPolicy.CamelCase.ConvertName(property.Name))];
-            var cause = field == "body" ? "The body is not a JSON object." : $"'{field}' is not a known field, or has the wrong type; dates are written 2025-01-31.";
+            var cause =
+                field == "body" ? "The body is not a JSON object." : $"'{field}' is not a known field, or has the wrong type; dates are written 2025-01-31.";
             throw new BellwetherException(Fault.WrongCall, $"{cause} The fields are: {string.Join(", ", fields)}.", field, fields);
         }
     }

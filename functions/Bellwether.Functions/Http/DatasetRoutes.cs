@@ -17,8 +17,9 @@ internal sealed class DatasetRoutes(Depot depot, DataQueries data)
 
     [Function(nameof(GetLocations))]
     public Task<IResult> GetLocations(
-        [HttpTrigger(AuthorizationLevel.Function, "get", Route = Call.Prefix + "datasets/{dataset}/locations")] HttpRequest request, string dataset) =>
-        Call.AnswerAsync(request, async call =>
+        [HttpTrigger(AuthorizationLevel.Function, "get", Route = Call.Prefix + "datasets/{dataset}/locations")] HttpRequest request,
+        string dataset
+    ) => Call.AnswerAsync(request, async call =>
         {
             var snapshot = await depot.SnapshotAsync(dataset, call.Date("asOf"), call.Cancel);
             var (page, next) = call.Page(DataQueries.Locations(snapshot), usual: 5000, most: 5000);
@@ -27,31 +28,43 @@ internal sealed class DatasetRoutes(Depot depot, DataQueries data)
 
     [Function(nameof(GetObservations))]
     public Task<IResult> GetObservations(
-        [HttpTrigger(AuthorizationLevel.Function, "get", Route = Call.Prefix + "datasets/{dataset}/observations")] HttpRequest request, string dataset) =>
-        Call.AnswerAsync(request, async call =>
+        [HttpTrigger(AuthorizationLevel.Function, "get", Route = Call.Prefix + "datasets/{dataset}/observations")] HttpRequest request,
+        string dataset
+    ) => Call.AnswerAsync(request, async call =>
         {
             var snapshot = await depot.SnapshotAsync(dataset, call.Date("asOf"), call.Cancel);
             var signal = call.Text("signal") ?? throw new BellwetherException(Fault.WrongCall, "Name a signal.", "signal", [.. snapshot.Signals]);
             var (step, locations) = DataQueries.Scope(snapshot, signal, call.Choice<Step>("step"), call.Text("location"));
             var (page, next) = call.Page(locations, usual: 100, most: 1000);
             var view = DataQueries.Observations(snapshot, signal, step, page) with { Next = next };
-            return call.Choice<ResponseFormat>("format") == ResponseFormat.Csv ? call.CsvOf(csv => Csv.WriteObservations(csv, view.Observations), next) : call.JsonOf(view, next);
+            return call.Choice<ResponseFormat>("format") == ResponseFormat.Csv
+                ? call.CsvOf(csv => Csv.WriteObservations(csv, view.Observations), next)
+                : call.JsonOf(view, next);
         });
 
     /// <summary>A summary of every signal; with a signal or a location, also each change that cleaning made.</summary>
     [Function(nameof(GetQuality))]
     public Task<IResult> GetQuality(
-        [HttpTrigger(AuthorizationLevel.Function, "get", Route = Call.Prefix + "datasets/{dataset}/quality")] HttpRequest request, string dataset) =>
-        Call.AnswerAsync(request, async call =>
+        [HttpTrigger(AuthorizationLevel.Function, "get", Route = Call.Prefix + "datasets/{dataset}/quality")] HttpRequest request,
+        string dataset
+    ) => Call.AnswerAsync(request, async call =>
         {
             var snapshot = await depot.SnapshotAsync(dataset, call.Date("asOf"), call.Cancel);
             var (signal, all) = (call.Text("signal"), DataQueries.Locations(snapshot));
-            var (page, next) = call.Text("location") is { } location ? ([LocationCodes.Find(location, all)], null)
+            var (page, next) =
+                call.Text("location") is { } location ? ([LocationCodes.Find(location, all)], null)
                 : signal is null ? (all, null)
                 : call.Page(all, usual: 100, most: 1000);
-            var signals = from name in signal is null ? snapshot.Signals : [signal]
-                          let scope = DataQueries.Scope(snapshot, name, null, null)
-                          select QualityReport.Of(snapshot, name, scope.Step, [.. scope.Locations.Intersect(page)], detailed: (signal ?? call.Text("location")) is not null);
+            var signals =
+                from name in signal is null ? snapshot.Signals : [signal]
+                let scope = DataQueries.Scope(snapshot, name, null, null)
+                select QualityReport.Of(
+                    snapshot,
+                    name,
+                    scope.Step,
+                    [.. scope.Locations.Intersect(page)],
+                    detailed: (signal ?? call.Text("location")) is not null
+                );
             return call.JsonOf(new QualityReport(dataset, snapshot.AsOf, snapshot.Dataset.Simulated, [.. signals], next), next);
         });
 }

@@ -13,13 +13,15 @@ namespace Bellwether.Functions.Http;
 
 internal record ForecastBody(string? Target, string? Model, string? Location, string? AsOf, string? Step)
 {
-    public ForecastRequest For(string dataset) => new(
-        dataset,
-        Target ?? throw BellwetherException.WrongCall("target", "The body must name a target, as in {\"target\": \"flu-admissions\"}."),
-        Model,
-        Step is null ? null : Text.ParseName<Step>(Step, "step"),
-        AsOf is null ? null : Dates.Parse(AsOf, "asOf"),
-        Location);
+    public ForecastRequest For(string dataset) =>
+        new(
+            dataset,
+            Target ?? throw BellwetherException.WrongCall("target", "The body must name a target, as in {\"target\": \"flu-admissions\"}."),
+            Model,
+            Step is null ? null : Text.ParseName<Step>(Step, "step"),
+            AsOf is null ? null : Dates.Parse(AsOf, "asOf"),
+            Location
+        );
 }
 
 internal sealed record ScenarioBody(string? Target, string? Model, string? Location, string? AsOf, string? Step, IReadOnlyList<CovariateChange>? Changes)
@@ -29,18 +31,22 @@ internal sealed class ForecastRoutes(Depot depot, RunQueries runs, Forecaster fo
 {
     [Function(nameof(GetForecasts))]
     public Task<IResult> GetForecasts(
-        [HttpTrigger(AuthorizationLevel.Function, "get", Route = Call.Prefix + "datasets/{dataset}/forecasts")] HttpRequest request, string dataset) =>
-        Call.AnswerAsync(request, async call =>
+        [HttpTrigger(AuthorizationLevel.Function, "get", Route = Call.Prefix + "datasets/{dataset}/forecasts")] HttpRequest request,
+        string dataset
+    ) => Call.AnswerAsync(request, async call =>
         {
             var csv = call.Choice<ResponseFormat>("format") == ResponseFormat.Csv;
             var (header, rows, next) = await ReadAsync(call, dataset, depot.Runs.Forecasts, call.Limit(usual: csv ? 5000 : 1000, most: 5000));
-            return csv ? call.CsvOf(text => Csv.WriteForecasts(text, header, rows), next) : call.JsonOf(RunView.Of(header, rows, null) with { AgeDays = depot.Clock.Today().DaysSince(header.AsOf), Next = next }, next);
+            return csv
+                ? call.CsvOf(text => Csv.WriteForecasts(text, header, rows), next)
+                : call.JsonOf(RunView.Of(header, rows, null) with { AgeDays = depot.Clock.Today().DaysSince(header.AsOf), Next = next }, next);
         });
 
     [Function(nameof(GetExplanations))]
     public Task<IResult> GetExplanations(
-        [HttpTrigger(AuthorizationLevel.Function, "get", Route = Call.Prefix + "datasets/{dataset}/explanations")] HttpRequest request, string dataset) =>
-        Call.AnswerAsync(request, async call =>
+        [HttpTrigger(AuthorizationLevel.Function, "get", Route = Call.Prefix + "datasets/{dataset}/explanations")] HttpRequest request,
+        string dataset
+    ) => Call.AnswerAsync(request, async call =>
         {
             var (header, rows, next) = await ReadAsync(call, dataset, depot.Runs.Explanations, call.Limit(usual: 100, most: 500));
             return call.JsonOf(RunView.Of(header, null, rows) with { AgeDays = depot.Clock.Today().DaysSince(header.AsOf), Next = next }, next);
@@ -48,8 +54,9 @@ internal sealed class ForecastRoutes(Depot depot, RunQueries runs, Forecaster fo
 
     [Function(nameof(PostForecast))]
     public Task<IResult> PostForecast(
-        [HttpTrigger(AuthorizationLevel.Function, "post", Route = Call.Prefix + "datasets/{dataset}/forecasts")] HttpRequest request, string dataset) =>
-        Call.AnswerAsync(request, async call =>
+        [HttpTrigger(AuthorizationLevel.Function, "post", Route = Call.Prefix + "datasets/{dataset}/forecasts")] HttpRequest request,
+        string dataset
+    ) => Call.AnswerAsync(request, async call =>
         {
             var asked = (await call.BodyAsync<ForecastBody>()).For(dataset);
             var run = await slots.UseAsync(() => forecaster.RunOnDemandAsync(asked, call.Cancel));
@@ -59,20 +66,27 @@ internal sealed class ForecastRoutes(Depot depot, RunQueries runs, Forecaster fo
 
     [Function(nameof(PostScenario))]
     public Task<IResult> PostScenario(
-        [HttpTrigger(AuthorizationLevel.Function, "post", Route = Call.Prefix + "datasets/{dataset}/scenarios")] HttpRequest request, string dataset) =>
-        Call.AnswerAsync(request, async call =>
+        [HttpTrigger(AuthorizationLevel.Function, "post", Route = Call.Prefix + "datasets/{dataset}/scenarios")] HttpRequest request,
+        string dataset
+    ) => Call.AnswerAsync(request, async call =>
         {
             var body = await call.BodyAsync<ScenarioBody>();
-            return call.JsonOf(await slots.UseAsync(async () => Scenarios.Run(await forecaster.PrepareAsync(body.For(dataset), call.Cancel, needsLevers: true), body.Changes ?? [])));
+            return call.JsonOf(
+                await slots.UseAsync(async () =>
+                    Scenarios.Run(await forecaster.PrepareAsync(body.For(dataset), call.Cancel, needsLevers: true), body.Changes ?? [])
+                )
+            );
         });
 
-    private async Task<RunPage<T>> ReadAsync<T>(Call call, string dataset, RunRows<T> rows, int limit) where T : class
+    private async Task<RunPage<T>> ReadAsync<T>(Call call, string dataset, RunRows<T> rows, int limit)
+        where T : class
     {
         var query = new RunQuery(dataset, call.Text("target"), call.Text("model"), call.Choice<Step>("step"), call.Date("referenceDate"), call.Text("run"));
         var run = await runs.FindAsync(query, call.Cancel);
-        var page = call.Text("state") is { } state && call.Text("location") is null
-            ? await RunQueries.ReadStateAsync(rows, run, state, call.Cancel)
-            : await runs.ReadAsync(rows, run, call.Text("location"), call.Text("from"), limit, call.Cancel);
+        var page =
+            call.Text("state") is { } state && call.Text("location") is null
+                ? await RunQueries.ReadStateAsync(rows, run, state, call.Cancel)
+                : await runs.ReadAsync(rows, run, call.Text("location"), call.Text("from"), limit, call.Cancel);
         return page with { Next = call.NextPage(page.Next, page.Header.Id) };
     }
 }

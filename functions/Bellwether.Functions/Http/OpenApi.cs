@@ -22,14 +22,33 @@ internal static class OpenApi
     public static object Document { get; } = new
     {
         openapi = "3.1.0",
-        info = new { title = "Bellwether", version = "1", description = "Epidemic forecasts that say why." },
+        info = new
+        {
+            title = "Bellwether",
+            version = "1",
+            description = "Epidemic forecasts that say why.",
+        },
         security = new[] { new Dictionary<string, string[]> { ["key"] = [] } },
-        paths = Triggers().GroupBy(route => $"/{route.Trigger.Route}").OrderBy(path => path.Key, StringComparer.Ordinal)
+        paths = Triggers()
+            .GroupBy(route => $"/{route.Trigger.Route}")
+            .OrderBy(path => path.Key, StringComparer.Ordinal)
             .ToDictionary(path => path.Key, path => path.ToDictionary(route => route.Trigger.Methods![0], route => Describe(route.Name, route.Trigger))),
         components = new
         {
-            securitySchemes = new { key = new { type = "apiKey", @in = "header", name = "x-functions-key" } },
-            schemas = Operation.All.Values.SelectMany(operation => new[] { operation.Answer, operation.Body }).OfType<Type>().Append(typeof(Problem)).Distinct()
+            securitySchemes = new
+            {
+                key = new
+                {
+                    type = "apiKey",
+                    @in = "header",
+                    name = "x-functions-key",
+                },
+            },
+            schemas = Operation
+                .All.Values.SelectMany(operation => new[] { operation.Answer, operation.Body })
+                .OfType<Type>()
+                .Append(typeof(Problem))
+                .Distinct()
                 .ToDictionary(type => type.Name, SchemaOf),
         },
     };
@@ -54,7 +73,9 @@ internal static class OpenApi
             operationId = name,
             summary = operation.Summary,
             security = trigger.AuthLevel == AuthorizationLevel.Anonymous ? Array.Empty<object>() : null,
-            parameters = operation.Parameters.Select(parameter => Parameter(parameter, "query")).Concat(trigger.Route!.Contains("{dataset}") ? [Parameter("dataset", "path")] : []),
+            parameters = operation
+                .Parameters.Select(parameter => Parameter(parameter, "query"))
+                .Concat(trigger.Route!.Contains("{dataset}") ? [Parameter("dataset", "path")] : []),
             requestBody = operation.Body is { } body ? new { required = true, content = Content("application/json", body) } : null,
             responses = new Dictionary<string, object>
             {
@@ -63,26 +84,38 @@ internal static class OpenApi
             },
         };
 
-        static object Parameter(string parameter, string place) => new
-        {
-            name = parameter,
-            @in = place,
-            required = place == "path",
-            description = Operation.Meanings[parameter],
-            schema = new { type = parameter == "limit" ? "integer" : "string" },
-        };
+        static object Parameter(string parameter, string place) =>
+            new
+            {
+                name = parameter,
+                @in = place,
+                required = place == "path",
+                description = Operation.Meanings[parameter],
+                schema = new { type = parameter == "limit" ? "integer" : "string" },
+            };
 
         static Dictionary<string, object> Content(string media, Type type) =>
             new() { [media] = new { schema = new Dictionary<string, string> { ["$ref"] = $"#/components/schemas/{type.Name}" } } };
     }
 
-    private static JsonNode SchemaOf(Type type) => Described.GetJsonSchemaAsNode(type, new()
-    {
-        TreatNullObliviousAsNonNullable = true,
-        TransformSchemaNode = (context, node) => context.TypeInfo.Type == typeof(Quantiles)
-            ? new JsonObject { ["type"] = "array", ["items"] = new JsonObject { ["type"] = "number" }, ["minItems"] = Quantiles.Count, ["maxItems"] = Quantiles.Count }
-            : Adjusted(node, context.TypeInfo, type),
-    });
+    private static JsonNode SchemaOf(Type type) =>
+        Described.GetJsonSchemaAsNode(
+            type,
+            new()
+            {
+                TreatNullObliviousAsNonNullable = true,
+                TransformSchemaNode = (context, node) =>
+                    context.TypeInfo.Type == typeof(Quantiles)
+                        ? new JsonObject
+                        {
+                            ["type"] = "array",
+                            ["items"] = new JsonObject { ["type"] = "number" },
+                            ["minItems"] = Quantiles.Count,
+                            ["maxItems"] = Quantiles.Count,
+                        }
+                        : Adjusted(node, context.TypeInfo, type),
+            }
+        );
 
     // A null is left out and not written, so a field is required exactly if it cannot be null. References start from the whole document.
     private static JsonNode Adjusted(JsonNode node, JsonTypeInfo info, Type root)
@@ -93,7 +126,9 @@ internal static class OpenApi
         }
         else if (node is JsonObject schema && schema.ContainsKey("properties"))
         {
-            schema["required"] = new JsonArray([.. info.Properties.Where(property => !property.IsGetNullable).Select(property => JsonValue.Create(property.Name))]);
+            schema["required"] = new JsonArray([
+                .. info.Properties.Where(property => !property.IsGetNullable).Select(property => JsonValue.Create(property.Name)),
+            ]);
         }
 
         // Many tools do not know that the schema "true" means anything at all.

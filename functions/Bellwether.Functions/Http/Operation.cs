@@ -17,36 +17,51 @@ internal sealed record Operation(string Summary, Type Answer, string[] Parameter
     private static readonly string[] Selection = ["target", "model", "step", "referenceDate", "run", "location", "state", .. Paging];
 
     /// <summary>By the name of the function.</summary>
-    public static IReadOnlyDictionary<string, Operation> All { get; } = new Dictionary<string, Operation>
-    {
-        [nameof(DatasetRoutes.GetDatasets)] = new("Each dataset's signals and published forecasts", typeof(DatasetsView), []),
-        [nameof(DatasetRoutes.GetLocations)] = new("Codes, names and populations", typeof(LocationsView), ["asOf", .. Paging]),
-        [nameof(DatasetRoutes.GetObservations)] = new("A signal as published by a date", typeof(ObservationsView), ["signal", "location", "asOf", "step", "format", .. Paging]),
-        [nameof(DatasetRoutes.GetQuality)] = new("What cleaning did, and how sources revise", typeof(QualityReport), ["signal", "location", "asOf", .. Paging]),
-        [nameof(ForecastRoutes.GetForecasts)] = new("Stored forecasts", typeof(RunView), [.. Selection, "format"]),
-        [nameof(ForecastRoutes.GetExplanations)] = new("Stored explanations", typeof(RunView), Selection),
-        [nameof(ForecastRoutes.PostForecast)] = new("Forecast now, and store the run under its own id", typeof(RunView), [], typeof(ForecastBody)),
-        [nameof(ForecastRoutes.PostScenario)] = new("Forecast with covariates changed, beside the unchanged run", typeof(ScenarioResult), [], typeof(ScenarioBody)),
-        [nameof(ServiceRoutes.GetModels)] = new("Model versions", typeof(ModelsView), ["dataset"]),
-        [nameof(ServiceRoutes.GetHealth)] = new("Whether all is well", typeof(Health), []),
-        [nameof(ServiceRoutes.GetHealthDetails)] = new("The freshness of each feed, signal and forecast, and failed jobs", typeof(Health), []),
-        [nameof(ServiceRoutes.GetOpenApi)] = new("This description", typeof(object), []),
-    };
+    public static IReadOnlyDictionary<string, Operation> All { get; } =
+        new Dictionary<string, Operation>
+        {
+            [nameof(DatasetRoutes.GetDatasets)] = new("Each dataset's signals and published forecasts", typeof(DatasetsView), []),
+            [nameof(DatasetRoutes.GetLocations)] = new("Codes, names and populations", typeof(LocationsView), ["asOf", .. Paging]),
+            [nameof(DatasetRoutes.GetObservations)] = new(
+                "A signal as published by a date",
+                typeof(ObservationsView),
+                ["signal", "location", "asOf", "step", "format", .. Paging]
+            ),
+            [nameof(DatasetRoutes.GetQuality)] = new(
+                "What cleaning did, and how sources revise",
+                typeof(QualityReport),
+                ["signal", "location", "asOf", .. Paging]
+            ),
+            [nameof(ForecastRoutes.GetForecasts)] = new("Stored forecasts", typeof(RunView), [.. Selection, "format"]),
+            [nameof(ForecastRoutes.GetExplanations)] = new("Stored explanations", typeof(RunView), Selection),
+            [nameof(ForecastRoutes.PostForecast)] = new("Forecast now, and store the run under its own id", typeof(RunView), [], typeof(ForecastBody)),
+            [nameof(ForecastRoutes.PostScenario)] = new(
+                "Forecast with covariates changed, beside the unchanged run",
+                typeof(ScenarioResult),
+                [],
+                typeof(ScenarioBody)
+            ),
+            [nameof(ServiceRoutes.GetModels)] = new("Model versions", typeof(ModelsView), ["dataset"]),
+            [nameof(ServiceRoutes.GetHealth)] = new("Whether all is well", typeof(Health), []),
+            [nameof(ServiceRoutes.GetHealthDetails)] = new("The freshness of each feed, signal and forecast, and failed jobs", typeof(Health), []),
+            [nameof(ServiceRoutes.GetOpenApi)] = new("This description", typeof(object), []),
+        };
 
-    public static IReadOnlyDictionary<string, string> Meanings { get; } = new Dictionary<string, string>
-    {
-        ["asOf"] = "Use only what had been released by this date (yyyy-mm-dd). Default: today.",
-        ["dataset"] = "The dataset's name.",
-        ["format"] = "json (the default) or csv.",
-        ["from"] = "The first location of the page; take it from the last page's next.",
-        ["limit"] = "The most locations on a page.",
-        ["location"] = "One location's code. Default: all.",
-        ["model"] = "Default: the best that has a published forecast.",
-        ["referenceDate"] = "yyyy-mm-dd. Default: the newest.",
-        ["run"] = "A run's id, in place of target, model, step and referenceDate.",
-        ["signal"] = "A signal's name.",
-        ["state"] = "The counties of one state, by its FIPS or postal code.",
-        ["step"] = "day or week.",
-        ["target"] = "The signal that was forecast. It may be left out if there is only one.",
-    };
+    public static IReadOnlyDictionary<string, string> Meanings { get; } =
+        new Dictionary<string, string>
+        {
+            ["asOf"] = "Use only what had been released by this date (yyyy-mm-dd). Default: today.",
+            ["dataset"] = "The dataset's name.",
+            ["format"] = "json (the default) or csv.",
+            ["from"] = "The first location of the page; take it from the last page's next.",
+            ["limit"] = "The most locations on a page.",
+            ["location"] = "One location's code. Default: all.",
+            ["model"] = "Default: the best that has a published forecast.",
+            ["referenceDate"] = "yyyy-mm-dd. Default: the newest.",
+            ["run"] = "A run's id, in place of target, model, step and referenceDate.",
+            ["signal"] = "A signal's name.",
+            ["state"] = "The counties of one state, by its FIPS or postal code.",
+            ["step"] = "day or week.",
+            ["target"] = "The signal that was forecast. It may be left out if there is only one.",
+        };
 }

@@ -14,25 +14,39 @@ internal static partial class Problems
 {
     private const int MostValues = 200;
 
-    public static IResult Of(int status, string detail, string? parameter = null, IReadOnlyList<string>? validValues = null) => Results.Json(
-        new Problem("about:blank", ReasonPhrases.GetReasonPhrase(status), status, detail, parameter, validValues?.Take(MostValues).ToList()),
-        Json.Options,
-        "application/problem+json",
-        status);
+    public static IResult Of(int status, string detail, string? parameter = null, IReadOnlyList<string>? validValues = null) =>
+        Results.Json(
+            new Problem("about:blank", ReasonPhrases.GetReasonPhrase(status), status, detail, parameter, validValues?.Take(MostValues).ToList()),
+            Json.Options,
+            "application/problem+json",
+            status
+        );
 
     public static IResult From(Exception fault, HttpContext context)
     {
         switch (fault)
         {
             case BellwetherException known:
-                return Of(known.Fault switch { Fault.WrongCall => 400, Fault.NotFound => 404, _ => 422 }, known.Message, known.Parameter, known.ValidValues);
+                return Of(
+                    known.Fault switch
+                    {
+                        Fault.WrongCall => 400,
+                        Fault.NotFound => 404,
+                        _ => 422,
+                    },
+                    known.Message,
+                    known.Parameter,
+                    known.ValidValues
+                );
             case BadHttpRequestException bad:
                 context.Response.Headers.RetryAfter = bad.StatusCode == StatusCodes.Status429TooManyRequests ? "1" : default(string);
                 return Of(bad.StatusCode, bad.Message);
             default:
                 var logger = context.RequestServices.GetRequiredService<ILogger<Problem>>();
                 LogFailure(logger, fault);
-                return Stores.IsOutage(fault) ? Of(503, "The store cannot be reached. Try again shortly.") : Of(500, "The request failed; the service's log has the cause.");
+                return Stores.IsOutage(fault)
+                    ? Of(503, "The store cannot be reached. Try again shortly.")
+                    : Of(500, "The request failed; the service's log has the cause.");
         }
     }
 

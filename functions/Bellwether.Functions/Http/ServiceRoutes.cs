@@ -15,7 +15,9 @@ internal sealed class ServiceRoutes(Depot depot, ModelLifeCycle models)
     public Task<IResult> GetModels([HttpTrigger(AuthorizationLevel.Function, "get", Route = Call.Prefix + "models")] HttpRequest request) =>
         Call.AnswerAsync(request, async call => call.JsonOf(new ModelsView(await models.ListAsync(call.Text("dataset"), call.Cancel))));
 
-    /// <summary>The bare status, for a probe that has no key. Azure's host does not tell a function whether a key was sent, so there it is always bare.</summary>
+    /// <summary>
+    /// The bare status, for a probe that has no key. Azure's host does not tell a function whether a key was sent, so there it is always bare.
+    /// </summary>
     [Function(nameof(GetHealth))]
     public Task<IResult> GetHealth([HttpTrigger(AuthorizationLevel.Anonymous, "get", Route = Call.Prefix + "health")] HttpRequest request) =>
         Call.AnswerAsync(request, async call => call.JsonOf(await Health.OfAsync(depot, request.HttpContext.Items.ContainsKey(Trusted), call.Cancel)));

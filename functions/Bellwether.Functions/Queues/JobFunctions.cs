@@ -15,7 +15,14 @@ internal sealed partial class JobFunctions(Depot depot, JobRunner runner, IJobQu
     {
         foreach (var result in results)
         {
-            LogResult(logger, result.Succeeded ? LogLevel.Information : LogLevel.Error, result.Succeeded ? "done" : "failed", result.Dataset, result.Subject, result.Detail);
+            LogResult(
+                logger,
+                result.Succeeded ? LogLevel.Information : LogLevel.Error,
+                result.Succeeded ? "done" : "failed",
+                result.Dataset,
+                result.Subject,
+                result.Detail
+            );
         }
     }
 
@@ -29,7 +36,10 @@ internal sealed partial class JobFunctions(Depot depot, JobRunner runner, IJobQu
     {
         try
         {
-            Log(logger, [await runner.GiveUpAsync(Job.Parse(message), $"A poison message: it failed {InProcessQueue.Tries} times. The log has the exceptions.", cancel)]);
+            Log(
+                logger,
+                [await runner.GiveUpAsync(Job.Parse(message), $"A poison message: it failed {InProcessQueue.Tries} times. The log has the exceptions.", cancel)]
+            );
         }
         catch (BellwetherException fault)
         {

@@ -15,19 +15,26 @@ internal static class Cleaner
     private const int LongestGapDays = 14;
 
     public static IReadOnlyDictionary<string, Cleaned> Clean(this Snapshot snapshot, string signal, Step step) =>
-        snapshot.Remember((nameof(Clean), signal, step), () => snapshot.Observe(signal, step).ToDictionary(pair => pair.Key, pair =>
-        {
-            var (observed, excluded) = Exclude(snapshot, pair.Key, pair.Value);
-            var cleaned = Clean(observed.Series, SignalNames.MeasureOf(observed.Signal));
-            var series = (observed with { Series = cleaned.Series }).As(signal, step, snapshot.Dataset.WeekEnd);
-            return new Cleaned(series, [.. excluded.Concat(cleaned.Changes).OrderBy(change => change.Date)]);
-        }));
+        snapshot.Remember((nameof(Clean), signal, step), () => snapshot
+                .Observe(signal, step)
+                .ToDictionary(
+                    pair => pair.Key,
+                    pair =>
+                    {
+                        var (observed, excluded) = Exclude(snapshot, pair.Key, pair.Value);
+                        var cleaned = Clean(observed.Series, SignalNames.MeasureOf(observed.Signal));
+                        var series = (observed with { Series = cleaned.Series }).As(signal, step, snapshot.Dataset.WeekEnd);
+                        return new Cleaned(series, [.. excluded.Concat(cleaned.Changes).OrderBy(change => change.Date)]);
+                    }
+                ));
 
     /// <summary>A signal as published, less the points on the reviewed list of exclusions.</summary>
     public static IReadOnlyDictionary<string, Series> Reviewed(this Snapshot snapshot, string signal, Step step) =>
-        snapshot.Remember((nameof(Reviewed), signal, step), () => snapshot.Observe(signal, step).ToDictionary(
-            pair => pair.Key,
-            pair => Exclude(snapshot, pair.Key, pair.Value).Observed.As(signal, step, snapshot.Dataset.WeekEnd)));
+        snapshot.Remember((nameof(Reviewed), signal, step), () =>
+            snapshot
+                .Observe(signal, step)
+                .ToDictionary(pair => pair.Key, pair => Exclude(snapshot, pair.Key, pair.Value).Observed.As(signal, step, snapshot.Dataset.WeekEnd))
+        );
 
     public static Cleaned Clean(Series raw, Measure measure) => measure == Measure.Total ? CleanTotals(raw) : CleanValues(raw, measure);
 
@@ -102,7 +109,8 @@ internal static class Cleaner
             counts.Set(i, totals.Values[i] - totals.Values[i - 1], ChangeKind.Gap, "an even share of the rise across a gap");
         }
 
-        Action<Draft>[] rules = raw.Step == Step.Day ? [DailyCounts.ShareUnreported, DailyCounts.SettleFalls, DailyCounts.SpreadBacklogs] : [DailyCounts.SettleFalls];
+        Action<Draft>[] rules =
+            raw.Step == Step.Day ? [DailyCounts.ShareUnreported, DailyCounts.SettleFalls, DailyCounts.SpreadBacklogs] : [DailyCounts.SettleFalls];
         Array.ForEach(rules, rule => rule(counts));
 
         // Rebuilt backward from the newest total, which therefore stays as published.
@@ -131,10 +139,10 @@ internal static class Cleaner
     }
 
     private static List<(int Index, double Value)> Interpolated(Draft draft, int longest) =>
-    [
-        .. from gap in draft.Runs(double.IsNaN)
-           where gap.Start > 0 && gap.End < draft.Values.Length && gap.End - gap.Start <= longest
-           from i in Enumerable.Range(gap.Start, gap.End - gap.Start)
-           select (i, double.Lerp(draft.Values[gap.Start - 1], draft.Values[gap.End], (i - gap.Start + 1.0) / (gap.End - gap.Start + 1))),
-    ];
+        [
+            .. from gap in draft.Runs(double.IsNaN)
+            where gap.Start > 0 && gap.End < draft.Values.Length && gap.End - gap.Start <= longest
+            from i in Enumerable.Range(gap.Start, gap.End - gap.Start)
+            select (i, double.Lerp(draft.Values[gap.Start - 1], draft.Values[gap.End], (i - gap.Start + 1.0) / (gap.End - gap.Start + 1))),
+        ];
 }

@@ -41,7 +41,11 @@ internal static class DailyCounts
     {
         foreach (var (start, end) in counts.Runs(value => value == 0).ToList())
         {
-            if (end - start > LongestUnreported || counts.Values.ElementAtOrDefault(end) < 0 || !(Sample.Mean(counts.Between(start - 7, start)) >= LeastMeanForUnreported))
+            if (
+                end - start > LongestUnreported
+                || counts.Values.ElementAtOrDefault(end) < 0
+                || !(Sample.Mean(counts.Between(start - 7, start)) >= LeastMeanForUnreported)
+            )
             {
                 continue;
             }

@@ -27,7 +27,8 @@ internal sealed record LocationForecast(
     IReadOnlyList<string> Warnings,
     IReadOnlyList<Nowcast>? Nowcast = null,
     IReadOnlyList<double[]>? Samples = null,
-    ClassForecast? Class = null);
+    ClassForecast? Class = null
+);
 
 /// <summary>Why a location's forecast is what it is: the model's own figures, and sentences made from them.</summary>
 internal sealed record Explanation(string Location, IReadOnlyList<string> Sentences, JsonElement Figures);
@@ -50,7 +51,8 @@ internal sealed record RunHeader(
     bool Simulated,
     bool RevisedData,
     IReadOnlyList<string> Warnings,
-    IReadOnlyList<Withheld> Withheld)
+    IReadOnlyList<Withheld> Withheld
+)
 {
     public RunHeader Only(string location) => this with { Withheld = [.. Withheld.Where(withheld => withheld.Location == location)] };
 }
@@ -59,5 +61,9 @@ internal sealed record RunHeader(
 internal sealed record Run(RunHeader Header, IReadOnlyList<LocationForecast> Forecasts, IReadOnlyList<Explanation> Explanations)
 {
     public Run Only(string location) =>
-        new(Header.Only(location), [.. Forecasts.Where(forecast => forecast.Location == location)], [.. Explanations.Where(reason => reason.Location == location)]);
+        new(
+            Header.Only(location),
+            [.. Forecasts.Where(forecast => forecast.Location == location)],
+            [.. Explanations.Where(reason => reason.Location == location)]
+        );
 }

@@ -6,7 +6,10 @@ namespace Bellwether.Core.Forecasts;
 /// <param name="AsOf">The date of the snapshot it was trained on.</param>
 /// <param name="Inputs">The signals it reads.</param>
 /// <param name="Checksums">The SHA-256 of each of its files.</param>
-/// <param name="Validation">Scores on data held out of training; <c>loss</c> is the one that tuning minimises, and <c>baseline-loss</c> the same for a forecast of no change.</param>
+/// <param name="Validation">
+/// Scores on data held out of training; <c>loss</c> is the one that tuning minimises, and <c>baseline-loss</c> the same for a forecast of no
+/// change.
+/// </param>
 /// <param name="Notes">What training went without, repeated as warnings on every forecast.</param>
 /// <param name="RevisedData">Whether it was trained on backdated values.</param>
 internal sealed record Manifest(
@@ -21,7 +24,8 @@ internal sealed record Manifest(
     IReadOnlyDictionary<string, string> Checksums,
     IReadOnlyDictionary<string, double> Validation,
     IReadOnlyList<string> Notes,
-    bool RevisedData)
+    bool RevisedData
+)
 {
     public const string Loss = "loss";
     public const string BaselineLoss = "baseline-loss";
@@ -30,7 +34,8 @@ internal sealed record Manifest(
     public IReadOnlyDictionary<string, double[]>? Samples { get; init; }
 
     /// <summary>The training date and a digest of all that decides the model's answers.</summary>
-    public string Version => $"{AsOf.Iso()}-{Text.Digest([Dataset, Model, Target, Step.Name(), Text.Exact(Seed), .. Pairs(Settings), .. Pairs(Checksums)])[..8]}";
+    public string Version =>
+        $"{AsOf.Iso()}-{Text.Digest([Dataset, Model, Target, Step.Name(), Text.Exact(Seed), .. Pairs(Settings), .. Pairs(Checksums)])[..8]}";
 
     private static IEnumerable<string> Pairs(IReadOnlyDictionary<string, string> pairs) =>
         pairs.Select(pair => $"{pair.Key}={pair.Value}").Order(StringComparer.Ordinal);

@@ -25,7 +25,7 @@ internal sealed class Quantiles
 
     /// <summary>Written out, because adding 0.05 repeatedly gives 0.15000000000000002.</summary>
     public static IReadOnlyList<double> Levels { get; } =
-        [0.01, 0.025, 0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.35, 0.4, 0.45, 0.5, 0.55, 0.6, 0.65, 0.7, 0.75, 0.8, 0.85, 0.9, 0.95, 0.975, 0.99];
+    [0.01, 0.025, 0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.35, 0.4, 0.45, 0.5, 0.55, 0.6, 0.65, 0.7, 0.75, 0.8, 0.85, 0.9, 0.95, 0.975, 0.99];
 
     public IReadOnlyList<double> Values => _values;
 

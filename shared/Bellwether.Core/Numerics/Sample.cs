@@ -27,7 +27,8 @@ internal static class Sample
 
     public static double Mean(ReadOnlySpan<double> values)
     {
-        double sum = 0, count = 0;
+        double sum = 0,
+            count = 0;
         foreach (var value in values)
         {
             if (!double.IsNaN(value))

@@ -11,7 +11,9 @@ internal static class Countries
     private static Dictionary<string, string> Load()
     {
         using var reader = new StreamReader(typeof(Countries).Assembly.GetManifestResourceStream("countries.txt")!);
-        return reader.ReadToEnd().Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+        return reader
+            .ReadToEnd()
+            .Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
             .Select(line => line.Split('|'))
             .SelectMany(names => names.Skip(1).Select(name => (name, code: names[0])))
             .ToDictionary(pair => pair.name, pair => pair.code, StringComparer.OrdinalIgnoreCase);

@@ -20,7 +20,9 @@ internal static class Fips
             return UsStates.Nation;
         }
 
-        return UsStates.WithCode(code[..2]) is null ? null : code[2..] == "000" ? code[..2] : code;
+        return UsStates.WithCode(code[..2]) is null ? null
+            : code[2..] == "000" ? code[..2]
+            : code;
     }
 
     /// <summary>The state that a county lies in; null for any other location.</summary>

@@ -15,7 +15,10 @@ internal readonly record struct Vintage(DateOnly? Date = null, int? BackdateDays
     /// <summary>The date of the newest value that could be known on <paramref name="asOf"/>.</summary>
     public DateOnly LastDateKnown(DateOnly asOf) => asOf.AddDays(-(BackdateDays ?? 0));
 
-    public override string ToString() => Date is { } date ? $"released {date.Iso()}" : BackdateDays is { } days ? $"backdated {days} days" : "undated";
+    public override string ToString() =>
+        Date is { } date ? $"released {date.Iso()}"
+        : BackdateDays is { } days ? $"backdated {days} days"
+        : "undated";
 }
 
 /// <summary>What one source published about one subject on one day. It is never changed; a revision is a new release.</summary>
@@ -38,24 +41,27 @@ internal sealed record SeriesRelease(string Source, Vintage Vintage, string Sign
 
     public DateOnly? Newest { get; } = Series.Values.Max(series => series.Newest);
 
-    public override string? FirstDisagreement(Release other) => (
-        from pair in Series
-        let theirs = ((SeriesRelease)other).Series.GetValueOrDefault(pair.Key)
-        where theirs is not null
-        from point in pair.Value.Known
-        where !double.IsNaN(theirs[point.Date]) && theirs[point.Date] != point.Value
-        select $"{pair.Key} on {point.Date.Iso()} is {Text.Exact(point.Value)} against {Text.Exact(theirs[point.Date])}").FirstOrDefault();
+    public override string? FirstDisagreement(Release other) =>
+        (
+            from pair in Series
+            let theirs = ((SeriesRelease)other).Series.GetValueOrDefault(pair.Key)
+            where theirs is not null
+            from point in pair.Value.Known
+            where !double.IsNaN(theirs[point.Date]) && theirs[point.Date] != point.Value
+            select $"{pair.Key} on {point.Date.Iso()} is {Text.Exact(point.Value)} against {Text.Exact(theirs[point.Date])}"
+        ).FirstOrDefault();
 }
 
 internal sealed record PlacesRelease(string Source, Vintage Vintage, IReadOnlyList<Place> Places) : Release(Source, Vintage)
 {
     public override string Subject => "locations";
 
-    public override string? FirstDisagreement(Release other) => Places
-        .Join(((PlacesRelease)other).Places, place => place.Code, place => place.Code, (ours, theirs) => (ours, theirs))
-        .Where(pair => Differ(pair.ours.Name, pair.theirs.Name) || Differ(pair.ours.Population, pair.theirs.Population))
-        .Select(pair => $"{pair.ours.Code} has another name or population")
-        .FirstOrDefault();
+    public override string? FirstDisagreement(Release other) =>
+        Places
+            .Join(((PlacesRelease)other).Places, place => place.Code, place => place.Code, (ours, theirs) => (ours, theirs))
+            .Where(pair => Differ(pair.ours.Name, pair.theirs.Name) || Differ(pair.ours.Population, pair.theirs.Population))
+            .Select(pair => $"{pair.ours.Code} has another name or population")
+            .FirstOrDefault();
 
     private static bool Differ(object? ours, object? theirs) => ours is not null && theirs is not null && !ours.Equals(theirs);
 }
@@ -67,11 +73,12 @@ internal sealed record StaticRelease(string Source, Vintage Vintage, IReadOnlyLi
 {
     public override string Subject => "static values";
 
-    public override string? FirstDisagreement(Release other) => Values
-        .Join(((StaticRelease)other).Values, value => (value.Name, value.Location), value => (value.Name, value.Location), (ours, theirs) => (ours, theirs))
-        .Where(pair => pair.ours != pair.theirs)
-        .Select(pair => $"{pair.ours.Name} of {pair.ours.Location} is {Text.Exact(pair.ours.Value)} against {Text.Exact(pair.theirs.Value)}")
-        .FirstOrDefault();
+    public override string? FirstDisagreement(Release other) =>
+        Values
+            .Join(((StaticRelease)other).Values, value => (value.Name, value.Location), value => (value.Name, value.Location), (ours, theirs) => (ours, theirs))
+            .Where(pair => pair.ours != pair.theirs)
+            .Select(pair => $"{pair.ours.Name} of {pair.ours.Location} is {Text.Exact(pair.ours.Value)} against {Text.Exact(pair.theirs.Value)}")
+            .FirstOrDefault();
 }
 
 internal sealed record Flow(string Name, string From, string To, double Size);
@@ -81,11 +88,12 @@ internal sealed record FlowsRelease(string Source, Vintage Vintage, IReadOnlyLis
 {
     public override string Subject => "flows";
 
-    public override string? FirstDisagreement(Release other) => Flows
-        .Join(((FlowsRelease)other).Flows, flow => flow with { Size = 0 }, flow => flow with { Size = 0 }, (ours, theirs) => (ours, theirs))
-        .Where(pair => pair.ours != pair.theirs)
-        .Select(pair => $"{pair.ours.Name} from {pair.ours.From} to {pair.ours.To} is {Text.Exact(pair.ours.Size)} against {Text.Exact(pair.theirs.Size)}")
-        .FirstOrDefault();
+    public override string? FirstDisagreement(Release other) =>
+        Flows
+            .Join(((FlowsRelease)other).Flows, flow => flow with { Size = 0 }, flow => flow with { Size = 0 }, (ours, theirs) => (ours, theirs))
+            .Where(pair => pair.ours != pair.theirs)
+            .Select(pair => $"{pair.ours.Name} from {pair.ours.From} to {pair.ours.To} is {Text.Exact(pair.ours.Size)} against {Text.Exact(pair.theirs.Size)}")
+            .FirstOrDefault();
 }
 
 internal sealed record Exclusion(string Signal, string Location, DateOnly Date, string Reason);

@@ -40,8 +40,10 @@ internal sealed class Snapshot
     /// <summary>Static values by name, then location.</summary>
     public IReadOnlyDictionary<string, Dictionary<string, double>> Statics => _statics.Value;
 
-    public IReadOnlyList<Flow> Flows => Remember(nameof(Flows), () =>
-        _releases.OfType<FlowsRelease>().SelectMany(release => release.Flows).GroupBy(flow => flow with { Size = 0 }).Select(pair => pair.Last()).ToList());
+    public IReadOnlyList<Flow> Flows =>
+        Remember(nameof(Flows), () =>
+            _releases.OfType<FlowsRelease>().SelectMany(release => release.Flows).GroupBy(flow => flow with { Size = 0 }).Select(pair => pair.Last()).ToList()
+        );
 
     public IReadOnlyList<Exclusion> Exclusions => _releases.OfType<ExclusionsRelease>().LastOrDefault()?.Exclusions ?? [];
 
@@ -54,12 +56,13 @@ internal sealed class Snapshot
     public Place PlaceOf(string location) => _places.Value.GetValueOrDefault(location) ?? new(location, null, null);
 
     /// <summary>The steps at which a signal can be had, finest first.</summary>
-    public IReadOnlyList<Step> StepsOf(string signal) => ReleasesOf(signal).ToList() switch
-    {
-        [] => [],
-        var releases when releases.Any(release => release.Step == Step.Day) => [Step.Day, Step.Week],
-        _ => [Step.Week],
-    };
+    public IReadOnlyList<Step> StepsOf(string signal) =>
+        ReleasesOf(signal).ToList() switch
+        {
+            [] => [],
+            var releases when releases.Any(release => release.Step == Step.Day) => [Step.Day, Step.Week],
+            _ => [Step.Week],
+        };
 
     /// <summary>The releases of a signal or of the form it derives from, oldest first within each form.</summary>
     public IEnumerable<SeriesRelease> ReleasesOf(string signal) => SignalNames.FormsOf(signal).SelectMany(form => _bySignal[form]);
@@ -74,25 +77,29 @@ internal sealed class Snapshot
 
     /// <summary>For each location, the one source that is used for a signal, with its releases laid over each other.</summary>
     public IReadOnlyDictionary<string, Observed> Observe(string signal, Step step) => Remember((nameof(Observe), signal, step), () =>
-    {
-        var candidates =
-            from release in ReleasesOf(signal)
-            where release.Step <= step
-            group release by (release.Source, Revised: release.Vintage.BackdateDays is not null, release.Step, release.Signal) into stream
-            orderby stream.Key.Revised, Sources.Rank(stream.Key.Source), stream.Key.Step != step, stream.Key.Signal != signal
-            from observed in Merge(stream)
-            select observed;
-        return candidates.GroupBy(pair => pair.Location, pair => pair.Observed)
-            .OrderBy(group => group.Key, StringComparer.Ordinal)
-            .ToDictionary(group => group.Key, Choose);
-    });
+        {
+            var candidates =
+                from release in ReleasesOf(signal)
+                where release.Step <= step
+                group release by (release.Source, Revised: release.Vintage.BackdateDays is not null, release.Step, release.Signal) into stream
+                orderby stream.Key.Revised, Sources.Rank(stream.Key.Source), stream.Key.Step != step, stream.Key.Signal != signal
+                from observed in Merge(stream)
+                select observed;
+            return candidates
+                .GroupBy(pair => pair.Location, pair => pair.Observed)
+                .OrderBy(group => group.Key, StringComparer.Ordinal)
+                .ToDictionary(group => group.Key, Choose);
+        });
 
     /// <summary>A signal as published, by location: derived to the step and form asked for, but not cleaned.</summary>
-    public IReadOnlyDictionary<string, Series> Published(string signal, Step step) => Remember((nameof(Published), signal, step), () =>
-        Observe(signal, step).ToDictionary(pair => pair.Key, pair => pair.Value.As(signal, step, Dataset.WeekEnd)));
+    public IReadOnlyDictionary<string, Series> Published(string signal, Step step) =>
+        Remember((nameof(Published), signal, step), () =>
+            Observe(signal, step).ToDictionary(pair => pair.Key, pair => pair.Value.As(signal, step, Dataset.WeekEnd))
+        );
 
     /// <summary>Computes something from this snapshot once. It can be shared because a snapshot never changes.</summary>
-    public T Remember<T>(object key, Func<T> compute) where T : class => (T)_remembered.GetOrAdd(key, _ => new(compute)).Value;
+    public T Remember<T>(object key, Func<T> compute)
+        where T : class => (T)_remembered.GetOrAdd(key, _ => new(compute)).Value;
 
     private static Observed Choose(IEnumerable<Observed> inOrder)
     {
@@ -115,7 +122,8 @@ internal sealed class Snapshot
     private Dictionary<string, Place> MergePlaces()
     {
         var places = UsStates.All.ToDictionary(state => state.Code, state => new Place(state.Code, state.Name, state.Population));
-        var releases = _releases.OfType<PlacesRelease>()
+        var releases = _releases
+            .OfType<PlacesRelease>()
             .OrderByDescending(release => Sources.IsLocationTable(release.Source))
             .ThenByDescending(release => Sources.Rank(release.Source));
         foreach (var place in releases.SelectMany(release => release.Places))
@@ -127,8 +135,10 @@ internal sealed class Snapshot
         return places;
     }
 
-    private Dictionary<string, Dictionary<string, double>> MergeStatics() => _releases.OfType<StaticRelease>()
-        .SelectMany(release => release.Values)
-        .GroupBy(value => value.Name)
-        .ToDictionary(name => name.Key, name => name.GroupBy(value => value.Location).ToDictionary(place => place.Key, place => place.Last().Value));
+    private Dictionary<string, Dictionary<string, double>> MergeStatics() =>
+        _releases
+            .OfType<StaticRelease>()
+            .SelectMany(release => release.Values)
+            .GroupBy(value => value.Name)
+            .ToDictionary(name => name.Key, name => name.GroupBy(value => value.Location).ToDictionary(place => place.Key, place => place.Last().Value));
 }

@@ -85,8 +85,12 @@ internal sealed class ReportingCorrection
     public IReadOnlyList<Nowcast> Nowcasts(string location, Series weekly)
     {
         var expected = Apply(location, weekly);
-        return [.. weekly.Known.Where(point => point.Value >= 0 && _newest?.DaysSince(point.Date) < 7 * Lags)
-            .Select(point => new Nowcast(point.Date, point.Value, Text.Significant(expected[point.Date], 6)))];
+        return
+        [
+            .. weekly
+                .Known.Where(point => point.Value >= 0 && _newest?.DaysSince(point.Date) < 7 * Lags)
+                .Select(point => new Nowcast(point.Date, point.Value, Text.Significant(expected[point.Date], 6))),
+        ];
     }
 
     // One release for each newest week, from the sources in use. Where a week had a preliminary and a final release,
@@ -94,13 +98,15 @@ internal sealed class ReportingCorrection
     private List<SeriesRelease> PastReleases(Snapshot snapshot, string signal)
     {
         var sources = snapshot.Observe(signal, Step.Week).Values.Where(observed => !observed.Revised).Select(observed => observed.Source).ToHashSet();
-        var dated = snapshot.ReleasesOf(signal)
+        var dated = snapshot
+            .ReleasesOf(signal)
             .Where(release => release.Signal == signal && release is { Step: Step.Week, Newest: not null, Vintage.Date: not null })
             .Where(release => sources.Contains(release.Source) && SignalNames.MeasureOf(signal) != Measure.Total)
             .ToList();
         return
         [
-            .. dated.Where(release => release.Newest < _newest && snapshot.AsOf.DaysSince(release.Vintage.Date!.Value) <= DaysUsed)
+            .. dated
+                .Where(release => release.Newest < _newest && snapshot.AsOf.DaysSince(release.Vintage.Date!.Value) <= DaysUsed)
                 .GroupBy(release => release.Newest)
                 .Select(week => week.MinBy(release => Math.Abs(Delay(release) - Delay(dated[^1])))!)
                 .TakeLast(ReleasesUsed),

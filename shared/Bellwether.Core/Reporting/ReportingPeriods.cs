@@ -29,13 +29,18 @@ internal static class ReportingPeriods
     /// The newest weeks are kept whatever their period, since a forecast has nothing else to start from.
     /// </summary>
     public static IReadOnlyDictionary<string, Series> Comparable(this Snapshot snapshot, string signal, bool corrected = true) =>
-        snapshot.Remember((nameof(Comparable), signal, corrected), () => snapshot.Clean(signal, Step.Week).ToDictionary(pair => pair.Key, pair =>
-        {
-            var (series, source) = (pair.Value.Series, snapshot.Observe(signal, Step.Week)[pair.Key].Source);
-            var current = series.Newest?.AddDays(-7 * WeeksKept);
-            var kept = series.Map((week, value) => week > current || IsComparable(signal, source, week) ? value : double.NaN);
-            return corrected ? ReportingCorrection.Of(snapshot, signal).Apply(pair.Key, kept) : kept;
-        }));
+        snapshot.Remember((nameof(Comparable), signal, corrected), () => snapshot
+                .Clean(signal, Step.Week)
+                .ToDictionary(
+                    pair => pair.Key,
+                    pair =>
+                    {
+                        var (series, source) = (pair.Value.Series, snapshot.Observe(signal, Step.Week)[pair.Key].Source);
+                        var current = series.Newest?.AddDays(-7 * WeeksKept);
+                        var kept = series.Map((week, value) => week > current || IsComparable(signal, source, week) ? value : double.NaN);
+                        return corrected ? ReportingCorrection.Of(snapshot, signal).Apply(pair.Key, kept) : kept;
+                    }
+                ));
 
     public static bool IsComparable(string signal, string source, DateOnly week)
     {

@@ -9,9 +9,11 @@ namespace Bellwether.Core.Scoring;
 /// <param name="Rps">The ranked probability score: Σ (forecast − observed cumulative probability)² over the boundaries. Lower is better.</param>
 internal sealed record ClassScore(int Miss, double Rps)
 {
-    public static ClassScore Of(IReadOnlyList<double> probabilities, int guess, int truth) => new(
-        Math.Abs(guess - truth),
-        Enumerable.Range(1, probabilities.Count - 1).Sum(count => Math.Pow(probabilities.Take(count).Sum() - (truth < count ? 1 : 0), 2)));
+    public static ClassScore Of(IReadOnlyList<double> probabilities, int guess, int truth) =>
+        new(
+            Math.Abs(guess - truth),
+            Enumerable.Range(1, probabilities.Count - 1).Sum(count => Math.Pow(probabilities.Take(count).Sum() - (truth < count ? 1 : 0), 2))
+        );
 }
 
 internal sealed record ClassTask(DateOnly Date, ClassScore Model, ClassScore Naive);
@@ -34,7 +36,12 @@ internal sealed class ClassScorecard(Snapshot truth)
         {
             if (forecast.Class is { } guess && ValueIn(truth, forecast.Location, guess.TargetEndDate) is var value and >= 0)
             {
-                var (outcome, last) = (guess.Classes.Of(value), guess.Classes.Of(known.Published(run.Header.Target, Step.Day)[forecast.Location][known.AsOf] is var now and >= 0 ? now : forecast.NewestValue));
+                var (outcome, last) = (
+                    guess.Classes.Of(value),
+                    guess.Classes.Of(
+                        known.Published(run.Header.Target, Step.Day)[forecast.Location][known.AsOf] is var now and >= 0 ? now : forecast.NewestValue
+                    )
+                );
                 followed ??= Followed(guess.Classes, guess.Horizon);
                 var likeliest = guess.Probabilities.Index().MaxBy(pair => pair.Item).Index;
                 Tasks.Add(new(guess.TargetEndDate, ClassScore.Of(guess.Probabilities, likeliest, outcome), ClassScore.Of(followed[last], last, outcome)));
@@ -42,7 +49,9 @@ internal sealed class ClassScorecard(Snapshot truth)
         }
 
         double ValueIn(Snapshot snapshot, string location, DateOnly date) =>
-            snapshot.Published(SignalNames.TotalOf(SignalNames.Cases), Step.Day).GetValueOrDefault(location)?[date] > 0 ? snapshot.Published(run.Header.Target, Step.Day)[location][date] : double.NaN;
+            snapshot.Published(SignalNames.TotalOf(SignalNames.Cases), Step.Day).GetValueOrDefault(location)?[date] > 0
+                ? snapshot.Published(run.Header.Target, Step.Day)[location][date]
+                : double.NaN;
 
         double[][] Followed(Classes classes, int lead)
         {

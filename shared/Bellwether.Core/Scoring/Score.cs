@@ -17,7 +17,8 @@ internal sealed record Score(
     double? RelativeError,
     bool In50,
     bool In80,
-    bool In95)
+    bool In95
+)
 {
     /// <summary>The weighted interval score (Bracher et al. 2021): twice the mean pinball loss over the 23 levels.</summary>
     public double Wis => Dispersion + Overprediction + Underprediction;

@@ -14,7 +14,9 @@ internal static class Derivation
             return totals.Map((date, total) => total - totals[date.AddDays(-7)]);
         }
 
-        return from == to ? stepped : to == Measure.Total ? Totals(stepped) : Counts(stepped);
+        return from == to ? stepped
+            : to == Measure.Total ? Totals(stepped)
+            : Counts(stepped);
     }
 
     /// <summary>The rise over each step. The first is missing, since the total before it is unknown.</summary>
@@ -29,13 +31,13 @@ internal static class Derivation
 
     // A week with a missing day is missing, so only whole weeks are ever used.
     private static Series Weekly(Series days, Measure measure, DayOfWeek weekEnd) => Series.Build(days.Start.EndOfWeek(weekEnd), days.End, Step.Week, end =>
-    {
-        if (measure is Measure.Total or Measure.Rise)
         {
-            return days[end];
-        }
+            if (measure is Measure.Total or Measure.Rise)
+            {
+                return days[end];
+            }
 
-        var sum = Enumerable.Range(0, 7).Sum(back => days[end.AddDays(-back)]);
-        return measure == Measure.Count ? sum : sum / 7;
-    });
+            var sum = Enumerable.Range(0, 7).Sum(back => days[end.AddDays(-back)]);
+            return measure == Measure.Count ? sum : sum / 7;
+        });
 }

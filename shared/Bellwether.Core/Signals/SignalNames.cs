@@ -54,21 +54,23 @@ internal static class SignalNames
 
     public static string CountOf(string signal) => signal.StartsWith(TotalPrefix, StringComparison.Ordinal) ? signal[TotalPrefix.Length..] : signal;
 
-    public static Measure MeasureOf(string signal) => signal switch
-    {
-        CaseRise => Measure.Rise,
-        Hospitalized or InIcu or Ventilated => Measure.Census,
-        _ when signal != CountOf(signal) => Measure.Total,
-        _ when signal.Split('-').Any(IndexWords.Contains) => Measure.Index,
-        _ => Measure.Count,
-    };
+    public static Measure MeasureOf(string signal) =>
+        signal switch
+        {
+            CaseRise => Measure.Rise,
+            Hospitalized or InIcu or Ventilated => Measure.Census,
+            _ when signal != CountOf(signal) => Measure.Total,
+            _ when signal.Split('-').Any(IndexWords.Contains) => Measure.Index,
+            _ => Measure.Count,
+        };
 
     /// <summary>The signal itself, then the one it can be derived from: <c>x</c> and <c>cumulative-x</c> give each other.</summary>
-    public static string[] FormsOf(string signal) => MeasureOf(signal) switch
-    {
-        Measure.Count => [signal, TotalOf(signal)],
-        Measure.Total => [signal, CountOf(signal)],
-        Measure.Rise => [signal, TotalOf(Cases), Cases],
-        _ => [signal],
-    };
+    public static string[] FormsOf(string signal) =>
+        MeasureOf(signal) switch
+        {
+            Measure.Count => [signal, TotalOf(signal)],
+            Measure.Total => [signal, CountOf(signal)],
+            Measure.Rise => [signal, TotalOf(Cases), Cases],
+            _ => [signal],
+        };
 }

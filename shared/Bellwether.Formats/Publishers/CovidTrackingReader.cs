@@ -26,7 +26,8 @@ internal sealed class CovidTrackingReader : IFileReader
             ("recovered", SignalNames.TotalOf(SignalNames.Recovered)),
             ("totalTestResults", SignalNames.TotalOf(SignalNames.Tests)),
             ("positive", SignalNames.TotalOf(SignalNames.Cases)),
-            ("death", SignalNames.TotalOf(SignalNames.Deaths)));
+            ("death", SignalNames.TotalOf(SignalNames.Deaths))
+        );
         LongFeed.Read(table, intake, Step.Day, table.Column("date"), LongFeed.StatesIn(table, table.Column("state")), signals);
     }
 }

@@ -23,7 +23,8 @@ internal sealed class DescartesReader : IFileReader
             var name when name.Contains("m50_index") => SignalNames.Mobility,
             var name when name.Contains("samples") => "mobility-samples",
             var name when name.Contains("m50") => "mobility-distance",
-            _ => intake.Options.Signal ?? throw table.FileError("Descartes Labs' files share this header and the name gives no measure; pass --signal mobility"),
+            _ => intake.Options.Signal
+                ?? throw table.FileError("Descartes Labs' files share this header and the name gives no measure; pass --signal mobility"),
         };
         var (fips, days) = (table.Column("fips"), table.DateColumns("yyyy-MM-dd"));
         while (table.Read())

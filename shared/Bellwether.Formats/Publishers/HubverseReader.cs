@@ -18,7 +18,12 @@ internal sealed class HubverseReader : IFileReader
 
     public void Read(Table table, Intake intake)
     {
-        var (target, location, date, value) = (table.Column("target"), table.Column("location"), table.Column("target_end_date", "date"), table.Column("observation"));
+        var (target, location, date, value) = (
+            table.Column("target"),
+            table.Column("location"),
+            table.Column("target_end_date", "date"),
+            table.Column("observation")
+        );
         var codes = new Dictionary<string, string?>();
         while (table.Read())
         {

@@ -19,7 +19,8 @@ internal static class LongFeed
         int dateColumn,
         Func<(string Written, string? Code)> locate,
         IReadOnlyList<(int Column, string Signal)> signals,
-        Func<double, double>? convert = null)
+        Func<double, double>? convert = null
+    )
     {
         while (table.Read())
         {

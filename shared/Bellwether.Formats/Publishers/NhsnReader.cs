@@ -21,7 +21,8 @@ internal sealed class NhsnReader : IFileReader
             table,
             ("totalconfflunewadm", SignalNames.AdmissionsOf("flu")),
             ("totalconfc19newadm", SignalNames.AdmissionsOf("covid")),
-            ("totalconfrsvnewadm", SignalNames.AdmissionsOf("rsv")));
+            ("totalconfrsvnewadm", SignalNames.AdmissionsOf("rsv"))
+        );
         LongFeed.Read(table, intake, Step.Week, table.Column("weekendingdate"), LongFeed.StatesIn(table, table.Column("jurisdiction")), signals);
     }
 }

@@ -23,7 +23,8 @@ internal sealed class NsspReader : IFileReader
             table,
             ("percent_visits_influenza", SignalNames.EdShareOf("flu")),
             ("percent_visits_covid", SignalNames.EdShareOf("covid")),
-            ("percent_visits_rsv", SignalNames.EdShareOf("rsv")));
+            ("percent_visits_rsv", SignalNames.EdShareOf("rsv"))
+        );
         LongFeed.Read(table, intake, Step.Week, table.Column("week_end"), Locate, signals, LongFeed.FromPercent);
 
         (string, string?) Locate() => table[county] is "All" ? (table.TextAt(state), UsStates.CodeOf(table.TextAt(state))) : (table.TextAt(county), null);

@@ -9,7 +9,9 @@ using Bellwether.Formats.Tables;
 
 namespace Bellwether.Formats.Publishers;
 
-/// <summary>One of OxCGRT's policy indicators. All share a header, so <c>c1m_school_closing.csv</c> is known by name, as <c>policy-school-closing</c>.</summary>
+/// <summary>
+/// One of OxCGRT's policy indicators. All share a header, so <c>c1m_school_closing.csv</c> is known by name, as <c>policy-school-closing</c>.
+/// </summary>
 internal sealed partial class OxcgrtReader : IFileReader
 {
     public string Format => "OxCGRT policy indicator";

@@ -15,9 +15,23 @@ internal static class FileReaders
     // The first that knows the header reads the file, so the plain tables come last.
     private static readonly IFileReader[] All =
     [
-        new JhuLookupReader(), new JhuUsReader(), new JhuGlobalReader(), new NytReader(), new CovidTrackingReader(), new OxcgrtReader(),
-        new DescartesReader(), new NhsnReader(), new NsspReader(), new FluViewReader(), new EpidataReader(), new HubverseReader(),
-        new ExclusionsReader(), new FlowsReader(), new CellActivityReader(), new SeriesTableReader(), new UndatedTableReader(),
+        new JhuLookupReader(),
+        new JhuUsReader(),
+        new JhuGlobalReader(),
+        new NytReader(),
+        new CovidTrackingReader(),
+        new OxcgrtReader(),
+        new DescartesReader(),
+        new NhsnReader(),
+        new NsspReader(),
+        new FluViewReader(),
+        new EpidataReader(),
+        new HubverseReader(),
+        new ExclusionsReader(),
+        new FlowsReader(),
+        new CellActivityReader(),
+        new SeriesTableReader(),
+        new UndatedTableReader(),
     ];
 
     /// <summary>Reads a whole file or nothing: any fault is an error that names the file.</summary>
@@ -26,8 +40,11 @@ internal static class FileReaders
         try
         {
             using var table = TableFile.Open(name, file);
-            var reader = All.FirstOrDefault(candidate => candidate.Recognises(table)) ?? throw table.FileError(
-                $"its columns ({string.Join(", ", table.Keys.Take(8))}) match no known format; a table of your own needs the columns location, date and a value");
+            var reader = All.FirstOrDefault(candidate => candidate.Recognises(table))
+                ?? throw table.FileError(
+                    $"its columns ({string.Join(", ", table.Keys.Take(8))}) match no known format; "
+                        + "a table of your own needs the columns location, date and a value"
+                );
             var intake = new Intake(table, reader.Source, options);
             reader.Read(table, intake);
             var releases = intake.Releases();

@@ -69,29 +69,33 @@ internal sealed class Intake(Table table, string source, ReadOptions options)
 
     public void Skip(string place) => Tally("Rows skipped for places that are not forecast", place);
 
-    public void Tally(string what, string example) => _tallies[what] = _tallies.TryGetValue(what, out var tally) ? (tally.Count + 1, tally.Example) : (1, example);
+    public void Tally(string what, string example) =>
+        _tallies[what] = _tallies.TryGetValue(what, out var tally) ? (tally.Count + 1, tally.Example) : (1, example);
 
     public IReadOnlyList<Release> Releases()
     {
         var codes = source == Sources.Table ? UserLocations.Resolve(_firstLines, table, Options.Dataset) : _firstLines.Keys.ToDictionary(code => code);
         var steps = _points.GroupBy(pair => pair.Key.Signal, pair => pair.Value).ToDictionary(signal => signal.Key, signal => StepOf(signal.Key, signal));
-        var exclusions = _exclusions.Select(point => point with { Location = codes[point.Location] }).Distinct()
+        var exclusions = _exclusions
+            .Select(point => point with { Location = codes[point.Location] })
+            .Distinct()
             .OrderBy(point => $"{point.Signal} {point.Location} {point.Date.Iso()} {point.Reason}", StringComparer.Ordinal);
         return
         [
             .. from pair in _points
-               let series = pair.Value.GroupBy(point => codes[point.Location])
-                   .ToDictionary(place => place.Key, place => SeriesOf(pair.Key.Signal, steps[pair.Key.Signal], place))
-               select new SeriesRelease(source, pair.Key.Vintage, pair.Key.Signal, steps[pair.Key.Signal], series),
+            let series = pair
+                .Value.GroupBy(point => codes[point.Location])
+                .ToDictionary(place => place.Key, place => SeriesOf(pair.Key.Signal, steps[pair.Key.Signal], place))
+            select new SeriesRelease(source, pair.Key.Vintage, pair.Key.Signal, steps[pair.Key.Signal], series),
             .. from row in _places
-               group (row.Place with { Code = codes[row.Place.Code] }, row.Line) by row.Vintage into release
-               select new PlacesRelease(source, release.Key, Unique(release, place => place.Code)),
+            group (row.Place with { Code = codes[row.Place.Code] }, row.Line) by row.Vintage into release
+            select new PlacesRelease(source, release.Key, Unique(release, place => place.Code)),
             .. from row in _statics
-               group (row.Value with { Location = codes[row.Value.Location] }, row.Line) by row.Vintage into release
-               select new StaticRelease(source, release.Key, Unique(release, value => $"{value.Name} of {value.Location}")),
+            group (row.Value with { Location = codes[row.Value.Location] }, row.Line) by row.Vintage into release
+            select new StaticRelease(source, release.Key, Unique(release, value => $"{value.Name} of {value.Location}")),
             .. from row in _flows
-               group (row.Flow with { From = codes[row.Flow.From], To = codes[row.Flow.To] }, row.Line) by row.Vintage into release
-               select new FlowsRelease(source, release.Key, Unique(release, flow => $"{flow.Name} from {flow.From} to {flow.To}")),
+            group (row.Flow with { From = codes[row.Flow.From], To = codes[row.Flow.To] }, row.Line) by row.Vintage into release
+            select new FlowsRelease(source, release.Key, Unique(release, flow => $"{flow.Name} from {flow.From} to {flow.To}")),
             .. ListsExclusions ? [new ExclusionsRelease(source, new(FileVintage.Date), [.. exclusions])] : Array.Empty<Release>(),
         ];
     }
@@ -114,9 +118,13 @@ internal sealed class Intake(Table table, string source, ReadOptions options)
         var points = releases.SelectMany(release => release);
         var dates = points.Where(point => !double.IsNaN(point.Value)).Select(point => point.Date).ToHashSet();
         dates = dates.Count >= 3 ? dates : [.. points.Select(point => point.Date)];
-        return Options.Step ?? (dates.Count == 1
-            ? throw table.FileError($"'{signal}' has one date only, which does not show whether it is daily or weekly; pass --step day or --step week")
-            : dates.DistinctBy(date => date.DayOfWeek).Count() == 1 ? Step.Week : Step.Day);
+        return Options.Step
+            ?? (
+                dates.Count == 1
+                    ? throw table.FileError($"'{signal}' has one date only, which does not show whether it is daily or weekly; pass --step day or --step week")
+                : dates.DistinctBy(date => date.DayOfWeek).Count() == 1 ? Step.Week
+                : Step.Day
+            );
     }
 
     private Series SeriesOf(string signal, Step step, IGrouping<string, Point> points)
@@ -147,7 +155,8 @@ internal sealed class Intake(Table table, string source, ReadOptions options)
         DateOnly OnGrid(DateOnly date) => step == Step.Week ? date.EndOfWeek(Options.Dataset.WeekEnd) : date;
     }
 
-    private List<T> Unique<T>(IEnumerable<(T Item, int Line)> rows, Func<T, string> keyOf) where T : IEquatable<T>
+    private List<T> Unique<T>(IEnumerable<(T Item, int Line)> rows, Func<T, string> keyOf)
+        where T : IEquatable<T>
     {
         var kept = new SortedDictionary<string, (T Item, int Line)>(StringComparer.Ordinal);
         foreach (var row in rows)

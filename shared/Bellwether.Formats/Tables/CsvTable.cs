@@ -14,7 +14,8 @@ internal sealed class CsvTable : Table
 
     private readonly SepReader _reader;
 
-    public CsvTable(string name, TextReader text) : base(name)
+    public CsvTable(string name, TextReader text)
+        : base(name)
     {
         _reader = Options.From(text);
 
@@ -45,7 +46,9 @@ internal sealed class CsvTable : Table
         }
 
         var cells = _reader.Current.ColCount;
-        return cells == Header.Count ? true : throw Error($"the row has {cells} cells and the header {Header.Count}; is the file cut short, or a comma unquoted");
+        return cells == Header.Count
+            ? true
+            : throw Error($"the row has {cells} cells and the header {Header.Count}; is the file cut short, or a comma unquoted");
     }
 
     public override void Dispose()

@@ -9,7 +9,8 @@ internal sealed class JsonTable : Table
     private JsonElement.ArrayEnumerator _rows;
     private int _row;
 
-    public JsonTable(string name, Stream json) : base(name)
+    public JsonTable(string name, Stream json)
+        : base(name)
     {
         _document = JsonDocument.Parse(json);
         var root = _document.RootElement;

@@ -14,7 +14,8 @@ internal sealed class ParquetTable : Table
     private int _index;
     private int _row;
 
-    public ParquetTable(string name, Stream file) : base(name)
+    public ParquetTable(string name, Stream file)
+        : base(name)
     {
         _file = file;
         (Header, _groups) = Wait(async () =>
@@ -28,12 +29,13 @@ internal sealed class ParquetTable : Table
 
     public override int Line => _row;
 
-    public override ReadOnlySpan<char> this[int column] => _rows[_index].GetValueOrDefault(Header[column]) switch
-    {
-        DateTime moment => moment.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
-        DateOnly date => date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
-        var cell => Convert.ToString(cell, CultureInfo.InvariantCulture).AsSpan().Trim(),
-    };
+    public override ReadOnlySpan<char> this[int column] =>
+        _rows[_index].GetValueOrDefault(Header[column]) switch
+        {
+            DateTime moment => moment.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
+            DateOnly date => date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
+            var cell => Convert.ToString(cell, CultureInfo.InvariantCulture).AsSpan().Trim(),
+        };
 
     protected override bool MoveNext()
     {

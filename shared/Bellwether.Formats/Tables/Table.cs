@@ -38,9 +38,7 @@ internal abstract class Table(string name) : IDisposable
     /// <summary>Moves to the next row, and leaves it for the next <see cref="Read"/> as well.</summary>
     public bool Peek() => _peeked ??= MoveNext();
 
-    public virtual void Dispose()
-    {
-    }
+    public virtual void Dispose() { }
 
     /// <summary>The column with the first of these names that the header has.</summary>
     public int? Find(params IEnumerable<string> names) =>
@@ -81,10 +79,11 @@ internal abstract class Table(string name) : IDisposable
         var text = TextAt(column);
         if (!_dates.TryGetValue(text, out var date))
         {
-            _dates[text] = date = DateTimeOffset.TryParseExact(text, DateFormats, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var moment)
+            _dates[text] = date =
+                DateTimeOffset.TryParseExact(text, DateFormats, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var moment)
                 && Dates.IsPlausible(DateOnly.FromDateTime(moment.DateTime))
-                ? DateOnly.FromDateTime(moment.DateTime)
-                : throw Error($"'{text}' in column '{Header[column]}' is not a date; write it as 2025-01-31");
+                    ? DateOnly.FromDateTime(moment.DateTime)
+                    : throw Error($"'{text}' in column '{Header[column]}' is not a date; write it as 2025-01-31");
         }
 
         return date;
@@ -92,12 +91,12 @@ internal abstract class Table(string name) : IDisposable
 
     /// <summary>The columns whose heading is a date in <paramref name="format"/>: the days of a wide table.</summary>
     public IReadOnlyList<(int Column, DateOnly Date)> DateColumns(string format) =>
-    [
-        .. from column in Enumerable.Range(0, Header.Count)
-           let date = DateOnly.TryParseExact(Header[column], format, CultureInfo.InvariantCulture, DateTimeStyles.None, out var parsed) ? parsed : default
-           where Dates.IsPlausible(date)
-           select (column, date),
-    ];
+        [
+            .. from column in Enumerable.Range(0, Header.Count)
+            let date = DateOnly.TryParseExact(Header[column], format, CultureInfo.InvariantCulture, DateTimeStyles.None, out var parsed) ? parsed : default
+            where Dates.IsPlausible(date)
+            select (column, date),
+        ];
 
     public BellwetherException Error(string cause) => ErrorAt(Line, cause);
 

@@ -20,7 +20,13 @@ internal sealed class CellActivityReader : IFileReader
 
     public void Read(Table table, Intake intake)
     {
-        var (location, date, x, y, activity) = (table.Column(Columns.Location), table.Column("date"), table.Column("x"), table.Column("y"), table.Column("activity"));
+        var (location, date, x, y, activity) = (
+            table.Column(Columns.Location),
+            table.Column("date"),
+            table.Column("x"),
+            table.Column("y"),
+            table.Column("activity")
+        );
         var days = new Dictionary<(string Location, DateOnly Date), List<(double X, double Y, double Activity)>>();
         while (table.Read())
         {
@@ -31,7 +37,8 @@ internal sealed class CellActivityReader : IFileReader
 
         foreach (var (key, cells) in days)
         {
-            double distances = 0, weights = 0;
+            double distances = 0,
+                weights = 0;
             for (var i = 0; i < cells.Count; i++)
             {
                 foreach (var other in cells.Take(i))

@@ -12,7 +12,8 @@ internal sealed class ExclusionsReader : IFileReader
 
     public string Source => Sources.Table;
 
-    public bool Recognises(Table table) => table.Has("location", "date", "reason") && table.Find(Columns.Signal) is not null && table.Find(Columns.Value) is null;
+    public bool Recognises(Table table) =>
+        table.Has("location", "date", "reason") && table.Find(Columns.Signal) is not null && table.Find(Columns.Value) is null;
 
     public void Read(Table table, Intake intake)
     {

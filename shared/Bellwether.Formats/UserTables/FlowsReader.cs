@@ -26,7 +26,9 @@ internal sealed class FlowsReader : IFileReader
             {
                 if (values.Read(column) is { } size and not double.NaN)
                 {
-                    intake.AddFlow(new(table.Keys[column], table.TextAt(from), table.TextAt(to), size >= 0 ? size : throw table.Error("a flow cannot be negative")));
+                    intake.AddFlow(
+                        new(table.Keys[column], table.TextAt(from), table.TextAt(to), size >= 0 ? size : throw table.Error("a flow cannot be negative"))
+                    );
                 }
             }
         }

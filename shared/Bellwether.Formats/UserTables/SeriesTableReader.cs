@@ -46,5 +46,7 @@ internal sealed class SeriesTableReader : IFileReader
     }
 
     private static string Checked(Table table, string signal) =>
-        signal.Length is > 0 and <= LongestSignal ? signal : throw table.Error($"a signal's name must be 1 to {LongestSignal} characters, and '{signal}' is not");
+        signal.Length is > 0 and <= LongestSignal
+            ? signal
+            : throw table.Error($"a signal's name must be 1 to {LongestSignal} characters, and '{signal}' is not");
 }

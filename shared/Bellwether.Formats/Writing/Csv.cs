@@ -34,7 +34,8 @@ internal static class Csv
             }
         }
 
-        string Task(string location, int horizon, DateOnly date) => $"{run.ReferenceDate.Iso()},{Cell(run.Target)},{Text.Exact(horizon)},{date.Iso()},{Cell(location)}";
+        string Task(string location, int horizon, DateOnly date) =>
+            $"{run.ReferenceDate.Iso()},{Cell(run.Target)},{Text.Exact(horizon)},{date.Iso()},{Cell(location)}";
     }
 
     public static void WriteObservations(TextWriter output, IEnumerable<Observation> observations)

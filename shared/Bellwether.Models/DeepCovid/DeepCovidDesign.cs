@@ -38,7 +38,8 @@ internal sealed record DeepCovidDesign(
     int Horizon,
     IReadOnlyDictionary<string, IReadOnlyList<string>> Groups,
     IReadOnlyDictionary<string, RegionDesign> Regions,
-    IReadOnlyDictionary<string, string> Refused)
+    IReadOnlyDictionary<string, string> Refused
+)
 {
     public const string File = "design.json";
 }

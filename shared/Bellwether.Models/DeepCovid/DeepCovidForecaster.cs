@@ -34,29 +34,40 @@ internal sealed class DeepCovidForecaster(DeepCovidDesign design, Func<string, f
             Named(ablations.RealTime.Where(effect => effect.T > 0)) is [_, ..] moving
                 ? $"Retrained without each group of signals on {ablations.AsOf.Iso()}, the forecast moved most without {moving}."
                 : "No group of signals measurably moves the forecast; it rests on the target's own last values.",
-            $"Looking back on the last origins, {(helping == "" ? "no group measurably helped" : $"{helping} helped")}{(harming == "" ? "" : $", and {harming} did harm")}.",
+            $"Looking back on the last origins, "
+                + $"{(helping == "" ? "no group measurably helped" : $"{helping} helped")}{(harming == "" ? "" : $", and {harming} did harm")}.",
         ];
 
-        static string Named(IEnumerable<GroupEffect> effects) => string.Join(", then ", effects.Where(effect => effect.Rank is not null).Take(3).Select(effect => effect.Group));
+        static string Named(IEnumerable<GroupEffect> effects) =>
+            string.Join(", then ", effects.Where(effect => effect.Rank is not null).Take(3).Select(effect => effect.Group));
     }
 
     private Outcome Forecast(ForecastTask task, string location)
     {
         if (!design.Regions.TryGetValue(location, out var region))
         {
-            return new Refusal(location, design.Refused.GetValueOrDefault(location, "DeepCOVID has networks for each location, and this version has none for this one. Retrain it."));
+            return new Refusal(
+                location,
+                design.Refused.GetValueOrDefault(location, "DeepCOVID has networks for each location, and this version has none for this one. Retrain it.")
+            );
         }
 
         var (table, calendar) = (new RegionTable(task.Snapshot, design, location), task.Calendar);
         var (row, steps) = (table.Target.Count - 1, calendar.StepsTo(calendar.Horizons[^1], table.Target.End));
         if (steps > region.Noise.Count)
         {
-            return new Refusal(location, $"Its data end on {table.Target.End.Iso()}, which is {steps} steps from the last horizon; this version reaches {region.Noise.Count}.");
+            return new Refusal(
+                location,
+                $"Its data end on {table.Target.End.Iso()}, which is {steps} steps from the last horizon; this version reaches {region.Noise.Count}."
+            );
         }
 
         var labels = replicas(location, [.. table.Inputs(row, region.Signals).Select(value => (float)value)]).Select(label => (double)label).ToArray();
         var (level, count) = (table.LevelAt(row), labels.Length / region.Noise.Count);
-        List<Quantiles> path = [.. labels.Chunk(count).Take(steps).Select((draws, step) => Spread(draws, region.Noise[step], label => table.FromLabel(label, level)))];
+        List<Quantiles> path =
+        [
+            .. labels.Chunk(count).Take(steps).Select((draws, step) => Spread(draws, region.Noise[step], label => table.FromLabel(label, level))),
+        ];
         var forecast = design.Signal == task.Target ? path : Totals(task.Snapshot.Clean(task.Target, design.Step)[location].Series[table.Target.End], path);
         List<Quantiles> horizons = [.. calendar.Horizons.Select(horizon => forecast[calendar.StepsTo(horizon, table.Target.End) - 1])];
         var inferred = task.Snapshot.Observe(design.Signal, design.Step)[location].Source == Sources.Inferred;
@@ -85,12 +96,19 @@ internal sealed class DeepCovidForecaster(DeepCovidDesign design, Func<string, f
     private Explanation Explain(ForecastTask task, string location, RegionTable table, int count, Quantiles last)
     {
         var region = design.Regions[location];
-        var inputs = from pair in design.Groups
-                     from signal in pair.Value.Intersect(region.Signals)
-                     let recent = table.Recent(signal, ValuesShown * 7 / design.Step.Days())
-                     where recent is not null
-                     select new SignalInput(signal, pair.Key, recent.Value.DelayDays, recent.Value.Values);
-        var summary = $"It comes from {Text.Count(count, "network")} for each step, fitted to this location's own past and {Text.Count(region.Signals.Count, "other signal")}.";
-        return new(location, [Sentences.Outlook(task, location, last), summary, .. Narrate(region.Ablations)], Json.Element(new DeepCovidFigures(count, [.. inputs], region.Ablations)));
+        var inputs =
+            from pair in design.Groups
+            from signal in pair.Value.Intersect(region.Signals)
+            let recent = table.Recent(signal, ValuesShown * 7 / design.Step.Days())
+            where recent is not null
+            select new SignalInput(signal, pair.Key, recent.Value.DelayDays, recent.Value.Values);
+        var summary =
+            $"It comes from {Text.Count(count, "network")} for each step, "
+            + $"fitted to this location's own past and {Text.Count(region.Signals.Count, "other signal")}.";
+        return new(
+            location,
+            [Sentences.Outlook(task, location, last), summary, .. Narrate(region.Ablations)],
+            Json.Element(new DeepCovidFigures(count, [.. inputs], region.Ablations))
+        );
     }
 }

@@ -25,6 +25,8 @@ internal sealed class DeepCovidModel : IModel
     {
         var design = Json.Read<DeepCovidDesign>(version.Files[DeepCovidDesign.File]);
         var sessions = new ConcurrentDictionary<string, OnnxSession>();
-        return new DeepCovidForecaster(design, (location, inputs) => sessions.GetOrAdd(location, _ => new(version, design.Regions[location].File)).Run(1, inputs)[0]);
+        return new DeepCovidForecaster(design, (location, inputs) =>
+            sessions.GetOrAdd(location, _ => new(version, design.Regions[location].File)).Run(1, inputs)[0]
+        );
     }
 }

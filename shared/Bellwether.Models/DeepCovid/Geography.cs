@@ -5,14 +5,25 @@ using Bellwether.Core.Signals;
 
 namespace Bellwether.Models.DeepCovid;
 
-/// <summary>Brings a signal to a location that lacks it. Upward, counts are summed and rates averaged by population; downward, counts are split and rates copied.</summary>
+/// <summary>
+/// Brings a signal to a location that lacks it. Upward, counts are summed and rates averaged by population; downward, counts are split and
+/// rates copied.
+/// </summary>
 internal static class Geography
 {
     private static readonly string[] RegionPrefixes = ["hhs", "HHS", "hhs-", "Region "];
     private static readonly string[] HhsRegions =
     [
-        "CT ME MA NH RI VT", "NJ NY PR", "DE DC MD PA VA WV", "AL FL GA KY MS NC SC TN", "IL IN MI MN OH WI",
-        "AR LA NM OK TX", "IA KS MO NE", "CO MT ND SD UT WY", "AZ CA HI NV", "AK ID OR WA",
+        "CT ME MA NH RI VT",
+        "NJ NY PR",
+        "DE DC MD PA VA WV",
+        "AL FL GA KY MS NC SC TN",
+        "IL IN MI MN OH WI",
+        "AR LA NM OK TX",
+        "IA KS MO NE",
+        "CO MT ND SD UT WY",
+        "AZ CA HI NV",
+        "AK ID OR WA",
     ];
 
     /// <summary>The location's own series; else from its counties, its HHS region (<c>hhs1</c> or <c>Region 1</c>) or, for the nation, its states.</summary>
@@ -41,11 +52,13 @@ internal static class Geography
         {
             var parts = candidates.Where(part => part.Series?.Newest is not null).Select(part => (People: People(part.Code), Series: part.Series!)).ToList();
             var everyone = parts.Sum(part => part.People);
-            return parts.Count == 0 ? null : Series.Build(parts.Min(part => part.Series.Start), parts.Max(part => part.Series.End), parts[0].Series.Step, date =>
-            {
-                var reporting = parts.Where(part => !double.IsNaN(part.Series[date])).ToList();
-                return reporting.Sum(part => part.Series[date] * (isCount ? everyone : part.People)) / reporting.Sum(part => part.People);
-            });
+            return parts.Count == 0
+                ? null
+                : Series.Build(parts.Min(part => part.Series.Start), parts.Max(part => part.Series.End), parts[0].Series.Step, date =>
+                {
+                    var reporting = parts.Where(part => !double.IsNaN(part.Series[date])).ToList();
+                    return reporting.Sum(part => part.Series[date] * (isCount ? everyone : part.People)) / reporting.Sum(part => part.People);
+                });
         }
     }
 

@@ -13,16 +13,27 @@ namespace Bellwether.Models.DeepCovid;
 internal static class InferredAdmissions
 {
     public static Snapshot AddTo(Snapshot snapshot) => snapshot.Remember(nameof(InferredAdmissions), () =>
-    {
-        var reported = snapshot.Clean(SignalNames.Admissions, Step.Day).Where(pair => pair.Value.Series.Newest is not null).ToDictionary(pair => pair.Key, pair => pair.Value.Series);
-        var arrivals = snapshot.Clean(SignalNames.Hospitalized, Step.Day).Where(pair => pair.Value.Series.Newest is not null)
-            .ToDictionary(pair => pair.Key, pair => pair.Value.Series.Map((day, patients) => Math.Max(0, patients - 0.5 * pair.Value.Series[day.AddDays(-7)])));
-        var ratios = from location in arrivals.Keys.Intersect(reported.Keys)
-                     let days = arrivals[location].Known.Where(day => !double.IsNaN(reported[location][day.Date])).ToList()
-                     select days.Sum(day => reported[location][day.Date]) / days.Sum(day => day.Value);
-        var scale = Sample.Median(ratios).Or(2 / 7.0);
-        var inferred = arrivals.Where(pair => !reported.ContainsKey(pair.Key)).ToDictionary(pair => pair.Key, pair => pair.Value.Map((_, value) => scale * value));
-        var newest = snapshot.Observe(SignalNames.Hospitalized, Step.Day).Values.Max(observed => observed.NewestRelease);
-        return inferred.Count == 0 ? snapshot : snapshot.With(new SeriesRelease(Sources.Inferred, new(newest), SignalNames.Admissions, Step.Day, inferred));
-    });
+        {
+            var reported = snapshot
+                .Clean(SignalNames.Admissions, Step.Day)
+                .Where(pair => pair.Value.Series.Newest is not null)
+                .ToDictionary(pair => pair.Key, pair => pair.Value.Series);
+            var arrivals = snapshot
+                .Clean(SignalNames.Hospitalized, Step.Day)
+                .Where(pair => pair.Value.Series.Newest is not null)
+                .ToDictionary(
+                    pair => pair.Key,
+                    pair => pair.Value.Series.Map((day, patients) => Math.Max(0, patients - 0.5 * pair.Value.Series[day.AddDays(-7)]))
+                );
+            var ratios =
+                from location in arrivals.Keys.Intersect(reported.Keys)
+                let days = arrivals[location].Known.Where(day => !double.IsNaN(reported[location][day.Date])).ToList()
+                select days.Sum(day => reported[location][day.Date]) / days.Sum(day => day.Value);
+            var scale = Sample.Median(ratios).Or(2 / 7.0);
+            var inferred = arrivals
+                .Where(pair => !reported.ContainsKey(pair.Key))
+                .ToDictionary(pair => pair.Key, pair => pair.Value.Map((_, value) => scale * value));
+            var newest = snapshot.Observe(SignalNames.Hospitalized, Step.Day).Values.Max(observed => observed.NewestRelease);
+            return inferred.Count == 0 ? snapshot : snapshot.With(new SeriesRelease(Sources.Inferred, new(newest), SignalNames.Admissions, Step.Day, inferred));
+        });
 }

@@ -7,7 +7,10 @@ using Bellwether.Core.Signals;
 
 namespace Bellwether.Models.DeepCovid;
 
-/// <summary>The paper's data module: one region's target and signals on the target's steps, each late signal shifted so that its newest value is in the last row.</summary>
+/// <summary>
+/// The paper's data module: one region's target and signals on the target's steps, each late signal shifted so that its newest value is in the
+/// last row.
+/// </summary>
 internal sealed class RegionTable
 {
     // A signal that is further behind than this has stopped.
@@ -41,7 +44,8 @@ internal sealed class RegionTable
     public Series Target { get; }
 
     /// <summary>The signals that this region has, and that vary.</summary>
-    public IReadOnlyList<string> Signals => [.. _signals.Where(pair => pair.Value.Values.Where(double.IsFinite).Distinct().Skip(1).Any()).Select(pair => pair.Key)];
+    public IReadOnlyList<string> Signals =>
+        [.. _signals.Where(pair => pair.Value.Values.Where(double.IsFinite).Distinct().Skip(1).Any()).Select(pair => pair.Key)];
 
     /// <summary>The last values of a signal as the networks get them, and by how many days it was shifted.</summary>
     public (double[] Values, int DelayDays)? Recent(string signal, int count) =>
@@ -57,12 +61,15 @@ internal sealed class RegionTable
     public double ValueAt(int row) => row >= 0 && row < Target.Count ? Target.Values[row] : double.NaN;
 
     /// <summary>What a row's labels are measured from: the log of the mean of the last two weeks, or by day of the last seven days.</summary>
-    public double LevelAt(int row) => _design.Transform == Transform.None ? 0
-        : Math.Log(Math.Max(0, Enumerable.Range(0, _design.Step == Step.Week ? 2 : 7).Average(back => ValueAt(row - back).Or(ValueAt(row)))) + _offset);
+    public double LevelAt(int row) =>
+        _design.Transform == Transform.None
+            ? 0
+            : Math.Log(Math.Max(0, Enumerable.Range(0, _design.Step == Step.Week ? 2 : 7).Average(back => ValueAt(row - back).Or(ValueAt(row)))) + _offset);
 
     public double ToLabel(double value, double level) => _design.Transform == Transform.None ? value : Limited(Math.Log(Math.Max(0, value) + _offset) - level);
 
-    public double FromLabel(double label, double level) => Math.Max(0, _design.Transform == Transform.None ? label : Math.Exp(level + Math.Clamp(label, -6, 6)) - _offset);
+    public double FromLabel(double label, double level) =>
+        Math.Max(0, _design.Transform == Transform.None ? label : Math.Exp(level + Math.Clamp(label, -6, 6)) - _offset);
 
     // An epidemic's first weeks, and batches of late reports, change by factors that would otherwise set the scale of everything.
     private static double Limited(double logChange) => Math.Clamp(logChange, -LargestChange, LargestChange);
@@ -90,7 +97,9 @@ internal sealed class RegionTable
         }
 
         var (step, isCount) = (finest > _design.Step ? finest : _design.Step, SignalNames.MeasureOf(signal) != Measure.Index);
-        var all = snapshot.Remember((nameof(RegionTable), signal, step), () => snapshot.Clean(signal, step).ToDictionary(pair => pair.Key, pair => WithoutFalseZeros(pair.Value.Series)));
+        var all = snapshot.Remember((nameof(RegionTable), signal, step), () =>
+            snapshot.Clean(signal, step).ToDictionary(pair => pair.Key, pair => WithoutFalseZeros(pair.Value.Series))
+        );
         var series = Geography.SeriesFor(snapshot, all, location, isCount);
         return (series is not null && step != _design.Step ? Geography.ByDay(series, isCount) : series)?.Until(Target.End);
     }
@@ -103,6 +112,8 @@ internal sealed class RegionTable
     private static Series WithoutFalseZeros(Series series)
     {
         List<double> others = [.. series.Known.Select(point => point.Value).Where(value => value != 0)];
-        return others.All(double.IsInteger) && !(Sample.Median(others.Select(Math.Abs)) > 20) ? series : series.Map((_, value) => value == 0 ? double.NaN : value);
+        return others.All(double.IsInteger) && !(Sample.Median(others.Select(Math.Abs)) > 20)
+            ? series
+            : series.Map((_, value) => value == 0 ? double.NaN : value);
     }
 }

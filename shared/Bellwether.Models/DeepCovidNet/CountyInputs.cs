@@ -31,7 +31,10 @@ internal sealed class CountyInputs(Snapshot snapshot, IReadOnlyList<FeatureGroup
         if (kind == GroupKind.Constant)
         {
             var values = snapshot.Statics.GetValueOrDefault(name) ?? [];
-            var value = name == Population ? snapshot.PlaceOf(location).Population ?? double.NaN : values.GetValueOrDefault(location, values.GetValueOrDefault(state, double.NaN));
+            var value =
+                name == Population
+                    ? snapshot.PlaceOf(location).Population ?? double.NaN
+                    : values.GetValueOrDefault(location, values.GetValueOrDefault(state, double.NaN));
             return _ => value;
         }
 
@@ -43,8 +46,10 @@ internal sealed class CountyInputs(Snapshot snapshot, IReadOnlyList<FeatureGroup
     }
 
     /// <summary>The flows into a location from others, largest first. Only these are kept, so the matrix of all pairs is never made.</summary>
-    public static IEnumerable<Flow> Into(Snapshot snapshot, string flow, string location) => snapshot
-        .Remember((nameof(Into), flow), () => snapshot.Flows.Where(each => each.Name == flow && each.From != each.To).OrderByDescending(each => each.Size).ToLookup(each => each.To))[location];
+    public static IEnumerable<Flow> Into(Snapshot snapshot, string flow, string location) =>
+        snapshot.Remember((nameof(Into), flow), () =>
+            snapshot.Flows.Where(each => each.Name == flow && each.From != each.To).OrderByDescending(each => each.Size).ToLookup(each => each.To)
+        )[location];
 
     /// <param name="newest">The newest day of input.</param>
     public void Write(string location, DateOnly newest, Span<float> row)
@@ -58,10 +63,16 @@ internal sealed class CountyInputs(Snapshot snapshot, IReadOnlyList<FeatureGroup
             {
                 for (var source = 0; source < group.Sources; source++, at += count)
                 {
-                    var tracks = sources is null ? own : source < sources.Length ? TracksOf(sources[source].Source) : null;
+                    var tracks =
+                        sources is null ? own
+                        : source < sources.Length ? TracksOf(sources[source].Source)
+                        : null;
                     for (var feature = 0; feature < count; feature++)
                     {
-                        row[at + feature] = tracks is null ? 0 : sources is not null && feature == 0 ? sources[source].Size : tracks[track + feature][group.Kind == GroupKind.Constant ? 0 : day];
+                        row[at + feature] =
+                            tracks is null ? 0
+                            : sources is not null && feature == 0 ? sources[source].Size
+                            : tracks[track + feature][group.Kind == GroupKind.Constant ? 0 : day];
                     }
                 }
             }
@@ -70,12 +81,19 @@ internal sealed class CountyInputs(Snapshot snapshot, IReadOnlyList<FeatureGroup
 
     private static float Standardised(Feature feature, double value) => (float)Math.Clamp(feature.Scale.Standardise(feature.Bent(value)), -10, 10);
 
-    private (float Size, string Source)[] SourcesOf(int index, string location) => _sources.TryGetValue((index, location), out var known) ? known
-        : _sources[(index, location)] =
-            [.. Into(snapshot, groups[index].Features[0].Name, location).Take(groups[index].Sources).Select(flow => (Standardised(groups[index].Features[0], flow.Size), flow.From))];
+    private (float Size, string Source)[] SourcesOf(int index, string location) =>
+        _sources.TryGetValue((index, location), out var known)
+            ? known
+            : _sources[(index, location)] = [
+                .. Into(snapshot, groups[index].Features[0].Name, location)
+                    .Take(groups[index].Sources)
+                    .Select(flow => (Standardised(groups[index].Features[0], flow.Size), flow.From)),
+            ];
 
-    private float[][] TracksOf(string location) => _tracks.TryGetValue(location, out var known) ? known
-        : _tracks[location] = [.. groups.SelectMany(group => group.Features, (group, feature) => Track(group.Kind, feature, location))];
+    private float[][] TracksOf(string location) =>
+        _tracks.TryGetValue(location, out var known)
+            ? known
+            : _tracks[location] = [.. groups.SelectMany(group => group.Features, (group, feature) => Track(group.Kind, feature, location))];
 
     private float[] Track(GroupKind kind, Feature feature, string location)
     {

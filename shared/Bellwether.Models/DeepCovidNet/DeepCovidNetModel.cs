@@ -5,7 +5,10 @@ using Bellwether.Models.Onnx;
 
 namespace Bellwether.Models.DeepCovidNet;
 
-/// <summary>DeepCOVIDNet (Ramchandani, Fan and Mostafavi, 2020): the class of each county's rise in cases over a week, from embeddings of groups of features.</summary>
+/// <summary>
+/// DeepCOVIDNet (Ramchandani, Fan and Mostafavi, 2020): the class of each county's rise in cases over a week, from embeddings of groups of
+/// features.
+/// </summary>
 internal sealed class DeepCovidNetModel : IModel
 {
     public const string Id = "deepcovidnet";

@@ -32,8 +32,16 @@ internal sealed record Importance(string Name, double Drop);
 /// <param name="Effect">The mean size of what the two groups do to the logits together, beyond what each does alone.</param>
 internal sealed record Interaction(string First, string Second, double Product, double Effect);
 
-/// <summary>The paper's three analyses, on the validation days. Features and interactions come largest first; days newest first, named by days before the target.</summary>
-internal sealed record Analyses(IReadOnlyList<Importance> Features, IReadOnlyList<Importance> Days, IReadOnlyList<Interaction> Interactions, IReadOnlyDictionary<string, double> Norms);
+/// <summary>
+/// The paper's three analyses, on the validation days. Features and interactions come largest first; days newest first, named by days before
+/// the target.
+/// </summary>
+internal sealed record Analyses(
+    IReadOnlyList<Importance> Features,
+    IReadOnlyList<Importance> Days,
+    IReadOnlyList<Interaction> Interactions,
+    IReadOnlyDictionary<string, double> Norms
+);
 
 /// <summary>All of a trained model that is not in its ONNX graph.</summary>
 internal sealed record NetDesign(Classes Classes, IReadOnlyList<FeatureGroup> Groups, Analyses? Analyses)
@@ -46,7 +54,10 @@ internal sealed record NetDesign(Classes Classes, IReadOnlyList<FeatureGroup> Gr
     /// <summary>Where each group lies in a row of inputs.</summary>
     public Range[] Ranges() => [.. Groups.Select((group, i) => Groups.Take(i).Sum(earlier => earlier.Width())..Groups.Take(i + 1).Sum(each => each.Width()))];
 
-    /// <summary>From the chances q of exceeding each boundary: p_k = q_k − q_{k+1}. Nothing orders the q, so a negative p is cut to zero and the rest rescaled.</summary>
+    /// <summary>
+    /// From the chances q of exceeding each boundary: p_k = q_k − q_{k+1}. Nothing orders the q, so a negative p is cut to zero and the rest
+    /// rescaled.
+    /// </summary>
     public static double[] Probabilities(ReadOnlySpan<float> logits)
     {
         double[] exceeds = [1, .. logits.ToArray().Select(logit => 1 / (1 + Math.Exp(-logit))), 0];

@@ -25,11 +25,15 @@ internal sealed class NetForecaster(NetDesign design, Func<float[], int, float[]
         var rises = task.Snapshot.Reviewed(task.Target, Step.Day);
         var newest = task.Locations.ToDictionary(location => location, location => rises[location].Newest ?? task.Calendar.OldestUsable);
         var (first, last) = (newest.Values.Min(), newest.Values.Max());
-        return task.Locations.Chunk(256).AsParallel().AsOrdered().SelectMany(locations =>
-        {
-            var inputs = new CountyInputs(task.Snapshot, design.Groups, first, last);
-            return locations.Select(location => Forecast(task, inputs, location, newest[location])).ToList();
-        });
+        return task
+            .Locations.Chunk(256)
+            .AsParallel()
+            .AsOrdered()
+            .SelectMany(locations =>
+            {
+                var inputs = new CountyInputs(task.Snapshot, design.Groups, first, last);
+                return locations.Select(location => Forecast(task, inputs, location, newest[location])).ToList();
+            });
     }
 
     private Outcome Forecast(ForecastTask task, CountyInputs inputs, string location, DateOnly newest)
@@ -59,13 +63,19 @@ internal sealed class NetForecaster(NetDesign design, Func<float[], int, float[]
     {
         List<double> expected = [.. chances.Select(each => each.Select((chance, number) => chance * number).Sum())];
         var moves = design.Groups.Index().ToDictionary(group => group.Item.Name, group => Math.Round(expected[0] - expected[group.Index + 1], 4) + 0.0);
-        var named = moves.Where(move => Math.Abs(move.Value) >= LeastMove).OrderByDescending(move => Math.Abs(move.Value)).Take(3)
-            .Select(move => $"{move.Key} {(move.Value > 0 ? "raises" : "lowers")} it by {Text.Readable(Math.Round(Math.Abs(move.Value), 2))}").ToList();
+        var named = moves
+            .Where(move => Math.Abs(move.Value) >= LeastMove)
+            .OrderByDescending(move => Math.Abs(move.Value))
+            .Take(3)
+            .Select(move => $"{move.Key} {(move.Value > 0 ? "raises" : "lowers")} it by {Text.Readable(Math.Round(Math.Abs(move.Value), 2))}")
+            .ToList();
         string[] sentences =
         [
             $"{Sentences.Opening(task, location)} new cases in the week to {forecast.TargetEndDate.Iso()} are most likely to number {forecast.MostLikely}, "
                 + $"with a chance of {Text.Percent(forecast.Probabilities.Max())}.",
-            named.Count == 0 ? "No group of inputs moves it far from an average county's." : $"In classes, against each group of inputs at its average: {string.Join(", ", named)}.",
+            named.Count == 0
+                ? "No group of inputs moves it far from an average county's."
+                : $"In classes, against each group of inputs at its average: {string.Join(", ", named)}.",
         ];
         var analyses = design.Analyses is { } all ? all with { Features = [.. all.Features.Take(FeaturesShown)] } : null;
         return new(location, sentences, Json.Element(new NetFigures(Math.Round(expected[0], 4), moves, analyses)));

@@ -27,15 +27,19 @@ internal sealed partial class OnnxSession
         OrtEnv.Instance().DisableTelemetryEvents();
     }
 
-    public OnnxSession(ModelVersion version, string file) : this(version.Files.GetValueOrDefault(file, []), $"{file} of model version {version.Manifest.Version}")
-    {
-    }
+    public OnnxSession(ModelVersion version, string file)
+        : this(version.Files.GetValueOrDefault(file, []), $"{file} of model version {version.Manifest.Version}") { }
 
     /// <param name="name">What to call the graph in an error.</param>
     public OnnxSession(byte[] graph, string name)
     {
         // One thread a call: the graphs are small, requests run side by side, and sums then come in one fixed order.
-        using var options = new SessionOptions { IntraOpNumThreads = 1, InterOpNumThreads = 1, EnableCpuMemArena = false };
+        using var options = new SessionOptions
+        {
+            IntraOpNumThreads = 1,
+            InterOpNumThreads = 1,
+            EnableCpuMemArena = false,
+        };
         try
         {
             _session = new(graph, options);
@@ -48,7 +52,13 @@ internal sealed partial class OnnxSession
 
     /// <summary>The columns of each input; 0 for one that is not a float matrix with a fixed number of them.</summary>
     public IReadOnlyList<int> InputWidths =>
-        [.. _session.InputNames.Select(input => _session.InputMetadata[input] is { IsTensor: true, Dimensions: [_, > 0 and var columns] } matrix && matrix.ElementType == typeof(float) ? columns : 0)];
+        [
+            .. _session.InputNames.Select(input =>
+                _session.InputMetadata[input] is { IsTensor: true, Dimensions: [_, > 0 and var columns] } matrix && matrix.ElementType == typeof(float)
+                    ? columns
+                    : 0
+            ),
+        ];
 
     /// <summary>Runs the graph on <paramref name="rows"/> cases, and returns its outputs in their declared order.</summary>
     public float[][] Run(int rows, params float[][] inputs)

@@ -52,12 +52,17 @@ internal sealed class Panel
         Signal = signal;
         IsCount = SignalNames.MeasureOf(signal) != Measure.Index;
         var reference = snapshot.Comparable(signal);
-        Tracks = snapshot.Comparable(signal, corrected).Where(pair => pair.Value.Newest is not null).ToDictionary(
-            pair => pair.Key,
-            pair => new Track(pair.Value, reference[pair.Key], OffsetOf(reference[pair.Key]), snapshot.PlaceOf(pair.Key).Population));
+        Tracks = snapshot
+            .Comparable(signal, corrected)
+            .Where(pair => pair.Value.Newest is not null)
+            .ToDictionary(
+                pair => pair.Key,
+                pair => new Track(pair.Value, reference[pair.Key], OffsetOf(reference[pair.Key]), snapshot.PlaceOf(pair.Key).Population)
+            );
 
         // A small share of a user's own index, whose unit is unknown.
-        double OffsetOf(Series series) => IsCount ? CountOffset
+        double OffsetOf(Series series) =>
+            IsCount ? CountOffset
             : SignalNames.IsShare(signal) ? ShareOffset
             : signal == SignalNames.Ili ? 100 * ShareOffset
             : Math.Max(1e-9, 0.002 * series.Known.Max(point => point.Value));
@@ -77,7 +82,8 @@ internal sealed class Panel
         snapshot.Remember((nameof(Panel), signal, corrected), () => new Panel(snapshot, signal, corrected));
 
     /// <summary>The other view of the same disease: ED shares for its admissions, and admissions for its ED shares.</summary>
-    public static string? CompanionOf(string signal) => SignalNames.DiseaseOf(signal) is not { } disease ? null
+    public static string? CompanionOf(string signal) =>
+        SignalNames.DiseaseOf(signal) is not { } disease ? null
         : signal == SignalNames.AdmissionsOf(disease) ? SignalNames.EdShareOf(disease)
         : signal == SignalNames.EdShareOf(disease) ? SignalNames.AdmissionsOf(disease)
         : null;
@@ -99,7 +105,8 @@ internal sealed class Panel
 
     private double Average(Func<Track, double> valueOf)
     {
-        double sum = 0, weights = 0;
+        double sum = 0,
+            weights = 0;
         foreach (var (location, track) in Tracks)
         {
             if ((location != UsStates.Nation || Tracks.Count == 1) && valueOf(track) is var value and not double.NaN)

@@ -11,12 +11,34 @@ internal sealed record Calibration(double Trust, double Centre, double Tail)
     /// <summary>The standard normal quantile of each level.</summary>
     public static readonly double[] NormalScores =
     [
-        -2.3263, -1.96, -1.6449, -1.2816, -1.0364, -0.8416, -0.6745, -0.5244, -0.3853, -0.2533, -0.1257, 0,
-        0.1257, 0.2533, 0.3853, 0.5244, 0.6745, 0.8416, 1.0364, 1.2816, 1.6449, 1.96, 2.3263,
+        -2.3263,
+        -1.96,
+        -1.6449,
+        -1.2816,
+        -1.0364,
+        -0.8416,
+        -0.6745,
+        -0.5244,
+        -0.3853,
+        -0.2533,
+        -0.1257,
+        0,
+        0.1257,
+        0.2533,
+        0.3853,
+        0.5244,
+        0.6745,
+        0.8416,
+        1.0364,
+        1.2816,
+        1.6449,
+        1.96,
+        2.3263,
     ];
 
     public double Apply(ReadOnlySpan<double> changes, int level) =>
-        Trust * changes[Quantiles.MedianIndex] + double.Lerp(Centre, Tail, Math.Abs(NormalScores[level]) / NormalScores[^1]) * (changes[level] - changes[Quantiles.MedianIndex]);
+        Trust * changes[Quantiles.MedianIndex]
+        + double.Lerp(Centre, Tail, Math.Abs(NormalScores[level]) / NormalScores[^1]) * (changes[level] - changes[Quantiles.MedianIndex]);
 }
 
 /// <summary>All of a trained model that is not in its ONNX graphs.</summary>
@@ -25,7 +47,13 @@ internal sealed record Calibration(double Trust, double Centre, double Tail)
 /// <param name="TreeWeight">The trees' share of the average; 0 if there are none.</param>
 /// <param name="Neutral">Each input's mean in training, which stands in for it when an explanation leaves its group out.</param>
 /// <param name="Calibrations">One for each step ahead.</param>
-internal sealed record PooledDesign(bool Corrected, bool UsesCompanion, double TreeWeight, IReadOnlyList<float> Neutral, IReadOnlyList<Calibration> Calibrations)
+internal sealed record PooledDesign(
+    bool Corrected,
+    bool UsesCompanion,
+    double TreeWeight,
+    IReadOnlyList<float> Neutral,
+    IReadOnlyList<Calibration> Calibrations
+)
 {
     public const string File = "design.json";
 

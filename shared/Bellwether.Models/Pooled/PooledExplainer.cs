@@ -15,7 +15,8 @@ internal sealed record PooledFigures(string Signal, DateOnly NewestDatum, double
 
 /// <summary>
 /// Shares a forecast's change among five groups of inputs by their exact Shapley values: each group's effect on the median, averaged over every order
-/// in which the groups could be switched on. A group that is off has its inputs at their training means; the companion signal is absent; the correction is not made.
+/// in which the groups could be switched on. A group that is off has its inputs at their training means; the
+/// companion signal is absent; the correction is not made.
 /// What is left with all five off is the drift of an ordinary series, and counts as the own trend's.
 /// </summary>
 internal sealed class PooledExplainer(PooledBlend blend, ForecastTask task, string location, Track track, DateOnly week)
@@ -36,12 +37,16 @@ internal sealed class PooledExplainer(PooledBlend blend, ForecastTask task, stri
         List<Start> coalitions = [.. Enumerable.Range(0, 1 << Groups).Select(on => Without(IsOn(on, Correction) ? corrected : reported, on))];
         var changes = blend.Changes([.. coalitions.Select(start => start.Row)], [.. calendar.Horizons.Select(horizon => calendar.StepsTo(horizon, week))]);
         var now = track.FromZ(reported.Z);
-        var horizons = calendar.Horizons.Select((horizon, i) =>
-        {
-            double[] medians = [.. coalitions.Select((start, on) => Math.Max(0, track.FromZ(start.Z + changes[on][i][Quantiles.MedianIndex])))];
-            var shares = Enumerable.Range(0, Groups).ToDictionary(group => names[group], group => Tidy(Shapley(medians, group) + (group == 0 ? medians[0] - now : 0)));
-            return new PooledHorizon(horizon, calendar.DateOf(horizon), Tidy(medians[^1]), Tidy(medians[^1] - now), shares);
-        });
+        var horizons = calendar.Horizons.Select(
+            (horizon, i) =>
+            {
+                double[] medians = [.. coalitions.Select((start, on) => Math.Max(0, track.FromZ(start.Z + changes[on][i][Quantiles.MedianIndex])))];
+                var shares = Enumerable
+                    .Range(0, Groups)
+                    .ToDictionary(group => names[group], group => Tidy(Shapley(medians, group) + (group == 0 ? medians[0] - now : 0)));
+                return new PooledHorizon(horizon, calendar.DateOf(horizon), Tidy(medians[^1]), Tidy(medians[^1] - now), shares);
+            }
+        );
         var figures = new PooledFigures(signal, week, Tidy(now), Tidy(track.FromZ(corrected.Z)), [.. horizons]);
         return new(location, [Sentences.Outlook(task, location, last), .. Narrate(figures)], Json.Element(figures));
 
@@ -50,13 +55,17 @@ internal sealed class PooledExplainer(PooledBlend blend, ForecastTask task, stri
 
     private static bool IsOn(int coalition, int group) => (coalition >> group & 1) == 1;
 
-    private static double Shapley(double[] medians, int group) => Enumerable.Range(0, medians.Length).Where(others => !IsOn(others, group))
-        .Sum(others => WeightBySize[BitOperations.PopCount((uint)others)] * (medians[others | 1 << group] - medians[others]));
+    private static double Shapley(double[] medians, int group) =>
+        Enumerable
+            .Range(0, medians.Length)
+            .Where(others => !IsOn(others, group))
+            .Sum(others => WeightBySize[BitOperations.PopCount((uint)others)] * (medians[others | 1 << group] - medians[others]));
 
     private static IEnumerable<string> Narrate(PooledFigures figures)
     {
         var last = figures.Horizons[^1];
-        var parts = last.Contributions.Where(part => Math.Abs(part.Value) > 0.005 * Math.Max(figures.Reported, last.Median))
+        var parts = last
+            .Contributions.Where(part => Math.Abs(part.Value) > 0.005 * Math.Max(figures.Reported, last.Median))
             .OrderByDescending(part => Math.Abs(part.Value))
             .Select(part => $"{Words(part.Key)} {(part.Value > 0 ? "+" : "-")}{Text.Readable(Math.Abs(part.Value))}")
             .ToList();
@@ -67,15 +76,16 @@ internal sealed class PooledExplainer(PooledBlend blend, ForecastTask task, stri
             yield return $"Going by past revisions, the newest week's {Text.Readable(figures.Reported)} should settle near {Text.Readable(figures.Corrected)}.";
         }
 
-        static string Words(string group) => group switch
-        {
-            "own-trend" => "its own trend",
-            "other-locations" => "the trend in other locations",
-            "ed-visits" => "emergency visits",
-            "season" => "the time of year",
-            "reporting-correction" => "late reports still to come",
-            _ => "hospital admissions",
-        };
+        static string Words(string group) =>
+            group switch
+            {
+                "own-trend" => "its own trend",
+                "other-locations" => "the trend in other locations",
+                "ed-visits" => "emergency visits",
+                "season" => "the time of year",
+                "reporting-correction" => "late reports still to come",
+                _ => "hospital admissions",
+            };
     }
 
     private Start Without(Start start, int coalition)
@@ -89,6 +99,9 @@ internal sealed class PooledExplainer(PooledBlend blend, ForecastTask task, stri
             }
         }
 
-        return start with { Row = row };
+        return start with
+        {
+            Row = row,
+        };
     }
 }

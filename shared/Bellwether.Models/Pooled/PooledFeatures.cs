@@ -50,7 +50,19 @@ internal static class PooledFeatures
         }
 
         var angle = Season.Angle(week);
-        Put(row[Calendar], Season.WeeksFromChristmas(week), Math.Sin(angle), Math.Cos(angle), Math.Sin(2 * angle), Math.Cos(2 * angle), Bump(-5), Bump(-3), Bump(-1), Bump(0.5), Bump(2));
+        Put(
+            row[Calendar],
+            Season.WeeksFromChristmas(week),
+            Math.Sin(angle),
+            Math.Cos(angle),
+            Math.Sin(2 * angle),
+            Math.Cos(2 * angle),
+            Bump(-5),
+            Bump(-3),
+            Bump(-1),
+            Bump(0.5),
+            Bump(2)
+        );
         var (signal, disease) = (panel.Signal, SignalNames.DiseaseOf(panel.Signal));
         Put(
             row[Identity],
@@ -61,7 +73,8 @@ internal static class PooledFeatures
             Is(signal == SignalNames.Ili),
             Is(disease == "flu"),
             Is(disease == "covid"),
-            Is(disease == "rsv"));
+            Is(disease == "rsv")
+        );
 
         double Bump(double weeks) => Season.Bump(week, weeks);
 
@@ -70,7 +83,10 @@ internal static class PooledFeatures
 
     private static void WriteOwn(Panel panel, Track track, ReadOnlySpan<double> z, Span<float> row)
     {
-        double highest = z[0], lowest = z[0], roughness = 0, burden = 0;
+        double highest = z[0],
+            lowest = z[0],
+            roughness = 0,
+            burden = 0;
         for (var back = 0; back < 16; back++)
         {
             (highest, lowest) = (Math.Max(highest, z[back]), Math.Min(lowest, z[back]));

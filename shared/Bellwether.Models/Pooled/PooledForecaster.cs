@@ -20,7 +20,11 @@ internal sealed class PooledForecaster(PooledBlend blend) : IForecaster
         var signal = SignalNames.CountOf(task.Target);
         var target = snapshot.Clean(task.Target, Step.Week)[location].Series;
         var week = target.Newest!.Value;
-        if (Panel.Of(snapshot, signal, design.Corrected).Tracks.GetValueOrDefault(location) is not { } track || double.IsNaN(track.Z[week]) || track.Z.Known.Count() < FewestWeeks)
+        if (
+            Panel.Of(snapshot, signal, design.Corrected).Tracks.GetValueOrDefault(location) is not { } track
+            || double.IsNaN(track.Z[week])
+            || track.Z.Known.Count() < FewestWeeks
+        )
         {
             return new Refusal(location, $"The pooled model needs at least {FewestWeeks} weeks of {signal}, the newest among them.");
         }
@@ -28,11 +32,19 @@ internal sealed class PooledForecaster(PooledBlend blend) : IForecaster
         var companion = design.UsesCompanion ? Panel.CompanionOf(signal) : null;
         var start = StartOf(design.Corrected);
         int[] steps = [.. Enumerable.Range(1, calendar.StepsTo(calendar.Horizons[^1], week))];
-        List<Quantiles> path = [.. blend.Changes([start.Row], steps)[0].Select(changes => new Quantiles(changes.Select(change => track.FromZ(start.Z + change))))];
+        List<Quantiles> path =
+        [
+            .. blend.Changes([start.Row], steps)[0].Select(changes => new Quantiles(changes.Select(change => track.FromZ(start.Z + change)))),
+        ];
         var forecast = signal == task.Target ? path : Quantiles.RunningTotal(target[week], path);
         List<Quantiles> horizons = [.. calendar.Horizons.Select(horizon => forecast[calendar.StepsTo(horizon, week) - 1])];
-        var lacksCompanion = companion is not null && start.Row[PooledFeatures.Companion.Start] == 0 && Panel.Of(snapshot, companion).Tracks.ContainsKey(location);
-        return new Prediction(location, horizons, task.Explain ? new PooledExplainer(blend, task, location, track, week).Explain(start, StartOf(false), horizons[^1]) : null)
+        var lacksCompanion =
+            companion is not null && start.Row[PooledFeatures.Companion.Start] == 0 && Panel.Of(snapshot, companion).Tracks.ContainsKey(location);
+        return new Prediction(
+            location,
+            horizons,
+            task.Explain ? new PooledExplainer(blend, task, location, track, week).Explain(start, StartOf(false), horizons[^1]) : null
+        )
         {
             Warnings = lacksCompanion ? [$"{companion} has no value for the week to {week.Iso()}, so it was not used."] : [],
         };

@@ -24,9 +24,12 @@ internal sealed class PooledModel : IModel
     {
         var design = Json.Read<PooledDesign>(version.Files[PooledDesign.File]);
         var (networks, trees) = (new OnnxSession(version, NetworksFile), design.TreeWeight > 0 ? new OnnxSession(version, TreesFile) : null);
-        return new PooledForecaster(new(
-            design,
-            rows => networks.Run(rows.Length / PooledFeatures.Count, rows)[0],
-            rows => trees!.Run(rows.Length / (PooledFeatures.Count + 1), rows)[0]));
+        return new PooledForecaster(
+            new(
+                design,
+                rows => networks.Run(rows.Length / PooledFeatures.Count, rows)[0],
+                rows => trees!.Run(rows.Length / (PooledFeatures.Count + 1), rows)[0]
+            )
+        );
     }
 }

@@ -23,7 +23,9 @@ internal sealed class OnnxGraphs : ISeirGraphs
     public OnnxGraphs(ModelVersion version, SeirDesign design)
     {
         (_encoders, _head, _columns) = (new(version, EncoderFile), new(version, HeadFile), design.Columns());
-        _trees = design.Covariates.Index().Where(pair => pair.Item.Kind == CovariateKind.External)
+        _trees = design
+            .Covariates.Index()
+            .Where(pair => pair.Item.Kind == CovariateKind.External)
             .ToDictionary(pair => pair.Index, pair => new OnnxSession(version, TreesFile(pair.Index)));
         _rowOfLocation = design.Locations.Index().ToDictionary(pair => pair.Item, pair => pair.Index);
         var matrix = _encoders.Run(1, new float[InputWidth(design)], [0])[2];

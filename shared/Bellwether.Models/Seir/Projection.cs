@@ -31,8 +31,10 @@ internal sealed class Projection
 
     public double Sum(Observable observable, int location, int day) => Read(location, day, (path, t) => path.Sum(observable, t));
 
-    public double Read(int location, int day, Func<Trajectory, int, Lanes> quantity) => quantity(_paths[location / Grid.Width], day - Window.Start)[location % Grid.Width];
+    public double Read(int location, int day, Func<Trajectory, int, Lanes> quantity) =>
+        quantity(_paths[location / Grid.Width], day - Window.Start)[location % Grid.Width];
 
     /// <summary>A covariate as the encoders saw it on a day, in standard deviations.</summary>
-    public double Covariate(int location, int covariate, int lag, int day) => _covariates[location / Grid.Width].Lagged(covariate, lag)[day - Window.Start][location % Grid.Width];
+    public double Covariate(int location, int covariate, int lag, int day) =>
+        _covariates[location / Grid.Width].Lagged(covariate, lag)[day - Window.Start][location % Grid.Width];
 }

@@ -55,7 +55,8 @@ internal sealed record SeirDesign(
     double Threshold,
     IReadOnlyList<Bounds> Bounds,
     IReadOnlyList<Covariate> Covariates,
-    IReadOnlyList<string> Locations)
+    IReadOnlyList<string> Locations
+)
 {
     public const string File = "design.json";
     public const int LongestLag = 7;
@@ -69,12 +70,12 @@ internal sealed record SeirDesign(
 
     /// <summary>Every weight, grouped by rate.</summary>
     public Term[] Terms() =>
-    [
-        .. from column in Columns().Index()
-           from rate in Covariates[column.Item.Covariate].Rates
-           orderby rate
-           select new Term(rate, column.Item.Covariate, column.Item.Lag, column.Index),
-    ];
+        [
+            .. from column in Columns().Index()
+            from rate in Covariates[column.Item.Covariate].Rates
+            orderby rate
+            select new Term(rate, column.Item.Covariate, column.Item.Lag, column.Index),
+        ];
 
     public Window WindowAt(int origin, int days) => new(origin - BurnIn, origin, origin + days);
 }

@@ -20,7 +20,8 @@ internal sealed record SeirFigures(
     IReadOnlyDictionary<string, double[]> Rates,
     double[] ReproductionNumber,
     double[] ReproductionWithImmunity,
-    IReadOnlyList<Contribution> Contributions);
+    IReadOnlyList<Contribution> Contributions
+);
 
 internal sealed class SeirExplainer(Projection projection, IReadOnlyList<double> weights)
 {
@@ -40,7 +41,8 @@ internal sealed class SeirExplainer(Projection projection, IReadOnlyList<double>
             Enum.GetValues<Rate>().ToDictionary(Text.Name, rate => PathOf((path, day) => path[rate, day])),
             PathOf((path, day) => path.Reproduction(day)),
             PathOf((path, day) => path.Reproduction(day) * path[Slot.Susceptible, day] / population),
-            Contributions(location));
+            Contributions(location)
+        );
         var code = inputs.Locations[location];
         return new(code, [Sentences.Outlook(task, code, last), .. Narrate(figures, window.Forced)], Json.Element(figures));
 
@@ -49,20 +51,31 @@ internal sealed class SeirExplainer(Projection projection, IReadOnlyList<double>
     }
 
     private List<Contribution> Contributions(int location) =>
-    [
-        .. from term in _terms.Index()
-           group term by (term.Item.Rate, term.Item.Covariate) into lags
-           let covariate = projection.Inputs.Design.Covariates[lags.Key.Covariate]
-           let byLag = lags.Select(lag => weights[lag.Index] * projection.Covariate(location, lags.Key.Covariate, lag.Item.Lag, projection.Window.Origin)).Rounded()
-           select new Contribution(
-               lags.Key.Rate, covariate.Name, covariate.Kind, covariate.Lags, lags.Select(lag => weights[lag.Index]).Rounded(), byLag, Text.Significant(byLag.Sum(), 6)),
-    ];
+        [
+            .. from term in _terms.Index()
+            group term by (term.Item.Rate, term.Item.Covariate) into lags
+            let covariate = projection.Inputs.Design.Covariates[lags.Key.Covariate]
+            let byLag = lags.Select(lag => weights[lag.Index] * projection.Covariate(location, lags.Key.Covariate, lag.Item.Lag, projection.Window.Origin))
+                .Rounded()
+            select new Contribution(
+                lags.Key.Rate,
+                covariate.Name,
+                covariate.Kind,
+                covariate.Lags,
+                lags.Select(lag => weights[lag.Index]).Rounded(),
+                byLag,
+                Text.Significant(byLag.Sum(), 6)
+            ),
+        ];
 
     private IEnumerable<string> Narrate(SeirFigures figures, int origin)
     {
         // Means over a week, since reporting gives the daily rates a weekday pattern.
         var (now, coming) = (figures.ReproductionNumber[(origin - 6)..(origin + 1)].Average(), figures.ReproductionWithImmunity.Skip(origin).Take(7).Average());
-        var course = coming > 1.03 ? "grow" : coming < 0.97 ? "shrink" : "hold about level";
+        var course =
+            coming > 1.03 ? "grow"
+            : coming < 0.97 ? "shrink"
+            : "hold about level";
         yield return $"R_e averaged {Text.Readable(now)} in the week to {figures.Origin.Iso()}. Allowing for immunity, each infection leads to "
             + $"{Text.Readable(coming)} more in the week after, so infections {course}.";
 
@@ -72,7 +85,8 @@ internal sealed class SeirExplainer(Projection projection, IReadOnlyList<double>
 
         var plain = projection.Inputs.Design.Bounds[(int)Rate.TransmissionUndocumented].Upper == 0;
         var rate = plain ? Rate.TransmissionDocumented : Rate.TransmissionUndocumented;
-        var effects = figures.Contributions.Where(contribution => contribution.Rate == rate)
+        var effects = figures
+            .Contributions.Where(contribution => contribution.Rate == rate)
             .Select(contribution => (contribution.Covariate, Effect: EffectOf(contribution, figures.Rates[rate.Name()][origin])))
             .Where(driver => Math.Abs(driver.Effect) >= LeastEffect)
             .OrderByDescending(driver => Math.Abs(driver.Effect))

@@ -21,21 +21,33 @@ internal sealed class SeirForecaster(SeirDesign design, ISeirGraphs graphs) : IF
     public IReadOnlyList<string> Levers => SeirScenario.LeversOf(design);
 
     /// <summary>The series that shows how large the epidemic is, by location. Its newest date is the origin of every run.</summary>
-    public static IReadOnlyDictionary<string, Series> Driver(Snapshot snapshot, string? weeklyTarget) => weeklyTarget is not null
-        ? snapshot.Comparable(weeklyTarget)
-        : snapshot.Remember(nameof(Driver), () => snapshot.Clean(SignalNames.TotalOf(SignalNames.Cases), Step.Day).ToDictionary(pair => pair.Key, pair => pair.Value.Series));
+    public static IReadOnlyDictionary<string, Series> Driver(Snapshot snapshot, string? weeklyTarget) =>
+        weeklyTarget is not null
+            ? snapshot.Comparable(weeklyTarget)
+            : snapshot.Remember(nameof(Driver), () =>
+                snapshot.Clean(SignalNames.TotalOf(SignalNames.Cases), Step.Day).ToDictionary(pair => pair.Key, pair => pair.Value.Series)
+            );
 
     public IEnumerable<Outcome> Forecast(ForecastTask task)
     {
         var driver = Driver(task.Snapshot, design.WeeklyTarget);
-        var refusals = task.Locations.Select(location => location switch
-        {
-            _ when task.Snapshot.PlaceOf(location).Population is null =>
-                new Refusal(location, "The SEIR model needs its population. Ingest a table with the columns location and population."),
-            _ when !(driver.GetValueOrDefault(location)?.Newest >= task.Calendar.OldestUsable) =>
-                new Refusal(location, $"The SEIR model needs recent {design.WeeklyTarget ?? "daily cases"} here, and there are none that it can use."),
-            _ => null,
-        }).OfType<Refusal>().ToList();
+        var refusals = task
+            .Locations.Select(location =>
+                location switch
+                {
+                    _ when task.Snapshot.PlaceOf(location).Population is null => new Refusal(
+                        location,
+                        "The SEIR model needs its population. Ingest a table with the columns location and population."
+                    ),
+                    _ when !(driver.GetValueOrDefault(location)?.Newest >= task.Calendar.OldestUsable) => new Refusal(
+                        location,
+                        $"The SEIR model needs recent {design.WeeklyTarget ?? "daily cases"} here, and there are none that it can use."
+                    ),
+                    _ => null,
+                }
+            )
+            .OfType<Refusal>()
+            .ToList();
         var groups = task.Locations.Except(refusals.Select(refusal => refusal.Location)).Chunk(GroupSize);
         return groups.SelectMany(group => Forecast(task, group, driver.Values.Max(series => series.Newest)!.Value)).Concat<Outcome>(refusals);
     }
@@ -54,18 +66,26 @@ internal sealed class SeirForecaster(SeirDesign design, ISeirGraphs graphs) : IF
         var output = _outputs.Single(candidate => candidate.Signal == task.Target);
         string[] late =
         [
-            .. design.Covariates.Index().Where(pair => inputs.Newest - inputs.LastKnown[pair.Index] > ForecastCalendar.MaxDaysBehind)
+            .. design
+                .Covariates.Index()
+                .Where(pair => inputs.Newest - inputs.LastKnown[pair.Index] > ForecastCalendar.MaxDaysBehind)
                 .Select(pair => $"{pair.Item.Name} was last reported on {inputs.DateOf(inputs.LastKnown[pair.Index]).Iso()}, and has been carried forward."),
         ];
-        return Enumerable.Range(0, locations.Length).AsParallel().AsOrdered().Select(location =>
-        {
-            var horizons = Distribution(task, projection, head, output, location);
-            string[] unseen = design.Locations.Contains(locations[location]) ? [] : ["This location was not in the training data, so it has no local adjustment."];
-            return new Prediction(locations[location], horizons, task.Explain ? explainer.Explain(task, location, horizons[^1]) : null)
+        return Enumerable
+            .Range(0, locations.Length)
+            .AsParallel()
+            .AsOrdered()
+            .Select(location =>
             {
-                Warnings = [.. unseen, .. late, .. scenario.WarningsFor(location)],
-            };
-        });
+                var horizons = Distribution(task, projection, head, output, location);
+                string[] unseen = design.Locations.Contains(locations[location])
+                    ? []
+                    : ["This location was not in the training data, so it has no local adjustment."];
+                return new Prediction(locations[location], horizons, task.Explain ? explainer.Explain(task, location, horizons[^1]) : null)
+                {
+                    Warnings = [.. unseen, .. late, .. scenario.WarningsFor(location)],
+                };
+            });
     }
 
     private Quantiles[] Distribution(ForecastTask task, Projection projection, HeadInputs head, SeirOutput output, int location)
@@ -85,10 +105,17 @@ internal sealed class SeirForecaster(SeirDesign design, ISeirGraphs graphs) : IF
         var horizons = new Quantiles[days.Length];
         for (var i = 0; i < days.Length; i++)
         {
-            horizons[i] = new(Enumerable.Range(0, Quantiles.Count).Select(level => Math.Clamp(
-                start + Countable(points[i] * factors[i * Quantiles.Count + level], level),
-                output.IsTotal && i > 0 ? horizons[i - 1].Values[level] : 0,
-                ceilings?[i].Values[level] ?? double.MaxValue)));
+            horizons[i] = new(
+                Enumerable
+                    .Range(0, Quantiles.Count)
+                    .Select(level =>
+                        Math.Clamp(
+                            start + Countable(points[i] * factors[i * Quantiles.Count + level], level),
+                            output.IsTotal && i > 0 ? horizons[i - 1].Values[level] : 0,
+                            ceilings?[i].Values[level] ?? double.MaxValue
+                        )
+                    )
+            );
         }
 
         return horizons;

@@ -9,9 +9,15 @@ internal sealed record SeirOutput(string Signal, Observable Observable)
     public bool IsTotal => SignalNames.MeasureOf(Signal) == Measure.Total;
 
     /// <summary>A design's outputs, in the order of the quantile head's.</summary>
-    public static IReadOnlyList<SeirOutput> Of(SeirDesign design) => design.WeeklyTarget is { } target
-        ? [new(target, Observable.Of(Channel.Admissions))]
-        : [.. design.Fitted.Select(Observable.Of).SelectMany(observable => SignalNames.FormsOf(observable.Signal).Select(signal => new SeirOutput(signal, observable)))];
+    public static IReadOnlyList<SeirOutput> Of(SeirDesign design) =>
+        design.WeeklyTarget is { } target
+            ? [new(target, Observable.Of(Channel.Admissions))]
+            :
+            [
+                .. design
+                    .Fitted.Select(Observable.Of)
+                    .SelectMany(observable => SignalNames.FormsOf(observable.Signal).Select(signal => new SeirOutput(signal, observable))),
+            ];
 
     /// <summary>The point forecast for a day: a census, a day's or week's count, or for a total its rise since day <paramref name="since"/>.</summary>
     public double Point(Projection projection, int location, int since, int day)

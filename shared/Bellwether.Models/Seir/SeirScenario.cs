@@ -15,13 +15,17 @@ internal sealed class SeirScenario(SeirInputs inputs, IReadOnlyList<CovariateCha
     private readonly ConcurrentDictionary<(int Location, string Covariate), string> _warnings = new();
 
     public static IReadOnlyList<string> LeversOf(SeirDesign design) =>
-    [
-        Transmission,
-        .. design.Covariates.Where(covariate => covariate.Kind == CovariateKind.External || covariate.Name.StartsWith(OwnCovariates.EdShare, StringComparison.Ordinal))
-            .Select(covariate => covariate.Name),
-    ];
+        [
+            Transmission,
+            .. design
+                .Covariates.Where(covariate =>
+                    covariate.Kind == CovariateKind.External || covariate.Name.StartsWith(OwnCovariates.EdShare, StringComparison.Ordinal)
+                )
+                .Select(covariate => covariate.Name),
+        ];
 
-    public IEnumerable<string> WarningsFor(int location) => _warnings.Where(pair => pair.Key.Location == location).Select(pair => pair.Value).Order(StringComparer.Ordinal);
+    public IEnumerable<string> WarningsFor(int location) =>
+        _warnings.Where(pair => pair.Key.Location == location).Select(pair => pair.Value).Order(StringComparer.Ordinal);
 
     public void ChangeCovariates(int block, Window window, CovariateWindow covariates)
     {
@@ -37,7 +41,8 @@ internal sealed class SeirScenario(SeirInputs inputs, IReadOnlyList<CovariateCha
                     values = values.WithElement(lane, scale.Standardise(value));
                     if (Math.Abs(value - scale.Clamp(value)) > 1e-9)
                     {
-                        _warnings[(block * Grid.Width + lane, covariate.Name)] = $"{covariate.Name} goes outside the range seen in training "
+                        _warnings[(block * Grid.Width + lane, covariate.Name)] =
+                            $"{covariate.Name} goes outside the range seen in training "
                             + $"({Text.Readable(scale.Min)} to {Text.Readable(scale.Max)}), so its effect is an extrapolation.";
                     }
                 }

@@ -12,7 +12,8 @@ internal sealed class Experts(IReadOnlyList<SirWeek> history, Trends trends)
     public ExpertWeek[] Run(IReadOnlyList<double> trendWeights, Random? random = null)
     {
         var last = history[^1];
-        List<double> betas = [.. history.TakeLast(RateTrend.Lags).Select(week => week.Beta)], gammas = [.. history.TakeLast(RateTrend.Lags).Select(week => week.Gamma)];
+        List<double> betas = [.. history.TakeLast(RateTrend.Lags).Select(week => week.Beta)],
+            gammas = [.. history.TakeLast(RateTrend.Lags).Select(week => week.Gamma)];
         var (state, repeated, weeks) = (last.State, last.Cases, new ExpertWeek[trendWeights.Count]);
         foreach (var (ahead, weight) in trendWeights.Index())
         {

@@ -17,13 +17,25 @@ internal sealed class PolicyOutlook
 
     /// <param name="urgency">The urgency network's answer for the origin's week.</param>
     /// <param name="supposed">A scenario's changes, which count as known.</param>
-    public PolicyOutlook(Snapshot snapshot, string location, PolicyTables tables, DateOnly origin, IReadOnlyList<double> urgency, IEnumerable<CovariateChange> supposed)
+    public PolicyOutlook(
+        Snapshot snapshot,
+        string location,
+        PolicyTables tables,
+        DateOnly origin,
+        IReadOnlyList<double> urgency,
+        IEnumerable<CovariateChange> supposed
+    )
     {
         _tables = tables;
-        var tracked = tables.Policies!.Select(name => (Name: name, Levels: snapshot.Published(name, Step.Day).GetValueOrDefault(location)))
-            .Where(policy => policy.Levels?.Newest >= origin.AddDays(-7 * WeeksSeen)).ToList();
+        var tracked = tables
+            .Policies!.Select(name => (Name: name, Levels: snapshot.Published(name, Step.Day).GetValueOrDefault(location)))
+            .Where(policy => policy.Levels?.Newest >= origin.AddDays(-7 * WeeksSeen))
+            .ToList();
         HasData = tracked.Count > 0;
-        var (first, levels) = (origin.AddDays(-7 * WeeksSeen), tracked.Select(policy => policy.Levels!.Until(origin.AddDays(-7 * WeeksSeen)).Known.LastOrDefault().Value).ToArray());
+        var (first, levels) = (
+            origin.AddDays(-7 * WeeksSeen),
+            tracked.Select(policy => policy.Levels!.Until(origin.AddDays(-7 * WeeksSeen)).Known.LastOrDefault().Value).ToArray()
+        );
         List<PolicyChange> changes = [];
         for (var day = first.AddDays(1); day <= origin; day = day.AddDays(1))
         {
@@ -40,7 +52,8 @@ internal sealed class PolicyOutlook
         var reported = tracked.Max(policy => policy.Levels!.Newest);
         for (var week = 1 - WeeksSeen; week <= 0 && origin.AddDays(7 * week - 6) <= reported; week++)
         {
-            _known[week] = changes.Where(change => WeekOf(change.Date) == week).GroupBy(change => change.Date).FirstOrDefault()?.Max(change => change.Direction) ?? 0;
+            _known[week] = changes.Where(change => WeekOf(change.Date) == week).GroupBy(change => change.Date).FirstOrDefault()?.Max(change => change.Direction)
+                ?? 0;
         }
 
         WeeksSinceChange = -_known.Where(week => week.Value != 0).Select(week => week.Key).DefaultIfEmpty(1 - WeeksSeen).Max();
@@ -75,7 +88,8 @@ internal sealed class PolicyOutlook
                 from oldest in Chances(ahead - 4)
                 from middle in Chances(ahead - 3)
                 from latest in Chances(ahead - 2)
-                select oldest.Chance * middle.Chance * latest.Chance * _tables.Trend([oldest.Change, middle.Change, latest.Change])[1]).Sum();
+                select oldest.Chance * middle.Chance * latest.Chance * _tables.Trend([oldest.Change, middle.Change, latest.Change])[1]
+            ).Sum();
             holds[ahead - 1] = ahead > 1 && holds[ahead - 2] < 0.001 ? Math.Min(chance, holds[ahead - 2]) : chance;
         }
 

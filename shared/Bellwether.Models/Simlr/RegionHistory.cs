@@ -18,9 +18,11 @@ internal static class RegionHistory
     /// <summary>Oldest first; empty if the location has no daily cases or no population.</summary>
     public static IReadOnlyList<SirWeek> Of(Snapshot snapshot, string location, PolicyTables tables) =>
         snapshot.Remember((nameof(RegionHistory), location, tables.BetaPrior, tables.GammaPrior), () =>
-            snapshot.PlaceOf(location).Population is { } people && snapshot.Reviewed(SignalNames.Cases, Step.Day).GetValueOrDefault(location) is { Newest: { } newest } daily
+            snapshot.PlaceOf(location).Population is { } people
+            && snapshot.Reviewed(SignalNames.Cases, Step.Day).GetValueOrDefault(location) is { Newest: { } newest } daily
                 ? Weeks(daily.Until(newest), people, snapshot.Dataset.WeekEnd, tables)
-                : []);
+                : []
+        );
 
     /// <summary>
     /// The paper's cleaning. A negative day is missing; missing days, and zeros amid steady counts, share the next report;
@@ -47,12 +49,17 @@ internal static class RegionHistory
     }
 
     /// <summary>
-    /// Minimises the squared one-day errors of ΔS = −β·a and ΔI = β·a − γ·I, plus (rate − mean)²/(2σ²) for each prior. Null if the days do not determine the rates.
+    /// Minimises the squared one-day errors of ΔS = −β·a and ΔI = β·a − γ·I, plus (rate − mean)²/(2σ²) for
+    /// each prior. Null if the days do not determine the rates.
     /// </summary>
     public static (double Beta, double Gamma)? Fit(IReadOnlyList<SirState> days, Prior? beta, Prior? gamma)
     {
         var (onBeta, onGamma) = (Strength(beta), Strength(gamma));
-        double aa = onBeta, ai = 0, ii = onGamma, forBeta = onBeta * (beta?.Mean ?? 0), forGamma = onGamma * (gamma?.Mean ?? 0);
+        double aa = onBeta,
+            ai = 0,
+            ii = onGamma,
+            forBeta = onBeta * (beta?.Mean ?? 0),
+            forGamma = onGamma * (gamma?.Mean ?? 0);
         foreach (var (today, tomorrow) in days.Zip(days.Skip(1)))
         {
             var (a, i, rise) = (today.Contacts, today.Infected, tomorrow.Infected - today.Infected);
@@ -61,7 +68,9 @@ internal static class RegionHistory
         }
 
         var normal = Matrix<double>.Build.Dense(2, 2, [aa, -ai, -ai, ii]);
-        return aa * ii - ai * ai > 1e-9 && normal.Solve(Vector<double>.Build.Dense([forBeta, forGamma])) is var rates ? (Math.Max(0, rates[0]), Math.Max(0, rates[1])) : null;
+        return aa * ii - ai * ai > 1e-9 && normal.Solve(Vector<double>.Build.Dense([forBeta, forGamma])) is var rates
+            ? (Math.Max(0, rates[0]), Math.Max(0, rates[1]))
+            : null;
 
         static double Strength(Prior? prior) => prior is null ? 0 : 1 / (2 * prior.Deviation * prior.Deviation);
     }
@@ -78,7 +87,8 @@ internal static class RegionHistory
         List<SirWeek> weeks = [];
         for (var end = daily.Start.AddDays(InfectiousDays + 7).EndOfWeek(weekEnd).DaysSince(daily.Start); end < cases.Length; end += 7)
         {
-            var (beta, gamma) = Fit(states[(end - 7)..(end + 1)], tables.BetaPrior, tables.GammaPrior) ?? (weeks is [.., var last] ? (last.Beta, last.Gamma) : (0, 0));
+            var (beta, gamma) = Fit(states[(end - 7)..(end + 1)], tables.BetaPrior, tables.GammaPrior)
+                ?? (weeks is [.., var last] ? (last.Beta, last.Gamma) : (0, 0));
             var added = cases[(end - 6)..(end + 1)].Sum();
             weeks.Add(new(daily.DateAt(end), added, added + states[end - 7].Infected - states[end].Infected, states[end], beta, gamma));
         }

@@ -47,7 +47,8 @@ internal sealed record SimlrDesign(
     int Seed,
     IReadOnlyDictionary<string, PolicyTables> Tables,
     IReadOnlyDictionary<string, string> UrgencyFiles,
-    IReadOnlyDictionary<string, Trends> Trends)
+    IReadOnlyDictionary<string, Trends> Trends
+)
 {
     public const string File = "design.json";
 

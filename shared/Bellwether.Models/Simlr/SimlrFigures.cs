@@ -14,16 +14,19 @@ internal sealed record SimlrFigures(
     IReadOnlyList<PolicyChange>? PolicyChanges,
     int Regions,
     NextPolicy NextPolicy,
-    IReadOnlyList<ExpertWeek> Weeks)
+    IReadOnlyList<ExpertWeek> Weeks
+)
 {
     private const int WeeksShown = 12;
 
-    public static SimlrFigures Of(IReadOnlyList<SirWeek> history, PolicyOutlook own, int regions, double[] next, ExpertWeek[] weeks) => new(
-        [.. history.TakeLast(WeeksShown).Select(week => new FittedWeek(week.End, week.Cases, week.Beta, week.Gamma))],
-        own.HasData ? own.Changes : null,
-        regions,
-        new(next[0], next[1], next[2]),
-        weeks);
+    public static SimlrFigures Of(IReadOnlyList<SirWeek> history, PolicyOutlook own, int regions, double[] next, ExpertWeek[] weeks) =>
+        new(
+            [.. history.TakeLast(WeeksShown).Select(week => new FittedWeek(week.End, week.Cases, week.Beta, week.Gamma))],
+            own.HasData ? own.Changes : null,
+            regions,
+            new(next[0], next[1], next[2]),
+            weeks
+        );
 
     public IEnumerable<string> Narrate()
     {
@@ -32,17 +35,20 @@ internal sealed record SimlrFigures(
             + $"Their trends give {Text.Readable(Weeks[0].Beta)} and {Text.Readable(Weeks[0].Gamma)} for the week after.";
         yield return (Regions, PolicyChanges) switch
         {
-            ( > 0, _) => $"Policy changes are those of its {Regions} regions, weighed by population.",
+            (> 0, _) => $"Policy changes are those of its {Regions} regions, weighed by population.",
             (_, null) => "There are no data on its tracked policies.",
             (_, []) => "No tracked policy has changed in eight weeks.",
-            _ => $"Lately: {string.Join("; ", PolicyChanges.TakeLast(3).Select(change => $"{change.Policy} {(change.Direction > 0 ? "tightened" : "relaxed")} on {change.Date.Iso()}"))}.",
+            _ => $"Lately: "
+                + $"{string.Join("; ", PolicyChanges.TakeLast(3).Select(change => $"{change.Policy} {(change.Direction > 0 ? "tightened" : "relaxed")} on {change.Date.Iso()}"))}.",
         };
         if (Regions > 0 || PolicyChanges is not null)
         {
-            yield return $"The chance that policy tightens in a coming week is {Text.Percent(NextPolicy.Tightens)}, and that it relaxes {Text.Percent(NextPolicy.Relaxes)}.";
+            yield return $"The chance that policy tightens in a coming week is {Text.Percent(NextPolicy.Tightens)}, "
+                + $"and that it relaxes {Text.Percent(NextPolicy.Relaxes)}.";
         }
 
-        yield return $"For the week to {last.End.Iso()}, following the trend gives {Text.Readable(last.TrendCases)} cases, with weight {Text.Percent(last.TrendWeight)}; "
+        yield return $"For the week to {last.End.Iso()}, following the trend gives {Text.Readable(last.TrendCases)} cases, "
+            + $"with weight {Text.Percent(last.TrendWeight)}; "
             + $"repeating the last week gives {Text.Readable(last.LastWeekCases)}, with weight {Text.Percent(1 - last.TrendWeight)}.";
     }
 }

@@ -21,9 +21,10 @@ internal sealed class SimlrForecaster(SimlrDesign design, Func<string, float[], 
 
     public IReadOnlyList<string> Levers => [Policy];
 
-    public IEnumerable<Outcome> Forecast(ForecastTask task) => task.Changes.All(change => change.Value is -1 or 0 or 1)
-        ? task.Locations.AsParallel().AsOrdered().Select(location => Forecast(task, location))
-        : throw BellwetherException.WrongCall("changes", $"Give {Policy} the value 1 (it tightens), -1 (it relaxes) or 0 (it stays).");
+    public IEnumerable<Outcome> Forecast(ForecastTask task) =>
+        task.Changes.All(change => change.Value is -1 or 0 or 1)
+            ? task.Locations.AsParallel().AsOrdered().Select(location => Forecast(task, location))
+            : throw BellwetherException.WrongCall("changes", $"Give {Policy} the value 1 (it tightens), -1 (it relaxes) or 0 (it stays).");
 
     private static bool IsPartOf(string region, string nation) =>
         nation == UsStates.Nation ? region != nation && UsStates.WithCode(region) is not null : region.StartsWith($"{nation}-", StringComparison.Ordinal);
@@ -39,38 +40,58 @@ internal sealed class SimlrForecaster(SimlrDesign design, Func<string, float[], 
 
         // A nation's trend holds as far as its regions' do, each weighed by its population.
         var (origin, own) = (history[^1].End, OutlookOf(task, location, history[^1].End)!);
-        var regions = snapshot.Observe(SignalNames.Cases, Step.Day).Keys.Where(region => IsPartOf(region, location))
+        var regions = snapshot
+            .Observe(SignalNames.Cases, Step.Day)
+            .Keys.Where(region => IsPartOf(region, location))
             .Select(region => (People: snapshot.PlaceOf(region).Population ?? 0, Outlook: OutlookOf(task, region, origin)))
-            .Where(region => region.Outlook is { HasData: true }).ToList();
+            .Where(region => region.Outlook is { HasData: true })
+            .ToList();
         var steps = calendar.StepsTo(calendar.Horizons[^1], origin);
-        var weights = design.Expert != Expert.Mixture || !(own.HasData || regions.Count > 0 || task.Changes.Count > 0)
-            ? [.. Enumerable.Repeat(design.Expert == Expert.LastWeek ? 0.0 : 1, steps)]
-            : Weighed(outlook => outlook.TrendHolds(steps));
+        var weights =
+            design.Expert != Expert.Mixture || !(own.HasData || regions.Count > 0 || task.Changes.Count > 0)
+                ? [.. Enumerable.Repeat(design.Expert == Expert.LastWeek ? 0.0 : 1, steps)]
+                : Weighed(outlook => outlook.TrendHolds(steps));
 
         var (experts, random) = (new Experts(history, design.TrendsOf(location)), Randomness.For(design.Seed, location));
         var weeks = experts.Run(weights);
         var total = task.Target == SignalNames.Cases ? (double?)null : snapshot.Clean(task.Target, Step.Week)[location].Series.Until(origin).Known.Last().Value;
         var paths = Centred([.. Enumerable.Range(0, design.Paths).Select(_ => experts.Sample(weights, random))], weeks)
-            .Select(path => calendar.Horizons.Select(horizon => calendar.StepsTo(horizon, origin)).Select(step => total + path[..step].Sum() ?? path[step - 1]).ToArray()).ToList();
+            .Select(path =>
+                calendar.Horizons.Select(horizon => calendar.StepsTo(horizon, origin)).Select(step => total + path[..step].Sum() ?? path[step - 1]).ToArray()
+            )
+            .ToList();
         List<Quantiles> horizons = [.. calendar.Horizons.Select((_, i) => Quantiles.Of(paths.Select(path => path[i])))];
         var figures = SimlrFigures.Of(history, own, regions.Count, Weighed(outlook => outlook.Next), weeks);
-        return new Prediction(location, horizons, task.Explain ? new(location, [Sentences.Outlook(task, location, horizons[^1]), .. figures.Narrate()], Json.Element(figures)) : null)
+        return new Prediction(
+            location,
+            horizons,
+            task.Explain ? new(location, [Sentences.Outlook(task, location, horizons[^1]), .. figures.Narrate()], Json.Element(figures)) : null
+        )
         {
             Samples = task.Explain ? [.. paths.Take(PathsKept).Select(path => path.Rounded())] : null,
             Warnings = WarningsFor(task, own.HasData || regions.Count > 0),
         };
 
-        double[] Weighed(Func<PolicyOutlook, double[]> valuesOf) => regions.Count == 0 ? valuesOf(own)
-            : regions.Select(region => valuesOf(region.Outlook!).Select(value => value * region.People / regions.Sum(each => each.People)))
-                .Aggregate((sum, part) => [.. sum.Zip(part, (a, b) => a + b)]).ToArray();
+        double[] Weighed(Func<PolicyOutlook, double[]> valuesOf) =>
+            regions.Count == 0
+                ? valuesOf(own)
+                : regions
+                    .Select(region => valuesOf(region.Outlook!).Select(value => value * region.People / regions.Sum(each => each.People)))
+                    .Aggregate((sum, part) => [.. sum.Zip(part, (a, b) => a + b)])
+                    .ToArray();
     }
 
     private static List<string> WarningsFor(ForecastTask task, bool hasPolicies) =>
-    [
-        .. hasPolicies ? Array.Empty<string>() : ["There are no recent data on its tracked policies, so the forecast follows the trend."],
-        .. task.Changes.Count == 0 ? Array.Empty<string>()
-            : ["In SIMLR a policy change of either kind ends the present trend two weeks later, after which cases stay level. It does not itself raise or lower them."],
-    ];
+        [
+            .. hasPolicies ? Array.Empty<string>() : ["There are no recent data on its tracked policies, so the forecast follows the trend."],
+            .. task.Changes.Count == 0
+                ? Array.Empty<string>()
+                :
+                [
+                    "In SIMLR a policy change of either kind ends the present trend two weeks later, "
+                        + "after which cases stay level. It does not itself raise or lower them.",
+                ],
+        ];
 
     // Paths either follow the trend or do not, so their median would jump between the experts. They are scaled to put it on the mixture.
     private static IEnumerable<double[]> Centred(List<double[]> paths, ExpertWeek[] weeks)
@@ -79,7 +100,8 @@ internal sealed class SimlrForecaster(SimlrDesign design, Func<string, float[], 
         return paths.Select(path => path.Zip(factors, (cases, factor) => cases * factor).ToArray());
     }
 
-    private IReadOnlyList<SirWeek> HistoryOf(ForecastTask task, string location) => RegionHistory.Of(task.Snapshot, location, design.Tables[design.KeyOf(location)]);
+    private IReadOnlyList<SirWeek> HistoryOf(ForecastTask task, string location) =>
+        RegionHistory.Of(task.Snapshot, location, design.Tables[design.KeyOf(location)]);
 
     private PolicyOutlook? OutlookOf(ForecastTask task, string location, DateOnly origin)
     {

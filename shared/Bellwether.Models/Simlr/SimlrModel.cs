@@ -6,7 +6,8 @@ using Bellwether.Models.Onnx;
 namespace Bellwether.Models.Simlr;
 
 /// <summary>
-/// SIMLR (Vega, Flores and Greiner, Forecasting 4(1), 2022): an SIR model that follows its trend, mixed with last week's count by the chance of a policy change.
+/// SIMLR (Vega, Flores and Greiner, Forecasting 4(1), 2022): an SIR model that follows its trend, mixed
+/// with last week's count by the chance of a policy change.
 /// An urgency graph takes <c>situation</c> (weekly cases per 100,000, and their change) and gives three <c>probabilities</c>.
 /// </summary>
 internal sealed class SimlrModel : IModel

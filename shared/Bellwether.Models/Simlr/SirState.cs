@@ -19,5 +19,10 @@ internal readonly record struct SirState(double Susceptible, double Infected, do
         return (cases, removals);
     }
 
-    public SirState After(double cases, double removals) => this with { Susceptible = Math.Max(0, Susceptible - cases), Infected = Math.Max(0, Infected + cases - removals) };
+    public SirState After(double cases, double removals) =>
+        this with
+        {
+            Susceptible = Math.Max(0, Susceptible - cases),
+            Infected = Math.Max(0, Infected + cases - removals),
+        };
 }

@@ -16,7 +16,9 @@ internal sealed class Downloader(SourceOptions options) : IDisposable
     private const int MostPages = 1000;
     private static readonly TimeSpan LongestWait = TimeSpan.FromMinutes(2);
 
-    private readonly HttpClient _http = new(new SocketsHttpHandler { AutomaticDecompression = DecompressionMethods.All, PooledConnectionLifetime = TimeSpan.FromMinutes(5) })
+    private readonly HttpClient _http = new(
+        new SocketsHttpHandler { AutomaticDecompression = DecompressionMethods.All, PooledConnectionLifetime = TimeSpan.FromMinutes(5) }
+    )
     {
         Timeout = options.Timeout,
         MaxResponseContentBufferSize = LargestDownload,
@@ -24,16 +26,27 @@ internal sealed class Downloader(SourceOptions options) : IDisposable
     };
 
     // Socrata answers 202 while it prepares a result, and 429 when it throttles.
-    private readonly ResiliencePipeline<HttpResponseMessage> _retry = new ResiliencePipelineBuilder<HttpResponseMessage>().AddRetry(new()
-    {
-        MaxRetryAttempts = options.Retries,
-        Delay = options.RetryDelay,
-        BackoffType = DelayBackoffType.Exponential,
-        ShouldHandle = new PredicateBuilder<HttpResponseMessage>()
-            .Handle<Exception>(IsNetworkFault)
-            .HandleResult(response => (int)response.StatusCode is 202 or 408 or 429 or >= 500),
-        DelayGenerator = retry => new(retry.Outcome.Result?.Headers.RetryAfter?.Delta is { } wait ? wait < LongestWait ? wait : LongestWait : null),
-    }).Build();
+    private readonly ResiliencePipeline<HttpResponseMessage> _retry = new ResiliencePipelineBuilder<HttpResponseMessage>()
+        .AddRetry(
+            new()
+            {
+                MaxRetryAttempts = options.Retries,
+                Delay = options.RetryDelay,
+                BackoffType = DelayBackoffType.Exponential,
+                ShouldHandle = new PredicateBuilder<HttpResponseMessage>()
+                    .Handle<Exception>(IsNetworkFault)
+                    .HandleResult(response => (int)response.StatusCode is 202 or 408 or 429 or >= 500),
+                DelayGenerator = retry =>
+                    new(
+                        retry.Outcome.Result?.Headers.RetryAfter?.Delta is { } wait
+                            ? wait < LongestWait
+                                ? wait
+                                : LongestWait
+                            : null
+                    ),
+            }
+        )
+        .Build();
 
     /// <summary>Null if the feed has not changed since the download that was last accepted.</summary>
     public async Task<Download?> GetAsync(FeedState state, CancellationToken cancel)
@@ -50,7 +63,8 @@ internal sealed class Downloader(SourceOptions options) : IDisposable
 
     public void Dispose() => _http.Dispose();
 
-    private static bool IsNetworkFault(Exception fault) => fault is HttpRequestException or IOException or TaskCanceledException { InnerException: TimeoutException };
+    private static bool IsNetworkFault(Exception fault) =>
+        fault is HttpRequestException or IOException or TaskCanceledException { InnerException: TimeoutException };
 
     // Without $order, Socrata's pages overlap and leave holes. A page that fails, or comes from a newer version of the data, fails the whole.
     private async Task<Download?> GetPagesAsync(FeedState state, CancellationToken cancel)
@@ -92,11 +106,16 @@ internal sealed class Downloader(SourceOptions options) : IDisposable
                 using var request = RequestFor(url, known);
                 return await _http.SendAsync(request, token);
             },
-            cancel);
+            cancel
+        );
         return response.StatusCode switch
         {
             HttpStatusCode.NotModified => null,
-            HttpStatusCode.OK => new(await response.Content.ReadAsByteArrayAsync(cancel), response.Headers.ETag?.ToString(), response.Content.Headers.LastModified),
+            HttpStatusCode.OK => new(
+                await response.Content.ReadAsByteArrayAsync(cancel),
+                response.Headers.ETag?.ToString(),
+                response.Content.Headers.LastModified
+            ),
             var status => throw BellwetherException.BadData($"{url.Host} answered {(int)status} {response.ReasonPhrase}."),
         };
     }
@@ -109,9 +128,10 @@ internal sealed class Downloader(SourceOptions options) : IDisposable
             request.Headers.IfNoneMatch.Add(tag);
         }
 
-        var (service, header, secret) = known.Feed.Protocol == FeedProtocol.Socrata
-            ? (options.Socrata, "X-App-Token", options.SocrataToken)
-            : (options.Epidata, "token", known.Feed.Protocol == FeedProtocol.Epidata ? options.EpidataKey : null);
+        var (service, header, secret) =
+            known.Feed.Protocol == FeedProtocol.Socrata
+                ? (options.Socrata, "X-App-Token", options.SocrataToken)
+                : (options.Epidata, "token", known.Feed.Protocol == FeedProtocol.Epidata ? options.EpidataKey : null);
         if (!string.IsNullOrEmpty(secret) && url.GetLeftPart(UriPartial.Authority) == service.GetLeftPart(UriPartial.Authority))
         {
             request.Headers.Add(header, secret);

@@ -26,7 +26,12 @@ internal sealed class Fetcher(Depot depot, SourceOptions options) : IDisposable
     {
         var socrata = url.AbsolutePath.StartsWith("/resource/", StringComparison.Ordinal) && url.AbsolutePath.EndsWith(".json", StringComparison.Ordinal);
         var name = Text.Hyphenated(Path.GetFileNameWithoutExtension(url.AbsolutePath));
-        return new($"{name[..Math.Min(name.Length, 40)]}-{Text.Digest(url.AbsoluteUri)[..6]}".TrimStart('-'), url, socrata ? FeedProtocol.Socrata : FeedProtocol.File, signal);
+        return new(
+            $"{name[..Math.Min(name.Length, 40)]}-{Text.Digest(url.AbsoluteUri)[..6]}".TrimStart('-'),
+            url,
+            socrata ? FeedProtocol.Socrata : FeedProtocol.File,
+            signal
+        );
     }
 
     /// <summary>Fetches every feed of a dataset, or one source's. The respiratory dataset is first given CDC's, if <paramref name="addBuiltIn"/>.</summary>
@@ -43,7 +48,11 @@ internal sealed class Fetcher(Depot depot, SourceOptions options) : IDisposable
         }
 
         List<Fetched> results = [];
-        foreach (var state in feeds.Where(state => (source ?? state.Feed.SourceName()) == state.Feed.SourceName()).OrderBy(state => state.Feed.Name, StringComparer.Ordinal))
+        foreach (
+            var state in feeds
+                .Where(state => (source ?? state.Feed.SourceName()) == state.Feed.SourceName())
+                .OrderBy(state => state.Feed.Name, StringComparer.Ordinal)
+        )
         {
             results.Add(await FetchAsync(dataset, state, keepFailure: true, cancel));
         }

@@ -16,20 +16,28 @@ internal sealed record SourceOptions(Uri Socrata, Uri Epidata, string? SocrataTo
 
     /// <summary>The respiratory dataset's feeds. The preliminary admissions come before the final ones, which win when both reach the same week.</summary>
     public IReadOnlyList<Feed> RespiratoryFeeds =>
-    [
-        SocrataFeed("nhsn-1-preliminary", $"mpgq-jmmr.json?$select={NhsnColumns}") with { Source = "nhsn" },
-        SocrataFeed("nhsn-2-final", $"ua7e-t2fy.json?$select={NhsnColumns}") with { Source = "nhsn" },
-        SocrataFeed("nssp", "rdmq-nq56.json?$select=week_end,geography,county,percent_visits_influenza,percent_visits_covid,percent_visits_rsv&county=All"),
-        new("ilinet", new(Epidata, "epidata/v5/snapshot/?source=fluview_ilinet&signal=ili&geo_type=state"), FeedProtocol.Epidata),
-    ];
+        [
+            SocrataFeed("nhsn-1-preliminary", $"mpgq-jmmr.json?$select={NhsnColumns}") with
+            {
+                Source = "nhsn",
+            },
+            SocrataFeed("nhsn-2-final", $"ua7e-t2fy.json?$select={NhsnColumns}") with
+            {
+                Source = "nhsn",
+            },
+            SocrataFeed("nssp", "rdmq-nq56.json?$select=week_end,geography,county,percent_visits_influenza,percent_visits_covid,percent_visits_rsv&county=All"),
+            new("ilinet", new(Epidata, "epidata/v5/snapshot/?source=fluview_ilinet&signal=ili&geo_type=state"), FeedProtocol.Epidata),
+        ];
 
     private static string NhsnColumns => "weekendingdate,jurisdiction,totalconfflunewadm,totalconfc19newadm,totalconfrsvnewadm";
 
-    public static SourceOptions From(Func<string, string?> environment) => new(
-        new(environment("BELLWETHER_SOCRATA_URL") ?? "https://data.cdc.gov/"),
-        new(environment("BELLWETHER_EPIDATA_URL") ?? "https://delphi.cmu.edu/"),
-        environment("BELLWETHER_SOCRATA_TOKEN"),
-        environment("BELLWETHER_EPIDATA_KEY"));
+    public static SourceOptions From(Func<string, string?> environment) =>
+        new(
+            new(environment("BELLWETHER_SOCRATA_URL") ?? "https://data.cdc.gov/"),
+            new(environment("BELLWETHER_EPIDATA_URL") ?? "https://delphi.cmu.edu/"),
+            environment("BELLWETHER_SOCRATA_TOKEN"),
+            environment("BELLWETHER_EPIDATA_KEY")
+        );
 
     private Feed SocrataFeed(string name, string resource) => new(name, new(Socrata, $"resource/{resource}"), FeedProtocol.Socrata);
 }

@@ -18,9 +18,10 @@ internal sealed record PreparedForecast(LoadedModel Model, Snapshot Snapshot, st
     /// <summary>The most locations in a scenario or an on-demand run, which return all their figures in one answer.</summary>
     public const int MostLocations = 300;
 
-    public PreparedForecast WithinLimit() => Location is not null || Model.LocationsIn(Snapshot).Count <= MostLocations
-        ? this
-        : throw BellwetherException.WrongCall("location", $"This target has over {MostLocations} locations, too many to run at once. Name one.");
+    public PreparedForecast WithinLimit() =>
+        Location is not null || Model.LocationsIn(Snapshot).Count <= MostLocations
+            ? this
+            : throw BellwetherException.WrongCall("location", $"This target has over {MostLocations} locations, too many to run at once. Name one.");
 
     public Run Run(IReadOnlyList<CovariateChange>? changes = null) => Model.Run(Snapshot, Location, changes: changes);
 }
@@ -54,17 +55,20 @@ internal sealed class Forecaster(Depot depot)
     /// <param name="needsLevers">Whether the default model must be one that can run scenarios.</param>
     public async Task<PreparedForecast> PrepareAsync(ForecastRequest request, CancellationToken cancel, bool needsLevers = false)
     {
-        List<IModel> models = request.Model is null ? [.. ModelCatalog.All.Where(model => model.RunsScenarios || !needsLevers)] : [ModelCatalog.Named(request.Model)];
+        List<IModel> models = request.Model is null
+            ? [.. ModelCatalog.All.Where(model => model.RunsScenarios || !needsLevers)]
+            : [ModelCatalog.Named(request.Model)];
         var today = depot.Clock.Today();
         var snapshot = await depot.SnapshotForAsync(request.Dataset, request.Target, request.AsOf, cancel);
         var inData = models[^1].Complete(snapshot).Require(request.Target, "target");
         var promoted = (await depot.Models.PromotionsAsync(request.Dataset, cancel)).Select(promotions => promotions.Line).ToHashSet();
-        var lines = from model in models
-                    from step in inData.Intersect(model.Steps)
-                    where step == (request.Step ?? step)
-                    let line = new Line(request.Dataset, request.Target, model.Name, step)
-                    orderby !model.NeedsTraining, !promoted.Contains(line), ModelCatalog.Preference(model.Name, step)
-                    select (model, line);
+        var lines =
+            from model in models
+            from step in inData.Intersect(model.Steps)
+            where step == (request.Step ?? step)
+            let line = new Line(request.Dataset, request.Target, model.Name, step)
+            orderby !model.NeedsTraining, !promoted.Contains(line), ModelCatalog.Preference(model.Name, step)
+            select (model, line);
         foreach (var (model, line) in lines)
         {
             var manifest = await _versions.VersionAsync(line, snapshot.AsOf, replay: request.AsOf < today, cancel);
@@ -73,10 +77,17 @@ internal sealed class Forecaster(Depot depot)
                 var loaded = manifest is null
                     ? LoadedModel.Untrained(line.Dataset, line.Model, line.Target, line.Step)
                     : await _loaded.GetAsync(manifest.Version, async () => LoadedModel.From(await depot.Models.LoadAsync(manifest, cancel)));
-                return new(loaded, snapshot, request.Location is { } location ? LocationCodes.Find(location, model.Complete(snapshot).LocationsOf(line.Target, line.Step)) : null);
+                return new(
+                    loaded,
+                    snapshot,
+                    request.Location is { } location ? LocationCodes.Find(location, model.Complete(snapshot).LocationsOf(line.Target, line.Step)) : null
+                );
             }
         }
 
-        throw ModelLifeCycle.Untrained(new(request.Dataset, request.Target, models[0].Name, models[0].StepFor(snapshot, request.Target, request.Step)), snapshot.AsOf);
+        throw ModelLifeCycle.Untrained(
+            new(request.Dataset, request.Target, models[0].Name, models[0].StepFor(snapshot, request.Target, request.Step)),
+            snapshot.AsOf
+        );
     }
 }

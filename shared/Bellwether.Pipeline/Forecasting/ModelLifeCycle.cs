@@ -14,9 +14,12 @@ internal sealed record VersionStatus(bool Promoted, Manifest Manifest);
 internal sealed class ModelLifeCycle(Depot depot)
 {
     /// <summary>Whether a version did worse on its validation data than a forecast of no change.</summary>
-    public static bool TrailsBaseline(Manifest manifest) => manifest.Validation.GetValueOrDefault(Manifest.Loss, double.NaN) > manifest.Validation.GetValueOrDefault(Manifest.BaselineLoss, double.NaN);
+    public static bool TrailsBaseline(Manifest manifest) =>
+        manifest.Validation.GetValueOrDefault(Manifest.Loss, double.NaN) > manifest.Validation.GetValueOrDefault(Manifest.BaselineLoss, double.NaN);
 
-    /// <summary>Stores a version, and promotes it if asked to or if it is its line's first, which displaces nothing. Returns whether it is in service.</summary>
+    /// <summary>
+    /// Stores a version, and promotes it if asked to or if it is its line's first, which displaces nothing. Returns whether it is in service.
+    /// </summary>
     public async Task<bool> AddAsync(ModelVersion version, bool promote, CancellationToken cancel, bool force = false)
     {
         await depot.Models.AddAsync(version, cancel);
@@ -39,7 +42,9 @@ internal sealed class ModelLifeCycle(Depot depot)
         {
             throw BellwetherException.BadData(
                 $"Version {manifest.Version} validates worse than the baseline ({Text.Readable(manifest.Validation[Manifest.Loss])} against "
-                + $"{Text.Readable(manifest.Validation[Manifest.BaselineLoss])}). It is stored; to use it anyway: bellwether models promote {manifest.Dataset} {manifest.Version} --force");
+                    + $"{Text.Readable(manifest.Validation[Manifest.BaselineLoss])}). It is stored; "
+                    + $"to use it anyway: bellwether models promote {manifest.Dataset} {manifest.Version} --force"
+            );
         }
 
         var (line, versions, rolledBack) = await depot.Models.PromotionsAsync(Line.Of(manifest), cancel);
@@ -52,7 +57,10 @@ internal sealed class ModelLifeCycle(Depot depot)
         var (_, versions, rolledBack) = await depot.Models.PromotionsAsync(line, cancel);
         if (versions.Count < 2)
         {
-            throw new BellwetherException(Fault.NotFound, $"No earlier version of {line} has been promoted. `bellwether models list {line.Dataset}` shows what there is.");
+            throw new BellwetherException(
+                Fault.NotFound,
+                $"No earlier version of {line} has been promoted. `bellwether models list {line.Dataset}` shows what there is."
+            );
         }
 
         await VerifyAsync(await depot.Models.GetAsync(line.Dataset, versions[^2], cancel), cancel);
@@ -66,7 +74,9 @@ internal sealed class ModelLifeCycle(Depot depot)
         foreach (var each in dataset is null ? await depot.Datasets.ListAsync(cancel) : [await depot.Datasets.GetAsync(dataset, cancel)])
         {
             var inService = (await depot.Models.PromotionsAsync(each.Name, cancel)).Select(promotions => promotions.Versions[^1]).ToHashSet();
-            all.AddRange((await depot.Models.ListAsync(each.Name, cancel)).Select(manifest => new VersionStatus(inService.Contains(manifest.Version), manifest)));
+            all.AddRange(
+                (await depot.Models.ListAsync(each.Name, cancel)).Select(manifest => new VersionStatus(inService.Contains(manifest.Version), manifest))
+            );
         }
 
         return all;
@@ -90,11 +100,13 @@ internal sealed class ModelLifeCycle(Depot depot)
             .MaxBy(manifest => (manifest.AsOf, versions.ToList().IndexOf(manifest.Version)));
     }
 
-    public static BellwetherException Untrained(Line line, DateOnly asOf) => new(
-        Fault.NotFound,
-        $"No version of {line} in '{line.Dataset}' was trained on data up to {asOf.Iso()}. Train one: "
-        + $"bellwether train {line.Dataset} --model {line.Model} --target {line.Target} --step {line.Step.Name()} --as-of {asOf.Iso()}",
-        "model");
+    public static BellwetherException Untrained(Line line, DateOnly asOf) =>
+        new(
+            Fault.NotFound,
+            $"No version of {line} in '{line.Dataset}' was trained on data up to {asOf.Iso()}. Train one: "
+                + $"bellwether train {line.Dataset} --model {line.Model} --target {line.Target} --step {line.Step.Name()} --as-of {asOf.Iso()}",
+            "model"
+        );
 
     // Its files match their checksums, load, and give the stored sample's outputs; and the dataset has every signal that it reads.
     private async Task VerifyAsync(Manifest manifest, CancellationToken cancel)

@@ -26,26 +26,29 @@ internal sealed record RunView(
     IReadOnlyList<LocationForecast>? Forecasts,
     IReadOnlyList<Explanation>? Explanations,
     int? AgeDays = null,
-    string? Next = null)
+    string? Next = null
+)
 {
     public static RunView Of(Run run) => Of(run.Header, run.Forecasts, run.Explanations);
 
-    public static RunView Of(RunHeader run, IReadOnlyList<LocationForecast>? forecasts, IReadOnlyList<Explanation>? explanations) => new(
-        run.Id,
-        run.Dataset,
-        run.Target,
-        run.Model,
-        run.ModelVersion,
-        run.Step,
-        run.AsOf,
-        run.ReferenceDate,
-        run.NewestRelease,
-        run.NewestDatum,
-        run.Simulated,
-        run.RevisedData,
-        run.Warnings,
-        run.Withheld,
-        forecasts is null ? null : Quantiles.Levels,
-        forecasts,
-        explanations);
+    public static RunView Of(RunHeader run, IReadOnlyList<LocationForecast>? forecasts, IReadOnlyList<Explanation>? explanations) =>
+        new(
+            run.Id,
+            run.Dataset,
+            run.Target,
+            run.Model,
+            run.ModelVersion,
+            run.Step,
+            run.AsOf,
+            run.ReferenceDate,
+            run.NewestRelease,
+            run.NewestDatum,
+            run.Simulated,
+            run.RevisedData,
+            run.Warnings,
+            run.Withheld,
+            forecasts is null ? null : Quantiles.Levels,
+            forecasts,
+            explanations
+        );
 }

@@ -7,21 +7,31 @@ namespace Bellwether.Pipeline.Forecasting;
 /// <summary>The medians of both runs for one location and date, and the scenario's less the unchanged run's.</summary>
 internal sealed record ScenarioDifference(string Location, int Horizon, DateOnly TargetEndDate, double Unchanged, double Scenario, double Difference);
 
-internal sealed record ScenarioResult(IReadOnlyList<CovariateChange> Changes, IReadOnlyList<string> Warnings, IReadOnlyList<ScenarioDifference> Differences, RunView Unchanged, RunView Scenario);
+internal sealed record ScenarioResult(
+    IReadOnlyList<CovariateChange> Changes,
+    IReadOnlyList<string> Warnings,
+    IReadOnlyList<ScenarioDifference> Differences,
+    RunView Unchanged,
+    RunView Scenario
+);
 
 /// <summary>Runs a forecast twice, as it is and with covariates changed. Nothing is stored.</summary>
 internal static class Scenarios
 {
     public const int MostChanges = 20;
 
-    public const string Caveat = "The model's weights are associations in past data, not measured effects of an intervention. "
+    public const string Caveat =
+        "The model's weights are associations in past data, not measured effects of an intervention. "
         + "A scenario shows what follows if those associations hold.";
 
     public static ScenarioResult Run(PreparedForecast prepared, IReadOnlyList<CovariateChange> asked)
     {
         if (asked.Count is 0 or > MostChanges)
         {
-            throw BellwetherException.WrongCall("changes", $"A scenario takes 1 to {MostChanges} changes. This model can change: {string.Join(", ", prepared.Model.Levers)}.");
+            throw BellwetherException.WrongCall(
+                "changes",
+                $"A scenario takes 1 to {MostChanges} changes. This model can change: {string.Join(", ", prepared.Model.Levers)}."
+            );
         }
 
         List<CovariateChange> changes = [.. asked.Select(change => Checked(change, prepared))];
@@ -31,7 +41,13 @@ internal static class Scenarios
             from horizon in pair.First.Horizons.Zip(pair.Second.Horizons)
             let medians = (Unchanged: horizon.First.Median, Scenario: horizon.Second.Median)
             select new ScenarioDifference(
-                pair.First.Location, horizon.First.Horizon, horizon.First.TargetEndDate, medians.Unchanged, medians.Scenario, Math.Round(medians.Scenario - medians.Unchanged, 8));
+                pair.First.Location,
+                horizon.First.Horizon,
+                horizon.First.TargetEndDate,
+                medians.Unchanged,
+                medians.Scenario,
+                Math.Round(medians.Scenario - medians.Unchanged, 8)
+            );
         var added = scenario.Forecasts.SelectMany(forecast => forecast.Warnings).Except(unchanged.Forecasts.SelectMany(forecast => forecast.Warnings));
         return new(changes, [Caveat, .. added], [.. differences], RunView.Of(unchanged), RunView.Of(scenario));
     }
@@ -51,11 +67,17 @@ internal static class Scenarios
 
         if (change.Scale is null == change.Value is null || change.Scale is < 0 or > 100 || !(Math.Abs(change.Scale ?? change.Value ?? 0) < 1e12))
         {
-            throw BellwetherException.WrongCall("changes", $"The change to {change.Covariate} needs either a scale from 0 to 100, such as 0.8 for a fifth less, or a value.");
+            throw BellwetherException.WrongCall(
+                "changes",
+                $"The change to {change.Covariate} needs either a scale from 0 to 100, such as 0.8 for a fifth less, or a value."
+            );
         }
 
         return change.From < asOf
             ? throw BellwetherException.WrongCall("from", $"A scenario changes the future: it cannot start before the as-of date, {asOf.Iso()}.")
-            : change with { From = change.From ?? asOf.AddDays(1) };
+            : change with
+            {
+                From = change.From ?? asOf.AddDays(1),
+            };
     }
 }

@@ -21,7 +21,10 @@ internal sealed class Ingestion(Depot depot)
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            var cause = Directory.Exists(path) ? "it is a folder; name the files in it" : File.Exists(path) ? fault.Message : "there is no such file";
+            var cause =
+                Directory.Exists(path) ? "it is a folder; name the files in it"
+                : File.Exists(path) ? fault.Message
+                : "there is no such file";
             throw BellwetherException.BadData($"{path}: {cause}.");
         }
     }
@@ -33,7 +36,9 @@ internal sealed class Ingestion(Depot depot)
         var dataset = await depot.Datasets.FindAsync(name, cancel) ?? asked;
         return (level ?? dataset.Level) == dataset.Level && (weekEnd ?? dataset.WeekEnd) == dataset.WeekEnd
             ? dataset
-            : throw BellwetherException.BadData($"'{name}' is at {dataset.Level.Name()} level with weeks ending on {dataset.WeekEnd}. Ingest into another dataset to change either.");
+            : throw BellwetherException.BadData(
+                $"'{name}' is at {dataset.Level.Name()} level with weeks ending on {dataset.WeekEnd}. Ingest into another dataset to change either."
+            );
     }
 
     /// <param name="supersede">Whether a release that contradicts a stored one of the same source and day is a correction of it, and not a mistake.</param>
@@ -58,9 +63,12 @@ internal sealed class Ingestion(Depot depot)
 
                 if (await DisagreementAsync(release, sameDay, added, cancel) is { } disagreement)
                 {
-                    revision = supersede ? revision + 1 : throw BellwetherException.BadData(
-                        $"{file.Name}: it contradicts another release of {entry.Subject} from the same source ({entry.Vintage}): {disagreement}. "
-                        + "A release is never changed. Give this one its own date with --as-of, or pass --supersede if it is a correction.");
+                    revision = supersede
+                        ? revision + 1
+                        : throw BellwetherException.BadData(
+                            $"{file.Name}: it contradicts another release of {entry.Subject} from the same source ({entry.Vintage}): {disagreement}. "
+                                + "A release is never changed. Give this one its own date with --as-of, or pass --supersede if it is a correction."
+                        );
                 }
 
                 catalogue.Add(entry with { Revision = revision });

@@ -13,11 +13,14 @@ internal static class LikelyTargets
     [
         .. SignalNames.Diseases.Select(SignalNames.AdmissionsOf),
         .. SignalNames.Diseases.Select(SignalNames.EdShareOf),
-        SignalNames.Cases, SignalNames.Deaths, SignalNames.Hospitalized,
+        SignalNames.Cases,
+        SignalNames.Deaths,
+        SignalNames.Hospitalized,
     ];
 
     /// <summary>The well-known targets that a snapshot has; failing those, its other signals, counts first.</summary>
-    public static IReadOnlyList<string> In(Snapshot snapshot) => Known.Where(target => snapshot.StepsOf(target).Count > 0).ToList() is [_, ..] known
-        ? [.. known, .. snapshot.Dataset.Level == Level.County && known.Contains(SignalNames.Cases) ? [SignalNames.CaseRise] : Array.Empty<string>()]
-        : [.. snapshot.Signals.Select(SignalNames.CountOf).Distinct().OrderBy(SignalNames.MeasureOf).Take(MostOfUsers)];
+    public static IReadOnlyList<string> In(Snapshot snapshot) =>
+        Known.Where(target => snapshot.StepsOf(target).Count > 0).ToList() is [_, ..] known
+            ? [.. known, .. snapshot.Dataset.Level == Level.County && known.Contains(SignalNames.Cases) ? [SignalNames.CaseRise] : Array.Empty<string>()]
+            : [.. snapshot.Signals.Select(SignalNames.CountOf).Distinct().OrderBy(SignalNames.MeasureOf).Take(MostOfUsers)];
 }

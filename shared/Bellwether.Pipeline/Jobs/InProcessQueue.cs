@@ -2,7 +2,10 @@ using Bellwether.Storage.Jobs;
 
 namespace Bellwether.Pipeline.Jobs;
 
-/// <summary>Does the nightly jobs one after another in this process, with as many tries as the Functions host gives them. A job that is already waiting is not added again.</summary>
+/// <summary>
+/// Does the nightly jobs one after another in this process, with as many tries as the Functions host gives them. A job that is already waiting
+/// is not added again.
+/// </summary>
 internal sealed class InProcessQueue : IJobQueue
 {
     public const int Tries = 5;

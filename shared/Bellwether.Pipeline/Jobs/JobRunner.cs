@@ -20,14 +20,17 @@ internal sealed record JobOptions(int ShardSize = 800)
 }
 
 /// <summary>
-/// Plans and does the nightly jobs. A fault that trying again cannot mend is recorded and returned; any other is thrown, so that the queue delivers the job again.
+/// Plans and does the nightly jobs. A fault that trying again cannot mend is recorded and returned; any
+/// other is thrown, so that the queue delivers the job again.
 /// </summary>
 internal sealed class JobRunner(Depot depot, Fetcher fetcher, Forecaster forecaster, JobOptions options)
 {
     /// <summary>The subject of the failure of a message that is no job. No job can mend it, so it stays open until the next night begins.</summary>
     public const string Unreadable = "an unreadable message";
 
-    /// <summary>A job for each source, and one for each forecast: with no new release, a forecast must still move on to today and say that it is stale.</summary>
+    /// <summary>
+    /// A job for each source, and one for each forecast: with no new release, a forecast must still move on to today and say that it is stale.
+    /// </summary>
     /// <param name="only">One dataset, or null for all.</param>
     public async Task StartAsync(IJobQueue queue, string? only, CancellationToken cancel)
     {
@@ -70,7 +73,12 @@ internal sealed class JobRunner(Depot depot, Fetcher fetcher, Forecaster forecas
     private async Task EnqueueForecastsAsync(IJobQueue queue, string dataset, CancellationToken cancel)
     {
         var promoted = (await depot.Models.PromotionsAsync(dataset, cancel)).Select(promotions => promotions.Line);
-        foreach (var line in promoted.Union(await depot.Runs.LinesAsync(dataset, cancel)).SelectMany(line => new[] { line with { Model = BaselineModel.Id }, line }).Distinct())
+        foreach (
+            var line in promoted
+                .Union(await depot.Runs.LinesAsync(dataset, cancel))
+                .SelectMany(line => new[] { line with { Model = BaselineModel.Id }, line })
+                .Distinct()
+        )
         {
             await queue.EnqueueAsync(new ForecastJob(line).ToMessage(), cancel);
         }
@@ -80,7 +88,10 @@ internal sealed class JobRunner(Depot depot, Fetcher fetcher, Forecaster forecas
     private async Task<IReadOnlyList<JobResult>> FetchAsync(FetchJob job, IJobQueue queue, CancellationToken cancel)
     {
         var fetched = await fetcher.FetchAllAsync(await depot.Datasets.GetAsync(job.Dataset, cancel), addBuiltIn: false, cancel, job.Source);
-        if (fetched.Any(feed => feed.Status == FetchStatus.Updated) || (await depot.Datasets.CatalogueAsync(job.Dataset, cancel)).Any(entry => entry.Vintage.Date == depot.Clock.Today()))
+        if (
+            fetched.Any(feed => feed.Status == FetchStatus.Updated)
+            || (await depot.Datasets.CatalogueAsync(job.Dataset, cancel)).Any(entry => entry.Vintage.Date == depot.Clock.Today())
+        )
         {
             await EnqueueForecastsAsync(queue, job.Dataset, cancel);
         }

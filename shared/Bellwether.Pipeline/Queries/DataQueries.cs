@@ -9,7 +9,15 @@ using Bellwether.Models;
 
 namespace Bellwether.Pipeline.Queries;
 
-internal sealed record SignalSummary(string Name, Step Step, int Locations, IReadOnlyList<string> Sources, DateOnly? NewestDatum, DateOnly? NewestRelease, bool RevisedData);
+internal sealed record SignalSummary(
+    string Name,
+    Step Step,
+    int Locations,
+    IReadOnlyList<string> Sources,
+    DateOnly? NewestDatum,
+    DateOnly? NewestRelease,
+    bool RevisedData
+);
 
 internal sealed record PublishedLine(string Target, string Model, Step Step);
 
@@ -20,7 +28,8 @@ internal sealed record DatasetSummary(
     bool Simulated,
     IReadOnlyList<SignalSummary> Signals,
     IReadOnlyList<string> StaticValues,
-    IReadOnlyList<PublishedLine> Forecasts);
+    IReadOnlyList<PublishedLine> Forecasts
+);
 
 /// <param name="Sources">The one source used for each location.</param>
 internal sealed record ObservationsView(
@@ -32,30 +41,35 @@ internal sealed record ObservationsView(
     bool RevisedData,
     IReadOnlyDictionary<string, string> Sources,
     IReadOnlyList<Observation> Observations,
-    string? Next = null);
+    string? Next = null
+);
 
 /// <summary>What a dataset holds.</summary>
 internal sealed class DataQueries(Depot depot)
 {
     public static IReadOnlyList<SignalSummary> Signals(Snapshot snapshot) =>
-    [
-        .. from signal in snapshot.Signals
-           let step = snapshot.StepsOf(signal)[0]
-           let observed = snapshot.Observe(signal, step).Values.ToList()
-           select new SignalSummary(
-               signal,
-               step,
-               observed.Count,
-               [.. observed.Select(values => values.Source).Distinct().Order(StringComparer.Ordinal)],
-               observed.Max(values => values.Series.Newest),
-               observed.Max(values => values.NewestRelease),
-               observed.Any(values => values.Revised)),
-    ];
+        [
+            .. from signal in snapshot.Signals
+            let step = snapshot.StepsOf(signal)[0]
+            let observed = snapshot.Observe(signal, step).Values.ToList()
+            select new SignalSummary(
+                signal,
+                step,
+                observed.Count,
+                [.. observed.Select(values => values.Source).Distinct().Order(StringComparer.Ordinal)],
+                observed.Max(values => values.Series.Newest),
+                observed.Max(values => values.NewestRelease),
+                observed.Any(values => values.Revised)
+            ),
+        ];
 
     public static IReadOnlyList<string> Locations(Snapshot snapshot) =>
-    [
-        .. snapshot.Signals.SelectMany(signal => snapshot.LocationsOf(signal, Step.Week)).Union(snapshot.LocationsOf("", Step.Week)).Order(StringComparer.Ordinal),
-    ];
+        [
+            .. snapshot
+                .Signals.SelectMany(signal => snapshot.LocationsOf(signal, Step.Week))
+                .Union(snapshot.LocationsOf("", Step.Week))
+                .Order(StringComparer.Ordinal),
+        ];
 
     /// <summary>The step asked for, or else the finest that the data have; and the one location asked for, or else all.</summary>
     public static (Step Step, IReadOnlyList<string> Locations) Scope(Snapshot snapshot, string signal, Step? step, string? location)
@@ -71,12 +85,22 @@ internal sealed class DataQueries(Depot depot)
     {
         var (observed, published) = (snapshot.Observe(signal, step), snapshot.Published(signal, step));
         var correction = step == Step.Week && ReportingCorrection.Of(snapshot, signal) is { ReleasesCompared: > 0 } learnt ? learnt : null;
-        var rows = from location in locations
-                   let nowcasts = correction?.Nowcasts(location, snapshot.Reviewed(signal, step)[location]) ?? []
-                   from point in published[location].Known
-                   select new Observation(location, point.Date, point.Value, nowcasts.FirstOrDefault(nowcast => nowcast.Date == point.Date)?.Expected);
+        var rows =
+            from location in locations
+            let nowcasts = correction?.Nowcasts(location, snapshot.Reviewed(signal, step)[location]) ?? []
+            from point in published[location].Known
+            select new Observation(location, point.Date, point.Value, nowcasts.FirstOrDefault(nowcast => nowcast.Date == point.Date)?.Expected);
         var (dataset, revised) = (snapshot.Dataset, locations.Any(location => observed[location].Revised));
-        return new(dataset.Name, signal, step, snapshot.AsOf, dataset.Simulated, revised, locations.ToDictionary(code => code, code => observed[code].Source), [.. rows]);
+        return new(
+            dataset.Name,
+            signal,
+            step,
+            snapshot.AsOf,
+            dataset.Simulated,
+            revised,
+            locations.ToDictionary(code => code, code => observed[code].Source),
+            [.. rows]
+        );
     }
 
     public async Task<IReadOnlyList<DatasetSummary>> DatasetsAsync(CancellationToken cancel)

@@ -7,9 +7,23 @@ namespace Bellwether.Pipeline.Queries;
 internal sealed record FeedHealth(string Name, DateTimeOffset? LastAttempt, DateTimeOffset? LastSuccess, string? Error);
 
 /// <param name="AgeDays">Days since the as-of date of the newest published run.</param>
-internal sealed record ForecastHealth(string Target, string Model, Step Step, string ModelVersion, DateOnly ReferenceDate, int AgeDays, int Withheld, bool StaleData);
+internal sealed record ForecastHealth(
+    string Target,
+    string Model,
+    Step Step,
+    string ModelVersion,
+    DateOnly ReferenceDate,
+    int AgeDays,
+    int Withheld,
+    bool StaleData
+);
 
-internal sealed record DatasetHealth(string Name, IReadOnlyList<FeedHealth> Feeds, IReadOnlyList<SignalSummary> Signals, IReadOnlyList<ForecastHealth> Forecasts);
+internal sealed record DatasetHealth(
+    string Name,
+    IReadOnlyList<FeedHealth> Feeds,
+    IReadOnlyList<SignalSummary> Signals,
+    IReadOnlyList<ForecastHealth> Forecasts
+);
 
 /// <param name="Status"><c>ok</c>, or <c>degraded</c> if there is any problem.</param>
 /// <param name="Problems">Failing feeds, failed and poison jobs, and in a dataset that has feeds, forecasts that are old or rest on stale data.</param>
@@ -28,11 +42,27 @@ internal sealed record Health(string Status, IReadOnlyList<string>? Problems, IR
             {
                 if (await depot.Runs.NewestAsync(line, null, cancel) is { } run)
                 {
-                    forecasts.Add(new(run.Target, run.Model, run.Step, run.ModelVersion, run.ReferenceDate, depot.Clock.Today().DaysSince(run.AsOf), run.Withheld.Count, IsStale(run)));
+                    forecasts.Add(
+                        new(
+                            run.Target,
+                            run.Model,
+                            run.Step,
+                            run.ModelVersion,
+                            run.ReferenceDate,
+                            depot.Clock.Today().DaysSince(run.AsOf),
+                            run.Withheld.Count,
+                            IsStale(run)
+                        )
+                    );
                 }
             }
 
-            var feeds = (await depot.Feeds.ListAsync(dataset.Name, cancel)).Select(feed => new FeedHealth(feed.Feed.Name, feed.LastAttempt, feed.LastSuccess, feed.Error));
+            var feeds = (await depot.Feeds.ListAsync(dataset.Name, cancel)).Select(feed => new FeedHealth(
+                feed.Feed.Name,
+                feed.LastAttempt,
+                feed.LastSuccess,
+                feed.Error
+            ));
             datasets.Add(new(dataset.Name, [.. feeds], detailed ? DataQueries.Signals(await depot.SnapshotAsync(dataset.Name, null, cancel)) : [], forecasts));
         }
 
@@ -40,15 +70,20 @@ internal sealed record Health(string Status, IReadOnlyList<string>? Problems, IR
         List<string> problems =
         [
             .. failures.Select(job => $"{job.Dataset}, {job.Subject}: {job.Error}"),
-            .. datasets.SelectMany(dataset => dataset.Feeds.Where(feed => feed.Error is not null), (dataset, feed) => $"{dataset.Name}, feed {feed.Name}: {feed.Error}"),
+            .. datasets.SelectMany(
+                dataset => dataset.Feeds.Where(feed => feed.Error is not null),
+                (dataset, feed) => $"{dataset.Name}, feed {feed.Name}: {feed.Error}"
+            ),
             .. from dataset in datasets
-               from run in dataset.Forecasts
-               where dataset.Feeds.Count > 0 && (run.AgeDays > 2 || run.StaleData)
-               select $"{dataset.Name}, {run.Model} for {run.Target}: {(run.StaleData ? "its data are stale" : $"the newest forecast is {run.AgeDays} days old")}.",
+            from run in dataset.Forecasts
+            where dataset.Feeds.Count > 0 && (run.AgeDays > 2 || run.StaleData)
+            select $"{dataset.Name}, {run.Model} for {run.Target}: "
+                + $"{(run.StaleData ? "its data are stale" : $"the newest forecast is {run.AgeDays} days old")}.",
         ];
         var status = problems.Count > 0 ? "degraded" : Ok;
         return detailed ? new(status, problems, failures, datasets) : new(status, null, null, null);
     }
 
-    private static bool IsStale(RunHeader run) => run.NewestDatum is not { } newest || ForecastCalendar.Of(run.Step, run.AsOf, run.ReferenceDate.DayOfWeek, 1).IsStale(newest);
+    private static bool IsStale(RunHeader run) =>
+        run.NewestDatum is not { } newest || ForecastCalendar.Of(run.Step, run.AsOf, run.ReferenceDate.DayOfWeek, 1).IsStale(newest);
 }

@@ -14,7 +14,8 @@ internal sealed record LocationQuality(
     DateOnly? NewestDatum,
     int Missing,
     IReadOnlyList<double>? RevisionCurve,
-    IReadOnlyList<Change> Changes);
+    IReadOnlyList<Change> Changes
+);
 
 /// <param name="ChangeCounts">How many values cleaning changed, by kind.</param>
 /// <param name="Scale">The range, mean and standard deviation of the cleaned values: what scaling it as a covariate starts from.</param>
@@ -26,7 +27,8 @@ internal sealed record SignalQuality(
     Scale Scale,
     int ReleasesCompared,
     IReadOnlyList<double>? RevisionCurve,
-    IReadOnlyList<LocationQuality>? Locations);
+    IReadOnlyList<LocationQuality>? Locations
+);
 
 /// <summary>What cleaning did to a snapshot, and how its sources revise their figures.</summary>
 internal sealed record QualityReport(string Dataset, DateOnly AsOf, bool Simulated, IReadOnlyList<SignalQuality> Signals, string? Next = null)
@@ -40,11 +42,16 @@ internal sealed record QualityReport(string Dataset, DateOnly AsOf, bool Simulat
         return new(
             signal,
             step,
-            locations.SelectMany(location => cleaned[location].Changes).CountBy(change => change.Kind).OrderBy(kind => kind.Key).ToDictionary(kind => kind.Key.Name(), kind => kind.Value),
+            locations
+                .SelectMany(location => cleaned[location].Changes)
+                .CountBy(change => change.Kind)
+                .OrderBy(kind => kind.Key)
+                .ToDictionary(kind => kind.Key.Name(), kind => kind.Value),
             Scale.Of(cleaned.Values.SelectMany(values => values.Series.Known).Select(point => point.Value)),
             correction?.ReleasesCompared ?? 0,
             Curve(null),
-            detailed ? [.. locations.Select(Describe)] : null);
+            detailed ? [.. locations.Select(Describe)] : null
+        );
 
         LocationQuality Describe(string location)
         {

@@ -8,7 +8,14 @@ using Bellwether.Storage.Forecasts;
 namespace Bellwether.Pipeline.Queries;
 
 /// <summary>Which stored run is meant: the one with this id, or else the newest published by the best model.</summary>
-internal sealed record RunQuery(string Dataset, string? Target = null, string? Model = null, Step? Step = null, DateOnly? ReferenceDate = null, string? Run = null);
+internal sealed record RunQuery(
+    string Dataset,
+    string? Target = null,
+    string? Model = null,
+    Step? Step = null,
+    DateOnly? ReferenceDate = null,
+    string? Run = null
+);
 
 /// <param name="Next">The location at which the next page starts, if there is one.</param>
 internal sealed record RunPage<T>(RunHeader Header, IReadOnlyList<T> Rows, string? Next);
@@ -20,7 +27,8 @@ internal sealed class RunQueries(Depot depot)
         await depot.Datasets.GetAsync(query.Dataset, cancel);
         if (query.Run is { } id)
         {
-            return await depot.Runs.FindAsync(query.Dataset, id, cancel) ?? throw new BellwetherException(Fault.NotFound, $"'{query.Dataset}' has no run '{id}'.", "run");
+            return await depot.Runs.FindAsync(query.Dataset, id, cancel)
+                ?? throw new BellwetherException(Fault.NotFound, $"'{query.Dataset}' has no run '{id}'.", "run");
         }
 
         var lines = await LinesAsync(query, cancel);
@@ -38,10 +46,17 @@ internal sealed class RunQueries(Depot depot)
         if (runs.FirstOrDefault(run => run.AsOf.AddDays(7) >= newest) is { } best)
         {
             var failure = best.AsOf < depot.Clock.Today() ? await depot.Failures.FindAsync(best.Dataset, Line.Of(best).ToString(), cancel) : null;
-            return failure is null ? best : best with
-            {
-                Warnings = [.. best.Warnings, $"The newest refresh of this model failed. This is its last good forecast, {Text.Count(depot.Clock.Today().DaysSince(best.AsOf), "day")} old."],
-            };
+            return failure is null
+                ? best
+                : best with
+                {
+                    Warnings =
+                    [
+                        .. best.Warnings,
+                        $"The newest refresh of this model failed. This is its last good forecast, "
+                            + $"{Text.Count(depot.Clock.Today().DaysSince(best.AsOf), "day")} old.",
+                    ],
+                };
         }
 
         var dates = (await depot.Runs.PublishedAsync(lines[0], cancel)).Select(run => run.ReferenceDate.Iso()).Distinct();
@@ -49,7 +64,8 @@ internal sealed class RunQueries(Depot depot)
     }
 
     /// <summary>One location's row, or a page of all. A withheld location has no row, and the header then gives its reason alone.</summary>
-    public async Task<RunPage<T>> ReadAsync<T>(RunRows<T> rows, RunHeader run, string? location, string? from, int limit, CancellationToken cancel) where T : class
+    public async Task<RunPage<T>> ReadAsync<T>(RunRows<T> rows, RunHeader run, string? location, string? from, int limit, CancellationToken cancel)
+        where T : class
     {
         if (location is null)
         {
@@ -71,7 +87,8 @@ internal sealed class RunQueries(Depot depot)
     }
 
     /// <summary>The rows of one state's counties, which lie together because their codes begin with the state's.</summary>
-    public static async Task<RunPage<T>> ReadStateAsync<T>(RunRows<T> rows, RunHeader run, string state, CancellationToken cancel) where T : class
+    public static async Task<RunPage<T>> ReadStateAsync<T>(RunRows<T> rows, RunHeader run, string state, CancellationToken cancel)
+        where T : class
     {
         const int MostCounties = 254;
         var code = LocationCodes.Find(state, [.. UsStates.All.Skip(1).Select(known => known.Code)], "state");
@@ -85,9 +102,12 @@ internal sealed class RunQueries(Depot depot)
         var model = query.Model is null ? null : ModelCatalog.Named(query.Model).Name;
         var lines = (await depot.Runs.LinesAsync(query.Dataset, cancel)).OrderBy(line => ModelCatalog.Preference(line.Model, line.Step)).ToList();
         var targets = lines.Select(line => line.Target).Distinct().Order(StringComparer.Ordinal).ToList();
-        var target = query.Target ?? (targets.Count <= 1
-            ? targets.FirstOrDefault("")
-            : throw new BellwetherException(Fault.WrongCall, $"Name a target: {string.Join(", ", targets)}.", "target", targets));
+        var target = query.Target
+            ?? (
+                targets.Count <= 1
+                    ? targets.FirstOrDefault("")
+                    : throw new BellwetherException(Fault.WrongCall, $"Name a target: {string.Join(", ", targets)}.", "target", targets)
+            );
         Narrow("target", target, line => line.Target);
         Narrow("model", model, line => line.Model);
         Narrow("step", query.Step?.Name(), line => line.Step.Name());
@@ -96,8 +116,16 @@ internal sealed class RunQueries(Depot depot)
         void Narrow(string parameter, string? value, Func<Line, string> valueOf)
         {
             var matching = lines.Where(line => value is null || valueOf(line) == value).ToList();
-            lines = matching.Count > 0 ? matching : throw BellwetherException.Unknown(
-                Fault.NotFound, parameter, value!, lines.Select(valueOf).Distinct(), "Only published forecasts count; publish one with `bellwether train`, then `bellwether forecast`.");
+            lines =
+                matching.Count > 0
+                    ? matching
+                    : throw BellwetherException.Unknown(
+                        Fault.NotFound,
+                        parameter,
+                        value!,
+                        lines.Select(valueOf).Distinct(),
+                        "Only published forecasts count; publish one with `bellwether train`, then `bellwether forecast`."
+                    );
         }
     }
 }

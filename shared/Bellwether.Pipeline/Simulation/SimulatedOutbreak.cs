@@ -25,23 +25,37 @@ internal sealed class SimulatedOutbreak(int seed, int regions = 12, int days = 1
 
     public DateOnly End => Start.AddDays(days - 1);
 
-    public string LocationsCsv() => "location,name,population,density\n"
-        + string.Concat(_regions.Select(region => $"{region.Code},Simulated region {region.Code[1..]},{Text.Exact(region.Population)},{Text.Exact(region.Density)}\n"));
+    public string LocationsCsv() =>
+        "location,name,population,density\n"
+        + string.Concat(
+            _regions.Select(region => $"{region.Code},Simulated region {region.Code[1..]},{Text.Exact(region.Population)},{Text.Exact(region.Density)}\n")
+        );
 
     /// <summary>Weekly releases up to the last day. In each, the newest two days of cases are still incomplete.</summary>
     public string SeriesCsv(int releases = 6)
     {
-        var csv = new StringBuilder("as_of,location,date,cumulative-cases,cumulative-deaths,hospitalized,admissions,mobility,policy-school-closing,policy-masks\n");
+        var csv = new StringBuilder(
+            "as_of,location,date,cumulative-cases,cumulative-deaths,hospitalized,admissions,mobility,policy-school-closing,policy-masks\n"
+        );
         for (var last = days - 1 - 7 * (releases - 1); last < days; last += 7)
         {
             foreach (var region in _regions)
             {
-                double cases = 0, deaths = 0;
+                double cases = 0,
+                    deaths = 0;
                 foreach (var (day, report) in region.Days.Take(last + 1).Index())
                 {
                     (cases, deaths) = (cases + Math.Round(report.Cases * (last - day < 2 ? 0.9 : 1)), deaths + report.Deaths);
                     double[] values = [cases, deaths, report.Patients, report.Admissions, report.Mobility, report.Schools, report.Masks];
-                    csv.AppendJoin(',', [Start.AddDays(last).Iso(), region.Code, Start.AddDays(day).Iso(), .. values.Select(value => double.IsNaN(value) ? "" : Text.Exact(value))]);
+                    csv.AppendJoin(
+                        ',',
+                        [
+                            Start.AddDays(last).Iso(),
+                            region.Code,
+                            Start.AddDays(day).Iso(),
+                            .. values.Select(value => double.IsNaN(value) ? "" : Text.Exact(value)),
+                        ]
+                    );
                     csv.Append('\n');
                 }
             }
@@ -55,7 +69,12 @@ internal sealed class SimulatedOutbreak(int seed, int regions = 12, int days = 1
         var population = 1000 * Math.Round(500 * Math.Exp(2.5 * random.NextDouble()));
         var (density, baseNumber) = (Math.Round(20 * Math.Exp(3 * random.NextDouble())), 1.3 + 0.08 * random.NextDouble());
         var (infections, reports) = (new double[days], new Report[days]);
-        double drift = 0, schools = 0, masks = 0, patients = 0, heldBack = 0, susceptible = population;
+        double drift = 0,
+            schools = 0,
+            masks = 0,
+            patients = 0,
+            heldBack = 0,
+            susceptible = population;
         for (var day = 0; day < days; day++)
         {
             var weekday = Start.AddDays(day).DayOfWeek;
@@ -64,7 +83,8 @@ internal sealed class SimulatedOutbreak(int seed, int regions = 12, int days = 1
             masks = random.NextDouble() < 0.04 ? random.Next(4) : masks;
             var mobility = Math.Round(80 + drift - (weekday == DayOfWeek.Sunday ? 10 : 0));
             var earlier = day > 0 ? reports[day - 1] : new(0, 0, 0, 0, 80, 0, 0);
-            var reproduction = baseNumber * Math.Exp(MobilityEffect * (earlier.Mobility - 80) / 20 + SchoolEffect * earlier.Schools / 3 + MaskEffect * earlier.Masks / 3);
+            var reproduction =
+                baseNumber * Math.Exp(MobilityEffect * (earlier.Mobility - 80) / 20 + SchoolEffect * earlier.Schools / 3 + MaskEffect * earlier.Masks / 3);
             var pressure = day < 10 ? population / 10_000 : reproduction * Generation.Select((share, back) => share * infections[day - back]).Sum();
             susceptible -= infections[day] = Math.Min(susceptible, Draw(pressure * susceptible / population));
 

@@ -75,9 +75,7 @@ internal sealed class AzureStore(TableServiceClient tables, BlobServiceClient bl
         }
     }
 
-    public void Dispose()
-    {
-    }
+    public void Dispose() { }
 
     private static IEnumerable<Row[]> Batches(IReadOnlyList<Row> rows) =>
         rows.Count == 0 ? [] : rows.Chunk(Math.Clamp(LargestBatch / (rows.Max(row => row.Content.Length) + 1), 1, MostInBatch));
@@ -94,7 +92,13 @@ internal sealed class AzureStore(TableServiceClient tables, BlobServiceClient bl
     }
 
     private static byte[] ContentOf(TableEntity entity) =>
-        [.. Enumerable.Range(0, int.MaxValue).Select(index => entity.GetBinary($"Content{index}")).TakeWhile(chunk => chunk is not null).SelectMany(chunk => chunk)];
+        [
+            .. Enumerable
+                .Range(0, int.MaxValue)
+                .Select(index => entity.GetBinary($"Content{index}"))
+                .TakeWhile(chunk => chunk is not null)
+                .SelectMany(chunk => chunk),
+        ];
 
     private TableClient ClientOf(StoreTable table) => tables.GetTableClient(table.Name());
 

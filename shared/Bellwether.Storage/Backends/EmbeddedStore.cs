@@ -45,7 +45,12 @@ internal sealed class EmbeddedStore(string folder) : IStore
         if (_ready || File.Exists(_database))
         {
             using var connection = Open();
-            using var query = Command(connection, table, partition, "SELECT key, content FROM rows WHERE name = $name AND part = $part AND key >= $key ORDER BY key LIMIT $limit");
+            using var query = Command(
+                connection,
+                table,
+                partition,
+                "SELECT key, content FROM rows WHERE name = $name AND part = $part AND key >= $key ORDER BY key LIMIT $limit"
+            );
             query.Parameters.AddWithValue("$key", fromKey);
             query.Parameters.AddWithValue("$limit", limit);
             using var reader = query.ExecuteReader();

@@ -49,9 +49,10 @@ internal sealed class ModelRegistry(IStore store)
         var files = new Dictionary<string, byte[]>();
         foreach (var (name, checksum) in manifest.Checksums)
         {
-            files[name] = await store.ReadBlobAsync(BlobOf(manifest, name), cancel) is { } content && Text.Sha256(content) == checksum
-                ? content
-                : throw StoredFormat.Damaged($"The file {name} of model version {manifest.Version}");
+            files[name] =
+                await store.ReadBlobAsync(BlobOf(manifest, name), cancel) is { } content && Text.Sha256(content) == checksum
+                    ? content
+                    : throw StoredFormat.Damaged($"The file {name} of model version {manifest.Version}");
         }
 
         return new(manifest, files);

@@ -63,7 +63,9 @@ internal sealed class RunArchive(IStore store)
     /// <summary>The newest published run, of one reference date if it is given.</summary>
     public async Task<RunHeader?> NewestAsync(Line line, DateOnly? referenceDate, CancellationToken cancel) =>
         await _headers.ListAsync(line.ToKey(), new(referenceDate is { } date ? Descending(date.DayNumber) : ""), 1, cancel) is [var run]
-        && (referenceDate ?? run.ReferenceDate) == run.ReferenceDate ? run : null;
+        && (referenceDate ?? run.ReferenceDate) == run.ReferenceDate
+            ? run
+            : null;
 
     // Tables only read upward, so the largest number gets the smallest key.
     private static string Descending(int number) => (999_999_999 - number).ToString("D9", CultureInfo.InvariantCulture);
@@ -80,12 +82,18 @@ internal sealed class RunArchive(IStore store)
     {
         var line = Line.Of(header);
         await _lines.PutAsync(new("lines", line.Dataset), line.ToKey(), line, cancel);
-        await _headers.PutAsync(line.ToKey(), new(Descending(header.ReferenceDate.DayNumber), Descending(header.AsOf.DayNumber), Descending(releases)), header, cancel);
+        await _headers.PutAsync(
+            line.ToKey(),
+            new(Descending(header.ReferenceDate.DayNumber), Descending(header.AsOf.DayNumber), Descending(releases)),
+            header,
+            cancel
+        );
     }
 }
 
 /// <summary>One kind of a run's rows, by location.</summary>
-internal sealed class RunRows<T>(Documents<T> documents, Func<T, string> locationOf) where T : class
+internal sealed class RunRows<T>(Documents<T> documents, Func<T, string> locationOf)
+    where T : class
 {
     public string LocationOf(T row) => locationOf(row);
 
@@ -94,7 +102,8 @@ internal sealed class RunRows<T>(Documents<T> documents, Func<T, string> locatio
     public Task<IReadOnlyList<T>> ListAsync(RunHeader run, string fromLocation, int limit, CancellationToken cancel) =>
         documents.ListAsync(PartitionOf(run), new(fromLocation), limit, cancel);
 
-    public Task PutAsync(RunHeader run, IEnumerable<T> rows, CancellationToken cancel) => documents.PutAsync(PartitionOf(run), rows, row => new(locationOf(row)), cancel);
+    public Task PutAsync(RunHeader run, IEnumerable<T> rows, CancellationToken cancel) =>
+        documents.PutAsync(PartitionOf(run), rows, row => new(locationOf(row)), cancel);
 
     private static Key PartitionOf(RunHeader run) => new(run.Dataset, run.Id);
 }

@@ -14,7 +14,8 @@ internal sealed class FailureLog(IStore store)
     public async Task<JobFailure?> FindAsync(string dataset, string subject, CancellationToken cancel) =>
         await _failures.GetAsync(All, new(dataset, subject), cancel) is { Open: true } failure ? failure : null;
 
-    public async Task<IReadOnlyList<JobFailure>> ListAsync(CancellationToken cancel) => [.. (await _failures.ListAsync(All, cancel)).Where(failure => failure.Open)];
+    public async Task<IReadOnlyList<JobFailure>> ListAsync(CancellationToken cancel) =>
+        [.. (await _failures.ListAsync(All, cancel)).Where(failure => failure.Open)];
 
     public async Task CloseAsync(string dataset, string subject, CancellationToken cancel)
     {

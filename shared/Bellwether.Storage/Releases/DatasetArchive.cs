@@ -13,15 +13,24 @@ internal sealed class DatasetArchive(IStore store)
 
     private readonly Documents<Dataset> _datasets = new(store, StoreTable.Datasets);
     private readonly Documents<ReleaseEntry[]> _ingests = new(store, StoreTable.Releases);
-    private readonly BoundedCache<Release> _releases = new(CachedValues, release => (release as SeriesRelease)?.Series.Values.Sum(series => series.Count) ?? 10_000);
+    private readonly BoundedCache<Release> _releases = new(CachedValues, release =>
+        (release as SeriesRelease)?.Series.Values.Sum(series => series.Count) ?? 10_000
+    );
     private readonly BoundedCache<Snapshot> _snapshots = new(CachedSnapshots);
 
     public Task<IReadOnlyList<Dataset>> ListAsync(CancellationToken cancel) => _datasets.ListAsync(AllDatasets, cancel);
 
     public Task<Dataset?> FindAsync(string name, CancellationToken cancel) => _datasets.GetAsync(AllDatasets, new(name), cancel);
 
-    public async Task<Dataset> GetAsync(string name, CancellationToken cancel) => await FindAsync(name, cancel) ?? throw BellwetherException.Unknown(
-        Fault.NotFound, "dataset", name, (await ListAsync(cancel)).Select(dataset => dataset.Name), "A dataset is made by `bellwether ingest`.");
+    public async Task<Dataset> GetAsync(string name, CancellationToken cancel) =>
+        await FindAsync(name, cancel)
+        ?? throw BellwetherException.Unknown(
+            Fault.NotFound,
+            "dataset",
+            name,
+            (await ListAsync(cancel)).Select(dataset => dataset.Name),
+            "A dataset is made by `bellwether ingest`."
+        );
 
     public async Task CreateAsync(Dataset dataset, CancellationToken cancel)
     {
@@ -49,12 +58,13 @@ internal sealed class DatasetArchive(IStore store)
     }
 
     public async Task<Release> ReadAsync(ReleaseEntry entry, CancellationToken cancel) => await _releases.GetAsync(NameOf(entry), async () =>
-    {
-        var what = $"The release of {entry.Subject} from {entry.Source} ({entry.Vintage})";
-        return ReleaseCodec.Decode(entry, StoredFormat.Unwrap(await store.ReadBlobAsync(BlobOf(entry), cancel) ?? throw StoredFormat.Damaged(what), what));
-    });
+        {
+            var what = $"The release of {entry.Subject} from {entry.Source} ({entry.Vintage})";
+            return ReleaseCodec.Decode(entry, StoredFormat.Unwrap(await store.ReadBlobAsync(BlobOf(entry), cancel) ?? throw StoredFormat.Damaged(what), what));
+        });
 
-    public async Task<History> HistoryAsync(Dataset dataset, CancellationToken cancel) => await LoadAsync(dataset, await CatalogueAsync(dataset.Name, cancel), cancel);
+    public async Task<History> HistoryAsync(Dataset dataset, CancellationToken cancel) =>
+        await LoadAsync(dataset, await CatalogueAsync(dataset.Name, cancel), cancel);
 
     public async Task<Snapshot> SnapshotAsync(Dataset dataset, DateOnly asOf, CancellationToken cancel)
     {

@@ -39,7 +39,8 @@ internal sealed record FeedState(
     int Values = 0,
     DateTimeOffset? LastAttempt = null,
     DateTimeOffset? LastSuccess = null,
-    string? Error = null);
+    string? Error = null
+);
 
 /// <summary>Each dataset's feeds, and the raw files they delivered.</summary>
 internal sealed class FeedRegister(IStore store)

@@ -59,7 +59,15 @@ public sealed class CommandLineTests : IDisposable
         Assert.Contains("R_e averaged", (await _sandbox.RunAsync("explain sim --target cases --location R01")).Output);
         var scenario = (await _sandbox.RunAsync("scenario sim --target cases --location R01 --change transmission=-20% --format json")).Json;
         await using var served = await _sandbox.ServeAsync();
-        var posted = await served.PostAsync("datasets/sim/scenarios", new { target = "cases", location = "R01", changes = new[] { new { covariate = "transmission", scale = 0.8 } } });
+        var posted = await served.PostAsync(
+            "datasets/sim/scenarios",
+            new
+            {
+                target = "cases",
+                location = "R01",
+                changes = new[] { new { covariate = "transmission", scale = 0.8 } },
+            }
+        );
         Assert.True(scenario.NumberAt("differences.6.difference") < 0);
         Assert.Equal(scenario.ToString(), posted.ToString());
     }
@@ -71,8 +79,14 @@ public sealed class CommandLineTests : IDisposable
 
         var backtest = await _sandbox.RunAsync("backtest d --model baseline --target flu-admissions --from 2025-12-27 --to 2026-01-10 --out @out");
 
-        Assert.Equal(["2025-12-27-baseline.csv", "2026-01-03-baseline.csv", "2026-01-10-baseline.csv"], Directory.GetFiles(_sandbox.PathOf("out")).Select(Path.GetFileName).Order());
-        Assert.Equal((await _sandbox.RunAsync("forecast d --target flu-admissions --as-of 2026-01-02 --format csv")).Output, File.ReadAllText(_sandbox.PathOf("out/2026-01-03-baseline.csv")));
+        Assert.Equal(
+            ["2025-12-27-baseline.csv", "2026-01-03-baseline.csv", "2026-01-10-baseline.csv"],
+            Directory.GetFiles(_sandbox.PathOf("out")).Select(Path.GetFileName).Order()
+        );
+        Assert.Equal(
+            (await _sandbox.RunAsync("forecast d --target flu-admissions --as-of 2026-01-02 --format csv")).Output,
+            File.ReadAllText(_sandbox.PathOf("out/2026-01-03-baseline.csv"))
+        );
         Assert.Contains("the 27 tasks", backtest.Output);
     }
 
@@ -113,8 +127,15 @@ public sealed class CommandLineTests : IDisposable
     private async Task<JsonElement> UpAsync(string argument, string route)
     {
         var program = Path.Combine(AppContext.BaseDirectory, "bellwether.dll");
-        var start = new ProcessStartInfo("dotnet", [program, "up", .. new[] { argument }.Where(word => word != ""), "--port", "0"]) { RedirectStandardOutput = true, RedirectStandardError = true };
-        _sandbox.Environment.Concat([new("TZ", "Pacific/Kiritimati"), new("LANG", "de_DE.UTF-8")]).ToList().ForEach(variable => start.Environment[variable.Key] = variable.Value);
+        var start = new ProcessStartInfo("dotnet", [program, "up", .. new[] { argument }.Where(word => word != ""), "--port", "0"])
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+        _sandbox
+            .Environment.Concat([new("TZ", "Pacific/Kiritimati"), new("LANG", "de_DE.UTF-8")])
+            .ToList()
+            .ForEach(variable => start.Environment[variable.Key] = variable.Value);
         using var process = Process.Start(start)!;
         try
         {

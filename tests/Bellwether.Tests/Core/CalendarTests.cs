@@ -11,7 +11,8 @@ public class CalendarTests
     [InlineData(2020, 53, "2021-01-02")]
     [InlineData(2019, 1, "2019-01-05")]
     [InlineData(2024, 53, null)]
-    public void Week_53_belongs_to_the_year_that_holds_most_of_it(int year, int week, string? saturday) => Assert.Equal(saturday, Dates.EndOfMmwrWeek(year, week)?.Iso());
+    public void Week_53_belongs_to_the_year_that_holds_most_of_it(int year, int week, string? saturday) =>
+        Assert.Equal(saturday, Dates.EndOfMmwrWeek(year, week)?.Iso());
 
     [Fact]
     public void Mmwr_weeks_agree_with_the_rule_that_a_week_is_its_Wednesdays()

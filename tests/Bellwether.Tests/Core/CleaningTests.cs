@@ -44,7 +44,8 @@ public class CleaningTests
     }
 
     [Fact]
-    public void A_true_zero_among_small_counts_stays() => Assert.Empty(Cleaner.Clean(Daily("2020-03-01", 1, 2, 1, 0, 1, 2, 0, 1, 1, 0, 2), Measure.Count).Changes);
+    public void A_true_zero_among_small_counts_stays() =>
+        Assert.Empty(Cleaner.Clean(Daily("2020-03-01", 1, 2, 1, 0, 1, 2, 0, 1, 1, 0, 2), Measure.Count).Changes);
 
     [Fact]
     public void A_stray_negative_count_is_missing_but_a_series_that_is_often_negative_is_an_index()
@@ -75,9 +76,11 @@ public class CleaningTests
     }
 
     [Fact]
-    public void Long_gaps_and_the_end_stay_missing() => Assert.Equal(
-        [5, Missing, Missing, Missing, 9, Missing],
-        Cleaner.Clean(Weekly("2026-01-03", 5, Missing, Missing, Missing, 9, Missing), Measure.Count).Series.Values.ToArray());
+    public void Long_gaps_and_the_end_stay_missing() =>
+        Assert.Equal(
+            [5, Missing, Missing, Missing, 9, Missing],
+            Cleaner.Clean(Weekly("2026-01-03", 5, Missing, Missing, Missing, 9, Missing), Measure.Count).Series.Values.ToArray()
+        );
 
     [Fact]
     public void An_exclusion_hides_a_point_from_models_from_its_release_until_a_newer_list_drops_it()
@@ -85,24 +88,39 @@ public class CleaningTests
         var history = HistoryOf(
             Released("2026-01-21", "flu", Weekly("2026-01-03", 30, 900, 50)),
             new ExclusionsRelease(Sources.Table, new(On("2026-01-22")), [new("flu", "06", On("2026-01-10"), "entered twice")]),
-            new ExclusionsRelease(Sources.Table, new(On("2026-01-23")), []));
+            new ExclusionsRelease(Sources.Table, new(On("2026-01-23")), [])
+        );
 
-        Assert.Equal([900, 40, 900], new[] { 21, 22, 23 }.Select(day => history.AsOf(new(2026, 1, day)).Clean("flu", Step.Week)["06"].Series[On("2026-01-10")]));
+        Assert.Equal(
+            [900, 40, 900],
+            new[] { 21, 22, 23 }.Select(day => history.AsOf(new(2026, 1, day)).Clean("flu", Step.Week)["06"].Series[On("2026-01-10")])
+        );
         Assert.Equal(900, history.AsOf(On("2026-01-22")).Published("flu", Step.Week)["06"][On("2026-01-10")]);
-        Assert.Contains(history.AsOf(On("2026-01-22")).Clean("flu", Step.Week)["06"].Changes, change => change is { Kind: ChangeKind.Excluded, Note: "entered twice" });
+        Assert.Contains(history.AsOf(On("2026-01-22")).Clean("flu", Step.Week)["06"].Changes, change =>
+            change is { Kind: ChangeKind.Excluded, Note: "entered twice" }
+        );
     }
 
     [Fact]
     public void Cleaned_totals_never_fall_and_end_on_the_published_figure() =>
-        Gen.Frequency((10, Gen.Int[0, 60]), (3, Gen.Const(0)), (1, Gen.Int[-400, 3000])).Array[2, 60].Select(Gen.Bool.Array[60]).Sample(
-            (rises, gaps) =>
-            {
-                var total = 0.0;
-                var raw = Daily("2020-03-01", [.. rises.Select((rise, i) => (total = Math.Max(0, total + rise)) is var value && gaps[i] && i % 4 == 1 ? Missing : value)]);
-                var known = Cleaner.Clean(raw, Measure.Total).Series.Known.Select(point => point.Value).ToList();
-                return known.Zip(known.Skip(1)).All(pair => pair.Second >= pair.First - 1e-6) && known[0] >= 0 && Math.Abs(known[^1] - raw[raw.Newest!.Value]) < 1e-6;
-            },
-            seed: "0000000000a1",
-            iter: 500,
-            threads: 1);
+        Gen.Frequency((10, Gen.Int[0, 60]), (3, Gen.Const(0)), (1, Gen.Int[-400, 3000]))
+            .Array[2, 60]
+            .Select(Gen.Bool.Array[60])
+            .Sample(
+                (rises, gaps) =>
+                {
+                    var total = 0.0;
+                    var raw = Daily(
+                        "2020-03-01",
+                        [.. rises.Select((rise, i) => (total = Math.Max(0, total + rise)) is var value && gaps[i] && i % 4 == 1 ? Missing : value)]
+                    );
+                    var known = Cleaner.Clean(raw, Measure.Total).Series.Known.Select(point => point.Value).ToList();
+                    return known.Zip(known.Skip(1)).All(pair => pair.Second >= pair.First - 1e-6)
+                        && known[0] >= 0
+                        && Math.Abs(known[^1] - raw[raw.Newest!.Value]) < 1e-6;
+                },
+                seed: "0000000000a1",
+                iter: 500,
+                threads: 1
+            );
 }

@@ -17,14 +17,17 @@ public class ReportingCorrectionTests
     [Fact]
     public void A_locations_record_is_shrunk_toward_all_locations()
     {
-        var snapshot = HistoryOfFiles("""
-            as_of,location,date,flu
-            2026-01-07,A,2026-01-03,79
-            2026-01-07,B,2026-01-03,399
-            2026-01-14,A,2026-01-03,100
-            2026-01-14,B,2026-01-03,400
-            2026-01-14,A,2026-01-10,50
-            """).AsOf(On("2026-01-14"));
+        var snapshot = HistoryOfFiles(
+                """
+                as_of,location,date,flu
+                2026-01-07,A,2026-01-03,79
+                2026-01-07,B,2026-01-03,399
+                2026-01-14,A,2026-01-03,100
+                2026-01-14,B,2026-01-03,400
+                2026-01-14,A,2026-01-10,50
+                """
+            )
+            .AsOf(On("2026-01-14"));
         var (a, b) = (Math.Log(101 / 80.0), Math.Log(401 / 400.0));
         var pooled = (10 * a + 20 * b) / 30;
 

@@ -20,7 +20,10 @@ public class SnapshotTests
     [Fact]
     public void A_short_release_revises_what_it_holds_and_leaves_the_rest()
     {
-        var history = HistoryOf(Released("2026-01-14", "flu", Weekly("2025-12-27", 1, 2, 3)), Released("2026-01-21", "flu", Weekly("2026-01-03", Missing, 30, 40)));
+        var history = HistoryOf(
+            Released("2026-01-14", "flu", Weekly("2025-12-27", 1, 2, 3)),
+            Released("2026-01-21", "flu", Weekly("2026-01-03", Missing, 30, 40))
+        );
 
         Assert.Equal([1, 2, 30, 40], history.AsOf(On("2026-01-21")).Published("flu", Step.Week)["06"].Values.ToArray());
     }
@@ -38,7 +41,10 @@ public class SnapshotTests
 
     [Fact]
     public void A_value_dated_after_the_snapshot_is_not_in_it() =>
-        Assert.Equal(2, HistoryOf(Released("2020-03-02", "cases", Daily("2020-03-01", 1, 2, 3))).AsOf(On("2020-03-02")).Published("cases", Step.Day)["06"].Count);
+        Assert.Equal(
+            2,
+            HistoryOf(Released("2020-03-02", "cases", Daily("2020-03-01", 1, 2, 3))).AsOf(On("2020-03-02")).Published("cases", Step.Day)["06"].Count
+        );
 
     [Theory]
     [InlineData(2, Sources.Jhu)]
@@ -67,7 +73,10 @@ public class SnapshotTests
     [Fact]
     public void Totals_and_counts_derive_from_each_other()
     {
-        var snapshot = HistoryOf(Released("2020-04-01", "cumulative-cases", Daily("2020-03-01", 200, 230, 222)), Released("2020-04-01", "deaths", Daily("2020-03-01", 1, 0, 2)))
+        var snapshot = HistoryOf(
+                Released("2020-04-01", "cumulative-cases", Daily("2020-03-01", 200, 230, 222)),
+                Released("2020-04-01", "deaths", Daily("2020-03-01", 1, 0, 2))
+            )
             .AsOf(On("2020-04-01"));
 
         Assert.Equal([Missing, 30, -8], snapshot.Published("cases", Step.Day)["06"].Values.ToArray());
@@ -79,7 +88,8 @@ public class SnapshotTests
     {
         var history = HistoryOf(
             new PlacesRelease(Sources.Jhu, new(On("2020-05-19")), [new("36061", null, 8_000_000)]),
-            new PlacesRelease(Sources.Table, default, [new("36061", "Manhattan", 1_600_000)]));
+            new PlacesRelease(Sources.Table, default, [new("36061", "Manhattan", 1_600_000)])
+        );
 
         Assert.Equal(new("36061", "Manhattan", 1_600_000), history.AsOf(On("2020-05-18")).PlaceOf("36061"));
         Assert.Equal(new("36061", "Manhattan", 8_000_000), history.AsOf(On("2020-05-19")).PlaceOf("36061"));

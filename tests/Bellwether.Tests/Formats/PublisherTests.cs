@@ -43,9 +43,14 @@ public class PublisherTests
     }
 
     [Fact]
-    public void Jhu_global_gives_countries_and_Canadas_provinces() => Assert.Equal(
-        ["CA=11", "CA-AB=1", "KR=100", "US=7"],
-        ReadText(JhuGlobal, "time_series_covid19_confirmed_global.csv").SeriesIn("cumulative-cases").OrderBy(pair => pair.Key).Select(pair => $"{pair.Key}={pair.Value.Values[0]}"));
+    public void Jhu_global_gives_countries_and_Canadas_provinces() =>
+        Assert.Equal(
+            ["CA=11", "CA-AB=1", "KR=100", "US=7"],
+            ReadText(JhuGlobal, "time_series_covid19_confirmed_global.csv")
+                .SeriesIn("cumulative-cases")
+                .OrderBy(pair => pair.Key)
+                .Select(pair => $"{pair.Key}={pair.Value.Values[0]}")
+        );
 
     [Fact]
     public void A_shared_header_is_settled_by_the_signal_or_refused()
@@ -57,12 +62,47 @@ public class PublisherTests
     [Theory]
     [InlineData("us-states.csv", "date,state,fips,cases,deaths\n2020-03-01,Ohio,39,12,3\n2020-03-01,Guam,66,1,0", "cumulative-deaths", "39", "2020-03-01", 3)]
     [InlineData("history.csv", "date,state,hospitalizedCurrently,hospitalizedIncrease\n\"2020-03-01\",\"OH\",41,0", "hospitalized", "39", "2020-03-01", 41)]
-    [InlineData("c1m_school_closing.csv", "country_code,region_code,jurisdiction,01Mar2020\nUSA,US_OH,STATE_TOTAL,3", "policy-school-closing", "39", "2020-03-01", 3)]
-    [InlineData("h6m_facial_coverings.csv", "country_code,region_code,jurisdiction,01Mar2020\nCAN,NA,NAT_TOTAL,2", "policy-facial-coverings", "CA", "2020-03-01", 2)]
+    [InlineData(
+        "c1m_school_closing.csv",
+        "country_code,region_code,jurisdiction,01Mar2020\nUSA,US_OH,STATE_TOTAL,3",
+        "policy-school-closing",
+        "39",
+        "2020-03-01",
+        3
+    )]
+    [InlineData(
+        "h6m_facial_coverings.csv",
+        "country_code,region_code,jurisdiction,01Mar2020\nCAN,NA,NAT_TOTAL,2",
+        "policy-facial-coverings",
+        "CA",
+        "2020-03-01",
+        2
+    )]
     [InlineData("DL-us-m50_index.csv", "country_code,admin_level,fips,2020-03-01\nUS,1,39,88\nUS,2,39001,70", "mobility", "39", "2020-03-01", 88)]
-    [InlineData("nssp.csv", "week_end,geography,county,percent_visits_influenza\n2026-01-03,Ohio,All,1.26\n2026-01-03,Ohio,Adams,9", "flu-ed-share", "39", "2026-01-03", 0.0126)]
-    [InlineData("ILINet.csv", "A title\nREGION TYPE,REGION,YEAR,WEEK,%UNWEIGHTED ILI,TOTAL PATIENTS\nStates,Ohio,2025,53,4.5,90\nStates,Ohio,2026,1,0,0", "ili", "39", "2026-01-03", 4.5)]
-    [InlineData("epidata", "signal,report_time,geo_value,reference_time,value\nili,2026-01-09,oh,2026-01-03,4.5\nili,2026-01-09,nyc,2026-01-03,3", "ili", "39", "2026-01-03", 4.5)]
+    [InlineData(
+        "nssp.csv",
+        "week_end,geography,county,percent_visits_influenza\n2026-01-03,Ohio,All,1.26\n2026-01-03,Ohio,Adams,9",
+        "flu-ed-share",
+        "39",
+        "2026-01-03",
+        0.0126
+    )]
+    [InlineData(
+        "ILINet.csv",
+        "A title\nREGION TYPE,REGION,YEAR,WEEK,%UNWEIGHTED ILI,TOTAL PATIENTS\nStates,Ohio,2025,53,4.5,90\nStates,Ohio,2026,1,0,0",
+        "ili",
+        "39",
+        "2026-01-03",
+        4.5
+    )]
+    [InlineData(
+        "epidata",
+        "signal,report_time,geo_value,reference_time,value\nili,2026-01-09,oh,2026-01-03,4.5\nili,2026-01-09,nyc,2026-01-03,3",
+        "ili",
+        "39",
+        "2026-01-03",
+        4.5
+    )]
     [InlineData("time-series.csv", "date,location,target,observation\n2026-01-03,6,wk inc rsv hosp,12", "rsv-admissions", "06", "2026-01-03", 12)]
     public void Each_publishers_layout_gives_its_one_value(string name, string text, string signal, string location, string date, double value)
     {
@@ -83,11 +123,14 @@ public class PublisherTests
     [Fact]
     public void A_Socrata_row_without_its_count_is_missing_and_a_zero_is_a_zero()
     {
-        var series = ReadText("""
-            [{"weekendingdate":"2026-01-03T00:00:00.000","jurisdiction":"OH","totalconfflunewadm":"44"},
-             {"weekendingdate":"2026-01-10T00:00:00.000","jurisdiction":"OH"},
-             {"weekendingdate":"2026-01-10T00:00:00.000","jurisdiction":"VT","totalconfflunewadm":"0"}]
-            """).SeriesIn("flu-admissions");
+        var series = ReadText(
+                """
+                [{"weekendingdate":"2026-01-03T00:00:00.000","jurisdiction":"OH","totalconfflunewadm":"44"},
+                 {"weekendingdate":"2026-01-10T00:00:00.000","jurisdiction":"OH"},
+                 {"weekendingdate":"2026-01-10T00:00:00.000","jurisdiction":"VT","totalconfflunewadm":"0"}]
+                """
+            )
+            .SeriesIn("flu-admissions");
 
         Assert.Equal([44, Missing], series["39"].Values.ToArray());
         Assert.Equal([0], series["50"].Values.ToArray());
@@ -98,7 +141,10 @@ public class PublisherTests
     [InlineData(620, 500)]
     public void Two_values_under_one_key_in_a_feed_are_reported_and_never_added(int first, int second)
     {
-        var file = ReadText("as_of,target,location,target_end_date,observation\n" + string.Concat(new[] { first, second, 620 }.Select(value => $"2026-02-04,wk inc flu hosp,06,2026-01-31,{value}\n")));
+        var file = ReadText(
+            "as_of,target,location,target_end_date,observation\n"
+                + string.Concat(new[] { first, second, 620 }.Select(value => $"2026-02-04,wk inc flu hosp,06,2026-01-31,{value}\n"))
+        );
 
         Assert.Equal([620], file.SeriesIn("flu-admissions")["06"].Values.ToArray());
         Assert.Contains("larger was kept: 1 ", Assert.Single(file.Notes));
@@ -118,16 +164,30 @@ public class PublisherTests
     public async Task A_hubverse_Parquet_file_reads_as_its_CSV_would()
     {
         using var parquet = new MemoryStream();
-        await ParquetSerializer.SerializeAsync([Row("2026-01-03", 12), Row("2026-01-10", null), Row("2026-01-17", 7.5)], parquet, new() { RowGroupSize = 2 }, cancellationToken: Cancel);
+        await ParquetSerializer.SerializeAsync(
+            [Row("2026-01-03", 12), Row("2026-01-10", null), Row("2026-01-17", 7.5)],
+            parquet,
+            new() { RowGroupSize = 2 },
+            cancellationToken: Cancel
+        );
 
         var file = FileReaders.Read("time-series.parquet", parquet, new(new("test"), On("2026-06-01")));
 
         Assert.Equal(On("2026-01-21"), Assert.Single(file.Releases).Vintage.Date);
         Assert.Equal([12, Missing, 7.5], file.SeriesIn("covid-admissions")["06"].Values.ToArray());
         parquet.SetLength(parquet.Length - 20);
-        Assert.Contains("damaged", Assert.Throws<BellwetherException>(() => FileReaders.Read("cut.parquet", parquet, new(new("test"), On("2026-06-01")))).Message);
+        Assert.Contains(
+            "damaged",
+            Assert.Throws<BellwetherException>(() => FileReaders.Read("cut.parquet", parquet, new(new("test"), On("2026-06-01")))).Message
+        );
 
-        static HubRow Row(string week, double? value) => new() { as_of = On("2026-01-21"), target_end_date = On(week), observation = value };
+        static HubRow Row(string week, double? value) =>
+            new()
+            {
+                as_of = On("2026-01-21"),
+                target_end_date = On(week),
+                observation = value,
+            };
     }
 
     private sealed class HubRow

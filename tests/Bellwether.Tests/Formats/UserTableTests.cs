@@ -48,7 +48,10 @@ public class UserTableTests
     [InlineData("location,date,flu\nA,03/04/2025,1", "line 2: '03/04/2025' in column 'date' is not a date")]
     [InlineData("location,date,flu\nA,0026-01-03,1", "line 2: '0026-01-03'")]
     [InlineData("location,date,flu\nA,2026-01-03,1\nA,2026-01-10", "line 3: the row has 2 cells")]
-    [InlineData("location,date,flu\nA,2026-01-03,1\nA,2026-01-10,2\nA,2026-01-03,5", "line 4: flu of A on 2026-01-03 already has another value on line 2; remove")]
+    [InlineData(
+        "location,date,flu\nA,2026-01-03,1\nA,2026-01-10,2\nA,2026-01-03,5",
+        "line 4: flu of A on 2026-01-03 already has another value on line 2; remove"
+    )]
     [InlineData("location,date,flu\n,2026-01-03,1\nA,2026-01-10,2", "line 2: a location must be")]
     [InlineData("location,date,flu\nA,2026-01-03,1", "--step")]
     [InlineData("location,population\nA,0", "line 2: the population of A")]
@@ -57,12 +60,19 @@ public class UserTableTests
     [InlineData("a,b\n1,2", "match no known format")]
     [InlineData("", "no header row")]
     [InlineData("[{\"location\":", "damaged or cut short")]
-    public void A_fault_is_named_with_its_file_and_line(string text, string message) => Assert.Contains(message, Assert.Throws<BellwetherException>(() => ReadText(text)).Message);
+    public void A_fault_is_named_with_its_file_and_line(string text, string message) =>
+        Assert.Contains(message, Assert.Throws<BellwetherException>(() => ReadText(text)).Message);
 
     [Fact]
-    public void A_place_outside_the_respiratory_dataset_is_an_error_that_names_the_remedy() => Assert.Contains(
-        "line 3: 'Atlantis' is not one of the 53 locations of 'respiratory'; remove its rows",
-        Assert.Throws<BellwetherException>(() => ReadText("location,date,flu\nOH,2026-01-03,1\nAtlantis,2026-01-10,1", options: new(new("respiratory"), On("2026-06-01")))).Message);
+    public void A_place_outside_the_respiratory_dataset_is_an_error_that_names_the_remedy() =>
+        Assert.Contains(
+            "line 3: 'Atlantis' is not one of the 53 locations of 'respiratory'; remove its rows",
+            Assert
+                .Throws<BellwetherException>(() =>
+                    ReadText("location,date,flu\nOH,2026-01-03,1\nAtlantis,2026-01-10,1", options: new(new("respiratory"), On("2026-06-01")))
+                )
+                .Message
+        );
 
     [Fact]
     public void A_zipped_file_is_read_unless_it_was_cut_short()

@@ -57,12 +57,20 @@ internal sealed class FlakyStorage : IAsyncDisposable
         if (turn != _failOneIn)
         {
             context.Response.StatusCode = (int)response.StatusCode;
-            foreach (var (name, values) in response.Headers.NonValidated.Concat(response.Content.Headers.NonValidated).Where(header => header.Key is not ("Transfer-Encoding" or "Connection")))
+            foreach (
+                var (name, values) in response
+                    .Headers.NonValidated.Concat(response.Content.Headers.NonValidated)
+                    .Where(header => header.Key is not ("Transfer-Encoding" or "Connection"))
+            )
             {
                 context.Response.Headers[name] = values.ToString();
             }
 
-            await (response.Content.Headers.ContentLength is 0 || context.Response.StatusCode == 204 ? Task.CompletedTask : response.Content.CopyToAsync(context.Response.Body));
+            await (
+                response.Content.Headers.ContentLength is 0 || context.Response.StatusCode == 204
+                    ? Task.CompletedTask
+                    : response.Content.CopyToAsync(context.Response.Body)
+            );
         }
     }
 }

@@ -21,8 +21,13 @@ namespace Bellwether.Tests.Functions;
 /// </summary>
 internal sealed class HostStandIn : IAsyncDisposable
 {
-    private static readonly MessageDescriptor Streaming = (MessageDescriptor)Assembly.Load("Microsoft.Azure.Functions.Worker.Grpc").GetTypes()
-        .Single(type => type.Name == "StreamingMessage").GetProperty("Descriptor")!.GetValue(null)!;
+    private static readonly MessageDescriptor Streaming = (MessageDescriptor)
+        Assembly
+            .Load("Microsoft.Azure.Functions.Worker.Grpc")
+            .GetTypes()
+            .Single(type => type.Name == "StreamingMessage")
+            .GetProperty("Descriptor")!
+            .GetValue(null)!;
 
     private readonly Channel<object> _outgoing = Channel.CreateUnbounded<object>();
     private readonly ConcurrentDictionary<string, TaskCompletionSource<JsonNode>> _answers = new();
@@ -34,11 +39,13 @@ internal sealed class HostStandIn : IAsyncDisposable
     private HostStandIn()
     {
         var builder = WebApplication.CreateEmptyBuilder(new());
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
-        {
-            kestrel.Limits.MinRequestBodyDataRate = null;
-            kestrel.Listen(IPAddress.Loopback, 0, listen => listen.Protocols = HttpProtocols.Http2);
-        });
+        builder
+            .WebHost.UseKestrelCore()
+            .ConfigureKestrel(kestrel =>
+            {
+                kestrel.Limits.MinRequestBodyDataRate = null;
+                kestrel.Listen(IPAddress.Loopback, 0, listen => listen.Protocols = HttpProtocols.Http2);
+            });
         (_app = builder.Build()).Run(StreamAsync);
     }
 
@@ -49,9 +56,21 @@ internal sealed class HostStandIn : IAsyncDisposable
     public static async Task<HostStandIn> StartAsync(string published, IReadOnlyDictionary<string, string> settings)
     {
         var program = Path.Combine(published, "Bellwether.Functions.dll");
-        var host = File.Exists(program) ? new HostStandIn() : throw new FileNotFoundException("The function app is not published. Run tests/run, which publishes it.");
+        var host = File.Exists(program)
+            ? new HostStandIn()
+            : throw new FileNotFoundException("The function app is not published. Run tests/run, which publishes it.");
         await host._app.StartAsync();
-        string[] arguments = ["--functions-uri", host._app.Urls.Single(), "--functions-worker-id", "worker", "--functions-request-id", "request", "--functions-grpc-max-message-length", "100000000"];
+        string[] arguments =
+        [
+            "--functions-uri",
+            host._app.Urls.Single(),
+            "--functions-worker-id",
+            "worker",
+            "--functions-request-id",
+            "request",
+            "--functions-grpc-max-message-length",
+            "100000000",
+        ];
         var start = new ProcessStartInfo("dotnet", [program, .. arguments]) { WorkingDirectory = published, RedirectStandardOutput = true };
         settings.Append(new("FUNCTIONS_APPLICATION_DIRECTORY", published)).ToList().ForEach(setting => start.Environment[setting.Key] = setting.Value);
         host._process = Process.Start(start)!;
@@ -65,7 +84,8 @@ internal sealed class HostStandIn : IAsyncDisposable
         {
             var functionId = (string)metadata["functionId"]!;
             var loaded = await host.AskAsync(new { functionLoadRequest = new { functionId, metadata } }, functionId);
-            host._functions[(string)metadata["name"]!] = (string?)loaded["result"]!["status"] == "Success" ? metadata : throw new InvalidOperationException(loaded.ToString());
+            host._functions[(string)metadata["name"]!] =
+                (string?)loaded["result"]!["status"] == "Success" ? metadata : throw new InvalidOperationException(loaded.ToString());
         }
 
         return host;
@@ -82,7 +102,10 @@ internal sealed class HostStandIn : IAsyncDisposable
     public async Task<(HttpStatusCode Status, JsonElement Body)> CallAsync(string function, string route, string dataset, string? body = null)
     {
         var id = Guid.NewGuid().ToString();
-        using var request = new HttpRequestMessage(body is null ? HttpMethod.Get : HttpMethod.Post, $"api/v1/{route}") { Headers = { { "x-ms-invocation-id", id } } };
+        using var request = new HttpRequestMessage(body is null ? HttpMethod.Get : HttpMethod.Post, $"api/v1/{route}")
+        {
+            Headers = { { "x-ms-invocation-id", id } },
+        };
         request.Content = body is null ? null : new StringContent(body);
         var invoked = SendAsync(function, id, new { http = new { } }, new { dataset = new { @string = dataset } });
         using var response = await _http.SendAsync(request);
@@ -102,7 +125,20 @@ internal sealed class HostStandIn : IAsyncDisposable
     {
         var name = _functions[function]["bindings"]!.AsObject().Single(binding => binding.Key != "$return").Key;
         var functionId = (string)_functions[function]["functionId"]!;
-        return AskAsync(new { invocationRequest = new { invocationId, functionId, inputData = new[] { new { name, data } }, triggerMetadata, traceContext = new { } } }, invocationId);
+        return AskAsync(
+            new
+            {
+                invocationRequest = new
+                {
+                    invocationId,
+                    functionId,
+                    inputData = new[] { new { name, data } },
+                    triggerMetadata,
+                    traceContext = new { },
+                },
+            },
+            invocationId
+        );
     }
 
     private TaskCompletionSource<JsonNode> AnswerTo(string key) => _answers.GetOrAdd(key, _ => new(TaskCreationOptions.RunContinuationsAsynchronously));
@@ -111,7 +147,9 @@ internal sealed class HostStandIn : IAsyncDisposable
     {
         _ = message is not null && _outgoing.Writer.TryWrite(message);
         var answer = AnswerTo(answerKey).Task;
-        return await Task.WhenAny(answer, _process.WaitForExitAsync()).WaitAsync(TimeSpan.FromMinutes(3)) == answer ? await answer : throw new IOException("The worker has died.");
+        return await Task.WhenAny(answer, _process.WaitForExitAsync()).WaitAsync(TimeSpan.FromMinutes(3)) == answer
+            ? await answer
+            : throw new IOException("The worker has died.");
     }
 
     // gRPC frames each message with a zero byte and its length.
@@ -129,11 +167,14 @@ internal sealed class HostStandIn : IAsyncDisposable
                 await context.Response.Body.WriteAsync(frame);
             }
         });
-        for (var header = new byte[5]; await context.Request.Body.ReadAtLeastAsync(header, 5, throwOnEndOfStream: false) == 5;)
+        for (var header = new byte[5]; await context.Request.Body.ReadAtLeastAsync(header, 5, throwOnEndOfStream: false) == 5; )
         {
             var bytes = new byte[BinaryPrimitives.ReadInt32BigEndian(header.AsSpan(1))];
             await context.Request.Body.ReadExactlyAsync(bytes);
-            var (kind, content) = JsonNode.Parse(JsonFormatter.Default.Format(Streaming.Parser.ParseFrom(bytes)))!.AsObject().Single(field => field.Key != "requestId");
+            var (kind, content) = JsonNode
+                .Parse(JsonFormatter.Default.Format(Streaming.Parser.ParseFrom(bytes)))!
+                .AsObject()
+                .Single(field => field.Key != "requestId");
             if (kind == "rpcLog")
             {
                 Log.Enqueue((string?)content!["message"] ?? "");

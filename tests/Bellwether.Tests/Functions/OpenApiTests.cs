@@ -16,29 +16,51 @@ public class OpenApiTests
         await sandbox.RunAsync("refresh");
         await using var api = await sandbox.ServeAsync();
         var document = await api.GetAsync("openapi.json");
-        var operations = document.At("paths").EnumerateObject().SelectMany(path => path.Value.EnumerateObject(), (path, verb) => (Path: path.Name, Verb: verb.Name, Described: verb.Value)).ToList();
+        var operations = document
+            .At("paths")
+            .EnumerateObject()
+            .SelectMany(path => path.Value.EnumerateObject(), (path, verb) => (Path: path.Name, Verb: verb.Name, Described: verb.Value))
+            .ToList();
 
         Assert.Equal(12, operations.Count);
         foreach (var (path, verb, described) in operations)
         {
-            var route = path.Replace("{dataset}", "d") + (described.ItemsAt("parameters").Any(parameter => parameter.TextAt("name") == "signal") ? "?signal=flu-admissions" : "");
-            var body = JsonNode.Parse(path.EndsWith("scenarios", StringComparison.Ordinal)
-                ? """{"target":"flu-admissions","changes":[{"covariate":"transmission","scale":0.9}]}"""
-                : """{"target":"flu-admissions"}""")!;
+            var route =
+                path.Replace("{dataset}", "d")
+                + (described.ItemsAt("parameters").Any(parameter => parameter.TextAt("name") == "signal") ? "?signal=flu-admissions" : "");
+            var body = JsonNode.Parse(
+                path.EndsWith("scenarios", StringComparison.Ordinal)
+                    ? """{"target":"flu-admissions","changes":[{"covariate":"transmission","scale":0.9}]}"""
+                    : """{"target":"flu-admissions"}"""
+            )!;
             var answer = await (verb == "get" ? api.GetAsync(route) : api.PostAsync(route, body));
             using var refused = await api.Http.SendAsync(new(new(verb), path.Replace("{dataset}", "d") + "?unknown=1"), Cancel);
 
             Assert.Empty(await FaultsAsync(document, described.At("responses.200.content.application/json.schema"), answer));
-            Assert.Empty(await FaultsAsync(document, described.At("responses.default.content.application/problem+json.schema"), await refused.Content.ReadFromJsonAsync<JsonElement>(Cancel)));
-            Assert.Empty(verb == "get" ? [] : await FaultsAsync(document, described.At("requestBody.content.application/json.schema"), JsonSerializer.SerializeToElement(body)));
+            Assert.Empty(
+                await FaultsAsync(
+                    document,
+                    described.At("responses.default.content.application/problem+json.schema"),
+                    await refused.Content.ReadFromJsonAsync<JsonElement>(Cancel)
+                )
+            );
+            Assert.Empty(
+                verb == "get"
+                    ? []
+                    : await FaultsAsync(document, described.At("requestBody.content.application/json.schema"), JsonSerializer.SerializeToElement(body))
+            );
         }
 
-        Assert.NotEmpty(await FaultsAsync(document, document.At("paths./api/v1/models.get.responses.200.content.application/json.schema"), await api.GetAsync("health")));
+        Assert.NotEmpty(
+            await FaultsAsync(document, document.At("paths./api/v1/models.get.responses.200.content.application/json.schema"), await api.GetAsync("health"))
+        );
     }
 
     private static async Task<string[]> FaultsAsync(JsonElement document, JsonElement reference, JsonElement answer)
     {
-        var schema = JsonNode.Parse($$"""{"allOf":[{{reference}}],"definitions":{{document.At("components.schemas")}}}""".Replace("#/components/schemas/", "#/definitions/"))!;
+        var schema = JsonNode.Parse(
+            $$"""{"allOf":[{{reference}}],"definitions":{{document.At("components.schemas")}}}""".Replace("#/components/schemas/", "#/definitions/")
+        )!;
         Close(schema);
         return [.. (await JsonSchema.FromJsonAsync(schema.ToJsonString(), Cancel)).Validate(answer.ToString()).Select(fault => fault.ToString())];
 

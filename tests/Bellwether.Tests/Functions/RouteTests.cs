@@ -30,7 +30,10 @@ public sealed class RouteTests : IAsyncLifetime
         await _sandbox.RunAsync("train d --model pooled --target flu-admissions --set batches=5");
         await _sandbox.RunAsync("refresh");
 
-        Assert.Equal(("baseline", "2026-01-24", 5, 23), (before.TextAt("model"), before.TextAt("referenceDate"), before.ItemsAt("forecasts").Length, before.ItemsAt("levels").Length));
+        Assert.Equal(
+            ("baseline", "2026-01-24", 5, 23),
+            (before.TextAt("model"), before.TextAt("referenceDate"), before.ItemsAt("forecasts").Length, before.ItemsAt("levels").Length)
+        );
         Assert.Equal("pooled", (await _api.GetAsync("datasets/d/forecasts")).TextAt("model"));
         Assert.Equal("2026-01-14", (await _api.GetAsync("datasets/d/forecasts?referenceDate=2026-01-17")).TextAt("asOf"));
         Assert.Contains("In Arizona", (await _api.GetAsync("datasets/d/explanations?location=AZ")).TextAt("explanations.0.sentences.0"));
@@ -42,16 +45,26 @@ public sealed class RouteTests : IAsyncLifetime
     {
         var served = await _api.GetAsync("datasets/d/forecasts");
 
-        var run = await _api.PostAsync("datasets/d/forecasts", new { target = "flu-admissions", location = "01", asOf = "2026-01-28" });
+        var run = await _api.PostAsync(
+            "datasets/d/forecasts",
+            new
+            {
+                target = "flu-admissions",
+                location = "01",
+                asOf = "2026-01-28",
+            }
+        );
 
         Assert.Equal("2026-01-31", (await _api.GetAsync($"datasets/d/forecasts?run={run.TextAt("run")}")).TextAt("referenceDate"));
         Assert.Equal(served.ToString(), (await _api.GetAsync("datasets/d/forecasts")).ToString());
     }
 
     [Fact]
-    public async Task CSV_is_what_the_command_line_prints() => Assert.Equal(
-        (await _sandbox.RunAsync("forecast d --target flu-admissions --format csv")).Output,
-        await _api.Http.GetStringAsync("datasets/d/forecasts?format=csv", Cancel));
+    public async Task CSV_is_what_the_command_line_prints() =>
+        Assert.Equal(
+            (await _sandbox.RunAsync("forecast d --target flu-admissions --format csv")).Output,
+            await _api.Http.GetStringAsync("datasets/d/forecasts?format=csv", Cancel)
+        );
 
     [Theory]
     [InlineData("forecasts?limit=2", "forecasts", "location")]
@@ -62,7 +75,7 @@ public sealed class RouteTests : IAsyncLifetime
     public async Task Pages_lead_through_every_location_once(string route, string list, string field)
     {
         List<string> pages = [];
-        for (var next = $"datasets/d/{route}"; next is not null;)
+        for (var next = $"datasets/d/{route}"; next is not null; )
         {
             var page = await _api.GetAsync(next);
             pages.Add(string.Join(' ', page.ItemsAt(list).Select(row => row.TextAt(field)).Distinct()));
@@ -117,14 +130,20 @@ public sealed class RouteTests : IAsyncLifetime
         using var response = await (body is null ? _api.Http.GetAsync(route, Cancel) : _api.Http.PostAsync(route, new StringContent(body), Cancel));
         var problem = await response.Content.ReadFromJsonAsync<JsonElement>(Cancel);
 
-        Assert.Equal((status, "application/problem+json", parameter), ((int)response.StatusCode, response.Content.Headers.ContentType!.MediaType, problem.TextAt("parameter")));
+        Assert.Equal(
+            (status, "application/problem+json", parameter),
+            ((int)response.StatusCode, response.Content.Headers.ContentType!.MediaType, problem.TextAt("parameter"))
+        );
         Assert.True(valid is null || problem.ItemsAt("validValues").Any(value => value.GetString() == valid), problem.ToString());
     }
 
     [Fact]
     public async Task An_answer_is_zipped_for_a_client_that_takes_it()
     {
-        using var zipping = new HttpClient(new SocketsHttpHandler { AutomaticDecompression = DecompressionMethods.GZip }) { BaseAddress = _api.Http.BaseAddress };
+        using var zipping = new HttpClient(new SocketsHttpHandler { AutomaticDecompression = DecompressionMethods.GZip })
+        {
+            BaseAddress = _api.Http.BaseAddress,
+        };
         var plain = await _api.Http.GetStringAsync("datasets/d/forecasts", Cancel);
         _api.Http.DefaultRequestHeaders.AcceptEncoding.Add(new("gzip"));
 
@@ -135,10 +154,22 @@ public sealed class RouteTests : IAsyncLifetime
     [Fact]
     public async Task A_scenario_of_too_many_locations_or_changes_is_refused()
     {
-        await _sandbox.IngestAsync("wide", "location,date,flu\n" + string.Concat(Enumerable.Range(0, 301).Select(i => $"L{i},2026-01-10,1\nL{i},2026-01-17,2\n")));
+        await _sandbox.IngestAsync(
+            "wide",
+            "location,date,flu\n" + string.Concat(Enumerable.Range(0, 301).Select(i => $"L{i},2026-01-10,1\nL{i},2026-01-17,2\n"))
+        );
 
         using var wide = await _api.Http.PostAsJsonAsync("datasets/wide/forecasts", new { target = "flu" }, Cancel);
-        using var many = await _api.Http.PostAsJsonAsync("datasets/d/scenarios", new { target = "flu-admissions", model = "baseline", changes = new object[21] }, Cancel);
+        using var many = await _api.Http.PostAsJsonAsync(
+            "datasets/d/scenarios",
+            new
+            {
+                target = "flu-admissions",
+                model = "baseline",
+                changes = new object[21],
+            },
+            Cancel
+        );
 
         Assert.Equal((HttpStatusCode.BadRequest, HttpStatusCode.BadRequest), (wide.StatusCode, many.StatusCode));
         Assert.Contains("over 300 locations", await wide.Content.ReadAsStringAsync(Cancel));

@@ -27,9 +27,13 @@ public sealed class WorkerTests(Azurite azurite) : IDisposable
     [Fact]
     public void The_metadata_has_the_schedules_queues_routes_and_authorisation_levels()
     {
-        var triggers = JsonDocument.Parse(File.ReadAllText(Path.Combine(Published, "functions.metadata"))).RootElement.EnumerateArray()
-            .Select(function => function.At("bindings.0")).ToLookup(trigger => trigger.TextAt("type"));
-        var routes = triggers["httpTrigger"].ToLookup(trigger => trigger.TextAt("authLevel"), trigger => $"{trigger.TextAt("methods.0")} {trigger.TextAt("route")}");
+        var triggers = JsonDocument
+            .Parse(File.ReadAllText(Path.Combine(Published, "functions.metadata")))
+            .RootElement.EnumerateArray()
+            .Select(function => function.At("bindings.0"))
+            .ToLookup(trigger => trigger.TextAt("type"));
+        var routes = triggers["httpTrigger"]
+            .ToLookup(trigger => trigger.TextAt("authLevel"), trigger => $"{trigger.TextAt("methods.0")} {trigger.TextAt("route")}");
 
         Assert.Equal(["0 0 2 * * *", "0 0 23 * * *"], triggers["timerTrigger"].Select(trigger => trigger.TextAt("schedule")).Order(StringComparer.Ordinal));
         Assert.Equal(["bellwether-jobs", "bellwether-jobs-poison"], triggers["queueTrigger"].Select(trigger => trigger.TextAt("queueName")).Order());
@@ -43,8 +47,10 @@ public sealed class WorkerTests(Azurite azurite) : IDisposable
     [Fact]
     public void The_template_sets_every_setting_that_the_function_app_reads()
     {
-        var code = new[] { "shared", "functions" }.SelectMany(folder => Directory.EnumerateFiles(Path.Combine(Repository, folder), "*.cs", SearchOption.AllDirectories))
-            .Where(file => !file.Contains("/obj/")).Select(File.ReadAllText);
+        var code = new[] { "shared", "functions" }
+            .SelectMany(folder => Directory.EnumerateFiles(Path.Combine(Repository, folder), "*.cs", SearchOption.AllDirectories))
+            .Where(file => !file.Contains("/obj/"))
+            .Select(File.ReadAllText);
         var read = code.SelectMany(text => Regex.Matches(text, "\"([A-Z]{3,}(?:_[A-Z]+)+)\"")).Select(match => match.Groups[1].Value).ToHashSet();
         var template = File.ReadAllText(Path.Combine(Repository, "infra", "app.bicep"));
 
@@ -86,7 +92,9 @@ public sealed class WorkerTests(Azurite azurite) : IDisposable
 
         // The alerts' queries look for these words.
         var alerts = File.ReadAllText(Path.Combine(Repository, "infra", "monitoring.bicep"));
-        Assert.All(Regex.Matches(alerts, "startswith \"(.+?)\""), words => Assert.Contains(worker.Log, line => line.StartsWith(words.Groups[1].Value, StringComparison.Ordinal)));
+        Assert.All(Regex.Matches(alerts, "startswith \"(.+?)\""), words =>
+            Assert.Contains(worker.Log, line => line.StartsWith(words.Groups[1].Value, StringComparison.Ordinal))
+        );
     }
 
     [Fact]
@@ -126,10 +134,13 @@ public sealed class WorkerTests(Azurite azurite) : IDisposable
 
     private static QueueClient QueueOf(string account) => new(account, AzureJobQueue.Name, AzureJobQueue.Options());
 
-    private static string CountyCsv(int counties, int extra) => "location,date,cases\n" + string.Concat(
-        from county in Enumerable.Range(0, counties)
-        from back in Enumerable.Range(0, 30)
-        select $"{39001 + 2 * county},{Today.AddDays(-back).Iso()},{12 + county + back * 7 % 5 + (back == 0 ? extra : 0)}\n");
+    private static string CountyCsv(int counties, int extra) =>
+        "location,date,cases\n"
+        + string.Concat(
+            from county in Enumerable.Range(0, counties)
+            from back in Enumerable.Range(0, 30)
+            select $"{39001 + 2 * county},{Today.AddDays(-back).Iso()},{12 + county + back * 7 % 5 + (back == 0 ? extra : 0)}\n"
+        );
 
     private static async Task<Run> NewestAsync(Depot depot)
     {
@@ -162,9 +173,11 @@ public sealed class WorkerTests(Azurite azurite) : IDisposable
 
                 var succeeded = await Record.ExceptionAsync(() => running) is null && await running is null;
                 done += succeeded ? 1 : 0;
-                await (succeeded && message.DequeueCount > 1
-                    ? queue.DeleteMessageAsync(message.MessageId, message.PopReceipt, Cancel)
-                    : (Task)queue.UpdateMessageAsync(message.MessageId, message.PopReceipt, visibilityTimeout: TimeSpan.Zero, cancellationToken: Cancel));
+                await (
+                    succeeded && message.DequeueCount > 1
+                        ? queue.DeleteMessageAsync(message.MessageId, message.PopReceipt, Cancel)
+                        : (Task)queue.UpdateMessageAsync(message.MessageId, message.PopReceipt, visibilityTimeout: TimeSpan.Zero, cancellationToken: Cancel)
+                );
             }
 
             return done;

@@ -20,7 +20,10 @@ public class BaselineTests
     {
         var random = new Random(1);
         var level = 10_000.0;
-        var horizons = Forecast("flu", Series.Build(On("2016-01-02"), On("2026-01-17"), Step.Week, _ => level += 10 * Bellwether.Core.Numerics.Randomness.NextNormal(random)));
+        var horizons = Forecast(
+            "flu",
+            Series.Build(On("2016-01-02"), On("2026-01-17"), Step.Week, _ => level += 10 * Bellwether.Core.Numerics.Randomness.NextNormal(random))
+        );
 
         Assert.All(horizons, horizon => Assert.Equal(level, horizon.Median, 1e-5));
         Assert.Equal(2 * 1.2816 * 10 * Math.Sqrt(4), horizons[3].Quantiles.Interval(80) is var (lower, upper) ? upper - lower : 0, 5.0);
@@ -31,9 +34,16 @@ public class BaselineTests
     {
         var horizons = Forecast("cumulative-cases", Daily("2026-01-18", 100, 104, 110, 115));
 
-        Assert.Equal([(1, On("2026-01-22"), 120), (2, On("2026-01-23"), 125)], horizons.Take(2).Select(day => (day.Horizon, day.TargetEndDate, Math.Round(day.Median, 3))));
+        Assert.Equal(
+            [(1, On("2026-01-22"), 120), (2, On("2026-01-23"), 125)],
+            horizons.Take(2).Select(day => (day.Horizon, day.TargetEndDate, Math.Round(day.Median, 3)))
+        );
     }
 
     private static IReadOnlyList<HorizonForecast> Forecast(string signal, Series series) =>
-        LoadedModel.Untrained("test", "baseline", signal, series.Step).Run(HistoryOf(Released("2026-01-21", signal, series)).AsOf(On("2026-01-21"))).Forecasts[0].Horizons;
+        LoadedModel
+            .Untrained("test", "baseline", signal, series.Step)
+            .Run(HistoryOf(Released("2026-01-21", signal, series)).AsOf(On("2026-01-21")))
+            .Forecasts[0]
+            .Horizons;
 }

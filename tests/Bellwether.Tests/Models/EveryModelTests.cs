@@ -10,32 +10,42 @@ namespace Bellwether.Tests.Models;
 /// <summary>What holds for each registered model, at each step that it forecasts by.</summary>
 public class EveryModelTests
 {
-    public static TheoryData<string, string> Models { get; } = [.. ModelCatalog.All.SelectMany(model => model.Steps, (model, step) => (model.Name, step.Name()))];
+    public static TheoryData<string, string> Models { get; } =
+    [.. ModelCatalog.All.SelectMany(model => model.Steps, (model, step) => (model.Name, step.Name()))];
 
     [Theory]
     [MemberData(nameof(Models))]
     public void A_forecast_is_the_same_whatever_is_released_later(string model, string step)
     {
         var (recipe, history, newest) = Case(model, step);
-        Gen.Select(Gen.Int[1, 18], Gen.Double[0.1, 10]).Sample(
-            (daysBack, distortion) =>
-            {
-                var asOf = newest.AsOf.AddDays(-daysBack);
-                var known = history.Releases.Where(release => release.Vintage.IsKnownBy(asOf)).ToList();
-                var later = history.Releases.Except(known).OfType<SeriesRelease>()
-                    .Select(release => release with { Series = release.Series.ToDictionary(pair => pair.Key, pair => pair.Value.Map((_, value) => value * distortion)) });
-                Release[] others =
-                [
-                    new PlacesRelease(Sources.Table, new(asOf.AddDays(1)), [new("R01", "Renamed", 5), new("01", null, 5), new("new", null, 9)]),
-                    new StaticRelease(Sources.Table, new(asOf.AddDays(1)), [new("density", "R01", 1e6)]),
-                    new ExclusionsRelease(Sources.Table, new(asOf.AddDays(1)), [new(recipe.Target, "01", asOf.AddDays(-14), "later")]),
-                ];
+        Gen.Select(Gen.Int[1, 18], Gen.Double[0.1, 10])
+            .Sample(
+                (daysBack, distortion) =>
+                {
+                    var asOf = newest.AsOf.AddDays(-daysBack);
+                    var known = history.Releases.Where(release => release.Vintage.IsKnownBy(asOf)).ToList();
+                    var later = history
+                        .Releases.Except(known)
+                        .OfType<SeriesRelease>()
+                        .Select(release =>
+                            release with
+                            {
+                                Series = release.Series.ToDictionary(pair => pair.Key, pair => pair.Value.Map((_, value) => value * distortion)),
+                            }
+                        );
+                    Release[] others =
+                    [
+                        new PlacesRelease(Sources.Table, new(asOf.AddDays(1)), [new("R01", "Renamed", 5), new("01", null, 5), new("new", null, 9)]),
+                        new StaticRelease(Sources.Table, new(asOf.AddDays(1)), [new("density", "R01", 1e6)]),
+                        new ExclusionsRelease(Sources.Table, new(asOf.AddDays(1)), [new(recipe.Target, "01", asOf.AddDays(-14), "later")]),
+                    ];
 
-                Assert.Equal(Forecast(HistoryOf(known).AsOf(asOf), recipe), Forecast(HistoryOf([.. known, .. later, .. others]).AsOf(asOf), recipe));
-            },
-            seed: "0000000000b2",
-            iter: 3,
-            threads: 1);
+                    Assert.Equal(Forecast(HistoryOf(known).AsOf(asOf), recipe), Forecast(HistoryOf([.. known, .. later, .. others]).AsOf(asOf), recipe));
+                },
+                seed: "0000000000b2",
+                iter: 3,
+                threads: 1
+            );
     }
 
     [Theory]
@@ -51,7 +61,11 @@ public class EveryModelTests
         Assert.All(expected.Zip(served), pair => AssertClose(pair.First, pair.Second, 1e-4));
 
         List<double> QuantilesOf(LoadedModel loaded) =>
-            [.. loaded.Run(snapshot).Forecasts.SelectMany(forecast => forecast.Class?.Probabilities ?? forecast.Horizons.SelectMany(horizon => horizon.Quantiles.Values))];
+            [
+                .. loaded
+                    .Run(snapshot)
+                    .Forecasts.SelectMany(forecast => forecast.Class?.Probabilities ?? forecast.Horizons.SelectMany(horizon => horizon.Quantiles.Values)),
+            ];
     }
 
     [Theory]
@@ -77,7 +91,16 @@ public class EveryModelTests
         var before = CultureInfo.CurrentCulture;
         try
         {
-            CultureInfo.CurrentCulture = new("") { NumberFormat = { NumberDecimalSeparator = ",", NumberGroupSeparator = ".", NegativeSign = "−" }, DateTimeFormat = { DateSeparator = "." } };
+            CultureInfo.CurrentCulture = new("")
+            {
+                NumberFormat =
+                {
+                    NumberDecimalSeparator = ",",
+                    NumberGroupSeparator = ".",
+                    NegativeSign = "−",
+                },
+                DateTimeFormat = { DateSeparator = "." },
+            };
             Assert.Equal(plain, Forecast(HistoryOf(history.Releases).AsOf(snapshot.AsOf), recipe));
         }
         finally

@@ -16,7 +16,10 @@ public class PropagationTests
 
         Propagation.Advance(path, 0, Lanes.One * 10_000, Lanes.One);
 
-        Assert.Equal([8937.25, 303, 230, 100, 169.85, 107.9, 78.2, 37, 21.4, 15.4, 0.1, 10, 5], path.StateOn(1).ToArray().Select(slot => Math.Round(slot[0], 9)));
+        Assert.Equal(
+            [8937.25, 303, 230, 100, 169.85, 107.9, 78.2, 37, 21.4, 15.4, 0.1, 10, 5],
+            path.StateOn(1).ToArray().Select(slot => Math.Round(slot[0], 9))
+        );
         Assert.Equal(7 / 3.0, path.Reproduction(0)[0], 1e-12);
     }
 
@@ -24,7 +27,11 @@ public class PropagationTests
     public void Within_the_bounds_nobody_is_lost_no_compartment_goes_negative_and_Re_is_the_spectral_radius()
     {
         var random = new Random(1);
-        foreach (var bounds in new[] { RateBounds.Daily(Structure.Full), RateBounds.Daily(Structure.Plain), RateBounds.Weekly("flu", Structure.Full) }.SelectMany(set => Enumerable.Repeat(set, 50)))
+        foreach (
+            var bounds in new[] { RateBounds.Daily(Structure.Full), RateBounds.Daily(Structure.Plain), RateBounds.Weekly("flu", Structure.Full) }.SelectMany(
+                set => Enumerable.Repeat(set, 50)
+            )
+        )
         {
             double[] rates = [.. bounds.Select(range => double.Lerp(range.Lower, range.Upper, random.NextDouble()))];
             var path = PathWith(rates, days: 200);
@@ -35,11 +42,16 @@ public class PropagationTests
             }
 
             Assert.Equal(10_000, path.StateOn(199)[..Compartments.Count].ToArray().Sum(slot => slot[0]), 1e-7);
-            var infections = Matrix<double>.Build.DenseOfRowArrays([0, Of(Rate.TransmissionUndocumented), Of(Rate.TransmissionDocumented)], [0, 0, 0], [0, 0, 0]);
+            var infections = Matrix<double>.Build.DenseOfRowArrays(
+                [0, Of(Rate.TransmissionUndocumented), Of(Rate.TransmissionDocumented)],
+                [0, 0, 0],
+                [0, 0, 0]
+            );
             var transitions = Matrix<double>.Build.DenseOfRowArrays(
                 [Of(Rate.Onset), 0, 0],
                 [-Of(Rate.Onset), Of(Rate.Diagnosis) + Of(Rate.RecoveryUndocumented), 0],
-                [0, -Of(Rate.Diagnosis), Of(Rate.RecoveryDocumented) + Of(Rate.DeathDocumented) + Of(Rate.Admission)]);
+                [0, -Of(Rate.Diagnosis), Of(Rate.RecoveryDocumented) + Of(Rate.DeathDocumented) + Of(Rate.Admission)]
+            );
             Assert.Equal((infections * transitions.Inverse()).Evd().EigenValues.Max(value => value.Magnitude), path.Reproduction(0)[0], 1e-9);
 
             double Of(Rate rate) => rates[(int)rate];

@@ -73,7 +73,10 @@ public sealed class BadWeekTests : IDisposable
         Assert.Equal(["01", "04", "05"], run.ItemsAt("forecasts").Select(forecast => forecast.TextAt("location")));
         Assert.Equal(("02", "2025-12-13"), (run.TextAt("withheld.0.location"), run.TextAt("withheld.0.newestDatum")));
         Assert.Equal(("50", "No data on flu-admissions."), (run.TextAt("withheld.1.location"), run.TextAt("withheld.1.reason")));
-        Assert.Equal((await _sandbox.RunAsync($"forecast clean --target flu-admissions --model {model} --format json")).Json.TextAt("forecasts"), run.TextAt("forecasts"));
+        Assert.Equal(
+            (await _sandbox.RunAsync($"forecast clean --target flu-admissions --model {model} --format json")).Json.TextAt("forecasts"),
+            run.TextAt("forecasts")
+        );
     }
 
     [Fact]
@@ -87,7 +90,13 @@ public sealed class BadWeekTests : IDisposable
         for (var wednesday = On("2025-11-26"); wednesday <= On("2026-01-21"); wednesday = wednesday.AddDays(7))
         {
             var run = (await _sandbox.TryAsync($"forecast d --target flu --as-of {wednesday.Iso()} --format json")).Json;
-            states.Add(run.ItemsAt("forecasts") is [var forecast] ? forecast.At("stale").GetBoolean() ? "stale" : "fresh" : "withheld");
+            states.Add(
+                run.ItemsAt("forecasts") is [var forecast]
+                    ? forecast.At("stale").GetBoolean()
+                        ? "stale"
+                        : "fresh"
+                    : "withheld"
+            );
         }
 
         await _sandbox.RunAsync("backtest d --model baseline --target flu --from 2026-01-17 --to 2026-01-24 --out @out");
@@ -95,7 +104,8 @@ public sealed class BadWeekTests : IDisposable
         Assert.Equal(["fresh", "stale", "stale", "withheld", "withheld", "withheld", "withheld", "withheld", "fresh"], states);
         Assert.Equal([1, 1 + 4 * 23], Directory.GetFiles(_sandbox.PathOf("out")).Order().Select(file => File.ReadAllLines(file).Length));
 
-        string Release(int weeksAgo) => "location,date,flu\n" + string.Concat(seasons.Release(weeksAgo).Select(row => $"A,{row.Week.Iso()},{Text.Exact(row.Admissions)}\n"));
+        string Release(int weeksAgo) =>
+            "location,date,flu\n" + string.Concat(seasons.Release(weeksAgo).Select(row => $"A,{row.Week.Iso()},{Text.Exact(row.Admissions)}\n"));
     }
 
     [Fact]

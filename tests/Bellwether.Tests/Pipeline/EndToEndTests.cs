@@ -22,9 +22,21 @@ public class EndToEndTests(Azurite azurite)
         await new ModelLifeCycle(depot).AddAsync(version, promote: false, Cancel);
         await using var served = await sandbox.ServeAsync();
 
-        var answer = await served.PostAsync("datasets/sim/forecasts", new { target = "deaths", model = "seir", location = "R03" });
+        var answer = await served.PostAsync(
+            "datasets/sim/forecasts",
+            new
+            {
+                target = "deaths",
+                model = "seir",
+                location = "R03",
+            }
+        );
 
-        var expected = inTrainer.Run(snapshot).Forecasts.Single(forecast => forecast.Location == "R03").Horizons.SelectMany(horizon => horizon.Quantiles.Values).ToList();
+        var expected = inTrainer
+            .Run(snapshot)
+            .Forecasts.Single(forecast => forecast.Location == "R03")
+            .Horizons.SelectMany(horizon => horizon.Quantiles.Values)
+            .ToList();
         var quantiles = answer.ItemsAt("forecasts.0.horizons").SelectMany(horizon => horizon.ItemsAt("quantiles")).ToList();
         Assert.Equal((14 * 23, 14 * 23), (expected.Count, quantiles.Count));
         Assert.All(expected.Zip(quantiles), pair => AssertClose(pair.First, pair.Second.GetDouble(), 1e-4));
@@ -33,7 +45,10 @@ public class EndToEndTests(Azurite azurite)
         Assert.Equal(answer.TextAt("explanations"), (await served.GetAsync($"datasets/sim/explanations?run={answer.TextAt("run")}")).TextAt("explanations"));
         foreach (var table in new[] { "forecasts", "explanations" })
         {
-            Assert.Equal("R03", Assert.Single(await new TableClient(account, table).QueryAsync<TableEntity>(cancellationToken: Cancel).ToListAsync(Cancel)).RowKey);
+            Assert.Equal(
+                "R03",
+                Assert.Single(await new TableClient(account, table).QueryAsync<TableEntity>(cancellationToken: Cancel).ToListAsync(Cancel)).RowKey
+            );
         }
 
         var blobs = await new BlobContainerClient(account, "bellwether").GetBlobsAsync(cancellationToken: Cancel).Select(blob => blob.Name).ToListAsync(Cancel);

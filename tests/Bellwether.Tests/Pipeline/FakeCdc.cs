@@ -17,12 +17,27 @@ internal sealed class FakeCdc(SimulatedSeasons seasons)
     /// <summary>Answers in place of a resource, when it returns true.</summary>
     public Func<HttpContext, bool> Interfere { get; set; } = _ => false;
 
-    public void Publish(string resource, int weeksAgo) => Resources[resource] =
-    [
-        .. seasons.Release(weeksAgo).Select(row => resource == Nssp
-            ? new() { ["week_end"] = Stamp(row.Week), ["geography"] = row.State.Name, ["county"] = "All", ["percent_visits_influenza"] = Text.Exact(Math.Round(100 * row.EdShare, 2)) }
-            : new Dictionary<string, string> { ["weekendingdate"] = Stamp(row.Week), ["jurisdiction"] = row.State.Postal, ["totalconfflunewadm"] = Text.Exact(row.Admissions) }),
-    ];
+    public void Publish(string resource, int weeksAgo) =>
+        Resources[resource] = [
+            .. seasons
+                .Release(weeksAgo)
+                .Select(row =>
+                    resource == Nssp
+                        ? new()
+                        {
+                            ["week_end"] = Stamp(row.Week),
+                            ["geography"] = row.State.Name,
+                            ["county"] = "All",
+                            ["percent_visits_influenza"] = Text.Exact(Math.Round(100 * row.EdShare, 2)),
+                        }
+                        : new Dictionary<string, string>
+                        {
+                            ["weekendingdate"] = Stamp(row.Week),
+                            ["jurisdiction"] = row.State.Postal,
+                            ["totalconfflunewadm"] = Text.Exact(row.Admissions),
+                        }
+                ),
+        ];
 
     public Task AnswerAsync(HttpContext context)
     {
@@ -34,8 +49,16 @@ internal sealed class FakeCdc(SimulatedSeasons seasons)
 
         if (context.Request.Path == "/epidata/v5/snapshot/" && query["source"] == "fluview_ilinet" && query["signal"] == "ili" && query["geo_type"] == "state")
         {
-            return context.Response.WriteAsync("signal,report_time,geo_type,geo_value,age_group,fill_method,reference_time,value\n" + string.Concat(
-                seasons.Release(20).Select(row => $"ili,2025-09-05,state,{row.State.Postal.ToLowerInvariant()},all,source,{row.Week.Iso()},{Text.Exact(100 * row.EdShare)}\n")));
+            return context.Response.WriteAsync(
+                "signal,report_time,geo_type,geo_value,age_group,fill_method,reference_time,value\n"
+                    + string.Concat(
+                        seasons
+                            .Release(20)
+                            .Select(row =>
+                                $"ili,2025-09-05,state,{row.State.Postal.ToLowerInvariant()},all,source,{row.Week.Iso()},{Text.Exact(100 * row.EdShare)}\n"
+                            )
+                    )
+            );
         }
 
         if (!Resources.TryGetValue(context.Request.Path, out var rows))

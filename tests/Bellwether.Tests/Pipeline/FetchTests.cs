@@ -34,7 +34,10 @@ public sealed class FetchTests : IAsyncDisposable
     {
         var fetched = await FetchAsync();
 
-        Assert.Equal("ilinet Updated, nhsn-1-preliminary Updated, nhsn-2-final Unchanged, nssp Updated", string.Join(", ", fetched.Values.Select(feed => $"{feed.Feed} {feed.Status}")));
+        Assert.Equal(
+            "ilinet Updated, nhsn-1-preliminary Updated, nhsn-2-final Unchanged, nssp Updated",
+            string.Join(", ", fetched.Values.Select(feed => $"{feed.Feed} {feed.Status}"))
+        );
         Assert.Equal(_cdc.Resources[FakeCdc.Preliminary].Select(row => row["totalconfflunewadm"]), await AdmissionsAsync());
         Assert.True(_server.Requests.Count(request => request.Path == FakeCdc.Preliminary) > 3);
     }
@@ -48,9 +51,12 @@ public sealed class FetchTests : IAsyncDisposable
         await FetchAsync();
         await _sandbox.RunAsync($"ingest other {other.Address}{FakeCdc.Nssp[1..]}");
 
-        Assert.All(_server.Requests, request => Assert.Equal(
-            request.Path.StartsWith("/resource", StringComparison.Ordinal) ? ("for-socrata", null) : (null, "for-delphi"),
-            (request.Headers.GetValueOrDefault("X-App-Token"), request.Headers.GetValueOrDefault("token"))));
+        Assert.All(_server.Requests, request =>
+            Assert.Equal(
+                request.Path.StartsWith("/resource", StringComparison.Ordinal) ? ("for-socrata", null) : (null, "for-delphi"),
+                (request.Headers.GetValueOrDefault("X-App-Token"), request.Headers.GetValueOrDefault("token"))
+            )
+        );
         Assert.All(other.Requests, request => Assert.DoesNotContain("X-App-Token", request.Headers.Keys));
     }
 
@@ -112,9 +118,15 @@ public sealed class FetchTests : IAsyncDisposable
         await using var served = await _sandbox.ServeAsync();
         var friday = await served.GetAsync("datasets/respiratory/forecasts?location=01");
 
-        Assert.Equal(("2026-01-24", "2026-01-10", "True"), (wednesday.TextAt("referenceDate"), wednesday.TextAt("forecasts.0.newestDatum"), wednesday.TextAt("forecasts.0.stale")));
+        Assert.Equal(
+            ("2026-01-24", "2026-01-10", "True"),
+            (wednesday.TextAt("referenceDate"), wednesday.TextAt("forecasts.0.newestDatum"), wednesday.TextAt("forecasts.0.stale"))
+        );
         Assert.Contains("11 days old, so horizon 0 is 2 weeks ahead", wednesday.TextAt("forecasts.0.warnings.0"));
-        Assert.Equal(("2026-01-24", "2026-01-17", "False"), (friday.TextAt("referenceDate"), friday.TextAt("forecasts.0.newestDatum"), friday.TextAt("forecasts.0.stale")));
+        Assert.Equal(
+            ("2026-01-24", "2026-01-17", "False"),
+            (friday.TextAt("referenceDate"), friday.TextAt("forecasts.0.newestDatum"), friday.TextAt("forecasts.0.stale"))
+        );
     }
 
     [Fact]
@@ -143,7 +155,15 @@ public sealed class FetchTests : IAsyncDisposable
 
     private void Break(string fault, List<Dictionary<string, string>> rows)
     {
-        rows.RemoveRange(0, fault switch { "cut short" => rows.Count / 2, "empty" => rows.Count, _ => 0 });
+        rows.RemoveRange(
+            0,
+            fault switch
+            {
+                "cut short" => rows.Count / 2,
+                "empty" => rows.Count,
+                _ => 0,
+            }
+        );
         rows.ForEach(row => row["totalconfflunewadm"] += fault == "unit changed" ? "00" : "");
         rows.ForEach(row => row.Remove(fault == "column renamed" ? "totalconfflunewadm" : ""));
         _cdc.Interfere = context =>
@@ -167,5 +187,10 @@ public sealed class FetchTests : IAsyncDisposable
     }
 
     private async Task<List<string>> AdmissionsAsync() =>
-        [.. (await _depot.SnapshotAsync("respiratory", null, Cancel)).Published("flu-admissions", Step.Week).Values.SelectMany(series => series.Known).Select(point => Text.Exact(point.Value))];
+        [
+            .. (await _depot.SnapshotAsync("respiratory", null, Cancel))
+                .Published("flu-admissions", Step.Week)
+                .Values.SelectMany(series => series.Known)
+                .Select(point => Text.Exact(point.Value)),
+        ];
 }

@@ -38,8 +38,10 @@ public sealed class IngestionTests : IDisposable
                 await sandbox.IngestAsync("d", file);
             }
 
-            results.Add((await sandbox.RunAsync("forecast d --target flu-admissions --as-of 2026-01-14 --format json")).Output
-                + (await sandbox.RunAsync("observations d --signal flu-admissions --format json")).Output);
+            results.Add(
+                (await sandbox.RunAsync("forecast d --target flu-admissions --as-of 2026-01-14 --format json")).Output
+                    + (await sandbox.RunAsync("observations d --signal flu-admissions --format json")).Output
+            );
         }
 
         Assert.Single(results);

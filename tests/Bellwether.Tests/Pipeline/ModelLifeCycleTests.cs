@@ -28,7 +28,10 @@ public sealed class ModelLifeCycleTests : IDisposable
         string[] versions = [await TrainAsync(""), await TrainAsync("--as-of 2025-12-17"), await TrainAsync("--as-of 2026-01-07")];
 
         Assert.Equal(versions, new[] { await ServingAsync(), await ServingAsync("--as-of 2026-01-06"), await ServingAsync("--as-of 2026-01-14") });
-        Assert.Contains("bellwether train d --model pooled", (await _sandbox.TryAsync("forecast d --model pooled --target flu-admissions --as-of 2025-12-16")).Error);
+        Assert.Contains(
+            "bellwether train d --model pooled",
+            (await _sandbox.TryAsync("forecast d --model pooled --target flu-admissions --as-of 2025-12-16")).Error
+        );
     }
 
     [Fact]

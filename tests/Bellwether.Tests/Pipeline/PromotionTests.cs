@@ -10,8 +10,16 @@ public sealed class PromotionTests : IAsyncLifetime
     private readonly Sandbox _sandbox = new();
 
     // It grows by a tenth a week, so a model that forecasts a rise beats the baseline.
-    public async ValueTask InitializeAsync() => await _sandbox.IngestAsync(
-        "d", "location,date,flu\n" + string.Concat(Enumerable.Range(0, 20).Select(back => $"A,{On("2026-01-17").AddDays(-7 * back).Iso()},{Text.Exact(Math.Round(1000 / Math.Pow(1.1, back)))}\n")));
+    public async ValueTask InitializeAsync() =>
+        await _sandbox.IngestAsync(
+            "d",
+            "location,date,flu\n"
+                + string.Concat(
+                    Enumerable
+                        .Range(0, 20)
+                        .Select(back => $"A,{On("2026-01-17").AddDays(-7 * back).Iso()},{Text.Exact(Math.Round(1000 / Math.Pow(1.1, back)))}\n")
+                )
+        );
 
     public ValueTask DisposeAsync()
     {
@@ -26,13 +34,19 @@ public sealed class PromotionTests : IAsyncLifetime
         var second = (await ImportAsync(Graphs.Multiple(1.3))).Output.Split(' ', ':')[1];
         await using var api = await _sandbox.ServeAsync();
         using var stop = new CancellationTokenSource();
-        var load = Task.WhenAll(Enumerable.Range(0, RunSlots.Count - 1).Select(_ => Task.Run(async () =>
-        {
-            while (!stop.IsCancellationRequested)
-            {
-                Assert.Contains(await MedianAsync(api), new[] { 1200.0, 1300 });
-            }
-        })));
+        var load = Task.WhenAll(
+            Enumerable
+                .Range(0, RunSlots.Count - 1)
+                .Select(_ =>
+                    Task.Run(async () =>
+                    {
+                        while (!stop.IsCancellationRequested)
+                        {
+                            Assert.Contains(await MedianAsync(api), new[] { 1200.0, 1300 });
+                        }
+                    })
+                )
+        );
 
         for (var round = 0; round < 10; round++)
         {
@@ -67,7 +81,9 @@ public sealed class PromotionTests : IAsyncLifetime
         await ImportAsync(Graphs.Multiple(1.2), "--promote");
         File.WriteAllBytes(_sandbox.PathOf("new.onnx"), Graphs.Multiple(1.3));
         using var depot = _sandbox.OpenDepot();
-        var (manifest, files) = Trainers.Train(await depot.SnapshotAsync("d", null, Cancel), new("imported", "flu", Settings: Set($"file={_sandbox.PathOf("new.onnx")}")), null, Cancel).Version;
+        var (manifest, files) = Trainers
+            .Train(await depot.SnapshotAsync("d", null, Cancel), new("imported", "flu", Settings: Set($"file={_sandbox.PathOf("new.onnx")}")), null, Cancel)
+            .Version;
         var version = fault switch
         {
             "checksum" => new ModelVersion(manifest, files.ToDictionary(file => file.Key, file => file.Value[..^9])),
@@ -98,7 +114,10 @@ public sealed class PromotionTests : IAsyncLifetime
         await _sandbox.RunAsync("retrain seasons");
 
         var newest = (await _sandbox.RunAsync("models list seasons --format json")).Json.At("models.1");
-        Assert.Equal("True 2026-01-21 3 200", string.Join(' ', new[] { "promoted", "manifest.asOf", "manifest.seed", "manifest.settings.batches" }.Select(path => newest.TextAt(path))));
+        Assert.Equal(
+            "True 2026-01-21 3 200",
+            string.Join(' ', new[] { "promoted", "manifest.asOf", "manifest.seed", "manifest.settings.batches" }.Select(path => newest.TextAt(path)))
+        );
     }
 
     [Fact]

@@ -15,7 +15,8 @@ public class CrashTests
         var file = sandbox.Write("flu.csv", new SimulatedSeasons(seed: 1, states: 40, weeks: 60).Csv(releases: 30));
         await using var served = await sandbox.ServeAsync();
         using var depot = sandbox.OpenDepot();
-        HashSet<int> releases = [], rows = [];
+        HashSet<int> releases = [],
+            rows = [];
 
         // Each try is killed after more of its writes than the last, until one finishes.
         for (var writes = 1; !await FinishesAsync(sandbox, ["ingest", "d", file], writes); writes += 12)

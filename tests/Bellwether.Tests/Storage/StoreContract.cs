@@ -89,7 +89,10 @@ public abstract class StoreContract : IDisposable
         row[2] = StoredFormat.Version + 1;
         await _store.WriteRowsAsync(StoreTable.Datasets, "all", [new("future", row)], Cancel);
 
-        Assert.Contains("Upgrade Bellwether", (await Assert.ThrowsAsync<BellwetherException>(() => new DatasetArchive(_store).FindAsync("future", Cancel))).Message);
+        Assert.Contains(
+            "Upgrade Bellwether",
+            (await Assert.ThrowsAsync<BellwetherException>(() => new DatasetArchive(_store).FindAsync("future", Cancel))).Message
+        );
     }
 
     [Fact]
@@ -117,7 +120,11 @@ public abstract class StoreContract : IDisposable
         {
             await Record.ExceptionAsync(() => new RunArchive(new FailingStore(_store, writes)).PublishAsync(fresh, releases: 2, Cancel));
             var served = (await archive.NewestAsync(Line.Of(old.Header), null, Cancel))!;
-            var read = new Run(served, await archive.Forecasts.ListAsync(served, "", 100, Cancel), await archive.Explanations.ListAsync(served, "", 100, Cancel));
+            var read = new Run(
+                served,
+                await archive.Forecasts.ListAsync(served, "", 100, Cancel),
+                await archive.Explanations.ListAsync(served, "", 100, Cancel)
+            );
             Assert.Equal(JsonOf(served.Id == old.Header.Id ? old : fresh), JsonOf(read));
             seen.Add(served.Id);
         }
@@ -152,7 +159,8 @@ public abstract class StoreContract : IDisposable
     {
         public Task<byte[]?> ReadBlobAsync(string name, CancellationToken cancel) => inner.ReadBlobAsync(name, cancel);
 
-        public Task<byte[]?> ReadRowAsync(StoreTable table, string partition, string key, CancellationToken cancel) => inner.ReadRowAsync(table, partition, key, cancel);
+        public Task<byte[]?> ReadRowAsync(StoreTable table, string partition, string key, CancellationToken cancel) =>
+            inner.ReadRowAsync(table, partition, key, cancel);
 
         public Task<IReadOnlyList<Row>> ReadRowsAsync(StoreTable table, string partition, string fromKey, int limit, CancellationToken cancel) =>
             inner.ReadRowsAsync(table, partition, fromKey, limit, cancel);
@@ -166,8 +174,6 @@ public abstract class StoreContract : IDisposable
             writesLeft = writesLeft >= rows.Count ? writesLeft - rows.Count : throw new IOException("Cut off.");
         }
 
-        public void Dispose()
-        {
-        }
+        public void Dispose() { }
     }
 }

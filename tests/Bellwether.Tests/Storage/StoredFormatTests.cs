@@ -31,6 +31,9 @@ public class StoredFormatTests
 
         using var store = new EmbeddedStore(sandbox.Folder);
 
-        Assert.Contains("Upgrade Bellwether", (await Assert.ThrowsAsync<BellwetherException>(() => store.ReadRowAsync(StoreTable.Runs, "p", "k", Cancel))).Message);
+        Assert.Contains(
+            "Upgrade Bellwether",
+            (await Assert.ThrowsAsync<BellwetherException>(() => store.ReadRowAsync(StoreTable.Runs, "p", "k", Cancel))).Message
+        );
     }
 }

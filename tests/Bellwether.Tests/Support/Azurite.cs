@@ -49,7 +49,9 @@ public sealed class Azurite : IDisposable
     {
         var script = Path.Combine(Repository, "tests", "azurite", "node_modules", "azurite", "dist", "src", "azurite.js");
         Assert.True(File.Exists(script), "Azurite is not installed. Run tests/run, which installs it.");
-        var services = new[] { "blob", "queue", "table" }.SelectMany((service, i) => new[] { $"--{service}Host", "127.0.0.1", $"--{service}Port", Text.Exact(_ports[i]) });
+        var services = new[] { "blob", "queue", "table" }.SelectMany(
+            (service, i) => new[] { $"--{service}Host", "127.0.0.1", $"--{service}Port", Text.Exact(_ports[i]) }
+        );
         var start = new ProcessStartInfo("node", [script, "--silent", "--inMemoryPersistence", "--skipApiVersionCheck", "--disableTelemetry", .. services])
         {
             RedirectStandardOutput = true,
@@ -57,9 +59,7 @@ public sealed class Azurite : IDisposable
             Environment = { ["AZURITE_ACCOUNTS"] = string.Join(';', Enumerable.Range(1, Accounts).Select(number => $"account{number}:{Key}")) },
         };
         var process = Process.Start(start)!;
-        while (process.StandardOutput.ReadLine() is { } line && !line.Contains("Table service is successfully listening"))
-        {
-        }
+        while (process.StandardOutput.ReadLine() is { } line && !line.Contains("Table service is successfully listening")) { }
 
         return process;
     }

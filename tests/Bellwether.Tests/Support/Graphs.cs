@@ -5,7 +5,10 @@ namespace Bellwether.Tests.Support;
 
 internal static class Graphs
 {
-    /// <summary>A model to import: each quantile of each step is a fixed multiple of the newest of four values, and the median is <paramref name="factor"/> times it.</summary>
+    /// <summary>
+    /// A model to import: each quantile of each step is a fixed multiple of the newest of four values, and the median is <paramref
+    /// name="factor"/> times it.
+    /// </summary>
     public static byte[] Multiple(double factor, int steps = 6, int levels = Quantiles.Count)
     {
         var graph = new OnnxGraph("multiple");

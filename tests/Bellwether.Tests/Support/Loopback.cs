@@ -35,17 +35,19 @@ internal sealed class Loopback : IAsyncDisposable
     public ConcurrentQueue<Seen> Requests { get; } = new();
 
     /// <summary>Serves text with an ETag, and honours If-None-Match.</summary>
-    public static RequestDelegate File(string text) => context =>
-    {
-        var tag = context.Response.Headers.ETag = $"\"{Text.Digest(text)}\"";
-        return context.Request.Headers.IfNoneMatch == tag ? Status(304)(context) : context.Response.WriteAsync(text);
-    };
+    public static RequestDelegate File(string text) =>
+        context =>
+        {
+            var tag = context.Response.Headers.ETag = $"\"{Text.Digest(text)}\"";
+            return context.Request.Headers.IfNoneMatch == tag ? Status(304)(context) : context.Response.WriteAsync(text);
+        };
 
-    public static RequestDelegate Status(int status) => context =>
-    {
-        context.Response.StatusCode = status;
-        return Task.CompletedTask;
-    };
+    public static RequestDelegate Status(int status) =>
+        context =>
+        {
+            context.Response.StatusCode = status;
+            return Task.CompletedTask;
+        };
 
     public ValueTask DisposeAsync() => _app.DisposeAsync();
 }

@@ -37,7 +37,8 @@ internal static class Make
     public static IReadOnlyDictionary<string, Series> SeriesIn(this FileContents file, string signal) =>
         file.Releases.OfType<SeriesRelease>().Single(release => release.Signal == signal).Series;
 
-    public static Dictionary<string, string> Set(params string[] pairs) => pairs.Select(pair => pair.Split('=')).ToDictionary(parts => parts[0], parts => parts[1]);
+    public static Dictionary<string, string> Set(params string[] pairs) =>
+        pairs.Select(pair => pair.Split('=')).ToDictionary(parts => parts[0], parts => parts[1]);
 
     public static string JsonOf<T>(T value) => Encoding.UTF8.GetString(Json.Write(value));
 
@@ -52,5 +53,6 @@ internal static class Make
     public static void AssertClose(double expected, double actual, double relative, double floor = 1) =>
         Assert.True(Math.Abs(expected - actual) <= relative * Math.Max(floor, Math.Abs(expected)), $"Expected {expected} within {relative}, got {actual}.");
 
-    private static string FindRepository(string folder) => File.Exists(Path.Combine(folder, "Serverless.sln")) ? folder : FindRepository(Path.GetDirectoryName(folder)!);
+    private static string FindRepository(string folder) =>
+        File.Exists(Path.Combine(folder, "Serverless.sln")) ? folder : FindRepository(Path.GetDirectoryName(folder)!);
 }

@@ -32,12 +32,28 @@ internal static class Outbreaks
         {
             "seir" => ["steps=60", "fine-tune-steps=25"],
             "pooled" => ["batches=60", "trees=8", "tree-rows=3000"],
-            "deepcovid" => ["bootstraps=8", "restarts=2", "epochs=8", "explain-origins=1", "explain-bootstraps=4", .. step == Step.Day ? ["horizon=5", "slack=7"] : Array.Empty<string>()],
+            "deepcovid" =>
+            [
+                "bootstraps=8",
+                "restarts=2",
+                "epochs=8",
+                "explain-origins=1",
+                "explain-bootstraps=4",
+                .. step == Step.Day ? ["horizon=5", "slack=7"] : Array.Empty<string>(),
+            ],
             "deepcovidnet" => ["epochs=2"],
             "imported" => [$"file={Importable.Value}"],
             _ => [],
         };
-        return new(model, model == "simlr" ? "cases" : model == "deepcovidnet" ? "case-rise" : step == Step.Day ? "deaths" : "flu-admissions", step, Settings: Set(settings).UnionBy(Set(quick), pair => pair.Key).ToDictionary());
+        return new(
+            model,
+            model == "simlr" ? "cases"
+                : model == "deepcovidnet" ? "case-rise"
+                : step == Step.Day ? "deaths"
+                : "flu-admissions",
+            step,
+            Settings: Set(settings).UnionBy(Set(quick), pair => pair.Key).ToDictionary()
+        );
     }
 
     public static async Task IngestDailyAsync(this Sandbox sandbox, string dataset = "sim")

@@ -21,7 +21,12 @@ internal sealed class Sandbox : IDisposable
         Clock = new(new DateTimeOffset(On(today), new(12, 0), TimeSpan.Zero));
 
         // Should a test fetch CDC's sources by mistake, it meets a closed port on this machine.
-        Environment = new() { [Stores.Variable] = PathOf("store"), ["BELLWETHER_SOCRATA_URL"] = "http://127.0.0.1:1/", ["BELLWETHER_EPIDATA_URL"] = "http://127.0.0.1:1/" };
+        Environment = new()
+        {
+            [Stores.Variable] = PathOf("store"),
+            ["BELLWETHER_SOCRATA_URL"] = "http://127.0.0.1:1/",
+            ["BELLWETHER_EPIDATA_URL"] = "http://127.0.0.1:1/",
+        };
     }
 
     public string Folder { get; } = Directory.CreateTempSubdirectory("bellwether-test-").FullName;
@@ -47,7 +52,8 @@ internal sealed class Sandbox : IDisposable
     /// <summary>Runs a command. A word that begins with @ is a path in the sandbox.</summary>
     public async Task<Outcome> TryAsync(string command)
     {
-        using StringWriter output = new(), error = new();
+        using StringWriter output = new(),
+            error = new();
         string[] words = [.. command.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(word => word is ['@', .. var name] ? PathOf(name) : word)];
         return new(await CommandLine.RunAsync(words, TerminalOn(output, error), Cancel), output.ToString(), error.ToString());
     }
@@ -74,8 +80,16 @@ internal sealed class Sandbox : IDisposable
     }
 
     /// <summary>Every file of the store, with a digest of its bytes.</summary>
-    public string[] StoreFiles() => !Directory.Exists(PathOf("store")) ? [] :
-        [.. Directory.EnumerateFiles(PathOf("store"), "*", SearchOption.AllDirectories).Order().Select(file => $"{file} {Text.Sha256(File.ReadAllBytes(file))}")];
+    public string[] StoreFiles() =>
+        !Directory.Exists(PathOf("store"))
+            ? []
+            :
+            [
+                .. Directory
+                    .EnumerateFiles(PathOf("store"), "*", SearchOption.AllDirectories)
+                    .Order()
+                    .Select(file => $"{file} {Text.Sha256(File.ReadAllBytes(file))}"),
+            ];
 
     public void Dispose() => Directory.Delete(Folder, recursive: true);
 }

@@ -3,7 +3,9 @@ using Bellwether.Core.Places;
 
 namespace Bellwether.Tests.Support;
 
-/// <summary>Simulated weekly flu: a wave each winter, ED visits a week ahead of admissions, and a newest week that is always reported a fifth too low.</summary>
+/// <summary>
+/// Simulated weekly flu: a wave each winter, ED visits a week ahead of admissions, and a newest week that is always reported a fifth too low.
+/// </summary>
 internal sealed class SimulatedSeasons(int seed, int states = 8, int weeks = 130)
 {
     public const double FirstReported = 0.8;
@@ -23,14 +25,22 @@ internal sealed class SimulatedSeasons(int seed, int states = 8, int weeks = 130
         select (state.Item, LastWeek.AddDays(7 * (week + 1 - weeks)), reported, Math.Round(admissions[week + 1] / 20_000, 4));
 
     /// <summary>The last releases as one table.</summary>
-    public string Csv(int releases = 8) => "as_of,location,date,flu-admissions,flu-ed-share\n" + string.Concat(
-        from weeksAgo in Enumerable.Range(0, releases)
-        from row in Release(weeksAgo)
-        select $"{LastWeek.AddDays(4 - 7 * weeksAgo).Iso()},{row.State.Code},{row.Week.Iso()},{Text.Exact(row.Admissions)},{Text.Exact(row.EdShare)}\n");
+    public string Csv(int releases = 8) =>
+        "as_of,location,date,flu-admissions,flu-ed-share\n"
+        + string.Concat(
+            from weeksAgo in Enumerable.Range(0, releases)
+            from row in Release(weeksAgo)
+            select $"{LastWeek.AddDays(4 - 7 * weeksAgo).Iso()},{row.State.Code},{row.Week.Iso()},{Text.Exact(row.Admissions)},{Text.Exact(row.EdShare)}\n"
+        );
 
     private static double[] Simulate(Random random, int weeks)
     {
         var (size, drift) = (60 + 100 * random.NextDouble(), 0.0);
-        return [.. Enumerable.Range(0, weeks + 1).Select(week => size * Math.Exp(1.5 * Math.Cos(Math.Tau * (week - weeks - 3) / 52.0) + (drift = 0.85 * drift + 0.12 * random.NextNormal())))];
+        return
+        [
+            .. Enumerable
+                .Range(0, weeks + 1)
+                .Select(week => size * Math.Exp(1.5 * Math.Cos(Math.Tau * (week - weeks - 3) / 52.0) + (drift = 0.85 * drift + 0.12 * random.NextNormal()))),
+        ];
     }
 }

@@ -34,27 +34,42 @@ public class DeepCovidNetTests
         var run = LoadedModel.From(version).Run(Counties);
         var moves = run.Explanations.ToDictionary(reason => reason.Location, reason => reason.Figures.NumberAt("moves.census"));
         Assert.True(MathNet.Numerics.Statistics.Correlation.Pearson(moves.Values, moves.Keys.Select(county => Counties.Statics["planted"][county])) > 0.7);
-        Assert.All(run.Forecasts, forecast => Assert.Equal((1, true), (Math.Round(forecast.Class!.Probabilities.Sum(), 9), forecast.Class.Probabilities.Min() >= 0)));
+        Assert.All(run.Forecasts, forecast =>
+            Assert.Equal((1, true), (Math.Round(forecast.Class!.Probabilities.Sum(), 9), forecast.Class.Probabilities.Min() >= 0))
+        );
     }
 
     [Fact]
     public void All_three_embeddings_and_the_DeepFM_have_the_gradients_of_finite_differences_and_export_alike()
     {
         const int Rows = 6;
-        var (random, settings) = (new Random(1), NetSettings.From(new(Set("embedding=5", "deep-width=7", "deep-output=3", "deep-layers=3", "head=9", "batch=8", "dropout=0.2", "alpha-dropout=0.2"))));
+        var (random, settings) = (
+            new Random(1),
+            NetSettings.From(new(Set("embedding=5", "deep-width=7", "deep-output=3", "deep-layers=3", "head=9", "batch=8", "dropout=0.2", "alpha-dropout=0.2")))
+        );
         Feature[] features = [new("a", 0, new(0, 1, 0, 1)), new("b", 0, new(0, 1, 0, 1))];
-        var design = new NetDesign(new([1, 13, 93]), [new("c", GroupKind.Constant, 1, 1, features), new("s", GroupKind.Series, 4, 1, features), new("x", GroupKind.CrossCounty, 2, 3, features)], null);
+        var design = new NetDesign(
+            new([1, 13, 93]),
+            [new("c", GroupKind.Constant, 1, 1, features), new("s", GroupKind.Series, 4, 1, features), new("x", GroupKind.CrossCounty, 2, 3, features)],
+            null
+        );
         var network = new DeepFm(design, settings, random);
-        float[] inputs = [.. Enumerable.Range(0, Rows * network.Width).Select(_ => (float)random.NextNormal())], slopes = new float[Rows * 3];
+        float[] inputs = [.. Enumerable.Range(0, Rows * network.Width).Select(_ => (float)random.NextNormal())],
+            slopes = new float[Rows * 3];
 
         // A bias of exactly zero puts a unit with no input on the ReLU's kink, where there is no slope to check.
-        network.Layers.ToList().ForEach(layer => layer.Parameters.Select(value => value + 0.1f * (float)random.NextNormal()).ToArray().CopyTo(layer.Parameters, 0));
+        network
+            .Layers.ToList()
+            .ForEach(layer => layer.Parameters.Select(value => value + 0.1f * (float)random.NextNormal()).ToArray().CopyTo(layer.Parameters, 0));
         Loss();
         network.Backward(slopes, Rows);
 
         foreach (var layer in network.Layers)
         {
-            var error = layer.Parameters.Select((kept, i) => Math.Abs((Nudged(layer, i, 0.001f) - Nudged(layer, i, -0.001f)) / 0.002 - layer.Gradient[i])).ToList().Sum();
+            var error = layer
+                .Parameters.Select((kept, i) => Math.Abs((Nudged(layer, i, 0.001f) - Nudged(layer, i, -0.001f)) / 0.002 - layer.Gradient[i]))
+                .ToList()
+                .Sum();
             Assert.True(error < 0.02 * layer.Gradient.Sum(Math.Abs), $"{error} against {layer.Gradient.Sum(Math.Abs)}");
         }
 
@@ -104,10 +119,18 @@ public class DeepCovidNetTests
     public void A_county_reads_its_largest_inflows_and_their_sources_cases()
     {
         var snapshot = HistoryOfFiles(
-            "from,to,commuters\nA,B,5\nC,B,9\nD,B,1\nB,B,99\nB,A,7",
-            "location,date,cases\nA,2026-05-31,0\nA,2026-06-01,1\nB,2026-06-01,2\nC,2026-06-01,3\nD,2026-06-01,4").AsOf(On("2026-06-01"));
-        var inputs = new CountyInputs(snapshot, [new("in", GroupKind.CrossCounty, 1, 2, [new("commuters", 0, new(0, 1, 0, 1)), new("cases", 0, new(0, 1, 0, 1))])], snapshot.AsOf, snapshot.AsOf);
-        float[] intoB = new float[4], intoA = new float[4];
+                "from,to,commuters\nA,B,5\nC,B,9\nD,B,1\nB,B,99\nB,A,7",
+                "location,date,cases\nA,2026-05-31,0\nA,2026-06-01,1\nB,2026-06-01,2\nC,2026-06-01,3\nD,2026-06-01,4"
+            )
+            .AsOf(On("2026-06-01"));
+        var inputs = new CountyInputs(
+            snapshot,
+            [new("in", GroupKind.CrossCounty, 1, 2, [new("commuters", 0, new(0, 1, 0, 1)), new("cases", 0, new(0, 1, 0, 1))])],
+            snapshot.AsOf,
+            snapshot.AsOf
+        );
+        float[] intoB = new float[4],
+            intoA = new float[4];
 
         inputs.Write("B", snapshot.AsOf, intoB);
         inputs.Write("A", snapshot.AsOf, intoA);
@@ -116,10 +139,12 @@ public class DeepCovidNetTests
     }
 
     [Fact]
-    public void Activity_by_cell_becomes_the_Venables_distance() => Assert.Equal(
-        (1 * 2 * 3 + 1 * 3 * 4 + 2 * 3 * 5) / 11.0,
-        ReadText("location,date,x,y,activity\nA,2026-01-01,0,0,1\nA,2026-01-01,3,0,2\nA,2026-01-01,0,4,3").SeriesIn("venables-distance")["A"].Values[0],
-        1e-8);
+    public void Activity_by_cell_becomes_the_Venables_distance() =>
+        Assert.Equal(
+            (1 * 2 * 3 + 1 * 3 * 4 + 2 * 3 * 5) / 11.0,
+            ReadText("location,date,x,y,activity\nA,2026-01-01,0,0,1\nA,2026-01-01,3,0,2\nA,2026-01-01,0,4,3").SeriesIn("venables-distance")["A"].Values[0],
+            1e-8
+        );
 
     [Fact]
     public async Task All_counties_or_one_states_come_in_one_request_and_the_backtest_scores_classes()
@@ -127,7 +152,11 @@ public class DeepCovidNetTests
         using var sandbox = new Sandbox(Counties.AsOf.Iso());
         using (var depot = sandbox.OpenDepot())
         {
-            await depot.Datasets.AddAsync(Counties.Dataset, [.. Counties.ReleasesOf("cases"), new FlowsRelease(Sources.Table, default, [new("commuters", "39001", "39003", 5)])], Cancel);
+            await depot.Datasets.AddAsync(
+                Counties.Dataset,
+                [.. Counties.ReleasesOf("cases"), new FlowsRelease(Sources.Table, default, [new("commuters", "39001", "39003", 5)])],
+                Cancel
+            );
         }
 
         await sandbox.RunAsync("train test --model deepcovidnet --target case-rise --set epochs=1 --set boundaries=1,13,93");
@@ -138,7 +167,10 @@ public class DeepCovidNetTests
         Assert.Equal(400, (await served.GetAsync("datasets/test/forecasts")).ItemsAt("forecasts").Length);
         var texas = (await served.GetAsync("datasets/test/forecasts?state=TX")).ItemsAt("forecasts");
         Assert.Equal((200, "48001"), (texas.Length, texas[0].TextAt("location")));
-        Assert.Matches(@"all +\d{3} ", (await sandbox.RunAsync("backtest test --model deepcovidnet --target case-rise --from 2020-05-30 --to 2020-05-30 --set epochs=1 --out @out")).Output);
+        Assert.Matches(
+            @"all +\d{3} ",
+            (await sandbox.RunAsync("backtest test --model deepcovidnet --target case-rise --from 2020-05-30 --to 2020-05-30 --set epochs=1 --out @out")).Output
+        );
     }
 
     // The week's rise depends on one static value, on one signal twelve days before, and on the product of two other static values.
@@ -146,25 +178,35 @@ public class DeepCovidNetTests
     {
         var random = new Random(1);
         string[] codes = [.. new[] { "39", "48" }.SelectMany(_ => Enumerable.Range(0, 200), (state, i) => $"{state}{2 * i + 1:000}")];
-        var statics = new[] { "planted", "decoy", "left", "right" }.ToDictionary(name => name, _ => codes.ToDictionary(code => code, _ => 2 * random.NextDouble() - 1));
+        var statics = new[] { "planted", "decoy", "left", "right" }.ToDictionary(
+            name => name,
+            _ => codes.ToDictionary(code => code, _ => 2 * random.NextDouble() - 1)
+        );
         var (driver, noise) = (Noise(), Noise());
-        var totals = codes.ToDictionary(code => code, code =>
-        {
-            var days = new double[70];
-            for (var day = PlantedLag; day < days.Length; day++)
+        var totals = codes.ToDictionary(
+            code => code,
+            code =>
             {
-                var effect = statics["planted"][code] + 0.5 * driver[code].Values[day - PlantedLag] + 2.5 * statics["left"][code] * statics["right"][code];
-                days[day] = days[day - 7] + Math.Round(30 * Math.Exp(effect));
-            }
+                var days = new double[70];
+                for (var day = PlantedLag; day < days.Length; day++)
+                {
+                    var effect = statics["planted"][code] + 0.5 * driver[code].Values[day - PlantedLag] + 2.5 * statics["left"][code] * statics["right"][code];
+                    days[day] = days[day - 7] + Math.Round(30 * Math.Exp(effect));
+                }
 
-            return new Series(Start, Step.Day, days);
-        });
+                return new Series(Start, Step.Day, days);
+            }
+        );
         Release[] releases =
         [
             new SeriesRelease(Sources.Table, new(BackdateDays: 0), "cumulative-cases", Step.Day, totals),
             new SeriesRelease(Sources.Table, new(BackdateDays: 0), "driver", Step.Day, driver),
             new SeriesRelease(Sources.Table, new(BackdateDays: 0), "static", Step.Day, noise),
-            new StaticRelease(Sources.Table, default, [.. statics.SelectMany(name => name.Value, (name, pair) => new StaticValue(name.Key, pair.Key, pair.Value))]),
+            new StaticRelease(
+                Sources.Table,
+                default,
+                [.. statics.SelectMany(name => name.Value, (name, pair) => new StaticValue(name.Key, pair.Key, pair.Value))]
+            ),
         ];
         return new History(new("test", Level: Level.County, Simulated: true), releases).AsOf(Start.AddDays(69));
 

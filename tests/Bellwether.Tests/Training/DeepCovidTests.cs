@@ -26,7 +26,8 @@ public class DeepCovidTests
         var snapshot = SnapshotOf(
             ("deaths", Weekly("2024-02-24", [.. driver[..100].Select(value => value * Math.Exp(0.02 * random.NextNormal()))])),
             ("driver", Weekly("2024-02-24", driver[3..])),
-            ("static", Weekly("2024-02-24", [.. driver[3..].Select(_ => 500 * Math.Exp(0.1 * random.NextNormal()))])));
+            ("static", Weekly("2024-02-24", [.. driver[3..].Select(_ => 500 * Math.Exp(0.1 * random.NextNormal()))]))
+        );
 
         var run = Forecast(snapshot, "deaths", "groups=planted:driver,noise:static", "explain-origins=10", "bootstraps=16");
 
@@ -45,10 +46,15 @@ public class DeepCovidTests
         var random = new Random(1);
         var days = Series.Build(On("2025-10-01"), On("2026-01-21"), Step.Day, day => (IsWeekend(day) ? 140 : 200) * Math.Exp(0.04 * random.NextNormal()));
 
-        var horizons = Forecast(SnapshotOf(("admissions", days)), "admissions", [.. asInThePaper ? Papers : [], "bootstraps=16", "explain-origins=0"]).Forecasts[0].Horizons;
+        var horizons = Forecast(SnapshotOf(("admissions", days)), "admissions", [.. asInThePaper ? Papers : [], "bootstraps=16", "explain-origins=0"])
+            .Forecasts[0]
+            .Horizons;
 
         Assert.Equal(28, horizons.Count);
-        Assert.True(horizons.Where(day => IsWeekend(day.TargetEndDate)).Max(day => day.Median) < 0.88 * horizons.Where(day => !IsWeekend(day.TargetEndDate)).Min(day => day.Median));
+        Assert.True(
+            horizons.Where(day => IsWeekend(day.TargetEndDate)).Max(day => day.Median)
+                < 0.88 * horizons.Where(day => !IsWeekend(day.TargetEndDate)).Min(day => day.Median)
+        );
 
         static bool IsWeekend(DateOnly day) => day.DayOfWeek is DayOfWeek.Saturday or DayOfWeek.Sunday;
     }
@@ -59,10 +65,21 @@ public class DeepCovidTests
         var snapshot = SnapshotOf(("deaths", Weekly("2025-12-20", 1, 2, 3, 4, 5)), ("tests", Weekly("2025-12-20", 100, 200, 300, 0, 0)));
         var groups = SignalGroups.For(snapshot, "deaths", null);
 
-        var table = new RegionTable(snapshot, new("deaths", Step.Week, Transform.None, 2, 0, groups, new Dictionary<string, RegionDesign>(), new Dictionary<string, string>()), "06");
+        var table = new RegionTable(
+            snapshot,
+            new("deaths", Step.Week, Transform.None, 2, 0, groups, new Dictionary<string, RegionDesign>(), new Dictionary<string, string>()),
+            "06"
+        );
 
         Assert.Equal(["testing"], groups.Keys);
-        Assert.Equal([[Missing, 2, 1], [100, 3, 2], [300, 5, 4]], new[] { 1, 2, 4 }.Select(row => table.Inputs(row, table.Signals)));
+        Assert.Equal(
+            [
+                [Missing, 2, 1],
+                [100, 3, 2],
+                [300, 5, 4],
+            ],
+            new[] { 1, 2, 4 }.Select(row => table.Inputs(row, table.Signals))
+        );
     }
 
     [Theory]
@@ -73,7 +90,12 @@ public class DeepCovidTests
     public void Counties_and_HHS_regions_reach_states_by_population(string state, bool isCount, double expected)
     {
         var snapshot = HistoryOf(new PlacesRelease(Sources.Table, default, [new("39001", null, 100), new("39003", null, 300)])).AsOf(On("2026-01-21"));
-        var all = new Dictionary<string, Series> { ["39001"] = Weekly("2026-01-17", 10), ["39003"] = Weekly("2026-01-17", 30), ["Region 1"] = Weekly("2026-01-17", 8) };
+        var all = new Dictionary<string, Series>
+        {
+            ["39001"] = Weekly("2026-01-17", 10),
+            ["39003"] = Weekly("2026-01-17", 30),
+            ["Region 1"] = Weekly("2026-01-17", 8),
+        };
 
         Assert.Equal(expected, Geography.SeriesFor(snapshot, all, state, isCount)!.Values[0], 1e-9);
     }
@@ -88,7 +110,11 @@ public class DeepCovidTests
     [Fact]
     public void Admissions_are_inferred_from_patients_on_the_scale_of_places_that_report_both()
     {
-        var history = HistoryOf(Released("2026-01-21", "hospitalized", Level(100)), Released("2026-01-21", "admissions", Level(12)), Released("2026-01-21", "hospitalized", Level(300), "48"));
+        var history = HistoryOf(
+            Released("2026-01-21", "hospitalized", Level(100)),
+            Released("2026-01-21", "admissions", Level(12)),
+            Released("2026-01-21", "hospitalized", Level(300), "48")
+        );
 
         var texas = Forecast(history.AsOf(On("2026-01-21")), "admissions", "bootstraps=16", "horizon=3", "explain-origins=0").Forecasts[1];
 
@@ -101,7 +127,9 @@ public class DeepCovidTests
     [Fact]
     public void A_total_is_the_last_total_plus_the_weekly_medians()
     {
-        var snapshot = SnapshotOf(("cumulative-deaths", Derivation.Totals(Weekly("2025-07-05", [.. Enumerable.Range(0, 29).Select(week => 100.0 + 5 * week + week % 3)]))));
+        var snapshot = SnapshotOf(
+            ("cumulative-deaths", Derivation.Totals(Weekly("2025-07-05", [.. Enumerable.Range(0, 29).Select(week => 100.0 + 5 * week + week % 3)])))
+        );
 
         var (weeks, totals) = (Forecast(snapshot, "deaths").Forecasts[0], Forecast(snapshot, "cumulative-deaths").Forecasts[0]);
 
@@ -121,7 +149,8 @@ public class DeepCovidTests
     {
         const int Rows = 12;
         var random = new Random(1);
-        float[] inputs = [.. Enumerable.Range(0, 3 * Rows).Select(_ => (float)random.NextNormal())], labels = [.. Enumerable.Range(0, Rows).Select(_ => random.NextSingle())];
+        float[] inputs = [.. Enumerable.Range(0, 3 * Rows).Select(_ => (float)random.NextNormal())],
+            labels = [.. Enumerable.Range(0, Rows).Select(_ => random.NextSingle())];
         float[] shares = [.. Enumerable.Range(0, Rows).Select(row => row % 3 / (float)Rows)];
         var block = new ReplicaBlock(inputs, [.. shares.Select(Vector512.Create)], [.. labels.Select(Vector512.Create)], random);
         var loss = block.Forward();
@@ -140,7 +169,13 @@ public class DeepCovidTests
         }
 
         Assert.True(error < 0.01 * size, $"{error} against {size}");
-        Assert.Equal(loss[5], Enumerable.Range(0, Rows).Sum(row => shares[row] * Math.Pow(folded.Predict([inputs[row], inputs[Rows + row], inputs[2 * Rows + row]]) - labels[row], 2)), 1e-5);
+        Assert.Equal(
+            loss[5],
+            Enumerable
+                .Range(0, Rows)
+                .Sum(row => shares[row] * Math.Pow(folded.Predict([inputs[row], inputs[Rows + row], inputs[2 * Rows + row]]) - labels[row], 2)),
+            1e-5
+        );
     }
 
     private static Snapshot SnapshotOf(params (string Signal, Series Series)[] signals) =>

@@ -16,7 +16,8 @@ namespace Bellwether.Tests.Training;
 public class PooledTests
 {
     private static readonly Lazy<LoadedModel> Model = new(() =>
-        LoadedModel.From(Trainers.Train(Outbreaks.WeeklySnapshot, Outbreaks.Quick("pooled", Step.Week, "batches=200"), null, Cancel).Version));
+        LoadedModel.From(Trainers.Train(Outbreaks.WeeklySnapshot, Outbreaks.Quick("pooled", Step.Week, "batches=200"), null, Cancel).Version)
+    );
 
     [Fact]
     public void The_contributions_add_up_to_the_change_and_credit_the_planted_shortfall()
@@ -27,7 +28,9 @@ public class PooledTests
         {
             var horizons = Json.Read<PooledFigures>(Json.Write(pair.Second.Figures)).Horizons;
             Assert.Equal(["own-trend", "other-locations", "ed-visits", "season", "reporting-correction"], horizons[0].Contributions.Keys);
-            Assert.All(horizons.Zip(pair.First.Horizons), both => AssertClose(both.Second.Median, pair.First.NewestValue + both.First.Contributions.Values.Sum(), 1e-6));
+            Assert.All(horizons.Zip(pair.First.Horizons), both =>
+                AssertClose(both.Second.Median, pair.First.NewestValue + both.First.Contributions.Values.Sum(), 1e-6)
+            );
             Assert.True(horizons[0].Contributions["reporting-correction"] > 0);
             AssertClose(pair.First.NewestValue / SimulatedSeasons.FirstReported, pair.First.Nowcast![^1].Expected, 0.01);
         });
@@ -43,7 +46,12 @@ public class PooledTests
         double FirstWeekError(string setting)
         {
             var scores = new Scorecard(history.AsOf(On("2026-01-21")));
-            var plan = new BacktestPlan(Outbreaks.Quick("pooled", Step.Week, setting, "batches=300", "tree-weight=0"), On("2025-11-22"), On("2026-01-10"), RetrainEvery: 99);
+            var plan = new BacktestPlan(
+                Outbreaks.Quick("pooled", Step.Week, setting, "batches=300", "tree-weight=0"),
+                On("2025-11-22"),
+                On("2026-01-10"),
+                RetrainEvery: 99
+            );
             Backtest.Run(history, history.AsOf(On("2026-01-21")), plan, scores.Add, null, Cancel);
             return scores.Scores.Where(task => task.Key.Horizon == 0).Average(task => task.Value.LogWis);
         }
@@ -52,14 +60,16 @@ public class PooledTests
     [Fact]
     public void One_series_with_a_year_of_history_gets_intervals_that_hold()
     {
-        var scores = Enumerable.Range(0, 24).SelectMany(seed =>
-        {
-            var rows = new SimulatedSeasons(seed, states: 1, weeks: 120).Release(0).Skip(2 * seed).Take(56).ToList();
-            var csv = "location,date,measles\n" + string.Concat(rows.Take(52).Select(row => $"Ward 9,{row.Week.Iso()},{Text.Exact(row.Admissions)}\n"));
-            var snapshot = HistoryOf(ReadText(csv, options: new(new("test"), rows[51].Week.AddDays(4))).Releases).AsOf(rows[51].Week.AddDays(4));
-            var forecast = LoadedModel.From(Trainers.Train(snapshot, new("pooled", "measles"), null, Cancel).Version).Run(snapshot).Forecasts[0];
-            return forecast.Horizons.Zip(rows.Skip(52), (horizon, row) => Score.Of(horizon.Quantiles, row.Admissions));
-        });
+        var scores = Enumerable
+            .Range(0, 24)
+            .SelectMany(seed =>
+            {
+                var rows = new SimulatedSeasons(seed, states: 1, weeks: 120).Release(0).Skip(2 * seed).Take(56).ToList();
+                var csv = "location,date,measles\n" + string.Concat(rows.Take(52).Select(row => $"Ward 9,{row.Week.Iso()},{Text.Exact(row.Admissions)}\n"));
+                var snapshot = HistoryOf(ReadText(csv, options: new(new("test"), rows[51].Week.AddDays(4))).Releases).AsOf(rows[51].Week.AddDays(4));
+                var forecast = LoadedModel.From(Trainers.Train(snapshot, new("pooled", "measles"), null, Cancel).Version).Run(snapshot).Forecasts[0];
+                return forecast.Horizons.Zip(rows.Skip(52), (horizon, row) => Score.Of(horizon.Quantiles, row.Admissions));
+            });
 
         var summary = ScoreSummary.Of([.. scores]);
 
@@ -80,7 +90,9 @@ public class PooledTests
     [Fact]
     public void Without_the_native_library_it_goes_on_and_says_so()
     {
-        var trained = new PooledTrainer { HasNativeTrees = false }.Train(new(Outbreaks.WeeklySnapshot, "flu-admissions", Step.Week, new(Set("batches=5")), 0, null, Cancel));
+        var trained = new PooledTrainer { HasNativeTrees = false }.Train(
+            new(Outbreaks.WeeklySnapshot, "flu-admissions", Step.Week, new(Set("batches=5")), 0, null, Cancel)
+        );
 
         Assert.Contains("without its trees", Assert.Single(trained.Notes));
         Assert.DoesNotContain(PooledModel.TreesFile, trained.Files.Keys);
@@ -105,7 +117,15 @@ public class PooledTests
         var random = new Random(1);
         float[] inputs = [.. Enumerable.Range(0, 8000).Select(_ => random.NextSingle())];
 
-        var trees = LightGbm.FitQuantile(inputs, [.. inputs.Select(x => (x > 0.5 ? 10 : 0) + random.NextSingle())], level: 0.75, trees: 80, leastInLeaf: 1000, seed: 1, output: 0);
+        var trees = LightGbm.FitQuantile(
+            inputs,
+            [.. inputs.Select(x => (x > 0.5 ? 10 : 0) + random.NextSingle())],
+            level: 0.75,
+            trees: 80,
+            leastInLeaf: 1000,
+            seed: 1,
+            output: 0
+        );
 
         Assert.Equal([0.75f, 10.75f], [Tree.Sum(trees, [0.2f], 1)[0], Tree.Sum(trees, [0.8f], 1)[0]], (a, b) => Math.Abs(a - b) < 0.1);
     }
@@ -116,7 +136,12 @@ public class PooledTests
         var random = new Random(1);
         var network = new QuantileNetwork(new([new(new float[PooledFeatures.Count], [], default, 1, true, false)]), hidden: 20, random);
         float[] inputs = [.. Enumerable.Range(0, QuantileNetwork.Batch * PooledFeatures.Count).Select(_ => (float)random.NextNormal())];
-        float[][] labels = [.. Enumerable.Range(0, QuantileNetwork.Batch).Select(_ => Enumerable.Range(0, 6).Select(step => step == 4 ? float.NaN : random.NextSingle() - 0.3f).ToArray())];
+        float[][] labels =
+        [
+            .. Enumerable
+                .Range(0, QuantileNetwork.Batch)
+                .Select(_ => Enumerable.Range(0, 6).Select(step => step == 4 ? float.NaN : random.NextSingle() - 0.3f).ToArray()),
+        ];
 
         // The output layer starts so small that the hidden layer's slopes would drown in rounding.
         var weights = network.Layers[1].Parameters.AsSpan(..^network.Layers[1].Outputs);
@@ -149,7 +174,11 @@ public class PooledTests
     {
         var random = new Random(1);
         var (a, b, c) = (Draw(rows * inner), Draw(inner * columns), Draw(rows * columns));
-        var expected = c.Select((start, i) => start + Enumerable.Range(0, inner).Sum(k => a[transposed ? k * rows + i / columns : i / columns * inner + k] * b[k * columns + i % columns])).ToList();
+        var expected = c.Select(
+                (start, i) =>
+                    start + Enumerable.Range(0, inner).Sum(k => a[transposed ? k * rows + i / columns : i / columns * inner + k] * b[k * columns + i % columns])
+            )
+            .ToList();
 
         Matrices.MultiplyAdd(a, b, c, rows, inner, columns, transposed);
 

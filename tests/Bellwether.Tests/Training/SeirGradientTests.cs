@@ -18,9 +18,10 @@ public class SeirGradientTests
     [InlineData("week", "forcing=0.7")]
     public void The_adjoint_agrees_with_finite_differences(string step, string setting)
     {
-        var (settings, inputs, origins, _) = step == "day"
-            ? SeirProblem.From(new(WithEverySeries(), "deaths", Step.Day, new(Set(setting, "weight-recovered=0.1")), 0, null, Cancel))
-            : SeirProblem.From(new(Outbreaks.WeeklySnapshot, "flu-admissions", Step.Week, new(Set(setting)), 0, null, Cancel));
+        var (settings, inputs, origins, _) =
+            step == "day"
+                ? SeirProblem.From(new(WithEverySeries(), "deaths", Step.Day, new(Set(setting, "weight-recovered=0.1")), 0, null, Cancel))
+                : SeirProblem.From(new(Outbreaks.WeeklySnapshot, "flu-admissions", Step.Week, new(Set(setting)), 0, null, Cancel));
         var (encoders, random) = (new Encoders(inputs.Design), new Random(1));
         var parameters = encoders.Parameters;
         for (var i = 0; i < parameters.Length; i++)
@@ -38,7 +39,10 @@ public class SeirGradientTests
         Assert.True(gradient.Count(slope => slope != 0) > 60);
         for (var i = 0; i < parameters.Length; i++)
         {
-            Assert.True(Math.Abs(Slope(i) - gradient[i]) <= 1e-4 * Math.Abs(gradient[i]) + 1e-8 * gradient.Max(Math.Abs), $"Parameter {i}: {gradient[i]} against {Slope(i)}.");
+            Assert.True(
+                Math.Abs(Slope(i) - gradient[i]) <= 1e-4 * Math.Abs(gradient[i]) + 1e-8 * gradient.Max(Math.Abs),
+                $"Parameter {i}: {gradient[i]} against {Slope(i)}."
+            );
         }
 
         double Slope(int i)
@@ -76,10 +80,24 @@ public class SeirGradientTests
     /// <summary>The simulated outbreak, with intensive care, ventilators and recoveries made from its other series for every second region.</summary>
     internal static Snapshot WithEverySeries()
     {
-        return HistoryOf([.. Outbreaks.DailyHistory.Releases, Part("hospitalized", "in-icu", 0.3), Part("hospitalized", "ventilated", 0.1), Part("cumulative-cases", "cumulative-recovered", 0.3)])
+        return HistoryOf([
+                .. Outbreaks.DailyHistory.Releases,
+                Part("hospitalized", "in-icu", 0.3),
+                Part("hospitalized", "ventilated", 0.1),
+                Part("cumulative-cases", "cumulative-recovered", 0.3),
+            ])
             .AsOf(Outbreaks.Daily.End);
 
-        static SeriesRelease Part(string whole, string signal, double share) => new(Sources.Table, new(Outbreaks.Daily.End), signal, Step.Day, Outbreaks.DailySnapshot
-            .Published(whole, Step.Day).Where((_, i) => i % 2 == 0).ToDictionary(pair => pair.Key, pair => pair.Value.Map((_, value) => share * value)));
+        static SeriesRelease Part(string whole, string signal, double share) =>
+            new(
+                Sources.Table,
+                new(Outbreaks.Daily.End),
+                signal,
+                Step.Day,
+                Outbreaks
+                    .DailySnapshot.Published(whole, Step.Day)
+                    .Where((_, i) => i % 2 == 0)
+                    .ToDictionary(pair => pair.Key, pair => pair.Value.Map((_, value) => share * value))
+            );
     }
 }

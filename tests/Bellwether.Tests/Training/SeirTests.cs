@@ -22,7 +22,9 @@ public class SeirTests
     {
         var outbreak = new SimulatedOutbreak(seed, regions: 32, days: 140);
         var snapshot = HistoryOfFiles(outbreak.LocationsCsv(), outbreak.SeriesCsv(releases: 1)).AsOf(outbreak.End);
-        var version = Trainers.Train(snapshot, new("seir", "cases", Settings: Set("raising=none", "lowering=none", "steps=800", "fine-tune-steps=200")), null, Cancel).Version;
+        var version = Trainers
+            .Train(snapshot, new("seir", "cases", Settings: Set("raising=none", "lowering=none", "steps=800", "fine-tune-steps=200")), null, Cancel)
+            .Version;
         var design = Json.Read<SeirDesign>(version.Files[SeirDesign.File]);
         var contributions = FiguresOf(LoadedModel.From(version).Run(snapshot, "R01")).Contributions;
 
@@ -31,8 +33,10 @@ public class SeirTests
 
         Assert.True(mobility > 0 && masks < 0 && schools < masks && mobility > -masks, $"mobility {mobility}, schools {schools}, masks {masks}");
 
-        double Effect(string name, double units) => contributions.Single(part => part.Rate == Rate.TransmissionUndocumented && part.Covariate == name).Weights.Sum()
-            * units / design.Covariates.Single(covariate => covariate.Name == name).Scale.Deviation;
+        double Effect(string name, double units) =>
+            contributions.Single(part => part.Rate == Rate.TransmissionUndocumented && part.Covariate == name).Weights.Sum()
+            * units
+            / design.Covariates.Single(covariate => covariate.Name == name).Scale.Deviation;
     }
 
     [Fact]
@@ -43,7 +47,8 @@ public class SeirTests
 
         Assert.Equal((10, 17), (figures.Compartments.Count, figures.Rates.Count));
         Assert.All(Enumerable.Range(0, figures.ReproductionNumber.Length), day =>
-            AssertClose(Outbreaks.DailySnapshot.PlaceOf("R02").Population!.Value, figures.Compartments.Values.Sum(path => path[day]), 1e-5));
+            AssertClose(Outbreaks.DailySnapshot.PlaceOf("R02").Population!.Value, figures.Compartments.Values.Sum(path => path[day]), 1e-5)
+        );
         AssertClose(figures.Compartments["dead"][^1], run.Forecasts[0].Horizons[^1].Median, 1e-5);
         Assert.Equal([1, 2, 3, 4, 5, 6, 7], figures.Contributions.First(part => part.Covariate == "mobility").Lags);
         Assert.Contains(Text.Readable(figures.ReproductionNumber[^21..^14].Average()), run.Explanations[0].Sentences[1]);
@@ -53,10 +58,19 @@ public class SeirTests
     public void Its_forecasts_of_different_targets_agree_with_one_another()
     {
         var snapshot = SeirGradientTests.WithEverySeries();
-        var forecasts = new[] { "hospitalized", "in-icu", "ventilated", "cases", "cumulative-cases" }.ToDictionary(target => target, target => Train(snapshot, target).Run(snapshot, "R01").Forecasts[0]);
+        var forecasts = new[] { "hospitalized", "in-icu", "ventilated", "cases", "cumulative-cases" }.ToDictionary(
+            target => target,
+            target => Train(snapshot, target).Run(snapshot, "R01").Forecasts[0]
+        );
 
-        Assert.All(Levels("ventilated").Zip(Levels("in-icu"), Levels("hospitalized")), nested => Assert.True(nested.First <= nested.Second && nested.Second <= nested.Third));
-        AssertClose(forecasts["cumulative-cases"].NewestValue + forecasts["cases"].Horizons.Sum(day => day.Median), forecasts["cumulative-cases"].Horizons[^1].Median, 1e-6);
+        Assert.All(Levels("ventilated").Zip(Levels("in-icu"), Levels("hospitalized")), nested =>
+            Assert.True(nested.First <= nested.Second && nested.Second <= nested.Third)
+        );
+        AssertClose(
+            forecasts["cumulative-cases"].NewestValue + forecasts["cases"].Horizons.Sum(day => day.Median),
+            forecasts["cumulative-cases"].Horizons[^1].Median,
+            1e-6
+        );
         Assert.All(Levels("cumulative-cases").Zip(Levels("cumulative-cases").Skip(Quantiles.Count)), pair => Assert.True(pair.First <= pair.Second));
 
         IEnumerable<double> Levels(string target) => forecasts[target].Horizons.SelectMany(horizon => horizon.Quantiles.Values);
@@ -70,7 +84,10 @@ public class SeirTests
     [InlineData("forcing=0", "encoders=true")]
     public void Each_ablation_trains_and_forecasts_something_else(string first, string second)
     {
-        var (ablated, full) = (Train(Outbreaks.DailySnapshot, "deaths", first, second).Run(Outbreaks.DailySnapshot), Train(Outbreaks.DailySnapshot, "deaths").Run(Outbreaks.DailySnapshot));
+        var (ablated, full) = (
+            Train(Outbreaks.DailySnapshot, "deaths", first, second).Run(Outbreaks.DailySnapshot),
+            Train(Outbreaks.DailySnapshot, "deaths").Run(Outbreaks.DailySnapshot)
+        );
 
         Assert.NotEqual(full.Forecasts[1].Horizons[^1].Median, ablated.Forecasts[1].Horizons[^1].Median);
         Assert.Equal(second == "encoders=false", FiguresOf(ablated).Contributions.Count == 0);
@@ -80,10 +97,18 @@ public class SeirTests
     [Fact]
     public void Counties_have_no_intensive_care_and_take_their_states_policies()
     {
-        var csv = new[] { Outbreaks.Daily.LocationsCsv(), Outbreaks.Daily.SeriesCsv(releases: 1) }.Select(text => text.Replace("R0", "3900").Replace("R1", "3901"));
-        var releases = HistoryOfFiles([.. csv]).Releases.Select(release => release is SeriesRelease { Signal: "policy-masks" } policy
-            ? policy with { Series = policy.Series.Take(1).ToDictionary(_ => "39", pair => pair.Value) }
-            : release);
+        var csv = new[] { Outbreaks.Daily.LocationsCsv(), Outbreaks.Daily.SeriesCsv(releases: 1) }.Select(text =>
+            text.Replace("R0", "3900").Replace("R1", "3901")
+        );
+        var releases = HistoryOfFiles([.. csv])
+            .Releases.Select(release =>
+                release is SeriesRelease { Signal: "policy-masks" } policy
+                    ? policy with
+                    {
+                        Series = policy.Series.Take(1).ToDictionary(_ => "39", pair => pair.Value),
+                    }
+                    : release
+            );
         var snapshot = new History(new("test", Level: Level.County), releases).AsOf(Outbreaks.Daily.End);
 
         var figures = FiguresOf(Train(snapshot, "deaths", "lowering=none").Run(snapshot, "39005"));
@@ -113,9 +138,13 @@ public class SeirTests
     [Theory]
     [InlineData(80, false)]
     [InlineData(500, true)]
-    public void A_scenario_warns_outside_the_range_seen_in_training(double mobility, bool warns) => Assert.Equal(
-        warns,
-        Scenarios.Run(new(Cases.Value, Outbreaks.DailySnapshot, "R01"), [new("mobility", Value: mobility)]).Warnings.Any(warning => warning.Contains("outside the range seen in training")));
+    public void A_scenario_warns_outside_the_range_seen_in_training(double mobility, bool warns) =>
+        Assert.Equal(
+            warns,
+            Scenarios
+                .Run(new(Cases.Value, Outbreaks.DailySnapshot, "R01"), [new("mobility", Value: mobility)])
+                .Warnings.Any(warning => warning.Contains("outside the range seen in training"))
+        );
 
     [Fact]
     public void Weekly_admissions_give_Re_compartments_and_scenarios()

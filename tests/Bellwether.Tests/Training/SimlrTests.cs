@@ -49,7 +49,9 @@ public class SimlrTests
 
     [Fact]
     public void The_chance_of_a_change_sums_over_willingness_and_urgency() =>
-        Assert.Equal([0.01, 0.5 * 0.97 + 0.5 * 0.24, 0.5 * 0.02 + 0.5 * 0.75], Us.NextPolicy(weeksSinceChange: 4, [0, 0, 1]), (a, b) => Math.Abs(a - b) < 1e-12);
+        Assert.Equal([0.01, 0.5 * 0.97 + 0.5 * 0.24, 0.5 * 0.02 + 0.5 * 0.75], Us.NextPolicy(weeksSinceChange: 4, [0, 0, 1]), (a, b) =>
+            Math.Abs(a - b) < 1e-12
+        );
 
     [Theory]
     [InlineData("default")]
@@ -59,7 +61,9 @@ public class SimlrTests
         var examples = PolicyTables.Published[key].Urgency!;
         var network = new UrgencyNetwork(examples, new(1));
 
-        Assert.All(examples, row => Assert.Equal(row.Probabilities, network.Predict([(float)row.Cases, (float)row.Change]).Select(p => (double)p), (a, b) => Math.Abs(a - b) < 0.03));
+        Assert.All(examples, row =>
+            Assert.Equal(row.Probabilities, network.Predict([(float)row.Cases, (float)row.Change]).Select(p => (double)p), (a, b) => Math.Abs(a - b) < 0.03)
+        );
     }
 
     [Fact]
@@ -116,7 +120,10 @@ public class SimlrTests
     public void A_regions_own_policies_and_tables_replace_only_what_they_name()
     {
         using var sandbox = new Sandbox();
-        var path = sandbox.Write("tables.json", """{ "CA-AB": { "policies": ["policy-curfew"], "trendChange": [{ "changes": [0, 0, 1], "probabilities": [0, 0.6, 0.4] }] } }""");
+        var path = sandbox.Write(
+            "tables.json",
+            """{ "CA-AB": { "policies": ["policy-curfew"], "trendChange": [{ "changes": [0, 0, 1], "probabilities": [0, 0.6, 0.4] }] } }"""
+        );
 
         var alberta = TablesFile.Load(path)["CA-AB"];
 
@@ -126,7 +133,10 @@ public class SimlrTests
     }
 
     [Theory]
-    [InlineData("""{ "39": { "willingness": [2], "betaPrior": { "mean": 1, "deviation": 0 } } }""", "39: willingness must be eight chances, for 0 to 7 weeks; 39: a prior needs")]
+    [InlineData(
+        """{ "39": { "willingness": [2], "betaPrior": { "mean": 1, "deviation": 0 } } }""",
+        "39: willingness must be eight chances, for 0 to 7 weeks; 39: a prior needs"
+    )]
     [InlineData("""{ "39": { "trendChange": [{ "changes": [0, 0, 1], "probabilities": [0.5, 0.6, 0.4] }] } }""", "three chances summing to 1")]
     [InlineData("{\n\"39\": { \"wilingness\": [] } }", "tables.json, line 2: ")]
     public void Tables_are_checked_on_loading(string json, string message)
@@ -137,7 +147,12 @@ public class SimlrTests
     }
 
     private static SeriesRelease Cases(string location) =>
-        Released("2026-01-21", "cases", Series.Build(On("2025-09-01"), On("2026-01-20"), Step.Day, day => 20 * Math.Exp(0.02 * day.DaysSince(On("2025-10-01")))), location);
+        Released(
+            "2026-01-21",
+            "cases",
+            Series.Build(On("2025-09-01"), On("2026-01-20"), Step.Day, day => 20 * Math.Exp(0.02 * day.DaysSince(On("2025-10-01")))),
+            location
+        );
 
     private static SeriesRelease Policy(string location, string tightenedOn) =>
         Released("2026-01-21", Gatherings, Series.Build(On("2025-01-01"), On("2026-01-20"), Step.Day, day => day >= On(tightenedOn) ? 3 : 1), location);

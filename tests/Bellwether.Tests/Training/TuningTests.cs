@@ -41,7 +41,10 @@ public class TuningTests
         Assert.Equal(File.ReadAllText(sandbox.PathOf("a.json")), File.ReadAllText(sandbox.PathOf("b.json")));
         sandbox.Write("best.conf", unbroken.Output);
         var best = Json.Read<Journal>(File.ReadAllBytes(sandbox.PathOf("a.json"))).Best.Loss!.Value;
-        Assert.Contains($"Validation loss: {Text.Readable(best)}", (await sandbox.RunAsync("train d --model pooled --target flu-admissions --config @best.conf")).Output);
+        Assert.Contains(
+            $"Validation loss: {Text.Readable(best)}",
+            (await sandbox.RunAsync("train d --model pooled --target flu-admissions --config @best.conf")).Output
+        );
         Assert.Contains("another search", (await sandbox.TryAsync($"{Tune} --seed 5 --journal @a.json")).Error);
     }
 }

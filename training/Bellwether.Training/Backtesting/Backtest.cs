@@ -13,14 +13,26 @@ namespace Bellwether.Training.Backtesting;
 internal sealed record BacktestPlan(Recipe Recipe, DateOnly From, DateOnly To, int Every = 7, int RetrainEvery = 1);
 
 /// <summary>The model's and the baseline's scores on the tasks that both forecast and whose truth is known; null if there are none.</summary>
-internal sealed record BacktestResult(int Rounds, (ScoreSummary Model, ScoreSummary Baseline)? Scores, IReadOnlyList<ClassTask> Classes, IReadOnlyList<string> Warnings);
+internal sealed record BacktestResult(
+    int Rounds,
+    (ScoreSummary Model, ScoreSummary Baseline)? Scores,
+    IReadOnlyList<ClassTask> Classes,
+    IReadOnlyList<string> Warnings
+);
 
 /// <summary>Replays past reference dates, each on the snapshot that a forecaster had then, through the exported model.</summary>
 internal static class Backtest
 {
     /// <param name="truth">The snapshot that forecasts are scored against.</param>
     /// <param name="keep">Given each round's forecasts.</param>
-    public static BacktestResult Run(History history, Snapshot truth, BacktestPlan plan, Action<Run> keep, IProgress<double>? progress, CancellationToken cancel)
+    public static BacktestResult Run(
+        History history,
+        Snapshot truth,
+        BacktestPlan plan,
+        Action<Run> keep,
+        IProgress<double>? progress,
+        CancellationToken cancel
+    )
     {
         var step = ModelCatalog.Named(plan.Recipe.Model).StepFor(truth, plan.Recipe.Target, plan.Recipe.Step);
         var recipe = plan.Recipe with { Step = step, Purpose = Purpose.Backtest };

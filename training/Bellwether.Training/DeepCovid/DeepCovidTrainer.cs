@@ -15,7 +15,8 @@ internal sealed class DeepCovidTrainer : ITrainer
 
     public string Model => DeepCovidModel.Id;
 
-    public IReadOnlyList<SearchRange> SearchSpace => [new("l2", 0.001, 3, Spacing.Log), new("epochs", 10, 300, Spacing.Whole), new("learning-rate", 0.002, 0.05, Spacing.Log)];
+    public IReadOnlyList<SearchRange> SearchSpace =>
+        [new("l2", 0.001, 3, Spacing.Log), new("epochs", 10, 300, Spacing.Whole), new("learning-rate", 0.002, 0.05, Spacing.Log)];
 
     public Trained Train(TrainingTask task)
     {
@@ -23,12 +24,23 @@ internal sealed class DeepCovidTrainer : ITrainer
         task.Settings.Check();
         var (snapshot, signal) = (task.Snapshot, SignalNames.CountOf(task.Target));
         var groups = SignalGroups.For(snapshot, signal, settings.Groups);
-        var design = new DeepCovidDesign(signal, task.Step, settings.Transform, settings.Lags, settings.Horizon, groups, new Dictionary<string, RegionDesign>(), new Dictionary<string, string>());
+        var design = new DeepCovidDesign(
+            signal,
+            task.Step,
+            settings.Transform,
+            settings.Lags,
+            settings.Horizon,
+            groups,
+            new Dictionary<string, RegionDesign>(),
+            new Dictionary<string, string>()
+        );
         List<string> available = [.. snapshot.Clean(signal, task.Step).Where(pair => pair.Value.Series.Newest is not null).Select(pair => pair.Key)];
         List<string> locations = [.. settings.Locations?.Select(location => LocationCodes.Find(location, available)).Distinct() ?? available];
         if (locations.Count > MostLocations)
         {
-            throw BellwetherException.BadData($"DeepCOVID trains each location apart, and takes at most {MostLocations}. Choose some with --set locations=A,B.");
+            throw BellwetherException.BadData(
+                $"DeepCOVID trains each location apart, and takes at most {MostLocations}. Choose some with --set locations=A,B."
+            );
         }
 
         var results = new Region?[locations.Count];
@@ -41,11 +53,18 @@ internal sealed class DeepCovidTrainer : ITrainer
             Refused = locations.Except(fitted.Keys).ToDictionary(location => location, _ => shortage),
         };
         return new(
-            new Dictionary<string, byte[]>(fitted.Values.Select(region => KeyValuePair.Create(region.Design.File, region.Graph))) { [DeepCovidDesign.File] = Json.Write(design) },
+            new Dictionary<string, byte[]>(fitted.Values.Select(region => KeyValuePair.Create(region.Design.File, region.Graph)))
+            {
+                [DeepCovidDesign.File] = Json.Write(design),
+            },
             [task.Target, .. groups.Values.SelectMany(group => group).Distinct()],
-            Trained.Scores(Sample.Mean([.. fitted.Values.Select(region => region.Loss.Ours)]), Sample.Mean([.. fitted.Values.Select(region => region.Loss.Flat)])),
+            Trained.Scores(
+                Sample.Mean([.. fitted.Values.Select(region => region.Loss.Ours)]),
+                Sample.Mean([.. fitted.Values.Select(region => region.Loss.Flat)])
+            ),
             [],
-            new DeepCovidForecaster(design, (location, inputs) => fitted[location].Fit.Predict(inputs)));
+            new DeepCovidForecaster(design, (location, inputs) => fitted[location].Fit.Predict(inputs))
+        );
     }
 
     private static Region? Fit(TrainingTask task, RegionTable table, DeepCovidDesign design, DeepCovidSettings settings, string location, string file)
@@ -58,9 +77,17 @@ internal sealed class DeepCovidTrainer : ITrainer
         }
 
         fit.Train(settings.Steps, settings.Bootstraps, settings.Restarts, Randomness.For(task.Seed, location));
-        var ablations = task.Purpose == Purpose.Service && settings.ExplainOrigins > 0 ? new GroupAblation(table, design, settings, task.Seed).Run(task.Snapshot.AsOf) : null;
+        var ablations =
+            task.Purpose == Purpose.Service && settings.ExplainOrigins > 0
+                ? new GroupAblation(table, design, settings, task.Seed).Run(task.Snapshot.AsOf)
+                : null;
         List<double> noise = [.. fit.Noise.Select(spread => settings.Residual ? spread : 0)];
-        return new(new(file, signals, noise, ablations), fit, fit.Export(), task.Purpose == Purpose.Backtest ? (double.NaN, double.NaN) : Validate(table, settings, task.Seed));
+        return new(
+            new(file, signals, noise, ablations),
+            fit,
+            fit.Export(),
+            task.Purpose == Purpose.Backtest ? (double.NaN, double.NaN) : Validate(table, settings, task.Seed)
+        );
     }
 
     // Refitted without the last steps: the mean absolute log error on them of the replicas' median, and of no change.
@@ -69,7 +96,10 @@ internal sealed class DeepCovidTrainer : ITrainer
         var steps = settings.Steps - settings.Slack;
         var origin = table.Target.Count - 1 - steps;
         return origin > 0 && !double.IsNaN(table.ValueAt(origin)) && new RegionFit(table, table.Signals, origin, settings) is var fit && fit.CanReach(steps)
-            ? (Error(fit.Train(steps, ReplicaBlock.Width, restarts: 1, new(seed)).Forecasts.Select(Sample.Median)), Error(Enumerable.Repeat(table.ValueAt(origin), steps)))
+            ? (
+                Error(fit.Train(steps, ReplicaBlock.Width, restarts: 1, new(seed)).Forecasts.Select(Sample.Median)),
+                Error(Enumerable.Repeat(table.ValueAt(origin), steps))
+            )
             : (double.NaN, double.NaN);
 
         double Error(IEnumerable<double> forecasts) =>

@@ -10,7 +10,8 @@ using Floats = System.Runtime.Intrinsics.Vector512<float>;
 namespace Bellwether.Training.DeepCovid;
 
 /// <summary>
-/// The paper's Algorithm 1 for one region and origin. For each step ahead, every replica is fitted to a bootstrap sample of the rows, and the best of its restarts kept.
+/// The paper's Algorithm 1 for one region and origin. For each step ahead, every replica is fitted to a
+/// bootstrap sample of the rows, and the best of its restarts kept.
 /// Rows whose label is still in the future get one drawn from the forecasts of earlier steps.
 /// </summary>
 internal sealed class RegionFit
@@ -34,9 +35,12 @@ internal sealed class RegionFit
         (_table, _origin, _settings) = (table, origin, settings);
 
         // Before the first case there is nothing to learn.
-        var raw = Enumerable.Range(0, origin + 1).SkipWhile(row => !(table.ValueAt(row) > 0) && row < origin - 4 * FewestRows)
+        var raw = Enumerable
+            .Range(0, origin + 1)
+            .SkipWhile(row => !(table.ValueAt(row) > 0) && row < origin - 4 * FewestRows)
             .Where(row => row == origin || !double.IsNaN(table.ValueAt(row - settings.Lags + 1) + table.ValueAt(row)))
-            .TakeLast(settings.History).ToDictionary(row => row, row => table.Inputs(row, signals));
+            .TakeLast(settings.History)
+            .ToDictionary(row => row, row => table.Inputs(row, signals));
         _scales = [.. raw[origin].Select((_, input) => Scale.Of(raw.Values.Select(row => row[input])))];
         _rows = raw.ToDictionary(pair => pair.Key, pair => Standardised(pair.Value.Select(value => (float)value)));
         _unscaled = raw.ToDictionary(pair => pair.Key, pair => pair.Value.Select(value => (float)value.Or(0)).ToArray());
@@ -66,7 +70,8 @@ internal sealed class RegionFit
     /// <summary>What <see cref="Export"/>'s graph computes.</summary>
     public float[] Predict(float[] inputs)
     {
-        float[] standardised = Standardised(inputs), unscaled = [.. inputs.Select(value => float.IsNaN(value) ? 0 : value)];
+        float[] standardised = Standardised(inputs),
+            unscaled = [.. inputs.Select(value => float.IsNaN(value) ? 0 : value)];
         return [.. _members.Select(member => (float)member.Predict(standardised, unscaled))];
     }
 
@@ -82,7 +87,12 @@ internal sealed class RegionFit
         var values = graph.Apply("Transpose", graph.Apply("Clip", OrZero(scaled), graph.Floats([-Limit]), graph.Floats([Limit])));
         foreach (var (depth, (weights, biases)) in replicas[0].Layers.Index())
         {
-            var matrices = graph.Floats([.. replicas.SelectMany(replica => replica.Layers[depth].Weights)], replicas.Count, biases.Length, weights.Length / biases.Length);
+            var matrices = graph.Floats(
+                [.. replicas.SelectMany(replica => replica.Layers[depth].Weights)],
+                replicas.Count,
+                biases.Length,
+                weights.Length / biases.Length
+            );
             var shifts = graph.Floats([.. replicas.SelectMany(replica => replica.Layers[depth].Biases)], replicas.Count, biases.Length, 1);
             values = graph.Apply("Add", graph.Apply("MatMul", matrices, depth == 0 ? values : graph.Apply("Relu", values)), shifts);
         }
@@ -108,32 +118,50 @@ internal sealed class RegionFit
 
     private void TrainStep(int step, int bootstraps, int restarts, Random random)
     {
-        List<int> real = [.. Labelled(step)], rows = [.. real, .. _rows.Keys.Where(row => row + step > _origin && row < _origin)];
-        double[] levels = [.. rows.Select(_table.LevelAt)], truths = [.. real.Select((row, i) => _table.ToLabel(_table.ValueAt(row + step), levels[i]))];
+        List<int> real = [.. Labelled(step)],
+            rows = [.. real, .. _rows.Keys.Where(row => row + step > _origin && row < _origin)];
+        double[] levels = [.. rows.Select(_table.LevelAt)],
+            truths = [.. real.Select((row, i) => _table.ToLabel(_table.ValueAt(row + step), levels[i]))];
 
         // A change is measured from none, so that a network that has learnt little forecasts little change.
         var centre = _settings.Transform == Transform.None ? truths.Average() : 0;
         var spread = Math.Max(1e-6, Math.Sqrt(truths.Average(truth => Math.Pow(truth - centre, 2))));
         var (once, penalties) = (DrawLabels(), PenaltiesFor(real, truths));
         float[] inputs = [.. _scales.SelectMany((_, input) => rows.Select(row => _rows[row][input]))];
-        var blocks = Enumerable.Range(0, (bootstraps + ReplicaBlock.Width - 1) / ReplicaBlock.Width).Select(_ => (
-            Shares: Enumerable.Range(0, ReplicaBlock.Width).Select(_ => DrawShares()).ToArray(),
-            Labels: Enumerable.Range(0, ReplicaBlock.Width).Select(_ => _settings.FreshLabels ? DrawLabels() : once).ToArray(),
-            Seed: random.Next())).ToList();
+        var blocks = Enumerable
+            .Range(0, (bootstraps + ReplicaBlock.Width - 1) / ReplicaBlock.Width)
+            .Select(_ =>
+                (
+                    Shares: Enumerable.Range(0, ReplicaBlock.Width).Select(_ => DrawShares()).ToArray(),
+                    Labels: Enumerable.Range(0, ReplicaBlock.Width).Select(_ => _settings.FreshLabels ? DrawLabels() : once).ToArray(),
+                    Seed: random.Next()
+                )
+            )
+            .ToList();
         var fitted = new IEnumerable<Member>[blocks.Count];
         Parallel.For(0, blocks.Count, block =>
         {
             var (shares, labels, seed) = blocks[block];
             float[][] lines = [.. shares.Zip(labels, (share, label) => FitLine(rows, share, label, penalties))];
-            double[][] left = [.. labels.Zip(lines, (label, line) => label.Select((value, i) => (value - centre - TensorPrimitives.Dot<float>(line, _unscaled[rows[i]])) / spread).ToArray())];
-            fitted[block] = BestOf(restarts, inputs, ByRow(shares), ByRow(left), new(seed)).Zip(lines, (network, line) => new Member(network, line, centre, spread));
+            double[][] left =
+            [
+                .. labels.Zip(lines, (label, line) =>
+                    label.Select((value, i) => (value - centre - TensorPrimitives.Dot<float>(line, _unscaled[rows[i]])) / spread).ToArray()
+                ),
+            ];
+            fitted[block] = BestOf(restarts, inputs, ByRow(shares), ByRow(left), new(seed))
+                .Zip(lines, (network, line) => new Member(network, line, centre, spread));
         });
 
         List<Member> members = [.. fitted.SelectMany(block => block).Take(bootstraps)];
         _members.AddRange(members);
         Forecasts.Add([.. members.Select(member => _table.FromLabel(member.Predict(_rows[_origin], _unscaled[_origin]), _table.LevelAt(_origin)))]);
-        var unseen = real.Select((row, i) =>
-            Sample.Mean([.. members.Zip(blocks[0].Shares).Where(pair => pair.Second[i] == 0).Select(pair => pair.First.Predict(_rows[row], _unscaled[row]))]));
+        var unseen = real.Select(
+            (row, i) =>
+                Sample.Mean([
+                    .. members.Zip(blocks[0].Shares).Where(pair => pair.Second[i] == 0).Select(pair => pair.First.Predict(_rows[row], _unscaled[row])),
+                ])
+        );
         Noise.Add(Math.Sqrt(Sample.Mean([.. unseen.Zip(truths, (label, truth) => Math.Pow(label - truth, 2))])).Or(spread));
 
         double[] DrawLabels() =>
@@ -147,11 +175,20 @@ internal sealed class RegionFit
         }
     }
 
-    // With more signals than rows, most slopes would be chance. So the less a signal has moved with the label than the best one has, the harder it is held at zero.
+    // With more signals than rows, most slopes would be chance. So the less a signal has moved with the label
+    // than the best one has, the harder it is held at zero.
     private double[] PenaltiesFor(List<int> rows, double[] labels)
     {
         float[] truths = [.. labels.Select(label => (float)label)];
-        double[] likeness = [.. _scales.SkipLast(_settings.Lags).Select((_, input) => Math.Abs(((double)TensorPrimitives.CosineSimilarity<float>([.. rows.Select(row => _unscaled[row][input])], truths)).Or(0)) + 1e-3)];
+        double[] likeness =
+        [
+            .. _scales
+                .SkipLast(_settings.Lags)
+                .Select(
+                    (_, input) =>
+                        Math.Abs(((double)TensorPrimitives.CosineSimilarity<float>([.. rows.Select(row => _unscaled[row][input])], truths)).Or(0)) + 1e-3
+                ),
+        ];
         return [.. likeness.Select(each => _settings.Ridge * Math.Pow(likeness.Max() / each, 3)), .. Enumerable.Repeat(_settings.Ridge, _settings.Lags)];
     }
 
@@ -181,13 +218,17 @@ internal sealed class RegionFit
 
     private Replica[] BestOf(int restarts, float[] inputs, Floats[] shares, Floats[] labels, Random random)
     {
-        var runs = Enumerable.Range(0, restarts).Select(_ => new ReplicaBlock(inputs, shares, labels, random))
-            .Select(block => (Block: block, Loss: block.Train(_settings.Epochs, (float)_settings.LearningRate, (float)_settings.Penalty))).ToList();
+        var runs = Enumerable
+            .Range(0, restarts)
+            .Select(_ => new ReplicaBlock(inputs, shares, labels, random))
+            .Select(block => (Block: block, Loss: block.Train(_settings.Epochs, (float)_settings.LearningRate, (float)_settings.Penalty)))
+            .ToList();
         return [.. Enumerable.Range(0, ReplicaBlock.Width).Select(lane => runs.MinBy(run => run.Loss[lane]).Block.Fold(lane))];
     }
 
     private sealed record Member(Replica Network, float[] Linear, double Centre, double Spread)
     {
-        public double Predict(float[] standardised, float[] unscaled) => Centre + TensorPrimitives.Dot<float>(Linear, unscaled) + Spread * Network.Predict(standardised);
+        public double Predict(float[] standardised, float[] unscaled) =>
+            Centre + TensorPrimitives.Dot<float>(Linear, unscaled) + Spread * Network.Predict(standardised);
     }
 }

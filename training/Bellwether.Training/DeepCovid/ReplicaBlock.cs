@@ -58,7 +58,10 @@ internal sealed class ReplicaBlock
         for (var epoch = 1; epoch <= epochs; epoch++)
         {
             var loss = Forward();
-            var (running, gained) = (Vector512.LessThan(waited, Vector512.Create((float)Patience)), Vector512.LessThan(loss, best - Vector512.Create(LeastGain)));
+            var (running, gained) = (
+                Vector512.LessThan(waited, Vector512.Create((float)Patience)),
+                Vector512.LessThan(loss, best - Vector512.Create(LeastGain))
+            );
             (best, waited) = (Vector512.ConditionalSelect(gained, loss, best), Vector512.AndNot(waited + Floats.One, gained));
             if (Vector512.EqualsAll(running.AsInt32(), Vector512<int>.Zero))
             {
@@ -146,17 +149,18 @@ internal sealed class ReplicaBlock
     }
 
     /// <summary>One lane's network, with the statistics of its whole sample folded into its weights.</summary>
-    public Replica Fold(int lane) => new(
-    [
-        .. _layers.Select(layer =>
-        {
-            float[] factors = [.. Enumerable.Range(0, layer.Units).Select(unit => Parameters[layer.Scales + unit][lane] * layer.Gains[unit][lane])];
-            return (
-                Enumerable.Range(0, layer.Units * layer.Inputs).Select(i => factors[i / layer.Inputs] * Parameters[layer.Offset + i][lane]).ToArray(),
-                factors.Select((factor, unit) => Parameters[layer.Shifts + unit][lane] - factor * layer.Means[unit][lane]).ToArray());
-        }),
-        ([.. Parameters[_layers[1].End..^1].Select(weight => weight[lane])], [Parameters[^1][lane]]),
-    ]);
+    public Replica Fold(int lane) =>
+        new([
+            .. _layers.Select(layer =>
+            {
+                float[] factors = [.. Enumerable.Range(0, layer.Units).Select(unit => Parameters[layer.Scales + unit][lane] * layer.Gains[unit][lane])];
+                return (
+                    Enumerable.Range(0, layer.Units * layer.Inputs).Select(i => factors[i / layer.Inputs] * Parameters[layer.Offset + i][lane]).ToArray(),
+                    factors.Select((factor, unit) => Parameters[layer.Shifts + unit][lane] - factor * layer.Means[unit][lane]).ToArray()
+                );
+            }),
+            ([.. Parameters[_layers[1].End..^1].Select(weight => weight[lane])], [Parameters[^1][lane]]),
+        ]);
 
     private static void Draw(Span<Floats> weights, double bound, Random random)
     {

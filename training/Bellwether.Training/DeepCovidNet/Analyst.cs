@@ -12,9 +12,13 @@ internal sealed class Analyst(NetDesign design, DeepFm network, float[] inputs, 
     private readonly (int Group, string Feature, int DaysBack)[] _columns =
     [
         .. from pair in design.Groups.Index()
-           let features = pair.Item.Features
-           from i in Enumerable.Range(0, pair.Item.Width())
-           select (pair.Index, $"{pair.Item.Name}: {features[i % features.Count].Name}", pair.Item.Kind == GroupKind.Series ? pair.Item.Days - 1 - i / features.Count : -1),
+        let features = pair.Item.Features
+        from i in Enumerable.Range(0, pair.Item.Width())
+        select (
+            pair.Index,
+            $"{pair.Item.Name}: {features[i % features.Count].Name}",
+            pair.Item.Kind == GroupKind.Series ? pair.Item.Days - 1 - i / features.Count : -1
+        ),
     ];
 
     public double Accuracy() => Accuracy(inputs);
@@ -22,26 +26,50 @@ internal sealed class Analyst(NetDesign design, DeepFm network, float[] inputs, 
     public Analyses Analyse(Random random)
     {
         var accuracy = Accuracy();
-        var features = _columns.Select(column => column.Feature).Distinct().Select(name => new Importance(name, Drop(column => column.Feature == name))).ToList();
-        var days = Enumerable.Range(0, _columns.Max(column => column.DaysBack) + 1).Select(back => new Importance(Text.Exact(back + NetDesign.Lead), Drop(column => column.DaysBack == back)));
+        var features = _columns
+            .Select(column => column.Feature)
+            .Distinct()
+            .Select(name => new Importance(name, Drop(column => column.Feature == name)))
+            .ToList();
+        var days = Enumerable
+            .Range(0, _columns.Max(column => column.DaysBack) + 1)
+            .Select(back => new Importance(Text.Exact(back + NetDesign.Lead), Drop(column => column.DaysBack == back)));
         var (products, norms) = EmbeddingSizes();
         var whole = network.Predict(inputs, classes.Length);
         List<float[]> without = [.. design.Groups.Select((_, group) => Without(group, group))];
-        var interactions = network.Pairs.Select((pair, i) => new Interaction(design.Groups[pair.First].Name, design.Groups[pair.Second].Name, Math.Round(products[i], 4), Math.Round(
-            Without(pair.First, pair.Second).Select((both, k) => Math.Abs(whole[k] - without[pair.First][k] - without[pair.Second][k] + both)).Average(), 4)));
+        var interactions = network.Pairs.Select(
+            (pair, i) =>
+                new Interaction(
+                    design.Groups[pair.First].Name,
+                    design.Groups[pair.Second].Name,
+                    Math.Round(products[i], 4),
+                    Math.Round(
+                        Without(pair.First, pair.Second)
+                            .Select((both, k) => Math.Abs(whole[k] - without[pair.First][k] - without[pair.Second][k] + both))
+                            .Average(),
+                        4
+                    )
+                )
+        );
         return new(
             [.. features.OrderByDescending(feature => feature.Drop)],
             [.. days],
             [.. interactions.OrderByDescending(interaction => interaction.Effect)],
-            design.Groups.Zip(norms).ToDictionary(pair => pair.First.Name, pair => Math.Round(pair.Second, 4)));
+            design.Groups.Zip(norms).ToDictionary(pair => pair.First.Name, pair => Math.Round(pair.Second, 4))
+        );
 
-        double Drop(Func<(int Group, string Feature, int DaysBack), bool> chosen) => Math.Round(accuracy - Accuracy(Replaced(chosen, () => (float)random.NextNormal())), 4) + 0.0;
+        double Drop(Func<(int Group, string Feature, int DaysBack), bool> chosen) =>
+            Math.Round(accuracy - Accuracy(Replaced(chosen, () => (float)random.NextNormal())), 4) + 0.0;
 
         float[] Without(int first, int second) => network.Predict(Replaced(column => column.Group == first || column.Group == second, () => 0), classes.Length);
     }
 
-    private double Accuracy(float[] rows) => network.Predict(rows, classes.Length).Chunk(network.Outputs)
-        .Zip(classes, (logits, truth) => TensorPrimitives.IndexOfMax<double>(NetDesign.Probabilities(logits)) == truth ? 1.0 : 0).Average();
+    private double Accuracy(float[] rows) =>
+        network
+            .Predict(rows, classes.Length)
+            .Chunk(network.Outputs)
+            .Zip(classes, (logits, truth) => TensorPrimitives.IndexOfMax<double>(NetDesign.Probabilities(logits)) == truth ? 1.0 : 0)
+            .Average();
 
     private float[] Replaced(Func<(int Group, string Feature, int DaysBack), bool> chosen, Func<float> value)
     {

@@ -76,7 +76,10 @@ internal sealed class DeepFm
 
             for (var pair = 0; pair < Pairs.Count; pair++)
             {
-                _head.InputOf(row)[_settings.DeepOutput + Size + pair] = TensorPrimitives.Dot<float>(EmbeddingOf(Pairs[pair].First, row), EmbeddingOf(Pairs[pair].Second, row));
+                _head.InputOf(row)[_settings.DeepOutput + Size + pair] = TensorPrimitives.Dot<float>(
+                    EmbeddingOf(Pairs[pair].First, row),
+                    EmbeddingOf(Pairs[pair].Second, row)
+                );
             }
         }
 
@@ -151,7 +154,9 @@ internal sealed class DeepFm
         var graph = new OnnxGraph("deepcovidnet");
         var inputs = graph.Input("inputs", Width);
         string[] embeddings = [.. Embeddings.Select((embedding, index) => embedding.AddTo(graph, inputs, _ranges[index].Start.Value))];
-        var deep = _deep.Skip(1).Aggregate(_deep[0].Layer.AddTo(graph, Join(embeddings)), (below, stage) => stage.Layer.AddTo(graph, graph.Apply("Selu", below)));
+        var deep = _deep
+            .Skip(1)
+            .Aggregate(_deep[0].Layer.AddTo(graph, Join(embeddings)), (below, stage) => stage.Layer.AddTo(graph, graph.Apply("Selu", below)));
         var products = Pairs.Select(pair => graph.Apply("ReduceSum", graph.Apply("Mul", embeddings[pair.First], embeddings[pair.Second]), graph.Integers(1)));
         var padding = graph.Integers(0, 0, 0, _head.Layer.Inputs - _settings.DeepOutput - Size - Pairs.Count);
         var head = _head.Layer.AddTo(graph, graph.Apply("Pad", Join([deep, graph.Apply("Sum", embeddings), .. products]), padding));

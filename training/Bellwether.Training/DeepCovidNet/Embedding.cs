@@ -20,7 +20,12 @@ internal sealed class Embedding
     public Embedding(FeatureGroup group, int size, int capacity, Random random)
     {
         (_group, _size, _features, _inputs) = (group, size, new(group.Features.Count, size, random), new float[capacity * group.Width()]);
-        int[] counts = group.Kind switch { GroupKind.Constant => [], GroupKind.Series => [group.Days], _ => [group.Sources, group.Days] };
+        int[] counts = group.Kind switch
+        {
+            GroupKind.Constant => [],
+            GroupKind.Series => [group.Days],
+            _ => [group.Sources, group.Days],
+        };
         _sums = [.. counts.Select(count => new ComponentSum(count, size, random))];
         _values = [.. Enumerable.Range(0, _sums.Length + 1).Select(stage => new float[capacity * VectorsAt(stage) * size])];
         _slopes = [.. _values.Select(values => new float[values.Length])];

@@ -18,7 +18,10 @@ internal sealed class GroupPlan(Snapshot snapshot, NetSettings settings, IReadOn
 
     public IReadOnlyList<FeatureGroup> Groups()
     {
-        List<FeatureGroup> groups = [.. (settings.Groups ?? [.. Defaults()]).Select(text => text.Split(':', 2)).Select(parts => Group(parts[0], parts[^1].Split('+')))];
+        List<FeatureGroup> groups =
+        [
+            .. (settings.Groups ?? [.. Defaults()]).Select(text => text.Split(':', 2)).Select(parts => Group(parts[0], parts[^1].Split('+'))),
+        ];
         return groups.Count >= 2 && groups.DistinctBy(group => group.Name).Count() == groups.Count
             ? groups
             : throw BellwetherException.WrongCall("groups", "DeepCOVIDNet needs at least two groups, each with a name of its own.");
@@ -41,23 +44,60 @@ internal sealed class GroupPlan(Snapshot snapshot, NetSettings settings, IReadOn
 
     private FeatureGroup Group(string name, string[] written)
     {
-        List<string> names = [.. written.SelectMany(each => each is [.. var prefix, '*'] ? _statics.Where(known => known.StartsWith(prefix, StringComparison.Ordinal)).DefaultIfEmpty(each) : [each])];
-        var kind = _flows.Contains(names[0]) ? GroupKind.CrossCounty : IsSeries(names[0]) ? GroupKind.Series : GroupKind.Constant;
-        if (names.Skip(kind == GroupKind.CrossCounty ? 1 : 0).FirstOrDefault(each => kind == GroupKind.Constant ? !_statics.Contains(each) : !IsSeries(each)) is { } unknown)
+        List<string> names =
+        [
+            .. written.SelectMany(each =>
+                each is [.. var prefix, '*'] ? _statics.Where(known => known.StartsWith(prefix, StringComparison.Ordinal)).DefaultIfEmpty(each) : [each]
+            ),
+        ];
+        var kind =
+            _flows.Contains(names[0]) ? GroupKind.CrossCounty
+            : IsSeries(names[0]) ? GroupKind.Series
+            : GroupKind.Constant;
+        if (
+            names.Skip(kind == GroupKind.CrossCounty ? 1 : 0).FirstOrDefault(each => kind == GroupKind.Constant ? !_statics.Contains(each) : !IsSeries(each)) is
+            { } unknown
+        )
         {
-            throw BellwetherException.Unknown(Fault.NotFound, "feature", unknown, [.. snapshot.Signals, .. _flows, .. _statics], "A group holds static values, or daily signals, or a flow and then daily signals.");
+            throw BellwetherException.Unknown(
+                Fault.NotFound,
+                "feature",
+                unknown,
+                [.. snapshot.Signals, .. _flows, .. _statics],
+                "A group holds static values, or daily signals, or a flow and then daily signals."
+            );
         }
 
-        var days = kind switch { GroupKind.Constant => 1, GroupKind.Series => settings.Days, _ => settings.FlowDays };
-        return new(name, kind, days, kind == GroupKind.CrossCounty ? settings.Sources : 1, [.. names.Select((each, i) => Scaled(each, kind == GroupKind.CrossCounty && i == 0
-            ? sample.SelectMany(row => CountyInputs.Into(snapshot, each, row.Location).Take(settings.Sources)).Select(flow => flow.Size)
-            : sample.Select(row => CountyInputs.Raw(snapshot, kind, each, row.Location)(row.Newest))))]);
+        var days = kind switch
+        {
+            GroupKind.Constant => 1,
+            GroupKind.Series => settings.Days,
+            _ => settings.FlowDays,
+        };
+        return new(
+            name,
+            kind,
+            days,
+            kind == GroupKind.CrossCounty ? settings.Sources : 1,
+            [
+                .. names.Select(
+                    (each, i) =>
+                        Scaled(
+                            each,
+                            kind == GroupKind.CrossCounty && i == 0
+                                ? sample.SelectMany(row => CountyInputs.Into(snapshot, each, row.Location).Take(settings.Sources)).Select(flow => flow.Size)
+                                : sample.Select(row => CountyInputs.Raw(snapshot, kind, each, row.Location)(row.Newest))
+                        )
+                ),
+            ]
+        );
     }
 
     // Skewed means that the top hundredth is over ten times the typical size.
     private Feature Scaled(string name, IEnumerable<double> raw)
     {
-        List<double> values = [.. raw.Where(double.IsFinite)], sizes = [.. values.Where(value => value != 0).Select(Math.Abs)];
+        List<double> values = [.. raw.Where(double.IsFinite)],
+            sizes = [.. values.Where(value => value != 0).Select(Math.Abs)];
         var knee = settings.Log && Sample.Quantile(sizes, 0.99) > 10 * Sample.Median(sizes) ? Sample.Quantile(sizes, 0.05) : 0;
         var feature = new Feature(name, knee, Scale.Of([]));
         return feature with { Scale = Scale.Of(values.Select(feature.Bent)) };

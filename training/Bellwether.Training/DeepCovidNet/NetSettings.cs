@@ -14,7 +14,10 @@ internal enum NetSize
 /// <summary>Every setting of the model, with its default and range.</summary>
 internal sealed class NetSettings(Settings settings, NetSize size)
 {
-    /// <summary>Each as <c>NAME:FEATURE+FEATURE</c>. Static values, signals, or a flow and then signals; <c>PREFIX*</c> takes every static value that begins so.</summary>
+    /// <summary>
+    /// Each as <c>NAME:FEATURE+FEATURE</c>. Static values, signals, or a flow and then signals; <c>PREFIX*</c> takes every static value that
+    /// begins so.
+    /// </summary>
     public IReadOnlyList<string>? Groups { get; } = settings.Names("groups");
 
     /// <summary>By default the 33rd, 67th and 90th percentiles of the training labels.</summary>

@@ -23,10 +23,13 @@ internal sealed class NetTrainer : ITrainer
     public string Model => DeepCovidNetModel.Id;
 
     public IReadOnlyList<SearchRange> SearchSpace =>
-    [
-        new("learning-rate", 0.0002, 0.01, Spacing.Log), new("weight-decay", 0.001, 1, Spacing.Log), new("dropout", 0, 0.6), new("alpha-dropout", 0, 0.6),
-        new("embedding", 16, 64, Spacing.Whole),
-    ];
+        [
+            new("learning-rate", 0.0002, 0.01, Spacing.Log),
+            new("weight-decay", 0.001, 1, Spacing.Log),
+            new("dropout", 0, 0.6),
+            new("alpha-dropout", 0, 0.6),
+            new("embedding", 16, 64, Spacing.Whole),
+        ];
 
     public Trained Train(TrainingTask task)
     {
@@ -52,21 +55,35 @@ internal sealed class NetTrainer : ITrainer
         });
 
         var rises = snapshot.Reviewed(task.Target, Step.Day);
-        var scores = Trained.Scores(1 - accuracy, validation.Average(row => design.Classes.Of(row.Rise) == design.Classes.Of(rises[row.Location][row.Newest]) ? 0.0 : 1));
+        var scores = Trained.Scores(
+            1 - accuracy,
+            validation.Average(row => design.Classes.Of(row.Rise) == design.Classes.Of(rises[row.Location][row.Newest]) ? 0.0 : 1)
+        );
         (scores["accuracy"], scores["epochs"]) = (accuracy, epochs);
-        foreach (var (name, rows) in new[] { ("test-accuracy", test) }.Concat(test.GroupBy(row => row.Newest.AddDays(NetDesign.Lead)).Select(day => ($"test-accuracy-{day.Key.Iso()}", day.ToArray()))))
+        foreach (
+            var (name, rows) in new[] { ("test-accuracy", test) }.Concat(
+                test.GroupBy(row => row.Newest.AddDays(NetDesign.Lead)).Select(day => ($"test-accuracy-{day.Key.Iso()}", day.ToArray()))
+            )
+        )
         {
             scores[name] = rows.Length > 0 ? fit.AnalystOf(final, rows).Accuracy() : double.NaN;
         }
 
-        design = design with { Analyses = task.Purpose == Purpose.Service ? fit.AnalystOf(final, random.GetItems(validation, Math.Min(RowsSampled, validation.Length))).Analyse(random) : null };
+        design = design with
+        {
+            Analyses =
+                task.Purpose == Purpose.Service
+                    ? fit.AnalystOf(final, random.GetItems(validation, Math.Min(RowsSampled, validation.Length))).Analyse(random)
+                    : null,
+        };
         var signals = design.Groups.Where(group => group.Kind != GroupKind.Constant).SelectMany(group => group.Features).Select(feature => feature.Name);
         return new(
             new Dictionary<string, byte[]> { [NetDesign.File] = Json.Write(design), [DeepCovidNetModel.NetworkFile] = final.Export() },
             [.. signals.Where(signal => snapshot.StepsOf(signal).Count > 0).Prepend(task.Target).Distinct()],
             scores,
             [],
-            new NetForecaster(design, final.Predict));
+            new NetForecaster(design, final.Predict)
+        );
     }
 
     // Every label is in the snapshot, so none postdates a forecast made from it. A falling total is no label.
@@ -81,13 +98,22 @@ internal sealed class NetTrainer : ITrainer
         var rises = task.Snapshot.Reviewed(task.Target, Step.Day);
         var totals = task.Snapshot.Reviewed(SignalNames.TotalOf(SignalNames.Cases), Step.Day);
         var last = (rises.Values.Max(series => series.Newest) ?? task.Snapshot.AsOf).AddDays(-settings.TestDays);
-        var parts = rises.SelectMany(pair => pair.Value.Known, (pair, point) => (pair.Key, point.Date, point.Value, Age: last.DaysSince(point.Date)))
+        var parts = rises
+            .SelectMany(pair => pair.Value.Known, (pair, point) => (pair.Key, point.Date, point.Value, Age: last.DaysSince(point.Date)))
             .Where(row => row.Value >= 0 && row.Age < settings.History && !double.IsNaN(rises[row.Key][row.Date.AddDays(-NetDesign.Lead)]))
             .Where(row => row.Age >= 0 || totals.GetValueOrDefault(row.Key)?[row.Date] > 0)
-            .ToLookup(row => row.Age < 0 ? 2 : row.Age < settings.ValidationDays ? 1 : 0, row => new Example(row.Key, row.Date.AddDays(-NetDesign.Lead), row.Value));
+            .ToLookup(
+                row =>
+                    row.Age < 0 ? 2
+                    : row.Age < settings.ValidationDays ? 1
+                    : 0,
+                row => new Example(row.Key, row.Date.AddDays(-NetDesign.Lead), row.Value)
+            );
         return parts[0].Count() >= 100 && parts[1].Any()
             ? ([.. parts[0]], [.. parts[1]], [.. parts[2]])
-            : throw BellwetherException.BadData($"DeepCOVIDNet needs at least 100 location-days of cases to learn from, and {settings.ValidationDays} later days to validate on.");
+            : throw BellwetherException.BadData(
+                $"DeepCOVIDNet needs at least 100 location-days of cases to learn from, and {settings.ValidationDays} later days to validate on."
+            );
     }
 
     private static Classes ClassesFor(NetSettings settings, Example[] training)
@@ -116,7 +142,11 @@ internal sealed class NetTrainer : ITrainer
                     var logits = network.Forward(rows, batch.Length, random);
                     for (var row = 0; row < batch.Length; row++)
                     {
-                        OrdinalLoss.Differentiate(logits.AsSpan(row * network.Outputs, network.Outputs), design.Classes.Of(batch[row].Rise), gradient.AsSpan(row * network.Outputs));
+                        OrdinalLoss.Differentiate(
+                            logits.AsSpan(row * network.Outputs, network.Outputs),
+                            design.Classes.Of(batch[row].Rise),
+                            gradient.AsSpan(row * network.Outputs)
+                        );
                     }
 
                     network.Backward(gradient, batch.Length);

@@ -22,7 +22,14 @@ internal sealed class OnnxGraph(string name)
 
     public void Output(string output, string value, int columns)
     {
-        _graph.Node.Add(new NodeProto { OpType = "Identity", Input = { value }, Output = { output } });
+        _graph.Node.Add(
+            new NodeProto
+            {
+                OpType = "Identity",
+                Input = { value },
+                Output = { output },
+            }
+        );
         _graph.Output.Add(Describe(output, columns));
     }
 
@@ -38,7 +45,13 @@ internal sealed class OnnxGraph(string name)
 
     public string Apply(string operation, string[] inputs, params (string Name, object Value)[] attributes)
     {
-        var node = new NodeProto { OpType = operation, Input = { inputs }, Output = { $"v{_graph.Node.Count}" }, Attribute = { attributes.Select(AttributeOf) } };
+        var node = new NodeProto
+        {
+            OpType = operation,
+            Input = { inputs },
+            Output = { $"v{_graph.Node.Count}" },
+            Attribute = { attributes.Select(AttributeOf) },
+        };
         node.Domain = operation.StartsWith("TreeEnsemble", StringComparison.Ordinal) ? MachineLearningDomain : "";
         _graph.Node.Add(node);
         return node.Output[0];
@@ -48,39 +61,81 @@ internal sealed class OnnxGraph(string name)
     public string RowsOf(string table, string index) =>
         Apply("Gather", table, Apply("Cast", [Apply("Reshape", index, Integers(-1))], ("to", (long)DataType.Int64)));
 
-    public byte[] ToBytes() => new ModelProto
-    {
-        IrVersion = 8,
-        ProducerName = "Bellwether",
-        OpsetImport = { new OperatorSetIdProto { Version = 17 }, new OperatorSetIdProto { Domain = MachineLearningDomain, Version = 3 } },
-        Graph = _graph,
-    }.ToByteArray();
-
-    private static ValueInfoProto Describe(string value, int columns) => new()
-    {
-        Name = value,
-        Type = new()
+    public byte[] ToBytes() =>
+        new ModelProto
         {
-            TensorType = new()
+            IrVersion = 8,
+            ProducerName = "Bellwether",
+            OpsetImport =
             {
-                ElemType = (int)DataType.Float,
-                Shape = new() { Dim = { new TensorShapeProto.Types.Dimension { DimParam = $"{value}_rows" }, new TensorShapeProto.Types.Dimension { DimValue = columns } } },
+                new OperatorSetIdProto { Version = 17 },
+                new OperatorSetIdProto { Domain = MachineLearningDomain, Version = 3 },
             },
-        },
-    };
+            Graph = _graph,
+        }.ToByteArray();
 
-    private static AttributeProto AttributeOf((string Name, object Value) attribute) => attribute.Value switch
-    {
-        long value => new() { Name = attribute.Name, Type = AttributeType.Int, I = value },
-        IEnumerable<long> values => new() { Name = attribute.Name, Type = AttributeType.Ints, Ints = { values } },
-        IEnumerable<float> values => new() { Name = attribute.Name, Type = AttributeType.Floats, Floats = { values } },
-        IEnumerable<string> values => new() { Name = attribute.Name, Type = AttributeType.Strings, Strings = { values.Select(ByteString.CopyFromUtf8) } },
-        _ => throw new ArgumentException($"Attribute {attribute.Name} has no ONNX type.", nameof(attribute)),
-    };
+    private static ValueInfoProto Describe(string value, int columns) =>
+        new()
+        {
+            Name = value,
+            Type = new()
+            {
+                TensorType = new()
+                {
+                    ElemType = (int)DataType.Float,
+                    Shape = new()
+                    {
+                        Dim =
+                        {
+                            new TensorShapeProto.Types.Dimension { DimParam = $"{value}_rows" },
+                            new TensorShapeProto.Types.Dimension { DimValue = columns },
+                        },
+                    },
+                },
+            },
+        };
+
+    private static AttributeProto AttributeOf((string Name, object Value) attribute) =>
+        attribute.Value switch
+        {
+            long value => new()
+            {
+                Name = attribute.Name,
+                Type = AttributeType.Int,
+                I = value,
+            },
+            IEnumerable<long> values => new()
+            {
+                Name = attribute.Name,
+                Type = AttributeType.Ints,
+                Ints = { values },
+            },
+            IEnumerable<float> values => new()
+            {
+                Name = attribute.Name,
+                Type = AttributeType.Floats,
+                Floats = { values },
+            },
+            IEnumerable<string> values => new()
+            {
+                Name = attribute.Name,
+                Type = AttributeType.Strings,
+                Strings = { values.Select(ByteString.CopyFromUtf8) },
+            },
+            _ => throw new ArgumentException($"Attribute {attribute.Name} has no ONNX type.", nameof(attribute)),
+        };
 
     private string Constant(DataType type, ReadOnlySpan<byte> bytes, long[] shape)
     {
-        _graph.Initializer.Add(new TensorProto { Name = $"c{_graph.Initializer.Count}", DataType = (int)type, Dims = { shape }, RawData = ByteString.CopyFrom(bytes) });
+        _graph.Initializer.Add(
+            new TensorProto
+            {
+                Name = $"c{_graph.Initializer.Count}",
+                DataType = (int)type,
+                Dims = { shape },
+                RawData = ByteString.CopyFrom(bytes),
+            }
+        );
         return _graph.Initializer[^1].Name;
     }
 }

@@ -5,13 +5,26 @@ namespace Bellwether.Training.Export;
 /// and a negative child c stands for leaf ~c.
 /// </summary>
 /// <param name="Output">The output that its leaves add to.</param>
-internal sealed record Tree(int Output, IReadOnlyList<int> Feature, IReadOnlyList<float> Threshold, IReadOnlyList<int> Left, IReadOnlyList<int> Right, IReadOnlyList<double> Leaves)
+internal sealed record Tree(
+    int Output,
+    IReadOnlyList<int> Feature,
+    IReadOnlyList<float> Threshold,
+    IReadOnlyList<int> Left,
+    IReadOnlyList<int> Right,
+    IReadOnlyList<double> Leaves
+)
 {
     /// <summary>The sums of the trees' leaves, with a column for each output.</summary>
     public static string AddTo(OnnxGraph graph, string input, IReadOnlyList<Tree> trees, int outputs)
     {
-        var nodes = trees.SelectMany((tree, index) => Enumerable.Range(0, tree.Feature.Count + tree.Leaves.Count)
-            .Select(id => (Tree: tree, Index: (long)index, Id: id, IsLeaf: id >= tree.Feature.Count))).ToList();
+        var nodes = trees
+            .SelectMany(
+                (tree, index) =>
+                    Enumerable
+                        .Range(0, tree.Feature.Count + tree.Leaves.Count)
+                        .Select(id => (Tree: tree, Index: (long)index, Id: id, IsLeaf: id >= tree.Feature.Count))
+            )
+            .ToList();
         var leaves = nodes.Where(node => node.IsLeaf).ToList();
         return graph.Apply(
             "TreeEnsembleRegressor",
@@ -27,7 +40,8 @@ internal sealed record Tree(int Output, IReadOnlyList<int> Feature, IReadOnlyLis
             ("target_treeids", leaves.Select(node => node.Index)),
             ("target_nodeids", leaves.Select(node => (long)node.Id)),
             ("target_ids", leaves.Select(node => (long)node.Tree.Output)),
-            ("target_weights", leaves.Select(node => (float)node.Tree.Leaves[node.Id - node.Tree.Feature.Count])));
+            ("target_weights", leaves.Select(node => (float)node.Tree.Leaves[node.Id - node.Tree.Feature.Count]))
+        );
     }
 
     public static Tree Constant(int output, double value) => new(output, [], [], [], [], [value]);

@@ -3,7 +3,10 @@ using Bellwether.Training.Export;
 
 namespace Bellwether.Training.Layers;
 
-/// <summary>y_p = b_p + Σ_i W[i, p]·x[i, p]: a weighted sum of <paramref name="count"/> vectors that keeps their components apart. It starts near their mean.</summary>
+/// <summary>
+/// y_p = b_p + Σ_i W[i, p]·x[i, p]: a weighted sum of <paramref name="count"/> vectors that keeps their components apart. It starts near their
+/// mean.
+/// </summary>
 internal sealed class ComponentSum(int count, int size, Random random)
     : Layer([.. Enumerable.Range(0, count * size).Select(_ => (2 * random.NextSingle()) / count), .. new float[size]])
 {

@@ -3,10 +3,15 @@ using System.Runtime.InteropServices;
 
 namespace Bellwether.Training.Layers;
 
-/// <summary>The one matrix product that dense layers need. Each element is summed in order with fused multiply-adds, so vector width does not change it.</summary>
+/// <summary>
+/// The one matrix product that dense layers need. Each element is summed in order with fused multiply-adds, so vector width does not change it.
+/// </summary>
 internal static class Matrices
 {
-    /// <summary>C += A·B for row-major B (inner × columns) and C (rows × columns). A is rows × inner, or with <paramref name="transposed"/> inner × rows.</summary>
+    /// <summary>
+    /// C += A·B for row-major B (inner × columns) and C (rows × columns). A is rows × inner, or with <paramref name="transposed"/> inner ×
+    /// rows.
+    /// </summary>
     public static void MultiplyAdd(ReadOnlySpan<float> a, ReadOnlySpan<float> b, Span<float> c, int rows, int inner, int columns, bool transposed = false)
     {
         if (a.Length < rows * inner || b.Length < inner * columns || c.Length < rows * columns)
@@ -47,13 +52,18 @@ internal static class Matrices
     {
         var width = (nuint)Vector<float>.Count;
         var left = MemoryMarshal.CreateReadOnlySpan(in a, 3 * rowStride + (inner - 1) * innerStride + 1);
-        Vector<float> c00 = Vector.LoadUnsafe(in c), c01 = Vector.LoadUnsafe(in c, width);
-        Vector<float> c10 = Vector.LoadUnsafe(in c, columns), c11 = Vector.LoadUnsafe(in c, columns + width);
-        Vector<float> c20 = Vector.LoadUnsafe(in c, 2 * columns), c21 = Vector.LoadUnsafe(in c, 2 * columns + width);
-        Vector<float> c30 = Vector.LoadUnsafe(in c, 3 * columns), c31 = Vector.LoadUnsafe(in c, 3 * columns + width);
+        Vector<float> c00 = Vector.LoadUnsafe(in c),
+            c01 = Vector.LoadUnsafe(in c, width);
+        Vector<float> c10 = Vector.LoadUnsafe(in c, columns),
+            c11 = Vector.LoadUnsafe(in c, columns + width);
+        Vector<float> c20 = Vector.LoadUnsafe(in c, 2 * columns),
+            c21 = Vector.LoadUnsafe(in c, 2 * columns + width);
+        Vector<float> c30 = Vector.LoadUnsafe(in c, 3 * columns),
+            c31 = Vector.LoadUnsafe(in c, 3 * columns + width);
         for (int k = 0, at = 0; k < inner; k++, at += innerStride)
         {
-            Vector<float> b0 = Vector.LoadUnsafe(in b, (nuint)k * columns), b1 = Vector.LoadUnsafe(in b, (nuint)k * columns + width);
+            Vector<float> b0 = Vector.LoadUnsafe(in b, (nuint)k * columns),
+                b1 = Vector.LoadUnsafe(in b, (nuint)k * columns + width);
             var x = new Vector<float>(left[at]);
             c00 = Vector.FusedMultiplyAdd(x, b0, c00);
             c01 = Vector.FusedMultiplyAdd(x, b1, c01);

@@ -16,7 +16,9 @@ internal static class Calibrator
     public static Calibration None { get; } = new(1, 1, 1);
 
     /// <summary>Each of the three numbers in turn minimises the pinball loss of the levels that it governs most.</summary>
-    /// <param name="doubtMedian">Whether the median may be drawn toward no change, as it must be when the networks had too few rows not to memorise them.</param>
+    /// <param name="doubtMedian">
+    /// Whether the median may be drawn toward no change, as it must be when the networks had too few rows not to memorise them.
+    /// </param>
     public static Calibration Fit(IReadOnlyList<PastError> errors, bool doubtMedian)
     {
         var best = None;
@@ -31,7 +33,8 @@ internal static class Calibrator
     }
 
     /// <summary>The weighted interval score on the pooled scale.</summary>
-    public static double Score(IReadOnlyList<PastError> errors, Calibration calibration) => 2 * Loss(errors, calibration, [.. Enumerable.Range(0, Quantiles.Count)]);
+    public static double Score(IReadOnlyList<PastError> errors, Calibration calibration) =>
+        2 * Loss(errors, calibration, [.. Enumerable.Range(0, Quantiles.Count)]);
 
     /// <summary>The same score for no change, with the spread of the changes and their negatives.</summary>
     public static double BaselineScore(IReadOnlyList<PastError> errors)

@@ -24,8 +24,10 @@ internal static partial class LightGbm
     {
         var parameters = string.Create(
             CultureInfo.InvariantCulture,
-            $"{Fixed} objective=quantile alpha={level} learning_rate=0.1 num_leaves=16 feature_fraction=0.35 min_data_in_leaf={leastInLeaf} seed={seed}");
-        nint dataset = 0, booster = 0;
+            $"{Fixed} objective=quantile alpha={level} learning_rate=0.1 num_leaves=16 feature_fraction=0.35 min_data_in_leaf={leastInLeaf} seed={seed}"
+        );
+        nint dataset = 0,
+            booster = 0;
         try
         {
             Check(LGBM_DatasetCreateFromMat(rows, Float32, labels.Length, rows.Length / labels.Length, 1, parameters, 0, out dataset));
@@ -51,10 +53,23 @@ internal static partial class LightGbm
     private static Tree Parse(string text, int output)
     {
         var fields = text.Split('\n').Select(line => line.Split('=', 2)).Where(parts => parts.Length == 2).ToDictionary(parts => parts[0], parts => parts[1]);
-        return new(output, Read<int>("split_feature"), [.. Read<double>("threshold").Select(Floor)], Read<int>("left_child"), Read<int>("right_child"), Read<double>("leaf_value"));
+        return new(
+            output,
+            Read<int>("split_feature"),
+            [.. Read<double>("threshold").Select(Floor)],
+            Read<int>("left_child"),
+            Read<int>("right_child"),
+            Read<double>("leaf_value")
+        );
 
-        T[] Read<T>(string name) where T : IParsable<T> =>
-            [.. fields.GetValueOrDefault(name, "").Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(word => T.Parse(word, CultureInfo.InvariantCulture))];
+        T[] Read<T>(string name)
+            where T : IParsable<T> =>
+            [
+                .. fields
+                    .GetValueOrDefault(name, "")
+                    .Split(' ', StringSplitOptions.RemoveEmptyEntries)
+                    .Select(word => T.Parse(word, CultureInfo.InvariantCulture)),
+            ];
 
         // The largest float at or below the threshold sends every float input the same way.
         static float Floor(double threshold) => (float)threshold > threshold ? MathF.BitDecrement((float)threshold) : (float)threshold;
@@ -64,7 +79,9 @@ internal static partial class LightGbm
     {
         if (status != 0)
         {
-            throw BellwetherException.BadData($"LightGBM failed: {Marshal.PtrToStringUTF8(LGBM_GetLastError())} Train with --set tree-weight=0 to go without it.");
+            throw BellwetherException.BadData(
+                $"LightGBM failed: {Marshal.PtrToStringUTF8(LGBM_GetLastError())} Train with --set tree-weight=0 to go without it."
+            );
         }
     }
 
@@ -72,7 +89,16 @@ internal static partial class LightGbm
     private static partial nint LGBM_GetLastError();
 
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
-    private static partial int LGBM_DatasetCreateFromMat(float[] data, int type, int rows, int columns, int rowMajor, string parameters, nint reference, out nint dataset);
+    private static partial int LGBM_DatasetCreateFromMat(
+        float[] data,
+        int type,
+        int rows,
+        int columns,
+        int rowMajor,
+        string parameters,
+        nint reference,
+        out nint dataset
+    );
 
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
     private static partial int LGBM_DatasetSetField(nint dataset, string field, float[] data, int count, int type);
@@ -87,7 +113,15 @@ internal static partial class LightGbm
     private static partial int LGBM_BoosterUpdateOneIter(nint booster, out int finished);
 
     [LibraryImport(Library)]
-    private static partial int LGBM_BoosterSaveModelToString(nint booster, int firstTree, int trees, int importanceType, long capacity, out long length, [Out] byte[] text);
+    private static partial int LGBM_BoosterSaveModelToString(
+        nint booster,
+        int firstTree,
+        int trees,
+        int importanceType,
+        long capacity,
+        out long length,
+        [Out] byte[] text
+    );
 
     [LibraryImport(Library)]
     private static partial int LGBM_BoosterFree(nint booster);

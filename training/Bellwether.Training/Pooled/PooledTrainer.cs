@@ -43,33 +43,49 @@ internal sealed class PooledTrainer : ITrainer
         // One pass through the calendar cannot tell a season from the events of that year, so the calendar is hidden.
         var years = weeks[^1].DaysSince(weeks[0]) / 365.0;
         rows.ForEach(row => row.Features.AsSpan()[years < 1.5 ? PooledFeatures.Calendar : 0..0].Clear());
-        var folds = weeks.Index().ToDictionary(
-            week => week.Item,
-            week => (years > settings.Networks ? Season.Of(week.Item) : week.Index * 2 * settings.Networks / weeks.Count) % settings.Networks);
+        var folds = weeks
+            .Index()
+            .ToDictionary(
+                week => week.Item,
+                week => (years > settings.Networks ? Season.Of(week.Item) : week.Index * 2 * settings.Networks / weeks.Count) % settings.Networks
+            );
         task.Report(0.2);
 
         var wantsTrees = settings.TreeWeight > 0 && rows.Count >= FewestForTrees;
         var standardiser = new Standardiser(rows);
         var (networks, trees) = FitMembers(task, settings, standardiser, rows, folds, wantsTrees && HasNativeTrees);
         var errors = PastErrors(networks, rows, folds);
-        List<Calibration> calibrations = [.. errors.AsParallel().AsOrdered().Select(step => settings.Calibrate ? Calibrator.Fit(step, doubtMedian: rows.Count < FewRows) : Calibrator.None)];
+        List<Calibration> calibrations =
+        [
+            .. errors.AsParallel().AsOrdered().Select(step => settings.Calibrate ? Calibrator.Fit(step, doubtMedian: rows.Count < FewRows) : Calibrator.None),
+        ];
         var companion = rows.Any(row => row.IsTarget && row.Features[PooledFeatures.Companion.Start] > 0) ? Panel.CompanionOf(source.Signals[0]) : null;
         var design = new PooledDesign(settings.Correction, companion is not null, trees.Count > 0 ? settings.TreeWeight : 0, standardiser.Mean, calibrations);
 
         var blend = new PooledBlend(
             design,
             inputs => [.. inputs.Chunk(PooledFeatures.Count).SelectMany(row => networks.SelectMany(network => network.Predict([row])[0]))],
-            inputs => [.. inputs.Chunk(PooledFeatures.Count + 1).SelectMany(row => Tree.Sum(trees, row, PooledDesign.TreeLevels.Length))]);
+            inputs => [.. inputs.Chunk(PooledFeatures.Count + 1).SelectMany(row => Tree.Sum(trees, row, PooledDesign.TreeLevels.Length))]
+        );
         return new(
             Export(design, standardiser, networks, trees),
             [task.Target, .. source.Signals.Skip(1).Union(new[] { companion }.OfType<string>())],
             Trained.Scores(Sample.Mean([.. errors.Zip(calibrations, Calibrator.Score)]), Sample.Mean([.. errors.Select(Calibrator.BaselineScore)])),
-            wantsTrees && !HasNativeTrees ? ["Trained without its trees: LightGBM's native library does not load here (it needs x64, and libgomp1 on Linux)."] : [],
-            new PooledForecaster(blend));
+            wantsTrees && !HasNativeTrees
+                ? ["Trained without its trees: LightGBM's native library does not load here (it needs x64, and libgomp1 on Linux)."]
+                : [],
+            new PooledForecaster(blend)
+        );
     }
 
     private static (QuantileNetwork[] Networks, List<Tree> Trees) FitMembers(
-        TrainingTask task, PooledSettings settings, Standardiser standardiser, List<TrainingRow> rows, Dictionary<DateOnly, int> folds, bool withTrees)
+        TrainingTask task,
+        PooledSettings settings,
+        Standardiser standardiser,
+        List<TrainingRow> rows,
+        Dictionary<DateOnly, int> folds,
+        bool withTrees
+    )
     {
         var networks = new QuantileNetwork[settings.Networks];
         var trees = new IReadOnlyList<Tree>[withTrees ? PooledDesign.TreeLevels.Length : 0];
@@ -96,7 +112,7 @@ internal sealed class PooledTrainer : ITrainer
     {
         const int Width = PooledFeatures.Count + 1;
         var (inputs, labels) = (new float[count * Width], new float[count]);
-        for (var row = 0; row < count;)
+        for (var row = 0; row < count; )
         {
             var step = 1 + random.Next(PooledBlend.Steps);
             labels[row] = sampler.Next(inputs.AsSpan(row * Width, Width - 1))[step - 1] / MathF.Sqrt(step);
@@ -112,12 +128,23 @@ internal sealed class PooledTrainer : ITrainer
     {
         var released = rows.Where(row => row.AsReleased).Select(row => row.Week).ToHashSet();
         var chosen = rows.Where(row => row.IsTarget && row.AsReleased == released.Contains(row.Week))
-            .OrderByDescending(row => row.AsReleased).ThenByDescending(row => row.Week).Take(MostErrors);
-        var forecasts = chosen.GroupBy(row => folds[row.Week]).SelectMany(fold => fold.Zip(networks[fold.Key].Predict([.. fold.Select(row => row.Features)]))).ToList();
+            .OrderByDescending(row => row.AsReleased)
+            .ThenByDescending(row => row.Week)
+            .Take(MostErrors);
+        var forecasts = chosen
+            .GroupBy(row => folds[row.Week])
+            .SelectMany(fold => fold.Zip(networks[fold.Key].Predict([.. fold.Select(row => row.Features)])))
+            .ToList();
         return
         [
-            .. Enumerable.Range(1, PooledBlend.Steps).Select(step => forecasts.Where(pair => !float.IsNaN(pair.First.Changes[step - 1]))
-                .Select(pair => new PastError(PooledBlend.Sorted(pair.Second, step), pair.First.Changes[step - 1])).ToList()),
+            .. Enumerable
+                .Range(1, PooledBlend.Steps)
+                .Select(step =>
+                    forecasts
+                        .Where(pair => !float.IsNaN(pair.First.Changes[step - 1]))
+                        .Select(pair => new PastError(PooledBlend.Sorted(pair.Second, step), pair.First.Changes[step - 1]))
+                        .ToList()
+                ),
         ];
     }
 
@@ -125,7 +152,11 @@ internal sealed class PooledTrainer : ITrainer
     {
         var graph = new OnnxGraph("pooled-networks");
         var standardised = standardiser.AddTo(graph, graph.Input("features", PooledFeatures.Count));
-        graph.Output("changes", graph.Apply("Concat", [.. networks.Select(network => network.AddTo(graph, standardised))], ("axis", 1L)), networks.Length * PooledBlend.Outputs);
+        graph.Output(
+            "changes",
+            graph.Apply("Concat", [.. networks.Select(network => network.AddTo(graph, standardised))], ("axis", 1L)),
+            networks.Length * PooledBlend.Outputs
+        );
         var files = new Dictionary<string, byte[]> { [PooledDesign.File] = Json.Write(design), [PooledModel.NetworksFile] = graph.ToBytes() };
         if (trees.Count > 0)
         {

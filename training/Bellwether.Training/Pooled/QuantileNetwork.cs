@@ -26,7 +26,12 @@ internal sealed class QuantileNetwork
 
     public QuantileNetwork(Standardiser standardiser, int hidden, Random random)
     {
-        (_standardiser, _hidden, _output, _skip) = (standardiser, new(Features, hidden, random), new(hidden, Width, random, gain: 0.1), new(Features, Width, random, gain: 0));
+        (_standardiser, _hidden, _output, _skip) = (
+            standardiser,
+            new(Features, hidden, random),
+            new(hidden, Width, random, gain: 0.1),
+            new(Features, Width, random, gain: 0)
+        );
         _scratch = (new float[Batch * hidden], new float[Batch * Width], new float[Batch * hidden]);
 
         // It starts as a random walk.
@@ -116,7 +121,11 @@ internal sealed class QuantileNetwork
     public string AddTo(OnnxGraph graph, string standardised)
     {
         var sum = graph.Apply("Add", _output.AddTo(graph, graph.Apply("Relu", _hidden.AddTo(graph, standardised))), _skip.AddTo(graph, standardised));
-        return graph.Apply("Div", graph.Apply("Slice", sum, graph.Integers(0), graph.Integers(PooledBlend.Outputs), graph.Integers(1)), graph.Floats([LabelScale]));
+        return graph.Apply(
+            "Div",
+            graph.Apply("Slice", sum, graph.Integers(0), graph.Integers(PooledBlend.Outputs), graph.Integers(1)),
+            graph.Floats([LabelScale])
+        );
     }
 
     private void Forward(float[] inputs, float[] hidden, float[] outputs, int rows)

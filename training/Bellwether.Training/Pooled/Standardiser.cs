@@ -39,9 +39,11 @@ internal sealed class Standardiser
         TensorPrimitives.Clamp(row, -Limit, Limit, row);
     }
 
-    public string AddTo(OnnxGraph graph, string input) => graph.Apply(
-        "Clip",
-        graph.Apply("Mul", graph.Apply("Sub", input, graph.Floats(Mean, Mean.Length)), graph.Floats(_gain, _gain.Length)),
-        graph.Floats([-Limit]),
-        graph.Floats([Limit]));
+    public string AddTo(OnnxGraph graph, string input) =>
+        graph.Apply(
+            "Clip",
+            graph.Apply("Mul", graph.Apply("Sub", input, graph.Floats(Mean, Mean.Length)), graph.Floats(_gain, _gain.Length)),
+            graph.Floats([-Limit]),
+            graph.Floats([Limit])
+        );
 }

@@ -20,15 +20,24 @@ internal sealed class TrainingRows(Snapshot snapshot, string target, PooledSetti
 
     public IReadOnlyList<string> Signals { get; } =
     [
-        .. new[] { target }.Union(settings.Pool?.Where(signal => snapshot.Require(signal, "signal").Count > 0) ?? Usual.Where(signal => snapshot.StepsOf(signal).Count > 0)),
+        .. new[] { target }.Union(
+            settings.Pool?.Where(signal => snapshot.Require(signal, "signal").Count > 0) ?? Usual.Where(signal => snapshot.StepsOf(signal).Count > 0)
+        ),
     ];
 
-    private static IEnumerable<string> Usual => [.. SignalNames.Diseases.Select(SignalNames.AdmissionsOf), .. SignalNames.Diseases.Select(SignalNames.EdShareOf), SignalNames.Ili];
+    private static IEnumerable<string> Usual =>
+        [.. SignalNames.Diseases.Select(SignalNames.AdmissionsOf), .. SignalNames.Diseases.Select(SignalNames.EdShareOf), SignalNames.Ili];
 
     public List<TrainingRow> Build()
     {
-        var released = snapshot.ReleasesOf(target).Where(release => release.Vintage.Date < snapshot.AsOf)
-            .GroupBy(release => release.Newest, release => release.Vintage.Date!.Value).Select(week => week.Min()).Distinct().Order().TakeLast(ReleasesUsed);
+        var released = snapshot
+            .ReleasesOf(target)
+            .Where(release => release.Vintage.Date < snapshot.AsOf)
+            .GroupBy(release => release.Newest, release => release.Vintage.Date!.Value)
+            .Select(week => week.Min())
+            .Distinct()
+            .Order()
+            .TakeLast(ReleasesUsed);
         IEnumerable<Func<IEnumerable<TrainingRow>>> parts =
         [
             .. Signals.Select(signal => (Func<IEnumerable<TrainingRow>>)(() => Settled(signal))),
@@ -41,18 +50,18 @@ internal sealed class TrainingRows(Snapshot snapshot, string target, PooledSetti
     {
         var panel = Panel.Of(snapshot, signal, settings.Correction);
         return from pair in panel.Tracks
-               from point in pair.Value.Z.Known.Skip(PooledForecaster.FewestWeeks - 1)
-               where !double.IsNaN(pair.Value.Z[point.Date.AddDays(-14)])
-               select Row(snapshot, panel, pair.Key, point.Date, week => pair.Value.Z[week], asReleased: false);
+            from point in pair.Value.Z.Known.Skip(PooledForecaster.FewestWeeks - 1)
+            where !double.IsNaN(pair.Value.Z[point.Date.AddDays(-14)])
+            select Row(snapshot, panel, pair.Key, point.Date, week => pair.Value.Z[week], asReleased: false);
     }
 
     private IEnumerable<TrainingRow> AsReleased(Snapshot then)
     {
         var (panel, now) = (Panel.Of(then, target, settings.Correction), snapshot.Comparable(target, settings.Correction));
         return from pair in panel.Tracks
-               let week = pair.Value.Z.Newest!.Value
-               where then.AsOf.DaysSince(week) < 14 && now.ContainsKey(pair.Key) && pair.Value.Z.Count >= PooledForecaster.FewestWeeks
-               select Row(then, panel, pair.Key, week, later => pair.Value.ToZ(now[pair.Key][later]), asReleased: true);
+            let week = pair.Value.Z.Newest!.Value
+            where then.AsOf.DaysSince(week) < 14 && now.ContainsKey(pair.Key) && pair.Value.Z.Count >= PooledForecaster.FewestWeeks
+            select Row(then, panel, pair.Key, week, later => pair.Value.ToZ(now[pair.Key][later]), asReleased: true);
     }
 
     private TrainingRow Row(Snapshot source, Panel panel, string location, DateOnly week, Func<DateOnly, double> zOn, bool asReleased)
@@ -73,8 +82,11 @@ internal sealed class TrainingRows(Snapshot snapshot, string target, PooledSetti
     private double WeightOf(Panel panel, DateOnly week)
     {
         var (disease, wanted) = (panel.Signal == SignalNames.Ili ? "flu" : SignalNames.DiseaseOf(panel.Signal), SignalNames.DiseaseOf(target));
-        var kind = panel.Signal == target ? 2
-            : panel.Signal == SignalNames.Ili ? wanted == "flu" ? 2.5 : 1
+        var kind =
+            panel.Signal == target ? 2
+            : panel.Signal == SignalNames.Ili
+                ? wanted == "flu" ? 2.5
+                    : 1
             : (panel.IsCount ? 2 : 1) * (disease == wanted ? 1 : 0.5);
         return kind * (disease is "flu" or "rsv" && week.Month is >= 6 and <= 8 ? 0.2 : 1);
     }

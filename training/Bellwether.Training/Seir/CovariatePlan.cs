@@ -31,12 +31,18 @@ internal static class CovariatePlan
 
     /// <summary>The signals that a design reads.</summary>
     public static IReadOnlyList<string> SignalsOf(SeirDesign design) =>
-    [
-        .. SeirOutput.Of(design).DistinctBy(output => output.Observable).Select(output => output.Signal)
-            .Union(design.Covariates.Where(covariate => covariate.Kind == CovariateKind.External).Select(covariate => covariate.Name))
-            .Union(design.Covariates.Where(covariate => covariate.Kind == CovariateKind.Own && design.IsWeekly)
-                .Select(covariate => OwnCovariates.WeeklySignal(OwnCovariates.Named(covariate.Name).Needs, design.WeeklyTarget!))),
-    ];
+        [
+            .. SeirOutput
+                .Of(design)
+                .DistinctBy(output => output.Observable)
+                .Select(output => output.Signal)
+                .Union(design.Covariates.Where(covariate => covariate.Kind == CovariateKind.External).Select(covariate => covariate.Name))
+                .Union(
+                    design
+                        .Covariates.Where(covariate => covariate.Kind == CovariateKind.Own && design.IsWeekly)
+                        .Select(covariate => OwnCovariates.WeeklySignal(OwnCovariates.Named(covariate.Name).Needs, design.WeeklyTarget!))
+                ),
+        ];
 
     private static IEnumerable<Covariate> Statics(Snapshot snapshot, SeirSettings settings, SeirDesign design, List<string> notes)
     {
@@ -56,14 +62,22 @@ internal static class CovariatePlan
         return names.Select(name => new Covariate(name, CovariateKind.Static, rates, [0]));
     }
 
-    private static IEnumerable<Covariate> Calendar(SeirDesign design) => design.IsWeekly
-        ? CalendarCovariates.All.Keys.Where(name => name != CalendarCovariates.Weekday).Select(name => new Covariate(name, CovariateKind.Calendar, Transmission, [0]))
-        : [new(CalendarCovariates.Weekday, CovariateKind.Calendar, [Rate.Diagnosis, Rate.Admission, Rate.RecoveryWard, .. Fatality], Week)];
+    private static IEnumerable<Covariate> Calendar(SeirDesign design) =>
+        design.IsWeekly
+            ? CalendarCovariates
+                .All.Keys.Where(name => name != CalendarCovariates.Weekday)
+                .Select(name => new Covariate(name, CovariateKind.Calendar, Transmission, [0]))
+            : [new(CalendarCovariates.Weekday, CovariateKind.Calendar, [Rate.Diagnosis, Rate.Admission, Rate.RecoveryWard, .. Fatality], Week)];
 
     private static IEnumerable<Covariate> External(Snapshot snapshot, SeirSettings settings)
     {
-        var names = settings.Covariates ?? [.. snapshot.Signals.Where(signal => signal == SignalNames.Mobility || IsPolicy(signal) || signal == SignalNames.TotalOf(SignalNames.Tests))
-            .Select(SignalNames.CountOf)];
+        var names = settings.Covariates
+            ??
+            [
+                .. snapshot
+                    .Signals.Where(signal => signal == SignalNames.Mobility || IsPolicy(signal) || signal == SignalNames.TotalOf(SignalNames.Tests))
+                    .Select(SignalNames.CountOf),
+            ];
         if ((settings.Raising ?? []).Concat(settings.Lowering ?? []).FirstOrDefault(name => !names.Contains(name)) is { } unknown)
         {
             throw BellwetherException.Unknown(Fault.WrongCall, "covariate", unknown, names);
@@ -72,7 +86,10 @@ internal static class CovariatePlan
         foreach (var name in names)
         {
             snapshot.Require(name, "covariate");
-            var sign = settings.Raising?.Contains(name) ?? name == SignalNames.Mobility ? 1 : settings.Lowering?.Contains(name) ?? IsPolicy(name) ? -1 : 0;
+            var sign =
+                settings.Raising?.Contains(name) ?? name == SignalNames.Mobility ? 1
+                : settings.Lowering?.Contains(name) ?? IsPolicy(name) ? -1
+                : 0;
             yield return new(name, CovariateKind.External, name == SignalNames.Tests ? [Rate.Diagnosis, Rate.Admission] : Transmission, Week, sign);
         }
 
@@ -82,16 +99,18 @@ internal static class CovariatePlan
     private static IEnumerable<Covariate> Own(Snapshot snapshot, SeirSettings settings, SeirDesign design) =>
         from own in OwnCovariates.All
         where settings.OwnCovariates && own.IsWeekly == design.IsWeekly
-        where design.IsWeekly
-            ? snapshot.StepsOf(OwnCovariates.WeeklySignal(own.Needs, design.WeeklyTarget!)).Count > 0
-            : design.Fitted.Any(channel => SignalNames.CountOf(Observable.Of(channel).Signal) == own.Needs)
+        where
+            design.IsWeekly
+                ? snapshot.StepsOf(OwnCovariates.WeeklySignal(own.Needs, design.WeeklyTarget!)).Count > 0
+                : design.Fitted.Any(channel => SignalNames.CountOf(Observable.Of(channel).Signal) == own.Needs)
         select new Covariate(own.Name, CovariateKind.Own, [.. own.Bearings.SelectMany(RatesOf)], [0], Fade: own.Fades ? settings.TrendFade : 1);
 
-    private static Rate[] RatesOf(Bearing bearing) => bearing switch
-    {
-        Bearing.Transmission => Transmission,
-        Bearing.Admission => [Rate.Admission],
-        Bearing.Hospital => Hospital,
-        _ => Fatality,
-    };
+    private static Rate[] RatesOf(Bearing bearing) =>
+        bearing switch
+        {
+            Bearing.Transmission => Transmission,
+            Bearing.Admission => [Rate.Admission],
+            Bearing.Hospital => Hospital,
+            _ => Fatality,
+        };
 }

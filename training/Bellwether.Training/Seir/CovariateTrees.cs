@@ -26,14 +26,17 @@ internal sealed class CovariateTrees
         var random = Randomness.For(seed, inputs.Design.Covariates[covariate].Name);
         var last = Math.Min(lastLabel, inputs.LastKnown[covariate]);
         var first = Math.Max(Math.Max(firstDay, CovariateOutlook.Memory), last - DaysUsed);
-        var examples = Enumerable.Range(0, last > first ? Rows : 0).Select(_ =>
-        {
-            var (location, day) = (random.Next(inputs.Locations.Count), random.Next(first, last));
-            var lead = 1 + random.Next(Math.Min(inputs.Design.Horizon + Slack, last - day));
-            var example = new Example { Label = (float)(inputs.Covariates[location, covariate, day + lead] - inputs.Covariates[location, covariate, day]) };
-            CovariateOutlook.Describe(inputs, location, covariate, day, lead, example.Features);
-            return example;
-        }).ToList();
+        var examples = Enumerable
+            .Range(0, last > first ? Rows : 0)
+            .Select(_ =>
+            {
+                var (location, day) = (random.Next(inputs.Locations.Count), random.Next(first, last));
+                var lead = 1 + random.Next(Math.Min(inputs.Design.Horizon + Slack, last - day));
+                var example = new Example { Label = (float)(inputs.Covariates[location, covariate, day + lead] - inputs.Covariates[location, covariate, day]) };
+                CovariateOutlook.Describe(inputs, location, covariate, day, lead, example.Features);
+                return example;
+            })
+            .ToList();
         var options = new FastTreeRegressionTrainer.Options
         {
             NumberOfTrees = 40,
@@ -46,7 +49,9 @@ internal sealed class CovariateTrees
         };
 
         // A covariate that never changed is forecast not to.
-        _model = examples.Any(example => example.Label != 0) ? _context.Regression.Trainers.FastTree(options).Fit(_context.Data.LoadFromEnumerable(examples)) : null;
+        _model = examples.Any(example => example.Label != 0)
+            ? _context.Regression.Trainers.FastTree(options).Fit(_context.Data.LoadFromEnumerable(examples))
+            : null;
     }
 
     public float[] Predict(float[] rows)
@@ -60,10 +65,23 @@ internal sealed class CovariateTrees
     public byte[] Export()
     {
         var ensemble = _model?.Model.TrainedTreeEnsemble;
-        var trees = ensemble?.Trees.Select((tree, i) => new Tree(
-            0, tree.NumericalSplitFeatureIndexes, tree.NumericalSplitThresholds, tree.LeftChild, tree.RightChild, [.. tree.LeafValues.Select(leaf => leaf * ensemble.TreeWeights[i])]));
+        var trees = ensemble?.Trees.Select(
+            (tree, i) =>
+                new Tree(
+                    0,
+                    tree.NumericalSplitFeatureIndexes,
+                    tree.NumericalSplitThresholds,
+                    tree.LeftChild,
+                    tree.RightChild,
+                    [.. tree.LeafValues.Select(leaf => leaf * ensemble.TreeWeights[i])]
+                )
+        );
         var graph = new OnnxGraph("seir-covariate");
-        graph.Output("change", Tree.AddTo(graph, graph.Input("features", CovariateOutlook.Features), [.. trees ?? [], Tree.Constant(0, ensemble?.Bias ?? 0)], 1), 1);
+        graph.Output(
+            "change",
+            Tree.AddTo(graph, graph.Input("features", CovariateOutlook.Features), [.. trees ?? [], Tree.Constant(0, ensemble?.Bias ?? 0)], 1),
+            1
+        );
         return graph.ToBytes();
     }
 

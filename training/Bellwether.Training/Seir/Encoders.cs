@@ -40,7 +40,8 @@ internal sealed class Encoders
     public ArraySegment<double> Weights => new(Parameters, Compartments.Rates, Terms.Length);
 
     /// <summary>One block's part of the parameters, or of a gradient laid out like them.</summary>
-    public Span<Lanes> LocalOf(double[] values, int block) => MemoryMarshal.Cast<double, Lanes>(values.AsSpan(SharedCount)).Slice(block * LocalCount, LocalCount);
+    public Span<Lanes> LocalOf(double[] values, int block) =>
+        MemoryMarshal.Cast<double, Lanes>(values.AsSpan(SharedCount)).Slice(block * LocalCount, LocalCount);
 
     /// <summary>The local parameters of any eight locations; zero for one that was not trained on.</summary>
     public Lanes[] LocalOf(IEnumerable<int> rows)
@@ -85,9 +86,10 @@ internal sealed class Encoders
 
             for (var day = 0; day < values.Length; day++)
             {
-                values[day] = varies || day == 0
-                    ? Vector512.Create(lower) + Vector512.Create(upper - lower) / (Lanes.One + Vector512.Exp(-(values[day] + constant)))
-                    : values[0];
+                values[day] =
+                    varies || day == 0
+                        ? Vector512.Create(lower) + Vector512.Create(upper - lower) / (Lanes.One + Vector512.Exp(-(values[day] + constant)))
+                        : values[0];
             }
         }
 
@@ -169,9 +171,10 @@ internal sealed class Encoders
         // A row for each location, and a last row of zeros for any other.
         string Local(int first, int count)
         {
-            var table = from row in Enumerable.Range(0, locations + 1)
-                        from i in Enumerable.Range(first, count)
-                        select row < locations ? LocalOf(Parameters, row / Grid.Width)[i][row % Grid.Width] : 0;
+            var table =
+                from row in Enumerable.Range(0, locations + 1)
+                from i in Enumerable.Range(first, count)
+                select row < locations ? LocalOf(Parameters, row / Grid.Width)[i][row % Grid.Width] : 0;
             return graph.RowsOf(graph.Floats(table, locations + 1, count), location);
         }
     }

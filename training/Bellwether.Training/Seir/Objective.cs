@@ -20,8 +20,12 @@ internal sealed class Objective
     {
         (_inputs, _settings, _encoders, _loss) = (inputs, settings, encoders, new(inputs, settings, origins));
         var days = inputs.Design.BurnIn + inputs.Design.Horizon + 1;
-        _workspaces = [.. Enumerable.Range(0, Math.Min(Environment.ProcessorCount, inputs.Blocks))
-            .Select(_ => new Workspace(new(inputs.Design.Covariates.Count, days), new(days), new(days)))];
+        _workspaces =
+        [
+            .. Enumerable
+                .Range(0, Math.Min(Environment.ProcessorCount, inputs.Blocks))
+                .Select(_ => new Workspace(new(inputs.Design.Covariates.Count, days), new(days), new(days))),
+        ];
         _sharedOfBlock = [.. Enumerable.Range(0, inputs.Blocks).Select(_ => new double[encoders.SharedCount])];
         _lossOfBlock = new double[inputs.Blocks];
         Gradient = new double[encoders.Parameters.Length];
@@ -31,11 +35,14 @@ internal sealed class Objective
     public double[] Gradient { get; }
 
     /// <summary>The fit alone, of a forecast made as it would be in service.</summary>
-    public double Fit(Window window, int lastLabel, CovariateOutlook outlook) => SumOverBlocks((block, space) =>
-    {
-        Run(block, window, outlook, space);
-        return _loss.Fit(block, window, lastLabel, space.Path, space.Adjoint);
-    });
+    public double Fit(Window window, int lastLabel, CovariateOutlook outlook) =>
+        SumOverBlocks(
+            (block, space) =>
+            {
+                Run(block, window, outlook, space);
+                return _loss.Fit(block, window, lastLabel, space.Path, space.Adjoint);
+            }
+        );
 
     /// <summary>The loss with its regularisers, averaged over some origins.</summary>
     public double Differentiate(IReadOnlyList<Window> windows, int lastLabel)
@@ -69,7 +76,10 @@ internal sealed class Objective
         {
             Run(block, window, outlook: null, space);
             adjoint.Clear();
-            loss += _loss.Fit(block, window, lastLabel, path, adjoint) + _loss.Reproduction(block, window, path, adjoint) + _loss.Smoothness(block, window, path, adjoint);
+            loss +=
+                _loss.Fit(block, window, lastLabel, path, adjoint)
+                + _loss.Reproduction(block, window, path, adjoint)
+                + _loss.Smoothness(block, window, path, adjoint);
             Adjoint.Run(_inputs, block, window, path, adjoint);
             _encoders.Backward(covariates, path, adjoint, _sharedOfBlock[block], gradient);
         }
@@ -98,7 +108,7 @@ internal sealed class Objective
         var next = -1;
         Parallel.For(0, _workspaces.Length, worker =>
         {
-            for (int block; (block = Interlocked.Increment(ref next)) < _inputs.Blocks;)
+            for (int block; (block = Interlocked.Increment(ref next)) < _inputs.Blocks; )
             {
                 _lossOfBlock[block] = Vector512.Sum(lossOf(block, _workspaces[worker]));
             }

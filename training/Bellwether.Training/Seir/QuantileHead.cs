@@ -20,7 +20,8 @@ internal sealed class QuantileHead(int outputs)
     private const int Steps = 500;
     private const int Batch = 128;
 
-    // The pull toward the starting spread, in examples' worth. Errors of one location on neighbouring days are nearly one example, and a free head fits them too well.
+    // The pull toward the starting spread, in examples' worth. Errors of one location on neighbouring days are
+    // nearly one example, and a free head fits them too well.
     private const float Prior = 5;
 
     private static readonly float[] Start = Initial();
@@ -78,11 +79,15 @@ internal sealed class QuantileHead(int outputs)
     public float[] Factors(int output, float[] rows)
     {
         var (steps, factors) = (new double[Levels], new double[Levels]);
-        return [.. rows.Chunk(HeadInputs.Features).SelectMany(row =>
-        {
-            Forward(output, row, steps, factors);
-            return factors.Select(factor => (float)factor);
-        })];
+        return
+        [
+            .. rows.Chunk(HeadInputs.Features)
+                .SelectMany(row =>
+                {
+                    Forward(output, row, steps, factors);
+                    return factors.Select(factor => (float)factor);
+                }),
+        ];
     }
 
     public byte[] Export()

@@ -9,26 +9,30 @@ internal static class RateBounds
     private static readonly Bounds Off = new(0, 0, 0);
 
     /// <summary>The paper's upper bounds. Its code starts at R_e = 8.3; these start near 1, where an ongoing epidemic is.</summary>
-    public static Bounds[] Daily(Structure structure) => Restrict(structure, new()
-    {
-        [Rate.TransmissionDocumented] = new(0, 0.03, 1),
-        [Rate.TransmissionUndocumented] = new(0, 0.11, 1),
-        [Rate.Waning] = new(0, 0.0001, 0.001),
-        [Rate.Onset] = new(0.05, 0.18, 0.2),
-        [Rate.Diagnosis] = new(0.01, 0.04, 0.1),
-        [Rate.RecoveryDocumented] = new(0.005, 0.05, 0.1),
-        [Rate.RecoveryUndocumented] = new(0.02, 0.09, 0.1),
-        [Rate.RecoveryWard] = new(0.005, 0.07, 0.1),
-        [Rate.RecoveryIcu] = new(0, 0.05, 0.1),
-        [Rate.RecoveryVentilator] = new(0, 0.04, 0.1),
-        [Rate.Admission] = new(0, 0.006, 0.1),
-        [Rate.IcuAdmission] = new(0, 0.03, 0.1),
-        [Rate.Ventilation] = new(0, 0.06, 0.2),
-        [Rate.DeathDocumented] = new(0, 0.0007, 0.01),
-        [Rate.DeathWard] = new(0, 0.007, 0.1),
-        [Rate.DeathIcu] = new(0, 0.015, 0.1),
-        [Rate.DeathVentilator] = new(0, 0.025, 0.1),
-    });
+    public static Bounds[] Daily(Structure structure) =>
+        Restrict(
+            structure,
+            new()
+            {
+                [Rate.TransmissionDocumented] = new(0, 0.03, 1),
+                [Rate.TransmissionUndocumented] = new(0, 0.11, 1),
+                [Rate.Waning] = new(0, 0.0001, 0.001),
+                [Rate.Onset] = new(0.05, 0.18, 0.2),
+                [Rate.Diagnosis] = new(0.01, 0.04, 0.1),
+                [Rate.RecoveryDocumented] = new(0.005, 0.05, 0.1),
+                [Rate.RecoveryUndocumented] = new(0.02, 0.09, 0.1),
+                [Rate.RecoveryWard] = new(0.005, 0.07, 0.1),
+                [Rate.RecoveryIcu] = new(0, 0.05, 0.1),
+                [Rate.RecoveryVentilator] = new(0, 0.04, 0.1),
+                [Rate.Admission] = new(0, 0.006, 0.1),
+                [Rate.IcuAdmission] = new(0, 0.03, 0.1),
+                [Rate.Ventilation] = new(0, 0.06, 0.2),
+                [Rate.DeathDocumented] = new(0, 0.0007, 0.01),
+                [Rate.DeathWard] = new(0, 0.007, 0.1),
+                [Rate.DeathIcu] = new(0, 0.015, 0.1),
+                [Rate.DeathVentilator] = new(0, 0.025, 0.1),
+            }
+        );
 
     /// <summary>
     /// Weekly admissions identify transmission and nothing else, so the other rates are assumptions about each disease, held within a fifth of:
@@ -44,26 +48,29 @@ internal static class RateBounds
         };
         const double Documented = 0.2;
         var exit = 1 / infectious;
-        return Restrict(structure, new()
-        {
-            [Rate.TransmissionDocumented] = new(0, 0.5 * exit, 1),
-            [Rate.TransmissionUndocumented] = new(0, 0.95 * exit, 1),
-            [Rate.Waning] = About(1.0 / immune),
-            [Rate.Onset] = About(1 / latent),
-            [Rate.Diagnosis] = About(Documented * exit),
-            [Rate.RecoveryDocumented] = About((1 - admitted / Documented) * exit),
-            [Rate.RecoveryUndocumented] = About((1 - Documented) * exit),
-            [Rate.RecoveryWard] = About(0.18),
-            [Rate.RecoveryIcu] = About(0.15),
-            [Rate.RecoveryVentilator] = About(0.1),
-            [Rate.Admission] = About(admitted / Documented * exit),
-            [Rate.IcuAdmission] = About(0.03),
-            [Rate.Ventilation] = About(0.08),
-            [Rate.DeathDocumented] = About(0.0001),
-            [Rate.DeathWard] = About(0.003),
-            [Rate.DeathIcu] = About(0.015),
-            [Rate.DeathVentilator] = About(0.04),
-        });
+        return Restrict(
+            structure,
+            new()
+            {
+                [Rate.TransmissionDocumented] = new(0, 0.5 * exit, 1),
+                [Rate.TransmissionUndocumented] = new(0, 0.95 * exit, 1),
+                [Rate.Waning] = About(1.0 / immune),
+                [Rate.Onset] = About(1 / latent),
+                [Rate.Diagnosis] = About(Documented * exit),
+                [Rate.RecoveryDocumented] = About((1 - admitted / Documented) * exit),
+                [Rate.RecoveryUndocumented] = About((1 - Documented) * exit),
+                [Rate.RecoveryWard] = About(0.18),
+                [Rate.RecoveryIcu] = About(0.15),
+                [Rate.RecoveryVentilator] = About(0.1),
+                [Rate.Admission] = About(admitted / Documented * exit),
+                [Rate.IcuAdmission] = About(0.03),
+                [Rate.Ventilation] = About(0.08),
+                [Rate.DeathDocumented] = About(0.0001),
+                [Rate.DeathWard] = About(0.003),
+                [Rate.DeathIcu] = About(0.015),
+                [Rate.DeathVentilator] = About(0.04),
+            }
+        );
 
         static Bounds About(double rate) => new(0.8 * rate, rate, 1.2 * rate);
     }
@@ -72,7 +79,11 @@ internal static class RateBounds
     {
         Rate[] critical = [Rate.IcuAdmission, Rate.Ventilation, Rate.RecoveryIcu, Rate.RecoveryVentilator, Rate.DeathIcu, Rate.DeathVentilator];
         Rate[] hidden = [Rate.TransmissionUndocumented, Rate.RecoveryUndocumented, Rate.Admission, Rate.RecoveryWard, Rate.DeathWard];
-        foreach (var rate in structure == Structure.Full ? [] : structure == Structure.County ? critical : [.. critical, .. hidden])
+        foreach (
+            var rate in structure == Structure.Full ? []
+            : structure == Structure.County ? critical
+            : [.. critical, .. hidden]
+        )
         {
             bounds[rate] = Off;
         }

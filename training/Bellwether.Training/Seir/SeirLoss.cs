@@ -32,7 +32,12 @@ internal sealed class SeirLoss
         var parts = Enumerable.Range(0, inputs.Locations.Count).Where(i => inputs.Locations[i] != UsStates.Nation || inputs.Locations.Count == 1).ToList();
         for (var location = 0; location < inputs.Locations.Count; location++)
         {
-            var swamps = inputs.Locations[location] == UsStates.Nation ? settings.Loss == LossKind.Squared ? parts.Count * parts.Count : Math.Min(parts.Count, 4) : 1;
+            var swamps =
+                inputs.Locations[location] == UsStates.Nation
+                    ? settings.Loss == LossKind.Squared
+                        ? parts.Count * parts.Count
+                        : Math.Min(parts.Count, 4)
+                    : 1;
             _share[location, 0, 0] = 1.0 / inputs.Locations.Count / swamps;
         }
 
@@ -163,7 +168,8 @@ internal sealed class SeirLoss
     private Lanes SizeOf(Observable observable, int block, int origin)
     {
         var reported = _inputs.Observed.Row(block, (int)observable.Channel);
-        var size = _inputs.Design.IsWeekly ? (reported[origin] + reported[origin - 7]) / 2
+        var size =
+            _inputs.Design.IsWeekly ? (reported[origin] + reported[origin - 7]) / 2
             : observable.IsTotal ? (reported[origin] - reported[origin - 14]) / 2
             : reported[origin];
         return Vector512.Max(size, Lanes.Zero) + Vector512.Create(LeastSize);

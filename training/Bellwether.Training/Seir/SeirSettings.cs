@@ -51,7 +51,15 @@ internal sealed class SeirSettings(Settings settings, bool weekly, bool counties
     public int BurnIn { get; } = settings.Whole("burn-in", 42, 14, 3650);
 
     /// <summary>How many days back the origins of training steps reach.</summary>
-    public int History { get; } = settings.Whole("history", weekly ? 900 : counties ? 35 : 90, 14, 10_000);
+    public int History { get; } =
+        settings.Whole(
+            "history",
+            weekly ? 900
+                : counties ? 35
+                : 90,
+            14,
+            10_000
+        );
 
     public double Forcing { get; } = settings.Number("forcing", weekly ? 0.8 : 1, 0, 1);
 
@@ -62,9 +70,25 @@ internal sealed class SeirSettings(Settings settings, bool weekly, bool counties
     public int FineTuneSteps { get; } = settings.Whole("fine-tune-steps", counties ? 300 : 600, 0, 100_000);
 
     /// <summary>How many days back the origins of fine-tuning steps reach.</summary>
-    public int FineTuneHistory { get; } = settings.Whole("fine-tune-history", weekly ? 365 : counties ? 21 : 42, 7, 10_000);
+    public int FineTuneHistory { get; } =
+        settings.Whole(
+            "fine-tune-history",
+            weekly ? 365
+                : counties ? 21
+                : 42,
+            7,
+            10_000
+        );
 
-    public int OriginsPerStep { get; } = settings.Whole("origins-per-step", weekly ? 4 : counties ? 1 : 2, 1, 64);
+    public int OriginsPerStep { get; } =
+        settings.Whole(
+            "origins-per-step",
+            weekly ? 4
+                : counties ? 1
+                : 2,
+            1,
+            64
+        );
 
     public double LearningRate { get; } = settings.Number("learning-rate", counties ? 0.012 : 0.004, 1e-6, 1);
 
@@ -76,23 +100,42 @@ internal sealed class SeirSettings(Settings settings, bool weekly, bool counties
     public double SizeWeight { get; } = settings.Number("size-weight", counties ? 1 : 0.5, 0, 1);
 
     /// <summary>z: each day's errors count exp(z) times the day before's.</summary>
-    public double Recency { get; } = settings.Number("recency", weekly ? 0.002 : counties ? 0.05 : 0.02, 0, 1);
+    public double Recency { get; } =
+        settings.Number(
+            "recency",
+            weekly ? 0.002
+                : counties ? 0.05
+                : 0.02,
+            0,
+            1
+        );
 
     /// <summary>λ for each fitted series, in the order of the channels. A series with weight 0 is neither fitted nor steered by.</summary>
-    public IReadOnlyList<double> SeriesWeights { get; } = weekly ? [0, 0, 1, 0, 0, 0, 0] :
-    [
-        settings.Number("weight-cases", 0.3, 1e-6, 100),
-        settings.Number("weight-deaths", 1, 0, 100),
-        settings.Number("weight-admissions", 0.05, 0, 100),
-        settings.Number("weight-recovered", 0.001, 0, 100),
-        settings.Number("weight-hospitalized", 0.2, 0, 100),
-        settings.Number("weight-icu", 0.05, 0, 100),
-        settings.Number("weight-ventilated", 0.02, 0, 100),
-    ];
+    public IReadOnlyList<double> SeriesWeights { get; } =
+        weekly
+            ? [0, 0, 1, 0, 0, 0, 0]
+            :
+            [
+                settings.Number("weight-cases", 0.3, 1e-6, 100),
+                settings.Number("weight-deaths", 1, 0, 100),
+                settings.Number("weight-admissions", 0.05, 0, 100),
+                settings.Number("weight-recovered", 0.001, 0, 100),
+                settings.Number("weight-hospitalized", 0.2, 0, 100),
+                settings.Number("weight-icu", 0.05, 0, 100),
+                settings.Number("weight-ventilated", 0.02, 0, 100),
+            ];
 
     public double LocalPenalty { get; } = settings.Number("local-penalty", weekly ? 10 : 0.1, 0, 1000);
 
-    public double WeightPenalty { get; } = settings.Number("weight-penalty", weekly ? 0.3 : counties ? 0.002 : 0.01, 0, 1000);
+    public double WeightPenalty { get; } =
+        settings.Number(
+            "weight-penalty",
+            weekly ? 0.3
+                : counties ? 0.002
+                : 0.01,
+            0,
+            1000
+        );
 
     public double ReproductionPenalty { get; } = settings.Number("reproduction-penalty", 0.1, 0, 1000);
 

@@ -26,10 +26,11 @@ internal sealed class TrainerGraphs(SeirDesign design, IReadOnlyDictionary<int, 
 
     public float[] QuantileFactors(int output, float[] rows) => Head.Factors(output, rows);
 
-    public Dictionary<string, byte[]> Export() => new(trees.Select(pair => KeyValuePair.Create(OnnxGraphs.TreesFile(pair.Key), pair.Value.Export())))
-    {
-        [SeirDesign.File] = Json.Write(design),
-        [OnnxGraphs.EncoderFile] = Encoders.Export(),
-        [OnnxGraphs.HeadFile] = Head.Export(),
-    };
+    public Dictionary<string, byte[]> Export() =>
+        new(trees.Select(pair => KeyValuePair.Create(OnnxGraphs.TreesFile(pair.Key), pair.Value.Export())))
+        {
+            [SeirDesign.File] = Json.Write(design),
+            [OnnxGraphs.EncoderFile] = Encoders.Export(),
+            [OnnxGraphs.HeadFile] = Head.Export(),
+        };
 }

@@ -8,26 +8,6 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace Bellwether.Training.Simlr;
 
-/// <summary>Every setting of the model, with its default and range.</summary>
-internal sealed class SimlrSettings(Settings settings)
-{
-    public Expert Expert { get; } = settings.Choice("expert", Expert.Mixture);
-
-    /// <summary>A JSON file of policies and probability tables by region.</summary>
-    public string? Tables { get; } = settings.Words("tables");
-
-    /// <summary>How many past weeks the rates' trends are fitted to.</summary>
-    public int History { get; } = settings.Whole("history", 26, 4, 10_000);
-
-    /// <summary>How many weeks' worth of all regions' trends each region's own regression is given. The paper's is 0.</summary>
-    public double Pooling { get; } = settings.Number("pooling", 10, 0, 1e6);
-
-    /// <summary>Whether the regressions have a constant, as the paper's do and its authors' code does not.</summary>
-    public bool Intercept { get; } = settings.Flag("intercept", true);
-
-    public int Paths { get; } = settings.Whole("paths", 401, 23, 100_000);
-}
-
 internal sealed class SimlrTrainer : ITrainer
 {
     // With fewer infected than this, a week's rates are mostly chance.
@@ -49,52 +29,89 @@ internal sealed class SimlrTrainer : ITrainer
         }
 
         var design = new SimlrDesign(settings.Expert, settings.Paths, task.Seed, tables, new Dictionary<string, string>(), new Dictionary<string, Trends>());
-        var histories = snapshot.Observe(SignalNames.Cases, Step.Day).Keys.AsParallel().AsOrdered()
+        var histories = snapshot
+            .Observe(SignalNames.Cases, Step.Day)
+            .Keys.AsParallel()
+            .AsOrdered()
             .Select(location => (location, weeks: RegionHistory.Of(snapshot, location, tables[design.KeyOf(location)])))
-            .Where(region => region.weeks.Count >= 2).ToList().ToDictionary(region => region.location, region => region.weeks);
+            .Where(region => region.weeks.Count >= 2)
+            .ToList()
+            .ToDictionary(region => region.location, region => region.weeks);
         if (histories.Count == 0)
         {
-            throw BellwetherException.BadData("SIMLR needs populations, and five weeks of daily cases. Ingest a table with the columns location and population.");
+            throw BellwetherException.BadData(
+                "SIMLR needs populations, and five weeks of daily cases. Ingest a table with the columns location and population."
+            );
         }
 
         task.Report(0.5);
         var files = tables.ToDictionary(pair => pair.Key, pair => $"urgency-{Text.Sha256(Json.Write(pair.Value.Urgency))[..8]}.onnx");
-        var networks = files.DistinctBy(pair => pair.Value).AsParallel().AsOrdered()
-            .Select(pair => (File: pair.Value, Network: new UrgencyNetwork(tables[pair.Key].Urgency!, Randomness.For(task.Seed, pair.Value)))).ToList()
+        var networks = files
+            .DistinctBy(pair => pair.Value)
+            .AsParallel()
+            .AsOrdered()
+            .Select(pair => (File: pair.Value, Network: new UrgencyNetwork(tables[pair.Key].Urgency!, Randomness.For(task.Seed, pair.Value))))
+            .ToList()
             .ToDictionary(each => each.File, each => each.Network);
         design = design with { UrgencyFiles = files, Trends = FitTrends(histories, settings, heldOut: 0) };
-        var policies = histories.Keys.SelectMany(location => tables[design.KeyOf(location)].Policies!).Distinct().Where(policy => snapshot.StepsOf(policy).Count > 0);
+        var policies = histories
+            .Keys.SelectMany(location => tables[design.KeyOf(location)].Policies!)
+            .Distinct()
+            .Where(policy => snapshot.StepsOf(policy).Count > 0);
         return new(
-            new Dictionary<string, byte[]>(networks.Select(pair => KeyValuePair.Create(pair.Key, pair.Value.Export()))) { [SimlrDesign.File] = Json.Write(design) },
+            new Dictionary<string, byte[]>(networks.Select(pair => KeyValuePair.Create(pair.Key, pair.Value.Export())))
+            {
+                [SimlrDesign.File] = Json.Write(design),
+            },
             [task.Target, .. policies],
             Trained.Scores(Validate(histories, settings, trendWeight: 1), Validate(histories, settings, trendWeight: 0)),
             [],
-            new SimlrForecaster(design, (file, situation) => networks[file].Predict(situation)));
+            new SimlrForecaster(design, (file, situation) => networks[file].Predict(situation))
+        );
     }
 
     // One expert's mean absolute log error on the last four weeks, with trends fitted before them.
     private static double Validate(Dictionary<string, IReadOnlyList<SirWeek>> histories, SimlrSettings settings, double trendWeight)
     {
         var trends = FitTrends(histories, settings, WeeksValidated);
-        var errors = from pair in histories
-                     where pair.Value.Count > WeeksValidated
-                     let forecast = new Experts([.. pair.Value.SkipLast(WeeksValidated)], trends[pair.Key]).Run([.. Enumerable.Repeat(trendWeight, WeeksValidated)])
-                     from week in forecast.Zip(pair.Value.TakeLast(WeeksValidated))
-                     select Math.Abs(Math.Log((week.First.Cases + 1) / (week.Second.Cases + 1)));
+        var errors =
+            from pair in histories
+            where pair.Value.Count > WeeksValidated
+            let forecast = new Experts([.. pair.Value.SkipLast(WeeksValidated)], trends[pair.Key]).Run([.. Enumerable.Repeat(trendWeight, WeeksValidated)])
+            from week in forecast.Zip(pair.Value.TakeLast(WeeksValidated))
+            select Math.Abs(Math.Log((week.First.Cases + 1) / (week.Second.Cases + 1)));
         return Sample.Mean([.. errors]);
     }
 
     private static Dictionary<string, Trends> FitTrends(Dictionary<string, IReadOnlyList<SirWeek>> histories, SimlrSettings settings, int heldOut)
     {
-        var rows = histories.ToDictionary(pair => pair.Key, pair => Enumerable.Range(RateTrend.Lags, Math.Max(0, pair.Value.Count - heldOut - RateTrend.Lags))
-            .Select(week => pair.Value.Skip(week - RateTrend.Lags).Take(RateTrend.Lags + 1).Reverse().ToArray())
-            .TakeLast(settings.History).Where(weeks => weeks.All(week => week.State.Infected >= FewestInfected)).ToList());
+        var rows = histories.ToDictionary(
+            pair => pair.Key,
+            pair =>
+                Enumerable
+                    .Range(RateTrend.Lags, Math.Max(0, pair.Value.Count - heldOut - RateTrend.Lags))
+                    .Select(week => pair.Value.Skip(week - RateTrend.Lags).Take(RateTrend.Lags + 1).Reverse().ToArray())
+                    .TakeLast(settings.History)
+                    .Where(weeks => weeks.All(week => week.State.Infected >= FewestInfected))
+                    .ToList()
+        );
         var all = rows[PolicyTables.Default] = [.. rows.Values.SelectMany(region => region)];
         var (beta, gamma) = (new Regression(all, week => week.Beta, settings), new Regression(all, week => week.Gamma, settings));
-        return rows.ToDictionary(pair => pair.Key, pair => new Trends(
-            beta.Fit(pair.Value),
-            gamma.Fit(pair.Value),
-            Math.Sqrt(Sample.Mean([.. (pair.Value.Count > RateTrend.Lags ? pair.Value : all).Select(weeks => Math.Pow(Math.Log((weeks[0].Cases + 1) / (weeks[1].Cases + 1)), 2))])).Or(0.3)));
+        return rows.ToDictionary(
+            pair => pair.Key,
+            pair => new Trends(
+                beta.Fit(pair.Value),
+                gamma.Fit(pair.Value),
+                Math.Sqrt(
+                        Sample.Mean([
+                            .. (pair.Value.Count > RateTrend.Lags ? pair.Value : all).Select(weeks =>
+                                Math.Pow(Math.Log((weeks[0].Cases + 1) / (weeks[1].Cases + 1)), 2)
+                            ),
+                        ])
+                    )
+                    .Or(0.3)
+            )
+        );
     }
 
     /// <summary>Least squares of a week's rate on the three before. A row is four weeks, newest first.</summary>
@@ -118,13 +135,15 @@ internal sealed class SimlrTrainer : ITrainer
             var normal = moments.SubMatrix(0, Size, 0, Size) + Matrix<double>.Build.DenseIdentity(Size) * 1e-9;
             var enough = rows.Count + Math.Min(_settings.Pooling, _all.Count) > 2 * Size;
             var trend = enough ? new([.. normal.Cholesky().Solve(moments.Column(Size, 0, Size))], 0) : RateTrend.Unchanged;
-            var errors = (rows.Count > Size ? rows : _all).Select(weeks => Math.Pow(_rateOf(weeks[0]) - trend.Next([.. weeks.Skip(1).Reverse().Select(_rateOf)]), 2));
+            var errors = (rows.Count > Size ? rows : _all).Select(weeks =>
+                Math.Pow(_rateOf(weeks[0]) - trend.Next([.. weeks.Skip(1).Reverse().Select(_rateOf)]), 2)
+            );
             return trend with { Deviation = Math.Sqrt(Sample.Mean([.. errors])).Or(0.02) };
         }
 
         // Σ v·vᵀ for v = (1, the three lags, the rate): both sides of the normal equations.
-        private Matrix<double> Moments(List<SirWeek[]> rows) => rows
-            .Select(weeks => Vector<double>.Build.Dense([_settings.Intercept ? 1 : 0, .. weeks.Skip(1).Select(_rateOf), _rateOf(weeks[0])]))
-            .Aggregate(Matrix<double>.Build.Dense(RateTrend.Lags + 2, RateTrend.Lags + 2), (sum, row) => sum + row.OuterProduct(row));
+        private Matrix<double> Moments(List<SirWeek[]> rows) =>
+            rows.Select(weeks => Vector<double>.Build.Dense([_settings.Intercept ? 1 : 0, .. weeks.Skip(1).Select(_rateOf), _rateOf(weeks[0])]))
+                .Aggregate(Matrix<double>.Build.Dense(RateTrend.Lags + 2, RateTrend.Lags + 2), (sum, row) => sum + row.OuterProduct(row));
     }
 }

@@ -25,16 +25,28 @@ internal static class BayesianSearch
         var losses = Vector<double>.Build.DenseOfEnumerable(tried.Select(trial => scale.Standardise(trial.Loss)));
 
         // The kernel's length and the noise are those under which the losses so far are likeliest: −½·yᵀK⁻¹y − ½·ln|K|.
-        var (length, factor) = Lengths.SelectMany(_ => Noises, (each, noise) => (Length: each, Factor: Matrix<double>.Build
-                .Dense(tried.Count, tried.Count, (i, j) => Matern(tried[i].Point, tried[j].Point, each) + (i == j ? noise : 0)).Cholesky()))
+        var (length, factor) = Lengths
+            .SelectMany(
+                _ => Noises,
+                (each, noise) =>
+                    (
+                        Length: each,
+                        Factor: Matrix<double>
+                            .Build.Dense(tried.Count, tried.Count, (i, j) => Matern(tried[i].Point, tried[j].Point, each) + (i == j ? noise : 0))
+                            .Cholesky()
+                    )
+            )
             .MinBy(process => losses * process.Factor.Solve(losses) + process.Factor.DeterminantLn);
         var (weights, lowest, best) = (factor.Solve(losses), losses.Minimum(), tried[losses.MinimumIndex()].Point);
-        return Enumerable.Range(0, Candidates).Select(i => i % 2 == 0 ? Anywhere() : Near(best)).MaxBy(point =>
-        {
-            var similarity = Vector<double>.Build.Dense(tried.Count, i => Matern(point, tried[i].Point, length));
-            var (gain, spread) = (lowest - similarity * weights, Math.Sqrt(Math.Max(1e-12, 1 - similarity * factor.Solve(similarity))));
-            return gain * Normal.CDF(0, 1, gain / spread) + spread * Normal.PDF(0, 1, gain / spread);
-        })!;
+        return Enumerable
+            .Range(0, Candidates)
+            .Select(i => i % 2 == 0 ? Anywhere() : Near(best))
+            .MaxBy(point =>
+            {
+                var similarity = Vector<double>.Build.Dense(tried.Count, i => Matern(point, tried[i].Point, length));
+                var (gain, spread) = (lowest - similarity * weights, Math.Sqrt(Math.Max(1e-12, 1 - similarity * factor.Solve(similarity))));
+                return gain * Normal.CDF(0, 1, gain / spread) + spread * Normal.PDF(0, 1, gain / spread);
+            })!;
 
         double[] Anywhere() => [.. Enumerable.Range(0, dimensions).Select(_ => random.NextDouble())];
 

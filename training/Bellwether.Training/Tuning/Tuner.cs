@@ -24,7 +24,15 @@ internal sealed record Journal(int FormatVersion, string Search, IReadOnlyList<T
 /// </summary>
 internal static class Tuner
 {
-    public static Journal Run(Snapshot snapshot, Recipe recipe, IReadOnlyList<SearchRange> asked, int trials, string journalPath, IProgress<double>? progress, CancellationToken cancel)
+    public static Journal Run(
+        Snapshot snapshot,
+        Recipe recipe,
+        IReadOnlyList<SearchRange> asked,
+        int trials,
+        string journalPath,
+        IProgress<double>? progress,
+        CancellationToken cancel
+    )
     {
         var given = recipe.Settings ?? new Dictionary<string, string>();
         var ranges = asked.Count > 0 ? asked : [.. Trainers.For(recipe.Model).SearchSpace.Where(range => !given.ContainsKey(range.Key))];
@@ -33,10 +41,15 @@ internal static class Tuner
             throw BellwetherException.WrongCall("search", $"Name each setting of {recipe.Model} to search once, with --search KEY=MIN:MAX.");
         }
 
-        var search = string.Join("; ", [
-            $"{recipe.Model} for {recipe.Target} in {snapshot.Dataset.Name} as of {snapshot.AsOf.Iso()}, step {recipe.Step?.Name() ?? "default"}, seed {recipe.Seed}",
-            .. given.Select(pair => $"{pair.Key}={pair.Value}").Order(StringComparer.Ordinal),
-            .. ranges.Select(range => $"{range.Key}={Text.Exact(range.Min)}:{Text.Exact(range.Max)}:{range.Spacing.Name()}")]);
+        var search = string.Join(
+            "; ",
+            [
+                $"{recipe.Model} for {recipe.Target} in {snapshot.Dataset.Name} as of {snapshot.AsOf.Iso()}, "
+                    + $"step {recipe.Step?.Name() ?? "default"}, seed {recipe.Seed}",
+                .. given.Select(pair => $"{pair.Key}={pair.Value}").Order(StringComparer.Ordinal),
+                .. ranges.Select(range => $"{range.Key}={Text.Exact(range.Min)}:{Text.Exact(range.Max)}:{range.Spacing.Name()}"),
+            ]
+        );
         var journal = Open(journalPath, search);
         for (var number = journal.Trials.Count; number < trials; number++)
         {
@@ -47,7 +60,14 @@ internal static class Tuner
             }
 
             var share = new Relay(done => progress?.Report((number + done) / trials));
-            journal = journal with { Trials = [.. journal.Trials, Try(snapshot, recipe with { Settings = settings, Purpose = Purpose.Tuning }, ranges, mayFail: number > 0, share, cancel)] };
+            journal = journal with
+            {
+                Trials =
+                [
+                    .. journal.Trials,
+                    Try(snapshot, recipe with { Settings = settings, Purpose = Purpose.Tuning }, ranges, mayFail: number > 0, share, cancel),
+                ],
+            };
             File.WriteAllBytes(journalPath + ".partial", Json.Write(journal));
             File.Move(journalPath + ".partial", journalPath, overwrite: true);
         }
@@ -55,12 +75,22 @@ internal static class Tuner
         return journal;
     }
 
-    private static Trial Try(Snapshot snapshot, Recipe recipe, IReadOnlyList<SearchRange> ranges, bool mayFail, IProgress<double> progress, CancellationToken cancel)
+    private static Trial Try(
+        Snapshot snapshot,
+        Recipe recipe,
+        IReadOnlyList<SearchRange> ranges,
+        bool mayFail,
+        IProgress<double> progress,
+        CancellationToken cancel
+    )
     {
         try
         {
             var manifest = Trainers.Train(snapshot, recipe, progress, cancel).Version.Manifest;
-            if (ranges.FirstOrDefault(range => !double.TryParse(manifest.Settings.GetValueOrDefault(range.Key), CultureInfo.InvariantCulture, out _)) is { } unknown)
+            if (
+                ranges.FirstOrDefault(range => !double.TryParse(manifest.Settings.GetValueOrDefault(range.Key), CultureInfo.InvariantCulture, out _)) is
+                { } unknown
+            )
             {
                 throw BellwetherException.Unknown(Fault.WrongCall, "numeric setting", unknown.Key, manifest.Settings.Keys);
             }
@@ -80,7 +110,9 @@ internal static class Tuner
     private static double[] Propose(Journal journal, IReadOnlyList<SearchRange> ranges, Random random)
     {
         var worst = journal.Trials.Max(trial => trial.Loss) ?? 1;
-        var tried = journal.Trials.Select(trial => (ranges.Select(range => range.PositionOf(trial.Settings[range.Key])).ToArray(), Math.Log((trial.Loss ?? worst) + 1e-12)));
+        var tried = journal.Trials.Select(trial =>
+            (ranges.Select(range => range.PositionOf(trial.Settings[range.Key])).ToArray(), Math.Log((trial.Loss ?? worst) + 1e-12))
+        );
         return BayesianSearch.Next([.. tried.Where(trial => trial.Item1.All(double.IsFinite))], ranges.Count, random);
     }
 
@@ -90,7 +122,9 @@ internal static class Tuner
         {
             return (File.Exists(path) ? Json.Read<Journal>(File.ReadAllBytes(path)) : new(Journal.CurrentFormat, search, [])) switch
             {
-                { FormatVersion: > Journal.CurrentFormat } => throw BellwetherException.BadData($"{path} was written by a newer Bellwether. Upgrade to resume it."),
+                { FormatVersion: > Journal.CurrentFormat } => throw BellwetherException.BadData(
+                    $"{path} was written by a newer Bellwether. Upgrade to resume it."
+                ),
                 var journal when journal.Search == search => journal,
                 var other => throw BellwetherException.BadData($"{path} is the journal of another search ({other.Search}). Name a new file with --journal."),
             };

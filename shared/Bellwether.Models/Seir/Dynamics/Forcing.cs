@@ -56,7 +56,9 @@ internal static class Forcing
 
     public static Lanes WeekOfAdmissions(Trajectory path, int day) => path[Slot.Admitted, day] - path[Slot.Admitted, day - 7] + Vector512.Create(Tiny);
 
-    /// <summary>Σγ over the seven days before <paramref name="day"/>. The week's cases over this are the undocumented infected who would produce them.</summary>
+    /// <summary>
+    /// Σγ over the seven days before <paramref name="day"/>. The week's cases over this are the undocumented infected who would produce them.
+    /// </summary>
     public static Lanes WeekOfDiagnosis(Trajectory path, int day)
     {
         var sum = Lanes.Zero;

@@ -59,5 +59,6 @@ internal static class Propagation
 
     /// <summary>βd·Id + βu·Iu: the day's infections if everyone were susceptible.</summary>
     public static Lanes Pressure(Trajectory path, int day) =>
-        path[Rate.TransmissionDocumented, day] * path[Slot.InfectedDocumented, day] + path[Rate.TransmissionUndocumented, day] * path[Slot.InfectedUndocumented, day];
+        path[Rate.TransmissionDocumented, day] * path[Slot.InfectedDocumented, day]
+        + path[Rate.TransmissionUndocumented, day] * path[Slot.InfectedUndocumented, day];
 }

@@ -24,7 +24,10 @@ internal static class StartingState
         var pastCases = Known(Channel.Cases);
         var documented = design.IsWeekly ? newCases / leaveDocumented : Vector512.Min(pastCases, newCases / leaveDocumented);
         var ward = documented * design.Typical(Rate.Admission) / Math.Max(0.01, design.Typical(Rate.RecoveryWard) + design.Typical(Rate.DeathWard));
-        var recovered = Vector512.Min(pastCases - documented - ward - Known(Channel.Deaths), inputs.Population(block) * (MostImmune * diagnosis / leaveUndocumented));
+        var recovered = Vector512.Min(
+            pastCases - documented - ward - Known(Channel.Deaths),
+            inputs.Population(block) * (MostImmune * diagnosis / leaveUndocumented)
+        );
 
         path.StateOn(0).Clear();
         path[Slot.Exposed, 0] = newCases * (leaveUndocumented / diagnosis / design.Typical(Rate.Onset));

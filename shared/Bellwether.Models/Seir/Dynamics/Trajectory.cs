@@ -58,9 +58,11 @@ internal sealed class Trajectory(int capacity)
     }
 
     /// <summary>The rates a at which the undocumented, and b at which the documented, stop being infectious.</summary>
-    public (Lanes Undocumented, Lanes Documented) Exits(int day) => (
-        this[Rate.Diagnosis, day] + this[Rate.RecoveryUndocumented, day],
-        this[Rate.RecoveryDocumented, day] + this[Rate.DeathDocumented, day] + this[Rate.Admission, day]);
+    public (Lanes Undocumented, Lanes Documented) Exits(int day) =>
+        (
+            this[Rate.Diagnosis, day] + this[Rate.RecoveryUndocumented, day],
+            this[Rate.RecoveryDocumented, day] + this[Rate.DeathDocumented, day] + this[Rate.Admission, day]
+        );
 
     /// <summary>R_e = βu/a + βd·γ/(a·b), the spectral radius of the next-generation matrix. As in the paper, it has no factor S/N.</summary>
     public Lanes Reproduction(int day)

@@ -28,7 +28,9 @@ internal sealed class CovariateSource(Snapshot snapshot, SeirDesign design, Date
     public DateOnly LastWeekEnd(DateOnly date) => date.AddDays(-6).EndOfWeek(snapshot.Dataset.WeekEnd);
 
     public DateOnly LastKnown(Covariate covariate) =>
-        covariate.Kind == CovariateKind.External && External(covariate.Name).Values.Max(cleaned => cleaned.Series.Newest) is { } last && last < newest ? last : newest;
+        covariate.Kind == CovariateKind.External && External(covariate.Name).Values.Max(cleaned => cleaned.Series.Newest) is { } last && last < newest
+            ? last
+            : newest;
 
     public Func<DateOnly, double> ValuesOf(Covariate covariate, string location)
     {
@@ -50,7 +52,8 @@ internal sealed class CovariateSource(Snapshot snapshot, SeirDesign design, Date
         }
     }
 
-    private IReadOnlyDictionary<string, Cleaned> External(string signal) => snapshot.Clean(signal, snapshot.StepsOf(signal) is [var finest, ..] ? finest : Step.Day);
+    private IReadOnlyDictionary<string, Cleaned> External(string signal) =>
+        snapshot.Clean(signal, snapshot.StepsOf(signal) is [var finest, ..] ? finest : Step.Day);
 
     // Census figures span orders of magnitude, so they enter as asinh(value / median): linear near zero and logarithmic far from it.
     private double StaticOf(string name, string location)
@@ -59,8 +62,11 @@ internal sealed class CovariateSource(Snapshot snapshot, SeirDesign design, Date
         {
             var perHead = name.EndsWith(PerHead, StringComparison.Ordinal);
             var given = snapshot.Statics.GetValueOrDefault(perHead ? name[..^PerHead.Length] : name) ?? [];
-            var states = given.Where(pair => perHead && Fips.StateOf(pair.Key) is not null).AggregateBy(pair => Fips.StateOf(pair.Key)!, 0.0, (sum, pair) => sum + pair.Value);
-            var byPlace = given.UnionBy(states, pair => pair.Key)
+            var states = given
+                .Where(pair => perHead && Fips.StateOf(pair.Key) is not null)
+                .AggregateBy(pair => Fips.StateOf(pair.Key)!, 0.0, (sum, pair) => sum + pair.Value);
+            var byPlace = given
+                .UnionBy(states, pair => pair.Key)
                 .ToDictionary(pair => pair.Key, pair => perHead ? pair.Value / (snapshot.PlaceOf(pair.Key).Population ?? double.NaN) : pair.Value);
             return Tuple.Create(byPlace, Sample.Median(byPlace.Values));
         });

@@ -21,7 +21,8 @@ internal sealed record OwnCovariate(
     string Needs,
     Bearing[] Bearings,
     bool Fades,
-    Func<CovariateSource, string, Func<DateOnly, double>> ValuesOf);
+    Func<CovariateSource, string, Func<DateOnly, double>> ValuesOf
+);
 
 /// <summary>
 /// Summaries of the epidemic's own recent course. They are logarithms of levels and ratios, because a rate far below its upper bound
@@ -42,20 +43,26 @@ internal static class OwnCovariates
     public static IReadOnlyList<OwnCovariate> All { get; } =
     [
         Daily("total-cases", Cases, [Bearing.Transmission, Bearing.Fatality], (at, day) => Math.Log((at.Total(Cases, day) + 1) / at.Population)),
-        Daily("total-deaths", Deaths, [Bearing.Transmission, Bearing.Fatality], (at, day) => Math.Log((at.Total(Deaths, day) + 0.5) / (at.Total(Cases, day) + 15))),
-        Daily("recent-cases", Cases, [Bearing.Transmission, Bearing.Admission, Bearing.Fatality], (at, day) => Math.Log((at.Sum(Cases, day, 14) + 1) / at.Population)),
+        Daily("total-deaths", Deaths, [Bearing.Transmission, Bearing.Fatality], (at, day) =>
+            Math.Log((at.Total(Deaths, day) + 0.5) / (at.Total(Cases, day) + 15))
+        ),
+        Daily("recent-cases", Cases, [Bearing.Transmission, Bearing.Admission, Bearing.Fatality], (at, day) =>
+            Math.Log((at.Sum(Cases, day, 14) + 1) / at.Population)
+        ),
         Daily("case-peakedness", Cases, [Bearing.Transmission], (at, day) => at.Peakedness(Cases, day)),
         Daily("death-peakedness", Deaths, [Bearing.Fatality], (at, day) => at.Peakedness(Deaths, day)),
         Daily("deaths-per-case-1-week", Deaths, [Bearing.Fatality], (at, day) => at.PerCase(at.Sum(Deaths, day, 7), day, 0.01)),
         Daily("deaths-per-case-2-weeks", Deaths, [Bearing.Fatality], (at, day) => at.PerCase(at.Sum(Deaths, day, 14), day, 0.02)),
         Daily("deaths-per-case-4-weeks", Deaths, [Bearing.Fatality], (at, day) => at.PerCase(at.Sum(Deaths, day, 28), day, 0.04)),
-        Daily("patients-per-case", Hospitalized, [Bearing.Admission, Bearing.Hospital, Bearing.Fatality], (at, day) => at.PerCase(at.Level(Hospitalized, day), day, 0.05)),
+        Daily("patients-per-case", Hospitalized, [Bearing.Admission, Bearing.Hospital, Bearing.Fatality], (at, day) =>
+            at.PerCase(at.Level(Hospitalized, day), day, 0.05)
+        ),
         Daily("admissions-per-case", Admissions, [Bearing.Admission, Bearing.Hospital], (at, day) => at.PerCase(at.Sum(Admissions, day, 14), day, 0.05)),
         Trend("case-growth-1-week", Cases, [Bearing.Transmission, Bearing.Admission, Bearing.Fatality], (at, day) => at.Growth(Cases, day, 7)),
         Trend("case-growth-2-weeks", Cases, [Bearing.Transmission, Bearing.Admission, Bearing.Fatality], (at, day) => at.Growth(Cases, day, 14)),
         Trend("patient-growth", Hospitalized, [Bearing.Transmission, Bearing.Admission, Bearing.Hospital, Bearing.Fatality], (at, day) =>
-            Ratio(at.Level(Hospitalized, day), at.Level(Hospitalized, day.AddDays(-7)), 2 * Damping)),
-
+            Ratio(at.Level(Hospitalized, day), at.Level(Hospitalized, day.AddDays(-7)), 2 * Damping)
+        ),
         WeeklyGrowth("growth-1-week", Admissions, 1),
         WeeklyGrowth("growth-2-weeks", Admissions, 2),
         WeeklyGrowth("growth-4-weeks", Admissions, 4),
@@ -80,7 +87,8 @@ internal static class OwnCovariates
     public static OwnCovariate Named(string name) => All.Single(covariate => covariate.Name == name);
 
     /// <summary>The signal behind <see cref="OwnCovariate.Needs"/> for a weekly target.</summary>
-    public static string WeeklySignal(string needs, string target) => needs == EdShare ? SignalNames.EdShareOf(SignalNames.DiseaseOf(target) ?? target) : target;
+    public static string WeeklySignal(string needs, string target) =>
+        needs == EdShare ? SignalNames.EdShareOf(SignalNames.DiseaseOf(target) ?? target) : target;
 
     private static double Ratio(double now, double before, double damping) => Math.Log((now + damping) / (before + damping));
 
@@ -92,23 +100,36 @@ internal static class OwnCovariates
         });
 
     private static OwnCovariate Trend(string name, string needs, Bearing[] bearings, Func<DailySeries, DateOnly, double> valueOn) =>
-        Daily(name, needs, bearings, valueOn) with { Fades = true };
+        Daily(name, needs, bearings, valueOn) with
+        {
+            Fades = true,
+        };
 
-    private static OwnCovariate WeeklyGrowth(string name, string needs, int weeks) => new(name, true, needs, [Bearing.Transmission], Fades: true, (source, location) =>
-    {
-        var series = source.Weekly(WeeklySignal(needs, source.WeeklyTarget), location);
-        var damping = needs == EdShare ? 0.0005 : Damping;
+    private static OwnCovariate WeeklyGrowth(string name, string needs, int weeks) =>
+        new(name, true, needs, [Bearing.Transmission], Fades: true, (source, location) =>
+        {
+            var series = source.Weekly(WeeklySignal(needs, source.WeeklyTarget), location);
+            var damping = needs == EdShare ? 0.0005 : Damping;
 
-        // A share that is late or absent shows no trend; it is not carried forward from an earlier week.
-        return day => source.LastWeekEnd(day) is var week ? Ratio(series[week], series[week.AddDays(-7 * weeks)], damping).Or(0) : 0;
-    });
+            // A share that is late or absent shows no trend; it is not carried forward from an earlier week.
+            return day => source.LastWeekEnd(day) is var week ? Ratio(series[week], series[week.AddDays(-7 * weeks)], damping).Or(0) : 0;
+        });
 
     private static OwnCovariate PooledGrowth(string name, int weeks) => new(name, true, Admissions, [Bearing.Transmission], Fades: true, (source, _) => day =>
-    {
-        var week = source.LastWeekEnd(day);
-        return source.Snapshot.Remember((name, source.WeeklyTarget, week), () => Tuple.Create(Sample.Mean(
-            [.. source.Snapshot.Comparable(source.WeeklyTarget).Values.Select(series => Ratio(series[week], series[week.AddDays(-7 * weeks)], Damping))]))).Item1;
-    });
+            {
+                var week = source.LastWeekEnd(day);
+                return source
+                    .Snapshot.Remember((name, source.WeeklyTarget, week), () =>
+                        Tuple.Create(
+                            Sample.Mean([
+                                .. source
+                                    .Snapshot.Comparable(source.WeeklyTarget)
+                                    .Values.Select(series => Ratio(series[week], series[week.AddDays(-7 * weeks)], Damping)),
+                            ])
+                        )
+                    )
+                    .Item1;
+            });
 
     private sealed class DailySeries(CovariateSource source, string location)
     {
@@ -120,7 +141,8 @@ internal static class OwnCovariates
         public double Total(string signal, DateOnly day) =>
             (_totals.TryGetValue(signal, out var series) ? series : _totals[signal] = source.Daily(SignalNames.TotalOf(signal), location))[day];
 
-        public double Level(string signal, DateOnly day) => (_levels.TryGetValue(signal, out var series) ? series : _levels[signal] = source.Daily(signal, location))[day];
+        public double Level(string signal, DateOnly day) =>
+            (_levels.TryGetValue(signal, out var series) ? series : _levels[signal] = source.Daily(signal, location))[day];
 
         public double Sum(string signal, DateOnly day, int days) => Math.Max(0, Total(signal, day) - Total(signal, day.AddDays(-days)));
 

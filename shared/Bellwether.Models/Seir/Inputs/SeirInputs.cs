@@ -8,7 +8,9 @@ namespace Bellwether.Models.Seir.Inputs;
 /// <summary>A snapshot's observations and covariates as daily grids, from <see cref="First"/> to some days past the newest datum.</summary>
 internal sealed class SeirInputs
 {
-    /// <summary>The days before its origin that a run reads, besides the burn-in: the run whose errors the quantile head is shown, and the trees' lags.</summary>
+    /// <summary>
+    /// The days before its origin that a run reads, besides the burn-in: the run whose errors the quantile head is shown, and the trees' lags.
+    /// </summary>
     public const int Lookback = 42;
 
     private readonly Grid _population;

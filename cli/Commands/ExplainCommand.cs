@@ -1,0 +1,30 @@
+using Bellwether.Cli.Printing;
+using Bellwether.Pipeline;
+using Bellwether.Pipeline.Forecasting;
+
+namespace Bellwether.Cli.Commands;
+
+internal sealed class ExplainCommand : RunCommand
+{
+    private readonly Func<ReportFormat?> _format;
+
+    public ExplainCommand(Terminal terminal)
+        : base("explain", "Say why a forecast is what it is. Nothing is published.", terminal) =>
+        _format = ChoiceOption<ReportFormat>("--format", "table gives the sentences, json the figures as well. Default: table.");
+
+    protected override async Task<int> RunAsync(Depot depot, CancellationToken cancel)
+    {
+        var format = _format();
+        var run = (await new Forecaster(depot).PrepareAsync(Request(), cancel)).Run();
+        if (format == ReportFormat.Json)
+        {
+            Output.WriteJson(RunView.Of(run.Header, null, run.Explanations));
+        }
+        else
+        {
+            Output.WriteExplanations(run);
+        }
+
+        return Finish(run);
+    }
+}

@@ -1,0 +1,33 @@
+using Bellwether.Core;
+using Bellwether.Core.Forecasts;
+using Bellwether.Pipeline.Forecasting;
+
+namespace Bellwether.Cli.Commands;
+
+/// <summary>A command that runs a stored model.</summary>
+internal abstract class RunCommand : StoreCommand
+{
+    protected RunCommand(string name, string description, Terminal terminal)
+        : base(name, description, terminal)
+    {
+        var (dataset, target) = (DatasetWord(), RequiredOption("--target", "The signal to forecast."));
+        var model = TextOption("--model", "Default: the best that has been trained.");
+        var (step, asOf, location) = (StepOption(), AsOfOption(), TextOption("--location", "Print one location. Default: all."));
+        Request = () => new(dataset(), target(), model(), step(), asOf(), location());
+    }
+
+    protected Func<ForecastRequest> Request { get; }
+
+    /// <summary>Reports a run's warnings and withheld locations. A run in which every location was withheld has failed.</summary>
+    protected int Finish(Run run)
+    {
+        Terminal.Warn(run.Header.Warnings);
+        Terminal.Warn(
+            run.Forecasts.SelectMany(forecast => forecast.Warnings, (forecast, warning) => (forecast.Location, Text: warning))
+                .GroupBy(warning => warning.Text, warning => warning.Location)
+                .Select(same => $"{(same.Count() > 5 ? Text.Count(same.Count(), "location") : string.Join(", ", same))}: {same.Key}")
+        );
+        Terminal.Warn(run.Header.Withheld.Select(withheld => $"{withheld.Location} is withheld. {withheld.Reason}"));
+        return run.Forecasts.Count > 0 ? CommandLine.Done : throw BellwetherException.BadData("No location could be forecast; the reasons are above.");
+    }
+}
