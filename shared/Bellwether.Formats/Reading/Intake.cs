@@ -67,7 +67,7 @@ internal sealed class Intake(Table table, string source, ReadOptions options)
         Tally("Columns of text passed over", heading);
     }
 
-    public void Skip(string place) => Tally("Rows skipped for places that are not forecast", place);
+    public void Skip(string place) => Tally("Rows skipped for places that are not forecast", place.Length > 0 ? place : "one with no code");
 
     public void Tally(string what, string example) =>
         _tallies[what] = _tallies.TryGetValue(what, out var tally) ? (tally.Count + 1, tally.Example) : (1, example);

@@ -38,8 +38,7 @@ internal sealed record SimlrFigures(
             (> 0, _) => $"Policy changes are those of its {Regions} regions, weighed by population.",
             (_, null) => "There are no data on its tracked policies.",
             (_, []) => "No tracked policy has changed in eight weeks.",
-            _ => $"Lately: "
-                + $"{string.Join("; ", PolicyChanges.TakeLast(3).Select(change => $"{change.Policy} {(change.Direction > 0 ? "tightened" : "relaxed")} on {change.Date.Iso()}"))}.",
+            _ => $"Lately: {string.Join("; ", PolicyChanges.TakeLast(3).Select(Describe))}.",
         };
         if (Regions > 0 || PolicyChanges is not null)
         {
@@ -51,4 +50,6 @@ internal sealed record SimlrFigures(
             + $"with weight {Text.Percent(last.TrendWeight)}; "
             + $"repeating the last week gives {Text.Readable(last.LastWeekCases)}, with weight {Text.Percent(1 - last.TrendWeight)}.";
     }
+
+    private static string Describe(PolicyChange change) => $"{change.Policy} {(change.Direction > 0 ? "tightened" : "relaxed")} on {change.Date.Iso()}";
 }
