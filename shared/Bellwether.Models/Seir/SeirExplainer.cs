@@ -91,7 +91,9 @@ internal sealed class SeirExplainer(Projection projection, IReadOnlyList<double>
             .Where(driver => Math.Abs(driver.Effect) >= LeastEffect)
             .OrderByDescending(driver => Math.Abs(driver.Effect))
             .Take(DriversNamed)
-            .Select(driver => $"{driver.Covariate} {(driver.Effect > 0 ? "raises" : "lowers")} it by {Text.Percent(Math.Abs(driver.Effect))}")
+            .Select(driver =>
+                $"the recent level of {driver.Covariate} {(driver.Effect > 0 ? "raises" : "lowers")} it by {Text.Percent(Math.Abs(driver.Effect))}"
+            )
             .ToList();
         yield return effects.Count == 0
             ? "No covariate moves transmission by as much as 1%."
