@@ -64,8 +64,11 @@ internal abstract class ReadingCommand : StoreCommand
                 )
                 .ToList());
 
-    protected async Task StoreAsync(Depot depot, ReadOptions options, IReadOnlyList<FileContents> files, CancellationToken cancel) =>
+    protected async Task StoreAsync(Depot depot, ReadOptions options, IReadOnlyList<FileContents> files, CancellationToken cancel)
+    {
         Output.WriteIngested(await new Ingestion(depot).StoreAsync(options, files, _supersede(), cancel));
+        await Output.FlushAsync(cancel);
+    }
 
     /// <summary>Fetches the given addresses and makes them feeds; with none, fetches the dataset's feeds. Returns how each fared.</summary>
     protected async Task<IReadOnlyList<Fetched>> FetchAsync(Depot depot, ReadOptions options, string[] addresses, CancellationToken cancel)

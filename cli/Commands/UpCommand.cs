@@ -1,4 +1,3 @@
-using System.Text;
 using Bellwether.Cli.Hosting;
 using Bellwether.Cli.Printing;
 using Bellwether.Core;
@@ -7,22 +6,16 @@ using Bellwether.Core.Forecasts;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Signals;
 using Bellwether.Formats.Reading;
-using Bellwether.Models;
-using Bellwether.Models.Imported;
 using Bellwether.Pipeline;
 using Bellwether.Pipeline.Fetching;
-using Bellwether.Pipeline.Forecasting;
-using Bellwether.Pipeline.Ingesting;
 using Bellwether.Pipeline.Simulation;
-using Bellwether.Training;
+using Bellwether.Storage.Forecasts;
 
 namespace Bellwether.Cli.Commands;
 
 /// <summary>From nothing to a served forecast. It listens once the first target has its best model; the rest are trained while it serves.</summary>
 internal sealed class UpCommand : ReadingCommand
 {
-    private const string DemoDataset = "demo";
-
     private readonly Func<string[]> _files;
     private readonly Func<bool> _demo;
     private readonly Func<string?> _dataset;
@@ -38,23 +31,17 @@ internal sealed class UpCommand : ReadingCommand
 
     protected override async Task<int> RunAsync(Depot depot, CancellationToken cancel)
     {
-        var binding = _binding();
+        var (binding, demos) = (_binding(), _demo() ? Demo.All(_dataset() ?? Demo.DefaultName) : []);
         var dataset =
-            _demo() ? await SimulateAsync(depot, cancel)
+            _demo() ? await SimulateAsync(depot, demos, cancel)
             : _files() is [_, ..] files ? await IngestAsync(depot, files, cancel)
             : await FetchLiveAsync(depot, cancel);
-        var snapshot = await depot.SnapshotAsync(dataset, null, cancel);
-        var jobs = new Queue<(string Target, IModel Model)>(
-            from target in LikelyTargets.In(snapshot)
-            from model in ModelCatalog
-                .All.Where(each => each is not ImportedModel)
-                .OrderBy(each => ModelCatalog.Preference(each.Name, each.Steps.Intersect(snapshot.StepsOf(target)).FirstOrDefault(Step.Week)))
-            select (target, model)
-        );
+        var launcher = new Launcher(depot, Terminal);
+        var lines = new Queue<Line>(await launcher.PlanAsync(dataset, null, cancel));
         Run? first = null;
-        while (first is null && jobs.TryDequeue(out var job))
+        while (first is null && lines.TryDequeue(out var line))
         {
-            first = await PublishAsync(depot, dataset, job.Target, job.Model, Terminal, cancel);
+            first = await launcher.PublishAsync(line, cancel);
         }
 
         Output.WriteExplanations(
@@ -63,68 +50,38 @@ internal sealed class UpCommand : ReadingCommand
         );
         await using var host = await LocalHost.StartAsync(depot, Sources, binding, Terminal, cancel);
         Terminal.Remark($"Try {host.Address}/api/v1/datasets/{dataset}/forecasts?target={Uri.EscapeDataString(first.Header.Target)}");
-        foreach (var (target, model) in jobs.OrderBy(job => job.Model.NeedsTraining).TakeWhile(_ => !host.Stopping.IsCancellationRequested))
+        using var serving = CancellationTokenSource.CreateLinkedTokenSource(cancel, host.Stopping);
+        try
         {
-            await PublishAsync(depot, dataset, target, model, Terminal with { Interactive = false }, cancel);
+            await new Launcher(depot, Terminal with { Interactive = false }).PublishAllAsync(lines, demos, serving.Token);
+            Terminal.Remark($"Every model that can run has published. See {host.Address}/, and press Ctrl+C to stop.");
+        }
+        catch (Exception fault) when (fault.GetBaseException() is OperationCanceledException && serving.IsCancellationRequested)
+        {
+            Terminal.Remark("Stopped before every model had published.");
         }
 
-        Terminal.Remark("Every model that can run has published. Press Ctrl+C to stop.");
         await host.WaitAsync(cancel);
         return CommandLine.Done;
     }
 
-    // Trains a model unless a version of it is in service, and publishes. One that lacks what it needs says so, and the others go on.
-    private static async Task<Run?> PublishAsync(Depot depot, string dataset, string target, IModel model, Terminal terminal, CancellationToken cancel)
+    private async Task<string> SimulateAsync(Depot depot, IReadOnlyList<Demo> demos, CancellationToken cancel)
     {
-        try
+        foreach (var demo in demos)
         {
-            var snapshot = await depot.SnapshotForAsync(dataset, target, null, cancel);
-            var (versions, step) = (new ModelLifeCycle(depot), model.StepFor(snapshot, target, null));
-            if (model.NeedsTraining && await versions.VersionAsync(new(dataset, target, model.Name, step), snapshot.AsOf, replay: false, cancel) is null)
+            if (_files().Length > 0 || await depot.Datasets.FindAsync(demo.Dataset.Name, cancel) is { Simulated: false })
             {
-                var trained = terminal.WithProgress($"Training {model.Name} for {target}", progress =>
-                    Trainers.Train(snapshot, new(model.Name, target, step), progress, cancel)
+                throw BellwetherException.WrongCall(
+                    "demo",
+                    "--demo takes no files, and simulated data never go into a dataset of real ones. Name another with --dataset."
                 );
-                await versions.AddAsync(trained.Version, promote: true, cancel, force: true);
             }
 
-            var run = await new Forecaster(depot).PublishAsync(new(dataset, target, model.Name, step), cancel);
-            terminal.Remark(
-                $"Published {model.Name} for {target}: {Text.Count(run.Forecasts.Count, "location")}, as of {run.Header.AsOf.Iso()}."
-                    + string.Concat(
-                        run.Header.Withheld.Take(1).Select(withheld => $" {run.Header.Withheld.Count} withheld, such as {withheld.Location}: {withheld.Reason}")
-                    )
-            );
-            return run.Forecasts.Count > 0 ? run : null;
-        }
-        catch (BellwetherException fault)
-        {
-            terminal.Remark($"Skipped {model.Name} for {target}. {fault.Message}");
-            return null;
-        }
-    }
-
-    private async Task<string> SimulateAsync(Depot depot, CancellationToken cancel)
-    {
-        var dataset = new Dataset(_dataset() ?? DemoDataset, Simulated: true);
-        if (_files().Length > 0 || await depot.Datasets.FindAsync(dataset.Name, cancel) is { Simulated: false })
-        {
-            throw BellwetherException.WrongCall(
-                "demo",
-                "--demo takes no files, and simulated data never go into a dataset of real ones. Name another with --dataset."
-            );
+            var options = new ReadOptions(demo.Dataset, depot.Clock.Today());
+            await StoreAsync(depot, options, demo.Read(options), cancel);
         }
 
-        var (outbreak, options) = (new SimulatedOutbreak(seed: 1), new ReadOptions(dataset, depot.Clock.Today()));
-        await StoreAsync(
-            depot,
-            options,
-            [Parse("simulated-locations.csv", outbreak.LocationsCsv()), Parse("simulated-series.csv", outbreak.SeriesCsv())],
-            cancel
-        );
-        return dataset.Name;
-
-        FileContents Parse(string name, string csv) => FileReaders.Read(name, new MemoryStream(Encoding.UTF8.GetBytes(csv)), options);
+        return demos[0].Dataset.Name;
     }
 
     private async Task<string> FetchLiveAsync(Depot depot, CancellationToken cancel)

@@ -62,6 +62,7 @@ internal sealed class LocalHost(WebApplication app) : IAsyncDisposable
 
         var host = new LocalHost(app);
         await terminal.Output.WriteLineAsync($"Listening on {host.Address}");
+        await terminal.Output.WriteLineAsync($"Dashboard: {host.Address}/");
         await terminal.Output.FlushAsync(cancel);
         return host;
     }

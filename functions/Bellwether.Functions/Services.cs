@@ -4,6 +4,7 @@ using Bellwether.Pipeline.Fetching;
 using Bellwether.Pipeline.Forecasting;
 using Bellwether.Pipeline.Jobs;
 using Bellwether.Pipeline.Queries;
+using Bellwether.Pipeline.Scoring;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace Bellwether.Functions;
@@ -22,5 +23,6 @@ internal static class Services
             .AddSingleton<RunSlots>()
             .AddSingleton<ModelLifeCycle>()
             .AddSingleton<DataQueries>()
+            .AddSingleton<ScoreKeeper>()
             .AddSingleton<RunQueries>();
 }

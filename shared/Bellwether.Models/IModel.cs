@@ -17,6 +17,9 @@ internal interface IModel
     /// <summary>The steps it can forecast at, where the data allow.</summary>
     IReadOnlyList<Step> Steps { get; }
 
+    /// <summary>Whether the method is meant for such a target at all, whatever the data.</summary>
+    bool Suits(string target) => true;
+
     /// <summary>A snapshot with any series that the method works out from others added to it.</summary>
     Snapshot Complete(Snapshot snapshot) => snapshot;
 

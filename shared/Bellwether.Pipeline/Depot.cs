@@ -18,6 +18,8 @@ internal sealed class Depot(IStore store, TimeProvider clock) : IDisposable
 
     public RunArchive Runs { get; } = new(store);
 
+    public ScoreArchive Scores { get; } = new(store);
+
     public FailureLog Failures { get; } = new(store);
 
     public TimeProvider Clock => clock;

@@ -12,6 +12,7 @@ internal enum StoreTable
     Forecasts,
     Explanations,
     Failures,
+    Scores,
 }
 
 internal sealed record Row(string Key, byte[] Content);

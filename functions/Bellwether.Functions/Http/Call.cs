@@ -118,7 +118,8 @@ internal sealed class Call(HttpRequest request)
         return Tagged(Encoding.UTF8.GetBytes(text.ToString()), "text/csv; charset=utf-8", next);
     }
 
-    private IResult Tagged(byte[] body, string contentType, string? next)
+    /// <summary>An answer with an ETag, zipped if the caller accepts that.</summary>
+    public IResult Tagged(byte[] body, string contentType, string? next)
     {
         var headers = request.HttpContext.Response.Headers;
         headers.XContentTypeOptions = "nosniff";

@@ -22,8 +22,16 @@ internal sealed class DatasetRoutes(Depot depot, DataQueries data)
     ) => Call.AnswerAsync(request, async call =>
         {
             var snapshot = await depot.SnapshotAsync(dataset, call.Date("asOf"), call.Cancel);
-            var (page, next) = call.Page(DataQueries.Locations(snapshot), usual: 5000, most: 5000);
-            return call.JsonOf(new LocationsView(dataset, snapshot.Dataset.Simulated, [.. page.Select(snapshot.PlaceOf)], next), next);
+            var signal = call.Text("signal");
+            var (page, next) = call.Page(
+                signal is null ? DataQueries.Locations(snapshot) : DataQueries.Scope(snapshot, signal, null, null).Locations,
+                usual: 5000,
+                most: 5000
+            );
+            return call.JsonOf(
+                new LocationsView(dataset, snapshot.Dataset.Simulated, [.. page.Select(code => LocationSummary.Of(snapshot, code, signal))], next),
+                next
+            );
         });
 
     [Function(nameof(GetObservations))]

@@ -52,6 +52,23 @@ internal sealed class ForecastRoutes(Depot depot, RunQueries runs, Forecaster fo
             return call.JsonOf(RunView.Of(header, null, rows) with { AgeDays = depot.Clock.Today().DaysSince(header.AsOf), Next = next }, next);
         });
 
+    [Function(nameof(GetRuns))]
+    public Task<IResult> GetRuns(
+        [HttpTrigger(AuthorizationLevel.Function, "get", Route = Call.Prefix + "datasets/{dataset}/runs")] HttpRequest request,
+        string dataset
+    ) => Call.AnswerAsync(request, async call => call.JsonOf(await runs.ListAsync(QueryOf(call, dataset), call.Cancel)));
+
+    [Function(nameof(GetScenarioOptions))]
+    public Task<IResult> GetScenarioOptions(
+        [HttpTrigger(AuthorizationLevel.Function, "get", Route = Call.Prefix + "datasets/{dataset}/scenarios")] HttpRequest request,
+        string dataset
+    ) => Call.AnswerAsync(request, async call =>
+        {
+            var target = call.Text("target") ?? (await runs.LinesAsync(new(dataset), call.Cancel))[0].Target;
+            var asked = new ForecastRequest(dataset, target, call.Text("model"), call.Choice<Step>("step"), call.Date("asOf"));
+            return call.JsonOf(ScenarioOptions.Of(await forecaster.PrepareAsync(asked, call.Cancel, needsLevers: true)));
+        });
+
     [Function(nameof(PostForecast))]
     public Task<IResult> PostForecast(
         [HttpTrigger(AuthorizationLevel.Function, "post", Route = Call.Prefix + "datasets/{dataset}/forecasts")] HttpRequest request,
@@ -78,11 +95,13 @@ internal sealed class ForecastRoutes(Depot depot, RunQueries runs, Forecaster fo
             );
         });
 
+    private static RunQuery QueryOf(Call call, string dataset) =>
+        new(dataset, call.Text("target"), call.Text("model"), call.Choice<Step>("step"), call.Date("referenceDate"), call.Text("run"));
+
     private async Task<RunPage<T>> ReadAsync<T>(Call call, string dataset, RunRows<T> rows, int limit)
         where T : class
     {
-        var query = new RunQuery(dataset, call.Text("target"), call.Text("model"), call.Choice<Step>("step"), call.Date("referenceDate"), call.Text("run"));
-        var run = await runs.FindAsync(query, call.Cancel);
+        var run = await runs.FindAsync(QueryOf(call, dataset), call.Cancel);
         var page =
             call.Text("state") is { } state && call.Text("location") is null
                 ? await RunQueries.ReadStateAsync(rows, run, state, call.Cancel)

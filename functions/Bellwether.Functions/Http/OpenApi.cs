@@ -55,7 +55,7 @@ internal static class OpenApi
 
     private static IEnumerable<(string Name, HttpTriggerAttribute Trigger)> Triggers() =>
         from method in typeof(OpenApi).Assembly.GetTypes().SelectMany(type => type.GetMethods())
-        where method.IsDefined(typeof(FunctionAttribute))
+        where method.IsDefined(typeof(FunctionAttribute)) && method.DeclaringType != typeof(DashboardRoutes)
         from trigger in method.GetParameters()[0].GetCustomAttributes<HttpTriggerAttribute>()
         select (method.Name, trigger);
 

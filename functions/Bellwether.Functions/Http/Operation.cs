@@ -1,4 +1,4 @@
-using Bellwether.Core.Places;
+using Bellwether.Core.Scoring;
 using Bellwether.Pipeline.Forecasting;
 using Bellwether.Pipeline.Queries;
 
@@ -6,7 +6,7 @@ namespace Bellwether.Functions.Http;
 
 internal sealed record DatasetsView(IReadOnlyList<DatasetSummary> Datasets);
 
-internal sealed record LocationsView(string Dataset, bool Simulated, IReadOnlyList<Place> Locations, string? Next);
+internal sealed record LocationsView(string Dataset, bool Simulated, IReadOnlyList<LocationSummary> Locations, string? Next);
 
 internal sealed record ModelsView(IReadOnlyList<VersionStatus> Models);
 
@@ -14,14 +14,15 @@ internal sealed record ModelsView(IReadOnlyList<VersionStatus> Models);
 internal sealed record Operation(string Summary, Type Answer, string[] Parameters, Type? Body = null)
 {
     private static readonly string[] Paging = ["from", "limit"];
-    private static readonly string[] Selection = ["target", "model", "step", "referenceDate", "run", "location", "state", .. Paging];
+    private static readonly string[] Line = ["target", "model", "step"];
+    private static readonly string[] Selection = [.. Line, "referenceDate", "run", "location", "state", .. Paging];
 
     /// <summary>By the name of the function.</summary>
     public static IReadOnlyDictionary<string, Operation> All { get; } =
         new Dictionary<string, Operation>
         {
             [nameof(DatasetRoutes.GetDatasets)] = new("Each dataset's signals and published forecasts", typeof(DatasetsView), []),
-            [nameof(DatasetRoutes.GetLocations)] = new("Codes, names and populations", typeof(LocationsView), ["asOf", .. Paging]),
+            [nameof(DatasetRoutes.GetLocations)] = new("Codes, names and populations", typeof(LocationsView), ["asOf", "signal", .. Paging]),
             [nameof(DatasetRoutes.GetObservations)] = new(
                 "A signal as published by a date",
                 typeof(ObservationsView),
@@ -34,6 +35,9 @@ internal sealed record Operation(string Summary, Type Answer, string[] Parameter
             ),
             [nameof(ForecastRoutes.GetForecasts)] = new("Stored forecasts", typeof(RunView), [.. Selection, "format"]),
             [nameof(ForecastRoutes.GetExplanations)] = new("Stored explanations", typeof(RunView), Selection),
+            [nameof(ForecastRoutes.GetRuns)] = new("The reference dates that have a published run", typeof(RunsView), Line),
+            [nameof(ForecastRoutes.GetScenarioOptions)] = new("The covariates that a scenario can change", typeof(ScenarioOptions), [.. Line, "asOf"]),
+            [nameof(ScoreRoutes.GetScores)] = new("How published forecasts have fared", typeof(TrackRecord), [.. Line, "location"]),
             [nameof(ForecastRoutes.PostForecast)] = new("Forecast now, and store the run under its own id", typeof(RunView), [], typeof(ForecastBody)),
             [nameof(ForecastRoutes.PostScenario)] = new(
                 "Forecast with covariates changed, beside the unchanged run",

@@ -1,6 +1,7 @@
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
+using Bellwether.Core.Signals;
 using Bellwether.Models.Onnx;
 
 namespace Bellwether.Models.DeepCovidNet;
@@ -19,6 +20,8 @@ internal sealed class DeepCovidNetModel : IModel
     public string Name => Id;
 
     public IReadOnlyList<Step> Steps => [Step.Day];
+
+    public bool Suits(string target) => target == SignalNames.CaseRise;
 
     public IForecaster Load(ModelVersion version)
     {

@@ -50,6 +50,15 @@ internal sealed class SeirExplainer(Projection projection, IReadOnlyList<double>
             Enumerable.Range(window.Start, window.Days).Select(day => projection.Read(location, day, quantity)).Rounded();
     }
 
+    private static string Words(Contribution contribution) =>
+        contribution.Kind switch
+        {
+            CovariateKind.External => $"the recent level of {contribution.Covariate}",
+            CovariateKind.Own => $"the epidemic's own {contribution.Covariate}",
+            CovariateKind.Calendar => $"the time of year ({contribution.Covariate})",
+            _ => contribution.Covariate,
+        };
+
     private List<Contribution> Contributions(int location) =>
         [
             .. from term in _terms.Index()
@@ -87,13 +96,11 @@ internal sealed class SeirExplainer(Projection projection, IReadOnlyList<double>
         var rate = plain ? Rate.TransmissionDocumented : Rate.TransmissionUndocumented;
         var effects = figures
             .Contributions.Where(contribution => contribution.Rate == rate)
-            .Select(contribution => (contribution.Covariate, Effect: EffectOf(contribution, figures.Rates[rate.Name()][origin])))
+            .Select(contribution => (Covariate: Words(contribution), Effect: EffectOf(contribution, figures.Rates[rate.Name()][origin])))
             .Where(driver => Math.Abs(driver.Effect) >= LeastEffect)
             .OrderByDescending(driver => Math.Abs(driver.Effect))
             .Take(DriversNamed)
-            .Select(driver =>
-                $"the recent level of {driver.Covariate} {(driver.Effect > 0 ? "raises" : "lowers")} it by {Text.Percent(Math.Abs(driver.Effect))}"
-            )
+            .Select(driver => $"{driver.Covariate} {(driver.Effect > 0 ? "raises" : "lowers")} it by {Text.Percent(Math.Abs(driver.Effect))}")
             .ToList();
         yield return effects.Count == 0
             ? "No covariate moves transmission by as much as 1%."

@@ -1,6 +1,7 @@
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
+using Bellwether.Core.Signals;
 using Bellwether.Models.Onnx;
 
 namespace Bellwether.Models.Simlr;
@@ -19,6 +20,8 @@ internal sealed class SimlrModel : IModel
     public bool RunsScenarios => true;
 
     public IReadOnlyList<Step> Steps => [Step.Week];
+
+    public bool Suits(string target) => SignalNames.CountOf(target) == SignalNames.Cases;
 
     public IForecaster Load(ModelVersion version)
     {

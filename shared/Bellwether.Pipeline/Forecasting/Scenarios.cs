@@ -15,6 +15,20 @@ internal sealed record ScenarioResult(
     RunView Scenario
 );
 
+/// <summary>What a scenario can change.</summary>
+internal sealed record ScenarioOptions(string Dataset, string Target, string Model, Step Step, DateOnly AsOf, IReadOnlyList<string> Covariates)
+{
+    public static ScenarioOptions Of(PreparedForecast prepared) =>
+        new(
+            prepared.Model.Manifest.Dataset,
+            prepared.Model.Manifest.Target,
+            prepared.Model.Manifest.Model,
+            prepared.Model.Manifest.Step,
+            prepared.Snapshot.AsOf,
+            prepared.Model.Levers
+        );
+}
+
 /// <summary>Runs a forecast twice, as it is and with covariates changed. Nothing is stored.</summary>
 internal static class Scenarios
 {

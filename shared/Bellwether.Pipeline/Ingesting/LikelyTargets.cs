@@ -13,14 +13,19 @@ internal static class LikelyTargets
     [
         .. SignalNames.Diseases.Select(SignalNames.AdmissionsOf),
         .. SignalNames.Diseases.Select(SignalNames.EdShareOf),
+        SignalNames.CaseRise,
         SignalNames.Cases,
         SignalNames.Deaths,
         SignalNames.Hospitalized,
     ];
 
-    /// <summary>The well-known targets that a snapshot has; failing those, its other signals, counts first.</summary>
+    /// <summary>The well-known targets that a snapshot has, surge classes only for counties; failing those, its other signals, counts first.</summary>
     public static IReadOnlyList<string> In(Snapshot snapshot) =>
-        Known.Where(target => snapshot.StepsOf(target).Count > 0).ToList() is [_, ..] known
-            ? [.. known, .. snapshot.Dataset.Level == Level.County && known.Contains(SignalNames.Cases) ? [SignalNames.CaseRise] : Array.Empty<string>()]
+        Known.Where(target => snapshot.StepsOf(target).Count > 0 && (target != SignalNames.CaseRise || snapshot.Dataset.Level == Level.County)).ToList()
+            is [_, ..] known
+            ? [.. known.OrderBy(target => target == SignalNames.CaseRise)]
             : [.. snapshot.Signals.Select(SignalNames.CountOf).Distinct().OrderBy(SignalNames.MeasureOf).Take(MostOfUsers)];
+
+    /// <summary>Sorts targets by how likely a reader is to want them first.</summary>
+    public static int Rank(string target) => Known.TakeWhile(known => known != target).Count();
 }

@@ -6,6 +6,7 @@ using Bellwether.Core.Releases;
 using Bellwether.Core.Reporting;
 using Bellwether.Formats.Writing;
 using Bellwether.Models;
+using Bellwether.Pipeline.Ingesting;
 
 namespace Bellwether.Pipeline.Queries;
 
@@ -19,7 +20,17 @@ internal sealed record SignalSummary(
     bool RevisedData
 );
 
-internal sealed record PublishedLine(string Target, string Model, Step Step);
+/// <param name="NewestValue">Of the signal that was asked for.</param>
+internal sealed record LocationSummary(string Code, string? Name, double? Population, double? NewestValue)
+{
+    public static LocationSummary Of(Snapshot snapshot, string code, string? signal)
+    {
+        var (place, series) = (snapshot.PlaceOf(code), signal is null ? null : snapshot.Published(signal, snapshot.StepsOf(signal)[0])[code]);
+        return new(code, place.Name, place.Population, series?.Newest is { } newest ? series[newest] : null);
+    }
+}
+
+internal sealed record PublishedLine(string Target, string Model, Step Step, bool RunsScenarios);
 
 internal sealed record DatasetSummary(
     string Name,
@@ -109,7 +120,11 @@ internal sealed class DataQueries(Depot depot)
         foreach (var (name, weekEnd, level, simulated) in await depot.Datasets.ListAsync(cancel))
         {
             var snapshot = await depot.SnapshotAsync(name, null, cancel);
-            var lines = (await depot.Runs.LinesAsync(name, cancel)).Select(line => new PublishedLine(line.Target, line.Model, line.Step));
+            var lines = (await depot.Runs.LinesAsync(name, cancel))
+                .OrderBy(line => LikelyTargets.Rank(line.Target))
+                .ThenBy(line => line.Target, StringComparer.Ordinal)
+                .ThenBy(line => ModelCatalog.Preference(line.Model, line.Step))
+                .Select(line => new PublishedLine(line.Target, line.Model, line.Step, ModelCatalog.Named(line.Model).RunsScenarios));
             summaries.Add(new(name, weekEnd, level, simulated, Signals(snapshot), [.. snapshot.Statics.Keys.Order(StringComparer.Ordinal)], [.. lines]));
         }
 

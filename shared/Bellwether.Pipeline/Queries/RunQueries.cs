@@ -20,13 +20,17 @@ internal sealed record RunQuery(
 /// <param name="Next">The location at which the next page starts, if there is one.</param>
 internal sealed record RunPage<T>(RunHeader Header, IReadOnlyList<T> Rows, string? Next);
 
+internal sealed record RunSummary(string Run, DateOnly ReferenceDate, DateOnly AsOf, string ModelVersion);
+
+internal sealed record RunsView(string Dataset, string Target, string Model, Step Step, IReadOnlyList<RunSummary> Runs);
+
 internal sealed class RunQueries(Depot depot)
 {
     public async Task<RunHeader> FindAsync(RunQuery query, CancellationToken cancel)
     {
-        await depot.Datasets.GetAsync(query.Dataset, cancel);
         if (query.Run is { } id)
         {
+            await depot.Datasets.GetAsync(query.Dataset, cancel);
             return await depot.Runs.FindAsync(query.Dataset, id, cancel)
                 ?? throw new BellwetherException(Fault.NotFound, $"'{query.Dataset}' has no run '{id}'.", "run");
         }
@@ -82,7 +86,7 @@ internal sealed class RunQueries(Depot depot)
             }
         }
 
-        var known = (await depot.Runs.Forecasts.ListAsync(run, "", int.MaxValue, cancel)).Select(forecast => forecast.Location);
+        var known = (await ForecastsAsync(run, null, cancel)).Select(forecast => forecast.Location);
         throw BellwetherException.Unknown(Fault.NotFound, "location", location, known);
     }
 
@@ -97,8 +101,30 @@ internal sealed class RunQueries(Depot depot)
         return new(run with { Withheld = [.. withheld] }, [.. page.Where(row => Fips.StateOf(rows.LocationOf(row)) == code)], null);
     }
 
-    private async Task<List<Line>> LinesAsync(RunQuery query, CancellationToken cancel)
+    /// <summary>A run's forecasts for one location's stored code, or for all.</summary>
+    public async Task<IReadOnlyList<LocationForecast>> ForecastsAsync(RunHeader run, string? location, CancellationToken cancel) =>
+        location is null ? await depot.Runs.Forecasts.ListAsync(run, "", int.MaxValue, cancel)
+        : await depot.Runs.Forecasts.GetAsync(run, location, cancel) is { } row ? [row]
+        : [];
+
+    /// <summary>The run that is served for each reference date of a line, newest first.</summary>
+    public async Task<RunsView> ListAsync(RunQuery query, CancellationToken cancel)
     {
+        var line = (await LinesAsync(query, cancel))[0];
+        var runs = (await depot.Runs.PublishedAsync(line, cancel)).DistinctBy(run => run.ReferenceDate);
+        return new(
+            line.Dataset,
+            line.Target,
+            line.Model,
+            line.Step,
+            [.. runs.Select(run => new RunSummary(run.Id, run.ReferenceDate, run.AsOf, run.ModelVersion))]
+        );
+    }
+
+    /// <summary>The published lines that fit a query, best first. There is at least one.</summary>
+    public async Task<IReadOnlyList<Line>> LinesAsync(RunQuery query, CancellationToken cancel)
+    {
+        await depot.Datasets.GetAsync(query.Dataset, cancel);
         var model = query.Model is null ? null : ModelCatalog.Named(query.Model).Name;
         var lines = (await depot.Runs.LinesAsync(query.Dataset, cancel)).OrderBy(line => ModelCatalog.Preference(line.Model, line.Step)).ToList();
         var targets = lines.Select(line => line.Target).Distinct().Order(StringComparer.Ordinal).ToList();

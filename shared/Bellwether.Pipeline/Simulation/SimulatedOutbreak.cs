@@ -10,7 +10,8 @@ namespace Bellwether.Pipeline.Simulation;
 /// infections follow a renewal equation, and cases, admissions and deaths follow them by fixed delays.
 /// Transmission is exp(<see cref="MobilityEffect"/>·(mobility − 80)/20 + <see cref="SchoolEffect"/>·schools/3 + <see cref="MaskEffect"/>·masks/3) times a base.
 /// </summary>
-internal sealed class SimulatedOutbreak(int seed, int regions = 12, int days = 150)
+/// <param name="counties">Codes for the regions, which then have the size of counties.</param>
+internal sealed class SimulatedOutbreak(int seed, int regions = 12, int days = 150, IReadOnlyList<string>? counties = null)
 {
     public const double MobilityEffect = 0.3;
     public const double SchoolEffect = -0.35;
@@ -21,15 +22,16 @@ internal sealed class SimulatedOutbreak(int seed, int regions = 12, int days = 1
     // The share of a case's infectiousness on each day after infection.
     private static readonly double[] Generation = [0, 0.04, 0.1, 0.15, 0.17, 0.16, 0.13, 0.1, 0.08, 0.07];
 
-    private readonly Region[] _regions = [.. Enumerable.Range(1, regions).Select(number => Simulate(number, days, Randomness.For(seed, $"region {number}")))];
+    private readonly Region[] _regions =
+    [
+        .. Enumerable.Range(1, regions).Select(number => Simulate(number, counties?[number - 1], days, Randomness.For(seed, $"region {number}"))),
+    ];
 
     public DateOnly End => Start.AddDays(days - 1);
 
     public string LocationsCsv() =>
         "location,name,population,density\n"
-        + string.Concat(
-            _regions.Select(region => $"{region.Code},Simulated region {region.Code[1..]},{Text.Exact(region.Population)},{Text.Exact(region.Density)}\n")
-        );
+        + string.Concat(_regions.Select(region => $"{region.Code},{region.Name},{Text.Exact(region.Population)},{Text.Exact(region.Density)}\n"));
 
     /// <summary>Weekly releases up to the last day. In each, the newest two days of cases are still incomplete.</summary>
     public string SeriesCsv(int releases = 6)
@@ -64,9 +66,20 @@ internal sealed class SimulatedOutbreak(int seed, int regions = 12, int days = 1
         return csv.ToString();
     }
 
-    private static Region Simulate(int number, int days, Random random)
+    /// <summary>Limits on gatherings, in the same releases. They change every few weeks, as SIMLR expects of a policy, and have no effect.</summary>
+    public string GatheringsCsv(int releases = 6) =>
+        "as_of,location,date,policy-restrictions-on-gatherings\n"
+        + string.Concat(
+            from weeksAgo in Enumerable.Range(0, releases)
+            from region in _regions.Index()
+            from day in Enumerable.Range(0, days - 7 * weeksAgo)
+            let level = Randomness.For(seed, $"gatherings {region.Index} {(day + 5 * region.Index) / 25}").Next(4)
+            select $"{End.AddDays(-7 * weeksAgo).Iso()},{region.Item.Code},{Start.AddDays(day).Iso()},{level}\n"
+        );
+
+    private static Region Simulate(int number, string? county, int days, Random random)
     {
-        var population = 1000 * Math.Round(500 * Math.Exp(2.5 * random.NextDouble()));
+        var population = 1000 * Math.Round((county is null ? 500 : 40) * Math.Exp(2.5 * random.NextDouble()));
         var (density, baseNumber) = (Math.Round(20 * Math.Exp(3 * random.NextDouble())), 1.3 + 0.08 * random.NextDouble());
         var (infections, reports) = (new double[days], new Report[days]);
         double drift = 0,
@@ -98,7 +111,7 @@ internal sealed class SimulatedOutbreak(int seed, int regions = 12, int days = 1
             reports[day] = new(cases, Draw(0.004 * Around(day - 18)), random.NextDouble() < 0.02 ? double.NaN : patients, admissions, mobility, schools, masks);
         }
 
-        return new($"R{number:00}", population, density, reports);
+        return new(county ?? $"R{number:00}", county is null ? $"Simulated region {number:00}" : $"Simulated county {county}", population, density, reports);
 
         double Around(int day) => Enumerable.Range(day - 3, 7).Sum(each => each >= 0 ? infections[each] : 0) / 7;
 
@@ -117,5 +130,5 @@ internal sealed class SimulatedOutbreak(int seed, int regions = 12, int days = 1
 
     private sealed record Report(double Cases, double Deaths, double Patients, double Admissions, double Mobility, double Schools, double Masks);
 
-    private sealed record Region(string Code, double Population, double Density, Report[] Days);
+    private sealed record Region(string Code, string Name, double Population, double Density, Report[] Days);
 }

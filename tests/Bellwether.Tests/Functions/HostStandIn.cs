@@ -101,16 +101,19 @@ internal sealed class HostStandIn : IAsyncDisposable
     /// <summary>Runs an HTTP function: the request goes to the worker's own port, and the route's values with the invocation.</summary>
     public async Task<(HttpStatusCode Status, JsonElement Body)> CallAsync(string function, string route, string dataset, string? body = null)
     {
+        var (status, text) = await RequestAsync(function, $"api/v1/{route}", new { dataset = new { @string = dataset } }, body);
+        return (status, JsonDocument.Parse(text).RootElement);
+    }
+
+    public async Task<(HttpStatusCode Status, string Body)> RequestAsync(string function, string path, object routeValues, string? body = null)
+    {
         var id = Guid.NewGuid().ToString();
-        using var request = new HttpRequestMessage(body is null ? HttpMethod.Get : HttpMethod.Post, $"api/v1/{route}")
-        {
-            Headers = { { "x-ms-invocation-id", id } },
-        };
+        using var request = new HttpRequestMessage(body is null ? HttpMethod.Get : HttpMethod.Post, path) { Headers = { { "x-ms-invocation-id", id } } };
         request.Content = body is null ? null : new StringContent(body);
-        var invoked = SendAsync(function, id, new { http = new { } }, new { dataset = new { @string = dataset } });
+        var invoked = SendAsync(function, id, new { http = new { } }, routeValues);
         using var response = await _http.SendAsync(request);
         await invoked;
-        return (response.StatusCode, JsonDocument.Parse(await response.Content.ReadAsStringAsync()).RootElement);
+        return (response.StatusCode, await response.Content.ReadAsStringAsync());
     }
 
     public async ValueTask DisposeAsync()

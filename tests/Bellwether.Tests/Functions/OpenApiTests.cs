@@ -22,7 +22,7 @@ public class OpenApiTests
             .SelectMany(path => path.Value.EnumerateObject(), (path, verb) => (Path: path.Name, Verb: verb.Name, Described: verb.Value))
             .ToList();
 
-        Assert.Equal(12, operations.Count);
+        Assert.Equal(15, operations.Count);
         foreach (var (path, verb, described) in operations)
         {
             var route =

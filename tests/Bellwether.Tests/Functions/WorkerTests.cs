@@ -38,7 +38,10 @@ public sealed class WorkerTests(Azurite azurite) : IDisposable
         Assert.Equal(["0 0 2 * * *", "0 0 23 * * *"], triggers["timerTrigger"].Select(trigger => trigger.TextAt("schedule")).Order(StringComparer.Ordinal));
         Assert.Equal(["bellwether-jobs", "bellwether-jobs-poison"], triggers["queueTrigger"].Select(trigger => trigger.TextAt("queueName")).Order());
         Assert.Equal(["Anonymous", "Function"], routes.Select(level => level.Key).Order());
-        Assert.Equal(["get api/v1/health", "get api/v1/openapi.json"], routes["Anonymous"].Order());
+        Assert.Equal(
+            ["get api/v1/health", "get api/v1/openapi.json", "get dashboard/{file}", "get {root:maxlength(0)?}"],
+            routes["Anonymous"].Order(StringComparer.Ordinal)
+        );
         Assert.Contains("post api/v1/datasets/{dataset}/forecasts", routes["Function"]);
         var host = JsonDocument.Parse(File.ReadAllText(Path.Combine(Published, "host.json"))).RootElement;
         Assert.Equal(("", InProcessQueue.Tries), (host.TextAt("extensions.http.routePrefix"), host.NumberAt("extensions.queues.maxDequeueCount")));
@@ -83,6 +86,8 @@ public sealed class WorkerTests(Azurite azurite) : IDisposable
         Assert.Equal(stored.Body.TextAt("forecasts"), fresh.Body.TextAt("forecasts"));
         Assert.Equal(HttpStatusCode.NotFound, (await worker.CallAsync("GetForecasts", "datasets/nope/forecasts", "nope")).Status);
         Assert.Equal("3.1.0", (await worker.CallAsync("GetOpenApi", "openapi.json", "")).Body.TextAt("openapi"));
+        Assert.Contains("<title>Bellwether</title>", (await worker.RequestAsync("GetDashboard", "/", new { })).Body);
+        Assert.StartsWith("<svg", (await worker.RequestAsync("GetDashboardFile", "/dashboard/icon.svg", new { file = new { @string = "icon.svg" } })).Body);
         Assert.Null(await worker.InvokeAsync("CheckFreshness", Timer));
 
         Assert.NotNull(await worker.InvokeAsync("RunJob", new { @string = "no job" }));

@@ -1,5 +1,6 @@
 global using Bellwether.Core;
 global using Bellwether.Core.Calendar;
+global using Bellwether.Pipeline.Simulation;
 global using Bellwether.Tests.Support;
 global using static Bellwether.Tests.Support.Make;
 using System.Text;

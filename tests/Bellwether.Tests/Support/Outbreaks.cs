@@ -1,5 +1,4 @@
 using Bellwether.Core.Releases;
-using Bellwether.Pipeline.Simulation;
 using Bellwether.Training;
 
 namespace Bellwether.Tests.Support;

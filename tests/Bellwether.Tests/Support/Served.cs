@@ -8,6 +8,8 @@ namespace Bellwether.Tests.Support;
 /// <summary>The function app on a loopback port, and a client for it.</summary>
 internal sealed class Served(Depot depot, LocalHost host) : IAsyncDisposable
 {
+    public string Address => host.Address;
+
     public HttpClient Http { get; } = new() { BaseAddress = new($"{host.Address}/api/v1/") };
 
     public Task<JsonElement> GetAsync(string route) => ReadAsync(Http.GetAsync(route, Cancel));

@@ -45,7 +45,7 @@ public class PooledTests
 
         double FirstWeekError(string setting)
         {
-            var scores = new Scorecard(history.AsOf(On("2026-01-21")));
+            var scores = new Scorecard(history.AsOf(On("2026-01-21")), "flu-admissions", Step.Week);
             var plan = new BacktestPlan(
                 Outbreaks.Quick("pooled", Step.Week, setting, "batches=300", "tree-weight=0"),
                 On("2025-11-22"),

@@ -5,7 +5,6 @@ using Bellwether.Models;
 using Bellwether.Models.Seir;
 using Bellwether.Models.Seir.Dynamics;
 using Bellwether.Pipeline.Forecasting;
-using Bellwether.Pipeline.Simulation;
 using Bellwether.Training;
 
 namespace Bellwether.Tests.Training;

@@ -39,7 +39,7 @@ internal static class Backtest
         var dates = ReferenceDates(plan, step, history.Dataset.WeekEnd);
         truth = FromSameSources(history, truth, history.AsOf(dates[^1]), recipe.Target, step);
         var baseline = LoadedModel.Untrained(history.Dataset.Name, BaselineModel.Id, recipe.Target, step);
-        var (ours, theirs, classes) = (new Scorecard(truth), new Scorecard(truth), new ClassScorecard(truth));
+        var (ours, theirs, classes) = (new Scorecard(truth, recipe.Target, step), new Scorecard(truth, recipe.Target, step), new ClassScorecard(truth));
         List<string> warnings = [];
         LoadedModel? model = null;
         foreach (var (round, date) in dates.Index())

@@ -1,18 +1,24 @@
+using Bellwether.Core;
+using Bellwether.Core.Calendar;
 using Bellwether.Core.Numerics;
 using Bellwether.Core.Places;
 
-namespace Bellwether.Tests.Support;
+namespace Bellwether.Pipeline.Simulation;
 
 /// <summary>
 /// Simulated weekly flu: a wave each winter, ED visits a week ahead of admissions, and a newest week that is always reported a fifth too low.
 /// </summary>
-internal sealed class SimulatedSeasons(int seed, int states = 8, int weeks = 130)
+/// <param name="lifelike">Whether states differ in size, as their populations do, and in when their waves come.</param>
+internal sealed class SimulatedSeasons(int seed, int states = 8, int weeks = 130, bool lifelike = false)
 {
     public const double FirstReported = 0.8;
 
-    private readonly double[][] _admissions = [.. Enumerable.Range(0, states).Select(state => Simulate(Randomness.For(seed, $"state {state}"), weeks))];
+    private readonly double[][] _admissions =
+    [
+        .. Enumerable.Range(0, states).Select(state => Simulate(Randomness.For(seed, $"state {state}"), weeks, lifelike)),
+    ];
 
-    public DateOnly LastWeek { get; init; } = On("2026-01-17");
+    public DateOnly LastWeek { get; init; } = new(2026, 1, 17);
 
     public IEnumerable<UsState> States => UsStates.All.Skip(1).Take(states);
 
@@ -21,7 +27,7 @@ internal sealed class SimulatedSeasons(int seed, int states = 8, int weeks = 130
         from state in States.Index()
         from week in Enumerable.Range(0, weeks - weeksAgo)
         let admissions = _admissions[state.Index]
-        let reported = Math.Round(admissions[week] * (week == weeks - weeksAgo - 1 ? FirstReported : 1))
+        let reported = Math.Round(admissions[week] * (lifelike ? state.Item.Population / 5e6 : 1) * (week == weeks - weeksAgo - 1 ? FirstReported : 1))
         select (state.Item, LastWeek.AddDays(7 * (week + 1 - weeks)), reported, Math.Round(admissions[week + 1] / 20_000, 4));
 
     /// <summary>The last releases as one table.</summary>
@@ -33,14 +39,15 @@ internal sealed class SimulatedSeasons(int seed, int states = 8, int weeks = 130
             select $"{LastWeek.AddDays(4 - 7 * weeksAgo).Iso()},{row.State.Code},{row.Week.Iso()},{Text.Exact(row.Admissions)},{Text.Exact(row.EdShare)}\n"
         );
 
-    private static double[] Simulate(Random random, int weeks)
+    private static double[] Simulate(Random random, int weeks, bool lifelike)
     {
         var (size, drift) = (60 + 100 * random.NextDouble(), 0.0);
+        var peak = weeks + 3 + (lifelike ? 10 * random.NextDouble() - 7 : 0);
         return
         [
             .. Enumerable
                 .Range(0, weeks + 1)
-                .Select(week => size * Math.Exp(1.5 * Math.Cos(Math.Tau * (week - weeks - 3) / 52.0) + (drift = 0.85 * drift + 0.12 * random.NextNormal()))),
+                .Select(week => size * Math.Exp(1.5 * Math.Cos(Math.Tau * (week - peak) / 52.0) + (drift = 0.85 * drift + 0.12 * random.NextNormal()))),
         ];
     }
 }

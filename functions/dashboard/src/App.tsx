@@ -1,0 +1,146 @@
+import { useEffect } from "preact/hooks";
+import { type Selection, select, useSelection } from "./address";
+import { get } from "./api/client";
+import type { Dataset, Line } from "./api/types";
+import { words } from "./format";
+import { Choice, Link } from "./parts/Controls";
+import { Load } from "./parts/Load";
+import { Notice } from "./parts/Notice";
+import { largest, nameOf, placesOf, type Scope } from "./scope";
+import { Data } from "./views/Data";
+import { Location } from "./views/Location";
+import { Overview } from "./views/Overview";
+import { Record } from "./views/Record";
+import { WhatIf } from "./views/WhatIf";
+import { Why } from "./views/Why";
+
+const overview = { id: "overview", name: "Overview", View: Overview };
+const views = [
+  overview,
+  { id: "location", name: "Location", View: Location },
+  { id: "why", name: "Why", View: Why },
+  { id: "what-if", name: "What if", View: WhatIf },
+  { id: "record", name: "Track record", View: Record },
+  { id: "data", name: "Data", View: Data },
+];
+
+const viewOf = (selection: Selection) => views.find((view) => view.id === selection.view) ?? overview;
+
+// What stops meaning anything when the line, or the dataset, changes.
+const ofLine = { model: "", step: "", date: "", horizon: "", covariate: "", change: "", value: "", from: "" };
+const ofDataset = { ...ofLine, target: "", location: "", find: "", sort: "" };
+
+export function App() {
+  const selection = useSelection();
+  const view = viewOf(selection);
+  useEffect(() => {
+    document.title = `${view.name} · Bellwether`;
+  }, [view]);
+  return (
+    <>
+      <header>
+        <h1>Bellwether</h1>
+        <nav aria-label="Views">
+          {views.map((each) => (
+            <Link key={each.id} to={{ view: each.id }} current={each === view}>
+              {each.name}
+            </Link>
+          ))}
+        </nav>
+      </header>
+      <main tabIndex={-1}>
+        <Load what="the datasets" on={[]} fetch={() => get<{ datasets: Dataset[] }>("datasets")}>
+          {({ datasets }) => <DatasetPage datasets={datasets} selection={selection} />}
+        </Load>
+      </main>
+      <footer>
+        <a href="/api/v1/openapi.json">API</a> · <a href="/dashboard/licences.txt">Licences</a> · Outlines from the US Census Bureau
+      </footer>
+    </>
+  );
+}
+
+function DatasetPage({ datasets, selection }: { datasets: Dataset[]; selection: Selection }) {
+  const dataset = datasets.find((each) => each.name === selection.dataset) ?? datasets.find((each) => each.forecasts.length > 0) ?? datasets[0];
+  if (!dataset) {
+    return <Notice kind="empty">The store has no dataset yet. Run “bellwether up FILE”, or “bellwether up --demo”.</Notice>;
+  }
+  const target = dataset.forecasts.some((line) => line.target === selection.target) ? selection.target : dataset.forecasts[0]?.target;
+  const lines = dataset.forecasts.filter((line) => line.target === target);
+  const line = lines.find((each) => each.model === (selection.model ?? each.model) && each.step === (selection.step ?? each.step)) ?? lines[0];
+  return (
+    <>
+      <div class="controls selection">
+        <Choice
+          label="Dataset"
+          value={dataset.name}
+          options={datasets.map(({ name }) => [name, name])}
+          onChoose={(name) => select({ ...ofDataset, dataset: name })}
+        />
+        {line && <LineChoices dataset={dataset} line={line} />}
+      </div>
+      {dataset.simulated && <Notice kind="simulated">These figures are invented, and say nothing about any real place.</Notice>}
+      <Unknown kind="dataset" asked={selection.dataset} shown={dataset.name} />
+      {line ? (
+        <>
+          <Unknown kind="target" asked={selection.target} shown={line.target} />
+          <Unknown kind="model" asked={selection.model} shown={line.model} />
+          <Load what="the locations" on={[dataset.name, line.target]} fetch={() => placesOf(dataset, line)}>
+            {(places) => (
+              <ViewPage {...{ selection, dataset, line, places }} place={places.find((place) => place.code === selection.location) ?? largest(places)} />
+            )}
+          </Load>
+        </>
+      ) : (
+        <Notice kind="empty">No forecast has been published for {dataset.name}. Run “bellwether forecast”.</Notice>
+      )}
+    </>
+  );
+}
+
+function LineChoices({ dataset, line }: { dataset: Dataset; line: Line }) {
+  const targets = [...new Set(dataset.forecasts.map((each) => each.target))];
+  const lines = dataset.forecasts.filter((each) => each.target === line.target);
+  const mixed = lines.some((each) => each.step !== line.step);
+  return (
+    <>
+      <Choice
+        label="Target"
+        value={line.target}
+        options={targets.map((each) => [each, words(each)])}
+        onChoose={(target) => select({ ...ofLine, dataset: dataset.name, target })}
+      />
+      <Choice
+        label="Model"
+        value={`${line.model} ${line.step}`}
+        options={lines.map(({ model, step }) => [`${model} ${step}`, mixed ? `${model}, by ${step}` : model])}
+        onChoose={(value) => select({ ...ofLine, dataset: dataset.name, target: line.target, model: value.split(" ")[0], step: value.split(" ")[1] })}
+      />
+    </>
+  );
+}
+
+function ViewPage(scope: Scope) {
+  const { selection, places, place } = scope;
+  const view = viewOf(selection);
+  return (
+    <>
+      <Unknown kind="location" asked={selection.location} shown={place.code} />
+      {view !== overview && (
+        <div class="controls selection">
+          <Choice label="Location" value={place.code} options={places.map((each) => [each.code, nameOf(each)])} onChoose={(location) => select({ location })} />
+        </div>
+      )}
+      <view.View {...scope} />
+    </>
+  );
+}
+
+/** A shared address may name what is no longer there. Showing something else without a word would mislead. */
+function Unknown({ kind, asked, shown }: { kind: string; asked?: string; shown: string }) {
+  return asked === undefined || asked === shown ? null : (
+    <Notice kind="note">
+      There is no {kind} “{asked}” here, so {shown} is shown.
+    </Notice>
+  );
+}

@@ -1,0 +1,46 @@
+import type { Forecast, Line, Observation } from "../api/types";
+import { Chart } from "../charts/Chart";
+import { forecastChart } from "../charts/forecast";
+import { barChart } from "../charts/plain";
+import { chance, date, number, words } from "../format";
+
+export const titleOf = (line: Line) => (line.target === "case-rise" ? "New cases in seven days" : `${words(line.target)}, by ${line.step}`);
+
+/** One forecast after its history: a median with bands, or the chance of each class. */
+export function ForecastPicture({ line, forecast, history, then }: { line: Line; forecast: Forecast; history: Observation[]; then?: Observation[] }) {
+  const { class: classes, horizons } = forecast;
+  const last = horizons.at(-1);
+  const spec = forecastChart({
+    history,
+    then,
+    step: line.step,
+    title: titleOf(line),
+    fans: last ? [{ name: "Median forecast", forecast, bands: [50, 95] }] : [],
+    origin: forecast.newestDatum,
+    nowcastOf: then ? undefined : forecast,
+  });
+  const outcome = history.find((row) => row.date === classes?.targetEndDate);
+  const outlook = last ? `, and the median forecast for ${date(last.targetEndDate)} is ${number(last.median)}` : "";
+  return (
+    <>
+      <Chart label={`${titleOf(line)}. The value for ${date(forecast.newestDatum)} was ${number(forecast.newestValue)}${outlook}.`} spec={spec} />
+      {outcome && (
+        <p>
+          In the week to {date(outcome.date)} there were {number(outcome.value)}.
+        </p>
+      )}
+      {classes ? (
+        <Chart
+          label={`The chance of each class. The most likely is ${classes.mostLikely}.`}
+          spec={barChart(
+            classes.classes.names.map((name, index) => ({ name, value: 100 * (classes.probabilities[index] ?? 0) })),
+            `Chance for the week to ${date(classes.targetEndDate)}, %`,
+            (value) => chance(value / 100),
+          )}
+        />
+      ) : (
+        <p class="aside">The darker band is the 50% interval, and the lighter one the 95% interval.</p>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,46 @@
+import { select } from "../../address";
+import { getHistory, getRun, getRuns } from "../../api/client";
+import { date } from "../../format";
+import { Card, Choice } from "../../parts/Controls";
+import { Load } from "../../parts/Load";
+import { Notice, Withheld } from "../../parts/Notice";
+import { identityOf, type Scope } from "../../scope";
+import { ForecastPicture } from "../ForecastPicture";
+
+export function Earlier({ scope, wide }: { scope: Scope; wide: boolean }) {
+  const { dataset, line, place, selection } = scope;
+  const list = () => Promise.all([getRuns(dataset.name, line), getHistory(dataset.name, line, place.code)]);
+  return (
+    <Card title="An earlier forecast, and what happened" wide={wide}>
+      <Load what="the earlier forecasts" on={identityOf(scope)} fetch={list}>
+        {([runs, history]) => {
+          const earlier = runs.filter((each) => each.asOf < (history.at(-1)?.date ?? ""));
+          const chosen = earlier.find((each) => each.referenceDate === selection.date) ?? earlier[Math.min(3, earlier.length - 1)];
+          if (!chosen) {
+            return <Notice kind="empty">{line.model} has no forecast whose outcome is known yet.</Notice>;
+          }
+          const { referenceDate, asOf } = chosen;
+          const fetch = () =>
+            Promise.all([getRun(dataset.name, line, { location: place.code, referenceDate }), getHistory(dataset.name, line, place.code, asOf)]);
+          return (
+            <>
+              <div class="controls">
+                <Choice
+                  label="Made as of"
+                  value={referenceDate}
+                  options={earlier.map((each) => [each.referenceDate, date(each.asOf)])}
+                  onChoose={(value) => select({ date: value })}
+                />
+              </div>
+              <Load what="that forecast" on={[...identityOf(scope), referenceDate]} fetch={fetch}>
+                {([past, then]) =>
+                  past.forecasts[0] ? <ForecastPicture line={line} forecast={past.forecasts[0]} history={history} then={then} /> : <Withheld run={past} />
+                }
+              </Load>
+            </>
+          );
+        }}
+      </Load>
+    </Card>
+  );
+}

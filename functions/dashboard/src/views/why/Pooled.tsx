@@ -1,0 +1,36 @@
+import { Chart } from "../../charts/Chart";
+import { barChart } from "../../charts/plain";
+import { date, number, signed, words } from "../../format";
+import { Card } from "../../parts/Controls";
+import { Table } from "../../parts/Table";
+
+interface Figures {
+  reported: number;
+  horizons: { targetEndDate: string; change: number; contributions: Record<string, number> }[];
+}
+
+export function Pooled({ figures: { reported, horizons } }: { figures: Figures }) {
+  const last = horizons.at(-1);
+  const bars = Object.entries(last?.contributions ?? {}).map(([name, value]) => ({ name: words(name), value }));
+  const rows = [...Object.keys(last?.contributions ?? {}), "in-all"];
+  return (
+    <>
+      <Card title="Contributions" about={`What each group of inputs adds to the newest value of ${number(reported)}. They describe the model, not causes.`}>
+        <Chart
+          label="Contributions at the last horizon. The table holds the same figures."
+          spec={barChart(bars, `Change in the median by ${date(last?.targetEndDate)}`)}
+        />
+      </Card>
+      <Card title="Week by week">
+        <Table
+          caption="Contributions by week"
+          rows={rows}
+          columns={[
+            { name: "Inputs", text: true, show: words },
+            ...horizons.map((horizon) => ({ name: date(horizon.targetEndDate), show: (row: string) => signed(horizon.contributions[row] ?? horizon.change) })),
+          ]}
+        />
+      </Card>
+    </>
+  );
+}

@@ -1,0 +1,97 @@
+using Bellwether.Core;
+using Bellwether.Core.Calendar;
+using Bellwether.Core.Forecasts;
+using Bellwether.Core.Places;
+using Bellwether.Core.Releases;
+using Bellwether.Core.Scoring;
+using Bellwether.Models;
+using Bellwether.Models.Baseline;
+using Bellwether.Models.DeepCovidNet;
+using Bellwether.Pipeline.Queries;
+
+namespace Bellwether.Pipeline.Scoring;
+
+/// <summary>Scores published forecasts: for each model and reference date the last run, against today's values.</summary>
+internal sealed class ScoreKeeper(Depot depot)
+{
+    private const int MostDates = 52;
+
+    // A year of daily runs for every county would not fit in a function's memory, so such a record covers fewer dates.
+    private const int MostForecasts = 25_000;
+
+    /// <summary>A target's track record. That of all locations is stored, and worked out again once a run or a release has been added.</summary>
+    public async Task<TrackRecord> RecordAsync(RunQuery query, string? location, CancellationToken cancel)
+    {
+        var line = (await new RunQueries(depot).LinesAsync(query, cancel))[0];
+        var truth = await depot.SnapshotAsync(line.Dataset, null, cancel);
+        var runs = await RunsAsync(truth, line.Target, line.Step, cancel);
+        var newest = truth.Published(line.Target, line.Step).Values.Max(series => series.Newest);
+        var basis = Text.Digest([$"{truth.ReleaseCount} {newest?.Iso()} {location}", .. runs.Select(run => run.Id)]);
+        if (location is null && await depot.Scores.FindAsync(line.Dataset, line.Target, line.Step, cancel) is { } stored && stored.Basis == basis)
+        {
+            return stored;
+        }
+
+        var table = new ScoreTable(
+            truth,
+            line.Target,
+            line.Step,
+            location is null ? null : LocationCodes.Find(location, truth.LocationsOf(line.Target, line.Step))
+        );
+        await AddAsync(table, runs, cancel);
+        var record = table.ToRecord(BaselineModel.Id) with { Basis = basis };
+        if (location is null)
+        {
+            await depot.Scores.SaveAsync(record, cancel);
+        }
+
+        return record;
+    }
+
+    /// <summary>The last run of each model for each of the newest reference dates.</summary>
+    public async Task<IReadOnlyList<RunHeader>> RunsAsync(Snapshot truth, string target, Step step, CancellationToken cancel)
+    {
+        List<RunHeader> runs = [];
+        foreach (var line in (await depot.Runs.LinesAsync(truth.Dataset.Name, cancel)).Where(line => line.Target == target && line.Step == step))
+        {
+            runs.AddRange((await depot.Runs.PublishedAsync(line, cancel)).DistinctBy(run => run.ReferenceDate));
+        }
+
+        var dates = Math.Clamp(MostForecasts / Math.Max(1, truth.LocationsOf(target, step).Count), 1, MostDates);
+        var newest = truth.Published(target, step).Values.Max(series => series.Newest);
+
+        // Daily runs are thinned to one a week where there are too many, so that the oldest kept has outlived its horizons.
+        var due = runs.Where(run => run.ReferenceDate <= newest).GroupBy(run => run.ReferenceDate).OrderByDescending(date => date.Key).ToList();
+        return [.. (due.Count > dates ? due.DistinctBy(date => date.Key.DayNumber / 7) : due).Take(dates).SelectMany(date => date)];
+    }
+
+    /// <summary>Scores stored runs, with the baseline beside each.</summary>
+    public async Task AddAsync(ScoreTable table, IReadOnlyList<RunHeader> runs, CancellationToken cancel)
+    {
+        foreach (var date in runs.GroupBy(run => run.ReferenceDate))
+        {
+            foreach (var header in date)
+            {
+                var forecasts = await new RunQueries(depot).ForecastsAsync(header, table.Location, cancel);
+                var run = new Run(header, forecasts, []);
+                table.Add(run, forecasts.Any(forecast => forecast.Class is not null) ? await depot.SnapshotAsync(header.Dataset, header.AsOf, cancel) : null);
+            }
+
+            if (date.All(run => run.Model != BaselineModel.Id) && date.Any(run => run.Model != DeepCovidNetModel.Id))
+            {
+                await AddBaselineAsync(table, date.Max(run => run.AsOf), cancel);
+            }
+        }
+    }
+
+    /// <summary>Scores the forecast that the baseline would have made on a date, if the store had the data by then.</summary>
+    public async Task AddBaselineAsync(ScoreTable table, DateOnly asOf, CancellationToken cancel)
+    {
+        var known = await depot.SnapshotAsync(table.Dataset, asOf, cancel);
+        if (known.StepsOf(table.Target).Contains(table.Step))
+        {
+            var baseline = LoadedModel.Untrained(table.Dataset, BaselineModel.Id, table.Target, table.Step);
+            table.Add(baseline.RunPart(known, table.Location is { } only ? [only] : baseline.LocationsIn(known), explain: false), null);
+        }
+    }
+}

@@ -1,0 +1,129 @@
+using System.Net;
+using Microsoft.Playwright;
+
+namespace Bellwether.Tests.Dashboard;
+
+/// <summary>The dashboard when things are missing, locked, old, broken or oddly named.</summary>
+public sealed class StateTests(Chromium chromium) : IDisposable
+{
+    private const string Markup = "<img src=x onerror=alert(1)>";
+
+    private readonly Sandbox _sandbox = new("2026-01-21");
+
+    public void Dispose() => _sandbox.Dispose();
+
+    [Fact]
+    public async Task The_page_is_open_to_all_under_a_policy_that_the_browser_enforces()
+    {
+        await using var served = await _sandbox.ServeAsync(key: "secret");
+        using var page = await served.Http.GetAsync("/", Cancel);
+        var policy = Assert.Single(page.Headers.GetValues("Content-Security-Policy"));
+
+        Assert.StartsWith("default-src 'none'; script-src 'self'; style-src 'self';", policy);
+        Assert.DoesNotContain("unsafe", policy);
+        Assert.Equal(HttpStatusCode.NotFound, (await served.Http.GetAsync("/dashboard/nothing.js", Cancel)).StatusCode);
+        await using var tab = await chromium.OpenAsync(served.Address);
+        await Assert.ThrowsAsync<PlaywrightException>(() => tab.Page.EvaluateAsync("document.body.innerHTML = '<b>'"));
+    }
+
+    [Fact]
+    public async Task A_location_named_in_markup_shows_as_text_in_every_view()
+    {
+        await PublishAsync(Markup);
+        await using var served = await _sandbox.ServeAsync();
+        await using var tab = await chromium.OpenAsync(served.Address);
+
+        await tab.Page.GetByRole(AriaRole.Link, new() { Name = Markup }).ClickAsync();
+        foreach (var view in new[] { "Overview", "Location", "Why", "What if", "Track record", "Data" })
+        {
+            await tab.Page.GetByRole(AriaRole.Link, new() { Name = view, Exact = true }).ClickAsync();
+            await tab.AssertSoundAsync();
+            Assert.Contains(Markup, await tab.TextAsync());
+            Assert.Equal(0, await tab.Page.Locator("img, .notice.error").CountAsync());
+        }
+    }
+
+    [Fact]
+    public async Task It_asks_for_the_key_and_keeps_it_out_of_every_address()
+    {
+        await PublishAsync("A");
+        await using var served = await _sandbox.ServeAsync(key: "s3cret");
+        await using var tab = await chromium.OpenAsync(served.Address);
+
+        await EnterAsync("wrong");
+        Assert.Contains("That key was not accepted", await tab.TextAsync());
+        await EnterAsync("s3cret");
+        await tab.Page.ReloadAsync();
+
+        Assert.Contains("Every location", await tab.TextAsync());
+        Assert.DoesNotContain(tab.Requests.Append(tab.Page.Url), url => url.Contains("s3cret"));
+        Assert.All(tab.Errors, error => Assert.Contains("401", error));
+        await using var linked = await chromium.OpenAsync($"{served.Address}/?code=s3cret&view=why");
+        Assert.Equal(($"{served.Address}/?view=why", "Why baseline says so: A"), (linked.Page.Url, await linked.TextAsync("h2")));
+
+        async Task EnterAsync(string key)
+        {
+            await tab.Page.GetByLabel("Key").FillAsync(key);
+            await tab.Page.Keyboard.PressAsync("Enter");
+        }
+    }
+
+    [Fact]
+    public async Task An_empty_store_says_what_to_do()
+    {
+        await using var served = await _sandbox.ServeAsync();
+        await using var tab = await chromium.OpenAsync(served.Address);
+
+        Assert.Contains("Nothing to show. The store has no dataset yet. Run", await tab.TextAsync());
+    }
+
+    [Fact]
+    public async Task Withheld_stale_loading_and_failed_states_say_what_they_are()
+    {
+        await PublishAsync("A");
+        _sandbox.Clock.Advance(TimeSpan.FromDays(10));
+        await using var served = await _sandbox.ServeAsync();
+        await using var tab = await chromium.OpenAsync($"{served.Address}/?target=mumps");
+        var overview = await tab.TextAsync();
+        Assert.All(
+            [
+                "Stale. The newest forecast was made as of 21 Jan 2026, 10 days ago",
+                "Stale: 11 days old",
+                "Withheld: Its data end",
+                "There is no target “mumps”",
+            ],
+            phrase => Assert.Contains(phrase, overview)
+        );
+        await tab.GoAsync($"{served.Address}/?view=location&location=Stopped");
+        Assert.Contains("baseline has no forecast for this location. Its data end on 2025-11-08", await tab.TextAsync());
+        await tab.AssertSoundAsync();
+
+        var held = new TaskCompletionSource<IRoute>();
+        await tab.Page.RouteAsync("**/scores*", route => held.SetResult(route), new() { Times = 1 });
+        await tab.Page.GetByRole(AriaRole.Link, new() { Name = "Track record" }).ClickAsync();
+        var request = await held.Task;
+        Assert.Equal("Loading the scores…", await tab.Page.GetByRole(AriaRole.Status).InnerTextAsync());
+        await request.FulfillAsync(new() { Status = 503, Body = """{"detail":"The store cannot be reached."}""" });
+        Assert.StartsWith("Error. Could not load the scores. The store cannot be reached.", await tab.TextAsync("[role=alert]"));
+        await tab.Page.GetByRole(AriaRole.Button, new() { Name = "Try again" }).ClickAsync();
+        Assert.Contains("No forecast can be scored yet", await tab.TextAsync());
+    }
+
+    private async Task PublishAsync(string location)
+    {
+        await _sandbox.IngestAsync(
+            "d",
+            $"""
+            location,date,measles
+            {location},2026-01-03,30
+            {location},2026-01-10,35
+            {location},2026-01-17,41
+            Late,2026-01-03,3
+            Late,2026-01-10,5
+            Stopped,2025-11-01,3
+            Stopped,2025-11-08,5
+            """
+        );
+        await _sandbox.RunAsync("forecast d --target measles");
+    }
+}

@@ -1,0 +1,61 @@
+using System.Text.Json;
+using Bellwether.Core.Forecasts;
+using Bellwether.Core.Scoring;
+
+namespace Bellwether.Tests.Pipeline;
+
+public class TrackRecordTests
+{
+    [Fact]
+    public async Task Scores_appear_as_the_truth_arrives_and_change_when_it_is_revised()
+    {
+        using var sandbox = new Sandbox("2026-01-14");
+        await sandbox.IngestAsync("d", "location,date,flu\nA,2026-01-03,10\nA,2026-01-10,10\n");
+        await sandbox.RunAsync("forecast d --target flu");
+        Assert.Empty((await ScoresAsync()).ItemsAt("models"));
+
+        // The forecast is 10 at every level, so its WIS is its absolute error.
+        Assert.Equal((1, 4), await ScoreAfterAsync("A,2026-01-17,14"));
+        Assert.Equal((2, 5), await ScoreAfterAsync("A,2026-01-17,17\nA,2026-01-24,7"));
+        Assert.Equal(5, (await ScoresAsync("?location=A")).NumberAt("models.0.scores.wis"), 9);
+
+        async Task<JsonElement> ScoresAsync(string query = "")
+        {
+            await using var api = await sandbox.ServeAsync();
+            return await api.GetAsync($"datasets/d/scores{query}");
+        }
+
+        async Task<(double Tasks, double Wis)> ScoreAfterAsync(string rows)
+        {
+            sandbox.Clock.Advance(TimeSpan.FromDays(7));
+            await sandbox.IngestAsync("d", $"location,date,flu\n{rows}\n", "--step week");
+            var scores = (await ScoresAsync()).At("models.0.scores");
+            return (scores.NumberAt("tasks"), Math.Round(scores.NumberAt("wis"), 9));
+        }
+    }
+
+    [Fact]
+    public void Models_are_compared_on_shared_tasks_only_with_the_count()
+    {
+        var table = new ScoreTable(
+            HistoryOf(Released("2026-02-04", "flu", Weekly("2026-01-10", 100, 100, 100, 100))).AsOf(On("2026-02-04")),
+            "flu",
+            Step.Week,
+            null
+        );
+        Add("a", horizon: 0, wis: 5);
+        Add("b", horizon: 0, wis: 5);
+        Add("b", horizon: 3, wis: 25);
+        Add("c", horizon: 1, wis: 1);
+
+        var record = table.ToRecord(against: "b");
+
+        Assert.Equal(new Matchup("a", "b", 1, 1, 1), Assert.Single(record.Pairs));
+        Assert.Equal([("a", 1, 1), ("b", 2, 1), ("c", 1, null)], record.Models.Select(each => (each.Model, each.Scores.Tasks, each.RelativeWis)));
+
+        void Add(string model, int horizon, double wis) =>
+            table
+                .CardOf(model)
+                .Add(On("2026-01-10"), "06", new(horizon, On("2026-01-10").AddDays(7 * horizon), new(Enumerable.Repeat(100 + wis, Quantiles.Count))));
+    }
+}
