@@ -24,12 +24,11 @@ internal sealed class IngestCommand : ReadingCommand
             return (await FetchAsync(depot, options, files, cancel)).Any(feed => feed.Status == FetchStatus.Failed) ? CommandLine.Failed : CommandLine.Done;
         }
 
-        await StoreAsync(
-            depot,
-            options,
-            Read(files.Any(IsAddress) ? throw BellwetherException.WrongCall("file", "Ingest files and addresses in separate calls.") : files, options),
-            cancel
+        (options, var read) = Read(
+            files.Any(IsAddress) ? throw BellwetherException.WrongCall("file", "Ingest files and addresses in separate calls.") : files,
+            options
         );
+        await StoreAsync(depot, options, read, cancel);
         return CommandLine.Done;
     }
 }

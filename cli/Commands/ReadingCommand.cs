@@ -1,6 +1,5 @@
 using Bellwether.Cli.Printing;
 using Bellwether.Core;
-using Bellwether.Core.Calendar;
 using Bellwether.Core.Places;
 using Bellwether.Core.Releases;
 using Bellwether.Formats.Reading;
@@ -11,14 +10,12 @@ using Bellwether.Pipeline.Ingesting;
 namespace Bellwether.Cli.Commands;
 
 /// <summary>A command that reads files or feeds into a dataset.</summary>
-internal abstract class ReadingCommand : StoreCommand
+internal abstract class ReadingCommand : MappingCommand
 {
     private readonly Func<DateOnly?> _asOf;
     private readonly Func<int?> _backdate;
     private readonly Func<Level?> _level;
     private readonly Func<DayOfWeek?> _weekEnd;
-    private readonly Func<string?> _signal;
-    private readonly Func<Step?> _step;
     private readonly Func<bool> _supersede;
 
     protected ReadingCommand(string name, string description, Terminal terminal)
@@ -27,9 +24,7 @@ internal abstract class ReadingCommand : StoreCommand
         _asOf = DateOption("--as-of", "The release date of files with no as_of column. Default: today.");
         _backdate = WholeOption("--backdate", "Count each value as released this many days after its date. Results then say \"revised data\".", 0, 3650);
         _level = ChoiceOption<Level>("--level", "Which rows of a publisher's file a new dataset takes. Default: state.");
-        _weekEnd = ChoiceOption<DayOfWeek>("--week-end", "The day on which a new dataset's weeks end. Default: saturday.");
-        _signal = TextOption("--signal", "The signal of a file that does not name its own.");
-        _step = ChoiceOption<Step>("--step", "The step of a table whose dates do not show it.");
+        _weekEnd = ChoiceOption<DayOfWeek>("--week-end", "The day on which a new dataset's weeks end. Default: that of the file, else saturday.");
         _supersede = Flag("--supersede", "Accept a file that corrects a stored release of the same day.");
     }
 
@@ -43,30 +38,27 @@ internal abstract class ReadingCommand : StoreCommand
             throw BellwetherException.WrongCall("backdate", "Give --as-of or --backdate, not both.");
         }
 
-        var signal = _signal() is { } name ? Text.Hyphenated(name) : null;
-        return new(
-            await new Ingestion(depot).DatasetAsync(dataset, _level(), _weekEnd(), cancel),
-            depot.Clock.Today(),
-            new(_asOf(), _backdate()),
-            signal,
-            _step()
-        );
+        var mapping = ReadMapping();
+        return await new Ingestion(depot).OptionsAsync(dataset, _level(), _weekEnd(), cancel) with { Given = new(_asOf(), _backdate()), Mapping = mapping };
     }
 
-    protected IReadOnlyList<FileContents> Read(string[] paths, ReadOptions options) => Terminal.WithProgress("Reading", progress => paths
-                .Select(
-                    (path, index) =>
-                    {
-                        var file = Ingestion.Read(path, options);
-                        progress.Report((index + 1.0) / paths.Length);
-                        return file;
-                    }
-                )
-                .ToList());
+    protected (ReadOptions Options, IReadOnlyList<FileContents> Files) Read(string[] paths, ReadOptions options) =>
+        Terminal.WithProgress("Reading", progress => options.Settle(settled =>
+            {
+                List<FileContents> files = [];
+                foreach (var path in paths)
+                {
+                    files.Add(Ingestion.Read(path, settled));
+                    progress.Report((double)files.Count / paths.Length);
+                }
+
+                return files;
+            }));
 
     protected async Task StoreAsync(Depot depot, ReadOptions options, IReadOnlyList<FileContents> files, CancellationToken cancel)
     {
         Output.WriteIngested(await new Ingestion(depot).StoreAsync(options, files, _supersede(), cancel));
+        SaveMapping(files[0].Mapping);
         await Output.FlushAsync(cancel);
     }
 
@@ -86,10 +78,17 @@ internal abstract class ReadingCommand : StoreCommand
             var url = Uri.TryCreate(address, UriKind.Absolute, out var parsed)
                 ? parsed
                 : throw BellwetherException.WrongCall("file", $"'{address}' is not an address.");
-            fetched.Add(await fetcher.AddAsync(options.Dataset, Fetcher.FeedAt(url, options.Signal), cancel));
+            fetched.Add(await fetcher.AddAsync(options, Fetcher.FeedAt(url, options.Mapping), cancel));
+            options = options with { Dataset = await depot.Datasets.FindAsync(options.Dataset.Name, cancel) ?? options.Dataset, IsWeekEndOpen = false };
         }
 
-        fetched.ForEach(feed => (feed.Status == FetchStatus.Failed ? Terminal.Error : Output).WriteLine($"{feed.Feed}: {feed.Status.Name()}. {feed.Detail}"));
+        foreach (var feed in fetched)
+        {
+            (feed.Status == FetchStatus.Failed ? Terminal.Error : Output).WriteLine($"{feed.Feed}: {feed.Status.Name()}. {feed.Detail}");
+            Output.WriteIndented(addresses.Length > 0 ? feed.File?.Understood ?? [] : []);
+        }
+
+        SaveMapping(fetched.FirstOrDefault()?.File?.Mapping ?? options.Mapping);
         return fetched.Count > 0
             ? fetched
             : throw BellwetherException.WrongCall(

@@ -99,20 +99,23 @@ internal sealed class UpCommand : ReadingCommand
         var options = await OptionsAsync(depot, _dataset() ?? (Dataset.IsValidName(stem) ? stem : "data"), cancel);
         if (paths.All(IsAddress))
         {
-            await FetchAsync(depot, options, paths, cancel);
-            return options.Dataset.Name;
+            return (await FetchAsync(depot, options, paths, cancel)).Any(feed => feed.Status != FetchStatus.Failed)
+                ? options.Dataset.Name
+                : throw BellwetherException.BadData("Nothing could be fetched; the reasons are above.");
         }
 
-        var files = Read(paths, options);
-        var counts = files
+        (options, var files) = Read(paths, options);
+
+        // Covariates may run on after the counts have stopped, so they decide only where there is nothing else.
+        var series = files
             .SelectMany(file => file.Releases)
             .OfType<SeriesRelease>()
-            .Where(release => SignalNames.MeasureOf(release.Signal) != Measure.Index)
-            .ToList();
+            .ToLookup(release => SignalNames.MeasureOf(release.Signal) == Measure.Index);
+        var counts = series[!series.Contains(false)].ToList();
         if (options.Given == default && counts.Count > 0 && counts.All(release => IsHistorical(release, options)))
         {
             Terminal.Remark("These data end too long ago to forecast from today. They are backdated by a day, and forecast from where they end.");
-            files = Read(paths, options = options with { Given = new(BackdateDays: 1) });
+            (options, files) = Read(paths, options with { Given = new(BackdateDays: 1) });
         }
 
         await StoreAsync(depot, options, files, cancel);

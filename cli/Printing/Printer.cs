@@ -61,10 +61,15 @@ internal static class Printer
                             + $"to {series.Max(release => release.Newest)?.Iso() ?? "no date"}"
                         : subject.Key
                 );
-            foreach (var line in subjects.Concat(file.Notes))
-            {
-                output.WriteLine($"  {line}");
-            }
+            output.WriteIndented([.. file.Understood, .. subjects, .. file.Notes]);
+        }
+    }
+
+    public static void WriteIndented(this TextWriter output, IEnumerable<string> lines)
+    {
+        foreach (var line in lines)
+        {
+            output.WriteLine($"  {line}");
         }
     }
 
@@ -116,7 +121,7 @@ internal static class Printer
         foreach (var explanation in run.Explanations)
         {
             output.WriteLine(explanation.Location);
-            explanation.Sentences.ToList().ForEach(sentence => output.WriteLine($"  {sentence}"));
+            output.WriteIndented(explanation.Sentences);
         }
     }
 

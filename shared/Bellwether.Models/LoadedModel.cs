@@ -110,7 +110,7 @@ internal sealed class LoadedModel(Manifest manifest, IForecaster forecaster)
         var (snapshot, calendar, location) = (task.Snapshot, task.Calendar, prediction.Location);
         var reviewed = snapshot.Reviewed(task.Target, calendar.Step)[location];
         var (age, stale) = (snapshot.AsOf.DaysSince(newest), calendar.IsStale(newest));
-        var ceiling = SignalNames.IsShare(task.Target) ? 1 : double.MaxValue;
+        var ceiling = SignalNames.CeilingOf(task.Target, reviewed);
         var horizons = calendar.Horizons.Zip(prediction.Horizons, (horizon, quantiles) =>
             new HorizonForecast(horizon, calendar.DateOf(horizon), quantiles.Map(value => Math.Round(Math.Min(value, ceiling), ceiling == 1 ? 8 : 6)))
         );

@@ -96,7 +96,7 @@ public class RealDataTests
     private static IEnumerable<string[]> Rows(string path, params string[] names)
     {
         using var file = File.OpenRead(RealData(path));
-        using var table = TableFile.Open(path, file);
+        using var table = new Table(path, file, Mapping.None);
         var columns = names.Select(name => table.Column(name)).ToList();
         while (table.Read())
         {

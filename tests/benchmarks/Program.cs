@@ -21,6 +21,9 @@ switch (args)
     case ["static-server", var file, var port]:
         await StaticServer.RunAsync(File.ReadAllBytes(file), int.Parse(port, provider: null));
         return 0;
+    case ["repeat", var data, var file, var times]:
+        await RepeatedFile.WriteAsync(data, file, int.Parse(times, provider: null));
+        return 0;
     case ["seir-scaling"]:
         SeirScaling.Run();
         return 0;

@@ -5,7 +5,10 @@ internal static class Countries
 {
     private static readonly Dictionary<string, string> Codes = Load();
 
-    public static string? CodeOf(string name) => Codes.GetValueOrDefault(name);
+    public static string? CodeOf(string name) => Codes.GetValueOrDefault(name) ?? Codes.GetValueOrDefault(name.TrimEnd('.'));
+
+    /// <summary>Whether a text is any country's name or code.</summary>
+    public static bool Has(string text) => Codes.ContainsKey(text) || Codes.ContainsValue(text.ToUpperInvariant());
 
     // A line is the code, then every other way of writing it, separated by bars.
     private static Dictionary<string, string> Load()

@@ -59,11 +59,9 @@ internal sealed record PlacesRelease(string Source, Vintage Vintage, IReadOnlyLi
     public override string? FirstDisagreement(Release other) =>
         Places
             .Join(((PlacesRelease)other).Places, place => place.Code, place => place.Code, (ours, theirs) => (ours, theirs))
-            .Where(pair => Differ(pair.ours.Name, pair.theirs.Name) || Differ(pair.ours.Population, pair.theirs.Population))
-            .Select(pair => $"{pair.ours.Code} has another name or population")
+            .Where(pair => pair.ours.Population - pair.theirs.Population is not (null or 0))
+            .Select(pair => $"{pair.ours.Code} has another population")
             .FirstOrDefault();
-
-    private static bool Differ(object? ours, object? theirs) => ours is not null && theirs is not null && !ours.Equals(theirs);
 }
 
 internal sealed record StaticValue(string Name, string Location, double Value);

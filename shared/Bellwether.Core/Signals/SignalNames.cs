@@ -36,7 +36,25 @@ internal static class SignalNames
     public const string PolicyPrefix = "policy-";
 
     private const string TotalPrefix = "cumulative-";
-    private static readonly string[] IndexWords = ["share", "rate", "percent", "index", "distance", "mobility", "policy", Ili];
+    private static readonly string[] PercentWords = ["percent", "percentage", "pct"];
+    private static readonly string[] ShareWords = ["share", "proportion", "fraction"];
+    private static readonly string[] IndexWords =
+    [
+        .. PercentWords,
+        .. ShareWords,
+        "rate",
+        "positivity",
+        "prevalence",
+        "100k",
+        "100000",
+        "capita",
+        "million",
+        "index",
+        "distance",
+        "mobility",
+        "policy",
+        Ili,
+    ];
 
     public static IReadOnlyList<string> Diseases { get; } = ["flu", "covid", "rsv"];
 
@@ -50,6 +68,16 @@ internal static class SignalNames
     /// <summary>Whether values are proportions, from 0 to 1.</summary>
     public static bool IsShare(string signal) => signal.EndsWith("-ed-share", StringComparison.Ordinal);
 
+    /// <summary>The most that a signal can be. A share or a percentage has that bound only if its values have kept within it.</summary>
+    public static double CeilingOf(string signal, Series values)
+    {
+        var bound =
+            signal.Split('-') is var words && words.Any(PercentWords.Contains) ? 100
+            : words.Any(ShareWords.Contains) ? 1
+            : double.MaxValue;
+        return IsShare(signal) || (bound <= 100 && values.Known.All(point => point.Value <= bound)) ? bound : double.MaxValue;
+    }
+
     public static string TotalOf(string signal) => TotalPrefix + CountOf(signal);
 
     public static string CountOf(string signal) => signal.StartsWith(TotalPrefix, StringComparison.Ordinal) ? signal[TotalPrefix.Length..] : signal;
@@ -60,7 +88,7 @@ internal static class SignalNames
             CaseRise => Measure.Rise,
             Hospitalized or InIcu or Ventilated => Measure.Census,
             _ when signal != CountOf(signal) => Measure.Total,
-            _ when signal.Split('-').Any(IndexWords.Contains) => Measure.Index,
+            _ when signal.Split('-').Any(IndexWords.Contains) || signal.Contains("per-100", StringComparison.Ordinal) => Measure.Index,
             _ => Measure.Count,
         };
 

@@ -23,10 +23,9 @@ internal sealed class DescartesReader : IFileReader
             var name when name.Contains("m50_index") => SignalNames.Mobility,
             var name when name.Contains("samples") => "mobility-samples",
             var name when name.Contains("m50") => "mobility-distance",
-            _ => intake.Options.Signal
-                ?? throw table.FileError("Descartes Labs' files share this header and the name gives no measure; pass --signal mobility"),
+            _ => table.Mapping.Signal ?? throw table.FileError("Descartes Labs' files share this header and the name gives no measure; pass --signal mobility"),
         };
-        var (fips, days) = (table.Column("fips"), table.DateColumns("yyyy-MM-dd"));
+        var (fips, days) = (table.Column("fips"), table.DateColumns());
         while (table.Read())
         {
             if (Fips.Normalise(table.TextAt(fips)) is not { } code || (code.Length == 5 && intake.Options.Dataset.Level == Level.State))

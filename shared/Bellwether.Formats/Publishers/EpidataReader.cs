@@ -22,13 +22,13 @@ internal sealed class EpidataReader : IFileReader
         var (week, value) = (table.Column("reference_time"), table.Column("value"));
         while (table.Read())
         {
-            if (table[signal] is not SignalNames.Ili)
+            if (!table.Is(signal, SignalNames.Ili))
             {
-                intake.Tally("Rows skipped for signals other than ili", table.TextAt(signal));
+                table.Remarks.Tally("Rows skipped for signals other than ili", table.TextAt(signal));
             }
             else if (table.DateAt(reported) > intake.Options.Given.Date)
             {
-                intake.Tally("Rows rejected because they were published after the release date", table.TextAt(reported));
+                table.Remarks.Tally("Rows rejected because they were published after the release date", table.TextAt(reported));
             }
             else if (UsStates.CodeOf(table.TextAt(place)) is not { } code)
             {

@@ -22,7 +22,7 @@ internal sealed class FluViewReader : IFileReader
         var (percent, patients) = (table.Column("%UNWEIGHTED ILI"), table.Column("TOTAL PATIENTS"));
         while (table.Read())
         {
-            if ((table[type] is "National" ? UsStates.Nation : UsStates.CodeOf(table.TextAt(region))) is not { } code)
+            if ((table.Is(type, "National") ? UsStates.Nation : UsStates.CodeOf(table.TextAt(region))) is not { } code)
             {
                 intake.Skip(table.TextAt(region));
                 continue;

@@ -30,7 +30,7 @@ internal sealed class HubverseReader : IFileReader
             var place = table.TextAt(location);
             if (HubTargets.SignalOf(table.TextAt(target)) is not { } signal)
             {
-                intake.Tally("Rows skipped for targets that are not forecast", table.TextAt(target));
+                table.Remarks.Tally("Rows skipped for targets that are not forecast", table.TextAt(target));
             }
             else if ((codes.TryGetValue(place, out var known) ? known : codes[place] = LongFeed.StateOf(place)) is not { } code)
             {

@@ -12,7 +12,8 @@ internal sealed class JhuLookupReader : IFileReader
 
     public string Source => Sources.JhuLookup;
 
-    public bool Recognises(Table table) => table.Has("UID", "FIPS", "Admin2", "Combined_Key") && table.Keys[^1] == "population";
+    public bool Recognises(Table table) =>
+        table.Has("UID", "FIPS", "Admin2", "Combined_Key", "Population") && table.DateColumns(DateOrder.MonthFirst).Count == 0;
 
     public void Read(Table table, Intake intake)
     {

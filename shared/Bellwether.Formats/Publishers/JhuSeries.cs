@@ -1,5 +1,6 @@
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Places;
+using Bellwether.Core.Releases;
 using Bellwether.Core.Signals;
 using Bellwether.Formats.Reading;
 using Bellwether.Formats.Tables;
@@ -9,8 +10,8 @@ namespace Bellwether.Formats.Publishers;
 /// <summary>What Johns Hopkins' time series share: a column for each day, and rows that add up to larger places.</summary>
 internal sealed class JhuSeries(Table table, Intake intake)
 {
-    private readonly IReadOnlyList<(int Column, DateOnly Date)> _days = table.DateColumns("M/d/yy");
-    private readonly string _signal = SignalNames.TotalOf(SignalOf(table, intake.Options));
+    private readonly IReadOnlyList<(int Column, DateOnly Date)> _days = table.DateColumns(DateOrder.MonthFirst);
+    private readonly string _signal = SignalNames.TotalOf(SignalOf(table, table.Mapping));
     private readonly Dictionary<string, double[]> _sums = [];
 
     /// <summary>A county's code, from a FIPS that may be written <c>1001.0</c>. "Unassigned" and "Out of" rows have none.</summary>
@@ -46,14 +47,14 @@ internal sealed class JhuSeries(Table table, Intake intake)
     }
 
     // Only the US deaths file has a population column.
-    private static string SignalOf(Table table, ReadOptions options) =>
+    private static string SignalOf(Table table, Mapping mapping) =>
         Path.GetFileName(table.Name).ToLowerInvariant() switch
         {
             _ when table.Has("Population") => SignalNames.Deaths,
             var name when name.Contains("death") => SignalNames.Deaths,
             var name when name.Contains("confirmed") || name.Contains("cases") => SignalNames.Cases,
             var name when name.Contains("recovered") => SignalNames.Recovered,
-            _ => options.Signal
+            _ => mapping.Signal
                 ?? throw table.FileError("JHU's cases and deaths share this header and the name says neither; pass --signal cases or --signal deaths"),
         };
 }

@@ -27,6 +27,6 @@ internal sealed class NsspReader : IFileReader
         );
         LongFeed.Read(table, intake, Step.Week, table.Column("week_end"), Locate, signals, LongFeed.FromPercent);
 
-        (string, string?) Locate() => table[county] is "All" ? (table.TextAt(state), UsStates.CodeOf(table.TextAt(state))) : (table.TextAt(county), null);
+        (string, string?) Locate() => table.Is(county, "All") ? (table.TextAt(state), UsStates.CodeOf(table.TextAt(state))) : (table.TextAt(county), null);
     }
 }

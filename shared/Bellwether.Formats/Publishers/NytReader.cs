@@ -10,11 +10,13 @@ namespace Bellwether.Formats.Publishers;
 /// <summary>The New York Times' running totals, by state or by county.</summary>
 internal sealed class NytReader : IFileReader
 {
+    private static readonly string[] Own = ["date", "state", "fips", "cases", "deaths"];
+
     public string Format => "New York Times totals";
 
     public string Source => Sources.Nyt;
 
-    public bool Recognises(Table table) => table.Keys.Where(key => key != "county").Order().SequenceEqual(["cases", "date", "deaths", "fips", "state"]);
+    public bool Recognises(Table table) => table.Has(Own) && table.Columns.All(column => Own.Contains(table.Keys[column]) || !table.Survey[column].IsNumeric);
 
     public void Read(Table table, Intake intake)
     {

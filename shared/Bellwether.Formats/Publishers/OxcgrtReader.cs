@@ -24,8 +24,8 @@ internal sealed partial class OxcgrtReader : IFileReader
     {
         var signal = IndicatorName().Match(Path.GetFileName(table.Name)) is { Success: true } match
             ? SignalNames.PolicyPrefix + Text.Hyphenated(match.Groups[1].Value)
-            : intake.Options.Signal ?? throw table.FileError("OxCGRT's files share this header and the name gives no indicator; pass --signal policy-NAME");
-        var (country, region, days) = (table.Column("country_code"), table.Column("region_code"), table.DateColumns("ddMMMyyyy"));
+            : table.Mapping.Signal ?? throw table.FileError("OxCGRT's files share this header and the name gives no indicator; pass --signal policy-NAME");
+        var (country, region, days) = (table.Column("country_code"), table.Column("region_code"), table.DateColumns());
         while (table.Read())
         {
             var written = table.TextAt(table.IsMissing(region) ? country : region);

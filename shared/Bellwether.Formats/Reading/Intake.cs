@@ -1,35 +1,33 @@
-using System.Runtime.InteropServices;
-using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Places;
 using Bellwether.Core.Releases;
-using Bellwether.Core.Signals;
+using Bellwether.Formats.Containers;
 using Bellwether.Formats.Tables;
 
 namespace Bellwether.Formats.Reading;
 
-/// <summary>
-/// Gathers what a reader finds in one file and makes releases of it. A publisher's feed is forgiven: of two values under one key the larger
-/// stands, since reports grow more complete, and the conflict is reported. In a user's file the same is an error.
-/// </summary>
+/// <summary>Gathers what a reader finds in one file, and makes releases of it.</summary>
 internal sealed class Intake(Table table, string source, ReadOptions options)
 {
     private readonly int? _asOfColumn = table.Find("as_of");
-    private readonly Dictionary<(Vintage Vintage, string Signal), List<Point>> _points = [];
-    private readonly Dictionary<string, Step> _steps = [];
+    private readonly SeriesBuilder _series = new(table, source, options.Dataset.WeekEnd);
+    private readonly Dictionary<(Vintage Vintage, string Code), (DateOnly On, Place Place, int Line)> _described = [];
     private readonly Dictionary<string, int> _firstLines = [];
     private readonly List<(Vintage Vintage, Place Place, int Line)> _places = [];
     private readonly List<(Vintage Vintage, StaticValue Value, int Line)> _statics = [];
     private readonly List<(Vintage Vintage, Flow Flow, int Line)> _flows = [];
     private readonly List<Exclusion> _exclusions = [];
-    private readonly SortedDictionary<string, (int Count, string Example)> _tallies = new(StringComparer.Ordinal);
+    private PlaceCodes? _codes;
 
     public ReadOptions Options { get; } = options;
 
     /// <summary>Whether the file is a list of exclusions, which may be empty: that withdraws the previous list.</summary>
     public bool ListsExclusions { get; set; }
 
-    public IEnumerable<string> Notes => _tallies.Select(tally => $"{tally.Key}: {Text.Readable(tally.Value.Count)} (such as {tally.Value.Example})");
+    /// <summary>A mapping that reads the file as it was read now.</summary>
+    public Mapping Mapping { get; private set; } = table.Mapping;
+
+    public DayOfWeek? WeekEnd => _series.OwnWeekEnd;
 
     private Vintage Dated => RowVintage ?? FileVintage;
 
@@ -40,14 +38,22 @@ internal sealed class Intake(Table table, string source, ReadOptions options)
     private Vintage? RowVintage => _asOfColumn is { } column ? new(table.DateAt(column)) : null;
 
     /// <summary>Adds a value, or NaN for a missing one. With no <paramref name="step"/>, the signal's dates decide it.</summary>
-    public void Add(string signal, Step? step, string location, DateOnly date, double value)
-    {
-        if (step is { } known)
-        {
-            _steps[signal] = known;
-        }
+    public void Add(string signal, Step? step, string location, DateOnly date, double value) => _series.Add(Dated, signal, step, Seen(location), date, value);
 
-        (CollectionsMarshal.GetValueRefOrAddDefault(_points, (Dated, signal), out _) ??= []).Add(new(Seen(location), date, value, table.Line));
+    /// <summary>Takes what a user's headings say of their weeks and locations.</summary>
+    public void Understand(WeekDates? weekDates, bool saysWeeks, PlaceCodes? codes, Mapping mapping) =>
+        (_series.WeekDates, _series.SaysWeeks, _codes, Mapping) = (weekDates, saysWeeks, codes, mapping);
+
+    /// <summary>Adds a place as one of its dated rows describes it. The newest row stands, and an earlier one fills in what that leaves empty.</summary>
+    public void AddPlace(Place place, DateOnly on)
+    {
+        var (key, row) = ((Undated, Seen(place.Code)), (On: on, Place: place, table.Line));
+        var other = _described.GetValueOrDefault(key, row);
+        var order = (row.Place.Population is not null, row.On, row.Place.Population).CompareTo(
+            (other.Place.Population is not null, other.On, other.Place.Population)
+        );
+        var (newer, older) = order > 0 || (order == 0 && string.CompareOrdinal(place.Name, other.Place.Name) > 0) ? (row, other) : (other, row);
+        _described[key] = newer.Place.Name is null ? newer with { Place = newer.Place with { Name = older.Place.Name } } : newer;
     }
 
     /// <summary>Adds a place. One that comes with a release's counts is known from that release on; a table's holds at all dates.</summary>
@@ -60,33 +66,25 @@ internal sealed class Intake(Table table, string source, ReadOptions options)
 
     public void AddExclusion(Exclusion exclusion) => _exclusions.Add(exclusion with { Location = Seen(exclusion.Location) });
 
-    /// <summary>Forgets a column that turned out to hold labels; its empty cells had been added as missing values.</summary>
-    public void PassOver(string signal, string heading)
-    {
-        _points.Keys.Where(key => key.Signal == signal).ToList().ForEach(key => _points.Remove(key));
-        Tally("Columns of text passed over", heading);
-    }
-
-    public void Skip(string place) => Tally("Rows skipped for places that are not forecast", place.Length > 0 ? place : "one with no code");
-
-    public void Tally(string what, string example) =>
-        _tallies[what] = _tallies.TryGetValue(what, out var tally) ? (tally.Count + 1, tally.Example) : (1, example);
+    public void Skip(string place) => table.Remarks.Tally("Rows skipped for places that are not forecast", place.Length > 0 ? place : "one with no code");
 
     public IReadOnlyList<Release> Releases()
     {
-        var codes = source == Sources.Table ? UserLocations.Resolve(_firstLines, table, Options.Dataset) : _firstLines.Keys.ToDictionary(code => code);
-        var steps = _points.GroupBy(pair => pair.Key.Signal, pair => pair.Value).ToDictionary(signal => signal.Key, signal => StepOf(signal.Key, signal));
+        var codes = source == Sources.Table ? UserLocations.Resolve(_firstLines, table, Options, _codes) : _firstLines.Keys.ToDictionary(code => code);
+        _places.AddRange(
+            _described
+                .OrderByDescending(pair => pair.Value.On)
+                .ThenBy(pair => pair.Key.Code, StringComparer.Ordinal)
+                .DistinctBy(pair => (pair.Key.Vintage, codes[pair.Key.Code]))
+                .Select(pair => (pair.Key.Vintage, pair.Value.Place, pair.Value.Line))
+        );
         var exclusions = _exclusions
             .Select(point => point with { Location = codes[point.Location] })
             .Distinct()
             .OrderBy(point => $"{point.Signal} {point.Location} {point.Date.Iso()} {point.Reason}", StringComparer.Ordinal);
         return
         [
-            .. from pair in _points
-            let series = pair
-                .Value.GroupBy(point => codes[point.Location])
-                .ToDictionary(place => place.Key, place => SeriesOf(pair.Key.Signal, steps[pair.Key.Signal], place))
-            select new SeriesRelease(source, pair.Key.Vintage, pair.Key.Signal, steps[pair.Key.Signal], series),
+            .. _series.Releases(codes),
             .. from row in _places
             group (row.Place with { Code = codes[row.Place.Code] }, row.Line) by row.Vintage into release
             select new PlacesRelease(source, release.Key, Unique(release, place => place.Code)),
@@ -102,57 +100,12 @@ internal sealed class Intake(Table table, string source, ReadOptions options)
 
     private string Seen(string location)
     {
-        _firstLines.TryAdd(location, table.Line);
+        if (_firstLines.TryAdd(location, table.Line))
+        {
+            Limits.Check(table.Name, _firstLines.Count, Limits.Locations, "locations");
+        }
+
         return location;
-    }
-
-    // Dates that all fall on one weekday are weeks. One date alone could be either, and weekly totals read as days would be seven times too large.
-    private Step StepOf(string signal, IEnumerable<List<Point>> releases)
-    {
-        if (_steps.TryGetValue(signal, out var declared))
-        {
-            return declared;
-        }
-
-        // A weekly column in a daily table is empty on six days in seven, so empty cells count only when there are too few others.
-        var points = releases.SelectMany(release => release);
-        var dates = points.Where(point => !double.IsNaN(point.Value)).Select(point => point.Date).ToHashSet();
-        dates = dates.Count >= 3 ? dates : [.. points.Select(point => point.Date)];
-        return Options.Step
-            ?? (
-                dates.Count == 1
-                    ? throw table.FileError($"'{signal}' has one date only, which does not show whether it is daily or weekly; pass --step day or --step week")
-                : dates.DistinctBy(date => date.DayOfWeek).Count() == 1 ? Step.Week
-                : Step.Day
-            );
-    }
-
-    private Series SeriesOf(string signal, Step step, IGrouping<string, Point> points)
-    {
-        var (start, end) = (OnGrid(points.Min(point => point.Date)), OnGrid(points.Max(point => point.Date)));
-        var values = new double[end.DaysSince(start) / step.Days() + 1];
-        var lines = new int[values.Length];
-        Array.Fill(values, double.NaN);
-        foreach (var point in points.Where(point => !double.IsNaN(point.Value)))
-        {
-            var date = OnGrid(point.Date);
-            var i = date.DaysSince(start) / step.Days();
-            if (date != point.Date)
-            {
-                Tally($"Dates moved to the {Options.Dataset.WeekEnd} that ends their week", point.Date.Iso());
-            }
-
-            if (!double.IsNaN(values[i]) && values[i] != point.Value)
-            {
-                Conflict($"{signal} of {points.Key} on {date.Iso()}", lines[i], point.Line);
-            }
-
-            (values[i], lines[i]) = (double.MaxNumber(values[i], point.Value), point.Line);
-        }
-
-        return new(start, step, values);
-
-        DateOnly OnGrid(DateOnly date) => step == Step.Week ? date.EndOfWeek(Options.Dataset.WeekEnd) : date;
     }
 
     private List<T> Unique<T>(IEnumerable<(T Item, int Line)> rows, Func<T, string> keyOf)
@@ -164,25 +117,13 @@ internal sealed class Intake(Table table, string source, ReadOptions options)
             var key = keyOf(row.Item);
             if (!kept.TryAdd(key, row) && !kept[key].Item.Equals(row.Item))
             {
-                throw TwoValues(key, kept[key].Line, row.Line);
+                throw table.ErrorAt(
+                    row.Line,
+                    $"{key} already has another value on line {kept[key].Line}; remove one of the two rows, or if it is a series name its --date-column"
+                );
             }
         }
 
         return [.. kept.Values.Select(row => row.Item)];
     }
-
-    private void Conflict(string key, int firstLine, int line)
-    {
-        if (source == Sources.Table)
-        {
-            throw TwoValues(key, firstLine, line);
-        }
-
-        Tally("Keys with two values, of which the larger was kept", key);
-    }
-
-    private BellwetherException TwoValues(string key, int firstLine, int line) =>
-        table.ErrorAt(line, $"{key} already has another value on line {firstLine}; remove one of the two rows");
-
-    private readonly record struct Point(string Location, DateOnly Date, double Value, int Line);
 }

@@ -1,4 +1,3 @@
-using Bellwether.Core.Calendar;
 using Bellwether.Core.Releases;
 
 namespace Bellwether.Formats.Reading;
@@ -6,6 +5,26 @@ namespace Bellwether.Formats.Reading;
 /// <summary>What a reader needs to know that a file does not say.</summary>
 /// <param name="Today">The release date of a file with no <c>as_of</c> column and no other instruction.</param>
 /// <param name="Given">The release date or backdating that the user asked for, if any.</param>
-/// <param name="Signal">The signal of a file that does not name its own.</param>
-/// <param name="Step">The step of a plain table whose dates do not show it.</param>
-internal sealed record ReadOptions(Dataset Dataset, DateOnly Today, Vintage Given = default, string? Signal = null, Step? Step = null);
+internal sealed record ReadOptions(Dataset Dataset, DateOnly Today, Vintage Given = default)
+{
+    public Mapping Mapping { get; init; } = Mapping.None;
+
+    /// <summary>The codes that the dataset's own tables have used so far.</summary>
+    public IReadOnlySet<string> Locations { get; init; } = new HashSet<string>();
+
+    /// <summary>Whether the dataset is new, and nobody has said on which day its weeks end.</summary>
+    public bool IsWeekEndOpen { get; init; }
+
+    /// <summary>Reads files; and again if their weeks end on another day, which a new dataset then takes.</summary>
+    public (ReadOptions Options, IReadOnlyList<FileContents> Files) Settle(Func<ReadOptions, IReadOnlyList<FileContents>> read)
+    {
+        var files = read(this);
+        if (!IsWeekEndOpen || files.Select(file => file.WeekEnd).OfType<DayOfWeek>().Distinct().ToList() is not [var own] || own == Dataset.WeekEnd)
+        {
+            return (this, files);
+        }
+
+        var settled = this with { Dataset = Dataset with { WeekEnd = own }, IsWeekEndOpen = false };
+        return (settled, read(settled));
+    }
+}

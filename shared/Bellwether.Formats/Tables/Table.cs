@@ -1,31 +1,65 @@
-using System.Globalization;
 using Bellwether.Core;
-using Bellwether.Core.Calendar;
+using Bellwether.Core.Releases;
+using Bellwether.Formats.Cells;
+using Bellwether.Formats.Containers;
 
 namespace Bellwether.Formats.Tables;
 
-/// <summary>Rows of text under a header, read once from top to bottom, whatever file they came from. Its errors name the file and the line.</summary>
-internal abstract class Table(string name) : IDisposable
+/// <summary>Rows under a header, read once from top to bottom, whatever file they came from. Its errors name the file and the line.</summary>
+internal sealed class Table : IDisposable
 {
-    private static readonly string[] DateFormats = ["yyyy-MM-dd", "yyyy-MM-dd'T'HH:mm:ss.FFFFFFFK", "yyyy-MM-dd HH:mm:ss.FFFFFFFK"];
-    private static readonly HashSet<string> MissingMarkers = new(["", "NA", "N/A", "NaN", "null", "X", "-999", "-999.0"], StringComparer.OrdinalIgnoreCase);
-
-    private readonly HashSet<string> _strings = [];
-    private readonly Dictionary<string, DateOnly> _dates = [];
-    private string[]? _keys;
+    private readonly DataRows _rows;
+    private readonly Lazy<ColumnSurvey[]> _survey;
+    private readonly Conventions _conventions;
+    private readonly Dictionary<string, string> _texts = [];
+    private readonly Dictionary<(int Column, string Text), DateOnly> _dates = [];
     private bool? _peeked;
 
-    public string Name { get; } = name;
+    /// <param name="file">It must be able to seek.</param>
+    public Table(string name, Stream file, Mapping mapping)
+    {
+        (Container, Mapping) = (new(name, file, mapping), mapping);
+        var header = Tables.Header.Of(Container, mapping.HeaderLine);
+        (Header, Keys) = (header.Names, [.. header.Names.Select(Text.Hyphenated)]);
+        List<(int, string)> where =
+        [
+            .. (mapping.Where ?? []).Select(condition =>
+                condition.Split('=', 2, StringSplitOptions.TrimEntries) is [var column, var text]
+                    ? (Named(column, "--where"), text)
+                    : throw BellwetherException.WrongCall("where", $"--where is written COLUMN=VALUE, not '{condition}'.")
+            ),
+        ];
+        _rows = new(Container, header, where, Remarks.Tally);
+        _survey = new(() =>
+        {
+            using var again = new DataRows(Container, header, where, (_, _) => { });
+            return ColumnSurvey.Of(again, Header.Count);
+        });
+        _conventions = new(this);
+    }
 
-    public abstract IReadOnlyList<string> Header { get; }
+    public Container Container { get; }
 
-    /// <summary>The current row's line, counted from 1.</summary>
-    public abstract int Line { get; }
+    public Mapping Mapping { get; }
+
+    public Remarks Remarks { get; } = new();
+
+    public string Name => Container.Name;
+
+    public IReadOnlyList<string> Header { get; }
 
     /// <summary>The header in lower case with hyphens, which is how columns are matched and signals named.</summary>
-    public IReadOnlyList<string> Keys => _keys ??= [.. Header.Select(Text.Hyphenated)];
+    public IReadOnlyList<string> Keys { get; }
 
-    public abstract ReadOnlySpan<char> this[int column] { get; }
+    public IEnumerable<int> Columns => Enumerable.Range(0, Keys.Count);
+
+    /// <summary>What each column holds. It takes a pass through the file, which is made only if this is asked for.</summary>
+    public IReadOnlyList<ColumnSurvey> Survey => _survey.Value;
+
+    /// <summary>The current row's line, counted from 1.</summary>
+    public int Line => _rows.Line;
+
+    public ReadOnlySpan<char> this[int column] => _rows[column];
 
     /// <summary>Moves to the next row; false at the end.</summary>
     public bool Read()
@@ -36,67 +70,76 @@ internal abstract class Table(string name) : IDisposable
     }
 
     /// <summary>Moves to the next row, and leaves it for the next <see cref="Read"/> as well.</summary>
-    public bool Peek() => _peeked ??= MoveNext();
+    public bool Peek() => _peeked ??= _rows.MoveNext();
 
-    public virtual void Dispose() { }
+    public void Dispose() => _rows.Dispose();
 
     /// <summary>The column with the first of these names that the header has.</summary>
     public int? Find(params IEnumerable<string> names) =>
-        names.SelectMany(wanted => Enumerable.Range(0, Keys.Count).Where(i => Keys[i] == Text.Hyphenated(wanted))).Cast<int?>().FirstOrDefault();
+        names.Select(Text.Hyphenated).SelectMany(wanted => Columns.Where(i => Keys[i] == wanted)).Cast<int?>().FirstOrDefault();
 
     public bool Has(params IEnumerable<string> names) => names.All(wanted => Find(wanted) is not null);
 
     public int Column(params string[] names) => Find(names) ?? throw FileError($"it has no column '{names[0]}'");
 
+    /// <summary>The column that the user named with a flag.</summary>
+    public int Named(string heading, string flag) =>
+        Find(heading) ?? throw FileError($"it has no column '{heading}' for {flag}; its columns are {List(Columns.Take(30))}");
+
+    public string List(IEnumerable<int> columns) => string.Join(", ", columns.Select(column => $"'{Header[column]}'"));
+
     /// <summary>A cell as a string. Repeated values share one, since codes and dates recur on every row.</summary>
     public string TextAt(int column)
     {
         var cell = this[column];
-        if (!_strings.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(cell, out var text))
+        if (!_texts.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(cell, out var text))
         {
-            _strings.Add(text = cell.ToString());
+            var written = cell.ToString();
+            _texts[written] = text = LabelText.Tidy(written);
         }
 
         return text;
     }
 
-    public bool IsMissing(int column) => MissingMarkers.GetAlternateLookup<ReadOnlySpan<char>>().Contains(this[column]);
+    public bool Is(int column, string word) => this[column].Equals(word, StringComparison.OrdinalIgnoreCase);
 
-    /// <summary>Reads a number, or NaN for a missing value. False for any other text.</summary>
-    public bool TryNumberAt(int column, out double value)
+    public bool IsMissing(int column) => NumberText.IsMissing(this[column]);
+
+    /// <summary>A number, or NaN for a missing or suppressed value.</summary>
+    public double NumberAt(int column)
     {
-        value = double.NaN;
-        return IsMissing(column) || (double.TryParse(this[column], NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value));
+        var cell = this[column];
+        if (NumberText.IsMissing(cell))
+        {
+            if (cell is ['<' or '≤' or '*' or '#', ..])
+            {
+                Remarks.Tally("Suppressed or faulty cells read as missing", $"'{cell}' on line {Line}");
+            }
+
+            return double.NaN;
+        }
+
+        var number = NumberText.Read(cell);
+        return (_rows.IsNumber(column) ? number.First : _conventions.Number(number, column))
+            ?? throw Error($"'{Short(column)}' in column '{Header[column]}' is not a number; correct it, or leave the cell empty if the value is missing");
     }
-
-    public double NumberAt(int column) => TryNumberAt(column, out var value) ? value : throw NotANumber(column);
-
-    public BellwetherException NotANumber(int column) =>
-        Error($"'{this[column]}' in column '{Header[column]}' is not a number; correct it, or leave the cell empty if the value is missing");
 
     public DateOnly DateAt(int column)
     {
         var text = TextAt(column);
-        if (!_dates.TryGetValue(text, out var date))
+        if (!_dates.TryGetValue((column, text), out var date))
         {
-            _dates[text] = date =
-                DateTimeOffset.TryParseExact(text, DateFormats, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var moment)
-                && Dates.IsPlausible(DateOnly.FromDateTime(moment.DateTime))
-                    ? DateOnly.FromDateTime(moment.DateTime)
-                    : throw Error($"'{text}' in column '{Header[column]}' is not a date; write it as 2025-01-31");
+            _dates[(column, text)] = date = _conventions.Date(DateText.Read(text), column)
+                ?? DateText.FromSerial(NumberText.Read(text).First)
+                ?? throw Error($"'{Short(column)}' in column '{Header[column]}' is not a date; write it as 2025-01-31");
         }
 
         return date;
     }
 
-    /// <summary>The columns whose heading is a date in <paramref name="format"/>: the days of a wide table.</summary>
-    public IReadOnlyList<(int Column, DateOnly Date)> DateColumns(string format) =>
-        [
-            .. from column in Enumerable.Range(0, Header.Count)
-            let date = DateOnly.TryParseExact(Header[column], format, CultureInfo.InvariantCulture, DateTimeStyles.None, out var parsed) ? parsed : default
-            where Dates.IsPlausible(date)
-            select (column, date),
-        ];
+    /// <summary>The columns whose heading is a date: the days or weeks of a wide table.</summary>
+    /// <param name="order">The publisher's own order of day and month, for headings that do not show it.</param>
+    public IReadOnlyList<(int Column, DateOnly Date)> DateColumns(DateOrder? order = null) => _conventions.DateHeadings(order);
 
     public BellwetherException Error(string cause) => ErrorAt(Line, cause);
 
@@ -104,5 +147,6 @@ internal abstract class Table(string name) : IDisposable
 
     public BellwetherException FileError(string cause) => BellwetherException.BadData($"{Name}: {cause}.");
 
-    protected abstract bool MoveNext();
+    /// <summary>A cell for a message, cut short if it is long.</summary>
+    public string Short(int column) => TextAt(column) is var text && text.Length > 60 ? $"{text[..60]}…" : text;
 }

@@ -16,12 +16,12 @@ internal sealed class CellActivityReader : IFileReader
 
     public string Source => Sources.Table;
 
-    public bool Recognises(Table table) => table.Has("date", "x", "y", "activity") && table.Find(Columns.Location) is not null && !table.Has("as_of");
+    public bool Recognises(Table table) => table.Has("date", "x", "y", "activity") && table.Find(Headings.Location) is not null && !table.Has("as_of");
 
     public void Read(Table table, Intake intake)
     {
         var (location, date, x, y, activity) = (
-            table.Column(Columns.Location),
+            table.Column(Headings.Location),
             table.Column("date"),
             table.Column("x"),
             table.Column("y"),

@@ -13,11 +13,11 @@ internal sealed class ExclusionsReader : IFileReader
     public string Source => Sources.Table;
 
     public bool Recognises(Table table) =>
-        table.Has("location", "date", "reason") && table.Find(Columns.Signal) is not null && table.Find(Columns.Value) is null;
+        table.Has("location", "date", "reason") && table.Find(Headings.Signal) is not null && table.Find(Headings.Value) is null;
 
     public void Read(Table table, Intake intake)
     {
-        var (signal, location, date, reason) = (table.Column(Columns.Signal), table.Column("location"), table.Column("date"), table.Column("reason"));
+        var (signal, location, date, reason) = (table.Column(Headings.Signal), table.Column("location"), table.Column("date"), table.Column("reason"));
         intake.ListsExclusions = true;
         while (table.Read())
         {

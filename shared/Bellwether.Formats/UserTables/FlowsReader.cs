@@ -14,17 +14,18 @@ internal sealed class FlowsReader : IFileReader
 
     public string Source => Sources.Table;
 
-    public bool Recognises(Table table) => table.Find(From) is not null && table.Find(To) is not null && table.Find(Columns.Location) is null;
+    public bool Recognises(Table table) =>
+        table.Find(From) is not null && table.Find(To) is not null && table.Find(Headings.Location) is null && table.Survey[table.Column(To)].Dates == 0;
 
     public void Read(Table table, Intake intake)
     {
         var (from, to) = (table.Column(From), table.Column(To));
-        var values = new ValueColumns(table, from, to);
+        var values = ValueColumns.Of(table, [from, to]);
         while (table.Read())
         {
-            foreach (var column in values.All)
+            foreach (var column in values)
             {
-                if (values.Read(column) is { } size and not double.NaN)
+                if (table.NumberAt(column) is var size and not double.NaN)
                 {
                     intake.AddFlow(
                         new(table.Keys[column], table.TextAt(from), table.TextAt(to), size >= 0 ? size : throw table.Error("a flow cannot be negative"))
@@ -32,7 +33,5 @@ internal sealed class FlowsReader : IFileReader
                 }
             }
         }
-
-        values.Finish(intake);
     }
 }

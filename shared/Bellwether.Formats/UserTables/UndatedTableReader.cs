@@ -1,4 +1,3 @@
-using Bellwether.Core.Places;
 using Bellwether.Core.Releases;
 using Bellwether.Formats.Reading;
 using Bellwether.Formats.Tables;
@@ -12,40 +11,36 @@ internal sealed class UndatedTableReader : IFileReader
 
     public string Source => Sources.Table;
 
-    public static Place PlaceIn(Table table, string code, int? name, int? population)
-    {
-        var people = population is { } column ? table.NumberAt(column) : double.NaN;
-        return people <= 0
-            ? throw table.Error($"the population of {code} must be above zero; leave the cell empty if it is unknown")
-            : new(code, name is { } named && !table.IsMissing(named) ? table.TextAt(named) : null, double.IsNaN(people) ? null : people);
-    }
-
-    public bool Recognises(Table table) => table.Find(Columns.Location) is not null;
+    /// <summary>Without a population or a plain heading for its locations, a table is likelier to be series whose dates were not understood.</summary>
+    public bool Recognises(Table table) =>
+        table.Find(Headings.Location) is not null
+        || ((table.Mapping.LocationColumns is not null || table.Keys.Any(Headings.Population.IsMatch)) && new RowPlaces(table, []).Columns.Count > 0);
 
     public void Read(Table table, Intake intake)
     {
-        var (location, name, population) = (table.Column(Columns.Location), table.Find(Columns.Name), table.Find(Columns.Population));
-        var values = new ValueColumns(table, location, name, population);
+        // A census table's many columns about places and people are its values. Only the plainest headings give names and populations.
+        var places = new RowPlaces(table, table.Find(Headings.Location) is null ? [] : [.. table.Columns]);
+        var values = ValueColumns.Of(table, places.Taken);
+        table.Remarks.Say(places.Description);
+        intake.Understand(null, saysWeeks: false, table.Mapping.Places ?? places.Codes, table.Mapping);
 
         // Census tables repeat headings; the second "total" becomes total-2.
         var names = table.Keys.Select((key, column) => table.Keys.Take(column).Count(key.Equals) is var before and > 0 ? $"{key}-{before + 1}" : key).ToList();
         while (table.Read())
         {
-            var code = table.TextAt(location);
-            if ((name ?? population) is not null)
+            var code = places.Code();
+            if (places.Describes)
             {
-                intake.AddPlace(PlaceIn(table, code, name, population));
+                intake.AddPlace(places.Describe(code));
             }
 
-            foreach (var column in values.All)
+            foreach (var column in values)
             {
-                if (values.Read(column) is { } value and not double.NaN)
+                if (table.NumberAt(column) is var value and not double.NaN)
                 {
                     intake.AddStatic(names[column], code, value);
                 }
             }
         }
-
-        values.Finish(intake);
     }
 }

@@ -1,44 +1,38 @@
-using Bellwether.Core;
-using Bellwether.Formats.Reading;
 using Bellwether.Formats.Tables;
 
 namespace Bellwether.Formats.UserTables;
 
-/// <summary>
-/// The columns of a plain table that may hold values. One with text alone is a label and is passed over; one with text among numbers is an
-/// error.
-/// </summary>
-internal sealed class ValueColumns(Table table, params int?[] taken)
+internal static class ValueColumns
 {
-    private readonly Dictionary<int, BellwetherException> _firstText = [];
-    private readonly bool[] _hasNumber = new bool[table.Keys.Count];
-
-    public IReadOnlyList<int> All { get; } =
-    [.. Enumerable.Range(0, table.Keys.Count).Where(column => !taken.Contains(column) && table.Keys[column] is not ("" or "as-of"))];
-
-    /// <summary>The current row's number in a column, NaN if it is missing, or null if the cell is text.</summary>
-    public double? Read(int column)
+    /// <summary>The columns of numbers that have no other role. Those of text are passed over, and the user is told.</summary>
+    /// <param name="keepEmpty">Whether a column with no value counts, as it does where each is a location.</param>
+    public static IReadOnlyList<int> Of(Table table, IEnumerable<int> taken, bool keepEmpty = false)
     {
-        var isNumber = table.TryNumberAt(column, out var value);
-        _hasNumber[column] |= isNumber && !double.IsNaN(value);
-        if (!isNumber && !_firstText.ContainsKey(column))
+        if (table.Mapping.ValueColumns is { } given)
         {
-            _firstText[column] = table.NotANumber(column);
+            return [.. given.Select(heading => table.Named(heading, "--value-column"))];
         }
 
-        return isNumber ? value : null;
-    }
-
-    public void Finish(Intake intake)
-    {
-        foreach (var (column, error) in _firstText)
+        List<int> values = [];
+        foreach (var column in table.Columns.Except(taken).Where(column => table.Keys[column] is not ("" or Headings.AsOf)))
         {
-            if (_hasNumber[column] || !_hasNumber.Contains(true) && All.Count == 1 && Columns.Value.Contains(table.Keys[column]))
+            // A column that is named for values is read, so that what is wrong with it is said.
+            var survey = table.Survey[column];
+            if (
+                survey.IsNumeric
+                || (keepEmpty && survey.Filled == 0)
+                || Headings.Value.Contains(table.Keys[column])
+                || (survey.Numbers > 0 && Headings.Quantity.IsMatch(table.Keys[column]))
+            )
             {
-                throw error;
+                values.Add(column);
             }
-
-            intake.PassOver(table.Keys[column], table.Header[column]);
+            else if (survey.Filled > 0)
+            {
+                table.Remarks.Tally("Columns of text passed over", table.Header[column]);
+            }
         }
+
+        return values;
     }
 }

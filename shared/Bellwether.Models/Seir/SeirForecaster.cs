@@ -43,6 +43,10 @@ internal sealed class SeirForecaster(SeirDesign design, ISeirGraphs graphs) : IF
                         location,
                         $"The SEIR model needs recent {design.WeeklyTarget ?? "daily cases"} here, and there are none that it can use."
                     ),
+                    _ when driver[location].Known.Any(point => point.Value > task.Snapshot.PlaceOf(location).Population) => new Refusal(
+                        location,
+                        "The SEIR model cannot count more people than live here. Check the population."
+                    ),
                     _ => null,
                 }
             )

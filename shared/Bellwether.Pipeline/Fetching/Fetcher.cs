@@ -1,8 +1,8 @@
 using Bellwether.Core;
-using Bellwether.Core.Calendar;
 using Bellwether.Core.Releases;
 using Bellwether.Formats.Reading;
 using Bellwether.Pipeline.Ingesting;
+using Bellwether.Storage;
 using Bellwether.Storage.Releases;
 
 namespace Bellwether.Pipeline.Fetching;
@@ -14,7 +14,8 @@ internal enum FetchStatus
     Failed,
 }
 
-internal sealed record Fetched(string Feed, FetchStatus Status, string Detail);
+/// <param name="File">What was read, if anything new came.</param>
+internal sealed record Fetched(string Feed, FetchStatus Status, string Detail, FileContents? File = null);
 
 /// <summary>Turns a dataset's feeds into releases. A feed that fails leaves the stored data as they were, and does not stop the others.</summary>
 internal sealed class Fetcher(Depot depot, SourceOptions options) : IDisposable
@@ -22,7 +23,7 @@ internal sealed class Fetcher(Depot depot, SourceOptions options) : IDisposable
     private readonly Downloader _downloader = new(options);
 
     /// <summary>The feed of an address that a user gave.</summary>
-    public static Feed FeedAt(Uri url, string? signal)
+    public static Feed FeedAt(Uri url, Mapping mapping)
     {
         var socrata = url.AbsolutePath.StartsWith("/resource/", StringComparison.Ordinal) && url.AbsolutePath.EndsWith(".json", StringComparison.Ordinal);
         var name = Text.Hyphenated(Path.GetFileNameWithoutExtension(url.AbsolutePath));
@@ -30,8 +31,11 @@ internal sealed class Fetcher(Depot depot, SourceOptions options) : IDisposable
             $"{name[..Math.Min(name.Length, 40)]}-{Text.Digest(url.AbsoluteUri)[..6]}".TrimStart('-'),
             url,
             socrata ? FeedProtocol.Socrata : FeedProtocol.File,
-            signal
-        );
+            mapping.Signal
+        )
+        {
+            Mapping = mapping == Mapping.None ? null : mapping,
+        };
     }
 
     /// <summary>Fetches every feed of a dataset, or one source's. The respiratory dataset is first given CDC's, if <paramref name="addBuiltIn"/>.</summary>
@@ -48,43 +52,45 @@ internal sealed class Fetcher(Depot depot, SourceOptions options) : IDisposable
         }
 
         List<Fetched> results = [];
+        var reading = await new Ingestion(depot).OptionsAsync(dataset.Name, dataset.Level, dataset.WeekEnd, cancel);
         foreach (
             var state in feeds
                 .Where(state => (source ?? state.Feed.SourceName()) == state.Feed.SourceName())
                 .OrderBy(state => state.Feed.Name, StringComparer.Ordinal)
         )
         {
-            results.Add(await FetchAsync(dataset, state, keepFailure: true, cancel));
+            results.Add(await FetchAsync(reading, state, keepFailure: true, cancel));
         }
 
         return results;
     }
 
     /// <summary>Fetches an address, and if it can be read makes it a feed. Adding one again accepts its present shape as the new normal.</summary>
-    public Task<Fetched> AddAsync(Dataset dataset, Feed feed, CancellationToken cancel) => FetchAsync(dataset, new(feed), keepFailure: false, cancel);
+    public Task<Fetched> AddAsync(ReadOptions reading, Feed feed, CancellationToken cancel) => FetchAsync(reading, new(feed), keepFailure: false, cancel);
 
     public void Dispose() => _downloader.Dispose();
 
-    private async Task<Fetched> FetchAsync(Dataset dataset, FeedState last, bool keepFailure, CancellationToken cancel)
+    private async Task<Fetched> FetchAsync(ReadOptions reading, FeedState last, bool keepFailure, CancellationToken cancel)
     {
-        var now = depot.Clock.GetUtcNow();
+        var (now, dataset) = (depot.Clock.GetUtcNow(), reading.Dataset);
         var state = last with { LastAttempt = now };
         try
         {
             var (status, detail) = (FetchStatus.Unchanged, "Not modified.");
+            FileContents? file = null;
             if (await _downloader.GetAsync(last, cancel) is { } download)
             {
                 state = state with { RawBlob = await depot.Feeds.KeepRawAsync(dataset.Name, last.Feed, download.Content, cancel) };
                 if (state.RawBlob != last.AcceptedBlob)
                 {
-                    (state, status, detail) = await AcceptAsync(dataset, state, download.Content, cancel);
+                    (state, status, detail, file) = await AcceptAsync(reading, state, download.Content, cancel);
                 }
 
                 state = state with { ETag = download.ETag, LastModified = download.LastModified, AcceptedBlob = state.RawBlob };
             }
 
             await depot.Feeds.SaveAsync(dataset.Name, state with { LastSuccess = now, Error = null }, cancel);
-            return new(last.Feed.Name, status, detail);
+            return new(last.Feed.Name, status, detail, file);
         }
         catch (BellwetherException fault)
         {
@@ -97,11 +103,18 @@ internal sealed class Fetcher(Depot depot, SourceOptions options) : IDisposable
         }
     }
 
-    private async Task<(FeedState, FetchStatus, string)> AcceptAsync(Dataset dataset, FeedState state, byte[] content, CancellationToken cancel)
+    private async Task<(FeedState, FetchStatus, string, FileContents)> AcceptAsync(
+        ReadOptions reading,
+        FeedState state,
+        byte[] content,
+        CancellationToken cancel
+    )
     {
-        var reading = new ReadOptions(dataset, depot.Clock.Today(), Signal: state.Feed.Signal);
-        var file = FileReaders.Read(Path.GetFileName(state.Feed.Url.AbsolutePath.TrimEnd('/')), new MemoryStream(content), reading);
-        var inspection = new Inspection(file, state, await depot.Datasets.SnapshotAsync(dataset, reading.Today, cancel));
+        var (name, mapping) = (Path.GetFileName(state.Feed.Url.AbsolutePath.TrimEnd('/')), state.Feed.Mapping ?? new() { Signal = state.Feed.Signal });
+        StoredFormat.RefuseNewer($"The mapping of {state.Feed.Name}", mapping.FormatVersion, Mapping.CurrentFormat);
+        (reading, var files) = (reading with { Mapping = mapping }).Settle(options => [FileReaders.Read(name, new MemoryStream(content), options)]);
+        var file = files[0];
+        var inspection = new Inspection(file, state, await depot.Datasets.SnapshotAsync(reading.Dataset, reading.Today, cancel));
         if (state.AcceptedBlob is not null && inspection.Fault is { } fault)
         {
             throw BellwetherException.BadData($"{fault} Nothing was stored. If the change is real, ingest the feed's address again.");
@@ -110,10 +123,15 @@ internal sealed class Fetcher(Depot depot, SourceOptions options) : IDisposable
         state = state with { Subjects = inspection.Subjects, Values = inspection.Values };
         if (inspection.Lateness is { } lateness)
         {
-            return (state, FetchStatus.Unchanged, lateness);
+            return (state, FetchStatus.Unchanged, lateness, file);
         }
 
         var stored = (await new Ingestion(depot).StoreAsync(reading, [file], supersede: true, cancel))[0].NewReleases;
-        return (state, stored > 0 ? FetchStatus.Updated : FetchStatus.Unchanged, string.Join(". ", [Text.Count(stored, "new release"), .. file.Notes]) + ".");
+        return (
+            state,
+            stored > 0 ? FetchStatus.Updated : FetchStatus.Unchanged,
+            string.Join(". ", [Text.Count(stored, "new release"), .. file.Notes]) + ".",
+            file
+        );
     }
 }

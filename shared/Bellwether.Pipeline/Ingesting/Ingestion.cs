@@ -1,6 +1,8 @@
 using Bellwether.Core;
+using Bellwether.Core.Calendar;
 using Bellwether.Core.Places;
 using Bellwether.Core.Releases;
+using Bellwether.Formats.Containers;
 using Bellwether.Formats.Reading;
 using Bellwether.Storage.Releases;
 
@@ -12,12 +14,15 @@ internal sealed record Ingested(FileContents File, int NewReleases);
 /// <summary>Stores what files hold as releases: all of it, or on any fault none.</summary>
 internal sealed class Ingestion(Depot depot)
 {
-    public static FileContents Read(string path, ReadOptions options)
+    public static FileContents Read(string path, ReadOptions options) => WithFile(path, file => FileReaders.Read(path, file, options));
+
+    /// <summary>Opens a file, which may be a pipe or be open in Excel, as a stream that can seek.</summary>
+    public static T WithFile<T>(string path, Func<Stream, T> read)
     {
         try
         {
-            using var file = File.OpenRead(path);
-            return FileReaders.Read(path, file.CanSeek ? file : Buffered(file), options);
+            using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+            return read(file.CanSeek ? file : Buffered(file));
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
         {
@@ -29,16 +34,28 @@ internal sealed class Ingestion(Depot depot)
         }
     }
 
-    /// <summary>The stored dataset of this name, or a new one that is not yet stored. What is asked for must agree with what is stored.</summary>
-    public async Task<Dataset> DatasetAsync(string name, Level? level, DayOfWeek? weekEnd, CancellationToken cancel)
+    /// <summary>How to read into the dataset of this name, which need not be stored yet. What is asked for must agree with what is stored.</summary>
+    public async Task<ReadOptions> OptionsAsync(string name, Level? level, DayOfWeek? weekEnd, CancellationToken cancel)
     {
-        var asked = new Dataset(name, weekEnd ?? DayOfWeek.Saturday, level ?? Level.State);
-        var dataset = await depot.Datasets.FindAsync(name, cancel) ?? asked;
-        return (level ?? dataset.Level) == dataset.Level && (weekEnd ?? dataset.WeekEnd) == dataset.WeekEnd
-            ? dataset
-            : throw BellwetherException.BadData(
+        var stored = await depot.Datasets.FindAsync(name, cancel);
+        var dataset = stored ?? new Dataset(name, weekEnd ?? DayOfWeek.Saturday, level ?? Level.State);
+        if ((level ?? dataset.Level) != dataset.Level || (weekEnd ?? dataset.WeekEnd) != dataset.WeekEnd)
+        {
+            throw BellwetherException.BadData(
                 $"'{name}' is at {dataset.Level.Name()} level with weeks ending on {dataset.WeekEnd}. Ingest into another dataset to change either."
             );
+        }
+
+        HashSet<string> locations = [];
+        foreach (
+            var subject in (await depot.Datasets.CatalogueAsync(name, cancel)).Where(entry => entry.Source == Sources.Table).GroupBy(entry => entry.Subject)
+        )
+        {
+            var newest = await depot.Datasets.ReadAsync(subject.MaxBy(entry => entry.Vintage.Date)!, cancel);
+            locations.UnionWith((newest as SeriesRelease)?.Series.Keys ?? (newest as PlacesRelease)?.Places.Select(place => place.Code) ?? []);
+        }
+
+        return new(dataset, depot.Clock.Today()) { Locations = locations, IsWeekEndOpen = stored is null && weekEnd is null && name != Dataset.Respiratory };
     }
 
     /// <param name="supersede">Whether a release that contradicts a stored one of the same source and day is a correction of it, and not a mistake.</param>
@@ -95,8 +112,12 @@ internal sealed class Ingestion(Depot depot)
 
     private static MemoryStream Buffered(Stream pipe)
     {
-        var copy = new MemoryStream();
-        pipe.CopyTo(copy);
+        var (copy, buffer) = (new MemoryStream(), new byte[1 << 16]);
+        while (copy.Length <= Limits.FileBytes && pipe.Read(buffer) is var read and > 0)
+        {
+            copy.Write(buffer, 0, read);
+        }
+
         return copy;
     }
 

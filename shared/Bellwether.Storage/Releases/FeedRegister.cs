@@ -1,4 +1,5 @@
 using Bellwether.Core;
+using Bellwether.Core.Releases;
 
 namespace Bellwether.Storage.Releases;
 
@@ -20,6 +21,9 @@ internal enum FeedProtocol
 /// <param name="Source">A name that it shares with other feeds of the same source, which must be fetched in the order of their names.</param>
 internal sealed record Feed(string Name, Uri Url, FeedProtocol Protocol = FeedProtocol.File, string? Signal = null, string? Source = null)
 {
+    /// <summary>How its file is read, where the user has said.</summary>
+    public Mapping? Mapping { get; init; }
+
     public string SourceName() => Source ?? Name;
 }
 

@@ -123,4 +123,24 @@ public class CleaningTests
                 iter: 500,
                 threads: 1
             );
+
+    [Fact]
+    public void Cleaning_any_values_gives_none_that_is_infinite_or_a_negative_count_and_leaves_the_raw_ones_alone() =>
+        Gen.Frequency((10, Gen.Double[0, 60]), (4, Gen.Const(0.0)), (3, Gen.Const(Missing)), (1, Gen.Double[-1e3, 1e12]))
+            .Array[1, 60]
+            .Select(Gen.Enum<Measure>(), Gen.Enum<Step>())
+            .Sample(
+                (values, measure, step) =>
+                {
+                    var raw = new Series(On("2026-01-03"), step, [.. values]);
+                    var cleaned = Cleaner.Clean(raw, measure).Series;
+                    var mayBeNegative = measure == Measure.Index || values.Count(value => value < 0) > raw.Known.Count() / 5;
+                    Assert.Equal(values, raw.Values.ToArray());
+                    Assert.Equal((raw.Start, raw.Count), (cleaned.Start, cleaned.Count));
+                    Assert.All(cleaned.Known, point => Assert.True(double.IsFinite(point.Value) && (mayBeNegative || point.Value >= 0)));
+                },
+                seed: "0000000000a2",
+                iter: 1000,
+                threads: 1
+            );
 }

@@ -56,7 +56,9 @@ public class PublisherTests
     public void A_shared_header_is_settled_by_the_signal_or_refused()
     {
         Assert.Contains("--signal", Assert.Throws<BellwetherException>(() => ReadText(JhuGlobal)).Message);
-        Assert.NotEmpty(ReadText(JhuGlobal, options: new(new("test"), On("2020-03-02"), Signal: "deaths")).SeriesIn("cumulative-deaths"));
+        Assert.NotEmpty(
+            ReadText(JhuGlobal, options: new(new("test"), On("2020-03-02")) { Mapping = new() { Signal = "deaths" } }).SeriesIn("cumulative-deaths")
+        );
     }
 
     [Theory]
@@ -103,6 +105,7 @@ public class PublisherTests
         "2026-01-03",
         4.5
     )]
+    [InlineData("nhsn.csv", "weekendingdate,jurisdiction,totalconfflunewadm\n2026-01-03,D.C.,4", "flu-admissions", "11", "2026-01-03", 4)]
     [InlineData("time-series.csv", "date,location,target,observation\n2026-01-03,6,wk inc rsv hosp,12", "rsv-admissions", "06", "2026-01-03", 12)]
     public void Each_publishers_layout_gives_its_one_value(string name, string text, string signal, string location, string date, double value)
     {

@@ -45,7 +45,7 @@ public class UserTableTests
     [Theory]
     [InlineData("location,date,flu\nA,2026-01-03,1\nA,2026-01-10,ten", "file.csv, line 3: 'ten' in column 'flu' is not a number")]
     [InlineData("location,date,flu\nA,2026-01-03,1\nA,2026-01-10,1e999", "line 3: '1e999'")]
-    [InlineData("location,date,flu\nA,03/04/2025,1", "line 2: '03/04/2025' in column 'date' is not a date")]
+    [InlineData("location,date,flu\nA,03/04/2025,1", "line 2: '03/04/2025' in column 'date' is ambiguous")]
     [InlineData("location,date,flu\nA,0026-01-03,1", "line 2: '0026-01-03'")]
     [InlineData("location,date,flu\nA,2026-01-03,1\nA,2026-01-10", "line 3: the row has 2 cells")]
     [InlineData(

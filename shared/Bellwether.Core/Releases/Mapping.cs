@@ -1,0 +1,119 @@
+using Bellwether.Core.Calendar;
+
+namespace Bellwether.Core.Releases;
+
+internal enum DateOrder
+{
+    DayFirst,
+    MonthFirst,
+}
+
+internal enum DecimalMark
+{
+    Point,
+    Comma,
+}
+
+internal enum WeekNumbers
+{
+    /// <summary>CDC's, from Sunday to Saturday.</summary>
+    Mmwr,
+
+    /// <summary>From Monday to Sunday.</summary>
+    Iso,
+}
+
+/// <summary>Which day of its week a weekly row's date is.</summary>
+internal enum WeekDates
+{
+    Start,
+    End,
+}
+
+/// <summary>What the columns of numbers stand for, in a table with no column of locations.</summary>
+internal enum ColumnsAre
+{
+    Signals,
+    Locations,
+}
+
+internal enum PlaceCodes
+{
+    /// <summary>FIPS codes, postal codes or names of US states and counties.</summary>
+    Us,
+    Own,
+}
+
+internal enum ValuesAre
+{
+    New,
+    Cumulative,
+    Rate,
+}
+
+/// <summary>What becomes of two values under one key.</summary>
+internal enum Duplicates
+{
+    Sum,
+    First,
+    Last,
+    Larger,
+}
+
+/// <summary>How to read a user's file. Whatever is null is worked out from the file. Each part has a flag of the same name.</summary>
+internal sealed record Mapping
+{
+    public const int CurrentFormat = 1;
+
+    public static Mapping None { get; } = new();
+
+    public int FormatVersion { get; init; } = CurrentFormat;
+
+    public string? Sheet { get; init; }
+
+    public string? Encoding { get; init; }
+
+    public string? Separator { get; init; }
+
+    public int? HeaderLine { get; init; }
+
+    public DecimalMark? Decimal { get; init; }
+
+    public DateOrder? DateOrder { get; init; }
+
+    public string? DateColumn { get; init; }
+
+    public WeekNumbers? Weeks { get; init; }
+
+    public WeekDates? WeekDates { get; init; }
+
+    public Step? Step { get; init; }
+
+    /// <summary>Several are joined, as in "Adams, Ohio".</summary>
+    public IReadOnlyList<string>? LocationColumns { get; init; }
+
+    /// <summary>The location of a table that is all about one.</summary>
+    public string? Location { get; init; }
+
+    public PlaceCodes? Places { get; init; }
+
+    public string? PopulationColumn { get; init; }
+
+    /// <summary>The population of a table that is all about one location.</summary>
+    public int? Population { get; init; }
+
+    public ColumnsAre? Columns { get; init; }
+
+    public IReadOnlyList<string>? ValueColumns { get; init; }
+
+    public ValuesAre? Values { get; init; }
+
+    public string? SignalColumn { get; init; }
+
+    public string? Signal { get; init; }
+
+    /// <summary>Conditions written <c>COLUMN=VALUE</c>. Only rows that meet them all are read.</summary>
+    public IReadOnlyList<string>? Where { get; init; }
+
+    public Duplicates? Duplicates { get; init; }
+}

@@ -1,0 +1,169 @@
+using System.Runtime.InteropServices;
+using Bellwether.Core.Calendar;
+using Bellwether.Core.Releases;
+using Bellwether.Core.Signals;
+using Bellwether.Formats.Containers;
+using Bellwether.Formats.Tables;
+using Bellwether.Formats.UserTables;
+
+namespace Bellwether.Formats.Reading;
+
+/// <summary>
+/// Makes releases of a file's dated values. A publisher's feed is forgiven: of two values under one key the larger stands, since reports grow more
+/// complete, and the conflict is reported. In a user's file the same is an error, unless they have said what to do.
+/// </summary>
+internal sealed class SeriesBuilder(Table table, string source, DayOfWeek weekEnd)
+{
+    private readonly Dictionary<(Vintage Vintage, string Signal), Dictionary<string, List<Point>>> _points = [];
+    private readonly Dictionary<string, Step?> _steps = [];
+    private long _values;
+    private long _stored;
+
+    /// <summary>Which day of its week a weekly date is; null if it is only known to lie in it.</summary>
+    public WeekDates? WeekDates { get; set; }
+
+    /// <summary>Whether the table speaks of weeks, which settles dates that are not evenly spaced.</summary>
+    public bool SaysWeeks { get; set; }
+
+    /// <summary>The day on which the file's own weeks end, if it says.</summary>
+    public DayOfWeek? OwnWeekEnd { get; private set; }
+
+    /// <param name="step">Null if the signal's dates are to decide it.</param>
+    public void Add(Vintage vintage, string signal, Step? step, string location, DateOnly date, double value)
+    {
+        ref var locations = ref CollectionsMarshal.GetValueRefOrAddDefault(_points, (vintage, signal), out var exists);
+        if (!exists)
+        {
+            (locations, _steps[signal]) = ([], step);
+            Limits.Check(table.Name, _steps.Count, Limits.Signals, "signals");
+        }
+
+        Limits.Check(table.Name, ++_values, Limits.Values, "values");
+        (CollectionsMarshal.GetValueRefOrAddDefault(locations!, location, out _) ??= []).Add(new(date, table.Line, value));
+    }
+
+    /// <param name="codes">The stored code for each location as it was written.</param>
+    public List<SeriesRelease> Releases(IReadOnlyDictionary<string, string> codes)
+    {
+        List<SeriesRelease> all = [];
+        foreach (var signal in _points.GroupBy(pair => pair.Key.Signal))
+        {
+            var step = _steps[signal.Key] ?? table.Mapping.Step ?? StepOf(signal.Key, [.. signal.SelectMany(release => release.Value.Values)]);
+            var releases = signal
+                .Select(release => new SeriesRelease(
+                    source,
+                    release.Key.Vintage,
+                    signal.Key,
+                    step,
+                    release
+                        .Value.GroupBy(pair => codes[pair.Key], pair => pair.Value)
+                        .ToDictionary(place => place.Key, place => SeriesOf(signal.Key, step, place))
+                ))
+                .ToList();
+            var name =
+                source == Sources.Table ? SignalNaming.Checked(table, signal.Key, releases.MaxBy(release => release.Vintage.Date)!.Series.Values) : signal.Key;
+            all.AddRange(releases.Select(release => release with { Signal = _steps.ContainsKey(name) ? signal.Key : name }));
+        }
+
+        return all;
+    }
+
+    // Dates that all fall on one weekday are weeks. One date alone could be either, and weekly totals read as days would be seven times too large.
+    private Step StepOf(string signal, List<List<Point>> series)
+    {
+        // A weekly column in a daily table is empty on six days in seven, so empty cells count only when there are too few others.
+        var dates = series.SelectMany(points => points).Where(point => !double.IsNaN(point.Value)).Select(point => point.Date).ToHashSet();
+        dates = dates.Count >= 3 ? dates : [.. series.SelectMany(points => points).Select(point => point.Date)];
+        if (dates.DistinctBy(date => date.DayOfWeek).Count() == 1)
+        {
+            return dates.Count > 1 || SaysWeeks
+                ? Step.Week
+                : throw table.FileError($"'{signal}' has one date only, which does not show whether it is daily or weekly; pass --step day or --step week");
+        }
+
+        var longest = series.MaxBy(points => points.Count)!.Select(point => point.Date).Distinct().Order().ToList();
+        var gaps = longest.Zip(longest.Skip(1), (before, after) => after.DaysSince(before)).Order().ToList();
+        var isOddWeek = gaps is [_, _, _, ..] && gaps[gaps.Count / 2] is >= 6 and <= 8;
+        if (isOddWeek && !SaysWeeks)
+        {
+            var odd = dates.GroupBy(date => date.DayOfWeek).OrderBy(day => (day.Count(), day.Key)).First().Min();
+            throw table.FileError(
+                $"the dates of '{signal}' are about a week apart, but {odd.Iso()} falls on another weekday than most; pass --step week or --step day"
+            );
+        }
+
+        // A policy may be listed only on the days that it changes.
+        return gaps is [>= 28, _, ..] && SignalNames.MeasureOf(signal) != Measure.Index
+                ? throw table.FileError(
+                    $"the dates of '{signal}' are a month or more apart, and forecasts need days or weeks; check --date-order, or pass --step day"
+                )
+            : isOddWeek ? Step.Week
+            : Step.Day;
+    }
+
+    private Series SeriesOf(string signal, Step step, IGrouping<string, List<Point>> spellings)
+    {
+        var points = spellings.Count() == 1 ? spellings.First() : [.. spellings.SelectMany(each => each).OrderBy(point => point.Line)];
+        var (first, last) = (points.Min(point => point.Date), points.Max(point => point.Date));
+        var (start, rule) = (OnGrid(first), table.Mapping.Duplicates);
+        var length = OnGrid(last).DaysSince(start) / step.Days() + 1;
+        Limits.Check(table.Name, _stored += length, Limits.Values, "values, counting the gaps between its dates");
+        var (values, lines) = (new double[length], new int[length]);
+        Array.Fill(values, double.NaN);
+        if (step == Step.Week && WeekDates is not null)
+        {
+            var end = OwnEnd(last).DayOfWeek;
+            OwnWeekEnd = OwnWeekEnd > end ? OwnWeekEnd : end;
+        }
+
+        foreach (var (written, line, value) in points.Where(point => !double.IsNaN(point.Value)))
+        {
+            var date = OnGrid(written);
+            var i = date.DaysSince(start) / step.Days();
+            if (date != written)
+            {
+                table.Remarks.Tally($"Dates moved to the {weekEnd} that ends their week", $"{written.Iso()} to {date.Iso()}");
+            }
+
+            if (!double.IsNaN(values[i]) && (values[i] != value || rule == Duplicates.Sum))
+            {
+                Conflict($"{signal} of {spellings.Key} on {date.Iso()}", lines[i], line);
+            }
+
+            lines[i] = line;
+            values[i] = double.IsNaN(values[i])
+                ? value
+                : rule switch
+                {
+                    Duplicates.Sum => values[i] + value,
+                    Duplicates.First => values[i],
+                    Duplicates.Last => value,
+                    _ => Math.Max(values[i], value),
+                };
+        }
+
+        return new(start, step, values);
+
+        // A week that is known to start or end on another day than the dataset's goes to the one that it shares most days with.
+        DateOnly OnGrid(DateOnly date) => step == Step.Day ? date : (WeekDates is null ? date : OwnEnd(date).AddDays(-3)).EndOfWeek(weekEnd);
+    }
+
+    private DateOnly OwnEnd(DateOnly date) => WeekDates == Core.Releases.WeekDates.Start ? date.AddDays(6) : date;
+
+    private void Conflict(string key, int firstLine, int line)
+    {
+        if (table.Mapping.Duplicates is null && source == Sources.Table)
+        {
+            throw table.ErrorAt(
+                line,
+                $"{key} already has another value on line {firstLine}; remove one of the two rows, choose rows with --where COLUMN=VALUE, "
+                    + "or pass --duplicates sum, first, last or larger"
+            );
+        }
+
+        var rule = table.Mapping.Duplicates ?? Duplicates.Larger;
+        table.Remarks.Tally($"Keys with two values, of which the {Core.Text.Name(rule)} was kept", key);
+    }
+
+    private readonly record struct Point(DateOnly Date, int Line, double Value);
+}

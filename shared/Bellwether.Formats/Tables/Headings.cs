@@ -1,0 +1,75 @@
+using System.Text.RegularExpressions;
+using Bellwether.Core;
+
+namespace Bellwether.Formats.Tables;
+
+/// <summary>What a column's heading says that it holds. Patterns are matched against the heading in lower case with hyphens.</summary>
+internal static partial class Headings
+{
+    // These exact headings settle a column's role, the first before the rest, whatever else the table has.
+    public static readonly string[] Location = ["fips", "cnty_fips", "county_fips", "polygon_id", "location", "code"];
+    public static readonly string[] Date = ["date", "target_end_date", "week_ending", "week_end", "ds"];
+    public static readonly string[] Signal = ["target", "signal"];
+    public static readonly string[] Value = ["observation", "value"];
+    public static readonly string[] Name = ["name", "location_name"];
+    public const string AsOf = "as-of";
+
+    [GeneratedRegex(@"date|datum|fecha|^data\b|^(day|tag|jour|d[ií]a|time|period)$")]
+    public static partial Regex DateLike { get; }
+
+    [GeneratedRegex(@"week|woche|semaine|semana|settimana|^(wk|kw|ew|se|w-[ec])$")]
+    public static partial Regex Week { get; }
+
+    [GeneratedRegex(@"^((epi|mmwr|iso|cdc|calendar|report|reporting|surveillance)-?)?(year|yr)$|jahr$|^(année|annee|año|ano|anno)$")]
+    public static partial Regex Year { get; }
+
+    [GeneratedRegex(@"(\b|week)end(ing|ed|s|date)?\b|^w-e$")]
+    public static partial Regex WeekEnd { get; }
+
+    [GeneratedRegex(@"start|begin|commenc|week-?of|^w-c$")]
+    public static partial Regex WeekStart { get; }
+
+    [GeneratedRegex(@"mmwr|epi|cdc|^ew$")]
+    public static partial Regex MmwrWeek { get; }
+
+    /// <summary>Numbers that say when or where a row is, or count the rows, and are no signal.</summary>
+    [GeneratedRegex(
+        @"^(((epi|mmwr|iso|cdc|calendar|report)-?)?(year|month|day|week|wk|yearweek)(-?(no|num|number))?|quarter|season|id|objectid|fid|row|index|unnamed-\d+|lat|latitude|lon|long|longitude)$|fips|geoid|-(code|id)$"
+    )]
+    public static partial Regex Bookkeeping { get; }
+
+    [GeneratedRegex(@"fips|geoid")]
+    public static partial Regex UsCode { get; }
+
+    /// <summary>Places that other places lie in.</summary>
+    [GeneratedRegex(@"\b(state|province|country|nation|bundesland|estado|pays|pa[ií]s)(name)?\b")]
+    public static partial Regex WidePlace { get; }
+
+    [GeneratedRegex(
+        @"\b(location|county|parish|borough|region|région|región|district|jurisdiction|area|geo|geography|municipality|municipio|city|town|ward|zone|zip|zipcode|postcode|site|place|facility|landkreis|kreis|département|departement|comuna|canton|prefecture)(name|code)?\b"
+    )]
+    public static partial Regex Place { get; }
+
+    [GeneratedRegex(@"^(disease|pathogen|condition|virus|illness|indicator|measure|metric|variable|outcome|series)(-name)?$")]
+    public static partial Regex SignalLike { get; }
+
+    [GeneratedRegex(
+        @"^((total|county|state|estimated|resident)-)?(pop|population|einwohner|bevölkerung|población|poblacion|população)(-(size|total|est|estimate|\d{4}))*$"
+    )]
+    public static partial Regex Population { get; }
+
+    [GeneratedRegex(@"note|comment|remark|status|flag|source|season")]
+    public static partial Regex Remark { get; }
+
+    /// <summary>Words for what is counted, which tell a column of a signal from that of a place.</summary>
+    [GeneratedRegex(
+        @"case|death|admi|hosp|count\b|counts|\brate|percent|pct|share|test|positiv|visit|value|confirm|inciden|cumul|\bnew-?(?!york|jersey|mexico|hamp|zeal)|\b(flu|influenza|covid|rsv|ili|icu|measles|dengue|mpox|pertussis|malaria|cholera|fälle|casos|cas)\b"
+    )]
+    public static partial Regex Quantity { get; }
+
+    public static bool IsFamiliar(string heading) =>
+        Text.Hyphenated(heading) is var key
+        && heading is not ['(' or '[', ..]
+        && key.Length < 40
+        && new[] { DateLike, Week, Year, UsCode, WidePlace, Place, Population, Quantity }.Any(pattern => pattern.IsMatch(key));
+}

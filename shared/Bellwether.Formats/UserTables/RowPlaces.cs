@@ -1,0 +1,113 @@
+using Bellwether.Core.Places;
+using Bellwether.Core.Releases;
+using Bellwether.Formats.Tables;
+
+namespace Bellwether.Formats.UserTables;
+
+/// <summary>Where a table's rows get their locations from, and the locations' names and populations.</summary>
+internal sealed class RowPlaces
+{
+    private readonly Table _table;
+    private readonly int? _name;
+    private readonly int? _population;
+
+    /// <param name="taken">Columns that have another role.</param>
+    public RowPlaces(Table table, IReadOnlyCollection<int> taken)
+    {
+        _table = table;
+        var (mapping, free) = (table.Mapping, table.Columns.Except(taken).ToList());
+        var labels = free.Where(column => table.Survey[column] is { IsNumeric: false, Filled: > 0 } survey && !survey.IsMostly(survey.Dates + survey.Weeks))
+            .ToList();
+        var named = labels.Where(column => Headings.Place.IsMatch(table.Keys[column]) || Headings.WidePlace.IsMatch(table.Keys[column])).ToList();
+        Columns =
+            mapping.LocationColumns is { } given ? [.. given.Select(heading => table.Named(heading, "--location-column"))]
+            : mapping.Columns == ColumnsAre.Locations || mapping.Location is not null ? []
+            : (table.Find(Headings.Location) ?? CodeAmong(free)) is { } code ? [code]
+            : named.Count > 0 ? Finest(named)
+            : NumberedAmong(free) ?? OnlyVarying(labels);
+        _population = mapping.PopulationColumn is { } people
+            ? table.Named(people, "--population-column")
+            : table.Find("population") ?? free.Where(column => Headings.Population.IsMatch(table.Keys[column])).Cast<int?>().FirstOrDefault();
+        _name = table.Find(Headings.Name) ?? NameBeside(named);
+    }
+
+    /// <summary>Those that make up a location's code; none if the rows do not say where they are.</summary>
+    public IReadOnlyList<int> Columns { get; }
+
+    public IEnumerable<int> Taken => Columns.Concat(new[] { _name, _population }.OfType<int>());
+
+    public bool Describes => (_name ?? _population ?? _table.Mapping.Population) is not null;
+
+    /// <summary>What the heading says of the codes: that they are US ones, that they are not, or nothing.</summary>
+    public PlaceCodes? Codes =>
+        Columns is not [var column] || Headings.Location.Contains(_table.Keys[column]) ? null
+        : _table.Keys[column] is var key && (Headings.UsCode.IsMatch(key) || key.StartsWith("state", StringComparison.Ordinal)) ? PlaceCodes.Us
+        : key.Contains("country") || (key.Contains("county") != _table.Survey[column].IsNumeric) ? PlaceCodes.Own
+        : null;
+
+    public string Description =>
+        $"Locations: {_table.List(Columns)}"
+        + (_name is { } name ? $"; names: '{_table.Header[name]}'" : "")
+        + (_population is { } people ? $"; populations: '{_table.Header[people]}'" : "");
+
+    public string Code() => Columns is [var only] ? _table.TextAt(only) : string.Join(", ", Columns.Select(_table.TextAt));
+
+    public Place Describe(string code)
+    {
+        var people = _population is { } column ? _table.NumberAt(column) : _table.Mapping.Population ?? double.NaN;
+        return people <= 0
+            ? throw _table.Error($"the population of {code} must be above zero; leave the cell empty if it is unknown")
+            : new(code, _name is { } named && !_table.IsMissing(named) ? _table.TextAt(named) : null, double.IsNaN(people) ? null : people);
+    }
+
+    // Beside a column of codes, the column that names the same places: a state's name is no county's.
+    private int? NameBeside(List<int> named) =>
+        Columns is [var code] && _table.Survey[code] is { IsNumeric: true } codes
+            ? named
+                .Where(column => _table.Survey[column].Varies == codes.Varies && Headings.WidePlace.IsMatch(_table.Keys[column]) == codes.Most < 100)
+                .Cast<int?>()
+                .FirstOrDefault()
+            : null;
+
+    // Of a state's code and a county's, the longer.
+    private int? CodeAmong(List<int> free) =>
+        free.Where(column => Headings.UsCode.IsMatch(_table.Keys[column]))
+            .OrderByDescending(column => _table.Survey[column].Most)
+            .Cast<int?>()
+            .FirstOrDefault();
+
+    // A heading such as "district" over numbers. "North District" is a place's own column, and "county cases" a signal.
+    private int[]? NumberedAmong(List<int> free) =>
+        free.Where(column =>
+                _table.Keys[column].Replace("-id", "").Replace("-code", "").Replace("-number", "") is var key
+                && key != ""
+                && (Headings.Place.Match(key).Value == key || Headings.WidePlace.Match(key).Value == key)
+            )
+            .Select(column => new[] { column })
+            .FirstOrDefault();
+
+    // Counties' names recur from state to state, so a state that varies is kept beside them.
+    private int[] Finest(List<int> named)
+    {
+        var wide = named.ToLookup(column => Headings.WidePlace.IsMatch(_table.Keys[column]));
+        var finest = (wide[false].Any() ? wide[false] : named).MaxBy(column => _table.Survey[column].Texts);
+        var most = named.MaxBy(column => _table.Survey[column].Texts);
+        return wide[true].Contains(most) && _table.Survey[most].Texts > _table.Survey[finest].Texts && !_table.Keys[finest].Contains("county") ? [most]
+            : wide[false].Any() ? [finest, .. wide[true].Where(column => _table.Survey[column].Varies).Take(1)]
+            : [finest];
+    }
+
+    // A column of remarks is mostly empty, and one of locations never is.
+    private int[] OnlyVarying(List<int> labels)
+    {
+        var rows = _table.Survey.Max(survey => survey.Filled);
+        var varying = labels
+            .Where(column => _table.Survey[column] is { Varies: true } survey && survey.Filled == rows && !Headings.Remark.IsMatch(_table.Keys[column]))
+            .ToList();
+        return varying.Count <= 1
+            ? [.. varying]
+            : throw _table.FileError(
+                $"any of {_table.List(varying)} could hold the locations; pass --location-column with the one that does, or --location if there is only one"
+            );
+    }
+}
