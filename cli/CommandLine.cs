@@ -26,6 +26,8 @@ internal static class CommandLine
             new ForecastCommand(terminal),
             new ExplainCommand(terminal),
             new ScenarioCommand(terminal),
+            new ScoreCommand(terminal),
+            new SubmitCommand(terminal),
             new RefreshCommand(terminal),
             new ServeCommand(terminal),
         };

@@ -1,3 +1,4 @@
+using Bellwether.Core.Forecasts;
 using Bellwether.Training;
 using Spectre.Console;
 
@@ -14,6 +15,18 @@ internal sealed record Terminal(TextWriter Output, TextWriter Error, Func<string
         {
             Error.WriteLine($"warning: {warning}");
         }
+    }
+
+    /// <summary>A run's warnings, and its withheld locations.</summary>
+    public void WarnOf(Run run)
+    {
+        Warn(run.Header.Warnings);
+        Warn(
+            run.Forecasts.SelectMany(forecast => forecast.Warnings, (forecast, warning) => (forecast.Location, Text: warning))
+                .GroupBy(warning => warning.Text, warning => warning.Location)
+                .Select(same => $"{(same.Count() > 5 ? Core.Text.Count(same.Count(), "location") : string.Join(", ", same))}: {same.Key}")
+        );
+        Warn(run.Header.Withheld.Select(withheld => $"{withheld.Location} is withheld. {withheld.Reason}"));
     }
 
     /// <summary>Does some work under a progress bar. In a log or a pipe it prints a line at each quarter instead.</summary>

@@ -21,13 +21,7 @@ internal abstract class RunCommand : StoreCommand
     /// <summary>Reports a run's warnings and withheld locations. A run in which every location was withheld has failed.</summary>
     protected int Finish(Run run)
     {
-        Terminal.Warn(run.Header.Warnings);
-        Terminal.Warn(
-            run.Forecasts.SelectMany(forecast => forecast.Warnings, (forecast, warning) => (forecast.Location, Text: warning))
-                .GroupBy(warning => warning.Text, warning => warning.Location)
-                .Select(same => $"{(same.Count() > 5 ? Text.Count(same.Count(), "location") : string.Join(", ", same))}: {same.Key}")
-        );
-        Terminal.Warn(run.Header.Withheld.Select(withheld => $"{withheld.Location} is withheld. {withheld.Reason}"));
+        Terminal.WarnOf(run);
         return run.Forecasts.Count > 0 ? CommandLine.Done : throw BellwetherException.BadData("No location could be forecast; the reasons are above.");
     }
 }

@@ -53,7 +53,7 @@ internal sealed class UpCommand : ReadingCommand
         using var serving = CancellationTokenSource.CreateLinkedTokenSource(cancel, host.Stopping);
         try
         {
-            await new Launcher(depot, Terminal with { Interactive = false }).PublishAllAsync(lines, demos, serving.Token);
+            await launcher.PublishAllAsync(lines, demos, serving.Token);
             Terminal.Remark($"Every model that can run has published. See {host.Address}/, and press Ctrl+C to stop.");
         }
         catch (Exception fault) when (fault.GetBaseException() is OperationCanceledException && serving.IsCancellationRequested)

@@ -19,6 +19,8 @@ internal sealed class Launcher(Depot depot, Terminal terminal)
 {
     private readonly Forecaster _forecaster = new(depot);
     private readonly ModelLifeCycle _versions = new(depot);
+    private readonly Shelf _shelf = new();
+    private Terminal _terminal = terminal;
 
     /// <summary>Each likely target's models, best first, and the baseline at each of their steps.</summary>
     /// <param name="target">One target in place of the likely ones.</param>
@@ -43,13 +45,15 @@ internal sealed class Launcher(Depot depot, Terminal terminal)
         {
             var run = await RunAsync(line, null, cancel);
             var withheld = run.Header.Withheld is [var first, ..] all ? $" {all.Count} withheld, such as {first.Location}: {first.Reason}" : "";
-            terminal.Remark($"Published {line}: {Text.Count(run.Forecasts.Count, "location")}, as of {run.Header.AsOf.Iso()}.{withheld}");
+            _terminal.Remark($"Published {line}: {Text.Count(run.Forecasts.Count, "location")}, as of {run.Header.AsOf.Iso()}.{withheld}");
             return run.Forecasts.Count > 0 ? run : null;
         });
 
     /// <summary>Publishes some lines of a dataset. If that is the first of the demos, the others follow, and then their earlier dates.</summary>
     public async Task PublishAllAsync(IEnumerable<Line> lines, IReadOnlyList<Demo> demos, CancellationToken cancel)
     {
+        // A progress bar would fight with the host's log.
+        _terminal = _terminal with { Interactive = false };
         List<Line> waiting = [.. lines];
         List<(Line Line, IReadOnlyList<DateOnly> Dates)> replays = [];
         foreach (var demo in demos)
@@ -79,7 +83,7 @@ internal sealed class Launcher(Depot depot, Terminal terminal)
                 await RunAsync(line, date, cancel);
             }
 
-            terminal.Remark($"Published {line} as of {Text.Count(dates.Count, "earlier date")}.");
+            _terminal.Remark($"Published {line} as of {Text.Count(dates.Count, "earlier date")}.");
             return null;
         });
 
@@ -91,7 +95,7 @@ internal sealed class Launcher(Depot depot, Terminal terminal)
         }
         catch (Exception fault) when (fault.GetBaseException() is BellwetherException known)
         {
-            terminal.Remark($"Skipped {line.Model} for {line.Target}. {known.Message}");
+            _terminal.Remark($"Skipped {line.Model} for {line.Target}. {known.Message}");
             return null;
         }
     }
@@ -101,8 +105,8 @@ internal sealed class Launcher(Depot depot, Terminal terminal)
         var snapshot = await depot.SnapshotForAsync(line.Dataset, line.Target, asOf, cancel);
         if (ModelCatalog.Named(line.Model).NeedsTraining && await _versions.VersionAsync(line, snapshot.AsOf, replay: asOf is not null, cancel) is null)
         {
-            var trained = terminal.WithProgress($"Training {line.Model} for {line.Target}", progress =>
-                Trainers.Train(snapshot, new(line.Model, line.Target, line.Step), progress, cancel)
+            var trained = _terminal.WithProgress($"Training {line.Model} for {line.Target}", progress =>
+                Trainers.Train(snapshot, new(line.Model, line.Target, line.Step) { Shelf = _shelf }, progress, cancel)
             );
             await _versions.AddAsync(trained.Version, promote: asOf is null, cancel, force: true);
         }

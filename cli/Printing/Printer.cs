@@ -3,7 +3,6 @@ using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
 using Bellwether.Core.Releases;
-using Bellwether.Core.Scoring;
 using Bellwether.Pipeline.Ingesting;
 
 namespace Bellwether.Cli.Printing;
@@ -124,45 +123,6 @@ internal static class Printer
             output.WriteIndented(explanation.Sentences);
         }
     }
-
-    public static void WriteScores(this TextWriter output, IEnumerable<(string Model, ScoreSummary Scores)> models, ScoreSummary baseline) =>
-        output.WriteTable(
-            ["model", "WIS", "dispersion", "over", "under", "log WIS", "MAE", "MAPE", "50%", "80%", "95%", "relative WIS", "relative log WIS"],
-            from row in models
-            let scores = row.Scores
-            select (string[])
-                [
-                    row.Model,
-                    .. new[] { scores.Wis, scores.Dispersion, scores.Overprediction, scores.Underprediction, scores.LogWis, scores.Mae }.Select(Text.Readable),
-                    scores.Mape is { } mape ? Text.Percent(mape) : "",
-                    .. new[] { scores.Coverage50, scores.Coverage80, scores.Coverage95 }.Select(Text.Percent),
-                    .. new[] { scores.Wis / baseline.Wis, scores.LogWis / baseline.LogWis }.Select(ratio => double.IsFinite(ratio) ? Text.Readable(ratio) : ""),
-                ]
-        );
-
-    /// <summary>By target day and in all, beside repeating the class last seen.</summary>
-    public static void WriteClassScores(this TextWriter output, IReadOnlyList<ClassTask> tasks) =>
-        output.WriteTable(
-            ["date", "tasks", "accuracy %", "naive accuracy %", "off by two or more %", "RPS", "naive RPS"],
-            tasks
-                .GroupBy(task => task.Date.Iso())
-                .Concat(tasks.GroupBy(_ => "all"))
-                .Select(
-                    string[] (day) =>
-                        [
-                            day.Key,
-                            .. new[]
-                            {
-                                day.Count(),
-                                day.Average(task => task.Model.Miss == 0 ? 100 : 0),
-                                day.Average(task => task.Naive.Miss == 0 ? 100 : 0),
-                                day.Average(task => task.Model.Miss > 1 ? 100 : 0),
-                                day.Average(task => task.Model.Rps),
-                                day.Average(task => task.Naive.Rps),
-                            }.Select(Text.Readable),
-                        ]
-                )
-        );
 
     private static void WriteHeading(TextWriter output, RunHeader run) =>
         output.WriteLine(

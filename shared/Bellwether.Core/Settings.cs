@@ -35,6 +35,12 @@ internal sealed class Settings(IReadOnlyDictionary<string, string> given)
     /// <summary>Free text, such as a file's name; null if it is not given.</summary>
     public string? Words(string key) => (_effective[key] = given.GetValueOrDefault(key, "none")) is var text and not "none" ? text : null;
 
+    /// <summary>The settings of a part, which begin with its prefix, and which that part checks.</summary>
+    public IReadOnlyDictionary<string, string> Under(string prefix) =>
+        given
+            .Where(pair => pair.Key.StartsWith(prefix, StringComparison.Ordinal))
+            .ToDictionary(pair => pair.Key[prefix.Length..], pair => _effective[pair.Key] = pair.Value);
+
     public void Check()
     {
         var unknown = given.Keys.Where(key => !_effective.ContainsKey(key)).Order(StringComparer.Ordinal).ToList();

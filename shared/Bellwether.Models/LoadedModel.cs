@@ -19,6 +19,8 @@ internal sealed class LoadedModel(Manifest manifest, IForecaster forecaster)
 
     public string Version { get; } = manifest.AsOf == DateOnly.MinValue ? "built-in" : manifest.Version;
 
+    public IForecaster Forecaster => forecaster;
+
     public IReadOnlyList<string> Levers => forecaster.Levers;
 
     public static LoadedModel From(ModelVersion version) => new(version.Manifest, ModelCatalog.Named(version.Manifest.Model).Load(version));
@@ -57,7 +59,14 @@ internal sealed class LoadedModel(Manifest manifest, IForecaster forecaster)
         return snapshot.LocationsOf(manifest.Target, manifest.Step);
     }
 
-    public Run RunPart(Snapshot snapshot, IReadOnlyList<string> locations, bool explain = true, IReadOnlyList<CovariateChange>? changes = null)
+    /// <param name="referenceDate">In place of the one that follows from the snapshot's date. It must be after the newest datum.</param>
+    public Run RunPart(
+        Snapshot snapshot,
+        IReadOnlyList<string> locations,
+        bool explain = true,
+        IReadOnlyList<CovariateChange>? changes = null,
+        DateOnly? referenceDate = null
+    )
     {
         if (manifest.AsOf > snapshot.AsOf)
         {
@@ -66,6 +75,7 @@ internal sealed class LoadedModel(Manifest manifest, IForecaster forecaster)
 
         snapshot = ModelCatalog.Named(manifest.Model).Complete(snapshot);
         var calendar = ForecastCalendar.Of(manifest.Step, snapshot.AsOf, snapshot.Dataset.WeekEnd, forecaster.DailyHorizon);
+        calendar = calendar with { ReferenceDate = referenceDate ?? calendar.ReferenceDate };
         var usable = snapshot.Clean(manifest.Target, manifest.Step);
         var refusals = locations.Select(code => Screen(code, NewestOf(code), calendar)).OfType<Refusal>().ToList();
         var task = new ForecastTask(

@@ -5,6 +5,7 @@ using Bellwether.Core.Signals;
 using Bellwether.Models.Baseline;
 using Bellwether.Models.DeepCovid;
 using Bellwether.Models.DeepCovidNet;
+using Bellwether.Models.Ensemble;
 using Bellwether.Models.Imported;
 using Bellwether.Models.Pooled;
 using Bellwether.Models.Seir;
@@ -16,7 +17,16 @@ internal static class ModelCatalog
 {
     /// <summary>Every method, in the order in which a request that names none prefers them.</summary>
     public static IReadOnlyList<IModel> All { get; } =
-    [new PooledModel(), new SeirModel(), new DeepCovidNetModel(), new DeepCovidModel(), new SimlrModel(), new ImportedModel(), new BaselineModel()];
+    [
+        new EnsembleModel(),
+        new PooledModel(),
+        new SeirModel(),
+        new DeepCovidNetModel(),
+        new DeepCovidModel(),
+        new SimlrModel(),
+        new ImportedModel(),
+        new BaselineModel(),
+    ];
 
     public static IModel Named(string name) =>
         All.FirstOrDefault(model => model.Name == name) ?? throw BellwetherException.Unknown(Fault.WrongCall, "model", name, All.Select(model => model.Name));

@@ -46,6 +46,8 @@ internal sealed record TrainingTask(
 {
     public Purpose Purpose { get; init; }
 
+    public Shelf? Shelf { get; init; }
+
     /// <summary>Does pieces of work side by side, and reports them as the part of the whole from <paramref name="from"/> on.</summary>
     public void ForEach(int pieces, Action<int> work, double from = 0)
     {

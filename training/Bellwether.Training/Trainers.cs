@@ -19,7 +19,13 @@ internal sealed record Recipe(
     public const int DefaultSeed = 0;
 
     public Purpose Purpose { get; init; }
+
+    /// <summary>Where an ensemble leaves its members, and where they are looked for before they are trained again.</summary>
+    public Shelf? Shelf { get; init; }
 }
+
+/// <param name="InMemory">The same model as the trainer holds it.</param>
+internal sealed record TrainedVersion(ModelVersion Version, LoadedModel InMemory);
 
 internal static class Trainers
 {
@@ -31,14 +37,19 @@ internal static class Trainers
 
     public static ITrainer For(string model) => ByModel[ModelCatalog.Named(model).Name];
 
-    /// <summary>Trains on a snapshot. Returns the version to store, and the same model as the trainer holds it.</summary>
-    public static (ModelVersion Version, LoadedModel InMemory) Train(Snapshot snapshot, Recipe recipe, IProgress<double>? progress, CancellationToken cancel)
+    public static TrainedVersion Train(Snapshot snapshot, Recipe recipe, IProgress<double>? progress, CancellationToken cancel)
     {
+        if (recipe.Shelf?.Find(snapshot, recipe) is { } kept)
+        {
+            return kept;
+        }
+
         var model = ModelCatalog.Named(recipe.Model);
         snapshot = model.Complete(snapshot);
         var step = model.StepFor(snapshot, recipe.Target, recipe.Step);
         var settings = new Settings(recipe.Settings ?? new Dictionary<string, string>());
-        var trained = For(recipe.Model).Train(new(snapshot, recipe.Target, step, settings, recipe.Seed, progress, cancel) { Purpose = recipe.Purpose });
+        var trained = For(recipe.Model)
+            .Train(new(snapshot, recipe.Target, step, settings, recipe.Seed, progress, cancel) { Purpose = recipe.Purpose, Shelf = recipe.Shelf });
         var manifest = new Manifest(
             snapshot.Dataset.Name,
             recipe.Model,
@@ -55,6 +66,6 @@ internal static class Trainers
         );
         manifest = recipe.Purpose == Purpose.Service ? manifest with { Samples = GraphSamples.Of(new(manifest, trained.Files)) } : manifest;
         progress?.Report(1);
-        return (new(manifest, trained.Files), new(manifest, trained.InMemory));
+        return new(new(manifest, trained.Files), new(manifest, trained.InMemory));
     }
 }

@@ -3,4 +3,4 @@
 source "$(dirname "$0")/common.sh"
 
 ingest_respiratory
-bellwether backtest respiratory --model "${MODEL:-pooled}" --target covid-admissions --from 2024-11-23 --to 2025-08-30 --retrain-every 4 --out "$out" "$@"
+bellwether backtest respiratory --model "${MODEL:-ensemble}" --target covid-admissions --from 2024-11-23 --to 2025-08-30 --retrain-every 4 --out "$out" "$@"

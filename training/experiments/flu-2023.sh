@@ -3,4 +3,4 @@
 source "$(dirname "$0")/common.sh"
 
 ingest_respiratory
-bellwether backtest respiratory --model "${MODEL:-pooled}" --target flu-admissions --from 2023-10-14 --to 2024-04-27 --retrain-every 4 --out "$out" "$@"
+bellwether backtest respiratory --model "${MODEL:-ensemble}" --target flu-admissions --from 2023-10-14 --to 2024-04-27 --retrain-every 4 --out "$out" "$@"

@@ -3,4 +3,4 @@
 source "$(dirname "$0")/common.sh"
 
 ingest_respiratory
-bellwether backtest respiratory --model "${MODEL:-pooled}" --target flu-admissions --from 2024-11-23 --to 2025-05-31 --retrain-every 4 --out "$out" "$@"
+bellwether backtest respiratory --model "${MODEL:-ensemble}" --target flu-admissions --from 2024-11-23 --to 2025-05-31 --retrain-every 4 --out "$out" "$@"

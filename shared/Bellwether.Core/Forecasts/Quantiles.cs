@@ -53,6 +53,21 @@ internal sealed class Quantiles
         return [.. steps.Select(step => total = new(total._values.Zip(step._values, (before, more) => before + more)))];
     }
 
+    /// <summary>The chance of a value below this one. Its logit is taken as linear between the quantiles, and as going on so beyond them.</summary>
+    public double ChanceBelow(double value)
+    {
+        var above = Array.FindIndex(_values, quantile => quantile > value) is var found and >= 0 ? found : Count;
+        var (from, to) =
+            above == 0 ? (0, 2)
+            : above == Count ? (Count - 3, Count - 1)
+            : (above - 1, above);
+        return value < 0 || _values[from] == _values[to]
+            ? (above == Count ? 1 : 0)
+            : 1 / (1 + Math.Exp(-double.Lerp(Logit(Levels[from]), Logit(Levels[to]), (value - _values[from]) / (_values[to] - _values[from]))));
+
+        static double Logit(double level) => Math.Log(level / (1 - level));
+    }
+
     public Quantiles Map(Func<double, double> change) => new(_values.Select(change));
 
     private sealed class Converter : JsonConverter<Quantiles>

@@ -15,5 +15,7 @@ internal static class HubTargets
         )
         .ToDictionary(pair => pair.Hub, pair => pair.Ours, StringComparer.OrdinalIgnoreCase);
 
+    public static string NameOf(string signal) => Signals.Single(pair => pair.Value == signal).Key;
+
     public static string? SignalOf(string hubTarget) => Signals.GetValueOrDefault(hubTarget);
 }

@@ -42,7 +42,7 @@ internal sealed class Track
 /// <summary>One weekly signal in every location, on the pooled scale.</summary>
 internal sealed class Panel
 {
-    private const double CountOffset = 0.3;
+    public const double CountOffset = 0.3;
     private const double ShareOffset = 0.0001;
 
     private readonly Dictionary<DateOnly, (double Level, double[] Changes)> _pooled = [];

@@ -1,6 +1,7 @@
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
+using Bellwether.Core.Signals;
 
 namespace Bellwether.Models.Seir;
 
@@ -14,6 +15,9 @@ internal sealed class SeirModel : IModel
     public bool RunsScenarios => true;
 
     public IReadOnlyList<Step> Steps => [Step.Day, Step.Week];
+
+    /// <summary>By week, it is fitted to hospital admissions alone.</summary>
+    public static bool SuitsWeekly(string target) => target.Split('-').Contains(SignalNames.Admissions) && SignalNames.MeasureOf(target) == Measure.Count;
 
     public IForecaster Load(ModelVersion version)
     {

@@ -2,6 +2,7 @@ using System.Text;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using Bellwether.Core;
+using Bellwether.Core.Calendar;
 using Bellwether.Storage;
 using Bellwether.Storage.Forecasts;
 
@@ -12,6 +13,7 @@ namespace Bellwether.Pipeline.Jobs;
 [JsonDerivedType(typeof(FetchJob), "fetch")]
 [JsonDerivedType(typeof(ForecastJob), "forecast")]
 [JsonDerivedType(typeof(ShardJob), "shard")]
+[JsonDerivedType(typeof(ScoreJob), "score")]
 internal abstract record Job(string Dataset)
 {
     private const int CurrentFormat = 1;
@@ -56,4 +58,9 @@ internal sealed record ShardJob(Line Line, string Version, DateOnly AsOf, int Re
     public override string Subject() => Line.ToString();
 
     public string RunId() => Text.Digest(Line.ToKey().Encoded, Version, Text.Exact(AsOf.DayNumber), Text.Exact(Releases), Text.Exact(Count));
+}
+
+internal sealed record ScoreJob(string Dataset, string Target, Step Step) : Job(Dataset)
+{
+    public override string Subject() => $"scores of {Target} by {Step.Name()}";
 }

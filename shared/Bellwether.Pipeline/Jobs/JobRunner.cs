@@ -4,6 +4,7 @@ using Bellwether.Core.Forecasts;
 using Bellwether.Models.Baseline;
 using Bellwether.Pipeline.Fetching;
 using Bellwether.Pipeline.Forecasting;
+using Bellwether.Pipeline.Scoring;
 using Bellwether.Storage.Forecasts;
 using Bellwether.Storage.Jobs;
 
@@ -54,6 +55,7 @@ internal sealed class JobRunner(Depot depot, Fetcher fetcher, Forecaster forecas
             {
                 FetchJob fetch => await FetchAsync(fetch, queue, cancel),
                 ForecastJob forecast => await ForecastAsync(forecast.Line, queue, cancel),
+                ScoreJob score => await ScoreAsync(score, cancel),
                 _ => await RunShardAsync((ShardJob)job, queue, cancel),
             };
         }
@@ -69,19 +71,27 @@ internal sealed class JobRunner(Depot depot, Fetcher fetcher, Forecaster forecas
         return new(job.Dataset, job.Subject(), false, error);
     }
 
-    // Every line with a version in service or an earlier run, and the baseline beside each.
+    // Every line with a version in service or an earlier run, and the baseline beside each; then the scores of the earlier runs.
     private async Task EnqueueForecastsAsync(IJobQueue queue, string dataset, CancellationToken cancel)
     {
         var promoted = (await depot.Models.PromotionsAsync(dataset, cancel)).Select(promotions => promotions.Line);
-        foreach (
-            var line in promoted
-                .Union(await depot.Runs.LinesAsync(dataset, cancel))
-                .SelectMany(line => new[] { line with { Model = BaselineModel.Id }, line })
-                .Distinct()
-        )
+        var published = await depot.Runs.LinesAsync(dataset, cancel);
+        foreach (var line in promoted.Union(published).SelectMany(line => new[] { line with { Model = BaselineModel.Id }, line }).Distinct())
         {
             await queue.EnqueueAsync(new ForecastJob(line).ToMessage(), cancel);
         }
+
+        foreach (var job in published.Select(line => new ScoreJob(dataset, line.Target, line.Step)).Distinct())
+        {
+            await queue.EnqueueAsync(job.ToMessage(), cancel);
+        }
+    }
+
+    private async Task<IReadOnlyList<JobResult>> ScoreAsync(ScoreJob job, CancellationToken cancel)
+    {
+        var record = await new ScoreKeeper(depot).RecordAsync(new(job.Dataset, job.Target, Step: job.Step), location: null, cancel);
+        await depot.Failures.CloseAsync(job.Dataset, job.Subject(), cancel);
+        return [new(job.Dataset, job.Subject(), true, $"{Text.Count(record.Models.Count + record.Classes.Count, "model")} scored.")];
     }
 
     // Forecasts follow any release of today, not only one stored just now: an earlier try may have stored it and died before enqueuing them.

@@ -4,12 +4,17 @@ using Bellwether.Core.Forecasts;
 using Bellwether.Core.Places;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Scoring;
+using Bellwether.Formats.Hubverse;
 using Bellwether.Models;
 using Bellwether.Models.Baseline;
 using Bellwether.Models.DeepCovidNet;
 using Bellwether.Pipeline.Queries;
 
 namespace Bellwether.Pipeline.Scoring;
+
+/// <param name="Against">The model that the others are compared with.</param>
+/// <param name="AsOf">The date of the values that are scored against; default today.</param>
+internal sealed record ScoreRequest(string Dataset, string? Target, Step? Step, string? Location, string Against, DateOnly? AsOf);
 
 /// <summary>Scores published forecasts: for each model and reference date the last run, against today's values.</summary>
 internal sealed class ScoreKeeper(Depot depot)
@@ -32,12 +37,7 @@ internal sealed class ScoreKeeper(Depot depot)
             return stored;
         }
 
-        var table = new ScoreTable(
-            truth,
-            line.Target,
-            line.Step,
-            location is null ? null : LocationCodes.Find(location, truth.LocationsOf(line.Target, line.Step))
-        );
+        var table = TableOf(truth, line.Target, line.Step, location);
         await AddAsync(table, runs, cancel);
         var record = table.ToRecord(BaselineModel.Id) with { Basis = basis };
         if (location is null)
@@ -48,8 +48,61 @@ internal sealed class ScoreKeeper(Depot depot)
         return record;
     }
 
-    /// <summary>The last run of each model for each of the newest reference dates.</summary>
-    public async Task<IReadOnlyList<RunHeader>> RunsAsync(Snapshot truth, string target, Step step, CancellationToken cancel)
+    /// <summary>Scores other teams' forecasts beside the published ones and the baseline. Nothing is stored.</summary>
+    public async Task<TrackRecord> CompareAsync(ScoreRequest request, IReadOnlyList<TeamForecasts> teams, CancellationToken cancel)
+    {
+        var truth = await depot.SnapshotAsync(request.Dataset, request.AsOf, cancel);
+        var line = teams.Count > 0 ? null : (await new RunQueries(depot).LinesAsync(new(request.Dataset, request.Target, null, request.Step), cancel))[0];
+        var (target, step) = line is null ? SubjectOf(request, truth, teams) : (line.Target, line.Step);
+        var (table, runs) = (TableOf(truth, target, step, request.Location), await RunsAsync(truth, target, step, cancel));
+        await AddAsync(table, runs, cancel);
+        var dates = teams.SelectMany(team => team.Forecasts).Where(forecast => forecast.Target == target).Select(forecast => forecast.ReferenceDate);
+        foreach (var date in dates.Except(runs.Select(run => run.ReferenceDate)))
+        {
+            await AddBaselineAsync(table, step == Step.Week ? date.AddDays(-1) : date, cancel);
+        }
+
+        var known = truth.Published(target, step);
+        foreach (
+            var (model, (_, date, location, forecast)) in teams.SelectMany(
+                team => team.Forecasts.Where(each => each.Target == target),
+                (team, each) => (team.Model, each)
+            )
+        )
+        {
+            table.CardOf(model).Add(date, LocationCodes.Readings(location).FirstOrDefault(known.ContainsKey, location), forecast);
+        }
+
+        var record = table.ToRecord(request.Against);
+        return request.Against == BaselineModel.Id || record.Models.Any(standing => standing.Model == request.Against)
+            ? record
+            : throw BellwetherException.Unknown(Fault.NotFound, "against", request.Against, record.Models.Select(standing => standing.Model));
+    }
+
+    private static (string Target, Step Step) SubjectOf(ScoreRequest request, Snapshot truth, IReadOnlyList<TeamForecasts> teams)
+    {
+        var forecasts = teams.SelectMany(team => team.Forecasts).ToLookup(forecast => forecast.Target);
+        List<string> targets = [.. forecasts.Select(each => each.Key).Order(StringComparer.Ordinal)];
+        var target = request.Target
+            ?? (
+                targets is [var only]
+                    ? only
+                    : throw BellwetherException.WrongCall(
+                        "target",
+                        $"Name a --target. The files have quantiles of: {string.Join(", ", targets.DefaultIfEmpty("none"))}."
+                    )
+            );
+        truth.Require(forecasts.Contains(target) ? target : throw BellwetherException.Unknown(Fault.NotFound, "target", target, targets), "target");
+        var isDaily = forecasts[target]
+            .Any(each => each.Forecast.Horizon > 0 && each.Forecast.TargetEndDate.DaysSince(each.ReferenceDate) == each.Forecast.Horizon);
+        return (target, request.Step ?? (isDaily ? Step.Day : Step.Week));
+    }
+
+    private static ScoreTable TableOf(Snapshot truth, string target, Step step, string? location) =>
+        new(truth, target, step, location is null ? null : LocationCodes.Find(location, truth.LocationsOf(target, step)));
+
+    // The last run of each model for each of the newest reference dates.
+    private async Task<IReadOnlyList<RunHeader>> RunsAsync(Snapshot truth, string target, Step step, CancellationToken cancel)
     {
         List<RunHeader> runs = [];
         foreach (var line in (await depot.Runs.LinesAsync(truth.Dataset.Name, cancel)).Where(line => line.Target == target && line.Step == step))
@@ -65,8 +118,8 @@ internal sealed class ScoreKeeper(Depot depot)
         return [.. (due.Count > dates ? due.DistinctBy(date => date.Key.DayNumber / 7) : due).Take(dates).SelectMany(date => date)];
     }
 
-    /// <summary>Scores stored runs, with the baseline beside each.</summary>
-    public async Task AddAsync(ScoreTable table, IReadOnlyList<RunHeader> runs, CancellationToken cancel)
+    // Scores stored runs, with the baseline beside each.
+    private async Task AddAsync(ScoreTable table, IReadOnlyList<RunHeader> runs, CancellationToken cancel)
     {
         foreach (var date in runs.GroupBy(run => run.ReferenceDate))
         {
@@ -84,8 +137,8 @@ internal sealed class ScoreKeeper(Depot depot)
         }
     }
 
-    /// <summary>Scores the forecast that the baseline would have made on a date, if the store had the data by then.</summary>
-    public async Task AddBaselineAsync(ScoreTable table, DateOnly asOf, CancellationToken cancel)
+    // The forecast that the baseline would have made on a date, if the store had the data by then.
+    private async Task AddBaselineAsync(ScoreTable table, DateOnly asOf, CancellationToken cancel)
     {
         var known = await depot.SnapshotAsync(table.Dataset, asOf, cancel);
         if (known.StepsOf(table.Target).Contains(table.Step))

@@ -5,6 +5,9 @@ using Bellwether.Core.Signals;
 using Bellwether.Formats.Reading;
 using Bellwether.Models.Baseline;
 using Bellwether.Models.DeepCovidNet;
+using Bellwether.Models.Ensemble;
+using Bellwether.Models.Pooled;
+using Bellwether.Models.Seir;
 
 namespace Bellwether.Pipeline.Simulation;
 
@@ -42,7 +45,7 @@ internal sealed record Demo(
                 new Dictionary<string, string> { ["simulated-flu.csv"] = seasons.Csv(releases: 12) },
                 Weeks(seasons.LastWeek.AddDays(4), 7),
                 SignalNames.AdmissionsOf("flu"),
-                ["pooled", "seir", BaselineModel.Id]
+                [EnsembleModel.Id, PooledModel.Id, SeirModel.Id, BaselineModel.Id]
             ),
             new(
                 new($"{name}-counties", Level: Level.County, Simulated: true),

@@ -110,7 +110,7 @@ public sealed class CommandLineTests : IDisposable
 
         var answer = await UpAsync("", "datasets/respiratory/forecasts?target=flu-admissions");
 
-        Assert.Equal(("pooled", 4, 49), (answer.TextAt("model"), answer.ItemsAt("forecasts").Length, answer.ItemsAt("withheld").Length));
+        Assert.Equal(("ensemble", 4, 49), (answer.TextAt("model"), answer.ItemsAt("forecasts").Length, answer.ItemsAt("withheld").Length));
     }
 
     [Fact]
@@ -120,7 +120,8 @@ public sealed class CommandLineTests : IDisposable
 
         var answer = await UpAsync(file, "datasets/measles-2019/forecasts");
 
-        Assert.Equal(("baseline", "2019-01-26", "True"), (answer.TextAt("model"), answer.TextAt("referenceDate"), answer.TextAt("revisedData")));
+        Assert.Equal(("ensemble", "2019-01-26", "True"), (answer.TextAt("model"), answer.TextAt("referenceDate"), answer.TextAt("revisedData")));
+        Assert.Contains("this is the baseline's forecast", answer.TextAt("forecasts.0.warnings.0"));
     }
 
     // Runs the real program, in a far time zone and another language.

@@ -6,26 +6,8 @@ using Microsoft.Playwright;
 
 namespace Bellwether.Tests.Dashboard;
 
-public sealed class DemoServer : IAsyncDisposable
-{
-    private readonly Sandbox _sandbox = new("2026-06-01");
-    private Task<RunningUp>? _up;
-
-    internal Task<RunningUp> UpAsync() => _up ??= RunningUp.StartAsync(_sandbox, "--demo");
-
-    public async ValueTask DisposeAsync()
-    {
-        if (_up is not null)
-        {
-            await (await _up).DisposeAsync();
-        }
-
-        _sandbox.Dispose();
-    }
-}
-
 /// <summary>The dashboard on what <c>up --demo</c> serves.</summary>
-public class DemoTests(Chromium chromium, DemoServer demo) : IClassFixture<DemoServer>
+public class DemoTests(Chromium chromium, DemoServer demo)
 {
     [Fact]
     public async Task The_demo_publishes_every_model_and_skips_none()
@@ -50,6 +32,7 @@ public class DemoTests(Chromium chromium, DemoServer demo) : IClassFixture<DemoS
     [InlineData("view=why&model=simlr", 3, "Policy changes|Rates|Expert weights")]
     [InlineData("view=why&dataset=demo-counties", 4, "Features|Days|Interactions")]
     [InlineData("view=why&dataset=demo-states&model=pooled", 1, "Contributions|ED visits")]
+    [InlineData("view=why&dataset=demo-states", 7, "Weights|What pooled says|What seir says|Learnt from")]
     [InlineData("view=what-if&dataset=demo-states", 1, "Unchanged|Scenario")]
     [InlineData("view=what-if&model=simlr", 1, "tightens")]
     [InlineData("view=record&dataset=demo-states", 2, "baseline|95% intervals hold")]

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Bellwether.Core.Forecasts;
 using Bellwether.Core.Scoring;
+using Bellwether.Formats.Hubverse;
 
 namespace Bellwether.Tests.Pipeline;
 
@@ -32,6 +33,42 @@ public class TrackRecordTests
             var scores = (await ScoresAsync()).At("models.0.scores");
             return (scores.NumberAt("tasks"), Math.Round(scores.NumberAt("wis"), 9));
         }
+    }
+
+    [Fact]
+    public async Task The_nightly_refresh_stores_the_scores()
+    {
+        using var sandbox = new Sandbox("2026-01-21");
+        await sandbox.IngestAsync("d", "as_of,location,date,flu\n2026-01-14,A,2026-01-03,10\n2026-01-14,A,2026-01-10,10\n2026-01-21,A,2026-01-17,14\n");
+        await sandbox.RunAsync("forecast d --target flu --as-of 2026-01-14");
+
+        await sandbox.RunAsync("refresh");
+
+        using var depot = sandbox.OpenDepot();
+        Assert.Equal(4, (await depot.Scores.FindAsync("d", "flu", Step.Week, Cancel))!.Models.Single().Scores.Wis, 9);
+    }
+
+    [Fact]
+    public async Task Another_teams_file_is_scored_beside_the_baseline_of_its_day_with_nearly_equal_levels_as_one()
+    {
+        using var sandbox = new Sandbox("2026-01-21");
+        await sandbox.IngestAsync(
+            "d",
+            "as_of,location,date,flu-admissions\n2026-01-14,06,2026-01-03,10\n2026-01-14,06,2026-01-10,10\n2026-01-21,06,2026-01-17,14\n"
+        );
+        var rows = Quantiles
+            .Levels.Select(Text.Exact)
+            .Append("0.15000000000000002")
+            .Select(level => $"2026-01-17,wk inc flu hosp,0,2026-01-17,6,quantile,{level},13\n");
+        sandbox.Write(
+            "2026-01-17-other-team.csv",
+            $"{string.Join(',', HubRow.Columns)}\n{string.Concat(rows)}2026-01-17,wk inc flu hosp,1,2026-01-24,6,quantile,0.5,13"
+        );
+
+        var outcome = await sandbox.RunAsync("score d @2026-01-17-other-team.csv");
+
+        Assert.Matches(@"other-team +1 +0\.25 ", outcome.Output);
+        Assert.Contains("1 forecast without all 23 quantiles", outcome.Error);
     }
 
     [Fact]

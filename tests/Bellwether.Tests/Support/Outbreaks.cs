@@ -40,6 +40,11 @@ internal static class Outbreaks
                 "explain-bootstraps=4",
                 .. step == Step.Day ? ["horizon=5", "slack=7"] : Array.Empty<string>(),
             ],
+            "ensemble" =>
+            [
+                "weeks=3",
+                .. new[] { "pooled", "seir" }.SelectMany(member => Quick(member, step).Settings!, (member, pair) => $"{member}.{pair.Key}={pair.Value}"),
+            ],
             "deepcovidnet" => ["epochs=2"],
             "imported" => [$"file={Importable.Value}"],
             _ => [],

@@ -35,7 +35,7 @@ internal static class Backtest
     )
     {
         var step = ModelCatalog.Named(plan.Recipe.Model).StepFor(truth, plan.Recipe.Target, plan.Recipe.Step);
-        var recipe = plan.Recipe with { Step = step, Purpose = Purpose.Backtest };
+        var recipe = plan.Recipe with { Step = step, Purpose = Purpose.Backtest, Shelf = new() };
         var dates = ReferenceDates(plan, step, history.Dataset.WeekEnd);
         truth = FromSameSources(history, truth, history.AsOf(dates[^1]), recipe.Target, step);
         var baseline = LoadedModel.Untrained(history.Dataset.Name, BaselineModel.Id, recipe.Target, step);

@@ -78,7 +78,7 @@ internal sealed record SeirProblem(SeirSettings Settings, SeirInputs Inputs, IRe
             .Any(location => inputs.Observed[location, (int)Channel.Active, day] > 0 && inputs.Observed[location, (int)Channel.LastWeek, day] >= 0);
 
     private static Channel[] WeeklyChannels(TrainingTask task, SeirSettings settings) =>
-        task.Target.Split('-').Contains(SignalNames.Admissions) && SignalNames.MeasureOf(task.Target) == Measure.Count && settings.Structure != Structure.Plain
+        SeirModel.SuitsWeekly(task.Target) && settings.Structure != Structure.Plain
             ? [Channel.Admissions]
             : throw BellwetherException.BadData(
                 $"By week, the SEIR model forecasts only hospital admissions, and needs its hospital compartments; {task.Target} will not do."

@@ -1,28 +1,15 @@
-import type { FunctionComponent } from "preact";
 import { get, queryOf } from "../api/client";
 import type { Explained } from "../api/types";
 import { Card } from "../parts/Controls";
 import { Load } from "../parts/Load";
 import { Provenance, RunNotices, Withheld } from "../parts/Notice";
 import { identityOf, nameOf, type Scope } from "../scope";
-import { DeepCovid } from "./why/DeepCovid";
-import { DeepCovidNet } from "./why/DeepCovidNet";
-import { Pooled } from "./why/Pooled";
-import { Seir } from "./why/Seir";
-import { Simlr } from "./why/Simlr";
-
-// Each takes its own model's figures. A model that is not listed shows its sentences alone.
-const pictures: Record<string, FunctionComponent<{ figures: never }>> = {
-  pooled: Pooled,
-  seir: Seir,
-  deepcovid: DeepCovid,
-  simlr: Simlr,
-  deepcovidnet: DeepCovidNet,
-};
+import { Ensemble } from "./why/Ensemble";
+import { Pictures } from "./why/Pictures";
 
 export function Why(scope: Scope) {
   const { dataset, line, place } = scope;
-  const Pictures = pictures[line.model];
+  const Figures = line.model === "ensemble" ? Ensemble : Pictures;
   return (
     <Load
       what="the explanation"
@@ -43,7 +30,7 @@ export function Why(scope: Scope) {
                 )) ?? <Withheld run={run} />}
                 <Provenance run={run} />
               </Card>
-              {explanation && Pictures && <Pictures figures={explanation.figures as never} />}
+              {explanation && <Figures model={line.model} figures={explanation.figures as never} />}
             </div>
           </>
         );

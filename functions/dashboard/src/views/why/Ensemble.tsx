@@ -1,0 +1,45 @@
+import { Chart } from "../../charts/Chart";
+import { barChart } from "../../charts/plain";
+import { count, number, percent, ratio } from "../../format";
+import { Card } from "../../parts/Controls";
+import { Table } from "../../parts/Table";
+import { Pictures } from "./Pictures";
+
+interface Figures {
+  members: { model: string; weight: number; prior: number; relativeScore?: number; medians: number[]; sentences: string[]; figures: unknown }[];
+  tasks: number;
+}
+
+/** The weights, and then each member's own explanation. */
+export function Ensemble({ figures: { members, tasks } }: { model: string; figures: Figures }) {
+  const bars = members.map(({ model, weight }) => ({ name: model, value: 100 * weight }));
+  return (
+    <>
+      <Card
+        title="Weights"
+        about={tasks > 0 ? `Learnt from ${count(tasks, "recent forecast")}, and drawn toward the prior.` : "No recent forecast could be scored."}
+      >
+        <Chart label="The members' weights. The table holds the same figures." spec={barChart(bars, "Weight, %", (value) => percent(value / 100))} />
+      </Card>
+      <Card title="Members" about="The recent score is a share of the baseline's; lower is better.">
+        <Table
+          caption="The ensemble's members"
+          rows={members}
+          columns={[
+            { name: "Model", text: true, show: (member) => member.model },
+            { name: "Weight", show: (member) => percent(member.weight) },
+            { name: "Prior", show: (member) => percent(member.prior) },
+            { name: "Recent score", show: (member) => ratio(member.relativeScore) },
+            { name: "Last median", show: (member) => number(member.medians.at(-1)) },
+          ]}
+        />
+      </Card>
+      {members.map(({ model, sentences, figures }) => [
+        <Card key={model} title={`What ${model} says`} wide>
+          <p class="sentence">{sentences.join(" ")}</p>
+        </Card>,
+        <Pictures key={`${model} pictures`} model={model} figures={figures} />,
+      ])}
+    </>
+  );
+}

@@ -1,0 +1,20 @@
+import type { FunctionComponent } from "preact";
+import { DeepCovid } from "./DeepCovid";
+import { DeepCovidNet } from "./DeepCovidNet";
+import { Pooled } from "./Pooled";
+import { Seir } from "./Seir";
+import { Simlr } from "./Simlr";
+
+const methods: Record<string, FunctionComponent<{ figures: never }>> = {
+  pooled: Pooled,
+  seir: Seir,
+  deepcovid: DeepCovid,
+  simlr: Simlr,
+  deepcovidnet: DeepCovidNet,
+};
+
+/** A method's own pictures of its figures. One that is not listed has only its sentences. */
+export function Pictures({ model, figures }: { model: string; figures: unknown }) {
+  const Method = methods[model];
+  return Method ? <Method figures={figures as never} /> : null;
+}

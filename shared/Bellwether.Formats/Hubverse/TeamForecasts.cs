@@ -1,0 +1,63 @@
+using System.Text.RegularExpressions;
+using Bellwether.Core;
+using Bellwether.Core.Forecasts;
+using Bellwether.Formats.Cells;
+
+namespace Bellwether.Formats.Hubverse;
+
+internal sealed record TeamForecast(string Target, DateOnly ReferenceDate, string Location, HorizonForecast Forecast);
+
+/// <summary>The quantile forecasts in anyone's hubverse file, under the hubs' target names or ours.</summary>
+/// <param name="Incomplete">How many forecasts lack some of the 23 levels, and so cannot be scored like the rest.</param>
+internal sealed partial record TeamForecasts(string Model, IReadOnlyList<TeamForecast> Forecasts, int Incomplete)
+{
+    public static TeamForecasts Read(string name, Stream file)
+    {
+        // The hubs do not score the week before the reference date, nor targets with no horizon.
+        var tasks = HubRow
+            .Read(name, file, strict: false)
+            .Where(row => row.OutputType == "quantile" && HubRow.Number(row.Task.Horizon) >= 0)
+            .GroupBy(row => row.Task)
+            .ToList();
+        List<TeamForecast> forecasts = [];
+        foreach (var rows in tasks)
+        {
+            // Rounding makes one level of 0.15 and 0.15000000000000002.
+            var values = new Dictionary<double, double>();
+            foreach (var row in rows)
+            {
+                var (level, value) = (Math.Round(HubRow.Number(row.OutputTypeId), 6), HubRow.Number(row.Value));
+                if (!double.IsFinite(level + value) || values.GetValueOrDefault(level, value) != value)
+                {
+                    throw Fault(
+                        row,
+                        double.IsFinite(level + value) ? $"level {row.OutputTypeId} of {row.Task} is given twice" : "its level and value must be numbers"
+                    );
+                }
+
+                values[level] = value;
+            }
+
+            if (Quantiles.Levels.All(values.ContainsKey))
+            {
+                var (task, first) = (rows.Key, rows.First());
+                var horizon = new HorizonForecast(
+                    (int)HubRow.Number(task.Horizon),
+                    DateOf(first, task.TargetEndDate),
+                    new(Quantiles.Levels.Select(level => values[level]))
+                );
+                forecasts.Add(new(HubTargets.SignalOf(task.Target) ?? task.Target, DateOf(first, task.ReferenceDate), task.Location, horizon));
+            }
+        }
+
+        return new(Trimmings().Replace(Path.GetFileName(name), ""), forecasts, tasks.Count - forecasts.Count);
+
+        DateOnly DateOf(HubRow row, string text) => DateText.Read(text).Under(Seen.Neither) ?? throw Fault(row, $"'{text}' is not a date such as 2025-01-31");
+
+        BellwetherException Fault(HubRow row, string cause) => BellwetherException.BadData($"{name}, line {row.Line}: {cause}.");
+    }
+
+    // What surrounds the model's name in 2025-01-11-team-model.csv.gz.
+    [GeneratedRegex(@"^\d{4}-\d\d-\d\d-|(\.(csv|parquet|gz))+$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex Trimmings();
+}

@@ -1,0 +1,88 @@
+using System.Text.Json;
+using Bellwether.Core;
+using Bellwether.Core.Calendar;
+using Bellwether.Models.Baseline;
+
+namespace Bellwether.Models.Ensemble;
+
+/// <param name="Weight">Its share in this location's forecast.</param>
+/// <param name="Sentences">Its own explanation's, as are the <paramref name="Figures"/>.</param>
+internal sealed record MemberFigures(
+    string Model,
+    double Weight,
+    double Prior,
+    double? RelativeScore,
+    double[] Medians,
+    IReadOnlyList<string> Sentences,
+    JsonElement Figures
+);
+
+/// <param name="Dates">Those of each member's medians.</param>
+/// <param name="Tasks">How many recent forecasts the weights and widths were learnt from.</param>
+/// <param name="CentreWidth">With <paramref name="TailWidth"/>, the factors on the quantiles' distances from the median.</param>
+internal sealed record EnsembleFigures(IReadOnlyList<DateOnly> Dates, IReadOnlyList<MemberFigures> Members, int Tasks, double CentreWidth, double TailWidth)
+{
+    public static EnsembleFigures Of(
+        EnsembleDesign design,
+        ForecastCalendar calendar,
+        IEnumerable<(Member Member, Prediction Prediction)> parts,
+        IEnumerable<double> weights
+    ) =>
+        new(
+            [.. calendar.Horizons.Select(calendar.DateOf)],
+            [
+                .. parts
+                    .Zip(weights, (part, weight) =>
+                        FiguresOf(part.Member.Manifest.Model, part.Prediction, weight) with
+                        {
+                            Prior = part.Member.Prior,
+                            RelativeScore = part.Member.RelativeScore,
+                        }
+                    )
+                    .OrderByDescending(member => member.Weight),
+            ],
+            design.Tasks,
+            design.Widths.Centre,
+            design.Widths.Tail
+        );
+
+    /// <summary>The baseline's forecast, explained as an ensemble of one.</summary>
+    public static Prediction AsFallback(Prediction baseline) =>
+        baseline.Explanation is not { } own
+            ? baseline
+            : baseline with
+            {
+                Explanation = new(
+                    own.Location,
+                    [.. own.Sentences, EnsembleForecaster.FallbackWarning],
+                    Json.Element(new EnsembleFigures([], [FiguresOf(BaselineModel.Id, baseline, 1)], 0, 1, 1))
+                ),
+            };
+
+    public IEnumerable<string> Narrate()
+    {
+        yield return Members.Count == 1
+            ? $"It rests on {Members[0].Model} alone."
+            : $"It combines {string.Join(" and ", Members.Select(member => $"{member.Model} (weight {Text.Percent(member.Weight)}, median {Text.Readable(member.Medians[^1])})"))}.";
+        yield return Tasks == 0
+            ? "No recent forecast could be scored, so the weights and the intervals' widths are the prior ones."
+            : $"The weights and the intervals' widths were learnt from {Text.Count(Tasks, "recent forecast")} with a known outcome, and drawn toward the prior ones.";
+
+        // A member's first sentence gives its own outlook; the rest say why.
+        foreach (var member in Members.Where(member => member.Sentences.Count > 1))
+        {
+            yield return $"From {member.Model}: {member.Sentences[1].Replace("That is", "its median is")}";
+        }
+    }
+
+    private static MemberFigures FiguresOf(string model, Prediction prediction, double weight) =>
+        new(
+            model,
+            Math.Round(weight, 4),
+            0,
+            null,
+            prediction.Horizons.Select(horizon => horizon.Median).Rounded(),
+            prediction.Explanation!.Sentences,
+            prediction.Explanation.Figures
+        );
+}

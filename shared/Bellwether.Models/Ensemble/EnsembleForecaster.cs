@@ -1,0 +1,94 @@
+using Bellwether.Core;
+using Bellwether.Core.Calendar;
+using Bellwether.Core.Cleaning;
+using Bellwether.Core.Forecasts;
+using Bellwether.Core.Signals;
+using Bellwether.Models.Baseline;
+
+namespace Bellwether.Models.Ensemble;
+
+/// <summary>Each location gets the members that can forecast it, in the ratio of their weights; and the baseline if none can.</summary>
+/// <param name="load">Makes a member ready to run. It is called when the member is first needed, so that one that fails stops no other.</param>
+internal sealed class EnsembleForecaster(EnsembleDesign design, Func<Manifest, IForecaster> load) : IForecaster
+{
+    public const string FallbackWarning = "No member could forecast here, so this is the baseline's forecast.";
+
+    private readonly Dictionary<Member, Lazy<IForecaster>> _members = design.Members.ToDictionary(
+        member => member,
+        member => new Lazy<IForecaster>(() => load(member.Manifest))
+    );
+
+    public int DailyHorizon => 0;
+
+    public IEnumerable<Outcome> Forecast(ForecastTask task)
+    {
+        var outcomes = design.Members.Select(member => (Member: member, ByLocation: Run(member, task))).ToList();
+        var unserved = task.Locations.Where(location => !outcomes.Any(each => each.ByLocation[location] is Prediction)).ToList();
+        var baseline = new BaselineForecaster(new(new Dictionary<string, string>()), seed: 0)
+            .Forecast(task with { Locations = unserved })
+            .ToDictionary(outcome => outcome.Location);
+        foreach (var location in task.Locations)
+        {
+            List<(Member Member, Prediction Prediction)> parts = [];
+            List<string> warnings = [];
+            foreach (var (member, byLocation) in outcomes)
+            {
+                if (byLocation[location] is Prediction prediction)
+                {
+                    parts.Add((member, prediction));
+                    warnings.AddRange(prediction.Warnings);
+                }
+                else
+                {
+                    warnings.Add($"Made without {member.Manifest.Model}. {((Refusal)byLocation[location]).Reason}");
+                }
+            }
+
+            yield return parts.Count > 0 ? Combine(task, parts) with { Warnings = [.. warnings.Distinct()] }
+            : baseline[location] is Prediction fallback ? EnsembleFigures.AsFallback(fallback) with { Warnings = [FallbackWarning, .. warnings] }
+            : baseline[location];
+        }
+    }
+
+    private Dictionary<string, Outcome> Run(Member member, ForecastTask task)
+    {
+        try
+        {
+            var own = task with { Snapshot = ModelCatalog.Named(member.Manifest.Model).Complete(task.Snapshot) };
+            return _members[member].Value.Forecast(own).ToDictionary(outcome => outcome.Location);
+        }
+        catch (Exception fault) when (fault is not (OutOfMemoryException or OperationCanceledException))
+        {
+            return task.Locations.ToDictionary(
+                location => location,
+                Outcome (location) => new Refusal(location, $"It failed: {fault.GetBaseException().Message}")
+            );
+        }
+    }
+
+    private Prediction Combine(ForecastTask task, List<(Member Member, Prediction Prediction)> parts)
+    {
+        var (location, combination) = (parts[0].Prediction.Location, new Combination(task.Target));
+        List<double> weights = [.. parts.Select(part => part.Member.Weight / parts.Sum(each => each.Member.Weight))];
+        List<Quantiles> horizons =
+        [
+            .. task.Calendar.Horizons.Select(
+                (_, i) => combination.Spread(Combination.Mean([.. parts.Select(part => part.Prediction.Horizons[i])], weights), design.Widths)
+            ),
+        ];
+        if (SignalNames.MeasureOf(task.Target) == Measure.Total)
+        {
+            // Spreading must not let a running total fall.
+            var floor = new Quantiles(Enumerable.Repeat(task.Snapshot.Clean(task.Target, Step.Week)[location].Series.Known.Last().Value, Quantiles.Count));
+            horizons = [.. horizons.Select(horizon => floor = new(floor.Values.Zip(horizon.Values, Math.Max)))];
+        }
+
+        if (!task.Explain)
+        {
+            return new(location, horizons, null);
+        }
+
+        var figures = EnsembleFigures.Of(design, task.Calendar, parts, weights);
+        return new(location, horizons, new(location, [Sentences.Outlook(task, location, horizons[^1]), .. figures.Narrate()], Json.Element(figures)));
+    }
+}

@@ -1,0 +1,122 @@
+using Bellwether.Core;
+using Bellwether.Core.Calendar;
+using Bellwether.Core.Forecasts;
+using Bellwether.Core.Releases;
+using Bellwether.Models;
+using Bellwether.Models.Baseline;
+using Bellwether.Models.Ensemble;
+
+namespace Bellwether.Training.Ensemble;
+
+/// <summary>Trains each member twice: on the snapshot, to forecast; and on that of some weeks before, to see how it has done since.</summary>
+internal sealed class EnsembleTrainer : ITrainer
+{
+    // Locations share their errors, so ten or more of them make a whole round, and fewer a part of one.
+    private const int LocationsInRound = 10;
+
+    public string Model => EnsembleModel.Id;
+
+    public Trained Train(TrainingTask task)
+    {
+        var settings = new EnsembleSettings(task.Settings, task.Target);
+        task.Settings.Check();
+        var (plans, origins) = (settings.Members, Hindcasts.Origins(task.Snapshot, task.Target, settings.Weeks));
+        var attempts = new Attempt[plans.Count * (origins.Count > 0 ? 2 : 1)];
+        task.ForEach(attempts.Length, i =>
+            attempts[i] = i < plans.Count ? Try(task, plans[i], task.Snapshot, task.Purpose) : Try(task, plans[i - plans.Count], origins[0], Purpose.Backtest)
+        );
+        if (attempts.FirstOrDefault(attempt => attempt.Fault is BellwetherException { Fault: Fault.WrongCall }) is { } wrong)
+        {
+            throw BellwetherException.WrongCall("set", $"{wrong.Plan.Model}: {wrong.Fault!.Message}");
+        }
+
+        var members = attempts[..plans.Count].Where(attempt => attempt.Made is not null).ToList();
+        var earlier = attempts[plans.Count..].Where(attempt => attempt.Made is not null && members.Any(member => member.Plan == attempt.Plan)).ToList();
+        var hindcasts = members.Count > 0 && earlier.Count == members.Count ? Replay(task, origins, earlier) : [];
+        var design = Design(task, settings, members, hindcasts);
+        var files = members.SelectMany(
+            member => member.Made!.Version.Files,
+            (member, file) => (EnsembleModel.FolderOf(member.Manifest) + file.Key, file.Value)
+        );
+        return new(
+            files.Append((EnsembleDesign.File, Json.Write(design))).ToDictionary(),
+            [.. members.SelectMany(member => member.Manifest.Inputs).Prepend(task.Target).Distinct()],
+            Validation(design),
+            [
+                .. attempts[..plans.Count].Except(members).Select(failed => $"Trained without {failed.Plan.Model}. {failed.Fault!.Message}"),
+                .. members.SelectMany(member => member.Manifest.Notes, (member, note) => $"{member.Plan.Model}: {note}"),
+            ],
+            new EnsembleForecaster(design, manifest => members.Single(member => member.Plan.Model == manifest.Model).Made!.InMemory.Forecaster)
+        );
+    }
+
+    private static Attempt Try(TrainingTask task, MemberPlan plan, Snapshot snapshot, Purpose purpose)
+    {
+        try
+        {
+            var recipe = new Recipe(plan.Model, task.Target, Step.Week, task.Seed, plan.Settings) { Purpose = purpose };
+            return new(plan, task.Shelf?.Keep(snapshot, recipe, Train) ?? Train(), null);
+
+            TrainedVersion Train() => Trainers.Train(snapshot, recipe, null, task.Cancel);
+        }
+        catch (Exception fault) when (!task.Cancel.IsCancellationRequested && fault is not OutOfMemoryException)
+        {
+            return new(plan, null, fault.GetBaseException());
+        }
+    }
+
+    // The baseline comes last, after the members.
+    private static List<Hindcast> Replay(TrainingTask task, List<Snapshot> origins, List<Attempt> earlier) =>
+        Hindcasts.Of(
+            task.Snapshot,
+            task.Target,
+            origins,
+            [
+                .. earlier.Select(member => LoadedModel.From(member.Made!.Version)),
+                LoadedModel.Untrained(task.Snapshot.Dataset.Name, BaselineModel.Id, task.Target, Step.Week),
+            ]
+        );
+
+    private static EnsembleDesign Design(TrainingTask task, EnsembleSettings settings, List<Attempt> members, List<Hindcast> hindcasts)
+    {
+        var rounds = hindcasts.Count / 4.0 / Math.Max(LocationsInRound, task.Snapshot.Observe(task.Target, Step.Week).Count);
+        var weighing = new Weighing(new(task.Target), hindcasts, trust: rounds / (rounds + settings.PriorRounds));
+        double[] prior = [.. members.Select(member => Math.Round(member.Plan.Prior / members.Sum(each => each.Plan.Prior), 4))];
+        var (weights, baseline) = (weighing.Weights(prior), Alone(members.Count));
+        return new(
+            [.. members.Select((member, i) => new Member(member.Manifest, prior[i], weights[i], baseline > 0 ? Math.Round(Alone(i) / baseline, 4) : null))],
+            weighing.Widths(weights, settings.PriorTail),
+            hindcasts.Count
+        );
+
+        double Alone(int model) => weighing.ScoreOf([.. Enumerable.Range(0, model + 1).Select(i => i == model ? 1.0 : 0)]);
+    }
+
+    // A few weeks are too few to refuse a version on. Its loss is the weighted geometric mean of its members', each over its own baseline's.
+    private static Dictionary<string, double> Validation(EnsembleDesign design)
+    {
+        var ratios = design
+            .Members.Select(member =>
+                (
+                    member.Weight,
+                    Log: Math.Log(
+                        member.Manifest.Validation.GetValueOrDefault(Manifest.Loss) / member.Manifest.Validation.GetValueOrDefault(Manifest.BaselineLoss)
+                    )
+                )
+            )
+            .Where(member => double.IsFinite(member.Log))
+            .ToList();
+        var scores = Trained.Scores(Math.Exp(ratios.Sum(member => member.Weight * member.Log) / ratios.Sum(member => member.Weight)), 1);
+        foreach (var member in design.Members)
+        {
+            scores[$"weight-{member.Manifest.Model}"] = member.Weight;
+        }
+
+        return scores;
+    }
+
+    private sealed record Attempt(MemberPlan Plan, TrainedVersion? Made, Exception? Fault)
+    {
+        public Manifest Manifest => Made!.Version.Manifest;
+    }
+}

@@ -1,0 +1,49 @@
+using Bellwether.Core.Calendar;
+using Bellwether.Core.Forecasts;
+using Bellwether.Core.Places;
+using Bellwether.Core.Releases;
+using Bellwether.Core.Reporting;
+using Bellwether.Models;
+
+namespace Bellwether.Training.Ensemble;
+
+/// <summary>What each model forecast for one location and week, and the value that is known now.</summary>
+internal sealed record Hindcast(IReadOnlyList<Quantiles> Forecasts, double Truth);
+
+/// <summary>
+/// The members' recent forecasts, made again from the snapshots of their days. They come from the training snapshot and not from stored runs,
+/// so a version depends on nothing else, and a new store has a record at once.
+/// </summary>
+internal static class Hindcasts
+{
+    /// <summary>The same weekday in each of the last weeks, where the target had data to forecast from. Oldest first.</summary>
+    public static List<Snapshot> Origins(Snapshot snapshot, string target, int weeks) =>
+        [
+            .. Enumerable
+                .Range(0, weeks)
+                .Select(week => snapshot.Earlier(snapshot.AsOf.AddDays(7 * (week - weeks))))
+                .Where(then =>
+                    then.Published(target, Step.Week).Values.Max(series => series.Newest)
+                    >= ForecastCalendar.Weekly(then.AsOf, then.Dataset.WeekEnd).OldestUsable
+                ),
+        ];
+
+    /// <summary>The tasks that every model forecast and whose truth is known. As in the hubs, the nation is not scored beside its states.</summary>
+    /// <param name="models">Trained no later than the first origin.</param>
+    public static List<Hindcast> Of(Snapshot snapshot, string target, IReadOnlyList<Snapshot> origins, IReadOnlyList<LoadedModel> models)
+    {
+        var truth = snapshot.Comparable(target);
+        return
+        [
+            .. from then in origins
+            from model in models
+            from forecast in model.Run(then, explain: false).Forecasts
+            where forecast.Location != UsStates.Nation || truth.Count == 1
+            from horizon in forecast.Horizons
+            group horizon.Quantiles by (then.AsOf, forecast.Location, horizon.TargetEndDate) into task
+            let value = truth.GetValueOrDefault(task.Key.Location)?[task.Key.TargetEndDate]
+            where task.Count() == models.Count && value >= 0
+            select new Hindcast([.. task], value.Value),
+        ];
+    }
+}
