@@ -27,14 +27,14 @@ internal sealed record Header(IReadOnlyList<string> Names, int Line, bool HasUni
             }
         }
 
-        if (sample.Count == 0)
+        if (sample is [] or [{ Cells: [] }])
         {
             throw BellwetherException.BadData($"{file.Name}: it is empty, with no header row and no data.");
         }
 
         var first =
             rows.Names is not null || line is not null ? 0 : sample.FindIndex(row => CouldHead(row.Cells, sample.Where(later => later.Line > row.Line)));
-        if (first < 0 || sample[first].Cells.Length == 0)
+        if (first < 0)
         {
             throw BellwetherException.BadData(
                 $"{file.Name}: it has no header row with two or more column names above its data; add one, or pass --header-line."

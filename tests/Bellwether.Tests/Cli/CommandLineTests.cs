@@ -15,7 +15,7 @@ public sealed class CommandLineTests : IDisposable
     [InlineData("", 2, "--help")]
     [InlineData("frobnicate", 2, "frobnicate")]
     [InlineData("forecast sim", 2, "--target")]
-    [InlineData("forecast sim --target deaths --model magic", 2, "Choose from: pooled, seir, ")]
+    [InlineData("forecast sim --target deaths --model magic", 2, "Choose from: ensemble, pooled, seir, ")]
     [InlineData("forecast sim --target deaths --as-of yesterday", 2, "a date such as")]
     [InlineData("forecast sim --target deaths --format xml", 2, "table, json, csv")]
     [InlineData("train sim --model seir --target deaths --set steps=many --set forcing=2", 2, "not '2'. Setting 'steps' must be a whole number")]

@@ -79,7 +79,7 @@ public sealed class FetchTests : IAsyncDisposable
     [InlineData("broken off", "could not be read")]
     [InlineData("updated between pages", "between two pages")]
     [InlineData("cut short", "cut short")]
-    [InlineData("empty", "match no known format")]
+    [InlineData("empty", "it is empty")]
     [InlineData("column renamed", "holds no values")]
     [InlineData("unit changed", "100 times")]
     public async Task A_bad_download_replaces_nothing_and_the_other_sources_go_on(string fault, string message)
