@@ -4,7 +4,7 @@ set -eu
 cd "$(dirname "$0")/../.."
 folder=$(mktemp -d)
 trap 'rm -rf "$folder"' EXIT
-dotnet publish cli --configuration Release --runtime linux-x64 --no-self-contained --output "$folder"
+dotnet publish cli --configuration Release --runtime linux-x64 --no-self-contained --output "$folder" -property:NuGetLockFilePath=obj/publish.lock.json
 cp infra/retraining/Dockerfile "$folder"
 
 # The SDK knows which runtime image matches this project.
