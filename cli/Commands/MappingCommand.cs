@@ -3,6 +3,7 @@ using System.Text.Json.Serialization;
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Releases;
+using Bellwether.Formats.Containers;
 using Bellwether.Storage;
 
 namespace Bellwether.Cli.Commands;
@@ -84,7 +85,7 @@ internal abstract class MappingCommand : StoreCommand
 
     private static Mapping Load(string path)
     {
-        var text = File.Exists(path) ? File.ReadAllText(path) : throw BellwetherException.BadData($"{path}: there is no such file.");
+        var text = UserFile.Text(path);
         try
         {
             using var json = JsonDocument.Parse(text);

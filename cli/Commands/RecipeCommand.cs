@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
+using Bellwether.Formats.Containers;
 using Bellwether.Models;
 using Bellwether.Training;
 
@@ -42,7 +43,7 @@ internal abstract class RecipeCommand : StoreCommand
 
     private static Dictionary<string, string> ReadConfig(string path)
     {
-        var text = File.Exists(path) ? File.ReadAllText(path) : throw BellwetherException.BadData($"{path}: there is no such file.");
+        var text = UserFile.Text(path);
         if (text.TrimStart().StartsWith('{'))
         {
             try

@@ -1,9 +1,9 @@
 using Bellwether.Cli.Printing;
 using Bellwether.Core;
+using Bellwether.Formats.Containers;
 using Bellwether.Formats.Hubverse;
 using Bellwether.Models.Baseline;
 using Bellwether.Pipeline;
-using Bellwether.Pipeline.Ingesting;
 using Bellwether.Pipeline.Scoring;
 
 namespace Bellwether.Cli.Commands;
@@ -34,7 +34,7 @@ internal sealed class ScoreCommand : StoreCommand
     protected override async Task<int> RunAsync(Depot depot, CancellationToken cancel)
     {
         var (request, format) = (_request(), _format());
-        List<TeamForecasts> teams = [.. _files().SelectMany(FilesIn).Select(path => Ingestion.WithFile(path, file => TeamForecasts.Read(path, file)))];
+        List<TeamForecasts> teams = [.. _files().SelectMany(FilesIn).Select(path => UserFile.Read(path, file => TeamForecasts.Read(path, file)))];
         Terminal.Warn(
             teams
                 .GroupBy(team => team.Model, team => team.Incomplete)

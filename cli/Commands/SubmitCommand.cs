@@ -1,8 +1,8 @@
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
+using Bellwether.Formats.Containers;
 using Bellwether.Formats.Hubverse;
 using Bellwether.Pipeline;
-using Bellwether.Pipeline.Ingesting;
 using Bellwether.Pipeline.Submitting;
 
 namespace Bellwether.Cli.Commands;
@@ -36,17 +36,17 @@ internal sealed class SubmitCommand : StoreCommand
 
     protected override async Task<int> RunAsync(Depot depot, CancellationToken cancel)
     {
-        var config = Ingestion.WithFile(_tasks(), file => HubConfig.Read(_tasks(), file));
+        var config = UserFile.Read(_tasks(), file => HubConfig.Read(_tasks(), file));
         if (_check() is { } path)
         {
-            var rows = Ingestion.WithFile(path, file => HubRow.Read(path, file, strict: true));
+            var rows = UserFile.Read(path, file => HubRow.Read(path, file, strict: true));
             new HubChecker(config).Check(path, rows);
             Output.WriteLine($"{path}: its {Text.Count(rows.Count, "row")} pass {config.Name}.");
             return CommandLine.Done;
         }
 
         var (request, team) = (_request(), _metadata() ?? throw Lacks("--metadata"));
-        var teamText = Ingestion.WithFile(team, file => new StreamReader(file).ReadToEnd());
+        var teamText = UserFile.Text(team);
         var submission = await new Submitter(depot, config).PrepareAsync(request, cancel);
         submission.Runs.ToList().ForEach(Terminal.WarnOf);
         Terminal.Warn(submission.Warnings);
@@ -55,7 +55,7 @@ internal sealed class SubmitCommand : StoreCommand
         var schema = Path.Combine(Path.GetDirectoryName(_tasks()) ?? "", SchemaFile);
         if (File.Exists(schema))
         {
-            await metadata.CheckAsync(schema, await File.ReadAllTextAsync(schema, cancel), cancel);
+            await metadata.CheckAsync(schema, UserFile.Text(schema), cancel);
         }
         else
         {

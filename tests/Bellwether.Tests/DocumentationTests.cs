@@ -30,7 +30,8 @@ public class DocumentationTests(DemoServer demo)
             }
 
             var script =
-                $"bellwether() {{ dotnet '{AppContext.BaseDirectory}bellwether.dll' \"$@\"; }}; curl() {{ command curl --silent --fail-with-body --noproxy '*' \"$@\"; }}; exec 2>&1; {command}";
+                $"bellwether() {{ dotnet '{AppContext.BaseDirectory}bellwether.dll' \"$@\"; }}; "
+                + $"curl() {{ command curl --silent --fail-with-body --noproxy '*' \"$@\"; }}; exec 2>&1; {command}";
             var start = new ProcessStartInfo("bash", ["-c", script]) { WorkingDirectory = sandbox.Folder, RedirectStandardOutput = true };
             sandbox.Environment.ToList().ForEach(variable => start.Environment[variable.Key] = variable.Value);
             using var shell = Process.Start(start)!;

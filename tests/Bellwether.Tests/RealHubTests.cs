@@ -21,7 +21,8 @@ public sealed class RealHubTests : IDisposable
         foreach (var target in hub == "covid" ? ["covid-admissions", "covid-ed-share"] : new[] { $"{disease}-admissions" })
         {
             await _sandbox.RunAsync(
-                $"train respiratory --model ensemble --target {target} --as-of {On(round).AddDays(-1).Iso()} --set members=pooled --set weeks=0 --set pooled.batches=50 --set pooled.tree-weight=0"
+                $"train respiratory --model ensemble --target {target} --as-of {On(round).AddDays(-1).Iso()} "
+                    + "--set members=pooled --set weeks=0 --set pooled.batches=50 --set pooled.tree-weight=0"
             );
         }
 

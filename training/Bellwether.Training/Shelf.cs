@@ -18,7 +18,8 @@ internal sealed class Shelf
 
     private static string KeyOf(Snapshot snapshot, Recipe recipe) =>
         Text.Digest([
-            $"{snapshot.Dataset.Name} {snapshot.AsOf.DayNumber} {snapshot.ReleaseCount} {recipe.Model} {recipe.Target} {recipe.Step} {recipe.Seed} {recipe.Purpose}",
+            $"{snapshot.Dataset.Name} {snapshot.AsOf.DayNumber} {snapshot.ReleaseCount}",
+            $"{recipe.Model} {recipe.Target} {recipe.Step} {recipe.Seed} {recipe.Purpose}",
             .. recipe.Settings?.Select(pair => $"{pair.Key}={pair.Value}").Order(StringComparer.Ordinal) ?? Enumerable.Empty<string>(),
         ]);
 }

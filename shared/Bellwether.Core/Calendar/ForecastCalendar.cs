@@ -33,6 +33,12 @@ internal sealed record ForecastCalendar(Step Step, DateOnly AsOf, DateOnly Refer
     /// <summary>How many steps a model must take from <paramref name="newest"/> to reach a horizon. A late week lengthens it.</summary>
     public int StepsTo(int horizon, DateOnly newest) => DateOf(horizon).DaysSince(newest) / Step.Days();
 
+    /// <summary>How many steps reach the last horizon.</summary>
+    public int StepsToLast(DateOnly newest) => StepsTo(Horizons[^1], newest);
+
+    /// <summary>Picks the horizons out of a path that starts one step after <paramref name="newest"/>.</summary>
+    public List<T> AtHorizons<T>(IReadOnlyList<T> path, DateOnly newest) => [.. Horizons.Select(horizon => path[StepsTo(horizon, newest) - 1])];
+
     /// <summary>Whether a release has been missed. A week is published four days after it ends, so the next is overdue on day eleven.</summary>
     public bool IsStale(DateOnly newest) => AsOf.DaysSince(newest) >= (Step == Step.Week ? 11 : 4);
 }

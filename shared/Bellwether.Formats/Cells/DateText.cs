@@ -66,7 +66,8 @@ internal static partial class DateText
     private static partial Regex Separators();
 
     [GeneratedRegex(
-        @"^(?:(?<year>(?:19|2[01])[0-9]{2})[-_/ ]*(?:(?<iso>w)|week|wk|ew|kw|se?)? ?(?<week>[0-9]{1,2})|(?:w|week|wk|ew|kw|se?)? ?(?<week>[0-9]{1,2})[-_/, ]+(?<year>(?:19|2[01])[0-9]{2}))$",
+        @"^(?:(?<year>(?:19|2[01])[0-9]{2})[-_/ ]*(?:(?<iso>w)|week|wk|ew|kw|se?)? ?(?<week>[0-9]{1,2})"
+            + @"|(?:w|week|wk|ew|kw|se?)? ?(?<week>[0-9]{1,2})[-_/, ]+(?<year>(?:19|2[01])[0-9]{2}))$",
         Loose
     )]
     private static partial Regex YearAndWeek();

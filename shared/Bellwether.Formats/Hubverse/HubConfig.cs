@@ -43,11 +43,14 @@ internal sealed record HubConfig(string Name, IReadOnlyList<HubRound> Rounds)
         }
     }
 
+    private IEnumerable<string> ReferenceDates =>
+        Rounds.SelectMany(round => round.Tasks).Select(task => task.Ids["reference_date"]).SelectMany(dates => dates.Required.Union(dates.Optional));
+
     public HubRound RoundOn(string referenceDate) =>
         Rounds.FirstOrDefault(round => round.Tasks.Any(task => task.Ids["reference_date"].Admits(referenceDate)))
         ?? throw BellwetherException.BadData(
             $"{Name} has no round with the reference date {referenceDate}; its last is "
-                + $"{Rounds.SelectMany(round => round.Tasks).Select(task => task.Ids["reference_date"]).SelectMany(dates => dates.Required.Union(dates.Optional)).Max(StringComparer.Ordinal)}. "
+                + $"{ReferenceDates.Max(StringComparer.Ordinal)}. "
                 + "Get the hub's current file, or pass --reference-date."
         );
 

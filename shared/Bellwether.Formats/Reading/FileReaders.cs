@@ -83,7 +83,8 @@ internal static class FileReaders
         catch (DecoderFallbackException)
         {
             throw BellwetherException.BadData(
-                $"{name}: it is not UTF-8 text. If it is a table, save it as CSV UTF-8, or pass --encoding with its code page, such as windows-1251 or shift_jis."
+                $"{name}: it is not UTF-8 text. If it is a table, save it as CSV UTF-8, "
+                    + "or pass --encoding with its code page, such as windows-1251 or shift_jis."
             );
         }
         catch (Exception fault) when (fault is InvalidDataException or IOException or JsonException or NotSupportedException)

@@ -48,7 +48,9 @@ internal sealed class SeriesBuilder(Table table, string source, DayOfWeek weekEn
         List<SeriesRelease> all = [];
         foreach (var signal in _points.GroupBy(pair => pair.Key.Signal))
         {
-            var step = _steps[signal.Key] ?? table.Mapping.Step ?? StepOf(signal.Key, [.. signal.SelectMany(release => release.Value.Values)]);
+            var step = _steps[signal.Key]
+                ?? table.Mapping.Step
+                ?? Spacing.Of(table, signal.Key, [.. signal.SelectMany(release => release.Value.Values)], SaysWeeks);
             var releases = signal
                 .Select(release => new SeriesRelease(
                     source,
@@ -66,39 +68,6 @@ internal sealed class SeriesBuilder(Table table, string source, DayOfWeek weekEn
         }
 
         return all;
-    }
-
-    // Dates that all fall on one weekday are weeks. One date alone could be either, and weekly totals read as days would be seven times too large.
-    private Step StepOf(string signal, List<List<Point>> series)
-    {
-        // A weekly column in a daily table is empty on six days in seven, so empty cells count only when there are too few others.
-        var dates = series.SelectMany(points => points).Where(point => !double.IsNaN(point.Value)).Select(point => point.Date).ToHashSet();
-        dates = dates.Count >= 3 ? dates : [.. series.SelectMany(points => points).Select(point => point.Date)];
-        if (dates.DistinctBy(date => date.DayOfWeek).Count() == 1)
-        {
-            return dates.Count > 1 || SaysWeeks
-                ? Step.Week
-                : throw table.FileError($"'{signal}' has one date only, which does not show whether it is daily or weekly; pass --step day or --step week");
-        }
-
-        var longest = series.MaxBy(points => points.Count)!.Select(point => point.Date).Distinct().Order().ToList();
-        var gaps = longest.Zip(longest.Skip(1), (before, after) => after.DaysSince(before)).Order().ToList();
-        var isOddWeek = gaps is [_, _, _, ..] && gaps[gaps.Count / 2] is >= 6 and <= 8;
-        if (isOddWeek && !SaysWeeks)
-        {
-            var odd = dates.GroupBy(date => date.DayOfWeek).OrderBy(day => (day.Count(), day.Key)).First().Min();
-            throw table.FileError(
-                $"the dates of '{signal}' are about a week apart, but {odd.Iso()} falls on another weekday than most; pass --step week or --step day"
-            );
-        }
-
-        // A policy may be listed only on the days that it changes.
-        return gaps is [>= 28, _, ..] && SignalNames.MeasureOf(signal) != Measure.Index
-                ? throw table.FileError(
-                    $"the dates of '{signal}' are a month or more apart, and forecasts need days or weeks; check --date-order, or pass --step day"
-                )
-            : isOddWeek ? Step.Week
-            : Step.Day;
     }
 
     private Series SeriesOf(string signal, Step step, IGrouping<string, List<Point>> spellings)
@@ -164,6 +133,4 @@ internal sealed class SeriesBuilder(Table table, string source, DayOfWeek weekEn
         var rule = table.Mapping.Duplicates ?? Duplicates.Larger;
         table.Remarks.Tally($"Keys with two values, of which the {Core.Text.Name(rule)} was kept", key);
     }
-
-    private readonly record struct Point(DateOnly Date, int Line, double Value);
 }

@@ -28,7 +28,8 @@ internal sealed class Conventions(Table table)
             if (seen is Seen.Neither or Seen.Both)
             {
                 throw table.Error(
-                    $"'{table.Short(column)}' in column '{table.Header[column]}' could have a decimal mark or a thousands mark, and the other cells do not settle it; "
+                    $"'{table.Short(column)}' in column '{table.Header[column]}' could have a decimal mark or a thousands mark, "
+                        + "and the other cells do not settle it; "
                         + "pass --decimal point or --decimal comma"
                 );
             }
@@ -50,7 +51,8 @@ internal sealed class Conventions(Table table)
             ?? (
                 cell.IsAmbiguous
                     ? throw table.Error(
-                        $"'{table.Short(column)}' in column '{table.Header[column]}' is ambiguous: it could be {cell.First!.Value.Iso()} or {cell.Second!.Value.Iso()}, "
+                        $"'{table.Short(column)}' in column '{table.Header[column]}' is ambiguous: "
+                            + $"it could be {cell.First!.Value.Iso()} or {cell.Second!.Value.Iso()}, "
                             + $"and the other dates do not settle it; {OrderFlag}"
                     )
                     : null

@@ -9,6 +9,7 @@ namespace Bellwether.Formats.Tables;
 internal sealed class Table : IDisposable
 {
     private readonly DataRows _rows;
+    private readonly Func<DataRows> _again;
     private readonly Lazy<ColumnSurvey[]> _survey;
     private readonly Conventions _conventions;
     private readonly Dictionary<string, string> _texts = [];
@@ -30,9 +31,10 @@ internal sealed class Table : IDisposable
             ),
         ];
         _rows = new(Container, header, where, Remarks.Tally);
+        _again = () => new(Container, header, where, (_, _) => { });
         _survey = new(() =>
         {
-            using var again = new DataRows(Container, header, where, (_, _) => { });
+            using var again = _again();
             return ColumnSurvey.Of(again, Header.Count);
         });
         _conventions = new(this);
@@ -71,6 +73,22 @@ internal sealed class Table : IDisposable
 
     /// <summary>Moves to the next row, and leaves it for the next <see cref="Read"/> as well.</summary>
     public bool Peek() => _peeked ??= _rows.MoveNext();
+
+    /// <summary>Whether two rows have the same text in a column. It reads the file afresh, as far as the first repeat.</summary>
+    public bool Repeats(int column)
+    {
+        using var again = _again();
+        HashSet<string> seen = [];
+        while (seen.Count <= Limits.Locations && again.MoveNext())
+        {
+            if (!seen.Add(again[column].ToString()))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 
     public void Dispose() => _rows.Dispose();
 

@@ -1,6 +1,7 @@
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
+using Bellwether.Formats.Hubverse;
 
 namespace Bellwether.Formats.Writing;
 
@@ -12,7 +13,7 @@ internal static class Csv
     /// <summary>The hubs' eight columns, with our target names.</summary>
     public static void WriteForecasts(TextWriter output, RunHeader run, IEnumerable<LocationForecast> forecasts)
     {
-        output.Write("reference_date,target,horizon,target_end_date,location,output_type,output_type_id,value\n");
+        output.Write(string.Join(',', HubRow.Columns) + "\n");
         string[] levels = [.. Quantiles.Levels.Select(Text.Exact)];
         foreach (var forecast in forecasts)
         {

@@ -37,9 +37,9 @@ internal sealed class BaselineForecaster(Settings settings, int seed) : IForecas
             return new Refusal(location, $"The baseline needs {signal} for two {calendar.Step.Name()}s in a row.");
         }
 
-        var steps = Walk(level, changes, calendar.StepsTo(calendar.Horizons[^1], newest), Randomness.For(seed, location));
+        var steps = Walk(level, changes, calendar.StepsToLast(newest), Randomness.For(seed, location));
         steps = signal == task.Target ? steps : [.. Quantiles.RunningTotal(cleaned[newest], steps)];
-        List<Quantiles> horizons = [.. calendar.Horizons.Select(horizon => steps[calendar.StepsTo(horizon, newest) - 1])];
+        var horizons = calendar.AtHorizons(steps, newest);
         var (pastChanges, typicalChange) = (changes.Length / 2, Sample.Median(changes.Select(Math.Abs)));
         string[] sentences =
         [

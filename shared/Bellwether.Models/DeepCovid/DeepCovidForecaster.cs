@@ -53,7 +53,7 @@ internal sealed class DeepCovidForecaster(DeepCovidDesign design, Func<string, f
         }
 
         var (table, calendar) = (new RegionTable(task.Snapshot, design, location), task.Calendar);
-        var (row, steps) = (table.Target.Count - 1, calendar.StepsTo(calendar.Horizons[^1], table.Target.End));
+        var (row, steps) = (table.Target.Count - 1, calendar.StepsToLast(table.Target.End));
         if (steps > region.Noise.Count)
         {
             return new Refusal(
@@ -69,7 +69,7 @@ internal sealed class DeepCovidForecaster(DeepCovidDesign design, Func<string, f
             .. labels.Chunk(count).Take(steps).Select((draws, step) => Spread(draws, region.Noise[step], label => table.FromLabel(label, level))),
         ];
         var forecast = design.Signal == task.Target ? path : Totals(task.Snapshot.Clean(task.Target, design.Step)[location].Series[table.Target.End], path);
-        List<Quantiles> horizons = [.. calendar.Horizons.Select(horizon => forecast[calendar.StepsTo(horizon, table.Target.End) - 1])];
+        var horizons = calendar.AtHorizons(forecast, table.Target.End);
         var inferred = task.Snapshot.Observe(design.Signal, design.Step)[location].Source == Sources.Inferred;
         return new Prediction(location, horizons, task.Explain ? Explain(task, location, table, count, horizons[^1]) : null)
         {

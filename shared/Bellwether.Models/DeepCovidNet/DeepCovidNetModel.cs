@@ -25,7 +25,7 @@ internal sealed class DeepCovidNetModel : IModel
 
     public IForecaster Load(ModelVersion version)
     {
-        var (design, network) = (Json.Read<NetDesign>(version.Files[NetDesign.File]), new OnnxSession(version, NetworkFile));
-        return new NetForecaster(design, (inputs, rows) => network.Run(rows, inputs)[0]);
+        var (design, network) = (Json.Read<DeepCovidNetDesign>(version.Files[DeepCovidNetDesign.File]), new OnnxSession(version, NetworkFile));
+        return new DeepCovidNetForecaster(design, (inputs, rows) => network.Run(rows, inputs)[0]);
     }
 }

@@ -61,12 +61,12 @@ internal sealed record EnsembleFigures(IReadOnlyList<DateOnly> Dates, IReadOnlyL
 
     public IEnumerable<string> Narrate()
     {
-        yield return Members.Count == 1
-            ? $"It rests on {Members[0].Model} alone."
-            : $"It combines {string.Join(" and ", Members.Select(member => $"{member.Model} (weight {Text.Percent(member.Weight)}, median {Text.Readable(member.Medians[^1])})"))}.";
+        var parts = Members.Select(member => $"{member.Model} (weight {Text.Percent(member.Weight)}, median {Text.Readable(member.Medians[^1])})");
+        yield return Members.Count == 1 ? $"It rests on {Members[0].Model} alone." : $"It combines {string.Join(" and ", parts)}.";
         yield return Tasks == 0
             ? "No recent forecast could be scored, so the weights and the intervals' widths are the prior ones."
-            : $"The weights and the intervals' widths were learnt from {Text.Count(Tasks, "recent forecast")} with a known outcome, and drawn toward the prior ones.";
+            : $"The weights and the intervals' widths were learnt from {Text.Count(Tasks, "recent forecast")} with a known outcome, "
+                + "and drawn toward the prior ones.";
 
         // A member's first sentence gives its own outlook; the rest say why.
         foreach (var member in Members.Where(member => member.Sentences.Count > 1))

@@ -31,13 +31,13 @@ internal sealed class PooledForecaster(PooledBlend blend) : IForecaster
 
         var companion = design.UsesCompanion ? Panel.CompanionOf(signal) : null;
         var start = StartOf(design.Corrected);
-        int[] steps = [.. Enumerable.Range(1, calendar.StepsTo(calendar.Horizons[^1], week))];
+        int[] steps = [.. Enumerable.Range(1, calendar.StepsToLast(week))];
         List<Quantiles> path =
         [
             .. blend.Changes([start.Row], steps)[0].Select(changes => new Quantiles(changes.Select(change => track.FromZ(start.Z + change)))),
         ];
         var forecast = signal == task.Target ? path : Quantiles.RunningTotal(target[week], path);
-        List<Quantiles> horizons = [.. calendar.Horizons.Select(horizon => forecast[calendar.StepsTo(horizon, week) - 1])];
+        var horizons = calendar.AtHorizons(forecast, week);
         var lacksCompanion =
             companion is not null && start.Row[PooledFeatures.Companion.Start] == 0 && Panel.Of(snapshot, companion).Tracks.ContainsKey(location);
         return new Prediction(

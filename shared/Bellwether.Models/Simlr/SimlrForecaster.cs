@@ -46,7 +46,7 @@ internal sealed class SimlrForecaster(SimlrDesign design, Func<string, float[], 
             .Select(region => (People: snapshot.PlaceOf(region).Population ?? 0, Outlook: OutlookOf(task, region, origin)))
             .Where(region => region.Outlook is { HasData: true })
             .ToList();
-        var steps = calendar.StepsTo(calendar.Horizons[^1], origin);
+        var steps = calendar.StepsToLast(origin);
         var weights =
             design.Expert != Expert.Mixture || !(own.HasData || regions.Count > 0 || task.Changes.Count > 0)
                 ? [.. Enumerable.Repeat(design.Expert == Expert.LastWeek ? 0.0 : 1, steps)]

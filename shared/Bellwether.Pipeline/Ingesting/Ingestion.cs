@@ -14,25 +14,7 @@ internal sealed record Ingested(FileContents File, int NewReleases);
 /// <summary>Stores what files hold as releases: all of it, or on any fault none.</summary>
 internal sealed class Ingestion(Depot depot)
 {
-    public static FileContents Read(string path, ReadOptions options) => WithFile(path, file => FileReaders.Read(path, file, options));
-
-    /// <summary>Opens a file, which may be a pipe or be open in Excel, as a stream that can seek.</summary>
-    public static T WithFile<T>(string path, Func<Stream, T> read)
-    {
-        try
-        {
-            using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
-            return read(file.CanSeek ? file : Buffered(file));
-        }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            var cause =
-                Directory.Exists(path) ? "it is a folder; name the files in it"
-                : File.Exists(path) ? fault.Message
-                : "there is no such file";
-            throw BellwetherException.BadData($"{path}: {cause}.");
-        }
-    }
+    public static FileContents Read(string path, ReadOptions options) => UserFile.Read(path, file => FileReaders.Read(path, file, options));
 
     /// <summary>How to read into the dataset of this name, which need not be stored yet. What is asked for must agree with what is stored.</summary>
     public async Task<ReadOptions> OptionsAsync(string name, Level? level, DayOfWeek? weekEnd, CancellationToken cancel)
@@ -108,17 +90,6 @@ internal sealed class Ingestion(Depot depot)
     {
         var earlier = stream.Where(other => other.Vintage.Date <= options.Today).GroupBy(other => (other.Vintage.Date, other.Revision)).MaxBy(day => day.Key);
         return options.Given == default && entry.Vintage.Date == options.Today && earlier?.Any(other => other.Hash == entry.Hash) == true;
-    }
-
-    private static MemoryStream Buffered(Stream pipe)
-    {
-        var (copy, buffer) = (new MemoryStream(), new byte[1 << 16]);
-        while (copy.Length <= Limits.FileBytes && pipe.Read(buffer) is var read and > 0)
-        {
-            copy.Write(buffer, 0, read);
-        }
-
-        return copy;
     }
 
     private async Task<string?> DisagreementAsync(Release release, List<ReleaseEntry> others, Dictionary<ReleaseEntry, Release> added, CancellationToken cancel)

@@ -8,7 +8,8 @@ namespace Bellwether.Pipeline.Simulation;
 /// <summary>
 /// An invented outbreak in invented regions, written as the files an agency would have. It shares no code with the models:
 /// infections follow a renewal equation, and cases, admissions and deaths follow them by fixed delays.
-/// Transmission is exp(<see cref="MobilityEffect"/>·(mobility − 80)/20 + <see cref="SchoolEffect"/>·schools/3 + <see cref="MaskEffect"/>·masks/3) times a base.
+/// Transmission is a base times
+/// exp(<see cref="MobilityEffect"/>·(mobility − 80)/20 + <see cref="SchoolEffect"/>·schools/3 + <see cref="MaskEffect"/>·masks/3).
 /// </summary>
 /// <param name="counties">Codes for the regions, which then have the size of counties.</param>
 internal sealed class SimulatedOutbreak(int seed, int regions = 12, int days = 150, IReadOnlyList<string>? counties = null)

@@ -45,8 +45,9 @@ internal sealed record PreparedSubmission(
                     : $"Bellwether's {model} model.",
             ["methods_long"] =
                 model == EnsembleModel.Id
-                    ? "The members' quantiles are averaged with weights learnt from their scores over recent weeks and drawn toward a prior, and the intervals are "
-                        + "rescaled by their recent coverage. The default members are quantile networks and boosted trees pooled over locations and signals, "
+                    ? "The members' quantiles are averaged with weights learnt from their scores over recent weeks and drawn toward a prior, "
+                        + "and the intervals are rescaled by their recent coverage. "
+                        + "The default members are quantile networks and boosted trees pooled over locations and signals, "
                         + "and an SEIR model whose rates are driven by covariates. Both correct the newest weeks for late reports."
                     : $"The {model} model of Bellwether, as its manual describes it.",
             ["ensemble_of_models"] = model == EnsembleModel.Id,

@@ -32,6 +32,17 @@ public class UserTableTests
         Assert.Contains("moved to the Saturday", Assert.Single(sundays.Notes));
     }
 
+    [Theory]
+    [InlineData("first_case", "2020-03-04")]
+    [InlineData("estimate_date", "2020-03-01")]
+    public void A_date_beside_each_locations_one_row_does_not_make_series_of_its_static_values(string heading, string second)
+    {
+        var file = ReadText($"fips,population,beds,{heading}\n01,5000,3,2020-03-01\n02,700,4,{second}");
+
+        Assert.Equal([typeof(PlacesRelease), typeof(StaticRelease)], file.Releases.Select(release => release.GetType()).OrderBy(type => type.Name));
+        Assert.Contains(file.Understood, line => line.Contains("--date-column"));
+    }
+
     [Fact]
     public void An_undated_table_gives_places_and_static_values_without_the_missing_ones()
     {

@@ -24,7 +24,7 @@ public class DeepCovidNetTests
         var groups = "groups=census:planted+decoy,signal:driver,left,right,noise:static";
         var version = Trainers.Train(Counties, new("deepcovidnet", "case-rise", Settings: Set(groups, "epochs=8", "decay-every=3")), null, Cancel).Version;
 
-        var analyses = Json.Read<NetDesign>(version.Files[NetDesign.File]).Analyses!;
+        var analyses = Json.Read<DeepCovidNetDesign>(version.Files[DeepCovidNetDesign.File]).Analyses!;
 
         Assert.Equal(["census: decoy", "noise: static"], analyses.Features.TakeLast(2).Select(feature => feature.Name).Order());
         Assert.True(analyses.Features.Single(feature => feature.Name == "census: planted").Drop > 0.1);
@@ -45,10 +45,12 @@ public class DeepCovidNetTests
         const int Rows = 6;
         var (random, settings) = (
             new Random(1),
-            NetSettings.From(new(Set("embedding=5", "deep-width=7", "deep-output=3", "deep-layers=3", "head=9", "batch=8", "dropout=0.2", "alpha-dropout=0.2")))
+            DeepCovidNetSettings.From(
+                new(Set("embedding=5", "deep-width=7", "deep-output=3", "deep-layers=3", "head=9", "batch=8", "dropout=0.2", "alpha-dropout=0.2"))
+            )
         );
         Feature[] features = [new("a", 0, new(0, 1, 0, 1)), new("b", 0, new(0, 1, 0, 1))];
-        var design = new NetDesign(
+        var design = new DeepCovidNetDesign(
             new([1, 13, 93]),
             [new("c", GroupKind.Constant, 1, 1, features), new("s", GroupKind.Series, 4, 1, features), new("x", GroupKind.CrossCounty, 2, 3, features)],
             null
@@ -111,7 +113,7 @@ public class DeepCovidNetTests
 
         Assert.Equal(["0-1", "2-13", "14-93", "94+"], classes.Names);
         Assert.Equal([0, 1, 1, 2, 2, 3], new[] { 1, 2, 13, 14, 93, 94 }.Select(count => classes.Of(count)));
-        Assert.Equal([0.4, 0, 0.2, 0.4], NetDesign.Probabilities([0, MathF.Log(3), 0]), (a, b) => Math.Abs(a - b) < 1e-6);
+        Assert.Equal([0.4, 0, 0.2, 0.4], DeepCovidNetDesign.Probabilities([0, MathF.Log(3), 0]), (a, b) => Math.Abs(a - b) < 1e-6);
         Assert.Equal(0.1 * 0.1 + 0.4 * 0.4 + 0.1 * 0.1, ClassScore.Of([0.1, 0.5, 0.3, 0.1], guess: 1, truth: 1).Rps, 1e-12);
     }
 

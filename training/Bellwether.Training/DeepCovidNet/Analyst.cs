@@ -6,7 +6,7 @@ using Bellwether.Models.DeepCovidNet;
 namespace Bellwether.Training.DeepCovidNet;
 
 /// <summary>Measures a network on some labelled rows: its accuracy, and the paper's three analyses.</summary>
-internal sealed class Analyst(NetDesign design, DeepFm network, float[] inputs, int[] classes)
+internal sealed class Analyst(DeepCovidNetDesign design, DeepFm network, float[] inputs, int[] classes)
 {
     // What each column of a row is.
     private readonly (int Group, string Feature, int DaysBack)[] _columns =
@@ -33,7 +33,7 @@ internal sealed class Analyst(NetDesign design, DeepFm network, float[] inputs, 
             .ToList();
         var days = Enumerable
             .Range(0, _columns.Max(column => column.DaysBack) + 1)
-            .Select(back => new Importance(Text.Exact(back + NetDesign.Lead), Drop(column => column.DaysBack == back)));
+            .Select(back => new Importance(Text.Exact(back + DeepCovidNetDesign.Lead), Drop(column => column.DaysBack == back)));
         var (products, norms) = EmbeddingSizes();
         var whole = network.Predict(inputs, classes.Length);
         List<float[]> without = [.. design.Groups.Select((_, group) => Without(group, group))];
@@ -68,7 +68,7 @@ internal sealed class Analyst(NetDesign design, DeepFm network, float[] inputs, 
         network
             .Predict(rows, classes.Length)
             .Chunk(network.Outputs)
-            .Zip(classes, (logits, truth) => TensorPrimitives.IndexOfMax<double>(NetDesign.Probabilities(logits)) == truth ? 1.0 : 0)
+            .Zip(classes, (logits, truth) => TensorPrimitives.IndexOfMax<double>(DeepCovidNetDesign.Probabilities(logits)) == truth ? 1.0 : 0)
             .Average();
 
     private float[] Replaced(Func<(int Group, string Feature, int DaysBack), bool> chosen, Func<float> value)

@@ -11,14 +11,14 @@ namespace Bellwether.Training.DeepCovidNet;
 /// </summary>
 internal sealed class DeepFm
 {
-    private readonly NetSettings _settings;
+    private readonly DeepCovidNetSettings _settings;
     private readonly Range[] _ranges;
     private readonly Stage[] _deep;
     private readonly Stage _head;
     private readonly Stage _output;
     private readonly float[] _logits;
 
-    public DeepFm(NetDesign design, NetSettings settings, Random random)
+    public DeepFm(DeepCovidNetDesign design, DeepCovidNetSettings settings, Random random)
     {
         var (size, batch) = (settings.Embedding, settings.Batch);
         (_settings, _ranges, Outputs) = (settings, design.Ranges(), design.Classes.Boundaries.Count);

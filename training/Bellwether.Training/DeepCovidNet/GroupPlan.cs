@@ -9,7 +9,7 @@ using Bellwether.Models.DeepCovidNet;
 namespace Bellwether.Training.DeepCovidNet;
 
 /// <summary>Turns the names of groups and features into a design, scaled on a sample of the training rows.</summary>
-internal sealed class GroupPlan(Snapshot snapshot, NetSettings settings, IReadOnlyList<Example> sample)
+internal sealed class GroupPlan(Snapshot snapshot, DeepCovidNetSettings settings, IReadOnlyList<Example> sample)
 {
     private const int MostStatics = 150;
 

@@ -113,7 +113,9 @@ internal sealed class SeirLoss
         return loss;
     }
 
-    /// <summary>λ·mean of (a[t] − a[t−1])² for cases and deaths over the free days, where a is the daily change in the week's rise, in units of s.</summary>
+    /// <summary>
+    /// λ·mean of (a[t] − a[t−1])² for cases and deaths over the free days, where a is the daily change in the week's rise, in units of s.
+    /// </summary>
     public Lanes Smoothness(int block, Window window, Trajectory path, Trajectory adjoint)
     {
         ReadOnlySpan<(int Back, double Factor)> stencil = [(0, 1), (1, -2), (2, 1), (Stride, -1), (Stride + 1, 2), (Stride + 2, -1)];

@@ -12,7 +12,7 @@ internal enum NetSize
 }
 
 /// <summary>Every setting of the model, with its default and range.</summary>
-internal sealed class NetSettings(Settings settings, NetSize size)
+internal sealed class DeepCovidNetSettings(Settings settings, NetSize size)
 {
     /// <summary>
     /// Each as <c>NAME:FEATURE+FEATURE</c>. Static values, signals, or a flow and then signals; <c>PREFIX*</c> takes every static value that
@@ -66,5 +66,5 @@ internal sealed class NetSettings(Settings settings, NetSize size)
     /// <summary>The last days to leave out of training altogether, and report the accuracy on. The paper's split has 17.</summary>
     public int TestDays { get; } = settings.Whole("test-days", 0, 0, 365);
 
-    public static NetSettings From(Settings settings) => new(settings, settings.Choice("size", NetSize.Small));
+    public static DeepCovidNetSettings From(Settings settings) => new(settings, settings.Choice("size", NetSize.Small));
 }

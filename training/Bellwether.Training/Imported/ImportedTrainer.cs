@@ -10,7 +10,7 @@ namespace Bellwether.Training.Imported;
 /// Makes a version of a file that was trained elsewhere: it checks the contract, and scores the median beside no change on the snapshot's last
 /// steps.
 /// </summary>
-internal sealed class Importer : ITrainer
+internal sealed class ImportedTrainer : ITrainer
 {
     private const int OriginsScored = 8;
 

@@ -8,17 +8,17 @@ namespace Bellwether.Models.DeepCovidNet;
 /// <param name="ExpectedClass">The mean of the class numbers, from 0, under the forecast.</param>
 /// <param name="Moves">For each group, the expected class less what it would be with that group's inputs at their averages.</param>
 /// <param name="Analyses">The model version's, the same for every county.</param>
-internal sealed record NetFigures(double ExpectedClass, IReadOnlyDictionary<string, double> Moves, Analyses? Analyses);
+internal sealed record DeepCovidNetFigures(double ExpectedClass, IReadOnlyDictionary<string, double> Moves, Analyses? Analyses);
 
 /// <param name="network">Gives the logits for so many rows of inputs.</param>
-internal sealed class NetForecaster(NetDesign design, Func<float[], int, float[]> network) : IForecaster
+internal sealed class DeepCovidNetForecaster(DeepCovidNetDesign design, Func<float[], int, float[]> network) : IForecaster
 {
     private const int FeaturesShown = 10;
     private const double LeastMove = 0.02;
 
     private readonly Range[] _ranges = design.Ranges();
 
-    public int DailyHorizon => NetDesign.Lead;
+    public int DailyHorizon => DeepCovidNetDesign.Lead;
 
     public IEnumerable<Outcome> Forecast(ForecastTask task)
     {
@@ -38,10 +38,10 @@ internal sealed class NetForecaster(NetDesign design, Func<float[], int, float[]
 
     private Outcome Forecast(ForecastTask task, CountyInputs inputs, string location, DateOnly newest)
     {
-        var date = newest.AddDays(NetDesign.Lead);
+        var date = newest.AddDays(DeepCovidNetDesign.Lead);
         if (date <= task.Calendar.AsOf)
         {
-            return new Refusal(location, $"Its data end on {newest.Iso()}, and DeepCOVIDNet reaches only {NetDesign.Lead} days beyond them.");
+            return new Refusal(location, $"Its data end on {newest.Iso()}, and DeepCOVIDNet reaches only {DeepCovidNetDesign.Lead} days beyond them.");
         }
 
         // The county as it is, then once without each group.
@@ -54,7 +54,7 @@ internal sealed class NetForecaster(NetDesign design, Func<float[], int, float[]
             rows.AsSpan(row * width, width)[_ranges[row - 1]].Clear();
         }
 
-        List<double[]> chances = [.. network(rows, count).Chunk(design.Classes.Boundaries.Count).Select(logits => NetDesign.Probabilities(logits))];
+        List<double[]> chances = [.. network(rows, count).Chunk(design.Classes.Boundaries.Count).Select(logits => DeepCovidNetDesign.Probabilities(logits))];
         var forecast = new ClassForecast(date.DaysSince(task.Calendar.AsOf), date, design.Classes, chances[0]);
         return new Prediction(location, [], task.Explain ? Explain(task, location, forecast, chances) : null) { Class = forecast };
     }
@@ -78,6 +78,6 @@ internal sealed class NetForecaster(NetDesign design, Func<float[], int, float[]
                 : $"In classes, against each group of inputs at its average: {string.Join(", ", named)}.",
         ];
         var analyses = design.Analyses is { } all ? all with { Features = [.. all.Features.Take(FeaturesShown)] } : null;
-        return new(location, sentences, Json.Element(new NetFigures(Math.Round(expected[0], 4), moves, analyses)));
+        return new(location, sentences, Json.Element(new DeepCovidNetFigures(Math.Round(expected[0], 4), moves, analyses)));
     }
 }

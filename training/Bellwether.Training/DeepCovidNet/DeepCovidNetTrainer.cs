@@ -14,7 +14,7 @@ namespace Bellwether.Training.DeepCovidNet;
 internal sealed record Example(string Location, DateOnly Newest, double Rise);
 
 /// <summary>The paper's two steps: find the best number of epochs on the validation days, then train afresh for that many with those days included.</summary>
-internal sealed class NetTrainer : ITrainer
+internal sealed class DeepCovidNetTrainer : ITrainer
 {
     private const int Patience = 7;
     private const int RowsSampled = 4000;
@@ -33,11 +33,15 @@ internal sealed class NetTrainer : ITrainer
 
     public Trained Train(TrainingTask task)
     {
-        var (snapshot, settings) = (task.Snapshot, NetSettings.From(task.Settings));
+        var (snapshot, settings) = (task.Snapshot, DeepCovidNetSettings.From(task.Settings));
         task.Settings.Check();
         var (training, validation, test) = Split(task, settings);
-        var random = Randomness.For(task.Seed, nameof(NetTrainer));
-        var design = new NetDesign(ClassesFor(settings, training), new GroupPlan(snapshot, settings, random.GetItems(training, RowsSampled)).Groups(), null);
+        var random = Randomness.For(task.Seed, nameof(DeepCovidNetTrainer));
+        var design = new DeepCovidNetDesign(
+            ClassesFor(settings, training),
+            new GroupPlan(snapshot, settings, random.GetItems(training, RowsSampled)).Groups(),
+            null
+        );
         var fit = new Fit(design, settings, new(snapshot, design.Groups, training.Min(row => row.Newest), snapshot.AsOf), random);
 
         var (epochs, accuracy) = (0, -1.0);
@@ -62,7 +66,7 @@ internal sealed class NetTrainer : ITrainer
         (scores["accuracy"], scores["epochs"]) = (accuracy, epochs);
         foreach (
             var (name, rows) in new[] { ("test-accuracy", test) }.Concat(
-                test.GroupBy(row => row.Newest.AddDays(NetDesign.Lead)).Select(day => ($"test-accuracy-{day.Key.Iso()}", day.ToArray()))
+                test.GroupBy(row => row.Newest.AddDays(DeepCovidNetDesign.Lead)).Select(day => ($"test-accuracy-{day.Key.Iso()}", day.ToArray()))
             )
         )
         {
@@ -78,17 +82,17 @@ internal sealed class NetTrainer : ITrainer
         };
         var signals = design.Groups.Where(group => group.Kind != GroupKind.Constant).SelectMany(group => group.Features).Select(feature => feature.Name);
         return new(
-            new Dictionary<string, byte[]> { [NetDesign.File] = Json.Write(design), [DeepCovidNetModel.NetworkFile] = final.Export() },
+            new Dictionary<string, byte[]> { [DeepCovidNetDesign.File] = Json.Write(design), [DeepCovidNetModel.NetworkFile] = final.Export() },
             [.. signals.Where(signal => snapshot.StepsOf(signal).Count > 0).Prepend(task.Target).Distinct()],
             scores,
             [],
-            new NetForecaster(design, final.Predict)
+            new DeepCovidNetForecaster(design, final.Predict)
         );
     }
 
     // Every label is in the snapshot, so none postdates a forecast made from it. A falling total is no label.
     // As in the paper, the test days leave out the easy counties that have had no case yet.
-    private static (Example[] Training, Example[] Validation, Example[] Test) Split(TrainingTask task, NetSettings settings)
+    private static (Example[] Training, Example[] Validation, Example[] Test) Split(TrainingTask task, DeepCovidNetSettings settings)
     {
         if (task.Target != SignalNames.CaseRise)
         {
@@ -100,14 +104,14 @@ internal sealed class NetTrainer : ITrainer
         var last = (rises.Values.Max(series => series.Newest) ?? task.Snapshot.AsOf).AddDays(-settings.TestDays);
         var parts = rises
             .SelectMany(pair => pair.Value.Known, (pair, point) => (pair.Key, point.Date, point.Value, Age: last.DaysSince(point.Date)))
-            .Where(row => row.Value >= 0 && row.Age < settings.History && !double.IsNaN(rises[row.Key][row.Date.AddDays(-NetDesign.Lead)]))
+            .Where(row => row.Value >= 0 && row.Age < settings.History && !double.IsNaN(rises[row.Key][row.Date.AddDays(-DeepCovidNetDesign.Lead)]))
             .Where(row => row.Age >= 0 || totals.GetValueOrDefault(row.Key)?[row.Date] > 0)
             .ToLookup(
                 row =>
                     row.Age < 0 ? 2
                     : row.Age < settings.ValidationDays ? 1
                     : 0,
-                row => new Example(row.Key, row.Date.AddDays(-NetDesign.Lead), row.Value)
+                row => new Example(row.Key, row.Date.AddDays(-DeepCovidNetDesign.Lead), row.Value)
             );
         return parts[0].Count() >= 100 && parts[1].Any()
             ? ([.. parts[0]], [.. parts[1]], [.. parts[2]])
@@ -116,7 +120,7 @@ internal sealed class NetTrainer : ITrainer
             );
     }
 
-    private static Classes ClassesFor(NetSettings settings, Example[] training)
+    private static Classes ClassesFor(DeepCovidNetSettings settings, Example[] training)
     {
         List<int> boundaries = settings.Boundaries is { } given
             ? [.. given.Select(text => int.TryParse(text, CultureInfo.InvariantCulture, out var count) ? count : -1)]
@@ -126,7 +130,7 @@ internal sealed class NetTrainer : ITrainer
             : throw BellwetherException.WrongCall("set", "Setting 'boundaries' must be up to 20 rising whole numbers from 0, such as 1,13,93.");
     }
 
-    private sealed class Fit(NetDesign design, NetSettings settings, CountyInputs inputs, Random random)
+    private sealed class Fit(DeepCovidNetDesign design, DeepCovidNetSettings settings, CountyInputs inputs, Random random)
     {
         /// <param name="goOn">Asked after each epoch.</param>
         public DeepFm Run(Example[] examples, int epochs, Func<int, DeepFm, bool> goOn)

@@ -44,7 +44,7 @@ internal sealed record Analyses(
 );
 
 /// <summary>All of a trained model that is not in its ONNX graph.</summary>
-internal sealed record NetDesign(Classes Classes, IReadOnlyList<FeatureGroup> Groups, Analyses? Analyses)
+internal sealed record DeepCovidNetDesign(Classes Classes, IReadOnlyList<FeatureGroup> Groups, Analyses? Analyses)
 {
     public const string File = "design.json";
 
