@@ -36,7 +36,7 @@ internal sealed class DeepCovidNetTrainer : ITrainer
         var (snapshot, settings) = (task.Snapshot, DeepCovidNetSettings.From(task.Settings));
         task.Settings.Check();
         var (training, validation, test) = Split(task, settings);
-        var random = Randomness.For(task.Seed, nameof(DeepCovidNetTrainer));
+        var random = Randomness.For(task.Seed, "NetTrainer");
         var design = new DeepCovidNetDesign(
             ClassesFor(settings, training),
             new GroupPlan(snapshot, settings, random.GetItems(training, RowsSampled)).Groups(),

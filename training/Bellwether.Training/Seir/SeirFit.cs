@@ -15,7 +15,7 @@ internal sealed class SeirFit(SeirInputs inputs, SeirSettings settings, TrainerG
     private const double ShareUnchecked = 0.7;
 
     private readonly Objective _objective = new(inputs, settings, graphs.Encoders, origins);
-    private readonly Random _random = Randomness.For(task.Seed, nameof(SeirFit));
+    private readonly Random _random = Randomness.For(task.Seed, "SeirFit");
     private RmsProp _optimiser = new(graphs.Encoders.Parameters.Length, settings.Momentum);
     private CovariateOutlook? _outlook;
 
