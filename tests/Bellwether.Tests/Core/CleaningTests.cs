@@ -106,41 +106,31 @@ public class CleaningTests
         Gen.Frequency((10, Gen.Int[0, 60]), (3, Gen.Const(0)), (1, Gen.Int[-400, 3000]))
             .Array[2, 60]
             .Select(Gen.Bool.Array[60])
-            .Sample(
-                (rises, gaps) =>
-                {
-                    var total = 0.0;
-                    var raw = Daily(
-                        "2020-03-01",
-                        [.. rises.Select((rise, i) => (total = Math.Max(0, total + rise)) is var value && gaps[i] && i % 4 == 1 ? Missing : value)]
-                    );
-                    var known = Cleaner.Clean(raw, Measure.Total).Series.Known.Select(point => point.Value).ToList();
-                    return known.Zip(known.Skip(1)).All(pair => pair.Second >= pair.First - 1e-6)
-                        && known[0] >= 0
-                        && Math.Abs(known[^1] - raw[raw.Newest!.Value]) < 1e-6;
-                },
-                seed: "0000000000a1",
-                iter: 500,
-                threads: 1
-            );
+            .Holds(cases: 500, (rises, gaps) =>
+            {
+                var total = 0.0;
+                var raw = Daily(
+                    "2020-03-01",
+                    [.. rises.Select((rise, i) => (total = Math.Max(0, total + rise)) is var value && gaps[i] && i % 4 == 1 ? Missing : value)]
+                );
+                var known = Cleaner.Clean(raw, Measure.Total).Series.Known.Select(point => point.Value).ToList();
+                Assert.All(known.Zip(known.Skip(1)), pair => Assert.True(pair.Second >= pair.First - 1e-6));
+                Assert.True(known[0] >= 0);
+                Assert.True(Math.Abs(known[^1] - raw[raw.Newest!.Value]) < 1e-6);
+            });
 
     [Fact]
     public void Cleaning_any_values_gives_none_that_is_infinite_or_a_negative_count_and_leaves_the_raw_ones_alone() =>
         Gen.Frequency((10, Gen.Double[0, 60]), (4, Gen.Const(0.0)), (3, Gen.Const(Missing)), (1, Gen.Double[-1e3, 1e12]))
             .Array[1, 60]
             .Select(Gen.Enum<Measure>(), Gen.Enum<Step>())
-            .Sample(
-                (values, measure, step) =>
-                {
-                    var raw = new Series(On("2026-01-03"), step, [.. values]);
-                    var cleaned = Cleaner.Clean(raw, measure).Series;
-                    var mayBeNegative = measure == Measure.Index || values.Count(value => value < 0) > raw.Known.Count() / 5;
-                    Assert.Equal(values, raw.Values.ToArray());
-                    Assert.Equal((raw.Start, raw.Count), (cleaned.Start, cleaned.Count));
-                    Assert.All(cleaned.Known, point => Assert.True(double.IsFinite(point.Value) && (mayBeNegative || point.Value >= 0)));
-                },
-                seed: "0000000000a2",
-                iter: 1000,
-                threads: 1
-            );
+            .Holds(cases: 1000, (values, measure, step) =>
+            {
+                var raw = new Series(On("2026-01-03"), step, [.. values]);
+                var cleaned = Cleaner.Clean(raw, measure).Series;
+                var mayBeNegative = measure == Measure.Index || values.Count(value => value < 0) > raw.Known.Count() / 5;
+                Assert.Equal(values, raw.Values.ToArray());
+                Assert.Equal((raw.Start, raw.Count), (cleaned.Start, cleaned.Count));
+                Assert.All(cleaned.Known, point => Assert.True(double.IsFinite(point.Value) && (mayBeNegative || point.Value >= 0)));
+            });
 }

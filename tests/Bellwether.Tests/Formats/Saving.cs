@@ -102,7 +102,7 @@ internal static class Saving
         using var saved = new MemoryStream();
         fill(book);
         book.SaveAs(saved);
-        return saved.ToArray();
+        return Repeatable(saved);
     }
 
     /// <summary>Types each cell as Excel would: a date, a number (which loses a leading zero), or text.</summary>
@@ -117,6 +117,27 @@ internal static class Saving
         }
 
         return sheet;
+    }
+
+    // Saving stamps a workbook with the time and with random names. Without them, the same edits mangle it the same way in every run.
+    private static byte[] Repeatable(Stream workbook)
+    {
+        using var original = new ZipArchive(workbook);
+        using var saved = new MemoryStream();
+        using (var copy = new ZipArchive(saved, ZipArchiveMode.Create))
+        {
+            foreach (var part in original.Entries.Where(part => !part.Name.EndsWith(".psmdcp", StringComparison.Ordinal)))
+            {
+                var entry = copy.CreateEntry(part.FullName);
+                entry.LastWriteTime = new(2026, 1, 1, 0, 0, 0, TimeSpan.Zero);
+                using var reader = new StreamReader(part.Open());
+                using var writer = new StreamWriter(entry.Open());
+                var xml = Regex.Replace(reader.ReadToEnd(), "<Relationship [^>]*psmdcp[^>]*>", "");
+                writer.Write(Regex.Replace(xml, "Id=\"R[0-9a-f]{16}\"", "Id=\"book\""));
+            }
+        }
+
+        return saved.ToArray();
     }
 
     private static string Delimited(IEnumerable<string[]> rows, char separator = ',') =>

@@ -19,33 +19,28 @@ public class EveryModelTests
     {
         var (recipe, history, newest) = Case(model, step);
         Gen.Select(Gen.Int[1, 18], Gen.Double[0.1, 10])
-            .Sample(
-                (daysBack, distortion) =>
-                {
-                    var asOf = newest.AsOf.AddDays(-daysBack);
-                    var known = history.Releases.Where(release => release.Vintage.IsKnownBy(asOf)).ToList();
-                    var later = history
-                        .Releases.Except(known)
-                        .OfType<SeriesRelease>()
-                        .Select(release =>
-                            release with
-                            {
-                                Series = release.Series.ToDictionary(pair => pair.Key, pair => pair.Value.Map((_, value) => value * distortion)),
-                            }
-                        );
-                    Release[] others =
-                    [
-                        new PlacesRelease(Sources.Table, new(asOf.AddDays(1)), [new("R01", "Renamed", 5), new("01", null, 5), new("new", null, 9)]),
-                        new StaticRelease(Sources.Table, new(asOf.AddDays(1)), [new("density", "R01", 1e6)]),
-                        new ExclusionsRelease(Sources.Table, new(asOf.AddDays(1)), [new(recipe.Target, "01", asOf.AddDays(-14), "later")]),
-                    ];
+            .Holds(cases: 3, (daysBack, distortion) =>
+            {
+                var asOf = newest.AsOf.AddDays(-daysBack);
+                var known = history.Releases.Where(release => release.Vintage.IsKnownBy(asOf)).ToList();
+                var later = history
+                    .Releases.Except(known)
+                    .OfType<SeriesRelease>()
+                    .Select(release =>
+                        release with
+                        {
+                            Series = release.Series.ToDictionary(pair => pair.Key, pair => pair.Value.Map((_, value) => value * distortion)),
+                        }
+                    );
+                Release[] others =
+                [
+                    new PlacesRelease(Sources.Table, new(asOf.AddDays(1)), [new("R01", "Renamed", 5), new("01", null, 5), new("new", null, 9)]),
+                    new StaticRelease(Sources.Table, new(asOf.AddDays(1)), [new("density", "R01", 1e6)]),
+                    new ExclusionsRelease(Sources.Table, new(asOf.AddDays(1)), [new(recipe.Target, "01", asOf.AddDays(-14), "later")]),
+                ];
 
-                    Assert.Equal(Forecast(HistoryOf(known).AsOf(asOf), recipe), Forecast(HistoryOf([.. known, .. later, .. others]).AsOf(asOf), recipe));
-                },
-                seed: "0000000000b2",
-                iter: 3,
-                threads: 1
-            );
+                Assert.Equal(Forecast(HistoryOf(known).AsOf(asOf), recipe), Forecast(HistoryOf([.. known, .. later, .. others]).AsOf(asOf), recipe));
+            });
     }
 
     [Theory]
