@@ -21,7 +21,7 @@ internal sealed class ParquetRows : Rows
 
     public ParquetRows(string name, Stream file)
     {
-        _reader = Wait(() => ParquetReader.CreateAsync(file));
+        _reader = Wait(() => ParquetReader.CreateAsync(ParquetGuard.Guarded(file)));
         _fields = Decoder.Run(() => _reader.Schema.Fields.OfType<DataField>().Where(field => !field.IsArray).ToArray());
         Names = [.. _fields.Select(field => field.Name)];
         var groups = _reader.Metadata?.RowGroups ?? [];

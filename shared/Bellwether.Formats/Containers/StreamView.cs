@@ -3,6 +3,9 @@ namespace Bellwether.Formats.Containers;
 /// <summary>A place of its own in a stream that others read too. Disposing it leaves the stream open.</summary>
 internal sealed class StreamView(Stream shared) : Stream
 {
+    /// <summary>Whether reading at the end throws, for a reader that never needs to and would not notice.</summary>
+    public bool ThrowsAtEnd { get; init; }
+
     public override bool CanRead => true;
 
     public override bool CanSeek => true;
@@ -20,7 +23,7 @@ internal sealed class StreamView(Stream shared) : Stream
         shared.Position = Position;
         var read = shared.Read(buffer);
         Position += read;
-        return read;
+        return ThrowsAtEnd && read == 0 && !buffer.IsEmpty ? throw new EndOfStreamException() : read;
     }
 
     public override ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default) => new(Read(buffer.Span));

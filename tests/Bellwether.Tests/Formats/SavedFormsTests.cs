@@ -70,53 +70,54 @@ public class SavedFormsTests
     [Fact]
     public void What_is_written_is_read_back_in_any_form_and_any_order_of_rows() =>
         Gen.Select(Tables.SelectMany(rows => Gen.Shuffle(rows[1..]).Select(shuffled => (rows, shuffled))), Gen.OneOf<string>([.. Saving.Ways.Keys]))
-            .Sample(
-                (table, way) =>
-                {
-                    var step = On(table.rows[2][1]).DaysSince(On(table.rows[1][1])) == 1 ? "day" : "week";
-                    var written = table.rows.Skip(1).Where(row => row[2] != "").Select(row => $"value {step} {string.Join(' ', row)}");
-                    Assert.Equal(written.Order(StringComparer.Ordinal), Saving.Read(Saving.Ways[way]([table.rows[0], .. table.shuffled])).Observations());
-                },
-                seed: "0000000000c1",
-                iter: 200,
-                threads: 1
-            );
+            .Holds(cases: 200, (table, way) =>
+            {
+                var step = On(table.rows[2][1]).DaysSince(On(table.rows[1][1])) == 1 ? "day" : "week";
+                var written = table.rows.Skip(1).Where(row => row[2] != "").Select(row => $"value {step} {string.Join(' ', row)}");
+                Assert.Equal(written.Order(StringComparer.Ordinal), Saving.Read(Saving.Ways[way]([table.rows[0], .. table.shuffled])).Observations());
+            });
 
     [Fact]
     public void Exported_observations_read_back_exactly() =>
         Gen.Double[0, 1e9]
             .Array[2, 30]
-            .Sample(
-                values =>
-                {
-                    using var csv = new StringWriter();
-                    Csv.WriteObservations(
-                        csv,
-                        new Series(On("2026-01-03"), Step.Week, values).Known.Select(point => new Observation("A, \"B\"", point.Date, point.Value))
-                    );
-                    Assert.Equal(values, ReadText(csv.ToString()).SeriesIn("value")["A, \"B\""].Values.ToArray());
-                },
-                seed: "0000000000c2",
-                iter: 100,
-                threads: 1
-            );
+            .Holds(cases: 100, values =>
+            {
+                using var csv = new StringWriter();
+                Csv.WriteObservations(
+                    csv,
+                    new Series(On("2026-01-03"), Step.Week, values).Known.Select(point => new Observation("A, \"B\"", point.Date, point.Value))
+                );
+                Assert.Equal(values, ReadText(csv.ToString()).SeriesIn("value")["A, \"B\""].Values.ToArray());
+            });
 
     [Fact]
     public void A_mangled_file_is_read_or_refused_by_name_and_never_crashes() =>
         Gen.Select(Gen.OneOf<string>([.. Samples.Keys]), Gen.OneOf<string>([.. Saving.Ways.Keys]), Gen.Int)
-            .Sample(
-                (name, way, seed) =>
-                {
-                    var fault = Record.Exception(() => Saving.Read(Mangled(Saving.Ways[way](Saving.RowsOf(Samples[name])), new(seed)), name));
-                    Assert.True(
-                        fault is null || (fault is BellwetherException && fault.Message.StartsWith(name, StringComparison.Ordinal)),
-                        $"{name}, {way}: {fault}"
-                    );
-                },
-                seed: "0000000000c3",
-                iter: 2500,
-                threads: 1
-            );
+            .Holds(cases: 2500, (name, way, seed) =>
+            {
+                var fault = Record.Exception(() => Saving.Read(Mangled(Saving.Ways[way](Saving.RowsOf(Samples[name])), new(seed)), name));
+                Assert.True(
+                    fault is null || (fault is BellwetherException && fault.Message.StartsWith(name, StringComparison.Ordinal)),
+                    $"{name}, {way}: {fault}"
+                );
+            });
+
+    // 0x15 announces a number, and the footer of one byte ends there.
+    [Fact]
+    public Task A_Parquet_footer_that_ends_within_a_number_is_refused() => AssertDamagedAsync([.. "PAR1"u8, 0x15, 1, 0, 0, 0, .. "PAR1"u8]);
+
+    [Fact]
+    public Task A_Parquet_page_header_that_runs_to_the_end_of_the_file_is_refused()
+    {
+        // The first page's header now skips a text (type 8, field 0) that reaches to the file's last byte, which announces a number.
+        var content = Saving.Ways["Parquet"](Saving.RowsOf(Samples["long"]));
+        var length = content.Length - 9;
+        byte[] header = [8, 0, (byte)(length | 0x80), (byte)(length >> 7)];
+        header.CopyTo(content, 4);
+
+        return AssertDamagedAsync(content);
+    }
 
     [Fact]
     public async Task A_mangled_file_stores_everything_in_the_call_or_nothing()
@@ -137,6 +138,15 @@ public class SavedFormsTests
         }
 
         Assert.Equal([0, 1], exits.Order());
+    }
+
+    // The wait only turns a reader that never returns into a failure.
+    private static async Task AssertDamagedAsync(byte[] content)
+    {
+        var fault = await Assert.ThrowsAsync<BellwetherException>(() =>
+            Task.Run(() => Saving.Read(content), Cancel).WaitAsync(TimeSpan.FromMinutes(1), Cancel)
+        );
+        Assert.StartsWith("file: it is damaged or cut short", fault.Message);
     }
 
     private static byte[] Mangled(byte[] content, Random random)
