@@ -44,7 +44,8 @@ internal sealed class JsonRows : Rows
         Array.Fill(_cells, "");
         foreach (var (name, value) in _rows.Current)
         {
-            _cells[_columns[name]] = Decoded(value.ToString);
+            // Half of an escaped surrogate pair is noticed only when a name or value is decoded.
+            _cells[_columns[name]] = Decoder.Run(value.ToString);
         }
 
         return true;
@@ -81,19 +82,6 @@ internal sealed class JsonRows : Rows
         row.ValueKind != JsonValueKind.Object
             ? throw new InvalidDataException("JSON must hold one object for each row")
             : row.EnumerateObject()
-                .Select(field => (Name: Decoded(() => field.Name), field.Value))
+                .Select(field => (Name: Decoder.Run(() => field.Name), field.Value))
                 .SelectMany(field => field is ("attributes" or "properties", { ValueKind: JsonValueKind.Object }) ? FieldsOf(field.Value) : [field]);
-
-    // Half of an escaped surrogate pair is noticed only here.
-    private static string Decoded(Func<string> read)
-    {
-        try
-        {
-            return read();
-        }
-        catch (InvalidOperationException fault)
-        {
-            throw new InvalidDataException(fault.Message, fault);
-        }
-    }
 }

@@ -94,7 +94,7 @@ internal sealed class Table : IDisposable
 
     /// <summary>The column with the first of these names that the header has.</summary>
     public int? Find(params IEnumerable<string> names) =>
-        names.Select(Text.Hyphenated).SelectMany(wanted => Columns.Where(i => Keys[i] == wanted)).Cast<int?>().FirstOrDefault();
+        names.Select(Text.Hyphenated).SelectMany(wanted => Columns.Where(i => Keys[i] == wanted)).FirstOrNull();
 
     public bool Has(params IEnumerable<string> names) => names.All(wanted => Find(wanted) is not null);
 

@@ -65,9 +65,7 @@ internal sealed record RowDates(int Column, Func<DateOnly> Read, WeekDates? Week
         found = found.Any(column => Headings.WeekEnd.IsMatch(table.Keys[column]))
             ? [.. found.Where(column => !Headings.WeekStart.IsMatch(table.Keys[column]))]
             : found;
-        return found.Count <= 1
-            ? found.Cast<int?>().FirstOrDefault()
-            : throw table.FileError($"{table.List(found)} all hold dates; pass --date-column with the one to use");
+        return found.Count <= 1 ? found.FirstOrNull() : throw table.FileError($"{table.List(found)} all hold dates; pass --date-column with the one to use");
     }
 
     private static bool IsNamedAsDate(Table table, int column) =>
@@ -81,14 +79,13 @@ internal sealed record RowDates(int Column, Func<DateOnly> Read, WeekDates? Week
         table.Survey[column] is var survey
         && (
             survey.IsMostly(survey.Dates)
-            || (IsNamedAsDate(table, column) && survey is { IsNumeric: true } and ({ Least: >= 20_000, Most: < 80_000 } or { Least: > 19e6, Most: < 22e6 }))
+            || (IsNamedAsDate(table, column) && survey.IsNumeric && (AreSerials(survey) || survey is { Least: > 19e6, Most: < 22e6 }))
         );
 
+    private static bool AreSerials(ColumnSurvey survey) => DateText.FromSerial(survey.Least) is not null && DateText.FromSerial(survey.Most) is not null;
+
     private static int? Numbered(Table table) =>
-        table
-            .Columns.Where(column => HoldsWeeks(table, column) && (IsNamedAsDate(table, column) || table.Survey[column].Weeks > 0))
-            .Cast<int?>()
-            .FirstOrDefault();
+        table.Columns.Where(column => HoldsWeeks(table, column) && (IsNamedAsDate(table, column) || table.Survey[column].Weeks > 0)).FirstOrNull();
 
     // 2025-03 is a week under a heading that says so, and otherwise a month.
     private static bool HoldsWeeks(Table table, int column)
@@ -102,7 +99,7 @@ internal sealed record RowDates(int Column, Func<DateOnly> Read, WeekDates? Week
     }
 
     private static int YearIn(Table table) =>
-        table.Columns.Where(column => Headings.Year.IsMatch(table.Keys[column])).Cast<int?>().FirstOrDefault()
+        table.Columns.Where(column => Headings.Year.IsMatch(table.Keys[column])).FirstOrNull()
         ?? throw table.FileError("its weeks are numbered, but no column gives their year; add one named year");
 
     private static RowDates FromWeeks(Table table, int column, int? year)

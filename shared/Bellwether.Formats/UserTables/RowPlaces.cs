@@ -27,7 +27,7 @@ internal sealed class RowPlaces
             : NumberedAmong(free) ?? OnlyVarying(labels);
         _population = mapping.PopulationColumn is { } people
             ? table.Named(people, "--population-column")
-            : table.Find("population") ?? free.Where(column => Headings.Population.IsMatch(table.Keys[column])).Cast<int?>().FirstOrDefault();
+            : table.Find("population") ?? free.Where(column => Headings.Population.IsMatch(table.Keys[column])).FirstOrNull();
         _name = table.Find(Headings.Name) ?? NameBeside(named);
     }
 
@@ -65,16 +65,12 @@ internal sealed class RowPlaces
         Columns is [var code] && _table.Survey[code] is { IsNumeric: true } codes
             ? named
                 .Where(column => _table.Survey[column].Varies == codes.Varies && Headings.WidePlace.IsMatch(_table.Keys[column]) == codes.Most < 100)
-                .Cast<int?>()
-                .FirstOrDefault()
+                .FirstOrNull()
             : null;
 
     // Of a state's code and a county's, the longer.
     private int? CodeAmong(List<int> free) =>
-        free.Where(column => Headings.UsCode.IsMatch(_table.Keys[column]))
-            .OrderByDescending(column => _table.Survey[column].Most)
-            .Cast<int?>()
-            .FirstOrDefault();
+        free.Where(column => Headings.UsCode.IsMatch(_table.Keys[column])).OrderByDescending(column => _table.Survey[column].Most).FirstOrNull();
 
     // A heading such as "district" over numbers. "North District" is a place's own column, and "county cases" a signal.
     private int[]? NumberedAmong(List<int> free) =>

@@ -108,8 +108,7 @@ internal sealed class SeriesLayout
             : table.Find(Headings.Signal)
                 ?? table
                     .Columns.Where(column => Headings.SignalLike.IsMatch(table.Keys[column]) && table.Survey[column] is { IsNumeric: false, Varies: true })
-                    .Cast<int?>()
-                    .FirstOrDefault();
+                    .FirstOrNull();
 
     private IReadOnlyList<int> ValuesIn(List<int> taken)
     {

@@ -1,3 +1,4 @@
+using Bellwether.Core.Forecasts;
 using Bellwether.Core.Numerics;
 using Bellwether.Core.Scoring;
 using Bellwether.Models.Ensemble;
@@ -16,8 +17,7 @@ internal sealed class Weighing(Combination combination, IReadOnlyList<Hindcast> 
     private const double MostChange = 2;
 
     /// <summary>The mean weighted interval score on the z scale, of the first forecasts combined with these weights.</summary>
-    public double ScoreOf(IReadOnlyList<double> weights) =>
-        Sample.Mean([.. hindcasts.Select(each => Score.Of(Combination.Mean(each.Forecasts, weights).Map(combination.ToZ), combination.ToZ(each.Truth)).Wis)]);
+    public double ScoreOf(IReadOnlyList<double> weights) => Sample.Mean([.. Combined(weights).Select(each => Score.Of(each.Z, each.Truth).Wis)]);
 
     /// <summary>Moves weight from one member to another for as long as that lowers the score.</summary>
     public double[] Weights(double[] prior)
@@ -52,9 +52,7 @@ internal sealed class Weighing(Combination combination, IReadOnlyList<Hindcast> 
     /// <summary>The factors that would have made the 50% and the 95% intervals hold just that share.</summary>
     public Calibration Widths(double[] weights, double priorTail)
     {
-        var combined = hindcasts
-            .Select(each => (Z: Combination.Mean(each.Forecasts, weights).Map(combination.ToZ), Truth: combination.ToZ(each.Truth)))
-            .ToList();
+        var combined = Combined(weights).ToList();
         return new(Trust: 1, Centre: Factor(50, prior: 1), Tail: Factor(95, priorTail));
 
         double Factor(int percent, double prior)
@@ -67,4 +65,7 @@ internal sealed class Weighing(Combination combination, IReadOnlyList<Hindcast> 
             return Math.Round(Math.Pow(prior, 1 - trust) * Math.Pow(hindsight, trust), 4);
         }
     }
+
+    private IEnumerable<(Quantiles Z, double Truth)> Combined(IReadOnlyList<double> weights) =>
+        hindcasts.Select(each => (Combination.Mean(each.Forecasts, weights).Map(combination.ToZ), combination.ToZ(each.Truth)));
 }
