@@ -35,7 +35,10 @@ internal static class CommandLine
         try
         {
             return parsed.Errors.Count > 0
-                ? throw BellwetherException.WrongCall("", $"{string.Join(' ', parsed.Errors.Select(error => error.Message))} See --help.")
+                ? throw BellwetherException.WrongCall(
+                    "",
+                    $"{string.Join(' ', parsed.Errors.Select(error => error.Message))} See --help."
+                )
                 : await parsed.InvokeAsync(
                     new()
                     {

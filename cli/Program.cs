@@ -5,7 +5,13 @@ internal static class Program
     private static async Task<int> Main(string[] args)
     {
         await using var output = new StreamWriter(Console.OpenStandardOutput()) { NewLine = "\n" };
-        var terminal = new Terminal(output, Console.Error, Environment.GetEnvironmentVariable, TimeProvider.System, Interactive: !Console.IsErrorRedirected);
+        var terminal = new Terminal(
+            output,
+            Console.Error,
+            Environment.GetEnvironmentVariable,
+            TimeProvider.System,
+            Interactive: !Console.IsErrorRedirected
+        );
         return await CommandLine.RunAsync(args, terminal, CancellationToken.None);
     }
 }

@@ -4,8 +4,17 @@ using Spectre.Console;
 
 namespace Bellwether.Cli;
 
-/// <summary>What a command has of the world outside. Results go to <paramref name="Output"/>; progress and remarks go to <paramref name="Error"/>.</summary>
-internal sealed record Terminal(TextWriter Output, TextWriter Error, Func<string, string?> Environment, TimeProvider Clock, bool Interactive = false)
+/// <summary>
+/// What a command has of the world outside. Results go to <paramref name="Output"/>; progress and remarks go to
+/// <paramref name="Error"/>.
+/// </summary>
+internal sealed record Terminal(
+    TextWriter Output,
+    TextWriter Error,
+    Func<string, string?> Environment,
+    TimeProvider Clock,
+    bool Interactive = false
+)
 {
     public void Remark(string message) => Error.WriteLine(message);
 
@@ -22,14 +31,22 @@ internal sealed record Terminal(TextWriter Output, TextWriter Error, Func<string
     {
         Warn(run.Header.Warnings);
         Warn(
-            run.Forecasts.SelectMany(forecast => forecast.Warnings, (forecast, warning) => (forecast.Location, Text: warning))
+            run.Forecasts.SelectMany(
+                    forecast => forecast.Warnings,
+                    (forecast, warning) => (forecast.Location, Text: warning)
+                )
                 .GroupBy(warning => warning.Text, warning => warning.Location)
-                .Select(same => $"{(same.Count() > 5 ? Core.Text.Count(same.Count(), "location") : string.Join(", ", same))}: {same.Key}")
+                .Select(same =>
+                    $"{(same.Count() > 5 ? Core.Text.Count(same.Count(), "location") : string.Join(", ", same))}: "
+                    + $"{same.Key}"
+                )
         );
         Warn(run.Header.Withheld.Select(withheld => $"{withheld.Location} is withheld. {withheld.Reason}"));
     }
 
-    /// <summary>Does some work under a progress bar. In a log or a pipe it prints a line at each quarter instead.</summary>
+    /// <summary>
+    /// Does some work under a progress bar. In a log or a pipe it prints a line at each quarter instead.
+    /// </summary>
     public T WithProgress<T>(string title, Func<IProgress<double>, T> work)
     {
         if (Interactive)
@@ -37,7 +54,12 @@ internal sealed record Terminal(TextWriter Output, TextWriter Error, Func<string
             return AnsiConsole
                 .Create(new() { Out = new AnsiConsoleOutput(Error) })
                 .Progress()
-                .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new ElapsedTimeColumn())
+                .Columns(
+                    new TaskDescriptionColumn(),
+                    new ProgressBarColumn(),
+                    new PercentageColumn(),
+                    new ElapsedTimeColumn()
+                )
                 .Start(context =>
                 {
                     var bar = context.AddTask(Markup.Escape(title), maxValue: 1);

@@ -17,9 +17,16 @@ internal sealed class BacktestCommand : RecipeCommand
     private readonly Func<int?> _retrainEvery;
 
     public BacktestCommand(Terminal terminal)
-        : base("backtest", "Forecast past dates from the data as they stood, and score the result beside the baseline.", terminal)
+        : base(
+            "backtest",
+            "Forecast past dates from the data as they stood, and score the result beside the baseline.",
+            terminal
+        )
     {
-        (_from, _to) = (RequiredOption("--from", "The first reference date."), RequiredOption("--to", "The last reference date."));
+        (_from, _to) = (
+            RequiredOption("--from", "The first reference date."),
+            RequiredOption("--to", "The last reference date.")
+        );
         _out = RequiredOption("--out", "The folder that gets a CSV file for each reference date.");
         _every = WholeOption("--every", "Days between reference dates. Default: 7.", 1, 3650);
         _retrainEvery = WholeOption("--retrain-every", "Rounds between trainings. Default: 1.", 1, 10_000);
@@ -27,10 +34,18 @@ internal sealed class BacktestCommand : RecipeCommand
 
     protected override async Task<int> RunAsync(Depot depot, CancellationToken cancel)
     {
-        var plan = new BacktestPlan(ReadRecipe(), Dates.Parse(_from(), "--from"), Dates.Parse(_to(), "--to"), _every() ?? 7, _retrainEvery() ?? 1);
+        var plan = new BacktestPlan(
+            ReadRecipe(),
+            Dates.Parse(_from(), "--from"),
+            Dates.Parse(_to(), "--to"),
+            _every() ?? 7,
+            _retrainEvery() ?? 1
+        );
         var history = await depot.Datasets.HistoryAsync(await depot.Datasets.GetAsync(Dataset(), cancel), cancel);
         var truth = history.AsOf(depot.Clock.Today());
-        var result = Terminal.WithProgress($"Backtesting {plan.Recipe.Model}", progress => Backtest.Run(history, truth, plan, Write, progress, cancel));
+        var result = Terminal.WithProgress($"Backtesting {plan.Recipe.Model}", progress =>
+            Backtest.Run(history, truth, plan, Write, progress, cancel)
+        );
         Output.WriteLine($"{Text.Count(result.Rounds, "round")} written to {_out()}.");
         foreach (var warning in result.Warnings)
         {
@@ -39,7 +54,10 @@ internal sealed class BacktestCommand : RecipeCommand
 
         if (result.Scores is var (ours, baseline))
         {
-            Output.WriteLine($"Scored against the newest values stored, on the {Text.Count(ours.Tasks, "task")} that both models forecast:");
+            Output.WriteLine(
+                "Scored against the newest values stored, "
+                    + $"on the {Text.Count(ours.Tasks, "task")} that both models forecast:"
+            );
             Output.WriteScores([(plan.Recipe.Model, ours), ("baseline", baseline)], baseline);
         }
         else if (result.Classes.Count > 0)
@@ -57,7 +75,9 @@ internal sealed class BacktestCommand : RecipeCommand
     private void Write(Run run)
     {
         Directory.CreateDirectory(_out());
-        using var file = new StreamWriter(Path.Combine(_out(), $"{run.Header.ReferenceDate.Iso()}-{run.Header.Model}.csv"));
+        using var file = new StreamWriter(
+            Path.Combine(_out(), $"{run.Header.ReferenceDate.Iso()}-{run.Header.Model}.csv")
+        );
         Csv.WriteForecasts(file, run.Header, run.Forecasts);
     }
 }

@@ -10,7 +10,10 @@ internal sealed class ExplainCommand : RunCommand
 
     public ExplainCommand(Terminal terminal)
         : base("explain", "Say why a forecast is what it is. Nothing is published.", terminal) =>
-        _format = ChoiceOption<ReportFormat>("--format", "table gives the sentences, json the figures as well. Default: table.");
+        _format = ChoiceOption<ReportFormat>(
+            "--format",
+            "table gives the sentences, json the figures as well. Default: table."
+        );
 
     protected override async Task<int> RunAsync(Depot depot, CancellationToken cancel)
     {

@@ -13,7 +13,10 @@ internal sealed class IngestCommand : ReadingCommand
         : base("ingest", "Store files as releases, or fetch a dataset's sources.", terminal)
     {
         _dataset = DatasetWord();
-        _files = Words("file", "Files to read, or addresses to fetch now and every night. With none, the dataset's sources are fetched.");
+        _files = Words(
+            "file",
+            "Files to read, or addresses to fetch now and every night. With none, the dataset's sources are fetched."
+        );
     }
 
     protected override async Task<int> RunAsync(Depot depot, CancellationToken cancel)
@@ -21,11 +24,15 @@ internal sealed class IngestCommand : ReadingCommand
         var (files, options) = (_files(), await OptionsAsync(depot, _dataset(), cancel));
         if (files.All(IsAddress))
         {
-            return (await FetchAsync(depot, options, files, cancel)).Any(feed => feed.Status == FetchStatus.Failed) ? CommandLine.Failed : CommandLine.Done;
+            return (await FetchAsync(depot, options, files, cancel)).Any(feed => feed.Status == FetchStatus.Failed)
+                ? CommandLine.Failed
+                : CommandLine.Done;
         }
 
         (options, var read) = Read(
-            files.Any(IsAddress) ? throw BellwetherException.WrongCall("file", "Ingest files and addresses in separate calls.") : files,
+            files.Any(IsAddress)
+                ? throw BellwetherException.WrongCall("file", "Ingest files and addresses in separate calls.")
+                : files,
             options
         );
         await StoreAsync(depot, options, read, cancel);

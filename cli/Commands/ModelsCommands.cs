@@ -43,7 +43,16 @@ internal static class ModelsCommands
                 from status in models
                 let version = status.Manifest
                 let loss = version.Validation.TryGetValue("loss", out var value) ? Text.Readable(value) : ""
-                select new[] { version.Dataset, version.Version, version.Model, version.Target, version.Step.Name(), loss, status.Promoted ? "in service" : "" }
+                select new[]
+                {
+                    version.Dataset,
+                    version.Version,
+                    version.Model,
+                    version.Target,
+                    version.Step.Name(),
+                    loss,
+                    status.Promoted ? "in service" : "",
+                }
             );
             return CommandLine.Done;
         }
@@ -55,7 +64,8 @@ internal static class ModelsCommands
         private readonly Func<string> _version;
 
         public Show(Terminal terminal)
-            : base("show", "Print a version's manifest.", terminal) => (_dataset, _version) = (DatasetWord(), Word("version", "As `models list` gives it."));
+            : base("show", "Print a version's manifest.", terminal) =>
+            (_dataset, _version) = (DatasetWord(), Word("version", "As `models list` gives it."));
 
         protected override async Task<int> RunAsync(Depot depot, CancellationToken cancel)
         {
@@ -76,7 +86,11 @@ internal static class ModelsCommands
 
         protected override async Task<int> RunAsync(Depot depot, CancellationToken cancel)
         {
-            await new ModelLifeCycle(depot).PromoteAsync(await depot.Models.GetAsync(_dataset(), _version(), cancel), _force(), cancel);
+            await new ModelLifeCycle(depot).PromoteAsync(
+                await depot.Models.GetAsync(_dataset(), _version(), cancel),
+                _force(),
+                cancel
+            );
             Output.WriteLine($"Version {_version()} is in service. Published forecasts change at the next refresh.");
             return CommandLine.Done;
         }
@@ -102,8 +116,13 @@ internal static class ModelsCommands
         {
             var line = (await depot.Models.PromotionsAsync(_dataset(), cancel))
                 .Select(promotions => promotions.Line)
-                .FirstOrDefault(each => each.Model == _model() && each.Target == _target() && each.Step == (_step() ?? each.Step));
-            var version = await new ModelLifeCycle(depot).RollBackAsync(line ?? new(_dataset(), _target(), _model(), _step() ?? Step.Day), cancel);
+                .FirstOrDefault(each =>
+                    each.Model == _model() && each.Target == _target() && each.Step == (_step() ?? each.Step)
+                );
+            var version = await new ModelLifeCycle(depot).RollBackAsync(
+                line ?? new(_dataset(), _target(), _model(), _step() ?? Step.Day),
+                cancel
+            );
             Output.WriteLine($"Version {version} is in service again. Published forecasts change at the next refresh.");
             return CommandLine.Done;
         }
@@ -120,8 +139,15 @@ internal static class ModelsCommands
         public Import(Terminal terminal)
             : base("import", "Store an ONNX file made elsewhere as a version of the model `imported`.", terminal)
         {
-            (_dataset, _file) = (DatasetWord(), Word("file", "From [rows, last values] it must give [rows, 23 quantiles for each step]."));
-            (_target, _step, _options) = (RequiredOption("--target", "The signal that it reads and forecasts."), StepOption(), VersionOptions());
+            (_dataset, _file) = (
+                DatasetWord(),
+                Word("file", "From [rows, last values] it must give [rows, 23 quantiles for each step].")
+            );
+            (_target, _step, _options) = (
+                RequiredOption("--target", "The signal that it reads and forecasts."),
+                StepOption(),
+                VersionOptions()
+            );
         }
 
         protected override Task<int> RunAsync(Depot depot, CancellationToken cancel) =>
@@ -129,7 +155,12 @@ internal static class ModelsCommands
                 depot,
                 Terminal,
                 _dataset(),
-                new(ImportedModel.Id, _target(), _step(), Settings: new Dictionary<string, string> { ["file"] = _file() }),
+                new(
+                    ImportedModel.Id,
+                    _target(),
+                    _step(),
+                    Settings: new Dictionary<string, string> { ["file"] = _file() }
+                ),
                 _options(),
                 cancel
             );

@@ -21,7 +21,11 @@ internal sealed class ObservationsCommand : StoreCommand
         : base("observations", "Print a signal as it had been published by a date.", terminal)
     {
         (_dataset, _signal) = (DatasetWord(), RequiredOption("--signal", "The signal, such as flu-admissions."));
-        (_location, _asOf, _step) = (TextOption("--location", "One location. Default: all."), AsOfOption(), StepOption());
+        (_location, _asOf, _step) = (
+            TextOption("--location", "One location. Default: all."),
+            AsOfOption(),
+            StepOption()
+        );
         _format = ChoiceOption<OutputFormat>("--format", "Default: table.");
     }
 
@@ -47,7 +51,13 @@ internal sealed class ObservationsCommand : StoreCommand
                 Output.WriteTable(
                     ["location", "date", "value", "nowcast"],
                     view.Observations.Select(row =>
-                        new[] { row.Location, row.Date.Iso(), Text.Exact(row.Value), row.Nowcast is { } value ? Text.Readable(value) : "" }
+                        new[]
+                        {
+                            row.Location,
+                            row.Date.Iso(),
+                            Text.Exact(row.Value),
+                            row.Nowcast is { } value ? Text.Readable(value) : "",
+                        }
                     )
                 );
                 break;

@@ -22,14 +22,26 @@ internal abstract class ReadingCommand : MappingCommand
         : base(name, description, terminal)
     {
         _asOf = DateOption("--as-of", "The release date of files with no as_of column. Default: today.");
-        _backdate = WholeOption("--backdate", "Count each value as released this many days after its date. Results then say \"revised data\".", 0, 3650);
-        _level = ChoiceOption<Level>("--level", "Which rows of a publisher's file a new dataset takes. Default: state.");
-        _weekEnd = ChoiceOption<DayOfWeek>("--week-end", "The day on which a new dataset's weeks end. Default: that of the file, else saturday.");
+        _backdate = WholeOption(
+            "--backdate",
+            "Count each value as released this many days after its date. Results then say \"revised data\".",
+            0,
+            3650
+        );
+        _level = ChoiceOption<Level>(
+            "--level",
+            "Which rows of a publisher's file a new dataset takes. Default: state."
+        );
+        _weekEnd = ChoiceOption<DayOfWeek>(
+            "--week-end",
+            "The day on which a new dataset's weeks end. Default: that of the file, else saturday."
+        );
         _supersede = Flag("--supersede", "Accept a file that corrects a stored release of the same day.");
     }
 
     protected static bool IsAddress(string source) =>
-        source.StartsWith("http://", StringComparison.Ordinal) || source.StartsWith("https://", StringComparison.Ordinal);
+        source.StartsWith("http://", StringComparison.Ordinal)
+        || source.StartsWith("https://", StringComparison.Ordinal);
 
     protected async Task<ReadOptions> OptionsAsync(Depot depot, string dataset, CancellationToken cancel)
     {
@@ -39,7 +51,11 @@ internal abstract class ReadingCommand : MappingCommand
         }
 
         var mapping = ReadMapping();
-        return await new Ingestion(depot).OptionsAsync(dataset, _level(), _weekEnd(), cancel) with { Given = new(_asOf(), _backdate()), Mapping = mapping };
+        return await new Ingestion(depot).OptionsAsync(dataset, _level(), _weekEnd(), cancel) with
+        {
+            Given = new(_asOf(), _backdate()),
+            Mapping = mapping,
+        };
     }
 
     protected (ReadOptions Options, IReadOnlyList<FileContents> Files) Read(string[] paths, ReadOptions options) =>
@@ -55,36 +71,59 @@ internal abstract class ReadingCommand : MappingCommand
                 return files;
             }));
 
-    protected async Task StoreAsync(Depot depot, ReadOptions options, IReadOnlyList<FileContents> files, CancellationToken cancel)
+    protected async Task StoreAsync(
+        Depot depot,
+        ReadOptions options,
+        IReadOnlyList<FileContents> files,
+        CancellationToken cancel
+    )
     {
         Output.WriteIngested(await new Ingestion(depot).StoreAsync(options, files, _supersede(), cancel));
         SaveMapping(files[0].Mapping);
         await Output.FlushAsync(cancel);
     }
 
-    /// <summary>Fetches the given addresses and makes them feeds; with none, fetches the dataset's feeds. Returns how each fared.</summary>
-    protected async Task<IReadOnlyList<Fetched>> FetchAsync(Depot depot, ReadOptions options, string[] addresses, CancellationToken cancel)
+    /// <summary>
+    /// Fetches the given addresses and makes them feeds; with none, fetches the dataset's feeds. Returns how each
+    /// fared.
+    /// </summary>
+    protected async Task<IReadOnlyList<Fetched>> FetchAsync(
+        Depot depot,
+        ReadOptions options,
+        string[] addresses,
+        CancellationToken cancel
+    )
     {
         if (options.Given != default)
         {
-            throw BellwetherException.WrongCall("as-of", "A download is released on the day it is fetched; --as-of and --backdate are for files.");
+            throw BellwetherException.WrongCall(
+                "as-of",
+                "A download is released on the day it is fetched; --as-of and --backdate are for files."
+            );
         }
 
         using var fetcher = new Fetcher(depot, Sources);
         Terminal.Remark($"Fetching the sources of {options.Dataset.Name}");
-        List<Fetched> fetched = addresses.Length > 0 ? [] : [.. await fetcher.FetchAllAsync(options.Dataset, addBuiltIn: true, cancel)];
+        List<Fetched> fetched =
+            addresses.Length > 0 ? [] : [.. await fetcher.FetchAllAsync(options.Dataset, addBuiltIn: true, cancel)];
         foreach (var address in addresses)
         {
             var url = Uri.TryCreate(address, UriKind.Absolute, out var parsed)
                 ? parsed
                 : throw BellwetherException.WrongCall("file", $"'{address}' is not an address.");
             fetched.Add(await fetcher.AddAsync(options, Fetcher.FeedAt(url, options.Mapping), cancel));
-            options = options with { Dataset = await depot.Datasets.FindAsync(options.Dataset.Name, cancel) ?? options.Dataset, IsWeekEndOpen = false };
+            options = options with
+            {
+                Dataset = await depot.Datasets.FindAsync(options.Dataset.Name, cancel) ?? options.Dataset,
+                IsWeekEndOpen = false,
+            };
         }
 
         foreach (var feed in fetched)
         {
-            (feed.Status == FetchStatus.Failed ? Terminal.Error : Output).WriteLine($"{feed.Feed}: {feed.Status.Name()}. {feed.Detail}");
+            (feed.Status == FetchStatus.Failed ? Terminal.Error : Output).WriteLine(
+                $"{feed.Feed}: {feed.Status.Name()}. {feed.Detail}"
+            );
             Output.WriteIndented(addresses.Length > 0 ? feed.File?.Understood ?? [] : []);
         }
 

@@ -21,9 +21,17 @@ internal abstract class RecipeCommand : StoreCommand
         : base(name, description, terminal)
     {
         Dataset = DatasetWord();
-        _model = RequiredOption("--model", $"One of {string.Join(", ", ModelCatalog.All.Select(model => model.Name))}.");
+        _model = RequiredOption(
+            "--model",
+            $"One of {string.Join(", ", ModelCatalog.All.Select(model => model.Name))}."
+        );
         (_target, _step) = (RequiredOption("--target", "The signal to forecast."), StepOption());
-        _seed = WholeOption("--seed", $"The same seed and snapshot give the same model. Default: {Recipe.DefaultSeed}.", 0, int.MaxValue);
+        _seed = WholeOption(
+            "--seed",
+            $"The same seed and snapshot give the same model. Default: {Recipe.DefaultSeed}.",
+            0,
+            int.MaxValue
+        );
         _set = RepeatedOption("--set", "A setting of the model, as KEY=VALUE. It overrides --config.");
         _config = TextOption("--config", "A file of settings: KEY=VALUE on each line, or one JSON object.");
     }
@@ -50,7 +58,13 @@ internal abstract class RecipeCommand : StoreCommand
             {
                 return JsonSerializer
                     .Deserialize<Dictionary<string, JsonElement>>(text)!
-                    .ToDictionary(pair => pair.Key, pair => pair.Value.ValueKind == JsonValueKind.String ? pair.Value.GetString()! : pair.Value.GetRawText());
+                    .ToDictionary(
+                        pair => pair.Key,
+                        pair =>
+                            pair.Value.ValueKind == JsonValueKind.String
+                                ? pair.Value.GetString()!
+                                : pair.Value.GetRawText()
+                    );
             }
             catch (JsonException fault)
             {
@@ -59,7 +73,11 @@ internal abstract class RecipeCommand : StoreCommand
         }
 
         var settings = new Dictionary<string, string>();
-        foreach (var (index, line) in text.Split('\n', StringSplitOptions.TrimEntries).Index().Where(line => line.Item is not ("" or ['#', ..])))
+        foreach (
+            var (index, line) in text.Split('\n', StringSplitOptions.TrimEntries)
+                .Index()
+                .Where(line => line.Item is not ("" or ['#', ..]))
+        )
         {
             Assign(settings, line, $"{path}, line {index + 1}");
         }
@@ -71,6 +89,11 @@ internal abstract class RecipeCommand : StoreCommand
     {
         var parts = pair.Split('=', 2, StringSplitOptions.TrimEntries);
         settings[parts[0]] =
-            parts.Length == 2 ? parts[1] : throw BellwetherException.WrongCall("set", $"{origin}: a setting is written KEY=VALUE, not '{pair}'.");
+            parts.Length == 2
+                ? parts[1]
+                : throw BellwetherException.WrongCall(
+                    "set",
+                    $"{origin}: a setting is written KEY=VALUE, not '{pair}'."
+                );
     }
 }

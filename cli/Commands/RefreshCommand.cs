@@ -9,15 +9,22 @@ internal sealed class RefreshCommand : StoreCommand
     private readonly Func<string?> _dataset;
 
     public RefreshCommand(Terminal terminal)
-        : base("refresh", "Do the nightly job now: fetch the feeds, and publish new forecasts.", terminal) => _dataset = OptionalDatasetWord();
+        : base("refresh", "Do the nightly job now: fetch the feeds, and publish new forecasts.", terminal) =>
+        _dataset = OptionalDatasetWord();
 
     protected override async Task<int> RunAsync(Depot depot, CancellationToken cancel)
     {
         using var fetcher = new Fetcher(depot, Sources);
-        var steps = await InProcessQueue.RefreshAsync(new(depot, fetcher, new(depot), JobOptions.From(Terminal.Environment)), _dataset(), cancel);
+        var steps = await InProcessQueue.RefreshAsync(
+            new(depot, fetcher, new(depot), JobOptions.From(Terminal.Environment)),
+            _dataset(),
+            cancel
+        );
         foreach (var step in steps)
         {
-            (step.Succeeded ? Output : Terminal.Error).WriteLine($"{(step.Succeeded ? "" : "error: ")}{step.Dataset}, {step.Subject}: {step.Detail}");
+            (step.Succeeded ? Output : Terminal.Error).WriteLine(
+                $"{(step.Succeeded ? "" : "error: ")}{step.Dataset}, {step.Subject}: {step.Detail}"
+            );
         }
 
         if (steps.Count == 0)

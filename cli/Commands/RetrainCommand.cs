@@ -13,7 +13,8 @@ internal sealed class RetrainCommand : StoreCommand
     public RetrainCommand(Terminal terminal)
         : base(
             "retrain",
-            "Train every model in service again on today's data, with its seed and settings. Each that passes is promoted and published.",
+            "Train every model in service again on today's data, with its seed and settings. "
+                + "Each that passes is promoted and published.",
             terminal
         ) => _dataset = OptionalDatasetWord();
 
@@ -21,7 +22,11 @@ internal sealed class RetrainCommand : StoreCommand
     {
         var exit = CommandLine.Done;
         var versions = await new ModelLifeCycle(depot).ListAsync(_dataset(), cancel);
-        foreach (var old in versions.Where(status => status.Promoted && status.Manifest.Model != ImportedModel.Id).Select(status => status.Manifest))
+        foreach (
+            var old in versions
+                .Where(status => status.Promoted && status.Manifest.Model != ImportedModel.Id)
+                .Select(status => status.Manifest)
+        )
         {
             try
             {

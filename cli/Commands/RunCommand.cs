@@ -12,16 +12,24 @@ internal abstract class RunCommand : StoreCommand
     {
         var (dataset, target) = (DatasetWord(), RequiredOption("--target", "The signal to forecast."));
         var model = TextOption("--model", "Default: the best that has been trained.");
-        var (step, asOf, location) = (StepOption(), AsOfOption(), TextOption("--location", "Print one location. Default: all."));
+        var (step, asOf, location) = (
+            StepOption(),
+            AsOfOption(),
+            TextOption("--location", "Print one location. Default: all.")
+        );
         Request = () => new(dataset(), target(), model(), step(), asOf(), location());
     }
 
     protected Func<ForecastRequest> Request { get; }
 
-    /// <summary>Reports a run's warnings and withheld locations. A run in which every location was withheld has failed.</summary>
+    /// <summary>
+    /// Reports a run's warnings and withheld locations. A run in which every location was withheld has failed.
+    /// </summary>
     protected int Finish(Run run)
     {
         Terminal.WarnOf(run);
-        return run.Forecasts.Count > 0 ? CommandLine.Done : throw BellwetherException.BadData("No location could be forecast; the reasons are above.");
+        return run.Forecasts.Count > 0
+            ? CommandLine.Done
+            : throw BellwetherException.BadData("No location could be forecast; the reasons are above.");
     }
 }

@@ -15,7 +15,11 @@ internal sealed class ScenarioCommand : RunCommand
     private readonly Func<ReportFormat?> _format;
 
     public ScenarioCommand(Terminal terminal)
-        : base("scenario", "Forecast with covariates changed, beside the unchanged run. Nothing is published.", terminal)
+        : base(
+            "scenario",
+            "Forecast with covariates changed, beside the unchanged run. Nothing is published.",
+            terminal
+        )
     {
         _changes = RepeatedOption("--change", "COVARIATE=-20% changes it by a share; COVARIATE=3 holds it at a value.");
         (_from, _format) = (
@@ -27,7 +31,10 @@ internal sealed class ScenarioCommand : RunCommand
     protected override async Task<int> RunAsync(Depot depot, CancellationToken cancel)
     {
         var (format, changes) = (_format(), _changes().Select(Parse).ToList());
-        var result = Scenarios.Run(await new Forecaster(depot).PrepareAsync(Request(), cancel, needsLevers: true), changes);
+        var result = Scenarios.Run(
+            await new Forecaster(depot).PrepareAsync(Request(), cancel, needsLevers: true),
+            changes
+        );
         if (format == ReportFormat.Json)
         {
             Output.WriteJson(result);
@@ -37,13 +44,23 @@ internal sealed class ScenarioCommand : RunCommand
             Output.WriteTable(
                 ["location", "date", "unchanged", "scenario", "difference"],
                 result.Differences.Select(row =>
-                    new[] { row.Location, row.TargetEndDate.Iso(), Text.Readable(row.Unchanged), Text.Readable(row.Scenario), Text.Readable(row.Difference) }
+                    new[]
+                    {
+                        row.Location,
+                        row.TargetEndDate.Iso(),
+                        Text.Readable(row.Unchanged),
+                        Text.Readable(row.Scenario),
+                        Text.Readable(row.Difference),
+                    }
                 )
             );
             result.Warnings.ToList().ForEach(Output.WriteLine);
         }
 
-        Terminal.Warn([.. result.Unchanged.Warnings, .. result.Unchanged.Withheld.Select(withheld => $"{withheld.Location} is withheld. {withheld.Reason}")]);
+        Terminal.Warn([
+            .. result.Unchanged.Warnings,
+            .. result.Unchanged.Withheld.Select(withheld => $"{withheld.Location} is withheld. {withheld.Reason}"),
+        ]);
         return result.Differences.Count > 0 ? CommandLine.Done : CommandLine.Failed;
     }
 
@@ -53,5 +70,8 @@ internal sealed class ScenarioCommand : RunCommand
             ? amount.EndsWith('%')
                 ? new(name, _from(), Scale: (100 + number) / 100)
                 : new(name, _from(), Value: number)
-            : throw BellwetherException.WrongCall("change", $"--change is written like mobility=-20% or policy-school-closing=3, not '{change}'.");
+            : throw BellwetherException.WrongCall(
+                "change",
+                $"--change is written like mobility=-20% or policy-school-closing=3, not '{change}'."
+            );
 }

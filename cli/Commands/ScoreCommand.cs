@@ -20,26 +20,40 @@ internal sealed class ScoreCommand : StoreCommand
         : base("score", "Score published forecasts, and anyone's hubverse files, against the stored values.", terminal)
     {
         var dataset = DatasetWord();
-        _files = Words("file", "Hubverse files, or folders of them. A file's name gives its model, as in 2025-01-11-team-model.csv.");
-        var (target, step) = (TextOption("--target", "The signal. It may be left out if there is only one."), StepOption());
+        _files = Words(
+            "file",
+            "Hubverse files, or folders of them. A file's name gives its model, as in 2025-01-11-team-model.csv."
+        );
+        var (target, step) = (
+            TextOption("--target", "The signal. It may be left out if there is only one."),
+            StepOption()
+        );
         var (location, against) = (
             TextOption("--location", "One location. Default: all."),
             TextOption("--against", "The model to compare with. Default: baseline.")
         );
         var asOf = DateOption("--as-of", "Score against the values released by this date. Default: today.");
-        _format = ChoiceOption<ReportFormat>("--format", "json also compares every pair, and gives each horizon and date. Default: table.");
+        _format = ChoiceOption<ReportFormat>(
+            "--format",
+            "json also compares every pair, and gives each horizon and date. Default: table."
+        );
         _request = () => new(dataset(), target(), step(), location(), against() ?? BaselineModel.Id, asOf());
     }
 
     protected override async Task<int> RunAsync(Depot depot, CancellationToken cancel)
     {
         var (request, format) = (_request(), _format());
-        List<TeamForecasts> teams = [.. _files().SelectMany(FilesIn).Select(path => UserFile.Read(path, file => TeamForecasts.Read(path, file)))];
+        List<TeamForecasts> teams =
+        [
+            .. _files().SelectMany(FilesIn).Select(path => UserFile.Read(path, file => TeamForecasts.Read(path, file))),
+        ];
         Terminal.Warn(
             teams
                 .GroupBy(team => team.Model, team => team.Incomplete)
                 .Where(model => model.Sum() > 0)
-                .Select(model => $"{model.Key}: {Text.Count(model.Sum(), "forecast")} without all 23 quantiles cannot be scored.")
+                .Select(model =>
+                    $"{model.Key}: {Text.Count(model.Sum(), "forecast")} without all 23 quantiles cannot be scored."
+                )
         );
         var record = await new ScoreKeeper(depot).CompareAsync(request, teams, cancel);
         if (format == ReportFormat.Json)

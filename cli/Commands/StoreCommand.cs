@@ -8,7 +8,9 @@ using Bellwether.Storage;
 
 namespace Bellwether.Cli.Commands;
 
-/// <summary>A command that works on a store. Each option is declared once, as a function that reads and checks its value.</summary>
+/// <summary>
+/// A command that works on a store. Each option is declared once, as a function that reads and checks its value.
+/// </summary>
 internal abstract class StoreCommand : Command
 {
     private ParseResult? _parsed;
@@ -19,13 +21,16 @@ internal abstract class StoreCommand : Command
         Terminal = terminal;
         var store = TextOption(
             "--store",
-            $"A folder, an Azure account's address or a connection string. Default: ${Stores.Variable}, else {Stores.DefaultFolder}."
+            $"A folder, an Azure account's address or a connection string. Default: ${Stores.Variable}, "
+                + $"else {Stores.DefaultFolder}."
         );
         SetAction(
             async (parsed, cancel) =>
             {
                 _parsed = parsed;
-                var location = new[] { store(), terminal.Environment(Stores.Variable), Stores.DefaultFolder }.First(choice => !string.IsNullOrEmpty(choice))!;
+                var location = new[] { store(), terminal.Environment(Stores.Variable), Stores.DefaultFolder }.First(
+                    choice => !string.IsNullOrEmpty(choice)
+                )!;
                 using var depot = new Depot(Stores.Open(location, terminal.Environment), terminal.Clock);
                 return await RunAsync(depot, cancel);
             }
@@ -63,14 +68,18 @@ internal abstract class StoreCommand : Command
     {
         var words = Words("dataset", "One dataset. Default: all.");
         return () =>
-            words() is { Length: <= 1 } given ? given.FirstOrDefault() : throw BellwetherException.WrongCall("dataset", "Name one dataset, or none for all.");
+            words() is { Length: <= 1 } given
+                ? given.FirstOrDefault()
+                : throw BellwetherException.WrongCall("dataset", "Name one dataset, or none for all.");
     }
 
     protected Func<string> DatasetWord() => Word("dataset", "The dataset's name.");
 
-    protected Func<string?> TextOption(string name, string description) => Declare(new Option<string?>(name) { Description = description });
+    protected Func<string?> TextOption(string name, string description) =>
+        Declare(new Option<string?>(name) { Description = description });
 
-    protected Func<string> RequiredOption(string name, string description) => Declare(new Option<string>(name) { Description = description, Required = true })!;
+    protected Func<string> RequiredOption(string name, string description) =>
+        Declare(new Option<string>(name) { Description = description, Required = true })!;
 
     protected Func<string[]> RepeatedOption(string name, string description)
     {
@@ -78,7 +87,8 @@ internal abstract class StoreCommand : Command
         return () => read() ?? [];
     }
 
-    protected Func<bool> Flag(string name, string description) => Declare(new Option<bool>(name) { Description = description, Arity = ArgumentArity.Zero });
+    protected Func<bool> Flag(string name, string description) =>
+        Declare(new Option<bool>(name) { Description = description, Arity = ArgumentArity.Zero });
 
     protected Func<DateOnly?> DateOption(string name, string description)
     {
@@ -98,26 +108,46 @@ internal abstract class StoreCommand : Command
     protected Func<T?> ChoiceOption<T>(string name, string description)
         where T : struct, Enum
     {
-        var read = Declare(new Option<string?>(name) { Description = description, HelpName = string.Join('|', Enum.GetValues<T>().Select(Text.Name)) });
+        var read = Declare(
+            new Option<string?>(name)
+            {
+                Description = description,
+                HelpName = string.Join('|', Enum.GetValues<T>().Select(Text.Name)),
+            }
+        );
         return () => read() is { } text ? Text.ParseName<T>(text, name) : null;
     }
 
-    protected Func<Step?> StepOption() => ChoiceOption<Step>("--step", "Days or weeks, where both are possible. Default: the finer.");
+    protected Func<Step?> StepOption() =>
+        ChoiceOption<Step>("--step", "Days or weeks, where both are possible. Default: the finer.");
 
-    protected Func<DateOnly?> AsOfOption() => DateOption("--as-of", "Use only what had been released by this date. Default: today.");
+    protected Func<DateOnly?> AsOfOption() =>
+        DateOption("--as-of", "Use only what had been released by this date. Default: today.");
 
     protected Func<bool> ForceFlag() => Flag("--force", "Promote it even if it validates worse than the baseline.");
 
     protected Func<VersionOptions> VersionOptions()
     {
-        var (asOf, promote, force) = (AsOfOption(), Flag("--promote", "Put this version in service. A trained model's first always is."), ForceFlag());
+        var (asOf, promote, force) = (
+            AsOfOption(),
+            Flag("--promote", "Put this version in service. A trained model's first always is."),
+            ForceFlag()
+        );
         return () => new(asOf(), promote(), force());
     }
 
     protected Func<Binding> BindingOptions()
     {
-        var port = WholeOption("--port", $"The port to listen on; 0 takes any free one. Default: {Binding.DefaultPort}.", 0, 65_535);
-        var host = TextOption("--host", $"The IP address to listen on. Any but loopback needs a key in ${Binding.KeyVariable}. Default: 127.0.0.1.");
+        var port = WholeOption(
+            "--port",
+            $"The port to listen on; 0 takes any free one. Default: {Binding.DefaultPort}.",
+            0,
+            65_535
+        );
+        var host = TextOption(
+            "--host",
+            $"The IP address to listen on. Any but loopback needs a key in ${Binding.KeyVariable}. Default: 127.0.0.1."
+        );
         return () => Binding.Of(host(), port(), Terminal.Environment(Binding.KeyVariable));
     }
 

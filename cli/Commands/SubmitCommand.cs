@@ -18,19 +18,41 @@ internal sealed class SubmitCommand : StoreCommand
     private readonly Func<string?> _check;
 
     public SubmitCommand(Terminal terminal)
-        : base("submit", "Write a forecast file and its metadata for one of CDC's hubs, once they pass its rules. Nothing is sent.", terminal)
+        : base(
+            "submit",
+            "Write a forecast file and its metadata for one of CDC's hubs, once they pass its rules. Nothing is sent.",
+            terminal
+        )
     {
         var dataset = Words("dataset", $"Default: {Core.Releases.Dataset.Respiratory}.");
-        var (hub, model) = (ChoiceOption<Hub>("--hub", "The hub."), TextOption("--model", "Default: the best that has been trained."));
+        var (hub, model) = (
+            ChoiceOption<Hub>("--hub", "The hub."),
+            TextOption("--model", "Default: the best that has been trained.")
+        );
         var reference = DateOption("--reference-date", "The round. Default: the Saturday after the as-of date.");
-        var asOf = DateOption("--as-of", "Use only what had been released by this date. Default: today, or for an old round the day before it.");
+        var asOf = DateOption(
+            "--as-of",
+            "Use only what had been released by this date. Default: today, or for an old round the day before it."
+        );
         _tasks = RequiredOption("--tasks", $"The hub's tasks.json. The {SchemaFile} beside it is used too.");
-        _metadata = TextOption("--metadata", "Your team's part of the metadata, as YAML: team_name, team_abbr, model_contributors, website_url, license.");
-        _out = TextOption("--out", "The folder that gets model-output and model-metadata, such as a clone of the hub. Default: this one.");
+        _metadata = TextOption(
+            "--metadata",
+            "Your team's part of the metadata, as YAML: team_name, team_abbr, model_contributors, website_url, license."
+        );
+        _out = TextOption(
+            "--out",
+            "The folder that gets model-output and model-metadata, such as a clone of the hub. Default: this one."
+        );
         _check = TextOption("--check", "Check this forecast file against --tasks, and write nothing.");
         _request = () =>
             dataset() is { Length: <= 1 } named
-                ? new(named.FirstOrDefault(Core.Releases.Dataset.Respiratory), hub() ?? throw Lacks("--hub"), model(), reference(), asOf())
+                ? new(
+                    named.FirstOrDefault(Core.Releases.Dataset.Respiratory),
+                    hub() ?? throw Lacks("--hub"),
+                    model(),
+                    reference(),
+                    asOf()
+                )
                 : throw BellwetherException.WrongCall("dataset", "Name one dataset.");
     }
 
@@ -59,16 +81,27 @@ internal sealed class SubmitCommand : StoreCommand
         }
         else
         {
-            Terminal.Warn([$"There is no {schema}, so the metadata were checked only for the fields that every hub needs."]);
+            Terminal.Warn([
+                $"There is no {schema}, so the metadata were checked only for the fields that every hub needs.",
+            ]);
         }
 
-        var forecasts = Path.Combine(_out() ?? "", "model-output", metadata.ModelId, $"{submission.ReferenceDate.Iso()}-{metadata.ModelId}.csv");
+        var forecasts = Path.Combine(
+            _out() ?? "",
+            "model-output",
+            metadata.ModelId,
+            $"{submission.ReferenceDate.Iso()}-{metadata.ModelId}.csv"
+        );
         new HubChecker(config).Check(forecasts, submission.Rows);
         Write(forecasts, file => HubRow.Write(file, submission.Rows));
-        Write(Path.Combine(_out() ?? "", "model-metadata", $"{metadata.ModelId}.yml"), file => file.Write(metadata.ToYaml()));
+        Write(Path.Combine(_out() ?? "", "model-metadata", $"{metadata.ModelId}.yml"), file =>
+            file.Write(metadata.ToYaml())
+        );
         foreach (var run in submission.Runs.Select(run => run.Header))
         {
-            Terminal.Remark($"{run.Target}: {run.Model} version {run.ModelVersion}, as of {run.AsOf.Iso()}; stored as run {run.Id}.");
+            Terminal.Remark(
+                $"{run.Target}: {run.Model} version {run.ModelVersion}, as of {run.AsOf.Iso()}; stored as run {run.Id}."
+            );
         }
 
         return CommandLine.Done;

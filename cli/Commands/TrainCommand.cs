@@ -12,14 +12,27 @@ internal sealed class TrainCommand : RecipeCommand
     private readonly Func<VersionOptions> _options;
 
     public TrainCommand(Terminal terminal)
-        : base("train", "Train a model on a snapshot, and store it as a version.", terminal) => _options = VersionOptions();
+        : base("train", "Train a model on a snapshot, and store it as a version.", terminal) =>
+        _options = VersionOptions();
 
     /// <summary>Makes a version, stores it, and says what became of it.</summary>
-    public static async Task<int> MakeAsync(Depot depot, Terminal terminal, string dataset, Recipe recipe, VersionOptions options, CancellationToken cancel)
+    public static async Task<int> MakeAsync(
+        Depot depot,
+        Terminal terminal,
+        string dataset,
+        Recipe recipe,
+        VersionOptions options,
+        CancellationToken cancel
+    )
     {
         var snapshot = await depot.SnapshotForAsync(dataset, recipe.Target, options.AsOf, cancel);
-        var version = terminal.WithProgress($"Training {recipe.Model}", progress => Trainers.Train(snapshot, recipe, progress, cancel)).Version;
-        var (manifest, promoted) = (version.Manifest, await new ModelLifeCycle(depot).AddAsync(version, options.Promote, cancel, options.Force));
+        var version = terminal
+            .WithProgress($"Training {recipe.Model}", progress => Trainers.Train(snapshot, recipe, progress, cancel))
+            .Version;
+        var (manifest, promoted) = (
+            version.Manifest,
+            await new ModelLifeCycle(depot).AddAsync(version, options.Promote, cancel, options.Force)
+        );
         terminal.Warn(manifest.RevisedData ? [LoadedModel.RevisedWarning, .. manifest.Notes] : manifest.Notes);
         terminal.Warn(ModelLifeCycle.TrailsBaseline(manifest) ? ["It validates worse than the baseline."] : []);
         terminal.Output.WriteLine(
@@ -32,12 +45,16 @@ internal sealed class TrainCommand : RecipeCommand
         }
 
         terminal.Output.WriteLine(
-            promoted ? "It is in service." : $"It is not in service. To promote it: bellwether models promote {manifest.Dataset} {manifest.Version}"
+            promoted
+                ? "It is in service."
+                : $"It is not in service. To promote it: bellwether models promote {manifest.Dataset} "
+                    + $"{manifest.Version}"
         );
         return CommandLine.Done;
     }
 
-    protected override Task<int> RunAsync(Depot depot, CancellationToken cancel) => MakeAsync(depot, Terminal, Dataset(), ReadRecipe(), _options(), cancel);
+    protected override Task<int> RunAsync(Depot depot, CancellationToken cancel) =>
+        MakeAsync(depot, Terminal, Dataset(), ReadRecipe(), _options(), cancel);
 }
 
 internal sealed record VersionOptions(DateOnly? AsOf, bool Promote, bool Force);

@@ -13,7 +13,10 @@ using Bellwether.Storage.Forecasts;
 
 namespace Bellwether.Cli.Commands;
 
-/// <summary>From nothing to a served forecast. It listens once the first target has its best model; the rest are trained while it serves.</summary>
+/// <summary>
+/// From nothing to a served forecast. It listens once the first target has its best model; the rest are trained while
+/// it serves.
+/// </summary>
 internal sealed class UpCommand : ReadingCommand
 {
     private readonly Func<string[]> _files;
@@ -26,7 +29,10 @@ internal sealed class UpCommand : ReadingCommand
     {
         _files = Words("file", "Files to forecast from. With none, CDC's live data are fetched.");
         _demo = Flag("--demo", "Use a simulated outbreak. It needs no network.");
-        (_dataset, _binding) = (TextOption("--dataset", "The dataset to put the files in. Default: named after the first."), BindingOptions());
+        (_dataset, _binding) = (
+            TextOption("--dataset", "The dataset to put the files in. Default: named after the first."),
+            BindingOptions()
+        );
     }
 
     protected override async Task<int> RunAsync(Depot depot, CancellationToken cancel)
@@ -46,17 +52,22 @@ internal sealed class UpCommand : ReadingCommand
 
         Output.WriteExplanations(
             first?.Only(first.Forecasts.MaxBy(forecast => forecast.NewestValue)!.Location)
-                ?? throw BellwetherException.BadData($"Nothing in '{dataset}' could be forecast. It needs a series of recent values by day or by week.")
+                ?? throw BellwetherException.BadData(
+                    $"Nothing in '{dataset}' could be forecast. It needs a series of recent values by day or by week."
+                )
         );
         await using var host = await LocalHost.StartAsync(depot, Sources, binding, Terminal, cancel);
-        Terminal.Remark($"Try {host.Address}/api/v1/datasets/{dataset}/forecasts?target={Uri.EscapeDataString(first.Header.Target)}");
+        Terminal.Remark(
+            $"Try {host.Address}/api/v1/datasets/{dataset}/forecasts?target={Uri.EscapeDataString(first.Header.Target)}"
+        );
         using var serving = CancellationTokenSource.CreateLinkedTokenSource(cancel, host.Stopping);
         try
         {
             await launcher.PublishAllAsync(lines, demos, serving.Token);
             Terminal.Remark($"Every model that can run has published. See {host.Address}/, and press Ctrl+C to stop.");
         }
-        catch (Exception fault) when (fault.GetBaseException() is OperationCanceledException && serving.IsCancellationRequested)
+        catch (Exception fault)
+            when (fault.GetBaseException() is OperationCanceledException && serving.IsCancellationRequested)
         {
             Terminal.Remark("Stopped before every model had published.");
         }
@@ -69,11 +80,15 @@ internal sealed class UpCommand : ReadingCommand
     {
         foreach (var demo in demos)
         {
-            if (_files().Length > 0 || await depot.Datasets.FindAsync(demo.Dataset.Name, cancel) is { Simulated: false })
+            if (
+                _files().Length > 0
+                || await depot.Datasets.FindAsync(demo.Dataset.Name, cancel) is { Simulated: false }
+            )
             {
                 throw BellwetherException.WrongCall(
                     "demo",
-                    "--demo takes no files, and simulated data never go into a dataset of real ones. Name another with --dataset."
+                    "--demo takes no files, and simulated data never go into a dataset of real ones. "
+                        + "Name another with --dataset."
                 );
             }
 
@@ -88,9 +103,14 @@ internal sealed class UpCommand : ReadingCommand
     {
         var options = await OptionsAsync(depot, _dataset() ?? Dataset.Respiratory, cancel);
         var fetched = await FetchAsync(depot, options, [], cancel);
-        return fetched.Any(feed => feed.Status != FetchStatus.Failed) || await depot.Datasets.FindAsync(options.Dataset.Name, cancel) is not null
+        return
+            fetched.Any(feed => feed.Status != FetchStatus.Failed)
+            || await depot.Datasets.FindAsync(options.Dataset.Name, cancel) is not null
             ? options.Dataset.Name
-            : throw BellwetherException.BadData("None of CDC's sources could be fetched. Try `bellwether up --demo`, which needs no network, or name a file.");
+            : throw BellwetherException.BadData(
+                "None of CDC's sources could be fetched. Try `bellwether up --demo`, which needs no network, "
+                    + "or name a file."
+            );
     }
 
     private async Task<string> IngestAsync(Depot depot, string[] paths, CancellationToken cancel)
@@ -114,7 +134,10 @@ internal sealed class UpCommand : ReadingCommand
         var counts = series[!series.Contains(false)].ToList();
         if (options.Given == default && counts.Count > 0 && counts.All(release => IsHistorical(release, options)))
         {
-            Terminal.Remark("These data end too long ago to forecast from today. They are backdated by a day, and forecast from where they end.");
+            Terminal.Remark(
+                "These data end too long ago to forecast from today. They are backdated by a day, "
+                    + "and forecast from where they end."
+            );
             (options, files) = Read(paths, options with { Given = new(BackdateDays: 1) });
         }
 
@@ -123,5 +146,8 @@ internal sealed class UpCommand : ReadingCommand
     }
 
     private static bool IsHistorical(SeriesRelease release, ReadOptions options) =>
-        release.Vintage.Date == options.Today && !(release.Newest >= ForecastCalendar.Of(release.Step, options.Today, options.Dataset.WeekEnd, 1).OldestUsable);
+        release.Vintage.Date == options.Today
+        && !(
+            release.Newest >= ForecastCalendar.Of(release.Step, options.Today, options.Dataset.WeekEnd, 1).OldestUsable
+        );
 }

@@ -14,7 +14,8 @@ internal sealed class Binding
 
     private readonly byte[]? _key;
 
-    private Binding(IPEndPoint endpoint, string? key) => (Endpoint, _key) = (endpoint, key is null ? null : Digest(key));
+    private Binding(IPEndPoint endpoint, string? key) =>
+        (Endpoint, _key) = (endpoint, key is null ? null : Digest(key));
 
     public IPEndPoint Endpoint { get; }
 
@@ -26,13 +27,22 @@ internal sealed class Binding
             : throw BellwetherException.WrongCall("host", $"--host must be an IP address, not '{host}'.");
         return IPAddress.IsLoopback(address) || !string.IsNullOrEmpty(key)
             ? new(new(address, port ?? DefaultPort), string.IsNullOrEmpty(key) ? null : key)
-            : throw BellwetherException.WrongCall("host", $"Listening on {host} lets other machines call the service, so set a key in {KeyVariable} first.");
+            : throw BellwetherException.WrongCall(
+                "host",
+                $"Listening on {host} lets other machines call the service, so set a key in {KeyVariable} first."
+            );
     }
 
-    /// <summary>Whether a request may use the routes that need a key. It is sent as to Azure: in <c>x-functions-key</c> or <c>?code=</c>.</summary>
+    /// <summary>
+    /// Whether a request may use the routes that need a key. It is sent as to Azure: in <c>x-functions-key</c> or
+    /// <c>?code=</c>.
+    /// </summary>
     public bool Admits(HttpRequest request) =>
         _key is null
-        || request.Headers["x-functions-key"].Concat(request.Query["code"]).Any(sent => CryptographicOperations.FixedTimeEquals(Digest(sent ?? ""), _key));
+        || request
+            .Headers["x-functions-key"]
+            .Concat(request.Query["code"])
+            .Any(sent => CryptographicOperations.FixedTimeEquals(Digest(sent ?? ""), _key));
 
     private static byte[] Digest(string key) => SHA256.HashData(Encoding.UTF8.GetBytes(key));
 }

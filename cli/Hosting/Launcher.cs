@@ -14,7 +14,10 @@ using Bellwether.Training;
 
 namespace Bellwether.Cli.Hosting;
 
-/// <summary>Trains and publishes every model that can run on a dataset. One that lacks what it needs says so, and the others go on.</summary>
+/// <summary>
+/// Trains and publishes every model that can run on a dataset. One that lacks what it needs says so, and the others go
+/// on.
+/// </summary>
 internal sealed class Launcher(Depot depot, Terminal terminal)
 {
     private readonly Forecaster _forecaster = new(depot);
@@ -32,7 +35,12 @@ internal sealed class Launcher(Depot depot, Terminal terminal)
             .. (target is null ? LikelyTargets.In(snapshot) : [target]).SelectMany(each =>
                 ModelCatalog
                     .All.Where(model => model is not ImportedModel && model.Suits(each))
-                    .Select(model => new Line(dataset, each, model.Name, model.Steps.Intersect(snapshot.StepsOf(each)).FirstOrDefault(model.Steps[0])))
+                    .Select(model => new Line(
+                        dataset,
+                        each,
+                        model.Name,
+                        model.Steps.Intersect(snapshot.StepsOf(each)).FirstOrDefault(model.Steps[0])
+                    ))
                     .SelectMany(line => new[] { line, line with { Model = BaselineModel.Id } })
                     .Distinct()
                     .OrderBy(line => ModelCatalog.Preference(line.Model, line.Step))
@@ -40,16 +48,26 @@ internal sealed class Launcher(Depot depot, Terminal terminal)
         ];
     }
 
-    /// <summary>Trains a model unless a version of it is in service, and publishes. Null if no location was forecast.</summary>
+    /// <summary>
+    /// Trains a model unless a version of it is in service, and publishes. Null if no location was forecast.
+    /// </summary>
     public Task<Run?> PublishAsync(Line line, CancellationToken cancel) => TryAsync(line, async () =>
         {
             var run = await RunAsync(line, null, cancel);
-            var withheld = run.Header.Withheld is [var first, ..] all ? $" {all.Count} withheld, such as {first.Location}: {first.Reason}" : "";
-            _terminal.Remark($"Published {line}: {Text.Count(run.Forecasts.Count, "location")}, as of {run.Header.AsOf.Iso()}.{withheld}");
+            var withheld = run.Header.Withheld is [var first, ..] all
+                ? $" {all.Count} withheld, such as {first.Location}: {first.Reason}"
+                : "";
+            _terminal.Remark(
+                $"Published {line}: {Text.Count(run.Forecasts.Count, "location")}, "
+                    + $"as of {run.Header.AsOf.Iso()}.{withheld}"
+            );
             return run.Forecasts.Count > 0 ? run : null;
         });
 
-    /// <summary>Publishes some lines of a dataset. If that is the first of the demos, the others follow, and then their earlier dates.</summary>
+    /// <summary>
+    /// Publishes some lines of a dataset. If that is the first of the demos, the others follow, and then their earlier
+    /// dates.
+    /// </summary>
     public async Task PublishAllAsync(IEnumerable<Line> lines, IReadOnlyList<Demo> demos, CancellationToken cancel)
     {
         // A progress bar would fight with the host's log.
@@ -58,7 +76,9 @@ internal sealed class Launcher(Depot depot, Terminal terminal)
         List<(Line Line, IReadOnlyList<DateOnly> Dates)> replays = [];
         foreach (var demo in demos)
         {
-            var shown = (await PlanAsync(demo.Dataset.Name, demo.Target, cancel)).Where(line => demo.Models?.Contains(line.Model) ?? true).ToList();
+            var shown = (await PlanAsync(demo.Dataset.Name, demo.Target, cancel))
+                .Where(line => demo.Models?.Contains(line.Model) ?? true)
+                .ToList();
             waiting.AddRange(demo == demos[0] ? [] : shown);
             replays.AddRange(shown.Where(line => line.Target == shown[0].Target).Select(line => (line, demo.Earlier)));
         }
@@ -76,7 +96,8 @@ internal sealed class Launcher(Depot depot, Terminal terminal)
     }
 
     // What a model would have forecast on earlier dates, from a version trained on the first.
-    private Task ReplayAsync(Line line, IReadOnlyList<DateOnly> dates, CancellationToken cancel) => TryAsync(line, async () =>
+    private Task ReplayAsync(Line line, IReadOnlyList<DateOnly> dates, CancellationToken cancel) =>
+        TryAsync(line, async () =>
         {
             foreach (var date in dates)
             {
@@ -103,7 +124,10 @@ internal sealed class Launcher(Depot depot, Terminal terminal)
     private async Task<Run> RunAsync(Line line, DateOnly? asOf, CancellationToken cancel)
     {
         var snapshot = await depot.SnapshotForAsync(line.Dataset, line.Target, asOf, cancel);
-        if (ModelCatalog.Named(line.Model).NeedsTraining && await _versions.VersionAsync(line, snapshot.AsOf, replay: asOf is not null, cancel) is null)
+        if (
+            ModelCatalog.Named(line.Model).NeedsTraining
+            && await _versions.VersionAsync(line, snapshot.AsOf, replay: asOf is not null, cancel) is null
+        )
         {
             var trained = _terminal.WithProgress($"Training {line.Model} for {line.Target}", progress =>
                 Trainers.Train(snapshot, new(line.Model, line.Target, line.Step) { Shelf = _shelf }, progress, cancel)

@@ -15,14 +15,22 @@ using Microsoft.Extensions.Logging;
 
 namespace Bellwether.Cli.Hosting;
 
-/// <summary>Runs the function app's own classes on Kestrel, by reading their trigger attributes as the Functions host would.</summary>
+/// <summary>
+/// Runs the function app's own classes on Kestrel, by reading their trigger attributes as the Functions host would.
+/// </summary>
 internal sealed class LocalHost(WebApplication app) : IAsyncDisposable
 {
     public string Address => app.Urls.First();
 
     public CancellationToken Stopping => app.Lifetime.ApplicationStopping;
 
-    public static async Task<LocalHost> StartAsync(Depot depot, SourceOptions sources, Binding binding, Terminal terminal, CancellationToken cancel)
+    public static async Task<LocalHost> StartAsync(
+        Depot depot,
+        SourceOptions sources,
+        Binding binding,
+        Terminal terminal,
+        CancellationToken cancel
+    )
     {
         var builder = WebApplication.CreateEmptyBuilder(new());
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.Listen(binding.Endpoint));
@@ -33,13 +41,18 @@ internal sealed class LocalHost(WebApplication app) : IAsyncDisposable
         builder.Services.AddRoutingCore().AddBellwether(depot, sources, JobOptions.From(terminal.Environment));
         foreach (var (method, trigger) in Triggered<TimerTriggerAttribute>())
         {
-            builder.Services.AddSingleton<IHostedService>(services => ActivatorUtilities.CreateInstance<LocalTimer>(services, method, trigger.Schedule));
+            builder.Services.AddSingleton<IHostedService>(services =>
+                ActivatorUtilities.CreateInstance<LocalTimer>(services, method, trigger.Schedule)
+            );
         }
 
         var app = builder.Build();
         app.UseStatusCodePages(status =>
             Problems
-                .Of(status.HttpContext.Response.StatusCode, $"No route takes this request. They all begin with /{Call.Prefix}.")
+                .Of(
+                    status.HttpContext.Response.StatusCode,
+                    $"No route takes this request. They all begin with /{Call.Prefix}."
+                )
                 .ExecuteAsync(status.HttpContext)
         );
         foreach (var (method, trigger) in Triggered<HttpTriggerAttribute>())
@@ -57,7 +70,9 @@ internal sealed class LocalHost(WebApplication app) : IAsyncDisposable
         catch (Exception fault) when (fault is IOException or System.Net.Sockets.SocketException)
         {
             await app.DisposeAsync();
-            throw BellwetherException.BadData($"Cannot listen on {binding.Endpoint}: {fault.GetBaseException().Message}. Choose another with --port.");
+            throw BellwetherException.BadData(
+                $"Cannot listen on {binding.Endpoint}: {fault.GetBaseException().Message}. Choose another with --port."
+            );
         }
 
         var host = new LocalHost(app);
@@ -83,7 +98,13 @@ internal sealed class LocalHost(WebApplication app) : IAsyncDisposable
         from trigger in method.GetParameters()[0].GetCustomAttributes<T>()
         select (method, trigger);
 
-    private static async Task InvokeAsync(HttpContext context, object instance, MethodInfo method, HttpTriggerAttribute trigger, Binding binding)
+    private static async Task InvokeAsync(
+        HttpContext context,
+        object instance,
+        MethodInfo method,
+        HttpTriggerAttribute trigger,
+        Binding binding
+    )
     {
         if (binding.Admits(context.Request))
         {
@@ -91,11 +112,17 @@ internal sealed class LocalHost(WebApplication app) : IAsyncDisposable
         }
         else if (trigger.AuthLevel != AuthorizationLevel.Anonymous)
         {
-            await Problems.Of(StatusCodes.Status401Unauthorized, "Send the key in the x-functions-key header.").ExecuteAsync(context);
+            await Problems
+                .Of(StatusCodes.Status401Unauthorized, "Send the key in the x-functions-key header.")
+                .ExecuteAsync(context);
             return;
         }
 
-        object?[] arguments = [context.Request, .. method.GetParameters().Skip(1).Select(parameter => context.Request.RouteValues[parameter.Name!])];
+        object?[] arguments =
+        [
+            context.Request,
+            .. method.GetParameters().Skip(1).Select(parameter => context.Request.RouteValues[parameter.Name!]),
+        ];
         await (await (Task<IResult>)method.Invoke(instance, arguments)!).ExecuteAsync(context);
     }
 }

@@ -8,9 +8,16 @@ using NCrontab;
 
 namespace Bellwether.Cli.Hosting;
 
-/// <summary>Calls a timer function on its schedule, in UTC. As in Azure, a run that fails waits for its next slot.</summary>
-internal sealed partial class LocalTimer(MethodInfo function, string schedule, Depot depot, IServiceProvider services, ILogger<LocalTimer> logger)
-    : BackgroundService
+/// <summary>
+/// Calls a timer function on its schedule, in UTC. As in Azure, a run that fails waits for its next slot.
+/// </summary>
+internal sealed partial class LocalTimer(
+    MethodInfo function,
+    string schedule,
+    Depot depot,
+    IServiceProvider services,
+    ILogger<LocalTimer> logger
+) : BackgroundService
 {
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
@@ -21,13 +28,21 @@ internal sealed partial class LocalTimer(MethodInfo function, string schedule, D
             var due = slots.GetNextOccurrence(Now());
             while (due - Now() is { Ticks: > 0 } left)
             {
-                await Task.Delay(TimeSpan.FromSeconds(Math.Clamp(left.TotalSeconds, 0.01, 60)), depot.Clock, stoppingToken);
+                await Task.Delay(
+                    TimeSpan.FromSeconds(Math.Clamp(left.TotalSeconds, 0.01, 60)),
+                    depot.Clock,
+                    stoppingToken
+                );
             }
 
             try
             {
                 var timer = new TimerInfo { IsPastDue = Now() - due > TimeSpan.FromMinutes(5) };
-                await (Task)function.Invoke(ActivatorUtilities.CreateInstance(services, function.DeclaringType!), [timer, stoppingToken])!;
+                await (Task)
+                    function.Invoke(
+                        ActivatorUtilities.CreateInstance(services, function.DeclaringType!),
+                        [timer, stoppingToken]
+                    )!;
             }
             catch (Exception fault) when (!stoppingToken.IsCancellationRequested)
             {

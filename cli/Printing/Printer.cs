@@ -24,9 +24,12 @@ internal enum ReportFormat
 /// <summary>Results as people read them.</summary>
 internal static class Printer
 {
-    public static void WriteJson<T>(this TextWriter output, T value) => output.WriteLine(JsonSerializer.Serialize(value, Json.Options));
+    public static void WriteJson<T>(this TextWriter output, T value) =>
+        output.WriteLine(JsonSerializer.Serialize(value, Json.Options));
 
-    /// <summary>Aligned columns, numbers to the right. Lines are never wrapped, so the result can be searched and piped.</summary>
+    /// <summary>
+    /// Aligned columns, numbers to the right. Lines are never wrapped, so the result can be searched and piped.
+    /// </summary>
     public static void WriteTable(this TextWriter output, string[] header, IEnumerable<string[]> rows)
     {
         List<string[]> lines = [header, .. rows];
@@ -35,14 +38,23 @@ internal static class Printer
                 (_, i) =>
                     (
                         Width: lines.Max(line => line[i].Length),
-                        IsNumeric: i > 0 && lines.Skip(1).All(line => line[i].All(c => char.IsAsciiDigit(c) || c is '.' or ',' or '-' or '%'))
+                        IsNumeric: i > 0
+                            && lines
+                                .Skip(1)
+                                .All(line => line[i].All(c => char.IsAsciiDigit(c) || c is '.' or ',' or '-' or '%'))
                     )
             )
             .ToList();
         foreach (var line in lines)
         {
             output.WriteLine(
-                string.Join("  ", line.Zip(columns, (cell, column) => column.IsNumeric ? cell.PadLeft(column.Width) : cell.PadRight(column.Width))).TrimEnd()
+                string.Join(
+                        "  ",
+                        line.Zip(columns, (cell, column) =>
+                            column.IsNumeric ? cell.PadLeft(column.Width) : cell.PadRight(column.Width)
+                        )
+                    )
+                    .TrimEnd()
             );
         }
     }
@@ -51,7 +63,10 @@ internal static class Printer
     {
         foreach (var (file, added) in files)
         {
-            output.WriteLine($"{file.Name}: read as {file.Format}; {(added == 0 ? "already stored" : Text.Count(added, "new release"))}.");
+            output.WriteLine(
+                $"{file.Name}: read as {file.Format}; "
+                    + $"{(added == 0 ? "already stored" : Text.Count(added, "new release"))}."
+            );
             var subjects = file
                 .Releases.GroupBy(release => release.Subject)
                 .Select(subject =>
@@ -111,7 +126,8 @@ internal static class Printer
             }
         );
 
-        static string Range((double Lower, double Upper) interval) => $"{Text.Readable(interval.Lower)} to {Text.Readable(interval.Upper)}";
+        static string Range((double Lower, double Upper) interval) =>
+            $"{Text.Readable(interval.Lower)} to {Text.Readable(interval.Upper)}";
     }
 
     public static void WriteExplanations(this TextWriter output, Run run)
@@ -126,7 +142,8 @@ internal static class Printer
 
     private static void WriteHeading(TextWriter output, RunHeader run) =>
         output.WriteLine(
-            $"{run.Target} in {run.Dataset} by {run.Model} (version {run.ModelVersion}), as of {run.AsOf.Iso()}, reference date {run.ReferenceDate.Iso()}"
+            $"{run.Target} in {run.Dataset} by {run.Model} (version {run.ModelVersion}), as of {run.AsOf.Iso()}, "
+                + $"reference date {run.ReferenceDate.Iso()}"
                 + $"{(run.Simulated ? "; simulated data" : "")}{(run.RevisedData ? "; revised data" : "")}"
         );
 }

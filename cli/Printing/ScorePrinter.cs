@@ -21,16 +21,25 @@ internal static class ScorePrinter
         );
         if (record.Models.Count > 0)
         {
-            output.WriteLine($"Each model is scored on the tasks that it shares with {record.Against}; one with no ratio shares none.");
+            output.WriteLine(
+                $"Each model is scored on the tasks that it shares with {record.Against}; "
+                    + "one with no ratio shares none."
+            );
             output.WriteTable(
                 ["model", "tasks", "relative WIS", "relative log WIS", "WIS", "log WIS", "MAE", "50%", "95%"],
                 from each in record.Models
                 select (string[])
                     [
                         each.Model,
-                        .. new[] { each.Scores.Tasks, each.RelativeWis, each.RelativeLogWis, each.Scores.Wis, each.Scores.LogWis, each.Scores.Mae }.Select(
-                            value => value is { } known ? Text.Readable(known) : ""
-                        ),
+                        .. new[]
+                        {
+                            each.Scores.Tasks,
+                            each.RelativeWis,
+                            each.RelativeLogWis,
+                            each.Scores.Wis,
+                            each.Scores.LogWis,
+                            each.Scores.Mae,
+                        }.Select(value => value is { } known ? Text.Readable(known) : ""),
                         Text.Percent(each.Scores.Coverage50),
                         Text.Percent(each.Scores.Coverage95),
                     ]
@@ -55,18 +64,46 @@ internal static class ScorePrinter
         }
     }
 
-    public static void WriteScores(this TextWriter output, IEnumerable<(string Model, ScoreSummary Scores)> models, ScoreSummary baseline) =>
+    public static void WriteScores(
+        this TextWriter output,
+        IEnumerable<(string Model, ScoreSummary Scores)> models,
+        ScoreSummary baseline
+    ) =>
         output.WriteTable(
-            ["model", "WIS", "dispersion", "over", "under", "log WIS", "MAE", "MAPE", "50%", "80%", "95%", "relative WIS", "relative log WIS"],
+            [
+                "model",
+                "WIS",
+                "dispersion",
+                "over",
+                "under",
+                "log WIS",
+                "MAE",
+                "MAPE",
+                "50%",
+                "80%",
+                "95%",
+                "relative WIS",
+                "relative log WIS",
+            ],
             from row in models
             let scores = row.Scores
             select (string[])
                 [
                     row.Model,
-                    .. new[] { scores.Wis, scores.Dispersion, scores.Overprediction, scores.Underprediction, scores.LogWis, scores.Mae }.Select(Text.Readable),
+                    .. new[]
+                    {
+                        scores.Wis,
+                        scores.Dispersion,
+                        scores.Overprediction,
+                        scores.Underprediction,
+                        scores.LogWis,
+                        scores.Mae,
+                    }.Select(Text.Readable),
                     scores.Mape is { } mape ? Text.Percent(mape) : "",
                     .. new[] { scores.Coverage50, scores.Coverage80, scores.Coverage95 }.Select(Text.Percent),
-                    .. new[] { scores.Wis / baseline.Wis, scores.LogWis / baseline.LogWis }.Select(ratio => double.IsFinite(ratio) ? Text.Readable(ratio) : ""),
+                    .. new[] { scores.Wis / baseline.Wis, scores.LogWis / baseline.LogWis }.Select(ratio =>
+                        double.IsFinite(ratio) ? Text.Readable(ratio) : ""
+                    ),
                 ]
         );
 

@@ -20,8 +20,15 @@ internal static class Program
 
         // A folder would be the wrong default here: the package is read-only, and instances do not share a disk.
         var store = builder.Configuration[Stores.Variable]
-            ?? throw BellwetherException.WrongCall("store", $"Set {Stores.Variable} to the storage account's address or a connection string.");
-        builder.Services.AddBellwether(new Depot(Stores.Open(store, Setting), TimeProvider.System), SourceOptions.From(Setting), JobOptions.From(Setting));
+            ?? throw BellwetherException.WrongCall(
+                "store",
+                $"Set {Stores.Variable} to the storage account's address or a connection string."
+            );
+        builder.Services.AddBellwether(
+            new Depot(Stores.Open(store, Setting), TimeProvider.System),
+            SourceOptions.From(Setting),
+            JobOptions.From(Setting)
+        );
         if (Stores.OpenQueue(store, Setting) is { } queue)
         {
             builder.Services.AddSingleton(queue);

@@ -12,7 +12,12 @@ namespace Bellwether.Functions;
 internal static class Services
 {
     /// <summary>What the function classes need, in the Functions worker and in <c>bellwether serve</c> alike.</summary>
-    public static IServiceCollection AddBellwether(this IServiceCollection services, Depot depot, SourceOptions sources, JobOptions jobs) =>
+    public static IServiceCollection AddBellwether(
+        this IServiceCollection services,
+        Depot depot,
+        SourceOptions sources,
+        JobOptions jobs
+    ) =>
         services
             .AddSingleton(depot)
             .AddSingleton(sources)

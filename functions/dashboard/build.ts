@@ -15,10 +15,14 @@ const { metafile } = await build({
   metafile: true,
 });
 
-const folders = new Set(Object.keys(metafile.inputs).flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []));
+const folders = new Set(
+  Object.keys(metafile.inputs).flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []),
+);
 const licences = [...folders].sort().map(async (folder) => {
   const file = (await readdir(folder)).find((name) => /^licen[cs]e/i.test(name));
-  const text = file ? await readFile(`${folder}/${file}`, "utf8") : JSON.parse(await readFile(`${folder}/package.json`, "utf8")).license;
+  const text = file
+    ? await readFile(`${folder}/${file}`, "utf8")
+    : JSON.parse(await readFile(`${folder}/package.json`, "utf8")).license;
   return `${folder.split("node_modules/").at(-1)}\n\n${text}`;
 });
 await writeFile("dist/licences.txt", (await Promise.all(licences)).join("\n\n"));

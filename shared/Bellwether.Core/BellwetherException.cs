@@ -14,7 +14,12 @@ internal enum Fault
 }
 
 /// <summary>A failure that the user can act on. Its message gives the cause and the next step.</summary>
-internal sealed class BellwetherException(Fault fault, string message, string? parameter = null, IReadOnlyList<string>? validValues = null) : Exception(message)
+internal sealed class BellwetherException(
+    Fault fault,
+    string message,
+    string? parameter = null,
+    IReadOnlyList<string>? validValues = null
+) : Exception(message)
 {
     private const int ValuesListed = 20;
 
@@ -26,14 +31,26 @@ internal sealed class BellwetherException(Fault fault, string message, string? p
 
     public static BellwetherException BadData(string message) => new(Fault.BadData, message);
 
-    public static BellwetherException WrongCall(string parameter, string message) => new(Fault.WrongCall, message, parameter);
+    public static BellwetherException WrongCall(string parameter, string message) =>
+        new(Fault.WrongCall, message, parameter);
 
-    /// <summary>A value outside a known set; the message lists the set, or gives <paramref name="remedy"/> as well.</summary>
-    public static BellwetherException Unknown(Fault fault, string parameter, string value, IEnumerable<string> valid, string remedy = "")
+    /// <summary>
+    /// A value outside a known set; the message lists the set, or gives <paramref name="remedy"/> as well.
+    /// </summary>
+    public static BellwetherException Unknown(
+        Fault fault,
+        string parameter,
+        string value,
+        IEnumerable<string> valid,
+        string remedy = ""
+    )
     {
         string[] values = [.. valid];
         var more = values.Length > ValuesListed ? $" and {values.Length - ValuesListed} more" : "";
-        var choices = values.Length == 0 ? "There is none yet." : $"Choose from: {string.Join(", ", values.Take(ValuesListed))}{more}.";
+        var choices =
+            values.Length == 0
+                ? "There is none yet."
+                : $"Choose from: {string.Join(", ", values.Take(ValuesListed))}{more}.";
         return new(fault, $"Unknown {parameter} '{value}'. {choices} {remedy}".TrimEnd(), parameter, values);
     }
 }

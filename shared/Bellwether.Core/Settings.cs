@@ -14,14 +14,16 @@ internal sealed class Settings(IReadOnlyDictionary<string, string> given)
     /// <summary>Every setting read so far, defaults included: what a model version records.</summary>
     public IReadOnlyDictionary<string, string> Effective => _effective;
 
-    public double Number(string key, double fallback, double min, double max) => Read(key, fallback, min, max, whole: false);
+    public double Number(string key, double fallback, double min, double max) =>
+        Read(key, fallback, min, max, whole: false);
 
     public int Whole(string key, int fallback, int min, int max) => (int)Read(key, fallback, min, max, whole: true);
 
     public bool Flag(string key, bool fallback) => OneOf(key, fallback ? "true" : "false", ["true", "false"]) == "true";
 
     public T Choice<T>(string key, T fallback)
-        where T : struct, Enum => Text.ParseName<T>(OneOf(key, fallback.Name(), [.. Enum.GetValues<T>().Select(Text.Name)]), key);
+        where T : struct, Enum =>
+        Text.ParseName<T>(OneOf(key, fallback.Name(), [.. Enum.GetValues<T>().Select(Text.Name)]), key);
 
     /// <summary>Comma-separated names; <c>none</c> is the empty list, and <c>auto</c>, the default, is null.</summary>
     public IReadOnlyList<string>? Names(string key) =>
@@ -29,11 +31,15 @@ internal sealed class Settings(IReadOnlyDictionary<string, string> given)
         {
             "auto" => null,
             "none" => [],
-            var names => [.. names.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Distinct()],
+            var names =>
+            [
+                .. names.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Distinct(),
+            ],
         };
 
     /// <summary>Free text, such as a file's name; null if it is not given.</summary>
-    public string? Words(string key) => (_effective[key] = given.GetValueOrDefault(key, "none")) is var text and not "none" ? text : null;
+    public string? Words(string key) =>
+        (_effective[key] = given.GetValueOrDefault(key, "none")) is var text and not "none" ? text : null;
 
     /// <summary>The settings of a part, which begin with its prefix, and which that part checks.</summary>
     public IReadOnlyDictionary<string, string> Under(string prefix) =>
@@ -46,7 +52,10 @@ internal sealed class Settings(IReadOnlyDictionary<string, string> given)
         var unknown = given.Keys.Where(key => !_effective.ContainsKey(key)).Order(StringComparer.Ordinal).ToList();
         if (unknown.Count > 0)
         {
-            _faults.Add($"Unknown setting '{string.Join("', '", unknown)}'. This model takes: {string.Join(", ", _effective.Keys)}.");
+            _faults.Add(
+                $"Unknown setting '{string.Join("', '", unknown)}'. This model takes: "
+                    + $"{string.Join(", ", _effective.Keys)}."
+            );
         }
 
         if (_faults.Count > 0)
@@ -68,7 +77,10 @@ internal sealed class Settings(IReadOnlyDictionary<string, string> given)
             )
         )
         {
-            _faults.Add($"Setting '{key}' must be a {(whole ? "whole " : "")}number from {Text.Exact(min)} to {Text.Exact(max)}, not '{text}'.");
+            _faults.Add(
+                $"Setting '{key}' must be a {(whole ? "whole " : "")}number from {Text.Exact(min)} to "
+                    + $"{Text.Exact(max)}, not '{text}'."
+            );
             value = fallback;
         }
 

@@ -17,7 +17,8 @@ internal static class Text
             ? value.ToString("N0", CultureInfo.InvariantCulture)
             : Significant(value, 3).ToString("0.########", CultureInfo.InvariantCulture);
 
-    public static string Percent(double share) => (100 * share).ToString(Math.Abs(share) < 0.095 ? "0.#" : "0", CultureInfo.InvariantCulture) + "%";
+    public static string Percent(double share) =>
+        (100 * share).ToString(Math.Abs(share) < 0.095 ? "0.#" : "0", CultureInfo.InvariantCulture) + "%";
 
     public static string Count(int count, string noun) => count == 1 ? $"1 {noun}" : $"{Readable(count)} {noun}s";
 
@@ -40,11 +41,14 @@ internal static class Text
     {
         var members = Enum.GetValues<T>();
         var index = Array.FindIndex(members, member => member.Name().Equals(text, StringComparison.OrdinalIgnoreCase));
-        return index >= 0 ? members[index] : throw BellwetherException.Unknown(Fault.WrongCall, parameter, text, members.Select(Name));
+        return index >= 0
+            ? members[index]
+            : throw BellwetherException.Unknown(Fault.WrongCall, parameter, text, members.Select(Name));
     }
 
     public static string Sha256(ReadOnlySpan<byte> bytes) => Convert.ToHexStringLower(SHA256.HashData(bytes));
 
     /// <summary>A short identifier that depends on <paramref name="parts"/> alone.</summary>
-    public static string Digest(params IEnumerable<string> parts) => Sha256(Encoding.UTF8.GetBytes(string.Join('\n', parts)))[..16];
+    public static string Digest(params IEnumerable<string> parts) =>
+        Sha256(Encoding.UTF8.GetBytes(string.Join('\n', parts)))[..16];
 }

@@ -35,7 +35,9 @@ internal interface IForecaster
     /// <summary>What a scenario may change.</summary>
     IReadOnlyList<string> Levers => [];
 
-    /// <summary>An outcome for each of the task's locations. One location's must not depend on which others were asked for.</summary>
+    /// <summary>
+    /// An outcome for each of the task's locations. One location's must not depend on which others were asked for.
+    /// </summary>
     IEnumerable<Outcome> Forecast(ForecastTask task);
 }
 
@@ -53,7 +55,8 @@ internal sealed record ForecastTask(
 internal abstract record Outcome(string Location);
 
 /// <param name="Horizons">A distribution for each of the calendar's horizons, or none if it forecasts a class.</param>
-internal sealed record Prediction(string Location, IReadOnlyList<Quantiles> Horizons, Explanation? Explanation) : Outcome(Location)
+internal sealed record Prediction(string Location, IReadOnlyList<Quantiles> Horizons, Explanation? Explanation)
+    : Outcome(Location)
 {
     public IReadOnlyList<string> Warnings { get; init; } = [];
 

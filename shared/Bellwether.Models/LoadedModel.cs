@@ -9,11 +9,15 @@ using Bellwether.Core.Signals;
 
 namespace Bellwether.Models;
 
-/// <summary>Runs a model version on a snapshot, and adds what every forecast carries: its dates, its age, its sources and who was left out.</summary>
+/// <summary>
+/// Runs a model version on a snapshot, and adds what every forecast carries: its dates, its age, its sources and who
+/// was left out.
+/// </summary>
 internal sealed class LoadedModel(Manifest manifest, IForecaster forecaster)
 {
     public const string SimulatedWarning = "Simulated data: this forecast says nothing about any real place.";
-    public const string RevisedWarning = "Revised data: some inputs were backdated, so they were not known in this form at the time.";
+    public const string RevisedWarning =
+        "Revised data: some inputs were backdated, so they were not known in this form at the time.";
 
     public Manifest Manifest => manifest;
 
@@ -23,7 +27,8 @@ internal sealed class LoadedModel(Manifest manifest, IForecaster forecaster)
 
     public IReadOnlyList<string> Levers => forecaster.Levers;
 
-    public static LoadedModel From(ModelVersion version) => new(version.Manifest, ModelCatalog.Named(version.Manifest.Model).Load(version));
+    public static LoadedModel From(ModelVersion version) =>
+        new(version.Manifest, ModelCatalog.Named(version.Manifest.Model).Load(version));
 
     /// <summary>A method that needs no training, with its default settings.</summary>
     public static LoadedModel Untrained(string dataset, string model, string target, Step step) =>
@@ -48,8 +53,18 @@ internal sealed class LoadedModel(Manifest manifest, IForecaster forecaster)
         );
 
     /// <param name="location">One location, or null for all.</param>
-    public Run Run(Snapshot snapshot, string? location = null, bool explain = true, IReadOnlyList<CovariateChange>? changes = null) =>
-        RunPart(snapshot, location is null ? LocationsIn(snapshot) : [LocationCodes.Find(location, LocationsIn(snapshot))], explain, changes);
+    public Run Run(
+        Snapshot snapshot,
+        string? location = null,
+        bool explain = true,
+        IReadOnlyList<CovariateChange>? changes = null
+    ) =>
+        RunPart(
+            snapshot,
+            location is null ? LocationsIn(snapshot) : [LocationCodes.Find(location, LocationsIn(snapshot))],
+            explain,
+            changes
+        );
 
     /// <summary>The locations that a whole run accounts for, in order.</summary>
     public IReadOnlyList<string> LocationsIn(Snapshot snapshot)
@@ -59,7 +74,9 @@ internal sealed class LoadedModel(Manifest manifest, IForecaster forecaster)
         return snapshot.LocationsOf(manifest.Target, manifest.Step);
     }
 
-    /// <param name="referenceDate">In place of the one that follows from the snapshot's date. It must be after the newest datum.</param>
+    /// <param name="referenceDate">
+    /// In place of the one that follows from the snapshot's date. It must be after the newest datum.
+    /// </param>
     public Run RunPart(
         Snapshot snapshot,
         IReadOnlyList<string> locations,
@@ -70,11 +87,18 @@ internal sealed class LoadedModel(Manifest manifest, IForecaster forecaster)
     {
         if (manifest.AsOf > snapshot.AsOf)
         {
-            throw new InvalidOperationException($"Version {manifest.Version} has seen data released after {snapshot.AsOf.Iso()}.");
+            throw new InvalidOperationException(
+                $"Version {manifest.Version} has seen data released after {snapshot.AsOf.Iso()}."
+            );
         }
 
         snapshot = ModelCatalog.Named(manifest.Model).Complete(snapshot);
-        var calendar = ForecastCalendar.Of(manifest.Step, snapshot.AsOf, snapshot.Dataset.WeekEnd, forecaster.DailyHorizon);
+        var calendar = ForecastCalendar.Of(
+            manifest.Step,
+            snapshot.AsOf,
+            snapshot.Dataset.WeekEnd,
+            forecaster.DailyHorizon
+        );
         calendar = calendar with { ReferenceDate = referenceDate ?? calendar.ReferenceDate };
         var usable = snapshot.Clean(manifest.Target, manifest.Step);
         var refusals = locations.Select(code => Screen(code, NewestOf(code), calendar)).OfType<Refusal>().ToList();
@@ -92,13 +116,29 @@ internal sealed class LoadedModel(Manifest manifest, IForecaster forecaster)
             .ToList();
 
         var predictions = outcomes.OfType<Prediction>().ToList();
-        List<LocationForecast> forecasts = [.. predictions.Select(prediction => Describe(task, prediction, NewestOf(prediction.Location)!.Value))];
-        List<Explanation> explanations = [.. predictions.Select(prediction => prediction.Explanation).OfType<Explanation>()];
+        List<LocationForecast> forecasts =
+        [
+            .. predictions.Select(prediction => Describe(task, prediction, NewestOf(prediction.Location)!.Value)),
+        ];
+        List<Explanation> explanations =
+        [
+            .. predictions.Select(prediction => prediction.Explanation).OfType<Explanation>(),
+        ];
         var header = HeaderOf(
             task,
-            [.. outcomes.OfType<Refusal>().Select(refusal => new Withheld(refusal.Location, refusal.Reason, NewestOf(refusal.Location)))]
+            [
+                .. outcomes
+                    .OfType<Refusal>()
+                    .Select(refusal => new Withheld(refusal.Location, refusal.Reason, NewestOf(refusal.Location))),
+            ]
         );
-        var id = explain ? Text.Digest(Text.Sha256(Json.Write(header)), Text.Sha256(Json.Write(forecasts)), Text.Sha256(Json.Write(explanations))) : "";
+        var id = explain
+            ? Text.Digest(
+                Text.Sha256(Json.Write(header)),
+                Text.Sha256(Json.Write(forecasts)),
+                Text.Sha256(Json.Write(explanations))
+            )
+            : "";
         return new(header with { Id = id }, forecasts, explanations);
 
         DateOnly? NewestOf(string code) => usable.GetValueOrDefault(code)?.Series.Newest;
@@ -110,7 +150,8 @@ internal sealed class LoadedModel(Manifest manifest, IForecaster forecaster)
             null => new(location, $"No data on {manifest.Target}."),
             { } date when date < calendar.OldestUsable => new(
                 location,
-                $"Its data end on {date.Iso()}, and a forecast as of {calendar.AsOf.Iso()} needs data to {calendar.OldestUsable.Iso()} or later."
+                $"Its data end on {date.Iso()}, and a forecast as of {calendar.AsOf.Iso()} needs data to "
+                    + $"{calendar.OldestUsable.Iso()} or later."
             ),
             _ => null,
         };
@@ -122,14 +163,19 @@ internal sealed class LoadedModel(Manifest manifest, IForecaster forecaster)
         var (age, stale) = (snapshot.AsOf.DaysSince(newest), calendar.IsStale(newest));
         var ceiling = SignalNames.CeilingOf(task.Target, reviewed);
         var horizons = calendar.Horizons.Zip(prediction.Horizons, (horizon, quantiles) =>
-            new HorizonForecast(horizon, calendar.DateOf(horizon), quantiles.Map(value => Math.Round(Math.Min(value, ceiling), ceiling == 1 ? 8 : 6)))
+            new HorizonForecast(
+                horizon,
+                calendar.DateOf(horizon),
+                quantiles.Map(value => Math.Round(Math.Min(value, ceiling), ceiling == 1 ? 8 : 6))
+            )
         );
         var first = calendar.Horizons[0];
         string[] lateness = stale
             ?
             [
                 $"Stale: the newest datum is {age} days old, "
-                    + $"so horizon {first} is {Text.Count(calendar.StepsTo(first, newest), manifest.Step.Name())} ahead of it.",
+                    + $"so horizon {first} is {Text.Count(calendar.StepsTo(first, newest), manifest.Step.Name())} "
+                    + "ahead of it.",
             ]
             : [];
         var correction = calendar.Step == Step.Week ? ReportingCorrection.Of(snapshot, task.Target) : null;
@@ -137,7 +183,9 @@ internal sealed class LoadedModel(Manifest manifest, IForecaster forecaster)
             location,
             snapshot.PlaceOf(location).Name,
             newest,
-            double.IsNaN(reviewed[newest]) ? snapshot.Clean(task.Target, calendar.Step)[location].Series[newest] : reviewed[newest],
+            double.IsNaN(reviewed[newest])
+                ? snapshot.Clean(task.Target, calendar.Step)[location].Series[newest]
+                : reviewed[newest],
             age,
             stale,
             [.. horizons],
@@ -153,7 +201,8 @@ internal sealed class LoadedModel(Manifest manifest, IForecaster forecaster)
         var snapshot = task.Snapshot;
         var inputs = manifest.Inputs.ToDictionary(
             signal => signal,
-            signal => snapshot.StepsOf(signal) is [var finest, ..] ? snapshot.Observe(signal, finest).Values.ToList() : []
+            signal =>
+                snapshot.StepsOf(signal) is [var finest, ..] ? snapshot.Observe(signal, finest).Values.ToList() : []
         );
         var used = inputs.Values.SelectMany(observed => observed).ToList();
         var revised = manifest.RevisedData || used.Any(observed => observed.Revised);
@@ -162,9 +211,15 @@ internal sealed class LoadedModel(Manifest manifest, IForecaster forecaster)
             snapshot.Dataset.Simulated ? SimulatedWarning : null,
             revised ? RevisedWarning : null,
             .. manifest.Notes,
-            .. inputs.Where(input => input.Value.Count == 0).Select(input => $"The model was trained with {input.Key}, which this snapshot lacks."),
+            .. inputs
+                .Where(input => input.Value.Count == 0)
+                .Select(input => $"The model was trained with {input.Key}, which this snapshot lacks."),
             .. from input in inputs
-            let sources = input.Value.Select(observed => observed.Source).Distinct().Order(StringComparer.Ordinal).ToList()
+            let sources = input
+                .Value.Select(observed => observed.Source)
+                .Distinct()
+                .Order(StringComparer.Ordinal)
+                .ToList()
             where sources.Count > 1
             select $"{input.Key} comes from different sources in different locations: {string.Join(", ", sources)}.",
         ];

@@ -29,9 +29,13 @@ internal static class ModelCatalog
     ];
 
     public static IModel Named(string name) =>
-        All.FirstOrDefault(model => model.Name == name) ?? throw BellwetherException.Unknown(Fault.WrongCall, "model", name, All.Select(model => model.Name));
+        All.FirstOrDefault(model => model.Name == name)
+        ?? throw BellwetherException.Unknown(Fault.WrongCall, "model", name, All.Select(model => model.Name));
 
-    /// <summary>Sorts the choices for a request that names no model: trained models before the baseline, days before weeks, then as listed.</summary>
+    /// <summary>
+    /// Sorts the choices for a request that names no model: trained models before the baseline, days before weeks, then
+    /// as listed.
+    /// </summary>
     public static (bool, Step, int) Preference(string model, Step step) =>
         (model == BaselineModel.Id, step, All.TakeWhile(other => other.Name != model).Count());
 

@@ -12,6 +12,10 @@ internal static class Season
 
     public static double Angle(DateOnly date) => Math.Tau * date.DayOfYear / 365.25;
 
-    /// <summary>A Gaussian bump a week wide, centred some weeks from Christmas. Holidays change both mixing and the seeking of care.</summary>
-    public static double Bump(DateOnly date, double weeks) => Math.Exp(-0.5 * Math.Pow(WeeksFromChristmas(date) - weeks, 2));
+    /// <summary>
+    /// A Gaussian bump a week wide, centred some weeks from Christmas. Holidays change both mixing and the seeking of
+    /// care.
+    /// </summary>
+    public static double Bump(DateOnly date, double weeks) =>
+        Math.Exp(-0.5 * Math.Pow(WeeksFromChristmas(date) - weeks, 2));
 }

@@ -9,7 +9,8 @@ namespace Bellwether.Models;
 internal static class Sentences
 {
     public static string Opening(ForecastTask task, string location) =>
-        $"{(task.Snapshot.Dataset.Simulated ? "Simulated data. " : "")}In {task.Snapshot.PlaceOf(location).Name ?? location},";
+        $"{(task.Snapshot.Dataset.Simulated ? "Simulated data. " : "")}In "
+        + $"{task.Snapshot.PlaceOf(location).Name ?? location},";
 
     /// <summary>Where the target stands, and where the forecast takes it by the last horizon.</summary>
     public static string Outlook(ForecastTask task, string location, Quantiles last)
@@ -24,5 +25,6 @@ internal static class Sentences
     }
 
     /// <summary>Rounds a path to the digits that mean something, which also keeps stored explanations small.</summary>
-    public static double[] Rounded(this IEnumerable<double> values) => [.. values.Select(value => Text.Significant(value, 6))];
+    public static double[] Rounded(this IEnumerable<double> values) =>
+        [.. values.Select(value => Text.Significant(value, 6))];
 }

@@ -29,10 +29,16 @@ internal sealed class Depot(IStore store, TimeProvider clock) : IDisposable
         await Datasets.SnapshotAsync(await Datasets.GetAsync(dataset, cancel), asOf ?? clock.Today(), cancel);
 
     /// <summary>
-    /// The snapshot to forecast a target from. With no date given it is today's, unless the dataset is an archive: it has no feeds,
-    /// and its data are too old to forecast from today. Then it is the snapshot of the target's newest release.
+    /// The snapshot to forecast a target from. With no date given it is today's, unless the dataset is an archive: it
+    /// has no feeds, and its data are too old to forecast from today. Then it is the snapshot of the target's newest
+    /// release.
     /// </summary>
-    public async Task<Snapshot> SnapshotForAsync(string dataset, string target, DateOnly? asOf, CancellationToken cancel)
+    public async Task<Snapshot> SnapshotForAsync(
+        string dataset,
+        string target,
+        DateOnly? asOf,
+        CancellationToken cancel
+    )
     {
         var snapshot = await SnapshotAsync(dataset, asOf, cancel);
         if (asOf is not null || snapshot.StepsOf(target) is not [var step, ..])
@@ -41,7 +47,9 @@ internal sealed class Depot(IStore store, TimeProvider clock) : IDisposable
         }
 
         var observed = snapshot.Observe(target, step).Values.ToList();
-        var isCurrent = observed.Max(values => values.Series.Newest) >= ForecastCalendar.Of(step, snapshot.AsOf, snapshot.Dataset.WeekEnd, 1).OldestUsable;
+        var isCurrent =
+            observed.Max(values => values.Series.Newest)
+            >= ForecastCalendar.Of(step, snapshot.AsOf, snapshot.Dataset.WeekEnd, 1).OldestUsable;
         return isCurrent || (await Feeds.ListAsync(dataset, cancel)).Count > 0
             ? snapshot
             : await SnapshotAsync(dataset, observed.Max(values => values.NewestRelease), cancel);

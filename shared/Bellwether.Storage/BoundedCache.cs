@@ -1,6 +1,9 @@
 namespace Bellwether.Storage;
 
-/// <summary>Keeps the most recently used values within a total weight. It suits things that never change, such as releases and model versions.</summary>
+/// <summary>
+/// Keeps the most recently used values within a total weight. It suits things that never change, such as releases and
+/// model versions.
+/// </summary>
 internal sealed class BoundedCache<T>(long capacity, Func<T, long>? weightOf = null)
     where T : class
 {
@@ -24,7 +27,9 @@ internal sealed class BoundedCache<T>(long capacity, Func<T, long>? weightOf = n
         var value = await load();
         lock (_lock)
         {
-            var added = new LinkedListNode<(string Key, T Value, long Weight)>((key, value, weightOf?.Invoke(value) ?? 1));
+            var added = new LinkedListNode<(string Key, T Value, long Weight)>(
+                (key, value, weightOf?.Invoke(value) ?? 1)
+            );
             if (_entries.TryAdd(key, added))
             {
                 _byUse.AddLast(added);

@@ -4,16 +4,26 @@ using Bellwether.Core;
 
 namespace Bellwether.Storage;
 
-/// <summary>A key made of parts. Anything but letters, digits and hyphens is escaped, so users' text is never syntax.</summary>
+/// <summary>
+/// A key made of parts. Anything but letters, digits and hyphens is escaped, so users' text is never syntax.
+/// </summary>
 internal readonly struct Key(params string[] parts)
 {
     public string Encoded { get; } = string.Join('.', parts.Select(Escape));
 
     private static string Escape(string part) =>
-        string.Concat(part.Select(c => char.IsAsciiLetterOrDigit(c) || c == '-' ? c.ToString() : "_" + ((int)c).ToString("x4", CultureInfo.InvariantCulture)));
+        string.Concat(
+            part.Select(c =>
+                char.IsAsciiLetterOrDigit(c) || c == '-'
+                    ? c.ToString()
+                    : "_" + ((int)c).ToString("x4", CultureInfo.InvariantCulture)
+            )
+        );
 }
 
-/// <summary>The rows of one table as JSON documents. One too large for a row goes to a blob, and its row names the blob.</summary>
+/// <summary>
+/// The rows of one table as JSON documents. One too large for a row goes to a blob, and its row names the blob.
+/// </summary>
 internal sealed class Documents<T>(IStore store, StoreTable table)
     where T : class
 {
@@ -27,12 +37,17 @@ internal sealed class Documents<T>(IStore store, StoreTable table)
             ? await DecodeAsync(content, cancel)
             : null;
 
-    public Task<IReadOnlyList<T>> ListAsync(Key partition, CancellationToken cancel) => ListAsync(partition, new(""), int.MaxValue, cancel);
+    public Task<IReadOnlyList<T>> ListAsync(Key partition, CancellationToken cancel) =>
+        ListAsync(partition, new(""), int.MaxValue, cancel);
 
     public async Task<IReadOnlyList<T>> ListAsync(Key partition, Key from, int limit, CancellationToken cancel)
     {
         List<T> documents = [];
-        foreach (var row in Fit(partition, from) ? await store.ReadRowsAsync(table, partition.Encoded, from.Encoded, limit, cancel) : [])
+        foreach (
+            var row in Fit(partition, from)
+                ? await store.ReadRowsAsync(table, partition.Encoded, from.Encoded, limit, cancel)
+                : []
+        )
         {
             documents.Add(await DecodeAsync(row.Content, cancel));
         }
@@ -40,7 +55,8 @@ internal sealed class Documents<T>(IStore store, StoreTable table)
         return documents;
     }
 
-    public Task PutAsync(Key partition, Key key, T document, CancellationToken cancel) => PutAsync(partition, [document], _ => key, cancel);
+    public Task PutAsync(Key partition, Key key, T document, CancellationToken cancel) =>
+        PutAsync(partition, [document], _ => key, cancel);
 
     public async Task PutAsync(Key partition, IEnumerable<T> documents, Func<T, Key> keyOf, CancellationToken cancel)
     {
@@ -61,14 +77,16 @@ internal sealed class Documents<T>(IStore store, StoreTable table)
         await store.WriteRowsAsync(table, partition.Encoded, rows, cancel);
     }
 
-    private static bool Fit(Key partition, Key key) => partition.Encoded.Length <= LongestKey && key.Encoded.Length <= LongestKey;
+    private static bool Fit(Key partition, Key key) =>
+        partition.Encoded.Length <= LongestKey && key.Encoded.Length <= LongestKey;
 
     private async Task<T> DecodeAsync(byte[] content, CancellationToken cancel)
     {
         var what = $"A row of '{table.Name()}'";
         if (Encoding.ASCII.GetString(content, 0, Math.Min(content.Length, SpillFolder.Length)) == SpillFolder)
         {
-            content = await store.ReadBlobAsync(Encoding.ASCII.GetString(content), cancel) ?? throw StoredFormat.Damaged(what);
+            content = await store.ReadBlobAsync(Encoding.ASCII.GetString(content), cancel)
+                ?? throw StoredFormat.Damaged(what);
         }
 
         return Json.Read<T>(StoredFormat.Unwrap(content, what));

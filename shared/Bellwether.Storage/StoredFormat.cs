@@ -4,7 +4,10 @@ using Bellwether.Core;
 
 namespace Bellwether.Storage;
 
-/// <summary>The wrapper of every stored row and release: the letters <c>BW</c>, a two-byte format version, and the content in gzip.</summary>
+/// <summary>
+/// The wrapper of every stored row and release: the letters <c>BW</c>, a two-byte format version, and the content in
+/// gzip.
+/// </summary>
 internal static class StoredFormat
 {
     public const int Version = 1;
@@ -33,7 +36,10 @@ internal static class StoredFormat
         RefuseNewer(what, BinaryPrimitives.ReadUInt16LittleEndian(stored.AsSpan(2)), Version);
         try
         {
-            using var zip = new GZipStream(new MemoryStream(stored, HeaderLength, stored.Length - HeaderLength), CompressionMode.Decompress);
+            using var zip = new GZipStream(
+                new MemoryStream(stored, HeaderLength, stored.Length - HeaderLength),
+                CompressionMode.Decompress
+            );
             using var content = new MemoryStream();
             zip.CopyTo(content);
             return content.ToArray();
@@ -48,7 +54,10 @@ internal static class StoredFormat
     {
         if (found > understood)
         {
-            throw BellwetherException.BadData($"{what} is in format {found}, and this version of Bellwether reads up to {understood}. Upgrade Bellwether.");
+            throw BellwetherException.BadData(
+                $"{what} is in format {found}, and this version of Bellwether reads up to {understood}. "
+                    + "Upgrade Bellwether."
+            );
         }
     }
 

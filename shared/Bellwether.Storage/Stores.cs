@@ -14,8 +14,12 @@ internal static class Stores
     public const string Variable = "BELLWETHER_STORE";
     public const string DefaultFolder = ".bellwether";
 
-    /// <summary>Opens a connection string, an account's address (<c>https://NAME.blob.core.windows.net</c>), or else a folder.</summary>
-    /// <param name="environment">Looks up a variable. It says whether the process runs in Azure, and under which identity.</param>
+    /// <summary>
+    /// Opens a connection string, an account's address (<c>https://NAME.blob.core.windows.net</c>), or else a folder.
+    /// </summary>
+    /// <param name="environment">
+    /// Looks up a variable. It says whether the process runs in Azure, and under which identity.
+    /// </param>
     public static IStore Open(string location, Func<string, string?> environment)
     {
         if (!IsAzure(location))
@@ -27,8 +31,18 @@ internal static class Stores
 
         var (tables, blobs) = (Quiet(new TableClientOptions()), Quiet(new BlobClientOptions()));
         return new AzureStore(
-            Connect<TableServiceClient>(location, "table", text => new(text, tables), address => new(address, CredentialFrom(environment), tables)),
-            Connect<BlobServiceClient>(location, "blob", text => new(text, blobs), address => new(address, CredentialFrom(environment), blobs))
+            Connect<TableServiceClient>(
+                location,
+                "table",
+                text => new(text, tables),
+                address => new(address, CredentialFrom(environment), tables)
+            ),
+            Connect<BlobServiceClient>(
+                location,
+                "blob",
+                text => new(text, blobs),
+                address => new(address, CredentialFrom(environment), blobs)
+            )
         );
     }
 
@@ -38,7 +52,12 @@ internal static class Stores
         var options = Quiet(AzureJobQueue.Options());
         return IsAzure(location)
             ? new AzureJobQueue(
-                Connect<QueueServiceClient>(location, "queue", text => new(text, options), address => new(address, CredentialFrom(environment), options))
+                Connect<QueueServiceClient>(
+                    location,
+                    "queue",
+                    text => new(text, options),
+                    address => new(address, CredentialFrom(environment), options)
+                )
             )
             : null;
     }
@@ -54,11 +73,18 @@ internal static class Stores
         || (fault is AggregateException { InnerException: { } first } && IsOutage(first));
 
     private static bool IsConnectionString(string location) =>
-        location.Contains("AccountName=") || location.Contains("Endpoint=") || location.StartsWith("UseDevelopmentStorage=", StringComparison.Ordinal);
+        location.Contains("AccountName=")
+        || location.Contains("Endpoint=")
+        || location.StartsWith("UseDevelopmentStorage=", StringComparison.Ordinal);
 
     private static bool IsAzure(string location) => IsConnectionString(location) || location.Contains("://");
 
-    private static T Connect<T>(string location, string service, Func<string, T> fromConnectionString, Func<Uri, T> fromAddress)
+    private static T Connect<T>(
+        string location,
+        string service,
+        Func<string, T> fromConnectionString,
+        Func<Uri, T> fromAddress
+    )
     {
         try
         {
@@ -74,16 +100,24 @@ internal static class Stores
         }
         catch (Exception fault) when (fault is FormatException or InvalidOperationException or ArgumentException)
         {
-            throw BellwetherException.WrongCall("store", $"The connection string cannot be read, or gives no {service} service.");
+            throw BellwetherException.WrongCall(
+                "store",
+                $"The connection string cannot be read, or gives no {service} service."
+            );
         }
     }
 
-    /// <summary>Azure's hosts set IDENTITY_ENDPOINT. Anywhere else the signed-in Azure CLI is used, so no metadata address is ever probed.</summary>
+    /// <summary>
+    /// Azure's hosts set IDENTITY_ENDPOINT. Anywhere else the signed-in Azure CLI is used, so no metadata address is
+    /// ever probed.
+    /// </summary>
     public static TokenCredential CredentialFrom(Func<string, string?> environment) =>
         environment("IDENTITY_ENDPOINT") is null
             ? new AzureCliCredential()
             : new ManagedIdentityCredential(
-                environment("AZURE_CLIENT_ID") is { } id ? ManagedIdentityId.FromUserAssignedClientId(id) : ManagedIdentityId.SystemAssigned
+                environment("AZURE_CLIENT_ID") is { } id
+                    ? ManagedIdentityId.FromUserAssignedClientId(id)
+                    : ManagedIdentityId.SystemAssigned
             );
 
     private static T Quiet<T>(T options)

@@ -19,17 +19,22 @@ public class ArchitectureTests
     public void References_point_down_only(string folder, string allowed)
     {
         var project = XDocument.Load(Assert.Single(Directory.GetFiles(Path.Combine(Repository, folder), "*.csproj")));
-        var references = project.Descendants("ProjectReference").Select(reference => reference.Attribute("Include")!.Value.Split('.')[^2]);
+        var references = project
+            .Descendants("ProjectReference")
+            .Select(reference => reference.Attribute("Include")!.Value.Split('.')[^2]);
 
         Assert.Equal(allowed, string.Join(' ', references.Order()));
     }
 
     [Fact]
     public void Core_needs_nothing_but_the_runtime() =>
-        Assert.All(typeof(Step).Assembly.GetReferencedAssemblies(), reference => Assert.StartsWith("System", reference.Name));
+        Assert.All(typeof(Step).Assembly.GetReferencedAssemblies(), reference =>
+            Assert.StartsWith("System", reference.Name)
+        );
 
     [Fact]
-    public void Every_model_has_a_trainer() => Assert.All(ModelCatalog.All, model => Assert.Equal(model.Name, Trainers.For(model.Name).Model));
+    public void Every_model_has_a_trainer() =>
+        Assert.All(ModelCatalog.All, model => Assert.Equal(model.Name, Trainers.For(model.Name).Model));
 
     [Fact]
     public void The_libraries_promise_no_public_types() =>

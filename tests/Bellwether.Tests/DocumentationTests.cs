@@ -5,8 +5,8 @@ using Bellwether.Tests.Formats;
 namespace Bellwether.Tests;
 
 /// <summary>
-/// Runs each page's <c>sh</c> blocks in a shell, in order, on the store that the demo leaves. Commands that need Azure or the network are in
-/// <c>text</c> blocks. The README's set-up commands are run by <c>tests/package</c>.
+/// Runs each page's <c>sh</c> blocks in a shell, in order, on the store that the demo leaves. Commands that need Azure
+/// or the network are in <c>text</c> blocks. The README's set-up commands are run by <c>tests/package</c>.
 /// </summary>
 public class DocumentationTests(DemoServer demo)
 {
@@ -21,7 +21,9 @@ public class DocumentationTests(DemoServer demo)
         await ProvideFilesAsync(sandbox, page);
         await using var served = await sandbox.ServeAsync();
 
-        foreach (var command in CommandsOf(page).Select(command => command.Replace("http://127.0.0.1:7071", served.Address)))
+        foreach (
+            var command in CommandsOf(page).Select(command => command.Replace("http://127.0.0.1:7071", served.Address))
+        )
         {
             if (command.Split(' ') is ["bellwether", "up", var file, .. var flags])
             {
@@ -32,7 +34,11 @@ public class DocumentationTests(DemoServer demo)
             var script =
                 $"bellwether() {{ dotnet '{AppContext.BaseDirectory}bellwether.dll' \"$@\"; }}; "
                 + $"curl() {{ command curl --silent --fail-with-body --noproxy '*' \"$@\"; }}; exec 2>&1; {command}";
-            var start = new ProcessStartInfo("bash", ["-c", script]) { WorkingDirectory = sandbox.Folder, RedirectStandardOutput = true };
+            var start = new ProcessStartInfo("bash", ["-c", script])
+            {
+                WorkingDirectory = sandbox.Folder,
+                RedirectStandardOutput = true,
+            };
             sandbox.Environment.ToList().ForEach(variable => start.Environment[variable.Key] = variable.Value);
             using var shell = Process.Start(start)!;
             var printed = await shell.StandardOutput.ReadToEndAsync(Cancel);
@@ -73,14 +79,19 @@ public class DocumentationTests(DemoServer demo)
             .. Regex
                 .Matches(TextOf(page).Replace("\\\n", ""), "```sh\n(.*?)```", RegexOptions.Singleline)
                 .SelectMany(block => block.Groups[1].Value.Split('\n', StringSplitOptions.RemoveEmptyEntries))
-                .Where(line => !line.StartsWith("dotnet ", StringComparison.Ordinal) && !line.StartsWith("tests/run", StringComparison.Ordinal)),
+                .Where(line =>
+                    !line.StartsWith("dotnet ", StringComparison.Ordinal)
+                    && !line.StartsWith("tests/run", StringComparison.Ordinal)
+                ),
         ];
 
     // What the pages take the reader to have.
     private static async Task ProvideFilesAsync(Sandbox sandbox, string page)
     {
         var lastWeek = sandbox.Clock.Today().AddDays(-7).EndOfWeek(DayOfWeek.Saturday);
-        var weeks = Enumerable.Range(0, 20).Select(week => new[] { lastWeek.AddDays(-7 * week).Iso(), "Adams", $"{20 + week % 5}" });
+        var weeks = Enumerable
+            .Range(0, 20)
+            .Select(week => new[] { lastWeek.AddDays(-7 * week).Iso(), "Adams", $"{20 + week % 5}" });
         await File.WriteAllBytesAsync(
             sandbox.PathOf("pertussis.xlsx"),
             Saving.Ways["xlsx"]([
@@ -95,7 +106,10 @@ public class DocumentationTests(DemoServer demo)
             Directory.CreateDirectory(sandbox.PathOf("hub/hub-config"));
             sandbox.Write("hub/hub-config/tasks.json", SmallHub.Tasks("flu", lastWeek));
             sandbox.Write("team.yml", team.Groups[1].Value);
-            await sandbox.IngestAsync("respiratory", new SimulatedSeasons(seed: 1, states: 3, weeks: 30) { LastWeek = lastWeek }.Csv(releases: 2));
+            await sandbox.IngestAsync(
+                "respiratory",
+                new SimulatedSeasons(seed: 1, states: 3, weeks: 30) { LastWeek = lastWeek }.Csv(releases: 2)
+            );
         }
     }
 }

@@ -9,7 +9,9 @@ using Bellwether.Pipeline.Ingesting;
 
 namespace Bellwether.Tests;
 
-/// <summary>Checks against the publishers' real files and the hubs' own scores. They are skipped where the data are absent.</summary>
+/// <summary>
+/// Checks against the publishers' real files and the hubs' own scores. They are skipped where the data are absent.
+/// </summary>
 public class RealDataTests
 {
     private const string Arena = "respiratory/arenas/flu-2024";
@@ -20,7 +22,14 @@ public class RealDataTests
     public void Our_WIS_of_a_real_submission_is_the_hubs(string team)
     {
         var truth = Truth();
-        var forecasts = Rows($"formats/flusight/2025-01-11-{team}.csv.gz", "target", "output_type", "location", "horizon", "value")
+        var forecasts = Rows(
+                $"formats/flusight/2025-01-11-{team}.csv.gz",
+                "target",
+                "output_type",
+                "location",
+                "horizon",
+                "value"
+            )
             .Where(row => row is ["wk inc flu hosp", "quantile", ..])
             .ToLookup(row => (row[2], row[3]), row => Number(row[4]));
         var published = TeamScores(team).Where(row => row.ReferenceDate == On("2025-01-11")).ToList();
@@ -41,13 +50,18 @@ public class RealDataTests
     public void Our_baseline_scores_within_three_percent_of_FluSights()
     {
         var (history, truth) = (HistoryOf(Read("respiratory/admissions.csv.gz").Releases), Truth());
-        var (baseline, published) = (LoadedModel.Untrained("test", "baseline", "flu-admissions", Step.Week), TeamScores("FluSight-baseline").ToList());
+        var (baseline, published) = (
+            LoadedModel.Untrained("test", "baseline", "flu-admissions", Step.Week),
+            TeamScores("FluSight-baseline").ToList()
+        );
 
         var ours = published
             .GroupBy(row => row.ReferenceDate)
             .Sum(round =>
             {
-                var forecasts = baseline.Run(history.AsOf(round.Key.AddDays(-1)), explain: false).Forecasts.ToDictionary(forecast => forecast.Location);
+                var forecasts = baseline
+                    .Run(history.AsOf(round.Key.AddDays(-1)), explain: false)
+                    .Forecasts.ToDictionary(forecast => forecast.Location);
                 return round.Sum(row =>
                     forecasts[row.Location].Horizons[row.Horizon] is var horizon
                         ? Score.Of(horizon.Quantiles, truth[(row.Location, horizon.TargetEndDate)]).Wis
@@ -69,26 +83,48 @@ public class RealDataTests
     [InlineData("covid-2020/descartes/DL-us-samples.csv.gz", "mobility-samples", 51)]
     [InlineData("covid-2020/mobility/google-states.csv.gz", "retail-and-recreation", 51)]
     public void A_real_file_is_read(string path, string signal, int leastLocations) =>
-        Assert.InRange(Read(path).SeriesIn(signal).Values.Count(series => series.Newest is not null), leastLocations, 260);
+        Assert.InRange(
+            Read(path).SeriesIn(signal).Values.Count(series => series.Newest is not null),
+            leastLocations,
+            260
+        );
 
     [Theory]
     [InlineData("cumulative-cases", "12", "2021-06-04", -40_527, "falling-total")]
     [InlineData("cumulative-deaths", "34", "2020-06-25", 1877, "backlog")]
-    public void Cleaning_finds_the_known_faults_in_the_New_York_Times_totals(string signal, string state, string date, double raw, string kind)
+    public void Cleaning_finds_the_known_faults_in_the_New_York_Times_totals(
+        string signal,
+        string state,
+        string date,
+        double raw,
+        string kind
+    )
     {
-        var cleaned = HistoryOf(Read("covid-2020/nyt/us-states.csv.gz").Releases).AsOf(On("2026-06-01")).Clean(signal, Step.Day)[state];
+        var cleaned = HistoryOf(Read("covid-2020/nyt/us-states.csv.gz").Releases)
+            .AsOf(On("2026-06-01"))
+            .Clean(signal, Step.Day)[state];
 
-        Assert.Contains(cleaned.Changes, change => change.Date == On(date) && change.Raw == raw && change.Kind.Name() == kind);
+        Assert.Contains(cleaned.Changes, change =>
+            change.Date == On(date) && change.Raw == raw && change.Kind.Name() == kind
+        );
     }
 
-    private static FileContents Read(string path) => Ingestion.Read(RealData(path), new(new Dataset("test"), On("2026-06-01")));
+    private static FileContents Read(string path) =>
+        Ingestion.Read(RealData(path), new(new Dataset("test"), On("2026-06-01")));
 
     private static double Number(string text) => double.Parse(text, System.Globalization.CultureInfo.InvariantCulture);
 
     private static Dictionary<(string, DateOnly), double> Truth() =>
-        Rows($"{Arena}/truth.csv.gz", "location", "target_end_date", "observation").ToDictionary(row => (row[0], On(row[1])), row => Number(row[2]));
+        Rows($"{Arena}/truth.csv.gz", "location", "target_end_date", "observation")
+            .ToDictionary(row => (row[0], On(row[1])), row => Number(row[2]));
 
-    private static IEnumerable<(DateOnly ReferenceDate, string Location, int Horizon, double Wis, double LogWis)> TeamScores(string team) =>
+    private static IEnumerable<(
+        DateOnly ReferenceDate,
+        string Location,
+        int Horizon,
+        double Wis,
+        double LogWis
+    )> TeamScores(string team) =>
         Rows($"{Arena}/teams.csv.gz", "model", "reference_date", "location", "horizon", "wis", "log_wis")
             .Where(row => row[0] == team)
             .Select(row => (On(row[1]), row[2], (int)Number(row[3]), Number(row[4]), Number(row[5])));

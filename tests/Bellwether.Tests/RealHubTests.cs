@@ -17,8 +17,12 @@ public sealed class RealHubTests : IDisposable
     [InlineData("covid", "covid", "2025-09-27")]
     public async Task A_submission_passes_the_hubs_real_rules(string hub, string disease, string round)
     {
-        await _sandbox.RunAsync($"ingest respiratory {RealData("respiratory/admissions.csv.gz")} {RealData("respiratory/ed-visits.csv.gz")}");
-        foreach (var target in hub == "covid" ? ["covid-admissions", "covid-ed-share"] : new[] { $"{disease}-admissions" })
+        await _sandbox.RunAsync(
+            $"ingest respiratory {RealData("respiratory/admissions.csv.gz")} {RealData("respiratory/ed-visits.csv.gz")}"
+        );
+        foreach (
+            var target in hub == "covid" ? ["covid-admissions", "covid-ed-share"] : new[] { $"{disease}-admissions" }
+        )
         {
             await _sandbox.RunAsync(
                 $"train respiratory --model ensemble --target {target} --as-of {On(round).AddDays(-1).Iso()} "
@@ -28,7 +32,9 @@ public sealed class RealHubTests : IDisposable
 
         _sandbox.Write("team.yml", SmallHub.Team);
         var tasks = RealData($"formats/{hub}/tasks.json");
-        var outcome = await _sandbox.RunAsync($"submit --hub {hub} --tasks {tasks} --metadata @team.yml --out @hub --reference-date {round}");
+        var outcome = await _sandbox.RunAsync(
+            $"submit --hub {hub} --tasks {tasks} --metadata @team.yml --out @hub --reference-date {round}"
+        );
 
         var path = outcome.Output.Split('\n')[0];
         await _sandbox.RunAsync($"submit --tasks {tasks} --check {path}");
@@ -46,7 +52,10 @@ public sealed class RealHubTests : IDisposable
     [InlineData(Ensemble)]
     [InlineData("2025-01-11-FluSight-baseline.csv")]
     public Task The_hubs_own_submissions_pass(string name) =>
-        _sandbox.RunAsync($"submit --tasks {RealData("formats/flusight/tasks-2025-01.json")} --check {RealData($"formats/flusight/{name}.gz")}");
+        _sandbox.RunAsync(
+            $"submit --tasks {RealData("formats/flusight/tasks-2025-01.json")} --check "
+                + $"{RealData($"formats/flusight/{name}.gz")}"
+        );
 
     [Theory]
     [InlineData(@"quantile,0\.5,\d+", "quantile,0.5,0", "fall as the level rises")]
@@ -57,10 +66,14 @@ public sealed class RealHubTests : IDisposable
     [InlineData("wk inc flu hosp", "wk inc covid hosp", "not a target")]
     public async Task A_broken_copy_of_the_ensembles_is_rejected(string pattern, string replacement, string cause)
     {
-        using var text = new StreamReader(new GZipStream(File.OpenRead(RealData($"formats/flusight/{Ensemble}.gz")), CompressionMode.Decompress));
+        using var text = new StreamReader(
+            new GZipStream(File.OpenRead(RealData($"formats/flusight/{Ensemble}.gz")), CompressionMode.Decompress)
+        );
         _sandbox.Write(Ensemble, new Regex(pattern).Replace(await text.ReadToEndAsync(Cancel), replacement, count: 1));
 
-        var outcome = await _sandbox.TryAsync($"submit --tasks {RealData("formats/flusight/tasks-2025-01.json")} --check @{Ensemble}");
+        var outcome = await _sandbox.TryAsync(
+            $"submit --tasks {RealData("formats/flusight/tasks-2025-01.json")} --check @{Ensemble}"
+        );
 
         Assert.Equal(1, outcome.Exit);
         Assert.Contains(cause, outcome.Error);
@@ -70,14 +83,39 @@ public sealed class RealHubTests : IDisposable
     public async Task Other_teams_files_get_the_scores_that_the_archive_has_for_them()
     {
         await _sandbox.RunAsync($"ingest respiratory {RealData("respiratory/arenas/flu-2024/truth.csv.gz")}");
-        using var archive = new StreamReader(new GZipStream(File.OpenRead(RealData("respiratory/arenas/flu-2024/teams.csv.gz")), CompressionMode.Decompress));
-        var lines = (await archive.ReadToEndAsync(Cancel)).Split('\n', StringSplitOptions.TrimEntries).Select(line => line.Split(',')).ToList();
-        var (model, date, wis) = (Array.IndexOf(lines[0], "model"), Array.IndexOf(lines[0], "reference_date"), Array.IndexOf(lines[0], "wis"));
-        var theirs = lines.Where(row => row.Length > 1 && row[date] == "2025-01-11").ToLookup(row => row[model], row => double.Parse(row[wis], provider: null));
+        using var archive = new StreamReader(
+            new GZipStream(
+                File.OpenRead(RealData("respiratory/arenas/flu-2024/teams.csv.gz")),
+                CompressionMode.Decompress
+            )
+        );
+        var lines = (await archive.ReadToEndAsync(Cancel))
+            .Split('\n', StringSplitOptions.TrimEntries)
+            .Select(line => line.Split(','))
+            .ToList();
+        var (model, date, wis) = (
+            Array.IndexOf(lines[0], "model"),
+            Array.IndexOf(lines[0], "reference_date"),
+            Array.IndexOf(lines[0], "wis")
+        );
+        var theirs = lines
+            .Where(row => row.Length > 1 && row[date] == "2025-01-11")
+            .ToLookup(row => row[model], row => double.Parse(row[wis], provider: null));
 
-        var record = (await _sandbox.RunAsync($"score respiratory {RealData("formats/flusight")} --against FluSight-baseline --format json")).Json;
+        var record = (
+            await _sandbox.RunAsync(
+                $"score respiratory {RealData("formats/flusight")} --against FluSight-baseline --format json"
+            )
+        ).Json;
 
-        Assert.Equal(("FluSight-ensemble", theirs["FluSight-ensemble"].Count()), (record.TextAt("models.0.model"), record.NumberAt("models.0.scores.tasks")));
-        Assert.Equal(theirs["FluSight-ensemble"].Sum() / theirs["FluSight-baseline"].Sum(), record.NumberAt("models.0.relativeWis"), 3);
+        Assert.Equal(
+            ("FluSight-ensemble", theirs["FluSight-ensemble"].Count()),
+            (record.TextAt("models.0.model"), record.NumberAt("models.0.scores.tasks"))
+        );
+        Assert.Equal(
+            theirs["FluSight-ensemble"].Sum() / theirs["FluSight-baseline"].Sum(),
+            record.NumberAt("models.0.relativeWis"),
+            3
+        );
     }
 }

@@ -7,8 +7,8 @@ using Bellwether.Training.DeepCovid;
 namespace Bellwether.Benchmarks;
 
 /// <summary>
-/// Times one region's fit with 100 bootstraps, 3 restarts and 4 steps, and prints the seconds, rows, inputs and epochs for
-/// <c>deepcovid_torch.py</c>.
+/// Times one region's fit with 100 bootstraps, 3 restarts and 4 steps, and prints the seconds, rows, inputs and epochs
+/// for <c>deepcovid_torch.py</c>.
 /// </summary>
 internal static class DeepCovidFit
 {
@@ -28,7 +28,9 @@ internal static class DeepCovidFit
         );
         var table = new RegionTable(snapshot, design, "06");
         var seconds = Timing.MedianSeconds(() => Start().Train(steps: 4, bootstraps: 100, restarts: 3, new(1)));
-        Console.WriteLine($"{Text.Exact(seconds)} {Start().Rows - 1} {table.Signals.Count + settings.Lags} {settings.Epochs}");
+        Console.WriteLine(
+            $"{Text.Exact(seconds)} {Start().Rows - 1} {table.Signals.Count + settings.Lags} {settings.Epochs}"
+        );
 
         RegionFit Start() => new(table, table.Signals, table.Target.Count - 1, settings);
     }

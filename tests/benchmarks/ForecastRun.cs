@@ -6,8 +6,8 @@ using Bellwether.Storage;
 namespace Bellwether.Benchmarks;
 
 /// <summary>
-/// Times a forecast of every location with its explanations, in a running process, from a snapshot that has been neither merged nor cleaned
-/// yet.
+/// Times a forecast of every location with its explanations, in a running process, from a snapshot that has been
+/// neither merged nor cleaned yet.
 /// </summary>
 internal static class ForecastRun
 {

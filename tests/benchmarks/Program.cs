@@ -39,4 +39,7 @@ static async Task<Snapshot> SnapshotAsync(string store, string dataset, string a
 }
 
 static Dictionary<string, string> SettingsIn(string config) =>
-    File.ReadLines(config).Where(line => !line.StartsWith('#')).Select(line => line.Split('=', 2)).ToDictionary(pair => pair[0], pair => pair[1]);
+    File.ReadLines(config)
+        .Where(line => !line.StartsWith('#'))
+        .Select(line => line.Split('=', 2))
+        .ToDictionary(pair => pair[0], pair => pair[1]);

@@ -7,20 +7,27 @@ using Parquet.Serialization;
 namespace Bellwether.Benchmarks;
 
 /// <summary>
-/// Writes the real admissions several times over. The publisher's file is repeated under later release dates; a user's, which has the newest
-/// release alone, for other places.
+/// Writes the real admissions several times over. The publisher's file is repeated under later release dates; a user's,
+/// which has the newest release alone, for other places.
 /// </summary>
 internal static class RepeatedFile
 {
     public static async Task WriteAsync(string data, string path, int times)
     {
-        using var text = new StreamReader(new GZipStream(File.OpenRead(Path.Combine(data, "respiratory", "admissions.csv.gz")), CompressionMode.Decompress));
+        using var text = new StreamReader(
+            new GZipStream(
+                File.OpenRead(Path.Combine(data, "respiratory", "admissions.csv.gz")),
+                CompressionMode.Decompress
+            )
+        );
         var lines = (await text.ReadToEndAsync()).Split('\n', StringSplitOptions.RemoveEmptyEntries);
         if (Path.GetFileName(path) == "publisher.csv")
         {
             var repeated = Enumerable
                 .Range(0, times)
-                .SelectMany(copy => lines.Skip(1).Select(line => Dates.Parse(line[..10], "as_of").AddYears(3 * copy).Iso() + line[10..]));
+                .SelectMany(copy =>
+                    lines.Skip(1).Select(line => Dates.Parse(line[..10], "as_of").AddYears(3 * copy).Iso() + line[10..])
+                );
             await File.WriteAllLinesAsync(path, repeated.Prepend(lines[0]));
             return;
         }
@@ -29,7 +36,9 @@ internal static class RepeatedFile
         List<Row> rows =
         [
             .. from copy in Enumerable.Range(0, times)
-            from cells in lines.Where(line => line.StartsWith(newest, StringComparison.Ordinal)).Select(line => line.Split(','))
+            from cells in lines
+                .Where(line => line.StartsWith(newest, StringComparison.Ordinal))
+                .Select(line => line.Split(','))
             select new Row
             {
                 Region = $"Region {copy}-{cells[2]}",
@@ -59,7 +68,8 @@ internal static class RepeatedFile
                 await using (var csv = new StreamWriter(file))
                 {
                     await csv.WriteAsync(
-                        "Region,Disease,Date,Cases\n" + string.Concat(rows.Select(row => $"{row.Region},{row.Disease},{row.Date},{row.Cases}\n"))
+                        "Region,Disease,Date,Cases\n"
+                            + string.Concat(rows.Select(row => $"{row.Region},{row.Disease},{row.Date},{row.Cases}\n"))
                     );
                 }
 

@@ -9,7 +9,9 @@ using Bellwether.Training.Seir;
 
 namespace Bellwether.Benchmarks;
 
-/// <summary>How the cost of a step and of a whole fit grows with ten times the locations or the days, on simulated outbreaks.</summary>
+/// <summary>
+/// How the cost of a step and of a whole fit grows with ten times the locations or the days, on simulated outbreaks.
+/// </summary>
 internal static class SeirScaling
 {
     public static void Run()
@@ -29,14 +31,35 @@ internal static class SeirScaling
     {
         var outbreak = new SimulatedOutbreak(seed: 1, locations, days);
         var releases = new[] { outbreak.LocationsCsv(), outbreak.SeriesCsv(releases: 1) }.SelectMany(csv =>
-            FileReaders.Read("simulated.csv", new MemoryStream(Encoding.UTF8.GetBytes(csv)), new(new("simulated"), outbreak.End)).Releases
+            FileReaders
+                .Read(
+                    "simulated.csv",
+                    new MemoryStream(Encoding.UTF8.GetBytes(csv)),
+                    new(new("simulated"), outbreak.End)
+                )
+                .Releases
         );
         var history = new History(new("simulated", Simulated: true), releases);
-        var settings = new Dictionary<string, string> { ["burn-in"] = Text.Exact(burnIn), ["history"] = Text.Exact(days * 0.6) };
-        var step = SeirStep.Time(SeirProblem.From(new(history.AsOf(outbreak.End), "deaths", Step.Day, new(settings), 0, null, CancellationToken.None)));
+        var settings = new Dictionary<string, string>
+        {
+            ["burn-in"] = Text.Exact(burnIn),
+            ["history"] = Text.Exact(days * 0.6),
+        };
+        var step = SeirStep.Time(
+            SeirProblem.From(
+                new(history.AsOf(outbreak.End), "deaths", Step.Day, new(settings), 0, null, CancellationToken.None)
+            )
+        );
         return (
             step,
-            Timing.Seconds(() => Trainers.Train(history.AsOf(outbreak.End), new("seir", "deaths", Settings: settings), null, CancellationToken.None))
+            Timing.Seconds(() =>
+                Trainers.Train(
+                    history.AsOf(outbreak.End),
+                    new("seir", "deaths", Settings: settings),
+                    null,
+                    CancellationToken.None
+                )
+            )
         );
     }
 }

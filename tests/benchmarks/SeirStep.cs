@@ -11,20 +11,34 @@ using Lanes = System.Runtime.Intrinsics.Vector512<double>;
 
 namespace Bellwether.Benchmarks;
 
-/// <summary>Times one training step, and writes its inputs, loss and gradient to a folder, where <c>seir_torch.py</c> repeats it.</summary>
+/// <summary>
+/// Times one training step, and writes its inputs, loss and gradient to a folder, where <c>seir_torch.py</c> repeats
+/// it.
+/// </summary>
 internal sealed class SeirStep(SeirProblem problem, string folder)
 {
     private readonly SeirInputs _inputs = problem.Inputs;
-    private readonly Window _window = problem.Inputs.Design.WindowAt(problem.Inputs.Newest - problem.Inputs.Design.Horizon, problem.Inputs.Design.Horizon);
+    private readonly Window _window = problem.Inputs.Design.WindowAt(
+        problem.Inputs.Newest - problem.Inputs.Design.Horizon,
+        problem.Inputs.Design.Horizon
+    );
 
     public static void Run(Snapshot snapshot, Dictionary<string, string> settings, string folder) =>
-        new SeirStep(SeirProblem.From(new(snapshot, "cumulative-deaths", Step.Day, new(settings), 0, null, CancellationToken.None)), folder).Run();
+        new SeirStep(
+            SeirProblem.From(
+                new(snapshot, "cumulative-deaths", Step.Day, new(settings), 0, null, CancellationToken.None)
+            ),
+            folder
+        ).Run();
 
     /// <summary>Encoders, propagation, loss, adjoint and the optimiser's update, for one origin.</summary>
     public static double Time(SeirProblem problem)
     {
         var (design, encoders) = (problem.Inputs.Design, new Encoders(problem.Inputs.Design));
-        var (objective, optimiser) = (new Objective(problem.Inputs, problem.Settings, encoders, problem.Origins), new RmsProp(encoders.Parameters.Length, 0.1));
+        var (objective, optimiser) = (
+            new Objective(problem.Inputs, problem.Settings, encoders, problem.Origins),
+            new RmsProp(encoders.Parameters.Length, 0.1)
+        );
         Window[] windows = [design.WindowAt(problem.Inputs.Newest - design.Horizon, design.Horizon)];
         return Timing.MedianSeconds(() =>
         {
@@ -78,7 +92,11 @@ internal sealed class SeirStep(SeirProblem problem, string folder)
             return design.Columns().SelectMany(column => window.Lagged(column.Covariate, column.Lag).ToArray());
         });
         Write("observed", block =>
-            Enumerable.Range(0, Observable.Channels).SelectMany(channel => _inputs.Observed.Row(block, channel).Slice(_window.Start, _window.Days).ToArray())
+            Enumerable
+                .Range(0, Observable.Channels)
+                .SelectMany(channel =>
+                    _inputs.Observed.Row(block, channel).Slice(_window.Start, _window.Days).ToArray()
+                )
         );
         Write("start", block =>
         {
@@ -88,7 +106,9 @@ internal sealed class SeirStep(SeirProblem problem, string folder)
             return [.. path.StateOn(0), _inputs.Population(block), loss.ShareOf(block)];
         });
         Write("scales", block =>
-            design.Fitted.Select(channel => loss.ScaleOf(Observable.Of(channel), block, _window.Origin)).SelectMany(pair => new[] { pair.Scale, pair.Weight })
+            design
+                .Fitted.Select(channel => loss.ScaleOf(Observable.Of(channel), block, _window.Origin))
+                .SelectMany(pair => new[] { pair.Scale, pair.Weight })
         );
     }
 

@@ -12,7 +12,9 @@ internal static class Timing
         return Stopwatch.GetElapsedTime(start).TotalSeconds;
     }
 
-    /// <summary>The median time of a call over two seconds of them, after two seconds in which the compiler settles.</summary>
+    /// <summary>
+    /// The median time of a call over two seconds of them, after two seconds in which the compiler settles.
+    /// </summary>
     public static double MedianSeconds(Action work)
     {
         Repeat();

@@ -8,7 +8,8 @@ using Bellwether.Tests.Functions;
 namespace Bellwether.Benchmarks;
 
 /// <summary>
-/// The published worker under the host's stand-in: how soon it first answers, and its peak memory over a nightly refresh of a county dataset.
+/// The published worker under the host's stand-in: how soon it first answers, and its peak memory over a nightly
+/// refresh of a county dataset.
 /// </summary>
 internal static class WorkerRun
 {
@@ -28,13 +29,17 @@ internal static class WorkerRun
         var (_, health) = await worker.CallAsync("GetHealthDetails", "health/details", "");
         var missing = models.Where(model =>
             !worker.Log.Any(line =>
-                line.StartsWith($"Job done: {dataset}, {new ForecastJob(new(dataset, target, model, Step.Day)).Subject()}", StringComparison.Ordinal)
+                line.StartsWith(
+                    $"Job done: {dataset}, {new ForecastJob(new(dataset, target, model, Step.Day)).Subject()}",
+                    StringComparison.Ordinal
+                )
             )
         );
         worker.Process.Refresh();
         Console.WriteLine(
             failure is null && !missing.Any()
-                ? $"worker: first answer after {Text.Readable(seconds)} s; {worker.Process.PeakWorkingSet64 >> 20} MB at most over a refresh of all counties"
+                ? $"worker: first answer after {Text.Readable(seconds)} s; "
+                    + $"{worker.Process.PeakWorkingSet64 >> 20} MB at most over a refresh of all counties"
                 : throw new InvalidOperationException($"{failure} {health}")
         );
     }

@@ -8,7 +8,9 @@ using Bellwether.Training.Tuning;
 
 namespace Bellwether.Training;
 
-/// <summary>The training side of a method. <see cref="Trainers"/> finds every implementation in this assembly.</summary>
+/// <summary>
+/// The training side of a method. <see cref="Trainers"/> finds every implementation in this assembly.
+/// </summary>
 internal interface ITrainer
 {
     /// <summary>The name under which the method is in <see cref="ModelCatalog"/>.</summary>
@@ -21,7 +23,10 @@ internal interface ITrainer
     Trained Train(TrainingTask task);
 }
 
-/// <summary>What a model is trained for. Forecasts are the same for each; a trainer may skip work that the purpose does not read.</summary>
+/// <summary>
+/// What a model is trained for. Forecasts are the same for each; a trainer may skip work that the purpose does not
+/// read.
+/// </summary>
 internal enum Purpose
 {
     Service,
@@ -48,7 +53,9 @@ internal sealed record TrainingTask(
 
     public Shelf? Shelf { get; init; }
 
-    /// <summary>Does pieces of work side by side, and reports them as the part of the whole from <paramref name="from"/> on.</summary>
+    /// <summary>
+    /// Does pieces of work side by side, and reports them as the part of the whole from <paramref name="from"/> on.
+    /// </summary>
     public void ForEach(int pieces, Action<int> work, double from = 0)
     {
         var (done, gate) = (0, new Lock());
@@ -73,7 +80,9 @@ internal sealed record TrainingTask(
     }
 }
 
-/// <param name="InMemory">The model as the trainer holds it, with no ONNX involved: what the exported files must agree with.</param>
+/// <param name="InMemory">
+/// The model as the trainer holds it, with no ONNX involved: what the exported files must agree with.
+/// </param>
 internal sealed record Trained(
     IReadOnlyDictionary<string, byte[]> Files,
     IReadOnlyList<string> Inputs,

@@ -1,6 +1,9 @@
 namespace Bellwether.Training;
 
-/// <summary>Passes progress on at once. <see cref="Progress{T}"/> posts it to the thread pool, where reports overtake each other.</summary>
+/// <summary>
+/// Passes progress on at once. <see cref="Progress{T}"/> posts it to the thread pool, where reports overtake each
+/// other.
+/// </summary>
 internal sealed class Relay(Action<double> report) : IProgress<double>
 {
     public void Report(double value) => report(value);

@@ -5,8 +5,8 @@ using Bellwether.Core.Releases;
 namespace Bellwether.Training;
 
 /// <summary>
-/// The members that ensembles have trained in one piece of work. A backtest's later rounds need the same ones again for their hindcasts,
-/// and <c>up</c> publishes them on their own as well.
+/// The members that ensembles have trained in one piece of work. A backtest's later rounds need the same ones again for
+/// their hindcasts, and <c>up</c> publishes them on their own as well.
 /// </summary>
 internal sealed class Shelf
 {
@@ -14,12 +14,14 @@ internal sealed class Shelf
 
     public TrainedVersion? Find(Snapshot snapshot, Recipe recipe) => _kept.GetValueOrDefault(KeyOf(snapshot, recipe));
 
-    public TrainedVersion Keep(Snapshot snapshot, Recipe recipe, Func<TrainedVersion> train) => _kept.GetOrAdd(KeyOf(snapshot, recipe), _ => train());
+    public TrainedVersion Keep(Snapshot snapshot, Recipe recipe, Func<TrainedVersion> train) =>
+        _kept.GetOrAdd(KeyOf(snapshot, recipe), _ => train());
 
     private static string KeyOf(Snapshot snapshot, Recipe recipe) =>
         Text.Digest([
             $"{snapshot.Dataset.Name} {snapshot.AsOf.DayNumber} {snapshot.ReleaseCount}",
             $"{recipe.Model} {recipe.Target} {recipe.Step} {recipe.Seed} {recipe.Purpose}",
-            .. recipe.Settings?.Select(pair => $"{pair.Key}={pair.Value}").Order(StringComparer.Ordinal) ?? Enumerable.Empty<string>(),
+            .. recipe.Settings?.Select(pair => $"{pair.Key}={pair.Value}").Order(StringComparer.Ordinal)
+                ?? Enumerable.Empty<string>(),
         ]);
 }

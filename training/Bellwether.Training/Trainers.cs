@@ -20,7 +20,9 @@ internal sealed record Recipe(
 
     public Purpose Purpose { get; init; }
 
-    /// <summary>Where an ensemble leaves its members, and where they are looked for before they are trained again.</summary>
+    /// <summary>
+    /// Where an ensemble leaves its members, and where they are looked for before they are trained again.
+    /// </summary>
     public Shelf? Shelf { get; init; }
 }
 
@@ -37,7 +39,12 @@ internal static class Trainers
 
     public static ITrainer For(string model) => ByModel[ModelCatalog.Named(model).Name];
 
-    public static TrainedVersion Train(Snapshot snapshot, Recipe recipe, IProgress<double>? progress, CancellationToken cancel)
+    public static TrainedVersion Train(
+        Snapshot snapshot,
+        Recipe recipe,
+        IProgress<double>? progress,
+        CancellationToken cancel
+    )
     {
         if (recipe.Shelf?.Find(snapshot, recipe) is { } kept)
         {
@@ -49,7 +56,13 @@ internal static class Trainers
         var step = model.StepFor(snapshot, recipe.Target, recipe.Step);
         var settings = new Settings(recipe.Settings ?? new Dictionary<string, string>());
         var trained = For(recipe.Model)
-            .Train(new(snapshot, recipe.Target, step, settings, recipe.Seed, progress, cancel) { Purpose = recipe.Purpose, Shelf = recipe.Shelf });
+            .Train(
+                new(snapshot, recipe.Target, step, settings, recipe.Seed, progress, cancel)
+                {
+                    Purpose = recipe.Purpose,
+                    Shelf = recipe.Shelf,
+                }
+            );
         var manifest = new Manifest(
             snapshot.Dataset.Name,
             recipe.Model,
@@ -62,9 +75,17 @@ internal static class Trainers
             trained.Files.ToDictionary(file => file.Key, file => Text.Sha256(file.Value)),
             trained.Validation.Where(score => double.IsFinite(score.Value)).ToDictionary(),
             trained.Notes,
-            trained.Inputs.Any(signal => snapshot.Observe(signal, snapshot.StepsOf(signal)[0]).Values.Any(observed => observed.Revised))
+            trained.Inputs.Any(signal =>
+                snapshot.Observe(signal, snapshot.StepsOf(signal)[0]).Values.Any(observed => observed.Revised)
+            )
         );
-        manifest = recipe.Purpose == Purpose.Service ? manifest with { Samples = GraphSamples.Of(new(manifest, trained.Files)) } : manifest;
+        manifest =
+            recipe.Purpose == Purpose.Service
+                ? manifest with
+                {
+                    Samples = GraphSamples.Of(new(manifest, trained.Files)),
+                }
+                : manifest;
         progress?.Report(1);
         return new(new(manifest, trained.Files), new(manifest, trained.InMemory));
     }

@@ -29,21 +29,32 @@ internal sealed class Call(HttpRequest request)
     // The Functions host takes a key under this name. It is left out of any link that we write.
     private const string KeyParameter = "code";
 
-    private static readonly JsonSerializerOptions Strict = new(Json.Options) { UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow };
+    private static readonly JsonSerializerOptions Strict = new(Json.Options)
+    {
+        UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow,
+    };
 
     public CancellationToken Cancel => request.HttpContext.RequestAborted;
 
     /// <summary>
-    /// Runs a route, and turns what goes wrong into an RFC 9457 problem. It is no middleware, because the local host runs none of the worker's.
+    /// Runs a route, and turns what goes wrong into an RFC 9457 problem. It is no middleware, because the local host
+    /// runs none of the worker's.
     /// </summary>
-    public static async Task<IResult> AnswerAsync(HttpRequest request, Func<Call, Task<IResult>> route, [CallerMemberName] string function = "")
+    public static async Task<IResult> AnswerAsync(
+        HttpRequest request,
+        Func<Call, Task<IResult>> route,
+        [CallerMemberName] string function = ""
+    )
     {
         var parameters = Operation.All[function].Parameters;
         try
         {
             // A misspelt parameter would otherwise give the default's answer without a word.
             return
-                request.Query.Keys.FirstOrDefault(name => name != KeyParameter && !parameters.Contains(name, StringComparer.OrdinalIgnoreCase)) is { } unknown
+                request.Query.Keys.FirstOrDefault(name =>
+                    name != KeyParameter && !parameters.Contains(name, StringComparer.OrdinalIgnoreCase)
+                )
+                    is { } unknown
                 ? throw BellwetherException.Unknown(Fault.WrongCall, "parameter", unknown, parameters)
                 : await route(new(request));
         }
@@ -75,18 +86,27 @@ internal sealed class Call(HttpRequest request)
     /// <summary>One page of sorted locations, and the address of the next.</summary>
     public (IReadOnlyList<string> Locations, string? Next) Page(IReadOnlyList<string> locations, int usual, int most)
     {
-        var (rest, limit) = (locations.SkipWhile(location => string.CompareOrdinal(location, Text("from")) < 0).ToList(), Limit(usual, most));
+        var (rest, limit) = (
+            locations.SkipWhile(location => string.CompareOrdinal(location, Text("from")) < 0).ToList(),
+            Limit(usual, most)
+        );
         return ([.. rest.Take(limit)], NextPage(rest.ElementAtOrDefault(limit)));
     }
 
     /// <summary>
-    /// This request's address with <c>from</c> set, and <c>run</c> if given, so that all pages come from one run. Null if there is no next
-    /// page.
+    /// This request's address with <c>from</c> set, and <c>run</c> if given, so that all pages come from one run. Null
+    /// if there is no next page.
     /// </summary>
     public string? NextPage(string? from, string? run = null)
     {
         var kept = request.Query.Where(pair => pair.Key.ToLowerInvariant() is not (KeyParameter or "from" or "run"));
-        return from is null ? null : request.Path + new QueryBuilder(run is null ? kept : kept.Append(new("run", run))) { { "from", from } }.ToQueryString();
+        return from is null
+            ? null
+            : request.Path
+                + new QueryBuilder(run is null ? kept : kept.Append(new("run", run)))
+                {
+                    { "from", from },
+                }.ToQueryString();
     }
 
     public async Task<T> BodyAsync<T>()
@@ -96,20 +116,34 @@ internal sealed class Call(HttpRequest request)
         try
         {
             return length > LargestBody
-                ? throw new BadHttpRequestException($"A request's body may be {LargestBody} bytes at most.", StatusCodes.Status413PayloadTooLarge)
+                ? throw new BadHttpRequestException(
+                    $"A request's body may be {LargestBody} bytes at most.",
+                    StatusCodes.Status413PayloadTooLarge
+                )
                 : JsonSerializer.Deserialize<T>(body.AsSpan(0, length), Strict) ?? throw new JsonException();
         }
         catch (JsonException fault)
         {
             var field = fault.Path is ['$', '.', .. var path] ? path : "body";
-            string[] fields = [.. typeof(T).GetProperties().Select(property => JsonNamingPolicy.CamelCase.ConvertName(property.Name))];
+            string[] fields =
+            [
+                .. typeof(T).GetProperties().Select(property => JsonNamingPolicy.CamelCase.ConvertName(property.Name)),
+            ];
             var cause =
-                field == "body" ? "The body is not a JSON object." : $"'{field}' is not a known field, or has the wrong type; dates are written 2025-01-31.";
-            throw new BellwetherException(Fault.WrongCall, $"{cause} The fields are: {string.Join(", ", fields)}.", field, fields);
+                field == "body"
+                    ? "The body is not a JSON object."
+                    : $"'{field}' is not a known field, or has the wrong type; dates are written 2025-01-31.";
+            throw new BellwetherException(
+                Fault.WrongCall,
+                $"{cause} The fields are: {string.Join(", ", fields)}.",
+                field,
+                fields
+            );
         }
     }
 
-    public IResult JsonOf<T>(T value, string? next = null) => Tagged(Json.Write(value), "application/json; charset=utf-8", next);
+    public IResult JsonOf<T>(T value, string? next = null) =>
+        Tagged(Json.Write(value), "application/json; charset=utf-8", next);
 
     public IResult CsvOf(Action<TextWriter> write, string? next)
     {
@@ -128,10 +162,16 @@ internal sealed class Call(HttpRequest request)
             headers.Link = $"<{next}>; rel=\"next\"";
         }
 
-        // The result answers a matching If-None-Match with 304. The tag is weak because it names the content, zipped or not.
-        var tag = HttpMethods.IsGet(request.Method) ? new EntityTagHeaderValue($"\"{Core.Text.Sha256(body)[..32]}\"", isWeak: true) : null;
+        // The result answers a matching If-None-Match with 304. The tag is weak because it names the content, zipped or
+        // not.
+        var tag = HttpMethods.IsGet(request.Method)
+            ? new EntityTagHeaderValue($"\"{Core.Text.Sha256(body)[..32]}\"", isWeak: true)
+            : null;
         headers.Vary = HeaderNames.AcceptEncoding;
-        if (body.Length >= LeastCompressed && request.GetTypedHeaders().AcceptEncoding.Any(coding => coding.Value == "gzip" && coding.Quality != 0))
+        if (
+            body.Length >= LeastCompressed
+            && request.GetTypedHeaders().AcceptEncoding.Any(coding => coding.Value == "gzip" && coding.Quality != 0)
+        )
         {
             using var zipped = new MemoryStream();
             using (var zip = new GZipStream(zipped, CompressionLevel.Fastest))

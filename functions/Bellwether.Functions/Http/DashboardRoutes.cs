@@ -21,10 +21,13 @@ internal sealed class DashboardRoutes
         [".svg"] = "image/svg+xml",
     };
 
-    /// <summary>The Functions host takes an empty route for "the function's name"; a segment that can only be empty is the root.</summary>
+    /// <summary>
+    /// The Functions host takes an empty route for "the function's name"; a segment that can only be empty is the root.
+    /// </summary>
     [Function(nameof(GetDashboard))]
-    public static Task<IResult> GetDashboard([HttpTrigger(AuthorizationLevel.Anonymous, "get", Route = "{root:maxlength(0)?}")] HttpRequest request) =>
-        GetDashboardFile(request, "index.html");
+    public static Task<IResult> GetDashboard(
+        [HttpTrigger(AuthorizationLevel.Anonymous, "get", Route = "{root:maxlength(0)?}")] HttpRequest request
+    ) => GetDashboardFile(request, "index.html");
 
     [Function(nameof(GetDashboardFile))]
     public static async Task<IResult> GetDashboardFile(
@@ -37,13 +40,23 @@ internal sealed class DashboardRoutes
         {
             return Problems.Of(
                 StatusCodes.Status404NotFound,
-                file == "index.html" ? "This build has no dashboard. Install Node.js 20 or later, and build again." : "The dashboard has no such file."
+                file == "index.html"
+                    ? "This build has no dashboard. Install Node.js 20 or later, and build again."
+                    : "The dashboard has no such file."
             );
         }
 
         var (content, headers) = (new byte[embedded.Length], request.HttpContext.Response.Headers);
         await embedded.ReadExactlyAsync(content, request.HttpContext.RequestAborted);
-        (headers.ContentSecurityPolicy, headers.CacheControl, headers["Referrer-Policy"]) = (Policy, "no-cache", "no-referrer");
-        return new Call(request).Tagged(content, $"{MediaTypes.GetValueOrDefault(Path.GetExtension(file), "text/plain")}; charset=utf-8", next: null);
+        (headers.ContentSecurityPolicy, headers.CacheControl, headers["Referrer-Policy"]) = (
+            Policy,
+            "no-cache",
+            "no-referrer"
+        );
+        return new Call(request).Tagged(
+            content,
+            $"{MediaTypes.GetValueOrDefault(Path.GetExtension(file), "text/plain")}; charset=utf-8",
+            next: null
+        );
     }
 }

@@ -12,37 +12,53 @@ namespace Bellwether.Functions.Http;
 internal sealed class DatasetRoutes(Depot depot, DataQueries data)
 {
     [Function(nameof(GetDatasets))]
-    public Task<IResult> GetDatasets([HttpTrigger(AuthorizationLevel.Function, "get", Route = Call.Prefix + "datasets")] HttpRequest request) =>
-        Call.AnswerAsync(request, async call => call.JsonOf(new DatasetsView(await data.DatasetsAsync(call.Cancel))));
+    public Task<IResult> GetDatasets(
+        [HttpTrigger(AuthorizationLevel.Function, "get", Route = Call.Prefix + "datasets")] HttpRequest request
+    ) => Call.AnswerAsync(request, async call => call.JsonOf(new DatasetsView(await data.DatasetsAsync(call.Cancel))));
 
     [Function(nameof(GetLocations))]
     public Task<IResult> GetLocations(
-        [HttpTrigger(AuthorizationLevel.Function, "get", Route = Call.Prefix + "datasets/{dataset}/locations")] HttpRequest request,
+        [HttpTrigger(AuthorizationLevel.Function, "get", Route = Call.Prefix + "datasets/{dataset}/locations")]
+            HttpRequest request,
         string dataset
     ) => Call.AnswerAsync(request, async call =>
         {
             var snapshot = await depot.SnapshotAsync(dataset, call.Date("asOf"), call.Cancel);
             var signal = call.Text("signal");
             var (page, next) = call.Page(
-                signal is null ? DataQueries.Locations(snapshot) : DataQueries.Scope(snapshot, signal, null, null).Locations,
+                signal is null
+                    ? DataQueries.Locations(snapshot)
+                    : DataQueries.Scope(snapshot, signal, null, null).Locations,
                 usual: 5000,
                 most: 5000
             );
             return call.JsonOf(
-                new LocationsView(dataset, snapshot.Dataset.Simulated, [.. page.Select(code => LocationSummary.Of(snapshot, code, signal))], next),
+                new LocationsView(
+                    dataset,
+                    snapshot.Dataset.Simulated,
+                    [.. page.Select(code => LocationSummary.Of(snapshot, code, signal))],
+                    next
+                ),
                 next
             );
         });
 
     [Function(nameof(GetObservations))]
     public Task<IResult> GetObservations(
-        [HttpTrigger(AuthorizationLevel.Function, "get", Route = Call.Prefix + "datasets/{dataset}/observations")] HttpRequest request,
+        [HttpTrigger(AuthorizationLevel.Function, "get", Route = Call.Prefix + "datasets/{dataset}/observations")]
+            HttpRequest request,
         string dataset
     ) => Call.AnswerAsync(request, async call =>
         {
             var snapshot = await depot.SnapshotAsync(dataset, call.Date("asOf"), call.Cancel);
-            var signal = call.Text("signal") ?? throw new BellwetherException(Fault.WrongCall, "Name a signal.", "signal", [.. snapshot.Signals]);
-            var (step, locations) = DataQueries.Scope(snapshot, signal, call.Choice<Step>("step"), call.Text("location"));
+            var signal = call.Text("signal")
+                ?? throw new BellwetherException(Fault.WrongCall, "Name a signal.", "signal", [.. snapshot.Signals]);
+            var (step, locations) = DataQueries.Scope(
+                snapshot,
+                signal,
+                call.Choice<Step>("step"),
+                call.Text("location")
+            );
             var (page, next) = call.Page(locations, usual: 100, most: 1000);
             var view = DataQueries.Observations(snapshot, signal, step, page) with { Next = next };
             return call.Choice<ResponseFormat>("format") == ResponseFormat.Csv
@@ -53,7 +69,8 @@ internal sealed class DatasetRoutes(Depot depot, DataQueries data)
     /// <summary>A summary of every signal; with a signal or a location, also each change that cleaning made.</summary>
     [Function(nameof(GetQuality))]
     public Task<IResult> GetQuality(
-        [HttpTrigger(AuthorizationLevel.Function, "get", Route = Call.Prefix + "datasets/{dataset}/quality")] HttpRequest request,
+        [HttpTrigger(AuthorizationLevel.Function, "get", Route = Call.Prefix + "datasets/{dataset}/quality")]
+            HttpRequest request,
         string dataset
     ) => Call.AnswerAsync(request, async call =>
         {
@@ -73,6 +90,9 @@ internal sealed class DatasetRoutes(Depot depot, DataQueries data)
                     [.. scope.Locations.Intersect(page)],
                     detailed: (signal ?? call.Text("location")) is not null
                 );
-            return call.JsonOf(new QualityReport(dataset, snapshot.AsOf, snapshot.Dataset.Simulated, [.. signals], next), next);
+            return call.JsonOf(
+                new QualityReport(dataset, snapshot.AsOf, snapshot.Dataset.Simulated, [.. signals], next),
+                next
+            );
         });
 }

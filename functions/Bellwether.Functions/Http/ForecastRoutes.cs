@@ -16,7 +16,11 @@ internal record ForecastBody(string? Target, string? Model, string? Location, st
     public ForecastRequest For(string dataset) =>
         new(
             dataset,
-            Target ?? throw BellwetherException.WrongCall("target", "The body must name a target, as in {\"target\": \"flu-admissions\"}."),
+            Target
+                ?? throw BellwetherException.WrongCall(
+                    "target",
+                    "The body must name a target, as in {\"target\": \"flu-admissions\"}."
+                ),
             Model,
             Step is null ? null : Text.ParseName<Step>(Step, "step"),
             AsOf is null ? null : Dates.Parse(AsOf, "asOf"),
@@ -24,54 +28,98 @@ internal record ForecastBody(string? Target, string? Model, string? Location, st
         );
 }
 
-internal sealed record ScenarioBody(string? Target, string? Model, string? Location, string? AsOf, string? Step, IReadOnlyList<CovariateChange>? Changes)
-    : ForecastBody(Target, Model, Location, AsOf, Step);
+internal sealed record ScenarioBody(
+    string? Target,
+    string? Model,
+    string? Location,
+    string? AsOf,
+    string? Step,
+    IReadOnlyList<CovariateChange>? Changes
+) : ForecastBody(Target, Model, Location, AsOf, Step);
 
 internal sealed class ForecastRoutes(Depot depot, RunQueries runs, Forecaster forecaster, RunSlots slots)
 {
     [Function(nameof(GetForecasts))]
     public Task<IResult> GetForecasts(
-        [HttpTrigger(AuthorizationLevel.Function, "get", Route = Call.Prefix + "datasets/{dataset}/forecasts")] HttpRequest request,
+        [HttpTrigger(AuthorizationLevel.Function, "get", Route = Call.Prefix + "datasets/{dataset}/forecasts")]
+            HttpRequest request,
         string dataset
     ) => Call.AnswerAsync(request, async call =>
         {
             var csv = call.Choice<ResponseFormat>("format") == ResponseFormat.Csv;
-            var (header, rows, next) = await ReadAsync(call, dataset, depot.Runs.Forecasts, call.Limit(usual: csv ? 5000 : 1000, most: 5000));
+            var (header, rows, next) = await ReadAsync(
+                call,
+                dataset,
+                depot.Runs.Forecasts,
+                call.Limit(usual: csv ? 5000 : 1000, most: 5000)
+            );
             return csv
                 ? call.CsvOf(text => Csv.WriteForecasts(text, header, rows), next)
-                : call.JsonOf(RunView.Of(header, rows, null) with { AgeDays = depot.Clock.Today().DaysSince(header.AsOf), Next = next }, next);
+                : call.JsonOf(
+                    RunView.Of(header, rows, null) with
+                    {
+                        AgeDays = depot.Clock.Today().DaysSince(header.AsOf),
+                        Next = next,
+                    },
+                    next
+                );
         });
 
     [Function(nameof(GetExplanations))]
     public Task<IResult> GetExplanations(
-        [HttpTrigger(AuthorizationLevel.Function, "get", Route = Call.Prefix + "datasets/{dataset}/explanations")] HttpRequest request,
+        [HttpTrigger(AuthorizationLevel.Function, "get", Route = Call.Prefix + "datasets/{dataset}/explanations")]
+            HttpRequest request,
         string dataset
     ) => Call.AnswerAsync(request, async call =>
         {
-            var (header, rows, next) = await ReadAsync(call, dataset, depot.Runs.Explanations, call.Limit(usual: 100, most: 500));
-            return call.JsonOf(RunView.Of(header, null, rows) with { AgeDays = depot.Clock.Today().DaysSince(header.AsOf), Next = next }, next);
+            var (header, rows, next) = await ReadAsync(
+                call,
+                dataset,
+                depot.Runs.Explanations,
+                call.Limit(usual: 100, most: 500)
+            );
+            return call.JsonOf(
+                RunView.Of(header, null, rows) with
+                {
+                    AgeDays = depot.Clock.Today().DaysSince(header.AsOf),
+                    Next = next,
+                },
+                next
+            );
         });
 
     [Function(nameof(GetRuns))]
     public Task<IResult> GetRuns(
-        [HttpTrigger(AuthorizationLevel.Function, "get", Route = Call.Prefix + "datasets/{dataset}/runs")] HttpRequest request,
+        [HttpTrigger(AuthorizationLevel.Function, "get", Route = Call.Prefix + "datasets/{dataset}/runs")]
+            HttpRequest request,
         string dataset
-    ) => Call.AnswerAsync(request, async call => call.JsonOf(await runs.ListAsync(QueryOf(call, dataset), call.Cancel)));
+    ) =>
+        Call.AnswerAsync(request, async call => call.JsonOf(await runs.ListAsync(QueryOf(call, dataset), call.Cancel)));
 
     [Function(nameof(GetScenarioOptions))]
     public Task<IResult> GetScenarioOptions(
-        [HttpTrigger(AuthorizationLevel.Function, "get", Route = Call.Prefix + "datasets/{dataset}/scenarios")] HttpRequest request,
+        [HttpTrigger(AuthorizationLevel.Function, "get", Route = Call.Prefix + "datasets/{dataset}/scenarios")]
+            HttpRequest request,
         string dataset
     ) => Call.AnswerAsync(request, async call =>
         {
             var target = call.Text("target") ?? (await runs.LinesAsync(new(dataset), call.Cancel))[0].Target;
-            var asked = new ForecastRequest(dataset, target, call.Text("model"), call.Choice<Step>("step"), call.Date("asOf"));
-            return call.JsonOf(ScenarioOptions.Of(await forecaster.PrepareAsync(asked, call.Cancel, needsLevers: true)));
+            var asked = new ForecastRequest(
+                dataset,
+                target,
+                call.Text("model"),
+                call.Choice<Step>("step"),
+                call.Date("asOf")
+            );
+            return call.JsonOf(
+                ScenarioOptions.Of(await forecaster.PrepareAsync(asked, call.Cancel, needsLevers: true))
+            );
         });
 
     [Function(nameof(PostForecast))]
     public Task<IResult> PostForecast(
-        [HttpTrigger(AuthorizationLevel.Function, "post", Route = Call.Prefix + "datasets/{dataset}/forecasts")] HttpRequest request,
+        [HttpTrigger(AuthorizationLevel.Function, "post", Route = Call.Prefix + "datasets/{dataset}/forecasts")]
+            HttpRequest request,
         string dataset
     ) => Call.AnswerAsync(request, async call =>
         {
@@ -83,20 +131,31 @@ internal sealed class ForecastRoutes(Depot depot, RunQueries runs, Forecaster fo
 
     [Function(nameof(PostScenario))]
     public Task<IResult> PostScenario(
-        [HttpTrigger(AuthorizationLevel.Function, "post", Route = Call.Prefix + "datasets/{dataset}/scenarios")] HttpRequest request,
+        [HttpTrigger(AuthorizationLevel.Function, "post", Route = Call.Prefix + "datasets/{dataset}/scenarios")]
+            HttpRequest request,
         string dataset
     ) => Call.AnswerAsync(request, async call =>
         {
             var body = await call.BodyAsync<ScenarioBody>();
             return call.JsonOf(
                 await slots.UseAsync(async () =>
-                    Scenarios.Run(await forecaster.PrepareAsync(body.For(dataset), call.Cancel, needsLevers: true), body.Changes ?? [])
+                    Scenarios.Run(
+                        await forecaster.PrepareAsync(body.For(dataset), call.Cancel, needsLevers: true),
+                        body.Changes ?? []
+                    )
                 )
             );
         });
 
     private static RunQuery QueryOf(Call call, string dataset) =>
-        new(dataset, call.Text("target"), call.Text("model"), call.Choice<Step>("step"), call.Date("referenceDate"), call.Text("run"));
+        new(
+            dataset,
+            call.Text("target"),
+            call.Text("model"),
+            call.Choice<Step>("step"),
+            call.Date("referenceDate"),
+            call.Text("run")
+        );
 
     private async Task<RunPage<T>> ReadAsync<T>(Call call, string dataset, RunRows<T> rows, int limit)
         where T : class

@@ -10,7 +10,10 @@ using Microsoft.Azure.Functions.Worker;
 
 namespace Bellwether.Functions.Http;
 
-/// <summary>The OpenAPI 3.1 description, made from the triggers' attributes, the table of operations, and the types that are serialised.</summary>
+/// <summary>
+/// The OpenAPI 3.1 description, made from the triggers' attributes, the table of operations, and the types that are
+/// serialised.
+/// </summary>
 internal static class OpenApi
 {
     private static readonly JsonSerializerOptions Described = new(Json.Options)
@@ -32,7 +35,11 @@ internal static class OpenApi
         paths = Triggers()
             .GroupBy(route => $"/{route.Trigger.Route}")
             .OrderBy(path => path.Key, StringComparer.Ordinal)
-            .ToDictionary(path => path.Key, path => path.ToDictionary(route => route.Trigger.Methods![0], route => Describe(route.Name, route.Trigger))),
+            .ToDictionary(
+                path => path.Key,
+                path =>
+                    path.ToDictionary(route => route.Trigger.Methods![0], route => Describe(route.Name, route.Trigger))
+            ),
         components = new
         {
             securitySchemes = new
@@ -76,11 +83,17 @@ internal static class OpenApi
             parameters = operation
                 .Parameters.Select(parameter => Parameter(parameter, "query"))
                 .Concat(trigger.Route!.Contains("{dataset}") ? [Parameter("dataset", "path")] : []),
-            requestBody = operation.Body is { } body ? new { required = true, content = Content("application/json", body) } : null,
+            requestBody = operation.Body is { } body
+                ? new { required = true, content = Content("application/json", body) }
+                : null,
             responses = new Dictionary<string, object>
             {
                 ["200"] = new { description = operation.Summary, content = answers },
-                ["default"] = new { description = "An RFC 9457 problem", content = Content("application/problem+json", typeof(Problem)) },
+                ["default"] = new
+                {
+                    description = "An RFC 9457 problem",
+                    content = Content("application/problem+json", typeof(Problem)),
+                },
             },
         };
 
@@ -95,7 +108,13 @@ internal static class OpenApi
             };
 
         static Dictionary<string, object> Content(string media, Type type) =>
-            new() { [media] = new { schema = new Dictionary<string, string> { ["$ref"] = $"#/components/schemas/{type.Name}" } } };
+            new()
+            {
+                [media] = new
+                {
+                    schema = new Dictionary<string, string> { ["$ref"] = $"#/components/schemas/{type.Name}" },
+                },
+            };
     }
 
     private static JsonNode SchemaOf(Type type) =>
@@ -117,7 +136,8 @@ internal static class OpenApi
             }
         );
 
-    // A null is left out and not written, so a field is required exactly if it cannot be null. References start from the whole document.
+    // A null is left out and not written, so a field is required exactly if it cannot be null. References start from
+    // the whole document.
     private static JsonNode Adjusted(JsonNode node, JsonTypeInfo info, Type root)
     {
         if (node is JsonObject reference && reference["$ref"]?.GetValue<string>() is ['#', .. var path])
@@ -127,7 +147,9 @@ internal static class OpenApi
         else if (node is JsonObject schema && schema.ContainsKey("properties"))
         {
             schema["required"] = new JsonArray([
-                .. info.Properties.Where(property => !property.IsGetNullable).Select(property => JsonValue.Create(property.Name)),
+                .. info
+                    .Properties.Where(property => !property.IsGetNullable)
+                    .Select(property => JsonValue.Create(property.Name)),
             ]);
         }
 

@@ -6,11 +6,19 @@ namespace Bellwether.Functions.Http;
 
 internal sealed record DatasetsView(IReadOnlyList<DatasetSummary> Datasets);
 
-internal sealed record LocationsView(string Dataset, bool Simulated, IReadOnlyList<LocationSummary> Locations, string? Next);
+internal sealed record LocationsView(
+    string Dataset,
+    bool Simulated,
+    IReadOnlyList<LocationSummary> Locations,
+    string? Next
+);
 
 internal sealed record ModelsView(IReadOnlyList<VersionStatus> Models);
 
-/// <summary>What a route takes and gives. Requests are checked against it and the OpenAPI description is made from it, so the two cannot drift apart.</summary>
+/// <summary>
+/// What a route takes and gives. Requests are checked against it and the OpenAPI description is made from it, so the
+/// two cannot drift apart.
+/// </summary>
 internal sealed record Operation(string Summary, Type Answer, string[] Parameters, Type? Body = null)
 {
     private static readonly string[] Paging = ["from", "limit"];
@@ -21,8 +29,16 @@ internal sealed record Operation(string Summary, Type Answer, string[] Parameter
     public static IReadOnlyDictionary<string, Operation> All { get; } =
         new Dictionary<string, Operation>
         {
-            [nameof(DatasetRoutes.GetDatasets)] = new("Each dataset's signals and published forecasts", typeof(DatasetsView), []),
-            [nameof(DatasetRoutes.GetLocations)] = new("Codes, names and populations", typeof(LocationsView), ["asOf", "signal", .. Paging]),
+            [nameof(DatasetRoutes.GetDatasets)] = new(
+                "Each dataset's signals and published forecasts",
+                typeof(DatasetsView),
+                []
+            ),
+            [nameof(DatasetRoutes.GetLocations)] = new(
+                "Codes, names and populations",
+                typeof(LocationsView),
+                ["asOf", "signal", .. Paging]
+            ),
             [nameof(DatasetRoutes.GetObservations)] = new(
                 "A signal as published by a date",
                 typeof(ObservationsView),
@@ -35,10 +51,27 @@ internal sealed record Operation(string Summary, Type Answer, string[] Parameter
             ),
             [nameof(ForecastRoutes.GetForecasts)] = new("Stored forecasts", typeof(RunView), [.. Selection, "format"]),
             [nameof(ForecastRoutes.GetExplanations)] = new("Stored explanations", typeof(RunView), Selection),
-            [nameof(ForecastRoutes.GetRuns)] = new("The reference dates that have a published run", typeof(RunsView), Line),
-            [nameof(ForecastRoutes.GetScenarioOptions)] = new("The covariates that a scenario can change", typeof(ScenarioOptions), [.. Line, "asOf"]),
-            [nameof(ScoreRoutes.GetScores)] = new("How published forecasts have fared", typeof(TrackRecord), [.. Line, "location"]),
-            [nameof(ForecastRoutes.PostForecast)] = new("Forecast now, and store the run under its own id", typeof(RunView), [], typeof(ForecastBody)),
+            [nameof(ForecastRoutes.GetRuns)] = new(
+                "The reference dates that have a published run",
+                typeof(RunsView),
+                Line
+            ),
+            [nameof(ForecastRoutes.GetScenarioOptions)] = new(
+                "The covariates that a scenario can change",
+                typeof(ScenarioOptions),
+                [.. Line, "asOf"]
+            ),
+            [nameof(ScoreRoutes.GetScores)] = new(
+                "How published forecasts have fared",
+                typeof(TrackRecord),
+                [.. Line, "location"]
+            ),
+            [nameof(ForecastRoutes.PostForecast)] = new(
+                "Forecast now, and store the run under its own id",
+                typeof(RunView),
+                [],
+                typeof(ForecastBody)
+            ),
             [nameof(ForecastRoutes.PostScenario)] = new(
                 "Forecast with covariates changed, beside the unchanged run",
                 typeof(ScenarioResult),
@@ -47,7 +80,11 @@ internal sealed record Operation(string Summary, Type Answer, string[] Parameter
             ),
             [nameof(ServiceRoutes.GetModels)] = new("Model versions", typeof(ModelsView), ["dataset"]),
             [nameof(ServiceRoutes.GetHealth)] = new("Whether all is well", typeof(Health), []),
-            [nameof(ServiceRoutes.GetHealthDetails)] = new("The freshness of each feed, signal and forecast, and failed jobs", typeof(Health), []),
+            [nameof(ServiceRoutes.GetHealthDetails)] = new(
+                "The freshness of each feed, signal and forecast, and failed jobs",
+                typeof(Health),
+                []
+            ),
             [nameof(ServiceRoutes.GetOpenApi)] = new("This description", typeof(object), []),
         };
 

@@ -7,16 +7,37 @@ using Microsoft.Extensions.Logging;
 
 namespace Bellwether.Functions.Http;
 
-/// <summary>An error as RFC 9457 describes it, with the parameter at fault and its valid values where they are known.</summary>
-internal sealed record Problem(string Type, string Title, int Status, string Detail, string? Parameter, IReadOnlyList<string>? ValidValues);
+/// <summary>
+/// An error as RFC 9457 describes it, with the parameter at fault and its valid values where they are known.
+/// </summary>
+internal sealed record Problem(
+    string Type,
+    string Title,
+    int Status,
+    string Detail,
+    string? Parameter,
+    IReadOnlyList<string>? ValidValues
+);
 
 internal static partial class Problems
 {
     private const int MostValues = 200;
 
-    public static IResult Of(int status, string detail, string? parameter = null, IReadOnlyList<string>? validValues = null) =>
+    public static IResult Of(
+        int status,
+        string detail,
+        string? parameter = null,
+        IReadOnlyList<string>? validValues = null
+    ) =>
         Results.Json(
-            new Problem("about:blank", ReasonPhrases.GetReasonPhrase(status), status, detail, parameter, validValues?.Take(MostValues).ToList()),
+            new Problem(
+                "about:blank",
+                ReasonPhrases.GetReasonPhrase(status),
+                status,
+                detail,
+                parameter,
+                validValues?.Take(MostValues).ToList()
+            ),
             Json.Options,
             "application/problem+json",
             status
@@ -39,7 +60,8 @@ internal static partial class Problems
                     known.ValidValues
                 );
             case BadHttpRequestException bad:
-                context.Response.Headers.RetryAfter = bad.StatusCode == StatusCodes.Status429TooManyRequests ? "1" : default(string);
+                context.Response.Headers.RetryAfter =
+                    bad.StatusCode == StatusCodes.Status429TooManyRequests ? "1" : default(string);
                 return Of(bad.StatusCode, bad.Message);
             default:
                 var logger = context.RequestServices.GetRequiredService<ILogger<Problem>>();

@@ -8,25 +8,38 @@ namespace Bellwether.Functions.Http;
 
 internal sealed class ServiceRoutes(Depot depot, ModelLifeCycle models)
 {
-    /// <summary>The name under which a host notes, in a request's items, that the caller may use the routes that need a key.</summary>
+    /// <summary>
+    /// The name under which a host notes, in a request's items, that the caller may use the routes that need a key.
+    /// </summary>
     public const string Trusted = nameof(Trusted);
 
     [Function(nameof(GetModels))]
-    public Task<IResult> GetModels([HttpTrigger(AuthorizationLevel.Function, "get", Route = Call.Prefix + "models")] HttpRequest request) =>
-        Call.AnswerAsync(request, async call => call.JsonOf(new ModelsView(await models.ListAsync(call.Text("dataset"), call.Cancel))));
+    public Task<IResult> GetModels(
+        [HttpTrigger(AuthorizationLevel.Function, "get", Route = Call.Prefix + "models")] HttpRequest request
+    ) =>
+        Call.AnswerAsync(request, async call =>
+            call.JsonOf(new ModelsView(await models.ListAsync(call.Text("dataset"), call.Cancel)))
+        );
 
     /// <summary>
-    /// The bare status, for a probe that has no key. Azure's host does not tell a function whether a key was sent, so there it is always bare.
+    /// The bare status, for a probe that has no key. Azure's host does not tell a function whether a key was sent, so
+    /// there it is always bare.
     /// </summary>
     [Function(nameof(GetHealth))]
-    public Task<IResult> GetHealth([HttpTrigger(AuthorizationLevel.Anonymous, "get", Route = Call.Prefix + "health")] HttpRequest request) =>
-        Call.AnswerAsync(request, async call => call.JsonOf(await Health.OfAsync(depot, request.HttpContext.Items.ContainsKey(Trusted), call.Cancel)));
+    public Task<IResult> GetHealth(
+        [HttpTrigger(AuthorizationLevel.Anonymous, "get", Route = Call.Prefix + "health")] HttpRequest request
+    ) =>
+        Call.AnswerAsync(request, async call =>
+            call.JsonOf(await Health.OfAsync(depot, request.HttpContext.Items.ContainsKey(Trusted), call.Cancel))
+        );
 
     [Function(nameof(GetHealthDetails))]
-    public Task<IResult> GetHealthDetails([HttpTrigger(AuthorizationLevel.Function, "get", Route = Call.Prefix + "health/details")] HttpRequest request) =>
-        Call.AnswerAsync(request, async call => call.JsonOf(await Health.OfAsync(depot, detailed: true, call.Cancel)));
+    public Task<IResult> GetHealthDetails(
+        [HttpTrigger(AuthorizationLevel.Function, "get", Route = Call.Prefix + "health/details")] HttpRequest request
+    ) => Call.AnswerAsync(request, async call => call.JsonOf(await Health.OfAsync(depot, detailed: true, call.Cancel)));
 
     [Function(nameof(GetOpenApi))]
-    public static Task<IResult> GetOpenApi([HttpTrigger(AuthorizationLevel.Anonymous, "get", Route = Call.Prefix + "openapi.json")] HttpRequest request) =>
-        Call.AnswerAsync(request, call => Task.FromResult(call.JsonOf(OpenApi.Document)));
+    public static Task<IResult> GetOpenApi(
+        [HttpTrigger(AuthorizationLevel.Anonymous, "get", Route = Call.Prefix + "openapi.json")] HttpRequest request
+    ) => Call.AnswerAsync(request, call => Task.FromResult(call.JsonOf(OpenApi.Document)));
 }

@@ -27,27 +27,48 @@ internal sealed partial class JobFunctions(Depot depot, JobRunner runner, IJobQu
     }
 
     [Function(nameof(RunJob))]
-    public async Task RunJob([QueueTrigger(AzureJobQueue.Name, Connection = Connection)] string message, CancellationToken cancel) =>
-        Log(logger, await runner.RunAsync(Job.Parse(message), queue, cancel));
+    public async Task RunJob(
+        [QueueTrigger(AzureJobQueue.Name, Connection = Connection)] string message,
+        CancellationToken cancel
+    ) => Log(logger, await runner.RunAsync(Job.Parse(message), queue, cancel));
 
     /// <summary>Records a message that the host has given up on, where <c>health</c> shows it.</summary>
     [Function(nameof(RecordPoison))]
-    public async Task RecordPoison([QueueTrigger(AzureJobQueue.PoisonName, Connection = Connection)] string message, CancellationToken cancel)
+    public async Task RecordPoison(
+        [QueueTrigger(AzureJobQueue.PoisonName, Connection = Connection)] string message,
+        CancellationToken cancel
+    )
     {
         try
         {
             Log(
                 logger,
-                [await runner.GiveUpAsync(Job.Parse(message), $"A poison message: it failed {InProcessQueue.Tries} times. The log has the exceptions.", cancel)]
+                [
+                    await runner.GiveUpAsync(
+                        Job.Parse(message),
+                        $"A poison message: it failed {InProcessQueue.Tries} times. The log has the exceptions.",
+                        cancel
+                    ),
+                ]
             );
         }
         catch (BellwetherException fault)
         {
-            await depot.Failures.AddAsync(new("", JobRunner.Unreadable, depot.Clock.GetUtcNow(), fault.Message), cancel);
+            await depot.Failures.AddAsync(
+                new("", JobRunner.Unreadable, depot.Clock.GetUtcNow(), fault.Message),
+                cancel
+            );
             Log(logger, [new("", JobRunner.Unreadable, false, fault.Message)]);
         }
     }
 
     [LoggerMessage(Message = "Job {Outcome}: {Dataset}, {Subject}. {Detail}")]
-    private static partial void LogResult(ILogger logger, LogLevel level, string outcome, string dataset, string subject, string detail);
+    private static partial void LogResult(
+        ILogger logger,
+        LogLevel level,
+        string outcome,
+        string dataset,
+        string subject,
+        string detail
+    );
 }

@@ -54,20 +54,31 @@ export function App() {
         </Load>
       </main>
       <footer>
-        <a href="/api/v1/openapi.json">API</a> · <a href="/dashboard/licences.txt">Licences</a> · Outlines from the US Census Bureau
+        <a href="/api/v1/openapi.json">API</a> · <a href="/dashboard/licences.txt">Licences</a> · Outlines from the US
+        Census Bureau
       </footer>
     </>
   );
 }
 
 function DatasetPage({ datasets, selection }: { datasets: Dataset[]; selection: Selection }) {
-  const dataset = datasets.find((each) => each.name === selection.dataset) ?? datasets.find((each) => each.forecasts.length > 0) ?? datasets[0];
+  const dataset =
+    datasets.find((each) => each.name === selection.dataset) ??
+    datasets.find((each) => each.forecasts.length > 0) ??
+    datasets[0];
   if (!dataset) {
-    return <Notice kind="empty">The store has no dataset yet. Run “bellwether up FILE”, or “bellwether up --demo”.</Notice>;
+    return (
+      <Notice kind="empty">The store has no dataset yet. Run “bellwether up FILE”, or “bellwether up --demo”.</Notice>
+    );
   }
-  const target = dataset.forecasts.some((line) => line.target === selection.target) ? selection.target : dataset.forecasts[0]?.target;
+  const target = dataset.forecasts.some((line) => line.target === selection.target)
+    ? selection.target
+    : dataset.forecasts[0]?.target;
   const lines = dataset.forecasts.filter((line) => line.target === target);
-  const line = lines.find((each) => each.model === (selection.model ?? each.model) && each.step === (selection.step ?? each.step)) ?? lines[0];
+  const line =
+    lines.find(
+      (each) => each.model === (selection.model ?? each.model) && each.step === (selection.step ?? each.step),
+    ) ?? lines[0];
   return (
     <>
       <div class="controls selection">
@@ -79,7 +90,9 @@ function DatasetPage({ datasets, selection }: { datasets: Dataset[]; selection: 
         />
         {line && <LineChoices dataset={dataset} line={line} />}
       </div>
-      {dataset.simulated && <Notice kind="simulated">These figures are invented, and say nothing about any real place.</Notice>}
+      {dataset.simulated && (
+        <Notice kind="simulated">These figures are invented, and say nothing about any real place.</Notice>
+      )}
       <Unknown kind="dataset" asked={selection.dataset} shown={dataset.name} />
       {line ? (
         <>
@@ -87,7 +100,10 @@ function DatasetPage({ datasets, selection }: { datasets: Dataset[]; selection: 
           <Unknown kind="model" asked={selection.model} shown={line.model} />
           <Load what="the locations" on={[dataset.name, line.target]} fetch={() => placesOf(dataset, line)}>
             {(places) => (
-              <ViewPage {...{ selection, dataset, line, places }} place={places.find((place) => place.code === selection.location) ?? largest(places)} />
+              <ViewPage
+                {...{ selection, dataset, line, places }}
+                place={places.find((place) => place.code === selection.location) ?? largest(places)}
+              />
             )}
           </Load>
         </>
@@ -114,7 +130,15 @@ function LineChoices({ dataset, line }: { dataset: Dataset; line: Line }) {
         label="Model"
         value={`${line.model} ${line.step}`}
         options={lines.map(({ model, step }) => [`${model} ${step}`, mixed ? `${model}, by ${step}` : model])}
-        onChoose={(value) => select({ ...ofLine, dataset: dataset.name, target: line.target, model: value.split(" ")[0], step: value.split(" ")[1] })}
+        onChoose={(value) =>
+          select({
+            ...ofLine,
+            dataset: dataset.name,
+            target: line.target,
+            model: value.split(" ")[0],
+            step: value.split(" ")[1],
+          })
+        }
       />
     </>
   );
@@ -128,7 +152,12 @@ function ViewPage(scope: Scope) {
       <Unknown kind="location" asked={selection.location} shown={place.code} />
       {view !== overview && (
         <div class="controls selection">
-          <Choice label="Location" value={place.code} options={places.map((each) => [each.code, nameOf(each)])} onChoose={(location) => select({ location })} />
+          <Choice
+            label="Location"
+            value={place.code}
+            options={places.map((each) => [each.code, nameOf(each)])}
+            onChoose={(location) => select({ location })}
+          />
         </div>
       )}
       <view.View {...scope} />

@@ -1,12 +1,21 @@
 import type { ClassForecast, Forecast, Horizon } from "./api/types";
 
-const levels = [0.01, 0.025, 0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.35, 0.4, 0.45, 0.5, 0.55, 0.6, 0.65, 0.7, 0.75, 0.8, 0.85, 0.9, 0.95, 0.975, 0.99];
+const levels = [
+  0.01, 0.025, 0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.35, 0.4, 0.45, 0.5, 0.55, 0.6, 0.65, 0.7, 0.75, 0.8, 0.85, 0.9, 0.95,
+  0.975, 0.99,
+];
 
 const at = (values: number[], index: number) => values[index] ?? Number.NaN;
 
 export function bandsOf({ quantiles }: Horizon) {
   const quantile = (level: number) => at(quantiles, levels.indexOf(level));
-  return { low95: quantile(0.025), low50: quantile(0.25), median: quantile(0.5), high50: quantile(0.75), high95: quantile(0.975) };
+  return {
+    low95: quantile(0.025),
+    low50: quantile(0.25),
+    median: quantile(0.5),
+    high50: quantile(0.75),
+    high95: quantile(0.975),
+  };
 }
 
 /** The chance of ending above the newest value, as it is expected to settle: linear between the two quantiles around it. */
@@ -20,7 +29,8 @@ export function chanceOfRise(forecast: Forecast, { quantiles }: Horizon): number
   return 1 - (at(levels, above - 1) + share * (at(levels, above) - at(levels, above - 1)));
 }
 
-export const classOf = ({ classes }: ClassForecast, value: number) => classes.boundaries.filter((boundary) => boundary < value).length;
+export const classOf = ({ classes }: ClassForecast, value: number) =>
+  classes.boundaries.filter((boundary) => boundary < value).length;
 
 /** Undefined for a location that is in the highest class already. */
 export function chanceOfHigherClass(forecast: ClassForecast, now: number): number | undefined {

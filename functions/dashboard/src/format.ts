@@ -5,7 +5,8 @@ const dayLength = 86_400_000;
 
 export const none = "–";
 
-export const number = (value?: number) => (value === undefined ? none : (Math.abs(value) >= 100 ? whole : small).format(value || 0));
+export const number = (value?: number) =>
+  value === undefined ? none : (Math.abs(value) >= 100 ? whole : small).format(value || 0);
 
 export const signed = (value: number) => (value > 0 ? "+" : "") + number(value);
 
@@ -21,7 +22,8 @@ export const date = (iso?: string) => (iso ? calendar.format(new Date(iso)) : no
 
 export const count = (amount: number, noun: string) => `${number(amount)} ${noun}${amount === 1 ? "" : "s"}`;
 
-export const addDays = (iso: string, days: number) => new Date(Date.parse(iso) + days * dayLength).toISOString().slice(0, 10);
+export const addDays = (iso: string, days: number) =>
+  new Date(Date.parse(iso) + days * dayLength).toISOString().slice(0, 10);
 
 /** A hyphenated name as words: `covid-ed-share` is "COVID-19 ED share". */
 export function words(name: string): string {

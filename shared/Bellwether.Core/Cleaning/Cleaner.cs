@@ -5,10 +5,15 @@ using Bellwether.Core.Signals;
 
 namespace Bellwether.Core.Cleaning;
 
-/// <summary>A series fit for a model, with every change that made it so. For a running total, the changes are to its daily or weekly rises.</summary>
+/// <summary>
+/// A series fit for a model, with every change that made it so. For a running total, the changes are to its daily or
+/// weekly rises.
+/// </summary>
 internal sealed record Cleaned(Series Series, IReadOnlyList<Change> Changes);
 
-/// <summary>Cleans a snapshot's signals. The releases are left as they are, so the raw figures stay available.</summary>
+/// <summary>
+/// Cleans a snapshot's signals. The releases are left as they are, so the raw figures stay available.
+/// </summary>
 internal static class Cleaner
 {
     /// <summary>The longest gap that is filled. Longer ones, and any at the end, stay missing.</summary>
@@ -23,8 +28,15 @@ internal static class Cleaner
                     {
                         var (observed, excluded) = Exclude(snapshot, pair.Key, pair.Value);
                         var cleaned = Clean(observed.Series, SignalNames.MeasureOf(observed.Signal));
-                        var series = (observed with { Series = cleaned.Series }).As(signal, step, snapshot.Dataset.WeekEnd);
-                        return new Cleaned(series, [.. excluded.Concat(cleaned.Changes).OrderBy(change => change.Date)]);
+                        var series = (observed with { Series = cleaned.Series }).As(
+                            signal,
+                            step,
+                            snapshot.Dataset.WeekEnd
+                        );
+                        return new Cleaned(
+                            series,
+                            [.. excluded.Concat(cleaned.Changes).OrderBy(change => change.Date)]
+                        );
                     }
                 ));
 
@@ -33,15 +45,25 @@ internal static class Cleaner
         snapshot.Remember((nameof(Reviewed), signal, step), () =>
             snapshot
                 .Observe(signal, step)
-                .ToDictionary(pair => pair.Key, pair => Exclude(snapshot, pair.Key, pair.Value).Observed.As(signal, step, snapshot.Dataset.WeekEnd))
+                .ToDictionary(
+                    pair => pair.Key,
+                    pair => Exclude(snapshot, pair.Key, pair.Value).Observed.As(signal, step, snapshot.Dataset.WeekEnd)
+                )
         );
 
-    public static Cleaned Clean(Series raw, Measure measure) => measure == Measure.Total ? CleanTotals(raw) : CleanValues(raw, measure);
+    public static Cleaned Clean(Series raw, Measure measure) =>
+        measure == Measure.Total ? CleanTotals(raw) : CleanValues(raw, measure);
 
-    private static (Observed Observed, IReadOnlyList<Change> Changes) Exclude(Snapshot snapshot, string location, Observed observed)
+    private static (Observed Observed, IReadOnlyList<Change> Changes) Exclude(
+        Snapshot snapshot,
+        string location,
+        Observed observed
+    )
     {
         var forms = SignalNames.FormsOf(observed.Signal);
-        var listed = snapshot.Exclusions.Where(point => point.Location == location && forms.Contains(point.Signal)).ToList();
+        var listed = snapshot
+            .Exclusions.Where(point => point.Location == location && forms.Contains(point.Signal))
+            .ToList();
         if (listed.Count == 0)
         {
             return (observed, []);
@@ -53,7 +75,12 @@ internal static class Cleaner
             var date = series.Step == Step.Week ? point.Date.EndOfWeek(snapshot.Dataset.WeekEnd) : point.Date;
             if (!double.IsNaN(series[date]))
             {
-                draft.Set(date.DaysSince(series.Start) / series.Step.Days(), double.NaN, ChangeKind.Excluded, point.Reason);
+                draft.Set(
+                    date.DaysSince(series.Start) / series.Step.Days(),
+                    double.NaN,
+                    ChangeKind.Excluded,
+                    point.Reason
+                );
             }
         }
 
@@ -62,8 +89,12 @@ internal static class Cleaner
 
     private static Cleaned CleanValues(Series raw, Measure measure)
     {
-        // A name does not always say that a signal is an index, such as a change from a baseline; being negative so often does.
-        measure = raw.Values.Length >= 10 && raw.Known.Count(point => point.Value < 0) > raw.Known.Count() / 5 ? Measure.Index : measure;
+        // A name does not always say that a signal is an index, such as a change from a baseline; being negative so
+        // often does.
+        measure =
+            raw.Values.Length >= 10 && raw.Known.Count(point => point.Value < 0) > raw.Known.Count() / 5
+                ? Measure.Index
+                : measure;
         var draft = new Draft(raw);
         for (var i = 0; measure != Measure.Index && i < raw.Count; i++)
         {
@@ -106,11 +137,18 @@ internal static class Cleaner
         gaps.ForEach(gap => totals.Values[gap.Index] = gap.Value);
         foreach (var i in gaps.SelectMany(gap => new[] { gap.Index, gap.Index + 1 }).Distinct())
         {
-            counts.Set(i, totals.Values[i] - totals.Values[i - 1], ChangeKind.Gap, "an even share of the rise across a gap");
+            counts.Set(
+                i,
+                totals.Values[i] - totals.Values[i - 1],
+                ChangeKind.Gap,
+                "an even share of the rise across a gap"
+            );
         }
 
         Action<Draft>[] rules =
-            raw.Step == Step.Day ? [DailyCounts.ShareUnreported, DailyCounts.SettleFalls, DailyCounts.SpreadBacklogs] : [DailyCounts.SettleFalls];
+            raw.Step == Step.Day
+                ? [DailyCounts.ShareUnreported, DailyCounts.SettleFalls, DailyCounts.SpreadBacklogs]
+                : [DailyCounts.SettleFalls];
         Array.ForEach(rules, rule => rule(counts));
 
         // Rebuilt backward from the newest total, which therefore stays as published.
@@ -124,16 +162,25 @@ internal static class Cleaner
         return new(totals.Series, counts.Changes);
     }
 
-    // Patients stay for days, so a census three times above or below the median of the surrounding week is a reporting slip.
+    // Patients stay for days, so a census three times above or below the median of the surrounding week is a reporting
+    // slip.
     private static void DropOutliers(Draft census)
     {
-        var usual = Enumerable.Range(0, census.Values.Length).Select(day => Sample.Median(census.Between(day - 3, day + 4))).ToList();
+        var usual = Enumerable
+            .Range(0, census.Values.Length)
+            .Select(day => Sample.Median(census.Between(day - 3, day + 4)))
+            .ToList();
         for (var day = 0; day < usual.Count; day++)
         {
             var value = census.Values[day];
             if (Math.Abs(value - usual[day]) > 20 && (value > 3 * usual[day] || value < usual[day] / 3))
             {
-                census.Set(day, double.NaN, ChangeKind.Outlier, $"far from that week's median of {Text.Readable(usual[day])}");
+                census.Set(
+                    day,
+                    double.NaN,
+                    ChangeKind.Outlier,
+                    $"far from that week's median of {Text.Readable(usual[day])}"
+                );
             }
         }
     }
@@ -143,6 +190,13 @@ internal static class Cleaner
             .. from gap in draft.Runs(double.IsNaN)
             where gap.Start > 0 && gap.End < draft.Values.Length && gap.End - gap.Start <= longest
             from i in Enumerable.Range(gap.Start, gap.End - gap.Start)
-            select (i, double.Lerp(draft.Values[gap.Start - 1], draft.Values[gap.End], (i - gap.Start + 1.0) / (gap.End - gap.Start + 1))),
+            select (
+                i,
+                double.Lerp(
+                    draft.Values[gap.Start - 1],
+                    draft.Values[gap.End],
+                    (i - gap.Start + 1.0) / (gap.End - gap.Start + 1)
+                )
+            ),
         ];
 }

@@ -19,14 +19,19 @@ internal sealed class Draft(Series raw)
         Values[index] = value;
     }
 
-    /// <summary>The values from <paramref name="from"/> up to but not including <paramref name="to"/>, as far as the series reaches.</summary>
+    /// <summary>
+    /// The values from <paramref name="from"/> up to but not including <paramref name="to"/>, as far as the series
+    /// reaches.
+    /// </summary>
     public ArraySegment<double> Between(int from, int to)
     {
         var start = Math.Clamp(from, 0, Values.Length);
         return new(Values, start, Math.Clamp(to, start, Values.Length) - start);
     }
 
-    /// <summary>The runs of neighbouring values that meet a condition, each as its first index and the index after its last.</summary>
+    /// <summary>
+    /// The runs of neighbouring values that meet a condition, each as its first index and the index after its last.
+    /// </summary>
     public IEnumerable<(int Start, int End)> Runs(Func<double, bool> condition)
     {
         for (var i = 0; i < Values.Length; i++)

@@ -54,11 +54,19 @@ internal sealed record RunHeader(
     IReadOnlyList<Withheld> Withheld
 )
 {
-    public RunHeader Only(string location) => this with { Withheld = [.. Withheld.Where(withheld => withheld.Location == location)] };
+    public RunHeader Only(string location) =>
+        this with
+        {
+            Withheld = [.. Withheld.Where(withheld => withheld.Location == location)],
+        };
 }
 
 /// <summary>One model's forecasts of one target from one snapshot, in order of location.</summary>
-internal sealed record Run(RunHeader Header, IReadOnlyList<LocationForecast> Forecasts, IReadOnlyList<Explanation> Explanations)
+internal sealed record Run(
+    RunHeader Header,
+    IReadOnlyList<LocationForecast> Forecasts,
+    IReadOnlyList<Explanation> Explanations
+)
 {
     public Run Only(string location) =>
         new(

@@ -7,8 +7,8 @@ namespace Bellwether.Core.Forecasts;
 /// <param name="Inputs">The signals it reads.</param>
 /// <param name="Checksums">The SHA-256 of each of its files.</param>
 /// <param name="Validation">
-/// Scores on data held out of training; <c>loss</c> is the one that tuning minimises, and <c>baseline-loss</c> the same for a forecast of no
-/// change.
+/// Scores on data held out of training; <c>loss</c> is the one that tuning minimises, and <c>baseline-loss</c> the same
+/// for a forecast of no change.
 /// </param>
 /// <param name="Notes">What training went without, repeated as warnings on every forecast.</param>
 /// <param name="RevisedData">Whether it was trained on backdated values.</param>

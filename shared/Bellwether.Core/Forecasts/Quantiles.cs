@@ -4,7 +4,9 @@ using Bellwether.Core.Numerics;
 
 namespace Bellwether.Core.Forecasts;
 
-/// <summary>A forecast distribution at the hubs' 23 levels. One that exists is finite, non-negative and in order.</summary>
+/// <summary>
+/// A forecast distribution at the hubs' 23 levels. One that exists is finite, non-negative and in order.
+/// </summary>
 [JsonConverter(typeof(Converter))]
 internal sealed class Quantiles
 {
@@ -25,7 +27,31 @@ internal sealed class Quantiles
 
     /// <summary>Written out, because adding 0.05 repeatedly gives 0.15000000000000002.</summary>
     public static IReadOnlyList<double> Levels { get; } =
-    [0.01, 0.025, 0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.35, 0.4, 0.45, 0.5, 0.55, 0.6, 0.65, 0.7, 0.75, 0.8, 0.85, 0.9, 0.95, 0.975, 0.99];
+    [
+        0.01,
+        0.025,
+        0.05,
+        0.1,
+        0.15,
+        0.2,
+        0.25,
+        0.3,
+        0.35,
+        0.4,
+        0.45,
+        0.5,
+        0.55,
+        0.6,
+        0.65,
+        0.7,
+        0.75,
+        0.8,
+        0.85,
+        0.9,
+        0.95,
+        0.975,
+        0.99,
+    ];
 
     public IReadOnlyList<double> Values => _values;
 
@@ -39,21 +65,29 @@ internal sealed class Quantiles
         return new(Levels.Select(level => Sample.QuantileOfSorted(sorted, level)));
     }
 
-    /// <summary>The central interval that holds <paramref name="percent"/> percent: 10, 20, ..., 90, 95 or 98.</summary>
+    /// <summary>
+    /// The central interval that holds <paramref name="percent"/> percent: 10, 20, ..., 90, 95 or 98.
+    /// </summary>
     public (double Lower, double Upper) Interval(int percent)
     {
         var lower = Enumerable.Range(0, MedianIndex).Single(i => Math.Abs(100 - 200 * Levels[i] - percent) < 1e-6);
         return (_values[lower], _values[Count - 1 - lower]);
     }
 
-    /// <summary>A total after each step. As in the 2020 hub's baseline, each of its quantiles is the start plus that quantile of every step so far.</summary>
+    /// <summary>
+    /// A total after each step. As in the 2020 hub's baseline, each of its quantiles is the start plus that quantile of
+    /// every step so far.
+    /// </summary>
     public static List<Quantiles> RunningTotal(double start, IEnumerable<Quantiles> steps)
     {
         var total = new Quantiles(Enumerable.Repeat(start, Count));
         return [.. steps.Select(step => total = new(total._values.Zip(step._values, (before, more) => before + more)))];
     }
 
-    /// <summary>The chance of a value below this one. Its logit is taken as linear between the quantiles, and as going on so beyond them.</summary>
+    /// <summary>
+    /// The chance of a value below this one. Its logit is taken as linear between the quantiles, and as going on so
+    /// beyond them.
+    /// </summary>
     public double ChanceBelow(double value)
     {
         var above = Array.FindIndex(_values, quantile => quantile > value) is var found and >= 0 ? found : Count;
@@ -63,7 +97,17 @@ internal sealed class Quantiles
             : (above - 1, above);
         return value < 0 || _values[from] == _values[to]
             ? (above == Count ? 1 : 0)
-            : 1 / (1 + Math.Exp(-double.Lerp(Logit(Levels[from]), Logit(Levels[to]), (value - _values[from]) / (_values[to] - _values[from]))));
+            : 1
+                / (
+                    1
+                    + Math.Exp(
+                        -double.Lerp(
+                            Logit(Levels[from]),
+                            Logit(Levels[to]),
+                            (value - _values[from]) / (_values[to] - _values[from])
+                        )
+                    )
+                );
 
         static double Logit(double level) => Math.Log(level / (1 - level));
     }

@@ -13,7 +13,9 @@ internal static class Sample
 
         var position = level * (sorted.Length - 1);
         var below = (int)position;
-        return below + 1 < sorted.Length ? sorted[below] + (position - below) * (sorted[below + 1] - sorted[below]) : sorted[below];
+        return below + 1 < sorted.Length
+            ? sorted[below] + (position - below) * (sorted[below + 1] - sorted[below])
+            : sorted[below];
     }
 
     public static double Quantile(IEnumerable<double> values, double level)

@@ -1,11 +1,14 @@
 namespace Bellwether.Core.Places;
 
-/// <summary>ISO 3166 codes of countries and of Canada's provinces, under the names and longer codes that publishers use.</summary>
+/// <summary>
+/// ISO 3166 codes of countries and of Canada's provinces, under the names and longer codes that publishers use.
+/// </summary>
 internal static class Countries
 {
     private static readonly Dictionary<string, string> Codes = Load();
 
-    public static string? CodeOf(string name) => Codes.GetValueOrDefault(name) ?? Codes.GetValueOrDefault(name.TrimEnd('.'));
+    public static string? CodeOf(string name) =>
+        Codes.GetValueOrDefault(name) ?? Codes.GetValueOrDefault(name.TrimEnd('.'));
 
     /// <summary>Whether a text is any country's name or code.</summary>
     public static bool Has(string text) => Codes.ContainsKey(text) || Codes.ContainsValue(text.ToUpperInvariant());

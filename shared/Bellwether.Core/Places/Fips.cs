@@ -3,8 +3,8 @@ namespace Bellwether.Core.Places;
 internal static class Fips
 {
     /// <summary>
-    /// The two- or five-digit code meant by <c>6</c>, <c>1001.0</c> or <c>06000</c> (a state written as its county 000);
-    /// null if the text is no state's or county's code.
+    /// The two- or five-digit code meant by <c>6</c>, <c>1001.0</c> or <c>06000</c> (a state written as its county
+    /// 000); null if the text is no state's or county's code.
     /// </summary>
     public static string? Normalise(string text)
     {
@@ -27,5 +27,7 @@ internal static class Fips
 
     /// <summary>The state that a county lies in; null for any other location.</summary>
     public static string? StateOf(string location) =>
-        location.Length == 5 && location.All(char.IsAsciiDigit) && UsStates.WithCode(location[..2]) is not null ? location[..2] : null;
+        location.Length == 5 && location.All(char.IsAsciiDigit) && UsStates.WithCode(location[..2]) is not null
+            ? location[..2]
+            : null;
 }

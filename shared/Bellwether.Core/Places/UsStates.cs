@@ -71,8 +71,12 @@ internal static class UsStates
         .Append((name: "Washington DC", state: All.Single(state => state.Postal == "DC")))
         .ToDictionary(pair => pair.name, pair => pair.state, StringComparer.OrdinalIgnoreCase);
 
-    /// <summary>The code for a FIPS code, postal code or name; null for a place that the hubs do not forecast.</summary>
-    public static string? CodeOf(string name) => ByAnyName.GetValueOrDefault(name.Replace(".", "").Replace(",", ""))?.Code;
+    /// <summary>
+    /// The code for a FIPS code, postal code or name; null for a place that the hubs do not forecast.
+    /// </summary>
+    public static string? CodeOf(string name) =>
+        ByAnyName.GetValueOrDefault(name.Replace(".", "").Replace(",", ""))?.Code;
 
-    public static UsState? WithCode(string code) => ByAnyName.TryGetValue(code, out var state) && state.Code == code ? state : null;
+    public static UsState? WithCode(string code) =>
+        ByAnyName.TryGetValue(code, out var state) && state.Code == code ? state : null;
 }

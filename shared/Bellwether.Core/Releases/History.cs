@@ -11,7 +11,12 @@ internal sealed class History(Dataset dataset, IEnumerable<Release> releases)
 
     /// <summary>Oldest first, in an order that does not depend on the order of ingesting.</summary>
     public IReadOnlyList<Release> Releases { get; } =
-    [.. releases.OrderBy(release => release.Vintage.Date).ThenBy(release => release.Revision).ThenByDescending(release => release.Vintage.BackdateDays)];
+    [
+        .. releases
+            .OrderBy(release => release.Vintage.Date)
+            .ThenBy(release => release.Revision)
+            .ThenByDescending(release => release.Vintage.BackdateDays),
+    ];
 
     public Snapshot AsOf(DateOnly date) => new(Dataset, date, Releases, _earlier);
 }

@@ -60,7 +60,9 @@ internal enum Duplicates
     Larger,
 }
 
-/// <summary>How to read a user's file. Whatever is null is worked out from the file. Each part has a flag of the same name.</summary>
+/// <summary>
+/// How to read a user's file. Whatever is null is worked out from the file. Each part has a flag of the same name.
+/// </summary>
 internal sealed record Mapping
 {
     public const int CurrentFormat = 1;

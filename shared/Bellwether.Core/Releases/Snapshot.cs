@@ -5,7 +5,10 @@ using Bellwether.Core.Signals;
 
 namespace Bellwether.Core.Releases;
 
-/// <summary>All that had been released by a date, that day included. It holds no later release, so nothing built on it can look ahead.</summary>
+/// <summary>
+/// All that had been released by a date, that day included. It holds no later release, so nothing built on it can look
+/// ahead.
+/// </summary>
 internal sealed class Snapshot
 {
     private readonly Release[] _releases;
@@ -15,8 +18,15 @@ internal sealed class Snapshot
     private readonly Lazy<Dictionary<string, Dictionary<string, double>>> _statics;
     private readonly ConcurrentDictionary<object, Lazy<object>> _remembered = new();
 
-    /// <param name="earlier">Earlier snapshots of the same releases that have been made already. A backtest asks for each many times.</param>
-    public Snapshot(Dataset dataset, DateOnly asOf, IEnumerable<Release> releases, ConcurrentDictionary<DateOnly, Snapshot> earlier)
+    /// <param name="earlier">
+    /// Earlier snapshots of the same releases that have been made already. A backtest asks for each many times.
+    /// </param>
+    public Snapshot(
+        Dataset dataset,
+        DateOnly asOf,
+        IEnumerable<Release> releases,
+        ConcurrentDictionary<DateOnly, Snapshot> earlier
+    )
     {
         _earlier = earlier;
         Dataset = dataset;
@@ -42,13 +52,20 @@ internal sealed class Snapshot
 
     public IReadOnlyList<Flow> Flows =>
         Remember(nameof(Flows), () =>
-            _releases.OfType<FlowsRelease>().SelectMany(release => release.Flows).GroupBy(flow => flow with { Size = 0 }).Select(pair => pair.Last()).ToList()
+            _releases
+                .OfType<FlowsRelease>()
+                .SelectMany(release => release.Flows)
+                .GroupBy(flow => flow with { Size = 0 })
+                .Select(pair => pair.Last())
+                .ToList()
         );
 
-    public IReadOnlyList<Exclusion> Exclusions => _releases.OfType<ExclusionsRelease>().LastOrDefault()?.Exclusions ?? [];
+    public IReadOnlyList<Exclusion> Exclusions =>
+        _releases.OfType<ExclusionsRelease>().LastOrDefault()?.Exclusions ?? [];
 
     /// <summary>The snapshot of an earlier day, as it stood then.</summary>
-    public Snapshot Earlier(DateOnly date) => date >= AsOf ? this : _earlier.GetOrAdd(date, _ => new(Dataset, date, _releases, _earlier));
+    public Snapshot Earlier(DateOnly date) =>
+        date >= AsOf ? this : _earlier.GetOrAdd(date, _ => new(Dataset, date, _releases, _earlier));
 
     /// <summary>This snapshot with a release that was worked out from it.</summary>
     public Snapshot With(Release derived) => new(Dataset, AsOf, [.. _releases, derived], new());
@@ -65,24 +82,45 @@ internal sealed class Snapshot
         };
 
     /// <summary>The releases of a signal or of the form it derives from, oldest first within each form.</summary>
-    public IEnumerable<SeriesRelease> ReleasesOf(string signal) => SignalNames.FormsOf(signal).SelectMany(form => _bySignal[form]);
+    public IEnumerable<SeriesRelease> ReleasesOf(string signal) =>
+        SignalNames.FormsOf(signal).SelectMany(form => _bySignal[form]);
 
-    /// <summary>The locations that a forecast of <paramref name="signal"/> must account for, whether or not they have data.</summary>
+    /// <summary>
+    /// The locations that a forecast of <paramref name="signal"/> must account for, whether or not they have data.
+    /// </summary>
     public IReadOnlyList<string> LocationsOf(string signal, Step step)
     {
         var builtIn = Dataset.Name == Dataset.Respiratory ? UsStates.All.Select(state => state.Code) : [];
-        var listed = _releases.OfType<PlacesRelease>().Where(release => release.Source == Sources.Table).SelectMany(release => release.Places);
-        return [.. Observe(signal, step).Keys.Union(builtIn).Union(listed.Select(place => place.Code)).Order(StringComparer.Ordinal)];
+        var listed = _releases
+            .OfType<PlacesRelease>()
+            .Where(release => release.Source == Sources.Table)
+            .SelectMany(release => release.Places);
+        return
+        [
+            .. Observe(signal, step)
+                .Keys.Union(builtIn)
+                .Union(listed.Select(place => place.Code))
+                .Order(StringComparer.Ordinal),
+        ];
     }
 
-    /// <summary>For each location, the one source that is used for a signal, with its releases laid over each other.</summary>
-    public IReadOnlyDictionary<string, Observed> Observe(string signal, Step step) => Remember((nameof(Observe), signal, step), () =>
+    /// <summary>
+    /// For each location, the one source that is used for a signal, with its releases laid over each other.
+    /// </summary>
+    public IReadOnlyDictionary<string, Observed> Observe(string signal, Step step) =>
+        Remember((nameof(Observe), signal, step), () =>
         {
             var candidates =
                 from release in ReleasesOf(signal)
                 where release.Step <= step
-                group release by (release.Source, Revised: release.Vintage.BackdateDays is not null, release.Step, release.Signal) into stream
-                orderby stream.Key.Revised, Sources.Rank(stream.Key.Source), stream.Key.Step != step, stream.Key.Signal != signal
+                group release by (
+                    release.Source,
+                    Revised: release.Vintage.BackdateDays is not null,
+                    release.Step,
+                    release.Signal
+                ) into stream
+                orderby stream.Key.Revised, Sources.Rank(stream.Key.Source), stream.Key.Step != step, stream.Key.Signal
+                    != signal
                 from observed in Merge(stream)
                 select observed;
             return candidates
@@ -97,14 +135,18 @@ internal sealed class Snapshot
             Observe(signal, step).ToDictionary(pair => pair.Key, pair => pair.Value.As(signal, step, Dataset.WeekEnd))
         );
 
-    /// <summary>Computes something from this snapshot once. It can be shared because a snapshot never changes.</summary>
+    /// <summary>
+    /// Computes something from this snapshot once. It can be shared because a snapshot never changes.
+    /// </summary>
     public T Remember<T>(object key, Func<T> compute)
         where T : class => (T)_remembered.GetOrAdd(key, _ => new(compute)).Value;
 
     private static Observed Choose(IEnumerable<Observed> inOrder)
     {
         var newest = inOrder.Max(observed => observed.Series.Newest);
-        return inOrder.First(observed => newest is null || observed.Series.Newest >= newest.Value.AddDays(-Sources.DaysOfGrace));
+        return inOrder.First(observed =>
+            newest is null || observed.Series.Newest >= newest.Value.AddDays(-Sources.DaysOfGrace)
+        );
     }
 
     private IEnumerable<(string Location, Observed Observed)> Merge(IEnumerable<SeriesRelease> stream) =>
@@ -116,12 +158,24 @@ internal sealed class Snapshot
         let last = layers.Last().release
         let series = Series.Overlay([.. layers.Select(layer => layer.known)])
         let backdate = last.Vintage.BackdateDays
-        select (layers.Key, new Observed(last.Signal, series, last.Source, last.Vintage.Date ?? series.Newest?.AddDays(backdate ?? 0), backdate is not null));
+        select (
+            layers.Key,
+            new Observed(
+                last.Signal,
+                series,
+                last.Source,
+                last.Vintage.Date ?? series.Newest?.AddDays(backdate ?? 0),
+                backdate is not null
+            )
+        );
 
     // Weakest first: the built-in states, then tables of locations, then what came with the counts.
     private Dictionary<string, Place> MergePlaces()
     {
-        var places = UsStates.All.ToDictionary(state => state.Code, state => new Place(state.Code, state.Name, state.Population));
+        var places = UsStates.All.ToDictionary(
+            state => state.Code,
+            state => new Place(state.Code, state.Name, state.Population)
+        );
         var releases = _releases
             .OfType<PlacesRelease>()
             .OrderByDescending(release => Sources.IsLocationTable(release.Source))
@@ -140,5 +194,9 @@ internal sealed class Snapshot
             .OfType<StaticRelease>()
             .SelectMany(release => release.Values)
             .GroupBy(value => value.Name)
-            .ToDictionary(name => name.Key, name => name.GroupBy(value => value.Location).ToDictionary(place => place.Key, place => place.Last().Value));
+            .ToDictionary(
+                name => name.Key,
+                name =>
+                    name.GroupBy(value => value.Location).ToDictionary(place => place.Key, place => place.Last().Value)
+            );
 }

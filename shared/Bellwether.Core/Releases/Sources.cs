@@ -19,14 +19,33 @@ internal static class Sources
     /// <summary>Worked out by a model from other signals, and never stored.</summary>
     public const string Inferred = "inferred";
 
-    /// <summary>A source is passed over where its newest value is more than this many days older than another's.</summary>
+    /// <summary>
+    /// A source is passed over where its newest value is more than this many days older than another's.
+    /// </summary>
     public const int DaysOfGrace = 7;
 
-    private static readonly string[] Order = [Table, Nhsn, Nssp, Hubverse, Ilinet, Jhu, JhuGlobal, JhuLookup, Nyt, CovidTracking, Oxcgrt, Descartes, Inferred];
+    private static readonly string[] Order =
+    [
+        Table,
+        Nhsn,
+        Nssp,
+        Hubverse,
+        Ilinet,
+        Jhu,
+        JhuGlobal,
+        JhuLookup,
+        Nyt,
+        CovidTracking,
+        Oxcgrt,
+        Descartes,
+        Inferred,
+    ];
 
     /// <summary>A lower rank is preferred.</summary>
     public static int Rank(string source) => Array.IndexOf(Order, source);
 
-    /// <summary>Whether a source's places are a table of locations, whose populations yield to those that come with the counts.</summary>
+    /// <summary>
+    /// Whether a source's places are a table of locations, whose populations yield to those that come with the counts.
+    /// </summary>
     public static bool IsLocationTable(string source) => source is Table or JhuLookup;
 }

@@ -7,9 +7,10 @@ using Bellwether.Core.Signals;
 namespace Bellwether.Core.Reporting;
 
 /// <summary>
-/// How far the newest weeks of a signal will rise as late reports arrive, learnt from how earlier releases have been revised since.
-/// For a week that was <c>lag</c> weeks behind the newest in a past release, r = ln((now + 1)/(then + 1)), clipped, with weight w = √now.
-/// A location's factor is exp((Σ w·r + k·g)/(Σ w + k)): its own record, shrunk toward the mean g over all locations.
+/// How far the newest weeks of a signal will rise as late reports arrive, learnt from how earlier releases have been
+/// revised since. For a week that was <c>lag</c> weeks behind the newest in a past release, r = ln((now + 1)/(then +
+/// 1)), clipped, with weight w = √now. A location's factor is exp((Σ w·r + k·g)/(Σ w + k)): its own record, shrunk
+/// toward the mean g over all locations.
 /// </summary>
 internal sealed class ReportingCorrection
 {
@@ -39,14 +40,18 @@ internal sealed class ReportingCorrection
         {
             foreach (var (location, then) in release.Series.Where(pair => now.ContainsKey(pair.Key)))
             {
-                var evidence = _evidence.TryGetValue(location, out var known) ? known : _evidence[location] = new (double, double)[Lags];
+                var evidence = _evidence.TryGetValue(location, out var known)
+                    ? known
+                    : _evidence[location] = new (double, double)[Lags];
                 for (var lag = 0; lag < Lags; lag++)
                 {
                     var week = release.Newest!.Value.AddDays(-7 * lag);
                     var (before, after) = (unit * then[week], unit * now[location][week]);
                     if (before >= 0 && after >= 0)
                     {
-                        evidence[lag].Sum += Math.Sqrt(after) * Math.Clamp(Math.Log((after + 1) / (before + 1)), LargestFall, LargestRise);
+                        evidence[lag].Sum +=
+                            Math.Sqrt(after)
+                            * Math.Clamp(Math.Log((after + 1) / (before + 1)), LargestFall, LargestRise);
                         evidence[lag].Weight += Math.Sqrt(after);
                     }
                 }
@@ -66,7 +71,10 @@ internal sealed class ReportingCorrection
     public static ReportingCorrection Of(Snapshot snapshot, string signal) =>
         snapshot.Remember((nameof(ReportingCorrection), signal), () => new ReportingCorrection(snapshot, signal));
 
-    /// <summary>The expected ratio of settled to reported value, for the week <paramref name="lag"/> weeks behind the newest; all locations' if null.</summary>
+    /// <summary>
+    /// The expected ratio of settled to reported value, for the week <paramref name="lag"/> weeks behind the newest;
+    /// all locations' if null.
+    /// </summary>
     public double Factor(string? location, int lag)
     {
         if (lag is < 0 or >= Lags)
@@ -74,12 +82,15 @@ internal sealed class ReportingCorrection
             return 1;
         }
 
-        var (sum, weight) = location is not null && _evidence.TryGetValue(location, out var evidence) ? evidence[lag] : default;
+        var (sum, weight) =
+            location is not null && _evidence.TryGetValue(location, out var evidence) ? evidence[lag] : default;
         return Math.Exp((sum + Shrinkage * _pooled[lag]) / (weight + Shrinkage));
     }
 
     public Series Apply(string location, Series weekly) =>
-        _newest is { } newest ? weekly.Map((week, value) => value * Factor(location, newest.DaysSince(week) / 7)) : weekly;
+        _newest is { } newest
+            ? weekly.Map((week, value) => value * Factor(location, newest.DaysSince(week) / 7))
+            : weekly;
 
     /// <summary>The weeks that are still expected to move, oldest first.</summary>
     public IReadOnlyList<Nowcast> Nowcasts(string location, Series weekly)
@@ -97,16 +108,24 @@ internal sealed class ReportingCorrection
     // the one taken was as old as today's newest is, so that like is corrected by like.
     private List<SeriesRelease> PastReleases(Snapshot snapshot, string signal)
     {
-        var sources = snapshot.Observe(signal, Step.Week).Values.Where(observed => !observed.Revised).Select(observed => observed.Source).ToHashSet();
+        var sources = snapshot
+            .Observe(signal, Step.Week)
+            .Values.Where(observed => !observed.Revised)
+            .Select(observed => observed.Source)
+            .ToHashSet();
         var dated = snapshot
             .ReleasesOf(signal)
-            .Where(release => release.Signal == signal && release is { Step: Step.Week, Newest: not null, Vintage.Date: not null })
+            .Where(release =>
+                release.Signal == signal && release is { Step: Step.Week, Newest: not null, Vintage.Date: not null }
+            )
             .Where(release => sources.Contains(release.Source) && SignalNames.MeasureOf(signal) != Measure.Total)
             .ToList();
         return
         [
             .. dated
-                .Where(release => release.Newest < _newest && snapshot.AsOf.DaysSince(release.Vintage.Date!.Value) <= DaysUsed)
+                .Where(release =>
+                    release.Newest < _newest && snapshot.AsOf.DaysSince(release.Vintage.Date!.Value) <= DaysUsed
+                )
                 .GroupBy(release => release.Newest)
                 .Select(week => week.MinBy(release => Math.Abs(Delay(release) - Delay(dated[^1])))!)
                 .TakeLast(ReleasesUsed),

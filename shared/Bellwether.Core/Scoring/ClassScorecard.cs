@@ -6,21 +6,26 @@ using Bellwether.Core.Signals;
 namespace Bellwether.Core.Scoring;
 
 /// <param name="Miss">How many classes the likeliest is from the true one.</param>
-/// <param name="Rps">The ranked probability score: Σ (forecast − observed cumulative probability)² over the boundaries. Lower is better.</param>
+/// <param name="Rps">
+/// The ranked probability score: Σ (forecast − observed cumulative probability)² over the boundaries. Lower is better.
+/// </param>
 internal sealed record ClassScore(int Miss, double Rps)
 {
     public static ClassScore Of(IReadOnlyList<double> probabilities, int guess, int truth) =>
         new(
             Math.Abs(guess - truth),
-            Enumerable.Range(1, probabilities.Count - 1).Sum(count => Math.Pow(probabilities.Take(count).Sum() - (truth < count ? 1 : 0), 2))
+            Enumerable
+                .Range(1, probabilities.Count - 1)
+                .Sum(count => Math.Pow(probabilities.Take(count).Sum() - (truth < count ? 1 : 0), 2))
         );
 }
 
 internal sealed record ClassTask(DateOnly Date, ClassScore Model, ClassScore Naive);
 
 /// <summary>
-/// Scores forecasts of a class beside the naive one: the class last seen, with the chances of each outcome being how often it followed that class
-/// in the four weeks before. As in the DeepCOVIDNet paper, places with no case yet and falling totals are left out.
+/// Scores forecasts of a class beside the naive one: the class last seen, with the chances of each outcome being how
+/// often it followed that class in the four weeks before. As in the DeepCOVIDNet paper, places with no case yet and
+/// falling totals are left out.
 /// </summary>
 internal sealed class ClassScorecard(Snapshot truth)
 {
@@ -34,17 +39,28 @@ internal sealed class ClassScorecard(Snapshot truth)
         double[][]? followed = null;
         foreach (var forecast in run.Forecasts)
         {
-            if (forecast.Class is { } guess && ValueIn(truth, forecast.Location, guess.TargetEndDate) is var value and >= 0)
+            if (
+                forecast.Class is { } guess
+                && ValueIn(truth, forecast.Location, guess.TargetEndDate) is var value and >= 0
+            )
             {
                 var (outcome, last) = (
                     guess.Classes.Of(value),
                     guess.Classes.Of(
-                        known.Published(run.Header.Target, Step.Day)[forecast.Location][known.AsOf] is var now and >= 0 ? now : forecast.NewestValue
+                        known.Published(run.Header.Target, Step.Day)[forecast.Location][known.AsOf] is var now and >= 0
+                            ? now
+                            : forecast.NewestValue
                     )
                 );
                 followed ??= Followed(guess.Classes, guess.Horizon);
                 var likeliest = guess.Probabilities.Index().MaxBy(pair => pair.Item).Index;
-                Tasks.Add(new(guess.TargetEndDate, ClassScore.Of(guess.Probabilities, likeliest, outcome), ClassScore.Of(followed[last], last, outcome)));
+                Tasks.Add(
+                    new(
+                        guess.TargetEndDate,
+                        ClassScore.Of(guess.Probabilities, likeliest, outcome),
+                        ClassScore.Of(followed[last], last, outcome)
+                    )
+                );
             }
         }
 

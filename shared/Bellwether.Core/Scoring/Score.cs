@@ -20,7 +20,9 @@ internal sealed record Score(
     bool In95
 )
 {
-    /// <summary>The weighted interval score (Bracher et al. 2021): twice the mean pinball loss over the 23 levels.</summary>
+    /// <summary>
+    /// The weighted interval score (Bracher et al. 2021): twice the mean pinball loss over the 23 levels.
+    /// </summary>
     public double Wis => Dispersion + Overprediction + Underprediction;
 
     public static Score Of(Quantiles forecast, double truth)
@@ -28,15 +30,30 @@ internal sealed record Score(
         var (dispersion, over, under) = Parts(forecast, truth);
         var log = Parts(forecast.Map(double.LogP1), double.LogP1(Math.Max(0, truth)));
         var error = Math.Abs(forecast.Median - truth);
-        return new(dispersion, over, under, log.Dispersion + log.Over + log.Under, error, truth == 0 ? null : error / Math.Abs(truth), In(50), In(80), In(95));
+        return new(
+            dispersion,
+            over,
+            under,
+            log.Dispersion + log.Over + log.Under,
+            error,
+            truth == 0 ? null : error / Math.Abs(truth),
+            In(50),
+            In(80),
+            In(95)
+        );
 
         bool In(int percent) => forecast.Interval(percent) is var (lower, upper) && lower <= truth && truth <= upper;
     }
 
-    // WIS = (½·|y − median| + Σ_k [α_k/2·(u_k − l_k) + (l_k − y)⁺ + (y − u_k)⁺]) / (K + ½), over the K = 11 central intervals.
+    // WIS = (½·|y − median| + Σ_k [α_k/2·(u_k − l_k) + (l_k − y)⁺ + (y − u_k)⁺]) / (K + ½), over the K = 11 central
+    // intervals.
     private static (double Dispersion, double Over, double Under) Parts(Quantiles forecast, double truth)
     {
-        var (dispersion, over, under) = (0.0, Math.Max(0, forecast.Median - truth) / 2, Math.Max(0, truth - forecast.Median) / 2);
+        var (dispersion, over, under) = (
+            0.0,
+            Math.Max(0, forecast.Median - truth) / 2,
+            Math.Max(0, truth - forecast.Median) / 2
+        );
         for (var k = 0; k < Quantiles.MedianIndex; k++)
         {
             var (lower, upper) = (forecast.Values[k], forecast.Values[Quantiles.Count - 1 - k]);

@@ -1,6 +1,8 @@
 namespace Bellwether.Core.Scoring;
 
-/// <summary>Mean scores over a set of tasks. MAPE leaves out tasks whose truth is zero, and is null if all are.</summary>
+/// <summary>
+/// Mean scores over a set of tasks. MAPE leaves out tasks whose truth is zero, and is null if all are.
+/// </summary>
 internal sealed record ScoreSummary(
     int Tasks,
     double Wis,
@@ -30,10 +32,18 @@ internal sealed record ScoreSummary(
             scores.Average(score => score.In95 ? 1.0 : 0)
         );
 
-    /// <summary>Summarises two models on the tasks that both forecast, since means over different tasks do not compare. Null if they share none.</summary>
-    public static (ScoreSummary First, ScoreSummary Second)? OnShared<TTask>(IReadOnlyDictionary<TTask, Score> first, IReadOnlyDictionary<TTask, Score> second)
+    /// <summary>
+    /// Summarises two models on the tasks that both forecast, since means over different tasks do not compare. Null if
+    /// they share none.
+    /// </summary>
+    public static (ScoreSummary First, ScoreSummary Second)? OnShared<TTask>(
+        IReadOnlyDictionary<TTask, Score> first,
+        IReadOnlyDictionary<TTask, Score> second
+    )
     {
         var shared = first.Keys.Where(second.ContainsKey).ToList();
-        return shared.Count == 0 ? null : (Of([.. shared.Select(task => first[task])]), Of([.. shared.Select(task => second[task])]));
+        return shared.Count == 0
+            ? null
+            : (Of([.. shared.Select(task => first[task])]), Of([.. shared.Select(task => second[task])]));
     }
 }

@@ -19,7 +19,8 @@ internal sealed class ScoreTable(Snapshot truth, string target, Step step, strin
 
     public string? Location => location;
 
-    public Scorecard CardOf(string model) => _cards.TryGetValue(model, out var card) ? card : _cards[model] = new(truth, target, step, location);
+    public Scorecard CardOf(string model) =>
+        _cards.TryGetValue(model, out var card) ? card : _cards[model] = new(truth, target, step, location);
 
     /// <param name="known">For a run that forecasts classes, the snapshot that it was made from.</param>
     public void Add(Run run, Snapshot? known)
@@ -45,6 +46,10 @@ internal sealed class ScoreTable(Snapshot truth, string target, Step step, strin
             against,
             Standing.Of(_cards, against),
             Matchup.Among(_cards),
-            [.. _classes.Where(card => card.Value.Tasks.Count > 0).Select(card => ClassStanding.Of(card.Key, card.Value.Tasks))]
+            [
+                .. _classes
+                    .Where(card => card.Value.Tasks.Count > 0)
+                    .Select(card => ClassStanding.Of(card.Key, card.Value.Tasks)),
+            ]
         );
 }

@@ -8,7 +8,10 @@ namespace Bellwether.Core.Scoring;
 
 internal readonly record struct ScoredTask(DateOnly ReferenceDate, string Location, int Horizon);
 
-/// <summary>One model's scores against the values published in a snapshot. As in the hubs, the nation is not scored beside its states.</summary>
+/// <summary>
+/// One model's scores against the values published in a snapshot. As in the hubs, the nation is not scored beside its
+/// states.
+/// </summary>
 /// <param name="only">The one location to score, which may be the nation; null for all.</param>
 internal sealed class Scorecard(Snapshot truth, string target, Step step, string? only = null)
 {

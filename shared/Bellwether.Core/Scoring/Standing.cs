@@ -1,10 +1,19 @@
 namespace Bellwether.Core.Scoring;
 
-/// <summary>One model beside another, on the tasks that both forecast. A ratio below 1 is better; it is null where the other's score is zero.</summary>
+/// <summary>
+/// One model beside another, on the tasks that both forecast. A ratio below 1 is better; it is null where the other's
+/// score is zero.
+/// </summary>
 internal sealed record Matchup(string Model, string Against, int Tasks, double? RelativeWis, double? RelativeLogWis)
 {
     public static Matchup Of(string model, string against, (ScoreSummary Ours, ScoreSummary Theirs) shared) =>
-        new(model, against, shared.Ours.Tasks, Ratio(shared.Ours.Wis, shared.Theirs.Wis), Ratio(shared.Ours.LogWis, shared.Theirs.LogWis));
+        new(
+            model,
+            against,
+            shared.Ours.Tasks,
+            Ratio(shared.Ours.Wis, shared.Theirs.Wis),
+            Ratio(shared.Ours.LogWis, shared.Theirs.LogWis)
+        );
 
     /// <summary>Every pair of models that share a task.</summary>
     public static IReadOnlyList<Matchup> Among(IReadOnlyDictionary<string, Scorecard> cards) =>
@@ -20,9 +29,18 @@ internal sealed record Matchup(string Model, string Against, int Tasks, double? 
 }
 
 /// <summary>The tasks of one horizon, or of one reference date.</summary>
-internal sealed record Slice(int? Horizon, DateOnly? ReferenceDate, int Tasks, double? RelativeWis, double Coverage50, double Coverage95);
+internal sealed record Slice(
+    int? Horizon,
+    DateOnly? ReferenceDate,
+    int Tasks,
+    double? RelativeWis,
+    double Coverage50,
+    double Coverage95
+);
 
-/// <summary>How one model has fared, on the tasks that it shares with a yardstick; on all its own if they share none.</summary>
+/// <summary>
+/// How one model has fared, on the tasks that it shares with a yardstick; on all its own if they share none.
+/// </summary>
 /// <param name="Yardstick">The yardstick's scores on those tasks.</param>
 internal sealed record Standing(
     string Model,
@@ -39,12 +57,22 @@ internal sealed record Standing(
         [
             .. cards
                 .Where(card => card.Value.Scores.Count > 0)
-                .Select(card => Of(card.Key, card.Value.Scores, cards.GetValueOrDefault(against)?.Scores ?? new Dictionary<ScoredTask, Score>()))
+                .Select(card =>
+                    Of(
+                        card.Key,
+                        card.Value.Scores,
+                        cards.GetValueOrDefault(against)?.Scores ?? new Dictionary<ScoredTask, Score>()
+                    )
+                )
                 .OrderBy(standing => standing.RelativeWis ?? double.MaxValue)
                 .ThenBy(standing => standing.Model, StringComparer.Ordinal),
         ];
 
-    private static Standing Of(string model, IReadOnlyDictionary<ScoredTask, Score> ours, IReadOnlyDictionary<ScoredTask, Score> theirs)
+    private static Standing Of(
+        string model,
+        IReadOnlyDictionary<ScoredTask, Score> ours,
+        IReadOnlyDictionary<ScoredTask, Score> theirs
+    )
     {
         var isCompared = ours.Keys.Any(theirs.ContainsKey);
         List<ScoredTask> tasks = [.. ours.Keys.Where(task => !isCompared || theirs.ContainsKey(task))];
@@ -55,8 +83,18 @@ internal sealed record Standing(
             yardstick,
             matchup?.RelativeWis,
             matchup?.RelativeLogWis,
-            [.. tasks.GroupBy(task => task.Horizon).OrderBy(part => part.Key).Select(part => SliceOf(part) with { Horizon = part.Key })],
-            [.. tasks.GroupBy(task => task.ReferenceDate).OrderBy(part => part.Key).Select(part => SliceOf(part) with { ReferenceDate = part.Key })]
+            [
+                .. tasks
+                    .GroupBy(task => task.Horizon)
+                    .OrderBy(part => part.Key)
+                    .Select(part => SliceOf(part) with { Horizon = part.Key }),
+            ],
+            [
+                .. tasks
+                    .GroupBy(task => task.ReferenceDate)
+                    .OrderBy(part => part.Key)
+                    .Select(part => SliceOf(part) with { ReferenceDate = part.Key }),
+            ]
         );
 
         (ScoreSummary Scores, ScoreSummary? Yardstick, Matchup? Matchup) Summarise(IEnumerable<ScoredTask> part)

@@ -3,7 +3,14 @@ using Bellwether.Core.Calendar;
 namespace Bellwether.Core.Scoring;
 
 /// <summary>How a model that forecasts classes has fared, beside repeating the class last seen.</summary>
-internal sealed record ClassStanding(string Model, int Tasks, double Accuracy, double NaiveAccuracy, double Rps, double NaiveRps)
+internal sealed record ClassStanding(
+    string Model,
+    int Tasks,
+    double Accuracy,
+    double NaiveAccuracy,
+    double Rps,
+    double NaiveRps
+)
 {
     public static ClassStanding Of(string model, IReadOnlyList<ClassTask> tasks) =>
         new(
@@ -17,7 +24,9 @@ internal sealed record ClassStanding(string Model, int Tasks, double Accuracy, d
 }
 
 /// <summary>How the published forecasts of one target have fared against the values as they now stand.</summary>
-/// <param name="Basis">A digest of the runs and the data that were scored. While it is the same, so are the scores.</param>
+/// <param name="Basis">
+/// A digest of the runs and the data that were scored. While it is the same, so are the scores.
+/// </param>
 /// <param name="TruthRelease">The newest release of the values that were scored against.</param>
 /// <param name="Against">The yardstick of every standing.</param>
 internal sealed record TrackRecord(

@@ -20,7 +20,8 @@ internal static class Derivation
     }
 
     /// <summary>The rise over each step. The first is missing, since the total before it is unknown.</summary>
-    public static Series Counts(Series totals) => totals.Map((date, total) => total - totals[date.AddDays(-totals.Step.Days())]);
+    public static Series Counts(Series totals) =>
+        totals.Map((date, total) => total - totals[date.AddDays(-totals.Step.Days())]);
 
     /// <summary>The running sum of what was reported. A step with no report has no total.</summary>
     public static Series Totals(Series counts)
@@ -30,7 +31,8 @@ internal static class Derivation
     }
 
     // A week with a missing day is missing, so only whole weeks are ever used.
-    private static Series Weekly(Series days, Measure measure, DayOfWeek weekEnd) => Series.Build(days.Start.EndOfWeek(weekEnd), days.End, Step.Week, end =>
+    private static Series Weekly(Series days, Measure measure, DayOfWeek weekEnd) =>
+        Series.Build(days.Start.EndOfWeek(weekEnd), days.End, Step.Week, end =>
         {
             if (measure is Measure.Total or Measure.Rise)
             {

@@ -2,7 +2,9 @@ using Bellwether.Core.Calendar;
 
 namespace Bellwether.Core.Signals;
 
-/// <summary>Evenly spaced values, read by date. NaN is missing, and so is every date outside the series: missing is never zero.</summary>
+/// <summary>
+/// Evenly spaced values, read by date. NaN is missing, and so is every date outside the series: missing is never zero.
+/// </summary>
 internal sealed class Series(DateOnly start, Step step, double[] values)
 {
     public DateOnly Start { get; } = start;
@@ -69,5 +71,6 @@ internal sealed class Series(DateOnly start, Step step, double[] values)
 
     public Series Until(DateOnly last) => last >= End ? this : Build(Start, last, Step, date => this[date]);
 
-    public Series Map(Func<DateOnly, double, double> change) => Build(Start, End, Step, date => change(date, this[date]));
+    public Series Map(Func<DateOnly, double, double> change) =>
+        Build(Start, End, Step, date => change(date, this[date]));
 }

@@ -62,25 +62,32 @@ internal static class SignalNames
 
     public static string EdShareOf(string disease) => $"{disease}-ed-share";
 
-    /// <summary>The disease in a name such as <c>flu-admissions</c>; null if it names none of <see cref="Diseases"/>.</summary>
+    /// <summary>
+    /// The disease in a name such as <c>flu-admissions</c>; null if it names none of <see cref="Diseases"/>.
+    /// </summary>
     public static string? DiseaseOf(string signal) => Diseases.FirstOrDefault(signal.Split('-').Contains);
 
     /// <summary>Whether values are proportions, from 0 to 1.</summary>
     public static bool IsShare(string signal) => signal.EndsWith("-ed-share", StringComparison.Ordinal);
 
-    /// <summary>The most that a signal can be. A share or a percentage has that bound only if its values have kept within it.</summary>
+    /// <summary>
+    /// The most that a signal can be. A share or a percentage has that bound only if its values have kept within it.
+    /// </summary>
     public static double CeilingOf(string signal, Series values)
     {
         var bound =
             signal.Split('-') is var words && words.Any(PercentWords.Contains) ? 100
             : words.Any(ShareWords.Contains) ? 1
             : double.MaxValue;
-        return IsShare(signal) || (bound <= 100 && values.Known.All(point => point.Value <= bound)) ? bound : double.MaxValue;
+        return IsShare(signal) || (bound <= 100 && values.Known.All(point => point.Value <= bound))
+            ? bound
+            : double.MaxValue;
     }
 
     public static string TotalOf(string signal) => TotalPrefix + CountOf(signal);
 
-    public static string CountOf(string signal) => signal.StartsWith(TotalPrefix, StringComparison.Ordinal) ? signal[TotalPrefix.Length..] : signal;
+    public static string CountOf(string signal) =>
+        signal.StartsWith(TotalPrefix, StringComparison.Ordinal) ? signal[TotalPrefix.Length..] : signal;
 
     public static Measure MeasureOf(string signal) =>
         signal switch
@@ -88,11 +95,14 @@ internal static class SignalNames
             CaseRise => Measure.Rise,
             Hospitalized or InIcu or Ventilated => Measure.Census,
             _ when signal != CountOf(signal) => Measure.Total,
-            _ when signal.Split('-').Any(IndexWords.Contains) || signal.Contains("per-100", StringComparison.Ordinal) => Measure.Index,
+            _ when signal.Split('-').Any(IndexWords.Contains) || signal.Contains("per-100", StringComparison.Ordinal) =>
+                Measure.Index,
             _ => Measure.Count,
         };
 
-    /// <summary>The signal itself, then the one it can be derived from: <c>x</c> and <c>cumulative-x</c> give each other.</summary>
+    /// <summary>
+    /// The signal itself, then the one it can be derived from: <c>x</c> and <c>cumulative-x</c> give each other.
+    /// </summary>
     public static string[] FormsOf(string signal) =>
         MeasureOf(signal) switch
         {

@@ -26,7 +26,10 @@ internal static partial class DateText
     private static readonly string[] DayFirst = ["d M yyyy", "d M yy"];
     private static readonly string[] MonthFirst = ["M d yyyy", "M d yy"];
 
-    /// <summary>The date with the day first, and with the month first. A time of day is dropped; a span of days stands for its last.</summary>
+    /// <summary>
+    /// The date with the day first, and with the month first. A time of day is dropped; a span of days stands for its
+    /// last.
+    /// </summary>
     public static Readings<DateOnly> Read(string text)
     {
         if (text.Length is < 6 or > 60 || !text.AsSpan().ContainsAnyInRange('0', '9'))
@@ -38,10 +41,15 @@ internal static partial class DateText
         return Parse(bare, Unambiguous) is { } date ? new(date) : new(Parse(bare, DayFirst), Parse(bare, MonthFirst));
     }
 
-    /// <summary>A spreadsheet's serial number, from 1954 to 2119. Only a column known to hold dates can be read so.</summary>
-    public static DateOnly? FromSerial(double? serial) => serial is >= 20_000 and < 80_000 ? new DateOnly(1899, 12, 30).AddDays((int)serial) : null;
+    /// <summary>
+    /// A spreadsheet's serial number, from 1954 to 2119. Only a column known to hold dates can be read so.
+    /// </summary>
+    public static DateOnly? FromSerial(double? serial) =>
+        serial is >= 20_000 and < 80_000 ? new DateOnly(1899, 12, 30).AddDays((int)serial) : null;
 
-    /// <summary>A year and week in one cell: <c>2025-W03</c>, <c>202503</c>, <c>2025-03</c> or <c>Week 3, 2025</c>.</summary>
+    /// <summary>
+    /// A year and week in one cell: <c>2025-W03</c>, <c>202503</c>, <c>2025-03</c> or <c>Week 3, 2025</c>.
+    /// </summary>
     /// <returns>Also whether it is in ISO 8601's own notation.</returns>
     public static (int Year, int Week, bool IsIso)? WeekOf(string text) =>
         YearAndWeek().Match(text) is { Success: true } match
@@ -53,13 +61,21 @@ internal static partial class DateText
             : null;
 
     public static DateOnly? EndOfIsoWeek(int year, int week) =>
-        year is >= 1900 and < 2200 && week >= 1 && week <= ISOWeek.GetWeeksInYear(year) ? ISOWeek.ToDateOnly(year, week, DayOfWeek.Sunday) : null;
+        year is >= 1900 and < 2200 && week >= 1 && week <= ISOWeek.GetWeeksInYear(year)
+            ? ISOWeek.ToDateOnly(year, week, DayOfWeek.Sunday)
+            : null;
 
     private static DateOnly? Parse(string text, string[] formats) =>
-        DateOnly.TryParseExact(text, formats, CultureInfo.InvariantCulture, DateTimeStyles.None, out var date) && Dates.IsPlausible(date) ? date : null;
+        DateOnly.TryParseExact(text, formats, CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
+        && Dates.IsPlausible(date)
+            ? date
+            : null;
 
     // The first date of a span; a weekday; a time and its zone; the "st" of 1st; the t of Sept.
-    [GeneratedRegex(@"^.{5,}(?: - | to |–)(?=.{8})|^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*|[T ]\d{1,2}:\d\d.*$|(?<=\d)(?:st|nd|rd|th)\b|(?<=sep)t\b", Loose)]
+    [GeneratedRegex(
+        @"^.{5,}(?: - | to |–)(?=.{8})|^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*|[T ]\d{1,2}:\d\d.*$|(?<=\d)(?:st|nd|rd|th)\b|(?<=sep)t\b",
+        Loose
+    )]
     private static partial Regex Trimmings();
 
     [GeneratedRegex(@"[-/.,\s年月日]+", Loose)]

@@ -5,7 +5,8 @@ namespace Bellwether.Formats.Cells;
 /// <summary>Names and headings, made the same whichever system typed them.</summary>
 internal static class LabelText
 {
-    // For each combining mark, pairs of a letter and what the two make. The runtime has no Unicode tables here, since globalisation is invariant.
+    // For each combining mark, pairs of a letter and what the two make. The runtime has no Unicode tables here, since
+    // globalisation is invariant.
     private static readonly Dictionary<char, string> Accents = new()
     {
         ['\u0300'] = "aàeèiìoòuù",
@@ -18,14 +19,21 @@ internal static class LabelText
         ['\u0327'] = "cçsş",
     };
 
-    /// <summary>Joins Latin letters to their accents, narrows full-width ones, and makes control characters and runs of spaces one space.</summary>
+    /// <summary>
+    /// Joins Latin letters to their accents, narrows full-width ones, and makes control characters and runs of spaces
+    /// one space.
+    /// </summary>
     public static string Tidy(string text)
     {
         var tidy = new StringBuilder(text.Length);
         foreach (var c in text)
         {
             var last = tidy.Length > 0 ? tidy[^1] : ' ';
-            if (Accents.TryGetValue(c, out var pairs) && char.IsAsciiLetter(last) && pairs.IndexOf(char.ToLowerInvariant(last)) is var at and >= 0)
+            if (
+                Accents.TryGetValue(c, out var pairs)
+                && char.IsAsciiLetter(last)
+                && pairs.IndexOf(char.ToLowerInvariant(last)) is var at and >= 0
+            )
             {
                 tidy[^1] = char.IsUpper(last) ? char.ToUpperInvariant(pairs[at + 1]) : pairs[at + 1];
             }

@@ -8,16 +8,23 @@ internal static class NumberText
     private const int Longest = 64;
 
     private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> MissingMarkers = new HashSet<string>(
-        "|NA|N/A|N.A.|NaN|null|none|missing|suppressed|X|*|**|***|-|--|–|—|.|..|...|…|:|-999|-999.0|#N/A|#DIV/0!|#VALUE!|#REF!".Split('|'),
+        "|NA|N/A|N.A.|NaN|null|none|missing|suppressed|X|*|**|***|-|--|–|—|.|..|...|…|:|-999|-999.0|#N/A|#DIV/0!|#VALUE!|#REF!".Split(
+            '|'
+        ),
         StringComparer.OrdinalIgnoreCase
     ).GetAlternateLookup<ReadOnlySpan<char>>();
 
     /// <summary>Whether a cell is empty, or marks a value as missing or suppressed, as <c>&lt;5</c> does.</summary>
     public static bool IsMissing(ReadOnlySpan<char> cell) =>
         cell is not [>= '0' and <= '9', ..]
-        && (MissingMarkers.Contains(cell) || (cell is ['<' or '≤', .. var bound] && Read(bound.TrimStart("= ")) is { IsValid: true }));
+        && (
+            MissingMarkers.Contains(cell)
+            || (cell is ['<' or '≤', .. var bound] && Read(bound.TrimStart("= ")) is { IsValid: true })
+        );
 
-    /// <summary>The number with a decimal point, and with a decimal comma. <c>1.234</c> is both 1.234 and 1234.</summary>
+    /// <summary>
+    /// The number with a decimal point, and with a decimal comma. <c>1.234</c> is both 1.234 and 1234.
+    /// </summary>
     public static Readings<double> Read(ReadOnlySpan<char> cell)
     {
         if (cell.Length is > 0 and < 16 && !cell.ContainsAnyExceptInRange('0', '9'))
@@ -43,7 +50,9 @@ internal static class NumberText
                 : written;
             if (c == thousands || c is ' ' or '\u00a0' or '\u202f' or '\'' or '’')
             {
-                if (!inWhole || (grouped ? digits is not (2 or 3) : digits is 0 or > 3 || plain[length - digits] == '0'))
+                if (
+                    !inWhole || (grouped ? digits is not (2 or 3) : digits is 0 or > 3 || plain[length - digits] == '0')
+                )
                 {
                     return null;
                 }

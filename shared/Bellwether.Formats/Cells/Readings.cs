@@ -1,6 +1,9 @@
 namespace Bellwether.Formats.Cells;
 
-/// <summary>What a cell means under each of two conventions, such as day first and month first; null under one that it does not fit.</summary>
+/// <summary>
+/// What a cell means under each of two conventions, such as day first and month first; null under one that it does not
+/// fit.
+/// </summary>
 internal readonly record struct Readings<T>(T? First, T? Second)
     where T : struct, IEquatable<T>
 {
@@ -30,7 +33,9 @@ internal static class Readings
         : cell.First.HasValue ? Seen.First
         : Seen.Second;
 
-    /// <summary>The cell under the convention that was settled; null if it does not fit that, or is ambiguous and none was.</summary>
+    /// <summary>
+    /// The cell under the convention that was settled; null if it does not fit that, or is ambiguous and none was.
+    /// </summary>
     public static T? Under<T>(this Readings<T> cell, Seen convention)
         where T : struct, IEquatable<T> =>
         convention switch

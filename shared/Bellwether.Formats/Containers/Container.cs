@@ -6,7 +6,9 @@ using Bellwether.Core.Releases;
 
 namespace Bellwether.Formats.Containers;
 
-/// <summary>A file, known by its first bytes and not by its name, whose rows can be read as often as is needed.</summary>
+/// <summary>
+/// A file, known by its first bytes and not by its name, whose rows can be read as often as is needed.
+/// </summary>
 internal sealed partial class Container
 {
     private const int TextSampled = 256 * 1024;
@@ -36,19 +38,26 @@ internal sealed partial class Container
             [(byte)'P', (byte)'A', (byte)'R', (byte)'1', ..] => ("Parquet", () => new ParquetRows(name, Seekable())),
             [(byte)'P', (byte)'K', 3, 4, ..] => Workbook(mapping, isArchive: true),
             [0xd0, 0xcf, 0x11, 0xe0, ..] => Workbook(mapping, isArchive: false),
-            [(byte)'%', (byte)'P', (byte)'D', (byte)'F', ..] => throw Refusal("it is a PDF; save its table as xlsx or CSV"),
+            [(byte)'%', (byte)'P', (byte)'D', (byte)'F', ..] => throw Refusal(
+                "it is a PDF; save its table as xlsx or CSV"
+            ),
             var head => Textual(EncodingOf(head, mapping.Encoding), mapping),
         };
     }
 
     public string Name { get; }
 
-    /// <summary>Whether its language is open. Comma-separated text, JSON and Parquet have a decimal point unless their cells show otherwise.</summary>
+    /// <summary>
+    /// Whether its language is open. Comma-separated text, JSON and Parquet have a decimal point unless their cells
+    /// show otherwise.
+    /// </summary>
     public bool MayHaveDecimalCommas { get; private set; }
 
     /// <summary>What it was taken for, in words.</summary>
     public string Description =>
-        _western.Example is { } letter ? $"{_kind}, not in UTF-8: read as Windows-1252, which gives '{letter}' (--encoding changes that)" : _kind;
+        _western.Example is { } letter
+            ? $"{_kind}, not in UTF-8: read as Windows-1252, which gives '{letter}' (--encoding changes that)"
+            : _kind;
 
     public Rows Open() => _open();
 
@@ -65,7 +74,8 @@ internal sealed partial class Container
         return head[..stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false)];
     }
 
-    // Unpacking without keeping anything is many times faster than reading rows, so too large a file is refused in a second or two.
+    // Unpacking without keeping anything is many times faster than reading rows, so too large a file is refused in a
+    // second or two.
     private static long LengthOf(Stream content)
     {
         var (buffer, length) = (new byte[1 << 16], 0L);
@@ -97,10 +107,17 @@ internal sealed partial class Container
         if (isArchive)
         {
             var entries = Decoder.Run(() => new ZipArchive(Seekable()).Entries);
-            Limits.Check(Name, entries.Sum(entry => Math.Clamp(entry.Length, 0, uint.MaxValue)), Limits.UnpackedBytes, "bytes once unpacked");
+            Limits.Check(
+                Name,
+                entries.Sum(entry => Math.Clamp(entry.Length, 0, uint.MaxValue)),
+                Limits.UnpackedBytes,
+                "bytes once unpacked"
+            );
             if (!entries.Any(entry => entry.FullName.StartsWith("xl", StringComparison.OrdinalIgnoreCase)))
             {
-                throw Refusal("it is a zip archive, but no Excel workbook; unpack it, or save its table as xlsx or CSV");
+                throw Refusal(
+                    "it is a zip archive, but no Excel workbook; unpack it, or save its table as xlsx or CSV"
+                );
             }
         }
 
@@ -128,7 +145,10 @@ internal sealed partial class Container
         var separators = DelimitedRows.Separators;
         var separator = mapping.Separator is not { } asked
             ? DelimitedRows.SeparatorOf(start)
-            : separators.Where(known => known.Value == asked || known.Key.ToString() == asked).Select(known => (char?)known.Key).FirstOrDefault()
+            : separators
+                .Where(known => known.Value == asked || known.Key.ToString() == asked)
+                .Select(known => (char?)known.Key)
+                .FirstOrDefault()
                 ?? throw BellwetherException.Unknown(Fault.WrongCall, "separator", asked, separators.Values);
         MayHaveDecimalCommas = separator != ',';
         return ($"text with {separators[separator]}s between its cells", () => new DelimitedRows(Reader(), separator));
@@ -155,7 +175,10 @@ internal sealed partial class Container
         }
         catch (ArgumentException)
         {
-            throw BellwetherException.WrongCall("encoding", $"'{asked}' is no known encoding. Some are utf-8, windows-1251, shift_jis and gb18030.");
+            throw BellwetherException.WrongCall(
+                "encoding",
+                $"'{asked}' is no known encoding. Some are utf-8, windows-1251, shift_jis and gb18030."
+            );
         }
     }
 

@@ -64,6 +64,11 @@ internal sealed class DelimitedRows(TextReader text, char separator) : Rows
             widths.Add(rows.Width);
         }
 
-        return widths.Where(width => width > 1).CountBy(width => width).Select(same => same.Value).DefaultIfEmpty().Max();
+        return widths
+            .Where(width => width > 1)
+            .CountBy(width => width)
+            .Select(same => same.Value)
+            .DefaultIfEmpty()
+            .Max();
     }
 }

@@ -3,12 +3,17 @@ using System.Text.Json;
 namespace Bellwether.Formats.Containers;
 
 /// <summary>
-/// JSON with an object for each row, in an array or one on each line. A field that a row leaves out is missing, as Socrata has it.
-/// An object that wraps such an array, or has an array for each column, is read too, but whole and not as a stream.
+/// JSON with an object for each row, in an array or one on each line. A field that a row leaves out is missing, as
+/// Socrata has it. An object that wraps such an array, or has an array for each column, is read too, but whole and not
+/// as a stream.
 /// </summary>
 internal sealed class JsonRows : Rows
 {
-    private static readonly JsonSerializerOptions Lenient = new() { AllowTrailingCommas = true, ReadCommentHandling = JsonCommentHandling.Skip };
+    private static readonly JsonSerializerOptions Lenient = new()
+    {
+        AllowTrailingCommas = true,
+        ReadCommentHandling = JsonCommentHandling.Skip,
+    };
 
     private readonly IEnumerator<IEnumerable<(string Name, JsonElement Value)>> _rows;
     private readonly Dictionary<string, int> _columns;
@@ -69,7 +74,10 @@ internal sealed class JsonRows : Rows
             .Where(field => field.Value.ValueKind == JsonValueKind.Array)
             .Select(field => (field.Name, Items: field.Value.EnumerateArray().ToList()))
             .ToList();
-        return arrays.Where(array => array.Items is [{ ValueKind: JsonValueKind.Object }, ..]).Select(array => array.Items).MaxBy(items => items.Count)
+        return arrays
+                .Where(array => array.Items is [{ ValueKind: JsonValueKind.Object }, ..])
+                .Select(array => array.Items)
+                .MaxBy(items => items.Count)
                 is { } rows
                 ? rows.Select(FieldsOf)
             : arrays.Count > 1 && arrays.All(array => array.Items.Count == arrays[0].Items.Count)
@@ -83,5 +91,9 @@ internal sealed class JsonRows : Rows
             ? throw new InvalidDataException("JSON must hold one object for each row")
             : row.EnumerateObject()
                 .Select(field => (Name: Decoder.Run(() => field.Name), field.Value))
-                .SelectMany(field => field is ("attributes" or "properties", { ValueKind: JsonValueKind.Object }) ? FieldsOf(field.Value) : [field]);
+                .SelectMany(field =>
+                    field is ("attributes" or "properties", { ValueKind: JsonValueKind.Object })
+                        ? FieldsOf(field.Value)
+                        : [field]
+                );
 }

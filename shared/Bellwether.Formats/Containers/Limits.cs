@@ -2,7 +2,9 @@ using Bellwether.Core;
 
 namespace Bellwether.Formats.Containers;
 
-/// <summary>The most that one file may hold. Each is far above real use, and keeps a mistake from using up the machine.</summary>
+/// <summary>
+/// The most that one file may hold. Each is far above real use, and keeps a mistake from using up the machine.
+/// </summary>
 internal static class Limits
 {
     public const long FileBytes = 1L << 30;
@@ -19,7 +21,8 @@ internal static class Limits
         if (amount > limit)
         {
             throw BellwetherException.BadData(
-                $"{file}: it has over {Text.Readable(limit)} {what}, which is the limit for one file. Split it, or leave out what is not needed."
+                $"{file}: it has over {Text.Readable(limit)} {what}, which is the limit for one file. Split it, "
+                    + "or leave out what is not needed."
             );
         }
     }

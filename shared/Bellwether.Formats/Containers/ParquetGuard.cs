@@ -5,20 +5,27 @@ using Parquet.Meta;
 namespace Bellwether.Formats.Containers;
 
 /// <summary>
-/// Parquet.Net 6.1 takes the end of its input for one more byte of a number, so it would read a damaged footer or page header for ever.
-/// This makes the end a fault. It can go when the library does that itself.
+/// Parquet.Net 6.1 takes the end of its input for one more byte of a number, so it would read a damaged footer or page
+/// header for ever. This makes the end a fault. It can go when the library does that itself.
 /// </summary>
 internal static class ParquetGuard
 {
     // A file ends with its footer, the footer's length in four bytes, and "PAR1".
     private const int TailBytes = 8;
 
-    private static readonly MethodInfo ReadFooter = typeof(FileMetaData).GetMethod("Read", BindingFlags.NonPublic | BindingFlags.Static)!;
+    private static readonly MethodInfo ReadFooter = typeof(FileMetaData).GetMethod(
+        "Read",
+        BindingFlags.NonPublic | BindingFlags.Static
+    )!;
 
     public static Stream Guarded(Stream file)
     {
-        // The library parses a copy of the footer that no stream of ours can guard, so its internal parser is tried on a guarded copy first.
-        var protocol = Activator.CreateInstance(ReadFooter.GetParameters()[0].ParameterType, ThrowingAtEnd(new MemoryStream(FooterOf(file))));
+        // The library parses a copy of the footer that no stream of ours can guard, so its internal parser is tried on
+        // a guarded copy first.
+        var protocol = Activator.CreateInstance(
+            ReadFooter.GetParameters()[0].ParameterType,
+            ThrowingAtEnd(new MemoryStream(FooterOf(file)))
+        );
         ReadFooter.Invoke(null, BindingFlags.DoNotWrapExceptions, binder: null, [protocol], culture: null);
         return ThrowingAtEnd(file);
     }
@@ -35,7 +42,10 @@ internal static class ParquetGuard
 
     private static byte[] Last(long count, Stream file)
     {
-        file.Position = count <= file.Length ? file.Length - count : throw new EndOfStreamException("Its footer is longer than the file.");
+        file.Position =
+            count <= file.Length
+                ? file.Length - count
+                : throw new EndOfStreamException("Its footer is longer than the file.");
         var bytes = new byte[count];
         file.ReadExactly(bytes);
         return bytes;

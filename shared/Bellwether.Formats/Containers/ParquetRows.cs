@@ -9,7 +9,10 @@ namespace Bellwether.Formats.Containers;
 /// <summary>A Parquet file's flat columns, held in memory one row group at a time.</summary>
 internal sealed class ParquetRows : Rows
 {
-    private static readonly MethodInfo ReadStructs = typeof(ParquetRows).GetMethod(nameof(ReadStructsAsync), BindingFlags.NonPublic | BindingFlags.Static)!;
+    private static readonly MethodInfo ReadStructs = typeof(ParquetRows).GetMethod(
+        nameof(ReadStructsAsync),
+        BindingFlags.NonPublic | BindingFlags.Static
+    )!;
 
     private readonly ParquetReader _reader;
     private readonly DataField[] _fields;
@@ -25,7 +28,12 @@ internal sealed class ParquetRows : Rows
         _fields = Decoder.Run(() => _reader.Schema.Fields.OfType<DataField>().Where(field => !field.IsArray).ToArray());
         Names = [.. _fields.Select(field => field.Name)];
         var groups = _reader.Metadata?.RowGroups ?? [];
-        Limits.Check(name, groups.Sum(group => Math.Clamp(group.TotalByteSize, 0, uint.MaxValue)), Limits.UnpackedBytes, "bytes once unpacked");
+        Limits.Check(
+            name,
+            groups.Sum(group => Math.Clamp(group.TotalByteSize, 0, uint.MaxValue)),
+            Limits.UnpackedBytes,
+            "bytes once unpacked"
+        );
         Limits.Check(name, groups.Sum(group => Math.Clamp(group.NumRows, 0, int.MaxValue)), Limits.Values, "rows");
     }
 
@@ -48,7 +56,10 @@ internal sealed class ParquetRows : Rows
             }
 
             using var group = Decoder.Run(() => _reader.OpenRowGroupReader(_nextGroup++));
-            (_count, _columns) = ((int)group.RowCount, [.. _fields.Select(field => Wait(() => ReadAsync(group, field)))]);
+            (_count, _columns) = (
+                (int)group.RowCount,
+                [.. _fields.Select(field => Wait(() => ReadAsync(group, field)))]
+            );
         }
 
         return true;

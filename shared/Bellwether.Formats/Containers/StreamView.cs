@@ -26,7 +26,8 @@ internal sealed class StreamView(Stream shared) : Stream
         return ThrowsAtEnd && read == 0 && !buffer.IsEmpty ? throw new EndOfStreamException() : read;
     }
 
-    public override ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default) => new(Read(buffer.Span));
+    public override ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default) =>
+        new(Read(buffer.Span));
 
     public override long Seek(long offset, SeekOrigin origin) =>
         Position =

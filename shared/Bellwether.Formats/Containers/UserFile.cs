@@ -2,7 +2,9 @@ using Bellwether.Core;
 
 namespace Bellwether.Formats.Containers;
 
-/// <summary>A file that a user has named. It may be a pipe, or be open in Excel; if it cannot be read, the error says why.</summary>
+/// <summary>
+/// A file that a user has named. It may be a pipe, or be open in Excel; if it cannot be read, the error says why.
+/// </summary>
 internal static class UserFile
 {
     public static string Text(string path) => Read(path, file => new StreamReader(file).ReadToEnd());

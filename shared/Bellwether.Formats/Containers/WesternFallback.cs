@@ -3,8 +3,8 @@ using System.Text;
 namespace Bellwether.Formats.Containers;
 
 /// <summary>
-/// Reads a byte that is not UTF-8 as Windows-1252, as Excel saves it in the Americas and western Europe. Accents there stand alone or in pairs;
-/// a longer run is another script, whose code page cannot be told from its bytes.
+/// Reads a byte that is not UTF-8 as Windows-1252, as Excel saves it in the Americas and western Europe. Accents there
+/// stand alone or in pairs; a longer run is another script, whose code page cannot be told from its bytes.
 /// </summary>
 internal sealed class WesternFallback : DecoderFallback
 {

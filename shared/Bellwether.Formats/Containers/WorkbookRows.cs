@@ -23,8 +23,14 @@ internal sealed class WorkbookRows : Rows
         _reader = Open(file);
         while (_reader.Name != sheet && Decoder.Run(_reader.NextResult)) { }
 
-        _merged = (_reader.MergeCells ?? []).Where(range => range.FromColumn < _reader.FieldCount).ToLookup(range => range.FromRow);
-        (_cells, _isNumber, _mergedUntil) = (new string[_reader.FieldCount], new bool[_reader.FieldCount], new int[_reader.FieldCount]);
+        _merged = (_reader.MergeCells ?? [])
+            .Where(range => range.FromColumn < _reader.FieldCount)
+            .ToLookup(range => range.FromRow);
+        (_cells, _isNumber, _mergedUntil) = (
+            new string[_reader.FieldCount],
+            new bool[_reader.FieldCount],
+            new int[_reader.FieldCount]
+        );
     }
 
     public override int Line => _row;
@@ -33,18 +39,26 @@ internal sealed class WorkbookRows : Rows
 
     public override ReadOnlySpan<char> this[int column] => _cells[column].AsSpan().Trim();
 
-    /// <summary>The sheet that was asked for; else the one visible sheet that has a table, a dated one before any other.</summary>
+    /// <summary>
+    /// The sheet that was asked for; else the one visible sheet that has a table, a dated one before any other.
+    /// </summary>
     public static string SheetOf(string name, Stream file, string? asked)
     {
         using var reader = Open(file);
         List<(string Name, int Rank)> sheets = [];
         do
         {
-            sheets.Add((reader.Name ?? "", reader.VisibleState is null or "visible" ? Decoder.Run(() => RankOf(reader)) : 0));
+            sheets.Add(
+                (reader.Name ?? "", reader.VisibleState is null or "visible" ? Decoder.Run(() => RankOf(reader)) : 0)
+            );
         } while (Decoder.Run(reader.NextResult));
 
         var best = sheets.Max(sheet => sheet.Rank);
-        var fitting = sheets.Where(sheet => asked is null ? sheet.Rank == best : sheet.Name.Equals(asked, StringComparison.OrdinalIgnoreCase)).ToList();
+        var fitting = sheets
+            .Where(sheet =>
+                asked is null ? sheet.Rank == best : sheet.Name.Equals(asked, StringComparison.OrdinalIgnoreCase)
+            )
+            .ToList();
         return fitting.Count == 1 || (asked is null && best == 0)
             ? fitting[0].Name
             : throw BellwetherException.BadData(
@@ -86,14 +100,19 @@ internal sealed class WorkbookRows : Rows
         base.Dispose();
     }
 
-    private static IExcelDataReader Open(Stream file) => Decoder.Run(() => ExcelReaderFactory.CreateReader(file, new() { LeaveOpen = true }));
+    private static IExcelDataReader Open(Stream file) =>
+        Decoder.Run(() => ExcelReaderFactory.CreateReader(file, new() { LeaveOpen = true }));
 
     private static int RankOf(IExcelDataReader sheet)
     {
         var (tableRows, dates) = (0, 0);
         for (var row = 0; row < RowsSampled && sheet.Read(); row++)
         {
-            var cells = Enumerable.Range(0, sheet.FieldCount).Select(column => TextOf(sheet, column)).Where(cell => cell != "").ToList();
+            var cells = Enumerable
+                .Range(0, sheet.FieldCount)
+                .Select(column => TextOf(sheet, column))
+                .Where(cell => cell != "")
+                .ToList();
             tableRows += cells.Count > 1 && cells.Any(cell => NumberText.Read(cell).IsValid) ? 1 : 0;
             dates += cells.Count(cell => DateText.Read(cell).IsValid);
         }
@@ -108,7 +127,8 @@ internal sealed class WorkbookRows : Rows
         sheet.GetValue(column) switch
         {
             DateTime moment => DateOnly.FromDateTime(moment).Iso(),
-            double share when sheet.GetNumberFormatString(column) is [.., '0', '%'] => $"{Text.Exact(Text.Significant(100 * share, 15))}%",
+            double share when sheet.GetNumberFormatString(column) is [.., '0', '%'] =>
+                $"{Text.Exact(Text.Significant(100 * share, 15))}%",
             var cell => Convert.ToString(cell, CultureInfo.InvariantCulture) ?? "",
         };
 }

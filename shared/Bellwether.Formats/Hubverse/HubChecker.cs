@@ -6,7 +6,9 @@ using Bellwether.Core.Signals;
 
 namespace Bellwether.Formats.Hubverse;
 
-/// <summary>Holds a submission against a hub's <c>tasks.json</c>, and against the rules that the hubs check beside it.</summary>
+/// <summary>
+/// Holds a submission against a hub's <c>tasks.json</c>, and against the rules that the hubs check beside it.
+/// </summary>
 internal sealed partial class HubChecker(HubConfig config)
 {
     // R's default tolerance, which the hubs' own check uses.
@@ -19,8 +21,12 @@ internal sealed partial class HubChecker(HubConfig config)
         var faults = Faults(Path.GetFileName(name), rows).ToList();
         if (faults.Count > 0)
         {
-            var listed = faults.Take(FaultsListed).Select(fault => $"\n  {(fault.Line > 0 ? $"line {fault.Line}: " : "")}{fault.Cause}");
-            throw BellwetherException.BadData($"{name} has {Text.Count(faults.Count, "fault")} under {config.Name}:{string.Concat(listed)}");
+            var listed = faults
+                .Take(FaultsListed)
+                .Select(fault => $"\n  {(fault.Line > 0 ? $"line {fault.Line}: " : "")}{fault.Cause}");
+            throw BellwetherException.BadData(
+                $"{name} has {Text.Count(faults.Count, "fault")} under {config.Name}:{string.Concat(listed)}"
+            );
         }
     }
 
@@ -39,7 +45,8 @@ internal sealed partial class HubChecker(HubConfig config)
             )
                 ? $"'{row.OutputTypeId}' is no {row.OutputType} id of {row.Task}"
             : !double.IsFinite(value) ? $"the value '{row.Value}' is not a number"
-            : value < rule.Least || value > rule.Most || (SignalNames.IsShare(signal) && value > 1) ? $"the value {row.Value} is out of range for {row.Task}"
+            : value < rule.Least || value > rule.Most || (SignalNames.IsShare(signal) && value > 1)
+                ? $"the value {row.Value} is out of range for {row.Task}"
             : rule.IsWhole && !double.IsInteger(value) ? $"the value {row.Value} must be a whole number"
             : signal != "" && value >= UsStates.WithCode(row.Task.Location)?.Population
                 ? $"the value {row.Value} is not below the population of {row.Task.Location}"
@@ -50,7 +57,8 @@ internal sealed partial class HubChecker(HubConfig config)
     {
         if (
             task.Horizon != ""
-            && Dates.Parse(task.ReferenceDate, "reference_date").AddDays(7 * (int)HubRow.Number(task.Horizon)).Iso() is var end
+            && Dates.Parse(task.ReferenceDate, "reference_date").AddDays(7 * (int)HubRow.Number(task.Horizon)).Iso()
+                is var end
             && end != task.TargetEndDate
         )
         {
@@ -58,17 +66,27 @@ internal sealed partial class HubChecker(HubConfig config)
         }
 
         var outputs = rows.ToLookup(row => row.OutputType);
-        foreach (var (type, rule) in rules.Outputs.Where(output => output.Value.IsRequired || outputs.Contains(output.Key)))
+        foreach (
+            var (type, rule) in rules.Outputs.Where(output => output.Value.IsRequired || outputs.Contains(output.Key))
+        )
         {
-            var ids = outputs[type].Select(row => rule.Samples is null ? HubConfig.Canonical(row.OutputTypeId) : row.OutputTypeId).ToList();
-            var values = outputs[type].OrderBy(row => HubRow.Number(row.OutputTypeId)).Select(row => HubRow.Number(row.Value)).ToList();
+            var ids = outputs[type]
+                .Select(row => rule.Samples is null ? HubConfig.Canonical(row.OutputTypeId) : row.OutputTypeId)
+                .ToList();
+            var values = outputs[type]
+                .OrderBy(row => HubRow.Number(row.OutputTypeId))
+                .Select(row => HubRow.Number(row.Value))
+                .ToList();
             var cause =
-                ids.CountBy(id => id).FirstOrDefault(id => id.Value > 1).Key is { } twice ? $"has the {type} {twice} twice"
+                ids.CountBy(id => id).FirstOrDefault(id => id.Value > 1).Key is { } twice
+                    ? $"has the {type} {twice} twice"
                 : rule.Ids.Required.Except(ids).FirstOrDefault() is { } lacking ? $"lacks the {type} {lacking}"
                 : rule.Samples is { } samples && (ids.Count < samples.Fewest || ids.Count > samples.Most)
                     ? $"has {ids.Count} samples, and needs {samples.Fewest} to {samples.Most}"
-                : type is "quantile" or "cdf" && !values.SequenceEqual(values.Order()) ? "has values that fall as the level rises"
-                : type == "pmf" && Math.Abs(values.Sum() - 1) > SumTolerance ? $"has probabilities that sum to {Text.Exact(values.Sum())}"
+                : type is "quantile" or "cdf" && !values.SequenceEqual(values.Order())
+                    ? "has values that fall as the level rises"
+                : type == "pmf" && Math.Abs(values.Sum() - 1) > SumTolerance
+                    ? $"has probabilities that sum to {Text.Exact(values.Sum())}"
                 : null;
             if (cause is not null)
             {
@@ -77,7 +95,8 @@ internal sealed partial class HubChecker(HubConfig config)
         }
     }
 
-    // Wherever a target is forecast at all, each column's required values must be. The end date follows from the others.
+    // Wherever a target is forecast at all, each column's required values must be. The end date follows from the
+    // others.
     private static IEnumerable<string> RequiredFaults(ModelTask rules, IReadOnlyList<HubTask> given) =>
         from column in HubTask.Columns.Except(["target_end_date"])
         where rules.Ids[column].Required.Count > 0
@@ -99,8 +118,20 @@ internal sealed partial class HubChecker(HubConfig config)
         List<(ModelTask Rules, IGrouping<HubTask, HubRow> Rows)> matched = [];
         foreach (var task in rows.GroupBy(row => row.Task))
         {
-            var (line, rules) = (task.First().Line, round.Tasks.MinBy(candidate => candidate.Mismatches(task.Key).Sum(column => column == "target" ? 10 : 1))!);
-            if ((task.Key.ReferenceDate != named.Groups[1].Value ? "reference_date" : rules.Mismatches(task.Key).FirstOrDefault()) is { } column)
+            var (line, rules) = (
+                task.First().Line,
+                round.Tasks.MinBy(candidate =>
+                    candidate.Mismatches(task.Key).Sum(column => column == "target" ? 10 : 1)
+                )!
+            );
+            if (
+                (
+                    task.Key.ReferenceDate != named.Groups[1].Value
+                        ? "reference_date"
+                        : rules.Mismatches(task.Key).FirstOrDefault()
+                ) is
+                { } column
+            )
             {
                 yield return (line, $"'{task.Key[column]}' is not a {column} that this round takes");
                 continue;
@@ -126,13 +157,18 @@ internal sealed partial class HubChecker(HubConfig config)
             where task.Rules.Outputs.GetValueOrDefault(row.OutputType)?.Samples is not null
             group (
                 task.Rules,
-                string.Join(' ', task.Rules.Outputs[row.OutputType].Samples!.Together.Select(column => row.Task[column]))
+                string.Join(
+                    ' ',
+                    task.Rules.Outputs[row.OutputType].Samples!.Together.Select(column => row.Task[column])
+                )
             ) by row.OutputTypeId into path
             where path.Distinct().Count() > 1
             select $"the sample '{path.Key}' spans more than one location or target";
         foreach (
             var cause in round
-                .Tasks.SelectMany(rules => RequiredFaults(rules, [.. matched.Where(task => task.Rules == rules).Select(task => task.Rows.Key)]))
+                .Tasks.SelectMany(rules =>
+                    RequiredFaults(rules, [.. matched.Where(task => task.Rules == rules).Select(task => task.Rows.Key)])
+                )
                 .Concat(paths)
         )
         {

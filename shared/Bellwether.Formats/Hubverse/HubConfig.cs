@@ -3,21 +3,35 @@ using Bellwether.Core;
 
 namespace Bellwether.Formats.Hubverse;
 
-/// <summary>The values that a column must and may have. With neither, the column does not apply and stays empty.</summary>
+/// <summary>
+/// The values that a column must and may have. With neither, the column does not apply and stays empty.
+/// </summary>
 internal sealed record Allowed(IReadOnlySet<string> Required, IReadOnlySet<string> Optional)
 {
-    public bool Admits(string value) => Required.Count + Optional.Count == 0 ? value == "" : Required.Contains(value) || Optional.Contains(value);
+    public bool Admits(string value) =>
+        Required.Count + Optional.Count == 0 ? value == "" : Required.Contains(value) || Optional.Contains(value);
 }
 
 /// <param name="Together">The task columns that are the same along one sample path.</param>
 internal sealed record SampleRule(int Fewest, int Most, int LongestId, IReadOnlyList<string> Together);
 
 /// <param name="IsRequired">Whether every task that is forecast at all must have this output.</param>
-internal sealed record OutputRule(Allowed Ids, bool IsRequired, bool IsWhole, double Least, double Most, SampleRule? Samples);
+internal sealed record OutputRule(
+    Allowed Ids,
+    bool IsRequired,
+    bool IsWhole,
+    double Least,
+    double Most,
+    SampleRule? Samples
+);
 
-internal sealed record ModelTask(IReadOnlyDictionary<string, Allowed> Ids, IReadOnlyDictionary<string, OutputRule> Outputs)
+internal sealed record ModelTask(
+    IReadOnlyDictionary<string, Allowed> Ids,
+    IReadOnlyDictionary<string, OutputRule> Outputs
+)
 {
-    public IEnumerable<string> Mismatches(HubTask task) => HubTask.Columns.Where(column => !Ids[column].Admits(task[column]));
+    public IEnumerable<string> Mismatches(HubTask task) =>
+        HubTask.Columns.Where(column => !Ids[column].Admits(task[column]));
 }
 
 /// <param name="Window">The first and last day on which a file is taken, counted from the reference date.</param>
@@ -31,7 +45,10 @@ internal sealed record HubConfig(string Name, IReadOnlyList<HubRound> Rounds)
         try
         {
             using var document = JsonDocument.Parse(json);
-            return new(name, [.. document.RootElement.GetProperty("rounds").EnumerateArray().Select(round => RoundOf(name, round))]);
+            return new(
+                name,
+                [.. document.RootElement.GetProperty("rounds").EnumerateArray().Select(round => RoundOf(name, round))]
+            );
         }
         catch (JsonException fault)
         {
@@ -39,12 +56,17 @@ internal sealed record HubConfig(string Name, IReadOnlyList<HubRound> Rounds)
         }
         catch (Exception fault) when (fault is KeyNotFoundException or InvalidOperationException or FormatException)
         {
-            throw BellwetherException.BadData($"{name}: it is not a hub's tasks.json, with rounds, model_tasks, task_ids and output_type.");
+            throw BellwetherException.BadData(
+                $"{name}: it is not a hub's tasks.json, with rounds, model_tasks, task_ids and output_type."
+            );
         }
     }
 
     private IEnumerable<string> ReferenceDates =>
-        Rounds.SelectMany(round => round.Tasks).Select(task => task.Ids["reference_date"]).SelectMany(dates => dates.Required.Union(dates.Optional));
+        Rounds
+            .SelectMany(round => round.Tasks)
+            .Select(task => task.Ids["reference_date"])
+            .SelectMany(dates => dates.Required.Union(dates.Optional));
 
     public HubRound RoundOn(string referenceDate) =>
         Rounds.FirstOrDefault(round => round.Tasks.Any(task => task.Ids["reference_date"].Admits(referenceDate)))
@@ -55,7 +77,8 @@ internal sealed record HubConfig(string Name, IReadOnlyList<HubRound> Rounds)
         );
 
     /// <summary>A number as it is compared: 0.150 is 0.15, and 0.15000000000000002 is not.</summary>
-    public static string Canonical(string id) => HubRow.Number(id) is var number and not double.NaN ? Text.Exact(number) : id;
+    public static string Canonical(string id) =>
+        HubRow.Number(id) is var number and not double.NaN ? Text.Exact(number) : id;
 
     private static HubRound RoundOf(string name, JsonElement round) =>
         new(
@@ -69,16 +92,26 @@ internal sealed record HubConfig(string Name, IReadOnlyList<HubRound> Rounds)
     {
         var ids = task.GetProperty("task_ids").EnumerateObject().ToDictionary(id => id.Name, id => AllowedIn(id.Value));
         return ids.Keys.ToHashSet().SetEquals(HubTask.Columns)
-            ? new(ids, task.GetProperty("output_type").EnumerateObject().ToDictionary(output => output.Name, output => RuleOf(output.Value)))
+            ? new(
+                ids,
+                task.GetProperty("output_type")
+                    .EnumerateObject()
+                    .ToDictionary(output => output.Name, output => RuleOf(output.Value))
+            )
             : throw BellwetherException.BadData(
-                $"{name}: its tasks have the columns {string.Join(", ", ids.Keys)}, and CDC's hubs have {string.Join(", ", HubTask.Columns)}."
+                $"{name}: its tasks have the columns {string.Join(", ", ids.Keys)}, "
+                    + $"and CDC's hubs have {string.Join(", ", HubTask.Columns)}."
             );
     }
 
     // Before version 4, an output was required if any of its ids was; samples said so among their parameters.
     private static OutputRule RuleOf(JsonElement output)
     {
-        var (value, samples, ids) = (output.GetProperty("value"), Part(output, "output_type_id_params"), AllowedIn(Part(output, "output_type_id")));
+        var (value, samples, ids) = (
+            output.GetProperty("value"),
+            Part(output, "output_type_id_params"),
+            AllowedIn(Part(output, "output_type_id"))
+        );
         return new(
             ids,
             (Part(output, "is_required") ?? Part(samples, "is_required"))?.GetBoolean() ?? ids.Required.Count > 0,
@@ -96,13 +129,22 @@ internal sealed record HubConfig(string Name, IReadOnlyList<HubRound> Rounds)
         );
     }
 
-    private static Allowed AllowedIn(JsonElement? values) => new(ValuesIn(values, "required"), ValuesIn(values, "optional"));
+    private static Allowed AllowedIn(JsonElement? values) =>
+        new(ValuesIn(values, "required"), ValuesIn(values, "optional"));
 
     private static HashSet<string> ValuesIn(JsonElement? parent, string name) =>
         Part(parent, name) is { } list
-            ? [.. list.EnumerateArray().Select(value => value.ValueKind == JsonValueKind.Number ? Text.Exact(value.GetDouble()) : value.ToString())]
+            ?
+            [
+                .. list.EnumerateArray()
+                    .Select(value =>
+                        value.ValueKind == JsonValueKind.Number ? Text.Exact(value.GetDouble()) : value.ToString()
+                    ),
+            ]
             : [];
 
     private static JsonElement? Part(JsonElement? parent, string name) =>
-        parent is { } element && element.TryGetProperty(name, out var part) && part.ValueKind != JsonValueKind.Null ? part : null;
+        parent is { } element && element.TryGetProperty(name, out var part) && part.ValueKind != JsonValueKind.Null
+            ? part
+            : null;
 }

@@ -11,7 +11,14 @@ namespace Bellwether.Formats.Hubverse;
 internal sealed partial class HubMetadata
 {
     // Only the team can say these.
-    private static readonly string[] TeamsOwn = ["team_name", "team_abbr", "model_contributors", "website_url", "license"];
+    private static readonly string[] TeamsOwn =
+    [
+        "team_name",
+        "team_abbr",
+        "model_contributors",
+        "website_url",
+        "license",
+    ];
 
     private readonly string _name;
     private readonly Dictionary<string, object?> _fields;
@@ -22,11 +29,17 @@ internal sealed partial class HubMetadata
         _name = name;
         try
         {
-            _fields = new DeserializerBuilder().WithAttemptingUnquotedStringTypeDeserialization().Build().Deserialize<Dictionary<string, object?>?>(team) ?? [];
+            _fields = new DeserializerBuilder()
+                .WithAttemptingUnquotedStringTypeDeserialization()
+                .Build()
+                .Deserialize<Dictionary<string, object?>?>(team)
+                ?? [];
         }
         catch (YamlException fault)
         {
-            throw BellwetherException.BadData($"{name}, line {fault.Start.Line}: this is not YAML with a field on each line. ({fault.Message})");
+            throw BellwetherException.BadData(
+                $"{name}, line {fault.Start.Line}: this is not YAML with a field on each line. ({fault.Message})"
+            );
         }
 
         _fields = _fields.UnionBy(model, field => field.Key).ToDictionary();
@@ -38,16 +51,25 @@ internal sealed partial class HubMetadata
         ModelId = $"{_fields["team_abbr"]}-{_fields["model_abbr"]}";
         if (!Identifier().IsMatch(ModelId))
         {
-            throw BellwetherException.BadData($"{name}: team_abbr and model_abbr may have only letters, digits, _ and +.");
+            throw BellwetherException.BadData(
+                $"{name}: team_abbr and model_abbr may have only letters, digits, _ and +."
+            );
         }
     }
 
     /// <summary><c>team-model</c>, which names the files and their folder.</summary>
     public string ModelId { get; }
 
-    public string ToYaml() => new SerializerBuilder().WithQuotingNecessaryStrings(quoteYaml1_1Strings: true).WithNewLine("\n").Build().Serialize(_fields);
+    public string ToYaml() =>
+        new SerializerBuilder()
+            .WithQuotingNecessaryStrings(quoteYaml1_1Strings: true)
+            .WithNewLine("\n")
+            .Build()
+            .Serialize(_fields);
 
-    /// <summary>Holds the fields against a hub's <c>model-metadata-schema.json</c>. References to other files are not followed.</summary>
+    /// <summary>
+    /// Holds the fields against a hub's <c>model-metadata-schema.json</c>. References to other files are not followed.
+    /// </summary>
     public async Task CheckAsync(string schemaName, string schemaText, CancellationToken cancel)
     {
         JsonSchema schema;
@@ -64,7 +86,9 @@ internal sealed partial class HubMetadata
 
         if (schema.Validate(JsonSerializer.Serialize(_fields)) is { Count: > 0 } faults)
         {
-            var listed = faults.Select(fault => Regex.Replace(fault.ToString().Replace("#/", ""), @"[\s{}]+", " ").Trim());
+            var listed = faults.Select(fault =>
+                Regex.Replace(fault.ToString().Replace("#/", ""), @"[\s{}]+", " ").Trim()
+            );
             throw BellwetherException.BadData($"{_name} does not fit {schemaName}: {string.Join("; ", listed)}.");
         }
     }

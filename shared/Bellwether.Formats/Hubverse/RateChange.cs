@@ -13,19 +13,32 @@ internal static class RateChange
     // By horizon, per 100,000 people: a change is stable below the first, and large from the second.
     private static readonly (double Stable, double Large)[] Limits = [(0.3, 1.7), (0.5, 3), (0.7, 4), (1, 5)];
 
-    public static IReadOnlyList<string> Categories { get; } = ["large_decrease", "decrease", "stable", "increase", "large_increase"];
+    public static IReadOnlyList<string> Categories { get; } =
+    ["large_decrease", "decrease", "stable", "increase", "large_increase"];
 
-    /// <summary>The chance of each category. Counts are whole, so each boundary lies half a count inside the least change that crosses it.</summary>
+    /// <summary>
+    /// The chance of each category. Counts are whole, so each boundary lies half a count inside the least change that
+    /// crosses it.
+    /// </summary>
     public static double[] Chances(Quantiles forecast, int horizon, double before, double population)
     {
         var (stable, large) = (Boundary(Limits[horizon].Stable), Boundary(Limits[horizon].Large));
-        double[] below = [0, .. new[] { -large, -stable, stable, large }.Select(change => forecast.ChanceBelow(Math.Round(before) + change)), 1];
+        double[] below =
+        [
+            0,
+            .. new[] { -large, -stable, stable, large }.Select(change =>
+                forecast.ChanceBelow(Math.Round(before) + change)
+            ),
+            1,
+        ];
         return Rounded([.. below.Zip(below.Skip(1), (from, to) => to - from)]);
 
         double Boundary(double rate) => Math.Max(LeastChange, Math.Ceiling(rate * population / 100_000)) - 0.5;
     }
 
-    /// <summary>To six places, with what rounding leaves over given to the likeliest, so that the text as written sums to 1.</summary>
+    /// <summary>
+    /// To six places, with what rounding leaves over given to the likeliest, so that the text as written sums to 1.
+    /// </summary>
     public static double[] Rounded(double[] chances)
     {
         var parts = Array.ConvertAll(chances, chance => (int)Math.Round(chance * Millionths));

@@ -5,7 +5,9 @@ using Bellwether.Core.Forecasts;
 
 namespace Bellwether.Formats.Hubverse;
 
-/// <summary>The rows of one round's file, in a hub's names. What the round does not list is left out, and counted.</summary>
+/// <summary>
+/// The rows of one round's file, in a hub's names. What the round does not list is left out, and counted.
+/// </summary>
 internal sealed class Submission(HubRound round)
 {
     private const string Quantile = "quantile";
@@ -26,25 +28,38 @@ internal sealed class Submission(HubRound round)
     {
         foreach (var (_, horizon, task, rule) in Tasks(run, HubTargets.NameOf(run.Header.Target), Quantile))
         {
-            var values = horizon.Quantiles.Values.Select(value => whole || rule.IsWhole ? Math.Round(value, MidpointRounding.AwayFromZero) : value);
-            Add(task, Quantile, Quantiles.Levels.Select(Text.Exact).Zip(values).Where(pair => rule.Ids.Admits(pair.First)));
+            var values = horizon.Quantiles.Values.Select(value =>
+                whole || rule.IsWhole ? Math.Round(value, MidpointRounding.AwayFromZero) : value
+            );
+            Add(
+                task,
+                Quantile,
+                Quantiles.Levels.Select(Text.Exact).Zip(values).Where(pair => rule.Ids.Admits(pair.First))
+            );
         }
     }
 
     /// <summary>
-    /// The change is from the week before the reference date, as it is expected to settle. If that week has not been published, it is taken to lie
-    /// between the newest value and the first median, in proportion to the time.
+    /// The change is from the week before the reference date, as it is expected to settle. If that week has not been
+    /// published, it is taken to lie between the newest value and the first median, in proportion to the time.
     /// </summary>
     public void AddRateChanges(Run run, Func<string, double?> populationOf)
     {
         foreach (var (forecast, horizon, task, _) in Tasks(run, RateChange.Target, Pmf))
         {
-            var newest = forecast.Nowcast?.FirstOrDefault(week => week.Date == forecast.NewestDatum)?.Expected ?? forecast.NewestValue;
+            var newest = forecast.Nowcast?.FirstOrDefault(week => week.Date == forecast.NewestDatum)?.Expected
+                ?? forecast.NewestValue;
             var days = (double)run.Header.ReferenceDate.DaysSince(forecast.NewestDatum);
             var before = double.Lerp(newest, forecast.Horizons[0].Median, (days - 7) / days);
             if (populationOf(forecast.Location) is { } population)
             {
-                Add(task, Pmf, RateChange.Categories.Zip(RateChange.Chances(horizon.Quantiles, horizon.Horizon, before, population)));
+                Add(
+                    task,
+                    Pmf,
+                    RateChange.Categories.Zip(
+                        RateChange.Chances(horizon.Quantiles, horizon.Horizon, before, population)
+                    )
+                );
             }
         }
     }
@@ -57,12 +72,30 @@ internal sealed class Submission(HubRound round)
         }
     }
 
-    private IEnumerable<(LocationForecast Forecast, HorizonForecast Horizon, HubTask Task, OutputRule Rule)> Tasks(Run run, string target, string type)
+    private IEnumerable<(LocationForecast Forecast, HorizonForecast Horizon, HubTask Task, OutputRule Rule)> Tasks(
+        Run run,
+        string target,
+        string type
+    )
     {
-        foreach (var (forecast, horizon) in run.Forecasts.SelectMany(forecast => forecast.Horizons, (forecast, horizon) => (forecast, horizon)))
+        foreach (
+            var (forecast, horizon) in run.Forecasts.SelectMany(
+                forecast => forecast.Horizons,
+                (forecast, horizon) => (forecast, horizon)
+            )
+        )
         {
-            var task = new HubTask(run.Header.ReferenceDate.Iso(), target, Text.Exact(horizon.Horizon), horizon.TargetEndDate.Iso(), forecast.Location);
-            if (round.Tasks.FirstOrDefault(rules => !rules.Mismatches(task).Any())?.Outputs.GetValueOrDefault(type) is { } rule)
+            var task = new HubTask(
+                run.Header.ReferenceDate.Iso(),
+                target,
+                Text.Exact(horizon.Horizon),
+                horizon.TargetEndDate.Iso(),
+                forecast.Location
+            );
+            if (
+                round.Tasks.FirstOrDefault(rules => !rules.Mismatches(task).Any())?.Outputs.GetValueOrDefault(type) is
+                { } rule
+            )
             {
                 yield return (forecast, horizon, task, rule);
             }

@@ -8,7 +8,9 @@ namespace Bellwether.Formats.Hubverse;
 internal sealed record TeamForecast(string Target, DateOnly ReferenceDate, string Location, HorizonForecast Forecast);
 
 /// <summary>The quantile forecasts in anyone's hubverse file, under the hubs' target names or ours.</summary>
-/// <param name="Incomplete">How many forecasts lack some of the 23 levels, and so cannot be scored like the rest.</param>
+/// <param name="Incomplete">
+/// How many forecasts lack some of the 23 levels, and so cannot be scored like the rest.
+/// </param>
 internal sealed partial record TeamForecasts(string Model, IReadOnlyList<TeamForecast> Forecasts, int Incomplete)
 {
     public static TeamForecasts Read(string name, Stream file)
@@ -31,7 +33,9 @@ internal sealed partial record TeamForecasts(string Model, IReadOnlyList<TeamFor
                 {
                     throw Fault(
                         row,
-                        double.IsFinite(level + value) ? $"level {row.OutputTypeId} of {row.Task} is given twice" : "its level and value must be numbers"
+                        double.IsFinite(level + value)
+                            ? $"level {row.OutputTypeId} of {row.Task} is given twice"
+                            : "its level and value must be numbers"
                     );
                 }
 
@@ -46,18 +50,30 @@ internal sealed partial record TeamForecasts(string Model, IReadOnlyList<TeamFor
                     DateOf(first, task.TargetEndDate),
                     new(Quantiles.Levels.Select(level => values[level]))
                 );
-                forecasts.Add(new(HubTargets.SignalOf(task.Target) ?? task.Target, DateOf(first, task.ReferenceDate), task.Location, horizon));
+                forecasts.Add(
+                    new(
+                        HubTargets.SignalOf(task.Target) ?? task.Target,
+                        DateOf(first, task.ReferenceDate),
+                        task.Location,
+                        horizon
+                    )
+                );
             }
         }
 
         return new(Trimmings().Replace(Path.GetFileName(name), ""), forecasts, tasks.Count - forecasts.Count);
 
-        DateOnly DateOf(HubRow row, string text) => DateText.Read(text).Under(Seen.Neither) ?? throw Fault(row, $"'{text}' is not a date such as 2025-01-31");
+        DateOnly DateOf(HubRow row, string text) =>
+            DateText.Read(text).Under(Seen.Neither) ?? throw Fault(row, $"'{text}' is not a date such as 2025-01-31");
 
-        BellwetherException Fault(HubRow row, string cause) => BellwetherException.BadData($"{name}, line {row.Line}: {cause}.");
+        BellwetherException Fault(HubRow row, string cause) =>
+            BellwetherException.BadData($"{name}, line {row.Line}: {cause}.");
     }
 
     // What surrounds the model's name in 2025-01-11-team-model.csv.gz.
-    [GeneratedRegex(@"^\d{4}-\d\d-\d\d-|(\.(csv|parquet|gz))+$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"^\d{4}-\d\d-\d\d-|(\.(csv|parquet|gz))+$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex Trimmings();
 }

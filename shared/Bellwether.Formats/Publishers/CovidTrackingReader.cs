@@ -6,7 +6,10 @@ using Bellwether.Formats.Tables;
 
 namespace Bellwether.Formats.Publishers;
 
-/// <summary>The COVID Tracking Project's state history. Its "Increase" columns write 0 where a state reported nothing, so only totals are read.</summary>
+/// <summary>
+/// The COVID Tracking Project's state history. Its "Increase" columns write 0 where a state reported nothing, so only
+/// totals are read.
+/// </summary>
 internal sealed class CovidTrackingReader : IFileReader
 {
     public string Format => "COVID Tracking Project history";
@@ -28,6 +31,13 @@ internal sealed class CovidTrackingReader : IFileReader
             ("positive", SignalNames.TotalOf(SignalNames.Cases)),
             ("death", SignalNames.TotalOf(SignalNames.Deaths))
         );
-        LongFeed.Read(table, intake, Step.Day, table.Column("date"), LongFeed.StatesIn(table, table.Column("state")), signals);
+        LongFeed.Read(
+            table,
+            intake,
+            Step.Day,
+            table.Column("date"),
+            LongFeed.StatesIn(table, table.Column("state")),
+            signals
+        );
     }
 }

@@ -7,7 +7,9 @@ using Bellwether.Formats.Tables;
 
 namespace Bellwether.Formats.Publishers;
 
-/// <summary>Descartes Labs' mobility. A county dataset keeps the states' rows too, to stand in for counties that have none.</summary>
+/// <summary>
+/// Descartes Labs' mobility. A county dataset keeps the states' rows too, to stand in for counties that have none.
+/// </summary>
 internal sealed class DescartesReader : IFileReader
 {
     public string Format => "Descartes Labs mobility";
@@ -23,12 +25,18 @@ internal sealed class DescartesReader : IFileReader
             var name when name.Contains("m50_index") => SignalNames.Mobility,
             var name when name.Contains("samples") => "mobility-samples",
             var name when name.Contains("m50") => "mobility-distance",
-            _ => table.Mapping.Signal ?? throw table.FileError("Descartes Labs' files share this header and the name gives no measure; pass --signal mobility"),
+            _ => table.Mapping.Signal
+                ?? throw table.FileError(
+                    "Descartes Labs' files share this header and the name gives no measure; pass --signal mobility"
+                ),
         };
         var (fips, days) = (table.Column("fips"), table.DateColumns());
         while (table.Read())
         {
-            if (Fips.Normalise(table.TextAt(fips)) is not { } code || (code.Length == 5 && intake.Options.Dataset.Level == Level.State))
+            if (
+                Fips.Normalise(table.TextAt(fips)) is not { } code
+                || (code.Length == 5 && intake.Options.Dataset.Level == Level.State)
+            )
             {
                 intake.Skip(table.TextAt(fips));
                 continue;

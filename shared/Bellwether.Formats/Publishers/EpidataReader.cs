@@ -18,7 +18,11 @@ internal sealed class EpidataReader : IFileReader
 
     public void Read(Table table, Intake intake)
     {
-        var (signal, reported, place) = (table.Column("signal"), table.Column("report_time"), table.Column("geo_value"));
+        var (signal, reported, place) = (
+            table.Column("signal"),
+            table.Column("report_time"),
+            table.Column("geo_value")
+        );
         var (week, value) = (table.Column("reference_time"), table.Column("value"));
         while (table.Read())
         {
@@ -28,7 +32,10 @@ internal sealed class EpidataReader : IFileReader
             }
             else if (table.DateAt(reported) > intake.Options.Given.Date)
             {
-                table.Remarks.Tally("Rows rejected because they were published after the release date", table.TextAt(reported));
+                table.Remarks.Tally(
+                    "Rows rejected because they were published after the release date",
+                    table.TextAt(reported)
+                );
             }
             else if (UsStates.CodeOf(table.TextAt(place)) is not { } code)
             {

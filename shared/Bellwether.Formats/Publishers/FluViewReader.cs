@@ -7,7 +7,10 @@ using Bellwether.Formats.Tables;
 
 namespace Bellwether.Formats.Publishers;
 
-/// <summary>ILINet's unweighted percentage of visits for influenza-like illness, by MMWR week, as CDC's FluView Interactive exports it.</summary>
+/// <summary>
+/// ILINet's unweighted percentage of visits for influenza-like illness, by MMWR week, as CDC's FluView Interactive
+/// exports it.
+/// </summary>
 internal sealed class FluViewReader : IFileReader
 {
     public string Format => "FluView ILINet export";
@@ -18,7 +21,12 @@ internal sealed class FluViewReader : IFileReader
 
     public void Read(Table table, Intake intake)
     {
-        var (type, region, year, week) = (table.Column("REGION TYPE"), table.Column("REGION"), table.Column("YEAR"), table.Column("WEEK"));
+        var (type, region, year, week) = (
+            table.Column("REGION TYPE"),
+            table.Column("REGION"),
+            table.Column("YEAR"),
+            table.Column("WEEK")
+        );
         var (percent, patients) = (table.Column("%UNWEIGHTED ILI"), table.Column("TOTAL PATIENTS"));
         while (table.Read())
         {
@@ -32,7 +40,13 @@ internal sealed class FluViewReader : IFileReader
                 ?? throw table.Error($"{table[year]} has no MMWR week {table[week]}");
 
             // A week in which no provider saw a patient is published as 0%, and is missing.
-            intake.Add(SignalNames.Ili, Step.Week, code, saturday, table.NumberAt(patients) == 0 ? double.NaN : table.NumberAt(percent));
+            intake.Add(
+                SignalNames.Ili,
+                Step.Week,
+                code,
+                saturday,
+                table.NumberAt(patients) == 0 ? double.NaN : table.NumberAt(percent)
+            );
         }
     }
 }

@@ -6,7 +6,10 @@ using Bellwether.Formats.Tables;
 
 namespace Bellwether.Formats.Publishers;
 
-/// <summary>A CDC hub's target time series, with or without <c>as_of</c>. The same columns with other targets are a user's table.</summary>
+/// <summary>
+/// A CDC hub's target time series, with or without <c>as_of</c>. The same columns with other targets are a user's
+/// table.
+/// </summary>
 internal sealed class HubverseReader : IFileReader
 {
     public string Format => "hubverse time series";
@@ -14,7 +17,9 @@ internal sealed class HubverseReader : IFileReader
     public string Source => Sources.Hubverse;
 
     public bool Recognises(Table table) =>
-        table.Has("target", "location", "observation") && table.Peek() && HubTargets.SignalOf(table.TextAt(table.Column("target"))) is not null;
+        table.Has("target", "location", "observation")
+        && table.Peek()
+        && HubTargets.SignalOf(table.TextAt(table.Column("target"))) is not null;
 
     public void Read(Table table, Intake intake)
     {
@@ -32,7 +37,10 @@ internal sealed class HubverseReader : IFileReader
             {
                 table.Remarks.Tally("Rows skipped for targets that are not forecast", table.TextAt(target));
             }
-            else if ((codes.TryGetValue(place, out var known) ? known : codes[place] = LongFeed.StateOf(place)) is not { } code)
+            else if (
+                (codes.TryGetValue(place, out var known) ? known : codes[place] = LongFeed.StateOf(place))
+                is not { } code
+            )
             {
                 intake.Skip(place);
             }

@@ -23,7 +23,10 @@ internal sealed class JhuGlobalReader : IFileReader
         var names = new Dictionary<string, string>();
         while (table.Read())
         {
-            if (Countries.CodeOf(table.TextAt(country)) is not { } code || !(table.IsMissing(province) || ListedByProvince.Contains(code)))
+            if (
+                Countries.CodeOf(table.TextAt(country)) is not { } code
+                || !(table.IsMissing(province) || ListedByProvince.Contains(code))
+            )
             {
                 intake.Skip($"{table[province]} {table[country]}".Trim());
                 continue;

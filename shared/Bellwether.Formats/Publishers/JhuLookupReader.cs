@@ -13,11 +13,17 @@ internal sealed class JhuLookupReader : IFileReader
     public string Source => Sources.JhuLookup;
 
     public bool Recognises(Table table) =>
-        table.Has("UID", "FIPS", "Admin2", "Combined_Key", "Population") && table.DateColumns(DateOrder.MonthFirst).Count == 0;
+        table.Has("UID", "FIPS", "Admin2", "Combined_Key", "Population")
+        && table.DateColumns(DateOrder.MonthFirst).Count == 0;
 
     public void Read(Table table, Intake intake)
     {
-        var (fips, county, province, country) = (table.Column("FIPS"), table.Column("Admin2"), table.Column("Province_State"), table.Column("Country_Region"));
+        var (fips, county, province, country) = (
+            table.Column("FIPS"),
+            table.Column("Admin2"),
+            table.Column("Province_State"),
+            table.Column("Country_Region")
+        );
         var population = table.Column("Population");
         while (table.Read())
         {

@@ -7,15 +7,20 @@ using Bellwether.Formats.Tables;
 
 namespace Bellwether.Formats.Publishers;
 
-/// <summary>What Johns Hopkins' time series share: a column for each day, and rows that add up to larger places.</summary>
+/// <summary>
+/// What Johns Hopkins' time series share: a column for each day, and rows that add up to larger places.
+/// </summary>
 internal sealed class JhuSeries(Table table, Intake intake)
 {
     private readonly IReadOnlyList<(int Column, DateOnly Date)> _days = table.DateColumns(DateOrder.MonthFirst);
     private readonly string _signal = SignalNames.TotalOf(SignalOf(table, table.Mapping));
     private readonly Dictionary<string, double[]> _sums = [];
 
-    /// <summary>A county's code, from a FIPS that may be written <c>1001.0</c>. "Unassigned" and "Out of" rows have none.</summary>
-    public static string? CountyOf(string fips) => Fips.Normalise(fips) is { Length: 5 } code && code[2..] is not ("888" or "999") ? code : null;
+    /// <summary>
+    /// A county's code, from a FIPS that may be written <c>1001.0</c>. "Unassigned" and "Out of" rows have none.
+    /// </summary>
+    public static string? CountyOf(string fips) =>
+        Fips.Normalise(fips) is { Length: 5 } code && code[2..] is not ("888" or "999") ? code : null;
 
     public void AddRowAs(string location)
     {
@@ -25,7 +30,9 @@ internal sealed class JhuSeries(Table table, Intake intake)
         }
     }
 
-    /// <summary>Adds the current row to a place's sum. A missing cell makes that day's sum missing, not too low.</summary>
+    /// <summary>
+    /// Adds the current row to a place's sum. A missing cell makes that day's sum missing, not too low.
+    /// </summary>
     public void SumRowInto(string location)
     {
         var sum = _sums.TryGetValue(location, out var known) ? known : _sums[location] = new double[_days.Count];
@@ -55,6 +62,9 @@ internal sealed class JhuSeries(Table table, Intake intake)
             var name when name.Contains("confirmed") || name.Contains("cases") => SignalNames.Cases,
             var name when name.Contains("recovered") => SignalNames.Recovered,
             _ => mapping.Signal
-                ?? throw table.FileError("JHU's cases and deaths share this header and the name says neither; pass --signal cases or --signal deaths"),
+                ?? throw table.FileError(
+                    "JHU's cases and deaths share this header and the name says neither; "
+                        + "pass --signal cases or --signal deaths"
+                ),
         };
 }

@@ -5,7 +5,10 @@ using Bellwether.Formats.Tables;
 
 namespace Bellwether.Formats.Publishers;
 
-/// <summary>County totals. A state's total is the sum of all its rows, those with no county included, and the nation's the sum of every row.</summary>
+/// <summary>
+/// County totals. A state's total is the sum of all its rows, those with no county included, and the nation's the sum
+/// of every row.
+/// </summary>
 internal sealed class JhuUsReader : IFileReader
 {
     public string Format => "JHU US time series";
@@ -17,7 +20,12 @@ internal sealed class JhuUsReader : IFileReader
     public void Read(Table table, Intake intake)
     {
         var series = new JhuSeries(table, intake);
-        var (fips, county, state, population) = (table.Column("FIPS"), table.Column("Admin2"), table.Column("Province_State"), table.Find("Population"));
+        var (fips, county, state, population) = (
+            table.Column("FIPS"),
+            table.Column("Admin2"),
+            table.Column("Province_State"),
+            table.Find("Population")
+        );
         var counties = new HashSet<string>();
         while (table.Read())
         {

@@ -39,11 +39,14 @@ internal static class LongFeed
         }
     }
 
-    public static Func<(string, string?)> StatesIn(Table table, int column) => () => (table.TextAt(column), StateOf(table.TextAt(column)));
+    public static Func<(string, string?)> StatesIn(Table table, int column) =>
+        () => (table.TextAt(column), StateOf(table.TextAt(column)));
 
     /// <summary>Those of a publisher's columns that this file has, each with our name for it.</summary>
-    public static IReadOnlyList<(int Column, string Signal)> Present(Table table, params (string Column, string Signal)[] known) =>
-        [.. known.Where(pair => table.Has(pair.Column)).Select(pair => (table.Column(pair.Column), pair.Signal))];
+    public static IReadOnlyList<(int Column, string Signal)> Present(
+        Table table,
+        params (string Column, string Signal)[] known
+    ) => [.. known.Where(pair => table.Has(pair.Column)).Select(pair => (table.Column(pair.Column), pair.Signal))];
 
     /// <summary>A percentage as a proportion, without the binary noise of the division: 1.26 gives 0.0126.</summary>
     public static double FromPercent(double percent) => Math.Round(percent / 100, 12);

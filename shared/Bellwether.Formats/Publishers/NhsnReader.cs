@@ -6,7 +6,9 @@ using Bellwether.Formats.Tables;
 
 namespace Bellwether.Formats.Publishers;
 
-/// <summary>CDC's Hospital Respiratory Data. The nation is taken as published; HHS regions and small territories are skipped.</summary>
+/// <summary>
+/// CDC's Hospital Respiratory Data. The nation is taken as published; HHS regions and small territories are skipped.
+/// </summary>
 internal sealed class NhsnReader : IFileReader
 {
     public string Format => "NHSN weekly admissions";
@@ -23,6 +25,13 @@ internal sealed class NhsnReader : IFileReader
             ("totalconfc19newadm", SignalNames.AdmissionsOf("covid")),
             ("totalconfrsvnewadm", SignalNames.AdmissionsOf("rsv"))
         );
-        LongFeed.Read(table, intake, Step.Week, table.Column("weekendingdate"), LongFeed.StatesIn(table, table.Column("jurisdiction")), signals);
+        LongFeed.Read(
+            table,
+            intake,
+            Step.Week,
+            table.Column("weekendingdate"),
+            LongFeed.StatesIn(table, table.Column("jurisdiction")),
+            signals
+        );
     }
 }

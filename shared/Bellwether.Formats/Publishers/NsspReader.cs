@@ -7,7 +7,9 @@ using Bellwether.Formats.Tables;
 
 namespace Bellwether.Formats.Publishers;
 
-/// <summary>CDC's shares of emergency department visits, published as percentages. A state's own row has the county <c>All</c>.</summary>
+/// <summary>
+/// CDC's shares of emergency department visits, published as percentages. A state's own row has the county <c>All</c>.
+/// </summary>
 internal sealed class NsspReader : IFileReader
 {
     public string Format => "NSSP emergency visits";
@@ -27,6 +29,9 @@ internal sealed class NsspReader : IFileReader
         );
         LongFeed.Read(table, intake, Step.Week, table.Column("week_end"), Locate, signals, LongFeed.FromPercent);
 
-        (string, string?) Locate() => table.Is(county, "All") ? (table.TextAt(state), UsStates.CodeOf(table.TextAt(state))) : (table.TextAt(county), null);
+        (string, string?) Locate() =>
+            table.Is(county, "All")
+                ? (table.TextAt(state), UsStates.CodeOf(table.TextAt(state)))
+                : (table.TextAt(county), null);
     }
 }

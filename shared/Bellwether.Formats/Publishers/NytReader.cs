@@ -16,12 +16,25 @@ internal sealed class NytReader : IFileReader
 
     public string Source => Sources.Nyt;
 
-    public bool Recognises(Table table) => table.Has(Own) && table.Columns.All(column => Own.Contains(table.Keys[column]) || !table.Survey[column].IsNumeric);
+    public bool Recognises(Table table) =>
+        table.Has(Own)
+        && table.Columns.All(column => Own.Contains(table.Keys[column]) || !table.Survey[column].IsNumeric);
 
     public void Read(Table table, Intake intake)
     {
         var (fips, state) = (table.Column("fips"), table.Column("state"));
-        var signals = LongFeed.Present(table, ("cases", SignalNames.TotalOf(SignalNames.Cases)), ("deaths", SignalNames.TotalOf(SignalNames.Deaths)));
-        LongFeed.Read(table, intake, Step.Day, table.Column("date"), () => (table.TextAt(state), Fips.Normalise(table.TextAt(fips))), signals);
+        var signals = LongFeed.Present(
+            table,
+            ("cases", SignalNames.TotalOf(SignalNames.Cases)),
+            ("deaths", SignalNames.TotalOf(SignalNames.Deaths))
+        );
+        LongFeed.Read(
+            table,
+            intake,
+            Step.Day,
+            table.Column("date"),
+            () => (table.TextAt(state), Fips.Normalise(table.TextAt(fips))),
+            signals
+        );
     }
 }

@@ -10,7 +10,8 @@ using Bellwether.Formats.Tables;
 namespace Bellwether.Formats.Publishers;
 
 /// <summary>
-/// One of OxCGRT's policy indicators. All share a header, so <c>c1m_school_closing.csv</c> is known by name, as <c>policy-school-closing</c>.
+/// One of OxCGRT's policy indicators. All share a header, so <c>c1m_school_closing.csv</c> is known by name, as
+/// <c>policy-school-closing</c>.
 /// </summary>
 internal sealed partial class OxcgrtReader : IFileReader
 {
@@ -24,12 +25,22 @@ internal sealed partial class OxcgrtReader : IFileReader
     {
         var signal = IndicatorName().Match(Path.GetFileName(table.Name)) is { Success: true } match
             ? SignalNames.PolicyPrefix + Text.Hyphenated(match.Groups[1].Value)
-            : table.Mapping.Signal ?? throw table.FileError("OxCGRT's files share this header and the name gives no indicator; pass --signal policy-NAME");
+            : table.Mapping.Signal
+                ?? throw table.FileError(
+                    "OxCGRT's files share this header and the name gives no indicator; pass --signal policy-NAME"
+                );
         var (country, region, days) = (table.Column("country_code"), table.Column("region_code"), table.DateColumns());
         while (table.Read())
         {
             var written = table.TextAt(table.IsMissing(region) ? country : region);
-            if ((written.StartsWith("US_", StringComparison.Ordinal) ? UsStates.CodeOf(written[3..]) : Countries.CodeOf(written)) is not { } code)
+            if (
+                (
+                    written.StartsWith("US_", StringComparison.Ordinal)
+                        ? UsStates.CodeOf(written[3..])
+                        : Countries.CodeOf(written)
+                )
+                is not { } code
+            )
             {
                 intake.Skip(written);
                 continue;

@@ -47,13 +47,17 @@ internal static class FileReaders
     ];
 
     /// <summary>Reads a whole file or nothing: any fault is an error that names the file.</summary>
-    public static FileContents Read(string name, Stream file, ReadOptions options) => Open(name, file, options.Mapping, table =>
+    public static FileContents Read(string name, Stream file, ReadOptions options) =>
+        Open(name, file, options.Mapping, table =>
         {
             // Someone who names the columns means a table of their own, whatever its header looks like.
             var isMapped = options.Mapping is not { DateColumn: null, LocationColumns: null, ValueColumns: null };
-            var reader = All.FirstOrDefault(candidate => (!isMapped || candidate.Source == Sources.Table) && candidate.Recognises(table))
+            var reader = All.FirstOrDefault(candidate =>
+                (!isMapped || candidate.Source == Sources.Table) && candidate.Recognises(table)
+            )
                 ?? throw table.FileError(
-                    $"its columns ({string.Join(", ", table.Keys.Take(8))}) match no known format, and none holds dates; "
+                    $"its columns ({string.Join(", ", table.Keys.Take(8))}) match no known format, "
+                        + "and none holds dates; "
                         + "name them with --date-column and --location-column, or their line with --header-line"
                 );
             var intake = new Intake(table, reader.Source, options);
@@ -69,7 +73,10 @@ internal static class FileReaders
                     intake.Mapping,
                     intake.WeekEnd
                 )
-                : throw table.FileError($"it reads as {reader.Format} but holds no values to store{string.Concat(remarks.Notes.Select(note => $". {note}"))}");
+                : throw table.FileError(
+                    $"it reads as {reader.Format} but holds no values to "
+                        + $"store{string.Concat(remarks.Notes.Select(note => $". {note}"))}"
+                );
         });
 
     /// <summary>Reads a table, and puts in plain words whatever its decoders throw.</summary>
@@ -87,10 +94,15 @@ internal static class FileReaders
                     + "or pass --encoding with its code page, such as windows-1251 or shift_jis."
             );
         }
-        catch (Exception fault) when (fault is InvalidDataException or IOException or JsonException or NotSupportedException)
+        catch (Exception fault)
+            when (fault is InvalidDataException or IOException or JsonException or NotSupportedException)
         {
-            var place = fault is JsonException { LineNumber: { } number } ? $"{name}, line {number + 1}: it is not valid JSON, so" : $"{name}:";
-            throw BellwetherException.BadData($"{place} it is damaged or cut short; save or download it again. ({fault.Message})");
+            var place = fault is JsonException { LineNumber: { } number }
+                ? $"{name}, line {number + 1}: it is not valid JSON, so"
+                : $"{name}:";
+            throw BellwetherException.BadData(
+                $"{place} it is damaged or cut short; save or download it again. ({fault.Message})"
+            );
         }
     }
 }

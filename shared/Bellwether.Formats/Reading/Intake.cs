@@ -21,7 +21,9 @@ internal sealed class Intake(Table table, string source, ReadOptions options)
 
     public ReadOptions Options { get; } = options;
 
-    /// <summary>Whether the file is a list of exclusions, which may be empty: that withdraws the previous list.</summary>
+    /// <summary>
+    /// Whether the file is a list of exclusions, which may be empty: that withdraws the previous list.
+    /// </summary>
     public bool ListsExclusions { get; set; }
 
     /// <summary>A mapping that reads the file as it was read now.</summary>
@@ -37,14 +39,20 @@ internal sealed class Intake(Table table, string source, ReadOptions options)
 
     private Vintage? RowVintage => _asOfColumn is { } column ? new(table.DateAt(column)) : null;
 
-    /// <summary>Adds a value, or NaN for a missing one. With no <paramref name="step"/>, the signal's dates decide it.</summary>
-    public void Add(string signal, Step? step, string location, DateOnly date, double value) => _series.Add(Dated, signal, step, Seen(location), date, value);
+    /// <summary>
+    /// Adds a value, or NaN for a missing one. With no <paramref name="step"/>, the signal's dates decide it.
+    /// </summary>
+    public void Add(string signal, Step? step, string location, DateOnly date, double value) =>
+        _series.Add(Dated, signal, step, Seen(location), date, value);
 
     /// <summary>Takes what a user's headings say of their weeks and locations.</summary>
     public void Understand(WeekDates? weekDates, bool saysWeeks, PlaceCodes? codes, Mapping mapping) =>
         (_series.WeekDates, _series.SaysWeeks, _codes, Mapping) = (weekDates, saysWeeks, codes, mapping);
 
-    /// <summary>Adds a place as one of its dated rows describes it. The newest row stands, and an earlier one fills in what that leaves empty.</summary>
+    /// <summary>
+    /// Adds a place as one of its dated rows describes it. The newest row stands, and an earlier one fills in what that
+    /// leaves empty.
+    /// </summary>
     public void AddPlace(Place place, DateOnly on)
     {
         var (key, row) = ((Undated, Seen(place.Code)), (On: on, Place: place, table.Line));
@@ -52,25 +60,55 @@ internal sealed class Intake(Table table, string source, ReadOptions options)
         var order = (row.Place.Population is not null, row.On, row.Place.Population).CompareTo(
             (other.Place.Population is not null, other.On, other.Place.Population)
         );
-        var (newer, older) = order > 0 || (order == 0 && string.CompareOrdinal(place.Name, other.Place.Name) > 0) ? (row, other) : (other, row);
-        _described[key] = newer.Place.Name is null ? newer with { Place = newer.Place with { Name = older.Place.Name } } : newer;
+        var (newer, older) =
+            order > 0 || (order == 0 && string.CompareOrdinal(place.Name, other.Place.Name) > 0)
+                ? (row, other)
+                : (other, row);
+        _described[key] = newer.Place.Name is null
+            ? newer with
+            {
+                Place = newer.Place with { Name = older.Place.Name },
+            }
+            : newer;
     }
 
-    /// <summary>Adds a place. One that comes with a release's counts is known from that release on; a table's holds at all dates.</summary>
+    /// <summary>
+    /// Adds a place. One that comes with a release's counts is known from that release on; a table's holds at all
+    /// dates.
+    /// </summary>
     public void AddPlace(Place place) =>
-        _places.Add((Sources.IsLocationTable(source) ? Undated : new(Dated.Date), place with { Code = Seen(place.Code) }, table.Line));
+        _places.Add(
+            (
+                Sources.IsLocationTable(source) ? Undated : new(Dated.Date),
+                place with
+                {
+                    Code = Seen(place.Code),
+                },
+                table.Line
+            )
+        );
 
-    public void AddStatic(string name, string location, double value) => _statics.Add((Undated, new(name, Seen(location), value), table.Line));
+    public void AddStatic(string name, string location, double value) =>
+        _statics.Add((Undated, new(name, Seen(location), value), table.Line));
 
-    public void AddFlow(Flow flow) => _flows.Add((Undated, flow with { From = Seen(flow.From), To = Seen(flow.To) }, table.Line));
+    public void AddFlow(Flow flow) =>
+        _flows.Add((Undated, flow with { From = Seen(flow.From), To = Seen(flow.To) }, table.Line));
 
-    public void AddExclusion(Exclusion exclusion) => _exclusions.Add(exclusion with { Location = Seen(exclusion.Location) });
+    public void AddExclusion(Exclusion exclusion) =>
+        _exclusions.Add(exclusion with { Location = Seen(exclusion.Location) });
 
-    public void Skip(string place) => table.Remarks.Tally("Rows skipped for places that are not forecast", place.Length > 0 ? place : "one with no code");
+    public void Skip(string place) =>
+        table.Remarks.Tally(
+            "Rows skipped for places that are not forecast",
+            place.Length > 0 ? place : "one with no code"
+        );
 
     public IReadOnlyList<Release> Releases()
     {
-        var codes = source == Sources.Table ? UserLocations.Resolve(_firstLines, table, Options, _codes) : _firstLines.Keys.ToDictionary(code => code);
+        var codes =
+            source == Sources.Table
+                ? UserLocations.Resolve(_firstLines, table, Options, _codes)
+                : _firstLines.Keys.ToDictionary(code => code);
         _places.AddRange(
             _described
                 .OrderByDescending(pair => pair.Value.On)
@@ -81,7 +119,10 @@ internal sealed class Intake(Table table, string source, ReadOptions options)
         var exclusions = _exclusions
             .Select(point => point with { Location = codes[point.Location] })
             .Distinct()
-            .OrderBy(point => $"{point.Signal} {point.Location} {point.Date.Iso()} {point.Reason}", StringComparer.Ordinal);
+            .OrderBy(
+                point => $"{point.Signal} {point.Location} {point.Date.Iso()} {point.Reason}",
+                StringComparer.Ordinal
+            );
         return
         [
             .. _series.Releases(codes),
@@ -90,11 +131,28 @@ internal sealed class Intake(Table table, string source, ReadOptions options)
             select new PlacesRelease(source, release.Key, Unique(release, place => place.Code)),
             .. from row in _statics
             group (row.Value with { Location = codes[row.Value.Location] }, row.Line) by row.Vintage into release
-            select new StaticRelease(source, release.Key, Unique(release, value => $"{value.Name} of {value.Location}")),
+            select new StaticRelease(
+                source,
+                release.Key,
+                Unique(release, value => $"{value.Name} of {value.Location}")
+            ),
             .. from row in _flows
-            group (row.Flow with { From = codes[row.Flow.From], To = codes[row.Flow.To] }, row.Line) by row.Vintage into release
-            select new FlowsRelease(source, release.Key, Unique(release, flow => $"{flow.Name} from {flow.From} to {flow.To}")),
-            .. ListsExclusions ? [new ExclusionsRelease(source, new(FileVintage.Date), [.. exclusions])] : Array.Empty<Release>(),
+            group (
+                row.Flow with
+                {
+                    From = codes[row.Flow.From],
+                    To = codes[row.Flow.To],
+                },
+                row.Line
+            ) by row.Vintage into release
+            select new FlowsRelease(
+                source,
+                release.Key,
+                Unique(release, flow => $"{flow.Name} from {flow.From} to {flow.To}")
+            ),
+            .. ListsExclusions
+                ? [new ExclusionsRelease(source, new(FileVintage.Date), [.. exclusions])]
+                : Array.Empty<Release>(),
         ];
     }
 
@@ -119,7 +177,8 @@ internal sealed class Intake(Table table, string source, ReadOptions options)
             {
                 throw table.ErrorAt(
                     row.Line,
-                    $"{key} already has another value on line {kept[key].Line}; remove one of the two rows, or if it is a series name its --date-column"
+                    $"{key} already has another value on line {kept[key].Line}; remove one of the two rows, "
+                        + "or if it is a series name its --date-column"
                 );
             }
         }

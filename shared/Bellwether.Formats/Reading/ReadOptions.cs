@@ -16,10 +16,16 @@ internal sealed record ReadOptions(Dataset Dataset, DateOnly Today, Vintage Give
     public bool IsWeekEndOpen { get; init; }
 
     /// <summary>Reads files; and again if their weeks end on another day, which a new dataset then takes.</summary>
-    public (ReadOptions Options, IReadOnlyList<FileContents> Files) Settle(Func<ReadOptions, IReadOnlyList<FileContents>> read)
+    public (ReadOptions Options, IReadOnlyList<FileContents> Files) Settle(
+        Func<ReadOptions, IReadOnlyList<FileContents>> read
+    )
     {
         var files = read(this);
-        if (!IsWeekEndOpen || files.Select(file => file.WeekEnd).OfType<DayOfWeek>().Distinct().ToList() is not [var own] || own == Dataset.WeekEnd)
+        if (
+            !IsWeekEndOpen
+            || files.Select(file => file.WeekEnd).OfType<DayOfWeek>().Distinct().ToList() is not [var own]
+            || own == Dataset.WeekEnd
+        )
         {
             return (this, files);
         }

@@ -9,8 +9,9 @@ using Bellwether.Formats.UserTables;
 namespace Bellwether.Formats.Reading;
 
 /// <summary>
-/// Makes releases of a file's dated values. A publisher's feed is forgiven: of two values under one key the larger stands, since reports grow more
-/// complete, and the conflict is reported. In a user's file the same is an error, unless they have said what to do.
+/// Makes releases of a file's dated values. A publisher's feed is forgiven: of two values under one key the larger
+/// stands, since reports grow more complete, and the conflict is reported. In a user's file the same is an error,
+/// unless they have said what to do.
 /// </summary>
 internal sealed class SeriesBuilder(Table table, string source, DayOfWeek weekEnd)
 {
@@ -39,7 +40,9 @@ internal sealed class SeriesBuilder(Table table, string source, DayOfWeek weekEn
         }
 
         Limits.Check(table.Name, ++_values, Limits.Values, "values");
-        (CollectionsMarshal.GetValueRefOrAddDefault(locations!, location, out _) ??= []).Add(new(date, table.Line, value));
+        (CollectionsMarshal.GetValueRefOrAddDefault(locations!, location, out _) ??= []).Add(
+            new(date, table.Line, value)
+        );
     }
 
     /// <param name="codes">The stored code for each location as it was written.</param>
@@ -63,8 +66,16 @@ internal sealed class SeriesBuilder(Table table, string source, DayOfWeek weekEn
                 ))
                 .ToList();
             var name =
-                source == Sources.Table ? SignalNaming.Checked(table, signal.Key, releases.MaxBy(release => release.Vintage.Date)!.Series.Values) : signal.Key;
-            all.AddRange(releases.Select(release => release with { Signal = _steps.ContainsKey(name) ? signal.Key : name }));
+                source == Sources.Table
+                    ? SignalNaming.Checked(
+                        table,
+                        signal.Key,
+                        releases.MaxBy(release => release.Vintage.Date)!.Series.Values
+                    )
+                    : signal.Key;
+            all.AddRange(
+                releases.Select(release => release with { Signal = _steps.ContainsKey(name) ? signal.Key : name })
+            );
         }
 
         return all;
@@ -72,7 +83,10 @@ internal sealed class SeriesBuilder(Table table, string source, DayOfWeek weekEn
 
     private Series SeriesOf(string signal, Step step, IGrouping<string, List<Point>> spellings)
     {
-        var points = spellings.Count() == 1 ? spellings.First() : [.. spellings.SelectMany(each => each).OrderBy(point => point.Line)];
+        var points =
+            spellings.Count() == 1
+                ? spellings.First()
+                : [.. spellings.SelectMany(each => each).OrderBy(point => point.Line)];
         var (first, last) = (points.Min(point => point.Date), points.Max(point => point.Date));
         var (start, rule) = (OnGrid(first), table.Mapping.Duplicates);
         var length = OnGrid(last).DaysSince(start) / step.Days() + 1;
@@ -91,7 +105,10 @@ internal sealed class SeriesBuilder(Table table, string source, DayOfWeek weekEn
             var i = date.DaysSince(start) / step.Days();
             if (date != written)
             {
-                table.Remarks.Tally($"Dates moved to the {weekEnd} that ends their week", $"{written.Iso()} to {date.Iso()}");
+                table.Remarks.Tally(
+                    $"Dates moved to the {weekEnd} that ends their week",
+                    $"{written.Iso()} to {date.Iso()}"
+                );
             }
 
             if (!double.IsNaN(values[i]) && (values[i] != value || rule == Duplicates.Sum))
@@ -113,8 +130,10 @@ internal sealed class SeriesBuilder(Table table, string source, DayOfWeek weekEn
 
         return new(start, step, values);
 
-        // A week that is known to start or end on another day than the dataset's goes to the one that it shares most days with.
-        DateOnly OnGrid(DateOnly date) => step == Step.Day ? date : (WeekDates is null ? date : OwnEnd(date).AddDays(-3)).EndOfWeek(weekEnd);
+        // A week that is known to start or end on another day than the dataset's goes to the one that it shares most
+        // days with.
+        DateOnly OnGrid(DateOnly date) =>
+            step == Step.Day ? date : (WeekDates is null ? date : OwnEnd(date).AddDays(-3)).EndOfWeek(weekEnd);
     }
 
     private DateOnly OwnEnd(DateOnly date) => WeekDates == Core.Releases.WeekDates.Start ? date.AddDays(6) : date;
@@ -125,7 +144,8 @@ internal sealed class SeriesBuilder(Table table, string source, DayOfWeek weekEn
         {
             throw table.ErrorAt(
                 line,
-                $"{key} already has another value on line {firstLine}; remove one of the two rows, choose rows with --where COLUMN=VALUE, "
+                $"{key} already has another value on line {firstLine}; remove one of the two rows, "
+                    + "choose rows with --where COLUMN=VALUE, "
                     + "or pass --duplicates sum, first, last or larger"
             );
         }

@@ -10,17 +10,26 @@ internal readonly record struct Point(DateOnly Date, int Line, double Value);
 /// <summary>Whether a signal is daily or weekly, from its dates.</summary>
 internal static class Spacing
 {
-    // Dates that all fall on one weekday are weeks. One date alone could be either, and weekly totals read as days would be seven times too large.
+    // Dates that all fall on one weekday are weeks. One date alone could be either, and weekly totals read as days
+    // would be seven times too large.
     public static Step Of(Table table, string signal, List<List<Point>> series, bool saysWeeks)
     {
-        // A weekly column in a daily table is empty on six days in seven, so empty cells count only when there are too few others.
-        var dates = series.SelectMany(points => points).Where(point => !double.IsNaN(point.Value)).Select(point => point.Date).ToHashSet();
+        // A weekly column in a daily table is empty on six days in seven, so empty cells count only when there are too
+        // few others.
+        var dates = series
+            .SelectMany(points => points)
+            .Where(point => !double.IsNaN(point.Value))
+            .Select(point => point.Date)
+            .ToHashSet();
         dates = dates.Count >= 3 ? dates : [.. series.SelectMany(points => points).Select(point => point.Date)];
         if (dates.DistinctBy(date => date.DayOfWeek).Count() == 1)
         {
             return dates.Count > 1 || saysWeeks
                 ? Step.Week
-                : throw table.FileError($"'{signal}' has one date only, which does not show whether it is daily or weekly; pass --step day or --step week");
+                : throw table.FileError(
+                    $"'{signal}' has one date only, which does not show whether it is daily or weekly; "
+                        + "pass --step day or --step week"
+                );
         }
 
         var longest = series.MaxBy(points => points.Count)!.Select(point => point.Date).Distinct().Order().ToList();
@@ -30,14 +39,16 @@ internal static class Spacing
         {
             var odd = dates.GroupBy(date => date.DayOfWeek).OrderBy(day => (day.Count(), day.Key)).First().Min();
             throw table.FileError(
-                $"the dates of '{signal}' are about a week apart, but {odd.Iso()} falls on another weekday than most; pass --step week or --step day"
+                $"the dates of '{signal}' are about a week apart, "
+                    + $"but {odd.Iso()} falls on another weekday than most; pass --step week or --step day"
             );
         }
 
         // A policy may be listed only on the days that it changes.
         return gaps is [>= 28, _, ..] && SignalNames.MeasureOf(signal) != Measure.Index
                 ? throw table.FileError(
-                    $"the dates of '{signal}' are a month or more apart, and forecasts need days or weeks; check --date-order, or pass --step day"
+                    $"the dates of '{signal}' are a month or more apart, and forecasts need days or weeks; "
+                        + "check --date-order, or pass --step day"
                 )
             : isOddWeek ? Step.Week
             : Step.Day;

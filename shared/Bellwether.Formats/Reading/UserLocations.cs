@@ -11,9 +11,16 @@ internal static class UserLocations
     private const int LongestCode = 100;
     private static readonly string[] Territories = ["60", "66", "69", "74", "78"];
 
-    /// <summary>Maps each code as written to the one stored. A code that the dataset already has stays as it is.</summary>
+    /// <summary>
+    /// Maps each code as written to the one stored. A code that the dataset already has stays as it is.
+    /// </summary>
     /// <param name="said">What the user or the heading says of the codes.</param>
-    public static Dictionary<string, string> Resolve(IReadOnlyDictionary<string, int> firstLines, Table table, ReadOptions options, PlaceCodes? said)
+    public static Dictionary<string, string> Resolve(
+        IReadOnlyDictionary<string, int> firstLines,
+        Table table,
+        ReadOptions options,
+        PlaceCodes? said
+    )
     {
         foreach (var (_, line) in firstLines.Where(pair => pair.Key.Length is 0 or > LongestCode))
         {
@@ -28,7 +35,8 @@ internal static class UserLocations
                     UsStates.CodeOf(Fips.Normalise(pair.Key) ?? pair.Key)
                     ?? throw table.ErrorAt(
                         pair.Value,
-                        $"'{pair.Key}' is not one of the 53 locations of '{Dataset.Respiratory}'; remove its rows, or ingest into another dataset"
+                        $"'{pair.Key}' is not one of the 53 locations of '{Dataset.Respiratory}'; "
+                            + "remove its rows, or ingest into another dataset"
                     )
             );
         }
@@ -36,7 +44,10 @@ internal static class UserLocations
         var numeric = firstLines.Keys.ToLookup(code => code.All(c => char.IsAsciiDigit(c) || c == '.'));
         var areFips =
             said != PlaceCodes.Own
-            && (table.Mapping.Places == PlaceCodes.Us || numeric[true].All(code => IsTerritory(code) || Fips.Normalise(code) is not null));
+            && (
+                table.Mapping.Places == PlaceCodes.Us
+                || numeric[true].All(code => IsTerritory(code) || Fips.Normalise(code) is not null)
+            );
         var areStates = said != PlaceCodes.Own && AreStates([.. numeric[false]], said, table);
         var spellings = options
             .Locations.Concat(
@@ -50,7 +61,9 @@ internal static class UserLocations
             code =>
                 options.Locations.Contains(code)
                     ? code
-                    : (areFips ? Fips.Normalise(code) : null) ?? (areStates ? UsStates.CodeOf(code) : null) ?? spellings[LabelText.Folded(code)].First()
+                    : (areFips ? Fips.Normalise(code) : null)
+                        ?? (areStates ? UsStates.CodeOf(code) : null)
+                        ?? spellings[LabelText.Folded(code)].First()
         );
         foreach (
             var (written, code) in codes
@@ -84,7 +97,10 @@ internal static class UserLocations
             && states.Any(name => UsStates.CodeOf(name) != UsStates.Nation);
         if (areCountries)
         {
-            table.Remarks.Say("Check: its locations could be countries or US states, and are kept as written. If they are states, pass --places us");
+            table.Remarks.Say(
+                "Check: its locations could be countries or US states, and are kept as written. "
+                    + "If they are states, pass --places us"
+            );
         }
 
         return !areCountries;

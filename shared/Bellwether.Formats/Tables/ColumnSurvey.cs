@@ -2,7 +2,9 @@ using Bellwether.Formats.Cells;
 
 namespace Bellwether.Formats.Tables;
 
-/// <summary>What one column holds, over all its rows, so that their order decides nothing. A cell can count as several things.</summary>
+/// <summary>
+/// What one column holds, over all its rows, so that their order decides nothing. A cell can count as several things.
+/// </summary>
 internal sealed class ColumnSurvey
 {
     private const int MostRemembered = 20_000;
@@ -35,7 +37,9 @@ internal sealed class ColumnSurvey
 
     public Seen DateOrders { get; private set; }
 
-    /// <summary>Whether it is a column of numbers, in which text is a slip; or one of labels, in which a number is.</summary>
+    /// <summary>
+    /// Whether it is a column of numbers, in which text is a slip; or one of labels, in which a number is.
+    /// </summary>
     public bool IsNumeric => Numbers > 0 && 2 * Numbers >= Filled;
 
     public static ColumnSurvey[] Of(DataRows rows, int width)

@@ -5,8 +5,8 @@ using Bellwether.Formats.Cells;
 namespace Bellwether.Formats.Tables;
 
 /// <summary>
-/// Settles cells that can be read two ways, such as 03/04/2025 and 1.234: by the user's flag, else by the column's other cells, else by the
-/// rest of the table's. If none of those settles it, the file is refused.
+/// Settles cells that can be read two ways, such as 03/04/2025 and 1.234: by the user's flag, else by the column's
+/// other cells, else by the rest of the table's. If none of those settles it, the file is refused.
 /// </summary>
 internal sealed class Conventions(Table table)
 {
@@ -28,7 +28,8 @@ internal sealed class Conventions(Table table)
             if (seen is Seen.Neither or Seen.Both)
             {
                 throw table.Error(
-                    $"'{table.Short(column)}' in column '{table.Header[column]}' could have a decimal mark or a thousands mark, "
+                    $"'{table.Short(column)}' in column '{table.Header[column]}' could have a decimal mark or a "
+                        + "thousands mark, "
                         + "and the other cells do not settle it; "
                         + "pass --decimal point or --decimal comma"
                 );
@@ -36,7 +37,9 @@ internal sealed class Conventions(Table table)
 
             if (seen == Seen.Second || table[column].Contains(','))
             {
-                table.Remarks.Say($"Numbers: {(seen == Seen.First ? "commas" : "points")} mark thousands (--decimal changes that)");
+                table.Remarks.Say(
+                    $"Numbers: {(seen == Seen.First ? "commas" : "points")} mark thousands (--decimal changes that)"
+                );
             }
         }
 
@@ -45,7 +48,8 @@ internal sealed class Conventions(Table table)
 
     public DateOnly? Date(Readings<DateOnly> cell, int column)
     {
-        var order = Of(table.Mapping.DateOrder) ?? (cell.IsAmbiguous ? Evidence(column, survey => survey.DateOrders) : Seen.Neither);
+        var order = Of(table.Mapping.DateOrder)
+            ?? (cell.IsAmbiguous ? Evidence(column, survey => survey.DateOrders) : Seen.Neither);
         SayOrder(cell.IsAmbiguous ? order : cell.Shows());
         return cell.Under(order)
             ?? (
@@ -64,13 +68,17 @@ internal sealed class Conventions(Table table)
         var headings = table.Header.Select(DateText.Read).Index().Where(heading => heading.Item.IsValid).ToList();
         if (headings.Count == 0)
         {
-            // Serial numbers could be codes of places, so they count as dates only if they run evenly, in a table with no column of dates.
+            // Serial numbers could be codes of places, so they count as dates only if they run evenly, in a table with
+            // no column of dates.
             var serials = table
                 .Header.Select(heading => DateText.FromSerial(NumberText.Read(heading).First))
                 .Index()
                 .Where(heading => heading.Item is not null)
                 .ToList();
-            var steps = serials.Zip(serials.Skip(1), (before, after) => Math.Abs(after.Item!.Value.DaysSince(before.Item!.Value))).Distinct().ToList();
+            var steps = serials
+                .Zip(serials.Skip(1), (before, after) => Math.Abs(after.Item!.Value.DaysSince(before.Item!.Value)))
+                .Distinct()
+                .ToList();
             return steps is [1 or 7] ? [.. serials.Select(heading => (heading.Index, heading.Item!.Value))] : [];
         }
 
@@ -82,7 +90,10 @@ internal sealed class Conventions(Table table)
             .. headings.Select(heading =>
                 (
                     heading.Index,
-                    heading.Item.Under(order) ?? throw table.FileError($"the heading '{table.Header[heading.Index]}' is ambiguous as a date; {OrderFlag}")
+                    heading.Item.Under(order)
+                        ?? throw table.FileError(
+                            $"the heading '{table.Header[heading.Index]}' is ambiguous as a date; {OrderFlag}"
+                        )
                 )
             ),
         ];
@@ -97,7 +108,9 @@ internal sealed class Conventions(Table table)
         };
 
     private Seen Evidence(int column, Func<ColumnSurvey, Seen> seenIn) =>
-        seenIn(table.Survey[column]) is var own and not Seen.Neither ? own : table.Survey.Aggregate(Seen.Neither, (all, survey) => all | seenIn(survey));
+        seenIn(table.Survey[column]) is var own and not Seen.Neither
+            ? own
+            : table.Survey.Aggregate(Seen.Neither, (all, survey) => all | seenIn(survey));
 
     private void SayOrder(Seen order)
     {

@@ -5,11 +5,17 @@ using Bellwether.Formats.Containers;
 
 namespace Bellwether.Formats.Tables;
 
-/// <summary>The rows under a header that hold data: not the empty ones, units, footnotes, totals or repeats of the header.</summary>
+/// <summary>
+/// The rows under a header that hold data: not the empty ones, units, footnotes, totals or repeats of the header.
+/// </summary>
 /// <param name="where">Columns, each with the text that a row must have in it.</param>
 /// <param name="skipped">Told the kind and the line of each row that is passed over, empty ones apart.</param>
-internal sealed partial class DataRows(Container file, Header header, IReadOnlyList<(int Column, string Text)> where, Action<string, string> skipped)
-    : IDisposable
+internal sealed partial class DataRows(
+    Container file,
+    Header header,
+    IReadOnlyList<(int Column, string Text)> where,
+    Action<string, string> skipped
+) : IDisposable
 {
     private readonly Rows _rows = file.Open();
     private readonly int _named = header.Names.ToList().FindLastIndex(name => name != "") + 1;
@@ -40,8 +46,15 @@ internal sealed partial class DataRows(Container file, Header header, IReadOnlyL
             else if (Line != header.Line)
             {
                 // Nearly every row is plainly data, and is spared the closer look.
-                var isPlain = hasFigure && !_expectsUnits && !Remark().IsMatch(_rows[first]) && !_rows[first].SequenceEqual(header.Names[0]);
-                if ((Line < header.Line ? "Rows above the header" : (isPlain ? null : KindOf(first)) ?? Unwanted()) is not { } kind)
+                var isPlain =
+                    hasFigure
+                    && !_expectsUnits
+                    && !Remark().IsMatch(_rows[first])
+                    && !_rows[first].SequenceEqual(header.Names[0]);
+                if (
+                    (Line < header.Line ? "Rows above the header" : (isPlain ? null : KindOf(first)) ?? Unwanted())
+                    is not { } kind
+                )
                 {
                     _afterGap = false;
                     return true;
@@ -66,13 +79,22 @@ internal sealed partial class DataRows(Container file, Header header, IReadOnlyL
     {
         var cells = _rows.ToArray().Where(cell => cell != "").ToList();
         var (remark, isUnits) = (Remark().Match(_rows[first].ToString()), _expectsUnits);
-        var (hasDate, hasNumber) = (cells.Any(cell => DateText.Read(cell).IsValid), cells.Any(cell => NumberText.Read(cell).IsValid));
-        var isProse = !hasDate && !hasNumber && cells.Count < _named && (_afterGap || cells.Sum(cell => cell.Split(' ').Length) > 3);
+        var (hasDate, hasNumber) = (
+            cells.Any(cell => DateText.Read(cell).IsValid),
+            cells.Any(cell => NumberText.Read(cell).IsValid)
+        );
+        var isProse =
+            !hasDate
+            && !hasNumber
+            && cells.Count < _named
+            && (_afterGap || cells.Sum(cell => cell.Split(' ').Length) > 3);
         _expectsUnits = false;
         return isUnits ? "Rows of units under the header"
             : cells.SequenceEqual(header.Names.Where(name => name != "")) ? "Repeats of the header"
             : remark.Groups["total"].Success ? (hasDate ? null : "Rows of totals")
-            : remark.Groups["label"].Success || (remark.Success && !NumberText.IsMissing(cells[0]) && (cells.Count < _named || !hasNumber)) || isProse
+            : remark.Groups["label"].Success
+            || (remark.Success && !NumberText.IsMissing(cells[0]) && (cells.Count < _named || !hasNumber))
+            || isProse
                 ? "Footnotes"
             : null;
     }
@@ -88,11 +110,14 @@ internal sealed partial class DataRows(Container file, Header header, IReadOnlyL
         if (width < _named || width > header.Names.Count)
         {
             throw BellwetherException.BadData(
-                $"{file.Name}, line {Line}: the row has {width} cells and the header {header.Names.Count}; is the file cut short, or a separator unquoted."
+                $"{file.Name}, line {Line}: the row has {width} cells and the header {header.Names.Count}; "
+                    + "is the file cut short, or a separator unquoted."
             );
         }
 
-        return where.Count == 0 || where.All(condition => this[condition.Column].Equals(condition.Text, StringComparison.OrdinalIgnoreCase))
+        return
+            where.Count == 0
+            || where.All(condition => this[condition.Column].Equals(condition.Text, StringComparison.OrdinalIgnoreCase))
             ? null
             : "Rows that fail --where";
     }

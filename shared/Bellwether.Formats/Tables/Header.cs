@@ -11,8 +11,8 @@ internal sealed record Header(IReadOnlyList<string> Names, int Line, bool HasUni
     private const int RowsSampled = 60;
 
     /// <summary>
-    /// Finds the header below any titles: a row that names the columns which the rows after it fill. Of two such rows, as with group names above it
-    /// or units below, it is the one with more of the words that headings have.
+    /// Finds the header below any titles: a row that names the columns which the rows after it fill. Of two such rows,
+    /// as with group names above it or units below, it is the one with more of the words that headings have.
     /// </summary>
     public static Header Of(Container file, int? line)
     {
@@ -33,15 +33,21 @@ internal sealed record Header(IReadOnlyList<string> Names, int Line, bool HasUni
         }
 
         var first =
-            rows.Names is not null || line is not null ? 0 : sample.FindIndex(row => CouldHead(row.Cells, sample.Where(later => later.Line > row.Line)));
+            rows.Names is not null || line is not null
+                ? 0
+                : sample.FindIndex(row => CouldHead(row.Cells, sample.Where(later => later.Line > row.Line)));
         if (first < 0)
         {
             throw BellwetherException.BadData(
-                $"{file.Name}: it has no header row with two or more column names above its data; add one, or pass --header-line."
+                $"{file.Name}: it has no header row with two or more column names above its data; add one, "
+                    + "or pass --header-line."
             );
         }
 
-        var rivals = sample.Skip(first + 1).TakeWhile(row => line is null && !row.Cells.Any(IsNumber) && row.Cells.Count(IsDate) != 1).Take(2);
+        var rivals = sample
+            .Skip(first + 1)
+            .TakeWhile(row => line is null && !row.Cells.Any(IsNumber) && row.Cells.Count(IsDate) != 1)
+            .Take(2);
         var best = rivals.Prepend(sample[first]).MaxBy(row => row.Cells.Count(Headings.IsFamiliar));
         Limits.Check(file.Name, best.Cells.Length, Limits.Columns, "columns");
         var hasUnits =
@@ -55,14 +61,23 @@ internal sealed record Header(IReadOnlyList<string> Names, int Line, bool HasUni
 
     private static bool IsNumber(string cell) => NumberText.Read(cell).IsValid && !IsDate(cell);
 
-    // The first column may go unnamed. A label and its value are a detail of the export, and a date beside a number is data.
+    // The first column may go unnamed. A label and its value are a detail of the export, and a date beside a number is
+    // data.
     private static bool CouldHead(string[] cells, IEnumerable<(int Line, string[] Cells)> below)
     {
         var filled = cells.Where(cell => cell != "").ToList();
-        var usual = below.Select(row => row.Cells.Count(cell => cell != "")).Order().ToList() is [_, ..] counts ? counts[counts.Count / 2] : 0;
+        var usual = below.Select(row => row.Cells.Count(cell => cell != "")).Order().ToList() is [_, ..] counts
+            ? counts[counts.Count / 2]
+            : 0;
         return filled.Count >= 2
-            && (filled.Count >= usual - (cells[0] == "" ? 1 : 0) || filled.All(cell => cell.Length < 20 && Headings.IsFamiliar(cell)))
-            && !(filled is [var label, var value] && (label.EndsWith(':') || (IsDate(value) && !Headings.IsFamiliar(label))))
+            && (
+                filled.Count >= usual - (cells[0] == "" ? 1 : 0)
+                || filled.All(cell => cell.Length < 20 && Headings.IsFamiliar(cell))
+            )
+            && !(
+                filled is [var label, var value]
+                && (label.EndsWith(':') || (IsDate(value) && !Headings.IsFamiliar(label)))
+            )
             && !(cells.Any(IsDate) && cells.Any(IsNumber));
     }
 }

@@ -3,7 +3,9 @@ using Bellwether.Core;
 
 namespace Bellwether.Formats.Tables;
 
-/// <summary>What a column's heading says that it holds. Patterns are matched against the heading in lower case with hyphens.</summary>
+/// <summary>
+/// What a column's heading says that it holds. Patterns are matched against the heading in lower case with hyphens.
+/// </summary>
 internal static partial class Headings
 {
     // These exact headings settle a column's role, the first before the rest, whatever else the table has.
@@ -20,7 +22,9 @@ internal static partial class Headings
     [GeneratedRegex(@"week|woche|semaine|semana|settimana|^(wk|kw|ew|se|w-[ec])$")]
     public static partial Regex Week { get; }
 
-    [GeneratedRegex(@"^((epi|mmwr|iso|cdc|calendar|report|reporting|surveillance)-?)?(year|yr)$|jahr$|^(année|annee|año|ano|anno)$")]
+    [GeneratedRegex(
+        @"^((epi|mmwr|iso|cdc|calendar|report|reporting|surveillance)-?)?(year|yr)$|jahr$|^(année|annee|año|ano|anno)$"
+    )]
     public static partial Regex Year { get; }
 
     [GeneratedRegex(@"(\b|week)end(ing|ed|s|date)?\b|^w-e$")]
@@ -52,7 +56,9 @@ internal static partial class Headings
     )]
     public static partial Regex Place { get; }
 
-    [GeneratedRegex(@"^(disease|pathogen|condition|virus|illness|indicator|measure|metric|variable|outcome|series)(-name)?$")]
+    [GeneratedRegex(
+        @"^(disease|pathogen|condition|virus|illness|indicator|measure|metric|variable|outcome|series)(-name)?$"
+    )]
     public static partial Regex SignalLike { get; }
 
     [GeneratedRegex(
@@ -75,5 +81,7 @@ internal static partial class Headings
         Text.Hyphenated(heading) is var key
         && heading is not ['(' or '[', ..]
         && key.Length < 40
-        && new[] { DateLike, Week, Year, UsCode, WidePlace, Place, Population, Quantity }.Any(pattern => pattern.IsMatch(key));
+        && new[] { DateLike, Week, Year, UsCode, WidePlace, Place, Population, Quantity }.Any(pattern =>
+            pattern.IsMatch(key)
+        );
 }

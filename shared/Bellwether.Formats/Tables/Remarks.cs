@@ -2,7 +2,9 @@ using Bellwether.Core;
 
 namespace Bellwether.Formats.Tables;
 
-/// <summary>What the user is told about a file: how it was understood, and what was skipped or settled on the way.</summary>
+/// <summary>
+/// What the user is told about a file: how it was understood, and what was skipped or settled on the way.
+/// </summary>
 internal sealed class Remarks
 {
     private readonly List<string> _understood = [];
@@ -10,7 +12,8 @@ internal sealed class Remarks
 
     public IReadOnlyList<string> Understood => _understood;
 
-    public IEnumerable<string> Notes => _tallies.Select(tally => $"{tally.Key}: {Text.Readable(tally.Value.Count)} (such as {tally.Value.Example})");
+    public IEnumerable<string> Notes =>
+        _tallies.Select(tally => $"{tally.Key}: {Text.Readable(tally.Value.Count)} (such as {tally.Value.Example})");
 
     public void Say(string understanding)
     {

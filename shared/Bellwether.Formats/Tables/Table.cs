@@ -5,7 +5,10 @@ using Bellwether.Formats.Containers;
 
 namespace Bellwether.Formats.Tables;
 
-/// <summary>Rows under a header, read once from top to bottom, whatever file they came from. Its errors name the file and the line.</summary>
+/// <summary>
+/// Rows under a header, read once from top to bottom, whatever file they came from. Its errors name the file and the
+/// line.
+/// </summary>
 internal sealed class Table : IDisposable
 {
     private readonly DataRows _rows;
@@ -27,7 +30,10 @@ internal sealed class Table : IDisposable
             .. (mapping.Where ?? []).Select(condition =>
                 condition.Split('=', 2, StringSplitOptions.TrimEntries) is [var column, var text]
                     ? (Named(column, "--where"), text)
-                    : throw BellwetherException.WrongCall("where", $"--where is written COLUMN=VALUE, not '{condition}'.")
+                    : throw BellwetherException.WrongCall(
+                        "where",
+                        $"--where is written COLUMN=VALUE, not '{condition}'."
+                    )
             ),
         ];
         _rows = new(Container, header, where, Remarks.Tally);
@@ -55,7 +61,9 @@ internal sealed class Table : IDisposable
 
     public IEnumerable<int> Columns => Enumerable.Range(0, Keys.Count);
 
-    /// <summary>What each column holds. It takes a pass through the file, which is made only if this is asked for.</summary>
+    /// <summary>
+    /// What each column holds. It takes a pass through the file, which is made only if this is asked for.
+    /// </summary>
     public IReadOnlyList<ColumnSurvey> Survey => _survey.Value;
 
     /// <summary>The current row's line, counted from 1.</summary>
@@ -74,7 +82,9 @@ internal sealed class Table : IDisposable
     /// <summary>Moves to the next row, and leaves it for the next <see cref="Read"/> as well.</summary>
     public bool Peek() => _peeked ??= _rows.MoveNext();
 
-    /// <summary>Whether two rows have the same text in a column. It reads the file afresh, as far as the first repeat.</summary>
+    /// <summary>
+    /// Whether two rows have the same text in a column. It reads the file afresh, as far as the first repeat.
+    /// </summary>
     public bool Repeats(int column)
     {
         using var again = _again();
@@ -102,7 +112,8 @@ internal sealed class Table : IDisposable
 
     /// <summary>The column that the user named with a flag.</summary>
     public int Named(string heading, string flag) =>
-        Find(heading) ?? throw FileError($"it has no column '{heading}' for {flag}; its columns are {List(Columns.Take(30))}");
+        Find(heading)
+        ?? throw FileError($"it has no column '{heading}' for {flag}; its columns are {List(Columns.Take(30))}");
 
     public string List(IEnumerable<int> columns) => string.Join(", ", columns.Select(column => $"'{Header[column]}'"));
 
@@ -139,7 +150,10 @@ internal sealed class Table : IDisposable
 
         var number = NumberText.Read(cell);
         return (_rows.IsNumber(column) ? number.First : _conventions.Number(number, column))
-            ?? throw Error($"'{Short(column)}' in column '{Header[column]}' is not a number; correct it, or leave the cell empty if the value is missing");
+            ?? throw Error(
+                $"'{Short(column)}' in column '{Header[column]}' is not a number; correct it, "
+                    + "or leave the cell empty if the value is missing"
+            );
     }
 
     public DateOnly DateAt(int column)
@@ -157,11 +171,13 @@ internal sealed class Table : IDisposable
 
     /// <summary>The columns whose heading is a date: the days or weeks of a wide table.</summary>
     /// <param name="order">The publisher's own order of day and month, for headings that do not show it.</param>
-    public IReadOnlyList<(int Column, DateOnly Date)> DateColumns(DateOrder? order = null) => _conventions.DateHeadings(order);
+    public IReadOnlyList<(int Column, DateOnly Date)> DateColumns(DateOrder? order = null) =>
+        _conventions.DateHeadings(order);
 
     public BellwetherException Error(string cause) => ErrorAt(Line, cause);
 
-    public BellwetherException ErrorAt(int line, string cause) => BellwetherException.BadData($"{Name}, line {line}: {cause}.");
+    public BellwetherException ErrorAt(int line, string cause) =>
+        BellwetherException.BadData($"{Name}, line {line}: {cause}.");
 
     public BellwetherException FileError(string cause) => BellwetherException.BadData($"{Name}: {cause}.");
 

@@ -7,8 +7,9 @@ using Bellwether.Formats.Tables;
 namespace Bellwether.Formats.UserTables;
 
 /// <summary>
-/// Daily activity in the cells of each location, at coordinates x and y, reduced to the signal <c>venables-distance</c>:
-/// Σ s_i·s_j·d_ij / Σ s_i·s_j over pairs of cells, the mean distance between two units of activity, in the coordinates' unit.
+/// Daily activity in the cells of each location, at coordinates x and y, reduced to the signal
+/// <c>venables-distance</c>: Σ s_i·s_j·d_ij / Σ s_i·s_j over pairs of cells, the mean distance between two units of
+/// activity, in the coordinates' unit.
 /// </summary>
 internal sealed class CellActivityReader : IFileReader
 {
@@ -16,7 +17,8 @@ internal sealed class CellActivityReader : IFileReader
 
     public string Source => Sources.Table;
 
-    public bool Recognises(Table table) => table.Has("date", "x", "y", "activity") && table.Find(Headings.Location) is not null && !table.Has("as_of");
+    public bool Recognises(Table table) =>
+        table.Has("date", "x", "y", "activity") && table.Find(Headings.Location) is not null && !table.Has("as_of");
 
     public void Read(Table table, Intake intake)
     {
@@ -30,9 +32,17 @@ internal sealed class CellActivityReader : IFileReader
         var days = new Dictionary<(string Location, DateOnly Date), List<(double X, double Y, double Activity)>>();
         while (table.Read())
         {
-            var (key, cell) = ((table.TextAt(location), table.DateAt(date)), (X: table.NumberAt(x), Y: table.NumberAt(y), Activity: table.NumberAt(activity)));
+            var (key, cell) = (
+                (table.TextAt(location), table.DateAt(date)),
+                (X: table.NumberAt(x), Y: table.NumberAt(y), Activity: table.NumberAt(activity))
+            );
             days.TryAdd(key, []);
-            days[key].Add(double.IsFinite(cell.X + cell.Y) && cell.Activity >= 0 ? cell : throw table.Error("a cell needs x, y and an activity of 0 or more"));
+            days[key]
+                .Add(
+                    double.IsFinite(cell.X + cell.Y) && cell.Activity >= 0
+                        ? cell
+                        : throw table.Error("a cell needs x, y and an activity of 0 or more")
+                );
         }
 
         foreach (var (key, cells) in days)
@@ -44,11 +54,18 @@ internal sealed class CellActivityReader : IFileReader
                 foreach (var other in cells.Take(i))
                 {
                     weights += cells[i].Activity * other.Activity;
-                    distances += cells[i].Activity * other.Activity * double.Hypot(cells[i].X - other.X, cells[i].Y - other.Y);
+                    distances +=
+                        cells[i].Activity * other.Activity * double.Hypot(cells[i].X - other.X, cells[i].Y - other.Y);
                 }
             }
 
-            intake.Add("venables-distance", Step.Day, key.Location, key.Date, Text.Significant(distances / weights, 10));
+            intake.Add(
+                "venables-distance",
+                Step.Day,
+                key.Location,
+                key.Date,
+                Text.Significant(distances / weights, 10)
+            );
         }
     }
 }

@@ -16,18 +16,27 @@ internal sealed class RowPlaces
     {
         _table = table;
         var (mapping, free) = (table.Mapping, table.Columns.Except(taken).ToList());
-        var labels = free.Where(column => table.Survey[column] is { IsNumeric: false, Filled: > 0 } survey && !survey.IsMostly(survey.Dates + survey.Weeks))
+        var labels = free.Where(column =>
+                table.Survey[column] is { IsNumeric: false, Filled: > 0 } survey
+                && !survey.IsMostly(survey.Dates + survey.Weeks)
+            )
             .ToList();
-        var named = labels.Where(column => Headings.Place.IsMatch(table.Keys[column]) || Headings.WidePlace.IsMatch(table.Keys[column])).ToList();
+        var named = labels
+            .Where(column =>
+                Headings.Place.IsMatch(table.Keys[column]) || Headings.WidePlace.IsMatch(table.Keys[column])
+            )
+            .ToList();
         Columns =
-            mapping.LocationColumns is { } given ? [.. given.Select(heading => table.Named(heading, "--location-column"))]
+            mapping.LocationColumns is { } given
+                ? [.. given.Select(heading => table.Named(heading, "--location-column"))]
             : mapping.Columns == ColumnsAre.Locations || mapping.Location is not null ? []
             : (table.Find(Headings.Location) ?? CodeAmong(free)) is { } code ? [code]
             : named.Count > 0 ? Finest(named)
             : NumberedAmong(free) ?? OnlyVarying(labels);
         _population = mapping.PopulationColumn is { } people
             ? table.Named(people, "--population-column")
-            : table.Find("population") ?? free.Where(column => Headings.Population.IsMatch(table.Keys[column])).FirstOrNull();
+            : table.Find("population")
+                ?? free.Where(column => Headings.Population.IsMatch(table.Keys[column])).FirstOrNull();
         _name = table.Find(Headings.Name) ?? NameBeside(named);
     }
 
@@ -41,7 +50,9 @@ internal sealed class RowPlaces
     /// <summary>What the heading says of the codes: that they are US ones, that they are not, or nothing.</summary>
     public PlaceCodes? Codes =>
         Columns is not [var column] || Headings.Location.Contains(_table.Keys[column]) ? null
-        : _table.Keys[column] is var key && (Headings.UsCode.IsMatch(key) || key.StartsWith("state", StringComparison.Ordinal)) ? PlaceCodes.Us
+        : _table.Keys[column] is var key
+        && (Headings.UsCode.IsMatch(key) || key.StartsWith("state", StringComparison.Ordinal))
+            ? PlaceCodes.Us
         : key.Contains("country") || (key.Contains("county") != _table.Survey[column].IsNumeric) ? PlaceCodes.Own
         : null;
 
@@ -50,27 +61,37 @@ internal sealed class RowPlaces
         + (_name is { } name ? $"; names: '{_table.Header[name]}'" : "")
         + (_population is { } people ? $"; populations: '{_table.Header[people]}'" : "");
 
-    public string Code() => Columns is [var only] ? _table.TextAt(only) : string.Join(", ", Columns.Select(_table.TextAt));
+    public string Code() =>
+        Columns is [var only] ? _table.TextAt(only) : string.Join(", ", Columns.Select(_table.TextAt));
 
     public Place Describe(string code)
     {
         var people = _population is { } column ? _table.NumberAt(column) : _table.Mapping.Population ?? double.NaN;
         return people <= 0
             ? throw _table.Error($"the population of {code} must be above zero; leave the cell empty if it is unknown")
-            : new(code, _name is { } named && !_table.IsMissing(named) ? _table.TextAt(named) : null, double.IsNaN(people) ? null : people);
+            : new(
+                code,
+                _name is { } named && !_table.IsMissing(named) ? _table.TextAt(named) : null,
+                double.IsNaN(people) ? null : people
+            );
     }
 
     // Beside a column of codes, the column that names the same places: a state's name is no county's.
     private int? NameBeside(List<int> named) =>
         Columns is [var code] && _table.Survey[code] is { IsNumeric: true } codes
             ? named
-                .Where(column => _table.Survey[column].Varies == codes.Varies && Headings.WidePlace.IsMatch(_table.Keys[column]) == codes.Most < 100)
+                .Where(column =>
+                    _table.Survey[column].Varies == codes.Varies
+                    && Headings.WidePlace.IsMatch(_table.Keys[column]) == codes.Most < 100
+                )
                 .FirstOrNull()
             : null;
 
     // Of a state's code and a county's, the longer.
     private int? CodeAmong(List<int> free) =>
-        free.Where(column => Headings.UsCode.IsMatch(_table.Keys[column])).OrderByDescending(column => _table.Survey[column].Most).FirstOrNull();
+        free.Where(column => Headings.UsCode.IsMatch(_table.Keys[column]))
+            .OrderByDescending(column => _table.Survey[column].Most)
+            .FirstOrNull();
 
     // A heading such as "district" over numbers. "North District" is a place's own column, and "county cases" a signal.
     private int[]? NumberedAmong(List<int> free) =>
@@ -88,7 +109,10 @@ internal sealed class RowPlaces
         var wide = named.ToLookup(column => Headings.WidePlace.IsMatch(_table.Keys[column]));
         var finest = (wide[false].Any() ? wide[false] : named).MaxBy(column => _table.Survey[column].Texts);
         var most = named.MaxBy(column => _table.Survey[column].Texts);
-        return wide[true].Contains(most) && _table.Survey[most].Texts > _table.Survey[finest].Texts && !_table.Keys[finest].Contains("county") ? [most]
+        return wide[true].Contains(most)
+            && _table.Survey[most].Texts > _table.Survey[finest].Texts
+            && !_table.Keys[finest].Contains("county")
+                ? [most]
             : wide[false].Any() ? [finest, .. wide[true].Where(column => _table.Survey[column].Varies).Take(1)]
             : [finest];
     }
@@ -98,12 +122,17 @@ internal sealed class RowPlaces
     {
         var rows = _table.Survey.Max(survey => survey.Filled);
         var varying = labels
-            .Where(column => _table.Survey[column] is { Varies: true } survey && survey.Filled == rows && !Headings.Remark.IsMatch(_table.Keys[column]))
+            .Where(column =>
+                _table.Survey[column] is { Varies: true } survey
+                && survey.Filled == rows
+                && !Headings.Remark.IsMatch(_table.Keys[column])
+            )
             .ToList();
         return varying.Count <= 1
             ? [.. varying]
             : throw _table.FileError(
-                $"any of {_table.List(varying)} could hold the locations; pass --location-column with the one that does, or --location if there is only one"
+                $"any of {_table.List(varying)} could hold the locations; "
+                    + "pass --location-column with the one that does, or --location if there is only one"
             );
     }
 }

@@ -6,8 +6,9 @@ using Bellwether.Formats.Tables;
 namespace Bellwether.Formats.UserTables;
 
 /// <summary>
-/// How a user's series lie in a table, long or wide. Each value has a date, a location and a signal, and each of the three comes either from its
-/// row or from its column's heading. A table with neither for its location is all about one.
+/// How a user's series lie in a table, long or wide. Each value has a date, a location and a signal, and each of the
+/// three comes either from its row or from its column's heading. A table with neither for its location is all about
+/// one.
 /// </summary>
 internal sealed class SeriesLayout
 {
@@ -26,9 +27,16 @@ internal sealed class SeriesLayout
         List<int> taken = [.. new[] { Dates?.Column, SignalColumn }.OfType<int>(), .. ColumnDates.Keys];
         Places = new(table, taken);
         var values = Dates is null ? [.. ColumnDates.Keys] : ValuesIn([.. taken, .. Places.Taken]);
-        ColumnsAreLocations = Dates is not null && !RowsAreLocated && (table.Mapping.Columns ?? Guess(values)) == ColumnsAre.Locations;
-        Values = ColumnsAreSignals && values.Count > 1 ? [.. values.Where(column => table.Survey[column].Filled > 0)] : values;
-        if (ColumnsAreSignals && Values.CountBy(column => table.Keys[column]).FirstOrDefault(name => name.Value > 1).Key is { } twice)
+        ColumnsAreLocations =
+            Dates is not null && !RowsAreLocated && (table.Mapping.Columns ?? Guess(values)) == ColumnsAre.Locations;
+        Values =
+            ColumnsAreSignals && values.Count > 1
+                ? [.. values.Where(column => table.Survey[column].Filled > 0)]
+                : values;
+        if (
+            ColumnsAreSignals
+            && Values.CountBy(column => table.Keys[column]).FirstOrDefault(name => name.Value > 1).Key is { } twice
+        )
         {
             throw table.FileError($"two of its columns are named '{twice}'; rename one");
         }
@@ -56,19 +64,26 @@ internal sealed class SeriesLayout
     public WeekDates? WeekDates =>
         Dates?.WeekDates
         ?? _table.Mapping.WeekDates
-        ?? (Dates is null && DateText.WeekOf(_table.Header[Values[0]]) is not null ? Core.Releases.WeekDates.End : null);
+        ?? (
+            Dates is null && DateText.WeekOf(_table.Header[Values[0]]) is not null ? Core.Releases.WeekDates.End : null
+        );
 
     /// <summary>The mapping that would read the table this way with nothing left to find.</summary>
     public Mapping Mapping =>
         _table.Mapping with
         {
-            DateColumn = Dates is not null && _table.Keys[Dates.Column] is not ("" or "day") ? _table.Header[Dates.Column] : null,
+            DateColumn =
+                Dates is not null && _table.Keys[Dates.Column] is not ("" or "day")
+                    ? _table.Header[Dates.Column]
+                    : null,
             LocationColumns = RowsAreLocated ? [.. Places.Columns.Select(column => _table.Header[column])] : null,
             Columns =
                 RowsAreLocated || Dates is null ? null
                 : ColumnsAreLocations ? ColumnsAre.Locations
                 : ColumnsAre.Signals,
-            ValueColumns = ColumnsAreSignals ? [.. Values.Select(column => _table.Header[column])] : _table.Mapping.ValueColumns,
+            ValueColumns = ColumnsAreSignals
+                ? [.. Values.Select(column => _table.Header[column])]
+                : _table.Mapping.ValueColumns,
             SignalColumn = SignalColumn is { } column ? _table.Header[column] : null,
         };
 
@@ -80,13 +95,18 @@ internal sealed class SeriesLayout
                 from column in table.Columns
                 let week = DateText.WeekOf(table.Header[column])
                 where week is not null && (table.Header[column].Any(char.IsLetter) || table.Mapping.Weeks is not null)
-                select (column, RowDates.EndOfWeek(table, table.Header[column], week.Value.Year, week.Value.Week, week.Value.IsIso))
+                select (
+                    column,
+                    RowDates.EndOfWeek(table, table.Header[column], week.Value.Year, week.Value.Week, week.Value.IsIso)
+                )
             ).ToDictionary();
 
     public IEnumerable<string> Describe()
     {
-        var otherwise = Values.Count > 1 && ColumnsAreSignals ? "; if the columns are places, pass --columns locations" : "";
-        yield return ColumnsAreLocations ? $"Locations: a column for each, from '{_table.Header[Values[0]]}' on (--columns signals changes that)"
+        var otherwise =
+            Values.Count > 1 && ColumnsAreSignals ? "; if the columns are places, pass --columns locations" : "";
+        yield return ColumnsAreLocations
+            ? $"Locations: a column for each, from '{_table.Header[Values[0]]}' on (--columns signals changes that)"
         : RowsAreLocated ? Places.Description
         : $"One location, named '{OneLocation}' (--location names it{otherwise})";
 
@@ -107,7 +127,10 @@ internal sealed class SeriesLayout
             ? table.Named(heading, "--signal-column")
             : table.Find(Headings.Signal)
                 ?? table
-                    .Columns.Where(column => Headings.SignalLike.IsMatch(table.Keys[column]) && table.Survey[column] is { IsNumeric: false, Varies: true })
+                    .Columns.Where(column =>
+                        Headings.SignalLike.IsMatch(table.Keys[column])
+                        && table.Survey[column] is { IsNumeric: false, Varies: true }
+                    )
                     .FirstOrNull();
 
     private IReadOnlyList<int> ValuesIn(List<int> taken)
@@ -120,7 +143,9 @@ internal sealed class SeriesLayout
         var bookkeeping = _table
             .Columns.Except(taken)
             .Where(column =>
-                _table.Survey[column].IsNumeric && _table.Keys[column] is var key && (Headings.Bookkeeping.IsMatch(key) || Headings.Year.IsMatch(key))
+                _table.Survey[column].IsNumeric
+                && _table.Keys[column] is var key
+                && (Headings.Bookkeeping.IsMatch(key) || Headings.Year.IsMatch(key))
             )
             .ToList();
         var values = ValueColumns.Of(_table, [.. taken, .. bookkeeping], keepEmpty: !RowsAreLocated);
@@ -136,10 +161,15 @@ internal sealed class SeriesLayout
     private ColumnsAre Guess(IReadOnlyList<int> columns)
     {
         var places = columns.Count(column =>
-            _table.Header[column] is var name && (UsStates.CodeOf(Fips.Normalise(name) ?? name) ?? Fips.Normalise(name)) is not null
+            _table.Header[column] is var name
+            && (UsStates.CodeOf(Fips.Normalise(name) ?? name) ?? Fips.Normalise(name)) is not null
         );
         var quantities = columns.Count(column => Headings.Quantity.IsMatch(_table.Keys[column]));
-        var areAlike = columns.Count(column => _table.Survey[column].Filled > 0) > 1 && (_table.Mapping.Signal is not null || 4 * quantities < columns.Count);
-        return _table.Mapping.Location is null && (2 * places > columns.Count || areAlike) ? ColumnsAre.Locations : ColumnsAre.Signals;
+        var areAlike =
+            columns.Count(column => _table.Survey[column].Filled > 0) > 1
+            && (_table.Mapping.Signal is not null || 4 * quantities < columns.Count);
+        return _table.Mapping.Location is null && (2 * places > columns.Count || areAlike)
+            ? ColumnsAre.Locations
+            : ColumnsAre.Signals;
     }
 }

@@ -13,14 +13,20 @@ internal sealed class SeriesTableReader : IFileReader
 
     public string Source => Sources.Table;
 
-    public bool Recognises(Table table) => (!ListsPlaces(table) && RowDates.Find(table) is not null) || SeriesLayout.DatedColumns(table).Count > 1;
+    public bool Recognises(Table table) =>
+        (!ListsPlaces(table) && RowDates.Find(table) is not null) || SeriesLayout.DatedColumns(table).Count > 1;
 
     public void Read(Table table, Intake intake)
     {
         var layout = new SeriesLayout(table);
         var (places, names) = (layout.Places, new Dictionary<(string?, int), string>());
         layout.Describe().ToList().ForEach(table.Remarks.Say);
-        intake.Understand(layout.WeekDates, layout.Dates?.SaysWeeks ?? false, table.Mapping.Places ?? places.Codes, layout.Mapping);
+        intake.Understand(
+            layout.WeekDates,
+            layout.Dates?.SaysWeeks ?? false,
+            table.Mapping.Places ?? places.Codes,
+            layout.Mapping
+        );
         while (table.Read())
         {
             var (code, date) = (layout.RowsAreLocated ? places.Code() : layout.OneLocation, layout.Dates?.Read());
@@ -28,10 +34,21 @@ internal sealed class SeriesTableReader : IFileReader
             foreach (var column in layout.Values)
             {
                 var key = (label, layout.ColumnsAreSignals ? column : -1);
-                var signal = names.TryGetValue(key, out var known) ? known : names[key] = NameOf(table, layout, label, column);
+                var signal = names.TryGetValue(key, out var known)
+                    ? known
+                    : names[key] = NameOf(table, layout, label, column);
                 var value = table.NumberAt(column);
-                value = table[column] is [.., '%'] && SignalNames.IsShare(signal) ? Text.Significant(value / 100, 15) : value;
-                intake.Add(signal, step: null, layout.ColumnsAreLocations ? table.Header[column] : code, date ?? layout.ColumnDates[column], value);
+                value =
+                    table[column] is [.., '%'] && SignalNames.IsShare(signal)
+                        ? Text.Significant(value / 100, 15)
+                        : value;
+                intake.Add(
+                    signal,
+                    step: null,
+                    layout.ColumnsAreLocations ? table.Header[column] : code,
+                    date ?? layout.ColumnDates[column],
+                    value
+                );
             }
 
             if (places.Describes && !layout.ColumnsAreLocations)
@@ -41,7 +58,8 @@ internal sealed class SeriesTableReader : IFileReader
         }
     }
 
-    // With one row for each location, a date such as "first case" or "estimated on" is a fact about the place, unless a flag or a heading dates the rows.
+    // With one row for each location, a date such as "first case" or "estimated on" is a fact about the place, unless a
+    // flag or a heading dates the rows.
     private static bool ListsPlaces(Table table) =>
         table.Mapping is { DateColumn: null, Step: null }
         && table.Find(Headings.Date) is null
@@ -52,8 +70,13 @@ internal sealed class SeriesTableReader : IFileReader
     // A label names the signal alone if there is one column of values, and otherwise with the column: measles-deaths.
     private static string NameOf(Table table, SeriesLayout layout, string? label, int column)
     {
-        var (heading, columns) = layout.ColumnsAreSignals ? (table.Header[column], [column]) : (SignalNaming.Unnamed, layout.Values);
-        var name = layout.ColumnsAreSignals && layout.Values.Count > 1 ? $"{label} {heading}" : label ?? table.Mapping.Signal ?? heading;
+        var (heading, columns) = layout.ColumnsAreSignals
+            ? (table.Header[column], [column])
+            : (SignalNaming.Unnamed, layout.Values);
+        var name =
+            layout.ColumnsAreSignals && layout.Values.Count > 1
+                ? $"{label} {heading}"
+                : label ?? table.Mapping.Signal ?? heading;
         return SignalNaming.Of(table, name, label is null && columns.Any(each => table.Survey[each].HasPercentSigns));
     }
 }

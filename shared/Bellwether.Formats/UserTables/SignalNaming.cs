@@ -28,7 +28,9 @@ internal static partial class SignalNaming
         var isIndex = SignalNames.MeasureOf(name) == Measure.Index;
         return values switch
         {
-            ValuesAre.Cumulative => SignalNames.MeasureOf(name) == Measure.Total ? name : SignalNames.TotalOf(Without(Cumulative(), Without(Total(), name))),
+            ValuesAre.Cumulative => SignalNames.MeasureOf(name) == Measure.Total
+                ? name
+                : SignalNames.TotalOf(Without(Cumulative(), Without(Total(), name))),
             ValuesAre.Rate => isIndex ? name : $"{SignalNames.CountOf(name)}-rate",
             ValuesAre.New => SignalNames.CountOf(name),
             _ => !isIndex && (hasPercentSigns || heading.Contains('%')) ? $"{name}-percent" : name,
@@ -36,8 +38,8 @@ internal static partial class SignalNaming
     }
 
     /// <summary>
-    /// Holds a name against the values. "Total cases" may be a running total or each week's sum; it is the first if it hardly ever falls.
-    /// Any other name is taken at its word, with a remark if its values only rise.
+    /// Holds a name against the values. "Total cases" may be a running total or each week's sum; it is the first if it
+    /// hardly ever falls. Any other name is taken at its word, with a remark if its values only rise.
     /// </summary>
     public static string Checked(Table table, string signal, IEnumerable<Series> series)
     {
@@ -57,21 +59,29 @@ internal static partial class SignalNaming
 
         if (steps >= LeastSteps && Total().IsMatch(signal) && falls < MostFalls * rises)
         {
-            table.Remarks.Say($"{signal} hardly ever falls, so it is read as a running total (--values new changes that)");
+            table.Remarks.Say(
+                $"{signal} hardly ever falls, so it is read as a running total (--values new changes that)"
+            );
             return SignalNames.TotalOf(Without(Total(), signal));
         }
 
         if ((steps >= LeastSteps || Total().IsMatch(signal)) && falls < MostFalls / 2 * rises)
         {
-            table.Remarks.Say($"Check: {signal} is read as new counts, yet it hardly ever falls. If it is a running total, pass --values cumulative");
+            table.Remarks.Say(
+                $"Check: {signal} is read as new counts, yet it hardly ever falls. If it is a running total, "
+                    + "pass --values cumulative"
+            );
         }
 
         return signal;
     }
 
-    private static string Without(Regex word, string name) => Text.Hyphenated(word.Replace(name, "")) is { Length: > 0 } rest ? rest : Unnamed;
+    private static string Without(Regex word, string name) =>
+        Text.Hyphenated(word.Replace(name, "")) is { Length: > 0 } rest ? rest : Unnamed;
 
-    [GeneratedRegex(@"\b(cumulative|cum\b|cumul\b|running-total|to-date\b|kumulativ\w*|kumuliert\w*|acumulad[oa]s?|cumulée?s?)")]
+    [GeneratedRegex(
+        @"\b(cumulative|cum\b|cumul\b|running-total|to-date\b|kumulativ\w*|kumuliert\w*|acumulad[oa]s?|cumulée?s?)"
+    )]
     private static partial Regex Cumulative();
 
     [GeneratedRegex(@"\btotal")]

@@ -4,7 +4,9 @@ namespace Bellwether.Formats.UserTables;
 
 internal static class ValueColumns
 {
-    /// <summary>The columns of numbers that have no other role. Those of text are passed over, and the user is told.</summary>
+    /// <summary>
+    /// The columns of numbers that have no other role. Those of text are passed over, and the user is told.
+    /// </summary>
     /// <param name="keepEmpty">Whether a column with no value counts, as it does where each is a location.</param>
     public static IReadOnlyList<int> Of(Table table, IEnumerable<int> taken, bool keepEmpty = false)
     {
@@ -14,7 +16,9 @@ internal static class ValueColumns
         }
 
         List<int> values = [];
-        foreach (var column in table.Columns.Except(taken).Where(column => table.Keys[column] is not ("" or Headings.AsOf)))
+        foreach (
+            var column in table.Columns.Except(taken).Where(column => table.Keys[column] is not ("" or Headings.AsOf))
+        )
         {
             // A column that is named for values is read, so that what is wrong with it is said.
             var survey = table.Survey[column];

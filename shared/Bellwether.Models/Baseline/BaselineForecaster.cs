@@ -8,7 +8,8 @@ using Bellwether.Core.Signals;
 namespace Bellwether.Models.Baseline;
 
 /// <summary>
-/// The CDC hubs' baseline: the newest value carried forward, with the spread of a random walk whose steps are past changes and their negatives.
+/// The CDC hubs' baseline: the newest value carried forward, with the spread of a random walk whose steps are past
+/// changes and their negatives.
 /// </summary>
 internal sealed class BaselineForecaster(Settings settings, int seed) : IForecaster
 {
@@ -17,7 +18,8 @@ internal sealed class BaselineForecaster(Settings settings, int seed) : IForecas
 
     public int DailyHorizon { get; } = settings.Whole("horizon", 28, 1, 90);
 
-    public IEnumerable<Outcome> Forecast(ForecastTask task) => task.Locations.AsParallel().AsOrdered().Select(location => Forecast(task, location));
+    public IEnumerable<Outcome> Forecast(ForecastTask task) =>
+        task.Locations.AsParallel().AsOrdered().Select(location => Forecast(task, location));
 
     private Outcome Forecast(ForecastTask task, string location)
     {
@@ -27,9 +29,14 @@ internal sealed class BaselineForecaster(Settings settings, int seed) : IForecas
         var source = snapshot.Observe(signal, calendar.Step)[location].Source;
         var cleaned = snapshot.Clean(task.Target, calendar.Step)[location].Series;
         var newest = cleaned.Newest!.Value;
-        var raw = snapshot.Reviewed(signal, calendar.Step)[location].Until(newest).Map((_, value) => isCount && value < 0 ? double.NaN : value);
+        var raw = snapshot
+            .Reviewed(signal, calendar.Step)[location]
+            .Until(newest)
+            .Map((_, value) => isCount && value < 0 ? double.NaN : value);
 
-        var changes = ChangesOf(raw.Map((date, value) => ReportingPeriods.IsComparable(signal, source, date) ? value : double.NaN));
+        var changes = ChangesOf(
+            raw.Map((date, value) => ReportingPeriods.IsComparable(signal, source, date) ? value : double.NaN)
+        );
         changes = changes.Length > 0 ? changes : ChangesOf(raw);
         var level = raw[newest].Or(snapshot.Clean(signal, calendar.Step)[location].Series[newest]);
         if (changes.Length == 0 || double.IsNaN(level))
@@ -45,7 +52,8 @@ internal sealed class BaselineForecaster(Settings settings, int seed) : IForecas
         [
             Sentences.Outlook(task, location, horizons[^1]),
             $"The baseline assumes no trend: it carries forward {Text.Readable(level)} a {calendar.Step.Name()}.",
-            $"Its spread comes from {Text.Count(pastChanges, "past change")}, half of them within {Text.Readable(typicalChange)} either way.",
+            $"Its spread comes from {Text.Count(pastChanges, "past change")}, "
+                + $"half of them within {Text.Readable(typicalChange)} either way.",
         ];
         return new Prediction(
             location,
@@ -70,10 +78,14 @@ internal sealed class BaselineForecaster(Settings settings, int seed) : IForecas
     private static double[] ChangesOf(Series series) =>
         [.. Derivation.Counts(series).Known.SelectMany(change => new[] { change.Value, -change.Value }).Order()];
 
-    // The first step is floored at zero. Later ones are floored and re-centred on the level only where they are reported, as in the hubs' code.
+    // The first step is floored at zero. Later ones are floored and re-centred on the level only where they are
+    // reported, as in the hubs' code.
     private Quantiles[] Walk(double level, double[] changes, int steps, Random random)
     {
-        double[] noise = [.. Enumerable.Range(0, _samples).Select(i => Sample.QuantileOfSorted(changes, i / (_samples - 1.0)))];
+        double[] noise =
+        [
+            .. Enumerable.Range(0, _samples).Select(i => Sample.QuantileOfSorted(changes, i / (_samples - 1.0))),
+        ];
         double[] paths = [.. noise.Select(change => Math.Max(0, level + change))];
         var reported = new Quantiles[steps];
         for (var step = 0; step < steps; step++)

@@ -13,5 +13,6 @@ internal sealed class BaselineModel : IModel
 
     public IReadOnlyList<Step> Steps => [Step.Day, Step.Week];
 
-    public IForecaster Load(ModelVersion version) => new BaselineForecaster(new(version.Manifest.Settings), version.Manifest.Seed);
+    public IForecaster Load(ModelVersion version) =>
+        new BaselineForecaster(new(version.Manifest.Settings), version.Manifest.Seed);
 }

@@ -12,18 +12,38 @@ internal enum Transform
 }
 
 /// <summary>What removing one group of signals and retraining did to a region's forecasts.</summary>
-/// <param name="ErrorChange">The mean absolute error without the group less that with it, in the target's units.</param>
+/// <param name="ErrorChange">
+/// The mean absolute error without the group less that with it, in the target's units.
+/// </param>
 /// <param name="T">Welch's t statistic for that difference.</param>
 /// <param name="Rank">1 for the group whose removal costs most; null if the test finds no difference.</param>
 internal sealed record GroupEffect(string Group, double ErrorChange, double T, double P, int? Rank);
 
-/// <param name="RealTime">Errors are distances from the full model's mean forecast, so they show which groups move the forecast.</param>
-/// <param name="Retrospective">Errors are against what happened after the last few origins, so they show which groups help or harm.</param>
-internal sealed record Ablations(DateOnly AsOf, IReadOnlyList<GroupEffect> RealTime, IReadOnlyList<GroupEffect> Retrospective);
+/// <param name="RealTime">
+/// Errors are distances from the full model's mean forecast, so they show which groups move the forecast.
+/// </param>
+/// <param name="Retrospective">
+/// Errors are against what happened after the last few origins, so they show which groups help or harm.
+/// </param>
+internal sealed record Ablations(
+    DateOnly AsOf,
+    IReadOnlyList<GroupEffect> RealTime,
+    IReadOnlyList<GroupEffect> Retrospective
+);
 
-/// <param name="Signals">Those of the design's signals that this region has, in the order of its graph's inputs.</param>
-/// <param name="Noise">For each step ahead, the spread of errors on rows that a replica did not see, on the transformed scale; 0 with no residual term.</param>
-internal sealed record RegionDesign(string File, IReadOnlyList<string> Signals, IReadOnlyList<double> Noise, Ablations? Ablations);
+/// <param name="Signals">
+/// Those of the design's signals that this region has, in the order of its graph's inputs.
+/// </param>
+/// <param name="Noise">
+/// For each step ahead, the spread of errors on rows that a replica did not see, on the transformed scale; 0 with no
+/// residual term.
+/// </param>
+internal sealed record RegionDesign(
+    string File,
+    IReadOnlyList<string> Signals,
+    IReadOnlyList<double> Noise,
+    Ablations? Ablations
+);
 
 /// <summary>All of a trained model that is not in its ONNX graphs.</summary>
 /// <param name="Lags">How many of the target's own last values are inputs.</param>

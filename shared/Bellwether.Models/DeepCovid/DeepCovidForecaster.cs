@@ -19,7 +19,8 @@ internal sealed class DeepCovidForecaster(DeepCovidDesign design, Func<string, f
 
     public int DailyHorizon => design.Horizon;
 
-    public IEnumerable<Outcome> Forecast(ForecastTask task) => task.Locations.AsParallel().AsOrdered().Select(location => Forecast(task, location));
+    public IEnumerable<Outcome> Forecast(ForecastTask task) =>
+        task.Locations.AsParallel().AsOrdered().Select(location => Forecast(task, location));
 
     private static IEnumerable<string> Narrate(Ablations? ablations)
     {
@@ -28,18 +29,25 @@ internal sealed class DeepCovidForecaster(DeepCovidDesign design, Func<string, f
             return ["This version was trained without explanations."];
         }
 
-        var (helping, harming) = (Named(ablations.Retrospective.Where(effect => effect.T > 0)), Named(ablations.Retrospective.Where(effect => effect.T < 0)));
+        var (helping, harming) = (
+            Named(ablations.Retrospective.Where(effect => effect.T > 0)),
+            Named(ablations.Retrospective.Where(effect => effect.T < 0))
+        );
         return
         [
             Named(ablations.RealTime.Where(effect => effect.T > 0)) is [_, ..] moving
-                ? $"Retrained without each group of signals on {ablations.AsOf.Iso()}, the forecast moved most without {moving}."
+                ? $"Retrained without each group of signals on {ablations.AsOf.Iso()}, "
+                    + $"the forecast moved most without {moving}."
                 : "No group of signals measurably moves the forecast; it rests on the target's own last values.",
             $"Looking back on the last origins, "
                 + $"{(helping == "" ? "no group measurably helped" : $"{helping} helped")}{(harming == "" ? "" : $", and {harming} did harm")}.",
         ];
 
         static string Named(IEnumerable<GroupEffect> effects) =>
-            string.Join(", then ", effects.Where(effect => effect.Rank is not null).Take(3).Select(effect => effect.Group));
+            string.Join(
+                ", then ",
+                effects.Where(effect => effect.Rank is not null).Take(3).Select(effect => effect.Group)
+            );
     }
 
     private Outcome Forecast(ForecastTask task, string location)
@@ -48,7 +56,10 @@ internal sealed class DeepCovidForecaster(DeepCovidDesign design, Func<string, f
         {
             return new Refusal(
                 location,
-                design.Refused.GetValueOrDefault(location, "DeepCOVID has networks for each location, and this version has none for this one. Retrain it.")
+                design.Refused.GetValueOrDefault(
+                    location,
+                    "DeepCOVID has networks for each location, and this version has none for this one. Retrain it."
+                )
             );
         }
 
@@ -58,34 +69,58 @@ internal sealed class DeepCovidForecaster(DeepCovidDesign design, Func<string, f
         {
             return new Refusal(
                 location,
-                $"Its data end on {table.Target.End.Iso()}, which is {steps} steps from the last horizon; this version reaches {region.Noise.Count}."
+                $"Its data end on {table.Target.End.Iso()}, which is {steps} steps from the last horizon; "
+                    + $"this version reaches {region.Noise.Count}."
             );
         }
 
-        var labels = replicas(location, [.. table.Inputs(row, region.Signals).Select(value => (float)value)]).Select(label => (double)label).ToArray();
+        var labels = replicas(location, [.. table.Inputs(row, region.Signals).Select(value => (float)value)])
+            .Select(label => (double)label)
+            .ToArray();
         var (level, count) = (table.LevelAt(row), labels.Length / region.Noise.Count);
         List<Quantiles> path =
         [
-            .. labels.Chunk(count).Take(steps).Select((draws, step) => Spread(draws, region.Noise[step], label => table.FromLabel(label, level))),
+            .. labels
+                .Chunk(count)
+                .Take(steps)
+                .Select((draws, step) => Spread(draws, region.Noise[step], label => table.FromLabel(label, level))),
         ];
-        var forecast = design.Signal == task.Target ? path : Totals(task.Snapshot.Clean(task.Target, design.Step)[location].Series[table.Target.End], path);
+        var forecast =
+            design.Signal == task.Target
+                ? path
+                : Totals(task.Snapshot.Clean(task.Target, design.Step)[location].Series[table.Target.End], path);
         var horizons = calendar.AtHorizons(forecast, table.Target.End);
         var inferred = task.Snapshot.Observe(design.Signal, design.Step)[location].Source == Sources.Inferred;
-        return new Prediction(location, horizons, task.Explain ? Explain(task, location, table, count, horizons[^1]) : null)
+        return new Prediction(
+            location,
+            horizons,
+            task.Explain ? Explain(task, location, table, count, horizons[^1]) : null
+        )
         {
             Warnings =
             [
-                .. inferred ? [$"This location reports no {SignalNames.Admissions}; they were inferred from its patients in hospital."] : Array.Empty<string>(),
-                .. region.Signals.Except(table.Signals).Select(signal => $"{signal} has stopped, so its average stands in for it."),
+                .. inferred
+                    ?
+                    [
+                        $"This location reports no {SignalNames.Admissions}; "
+                            + "they were inferred from its patients in hospital.",
+                    ]
+                    : Array.Empty<string>(),
+                .. region
+                    .Signals.Except(table.Signals)
+                    .Select(signal => $"{signal} has stopped, so its average stands in for it."),
             ],
         };
     }
 
-    // The replicas' own quantiles, or with a residual term those of the replicas each spread over a logistic distribution with that deviation.
+    // The replicas' own quantiles, or with a residual term those of the replicas each spread over a logistic
+    // distribution with that deviation.
     private static Quantiles Spread(double[] draws, double noise, Func<double, double> restore)
     {
         const int Points = 41;
-        var residuals = Enumerable.Range(0, noise > 0 ? Points : 1).Select(i => noise * Math.Sqrt(3) / Math.PI * Math.Log((i + 0.5) / (Points - i - 0.5)));
+        var residuals = Enumerable
+            .Range(0, noise > 0 ? Points : 1)
+            .Select(i => noise * Math.Sqrt(3) / Math.PI * Math.Log((i + 0.5) / (Points - i - 0.5)));
         return Quantiles.Of(draws.SelectMany(_ => residuals, (draw, residual) => restore(draw + residual)));
     }
 

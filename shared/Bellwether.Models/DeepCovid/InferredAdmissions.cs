@@ -7,8 +7,9 @@ using Bellwether.Core.Signals;
 namespace Bellwether.Models.DeepCovid;
 
 /// <summary>
-/// Admissions for locations that report only patients in hospital, c. The paper's c[t] − 0.5·c[t − 7] is nearer a week's arrivals than a day's,
-/// so it is scaled by its median ratio to admissions in the locations that report both, or by 2/7 if none does.
+/// Admissions for locations that report only patients in hospital, c. The paper's c[t] − 0.5·c[t − 7] is nearer a
+/// week's arrivals than a day's, so it is scaled by its median ratio to admissions in the locations that report both,
+/// or by 2/7 if none does.
 /// </summary>
 internal static class InferredAdmissions
 {
@@ -23,7 +24,10 @@ internal static class InferredAdmissions
                 .Where(pair => pair.Value.Series.Newest is not null)
                 .ToDictionary(
                     pair => pair.Key,
-                    pair => pair.Value.Series.Map((day, patients) => Math.Max(0, patients - 0.5 * pair.Value.Series[day.AddDays(-7)]))
+                    pair =>
+                        pair.Value.Series.Map(
+                            (day, patients) => Math.Max(0, patients - 0.5 * pair.Value.Series[day.AddDays(-7)])
+                        )
                 );
             var ratios =
                 from location in arrivals.Keys.Intersect(reported.Keys)
@@ -33,7 +37,13 @@ internal static class InferredAdmissions
             var inferred = arrivals
                 .Where(pair => !reported.ContainsKey(pair.Key))
                 .ToDictionary(pair => pair.Key, pair => pair.Value.Map((_, value) => scale * value));
-            var newest = snapshot.Observe(SignalNames.Hospitalized, Step.Day).Values.Max(observed => observed.NewestRelease);
-            return inferred.Count == 0 ? snapshot : snapshot.With(new SeriesRelease(Sources.Inferred, new(newest), SignalNames.Admissions, Step.Day, inferred));
+            var newest = snapshot
+                .Observe(SignalNames.Hospitalized, Step.Day)
+                .Values.Max(observed => observed.NewestRelease);
+            return inferred.Count == 0
+                ? snapshot
+                : snapshot.With(
+                    new SeriesRelease(Sources.Inferred, new(newest), SignalNames.Admissions, Step.Day, inferred)
+                );
         });
 }

@@ -8,8 +8,8 @@ using Bellwether.Core.Signals;
 namespace Bellwether.Models.DeepCovid;
 
 /// <summary>
-/// The paper's data module: one region's target and signals on the target's steps, each late signal shifted so that its newest value is in the
-/// last row.
+/// The paper's data module: one region's target and signals on the target's steps, each late signal shifted so that its
+/// newest value is in the last row.
 /// </summary>
 internal sealed class RegionTable
 {
@@ -24,18 +24,37 @@ internal sealed class RegionTable
     public RegionTable(Snapshot snapshot, DeepCovidDesign design, string location)
     {
         _design = design;
-        var series = design.Step == Step.Week ? snapshot.Comparable(design.Signal)[location] : snapshot.Clean(design.Signal, Step.Day)[location].Series;
+        var series =
+            design.Step == Step.Week
+                ? snapshot.Comparable(design.Signal)[location]
+                : snapshot.Clean(design.Signal, Step.Day)[location].Series;
         Target = series.Until(series.Newest ?? series.End);
         Target = design is { Transform: Transform.Change, Step: Step.Week } ? WithoutBatches(Target) : Target;
-        _offset = SignalNames.MeasureOf(design.Signal) == Measure.Index ? Math.Max(1e-9, 0.02 * Sample.Mean(Target.Values)) : 1;
+        _offset =
+            SignalNames.MeasureOf(design.Signal) == Measure.Index
+                ? Math.Max(1e-9, 0.02 * Sample.Mean(Target.Values))
+                : 1;
         foreach (var signal in design.Groups.Values.SelectMany(group => group).Distinct())
         {
-            if (Aligned(snapshot, signal, location) is { Newest: { } newest } known && Target.End.DaysSince(newest) <= LongestDelayDays)
+            if (
+                Aligned(snapshot, signal, location) is { Newest: { } newest } known
+                && Target.End.DaysSince(newest) <= LongestDelayDays
+            )
             {
                 var (delay, last) = (Target.End.DaysSince(newest), double.NaN);
-                double[] values = [.. Enumerable.Range(0, Target.Count).Select(row => last = known[Target.DateAt(row).AddDays(-delay)].Or(last))];
+                double[] values =
+                [
+                    .. Enumerable
+                        .Range(0, Target.Count)
+                        .Select(row => last = known[Target.DateAt(row).AddDays(-delay)].Or(last)),
+                ];
                 var scale = Scale.Of(values);
-                _signals[signal] = (values, delay, Math.Max(1e-9, 0.02 * scale.Mean), scale.Min < 0 ? scale.Max - scale.Min : 0);
+                _signals[signal] = (
+                    values,
+                    delay,
+                    Math.Max(1e-9, 0.02 * scale.Mean),
+                    scale.Min < 0 ? scale.Max - scale.Min : 0
+                );
             }
         }
     }
@@ -45,36 +64,59 @@ internal sealed class RegionTable
 
     /// <summary>The signals that this region has, and that vary.</summary>
     public IReadOnlyList<string> Signals =>
-        [.. _signals.Where(pair => pair.Value.Values.Where(double.IsFinite).Distinct().Skip(1).Any()).Select(pair => pair.Key)];
+        [
+            .. _signals
+                .Where(pair => pair.Value.Values.Where(double.IsFinite).Distinct().Skip(1).Any())
+                .Select(pair => pair.Key),
+        ];
 
     /// <summary>The last values of a signal as the networks get them, and by how many days it was shifted.</summary>
     public (double[] Values, int DelayDays)? Recent(string signal, int count) =>
-        _signals.TryGetValue(signal, out var known) ? (known.Values.TakeLast(count).Where(double.IsFinite).Rounded(), known.Delay) : null;
+        _signals.TryGetValue(signal, out var known)
+            ? (known.Values.TakeLast(count).Where(double.IsFinite).Rounded(), known.Delay)
+            : null;
 
     /// <summary>The signals, then the target's lags. NaN where a value is not known.</summary>
     public double[] Inputs(int row, IReadOnlyList<string> signals)
     {
         var level = LevelAt(row);
-        return [.. signals.Select(signal => SignalAt(signal, row)), .. Enumerable.Range(0, _design.Lags).Select(lag => ToLabel(ValueAt(row - lag), level))];
+        return
+        [
+            .. signals.Select(signal => SignalAt(signal, row)),
+            .. Enumerable.Range(0, _design.Lags).Select(lag => ToLabel(ValueAt(row - lag), level)),
+        ];
     }
 
     public double ValueAt(int row) => row >= 0 && row < Target.Count ? Target.Values[row] : double.NaN;
 
-    /// <summary>What a row's labels are measured from: the log of the mean of the last two weeks, or by day of the last seven days.</summary>
+    /// <summary>
+    /// What a row's labels are measured from: the log of the mean of the last two weeks, or by day of the last seven
+    /// days.
+    /// </summary>
     public double LevelAt(int row) =>
         _design.Transform == Transform.None
             ? 0
-            : Math.Log(Math.Max(0, Enumerable.Range(0, _design.Step == Step.Week ? 2 : 7).Average(back => ValueAt(row - back).Or(ValueAt(row)))) + _offset);
+            : Math.Log(
+                Math.Max(
+                    0,
+                    Enumerable
+                        .Range(0, _design.Step == Step.Week ? 2 : 7)
+                        .Average(back => ValueAt(row - back).Or(ValueAt(row)))
+                ) + _offset
+            );
 
-    public double ToLabel(double value, double level) => _design.Transform == Transform.None ? value : Limited(Math.Log(Math.Max(0, value) + _offset) - level);
+    public double ToLabel(double value, double level) =>
+        _design.Transform == Transform.None ? value : Limited(Math.Log(Math.Max(0, value) + _offset) - level);
 
     public double FromLabel(double label, double level) =>
         Math.Max(0, _design.Transform == Transform.None ? label : Math.Exp(level + Math.Clamp(label, -6, 6)) - _offset);
 
-    // An epidemic's first weeks, and batches of late reports, change by factors that would otherwise set the scale of everything.
+    // An epidemic's first weeks, and batches of late reports, change by factors that would otherwise set the scale of
+    // everything.
     private static double Limited(double logChange) => Math.Clamp(logChange, -LargestChange, LargestChange);
 
-    // The change over three weeks, between weekly means: a log ratio, or if the signal can be negative a share of its range.
+    // The change over three weeks, between weekly means: a log ratio, or if the signal can be negative a share of its
+    // range.
     private double SignalAt(string signal, int row)
     {
         if (!_signals.TryGetValue(signal, out var known) || _design.Transform == Transform.None)
@@ -84,7 +126,9 @@ internal sealed class RegionTable
 
         var week = 7 / _design.Step.Days();
         var (now, before) = row + 1 < 4 * week ? (double.NaN, double.NaN) : (MeanTo(row), MeanTo(row - 3 * week));
-        return known.Range > 0 ? (now - before) / known.Range : Limited(Math.Log((now + known.Offset) / (before + known.Offset)));
+        return known.Range > 0
+            ? (now - before) / known.Range
+            : Limited(Math.Log((now + known.Offset) / (before + known.Offset)));
 
         double MeanTo(int last) => Sample.Mean(known.Values.AsSpan(last - week + 1, week));
     }
@@ -96,17 +140,26 @@ internal sealed class RegionTable
             return null;
         }
 
-        var (step, isCount) = (finest > _design.Step ? finest : _design.Step, SignalNames.MeasureOf(signal) != Measure.Index);
+        var (step, isCount) = (
+            finest > _design.Step ? finest : _design.Step,
+            SignalNames.MeasureOf(signal) != Measure.Index
+        );
         var all = snapshot.Remember((nameof(RegionTable), signal, step), () =>
             snapshot.Clean(signal, step).ToDictionary(pair => pair.Key, pair => WithoutFalseZeros(pair.Value.Series))
         );
         var series = Geography.SeriesFor(snapshot, all, location, isCount);
-        return (series is not null && step != _design.Step ? Geography.ByDay(series, isCount) : series)?.Until(Target.End);
+        return (series is not null && step != _design.Step ? Geography.ByDay(series, isCount) : series)?.Until(
+            Target.End
+        );
     }
 
-    // A week over twice the two before it is mostly old events reported late, and must not become the level that forecasts start from.
+    // A week over twice the two before it is mostly old events reported late, and must not become the level that
+    // forecasts start from.
     private static Series WithoutBatches(Series weeks) =>
-        weeks.Map((week, value) => Math.Min(value, (2 * Math.Max(weeks[week.AddDays(-7)], weeks[week.AddDays(-14)]) + 20).Or(value)));
+        weeks.Map(
+            (week, value) =>
+                Math.Min(value, (2 * Math.Max(weeks[week.AddDays(-7)], weeks[week.AddDays(-14)]) + 20).Or(value))
+        );
 
     // Some tables write 0 for what has not been reported. A zero is only believed among small whole numbers.
     private static Series WithoutFalseZeros(Series series)

@@ -7,10 +7,15 @@ using Bellwether.Core.Signals;
 
 namespace Bellwether.Models.DeepCovidNet;
 
-/// <summary>Lays out rows of standardised inputs for the days from <paramref name="first"/> to <paramref name="last"/>. A gap is 0, the mean.</summary>
+/// <summary>
+/// Lays out rows of standardised inputs for the days from <paramref name="first"/> to <paramref name="last"/>. A gap is
+/// 0, the mean.
+/// </summary>
 internal sealed class CountyInputs(Snapshot snapshot, IReadOnlyList<FeatureGroup> groups, DateOnly first, DateOnly last)
 {
-    /// <summary>A series made from the cases: R = (total / total ten days before)^(5.1/10), 5.1 days being the serial interval.</summary>
+    /// <summary>
+    /// A series made from the cases: R = (total / total ten days before)^(5.1/10), 5.1 days being the serial interval.
+    /// </summary>
     public const string Reproduction = "reproduction-number";
 
     public const string Population = "population";
@@ -39,16 +44,23 @@ internal sealed class CountyInputs(Snapshot snapshot, IReadOnlyList<FeatureGroup
         }
 
         var all = snapshot.Reviewed(name == Reproduction ? SignalNames.TotalOf(SignalNames.Cases) : name, Step.Day);
-        var series = all.GetValueOrDefault(location) ?? (SignalNames.MeasureOf(name) == Measure.Index ? all.GetValueOrDefault(state) : null);
+        var series = all.GetValueOrDefault(location)
+            ?? (SignalNames.MeasureOf(name) == Measure.Index ? all.GetValueOrDefault(state) : null);
         return series is null ? _ => double.NaN
             : name == Reproduction ? day => Math.Pow(series[day] / series[day.AddDays(-10)], 0.51).Or(double.NaN)
             : day => series[day];
     }
 
-    /// <summary>The flows into a location from others, largest first. Only these are kept, so the matrix of all pairs is never made.</summary>
+    /// <summary>
+    /// The flows into a location from others, largest first. Only these are kept, so the matrix of all pairs is never
+    /// made.
+    /// </summary>
     public static IEnumerable<Flow> Into(Snapshot snapshot, string flow, string location) =>
         snapshot.Remember((nameof(Into), flow), () =>
-            snapshot.Flows.Where(each => each.Name == flow && each.From != each.To).OrderByDescending(each => each.Size).ToLookup(each => each.To)
+            snapshot
+                .Flows.Where(each => each.Name == flow && each.From != each.To)
+                .OrderByDescending(each => each.Size)
+                .ToLookup(each => each.To)
         )[location];
 
     /// <param name="newest">The newest day of input.</param>
@@ -79,7 +91,8 @@ internal sealed class CountyInputs(Snapshot snapshot, IReadOnlyList<FeatureGroup
         }
     }
 
-    private static float Standardised(Feature feature, double value) => (float)Math.Clamp(feature.Scale.Standardise(feature.Bent(value)), -10, 10);
+    private static float Standardised(Feature feature, double value) =>
+        (float)Math.Clamp(feature.Scale.Standardise(feature.Bent(value)), -10, 10);
 
     private (float Size, string Source)[] SourcesOf(int index, string location) =>
         _sources.TryGetValue((index, location), out var known)
@@ -93,7 +106,9 @@ internal sealed class CountyInputs(Snapshot snapshot, IReadOnlyList<FeatureGroup
     private float[][] TracksOf(string location) =>
         _tracks.TryGetValue(location, out var known)
             ? known
-            : _tracks[location] = [.. groups.SelectMany(group => group.Features, (group, feature) => Track(group.Kind, feature, location))];
+            : _tracks[location] = [
+                .. groups.SelectMany(group => group.Features, (group, feature) => Track(group.Kind, feature, location)),
+            ];
 
     private float[] Track(GroupKind kind, Feature feature, string location)
     {

@@ -8,18 +8,25 @@ internal enum GroupKind
     Constant,
     Series,
 
-    /// <summary>A flow into the county, which is the first feature, and series of the counties that it comes from.</summary>
+    /// <summary>
+    /// A flow into the county, which is the first feature, and series of the counties that it comes from.
+    /// </summary>
     CrossCounty,
 }
 
-/// <param name="Knee">It enters as asinh(value / knee), which is logarithmic far from zero; 0 leaves it as it is.</param>
+/// <param name="Knee">
+/// It enters as asinh(value / knee), which is logarithmic far from zero; 0 leaves it as it is.
+/// </param>
 /// <param name="Scale">Of the values after that.</param>
 internal sealed record Feature(string Name, double Knee, Scale Scale)
 {
     public double Bent(double value) => Knee > 0 ? Math.Asinh(value / Knee) : value;
 }
 
-/// <summary>Features that share an embedding. Their values lie by day (oldest first), then source county (largest flow first), then feature.</summary>
+/// <summary>
+/// Features that share an embedding. Their values lie by day (oldest first), then source county (largest flow first),
+/// then feature.
+/// </summary>
 internal sealed record FeatureGroup(string Name, GroupKind Kind, int Days, int Sources, IReadOnlyList<Feature> Features)
 {
     public int Width() => Days * Sources * Features.Count;
@@ -28,13 +35,17 @@ internal sealed record FeatureGroup(string Name, GroupKind Kind, int Days, int S
 /// <param name="Drop">The fall in accuracy when it is replaced by noise.</param>
 internal sealed record Importance(string Name, double Drop);
 
-/// <param name="Product">The paper's measure: the mean size of the two embeddings' dot product, which also grows with their norms.</param>
-/// <param name="Effect">The mean size of what the two groups do to the logits together, beyond what each does alone.</param>
+/// <param name="Product">
+/// The paper's measure: the mean size of the two embeddings' dot product, which also grows with their norms.
+/// </param>
+/// <param name="Effect">
+/// The mean size of what the two groups do to the logits together, beyond what each does alone.
+/// </param>
 internal sealed record Interaction(string First, string Second, double Product, double Effect);
 
 /// <summary>
-/// The paper's three analyses, on the validation days. Features and interactions come largest first; days newest first, named by days before
-/// the target.
+/// The paper's three analyses, on the validation days. Features and interactions come largest first; days newest first,
+/// named by days before the target.
 /// </summary>
 internal sealed record Analyses(
     IReadOnlyList<Importance> Features,
@@ -52,11 +63,17 @@ internal sealed record DeepCovidNetDesign(Classes Classes, IReadOnlyList<Feature
     public const int Lead = 8;
 
     /// <summary>Where each group lies in a row of inputs.</summary>
-    public Range[] Ranges() => [.. Groups.Select((group, i) => Groups.Take(i).Sum(earlier => earlier.Width())..Groups.Take(i + 1).Sum(each => each.Width()))];
+    public Range[] Ranges() =>
+        [
+            .. Groups.Select(
+                (group, i) =>
+                    Groups.Take(i).Sum(earlier => earlier.Width())..Groups.Take(i + 1).Sum(each => each.Width())
+            ),
+        ];
 
     /// <summary>
-    /// From the chances q of exceeding each boundary: p_k = q_k − q_{k+1}. Nothing orders the q, so a negative p is cut to zero and the rest
-    /// rescaled.
+    /// From the chances q of exceeding each boundary: p_k = q_k − q_{k+1}. Nothing orders the q, so a negative p is cut
+    /// to zero and the rest rescaled.
     /// </summary>
     public static double[] Probabilities(ReadOnlySpan<float> logits)
     {

@@ -7,14 +7,17 @@ using Bellwether.Models.Onnx;
 namespace Bellwether.Models.DeepCovidNet;
 
 /// <summary>
-/// DeepCOVIDNet (Ramchandani, Fan and Mostafavi, 2020): the class of each county's rise in cases over a week, from embeddings of groups of
-/// features.
+/// DeepCOVIDNet (Ramchandani, Fan and Mostafavi, 2020): the class of each county's rise in cases over a week, from
+/// embeddings of groups of features.
 /// </summary>
 internal sealed class DeepCovidNetModel : IModel
 {
     public const string Id = "deepcovidnet";
 
-    /// <summary>Takes rows of <c>inputs</c> as <see cref="CountyInputs"/> lays them out; gives the <c>logits</c> of exceeding each boundary.</summary>
+    /// <summary>
+    /// Takes rows of <c>inputs</c> as <see cref="CountyInputs"/> lays them out; gives the <c>logits</c> of exceeding
+    /// each boundary.
+    /// </summary>
     public const string NetworkFile = "network.onnx";
 
     public string Name => Id;
@@ -25,7 +28,10 @@ internal sealed class DeepCovidNetModel : IModel
 
     public IForecaster Load(ModelVersion version)
     {
-        var (design, network) = (Json.Read<DeepCovidNetDesign>(version.Files[DeepCovidNetDesign.File]), new OnnxSession(version, NetworkFile));
+        var (design, network) = (
+            Json.Read<DeepCovidNetDesign>(version.Files[DeepCovidNetDesign.File]),
+            new OnnxSession(version, NetworkFile)
+        );
         return new DeepCovidNetForecaster(design, (inputs, rows) => network.Run(rows, inputs)[0]);
     }
 }

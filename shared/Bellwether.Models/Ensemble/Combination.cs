@@ -5,8 +5,9 @@ using Bellwether.Models.Pooled;
 namespace Bellwether.Models.Ensemble;
 
 /// <summary>
-/// Makes one forecast of several: the weighted mean at each level, then spread about its median on the scale z = (value + offset)^¼.
-/// On that scale, which lies between counts and their logarithms, an error weighs about the same in a small location as in a large one.
+/// Makes one forecast of several: the weighted mean at each level, then spread about its median on the scale z = (value
+/// + offset)^¼. On that scale, which lies between counts and their logarithms, an error weighs about the same in a
+/// small location as in a large one.
 /// </summary>
 internal sealed class Combination(string target)
 {
@@ -15,7 +16,11 @@ internal sealed class Combination(string target)
     /// <param name="weights">They need not sum to 1.</param>
     public static Quantiles Mean(IReadOnlyList<Quantiles> members, IReadOnlyList<double> weights) =>
         new(
-            Enumerable.Range(0, Quantiles.Count).Select(level => members.Zip(weights, (member, weight) => weight * member.Values[level]).Sum() / weights.Sum())
+            Enumerable
+                .Range(0, Quantiles.Count)
+                .Select(level =>
+                    members.Zip(weights, (member, weight) => weight * member.Values[level]).Sum() / weights.Sum()
+                )
         );
 
     public double ToZ(double value) => Math.Sqrt(Math.Sqrt(Math.Max(0, value) + _offset));

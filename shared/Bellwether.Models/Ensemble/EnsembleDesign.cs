@@ -4,7 +4,9 @@ using Bellwether.Models.Pooled;
 namespace Bellwether.Models.Ensemble;
 
 /// <param name="Manifest">Its own version's. Its files are among the ensemble's, in a folder of its name.</param>
-/// <param name="RelativeScore">Its score on the recent tasks, as a share of the baseline's; null if there were none.</param>
+/// <param name="RelativeScore">
+/// Its score on the recent tasks, as a share of the baseline's; null if there were none.
+/// </param>
 internal sealed record Member(Manifest Manifest, double Prior, double Weight, double? RelativeScore);
 
 /// <summary>All of a trained ensemble that is not its members' own.</summary>

@@ -19,8 +19,16 @@ internal sealed record MemberFigures(
 
 /// <param name="Dates">Those of each member's medians.</param>
 /// <param name="Tasks">How many recent forecasts the weights and widths were learnt from.</param>
-/// <param name="CentreWidth">With <paramref name="TailWidth"/>, the factors on the quantiles' distances from the median.</param>
-internal sealed record EnsembleFigures(IReadOnlyList<DateOnly> Dates, IReadOnlyList<MemberFigures> Members, int Tasks, double CentreWidth, double TailWidth)
+/// <param name="CentreWidth">
+/// With <paramref name="TailWidth"/>, the factors on the quantiles' distances from the median.
+/// </param>
+internal sealed record EnsembleFigures(
+    IReadOnlyList<DateOnly> Dates,
+    IReadOnlyList<MemberFigures> Members,
+    int Tasks,
+    double CentreWidth,
+    double TailWidth
+)
 {
     public static EnsembleFigures Of(
         EnsembleDesign design,
@@ -61,11 +69,16 @@ internal sealed record EnsembleFigures(IReadOnlyList<DateOnly> Dates, IReadOnlyL
 
     public IEnumerable<string> Narrate()
     {
-        var parts = Members.Select(member => $"{member.Model} (weight {Text.Percent(member.Weight)}, median {Text.Readable(member.Medians[^1])})");
-        yield return Members.Count == 1 ? $"It rests on {Members[0].Model} alone." : $"It combines {string.Join(" and ", parts)}.";
+        var parts = Members.Select(member =>
+            $"{member.Model} (weight {Text.Percent(member.Weight)}, median {Text.Readable(member.Medians[^1])})"
+        );
+        yield return Members.Count == 1
+            ? $"It rests on {Members[0].Model} alone."
+            : $"It combines {string.Join(" and ", parts)}.";
         yield return Tasks == 0
             ? "No recent forecast could be scored, so the weights and the intervals' widths are the prior ones."
-            : $"The weights and the intervals' widths were learnt from {Text.Count(Tasks, "recent forecast")} with a known outcome, "
+            : $"The weights and the intervals' widths were learnt from {Text.Count(Tasks, "recent forecast")} "
+                + "with a known outcome, "
                 + "and drawn toward the prior ones.";
 
         // A member's first sentence gives its own outlook; the rest say why.

@@ -7,8 +7,12 @@ using Bellwether.Models.Baseline;
 
 namespace Bellwether.Models.Ensemble;
 
-/// <summary>Each location gets the members that can forecast it, in the ratio of their weights; and the baseline if none can.</summary>
-/// <param name="load">Makes a member ready to run. It is called when the member is first needed, so that one that fails stops no other.</param>
+/// <summary>
+/// Each location gets the members that can forecast it, in the ratio of their weights; and the baseline if none can.
+/// </summary>
+/// <param name="load">
+/// Makes a member ready to run. It is called when the member is first needed, so that one that fails stops no other.
+/// </param>
 internal sealed class EnsembleForecaster(EnsembleDesign design, Func<Manifest, IForecaster> load) : IForecaster
 {
     public const string FallbackWarning = "No member could forecast here, so this is the baseline's forecast.";
@@ -23,7 +27,9 @@ internal sealed class EnsembleForecaster(EnsembleDesign design, Func<Manifest, I
     public IEnumerable<Outcome> Forecast(ForecastTask task)
     {
         var outcomes = design.Members.Select(member => (Member: member, ByLocation: Run(member, task))).ToList();
-        var unserved = task.Locations.Where(location => !outcomes.Any(each => each.ByLocation[location] is Prediction)).ToList();
+        var unserved = task
+            .Locations.Where(location => !outcomes.Any(each => each.ByLocation[location] is Prediction))
+            .ToList();
         var baseline = new BaselineForecaster(new(new Dictionary<string, string>()), seed: 0)
             .Forecast(task with { Locations = unserved })
             .ToDictionary(outcome => outcome.Location);
@@ -45,7 +51,11 @@ internal sealed class EnsembleForecaster(EnsembleDesign design, Func<Manifest, I
             }
 
             yield return parts.Count > 0 ? Combine(task, parts) with { Warnings = [.. warnings.Distinct()] }
-            : baseline[location] is Prediction fallback ? EnsembleFigures.AsFallback(fallback) with { Warnings = [FallbackWarning, .. warnings] }
+            : baseline[location] is Prediction fallback
+                ? EnsembleFigures.AsFallback(fallback) with
+                {
+                    Warnings = [FallbackWarning, .. warnings],
+                }
             : baseline[location];
         }
     }
@@ -73,13 +83,22 @@ internal sealed class EnsembleForecaster(EnsembleDesign design, Func<Manifest, I
         List<Quantiles> horizons =
         [
             .. task.Calendar.Horizons.Select(
-                (_, i) => combination.Spread(Combination.Mean([.. parts.Select(part => part.Prediction.Horizons[i])], weights), design.Widths)
+                (_, i) =>
+                    combination.Spread(
+                        Combination.Mean([.. parts.Select(part => part.Prediction.Horizons[i])], weights),
+                        design.Widths
+                    )
             ),
         ];
         if (SignalNames.MeasureOf(task.Target) == Measure.Total)
         {
             // Spreading must not let a running total fall.
-            var floor = new Quantiles(Enumerable.Repeat(task.Snapshot.Clean(task.Target, Step.Week)[location].Series.Known.Last().Value, Quantiles.Count));
+            var floor = new Quantiles(
+                Enumerable.Repeat(
+                    task.Snapshot.Clean(task.Target, Step.Week)[location].Series.Known.Last().Value,
+                    Quantiles.Count
+                )
+            );
             horizons = [.. horizons.Select(horizon => floor = new(floor.Values.Zip(horizon.Values, Math.Max)))];
         }
 
@@ -89,6 +108,14 @@ internal sealed class EnsembleForecaster(EnsembleDesign design, Func<Manifest, I
         }
 
         var figures = EnsembleFigures.Of(design, task.Calendar, parts, weights);
-        return new(location, horizons, new(location, [Sentences.Outlook(task, location, horizons[^1]), .. figures.Narrate()], Json.Element(figures)));
+        return new(
+            location,
+            horizons,
+            new(
+                location,
+                [Sentences.Outlook(task, location, horizons[^1]), .. figures.Narrate()],
+                Json.Element(figures)
+            )
+        );
     }
 }

@@ -21,21 +21,24 @@ internal sealed class ImportedForecaster : IForecaster
             : throw Broken("one float input of shape [rows, values], with a fixed number of values");
         _session = session;
         DailyHorizon =
-            session.Run(1, [.. Enumerable.Repeat(1f, _width)]) is [{ Length: > 0 } outputs] && outputs.Length % Quantiles.Count == 0
+            session.Run(1, [.. Enumerable.Repeat(1f, _width)]) is [{ Length: > 0 } outputs]
+            && outputs.Length % Quantiles.Count == 0
                 ? outputs.Length / Quantiles.Count
                 : throw Broken($"one float output with {Quantiles.Count} quantiles for each step ahead");
 
-        static BellwetherException Broken(string rule) => BellwetherException.BadData($"An imported model must have {rule}.");
+        static BellwetherException Broken(string rule) =>
+            BellwetherException.BadData($"An imported model must have {rule}.");
     }
 
     /// <summary>The steps that the graph gives.</summary>
     public int DailyHorizon { get; }
 
-    public IEnumerable<Outcome> Forecast(ForecastTask task) => task.Locations.Select(location => Forecast(task, location));
+    public IEnumerable<Outcome> Forecast(ForecastTask task) =>
+        task.Locations.Select(location => Forecast(task, location));
 
     /// <summary>
-    /// A distribution for each step after <paramref name="newest"/>; null if the graph gives anything but finite numbers. A gap takes the next
-    /// value's place.
+    /// A distribution for each step after <paramref name="newest"/>; null if the graph gives anything but finite
+    /// numbers. A gap takes the next value's place.
     /// </summary>
     public IReadOnlyList<Quantiles>? From(Series series, DateOnly newest)
     {
@@ -49,7 +52,9 @@ internal sealed class ImportedForecaster : IForecaster
         }
 
         var outputs = _session.Run(1, history)[0];
-        return outputs.All(float.IsFinite) ? [.. outputs.Chunk(Quantiles.Count).Select(step => new Quantiles(step.Select(value => (double)value)))] : null;
+        return outputs.All(float.IsFinite)
+            ? [.. outputs.Chunk(Quantiles.Count).Select(step => new Quantiles(step.Select(value => (double)value)))]
+            : null;
     }
 
     private Outcome Forecast(ForecastTask task, string location)
@@ -71,14 +76,20 @@ internal sealed class ImportedForecaster : IForecaster
         {
             return new Refusal(
                 location,
-                $"Its data end on {series.Newest.Value.Iso()}, and the imported model reaches only {Text.Count(path.Count, calendar.Step.Name())} beyond them."
+                $"Its data end on {series.Newest.Value.Iso()}, and the imported model reaches only "
+                    + $"{Text.Count(path.Count, calendar.Step.Name())} beyond them."
             );
         }
 
         string[] sentences =
         [
-            $"{Sentences.Opening(task, location)} the forecast comes from an imported model, which reads the last {_width} values and does not explain itself.",
+            $"{Sentences.Opening(task, location)} the forecast comes from an imported model, "
+                + $"which reads the last {_width} values and does not explain itself.",
         ];
-        return new Prediction(location, horizons, task.Explain ? new(location, sentences, Json.Element(new { valuesRead = _width })) : null);
+        return new Prediction(
+            location,
+            horizons,
+            task.Explain ? new(location, sentences, Json.Element(new { valuesRead = _width })) : null
+        );
     }
 }

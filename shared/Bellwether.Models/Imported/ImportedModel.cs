@@ -3,7 +3,9 @@ using Bellwether.Core.Forecasts;
 
 namespace Bellwether.Models.Imported;
 
-/// <summary>An ONNX file made elsewhere: from a location's last values of the target, 23 quantiles for each step ahead.</summary>
+/// <summary>
+/// An ONNX file made elsewhere: from a location's last values of the target, 23 quantiles for each step ahead.
+/// </summary>
 internal sealed class ImportedModel : IModel
 {
     public const string Id = "imported";

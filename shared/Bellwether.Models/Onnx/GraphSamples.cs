@@ -3,7 +3,10 @@ using Bellwether.Core.Forecasts;
 
 namespace Bellwether.Models.Onnx;
 
-/// <summary>Each graph's answer to one fixed row. It is stored where a version is made, and must come out the same wherever it is put in service.</summary>
+/// <summary>
+/// Each graph's answer to one fixed row. It is stored where a version is made, and must come out the same wherever it
+/// is put in service.
+/// </summary>
 internal static class GraphSamples
 {
     private const int ValuesKept = 16;
@@ -18,7 +21,11 @@ internal static class GraphSamples
                     var session = new OnnxSession(version, file);
                     var outputs = session.Run(
                         1,
-                        [.. session.InputWidths.Select(width => Enumerable.Range(0, width).Select(column => 0.1f + 0.07f * (column % 11)).ToArray())]
+                        [
+                            .. session.InputWidths.Select(width =>
+                                Enumerable.Range(0, width).Select(column => 0.1f + 0.07f * (column % 11)).ToArray()
+                            ),
+                        ]
                     )[0];
                     return outputs
                         .Where((_, i) => i % (1 + outputs.Length / ValuesKept) == 0)
@@ -34,11 +41,14 @@ internal static class GraphSamples
             if (
                 version.Manifest.Samples?.GetValueOrDefault(file) is not { } stored
                 || stored.Length != outputs.Length
-                || stored.Zip(outputs).Any(pair => Math.Abs(pair.First - pair.Second) > 1e-4 * Math.Max(1, Math.Abs(pair.First)))
+                || stored
+                    .Zip(outputs)
+                    .Any(pair => Math.Abs(pair.First - pair.Second) > 1e-4 * Math.Max(1, Math.Abs(pair.First)))
             )
             {
                 throw BellwetherException.BadData(
-                    $"{file} of version {version.Manifest.Version} does not give the outputs stored with it. Train or import it again."
+                    $"{file} of version {version.Manifest.Version} does not give the outputs stored with it. "
+                        + "Train or import it again."
                 );
             }
         }

@@ -15,7 +15,8 @@ internal sealed partial class OnnxSession
 {
     private readonly InferenceSession _session;
 
-    // ONNX Runtime reads this as it loads, from the native environment, which the managed setter does not reach on Unix.
+    // ONNX Runtime reads this as it loads, from the native environment, which the managed setter does not reach on
+    // Unix.
     static OnnxSession()
     {
         Environment.SetEnvironmentVariable("ORT_DISABLE_TELEMETRY", "1");
@@ -54,16 +55,21 @@ internal sealed partial class OnnxSession
     public IReadOnlyList<int> InputWidths =>
         [
             .. _session.InputNames.Select(input =>
-                _session.InputMetadata[input] is { IsTensor: true, Dimensions: [_, > 0 and var columns] } matrix && matrix.ElementType == typeof(float)
+                _session.InputMetadata[input] is { IsTensor: true, Dimensions: [_, > 0 and var columns] } matrix
+                && matrix.ElementType == typeof(float)
                     ? columns
                     : 0
             ),
         ];
 
-    /// <summary>Runs the graph on <paramref name="rows"/> cases, and returns its outputs in their declared order.</summary>
+    /// <summary>
+    /// Runs the graph on <paramref name="rows"/> cases, and returns its outputs in their declared order.
+    /// </summary>
     public float[][] Run(int rows, params float[][] inputs)
     {
-        var values = inputs.Select(input => OrtValue.CreateTensorValueFromMemory(input, [rows, input.Length / rows])).ToList();
+        var values = inputs
+            .Select(input => OrtValue.CreateTensorValueFromMemory(input, [rows, input.Length / rows]))
+            .ToList();
         try
         {
             using var options = new RunOptions();

@@ -57,7 +57,12 @@ internal sealed class Panel
             .Where(pair => pair.Value.Newest is not null)
             .ToDictionary(
                 pair => pair.Key,
-                pair => new Track(pair.Value, reference[pair.Key], OffsetOf(reference[pair.Key]), snapshot.PlaceOf(pair.Key).Population)
+                pair => new Track(
+                    pair.Value,
+                    reference[pair.Key],
+                    OffsetOf(reference[pair.Key]),
+                    snapshot.PlaceOf(pair.Key).Population
+                )
             );
 
         // A small share of a user's own index, whose unit is unknown.
@@ -81,21 +86,33 @@ internal sealed class Panel
     public static Panel Of(Snapshot snapshot, string signal, bool corrected = true) =>
         snapshot.Remember((nameof(Panel), signal, corrected), () => new Panel(snapshot, signal, corrected));
 
-    /// <summary>The other view of the same disease: ED shares for its admissions, and admissions for its ED shares.</summary>
+    /// <summary>
+    /// The other view of the same disease: ED shares for its admissions, and admissions for its ED shares.
+    /// </summary>
     public static string? CompanionOf(string signal) =>
         SignalNames.DiseaseOf(signal) is not { } disease ? null
         : signal == SignalNames.AdmissionsOf(disease) ? SignalNames.EdShareOf(disease)
         : signal == SignalNames.EdShareOf(disease) ? SignalNames.AdmissionsOf(disease)
         : null;
 
-    /// <summary>The level and recent changes of all locations together, weighted by the root of population. The nation is left out beside its states.</summary>
+    /// <summary>
+    /// The level and recent changes of all locations together, weighted by the root of population. The nation is left
+    /// out beside its states.
+    /// </summary>
     public (double Level, double[] Changes) Pooled(DateOnly week)
     {
         lock (_pooled)
         {
             if (!_pooled.TryGetValue(week, out var pooled))
             {
-                double[] changes = [.. PooledSpans.ToArray().Select(span => Average(track => track.Z[week] - track.Z[week.AddDays(-span * Step.Week.Days())]))];
+                double[] changes =
+                [
+                    .. PooledSpans
+                        .ToArray()
+                        .Select(span =>
+                            Average(track => track.Z[week] - track.Z[week.AddDays(-span * Step.Week.Days())])
+                        ),
+                ];
                 _pooled[week] = pooled = (Average(track => track.Z[week] - track.Mean), changes);
             }
 

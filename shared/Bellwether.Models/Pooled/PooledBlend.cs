@@ -28,7 +28,10 @@ internal sealed class PooledBlend(PooledDesign design, Func<float[], float[]> ne
     public double[][][] Changes(IReadOnlyList<float[]> rows, IReadOnlyList<int> steps)
     {
         var fromNetworks = networks([.. rows.SelectMany(row => row)]);
-        var fromTrees = design.TreeWeight > 0 ? trees([.. rows.SelectMany(_ => steps, (row, step) => row.Append(step)).SelectMany(row => row)]) : null;
+        var fromTrees =
+            design.TreeWeight > 0
+                ? trees([.. rows.SelectMany(_ => steps, (row, step) => row.Append(step)).SelectMany(row => row)])
+                : null;
         var (members, width) = (fromNetworks.Length / rows.Count / Outputs, PooledDesign.TreeLevels.Length);
         return
         [
@@ -40,16 +43,27 @@ internal sealed class PooledBlend(PooledDesign design, Func<float[], float[]> ne
                             {
                                 var blend = fromTrees is null
                                     ? new double[Quantiles.Count]
-                                    : Interpolated(fromTrees.AsSpan((row * steps.Count + i) * width, width), design.TreeWeight * Math.Sqrt(step));
+                                    : Interpolated(
+                                        fromTrees.AsSpan((row * steps.Count + i) * width, width),
+                                        design.TreeWeight * Math.Sqrt(step)
+                                    );
                                 for (var member = 0; member < members; member++)
                                 {
-                                    foreach (var (level, change) in Sorted(fromNetworks.AsSpan((row * members + member) * Outputs, Outputs), step).Index())
+                                    foreach (
+                                        var (level, change) in Sorted(
+                                                fromNetworks.AsSpan((row * members + member) * Outputs, Outputs),
+                                                step
+                                            )
+                                            .Index()
+                                    )
                                     {
                                         blend[level] += (1 - design.TreeWeight) / members * change;
                                     }
                                 }
 
-                                return blend.Select((_, level) => design.Calibrations[step - 1].Apply(blend, level)).ToArray();
+                                return blend
+                                    .Select((_, level) => design.Calibrations[step - 1].Apply(blend, level))
+                                    .ToArray();
                             }
                         )
                         .ToArray()
@@ -67,7 +81,11 @@ internal sealed class PooledBlend(PooledDesign design, Func<float[], float[]> ne
             var below = Math.Clamp(Array.FindLastIndex(levels, learnt => learnt <= level), 0, levels.Length - 2);
             all[level] =
                 factor
-                * double.Lerp(known[below], known[below + 1], (scores[level] - scores[levels[below]]) / (scores[levels[below + 1]] - scores[levels[below]]));
+                * double.Lerp(
+                    known[below],
+                    known[below + 1],
+                    (scores[level] - scores[levels[below]]) / (scores[levels[below + 1]] - scores[levels[below]])
+                );
         }
 
         return all;

@@ -3,8 +3,9 @@ using Bellwether.Core.Forecasts;
 namespace Bellwether.Models.Pooled;
 
 /// <summary>
-/// What past errors say about one step's raw quantiles: the median change is multiplied by <paramref name="Trust"/>, and each quantile's distance
-/// from it by a width that runs from <paramref name="Centre"/> near the median to <paramref name="Tail"/> at the outermost levels.
+/// What past errors say about one step's raw quantiles: the median change is multiplied by <paramref name="Trust"/>,
+/// and each quantile's distance from it by a width that runs from <paramref name="Centre"/> near the median to
+/// <paramref name="Tail"/> at the outermost levels.
 /// </summary>
 internal sealed record Calibration(double Trust, double Centre, double Tail)
 {
@@ -38,14 +39,17 @@ internal sealed record Calibration(double Trust, double Centre, double Tail)
 
     public double Apply(ReadOnlySpan<double> changes, int level) =>
         Trust * changes[Quantiles.MedianIndex]
-        + double.Lerp(Centre, Tail, Math.Abs(NormalScores[level]) / NormalScores[^1]) * (changes[level] - changes[Quantiles.MedianIndex]);
+        + double.Lerp(Centre, Tail, Math.Abs(NormalScores[level]) / NormalScores[^1])
+            * (changes[level] - changes[Quantiles.MedianIndex]);
 }
 
 /// <summary>All of a trained model that is not in its ONNX graphs.</summary>
 /// <param name="Corrected">Whether it reads the newest weeks after the reporting correction.</param>
 /// <param name="UsesCompanion">Whether it learnt from the same disease's other signal.</param>
 /// <param name="TreeWeight">The trees' share of the average; 0 if there are none.</param>
-/// <param name="Neutral">Each input's mean in training, which stands in for it when an explanation leaves its group out.</param>
+/// <param name="Neutral">
+/// Each input's mean in training, which stands in for it when an explanation leaves its group out.
+/// </param>
 /// <param name="Calibrations">One for each step ahead.</param>
 internal sealed record PooledDesign(
     bool Corrected,
@@ -57,6 +61,8 @@ internal sealed record PooledDesign(
 {
     public const string File = "design.json";
 
-    /// <summary>The trees learn the levels 0.025, 0.25, 0.5, 0.75 and 0.975. These are their places among the 23.</summary>
+    /// <summary>
+    /// The trees learn the levels 0.025, 0.25, 0.5, 0.75 and 0.975. These are their places among the 23.
+    /// </summary>
     public static readonly int[] TreeLevels = [1, 6, 11, 16, 21];
 }

@@ -6,18 +6,32 @@ using Bellwether.Core.Signals;
 
 namespace Bellwether.Models.Pooled;
 
-/// <param name="Contributions">By group of inputs. They add up to <paramref name="Change"/>, which is the median less the newest value as reported.</param>
-internal sealed record PooledHorizon(int Horizon, DateOnly TargetEndDate, double Median, double Change, IReadOnlyDictionary<string, double> Contributions);
+/// <param name="Contributions">
+/// By group of inputs. They add up to <paramref name="Change"/>, which is the median less the newest value as reported.
+/// </param>
+internal sealed record PooledHorizon(
+    int Horizon,
+    DateOnly TargetEndDate,
+    double Median,
+    double Change,
+    IReadOnlyDictionary<string, double> Contributions
+);
 
 /// <param name="Signal">What the figures are of: the target, or the weekly counts of a running total.</param>
 /// <param name="Corrected">The newest value after the reporting correction.</param>
-internal sealed record PooledFigures(string Signal, DateOnly NewestDatum, double Reported, double Corrected, IReadOnlyList<PooledHorizon> Horizons);
+internal sealed record PooledFigures(
+    string Signal,
+    DateOnly NewestDatum,
+    double Reported,
+    double Corrected,
+    IReadOnlyList<PooledHorizon> Horizons
+);
 
 /// <summary>
-/// Shares a forecast's change among five groups of inputs by their exact Shapley values: each group's effect on the median, averaged over every order
-/// in which the groups could be switched on. A group that is off has its inputs at their training means; the
-/// companion signal is absent; the correction is not made.
-/// What is left with all five off is the drift of an ordinary series, and counts as the own trend's.
+/// Shares a forecast's change among five groups of inputs by their exact Shapley values: each group's effect on the
+/// median, averaged over every order in which the groups could be switched on. A group that is off has its inputs at
+/// their training means; the companion signal is absent; the correction is not made. What is left with all five off is
+/// the drift of an ordinary series, and counts as the own trend's.
 /// </summary>
 internal sealed class PooledExplainer(PooledBlend blend, ForecastTask task, string location, Track track, DateOnly week)
 {
@@ -25,7 +39,13 @@ internal sealed class PooledExplainer(PooledBlend blend, ForecastTask task, stri
     private const int Companion = 2;
     private const int Correction = 4;
 
-    private static readonly Range[] Inputs = [PooledFeatures.OwnTrend, PooledFeatures.OtherLocations, PooledFeatures.Companion, PooledFeatures.Calendar];
+    private static readonly Range[] Inputs =
+    [
+        PooledFeatures.OwnTrend,
+        PooledFeatures.OtherLocations,
+        PooledFeatures.Companion,
+        PooledFeatures.Calendar,
+    ];
 
     // For a coalition of s others: s!·(4 − s)!/5!.
     private static readonly double[] WeightBySize = [1 / 5.0, 1 / 20.0, 1 / 30.0, 1 / 20.0, 1 / 5.0];
@@ -33,18 +53,45 @@ internal sealed class PooledExplainer(PooledBlend blend, ForecastTask task, stri
     public Explanation Explain(Start corrected, Start reported, Quantiles last)
     {
         var (calendar, signal) = (task.Calendar, SignalNames.CountOf(task.Target));
-        string[] names = ["own-trend", "other-locations", SignalNames.IsShare(signal) ? "admissions" : "ed-visits", "season", "reporting-correction"];
-        List<Start> coalitions = [.. Enumerable.Range(0, 1 << Groups).Select(on => Without(IsOn(on, Correction) ? corrected : reported, on))];
-        var changes = blend.Changes([.. coalitions.Select(start => start.Row)], [.. calendar.Horizons.Select(horizon => calendar.StepsTo(horizon, week))]);
+        string[] names =
+        [
+            "own-trend",
+            "other-locations",
+            SignalNames.IsShare(signal) ? "admissions" : "ed-visits",
+            "season",
+            "reporting-correction",
+        ];
+        List<Start> coalitions =
+        [
+            .. Enumerable.Range(0, 1 << Groups).Select(on => Without(IsOn(on, Correction) ? corrected : reported, on)),
+        ];
+        var changes = blend.Changes(
+            [.. coalitions.Select(start => start.Row)],
+            [.. calendar.Horizons.Select(horizon => calendar.StepsTo(horizon, week))]
+        );
         var now = track.FromZ(reported.Z);
         var horizons = calendar.Horizons.Select(
             (horizon, i) =>
             {
-                double[] medians = [.. coalitions.Select((start, on) => Math.Max(0, track.FromZ(start.Z + changes[on][i][Quantiles.MedianIndex])))];
+                double[] medians =
+                [
+                    .. coalitions.Select(
+                        (start, on) => Math.Max(0, track.FromZ(start.Z + changes[on][i][Quantiles.MedianIndex]))
+                    ),
+                ];
                 var shares = Enumerable
                     .Range(0, Groups)
-                    .ToDictionary(group => names[group], group => Tidy(Shapley(medians, group) + (group == 0 ? medians[0] - now : 0)));
-                return new PooledHorizon(horizon, calendar.DateOf(horizon), Tidy(medians[^1]), Tidy(medians[^1] - now), shares);
+                    .ToDictionary(
+                        group => names[group],
+                        group => Tidy(Shapley(medians, group) + (group == 0 ? medians[0] - now : 0))
+                    );
+                return new PooledHorizon(
+                    horizon,
+                    calendar.DateOf(horizon),
+                    Tidy(medians[^1]),
+                    Tidy(medians[^1] - now),
+                    shares
+                );
             }
         );
         var figures = new PooledFigures(signal, week, Tidy(now), Tidy(track.FromZ(corrected.Z)), [.. horizons]);
@@ -59,7 +106,9 @@ internal sealed class PooledExplainer(PooledBlend blend, ForecastTask task, stri
         Enumerable
             .Range(0, medians.Length)
             .Where(others => !IsOn(others, group))
-            .Sum(others => WeightBySize[BitOperations.PopCount((uint)others)] * (medians[others | 1 << group] - medians[others]));
+            .Sum(others =>
+                WeightBySize[BitOperations.PopCount((uint)others)] * (medians[others | 1 << group] - medians[others])
+            );
 
     private static IEnumerable<string> Narrate(PooledFigures figures)
     {

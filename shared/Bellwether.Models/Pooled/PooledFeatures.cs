@@ -101,8 +101,28 @@ internal static class PooledFeatures
 
         // A Poisson count n moves z by about z/(4·√n) from chance alone.
         var chance = panel.IsCount ? z[0] / (4 * Math.Sqrt(track.FromZ(z[0]) + 1)) : 0;
-        Put(row, z[0] - track.Mean, z[0], z[0] - z[1], z[0] - z[2], z[0] - z[3], z[0] - z[4], z[0] - z[6], z[1] - z[2], z[0] - 2 * z[2] + z[4]);
-        Put(row[9..], z[0] - Sample.Mean(z[..3]), z[0] - Sample.Mean(z[..8]), z[0] - highest, z[0] - lowest, roughness, Math.Sqrt(burden), chance);
+        Put(
+            row,
+            z[0] - track.Mean,
+            z[0],
+            z[0] - z[1],
+            z[0] - z[2],
+            z[0] - z[3],
+            z[0] - z[4],
+            z[0] - z[6],
+            z[1] - z[2],
+            z[0] - 2 * z[2] + z[4]
+        );
+        Put(
+            row[9..],
+            z[0] - Sample.Mean(z[..3]),
+            z[0] - Sample.Mean(z[..8]),
+            z[0] - highest,
+            z[0] - lowest,
+            roughness,
+            Math.Sqrt(burden),
+            chance
+        );
     }
 
     private static void Put(Span<float> row, params ReadOnlySpan<double> values)

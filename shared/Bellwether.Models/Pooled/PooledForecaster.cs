@@ -12,7 +12,8 @@ internal sealed class PooledForecaster(PooledBlend blend) : IForecaster
 
     public int DailyHorizon => 0;
 
-    public IEnumerable<Outcome> Forecast(ForecastTask task) => task.Locations.AsParallel().AsOrdered().Select(location => Forecast(task, location));
+    public IEnumerable<Outcome> Forecast(ForecastTask task) =>
+        task.Locations.AsParallel().AsOrdered().Select(location => Forecast(task, location));
 
     private Outcome Forecast(ForecastTask task, string location)
     {
@@ -26,7 +27,10 @@ internal sealed class PooledForecaster(PooledBlend blend) : IForecaster
             || track.Z.Known.Count() < FewestWeeks
         )
         {
-            return new Refusal(location, $"The pooled model needs at least {FewestWeeks} weeks of {signal}, the newest among them.");
+            return new Refusal(
+                location,
+                $"The pooled model needs at least {FewestWeeks} weeks of {signal}, the newest among them."
+            );
         }
 
         var companion = design.UsesCompanion ? Panel.CompanionOf(signal) : null;
@@ -34,25 +38,39 @@ internal sealed class PooledForecaster(PooledBlend blend) : IForecaster
         int[] steps = [.. Enumerable.Range(1, calendar.StepsToLast(week))];
         List<Quantiles> path =
         [
-            .. blend.Changes([start.Row], steps)[0].Select(changes => new Quantiles(changes.Select(change => track.FromZ(start.Z + change)))),
+            .. blend
+                .Changes([start.Row], steps)[0]
+                .Select(changes => new Quantiles(changes.Select(change => track.FromZ(start.Z + change)))),
         ];
         var forecast = signal == task.Target ? path : Quantiles.RunningTotal(target[week], path);
         var horizons = calendar.AtHorizons(forecast, week);
         var lacksCompanion =
-            companion is not null && start.Row[PooledFeatures.Companion.Start] == 0 && Panel.Of(snapshot, companion).Tracks.ContainsKey(location);
+            companion is not null
+            && start.Row[PooledFeatures.Companion.Start] == 0
+            && Panel.Of(snapshot, companion).Tracks.ContainsKey(location);
         return new Prediction(
             location,
             horizons,
-            task.Explain ? new PooledExplainer(blend, task, location, track, week).Explain(start, StartOf(false), horizons[^1]) : null
+            task.Explain
+                ? new PooledExplainer(blend, task, location, track, week).Explain(start, StartOf(false), horizons[^1])
+                : null
         )
         {
-            Warnings = lacksCompanion ? [$"{companion} has no value for the week to {week.Iso()}, so it was not used."] : [],
+            Warnings = lacksCompanion
+                ? [$"{companion} has no value for the week to {week.Iso()}, so it was not used."]
+                : [],
         };
 
         Start StartOf(bool corrected)
         {
             var (panel, row) = (Panel.Of(snapshot, signal, corrected), new float[PooledFeatures.Count]);
-            PooledFeatures.Write(panel, companion is null ? null : Panel.Of(snapshot, companion, corrected), location, week, row);
+            PooledFeatures.Write(
+                panel,
+                companion is null ? null : Panel.Of(snapshot, companion, corrected),
+                location,
+                week,
+                row
+            );
             return new(row, panel.Tracks[location].Z[week]);
         }
     }

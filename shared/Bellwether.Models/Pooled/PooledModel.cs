@@ -13,7 +13,10 @@ internal sealed class PooledModel : IModel
     /// <summary>Takes <c>features</c>; gives <c>changes</c> in z by network, step and level.</summary>
     public const string NetworksFile = "networks.onnx";
 
-    /// <summary>Takes <c>features</c> with the step appended; gives <c>changes</c> in z over the root of the step, at the trees' levels.</summary>
+    /// <summary>
+    /// Takes <c>features</c> with the step appended; gives <c>changes</c> in z over the root of the step, at the trees'
+    /// levels.
+    /// </summary>
     public const string TreesFile = "trees.onnx";
 
     public string Name => Id;
@@ -23,7 +26,10 @@ internal sealed class PooledModel : IModel
     public IForecaster Load(ModelVersion version)
     {
         var design = Json.Read<PooledDesign>(version.Files[PooledDesign.File]);
-        var (networks, trees) = (new OnnxSession(version, NetworksFile), design.TreeWeight > 0 ? new OnnxSession(version, TreesFile) : null);
+        var (networks, trees) = (
+            new OnnxSession(version, NetworksFile),
+            design.TreeWeight > 0 ? new OnnxSession(version, TreesFile) : null
+        );
         return new PooledForecaster(
             new(
                 design,

@@ -4,15 +4,21 @@ using Bellwether.Models.Seir.Inputs;
 namespace Bellwether.Models.Seir;
 
 /// <summary>
-/// What the quantile head is told about a point forecast: its size and lead, and how far a forecast made two weeks earlier
-/// missed each of cases, deaths, admissions and patients, with a flag where one was not reported.
+/// What the quantile head is told about a point forecast: its size and lead, and how far a forecast made two weeks
+/// earlier missed each of cases, deaths, admissions and patients, with a flag where one was not reported.
 /// </summary>
 internal sealed class HeadInputs(SeirInputs inputs, ISeirGraphs graphs, int origin)
 {
     public const int Features = 12;
 
     private const int DaysBack = 14;
-    private static readonly Channel[] Checked = [Channel.Cases, Channel.Deaths, Channel.Admissions, Channel.Hospitalized];
+    private static readonly Channel[] Checked =
+    [
+        Channel.Cases,
+        Channel.Deaths,
+        Channel.Admissions,
+        Channel.Hospitalized,
+    ];
 
     private readonly Projection _earlier = new(inputs, graphs, inputs.Design.WindowAt(origin - DaysBack, DaysBack));
 
@@ -32,7 +38,10 @@ internal sealed class HeadInputs(SeirInputs inputs, ISeirGraphs graphs, int orig
 
     private double Miss(Observable observable, int location)
     {
-        var (reported, predicted) = (inputs.Observed[location, (int)observable.Channel, origin], _earlier.Sum(observable, location, origin));
+        var (reported, predicted) = (
+            inputs.Observed[location, (int)observable.Channel, origin],
+            _earlier.Sum(observable, location, origin)
+        );
         if (observable.IsTotal)
         {
             var since = origin - (inputs.Design.IsWeekly ? 7 : DaysBack);

@@ -12,9 +12,14 @@ internal interface ISeirGraphs
     /// <summary>Fills the rates and start factors of <paramref name="path"/>.</summary>
     void Encode(SeirInputs inputs, int block, CovariateWindow covariates, Trajectory path);
 
-    /// <summary>The trees' forecast of a covariate's change, for each row made by <see cref="CovariateOutlook.Describe"/>.</summary>
+    /// <summary>
+    /// The trees' forecast of a covariate's change, for each row made by <see cref="CovariateOutlook.Describe"/>.
+    /// </summary>
     float[] CovariateChanges(int covariate, float[] rows);
 
-    /// <summary>For each row made by <see cref="HeadInputs"/>, the 23 factors that turn a point forecast of one of the outputs into quantiles.</summary>
+    /// <summary>
+    /// For each row made by <see cref="HeadInputs"/>, the 23 factors that turn a point forecast of one of the outputs
+    /// into quantiles.
+    /// </summary>
     float[] QuantileFactors(int output, float[] rows);
 }

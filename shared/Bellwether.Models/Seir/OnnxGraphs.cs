@@ -8,7 +8,9 @@ namespace Bellwether.Models.Seir;
 
 internal sealed class OnnxGraphs : ISeirGraphs
 {
-    /// <summary>Takes <c>covariates</c> and <c>location</c>; gives <c>rates</c>, <c>start_factors</c> and <c>weights</c>.</summary>
+    /// <summary>
+    /// Takes <c>covariates</c> and <c>location</c>; gives <c>rates</c>, <c>start_factors</c> and <c>weights</c>.
+    /// </summary>
     public const string EncoderFile = "encoders.onnx";
 
     /// <summary>Takes <c>features</c>; gives 23 <c>factors</c> for each output.</summary>
@@ -63,7 +65,11 @@ internal sealed class OnnxGraphs : ISeirGraphs
         {
             for (var day = 0; day < covariates.Days; day++)
             {
-                path[(Rate)rate, day] = Gather(outputs[0], day * Grid.Width * Compartments.Rates + rate, Compartments.Rates);
+                path[(Rate)rate, day] = Gather(
+                    outputs[0],
+                    day * Grid.Width * Compartments.Rates + rate,
+                    Compartments.Rates
+                );
             }
         }
 
@@ -73,13 +79,18 @@ internal sealed class OnnxGraphs : ISeirGraphs
         }
     }
 
-    public float[] CovariateChanges(int covariate, float[] rows) => _trees[covariate].Run(rows.Length / CovariateOutlook.Features, rows)[0];
+    public float[] CovariateChanges(int covariate, float[] rows) =>
+        _trees[covariate].Run(rows.Length / CovariateOutlook.Features, rows)[0];
 
     public float[] QuantileFactors(int output, float[] rows)
     {
         var count = rows.Length / HeadInputs.Features;
         var all = _head.Run(count, rows)[0];
-        return [.. all.Chunk(all.Length / count).SelectMany(row => row.Skip(output * Quantiles.Count).Take(Quantiles.Count))];
+        return
+        [
+            .. all.Chunk(all.Length / count)
+                .SelectMany(row => row.Skip(output * Quantiles.Count).Take(Quantiles.Count)),
+        ];
     }
 
     private static Lanes Gather(float[] values, int first, int stride)

@@ -3,7 +3,10 @@ using Bellwether.Models.Seir.Inputs;
 
 namespace Bellwether.Models.Seir;
 
-/// <summary>Every location run through one window as a forecast: forecast covariates, encoders, then the propagation. Days are those of the inputs.</summary>
+/// <summary>
+/// Every location run through one window as a forecast: forecast covariates, encoders, then the propagation. Days are
+/// those of the inputs.
+/// </summary>
 internal sealed class Projection
 {
     private readonly Trajectory[] _paths;
@@ -16,7 +19,10 @@ internal sealed class Projection
         var outlook = new CovariateOutlook(inputs, window, graphs);
         Parallel.For(0, inputs.Blocks, block =>
         {
-            var (path, covariates) = (_paths[block] = new(window.Days), _covariates[block] = new(inputs.Design.Covariates.Count, window.Days));
+            var (path, covariates) = (
+                _paths[block] = new(window.Days),
+                _covariates[block] = new(inputs.Design.Covariates.Count, window.Days)
+            );
             covariates.Fill(inputs, block, window, outlook);
             scenario?.ChangeCovariates(block, window, covariates);
             graphs.Encode(inputs, block, covariates, path);
@@ -29,7 +35,8 @@ internal sealed class Projection
 
     public Window Window { get; }
 
-    public double Sum(Observable observable, int location, int day) => Read(location, day, (path, t) => path.Sum(observable, t));
+    public double Sum(Observable observable, int location, int day) =>
+        Read(location, day, (path, t) => path.Sum(observable, t));
 
     public double Read(int location, int day, Func<Trajectory, int, Lanes> quantity) =>
         quantity(_paths[location / Grid.Width], day - Window.Start)[location % Grid.Width];

@@ -4,7 +4,10 @@ using Bellwether.Models.Seir.Dynamics;
 
 namespace Bellwether.Models.Seir;
 
-/// <summary>A rate is lower + (upper − lower)·sigmoid(its encoder), and training starts it at <paramref name="Typical"/>. Equal bounds fix it.</summary>
+/// <summary>
+/// A rate is lower + (upper − lower)·sigmoid(its encoder), and training starts it at <paramref name="Typical"/>. Equal
+/// bounds fix it.
+/// </summary>
 internal sealed record Bounds(double Lower, double Typical, double Upper);
 
 /// <summary>Where a covariate's values come from, and what stands in for them after the origin.</summary>
@@ -19,33 +22,52 @@ internal enum CovariateKind
     /// <summary>A signal such as mobility or a policy. Boosted trees forecast it.</summary>
     External,
 
-    /// <summary>A summary of the epidemic's own recent course. It is held at its value on the origin, or fades toward its mean.</summary>
+    /// <summary>
+    /// A summary of the epidemic's own recent course. It is held at its value on the origin, or fades toward its mean.
+    /// </summary>
     Own,
 }
 
 /// <param name="Rates">The rates whose encoders read it.</param>
 /// <param name="Lags">The days back at which they read it.</param>
 /// <param name="Sign">+1 or −1 if its weights must keep that sign, else 0.</param>
-/// <param name="Fade">For an own covariate, the share of its distance from the mean that is left after each day past the origin.</param>
-internal sealed record Covariate(string Name, CovariateKind Kind, IReadOnlyList<Rate> Rates, IReadOnlyList<int> Lags, int Sign = 0, double Fade = 1)
+/// <param name="Fade">
+/// For an own covariate, the share of its distance from the mean that is left after each day past the origin.
+/// </param>
+internal sealed record Covariate(
+    string Name,
+    CovariateKind Kind,
+    IReadOnlyList<Rate> Rates,
+    IReadOnlyList<int> Lags,
+    int Sign = 0,
+    double Fade = 1
+)
 {
     public Scale Scale { get; init; } = new(0, 0, 0, 0);
 
-    /// <summary>The values it takes, if they are few, as with a policy. Its forecasts are then rounded to the nearest.</summary>
+    /// <summary>
+    /// The values it takes, if they are few, as with a policy. Its forecasts are then rounded to the nearest.
+    /// </summary>
     public IReadOnlyList<double>? Levels { get; init; }
 }
 
-/// <summary>One weight of an encoder. <paramref name="Column"/> is the covariate and lag's place in the ONNX graph's input.</summary>
+/// <summary>
+/// One weight of an encoder. <paramref name="Column"/> is the covariate and lag's place in the ONNX graph's input.
+/// </summary>
 internal readonly record struct Term(Rate Rate, int Covariate, int Lag, int Column);
 
 /// <summary>All of a trained model that is not in its ONNX graphs.</summary>
-/// <param name="WeeklyTarget">The weekly admissions signal that it is fitted to; null if it is fitted to daily cases, deaths and hospital series.</param>
+/// <param name="WeeklyTarget">
+/// The weekly admissions signal that it is fitted to; null if it is fitted to daily cases, deaths and hospital series.
+/// </param>
 /// <param name="Fitted">The series that it is fitted to and steered by.</param>
 /// <param name="Forcing">The teacher-forcing weight ν.</param>
 /// <param name="BurnIn">How many days before the origin each run starts.</param>
 /// <param name="Horizon">How many days past the origin it was trained to run.</param>
 /// <param name="Threshold">The total of cases at which a location's outbreak counts as begun.</param>
-/// <param name="Locations">The locations with local parameters, in the order of the graph's rows. Any other gets the shared ones alone.</param>
+/// <param name="Locations">
+/// The locations with local parameters, in the order of the graph's rows. Any other gets the shared ones alone.
+/// </param>
 internal sealed record SeirDesign(
     string? WeeklyTarget,
     IReadOnlyList<Channel> Fitted,
@@ -66,7 +88,8 @@ internal sealed record SeirDesign(
 
     public double Typical(Rate rate) => Bounds[(int)rate].Typical;
 
-    public (int Covariate, int Lag)[] Columns() => [.. Covariates.SelectMany((covariate, index) => covariate.Lags.Select(lag => (index, lag)))];
+    public (int Covariate, int Lag)[] Columns() =>
+        [.. Covariates.SelectMany((covariate, index) => covariate.Lags.Select(lag => (index, lag)))];
 
     /// <summary>Every weight, grouped by rate.</summary>
     public Term[] Terms() =>

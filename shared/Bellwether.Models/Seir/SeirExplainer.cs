@@ -6,11 +6,24 @@ using Bellwether.Models.Seir.Dynamics;
 namespace Bellwether.Models.Seir;
 
 /// <summary>What one covariate adds to one rate's encoder on the origin.</summary>
-/// <param name="Weights">For each lag, the change in the rate's logit for one standard deviation of the covariate.</param>
+/// <param name="Weights">
+/// For each lag, the change in the rate's logit for one standard deviation of the covariate.
+/// </param>
 /// <param name="ByLag">For each lag, the weight times the covariate's distance from its mean.</param>
-internal sealed record Contribution(Rate Rate, string Covariate, CovariateKind Kind, IReadOnlyList<int> Lags, double[] Weights, double[] ByLag, double Total);
+internal sealed record Contribution(
+    Rate Rate,
+    string Covariate,
+    CovariateKind Kind,
+    IReadOnlyList<int> Lags,
+    double[] Weights,
+    double[] ByLag,
+    double Total
+);
 
-/// <summary>Daily paths from <paramref name="FirstDate"/> on. They follow the data up to <paramref name="Origin"/>, and are forecast after it.</summary>
+/// <summary>
+/// Daily paths from <paramref name="FirstDate"/> on. They follow the data up to <paramref name="Origin"/>, and are
+/// forecast after it.
+/// </summary>
 /// <param name="ReproductionNumber">The paper's R_e, which takes everyone as susceptible.</param>
 /// <param name="ReproductionWithImmunity">R_e · S/N. Infections grow while this is above 1.</param>
 internal sealed record SeirFigures(
@@ -37,17 +50,26 @@ internal sealed class SeirExplainer(Projection projection, IReadOnlyList<double>
         var figures = new SeirFigures(
             inputs.DateOf(window.Start),
             inputs.DateOf(window.Origin),
-            Enum.GetValues<Slot>().Take(Compartments.Count).ToDictionary(Text.Name, slot => PathOf((path, day) => path[slot, day])),
+            Enum.GetValues<Slot>()
+                .Take(Compartments.Count)
+                .ToDictionary(Text.Name, slot => PathOf((path, day) => path[slot, day])),
             Enum.GetValues<Rate>().ToDictionary(Text.Name, rate => PathOf((path, day) => path[rate, day])),
             PathOf((path, day) => path.Reproduction(day)),
             PathOf((path, day) => path.Reproduction(day) * path[Slot.Susceptible, day] / population),
             Contributions(location)
         );
         var code = inputs.Locations[location];
-        return new(code, [Sentences.Outlook(task, code, last), .. Narrate(figures, window.Forced)], Json.Element(figures));
+        return new(
+            code,
+            [Sentences.Outlook(task, code, last), .. Narrate(figures, window.Forced)],
+            Json.Element(figures)
+        );
 
         double[] PathOf(Func<Trajectory, int, Lanes> quantity) =>
-            Enumerable.Range(window.Start, window.Days).Select(day => projection.Read(location, day, quantity)).Rounded();
+            Enumerable
+                .Range(window.Start, window.Days)
+                .Select(day => projection.Read(location, day, quantity))
+                .Rounded();
     }
 
     private static string Words(Contribution contribution) =>
@@ -64,7 +86,10 @@ internal sealed class SeirExplainer(Projection projection, IReadOnlyList<double>
             .. from term in _terms.Index()
             group term by (term.Item.Rate, term.Item.Covariate) into lags
             let covariate = projection.Inputs.Design.Covariates[lags.Key.Covariate]
-            let byLag = lags.Select(lag => weights[lag.Index] * projection.Covariate(location, lags.Key.Covariate, lag.Item.Lag, projection.Window.Origin))
+            let byLag = lags.Select(lag =>
+                    weights[lag.Index]
+                    * projection.Covariate(location, lags.Key.Covariate, lag.Item.Lag, projection.Window.Origin)
+                )
                 .Rounded()
             select new Contribution(
                 lags.Key.Rate,
@@ -80,7 +105,10 @@ internal sealed class SeirExplainer(Projection projection, IReadOnlyList<double>
     private IEnumerable<string> Narrate(SeirFigures figures, int origin)
     {
         // Means over a week, since reporting gives the daily rates a weekday pattern.
-        var (now, coming) = (figures.ReproductionNumber[(origin - 6)..(origin + 1)].Average(), figures.ReproductionWithImmunity.Skip(origin).Take(7).Average());
+        var (now, coming) = (
+            figures.ReproductionNumber[(origin - 6)..(origin + 1)].Average(),
+            figures.ReproductionWithImmunity.Skip(origin).Take(7).Average()
+        );
         var course =
             coming > 1.03 ? "grow"
             : coming < 0.97 ? "shrink"
@@ -88,7 +116,10 @@ internal sealed class SeirExplainer(Projection projection, IReadOnlyList<double>
         yield return $"R_e averaged {Text.Readable(now)} in the week to {figures.Origin.Iso()}. Allowing for immunity, each infection leads to "
             + $"{Text.Readable(coming)} more in the week after, so infections {course}.";
 
-        var (hidden, known) = (figures.Compartments[Slot.InfectedUndocumented.Name()][origin], figures.Compartments[Slot.InfectedDocumented.Name()][origin]);
+        var (hidden, known) = (
+            figures.Compartments[Slot.InfectedUndocumented.Name()][origin],
+            figures.Compartments[Slot.InfectedDocumented.Name()][origin]
+        );
         yield return $"The model has {Text.Readable(hidden + known)} people infected on that day, {Text.Readable(hidden)} of them undocumented. "
             + "Nobody observes these: they follow from the reports and the bounds on the rates.";
 
@@ -96,15 +127,21 @@ internal sealed class SeirExplainer(Projection projection, IReadOnlyList<double>
         var rate = plain ? Rate.TransmissionDocumented : Rate.TransmissionUndocumented;
         var effects = figures
             .Contributions.Where(contribution => contribution.Rate == rate)
-            .Select(contribution => (Covariate: Words(contribution), Effect: EffectOf(contribution, figures.Rates[rate.Name()][origin])))
+            .Select(contribution =>
+                (Covariate: Words(contribution), Effect: EffectOf(contribution, figures.Rates[rate.Name()][origin]))
+            )
             .Where(driver => Math.Abs(driver.Effect) >= LeastEffect)
             .OrderByDescending(driver => Math.Abs(driver.Effect))
             .Take(DriversNamed)
-            .Select(driver => $"{driver.Covariate} {(driver.Effect > 0 ? "raises" : "lowers")} it by {Text.Percent(Math.Abs(driver.Effect))}")
+            .Select(driver =>
+                $"{driver.Covariate} {(driver.Effect > 0 ? "raises" : "lowers")} it by "
+                + $"{Text.Percent(Math.Abs(driver.Effect))}"
+            )
             .ToList();
         yield return effects.Count == 0
             ? "No covariate moves transmission by as much as 1%."
-            : $"Against transmission with each covariate at its average, {string.Join(", ", effects)}. These are associations, not proven causes.";
+            : $"Against transmission with each covariate at its average, {string.Join(", ", effects)}. "
+                + "These are associations, not proven causes.";
     }
 
     // The rate as it is, over the rate with this contribution taken out of its logit, less 1.

@@ -20,12 +20,16 @@ internal sealed class SeirForecaster(SeirDesign design, ISeirGraphs graphs) : IF
 
     public IReadOnlyList<string> Levers => SeirScenario.LeversOf(design);
 
-    /// <summary>The series that shows how large the epidemic is, by location. Its newest date is the origin of every run.</summary>
+    /// <summary>
+    /// The series that shows how large the epidemic is, by location. Its newest date is the origin of every run.
+    /// </summary>
     public static IReadOnlyDictionary<string, Series> Driver(Snapshot snapshot, string? weeklyTarget) =>
         weeklyTarget is not null
             ? snapshot.Comparable(weeklyTarget)
             : snapshot.Remember(nameof(Driver), () =>
-                snapshot.Clean(SignalNames.TotalOf(SignalNames.Cases), Step.Day).ToDictionary(pair => pair.Key, pair => pair.Value.Series)
+                snapshot
+                    .Clean(SignalNames.TotalOf(SignalNames.Cases), Step.Day)
+                    .ToDictionary(pair => pair.Key, pair => pair.Value.Series)
             );
 
     public IEnumerable<Outcome> Forecast(ForecastTask task)
@@ -41,23 +45,30 @@ internal sealed class SeirForecaster(SeirDesign design, ISeirGraphs graphs) : IF
                     ),
                     _ when !(driver.GetValueOrDefault(location)?.Newest >= task.Calendar.OldestUsable) => new Refusal(
                         location,
-                        $"The SEIR model needs recent {design.WeeklyTarget ?? "daily cases"} here, and there are none that it can use."
+                        $"The SEIR model needs recent {design.WeeklyTarget ?? "daily cases"} here, "
+                            + "and there are none that it can use."
                     ),
-                    _ when driver[location].Known.Any(point => point.Value > task.Snapshot.PlaceOf(location).Population) => new Refusal(
-                        location,
-                        "The SEIR model cannot count more people than live here. Check the population."
-                    ),
+                    _ when driver[location]
+                            .Known.Any(point => point.Value > task.Snapshot.PlaceOf(location).Population) =>
+                        new Refusal(
+                            location,
+                            "The SEIR model cannot count more people than live here. Check the population."
+                        ),
                     _ => null,
                 }
             )
             .OfType<Refusal>()
             .ToList();
         var groups = task.Locations.Except(refusals.Select(refusal => refusal.Location)).Chunk(GroupSize);
-        return groups.SelectMany(group => Forecast(task, group, driver.Values.Max(series => series.Newest)!.Value)).Concat<Outcome>(refusals);
+        return groups
+            .SelectMany(group => Forecast(task, group, driver.Values.Max(series => series.Newest)!.Value))
+            .Concat<Outcome>(refusals);
     }
 
-    // A factor never reaches zero, and a count often does. So up to the median, quantiles under one are drawn down, and under a half are zero.
-    private static double Countable(double value, int level) => level <= Quantiles.MedianIndex ? Math.Clamp(2 * value - 1, 0, value) : value;
+    // A factor never reaches zero, and a count often does. So up to the median, quantiles under one are drawn down, and
+    // under a half are zero.
+    private static double Countable(double value, int level) =>
+        level <= Quantiles.MedianIndex ? Math.Clamp(2 * value - 1, 0, value) : value;
 
     private IEnumerable<Prediction> Forecast(ForecastTask task, string[] locations, DateOnly origin)
     {
@@ -73,7 +84,10 @@ internal sealed class SeirForecaster(SeirDesign design, ISeirGraphs graphs) : IF
             .. design
                 .Covariates.Index()
                 .Where(pair => inputs.Newest - inputs.LastKnown[pair.Index] > ForecastCalendar.MaxDaysBehind)
-                .Select(pair => $"{pair.Item.Name} was last reported on {inputs.DateOf(inputs.LastKnown[pair.Index]).Iso()}, and has been carried forward."),
+                .Select(pair =>
+                    $"{pair.Item.Name} was last reported on {inputs.DateOf(inputs.LastKnown[pair.Index]).Iso()}, "
+                    + "and has been carried forward."
+                ),
         ];
         return Enumerable
             .Range(0, locations.Length)
@@ -85,17 +99,30 @@ internal sealed class SeirForecaster(SeirDesign design, ISeirGraphs graphs) : IF
                 string[] unseen = design.Locations.Contains(locations[location])
                     ? []
                     : ["This location was not in the training data, so it has no local adjustment."];
-                return new Prediction(locations[location], horizons, task.Explain ? explainer.Explain(task, location, horizons[^1]) : null)
+                return new Prediction(
+                    locations[location],
+                    horizons,
+                    task.Explain ? explainer.Explain(task, location, horizons[^1]) : null
+                )
                 {
                     Warnings = [.. unseen, .. late, .. scenario.WarningsFor(location)],
                 };
             });
     }
 
-    private Quantiles[] Distribution(ForecastTask task, Projection projection, HeadInputs head, SeirOutput output, int location)
+    private Quantiles[] Distribution(
+        ForecastTask task,
+        Projection projection,
+        HeadInputs head,
+        SeirOutput output,
+        int location
+    )
     {
         var (inputs, calendar) = (projection.Inputs, task.Calendar);
-        var reported = task.Snapshot.Clean(output.Signal, calendar.Step).GetValueOrDefault(inputs.Locations[location])?.Series;
+        var reported = task
+            .Snapshot.Clean(output.Signal, calendar.Step)
+            .GetValueOrDefault(inputs.Locations[location])
+            ?.Series;
         var newest = Math.Max(projection.Window.Start, inputs.DayOf(reported?.Newest ?? inputs.DateOf(inputs.Newest)));
         int[] days = [.. calendar.Horizons.Select(horizon => inputs.DayOf(calendar.DateOf(horizon)))];
         double[] points = [.. days.Select(day => output.Point(projection, location, newest, day))];
@@ -103,8 +130,11 @@ internal sealed class SeirForecaster(SeirDesign design, ISeirGraphs graphs) : IF
         var factors = graphs.QuantileFactors(_outputs.TakeWhile(other => other != output).Count(), [.. rows]);
         var start = output.IsTotal ? reported![inputs.DateOf(newest)] : 0;
 
-        // Patients on ventilators are among those in intensive care, and those among the hospitalised, at every level; and a total never falls.
-        var whole = _outputs.LastOrDefault(other => !other.Observable.IsTotal && other.Observable.Channel < output.Observable.Channel);
+        // Patients on ventilators are among those in intensive care, and those among the hospitalised, at every level;
+        // and a total never falls.
+        var whole = _outputs.LastOrDefault(other =>
+            !other.Observable.IsTotal && other.Observable.Channel < output.Observable.Channel
+        );
         var ceilings = whole is null ? null : Distribution(task, projection, head, whole, location);
         var horizons = new Quantiles[days.Length];
         for (var i = 0; i < days.Length; i++)

@@ -3,7 +3,10 @@ using Bellwether.Models.Seir.Dynamics;
 
 namespace Bellwether.Models.Seir;
 
-/// <summary>A signal that the model forecasts, and how it is read from the compartments. All come from one run, so they agree with each other.</summary>
+/// <summary>
+/// A signal that the model forecasts, and how it is read from the compartments. All come from one run, so they agree
+/// with each other.
+/// </summary>
 internal sealed record SeirOutput(string Signal, Observable Observable)
 {
     public bool IsTotal => SignalNames.MeasureOf(Signal) == Measure.Total;
@@ -16,13 +19,22 @@ internal sealed record SeirOutput(string Signal, Observable Observable)
             [
                 .. design
                     .Fitted.Select(Observable.Of)
-                    .SelectMany(observable => SignalNames.FormsOf(observable.Signal).Select(signal => new SeirOutput(signal, observable))),
+                    .SelectMany(observable =>
+                        SignalNames.FormsOf(observable.Signal).Select(signal => new SeirOutput(signal, observable))
+                    ),
             ];
 
-    /// <summary>The point forecast for a day: a census, a day's or week's count, or for a total its rise since day <paramref name="since"/>.</summary>
+    /// <summary>
+    /// The point forecast for a day: a census, a day's or week's count, or for a total its rise since day
+    /// <paramref name="since"/>.
+    /// </summary>
     public double Point(Projection projection, int location, int since, int day)
     {
         var from = IsTotal ? since : day - (projection.Inputs.Design.IsWeekly ? 7 : 1);
-        return Math.Max(0, projection.Sum(Observable, location, day) - (Observable.IsTotal ? projection.Sum(Observable, location, from) : 0));
+        return Math.Max(
+            0,
+            projection.Sum(Observable, location, day)
+                - (Observable.IsTotal ? projection.Sum(Observable, location, from) : 0)
+        );
     }
 }

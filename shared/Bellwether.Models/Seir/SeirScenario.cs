@@ -19,7 +19,8 @@ internal sealed class SeirScenario(SeirInputs inputs, IReadOnlyList<CovariateCha
             Transmission,
             .. design
                 .Covariates.Where(covariate =>
-                    covariate.Kind == CovariateKind.External || covariate.Name.StartsWith(OwnCovariates.EdShare, StringComparison.Ordinal)
+                    covariate.Kind == CovariateKind.External
+                    || covariate.Name.StartsWith(OwnCovariates.EdShare, StringComparison.Ordinal)
                 )
                 .Select(covariate => covariate.Name),
         ];
@@ -31,7 +32,9 @@ internal sealed class SeirScenario(SeirInputs inputs, IReadOnlyList<CovariateCha
     {
         foreach (var change in changes.Where(change => change.Covariate != Transmission))
         {
-            var (index, covariate) = inputs.Design.Covariates.Index().Single(pair => pair.Item.Name == change.Covariate);
+            var (index, covariate) = inputs
+                .Design.Covariates.Index()
+                .Single(pair => pair.Item.Name == change.Covariate);
             var (scale, row) = (covariate.Scale, 0);
             foreach (ref var values in covariates.Lagged(index, 0))
             {
@@ -43,7 +46,8 @@ internal sealed class SeirScenario(SeirInputs inputs, IReadOnlyList<CovariateCha
                     {
                         _warnings[(block * Grid.Width + lane, covariate.Name)] =
                             $"{covariate.Name} goes outside the range seen in training "
-                            + $"({Text.Readable(scale.Min)} to {Text.Readable(scale.Max)}), so its effect is an extrapolation.";
+                            + $"({Text.Readable(scale.Min)} to {Text.Readable(scale.Max)}), "
+                            + "so its effect is an extrapolation.";
                     }
                 }
 

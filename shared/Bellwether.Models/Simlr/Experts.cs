@@ -2,13 +2,25 @@ using Bellwether.Core.Numerics;
 
 namespace Bellwether.Models.Simlr;
 
-/// <summary>One week ahead: the predicted rates, each expert's cases, the trend expert's weight ω, and their mixture.</summary>
-internal sealed record ExpertWeek(DateOnly End, double Beta, double Gamma, double TrendCases, double LastWeekCases, double TrendWeight, double Cases);
+/// <summary>
+/// One week ahead: the predicted rates, each expert's cases, the trend expert's weight ω, and their mixture.
+/// </summary>
+internal sealed record ExpertWeek(
+    DateOnly End,
+    double Beta,
+    double Gamma,
+    double TrendCases,
+    double LastWeekCases,
+    double TrendWeight,
+    double Cases
+);
 
 /// <summary>Runs the two experts forward from a region's last week. The state advances by their mixed flows.</summary>
 internal sealed class Experts(IReadOnlyList<SirWeek> history, Trends trends)
 {
-    /// <param name="random">If given, the rates and the last-week expert get their noise, which makes the run one sample path.</param>
+    /// <param name="random">
+    /// If given, the rates and the last-week expert get their noise, which makes the run one sample path.
+    /// </param>
     public ExpertWeek[] Run(IReadOnlyList<double> trendWeights, Random? random = null)
     {
         var last = history[^1];
@@ -22,7 +34,15 @@ internal sealed class Experts(IReadOnlyList<SirWeek> history, Trends trends)
             repeated *= Math.Exp(Noise(trends.LastWeekNoise));
             var (followed, removed) = state.Week(betas[^1], gammas[^1]);
             var cases = weight * followed + (1 - weight) * repeated;
-            weeks[ahead] = new(last.End.AddDays(7 * (ahead + 1)), betas[^1], gammas[^1], followed, repeated, weight, cases);
+            weeks[ahead] = new(
+                last.End.AddDays(7 * (ahead + 1)),
+                betas[^1],
+                gammas[^1],
+                followed,
+                repeated,
+                weight,
+                cases
+            );
             state = state.After(cases, weight * removed + (1 - weight) * last.Removals);
         }
 
@@ -31,7 +51,10 @@ internal sealed class Experts(IReadOnlyList<SirWeek> history, Trends trends)
         double Noise(double deviation) => deviation * (random?.NextNormal() ?? 0);
     }
 
-    /// <summary>One path's cases. A single draw decides from which week on it leaves the trend, so each week follows it with chance ω.</summary>
+    /// <summary>
+    /// One path's cases. A single draw decides from which week on it leaves the trend, so each week follows it with
+    /// chance ω.
+    /// </summary>
     public double[] Sample(IReadOnlyList<double> trendWeights, Random random)
     {
         var draw = random.NextDouble();

@@ -7,7 +7,10 @@ namespace Bellwether.Models.Simlr;
 /// <param name="Direction">+1 stricter, −1 relaxed.</param>
 internal sealed record PolicyChange(DateOnly Date, string Policy, int Direction);
 
-/// <summary>A region's policy changes up to an origin, the chances of the next, and from them the chance that its trend holds in each week ahead.</summary>
+/// <summary>
+/// A region's policy changes up to an origin, the chances of the next, and from them the chance that its trend holds in
+/// each week ahead.
+/// </summary>
 internal sealed class PolicyOutlook
 {
     private const int WeeksSeen = 8;
@@ -28,13 +31,17 @@ internal sealed class PolicyOutlook
     {
         _tables = tables;
         var tracked = tables
-            .Policies!.Select(name => (Name: name, Levels: snapshot.Published(name, Step.Day).GetValueOrDefault(location)))
+            .Policies!.Select(name =>
+                (Name: name, Levels: snapshot.Published(name, Step.Day).GetValueOrDefault(location))
+            )
             .Where(policy => policy.Levels?.Newest >= origin.AddDays(-7 * WeeksSeen))
             .ToList();
         HasData = tracked.Count > 0;
         var (first, levels) = (
             origin.AddDays(-7 * WeeksSeen),
-            tracked.Select(policy => policy.Levels!.Until(origin.AddDays(-7 * WeeksSeen)).Known.LastOrDefault().Value).ToArray()
+            tracked
+                .Select(policy => policy.Levels!.Until(origin.AddDays(-7 * WeeksSeen)).Known.LastOrDefault().Value)
+                .ToArray()
         );
         List<PolicyChange> changes = [];
         for (var day = first.AddDays(1); day <= origin; day = day.AddDays(1))
@@ -47,16 +54,25 @@ internal sealed class PolicyOutlook
             }
         }
 
-        // A week's change is its first day's; if that day both tightens and relaxes, it tightens. Weeks past the policy data stay unknown.
+        // A week's change is its first day's; if that day both tightens and relaxes, it tightens. Weeks past the policy
+        // data stay unknown.
         Changes = changes;
         var reported = tracked.Max(policy => policy.Levels!.Newest);
         for (var week = 1 - WeeksSeen; week <= 0 && origin.AddDays(7 * week - 6) <= reported; week++)
         {
-            _known[week] = changes.Where(change => WeekOf(change.Date) == week).GroupBy(change => change.Date).FirstOrDefault()?.Max(change => change.Direction)
+            _known[week] = changes
+                .Where(change => WeekOf(change.Date) == week)
+                .GroupBy(change => change.Date)
+                .FirstOrDefault()
+                ?.Max(change => change.Direction)
                 ?? 0;
         }
 
-        WeeksSinceChange = -_known.Where(week => week.Value != 0).Select(week => week.Key).DefaultIfEmpty(1 - WeeksSeen).Max();
+        WeeksSinceChange = -_known
+            .Where(week => week.Value != 0)
+            .Select(week => week.Key)
+            .DefaultIfEmpty(1 - WeeksSeen)
+            .Max();
         Next = HasData ? tables.NextPolicy(WeeksSinceChange, urgency) : [0, 1, 0];
         foreach (var change in supposed)
         {
@@ -76,8 +92,8 @@ internal sealed class PolicyOutlook
     public double[] Next { get; }
 
     /// <summary>
-    /// ω for each week ahead: the chance of no change of trend, given the changes four, three and two weeks before it, unknown ones drawn from π.
-    /// Once a change of trend is as good as certain, the trend is not followed again.
+    /// ω for each week ahead: the chance of no change of trend, given the changes four, three and two weeks before it,
+    /// unknown ones drawn from π. Once a change of trend is as good as certain, the trend is not followed again.
     /// </summary>
     public double[] TrendHolds(int weeks)
     {
@@ -88,7 +104,10 @@ internal sealed class PolicyOutlook
                 from oldest in Chances(ahead - 4)
                 from middle in Chances(ahead - 3)
                 from latest in Chances(ahead - 2)
-                select oldest.Chance * middle.Chance * latest.Chance * _tables.Trend([oldest.Change, middle.Change, latest.Change])[1]
+                select oldest.Chance
+                    * middle.Chance
+                    * latest.Chance
+                    * _tables.Trend([oldest.Change, middle.Change, latest.Change])[1]
             ).Sum();
             holds[ahead - 1] = ahead > 1 && holds[ahead - 2] < 0.001 ? Math.Min(chance, holds[ahead - 2]) : chance;
         }

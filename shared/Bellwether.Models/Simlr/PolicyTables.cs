@@ -1,11 +1,14 @@
 namespace Bellwether.Models.Simlr;
 
-/// <summary>How urgent it looks to relax, do nothing, or tighten, at so many weekly cases per 100,000 and such a change on the week before.</summary>
+/// <summary>
+/// How urgent it looks to relax, do nothing, or tighten, at so many weekly cases per 100,000 and such a change on the
+/// week before.
+/// </summary>
 internal sealed record UrgencyExample(double Cases, double Change, double[] Probabilities);
 
 /// <summary>
-/// The chances that the trend is set off by a relaxation, holds, or is set off by a tightening, after these changes four, three and two weeks
-/// before.
+/// The chances that the trend is set off by a relaxation, holds, or is set off by a tightening, after these changes
+/// four, three and two weeks before.
 /// </summary>
 internal sealed record TrendRow(int[] Changes, double[] Probabilities);
 
@@ -13,9 +16,12 @@ internal sealed record TrendRow(int[] Changes, double[] Probabilities);
 internal sealed record Prior(double Mean, double Deviation);
 
 /// <summary>
-/// One region's tracked policies and probability tables. Every triple is for −1, 0, +1: relaxed, unchanged, stricter. A null part is inherited.
+/// One region's tracked policies and probability tables. Every triple is for −1, 0, +1: relaxed, unchanged, stricter. A
+/// null part is inherited.
 /// </summary>
-/// <param name="Willingness">The chance that a government is open to a change, 0 to 7 or more weeks after its last.</param>
+/// <param name="Willingness">
+/// The chance that a government is open to a change, 0 to 7 or more weeks after its last.
+/// </param>
 /// <param name="NextChange">The chances of the next change, by willingness (no, yes), then urgency.</param>
 /// <param name="TrendChange">Rows that replace the paper's rule for some of the 27 cases.</param>
 internal sealed record PolicyTables(
@@ -52,10 +58,16 @@ internal sealed record PolicyTables(
                 [],
                 UrgencyWith(inDoubt: 0.05)
             ),
-            ["CA"] = new(["policy-workplace-closing", "policy-stay-at-home-requirements", "policy-cancel-public-events"], Urgency: UrgencyWith(inDoubt: 0.5)),
+            ["CA"] = new(
+                ["policy-workplace-closing", "policy-stay-at-home-requirements", "policy-cancel-public-events"],
+                Urgency: UrgencyWith(inDoubt: 0.5)
+            ),
         };
 
-    /// <summary>The keys whose tables apply to a location, most specific first: itself, its country (<c>CA</c> for <c>CA-AB</c>), the default.</summary>
+    /// <summary>
+    /// The keys whose tables apply to a location, most specific first: itself, its country (<c>CA</c> for
+    /// <c>CA-AB</c>), the default.
+    /// </summary>
     public static string[] KeysOf(string location) => [location, location.Split('-')[0], Default];
 
     public PolicyTables Over(PolicyTables general) =>
@@ -69,7 +81,10 @@ internal sealed record PolicyTables(
             GammaPrior ?? general.GammaPrior
         );
 
-    /// <summary>The paper's rule favours, at 0.999, the sign of the sum of the three changes, or if that is 0 the latest that is not.</summary>
+    /// <summary>
+    /// The paper's rule favours, at 0.999, the sign of the sum of the three changes, or if that is 0 the latest that is
+    /// not.
+    /// </summary>
     public double[] Trend(int[] changes)
     {
         var favoured = changes.Sum() != 0 ? Math.Sign(changes.Sum()) : changes.LastOrDefault(change => change != 0);
@@ -85,7 +100,11 @@ internal sealed record PolicyTables(
         [
             .. Enumerable
                 .Range(0, 3)
-                .Select(x => Enumerable.Range(0, 3).Sum(u => urgency[u] * ((1 - willing) * NextChange![0][u][x] + willing * NextChange[1][u][x]))),
+                .Select(x =>
+                    Enumerable
+                        .Range(0, 3)
+                        .Sum(u => urgency[u] * ((1 - willing) * NextChange![0][u][x] + willing * NextChange[1][u][x]))
+                ),
         ];
     }
 

@@ -7,7 +7,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace Bellwether.Models.Simlr;
 
-/// <summary>One whole week: its cases and removals, the state at its end, and the rates that fit its seven days best.</summary>
+/// <summary>
+/// One whole week: its cases and removals, the state at its end, and the rates that fit its seven days best.
+/// </summary>
 internal sealed record SirWeek(DateOnly End, double Cases, double Removals, SirState State, double Beta, double Gamma);
 
 /// <summary>A region's daily cases as weeks of an SIR model, in which a case is infectious for 14 days.</summary>
@@ -19,14 +21,15 @@ internal static class RegionHistory
     public static IReadOnlyList<SirWeek> Of(Snapshot snapshot, string location, PolicyTables tables) =>
         snapshot.Remember((nameof(RegionHistory), location, tables.BetaPrior, tables.GammaPrior), () =>
             snapshot.PlaceOf(location).Population is { } people
-            && snapshot.Reviewed(SignalNames.Cases, Step.Day).GetValueOrDefault(location) is { Newest: { } newest } daily
+            && snapshot.Reviewed(SignalNames.Cases, Step.Day).GetValueOrDefault(location)
+                is { Newest: { } newest } daily
                 ? Weeks(daily.Until(newest), people, snapshot.Dataset.WeekEnd, tables)
                 : []
         );
 
     /// <summary>
-    /// The paper's cleaning. A negative day is missing; missing days, and zeros amid steady counts, share the next report;
-    /// a day is capped at four standard deviations above the mean of the ten before.
+    /// The paper's cleaning. A negative day is missing; missing days, and zeros amid steady counts, share the next
+    /// report; a day is capped at four standard deviations above the mean of the ten before.
     /// </summary>
     public static double[] Clean(Series daily)
     {
@@ -64,7 +67,10 @@ internal static class RegionHistory
         {
             var (a, i, rise) = (today.Contacts, today.Infected, tomorrow.Infected - today.Infected);
             (aa, ai, ii) = (aa + 2 * a * a, ai + a * i, ii + i * i);
-            (forBeta, forGamma) = (forBeta + a * (rise + today.Susceptible - tomorrow.Susceptible), forGamma - i * rise);
+            (forBeta, forGamma) = (
+                forBeta + a * (rise + today.Susceptible - tomorrow.Susceptible),
+                forGamma - i * rise
+            );
         }
 
         var normal = Matrix<double>.Build.Dense(2, 2, [aa, -ai, -ai, ii]);
@@ -81,16 +87,32 @@ internal static class RegionHistory
         var states = new SirState[cases.Length];
         for (var day = 0; day < cases.Length; day++)
         {
-            states[day] = (day > 0 ? states[day - 1] : new(people, 0, people)).After(cases[day], day >= InfectiousDays ? cases[day - InfectiousDays] : 0);
+            states[day] = (day > 0 ? states[day - 1] : new(people, 0, people)).After(
+                cases[day],
+                day >= InfectiousDays ? cases[day - InfectiousDays] : 0
+            );
         }
 
         List<SirWeek> weeks = [];
-        for (var end = daily.Start.AddDays(InfectiousDays + 7).EndOfWeek(weekEnd).DaysSince(daily.Start); end < cases.Length; end += 7)
+        for (
+            var end = daily.Start.AddDays(InfectiousDays + 7).EndOfWeek(weekEnd).DaysSince(daily.Start);
+            end < cases.Length;
+            end += 7
+        )
         {
             var (beta, gamma) = Fit(states[(end - 7)..(end + 1)], tables.BetaPrior, tables.GammaPrior)
                 ?? (weeks is [.., var last] ? (last.Beta, last.Gamma) : (0, 0));
             var added = cases[(end - 6)..(end + 1)].Sum();
-            weeks.Add(new(daily.DateAt(end), added, added + states[end - 7].Infected - states[end].Infected, states[end], beta, gamma));
+            weeks.Add(
+                new(
+                    daily.DateAt(end),
+                    added,
+                    added + states[end - 7].Infected - states[end].Infected,
+                    states[end],
+                    beta,
+                    gamma
+                )
+            );
         }
 
         return weeks;

@@ -11,7 +11,10 @@ internal enum Expert
     LastWeek,
 }
 
-/// <summary>Next week's rate as a constant plus weights on the last three, newest first, with the standard deviation of what that leaves.</summary>
+/// <summary>
+/// Next week's rate as a constant plus weights on the last three, newest first, with the standard deviation of what
+/// that leaves.
+/// </summary>
 internal sealed record RateTrend(double[] Coefficients, double Deviation)
 {
     public const int Lags = 3;
@@ -19,7 +22,10 @@ internal sealed record RateTrend(double[] Coefficients, double Deviation)
     /// <summary>What the regression is, where there are too few weeks to fit one.</summary>
     public static RateTrend Unchanged { get; } = new([0, 1, 0, 0], 0);
 
-    /// <summary>A regression on a few noisy weeks can be explosive, so the result is kept within half as much again as the largest of its lags.</summary>
+    /// <summary>
+    /// A regression on a few noisy weeks can be explosive, so the result is kept within half as much again as the
+    /// largest of its lags.
+    /// </summary>
     /// <param name="rates">Oldest first.</param>
     public double Next(IReadOnlyList<double> rates)
     {
@@ -34,7 +40,9 @@ internal sealed record RateTrend(double[] Coefficients, double Deviation)
     }
 }
 
-/// <param name="LastWeekNoise">The standard deviation of a week's cases about the week before's, on the log scale.</param>
+/// <param name="LastWeekNoise">
+/// The standard deviation of a week's cases about the week before's, on the log scale.
+/// </param>
 internal sealed record Trends(RateTrend Beta, RateTrend Gamma, double LastWeekNoise);
 
 /// <summary>All of a trained model that is not in its ONNX graphs.</summary>

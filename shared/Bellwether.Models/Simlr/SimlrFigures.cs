@@ -19,9 +19,19 @@ internal sealed record SimlrFigures(
 {
     private const int WeeksShown = 12;
 
-    public static SimlrFigures Of(IReadOnlyList<SirWeek> history, PolicyOutlook own, int regions, double[] next, ExpertWeek[] weeks) =>
+    public static SimlrFigures Of(
+        IReadOnlyList<SirWeek> history,
+        PolicyOutlook own,
+        int regions,
+        double[] next,
+        ExpertWeek[] weeks
+    ) =>
         new(
-            [.. history.TakeLast(WeeksShown).Select(week => new FittedWeek(week.End, week.Cases, week.Beta, week.Gamma))],
+            [
+                .. history
+                    .TakeLast(WeeksShown)
+                    .Select(week => new FittedWeek(week.End, week.Cases, week.Beta, week.Gamma)),
+            ],
             own.HasData ? own.Changes : null,
             regions,
             new(next[0], next[1], next[2]),
@@ -32,7 +42,8 @@ internal sealed record SimlrFigures(
     {
         var (now, last) = (Fitted[^1], Weeks[^1]);
         yield return $"In the week to {now.End.Iso()}, transmission β was {Text.Readable(now.Beta)} a day and removal γ {Text.Readable(now.Gamma)}. "
-            + $"Their trends give {Text.Readable(Weeks[0].Beta)} and {Text.Readable(Weeks[0].Gamma)} for the week after.";
+            + $"Their trends give {Text.Readable(Weeks[0].Beta)} and {Text.Readable(Weeks[0].Gamma)} for the week "
+            + "after.";
         yield return (Regions, PolicyChanges) switch
         {
             (> 0, _) => $"Policy changes are those of its {Regions} regions, weighed by population.",
@@ -48,8 +59,10 @@ internal sealed record SimlrFigures(
 
         yield return $"For the week to {last.End.Iso()}, following the trend gives {Text.Readable(last.TrendCases)} cases, "
             + $"with weight {Text.Percent(last.TrendWeight)}; "
-            + $"repeating the last week gives {Text.Readable(last.LastWeekCases)}, with weight {Text.Percent(1 - last.TrendWeight)}.";
+            + $"repeating the last week gives {Text.Readable(last.LastWeekCases)}, "
+            + $"with weight {Text.Percent(1 - last.TrendWeight)}.";
     }
 
-    private static string Describe(PolicyChange change) => $"{change.Policy} {(change.Direction > 0 ? "tightened" : "relaxed")} on {change.Date.Iso()}";
+    private static string Describe(PolicyChange change) =>
+        $"{change.Policy} {(change.Direction > 0 ? "tightened" : "relaxed")} on {change.Date.Iso()}";
 }

@@ -12,7 +12,9 @@ namespace Bellwether.Models.Simlr;
 /// <param name="urgency">Runs the urgency network in a file.</param>
 internal sealed class SimlrForecaster(SimlrDesign design, Func<string, float[], float[]> urgency) : IForecaster
 {
-    /// <summary>A scenario sets it to 1 for a tightening, −1 for a relaxation or 0 for neither, in the week of its date.</summary>
+    /// <summary>
+    /// A scenario sets it to 1 for a tightening, −1 for a relaxation or 0 for neither, in the week of its date.
+    /// </summary>
     public const string Policy = "policy";
 
     private const int PathsKept = 100;
@@ -24,10 +26,15 @@ internal sealed class SimlrForecaster(SimlrDesign design, Func<string, float[], 
     public IEnumerable<Outcome> Forecast(ForecastTask task) =>
         task.Changes.All(change => change.Value is -1 or 0 or 1)
             ? task.Locations.AsParallel().AsOrdered().Select(location => Forecast(task, location))
-            : throw BellwetherException.WrongCall("changes", $"Give {Policy} the value 1 (it tightens), -1 (it relaxes) or 0 (it stays).");
+            : throw BellwetherException.WrongCall(
+                "changes",
+                $"Give {Policy} the value 1 (it tightens), -1 (it relaxes) or 0 (it stays)."
+            );
 
     private static bool IsPartOf(string region, string nation) =>
-        nation == UsStates.Nation ? region != nation && UsStates.WithCode(region) is not null : region.StartsWith($"{nation}-", StringComparison.Ordinal);
+        nation == UsStates.Nation
+            ? region != nation && UsStates.WithCode(region) is not null
+            : region.StartsWith($"{nation}-", StringComparison.Ordinal);
 
     private Outcome Forecast(ForecastTask task, string location)
     {
@@ -43,7 +50,9 @@ internal sealed class SimlrForecaster(SimlrDesign design, Func<string, float[], 
         var regions = snapshot
             .Observe(SignalNames.Cases, Step.Day)
             .Keys.Where(region => IsPartOf(region, location))
-            .Select(region => (People: snapshot.PlaceOf(region).Population ?? 0, Outlook: OutlookOf(task, region, origin)))
+            .Select(region =>
+                (People: snapshot.PlaceOf(region).Population ?? 0, Outlook: OutlookOf(task, region, origin))
+            )
             .Where(region => region.Outlook is { HasData: true })
             .ToList();
         var steps = calendar.StepsToLast(origin);
@@ -52,12 +61,21 @@ internal sealed class SimlrForecaster(SimlrDesign design, Func<string, float[], 
                 ? [.. Enumerable.Repeat(design.Expert == Expert.LastWeek ? 0.0 : 1, steps)]
                 : Weighed(outlook => outlook.TrendHolds(steps));
 
-        var (experts, random) = (new Experts(history, design.TrendsOf(location)), Randomness.For(design.Seed, location));
+        var (experts, random) = (
+            new Experts(history, design.TrendsOf(location)),
+            Randomness.For(design.Seed, location)
+        );
         var weeks = experts.Run(weights);
-        var total = task.Target == SignalNames.Cases ? (double?)null : snapshot.Clean(task.Target, Step.Week)[location].Series.Until(origin).Known.Last().Value;
+        var total =
+            task.Target == SignalNames.Cases
+                ? (double?)null
+                : snapshot.Clean(task.Target, Step.Week)[location].Series.Until(origin).Known.Last().Value;
         var paths = Centred([.. Enumerable.Range(0, design.Paths).Select(_ => experts.Sample(weights, random))], weeks)
             .Select(path =>
-                calendar.Horizons.Select(horizon => calendar.StepsTo(horizon, origin)).Select(step => total + path[..step].Sum() ?? path[step - 1]).ToArray()
+                calendar
+                    .Horizons.Select(horizon => calendar.StepsTo(horizon, origin))
+                    .Select(step => total + path[..step].Sum() ?? path[step - 1])
+                    .ToArray()
             )
             .ToList();
         List<Quantiles> horizons = [.. calendar.Horizons.Select((_, i) => Quantiles.Of(paths.Select(path => path[i])))];
@@ -65,7 +83,13 @@ internal sealed class SimlrForecaster(SimlrDesign design, Func<string, float[], 
         return new Prediction(
             location,
             horizons,
-            task.Explain ? new(location, [Sentences.Outlook(task, location, horizons[^1]), .. figures.Narrate()], Json.Element(figures)) : null
+            task.Explain
+                ? new(
+                    location,
+                    [Sentences.Outlook(task, location, horizons[^1]), .. figures.Narrate()],
+                    Json.Element(figures)
+                )
+                : null
         )
         {
             Samples = task.Explain ? [.. paths.Take(PathsKept).Select(path => path.Rounded())] : null,
@@ -76,14 +100,19 @@ internal sealed class SimlrForecaster(SimlrDesign design, Func<string, float[], 
             regions.Count == 0
                 ? valuesOf(own)
                 : regions
-                    .Select(region => valuesOf(region.Outlook!).Select(value => value * region.People / regions.Sum(each => each.People)))
+                    .Select(region =>
+                        valuesOf(region.Outlook!)
+                            .Select(value => value * region.People / regions.Sum(each => each.People))
+                    )
                     .Aggregate((sum, part) => [.. sum.Zip(part, (a, b) => a + b)])
                     .ToArray();
     }
 
     private static List<string> WarningsFor(ForecastTask task, bool hasPolicies) =>
         [
-            .. hasPolicies ? Array.Empty<string>() : ["There are no recent data on its tracked policies, so the forecast follows the trend."],
+            .. hasPolicies
+                ? Array.Empty<string>()
+                : ["There are no recent data on its tracked policies, so the forecast follows the trend."],
             .. task.Changes.Count == 0
                 ? Array.Empty<string>()
                 :
@@ -93,10 +122,14 @@ internal sealed class SimlrForecaster(SimlrDesign design, Func<string, float[], 
                 ],
         ];
 
-    // Paths either follow the trend or do not, so their median would jump between the experts. They are scaled to put it on the mixture.
+    // Paths either follow the trend or do not, so their median would jump between the experts. They are scaled to put
+    // it on the mixture.
     private static IEnumerable<double[]> Centred(List<double[]> paths, ExpertWeek[] weeks)
     {
-        double[] factors = [.. weeks.Select((week, i) => (week.Cases / Sample.Median(paths.Select(path => path[i]))).Or(1))];
+        double[] factors =
+        [
+            .. weeks.Select((week, i) => (week.Cases / Sample.Median(paths.Select(path => path[i]))).Or(1)),
+        ];
         return paths.Select(path => path.Zip(factors, (cases, factor) => cases * factor).ToArray());
     }
 
@@ -111,7 +144,17 @@ internal sealed class SimlrForecaster(SimlrDesign design, Func<string, float[], 
         }
 
         var (key, perHead) = (design.KeyOf(location), 100_000 / last.State.Population);
-        var chances = urgency(design.UrgencyFiles[key], [(float)(perHead * last.Cases), (float)(perHead * (last.Cases - before.Cases))]);
-        return new(task.Snapshot, location, design.Tables[key], origin, [.. chances.Select(chance => (double)chance)], task.Changes);
+        var chances = urgency(
+            design.UrgencyFiles[key],
+            [(float)(perHead * last.Cases), (float)(perHead * (last.Cases - before.Cases))]
+        );
+        return new(
+            task.Snapshot,
+            location,
+            design.Tables[key],
+            origin,
+            [.. chances.Select(chance => (double)chance)],
+            task.Changes
+        );
     }
 }

@@ -9,7 +9,8 @@ namespace Bellwether.Models.Simlr;
 /// <summary>
 /// SIMLR (Vega, Flores and Greiner, Forecasting 4(1), 2022): an SIR model that follows its trend, mixed
 /// with last week's count by the chance of a policy change.
-/// An urgency graph takes <c>situation</c> (weekly cases per 100,000, and their change) and gives three <c>probabilities</c>.
+/// An urgency graph takes <c>situation</c> (weekly cases per 100,000, and their change) and gives three
+/// <c>probabilities</c>.
 /// </summary>
 internal sealed class SimlrModel : IModel
 {
@@ -26,7 +27,9 @@ internal sealed class SimlrModel : IModel
     public IForecaster Load(ModelVersion version)
     {
         var design = Json.Read<SimlrDesign>(version.Files[SimlrDesign.File]);
-        var sessions = design.UrgencyFiles.Values.Distinct().ToDictionary(file => file, file => new OnnxSession(version, file));
+        var sessions = design
+            .UrgencyFiles.Values.Distinct()
+            .ToDictionary(file => file, file => new OnnxSession(version, file));
         return new SimlrForecaster(design, (file, situation) => sessions[file].Run(1, situation)[0]);
     }
 }

@@ -12,7 +12,10 @@ internal readonly record struct SirState(double Susceptible, double Infected, do
         var (state, cases, removals) = (this, 0.0, 0.0);
         for (var day = 0; day < 7; day++)
         {
-            var (infected, removed) = (Math.Min(state.Susceptible, beta * state.Contacts), Math.Min(1, gamma) * state.Infected);
+            var (infected, removed) = (
+                Math.Min(state.Susceptible, beta * state.Contacts),
+                Math.Min(1, gamma) * state.Infected
+            );
             (state, cases, removals) = (state.After(infected, removed), cases + infected, removals + removed);
         }
 

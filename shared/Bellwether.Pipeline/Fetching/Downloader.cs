@@ -17,7 +17,11 @@ internal sealed class Downloader(SourceOptions options) : IDisposable
     private static readonly TimeSpan LongestWait = TimeSpan.FromMinutes(2);
 
     private readonly HttpClient _http = new(
-        new SocketsHttpHandler { AutomaticDecompression = DecompressionMethods.All, PooledConnectionLifetime = TimeSpan.FromMinutes(5) }
+        new SocketsHttpHandler
+        {
+            AutomaticDecompression = DecompressionMethods.All,
+            PooledConnectionLifetime = TimeSpan.FromMinutes(5),
+        }
     )
     {
         Timeout = options.Timeout,
@@ -26,34 +30,37 @@ internal sealed class Downloader(SourceOptions options) : IDisposable
     };
 
     // Socrata answers 202 while it prepares a result, and 429 when it throttles.
-    private readonly ResiliencePipeline<HttpResponseMessage> _retry = new ResiliencePipelineBuilder<HttpResponseMessage>()
-        .AddRetry(
-            new()
-            {
-                MaxRetryAttempts = options.Retries,
-                Delay = options.RetryDelay,
-                BackoffType = DelayBackoffType.Exponential,
-                ShouldHandle = new PredicateBuilder<HttpResponseMessage>()
-                    .Handle<Exception>(IsNetworkFault)
-                    .HandleResult(response => (int)response.StatusCode is 202 or 408 or 429 or >= 500),
-                DelayGenerator = retry =>
-                    new(
-                        retry.Outcome.Result?.Headers.RetryAfter?.Delta is { } wait
-                            ? wait < LongestWait
-                                ? wait
-                                : LongestWait
-                            : null
-                    ),
-            }
-        )
-        .Build();
+    private readonly ResiliencePipeline<HttpResponseMessage> _retry =
+        new ResiliencePipelineBuilder<HttpResponseMessage>()
+            .AddRetry(
+                new()
+                {
+                    MaxRetryAttempts = options.Retries,
+                    Delay = options.RetryDelay,
+                    BackoffType = DelayBackoffType.Exponential,
+                    ShouldHandle = new PredicateBuilder<HttpResponseMessage>()
+                        .Handle<Exception>(IsNetworkFault)
+                        .HandleResult(response => (int)response.StatusCode is 202 or 408 or 429 or >= 500),
+                    DelayGenerator = retry =>
+                        new(
+                            retry.Outcome.Result?.Headers.RetryAfter?.Delta is { } wait
+                                ? wait < LongestWait
+                                    ? wait
+                                    : LongestWait
+                                : null
+                        ),
+                }
+            )
+            .Build();
 
     /// <summary>Null if the feed has not changed since the download that was last accepted.</summary>
     public async Task<Download?> GetAsync(FeedState state, CancellationToken cancel)
     {
         try
         {
-            return state.Feed.Protocol == FeedProtocol.Socrata ? await GetPagesAsync(state, cancel) : await GetAsync(state.Feed.Url, state, cancel);
+            return state.Feed.Protocol == FeedProtocol.Socrata
+                ? await GetPagesAsync(state, cancel)
+                : await GetAsync(state.Feed.Url, state, cancel);
         }
         catch (Exception fault) when (IsNetworkFault(fault) || fault is JsonException or InvalidDataException)
         {
@@ -66,36 +73,46 @@ internal sealed class Downloader(SourceOptions options) : IDisposable
     private static bool IsNetworkFault(Exception fault) =>
         fault is HttpRequestException or IOException or TaskCanceledException { InnerException: TimeoutException };
 
-    // Without $order, Socrata's pages overlap and leave holes. A page that fails, or comes from a newer version of the data, fails the whole.
+    // Without $order, Socrata's pages overlap and leave holes. A page that fails, or comes from a newer version of the
+    // data, fails the whole.
     private async Task<Download?> GetPagesAsync(FeedState state, CancellationToken cancel)
     {
         var url = state.Feed.Url;
-        var query = $"{url.AbsoluteUri}{(url.Query.Length > 0 ? '&' : '?')}{(url.Query.Contains("$order=") ? "" : "$order=:id&")}$limit={options.PageSize}";
+        var query =
+            $"{url.AbsoluteUri}{(url.Query.Length > 0 ? '&' : '?')}{(url.Query.Contains("$order=") ? "" : "$order=:id&")}$limit={options.PageSize}";
         List<JsonElement> rows = [];
         Download? first = null;
         for (var pages = 0; pages < MostPages; pages++)
         {
-            if (await GetAsync(new($"{query}&$offset={rows.Count}"), first is null ? state : new(state.Feed), cancel) is not { } page)
+            if (
+                await GetAsync(new($"{query}&$offset={rows.Count}"), first is null ? state : new(state.Feed), cancel)
+                is not { } page
+            )
             {
                 return null;
             }
 
             if ((first ??= page).LastModified != page.LastModified)
             {
-                throw BellwetherException.BadData("The data were updated between two pages; they will be read again next time.");
+                throw BellwetherException.BadData(
+                    "The data were updated between two pages; they will be read again next time."
+                );
             }
 
             var more = JsonSerializer.Deserialize<JsonElement[]>(page.Content) ?? [];
             if (more.Length == 0)
             {
-                // An ETag is one page's, and says nothing of the others; the time of modification is the whole dataset's.
+                // An ETag is one page's, and says nothing of the others; the time of modification is the whole
+                // dataset's.
                 return new(JsonSerializer.SerializeToUtf8Bytes(rows), null, first.LastModified);
             }
 
             rows.AddRange(more);
         }
 
-        throw BellwetherException.BadData($"{url.Host} sent {MostPages} pages with no end; it seems to ignore $offset.");
+        throw BellwetherException.BadData(
+            $"{url.Host} sent {MostPages} pages with no end; it seems to ignore $offset."
+        );
     }
 
     private async Task<Download?> GetAsync(Uri url, FeedState known, CancellationToken cancel)
@@ -116,13 +133,18 @@ internal sealed class Downloader(SourceOptions options) : IDisposable
                 response.Headers.ETag?.ToString(),
                 response.Content.Headers.LastModified
             ),
-            var status => throw BellwetherException.BadData($"{url.Host} answered {(int)status} {response.ReasonPhrase}."),
+            var status => throw BellwetherException.BadData(
+                $"{url.Host} answered {(int)status} {response.ReasonPhrase}."
+            ),
         };
     }
 
     private HttpRequestMessage RequestFor(Uri url, FeedState known)
     {
-        var request = new HttpRequestMessage(HttpMethod.Get, url) { Headers = { IfModifiedSince = known.LastModified } };
+        var request = new HttpRequestMessage(HttpMethod.Get, url)
+        {
+            Headers = { IfModifiedSince = known.LastModified },
+        };
         if (EntityTagHeaderValue.TryParse(known.ETag, out var tag))
         {
             request.Headers.IfNoneMatch.Add(tag);
@@ -132,7 +154,10 @@ internal sealed class Downloader(SourceOptions options) : IDisposable
             known.Feed.Protocol == FeedProtocol.Socrata
                 ? (options.Socrata, "X-App-Token", options.SocrataToken)
                 : (options.Epidata, "token", known.Feed.Protocol == FeedProtocol.Epidata ? options.EpidataKey : null);
-        if (!string.IsNullOrEmpty(secret) && url.GetLeftPart(UriPartial.Authority) == service.GetLeftPart(UriPartial.Authority))
+        if (
+            !string.IsNullOrEmpty(secret)
+            && url.GetLeftPart(UriPartial.Authority) == service.GetLeftPart(UriPartial.Authority)
+        )
         {
             request.Headers.Add(header, secret);
         }

@@ -17,7 +17,10 @@ internal enum FetchStatus
 /// <param name="File">What was read, if anything new came.</param>
 internal sealed record Fetched(string Feed, FetchStatus Status, string Detail, FileContents? File = null);
 
-/// <summary>Turns a dataset's feeds into releases. A feed that fails leaves the stored data as they were, and does not stop the others.</summary>
+/// <summary>
+/// Turns a dataset's feeds into releases. A feed that fails leaves the stored data as they were, and does not stop the
+/// others.
+/// </summary>
 internal sealed class Fetcher(Depot depot, SourceOptions options) : IDisposable
 {
     private readonly Downloader _downloader = new(options);
@@ -25,7 +28,9 @@ internal sealed class Fetcher(Depot depot, SourceOptions options) : IDisposable
     /// <summary>The feed of an address that a user gave.</summary>
     public static Feed FeedAt(Uri url, Mapping mapping)
     {
-        var socrata = url.AbsolutePath.StartsWith("/resource/", StringComparison.Ordinal) && url.AbsolutePath.EndsWith(".json", StringComparison.Ordinal);
+        var socrata =
+            url.AbsolutePath.StartsWith("/resource/", StringComparison.Ordinal)
+            && url.AbsolutePath.EndsWith(".json", StringComparison.Ordinal);
         var name = Text.Hyphenated(Path.GetFileNameWithoutExtension(url.AbsolutePath));
         return new(
             $"{name[..Math.Min(name.Length, 40)]}-{Text.Digest(url.AbsoluteUri)[..6]}".TrimStart('-'),
@@ -38,8 +43,16 @@ internal sealed class Fetcher(Depot depot, SourceOptions options) : IDisposable
         };
     }
 
-    /// <summary>Fetches every feed of a dataset, or one source's. The respiratory dataset is first given CDC's, if <paramref name="addBuiltIn"/>.</summary>
-    public async Task<IReadOnlyList<Fetched>> FetchAllAsync(Dataset dataset, bool addBuiltIn, CancellationToken cancel, string? source = null)
+    /// <summary>
+    /// Fetches every feed of a dataset, or one source's. The respiratory dataset is first given CDC's, if
+    /// <paramref name="addBuiltIn"/>.
+    /// </summary>
+    public async Task<IReadOnlyList<Fetched>> FetchAllAsync(
+        Dataset dataset,
+        bool addBuiltIn,
+        CancellationToken cancel,
+        string? source = null
+    )
     {
         var feeds = (await depot.Feeds.ListAsync(dataset.Name, cancel)).ToList();
         foreach (var feed in addBuiltIn && dataset.Name == Dataset.Respiratory ? options.RespiratoryFeeds : [])
@@ -65,12 +78,21 @@ internal sealed class Fetcher(Depot depot, SourceOptions options) : IDisposable
         return results;
     }
 
-    /// <summary>Fetches an address, and if it can be read makes it a feed. Adding one again accepts its present shape as the new normal.</summary>
-    public Task<Fetched> AddAsync(ReadOptions reading, Feed feed, CancellationToken cancel) => FetchAsync(reading, new(feed), keepFailure: false, cancel);
+    /// <summary>
+    /// Fetches an address, and if it can be read makes it a feed. Adding one again accepts its present shape as the new
+    /// normal.
+    /// </summary>
+    public Task<Fetched> AddAsync(ReadOptions reading, Feed feed, CancellationToken cancel) =>
+        FetchAsync(reading, new(feed), keepFailure: false, cancel);
 
     public void Dispose() => _downloader.Dispose();
 
-    private async Task<Fetched> FetchAsync(ReadOptions reading, FeedState last, bool keepFailure, CancellationToken cancel)
+    private async Task<Fetched> FetchAsync(
+        ReadOptions reading,
+        FeedState last,
+        bool keepFailure,
+        CancellationToken cancel
+    )
     {
         var (now, dataset) = (depot.Clock.GetUtcNow(), reading.Dataset);
         var state = last with { LastAttempt = now };
@@ -80,13 +102,21 @@ internal sealed class Fetcher(Depot depot, SourceOptions options) : IDisposable
             FileContents? file = null;
             if (await _downloader.GetAsync(last, cancel) is { } download)
             {
-                state = state with { RawBlob = await depot.Feeds.KeepRawAsync(dataset.Name, last.Feed, download.Content, cancel) };
+                state = state with
+                {
+                    RawBlob = await depot.Feeds.KeepRawAsync(dataset.Name, last.Feed, download.Content, cancel),
+                };
                 if (state.RawBlob != last.AcceptedBlob)
                 {
                     (state, status, detail, file) = await AcceptAsync(reading, state, download.Content, cancel);
                 }
 
-                state = state with { ETag = download.ETag, LastModified = download.LastModified, AcceptedBlob = state.RawBlob };
+                state = state with
+                {
+                    ETag = download.ETag,
+                    LastModified = download.LastModified,
+                    AcceptedBlob = state.RawBlob,
+                };
             }
 
             await depot.Feeds.SaveAsync(dataset.Name, state with { LastSuccess = now, Error = null }, cancel);
@@ -110,14 +140,25 @@ internal sealed class Fetcher(Depot depot, SourceOptions options) : IDisposable
         CancellationToken cancel
     )
     {
-        var (name, mapping) = (Path.GetFileName(state.Feed.Url.AbsolutePath.TrimEnd('/')), state.Feed.Mapping ?? new() { Signal = state.Feed.Signal });
+        var (name, mapping) = (
+            Path.GetFileName(state.Feed.Url.AbsolutePath.TrimEnd('/')),
+            state.Feed.Mapping ?? new() { Signal = state.Feed.Signal }
+        );
         StoredFormat.RefuseNewer($"The mapping of {state.Feed.Name}", mapping.FormatVersion, Mapping.CurrentFormat);
-        (reading, var files) = (reading with { Mapping = mapping }).Settle(options => [FileReaders.Read(name, new MemoryStream(content), options)]);
+        (reading, var files) = (reading with { Mapping = mapping }).Settle(options =>
+            [FileReaders.Read(name, new MemoryStream(content), options)]
+        );
         var file = files[0];
-        var inspection = new Inspection(file, state, await depot.Datasets.SnapshotAsync(reading.Dataset, reading.Today, cancel));
+        var inspection = new Inspection(
+            file,
+            state,
+            await depot.Datasets.SnapshotAsync(reading.Dataset, reading.Today, cancel)
+        );
         if (state.AcceptedBlob is not null && inspection.Fault is { } fault)
         {
-            throw BellwetherException.BadData($"{fault} Nothing was stored. If the change is real, ingest the feed's address again.");
+            throw BellwetherException.BadData(
+                $"{fault} Nothing was stored. If the change is real, ingest the feed's address again."
+            );
         }
 
         state = state with { Subjects = inspection.Subjects, Values = inspection.Values };

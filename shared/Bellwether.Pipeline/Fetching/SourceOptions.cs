@@ -2,7 +2,9 @@ using Bellwether.Storage.Releases;
 
 namespace Bellwether.Pipeline.Fetching;
 
-/// <summary>Where the public services are, and how patiently they are asked. A token is only ever sent to its own service.</summary>
+/// <summary>
+/// Where the public services are, and how patiently they are asked. A token is only ever sent to its own service.
+/// </summary>
 internal sealed record SourceOptions(Uri Socrata, Uri Epidata, string? SocrataToken = null, string? EpidataKey = null)
 {
     public int PageSize { get; init; } = 50_000;
@@ -14,7 +16,10 @@ internal sealed record SourceOptions(Uri Socrata, Uri Epidata, string? SocrataTo
 
     public TimeSpan Timeout { get; init; } = TimeSpan.FromMinutes(3);
 
-    /// <summary>The respiratory dataset's feeds. The preliminary admissions come before the final ones, which win when both reach the same week.</summary>
+    /// <summary>
+    /// The respiratory dataset's feeds. The preliminary admissions come before the final ones, which win when both
+    /// reach the same week.
+    /// </summary>
     public IReadOnlyList<Feed> RespiratoryFeeds =>
         [
             SocrataFeed("nhsn-1-preliminary", $"mpgq-jmmr.json?$select={NhsnColumns}") with
@@ -25,11 +30,19 @@ internal sealed record SourceOptions(Uri Socrata, Uri Epidata, string? SocrataTo
             {
                 Source = "nhsn",
             },
-            SocrataFeed("nssp", "rdmq-nq56.json?$select=week_end,geography,county,percent_visits_influenza,percent_visits_covid,percent_visits_rsv&county=All"),
-            new("ilinet", new(Epidata, "epidata/v5/snapshot/?source=fluview_ilinet&signal=ili&geo_type=state"), FeedProtocol.Epidata),
+            SocrataFeed(
+                "nssp",
+                "rdmq-nq56.json?$select=week_end,geography,county,percent_visits_influenza,percent_visits_covid,percent_visits_rsv&county=All"
+            ),
+            new(
+                "ilinet",
+                new(Epidata, "epidata/v5/snapshot/?source=fluview_ilinet&signal=ili&geo_type=state"),
+                FeedProtocol.Epidata
+            ),
         ];
 
-    private static string NhsnColumns => "weekendingdate,jurisdiction,totalconfflunewadm,totalconfc19newadm,totalconfrsvnewadm";
+    private static string NhsnColumns =>
+        "weekendingdate,jurisdiction,totalconfflunewadm,totalconfc19newadm,totalconfrsvnewadm";
 
     public static SourceOptions From(Func<string, string?> environment) =>
         new(
@@ -39,5 +52,6 @@ internal sealed record SourceOptions(Uri Socrata, Uri Epidata, string? SocrataTo
             environment("BELLWETHER_EPIDATA_KEY")
         );
 
-    private Feed SocrataFeed(string name, string resource) => new(name, new(Socrata, $"resource/{resource}"), FeedProtocol.Socrata);
+    private Feed SocrataFeed(string name, string resource) =>
+        new(name, new(Socrata, $"resource/{resource}"), FeedProtocol.Socrata);
 }

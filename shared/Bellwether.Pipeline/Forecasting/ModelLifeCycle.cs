@@ -15,10 +15,12 @@ internal sealed class ModelLifeCycle(Depot depot)
 {
     /// <summary>Whether a version did worse on its validation data than a forecast of no change.</summary>
     public static bool TrailsBaseline(Manifest manifest) =>
-        manifest.Validation.GetValueOrDefault(Manifest.Loss, double.NaN) > manifest.Validation.GetValueOrDefault(Manifest.BaselineLoss, double.NaN);
+        manifest.Validation.GetValueOrDefault(Manifest.Loss, double.NaN)
+        > manifest.Validation.GetValueOrDefault(Manifest.BaselineLoss, double.NaN);
 
     /// <summary>
-    /// Stores a version, and promotes it if asked to or if it is its line's first, which displaces nothing. Returns whether it is in service.
+    /// Stores a version, and promotes it if asked to or if it is its line's first, which displaces nothing. Returns
+    /// whether it is in service.
     /// </summary>
     public async Task<bool> AddAsync(ModelVersion version, bool promote, CancellationToken cancel, bool force = false)
     {
@@ -33,22 +35,34 @@ internal sealed class ModelLifeCycle(Depot depot)
         return promote || isFirst || (promotions.Versions is [.., var current] && current == version.Manifest.Version);
     }
 
-    /// <summary>Puts a version in service once it is verified. Running instances use it from their next forecast.</summary>
-    /// <param name="force">Whether to accept one that validates worse than the baseline. Nothing overrides the other checks.</param>
+    /// <summary>
+    /// Puts a version in service once it is verified. Running instances use it from their next forecast.
+    /// </summary>
+    /// <param name="force">
+    /// Whether to accept one that validates worse than the baseline. Nothing overrides the other checks.
+    /// </param>
     public async Task PromoteAsync(Manifest manifest, bool force, CancellationToken cancel)
     {
         await VerifyAsync(manifest, cancel);
         if (!force && TrailsBaseline(manifest))
         {
             throw BellwetherException.BadData(
-                $"Version {manifest.Version} validates worse than the baseline ({Text.Readable(manifest.Validation[Manifest.Loss])} against "
+                $"Version {manifest.Version} validates worse than the baseline "
+                    + $"({Text.Readable(manifest.Validation[Manifest.Loss])} against "
                     + $"{Text.Readable(manifest.Validation[Manifest.BaselineLoss])}). It is stored; "
                     + $"to use it anyway: bellwether models promote {manifest.Dataset} {manifest.Version} --force"
             );
         }
 
         var (line, versions, rolledBack) = await depot.Models.PromotionsAsync(Line.Of(manifest), cancel);
-        await depot.Models.SaveAsync(new(line, [.. versions.Except([manifest.Version]), manifest.Version], [.. rolledBack.Except([manifest.Version])]), cancel);
+        await depot.Models.SaveAsync(
+            new(
+                line,
+                [.. versions.Except([manifest.Version]), manifest.Version],
+                [.. rolledBack.Except([manifest.Version])]
+            ),
+            cancel
+        );
     }
 
     /// <summary>Returns a line to the version promoted before the present one, and names it.</summary>
@@ -59,7 +73,8 @@ internal sealed class ModelLifeCycle(Depot depot)
         {
             throw new BellwetherException(
                 Fault.NotFound,
-                $"No earlier version of {line} has been promoted. `bellwether models list {line.Dataset}` shows what there is."
+                $"No earlier version of {line} has been promoted. "
+                    + $"`bellwether models list {line.Dataset}` shows what there is."
             );
         }
 
@@ -71,11 +86,20 @@ internal sealed class ModelLifeCycle(Depot depot)
     public async Task<IReadOnlyList<VersionStatus>> ListAsync(string? dataset, CancellationToken cancel)
     {
         List<VersionStatus> all = [];
-        foreach (var each in dataset is null ? await depot.Datasets.ListAsync(cancel) : [await depot.Datasets.GetAsync(dataset, cancel)])
+        foreach (
+            var each in dataset is null
+                ? await depot.Datasets.ListAsync(cancel)
+                : [await depot.Datasets.GetAsync(dataset, cancel)]
+        )
         {
-            var inService = (await depot.Models.PromotionsAsync(each.Name, cancel)).Select(promotions => promotions.Versions[^1]).ToHashSet();
+            var inService = (await depot.Models.PromotionsAsync(each.Name, cancel))
+                .Select(promotions => promotions.Versions[^1])
+                .ToHashSet();
             all.AddRange(
-                (await depot.Models.ListAsync(each.Name, cancel)).Select(manifest => new VersionStatus(inService.Contains(manifest.Version), manifest))
+                (await depot.Models.ListAsync(each.Name, cancel)).Select(manifest => new VersionStatus(
+                    inService.Contains(manifest.Version),
+                    manifest
+                ))
             );
         }
 
@@ -83,19 +107,26 @@ internal sealed class ModelLifeCycle(Depot depot)
     }
 
     /// <summary>
-    /// The version that forecasts as of a date: the one in service, or for a replay of an earlier date the newest trained on no later data.
-    /// Null if the line has none that old.
+    /// The version that forecasts as of a date: the one in service, or for a replay of an earlier date the newest
+    /// trained on no later data. Null if the line has none that old.
     /// </summary>
     public async Task<Manifest?> VersionAsync(Line line, DateOnly asOf, bool replay, CancellationToken cancel)
     {
         var (_, versions, rolledBack) = await depot.Models.PromotionsAsync(line, cancel);
-        if (!replay && versions is [.., var current] && await depot.Models.GetAsync(line.Dataset, current, cancel) is var promoted && promoted.AsOf <= asOf)
+        if (
+            !replay
+            && versions is [.., var current]
+            && await depot.Models.GetAsync(line.Dataset, current, cancel) is var promoted
+            && promoted.AsOf <= asOf
+        )
         {
             return promoted;
         }
 
         return (await depot.Models.ListAsync(line.Dataset, cancel))
-            .Where(manifest => Line.Of(manifest) == line && manifest.AsOf <= asOf && !rolledBack.Contains(manifest.Version))
+            .Where(manifest =>
+                Line.Of(manifest) == line && manifest.AsOf <= asOf && !rolledBack.Contains(manifest.Version)
+            )
             .Where(manifest => replay || versions.Contains(manifest.Version))
             .MaxBy(manifest => (manifest.AsOf, versions.ToList().IndexOf(manifest.Version)));
     }
@@ -104,20 +135,27 @@ internal sealed class ModelLifeCycle(Depot depot)
         new(
             Fault.NotFound,
             $"No version of {line} in '{line.Dataset}' was trained on data up to {asOf.Iso()}. Train one: "
-                + $"bellwether train {line.Dataset} --model {line.Model} --target {line.Target} --step {line.Step.Name()} --as-of {asOf.Iso()}",
+                + $"bellwether train {line.Dataset} --model {line.Model} --target {line.Target} --step "
+                + $"{line.Step.Name()} --as-of {asOf.Iso()}",
             "model"
         );
 
-    // Its files match their checksums, load, and give the stored sample's outputs; and the dataset has every signal that it reads.
+    // Its files match their checksums, load, and give the stored sample's outputs; and the dataset has every signal
+    // that it reads.
     private async Task VerifyAsync(Manifest manifest, CancellationToken cancel)
     {
         var version = await depot.Models.LoadAsync(manifest, cancel);
         LoadedModel.From(version);
         GraphSamples.Check(version);
-        var snapshot = ModelCatalog.Named(manifest.Model).Complete(await depot.SnapshotAsync(manifest.Dataset, manifest.AsOf, cancel));
+        var snapshot = ModelCatalog
+            .Named(manifest.Model)
+            .Complete(await depot.SnapshotAsync(manifest.Dataset, manifest.AsOf, cancel));
         if (manifest.Inputs.FirstOrDefault(signal => snapshot.StepsOf(signal).Count == 0) is { } lacking)
         {
-            throw BellwetherException.BadData($"Version {manifest.Version} reads {lacking}, which '{manifest.Dataset}' does not have. Ingest it first.");
+            throw BellwetherException.BadData(
+                $"Version {manifest.Version} reads {lacking}, which '{manifest.Dataset}' does not have. "
+                    + "Ingest it first."
+            );
         }
     }
 }

@@ -31,7 +31,11 @@ internal sealed record RunView(
 {
     public static RunView Of(Run run) => Of(run.Header, run.Forecasts, run.Explanations);
 
-    public static RunView Of(RunHeader run, IReadOnlyList<LocationForecast>? forecasts, IReadOnlyList<Explanation>? explanations) =>
+    public static RunView Of(
+        RunHeader run,
+        IReadOnlyList<LocationForecast>? forecasts,
+        IReadOnlyList<Explanation>? explanations
+    ) =>
         new(
             run.Id,
             run.Dataset,

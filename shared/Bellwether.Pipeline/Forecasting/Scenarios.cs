@@ -5,7 +5,14 @@ using Bellwether.Models;
 namespace Bellwether.Pipeline.Forecasting;
 
 /// <summary>The medians of both runs for one location and date, and the scenario's less the unchanged run's.</summary>
-internal sealed record ScenarioDifference(string Location, int Horizon, DateOnly TargetEndDate, double Unchanged, double Scenario, double Difference);
+internal sealed record ScenarioDifference(
+    string Location,
+    int Horizon,
+    DateOnly TargetEndDate,
+    double Unchanged,
+    double Scenario,
+    double Difference
+);
 
 internal sealed record ScenarioResult(
     IReadOnlyList<CovariateChange> Changes,
@@ -16,7 +23,14 @@ internal sealed record ScenarioResult(
 );
 
 /// <summary>What a scenario can change.</summary>
-internal sealed record ScenarioOptions(string Dataset, string Target, string Model, Step Step, DateOnly AsOf, IReadOnlyList<string> Covariates)
+internal sealed record ScenarioOptions(
+    string Dataset,
+    string Target,
+    string Model,
+    Step Step,
+    DateOnly AsOf,
+    IReadOnlyList<string> Covariates
+)
 {
     public static ScenarioOptions Of(PreparedForecast prepared) =>
         new(
@@ -44,7 +58,8 @@ internal static class Scenarios
         {
             throw BellwetherException.WrongCall(
                 "changes",
-                $"A scenario takes 1 to {MostChanges} changes. This model can change: {string.Join(", ", prepared.Model.Levers)}."
+                $"A scenario takes 1 to {MostChanges} changes. This model can change: "
+                    + $"{string.Join(", ", prepared.Model.Levers)}."
             );
         }
 
@@ -62,7 +77,9 @@ internal static class Scenarios
                 medians.Scenario,
                 Math.Round(medians.Scenario - medians.Unchanged, 8)
             );
-        var added = scenario.Forecasts.SelectMany(forecast => forecast.Warnings).Except(unchanged.Forecasts.SelectMany(forecast => forecast.Warnings));
+        var added = scenario
+            .Forecasts.SelectMany(forecast => forecast.Warnings)
+            .Except(unchanged.Forecasts.SelectMany(forecast => forecast.Warnings));
         return new(changes, [Caveat, .. added], [.. differences], RunView.Of(unchanged), RunView.Of(scenario));
     }
 
@@ -71,7 +88,10 @@ internal static class Scenarios
         var (model, asOf) = (prepared.Model, prepared.Snapshot.AsOf);
         if (model.Levers.Count == 0)
         {
-            throw BellwetherException.WrongCall("model", $"{model.Manifest.Model} has no covariates to change. Run the scenario with a trained seir model.");
+            throw BellwetherException.WrongCall(
+                "model",
+                $"{model.Manifest.Model} has no covariates to change. Run the scenario with a trained seir model."
+            );
         }
 
         if (change?.Covariate is null || !model.Levers.Contains(change.Covariate))
@@ -79,16 +99,24 @@ internal static class Scenarios
             throw BellwetherException.Unknown(Fault.WrongCall, "covariate", change?.Covariate ?? "", model.Levers);
         }
 
-        if (change.Scale is null == change.Value is null || change.Scale is < 0 or > 100 || !(Math.Abs(change.Scale ?? change.Value ?? 0) < 1e12))
+        if (
+            change.Scale is null == change.Value is null
+            || change.Scale is < 0 or > 100
+            || !(Math.Abs(change.Scale ?? change.Value ?? 0) < 1e12)
+        )
         {
             throw BellwetherException.WrongCall(
                 "changes",
-                $"The change to {change.Covariate} needs either a scale from 0 to 100, such as 0.8 for a fifth less, or a value."
+                $"The change to {change.Covariate} needs either a scale from 0 to 100, "
+                    + "such as 0.8 for a fifth less, or a value."
             );
         }
 
         return change.From < asOf
-            ? throw BellwetherException.WrongCall("from", $"A scenario changes the future: it cannot start before the as-of date, {asOf.Iso()}.")
+            ? throw BellwetherException.WrongCall(
+                "from",
+                $"A scenario changes the future: it cannot start before the as-of date, {asOf.Iso()}."
+            )
             : change with
             {
                 From = change.From ?? asOf.AddDays(1),

@@ -14,9 +14,13 @@ internal sealed record Ingested(FileContents File, int NewReleases);
 /// <summary>Stores what files hold as releases: all of it, or on any fault none.</summary>
 internal sealed class Ingestion(Depot depot)
 {
-    public static FileContents Read(string path, ReadOptions options) => UserFile.Read(path, file => FileReaders.Read(path, file, options));
+    public static FileContents Read(string path, ReadOptions options) =>
+        UserFile.Read(path, file => FileReaders.Read(path, file, options));
 
-    /// <summary>How to read into the dataset of this name, which need not be stored yet. What is asked for must agree with what is stored.</summary>
+    /// <summary>
+    /// How to read into the dataset of this name, which need not be stored yet. What is asked for must agree with what
+    /// is stored.
+    /// </summary>
     public async Task<ReadOptions> OptionsAsync(string name, Level? level, DayOfWeek? weekEnd, CancellationToken cancel)
     {
         var stored = await depot.Datasets.FindAsync(name, cancel);
@@ -24,24 +28,43 @@ internal sealed class Ingestion(Depot depot)
         if ((level ?? dataset.Level) != dataset.Level || (weekEnd ?? dataset.WeekEnd) != dataset.WeekEnd)
         {
             throw BellwetherException.BadData(
-                $"'{name}' is at {dataset.Level.Name()} level with weeks ending on {dataset.WeekEnd}. Ingest into another dataset to change either."
+                $"'{name}' is at {dataset.Level.Name()} level with weeks ending on {dataset.WeekEnd}. "
+                    + "Ingest into another dataset to change either."
             );
         }
 
         HashSet<string> locations = [];
         foreach (
-            var subject in (await depot.Datasets.CatalogueAsync(name, cancel)).Where(entry => entry.Source == Sources.Table).GroupBy(entry => entry.Subject)
+            var subject in (await depot.Datasets.CatalogueAsync(name, cancel))
+                .Where(entry => entry.Source == Sources.Table)
+                .GroupBy(entry => entry.Subject)
         )
         {
             var newest = await depot.Datasets.ReadAsync(subject.MaxBy(entry => entry.Vintage.Date)!, cancel);
-            locations.UnionWith((newest as SeriesRelease)?.Series.Keys ?? (newest as PlacesRelease)?.Places.Select(place => place.Code) ?? []);
+            locations.UnionWith(
+                (newest as SeriesRelease)?.Series.Keys
+                    ?? (newest as PlacesRelease)?.Places.Select(place => place.Code)
+                    ?? []
+            );
         }
 
-        return new(dataset, depot.Clock.Today()) { Locations = locations, IsWeekEndOpen = stored is null && weekEnd is null && name != Dataset.Respiratory };
+        return new(dataset, depot.Clock.Today())
+        {
+            Locations = locations,
+            IsWeekEndOpen = stored is null && weekEnd is null && name != Dataset.Respiratory,
+        };
     }
 
-    /// <param name="supersede">Whether a release that contradicts a stored one of the same source and day is a correction of it, and not a mistake.</param>
-    public async Task<IReadOnlyList<Ingested>> StoreAsync(ReadOptions options, IReadOnlyList<FileContents> files, bool supersede, CancellationToken cancel)
+    /// <param name="supersede">
+    /// Whether a release that contradicts a stored one of the same source and day is a correction of it, and not a
+    /// mistake.
+    /// </param>
+    public async Task<IReadOnlyList<Ingested>> StoreAsync(
+        ReadOptions options,
+        IReadOnlyList<FileContents> files,
+        bool supersede,
+        CancellationToken cancel
+    )
     {
         var catalogue = (await depot.Datasets.CatalogueAsync(options.Dataset.Name, cancel)).ToList();
         var added = new Dictionary<ReleaseEntry, Release>();
@@ -52,10 +75,15 @@ internal sealed class Ingestion(Depot depot)
             foreach (var release in file.Releases)
             {
                 var entry = ReleaseCodec.Encode(release).Entry;
-                var stream = catalogue.Where(other => other.Source == entry.Source && other.Subject == entry.Subject).ToList();
+                var stream = catalogue
+                    .Where(other => other.Source == entry.Source && other.Subject == entry.Subject)
+                    .ToList();
                 var sameDay = stream.Where(other => other.Vintage == entry.Vintage).ToList();
                 var revision = sameDay.Select(other => other.Revision).DefaultIfEmpty().Max();
-                if (sameDay.Any(other => other.Hash == entry.Hash && (!supersede || other.Revision == revision)) || IsRepeat(entry, stream, options))
+                if (
+                    sameDay.Any(other => other.Hash == entry.Hash && (!supersede || other.Revision == revision))
+                    || IsRepeat(entry, stream, options)
+                )
                 {
                     continue;
                 }
@@ -65,8 +93,10 @@ internal sealed class Ingestion(Depot depot)
                     revision = supersede
                         ? revision + 1
                         : throw BellwetherException.BadData(
-                            $"{file.Name}: it contradicts another release of {entry.Subject} from the same source ({entry.Vintage}): {disagreement}. "
-                                + "A release is never changed. Give this one its own date with --as-of, or pass --supersede if it is a correction."
+                            $"{file.Name}: it contradicts another release of {entry.Subject} from the same source "
+                                + $"({entry.Vintage}): {disagreement}. "
+                                + "A release is never changed. Give this one its own date with --as-of, "
+                                + "or pass --supersede if it is a correction."
                         );
                 }
 
@@ -88,15 +118,30 @@ internal sealed class Ingestion(Depot depot)
     // A file that is dated today only for want of a date, and is the same as the last, is no new release.
     private static bool IsRepeat(ReleaseEntry entry, List<ReleaseEntry> stream, ReadOptions options)
     {
-        var earlier = stream.Where(other => other.Vintage.Date <= options.Today).GroupBy(other => (other.Vintage.Date, other.Revision)).MaxBy(day => day.Key);
-        return options.Given == default && entry.Vintage.Date == options.Today && earlier?.Any(other => other.Hash == entry.Hash) == true;
+        var earlier = stream
+            .Where(other => other.Vintage.Date <= options.Today)
+            .GroupBy(other => (other.Vintage.Date, other.Revision))
+            .MaxBy(day => day.Key);
+        return options.Given == default
+            && entry.Vintage.Date == options.Today
+            && earlier?.Any(other => other.Hash == entry.Hash) == true;
     }
 
-    private async Task<string?> DisagreementAsync(Release release, List<ReleaseEntry> others, Dictionary<ReleaseEntry, Release> added, CancellationToken cancel)
+    private async Task<string?> DisagreementAsync(
+        Release release,
+        List<ReleaseEntry> others,
+        Dictionary<ReleaseEntry, Release> added,
+        CancellationToken cancel
+    )
     {
         foreach (var other in others)
         {
-            if (release.FirstDisagreement(added.GetValueOrDefault(other) ?? await depot.Datasets.ReadAsync(other, cancel)) is { } disagreement)
+            if (
+                release.FirstDisagreement(
+                    added.GetValueOrDefault(other) ?? await depot.Datasets.ReadAsync(other, cancel)
+                ) is
+                { } disagreement
+            )
             {
                 return disagreement;
             }

@@ -19,12 +19,27 @@ internal static class LikelyTargets
         SignalNames.Hospitalized,
     ];
 
-    /// <summary>The well-known targets that a snapshot has, surge classes only for counties; failing those, its other signals, counts first.</summary>
+    /// <summary>
+    /// The well-known targets that a snapshot has, surge classes only for counties; failing those, its other signals,
+    /// counts first.
+    /// </summary>
     public static IReadOnlyList<string> In(Snapshot snapshot) =>
-        Known.Where(target => snapshot.StepsOf(target).Count > 0 && (target != SignalNames.CaseRise || snapshot.Dataset.Level == Level.County)).ToList()
+        Known
+            .Where(target =>
+                snapshot.StepsOf(target).Count > 0
+                && (target != SignalNames.CaseRise || snapshot.Dataset.Level == Level.County)
+            )
+            .ToList()
             is [_, ..] known
             ? [.. known.OrderBy(target => target == SignalNames.CaseRise)]
-            : [.. snapshot.Signals.Select(SignalNames.CountOf).Distinct().OrderBy(SignalNames.MeasureOf).Take(MostOfUsers)];
+            :
+            [
+                .. snapshot
+                    .Signals.Select(SignalNames.CountOf)
+                    .Distinct()
+                    .OrderBy(SignalNames.MeasureOf)
+                    .Take(MostOfUsers),
+            ];
 
     /// <summary>Sorts targets by how likely a reader is to want them first.</summary>
     public static int Rank(string target) => Known.TakeWhile(known => known != target).Count();

@@ -3,8 +3,8 @@ using Bellwether.Storage.Jobs;
 namespace Bellwether.Pipeline.Jobs;
 
 /// <summary>
-/// Does the nightly jobs one after another in this process, with as many tries as the Functions host gives them. A job that is already waiting
-/// is not added again.
+/// Does the nightly jobs one after another in this process, with as many tries as the Functions host gives them. A job
+/// that is already waiting is not added again.
 /// </summary>
 internal sealed class InProcessQueue : IJobQueue
 {
@@ -13,7 +13,11 @@ internal sealed class InProcessQueue : IJobQueue
     private readonly List<string> _waiting = [];
 
     /// <param name="only">One dataset, or null for all.</param>
-    public static async Task<IReadOnlyList<JobResult>> RefreshAsync(JobRunner runner, string? only, CancellationToken cancel)
+    public static async Task<IReadOnlyList<JobResult>> RefreshAsync(
+        JobRunner runner,
+        string? only,
+        CancellationToken cancel
+    )
     {
         var queue = new InProcessQueue();
         await runner.StartAsync(queue, only, cancel);

@@ -51,13 +51,18 @@ internal sealed record ForecastJob(Line Line) : Job(Line.Dataset)
     public override string Subject() => Line.ToString();
 }
 
-/// <summary>One part of a large run. All its parts name the same version and snapshot, so they fit together whoever does them, and whenever.</summary>
+/// <summary>
+/// One part of a large run. All its parts name the same version and snapshot, so they fit together whoever does them,
+/// and whenever.
+/// </summary>
 /// <param name="Releases">How many releases the snapshot held.</param>
-internal sealed record ShardJob(Line Line, string Version, DateOnly AsOf, int Releases, int Index, int Count) : Job(Line.Dataset)
+internal sealed record ShardJob(Line Line, string Version, DateOnly AsOf, int Releases, int Index, int Count)
+    : Job(Line.Dataset)
 {
     public override string Subject() => Line.ToString();
 
-    public string RunId() => Text.Digest(Line.ToKey().Encoded, Version, Text.Exact(AsOf.DayNumber), Text.Exact(Releases), Text.Exact(Count));
+    public string RunId() =>
+        Text.Digest(Line.ToKey().Encoded, Version, Text.Exact(AsOf.DayNumber), Text.Exact(Releases), Text.Exact(Count));
 }
 
 internal sealed record ScoreJob(string Dataset, string Target, Step Step) : Job(Dataset)

@@ -17,7 +17,9 @@ internal sealed record JobResult(string Dataset, string Subject, bool Succeeded,
 internal sealed record JobOptions(int ShardSize = 800)
 {
     public static JobOptions From(Func<string, string?> environment) =>
-        int.TryParse(environment("BELLWETHER_SHARD_SIZE"), provider: null, out var size) && size > 0 ? new(size) : new();
+        int.TryParse(environment("BELLWETHER_SHARD_SIZE"), provider: null, out var size) && size > 0
+            ? new(size)
+            : new();
 }
 
 /// <summary>
@@ -26,19 +28,31 @@ internal sealed record JobOptions(int ShardSize = 800)
 /// </summary>
 internal sealed class JobRunner(Depot depot, Fetcher fetcher, Forecaster forecaster, JobOptions options)
 {
-    /// <summary>The subject of the failure of a message that is no job. No job can mend it, so it stays open until the next night begins.</summary>
+    /// <summary>
+    /// The subject of the failure of a message that is no job. No job can mend it, so it stays open until the next
+    /// night begins.
+    /// </summary>
     public const string Unreadable = "an unreadable message";
 
     /// <summary>
-    /// A job for each source, and one for each forecast: with no new release, a forecast must still move on to today and say that it is stale.
+    /// A job for each source, and one for each forecast: with no new release, a forecast must still move on to today
+    /// and say that it is stale.
     /// </summary>
     /// <param name="only">One dataset, or null for all.</param>
     public async Task StartAsync(IJobQueue queue, string? only, CancellationToken cancel)
     {
         await depot.Failures.CloseAsync("", Unreadable, cancel);
-        foreach (var dataset in only is null ? await depot.Datasets.ListAsync(cancel) : [await depot.Datasets.GetAsync(only, cancel)])
+        foreach (
+            var dataset in only is null
+                ? await depot.Datasets.ListAsync(cancel)
+                : [await depot.Datasets.GetAsync(only, cancel)]
+        )
         {
-            foreach (var source in (await depot.Feeds.ListAsync(dataset.Name, cancel)).Select(state => state.Feed.SourceName()).Distinct())
+            foreach (
+                var source in (await depot.Feeds.ListAsync(dataset.Name, cancel))
+                    .Select(state => state.Feed.SourceName())
+                    .Distinct()
+            )
             {
                 await queue.EnqueueAsync(new FetchJob(dataset.Name, source).ToMessage(), cancel);
             }
@@ -71,12 +85,18 @@ internal sealed class JobRunner(Depot depot, Fetcher fetcher, Forecaster forecas
         return new(job.Dataset, job.Subject(), false, error);
     }
 
-    // Every line with a version in service or an earlier run, and the baseline beside each; then the scores of the earlier runs.
+    // Every line with a version in service or an earlier run, and the baseline beside each; then the scores of the
+    // earlier runs.
     private async Task EnqueueForecastsAsync(IJobQueue queue, string dataset, CancellationToken cancel)
     {
         var promoted = (await depot.Models.PromotionsAsync(dataset, cancel)).Select(promotions => promotions.Line);
         var published = await depot.Runs.LinesAsync(dataset, cancel);
-        foreach (var line in promoted.Union(published).SelectMany(line => new[] { line with { Model = BaselineModel.Id }, line }).Distinct())
+        foreach (
+            var line in promoted
+                .Union(published)
+                .SelectMany(line => new[] { line with { Model = BaselineModel.Id }, line })
+                .Distinct()
+        )
         {
             await queue.EnqueueAsync(new ForecastJob(line).ToMessage(), cancel);
         }
@@ -89,34 +109,68 @@ internal sealed class JobRunner(Depot depot, Fetcher fetcher, Forecaster forecas
 
     private async Task<IReadOnlyList<JobResult>> ScoreAsync(ScoreJob job, CancellationToken cancel)
     {
-        var record = await new ScoreKeeper(depot).RecordAsync(new(job.Dataset, job.Target, Step: job.Step), location: null, cancel);
+        var record = await new ScoreKeeper(depot).RecordAsync(
+            new(job.Dataset, job.Target, Step: job.Step),
+            location: null,
+            cancel
+        );
         await depot.Failures.CloseAsync(job.Dataset, job.Subject(), cancel);
-        return [new(job.Dataset, job.Subject(), true, $"{Text.Count(record.Models.Count + record.Classes.Count, "model")} scored.")];
+        return
+        [
+            new(
+                job.Dataset,
+                job.Subject(),
+                true,
+                $"{Text.Count(record.Models.Count + record.Classes.Count, "model")} scored."
+            ),
+        ];
     }
 
-    // Forecasts follow any release of today, not only one stored just now: an earlier try may have stored it and died before enqueuing them.
+    // Forecasts follow any release of today, not only one stored just now: an earlier try may have stored it and died
+    // before enqueuing them.
     private async Task<IReadOnlyList<JobResult>> FetchAsync(FetchJob job, IJobQueue queue, CancellationToken cancel)
     {
-        var fetched = await fetcher.FetchAllAsync(await depot.Datasets.GetAsync(job.Dataset, cancel), addBuiltIn: false, cancel, job.Source);
+        var fetched = await fetcher.FetchAllAsync(
+            await depot.Datasets.GetAsync(job.Dataset, cancel),
+            addBuiltIn: false,
+            cancel,
+            job.Source
+        );
         if (
             fetched.Any(feed => feed.Status == FetchStatus.Updated)
-            || (await depot.Datasets.CatalogueAsync(job.Dataset, cancel)).Any(entry => entry.Vintage.Date == depot.Clock.Today())
+            || (await depot.Datasets.CatalogueAsync(job.Dataset, cancel)).Any(entry =>
+                entry.Vintage.Date == depot.Clock.Today()
+            )
         )
         {
             await EnqueueForecastsAsync(queue, job.Dataset, cancel);
         }
 
         await depot.Failures.CloseAsync(job.Dataset, job.Subject(), cancel);
-        return [.. fetched.Select(feed => new JobResult(job.Dataset, $"feed {feed.Feed}", feed.Status != FetchStatus.Failed, feed.Detail))];
+        return
+        [
+            .. fetched.Select(feed => new JobResult(
+                job.Dataset,
+                $"feed {feed.Feed}",
+                feed.Status != FetchStatus.Failed,
+                feed.Detail
+            )),
+        ];
     }
 
     private async Task<IReadOnlyList<JobResult>> ForecastAsync(Line line, IJobQueue queue, CancellationToken cancel)
     {
-        var (model, snapshot, _) = await forecaster.PrepareAsync(new(line.Dataset, line.Target, line.Model, line.Step), cancel);
+        var (model, snapshot, _) = await forecaster.PrepareAsync(
+            new(line.Dataset, line.Target, line.Model, line.Step),
+            cancel
+        );
         var shards = model.LocationsIn(snapshot).Chunk(options.ShardSize).Count();
         for (var index = 0; index < shards && shards > 1; index++)
         {
-            await queue.EnqueueAsync(new ShardJob(line, model.Version, snapshot.AsOf, snapshot.ReleaseCount, index, shards).ToMessage(), cancel);
+            await queue.EnqueueAsync(
+                new ShardJob(line, model.Version, snapshot.AsOf, snapshot.ReleaseCount, index, shards).ToMessage(),
+                cancel
+            );
         }
 
         if (shards > 1)
@@ -131,7 +185,10 @@ internal sealed class JobRunner(Depot depot, Fetcher fetcher, Forecaster forecas
 
     private async Task<IReadOnlyList<JobResult>> RunShardAsync(ShardJob job, IJobQueue queue, CancellationToken cancel)
     {
-        var (model, snapshot, _) = await forecaster.PrepareAsync(new(job.Dataset, job.Line.Target, job.Line.Model, job.Line.Step), cancel);
+        var (model, snapshot, _) = await forecaster.PrepareAsync(
+            new(job.Dataset, job.Line.Target, job.Line.Model, job.Line.Step),
+            cancel
+        );
         if ((model.Version, snapshot.AsOf, snapshot.ReleaseCount) != (job.Version, job.AsOf, job.Releases))
         {
             // The date, the data or the model has moved on. This run is never finished, so its successor is planned.
@@ -140,14 +197,34 @@ internal sealed class JobRunner(Depot depot, Fetcher fetcher, Forecaster forecas
         }
 
         var all = model.LocationsIn(snapshot);
-        var part = model.RunPart(snapshot, [.. all.Take((job.Index * all.Count / job.Count)..((job.Index + 1) * all.Count / job.Count))]);
-        var header = await depot.Runs.AddPartAsync(part with { Header = part.Header with { Id = job.RunId() } }, job.Index, job.Count, job.Releases, cancel);
+        var part = model.RunPart(
+            snapshot,
+            [.. all.Take((job.Index * all.Count / job.Count)..((job.Index + 1) * all.Count / job.Count))]
+        );
+        var header = await depot.Runs.AddPartAsync(
+            part with
+            {
+                Header = part.Header with { Id = job.RunId() },
+            },
+            job.Index,
+            job.Count,
+            job.Releases,
+            cancel
+        );
         return header is null ? [] : await PublishedAsync(job.Line, header, cancel);
     }
 
     private async Task<IReadOnlyList<JobResult>> PublishedAsync(Line line, RunHeader run, CancellationToken cancel)
     {
         await depot.Failures.CloseAsync(line.Dataset, line.ToString(), cancel);
-        return [new(line.Dataset, line.ToString(), true, $"Published for {run.ReferenceDate.Iso()}, with {run.Withheld.Count} withheld.")];
+        return
+        [
+            new(
+                line.Dataset,
+                line.ToString(),
+                true,
+                $"Published for {run.ReferenceDate.Iso()}, with {run.Withheld.Count} withheld."
+            ),
+        ];
     }
 }

@@ -25,7 +25,10 @@ internal sealed record LocationSummary(string Code, string? Name, double? Popula
 {
     public static LocationSummary Of(Snapshot snapshot, string code, string? signal)
     {
-        var (place, series) = (snapshot.PlaceOf(code), signal is null ? null : snapshot.Published(signal, snapshot.StepsOf(signal)[0])[code]);
+        var (place, series) = (
+            snapshot.PlaceOf(code),
+            signal is null ? null : snapshot.Published(signal, snapshot.StepsOf(signal)[0])[code]
+        );
         return new(code, place.Name, place.Population, series?.Newest is { } newest ? series[newest] : null);
     }
 }
@@ -82,25 +85,57 @@ internal sealed class DataQueries(Depot depot)
                 .Order(StringComparer.Ordinal),
         ];
 
-    /// <summary>The step asked for, or else the finest that the data have; and the one location asked for, or else all.</summary>
-    public static (Step Step, IReadOnlyList<string> Locations) Scope(Snapshot snapshot, string signal, Step? step, string? location)
+    /// <summary>
+    /// The step asked for, or else the finest that the data have; and the one location asked for, or else all.
+    /// </summary>
+    public static (Step Step, IReadOnlyList<string> Locations) Scope(
+        Snapshot snapshot,
+        string signal,
+        Step? step,
+        string? location
+    )
     {
         var steps = snapshot.Require(signal, "signal");
-        var chosen = steps.Contains(step ?? steps[0]) ? step ?? steps[0] : throw BellwetherException.WrongCall("step", $"{signal} comes only by week.");
+        var chosen = steps.Contains(step ?? steps[0])
+            ? step ?? steps[0]
+            : throw BellwetherException.WrongCall("step", $"{signal} comes only by week.");
         var all = snapshot.LocationsOf(signal, chosen);
-        return (chosen, [.. (location is null ? all : [LocationCodes.Find(location, all)]).Where(snapshot.Observe(signal, chosen).ContainsKey)]);
+        return (
+            chosen,
+            [
+                .. (location is null ? all : [LocationCodes.Find(location, all)]).Where(
+                    snapshot.Observe(signal, chosen).ContainsKey
+                ),
+            ]
+        );
     }
 
-    /// <summary>A signal's values as published. Missing values have no row. The newest weeks also carry where they are expected to settle.</summary>
-    public static ObservationsView Observations(Snapshot snapshot, string signal, Step step, IReadOnlyList<string> locations)
+    /// <summary>
+    /// A signal's values as published. Missing values have no row. The newest weeks also carry where they are expected
+    /// to settle.
+    /// </summary>
+    public static ObservationsView Observations(
+        Snapshot snapshot,
+        string signal,
+        Step step,
+        IReadOnlyList<string> locations
+    )
     {
         var (observed, published) = (snapshot.Observe(signal, step), snapshot.Published(signal, step));
-        var correction = step == Step.Week && ReportingCorrection.Of(snapshot, signal) is { ReleasesCompared: > 0 } learnt ? learnt : null;
+        var correction =
+            step == Step.Week && ReportingCorrection.Of(snapshot, signal) is { ReleasesCompared: > 0 } learnt
+                ? learnt
+                : null;
         var rows =
             from location in locations
             let nowcasts = correction?.Nowcasts(location, snapshot.Reviewed(signal, step)[location]) ?? []
             from point in published[location].Known
-            select new Observation(location, point.Date, point.Value, nowcasts.FirstOrDefault(nowcast => nowcast.Date == point.Date)?.Expected);
+            select new Observation(
+                location,
+                point.Date,
+                point.Value,
+                nowcasts.FirstOrDefault(nowcast => nowcast.Date == point.Date)?.Expected
+            );
         var (dataset, revised) = (snapshot.Dataset, locations.Any(location => observed[location].Revised));
         return new(
             dataset.Name,
@@ -124,8 +159,23 @@ internal sealed class DataQueries(Depot depot)
                 .OrderBy(line => LikelyTargets.Rank(line.Target))
                 .ThenBy(line => line.Target, StringComparer.Ordinal)
                 .ThenBy(line => ModelCatalog.Preference(line.Model, line.Step))
-                .Select(line => new PublishedLine(line.Target, line.Model, line.Step, ModelCatalog.Named(line.Model).RunsScenarios));
-            summaries.Add(new(name, weekEnd, level, simulated, Signals(snapshot), [.. snapshot.Statics.Keys.Order(StringComparer.Ordinal)], [.. lines]));
+                .Select(line => new PublishedLine(
+                    line.Target,
+                    line.Model,
+                    line.Step,
+                    ModelCatalog.Named(line.Model).RunsScenarios
+                ));
+            summaries.Add(
+                new(
+                    name,
+                    weekEnd,
+                    level,
+                    simulated,
+                    Signals(snapshot),
+                    [.. snapshot.Statics.Keys.Order(StringComparer.Ordinal)],
+                    [.. lines]
+                )
+            );
         }
 
         return summaries;

@@ -26,8 +26,16 @@ internal sealed record DatasetHealth(
 );
 
 /// <param name="Status"><c>ok</c>, or <c>degraded</c> if there is any problem.</param>
-/// <param name="Problems">Failing feeds, failed and poison jobs, and in a dataset that has feeds, forecasts that are old or rest on stale data.</param>
-internal sealed record Health(string Status, IReadOnlyList<string>? Problems, IReadOnlyList<JobFailure>? FailedJobs, IReadOnlyList<DatasetHealth>? Datasets)
+/// <param name="Problems">
+/// Failing feeds, failed and poison jobs, and in a dataset that has feeds, forecasts that are old or rest on stale
+/// data.
+/// </param>
+internal sealed record Health(
+    string Status,
+    IReadOnlyList<string>? Problems,
+    IReadOnlyList<JobFailure>? FailedJobs,
+    IReadOnlyList<DatasetHealth>? Datasets
+)
 {
     public const string Ok = "ok";
 
@@ -63,7 +71,14 @@ internal sealed record Health(string Status, IReadOnlyList<string>? Problems, IR
                 feed.LastSuccess,
                 feed.Error
             ));
-            datasets.Add(new(dataset.Name, [.. feeds], detailed ? DataQueries.Signals(await depot.SnapshotAsync(dataset.Name, null, cancel)) : [], forecasts));
+            datasets.Add(
+                new(
+                    dataset.Name,
+                    [.. feeds],
+                    detailed ? DataQueries.Signals(await depot.SnapshotAsync(dataset.Name, null, cancel)) : [],
+                    forecasts
+                )
+            );
         }
 
         var failures = await depot.Failures.ListAsync(cancel);
@@ -85,5 +100,6 @@ internal sealed record Health(string Status, IReadOnlyList<string>? Problems, IR
     }
 
     private static bool IsStale(RunHeader run) =>
-        run.NewestDatum is not { } newest || ForecastCalendar.Of(run.Step, run.AsOf, run.ReferenceDate.DayOfWeek, 1).IsStale(newest);
+        run.NewestDatum is not { } newest
+        || ForecastCalendar.Of(run.Step, run.AsOf, run.ReferenceDate.DayOfWeek, 1).IsStale(newest);
 }

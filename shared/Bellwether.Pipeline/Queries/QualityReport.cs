@@ -7,7 +7,9 @@ using Bellwether.Core.Reporting;
 namespace Bellwether.Pipeline.Queries;
 
 /// <param name="Missing">Steps with no value, from the location's first date to the signal's newest.</param>
-/// <param name="RevisionCurve">How many times its reported value the newest week, the one before and the one before that are expected to settle at.</param>
+/// <param name="RevisionCurve">
+/// How many times its reported value the newest week, the one before and the one before that are expected to settle at.
+/// </param>
 internal sealed record LocationQuality(
     string Location,
     string Source,
@@ -18,8 +20,12 @@ internal sealed record LocationQuality(
 );
 
 /// <param name="ChangeCounts">How many values cleaning changed, by kind.</param>
-/// <param name="Scale">The range, mean and standard deviation of the cleaned values: what scaling it as a covariate starts from.</param>
-/// <param name="RevisionCurve">The curve of all locations together, learnt from <paramref name="ReleasesCompared"/> earlier releases.</param>
+/// <param name="Scale">
+/// The range, mean and standard deviation of the cleaned values: what scaling it as a covariate starts from.
+/// </param>
+/// <param name="RevisionCurve">
+/// The curve of all locations together, learnt from <paramref name="ReleasesCompared"/> earlier releases.
+/// </param>
 internal sealed record SignalQuality(
     string Signal,
     Step Step,
@@ -31,13 +37,28 @@ internal sealed record SignalQuality(
 );
 
 /// <summary>What cleaning did to a snapshot, and how its sources revise their figures.</summary>
-internal sealed record QualityReport(string Dataset, DateOnly AsOf, bool Simulated, IReadOnlyList<SignalQuality> Signals, string? Next = null)
+internal sealed record QualityReport(
+    string Dataset,
+    DateOnly AsOf,
+    bool Simulated,
+    IReadOnlyList<SignalQuality> Signals,
+    string? Next = null
+)
 {
     /// <param name="detailed">Whether each location is reported, with every change.</param>
-    public static SignalQuality Of(Snapshot snapshot, string signal, Step step, IReadOnlyList<string> locations, bool detailed)
+    public static SignalQuality Of(
+        Snapshot snapshot,
+        string signal,
+        Step step,
+        IReadOnlyList<string> locations,
+        bool detailed
+    )
     {
         var (observed, cleaned) = (snapshot.Observe(signal, step), snapshot.Clean(signal, step));
-        var correction = step == Step.Week && ReportingCorrection.Of(snapshot, signal) is { ReleasesCompared: > 0 } learnt ? learnt : null;
+        var correction =
+            step == Step.Week && ReportingCorrection.Of(snapshot, signal) is { ReleasesCompared: > 0 } learnt
+                ? learnt
+                : null;
         var newest = observed.Values.Max(values => values.Series.Newest);
         return new(
             signal,
@@ -57,10 +78,24 @@ internal sealed record QualityReport(string Dataset, DateOnly AsOf, bool Simulat
         {
             var series = observed[location].Series;
             var expected = Math.Max(0, (newest ?? series.End).DaysSince(series.Start) / series.Step.Days() + 1);
-            return new(location, observed[location].Source, series.Newest, expected - series.Known.Count(), Curve(location), cleaned[location].Changes);
+            return new(
+                location,
+                observed[location].Source,
+                series.Newest,
+                expected - series.Known.Count(),
+                Curve(location),
+                cleaned[location].Changes
+            );
         }
 
         double[]? Curve(string? location) =>
-            correction is null ? null : [.. Enumerable.Range(0, ReportingCorrection.Lags).Select(lag => Text.Significant(correction.Factor(location, lag), 5))];
+            correction is null
+                ? null
+                :
+                [
+                    .. Enumerable
+                        .Range(0, ReportingCorrection.Lags)
+                        .Select(lag => Text.Significant(correction.Factor(location, lag), 5)),
+                ];
     }
 }

@@ -45,11 +45,15 @@ internal sealed class RunQueries(Depot depot)
             }
         }
 
-        // The best model's run stands until it is over a week behind another's, as it would be after failing every night.
+        // The best model's run stands until it is over a week behind another's, as it would be after failing every
+        // night.
         var newest = runs.Max(run => (DateOnly?)run.AsOf);
         if (runs.FirstOrDefault(run => run.AsOf.AddDays(7) >= newest) is { } best)
         {
-            var failure = best.AsOf < depot.Clock.Today() ? await depot.Failures.FindAsync(best.Dataset, Line.Of(best).ToString(), cancel) : null;
+            var failure =
+                best.AsOf < depot.Clock.Today()
+                    ? await depot.Failures.FindAsync(best.Dataset, Line.Of(best).ToString(), cancel)
+                    : null;
             return failure is null
                 ? best
                 : best with
@@ -63,12 +67,29 @@ internal sealed class RunQueries(Depot depot)
                 };
         }
 
-        var dates = (await depot.Runs.PublishedAsync(lines[0], cancel)).Select(run => run.ReferenceDate.Iso()).Distinct();
-        throw BellwetherException.Unknown(Fault.NotFound, "referenceDate", query.ReferenceDate?.Iso() ?? "newest", dates);
+        var dates = (await depot.Runs.PublishedAsync(lines[0], cancel))
+            .Select(run => run.ReferenceDate.Iso())
+            .Distinct();
+        throw BellwetherException.Unknown(
+            Fault.NotFound,
+            "referenceDate",
+            query.ReferenceDate?.Iso() ?? "newest",
+            dates
+        );
     }
 
-    /// <summary>One location's row, or a page of all. A withheld location has no row, and the header then gives its reason alone.</summary>
-    public async Task<RunPage<T>> ReadAsync<T>(RunRows<T> rows, RunHeader run, string? location, string? from, int limit, CancellationToken cancel)
+    /// <summary>
+    /// One location's row, or a page of all. A withheld location has no row, and the header then gives its reason
+    /// alone.
+    /// </summary>
+    public async Task<RunPage<T>> ReadAsync<T>(
+        RunRows<T> rows,
+        RunHeader run,
+        string? location,
+        string? from,
+        int limit,
+        CancellationToken cancel
+    )
         where T : class
     {
         if (location is null)
@@ -90,19 +111,37 @@ internal sealed class RunQueries(Depot depot)
         throw BellwetherException.Unknown(Fault.NotFound, "location", location, known);
     }
 
-    /// <summary>The rows of one state's counties, which lie together because their codes begin with the state's.</summary>
-    public static async Task<RunPage<T>> ReadStateAsync<T>(RunRows<T> rows, RunHeader run, string state, CancellationToken cancel)
+    /// <summary>
+    /// The rows of one state's counties, which lie together because their codes begin with the state's.
+    /// </summary>
+    public static async Task<RunPage<T>> ReadStateAsync<T>(
+        RunRows<T> rows,
+        RunHeader run,
+        string state,
+        CancellationToken cancel
+    )
         where T : class
     {
         const int MostCounties = 254;
         var code = LocationCodes.Find(state, [.. UsStates.All.Skip(1).Select(known => known.Code)], "state");
         var page = await rows.ListAsync(run, code + "0", MostCounties, cancel);
         var withheld = run.Withheld.Where(place => Fips.StateOf(place.Location) == code);
-        return new(run with { Withheld = [.. withheld] }, [.. page.Where(row => Fips.StateOf(rows.LocationOf(row)) == code)], null);
+        return new(
+            run with
+            {
+                Withheld = [.. withheld],
+            },
+            [.. page.Where(row => Fips.StateOf(rows.LocationOf(row)) == code)],
+            null
+        );
     }
 
     /// <summary>A run's forecasts for one location's stored code, or for all.</summary>
-    public async Task<IReadOnlyList<LocationForecast>> ForecastsAsync(RunHeader run, string? location, CancellationToken cancel) =>
+    public async Task<IReadOnlyList<LocationForecast>> ForecastsAsync(
+        RunHeader run,
+        string? location,
+        CancellationToken cancel
+    ) =>
         location is null ? await depot.Runs.Forecasts.ListAsync(run, "", int.MaxValue, cancel)
         : await depot.Runs.Forecasts.GetAsync(run, location, cancel) is { } row ? [row]
         : [];
@@ -126,13 +165,20 @@ internal sealed class RunQueries(Depot depot)
     {
         await depot.Datasets.GetAsync(query.Dataset, cancel);
         var model = query.Model is null ? null : ModelCatalog.Named(query.Model).Name;
-        var lines = (await depot.Runs.LinesAsync(query.Dataset, cancel)).OrderBy(line => ModelCatalog.Preference(line.Model, line.Step)).ToList();
+        var lines = (await depot.Runs.LinesAsync(query.Dataset, cancel))
+            .OrderBy(line => ModelCatalog.Preference(line.Model, line.Step))
+            .ToList();
         var targets = lines.Select(line => line.Target).Distinct().Order(StringComparer.Ordinal).ToList();
         var target = query.Target
             ?? (
                 targets.Count <= 1
                     ? targets.FirstOrDefault("")
-                    : throw new BellwetherException(Fault.WrongCall, $"Name a target: {string.Join(", ", targets)}.", "target", targets)
+                    : throw new BellwetherException(
+                        Fault.WrongCall,
+                        $"Name a target: {string.Join(", ", targets)}.",
+                        "target",
+                        targets
+                    )
             );
         Narrow("target", target, line => line.Target);
         Narrow("model", model, line => line.Model);
@@ -150,7 +196,8 @@ internal sealed class RunQueries(Depot depot)
                         parameter,
                         value!,
                         lines.Select(valueOf).Distinct(),
-                        "Only published forecasts count; publish one with `bellwether train`, then `bellwether forecast`."
+                        "Only published forecasts count; publish one with `bellwether train`, "
+                            + "then `bellwether forecast`."
                     );
         }
     }

@@ -14,9 +14,18 @@ namespace Bellwether.Pipeline.Scoring;
 
 /// <param name="Against">The model that the others are compared with.</param>
 /// <param name="AsOf">The date of the values that are scored against; default today.</param>
-internal sealed record ScoreRequest(string Dataset, string? Target, Step? Step, string? Location, string Against, DateOnly? AsOf);
+internal sealed record ScoreRequest(
+    string Dataset,
+    string? Target,
+    Step? Step,
+    string? Location,
+    string Against,
+    DateOnly? AsOf
+);
 
-/// <summary>Scores published forecasts: for each model and reference date the last run, against today's values.</summary>
+/// <summary>
+/// Scores published forecasts: for each model and reference date the last run, against today's values.
+/// </summary>
 internal sealed class ScoreKeeper(Depot depot)
 {
     private const int MostDates = 52;
@@ -24,7 +33,10 @@ internal sealed class ScoreKeeper(Depot depot)
     // A year of daily runs for every county would not fit in a function's memory, so such a record covers fewer dates.
     private const int MostForecasts = 25_000;
 
-    /// <summary>A target's track record. That of all locations is stored, and worked out again once a run or a release has been added.</summary>
+    /// <summary>
+    /// A target's track record. That of all locations is stored, and worked out again once a run or a release has been
+    /// added.
+    /// </summary>
     public async Task<TrackRecord> RecordAsync(RunQuery query, string? location, CancellationToken cancel)
     {
         var line = (await new RunQueries(depot).LinesAsync(query, cancel))[0];
@@ -32,7 +44,11 @@ internal sealed class ScoreKeeper(Depot depot)
         var runs = await RunsAsync(truth, line.Target, line.Step, cancel);
         var newest = truth.Published(line.Target, line.Step).Values.Max(series => series.Newest);
         var basis = Text.Digest([$"{truth.ReleaseCount} {newest?.Iso()} {location}", .. runs.Select(run => run.Id)]);
-        if (location is null && await depot.Scores.FindAsync(line.Dataset, line.Target, line.Step, cancel) is { } stored && stored.Basis == basis)
+        if (
+            location is null
+            && await depot.Scores.FindAsync(line.Dataset, line.Target, line.Step, cancel) is { } stored
+            && stored.Basis == basis
+        )
         {
             return stored;
         }
@@ -49,14 +65,32 @@ internal sealed class ScoreKeeper(Depot depot)
     }
 
     /// <summary>Scores other teams' forecasts beside the published ones and the baseline. Nothing is stored.</summary>
-    public async Task<TrackRecord> CompareAsync(ScoreRequest request, IReadOnlyList<TeamForecasts> teams, CancellationToken cancel)
+    public async Task<TrackRecord> CompareAsync(
+        ScoreRequest request,
+        IReadOnlyList<TeamForecasts> teams,
+        CancellationToken cancel
+    )
     {
         var truth = await depot.SnapshotAsync(request.Dataset, request.AsOf, cancel);
-        var line = teams.Count > 0 ? null : (await new RunQueries(depot).LinesAsync(new(request.Dataset, request.Target, null, request.Step), cancel))[0];
+        var line =
+            teams.Count > 0
+                ? null
+                : (
+                    await new RunQueries(depot).LinesAsync(
+                        new(request.Dataset, request.Target, null, request.Step),
+                        cancel
+                    )
+                )[0];
         var (target, step) = line is null ? SubjectOf(request, truth, teams) : (line.Target, line.Step);
-        var (table, runs) = (TableOf(truth, target, step, request.Location), await RunsAsync(truth, target, step, cancel));
+        var (table, runs) = (
+            TableOf(truth, target, step, request.Location),
+            await RunsAsync(truth, target, step, cancel)
+        );
         await AddAsync(table, runs, cancel);
-        var dates = teams.SelectMany(team => team.Forecasts).Where(forecast => forecast.Target == target).Select(forecast => forecast.ReferenceDate);
+        var dates = teams
+            .SelectMany(team => team.Forecasts)
+            .Where(forecast => forecast.Target == target)
+            .Select(forecast => forecast.ReferenceDate);
         foreach (var date in dates.Except(runs.Select(run => run.ReferenceDate)))
         {
             await AddBaselineAsync(table, step == Step.Week ? date.AddDays(-1) : date, cancel);
@@ -70,16 +104,27 @@ internal sealed class ScoreKeeper(Depot depot)
             )
         )
         {
-            table.CardOf(model).Add(date, LocationCodes.Readings(location).FirstOrDefault(known.ContainsKey, location), forecast);
+            table
+                .CardOf(model)
+                .Add(date, LocationCodes.Readings(location).FirstOrDefault(known.ContainsKey, location), forecast);
         }
 
         var record = table.ToRecord(request.Against);
         return request.Against == BaselineModel.Id || record.Models.Any(standing => standing.Model == request.Against)
             ? record
-            : throw BellwetherException.Unknown(Fault.NotFound, "against", request.Against, record.Models.Select(standing => standing.Model));
+            : throw BellwetherException.Unknown(
+                Fault.NotFound,
+                "against",
+                request.Against,
+                record.Models.Select(standing => standing.Model)
+            );
     }
 
-    private static (string Target, Step Step) SubjectOf(ScoreRequest request, Snapshot truth, IReadOnlyList<TeamForecasts> teams)
+    private static (string Target, Step Step) SubjectOf(
+        ScoreRequest request,
+        Snapshot truth,
+        IReadOnlyList<TeamForecasts> teams
+    )
     {
         var forecasts = teams.SelectMany(team => team.Forecasts).ToLookup(forecast => forecast.Target);
         List<string> targets = [.. forecasts.Select(each => each.Key).Order(StringComparer.Ordinal)];
@@ -89,23 +134,46 @@ internal sealed class ScoreKeeper(Depot depot)
                     ? only
                     : throw BellwetherException.WrongCall(
                         "target",
-                        $"Name a --target. The files have quantiles of: {string.Join(", ", targets.DefaultIfEmpty("none"))}."
+                        "Name a --target. The files have quantiles of: "
+                            + $"{string.Join(", ", targets.DefaultIfEmpty("none"))}."
                     )
             );
-        truth.Require(forecasts.Contains(target) ? target : throw BellwetherException.Unknown(Fault.NotFound, "target", target, targets), "target");
+        truth.Require(
+            forecasts.Contains(target)
+                ? target
+                : throw BellwetherException.Unknown(Fault.NotFound, "target", target, targets),
+            "target"
+        );
         var isDaily = forecasts[target]
-            .Any(each => each.Forecast.Horizon > 0 && each.Forecast.TargetEndDate.DaysSince(each.ReferenceDate) == each.Forecast.Horizon);
+            .Any(each =>
+                each.Forecast.Horizon > 0
+                && each.Forecast.TargetEndDate.DaysSince(each.ReferenceDate) == each.Forecast.Horizon
+            );
         return (target, request.Step ?? (isDaily ? Step.Day : Step.Week));
     }
 
     private static ScoreTable TableOf(Snapshot truth, string target, Step step, string? location) =>
-        new(truth, target, step, location is null ? null : LocationCodes.Find(location, truth.LocationsOf(target, step)));
+        new(
+            truth,
+            target,
+            step,
+            location is null ? null : LocationCodes.Find(location, truth.LocationsOf(target, step))
+        );
 
     // The last run of each model for each of the newest reference dates.
-    private async Task<IReadOnlyList<RunHeader>> RunsAsync(Snapshot truth, string target, Step step, CancellationToken cancel)
+    private async Task<IReadOnlyList<RunHeader>> RunsAsync(
+        Snapshot truth,
+        string target,
+        Step step,
+        CancellationToken cancel
+    )
     {
         List<RunHeader> runs = [];
-        foreach (var line in (await depot.Runs.LinesAsync(truth.Dataset.Name, cancel)).Where(line => line.Target == target && line.Step == step))
+        foreach (
+            var line in (await depot.Runs.LinesAsync(truth.Dataset.Name, cancel)).Where(line =>
+                line.Target == target && line.Step == step
+            )
+        )
         {
             runs.AddRange((await depot.Runs.PublishedAsync(line, cancel)).DistinctBy(run => run.ReferenceDate));
         }
@@ -113,9 +181,18 @@ internal sealed class ScoreKeeper(Depot depot)
         var dates = Math.Clamp(MostForecasts / Math.Max(1, truth.LocationsOf(target, step).Count), 1, MostDates);
         var newest = truth.Published(target, step).Values.Max(series => series.Newest);
 
-        // Daily runs are thinned to one a week where there are too many, so that the oldest kept has outlived its horizons.
-        var due = runs.Where(run => run.ReferenceDate <= newest).GroupBy(run => run.ReferenceDate).OrderByDescending(date => date.Key).ToList();
-        return [.. (due.Count > dates ? due.DistinctBy(date => date.Key.DayNumber / 7) : due).Take(dates).SelectMany(date => date)];
+        // Daily runs are thinned to one a week where there are too many, so that the oldest kept has outlived its
+        // horizons.
+        var due = runs.Where(run => run.ReferenceDate <= newest)
+            .GroupBy(run => run.ReferenceDate)
+            .OrderByDescending(date => date.Key)
+            .ToList();
+        return
+        [
+            .. (due.Count > dates ? due.DistinctBy(date => date.Key.DayNumber / 7) : due)
+                .Take(dates)
+                .SelectMany(date => date),
+        ];
     }
 
     // Scores stored runs, with the baseline beside each.
@@ -127,7 +204,12 @@ internal sealed class ScoreKeeper(Depot depot)
             {
                 var forecasts = await new RunQueries(depot).ForecastsAsync(header, table.Location, cancel);
                 var run = new Run(header, forecasts, []);
-                table.Add(run, forecasts.Any(forecast => forecast.Class is not null) ? await depot.SnapshotAsync(header.Dataset, header.AsOf, cancel) : null);
+                table.Add(
+                    run,
+                    forecasts.Any(forecast => forecast.Class is not null)
+                        ? await depot.SnapshotAsync(header.Dataset, header.AsOf, cancel)
+                        : null
+                );
             }
 
             if (date.All(run => run.Model != BaselineModel.Id) && date.Any(run => run.Model != DeepCovidNetModel.Id))
@@ -144,7 +226,14 @@ internal sealed class ScoreKeeper(Depot depot)
         if (known.StepsOf(table.Target).Contains(table.Step))
         {
             var baseline = LoadedModel.Untrained(table.Dataset, BaselineModel.Id, table.Target, table.Step);
-            table.Add(baseline.RunPart(known, table.Location is { } only ? [only] : baseline.LocationsIn(known), explain: false), null);
+            table.Add(
+                baseline.RunPart(
+                    known,
+                    table.Location is { } only ? [only] : baseline.LocationsIn(known),
+                    explain: false
+                ),
+                null
+            );
         }
     }
 }

@@ -6,13 +6,18 @@ using Bellwether.Core.Numerics;
 namespace Bellwether.Pipeline.Simulation;
 
 /// <summary>
-/// An invented outbreak in invented regions, written as the files an agency would have. It shares no code with the models:
-/// infections follow a renewal equation, and cases, admissions and deaths follow them by fixed delays.
-/// Transmission is a base times
-/// exp(<see cref="MobilityEffect"/>·(mobility − 80)/20 + <see cref="SchoolEffect"/>·schools/3 + <see cref="MaskEffect"/>·masks/3).
+/// An invented outbreak in invented regions, written as the files an agency would have. It shares no code with the
+/// models: infections follow a renewal equation, and cases, admissions and deaths follow them by fixed delays.
+/// Transmission is a base times exp(<see cref="MobilityEffect"/>·(mobility − 80)/20 +
+/// <see cref="SchoolEffect"/>·schools/3 + <see cref="MaskEffect"/>·masks/3).
 /// </summary>
 /// <param name="counties">Codes for the regions, which then have the size of counties.</param>
-internal sealed class SimulatedOutbreak(int seed, int regions = 12, int days = 150, IReadOnlyList<string>? counties = null)
+internal sealed class SimulatedOutbreak(
+    int seed,
+    int regions = 12,
+    int days = 150,
+    IReadOnlyList<string>? counties = null
+)
 {
     public const double MobilityEffect = 0.3;
     public const double SchoolEffect = -0.35;
@@ -25,16 +30,24 @@ internal sealed class SimulatedOutbreak(int seed, int regions = 12, int days = 1
 
     private readonly Region[] _regions =
     [
-        .. Enumerable.Range(1, regions).Select(number => Simulate(number, counties?[number - 1], days, Randomness.For(seed, $"region {number}"))),
+        .. Enumerable
+            .Range(1, regions)
+            .Select(number => Simulate(number, counties?[number - 1], days, Randomness.For(seed, $"region {number}"))),
     ];
 
     public DateOnly End => Start.AddDays(days - 1);
 
     public string LocationsCsv() =>
         "location,name,population,density\n"
-        + string.Concat(_regions.Select(region => $"{region.Code},{region.Name},{Text.Exact(region.Population)},{Text.Exact(region.Density)}\n"));
+        + string.Concat(
+            _regions.Select(region =>
+                $"{region.Code},{region.Name},{Text.Exact(region.Population)},{Text.Exact(region.Density)}\n"
+            )
+        );
 
-    /// <summary>Weekly releases up to the last day. In each, the newest two days of cases are still incomplete.</summary>
+    /// <summary>
+    /// Weekly releases up to the last day. In each, the newest two days of cases are still incomplete.
+    /// </summary>
     public string SeriesCsv(int releases = 6)
     {
         var csv = new StringBuilder(
@@ -48,8 +61,20 @@ internal sealed class SimulatedOutbreak(int seed, int regions = 12, int days = 1
                     deaths = 0;
                 foreach (var (day, report) in region.Days.Take(last + 1).Index())
                 {
-                    (cases, deaths) = (cases + Math.Round(report.Cases * (last - day < 2 ? 0.9 : 1)), deaths + report.Deaths);
-                    double[] values = [cases, deaths, report.Patients, report.Admissions, report.Mobility, report.Schools, report.Masks];
+                    (cases, deaths) = (
+                        cases + Math.Round(report.Cases * (last - day < 2 ? 0.9 : 1)),
+                        deaths + report.Deaths
+                    );
+                    double[] values =
+                    [
+                        cases,
+                        deaths,
+                        report.Patients,
+                        report.Admissions,
+                        report.Mobility,
+                        report.Schools,
+                        report.Masks,
+                    ];
                     csv.AppendJoin(
                         ',',
                         [
@@ -67,7 +92,10 @@ internal sealed class SimulatedOutbreak(int seed, int regions = 12, int days = 1
         return csv.ToString();
     }
 
-    /// <summary>Limits on gatherings, in the same releases. They change every few weeks, as SIMLR expects of a policy, and have no effect.</summary>
+    /// <summary>
+    /// Limits on gatherings, in the same releases. They change every few weeks, as SIMLR expects of a policy, and have
+    /// no effect.
+    /// </summary>
     public string GatheringsCsv(int releases = 6) =>
         "as_of,location,date,policy-restrictions-on-gatherings\n"
         + string.Concat(
@@ -81,7 +109,10 @@ internal sealed class SimulatedOutbreak(int seed, int regions = 12, int days = 1
     private static Region Simulate(int number, string? county, int days, Random random)
     {
         var population = 1000 * Math.Round((county is null ? 500 : 40) * Math.Exp(2.5 * random.NextDouble()));
-        var (density, baseNumber) = (Math.Round(20 * Math.Exp(3 * random.NextDouble())), 1.3 + 0.08 * random.NextDouble());
+        var (density, baseNumber) = (
+            Math.Round(20 * Math.Exp(3 * random.NextDouble())),
+            1.3 + 0.08 * random.NextDouble()
+        );
         var (infections, reports) = (new double[days], new Report[days]);
         double drift = 0,
             schools = 0,
@@ -98,21 +129,49 @@ internal sealed class SimulatedOutbreak(int seed, int regions = 12, int days = 1
             var mobility = Math.Round(80 + drift - (weekday == DayOfWeek.Sunday ? 10 : 0));
             var earlier = day > 0 ? reports[day - 1] : new(0, 0, 0, 0, 80, 0, 0);
             var reproduction =
-                baseNumber * Math.Exp(MobilityEffect * (earlier.Mobility - 80) / 20 + SchoolEffect * earlier.Schools / 3 + MaskEffect * earlier.Masks / 3);
-            var pressure = day < 10 ? population / 10_000 : reproduction * Generation.Select((share, back) => share * infections[day - back]).Sum();
+                baseNumber
+                * Math.Exp(
+                    MobilityEffect * (earlier.Mobility - 80) / 20
+                        + SchoolEffect * earlier.Schools / 3
+                        + MaskEffect * earlier.Masks / 3
+                );
+            var pressure =
+                day < 10
+                    ? population / 10_000
+                    : reproduction * Generation.Select((share, back) => share * infections[day - back]).Sum();
             susceptible -= infections[day] = Math.Min(susceptible, Draw(pressure * susceptible / population));
 
             var admissions = Draw(0.012 * Around(day - 10));
             patients += admissions - Math.Min(patients, Draw(patients / 9));
 
-            // Every third region reports no cases on Sundays and catches up on Mondays; a few hospital counts go missing.
-            heldBack += Draw(0.3 * Around(day - 7) * Math.Exp(0.08 * random.NextNormal()) * (weekday is DayOfWeek.Saturday or DayOfWeek.Sunday ? 0.8 : 1.08));
+            // Every third region reports no cases on Sundays and catches up on Mondays; a few hospital counts go
+            // missing.
+            heldBack += Draw(
+                0.3
+                    * Around(day - 7)
+                    * Math.Exp(0.08 * random.NextNormal())
+                    * (weekday is DayOfWeek.Saturday or DayOfWeek.Sunday ? 0.8 : 1.08)
+            );
             var cases = number % 3 == 0 && weekday == DayOfWeek.Sunday ? 0 : heldBack;
             heldBack -= cases;
-            reports[day] = new(cases, Draw(0.004 * Around(day - 18)), random.NextDouble() < 0.02 ? double.NaN : patients, admissions, mobility, schools, masks);
+            reports[day] = new(
+                cases,
+                Draw(0.004 * Around(day - 18)),
+                random.NextDouble() < 0.02 ? double.NaN : patients,
+                admissions,
+                mobility,
+                schools,
+                masks
+            );
         }
 
-        return new(county ?? $"R{number:00}", county is null ? $"Simulated region {number:00}" : $"Simulated county {county}", population, density, reports);
+        return new(
+            county ?? $"R{number:00}",
+            county is null ? $"Simulated region {number:00}" : $"Simulated county {county}",
+            population,
+            density,
+            reports
+        );
 
         double Around(int day) => Enumerable.Range(day - 3, 7).Sum(each => each >= 0 ? infections[each] : 0) / 7;
 
@@ -120,7 +179,11 @@ internal sealed class SimulatedOutbreak(int seed, int regions = 12, int days = 1
         double Draw(double mean)
         {
             var count = 0;
-            for (var time = -Math.Log(1 - random.NextDouble()); mean < 30 && time < mean; time -= Math.Log(1 - random.NextDouble()))
+            for (
+                var time = -Math.Log(1 - random.NextDouble());
+                mean < 30 && time < mean;
+                time -= Math.Log(1 - random.NextDouble())
+            )
             {
                 count++;
             }
@@ -129,7 +192,15 @@ internal sealed class SimulatedOutbreak(int seed, int regions = 12, int days = 1
         }
     }
 
-    private sealed record Report(double Cases, double Deaths, double Patients, double Admissions, double Mobility, double Schools, double Masks);
+    private sealed record Report(
+        double Cases,
+        double Deaths,
+        double Patients,
+        double Admissions,
+        double Mobility,
+        double Schools,
+        double Masks
+    );
 
     private sealed record Region(string Code, string Name, double Population, double Density, Report[] Days);
 }

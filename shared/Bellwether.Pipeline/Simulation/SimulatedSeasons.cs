@@ -6,7 +6,8 @@ using Bellwether.Core.Places;
 namespace Bellwether.Pipeline.Simulation;
 
 /// <summary>
-/// Simulated weekly flu: a wave each winter, ED visits a week ahead of admissions, and a newest week that is always reported a fifth too low.
+/// Simulated weekly flu: a wave each winter, ED visits a week ahead of admissions, and a newest week that is always
+/// reported a fifth too low.
 /// </summary>
 /// <param name="lifelike">Whether states differ in size, as their populations do, and in when their waves come.</param>
 internal sealed class SimulatedSeasons(int seed, int states = 8, int weeks = 130, bool lifelike = false)
@@ -15,20 +16,33 @@ internal sealed class SimulatedSeasons(int seed, int states = 8, int weeks = 130
 
     private readonly double[][] _admissions =
     [
-        .. Enumerable.Range(0, states).Select(state => Simulate(Randomness.For(seed, $"state {state}"), weeks, lifelike)),
+        .. Enumerable
+            .Range(0, states)
+            .Select(state => Simulate(Randomness.For(seed, $"state {state}"), weeks, lifelike)),
     ];
 
     public DateOnly LastWeek { get; init; } = new(2026, 1, 17);
 
     public IEnumerable<UsState> States => UsStates.All.Skip(1).Take(states);
 
-    /// <summary>One release's rows, as the Wednesday <paramref name="weeksAgo"/> weeks before the last would have had them.</summary>
+    /// <summary>
+    /// One release's rows, as the Wednesday <paramref name="weeksAgo"/> weeks before the last would have had them.
+    /// </summary>
     public IEnumerable<(UsState State, DateOnly Week, double Admissions, double EdShare)> Release(int weeksAgo) =>
         from state in States.Index()
         from week in Enumerable.Range(0, weeks - weeksAgo)
         let admissions = _admissions[state.Index]
-        let reported = Math.Round(admissions[week] * (lifelike ? state.Item.Population / 5e6 : 1) * (week == weeks - weeksAgo - 1 ? FirstReported : 1))
-        select (state.Item, LastWeek.AddDays(7 * (week + 1 - weeks)), reported, Math.Round(admissions[week + 1] / 20_000, 4));
+        let reported = Math.Round(
+            admissions[week]
+                * (lifelike ? state.Item.Population / 5e6 : 1)
+                * (week == weeks - weeksAgo - 1 ? FirstReported : 1)
+        )
+        select (
+            state.Item,
+            LastWeek.AddDays(7 * (week + 1 - weeks)),
+            reported,
+            Math.Round(admissions[week + 1] / 20_000, 4)
+        );
 
     /// <summary>The last releases as one table.</summary>
     public string Csv(int releases = 8) =>
@@ -47,7 +61,13 @@ internal sealed class SimulatedSeasons(int seed, int states = 8, int weeks = 130
         [
             .. Enumerable
                 .Range(0, weeks + 1)
-                .Select(week => size * Math.Exp(1.5 * Math.Cos(Math.Tau * (week - peak) / 52.0) + (drift = 0.85 * drift + 0.12 * random.NextNormal()))),
+                .Select(week =>
+                    size
+                    * Math.Exp(
+                        1.5 * Math.Cos(Math.Tau * (week - peak) / 52.0)
+                            + (drift = 0.85 * drift + 0.12 * random.NextNormal())
+                    )
+                ),
         ];
     }
 }

@@ -18,7 +18,13 @@ internal enum Hub
 
 /// <param name="ReferenceDate">Default: the Saturday after the as-of date.</param>
 /// <param name="AsOf">Default: today; for a round that is over a week past, the day before its reference date.</param>
-internal sealed record SubmissionRequest(string Dataset, Hub Hub, string? Model = null, DateOnly? ReferenceDate = null, DateOnly? AsOf = null);
+internal sealed record SubmissionRequest(
+    string Dataset,
+    Hub Hub,
+    string? Model = null,
+    DateOnly? ReferenceDate = null,
+    DateOnly? AsOf = null
+);
 
 /// <param name="Runs">The admissions' run, then the ED shares' if there is one.</param>
 internal sealed record PreparedSubmission(
@@ -45,10 +51,13 @@ internal sealed record PreparedSubmission(
                     : $"Bellwether's {model} model.",
             ["methods_long"] =
                 model == EnsembleModel.Id
-                    ? "The members' quantiles are averaged with weights learnt from their scores over recent weeks and drawn toward a prior, "
+                    ? "The members' quantiles are averaged with weights learnt from their scores over recent "
+                        + "weeks and drawn toward a prior, "
                         + "and the intervals are rescaled by their recent coverage. "
-                        + "The default members are quantile networks and boosted trees pooled over locations and signals, "
-                        + "and an SEIR model whose rates are driven by covariates. Both correct the newest weeks for late reports."
+                        + "The default members are quantile networks and boosted trees pooled over locations and "
+                        + "signals, "
+                        + "and an SEIR model whose rates are driven by covariates. "
+                        + "Both correct the newest weeks for late reports."
                     : $"The {model} model of Bellwether, as its manual describes it.",
             ["ensemble_of_models"] = model == EnsembleModel.Id,
             ["ensemble_of_hub_models"] = false,
@@ -56,7 +65,9 @@ internal sealed record PreparedSubmission(
     }
 }
 
-/// <summary>Forecasts what a hub's round asks for. Each run is stored under its id, so what was sent can be explained later.</summary>
+/// <summary>
+/// Forecasts what a hub's round asks for. Each run is stored under its id, so what was sent can be explained later.
+/// </summary>
 internal sealed class Submitter(Depot depot, HubConfig config)
 {
     private readonly Forecaster _forecaster = new(depot);
@@ -64,19 +75,33 @@ internal sealed class Submitter(Depot depot, HubConfig config)
     public async Task<PreparedSubmission> PrepareAsync(SubmissionRequest request, CancellationToken cancel)
     {
         var (today, disease) = (depot.Clock.Today(), request.Hub == Hub.Flusight ? "flu" : request.Hub.Name());
-        if (await depot.Datasets.GetAsync(request.Dataset, cancel) is { Simulated: true } or { WeekEnd: not DayOfWeek.Saturday })
+        if (
+            await depot.Datasets.GetAsync(request.Dataset, cancel)
+            is { Simulated: true }
+                or { WeekEnd: not DayOfWeek.Saturday }
+        )
         {
-            throw BellwetherException.BadData($"A hub takes forecasts from real data in weeks that end on Saturday, and '{request.Dataset}' is not that.");
+            throw BellwetherException.BadData(
+                "A hub takes forecasts from real data in weeks that end on Saturday, "
+                    + $"and '{request.Dataset}' is not that."
+            );
         }
 
         // A holiday can move a deadline past the reference date. The data that have come by then may be used.
-        var reference = request.ReferenceDate ?? ForecastCalendar.Weekly(request.AsOf ?? today, DayOfWeek.Saturday).ReferenceDate;
+        var reference = request.ReferenceDate
+            ?? ForecastCalendar.Weekly(request.AsOf ?? today, DayOfWeek.Saturday).ReferenceDate;
         var asOf = request.AsOf ?? (today.DaysSince(reference) < 7 ? today : reference.AddDays(-1));
         var round = config.RoundOn(reference.Iso());
-        var (submission, admissions, shares) = (new Submission(round), SignalNames.AdmissionsOf(disease), SignalNames.EdShareOf(disease));
+        var (submission, admissions, shares) = (
+            new Submission(round),
+            SignalNames.AdmissionsOf(disease),
+            SignalNames.EdShareOf(disease)
+        );
         if (!submission.Takes(HubTargets.NameOf(admissions)))
         {
-            throw BellwetherException.BadData($"{config.Name} does not list '{HubTargets.NameOf(admissions)}'. Is it another hub's?");
+            throw BellwetherException.BadData(
+                $"{config.Name} does not list '{HubTargets.NameOf(admissions)}'. Is it another hub's?"
+            );
         }
 
         var main = await ModelAsync(request, admissions, asOf, cancel);
@@ -92,7 +117,13 @@ internal sealed class Submitter(Depot depot, HubConfig config)
         {
             if (submission.Takes(HubTargets.NameOf(shares)))
             {
-                runs.Add(await RunAsync(await ModelAsync(request with { Model = runs[0].Header.Model }, shares, asOf, cancel), reference, cancel));
+                runs.Add(
+                    await RunAsync(
+                        await ModelAsync(request with { Model = runs[0].Header.Model }, shares, asOf, cancel),
+                        reference,
+                        cancel
+                    )
+                );
                 submission.AddQuantiles(runs[^1], whole: false);
             }
         }
@@ -104,12 +135,16 @@ internal sealed class Submitter(Depot depot, HubConfig config)
         warnings.AddRange(
             submission
                 .LeftOut.Take(1)
-                .Select(task => $"{Text.Count(submission.LeftOut.Count, "forecast")} left out that the round does not list, such as {task}.")
+                .Select(task =>
+                    $"{Text.Count(submission.LeftOut.Count, "forecast")} left out that the round does not list, "
+                    + $"such as {task}."
+                )
         );
         if (round.Window is var (start, end) && (today < reference.AddDays(start) || today > reference.AddDays(end)))
         {
             warnings.Add(
-                $"The hub takes this round from {reference.AddDays(start).Iso()} to {reference.AddDays(end).Iso()}, unless it has moved the deadline."
+                $"The hub takes this round from {reference.AddDays(start).Iso()} to "
+                    + $"{reference.AddDays(end).Iso()}, unless it has moved the deadline."
             );
         }
 
@@ -117,9 +152,17 @@ internal sealed class Submitter(Depot depot, HubConfig config)
     }
 
     // The baseline needs no training, so it would otherwise be sent under the team's name without a word.
-    private async Task<PreparedForecast> ModelAsync(SubmissionRequest request, string target, DateOnly asOf, CancellationToken cancel)
+    private async Task<PreparedForecast> ModelAsync(
+        SubmissionRequest request,
+        string target,
+        DateOnly asOf,
+        CancellationToken cancel
+    )
     {
-        var prepared = await _forecaster.PrepareAsync(new(request.Dataset, target, request.Model, Step.Week, asOf), cancel);
+        var prepared = await _forecaster.PrepareAsync(
+            new(request.Dataset, target, request.Model, Step.Week, asOf),
+            cancel
+        );
         return prepared.Model.Manifest.Model != BaselineModel.Id || request.Model is not null
             ? prepared
             : throw ModelLifeCycle.Untrained(new(request.Dataset, target, EnsembleModel.Id, Step.Week), asOf);
@@ -131,7 +174,8 @@ internal sealed class Submitter(Depot depot, HubConfig config)
         if (snapshot.Published(model.Manifest.Target, Step.Week).Values.Max(series => series.Newest) >= reference)
         {
             throw BellwetherException.BadData(
-                $"By {snapshot.AsOf.Iso()} the week to {reference.Iso()} had been published, so it is no forecast. Pass an earlier --as-of."
+                $"By {snapshot.AsOf.Iso()} the week to {reference.Iso()} had been published, "
+                    + "so it is no forecast. Pass an earlier --as-of."
             );
         }
 

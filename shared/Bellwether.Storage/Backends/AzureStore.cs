@@ -6,7 +6,9 @@ using Bellwether.Core;
 
 namespace Bellwether.Storage.Backends;
 
-/// <summary>Rows in Table Storage and blobs in one container. Tables and the container are made on the first write.</summary>
+/// <summary>
+/// Rows in Table Storage and blobs in one container. Tables and the container are made on the first write.
+/// </summary>
 internal sealed class AzureStore(TableServiceClient tables, BlobServiceClient blobs) : IStore
 {
     private const int LargestProperty = 64 * 1024;
@@ -46,17 +48,28 @@ internal sealed class AzureStore(TableServiceClient tables, BlobServiceClient bl
 
     public async Task<byte[]?> ReadRowAsync(StoreTable table, string partition, string key, CancellationToken cancel)
     {
-        var found = await ClientOf(table).GetEntityIfExistsAsync<TableEntity>(partition, key, cancellationToken: cancel);
+        var found = await ClientOf(table)
+            .GetEntityIfExistsAsync<TableEntity>(partition, key, cancellationToken: cancel);
         return found.HasValue ? ContentOf(found.Value!) : null;
     }
 
-    public async Task<IReadOnlyList<Row>> ReadRowsAsync(StoreTable table, string partition, string fromKey, int limit, CancellationToken cancel)
+    public async Task<IReadOnlyList<Row>> ReadRowsAsync(
+        StoreTable table,
+        string partition,
+        string fromKey,
+        int limit,
+        CancellationToken cancel
+    )
     {
         var filter = TableClient.CreateQueryFilter($"PartitionKey eq {partition} and RowKey ge {fromKey}");
         try
         {
-            var entities = ClientOf(table).QueryAsync<TableEntity>(filter, Math.Min(limit, MostInPage), cancellationToken: cancel);
-            return await entities.Take(limit).Select(entity => new Row(entity.RowKey, ContentOf(entity))).ToListAsync(cancel);
+            var entities = ClientOf(table)
+                .QueryAsync<TableEntity>(filter, Math.Min(limit, MostInPage), cancellationToken: cancel);
+            return await entities
+                .Take(limit)
+                .Select(entity => new Row(entity.RowKey, ContentOf(entity)))
+                .ToListAsync(cancel);
         }
         catch (RequestFailedException fault) when (fault.Status == 404)
         {
@@ -64,13 +77,21 @@ internal sealed class AzureStore(TableServiceClient tables, BlobServiceClient bl
         }
     }
 
-    public async Task WriteRowsAsync(StoreTable table, string partition, IReadOnlyList<Row> rows, CancellationToken cancel)
+    public async Task WriteRowsAsync(
+        StoreTable table,
+        string partition,
+        IReadOnlyList<Row> rows,
+        CancellationToken cancel
+    )
     {
         var client = ClientOf(table);
         await EnsureAsync(client.Name, () => client.CreateIfNotExistsAsync(cancel));
         foreach (var batch in Batches(rows))
         {
-            var actions = batch.Select(row => new TableTransactionAction(TableTransactionActionType.UpsertReplace, EntityOf(partition, row)));
+            var actions = batch.Select(row => new TableTransactionAction(
+                TableTransactionActionType.UpsertReplace,
+                EntityOf(partition, row)
+            ));
             await client.SubmitTransactionAsync(actions, cancel);
         }
     }
@@ -78,7 +99,9 @@ internal sealed class AzureStore(TableServiceClient tables, BlobServiceClient bl
     public void Dispose() { }
 
     private static IEnumerable<Row[]> Batches(IReadOnlyList<Row> rows) =>
-        rows.Count == 0 ? [] : rows.Chunk(Math.Clamp(LargestBatch / (rows.Max(row => row.Content.Length) + 1), 1, MostInBatch));
+        rows.Count == 0
+            ? []
+            : rows.Chunk(Math.Clamp(LargestBatch / (rows.Max(row => row.Content.Length) + 1), 1, MostInBatch));
 
     private static TableEntity EntityOf(string partition, Row row)
     {

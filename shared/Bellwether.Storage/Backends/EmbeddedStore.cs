@@ -3,7 +3,9 @@ using Microsoft.Data.Sqlite;
 
 namespace Bellwether.Storage.Backends;
 
-/// <summary>A folder with rows in SQLite and a file for each blob. Several processes can share it, and reading never creates it.</summary>
+/// <summary>
+/// A folder with rows in SQLite and a file for each blob. Several processes can share it, and reading never creates it.
+/// </summary>
 internal sealed class EmbeddedStore(string folder) : IStore
 {
     private const int SchemaVersion = 1;
@@ -11,7 +13,8 @@ internal sealed class EmbeddedStore(string folder) : IStore
     private readonly string _database = Path.GetFullPath(Path.Combine(folder, "tables.db"));
     private volatile bool _ready;
 
-    private string ConnectionString => new SqliteConnectionStringBuilder { DataSource = _database, DefaultTimeout = 60 }.ToString();
+    private string ConnectionString =>
+        new SqliteConnectionStringBuilder { DataSource = _database, DefaultTimeout = 60 }.ToString();
 
     public async Task<byte[]?> ReadBlobAsync(string name, CancellationToken cancel) =>
         File.Exists(PathOf(name)) ? await File.ReadAllBytesAsync(PathOf(name), cancel) : null;
@@ -39,7 +42,13 @@ internal sealed class EmbeddedStore(string folder) : IStore
     public async Task<byte[]?> ReadRowAsync(StoreTable table, string partition, string key, CancellationToken cancel) =>
         await ReadRowsAsync(table, partition, key, 1, cancel) is [var row] && row.Key == key ? row.Content : null;
 
-    public Task<IReadOnlyList<Row>> ReadRowsAsync(StoreTable table, string partition, string fromKey, int limit, CancellationToken cancel)
+    public Task<IReadOnlyList<Row>> ReadRowsAsync(
+        StoreTable table,
+        string partition,
+        string fromKey,
+        int limit,
+        CancellationToken cancel
+    )
     {
         List<Row> rows = [];
         if (_ready || File.Exists(_database))
@@ -49,7 +58,8 @@ internal sealed class EmbeddedStore(string folder) : IStore
                 connection,
                 table,
                 partition,
-                "SELECT key, content FROM rows WHERE name = $name AND part = $part AND key >= $key ORDER BY key LIMIT $limit"
+                "SELECT key, content FROM rows WHERE name = $name AND part = $part AND key >= $key ORDER BY key "
+                    + "LIMIT $limit"
             );
             query.Parameters.AddWithValue("$key", fromKey);
             query.Parameters.AddWithValue("$limit", limit);
@@ -68,8 +78,16 @@ internal sealed class EmbeddedStore(string folder) : IStore
         Directory.CreateDirectory(folder);
         using var connection = Open();
         using var transaction = connection.BeginTransaction();
-        using var insert = Command(connection, table, partition, "INSERT OR REPLACE INTO rows VALUES ($name, $part, $key, $content)");
-        var (key, content) = (insert.Parameters.Add("$key", SqliteType.Text), insert.Parameters.Add("$content", SqliteType.Blob));
+        using var insert = Command(
+            connection,
+            table,
+            partition,
+            "INSERT OR REPLACE INTO rows VALUES ($name, $part, $key, $content)"
+        );
+        var (key, content) = (
+            insert.Parameters.Add("$key", SqliteType.Text),
+            insert.Parameters.Add("$content", SqliteType.Blob)
+        );
         foreach (var row in rows)
         {
             (key.Value, content.Value) = (row.Key, row.Content);

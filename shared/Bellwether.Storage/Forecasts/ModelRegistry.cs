@@ -4,7 +4,9 @@ using Bellwether.Core.Forecasts;
 
 namespace Bellwether.Storage.Forecasts;
 
-/// <summary>One model's forecasts of one target at one step. Versions succeed each other, and runs are published, within a line.</summary>
+/// <summary>
+/// One model's forecasts of one target at one step. Versions succeed each other, and runs are published, within a line.
+/// </summary>
 internal sealed record Line(string Dataset, string Target, string Model, Step Step)
 {
     public static Line Of(Manifest manifest) => new(manifest.Dataset, manifest.Target, manifest.Model, manifest.Step);
@@ -17,10 +19,15 @@ internal sealed record Line(string Dataset, string Target, string Model, Step St
 }
 
 /// <param name="Versions">The versions promoted so far, oldest first; the last is in service.</param>
-/// <param name="RolledBack">Versions taken out of service, which no forecast uses unless they are promoted again.</param>
+/// <param name="RolledBack">
+/// Versions taken out of service, which no forecast uses unless they are promoted again.
+/// </param>
 internal sealed record Promotions(Line Line, IReadOnlyList<string> Versions, IReadOnlyList<string> RolledBack);
 
-/// <summary>Model versions and which of them are in service. A version's files are blobs, and its manifest is written after them.</summary>
+/// <summary>
+/// Model versions and which of them are in service. A version's files are blobs, and its manifest is written after
+/// them.
+/// </summary>
 internal sealed class ModelRegistry(IStore store)
 {
     private readonly Documents<Manifest> _manifests = new(store, StoreTable.Models);
@@ -33,15 +40,26 @@ internal sealed class ModelRegistry(IStore store)
             await store.CreateBlobAsync(BlobOf(version.Manifest, name), content, cancel);
         }
 
-        await _manifests.PutAsync(new(version.Manifest.Dataset), new(version.Manifest.Version), version.Manifest, cancel);
+        await _manifests.PutAsync(
+            new(version.Manifest.Dataset),
+            new(version.Manifest.Version),
+            version.Manifest,
+            cancel
+        );
     }
 
     /// <summary>A dataset's versions, by the date of their snapshots.</summary>
-    public Task<IReadOnlyList<Manifest>> ListAsync(string dataset, CancellationToken cancel) => _manifests.ListAsync(new(dataset), cancel);
+    public Task<IReadOnlyList<Manifest>> ListAsync(string dataset, CancellationToken cancel) =>
+        _manifests.ListAsync(new(dataset), cancel);
 
     public async Task<Manifest> GetAsync(string dataset, string version, CancellationToken cancel) =>
         await _manifests.GetAsync(new(dataset), new(version), cancel)
-        ?? throw BellwetherException.Unknown(Fault.NotFound, "version", version, (await ListAsync(dataset, cancel)).Select(manifest => manifest.Version));
+        ?? throw BellwetherException.Unknown(
+            Fault.NotFound,
+            "version",
+            version,
+            (await ListAsync(dataset, cancel)).Select(manifest => manifest.Version)
+        );
 
     /// <summary>Reads a version's files, and refuses any that does not match its checksum.</summary>
     public async Task<ModelVersion> LoadAsync(Manifest manifest, CancellationToken cancel)
@@ -50,7 +68,8 @@ internal sealed class ModelRegistry(IStore store)
         foreach (var (name, checksum) in manifest.Checksums)
         {
             files[name] =
-                await store.ReadBlobAsync(BlobOf(manifest, name), cancel) is { } content && Text.Sha256(content) == checksum
+                await store.ReadBlobAsync(BlobOf(manifest, name), cancel) is { } content
+                && Text.Sha256(content) == checksum
                     ? content
                     : throw StoredFormat.Damaged($"The file {name} of model version {manifest.Version}");
         }
@@ -58,7 +77,8 @@ internal sealed class ModelRegistry(IStore store)
         return new(manifest, files);
     }
 
-    public Task<IReadOnlyList<Promotions>> PromotionsAsync(string dataset, CancellationToken cancel) => _promotions.ListAsync(new(dataset), cancel);
+    public Task<IReadOnlyList<Promotions>> PromotionsAsync(string dataset, CancellationToken cancel) =>
+        _promotions.ListAsync(new(dataset), cancel);
 
     public async Task<Promotions> PromotionsAsync(Line line, CancellationToken cancel) =>
         await _promotions.GetAsync(new(line.Dataset), line.ToKey(), cancel) ?? new(line, [], []);
@@ -66,5 +86,6 @@ internal sealed class ModelRegistry(IStore store)
     public Task SaveAsync(Promotions promotions, CancellationToken cancel) =>
         _promotions.PutAsync(new(promotions.Line.Dataset), promotions.Line.ToKey(), promotions, cancel);
 
-    private static string BlobOf(Manifest manifest, string file) => $"models/{manifest.Checksums[file]}{Path.GetExtension(file)}";
+    private static string BlobOf(Manifest manifest, string file) =>
+        $"models/{manifest.Checksums[file]}{Path.GetExtension(file)}";
 }

@@ -12,9 +12,11 @@ internal sealed class RunArchive(IStore store)
     private readonly Documents<RunHeader> _headers = new(store, StoreTable.Runs);
     private readonly Documents<Line> _lines = new(store, StoreTable.Runs);
 
-    public RunRows<LocationForecast> Forecasts { get; } = new(new(store, StoreTable.Forecasts), forecast => forecast.Location);
+    public RunRows<LocationForecast> Forecasts { get; } =
+        new(new(store, StoreTable.Forecasts), forecast => forecast.Location);
 
-    public RunRows<Explanation> Explanations { get; } = new(new(store, StoreTable.Explanations), explanation => explanation.Location);
+    public RunRows<Explanation> Explanations { get; } =
+        new(new(store, StoreTable.Explanations), explanation => explanation.Location);
 
     /// <summary>Stores a run under its id, and leaves the published runs as they are.</summary>
     public async Task SaveAsync(Run run, CancellationToken cancel)
@@ -27,14 +29,19 @@ internal sealed class RunArchive(IStore store)
     }
 
     /// <summary>Stores a run and makes it the one served for its as-of date.</summary>
-    /// <param name="releases">How many releases its snapshot held. A slow run on fewer never displaces one of the same day on more.</param>
+    /// <param name="releases">
+    /// How many releases its snapshot held. A slow run on fewer never displaces one of the same day on more.
+    /// </param>
     public async Task PublishAsync(Run run, int releases, CancellationToken cancel)
     {
         await SaveAsync(run, cancel);
         await PointToAsync(run.Header, releases, cancel);
     }
 
-    /// <summary>Stores one of the parts of a run, which share its id. Whoever finds them all stored publishes the run, and gets its header.</summary>
+    /// <summary>
+    /// Stores one of the parts of a run, which share its id. Whoever finds them all stored publishes the run, and gets
+    /// its header.
+    /// </summary>
     public async Task<RunHeader?> AddPartAsync(Run part, int index, int count, int releases, CancellationToken cancel)
     {
         var partition = new Key("parts", part.Header.Dataset, part.Header.Id);
@@ -52,17 +59,28 @@ internal sealed class RunArchive(IStore store)
         return header;
     }
 
-    public Task<RunHeader?> FindAsync(string dataset, string id, CancellationToken cancel) => _headers.GetAsync(new("id", dataset), new(id), cancel);
+    public Task<RunHeader?> FindAsync(string dataset, string id, CancellationToken cancel) =>
+        _headers.GetAsync(new("id", dataset), new(id), cancel);
 
     /// <summary>The lines for which publishing has been tried.</summary>
-    public Task<IReadOnlyList<Line>> LinesAsync(string dataset, CancellationToken cancel) => _lines.ListAsync(new("lines", dataset), cancel);
+    public Task<IReadOnlyList<Line>> LinesAsync(string dataset, CancellationToken cancel) =>
+        _lines.ListAsync(new("lines", dataset), cancel);
 
-    /// <summary>A line's published runs: the newest reference date first, and within it the newest as-of date.</summary>
-    public Task<IReadOnlyList<RunHeader>> PublishedAsync(Line line, CancellationToken cancel) => _headers.ListAsync(line.ToKey(), cancel);
+    /// <summary>
+    /// A line's published runs: the newest reference date first, and within it the newest as-of date.
+    /// </summary>
+    public Task<IReadOnlyList<RunHeader>> PublishedAsync(Line line, CancellationToken cancel) =>
+        _headers.ListAsync(line.ToKey(), cancel);
 
     /// <summary>The newest published run, of one reference date if it is given.</summary>
     public async Task<RunHeader?> NewestAsync(Line line, DateOnly? referenceDate, CancellationToken cancel) =>
-        await _headers.ListAsync(line.ToKey(), new(referenceDate is { } date ? Descending(date.DayNumber) : ""), 1, cancel) is [var run]
+        await _headers.ListAsync(
+            line.ToKey(),
+            new(referenceDate is { } date ? Descending(date.DayNumber) : ""),
+            1,
+            cancel
+        )
+            is [var run]
         && (referenceDate ?? run.ReferenceDate) == run.ReferenceDate
             ? run
             : null;
@@ -76,7 +94,8 @@ internal sealed class RunArchive(IStore store)
         await Explanations.PutAsync(run.Header, run.Explanations, cancel);
     }
 
-    private Task WriteHeaderAsync(RunHeader header, CancellationToken cancel) => _headers.PutAsync(new("id", header.Dataset), new(header.Id), header, cancel);
+    private Task WriteHeaderAsync(RunHeader header, CancellationToken cancel) =>
+        _headers.PutAsync(new("id", header.Dataset), new(header.Id), header, cancel);
 
     private async Task PointToAsync(RunHeader header, int releases, CancellationToken cancel)
     {
@@ -97,7 +116,8 @@ internal sealed class RunRows<T>(Documents<T> documents, Func<T, string> locatio
 {
     public string LocationOf(T row) => locationOf(row);
 
-    public Task<T?> GetAsync(RunHeader run, string location, CancellationToken cancel) => documents.GetAsync(PartitionOf(run), new(location), cancel);
+    public Task<T?> GetAsync(RunHeader run, string location, CancellationToken cancel) =>
+        documents.GetAsync(PartitionOf(run), new(location), cancel);
 
     public Task<IReadOnlyList<T>> ListAsync(RunHeader run, string fromLocation, int limit, CancellationToken cancel) =>
         documents.ListAsync(PartitionOf(run), new(fromLocation), limit, cancel);

@@ -4,7 +4,9 @@ using Bellwether.Core.Scoring;
 
 namespace Bellwether.Storage.Forecasts;
 
-/// <summary>Each target's newest track record. It is worked out from runs and releases, so a new one replaces the last.</summary>
+/// <summary>
+/// Each target's newest track record. It is worked out from runs and releases, so a new one replaces the last.
+/// </summary>
 internal sealed class ScoreArchive(IStore store)
 {
     private readonly Documents<TrackRecord> _records = new(store, StoreTable.Scores);

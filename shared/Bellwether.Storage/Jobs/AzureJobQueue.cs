@@ -12,7 +12,10 @@ internal sealed class AzureJobQueue(QueueServiceClient queues) : IJobQueue
     private readonly QueueClient _queue = queues.GetQueueClient(Name);
     private volatile bool _exists;
 
-    /// <summary>The client sends plain text unless told otherwise, and the trigger moves anything but base64 to the poison queue unread.</summary>
+    /// <summary>
+    /// The client sends plain text unless told otherwise, and the trigger moves anything but base64 to the poison queue
+    /// unread.
+    /// </summary>
     public static QueueClientOptions Options() => new() { MessageEncoding = QueueMessageEncoding.Base64 };
 
     public async Task EnqueueAsync(string message, CancellationToken cancel)

@@ -9,7 +9,8 @@ internal sealed class FailureLog(IStore store)
 
     private readonly Documents<JobFailure> _failures = new(store, StoreTable.Failures);
 
-    public Task AddAsync(JobFailure failure, CancellationToken cancel) => _failures.PutAsync(All, new(failure.Dataset, failure.Subject), failure, cancel);
+    public Task AddAsync(JobFailure failure, CancellationToken cancel) =>
+        _failures.PutAsync(All, new(failure.Dataset, failure.Subject), failure, cancel);
 
     public async Task<JobFailure?> FindAsync(string dataset, string subject, CancellationToken cancel) =>
         await _failures.GetAsync(All, new(dataset, subject), cancel) is { Open: true } failure ? failure : null;

@@ -4,7 +4,9 @@ using Bellwether.Core.Releases;
 
 namespace Bellwether.Storage.Releases;
 
-/// <summary>Datasets and their releases. Each ingest adds one row that lists its releases, so it is visible whole or not at all.</summary>
+/// <summary>
+/// Datasets and their releases. Each ingest adds one row that lists its releases, so it is visible whole or not at all.
+/// </summary>
 internal sealed class DatasetArchive(IStore store)
 {
     private const long CachedValues = 30_000_000;
@@ -20,7 +22,8 @@ internal sealed class DatasetArchive(IStore store)
 
     public Task<IReadOnlyList<Dataset>> ListAsync(CancellationToken cancel) => _datasets.ListAsync(AllDatasets, cancel);
 
-    public Task<Dataset?> FindAsync(string name, CancellationToken cancel) => _datasets.GetAsync(AllDatasets, new(name), cancel);
+    public Task<Dataset?> FindAsync(string name, CancellationToken cancel) =>
+        _datasets.GetAsync(AllDatasets, new(name), cancel);
 
     public async Task<Dataset> GetAsync(string name, CancellationToken cancel) =>
         await FindAsync(name, cancel)
@@ -42,7 +45,12 @@ internal sealed class DatasetArchive(IStore store)
 
     /// <summary>Every release of a dataset, in an order that does not depend on the order of ingesting.</summary>
     public async Task<IReadOnlyList<ReleaseEntry>> CatalogueAsync(string dataset, CancellationToken cancel) =>
-        [.. (await _ingests.ListAsync(new(dataset), cancel)).SelectMany(entries => entries).Distinct().OrderBy(NameOf, StringComparer.Ordinal)];
+        [
+            .. (await _ingests.ListAsync(new(dataset), cancel))
+                .SelectMany(entries => entries)
+                .Distinct()
+                .OrderBy(NameOf, StringComparer.Ordinal),
+        ];
 
     public async Task AddAsync(Dataset dataset, IReadOnlyList<Release> releases, CancellationToken cancel)
     {
@@ -57,10 +65,17 @@ internal sealed class DatasetArchive(IStore store)
         await _ingests.PutAsync(new(dataset.Name), new(Text.Digest(entries.Select(NameOf))), [.. entries], cancel);
     }
 
-    public async Task<Release> ReadAsync(ReleaseEntry entry, CancellationToken cancel) => await _releases.GetAsync(NameOf(entry), async () =>
+    public async Task<Release> ReadAsync(ReleaseEntry entry, CancellationToken cancel) =>
+        await _releases.GetAsync(NameOf(entry), async () =>
         {
             var what = $"The release of {entry.Subject} from {entry.Source} ({entry.Vintage})";
-            return ReleaseCodec.Decode(entry, StoredFormat.Unwrap(await store.ReadBlobAsync(BlobOf(entry), cancel) ?? throw StoredFormat.Damaged(what), what));
+            return ReleaseCodec.Decode(
+                entry,
+                StoredFormat.Unwrap(
+                    await store.ReadBlobAsync(BlobOf(entry), cancel) ?? throw StoredFormat.Damaged(what),
+                    what
+                )
+            );
         });
 
     public async Task<History> HistoryAsync(Dataset dataset, CancellationToken cancel) =>
@@ -73,15 +88,22 @@ internal sealed class DatasetArchive(IStore store)
         return await _snapshots.GetAsync(key, async () => (await LoadAsync(dataset, known, cancel)).AsOf(asOf));
     }
 
-    private static string NameOf(ReleaseEntry entry) => $"{entry.Source} {entry.Subject} {entry.Vintage} {entry.Revision} {entry.Hash}";
+    private static string NameOf(ReleaseEntry entry) =>
+        $"{entry.Source} {entry.Subject} {entry.Vintage} {entry.Revision} {entry.Hash}";
 
     private static string BlobOf(ReleaseEntry entry) => $"releases/{entry.Hash}";
 
-    private async Task<History> LoadAsync(Dataset dataset, IReadOnlyList<ReleaseEntry> entries, CancellationToken cancel)
+    private async Task<History> LoadAsync(
+        Dataset dataset,
+        IReadOnlyList<ReleaseEntry> entries,
+        CancellationToken cancel
+    )
     {
         var releases = new Release[entries.Count];
         var options = new ParallelOptions { MaxDegreeOfParallelism = 8, CancellationToken = cancel };
-        await Parallel.ForAsync(0, entries.Count, options, async (i, token) => releases[i] = await ReadAsync(entries[i], token));
+        await Parallel.ForAsync(0, entries.Count, options, async (i, token) =>
+            releases[i] = await ReadAsync(entries[i], token)
+        );
         return new(dataset, releases);
     }
 }

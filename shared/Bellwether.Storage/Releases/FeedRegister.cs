@@ -18,8 +18,16 @@ internal enum FeedProtocol
 
 /// <summary>An address that the nightly refresh fetches.</summary>
 /// <param name="Signal">The signal of a file that does not name its own.</param>
-/// <param name="Source">A name that it shares with other feeds of the same source, which must be fetched in the order of their names.</param>
-internal sealed record Feed(string Name, Uri Url, FeedProtocol Protocol = FeedProtocol.File, string? Signal = null, string? Source = null)
+/// <param name="Source">
+/// A name that it shares with other feeds of the same source, which must be fetched in the order of their names.
+/// </param>
+internal sealed record Feed(
+    string Name,
+    Uri Url,
+    FeedProtocol Protocol = FeedProtocol.File,
+    string? Signal = null,
+    string? Source = null
+)
 {
     /// <summary>How its file is read, where the user has said.</summary>
     public Mapping? Mapping { get; init; }
@@ -28,7 +36,9 @@ internal sealed record Feed(string Name, Uri Url, FeedProtocol Protocol = FeedPr
 }
 
 /// <summary>A feed and how its last fetch went.</summary>
-/// <param name="ETag">With <paramref name="LastModified"/>, the validators of the last download that was accepted.</param>
+/// <param name="ETag">
+/// With <paramref name="LastModified"/>, the validators of the last download that was accepted.
+/// </param>
 /// <param name="RawBlob">The blob that holds the last download as it arrived, accepted or not.</param>
 /// <param name="AcceptedBlob">The same for the last download that was accepted.</param>
 /// <param name="Subjects">What that download held; a later one that lacks any of it has changed shape.</param>
@@ -51,9 +61,11 @@ internal sealed class FeedRegister(IStore store)
 {
     private readonly Documents<FeedState> _feeds = new(store, StoreTable.Feeds);
 
-    public Task<IReadOnlyList<FeedState>> ListAsync(string dataset, CancellationToken cancel) => _feeds.ListAsync(new(dataset), cancel);
+    public Task<IReadOnlyList<FeedState>> ListAsync(string dataset, CancellationToken cancel) =>
+        _feeds.ListAsync(new(dataset), cancel);
 
-    public Task SaveAsync(string dataset, FeedState state, CancellationToken cancel) => _feeds.PutAsync(new(dataset), new(state.Feed.Name), state, cancel);
+    public Task SaveAsync(string dataset, FeedState state, CancellationToken cancel) =>
+        _feeds.PutAsync(new(dataset), new(state.Feed.Name), state, cancel);
 
     /// <summary>Keeps a download byte for byte, and returns its blob's name.</summary>
     public async Task<string> KeepRawAsync(string dataset, Feed feed, byte[] content, CancellationToken cancel)

@@ -16,10 +16,21 @@ internal enum ReleaseKind
     Flows,
 }
 
-/// <summary>A release in the catalogue: who published what and when, and the SHA-256 of its content, which names its blob.</summary>
-internal sealed record ReleaseEntry(ReleaseKind Kind, string Source, string Subject, Vintage Vintage, int Revision, string Hash);
+/// <summary>
+/// A release in the catalogue: who published what and when, and the SHA-256 of its content, which names its blob.
+/// </summary>
+internal sealed record ReleaseEntry(
+    ReleaseKind Kind,
+    string Source,
+    string Subject,
+    Vintage Vintage,
+    int Revision,
+    string Hash
+);
 
-/// <summary>A release's content as bytes. The same values give the same bytes, whatever order the file had them in.</summary>
+/// <summary>
+/// A release's content as bytes. The same values give the same bytes, whatever order the file had them in.
+/// </summary>
 internal static class ReleaseCodec
 {
     public static (ReleaseEntry Entry, byte[] Content) Encode(Release release)
@@ -32,7 +43,10 @@ internal static class ReleaseCodec
             FlowsRelease flows => (ReleaseKind.Flows, Json.Write(flows.Flows)),
             _ => (ReleaseKind.Exclusions, Json.Write(((ExclusionsRelease)release).Exclusions)),
         };
-        return (new(kind, release.Source, release.Subject, release.Vintage, release.Revision, Text.Sha256(content)), content);
+        return (
+            new(kind, release.Source, release.Subject, release.Vintage, release.Revision, Text.Sha256(content)),
+            content
+        );
     }
 
     public static Release Decode(ReleaseEntry entry, byte[] content)
@@ -48,7 +62,8 @@ internal static class ReleaseCodec
         return release with { Revision = entry.Revision };
     }
 
-    // The signal, its step in days and the number of locations; then for each its code, first day number, length and little-endian doubles.
+    // The signal, its step in days and the number of locations; then for each its code, first day number, length and
+    // little-endian doubles.
     private static byte[] EncodeSeries(SeriesRelease release)
     {
         using var content = new MemoryStream();
@@ -77,7 +92,11 @@ internal static class ReleaseCodec
         var series = new Dictionary<string, Series>(count);
         while (series.Count < count)
         {
-            var (location, start, values) = (reader.ReadString(), DateOnly.FromDayNumber(reader.ReadInt32()), new double[reader.ReadInt32()]);
+            var (location, start, values) = (
+                reader.ReadString(),
+                DateOnly.FromDayNumber(reader.ReadInt32()),
+                new double[reader.ReadInt32()]
+            );
             reader.BaseStream.ReadExactly(MemoryMarshal.AsBytes(values.AsSpan()));
             series.Add(location, new(start, step, values));
         }

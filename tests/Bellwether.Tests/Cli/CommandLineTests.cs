@@ -18,7 +18,11 @@ public sealed class CommandLineTests : IDisposable
     [InlineData("forecast sim --target deaths --model magic", 2, "Choose from: ensemble, pooled, seir, ")]
     [InlineData("forecast sim --target deaths --as-of yesterday", 2, "a date such as")]
     [InlineData("forecast sim --target deaths --format xml", 2, "table, json, csv")]
-    [InlineData("train sim --model seir --target deaths --set steps=many --set forcing=2", 2, "not '2'. Setting 'steps' must be a whole number")]
+    [InlineData(
+        "train sim --model seir --target deaths --set steps=many --set forcing=2",
+        2,
+        "not '2'. Setting 'steps' must be a whole number"
+    )]
     [InlineData("ingest sim @x.csv --as-of 2024-01-01 --backdate 1", 2, "not both")]
     [InlineData("ingest sim @x.csv --asof 2024-01-01", 2, "Unknown option '--asof'")]
     [InlineData("ingest Bad/Name @x.csv", 2, "lower-case letters")]
@@ -31,7 +35,11 @@ public sealed class CommandLineTests : IDisposable
     [InlineData("forecast sim --target deaths --location R99", 1, "Unknown location 'R99'. Choose from: R01")]
     [InlineData("forecast sim --target deaths --model seir", 1, "bellwether train sim --model seir --target deaths")]
     [InlineData("forecast sim --target deaths --as-of 2020-01-01", 1, "released by 2020-01-01")]
-    public async Task A_call_that_cannot_be_met_says_what_to_do_and_leaves_the_store_as_it_was(string command, int exit, string message)
+    public async Task A_call_that_cannot_be_met_says_what_to_do_and_leaves_the_store_as_it_was(
+        string command,
+        int exit,
+        string message
+    )
     {
         await _sandbox.IngestDailyAsync();
         var before = _sandbox.StoreFiles();
@@ -49,15 +57,23 @@ public sealed class CommandLineTests : IDisposable
         await _sandbox.IngestDailyAsync();
         _sandbox.Write("settings.json", """{ "horizon": 7, "encoders": true }""");
 
-        var training = await _sandbox.RunAsync($"train sim --model seir --target cases --config @settings.json {Outbreaks.QuickSeir}");
-        var csv = (await _sandbox.RunAsync("forecast sim --target cases --location R01 --format csv")).Output.Split('\n');
+        var training = await _sandbox.RunAsync(
+            $"train sim --model seir --target cases --config @settings.json {Outbreaks.QuickSeir}"
+        );
+        var csv = (await _sandbox.RunAsync("forecast sim --target cases --location R01 --format csv")).Output.Split(
+            '\n'
+        );
 
         Assert.Contains("Training seir: 100%", training.Error);
         Assert.Equal("reference_date,target,horizon,target_end_date,location,output_type,output_type_id,value", csv[0]);
         Assert.StartsWith("2024-04-19,cases,1,2024-04-20,R01,quantile,0.15,", csv[5]);
         Assert.Equal(1 + 7 * 23 + 1, csv.Length);
         Assert.Contains("R_e averaged", (await _sandbox.RunAsync("explain sim --target cases --location R01")).Output);
-        var scenario = (await _sandbox.RunAsync("scenario sim --target cases --location R01 --change transmission=-20% --format json")).Json;
+        var scenario = (
+            await _sandbox.RunAsync(
+                "scenario sim --target cases --location R01 --change transmission=-20% --format json"
+            )
+        ).Json;
         await using var served = await _sandbox.ServeAsync();
         var posted = await served.PostAsync(
             "datasets/sim/scenarios",
@@ -77,7 +93,9 @@ public sealed class CommandLineTests : IDisposable
     {
         await _sandbox.IngestAsync("d", new SimulatedSeasons(seed: 1, states: 3, weeks: 40).Csv());
 
-        var backtest = await _sandbox.RunAsync("backtest d --model baseline --target flu-admissions --from 2025-12-27 --to 2026-01-10 --out @out");
+        var backtest = await _sandbox.RunAsync(
+            "backtest d --model baseline --target flu-admissions --from 2025-12-27 --to 2026-01-10 --out @out"
+        );
 
         Assert.Equal(
             ["2025-12-27-baseline.csv", "2026-01-03-baseline.csv", "2026-01-10-baseline.csv"],
@@ -103,24 +121,41 @@ public sealed class CommandLineTests : IDisposable
     public async Task Up_with_no_file_fetches_CDCs_sources_trains_and_serves()
     {
         // The process reads the real clock, so the simulated weeks are moved to end just before today.
-        var cdc = new FakeCdc(new(seed: 1, states: 4, weeks: 60) { LastWeek = TimeProvider.System.Today().AddDays(-7).EndOfWeek(DayOfWeek.Saturday) });
-        new[] { FakeCdc.Preliminary, FakeCdc.Final, FakeCdc.Nssp }.ToList().ForEach(resource => cdc.Publish(resource, weeksAgo: 0));
+        var cdc = new FakeCdc(
+            new(seed: 1, states: 4, weeks: 60)
+            {
+                LastWeek = TimeProvider.System.Today().AddDays(-7).EndOfWeek(DayOfWeek.Saturday),
+            }
+        );
+        new[] { FakeCdc.Preliminary, FakeCdc.Final, FakeCdc.Nssp }
+            .ToList()
+            .ForEach(resource => cdc.Publish(resource, weeksAgo: 0));
         await using var server = new Loopback(cdc.AnswerAsync);
-        _sandbox.Environment["BELLWETHER_SOCRATA_URL"] = _sandbox.Environment["BELLWETHER_EPIDATA_URL"] = server.Address;
+        _sandbox.Environment["BELLWETHER_SOCRATA_URL"] = _sandbox.Environment["BELLWETHER_EPIDATA_URL"] =
+            server.Address;
 
         var answer = await UpAsync("", "datasets/respiratory/forecasts?target=flu-admissions");
 
-        Assert.Equal(("ensemble", 4, 49), (answer.TextAt("model"), answer.ItemsAt("forecasts").Length, answer.ItemsAt("withheld").Length));
+        Assert.Equal(
+            ("ensemble", 4, 49),
+            (answer.TextAt("model"), answer.ItemsAt("forecasts").Length, answer.ItemsAt("withheld").Length)
+        );
     }
 
     [Fact]
     public async Task Up_with_an_old_file_forecasts_from_where_it_ends()
     {
-        var file = _sandbox.Write("Measles 2019.csv", "location,date,cases\nA,2019-01-05,3\nA,2019-01-12,5\nA,2019-01-19,4\n");
+        var file = _sandbox.Write(
+            "Measles 2019.csv",
+            "location,date,cases\nA,2019-01-05,3\nA,2019-01-12,5\nA,2019-01-19,4\n"
+        );
 
         var answer = await UpAsync(file, "datasets/measles-2019/forecasts");
 
-        Assert.Equal(("ensemble", "2019-01-26", "True"), (answer.TextAt("model"), answer.TextAt("referenceDate"), answer.TextAt("revisedData")));
+        Assert.Equal(
+            ("ensemble", "2019-01-26", "True"),
+            (answer.TextAt("model"), answer.TextAt("referenceDate"), answer.TextAt("revisedData"))
+        );
         Assert.Contains("this is the baseline's forecast", answer.TextAt("forecasts.0.warnings.0"));
     }
 
@@ -128,7 +163,10 @@ public sealed class CommandLineTests : IDisposable
     private async Task<JsonElement> UpAsync(string argument, string route)
     {
         var program = Path.Combine(AppContext.BaseDirectory, "bellwether.dll");
-        var start = new ProcessStartInfo("dotnet", [program, "up", .. new[] { argument }.Where(word => word != ""), "--port", "0"])
+        var start = new ProcessStartInfo(
+            "dotnet",
+            [program, "up", .. new[] { argument }.Where(word => word != ""), "--port", "0"]
+        )
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,

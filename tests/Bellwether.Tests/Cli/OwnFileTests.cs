@@ -19,11 +19,27 @@ public sealed class OwnFileTests : IDisposable
             ["Week Ending", "Adams County", "Brown County"],
             .. Enumerable
                 .Range(0, 30)
-                .Select(week => new[] { On("2026-01-18").AddDays(-7 * week).Iso(), week == 5 ? "<5" : $"{20 + week * 7 % 11}", $"{50 + week * 5 % 13}" }),
+                .Select(week =>
+                    new[]
+                    {
+                        On("2026-01-18").AddDays(-7 * week).Iso(),
+                        week == 5 ? "<5" : $"{20 + week * 7 % 11}",
+                        $"{50 + week * 5 % 13}",
+                    }
+                ),
         ];
-        await File.WriteAllBytesAsync(_sandbox.PathOf("Pertussis report.xlsx"), Saving.Ways["xlsx with notes and a title"](rows), Cancel);
+        await File.WriteAllBytesAsync(
+            _sandbox.PathOf("Pertussis report.xlsx"),
+            Saving.Ways["xlsx with notes and a title"](rows),
+            Cancel
+        );
 
-        await using var up = await RunningUp.StartAsync(_sandbox, _sandbox.PathOf("Pertussis report.xlsx"), "--signal", "pertussis");
+        await using var up = await RunningUp.StartAsync(
+            _sandbox,
+            _sandbox.PathOf("Pertussis report.xlsx"),
+            "--signal",
+            "pertussis"
+        );
 
         Assert.All(
             [
@@ -37,7 +53,10 @@ public sealed class OwnFileTests : IDisposable
             phrase => Assert.Contains(phrase, up.Printed)
         );
         var forecast = (await _sandbox.RunAsync("forecast pertussis-report --target pertussis --format json")).Json;
-        Assert.Equal(("2026-01-25", "Adams County"), (forecast.TextAt("referenceDate"), forecast.TextAt("forecasts.0.location")));
+        Assert.Equal(
+            ("2026-01-25", "Adams County"),
+            (forecast.TextAt("referenceDate"), forecast.TextAt("forecasts.0.location"))
+        );
     }
 
     [Fact]
@@ -93,12 +112,18 @@ public sealed class OwnFileTests : IDisposable
     [Fact]
     public async Task A_dataset_keeps_the_codes_and_spellings_that_it_has()
     {
-        await _sandbox.IngestAsync("a", "location,date,norovirus\nOH,2026-01-03,1\nOH,2026-01-10,2\n", "--places own --as-of 2026-01-14");
+        await _sandbox.IngestAsync(
+            "a",
+            "location,date,norovirus\nOH,2026-01-03,1\nOH,2026-01-10,2\n",
+            "--places own --as-of 2026-01-14"
+        );
         await _sandbox.IngestAsync("a", "location,date,norovirus\nOH,2026-01-10,2\nOH,2026-01-17,3\n");
 
         Assert.Equal("OH,2026-01-17,3", await NewestAsync("a"));
     }
 
     private async Task<string> NewestAsync(string dataset) =>
-        (await _sandbox.RunAsync($"observations {dataset} --signal norovirus --format csv")).Output.TrimEnd().Split('\n')[^1];
+        (await _sandbox.RunAsync($"observations {dataset} --signal norovirus --format csv"))
+            .Output.TrimEnd()
+            .Split('\n')[^1];
 }

@@ -28,7 +28,8 @@ public sealed class SubmitTests : IDisposable
         foreach (var target in new[] { "flu-admissions", "flu-ed-share" })
         {
             await _sandbox.RunAsync(
-                $"train d --model ensemble --target {target} --set members=pooled --set weeks=0 --set pooled.batches=40 --set pooled.tree-weight=0"
+                $"train d --model ensemble --target {target} --set members=pooled --set weeks=0 --set "
+                    + "pooled.batches=40 --set pooled.tree-weight=0"
             );
         }
 
@@ -39,37 +40,65 @@ public sealed class SubmitTests : IDisposable
             .Select(line => line.Split(','))
             .ToLookup(row => row[1]);
         Assert.Equal(
-            [("wk inc flu hosp", 3 * 4 * 23), ("wk flu hosp rate change", 3 * 4 * 5), ("wk inc flu prop ed visits", 3 * 4 * 23)],
+            [
+                ("wk inc flu hosp", 3 * 4 * 23),
+                ("wk flu hosp rate change", 3 * 4 * 5),
+                ("wk inc flu prop ed visits", 3 * 4 * 23),
+            ],
             rows.Select(target => (target.Key, target.Count()))
         );
         Assert.All(rows["wk inc flu hosp"], row => Assert.Matches(@"^\d+$", row[7]));
-        Assert.Equal("0.01 0.025 0.05 0.1 0.15", string.Join(' ', rows["wk inc flu hosp"].Take(5).Select(row => row[6])));
-        Assert.All(rows["wk flu hosp rate change"].Chunk(5), task => Assert.Equal(1m, task.Sum(row => decimal.Parse(row[7], CultureInfo.InvariantCulture))));
+        Assert.Equal(
+            "0.01 0.025 0.05 0.1 0.15",
+            string.Join(' ', rows["wk inc flu hosp"].Take(5).Select(row => row[6]))
+        );
+        Assert.All(rows["wk flu hosp rate change"].Chunk(5), task =>
+            Assert.Equal(1m, task.Sum(row => decimal.Parse(row[7], CultureInfo.InvariantCulture)))
+        );
         Assert.Contains("left out that the round does not list", outcome.Error);
         var metadata = new Deserializer().Deserialize<Dictionary<string, object>>(
             await File.ReadAllTextAsync(_sandbox.PathOf("hub/model-metadata/Example-ensemble.yml"), Cancel)
         );
-        Assert.Equal(["Example team", "ensemble", "true"], new[] { metadata["team_name"], metadata["model_abbr"], metadata["ensemble_of_models"] });
+        Assert.Equal(
+            ["Example team", "ensemble", "true"],
+            new[] { metadata["team_name"], metadata["model_abbr"], metadata["ensemble_of_models"] }
+        );
     }
 
     [Fact]
     public async Task A_round_whose_deadline_a_holiday_has_moved_is_forecast_from_what_has_come_since()
     {
         using var monday = new Sandbox("2025-12-29");
-        await monday.IngestAsync("d", "location,date,flu-admissions\n01,2025-12-06,10\n01,2025-12-13,12\n", "--as-of 2025-12-17");
+        await monday.IngestAsync(
+            "d",
+            "location,date,flu-admissions\n01,2025-12-06,10\n01,2025-12-13,12\n",
+            "--as-of 2025-12-17"
+        );
         await monday.IngestAsync("d", "location,date,flu-admissions\n01,2025-12-13,12\n01,2025-12-20,30\n");
-        var command = $"submit d --hub flusight --model baseline --tasks {_sandbox.PathOf("tasks.json")} --metadata {_sandbox.PathOf("team.yml")} --out @hub";
+        var command =
+            $"submit d --hub flusight --model baseline --tasks {_sandbox.PathOf("tasks.json")} --metadata "
+            + $"{_sandbox.PathOf("team.yml")} --out @hub";
 
-        var (usual, moved) = (await monday.RunAsync(command), await monday.RunAsync($"{command} --reference-date 2025-12-27"));
+        var (usual, moved) = (
+            await monday.RunAsync(command),
+            await monday.RunAsync($"{command} --reference-date 2025-12-27")
+        );
 
         Assert.Contains("2026-01-03-Example-baseline.csv", usual.Output);
-        Assert.Contains("2025-12-27,wk inc flu hosp,0,2025-12-27,01,quantile,0.5,30", File.ReadLines(moved.Output.Split('\n')[0]));
+        Assert.Contains(
+            "2025-12-27,wk inc flu hosp,0,2025-12-27,01,quantile,0.5,30",
+            File.ReadLines(moved.Output.Split('\n')[0])
+        );
         Assert.Contains("unless it has moved the deadline", moved.Error);
     }
 
     [Theory]
     [InlineData("", "", "bellwether train d --model ensemble")]
-    [InlineData("--model baseline --reference-date 2026-06-06", "", "no round with the reference date 2026-06-06; its last is 2026-02-21")]
+    [InlineData(
+        "--model baseline --reference-date 2026-06-06",
+        "",
+        "no round with the reference date 2026-06-06; its last is 2026-02-21"
+    )]
     [InlineData("--model baseline --reference-date 2026-01-17 --as-of 2026-01-21", "", "it is no forecast")]
     [InlineData("--model baseline", "team_name: Example", "it lacks team_abbr, model_contributors")]
     [InlineData("--model baseline", SmallHub.Team + "\nmodel_abbr: ../up", "may have only letters")]
@@ -97,15 +126,27 @@ public sealed class SubmitTests : IDisposable
     [InlineData(@"(hosp,.*0\.99),.*", "$1,9000000", "not below the population")]
     [InlineData("stable,.*", "stable,0.333", "probabilities that sum to")]
     [InlineData(@"(.*hosp,0,.*01),quantile,0\.5,.*\n", "$0$1,sample,a,1\n", "has 1 samples, and needs 2")]
-    [InlineData(@"(.*hosp,0,.*),quantile,0\.5,.*\n", "$0$1,sample,a,1\n$1,sample,b,1\n", "the sample 'a' spans more than one location")]
+    [InlineData(
+        @"(.*hosp,0,.*),quantile,0\.5,.*\n",
+        "$0$1,sample,a,1\n$1,sample,b,1\n",
+        "the sample 'a' spans more than one location"
+    )]
     [InlineData("\n", ",extra\n", "exactly the columns")]
-    public async Task The_checker_passes_what_was_written_and_names_the_fault_in_a_broken_copy(string pattern, string replacement, string cause)
+    public async Task The_checker_passes_what_was_written_and_names_the_fault_in_a_broken_copy(
+        string pattern,
+        string replacement,
+        string cause
+    )
     {
         await IngestAsync();
         var path = (await _sandbox.RunAsync($"{Submit} --model baseline")).Output.Split('\n')[0];
         await _sandbox.RunAsync($"submit --tasks @tasks.json --check {path}");
 
-        await File.WriteAllTextAsync(path, Regex.Replace(await File.ReadAllTextAsync(path, Cancel), pattern, replacement), Cancel);
+        await File.WriteAllTextAsync(
+            path,
+            Regex.Replace(await File.ReadAllTextAsync(path, Cancel), pattern, replacement),
+            Cancel
+        );
 
         var outcome = await _sandbox.TryAsync($"submit --tasks @tasks.json --check {path}");
         Assert.Equal(1, outcome.Exit);
@@ -115,11 +156,37 @@ public sealed class SubmitTests : IDisposable
     [Fact]
     public void Crossed_quantiles_are_sorted_floored_and_rounded()
     {
-        var quantiles = new Quantiles([.. Enumerable.Repeat(-2.0, 10), 19.6, 21.2, 20.4, .. Enumerable.Repeat(30.0, 10)]);
-        var header = new RunHeader("", "d", "flu-admissions", "", "", Step.Week, default, On("2026-01-24"), null, null, false, false, [], []);
-        var submission = new Submission(HubConfig.Read("tasks.json", File.OpenRead(_sandbox.PathOf("tasks.json"))).Rounds[0]);
+        var quantiles = new Quantiles([
+            .. Enumerable.Repeat(-2.0, 10),
+            19.6,
+            21.2,
+            20.4,
+            .. Enumerable.Repeat(30.0, 10),
+        ]);
+        var header = new RunHeader(
+            "",
+            "d",
+            "flu-admissions",
+            "",
+            "",
+            Step.Week,
+            default,
+            On("2026-01-24"),
+            null,
+            null,
+            false,
+            false,
+            [],
+            []
+        );
+        var submission = new Submission(
+            HubConfig.Read("tasks.json", File.OpenRead(_sandbox.PathOf("tasks.json"))).Rounds[0]
+        );
 
-        submission.AddQuantiles(new(header, [new("01", null, default, 0, 0, false, [new(0, On("2026-01-24"), quantiles)], [])], []), whole: true);
+        submission.AddQuantiles(
+            new(header, [new("01", null, default, 0, 0, false, [new(0, On("2026-01-24"), quantiles)], [])], []),
+            whole: true
+        );
 
         Assert.Equal(["0", "20", "20", "21"], submission.Rows.Skip(9).Take(4).Select(row => row.Value));
     }
@@ -128,7 +195,8 @@ public sealed class SubmitTests : IDisposable
     public void What_rounding_leaves_of_thirds_goes_to_one_category() =>
         Assert.Equal([0, 0.333334, 0.333333, 0.333333, 0], RateChange.Rounded([0, 1 / 3.0, 1 / 3.0, 1 / 3.0, 0]));
 
-    // FluSight's table, for five million people: at horizon 0 a change is stable below 15 and large from 85; at horizon 3, 50 and 250.
+    // FluSight's table, for five million people: at horizon 0 a change is stable below 15 and large from 85; at horizon
+    // 3, 50 and 250.
     [Theory]
     [InlineData(0, 5e6, 14, "stable")]
     [InlineData(0, 5e6, 15, "increase")]
@@ -138,7 +206,12 @@ public sealed class SubmitTests : IDisposable
     [InlineData(3, 5e6, -250, "large_decrease")]
     [InlineData(0, 5e5, 9, "stable")]
     [InlineData(0, 5e5, 10, "large_increase")]
-    public void A_certain_change_falls_in_FluSights_category(int horizon, double population, int change, string category) =>
+    public void A_certain_change_falls_in_FluSights_category(
+        int horizon,
+        double population,
+        int change,
+        string category
+    ) =>
         Assert.Equal(
             RateChange.Categories.Select(each => each == category ? 1.0 : 0),
             RateChange.Chances(new(Enumerable.Repeat(300.0 + change, 23)), horizon, 300, population)
@@ -155,5 +228,6 @@ public sealed class SubmitTests : IDisposable
         Assert.Equal(Math.Tanh(14.5 / 24), chances[2], 5);
     }
 
-    private Task<Outcome> IngestAsync() => _sandbox.IngestAsync("d", new SimulatedSeasons(seed: 1, states: 4, weeks: 40).Csv(releases: 2));
+    private Task<Outcome> IngestAsync() =>
+        _sandbox.IngestAsync("d", new SimulatedSeasons(seed: 1, states: 4, weeks: 40).Csv(releases: 2));
 }

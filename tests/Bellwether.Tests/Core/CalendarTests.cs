@@ -20,7 +20,11 @@ public class CalendarTests
         var calendar = new GregorianCalendar();
         for (var wednesday = On("2000-01-05"); wednesday.Year < 2050; wednesday = wednesday.AddDays(7))
         {
-            var week = calendar.GetWeekOfYear(wednesday.ToDateTime(default), CalendarWeekRule.FirstFourDayWeek, DayOfWeek.Sunday);
+            var week = calendar.GetWeekOfYear(
+                wednesday.ToDateTime(default),
+                CalendarWeekRule.FirstFourDayWeek,
+                DayOfWeek.Sunday
+            );
             Assert.Equal(wednesday.AddDays(3), Dates.EndOfMmwrWeek(wednesday.Year, week));
         }
     }

@@ -23,7 +23,9 @@ public class CleaningTests
     {
         var cleaned = Cleaner.Clean(Derivation.Totals(Daily("2020-03-01", [0, .. Steady, -300, 50])), Measure.Total);
 
-        Assert.Equal([25, 50, 50], Derivation.Counts(cleaned.Series).Values[^3..].ToArray(), (a, b) => Math.Abs(a - b) < 1e-9);
+        Assert.Equal([25, 50, 50], Derivation.Counts(cleaned.Series).Values[^3..].ToArray(), (a, b) =>
+            Math.Abs(a - b) < 1e-9
+        );
     }
 
     [Fact]
@@ -32,7 +34,10 @@ public class CleaningTests
         var cleaned = Cleaner.Clean(Daily("2020-03-01", [.. Steady, 1450, .. Steady]), Measure.Count);
 
         Assert.Equal([150, 50, 50], cleaned.Series.Values[13..16].ToArray());
-        Assert.Equal((ChangeKind.Backlog, 1450), Assert.Single(cleaned.Changes) is var change ? (change.Kind, change.Raw) : default);
+        Assert.Equal(
+            (ChangeKind.Backlog, 1450),
+            Assert.Single(cleaned.Changes) is var change ? (change.Kind, change.Raw) : default
+        );
     }
 
     [Fact]
@@ -50,8 +55,13 @@ public class CleaningTests
     [Fact]
     public void A_stray_negative_count_is_missing_but_a_series_that_is_often_negative_is_an_index()
     {
-        Assert.Equal(ChangeKind.Negative, Cleaner.Clean(Daily("2020-03-01", [.. Steady, -5]), Measure.Count).Changes[0].Kind);
-        Assert.Empty(Cleaner.Clean(Daily("2020-03-01", [.. Steady, .. Steady.Select(value => -value)]), Measure.Count).Changes);
+        Assert.Equal(
+            ChangeKind.Negative,
+            Cleaner.Clean(Daily("2020-03-01", [.. Steady, -5]), Measure.Count).Changes[0].Kind
+        );
+        Assert.Empty(
+            Cleaner.Clean(Daily("2020-03-01", [.. Steady, .. Steady.Select(value => -value)]), Measure.Count).Changes
+        );
     }
 
     [Fact]
@@ -66,20 +76,26 @@ public class CleaningTests
     [Fact]
     public void A_gap_is_found_by_date_filled_and_marked()
     {
-        var snapshot = HistoryOfFiles("location,date,flu\n06,2026-01-03,30\n06,2026-01-17,50\n06,2026-01-24,60\n").AsOf(On("2026-06-01"));
+        var snapshot = HistoryOfFiles("location,date,flu\n06,2026-01-03,30\n06,2026-01-17,50\n06,2026-01-24,60\n")
+            .AsOf(On("2026-06-01"));
 
         var cleaned = snapshot.Clean("flu", Step.Week)["06"];
 
         Assert.Equal([30, Missing, 50, 60], snapshot.Published("flu", Step.Week)["06"].Values.ToArray());
         Assert.Equal([30, 40, 50, 60], cleaned.Series.Values.ToArray());
-        Assert.Equal((On("2026-01-10"), ChangeKind.Gap, null), Assert.Single(cleaned.Changes) is var change ? (change.Date, change.Kind, change.Raw) : default);
+        Assert.Equal(
+            (On("2026-01-10"), ChangeKind.Gap, null),
+            Assert.Single(cleaned.Changes) is var change ? (change.Date, change.Kind, change.Raw) : default
+        );
     }
 
     [Fact]
     public void Long_gaps_and_the_end_stay_missing() =>
         Assert.Equal(
             [5, Missing, Missing, Missing, 9, Missing],
-            Cleaner.Clean(Weekly("2026-01-03", 5, Missing, Missing, Missing, 9, Missing), Measure.Count).Series.Values.ToArray()
+            Cleaner
+                .Clean(Weekly("2026-01-03", 5, Missing, Missing, Missing, 9, Missing), Measure.Count)
+                .Series.Values.ToArray()
         );
 
     [Fact]
@@ -87,13 +103,19 @@ public class CleaningTests
     {
         var history = HistoryOf(
             Released("2026-01-21", "flu", Weekly("2026-01-03", 30, 900, 50)),
-            new ExclusionsRelease(Sources.Table, new(On("2026-01-22")), [new("flu", "06", On("2026-01-10"), "entered twice")]),
+            new ExclusionsRelease(
+                Sources.Table,
+                new(On("2026-01-22")),
+                [new("flu", "06", On("2026-01-10"), "entered twice")]
+            ),
             new ExclusionsRelease(Sources.Table, new(On("2026-01-23")), [])
         );
 
         Assert.Equal(
             [900, 40, 900],
-            new[] { 21, 22, 23 }.Select(day => history.AsOf(new(2026, 1, day)).Clean("flu", Step.Week)["06"].Series[On("2026-01-10")])
+            new[] { 21, 22, 23 }.Select(day =>
+                history.AsOf(new(2026, 1, day)).Clean("flu", Step.Week)["06"].Series[On("2026-01-10")]
+            )
         );
         Assert.Equal(900, history.AsOf(On("2026-01-22")).Published("flu", Step.Week)["06"][On("2026-01-10")]);
         Assert.Contains(history.AsOf(On("2026-01-22")).Clean("flu", Step.Week)["06"].Changes, change =>
@@ -111,7 +133,14 @@ public class CleaningTests
                 var total = 0.0;
                 var raw = Daily(
                     "2020-03-01",
-                    [.. rises.Select((rise, i) => (total = Math.Max(0, total + rise)) is var value && gaps[i] && i % 4 == 1 ? Missing : value)]
+                    [
+                        .. rises.Select(
+                            (rise, i) =>
+                                (total = Math.Max(0, total + rise)) is var value && gaps[i] && i % 4 == 1
+                                    ? Missing
+                                    : value
+                        ),
+                    ]
                 );
                 var known = Cleaner.Clean(raw, Measure.Total).Series.Known.Select(point => point.Value).ToList();
                 Assert.All(known.Zip(known.Skip(1)), pair => Assert.True(pair.Second >= pair.First - 1e-6));
@@ -121,16 +150,24 @@ public class CleaningTests
 
     [Fact]
     public void Cleaning_any_values_gives_none_that_is_infinite_or_a_negative_count_and_leaves_the_raw_ones_alone() =>
-        Gen.Frequency((10, Gen.Double[0, 60]), (4, Gen.Const(0.0)), (3, Gen.Const(Missing)), (1, Gen.Double[-1e3, 1e12]))
+        Gen.Frequency(
+                (10, Gen.Double[0, 60]),
+                (4, Gen.Const(0.0)),
+                (3, Gen.Const(Missing)),
+                (1, Gen.Double[-1e3, 1e12])
+            )
             .Array[1, 60]
             .Select(Gen.Enum<Measure>(), Gen.Enum<Step>())
             .Holds(cases: 1000, (values, measure, step) =>
             {
                 var raw = new Series(On("2026-01-03"), step, [.. values]);
                 var cleaned = Cleaner.Clean(raw, measure).Series;
-                var mayBeNegative = measure == Measure.Index || values.Count(value => value < 0) > raw.Known.Count() / 5;
+                var mayBeNegative =
+                    measure == Measure.Index || values.Count(value => value < 0) > raw.Known.Count() / 5;
                 Assert.Equal(values, raw.Values.ToArray());
                 Assert.Equal((raw.Start, raw.Count), (cleaned.Start, cleaned.Count));
-                Assert.All(cleaned.Known, point => Assert.True(double.IsFinite(point.Value) && (mayBeNegative || point.Value >= 0)));
+                Assert.All(cleaned.Known, point =>
+                    Assert.True(double.IsFinite(point.Value) && (mayBeNegative || point.Value >= 0))
+                );
             });
 }

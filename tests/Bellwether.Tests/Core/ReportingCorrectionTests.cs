@@ -31,7 +31,9 @@ public class ReportingCorrectionTests
         var (a, b) = (Math.Log(101 / 80.0), Math.Log(401 / 400.0));
         var pooled = (10 * a + 20 * b) / 30;
 
-        var nowcast = ReportingCorrection.Of(snapshot, "flu").Nowcasts("A", snapshot.Published("flu", Step.Week)["A"])[^1];
+        var nowcast = ReportingCorrection.Of(snapshot, "flu").Nowcasts("A", snapshot.Published("flu", Step.Week)["A"])[
+            ^1
+        ];
 
         Assert.Equal((On("2026-01-10"), 50), (nowcast.Date, nowcast.Reported));
         Assert.Equal(50 * Math.Exp((10 * a + 25 * pooled) / 35), nowcast.Expected, 1e-3);
@@ -39,5 +41,10 @@ public class ReportingCorrectionTests
 
     [Fact]
     public void With_no_earlier_release_it_changes_nothing() =>
-        Assert.Equal(1, ReportingCorrection.Of(Outbreaks.WeeklyHistory.AsOf(On("2025-12-03")), "flu-admissions").Factor("01", lag: 0));
+        Assert.Equal(
+            1,
+            ReportingCorrection
+                .Of(Outbreaks.WeeklyHistory.AsOf(On("2025-12-03")), "flu-admissions")
+                .Factor("01", lag: 0)
+        );
 }

@@ -13,8 +13,13 @@ public class ScoreTests
         var random = new Random(1);
         for (var i = 0; i < 200; i++)
         {
-            var (forecast, truth) = (new Quantiles(Quantiles.Levels.Select(_ => 100 * random.NextDouble())), 140 * random.NextDouble());
-            var pinball = Quantiles.Levels.Zip(forecast.Values, (level, value) => 2 * ((truth <= value ? 1 : 0) - level) * (value - truth)).Average();
+            var (forecast, truth) = (
+                new Quantiles(Quantiles.Levels.Select(_ => 100 * random.NextDouble())),
+                140 * random.NextDouble()
+            );
+            var pinball = Quantiles
+                .Levels.Zip(forecast.Values, (level, value) => 2 * ((truth <= value ? 1 : 0) - level) * (value - truth))
+                .Average();
             Assert.Equal(pinball, Score.Of(forecast, truth).Wis, 1e-9);
         }
     }
@@ -24,7 +29,10 @@ public class ScoreTests
     {
         var score = Score.Of(new(Enumerable.Repeat(9.0, Quantiles.Count)), truth: 4);
 
-        Assert.Equal((0, 5, 0, 5, 1.25), (score.Dispersion, score.Overprediction, score.Underprediction, score.AbsoluteError, score.RelativeError));
+        Assert.Equal(
+            (0, 5, 0, 5, 1.25),
+            (score.Dispersion, score.Overprediction, score.Underprediction, score.AbsoluteError, score.RelativeError)
+        );
         Assert.Equal(Math.Log(2), score.LogWis, 1e-12);
     }
 
@@ -34,17 +42,23 @@ public class ScoreTests
     [InlineData(97, false, false, true)]
     [InlineData(98, false, false, false)]
     public void Coverage_includes_the_ends(double truth, bool in50, bool in80, bool in95) =>
-        Assert.Equal((in50, in80, in95), Score.Of(Uniform, truth) is var score ? (score.In50, score.In80, score.In95) : default);
+        Assert.Equal(
+            (in50, in80, in95),
+            Score.Of(Uniform, truth) is var score ? (score.In50, score.In80, score.In95) : default
+        );
 
     [Fact]
-    public void Mape_leaves_out_a_truth_of_zero() => Assert.Equal(1, ScoreSummary.Of([Score.Of(Uniform, 0), Score.Of(Uniform, 25)]).Mape);
+    public void Mape_leaves_out_a_truth_of_zero() =>
+        Assert.Equal(1, ScoreSummary.Of([Score.Of(Uniform, 0), Score.Of(Uniform, 25)]).Mape);
 
     [Fact]
     public void Models_are_compared_on_shared_tasks_only()
     {
         var (near, far) = (Score.Of(Uniform, 50), Score.Of(Uniform, 500));
 
-        var (first, second) = ScoreSummary.OnShared(new Dictionary<int, Score> { [0] = near }, new Dictionary<int, Score> { [0] = near, [3] = far })!.Value;
+        var (first, second) = ScoreSummary
+            .OnShared(new Dictionary<int, Score> { [0] = near }, new Dictionary<int, Score> { [0] = near, [3] = far })!
+            .Value;
 
         Assert.Equal((1, 1), (first.Tasks, first.Wis / second.Wis));
     }
@@ -52,7 +66,10 @@ public class ScoreTests
     [Fact]
     public void Quantiles_are_sorted_floored_and_finite()
     {
-        Assert.Equal([0, 0, 1], new Quantiles(Enumerable.Range(-1, Quantiles.Count).Reverse().Select(value => (double)value)).Values.Take(3));
+        Assert.Equal(
+            [0, 0, 1],
+            new Quantiles(Enumerable.Range(-1, Quantiles.Count).Reverse().Select(value => (double)value)).Values.Take(3)
+        );
         Assert.Throws<ArgumentException>(() => new Quantiles(Enumerable.Repeat(Missing, Quantiles.Count)));
     }
 }

@@ -11,7 +11,10 @@ public class SnapshotTests
     [InlineData("2026-01-21", 100)]
     public void A_later_revision_does_not_leak_back(string asOf, double expected)
     {
-        var history = HistoryOf(Released("2026-01-21", "flu", Weekly("2026-01-10", 100)), Released("2026-01-14", "flu", Weekly("2026-01-10", 80)));
+        var history = HistoryOf(
+            Released("2026-01-21", "flu", Weekly("2026-01-10", 100)),
+            Released("2026-01-14", "flu", Weekly("2026-01-10", 80))
+        );
 
         Assert.Equal(expected, history.AsOf(On(asOf)).Published("flu", Step.Week)["06"][On("2026-01-10")]);
         Assert.Empty(history.AsOf(On("2026-01-13")).Signals);
@@ -31,7 +34,10 @@ public class SnapshotTests
     [Fact]
     public void A_backdated_value_appears_that_many_days_after_its_date_and_is_marked_revised()
     {
-        var release = Released("2000-01-01", "cases", Daily("2020-03-01", 1, 2, 3, 4, 5)) with { Vintage = new(BackdateDays: 2) };
+        var release = Released("2000-01-01", "cases", Daily("2020-03-01", 1, 2, 3, 4, 5)) with
+        {
+            Vintage = new(BackdateDays: 2),
+        };
 
         var observed = HistoryOf(release).AsOf(On("2020-03-05")).Observe("cases", Step.Day)["06"];
 
@@ -43,16 +49,27 @@ public class SnapshotTests
     public void A_value_dated_after_the_snapshot_is_not_in_it() =>
         Assert.Equal(
             2,
-            HistoryOf(Released("2020-03-02", "cases", Daily("2020-03-01", 1, 2, 3))).AsOf(On("2020-03-02")).Published("cases", Step.Day)["06"].Count
+            HistoryOf(Released("2020-03-02", "cases", Daily("2020-03-01", 1, 2, 3)))
+                .AsOf(On("2020-03-02"))
+                .Published("cases", Step.Day)["06"]
+                .Count
         );
 
     [Theory]
     [InlineData(2, Sources.Jhu)]
     [InlineData(20, Sources.Nyt)]
-    public void Overlapping_sources_never_mix_and_the_preferred_one_yields_only_when_it_has_stopped(int nytDays, string chosen)
+    public void Overlapping_sources_never_mix_and_the_preferred_one_yields_only_when_it_has_stopped(
+        int nytDays,
+        string chosen
+    )
     {
         var jhu = Released("2020-04-01", "cases", Daily("2020-03-01", 1), source: Sources.Jhu);
-        var nyt = Released("2020-04-01", "cases", Daily("2020-03-01", [.. Enumerable.Repeat(2.0, nytDays)]), source: Sources.Nyt);
+        var nyt = Released(
+            "2020-04-01",
+            "cases",
+            Daily("2020-03-01", [.. Enumerable.Repeat(2.0, nytDays)]),
+            source: Sources.Nyt
+        );
 
         var observed = HistoryOf(jhu, nyt).AsOf(On("2020-04-01")).Observe("cases", Step.Day)["06"];
 
@@ -63,9 +80,13 @@ public class SnapshotTests
     [Fact]
     public void Only_whole_weeks_are_summed()
     {
-        var days = Series.Build(On("2026-01-01"), On("2026-01-27"), Step.Day, date => date == On("2026-01-13") ? Missing : 10);
+        var days = Series.Build(On("2026-01-01"), On("2026-01-27"), Step.Day, date =>
+            date == On("2026-01-13") ? Missing : 10
+        );
 
-        var weeks = HistoryOf(Released("2026-01-28", "cases", days)).AsOf(On("2026-01-28")).Published("cases", Step.Week)["06"];
+        var weeks = HistoryOf(Released("2026-01-28", "cases", days))
+            .AsOf(On("2026-01-28"))
+            .Published("cases", Step.Week)["06"];
 
         Assert.Equal([(On("2026-01-10"), 70), (On("2026-01-24"), 70)], weeks.Known);
     }

@@ -5,7 +5,10 @@ using Microsoft.Playwright;
 
 namespace Bellwether.Tests.Dashboard;
 
-/// <summary>The machine's own Chromium, started when a test first needs it. It can resolve no name, so it reaches nothing but loopback.</summary>
+/// <summary>
+/// The machine's own Chromium, started when a test first needs it. It can resolve no name, so it reaches nothing but
+/// loopback.
+/// </summary>
 public sealed class Chromium : IAsyncDisposable
 {
     private static readonly string? Program = Environment.GetEnvironmentVariable("BELLWETHER_TEST_CHROMIUM")
@@ -18,11 +21,17 @@ public sealed class Chromium : IAsyncDisposable
     private readonly Lazy<Task<(IPlaywright Driver, IBrowser Browser)>> _started = new(async () =>
     {
         var driver = await Playwright.CreateAsync();
-        string[] flags = ["--disable-background-networking", "--disable-component-update", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"];
+        string[] flags =
+        [
+            "--disable-background-networking",
+            "--disable-component-update",
+            "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+        ];
         return (driver, await driver.Chromium.LaunchAsync(new() { ExecutablePath = Program, Args = flags }));
     });
 
-    public static void SkipIfAbsent() => Assert.SkipWhen(Program is null, "Chromium is not on the PATH, and BELLWETHER_TEST_CHROMIUM does not name it.");
+    public static void SkipIfAbsent() =>
+        Assert.SkipWhen(Program is null, "Chromium is not on the PATH, and BELLWETHER_TEST_CHROMIUM does not name it.");
 
     internal async Task<Tab> OpenAsync(string address, int width = 1280)
     {

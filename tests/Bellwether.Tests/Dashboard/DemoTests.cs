@@ -27,7 +27,11 @@ public class DemoTests(Chromium chromium, DemoServer demo)
     [InlineData("dataset=demo-counties", 3, "Surge class")]
     [InlineData("view=location&dataset=demo-states", 3, "Nowcast|Models compared|Reported at the time")]
     [InlineData("view=location&dataset=demo-counties", 4, "there were")]
-    [InlineData("view=why&model=seir", 5, "Compartments|Reproduction number|Covariate weights by lag|Infected undocumented")]
+    [InlineData(
+        "view=why&model=seir",
+        5,
+        "Compartments|Reproduction number|Covariate weights by lag|Infected undocumented"
+    )]
     [InlineData("view=why&model=deepcovid", 9, "Real-time|Retrospective|Input series")]
     [InlineData("view=why&model=simlr", 3, "Policy changes|Rates|Expert weights")]
     [InlineData("view=why&dataset=demo-counties", 4, "Features|Days|Interactions")]
@@ -39,7 +43,12 @@ public class DemoTests(Chromium chromium, DemoServer demo)
     [InlineData("view=record&dataset=demo-counties", 0, "Last class right")]
     [InlineData("view=data&location=R03", 0, "Freshness|Unreported", "Revisions are learnt")]
     [InlineData("view=data&dataset=demo-states", 0, "Releases compared", "Cleaning changed no value")]
-    public async Task Each_view_is_filled_and_sound_on_a_desktop_and_a_phone(string query, int charts, string phrases, string mayBeEmpty = "\0")
+    public async Task Each_view_is_filled_and_sound_on_a_desktop_and_a_phone(
+        string query,
+        int charts,
+        string phrases,
+        string mayBeEmpty = "\0"
+    )
     {
         await using var tab = await OpenAsync(query);
 
@@ -69,15 +78,23 @@ public class DemoTests(Chromium chromium, DemoServer demo)
         await tab.Page.GetByRole(AriaRole.Button, new() { Name = "Forecast" }).PressAsync("Enter");
         await using var shared = await chromium.OpenAsync(tab.Page.Url);
 
-        Assert.Equal(forecasts.Select(forecast => forecast.TextAt("name")), await shared.ColumnAsync("Forecasts by location", 1));
-        Assert.Equal(Text.Readable(forecasts[0].NumberAt("horizons.1.median")), (await shared.ColumnAsync("Forecasts by location", 3))[0]);
+        Assert.Equal(
+            forecasts.Select(forecast => forecast.TextAt("name")),
+            await shared.ColumnAsync("Forecasts by location", 1)
+        );
+        Assert.Equal(
+            Text.Readable(forecasts[0].NumberAt("horizons.1.median")),
+            (await shared.ColumnAsync("Forecasts by location", 3))[0]
+        );
 
         // The share of the quantiles above the nowcast is a coarse measure of the same chance.
         Assert.All(forecasts.Zip(await shared.ColumnAsync("Forecasts by location", 4)), pair =>
             Assert.InRange(
                 double.Parse(pair.Second.Split(' ')[^1].TrimEnd('%'), CultureInfo.InvariantCulture)
                     - pair.First.ItemsAt("horizons.1.quantiles")
-                        .Average(quantile => quantile.GetDouble() > pair.First.NumberAt("nowcast.2.expected") ? 100 : 0),
+                        .Average(quantile =>
+                            quantile.GetDouble() > pair.First.NumberAt("nowcast.2.expected") ? 100 : 0
+                        ),
                 -9,
                 9
             )
@@ -98,7 +115,10 @@ public class DemoTests(Chromium chromium, DemoServer demo)
 
         using var http = new HttpClient();
         Assert.Equal(
-            await http.GetStringAsync(new Uri(new(tab.Page.Url), "/api/v1/datasets/demo-states/forecasts?location=39&format=csv"), Cancel),
+            await http.GetStringAsync(
+                new Uri(new(tab.Page.Url), "/api/v1/datasets/demo-states/forecasts?location=39&format=csv"),
+                Cancel
+            ),
             await File.ReadAllTextAsync(await download.PathAsync(), Cancel)
         );
         await tab.Page.GoBackAsync();
@@ -109,7 +129,9 @@ public class DemoTests(Chromium chromium, DemoServer demo)
             await tab.SettleAsync();
             for (
                 var presses = 0;
-                await tab.Page.EvaluateAsync<string>("(document.activeElement.labels?.[0] ?? document.activeElement).textContent") != name;
+                await tab.Page.EvaluateAsync<string>(
+                    "(document.activeElement.labels?.[0] ?? document.activeElement).textContent"
+                ) != name;
                 presses++
             )
             {
@@ -143,7 +165,10 @@ public class DemoTests(Chromium chromium, DemoServer demo)
         await tab.Page.GetByLabel("Change, %").PressAsync("Enter");
 
         var published = await GetAsync("datasets/demo/forecasts?target=cases&model=seir&location=R01");
-        Assert.Equal(Text.Readable(published.NumberAt("forecasts.0.horizons.13.median")), (await tab.ColumnAsync("Medians of both runs", 2))[^1]);
+        Assert.Equal(
+            Text.Readable(published.NumberAt("forecasts.0.horizons.13.median")),
+            (await tab.ColumnAsync("Medians of both runs", 2))[^1]
+        );
         Assert.StartsWith("-", (await tab.ColumnAsync("Medians of both runs", 4))[^1]);
         Assert.Equal("30 May 2024", (await tab.ColumnAsync("Medians of both runs", 1))[0]);
         Assert.Contains("change=-30", tab.Page.Url);

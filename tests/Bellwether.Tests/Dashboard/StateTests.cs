@@ -59,7 +59,10 @@ public sealed class StateTests(Chromium chromium) : IDisposable
         Assert.DoesNotContain(tab.Requests.Append(tab.Page.Url), url => url.Contains("s3cret"));
         Assert.All(tab.Errors, error => Assert.Contains("401", error));
         await using var linked = await chromium.OpenAsync($"{served.Address}/?code=s3cret&view=why");
-        Assert.Equal(($"{served.Address}/?view=why", "Why baseline says so: A"), (linked.Page.Url, await linked.TextAsync("h2")));
+        Assert.Equal(
+            ($"{served.Address}/?view=why", "Why baseline says so: A"),
+            (linked.Page.Url, await linked.TextAsync("h2"))
+        );
 
         async Task EnterAsync(string key)
         {
@@ -95,7 +98,10 @@ public sealed class StateTests(Chromium chromium) : IDisposable
             phrase => Assert.Contains(phrase, overview)
         );
         await tab.GoAsync($"{served.Address}/?view=location&location=Stopped");
-        Assert.Contains("baseline has no forecast for this location. Its data end on 2025-11-08", await tab.TextAsync());
+        Assert.Contains(
+            "baseline has no forecast for this location. Its data end on 2025-11-08",
+            await tab.TextAsync()
+        );
         await tab.AssertSoundAsync();
 
         var held = new TaskCompletionSource<IRoute>();
@@ -104,7 +110,10 @@ public sealed class StateTests(Chromium chromium) : IDisposable
         var request = await held.Task;
         Assert.Equal("Loading the scores…", await tab.Page.GetByRole(AriaRole.Status).InnerTextAsync());
         await request.FulfillAsync(new() { Status = 503, Body = """{"detail":"The store cannot be reached."}""" });
-        Assert.StartsWith("Error. Could not load the scores. The store cannot be reached.", await tab.TextAsync("[role=alert]"));
+        Assert.StartsWith(
+            "Error. Could not load the scores. The store cannot be reached.",
+            await tab.TextAsync("[role=alert]")
+        );
         await tab.Page.GetByRole(AriaRole.Button, new() { Name = "Try again" }).ClickAsync();
         Assert.Contains("No forecast can be scored yet", await tab.TextAsync());
     }

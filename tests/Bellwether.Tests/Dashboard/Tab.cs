@@ -59,12 +59,16 @@ internal sealed class Tab : IAsyncDisposable
         return await Page.Locator($"[aria-label='{table}'] tbody tr > :nth-child({column})").AllInnerTextsAsync();
     }
 
-    /// <summary>No error, no serious finding by axe, no sideways scrolling, no blank chart, and no request to another host.</summary>
+    /// <summary>
+    /// No error, no serious finding by axe, no sideways scrolling, no blank chart, and no request to another host.
+    /// </summary>
     public async Task AssertSoundAsync()
     {
         await SettleAsync();
         Assert.Empty(Errors);
-        Assert.All(Requests, url => Assert.Equal(new Uri(Page.Url).Authority, new Uri(url.Replace("blob:", "")).Authority));
+        Assert.All(Requests, url =>
+            Assert.Equal(new Uri(Page.Url).Authority, new Uri(url.Replace("blob:", "")).Authority)
+        );
         Assert.Equal(0, await Page.EvaluateAsync<int>("document.documentElement.scrollWidth - innerWidth"));
         Assert.Equal(0, await Page.Locator(".chart:not(:has(.role-mark path))").CountAsync());
         Assert.DoesNotMatch("NaN|undefined|Invalid", await Page.Locator("main").TextContentAsync());

@@ -29,7 +29,10 @@ public class PublisherTests
     {
         var deaths = ReadText(JhuDeaths).SeriesIn("cumulative-deaths");
 
-        Assert.Equal(["01=22", "29=200", "US=2222"], deaths.Select(pair => $"{pair.Key}={pair.Value[On("2020-03-02")]}").Order());
+        Assert.Equal(
+            ["01=22", "29=200", "US=2222"],
+            deaths.Select(pair => $"{pair.Key}={pair.Value[On("2020-03-02")]}").Order()
+        );
     }
 
     [Fact]
@@ -38,7 +41,10 @@ public class PublisherTests
         var file = ReadText(JhuDeaths, options: new(new("test", Level: Level.County), On("2020-03-02")));
 
         Assert.Equal(["01001"], file.SeriesIn("cumulative-deaths").Keys);
-        Assert.Equal(new("01001", "Autauga, Alabama", 500), Assert.Single(file.Releases.OfType<PlacesRelease>().Single().Places));
+        Assert.Equal(
+            new("01001", "Autauga, Alabama", 500),
+            Assert.Single(file.Releases.OfType<PlacesRelease>().Single().Places)
+        );
         Assert.Contains("not forecast: 3", Assert.Single(file.Notes));
     }
 
@@ -57,13 +63,28 @@ public class PublisherTests
     {
         Assert.Contains("--signal", Assert.Throws<BellwetherException>(() => ReadText(JhuGlobal)).Message);
         Assert.NotEmpty(
-            ReadText(JhuGlobal, options: new(new("test"), On("2020-03-02")) { Mapping = new() { Signal = "deaths" } }).SeriesIn("cumulative-deaths")
+            ReadText(JhuGlobal, options: new(new("test"), On("2020-03-02")) { Mapping = new() { Signal = "deaths" } })
+                .SeriesIn("cumulative-deaths")
         );
     }
 
     [Theory]
-    [InlineData("us-states.csv", "date,state,fips,cases,deaths\n2020-03-01,Ohio,39,12,3\n2020-03-01,Guam,66,1,0", "cumulative-deaths", "39", "2020-03-01", 3)]
-    [InlineData("history.csv", "date,state,hospitalizedCurrently,hospitalizedIncrease\n\"2020-03-01\",\"OH\",41,0", "hospitalized", "39", "2020-03-01", 41)]
+    [InlineData(
+        "us-states.csv",
+        "date,state,fips,cases,deaths\n2020-03-01,Ohio,39,12,3\n2020-03-01,Guam,66,1,0",
+        "cumulative-deaths",
+        "39",
+        "2020-03-01",
+        3
+    )]
+    [InlineData(
+        "history.csv",
+        "date,state,hospitalizedCurrently,hospitalizedIncrease\n\"2020-03-01\",\"OH\",41,0",
+        "hospitalized",
+        "39",
+        "2020-03-01",
+        41
+    )]
     [InlineData(
         "c1m_school_closing.csv",
         "country_code,region_code,jurisdiction,01Mar2020\nUSA,US_OH,STATE_TOTAL,3",
@@ -80,7 +101,14 @@ public class PublisherTests
         "2020-03-01",
         2
     )]
-    [InlineData("DL-us-m50_index.csv", "country_code,admin_level,fips,2020-03-01\nUS,1,39,88\nUS,2,39001,70", "mobility", "39", "2020-03-01", 88)]
+    [InlineData(
+        "DL-us-m50_index.csv",
+        "country_code,admin_level,fips,2020-03-01\nUS,1,39,88\nUS,2,39001,70",
+        "mobility",
+        "39",
+        "2020-03-01",
+        88
+    )]
     [InlineData(
         "nssp.csv",
         "week_end,geography,county,percent_visits_influenza\n2026-01-03,Ohio,All,1.26\n2026-01-03,Ohio,Adams,9",
@@ -91,7 +119,8 @@ public class PublisherTests
     )]
     [InlineData(
         "ILINet.csv",
-        "A title\nREGION TYPE,REGION,YEAR,WEEK,%UNWEIGHTED ILI,TOTAL PATIENTS\nStates,Ohio,2025,53,4.5,90\nStates,Ohio,2026,1,0,0",
+        "A title\nREGION TYPE,REGION,YEAR,WEEK,%UNWEIGHTED ILI,TOTAL "
+            + "PATIENTS\nStates,Ohio,2025,53,4.5,90\nStates,Ohio,2026,1,0,0",
         "ili",
         "39",
         "2026-01-03",
@@ -105,9 +134,30 @@ public class PublisherTests
         "2026-01-03",
         4.5
     )]
-    [InlineData("nhsn.csv", "weekendingdate,jurisdiction,totalconfflunewadm\n2026-01-03,D.C.,4", "flu-admissions", "11", "2026-01-03", 4)]
-    [InlineData("time-series.csv", "date,location,target,observation\n2026-01-03,6,wk inc rsv hosp,12", "rsv-admissions", "06", "2026-01-03", 12)]
-    public void Each_publishers_layout_gives_its_one_value(string name, string text, string signal, string location, string date, double value)
+    [InlineData(
+        "nhsn.csv",
+        "weekendingdate,jurisdiction,totalconfflunewadm\n2026-01-03,D.C.,4",
+        "flu-admissions",
+        "11",
+        "2026-01-03",
+        4
+    )]
+    [InlineData(
+        "time-series.csv",
+        "date,location,target,observation\n2026-01-03,6,wk inc rsv hosp,12",
+        "rsv-admissions",
+        "06",
+        "2026-01-03",
+        12
+    )]
+    public void Each_publishers_layout_gives_its_one_value(
+        string name,
+        string text,
+        string signal,
+        string location,
+        string date,
+        double value
+    )
     {
         var (code, series) = Assert.Single(ReadText(text, name).SeriesIn(signal));
 
@@ -117,9 +167,15 @@ public class PublisherTests
     [Fact]
     public void Nhsn_regions_and_territories_are_skipped_and_counted()
     {
-        var file = ReadText("weekendingdate,jurisdiction,totalconfflunewadm\n2026-01-03,MA,40\n2026-01-03,Region 1,90\n2026-01-03,USA,900\n2026-01-03,GU,1");
+        var file = ReadText(
+            "weekendingdate,jurisdiction,totalconfflunewadm\n2026-01-03,MA,40\n2026-01-03,Region "
+                + "1,90\n2026-01-03,USA,900\n2026-01-03,GU,1"
+        );
 
-        Assert.Equal(["25=40", "US=900"], file.SeriesIn("flu-admissions").Select(pair => $"{pair.Key}={pair.Value.Values[0]}"));
+        Assert.Equal(
+            ["25=40", "US=900"],
+            file.SeriesIn("flu-admissions").Select(pair => $"{pair.Key}={pair.Value.Values[0]}")
+        );
         Assert.Equal("Rows skipped for places that are not forecast: 2 (such as Region 1)", Assert.Single(file.Notes));
     }
 
@@ -146,7 +202,9 @@ public class PublisherTests
     {
         var file = ReadText(
             "as_of,target,location,target_end_date,observation\n"
-                + string.Concat(new[] { first, second, 620 }.Select(value => $"2026-02-04,wk inc flu hosp,06,2026-01-31,{value}\n"))
+                + string.Concat(
+                    new[] { first, second, 620 }.Select(value => $"2026-02-04,wk inc flu hosp,06,2026-01-31,{value}\n")
+                )
         );
 
         Assert.Equal([620], file.SeriesIn("flu-admissions")["06"].Values.ToArray());
@@ -156,7 +214,8 @@ public class PublisherTests
     [Fact]
     public void Epidata_rows_published_after_the_date_asked_for_are_rejected()
     {
-        const string Answer = "signal,report_time,geo_value,reference_time,value\nili,2026-01-14,oh,2026-01-10,80\nili,2026-01-21,oh,2026-01-10,100";
+        const string Answer =
+            "signal,report_time,geo_value,reference_time,value\nili,2026-01-14,oh,2026-01-10,80\nili,2026-01-21,oh,2026-01-10,100";
 
         var file = ReadText(Answer, options: new(new("test"), On("2026-06-01"), new(On("2026-01-15"))));
 
@@ -181,7 +240,11 @@ public class PublisherTests
         parquet.SetLength(parquet.Length - 20);
         Assert.Contains(
             "damaged",
-            Assert.Throws<BellwetherException>(() => FileReaders.Read("cut.parquet", parquet, new(new("test"), On("2026-06-01")))).Message
+            Assert
+                .Throws<BellwetherException>(() =>
+                    FileReaders.Read("cut.parquet", parquet, new(new("test"), On("2026-06-01")))
+                )
+                .Message
         );
 
         static HubRow Row(string week, double? value) =>

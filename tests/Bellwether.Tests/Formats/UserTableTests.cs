@@ -11,13 +11,20 @@ public class UserTableTests
     [Fact]
     public void A_signal_is_named_by_its_column_or_by_the_target_column()
     {
-        Assert.NotEmpty(ReadText("Location,Date,Measles Cases,Note\nA,2026-01-01,3,fine\nA,2026-01-02,4,").SeriesIn("measles-cases"));
-        Assert.NotEmpty(ReadText("location,date,target,value\nA,2026-01-01,Mumps,3\nA,2026-01-02,Mumps,4").SeriesIn("mumps"));
+        Assert.NotEmpty(
+            ReadText("Location,Date,Measles Cases,Note\nA,2026-01-01,3,fine\nA,2026-01-02,4,").SeriesIn("measles-cases")
+        );
+        Assert.NotEmpty(
+            ReadText("location,date,target,value\nA,2026-01-01,Mumps,3\nA,2026-01-02,Mumps,4").SeriesIn("mumps")
+        );
     }
 
     [Fact]
     public void Six_and_zero_six_are_one_location() =>
-        Assert.Equal(["06", "US"], ReadText("location,date,flu\n6,2026-01-03,1\n06,2026-01-10,2\nUS,2026-01-10,9").SeriesIn("flu").Keys);
+        Assert.Equal(
+            ["06", "US"],
+            ReadText("location,date,flu\n6,2026-01-03,1\n06,2026-01-10,2\nUS,2026-01-10,9").SeriesIn("flu").Keys
+        );
 
     [Fact]
     public void Numbers_that_are_not_all_FIPS_codes_stay_the_users_own() =>
@@ -35,11 +42,17 @@ public class UserTableTests
     [Theory]
     [InlineData("first_case", "2020-03-04")]
     [InlineData("estimate_date", "2020-03-01")]
-    public void A_date_beside_each_locations_one_row_does_not_make_series_of_its_static_values(string heading, string second)
+    public void A_date_beside_each_locations_one_row_does_not_make_series_of_its_static_values(
+        string heading,
+        string second
+    )
     {
         var file = ReadText($"fips,population,beds,{heading}\n01,5000,3,2020-03-01\n02,700,4,{second}");
 
-        Assert.Equal([typeof(PlacesRelease), typeof(StaticRelease)], file.Releases.Select(release => release.GetType()).OrderBy(type => type.Name));
+        Assert.Equal(
+            [typeof(PlacesRelease), typeof(StaticRelease)],
+            file.Releases.Select(release => release.GetType()).OrderBy(type => type.Name)
+        );
         Assert.Contains(file.Understood, line => line.Contains("--date-column"));
     }
 
@@ -48,13 +61,19 @@ public class UserTableTests
     {
         var releases = ReadText("FIPS,Name,Population,Income\n01000,Alabama,5000,-999\n1001,Autauga,50,29372").Releases;
 
-        Assert.Equal([new("01", "Alabama", 5000), new("01001", "Autauga", 50)], releases.OfType<PlacesRelease>().Single().Places);
+        Assert.Equal(
+            [new("01", "Alabama", 5000), new("01001", "Autauga", 50)],
+            releases.OfType<PlacesRelease>().Single().Places
+        );
         Assert.Equal([new("income", "01001", 29372)], releases.OfType<StaticRelease>().Single().Values);
         Assert.All(releases, release => Assert.Equal(default, release.Vintage));
     }
 
     [Theory]
-    [InlineData("location,date,flu\nA,2026-01-03,1\nA,2026-01-10,ten", "file.csv, line 3: 'ten' in column 'flu' is not a number")]
+    [InlineData(
+        "location,date,flu\nA,2026-01-03,1\nA,2026-01-10,ten",
+        "file.csv, line 3: 'ten' in column 'flu' is not a number"
+    )]
     [InlineData("location,date,flu\nA,2026-01-03,1\nA,2026-01-10,1e999", "line 3: '1e999'")]
     [InlineData("location,date,flu\nA,03/04/2025,1", "line 2: '03/04/2025' in column 'date' is ambiguous")]
     [InlineData("location,date,flu\nA,0026-01-03,1", "line 2: '0026-01-03'")]
@@ -80,7 +99,10 @@ public class UserTableTests
             "line 3: 'Atlantis' is not one of the 53 locations of 'respiratory'; remove its rows",
             Assert
                 .Throws<BellwetherException>(() =>
-                    ReadText("location,date,flu\nOH,2026-01-03,1\nAtlantis,2026-01-10,1", options: new(new("respiratory"), On("2026-06-01")))
+                    ReadText(
+                        "location,date,flu\nOH,2026-01-03,1\nAtlantis,2026-01-10,1",
+                        options: new(new("respiratory"), On("2026-06-01"))
+                    )
                 )
                 .Message
         );
@@ -106,8 +128,14 @@ public class UserTableTests
     {
         using var csv = new StringWriter();
 
-        Csv.WriteObservations(csv, [new("=SUM(A1)", On("2026-01-03"), -1.5), new("Korea, \"South\"", On("2026-01-03"), 2)]);
+        Csv.WriteObservations(
+            csv,
+            [new("=SUM(A1)", On("2026-01-03"), -1.5), new("Korea, \"South\"", On("2026-01-03"), 2)]
+        );
 
-        Assert.Equal("location,date,value\n'=SUM(A1),2026-01-03,-1.5\n\"Korea, \"\"South\"\"\",2026-01-03,2\n", csv.ToString());
+        Assert.Equal(
+            "location,date,value\n'=SUM(A1),2026-01-03,-1.5\n\"Korea, \"\"South\"\"\",2026-01-03,2\n",
+            csv.ToString()
+        );
     }
 }

@@ -3,7 +3,9 @@ using Microsoft.AspNetCore.Http;
 
 namespace Bellwether.Tests.Functions;
 
-/// <summary>Stands between a worker and Azurite on loopback, and fails some calls: half before they take effect, and half after.</summary>
+/// <summary>
+/// Stands between a worker and Azurite on loopback, and fails some calls: half before they take effect, and half after.
+/// </summary>
 internal sealed class FlakyStorage : IAsyncDisposable
 {
     private readonly List<Loopback> _proxies = [];
@@ -47,10 +49,19 @@ internal sealed class FlakyStorage : IAsyncDisposable
         using var body = new MemoryStream();
         await context.Request.Body.CopyToAsync(body);
         var target = context.Features.Get<Microsoft.AspNetCore.Http.Features.IHttpRequestFeature>()!.RawTarget;
-        using var request = new HttpRequestMessage(new(context.Request.Method), new Uri(azurite, target)) { Content = new ByteArrayContent(body.ToArray()) };
-        foreach (var (name, values) in context.Request.Headers.Where(header => header.Key is not ("Host" or "Content-Length")))
+        using var request = new HttpRequestMessage(new(context.Request.Method), new Uri(azurite, target))
         {
-            _ = request.Headers.TryAddWithoutValidation(name, values.ToString()) || request.Content.Headers.TryAddWithoutValidation(name, values.ToString());
+            Content = new ByteArrayContent(body.ToArray()),
+        };
+        foreach (
+            var (name, values) in context.Request.Headers.Where(header =>
+                header.Key is not ("Host" or "Content-Length")
+            )
+        )
+        {
+            _ =
+                request.Headers.TryAddWithoutValidation(name, values.ToString())
+                || request.Content.Headers.TryAddWithoutValidation(name, values.ToString());
         }
 
         using var response = await _http.SendAsync(request);

@@ -16,8 +16,8 @@ using Microsoft.AspNetCore.Server.Kestrel.Core;
 namespace Bellwether.Tests.Functions;
 
 /// <summary>
-/// Starts the published worker process, and speaks to it over gRPC as the Functions host does: init, metadata, load, invoke.
-/// Messages are written as JSON, and encoded with the descriptors inside the worker's own library.
+/// Starts the published worker process, and speaks to it over gRPC as the Functions host does: init, metadata, load,
+/// invoke. Messages are written as JSON, and encoded with the descriptors inside the worker's own library.
 /// </summary>
 internal sealed class HostStandIn : IAsyncDisposable
 {
@@ -71,21 +71,36 @@ internal sealed class HostStandIn : IAsyncDisposable
             "--functions-grpc-max-message-length",
             "100000000",
         ];
-        var start = new ProcessStartInfo("dotnet", [program, .. arguments]) { WorkingDirectory = published, RedirectStandardOutput = true };
-        settings.Append(new("FUNCTIONS_APPLICATION_DIRECTORY", published)).ToList().ForEach(setting => start.Environment[setting.Key] = setting.Value);
+        var start = new ProcessStartInfo("dotnet", [program, .. arguments])
+        {
+            WorkingDirectory = published,
+            RedirectStandardOutput = true,
+        };
+        settings
+            .Append(new("FUNCTIONS_APPLICATION_DIRECTORY", published))
+            .ToList()
+            .ForEach(setting => start.Environment[setting.Key] = setting.Value);
         host._process = Process.Start(start)!;
         host._process.BeginOutputReadLine();
 
         await host.AskAsync(null, "startStream");
-        var ready = await host.AskAsync(new { workerInitRequest = new { hostVersion = "4.1040.0", functionAppDirectory = published } }, "workerInitResponse");
+        var ready = await host.AskAsync(
+            new { workerInitRequest = new { hostVersion = "4.1040.0", functionAppDirectory = published } },
+            "workerInitResponse"
+        );
         host._http.BaseAddress = new((string)ready["capabilities"]!["HttpUri"]!);
-        var listed = await host.AskAsync(new { functionsMetadataRequest = new { functionAppDirectory = published } }, "functionMetadataResponse");
+        var listed = await host.AskAsync(
+            new { functionsMetadataRequest = new { functionAppDirectory = published } },
+            "functionMetadataResponse"
+        );
         foreach (var metadata in listed["functionMetadataResults"]!.AsArray().Select(function => function!))
         {
             var functionId = (string)metadata["functionId"]!;
             var loaded = await host.AskAsync(new { functionLoadRequest = new { functionId, metadata } }, functionId);
             host._functions[(string)metadata["name"]!] =
-                (string?)loaded["result"]!["status"] == "Success" ? metadata : throw new InvalidOperationException(loaded.ToString());
+                (string?)loaded["result"]!["status"] == "Success"
+                    ? metadata
+                    : throw new InvalidOperationException(loaded.ToString());
         }
 
         return host;
@@ -98,17 +113,37 @@ internal sealed class HostStandIn : IAsyncDisposable
         return (string?)result["status"] == "Success" ? null : result.ToString();
     }
 
-    /// <summary>Runs an HTTP function: the request goes to the worker's own port, and the route's values with the invocation.</summary>
-    public async Task<(HttpStatusCode Status, JsonElement Body)> CallAsync(string function, string route, string dataset, string? body = null)
+    /// <summary>
+    /// Runs an HTTP function: the request goes to the worker's own port, and the route's values with the invocation.
+    /// </summary>
+    public async Task<(HttpStatusCode Status, JsonElement Body)> CallAsync(
+        string function,
+        string route,
+        string dataset,
+        string? body = null
+    )
     {
-        var (status, text) = await RequestAsync(function, $"api/v1/{route}", new { dataset = new { @string = dataset } }, body);
+        var (status, text) = await RequestAsync(
+            function,
+            $"api/v1/{route}",
+            new { dataset = new { @string = dataset } },
+            body
+        );
         return (status, JsonDocument.Parse(text).RootElement);
     }
 
-    public async Task<(HttpStatusCode Status, string Body)> RequestAsync(string function, string path, object routeValues, string? body = null)
+    public async Task<(HttpStatusCode Status, string Body)> RequestAsync(
+        string function,
+        string path,
+        object routeValues,
+        string? body = null
+    )
     {
         var id = Guid.NewGuid().ToString();
-        using var request = new HttpRequestMessage(body is null ? HttpMethod.Get : HttpMethod.Post, path) { Headers = { { "x-ms-invocation-id", id } } };
+        using var request = new HttpRequestMessage(body is null ? HttpMethod.Get : HttpMethod.Post, path)
+        {
+            Headers = { { "x-ms-invocation-id", id } },
+        };
         request.Content = body is null ? null : new StringContent(body);
         var invoked = SendAsync(function, id, new { http = new { } }, routeValues);
         using var response = await _http.SendAsync(request);
@@ -144,7 +179,8 @@ internal sealed class HostStandIn : IAsyncDisposable
         );
     }
 
-    private TaskCompletionSource<JsonNode> AnswerTo(string key) => _answers.GetOrAdd(key, _ => new(TaskCreationOptions.RunContinuationsAsynchronously));
+    private TaskCompletionSource<JsonNode> AnswerTo(string key) =>
+        _answers.GetOrAdd(key, _ => new(TaskCreationOptions.RunContinuationsAsynchronously));
 
     private async Task<JsonNode> AskAsync(object? message, string answerKey)
     {
@@ -164,13 +200,19 @@ internal sealed class HostStandIn : IAsyncDisposable
         {
             await foreach (var message in _outgoing.Reader.ReadAllAsync(context.RequestAborted))
             {
-                var bytes = JsonParser.Default.Parse(JsonSerializer.Serialize(message, Bellwether.Core.Json.Options), Streaming).ToByteArray();
+                var bytes = JsonParser
+                    .Default.Parse(JsonSerializer.Serialize(message, Bellwether.Core.Json.Options), Streaming)
+                    .ToByteArray();
                 byte[] frame = [0, 0, 0, 0, 0, .. bytes];
                 BinaryPrimitives.WriteInt32BigEndian(frame.AsSpan(1), bytes.Length);
                 await context.Response.Body.WriteAsync(frame);
             }
         });
-        for (var header = new byte[5]; await context.Request.Body.ReadAtLeastAsync(header, 5, throwOnEndOfStream: false) == 5; )
+        for (
+            var header = new byte[5];
+            await context.Request.Body.ReadAtLeastAsync(header, 5, throwOnEndOfStream: false) == 5;
+
+        )
         {
             var bytes = new byte[BinaryPrimitives.ReadInt32BigEndian(header.AsSpan(1))];
             await context.Request.Body.ReadExactlyAsync(bytes);

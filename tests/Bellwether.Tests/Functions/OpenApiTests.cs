@@ -11,7 +11,10 @@ public class OpenApiTests
     public async Task Every_operations_real_answer_fits_its_description_with_no_field_left_out()
     {
         using var sandbox = new Sandbox();
-        await sandbox.IngestAsync("d", new SimulatedSeasons(seed: 1, states: 2, weeks: 30).Csv(releases: 3) + "2026-01-21,50,2026-01-17,,\n");
+        await sandbox.IngestAsync(
+            "d",
+            new SimulatedSeasons(seed: 1, states: 2, weeks: 30).Csv(releases: 3) + "2026-01-21,50,2026-01-17,,\n"
+        );
         await sandbox.RunAsync($"train d --model seir --target flu-admissions {Outbreaks.QuickSeir}");
         await sandbox.RunAsync("refresh");
         await using var api = await sandbox.ServeAsync();
@@ -19,7 +22,10 @@ public class OpenApiTests
         var operations = document
             .At("paths")
             .EnumerateObject()
-            .SelectMany(path => path.Value.EnumerateObject(), (path, verb) => (Path: path.Name, Verb: verb.Name, Described: verb.Value))
+            .SelectMany(
+                path => path.Value.EnumerateObject(),
+                (path, verb) => (Path: path.Name, Verb: verb.Name, Described: verb.Value)
+            )
             .ToList();
 
         Assert.Equal(15, operations.Count);
@@ -27,16 +33,25 @@ public class OpenApiTests
         {
             var route =
                 path.Replace("{dataset}", "d")
-                + (described.ItemsAt("parameters").Any(parameter => parameter.TextAt("name") == "signal") ? "?signal=flu-admissions" : "");
+                + (
+                    described.ItemsAt("parameters").Any(parameter => parameter.TextAt("name") == "signal")
+                        ? "?signal=flu-admissions"
+                        : ""
+                );
             var body = JsonNode.Parse(
                 path.EndsWith("scenarios", StringComparison.Ordinal)
                     ? """{"target":"flu-admissions","changes":[{"covariate":"transmission","scale":0.9}]}"""
                     : """{"target":"flu-admissions"}"""
             )!;
             var answer = await (verb == "get" ? api.GetAsync(route) : api.PostAsync(route, body));
-            using var refused = await api.Http.SendAsync(new(new(verb), path.Replace("{dataset}", "d") + "?unknown=1"), Cancel);
+            using var refused = await api.Http.SendAsync(
+                new(new(verb), path.Replace("{dataset}", "d") + "?unknown=1"),
+                Cancel
+            );
 
-            Assert.Empty(await FaultsAsync(document, described.At("responses.200.content.application/json.schema"), answer));
+            Assert.Empty(
+                await FaultsAsync(document, described.At("responses.200.content.application/json.schema"), answer)
+            );
             Assert.Empty(
                 await FaultsAsync(
                     document,
@@ -47,22 +62,38 @@ public class OpenApiTests
             Assert.Empty(
                 verb == "get"
                     ? []
-                    : await FaultsAsync(document, described.At("requestBody.content.application/json.schema"), JsonSerializer.SerializeToElement(body))
+                    : await FaultsAsync(
+                        document,
+                        described.At("requestBody.content.application/json.schema"),
+                        JsonSerializer.SerializeToElement(body)
+                    )
             );
         }
 
         Assert.NotEmpty(
-            await FaultsAsync(document, document.At("paths./api/v1/models.get.responses.200.content.application/json.schema"), await api.GetAsync("health"))
+            await FaultsAsync(
+                document,
+                document.At("paths./api/v1/models.get.responses.200.content.application/json.schema"),
+                await api.GetAsync("health")
+            )
         );
     }
 
     private static async Task<string[]> FaultsAsync(JsonElement document, JsonElement reference, JsonElement answer)
     {
         var schema = JsonNode.Parse(
-            $$"""{"allOf":[{{reference}}],"definitions":{{document.At("components.schemas")}}}""".Replace("#/components/schemas/", "#/definitions/")
+            $$"""{"allOf":[{{reference}}],"definitions":{{document.At("components.schemas")}}}""".Replace(
+                "#/components/schemas/",
+                "#/definitions/"
+            )
         )!;
         Close(schema);
-        return [.. (await JsonSchema.FromJsonAsync(schema.ToJsonString(), Cancel)).Validate(answer.ToString()).Select(fault => fault.ToString())];
+        return
+        [
+            .. (await JsonSchema.FromJsonAsync(schema.ToJsonString(), Cancel))
+                .Validate(answer.ToString())
+                .Select(fault => fault.ToString()),
+        ];
 
         // Clients must allow new fields, so the description does; here a field that it lacks is a failure.
         static void Close(JsonNode? node)
@@ -70,7 +101,10 @@ public class OpenApiTests
             if (node is JsonObject parts)
             {
                 parts.Select(part => part.Value).ToList().ForEach(Close);
-                _ = parts.ContainsKey("required") && parts.ContainsKey("properties") && parts.TryAdd("additionalProperties", false);
+                _ =
+                    parts.ContainsKey("required")
+                    && parts.ContainsKey("properties")
+                    && parts.TryAdd("additionalProperties", false);
             }
         }
     }

@@ -32,11 +32,22 @@ public sealed class RouteTests : IAsyncLifetime
 
         Assert.Equal(
             ("baseline", "2026-01-24", 5, 23),
-            (before.TextAt("model"), before.TextAt("referenceDate"), before.ItemsAt("forecasts").Length, before.ItemsAt("levels").Length)
+            (
+                before.TextAt("model"),
+                before.TextAt("referenceDate"),
+                before.ItemsAt("forecasts").Length,
+                before.ItemsAt("levels").Length
+            )
         );
         Assert.Equal("pooled", (await _api.GetAsync("datasets/d/forecasts")).TextAt("model"));
-        Assert.Equal("2026-01-14", (await _api.GetAsync("datasets/d/forecasts?referenceDate=2026-01-17")).TextAt("asOf"));
-        Assert.Contains("In Arizona", (await _api.GetAsync("datasets/d/explanations?location=AZ")).TextAt("explanations.0.sentences.0"));
+        Assert.Equal(
+            "2026-01-14",
+            (await _api.GetAsync("datasets/d/forecasts?referenceDate=2026-01-17")).TextAt("asOf")
+        );
+        Assert.Contains(
+            "In Arizona",
+            (await _api.GetAsync("datasets/d/explanations?location=AZ")).TextAt("explanations.0.sentences.0")
+        );
         Assert.Equal("True", (await _api.GetAsync("models")).TextAt("models.0.promoted"));
     }
 
@@ -55,7 +66,10 @@ public sealed class RouteTests : IAsyncLifetime
             }
         );
 
-        Assert.Equal("2026-01-31", (await _api.GetAsync($"datasets/d/forecasts?run={run.TextAt("run")}")).TextAt("referenceDate"));
+        Assert.Equal(
+            "2026-01-31",
+            (await _api.GetAsync($"datasets/d/forecasts?run={run.TextAt("run")}")).TextAt("referenceDate")
+        );
         Assert.Equal(served.ToString(), (await _api.GetAsync("datasets/d/forecasts")).ToString());
     }
 
@@ -92,19 +106,30 @@ public sealed class RouteTests : IAsyncLifetime
         _api.Http.DefaultRequestHeaders.IfNoneMatch.Add(first.Headers.ETag!);
 
         Assert.Equal(HttpStatusCode.NotModified, (await _api.Http.GetAsync("datasets/d/forecasts", Cancel)).StatusCode);
-        Assert.Equal(HttpStatusCode.OK, (await _api.Http.GetAsync("datasets/d/forecasts?location=01", Cancel)).StatusCode);
+        Assert.Equal(
+            HttpStatusCode.OK,
+            (await _api.Http.GetAsync("datasets/d/forecasts?location=01", Cancel)).StatusCode
+        );
     }
 
     [Fact]
     public async Task Observations_stand_as_of_a_date_with_the_nowcast_beside_them_and_quality_gives_the_curve()
     {
-        var then = (await _api.GetAsync("datasets/d/observations?signal=flu-admissions&location=01&asOf=2026-01-14")).ItemsAt("observations")[^1];
-        var settled = (await _api.GetAsync("datasets/d/observations?signal=flu-admissions&location=01")).ItemsAt("observations")[^2];
+        var then = (
+            await _api.GetAsync("datasets/d/observations?signal=flu-admissions&location=01&asOf=2026-01-14")
+        ).ItemsAt("observations")[^1];
+        var settled = (await _api.GetAsync("datasets/d/observations?signal=flu-admissions&location=01")).ItemsAt(
+            "observations"
+        )[^2];
 
         Assert.Equal(then.TextAt("date"), settled.TextAt("date"));
         AssertClose(settled.NumberAt("value") * SimulatedSeasons.FirstReported, then.NumberAt("value"), 0.01);
         AssertClose(settled.NumberAt("value"), then.NumberAt("nowcast"), 0.01);
-        Assert.Equal(1 / SimulatedSeasons.FirstReported, (await _api.GetAsync("datasets/d/quality")).NumberAt("signals.0.revisionCurve.0"), 0.01);
+        Assert.Equal(
+            1 / SimulatedSeasons.FirstReported,
+            (await _api.GetAsync("datasets/d/quality")).NumberAt("signals.0.revisionCurve.0"),
+            0.01
+        );
     }
 
     [Theory]
@@ -124,23 +149,44 @@ public sealed class RouteTests : IAsyncLifetime
     [InlineData("datasets/d/forecasts", """{"target":"flu-admissions","url":"x"}""", 400, "url", "asOf")]
     [InlineData("datasets/d/forecasts", "{}", 400, "target", null)]
     [InlineData("datasets/d/forecasts", "not json", 400, "body", "target")]
-    [InlineData("datasets/d/scenarios", """{"target":"flu-admissions","model":"baseline","changes":[null]}""", 400, "model", null)]
-    public async Task An_error_is_a_problem_that_names_the_parameter_and_its_values(string route, string? body, int status, string parameter, string? valid)
+    [InlineData(
+        "datasets/d/scenarios",
+        """{"target":"flu-admissions","model":"baseline","changes":[null]}""",
+        400,
+        "model",
+        null
+    )]
+    public async Task An_error_is_a_problem_that_names_the_parameter_and_its_values(
+        string route,
+        string? body,
+        int status,
+        string parameter,
+        string? valid
+    )
     {
-        using var response = await (body is null ? _api.Http.GetAsync(route, Cancel) : _api.Http.PostAsync(route, new StringContent(body), Cancel));
+        using var response = await (
+            body is null
+                ? _api.Http.GetAsync(route, Cancel)
+                : _api.Http.PostAsync(route, new StringContent(body), Cancel)
+        );
         var problem = await response.Content.ReadFromJsonAsync<JsonElement>(Cancel);
 
         Assert.Equal(
             (status, "application/problem+json", parameter),
             ((int)response.StatusCode, response.Content.Headers.ContentType!.MediaType, problem.TextAt("parameter"))
         );
-        Assert.True(valid is null || problem.ItemsAt("validValues").Any(value => value.GetString() == valid), problem.ToString());
+        Assert.True(
+            valid is null || problem.ItemsAt("validValues").Any(value => value.GetString() == valid),
+            problem.ToString()
+        );
     }
 
     [Fact]
     public async Task An_answer_is_zipped_for_a_client_that_takes_it()
     {
-        using var zipping = new HttpClient(new SocketsHttpHandler { AutomaticDecompression = DecompressionMethods.GZip })
+        using var zipping = new HttpClient(
+            new SocketsHttpHandler { AutomaticDecompression = DecompressionMethods.GZip }
+        )
         {
             BaseAddress = _api.Http.BaseAddress,
         };
@@ -156,7 +202,8 @@ public sealed class RouteTests : IAsyncLifetime
     {
         await _sandbox.IngestAsync(
             "wide",
-            "location,date,flu\n" + string.Concat(Enumerable.Range(0, 301).Select(i => $"L{i},2026-01-10,1\nL{i},2026-01-17,2\n"))
+            "location,date,flu\n"
+                + string.Concat(Enumerable.Range(0, 301).Select(i => $"L{i},2026-01-10,1\nL{i},2026-01-17,2\n"))
         );
 
         using var wide = await _api.Http.PostAsJsonAsync("datasets/wide/forecasts", new { target = "flu" }, Cancel);
@@ -178,7 +225,17 @@ public sealed class RouteTests : IAsyncLifetime
 
     [Fact]
     public async Task A_body_past_the_limit_is_refused() =>
-        Assert.Equal(413, (int)(await _api.Http.PostAsync("datasets/d/forecasts", new StringContent(new string(' ', 70_000)), Cancel)).StatusCode);
+        Assert.Equal(
+            413,
+            (int)
+                (
+                    await _api.Http.PostAsync(
+                        "datasets/d/forecasts",
+                        new StringContent(new string(' ', 70_000)),
+                        Cancel
+                    )
+                ).StatusCode
+        );
 
     [Fact]
     public async Task With_a_key_set_only_the_bare_health_is_open()
@@ -186,10 +243,19 @@ public sealed class RouteTests : IAsyncLifetime
         await using var locked = await _sandbox.ServeAsync(key: "secret");
 
         Assert.Equal("""{"status":"ok"}""", (await locked.GetAsync("health")).ToString());
-        Assert.Equal(HttpStatusCode.Unauthorized, (await locked.Http.GetAsync("datasets?code=wrong", Cancel)).StatusCode);
-        Assert.DoesNotContain("secret", (await locked.GetAsync("datasets/d/forecasts?limit=1&code=secret")).TextAt("next"));
+        Assert.Equal(
+            HttpStatusCode.Unauthorized,
+            (await locked.Http.GetAsync("datasets?code=wrong", Cancel)).StatusCode
+        );
+        Assert.DoesNotContain(
+            "secret",
+            (await locked.GetAsync("datasets/d/forecasts?limit=1&code=secret")).TextAt("next")
+        );
         locked.Http.DefaultRequestHeaders.Add("x-functions-key", "secret");
-        Assert.Equal("2026-01-17", (await locked.GetAsync("health/details")).TextAt("datasets.0.signals.0.newestDatum"));
+        Assert.Equal(
+            "2026-01-17",
+            (await locked.GetAsync("health/details")).TextAt("datasets.0.signals.0.newestDatum")
+        );
         Assert.Equal("d", (await locked.GetAsync("datasets")).TextAt("datasets.0.name"));
     }
 }

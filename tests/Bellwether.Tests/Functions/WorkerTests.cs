@@ -15,7 +15,13 @@ namespace Bellwether.Tests.Functions;
 public sealed class WorkerTests(Azurite azurite) : IDisposable
 {
     private const int Counties = 60;
-    private static readonly string Published = Path.Combine(Repository, "functions", "Bellwether.Functions", "bin", "published");
+    private static readonly string Published = Path.Combine(
+        Repository,
+        "functions",
+        "Bellwether.Functions",
+        "bin",
+        "published"
+    );
     private static readonly object Timer = new { json = """{"IsPastDue":false}""" };
     private static readonly DateOnly Today = TimeProvider.System.Today();
     private static readonly Line Baseline = new("counties", "cases", "baseline", Step.Day);
@@ -33,10 +39,19 @@ public sealed class WorkerTests(Azurite azurite) : IDisposable
             .Select(function => function.At("bindings.0"))
             .ToLookup(trigger => trigger.TextAt("type"));
         var routes = triggers["httpTrigger"]
-            .ToLookup(trigger => trigger.TextAt("authLevel"), trigger => $"{trigger.TextAt("methods.0")} {trigger.TextAt("route")}");
+            .ToLookup(
+                trigger => trigger.TextAt("authLevel"),
+                trigger => $"{trigger.TextAt("methods.0")} {trigger.TextAt("route")}"
+            );
 
-        Assert.Equal(["0 0 2 * * *", "0 0 23 * * *"], triggers["timerTrigger"].Select(trigger => trigger.TextAt("schedule")).Order(StringComparer.Ordinal));
-        Assert.Equal(["bellwether-jobs", "bellwether-jobs-poison"], triggers["queueTrigger"].Select(trigger => trigger.TextAt("queueName")).Order());
+        Assert.Equal(
+            ["0 0 2 * * *", "0 0 23 * * *"],
+            triggers["timerTrigger"].Select(trigger => trigger.TextAt("schedule")).Order(StringComparer.Ordinal)
+        );
+        Assert.Equal(
+            ["bellwether-jobs", "bellwether-jobs-poison"],
+            triggers["queueTrigger"].Select(trigger => trigger.TextAt("queueName")).Order()
+        );
         Assert.Equal(["Anonymous", "Function"], routes.Select(level => level.Key).Order());
         Assert.Equal(
             ["get api/v1/health", "get api/v1/openapi.json", "get dashboard/{file}", "get {root:maxlength(0)?}"],
@@ -44,21 +59,31 @@ public sealed class WorkerTests(Azurite azurite) : IDisposable
         );
         Assert.Contains("post api/v1/datasets/{dataset}/forecasts", routes["Function"]);
         var host = JsonDocument.Parse(File.ReadAllText(Path.Combine(Published, "host.json"))).RootElement;
-        Assert.Equal(("", InProcessQueue.Tries), (host.TextAt("extensions.http.routePrefix"), host.NumberAt("extensions.queues.maxDequeueCount")));
+        Assert.Equal(
+            ("", InProcessQueue.Tries),
+            (host.TextAt("extensions.http.routePrefix"), host.NumberAt("extensions.queues.maxDequeueCount"))
+        );
     }
 
     [Fact]
     public void The_template_sets_every_setting_that_the_function_app_reads()
     {
         var code = new[] { "shared", "functions" }
-            .SelectMany(folder => Directory.EnumerateFiles(Path.Combine(Repository, folder), "*.cs", SearchOption.AllDirectories))
+            .SelectMany(folder =>
+                Directory.EnumerateFiles(Path.Combine(Repository, folder), "*.cs", SearchOption.AllDirectories)
+            )
             .Where(file => !file.Contains("/obj/"))
             .Select(File.ReadAllText);
-        var read = code.SelectMany(text => Regex.Matches(text, "\"([A-Z]{3,}(?:_[A-Z]+)+)\"")).Select(match => match.Groups[1].Value).ToHashSet();
+        var read = code.SelectMany(text => Regex.Matches(text, "\"([A-Z]{3,}(?:_[A-Z]+)+)\""))
+            .Select(match => match.Groups[1].Value)
+            .ToHashSet();
         var template = File.ReadAllText(Path.Combine(Repository, "infra", "app.bicep"));
 
         // Azure itself sets the first, and the code sets the second.
-        Assert.Equal(["IDENTITY_ENDPOINT", "ORT_DISABLE_TELEMETRY"], read.Where(name => !template.Contains($"name: '{name}'")).Order());
+        Assert.Equal(
+            ["IDENTITY_ENDPOINT", "ORT_DISABLE_TELEMETRY"],
+            read.Where(name => !template.Contains($"name: '{name}'")).Order()
+        );
         Assert.Contains(Stores.Variable, read);
     }
 
@@ -68,7 +93,9 @@ public sealed class WorkerTests(Azurite azurite) : IDisposable
         var account = _sandbox.Environment[Stores.Variable] = azurite.NewAccount();
         await using var publisher = new Loopback(Loopback.File(CountyCsv(counties: 3, extra: 0)));
         await _sandbox.RunAsync($"ingest counties {publisher.Address}cases.csv");
-        await _sandbox.RunAsync("train counties --model deepcovid --target cases --set bootstraps=4 --set horizon=3 --set explain-origins=0");
+        await _sandbox.RunAsync(
+            "train counties --model deepcovid --target cases --set bootstraps=4 --set horizon=3 --set explain-origins=0"
+        );
         publisher.Answer = Loopback.File(CountyCsv(counties: 3, extra: 1));
         await using var worker = await HostStandIn.StartAsync(Published, _sandbox.Environment);
 
@@ -81,19 +108,39 @@ public sealed class WorkerTests(Azurite azurite) : IDisposable
         }
 
         var stored = await worker.CallAsync("GetForecasts", "datasets/counties/forecasts?location=39001", "counties");
-        var fresh = await worker.CallAsync("PostForecast", "datasets/counties/forecasts", "counties", """{"target":"cases","location":"39001"}""");
+        var fresh = await worker.CallAsync(
+            "PostForecast",
+            "datasets/counties/forecasts",
+            "counties",
+            """{"target":"cases","location":"39001"}"""
+        );
         Assert.Equal(("deepcovid", 13), (stored.Body.TextAt("model"), stored.Body.NumberAt("forecasts.0.newestValue")));
         Assert.Equal(stored.Body.TextAt("forecasts"), fresh.Body.TextAt("forecasts"));
-        Assert.Equal(HttpStatusCode.NotFound, (await worker.CallAsync("GetForecasts", "datasets/nope/forecasts", "nope")).Status);
+        Assert.Equal(
+            HttpStatusCode.NotFound,
+            (await worker.CallAsync("GetForecasts", "datasets/nope/forecasts", "nope")).Status
+        );
         Assert.Equal("3.1.0", (await worker.CallAsync("GetOpenApi", "openapi.json", "")).Body.TextAt("openapi"));
         Assert.Contains("<title>Bellwether</title>", (await worker.RequestAsync("GetDashboard", "/", new { })).Body);
-        Assert.StartsWith("<svg", (await worker.RequestAsync("GetDashboardFile", "/dashboard/icon.svg", new { file = new { @string = "icon.svg" } })).Body);
+        Assert.StartsWith(
+            "<svg",
+            (
+                await worker.RequestAsync(
+                    "GetDashboardFile",
+                    "/dashboard/icon.svg",
+                    new { file = new { @string = "icon.svg" } }
+                )
+            ).Body
+        );
         Assert.Null(await worker.InvokeAsync("CheckFreshness", Timer));
 
         Assert.NotNull(await worker.InvokeAsync("RunJob", new { @string = "no job" }));
         Assert.Null(await worker.InvokeAsync("RecordPoison", new { @string = new ForecastJob(Baseline).ToMessage() }));
         Assert.Equal("""{"status":"degraded"}""", (await worker.CallAsync("GetHealth", "health", "")).Body.ToString());
-        Assert.Contains("poison", (await worker.CallAsync("GetHealthDetails", "health/details", "")).Body.TextAt("failedJobs.0.error"));
+        Assert.Contains(
+            "poison",
+            (await worker.CallAsync("GetHealthDetails", "health/details", "")).Body.TextAt("failedJobs.0.error")
+        );
 
         // The alerts' queries look for these words.
         var alerts = File.ReadAllText(Path.Combine(Repository, "infra", "monitoring.bicep"));
@@ -115,14 +162,21 @@ public sealed class WorkerTests(Azurite azurite) : IDisposable
 
         await _sandbox.RunAsync($"refresh --store {clean}");
         await using var flaky = new FlakyStorage(account, failOneIn: 10);
-        var settings = new Dictionary<string, string>(_sandbox.Environment) { [Stores.Variable] = flaky.Connection, ["BELLWETHER_SHARD_SIZE"] = "8" };
+        var settings = new Dictionary<string, string>(_sandbox.Environment)
+        {
+            [Stores.Variable] = flaky.Connection,
+            ["BELLWETHER_SHARD_SIZE"] = "8",
+        };
         await using (var starter = await HostStandIn.StartAsync(Published, settings))
         {
             Assert.Null(await starter.InvokeAsync("NightlyRefresh", Timer));
         }
 
         using var depot = _sandbox.OpenDepot();
-        var working = Task.WhenAll(WorkAsync(QueueOf(account), settings, new(1)), WorkAsync(QueueOf(account), settings, new(2)));
+        var working = Task.WhenAll(
+            WorkAsync(QueueOf(account), settings, new(1)),
+            WorkAsync(QueueOf(account), settings, new(2))
+        );
         while (!working.IsCompleted)
         {
             Assert.Equal(Counties, (await NewestAsync(depot)).Forecasts.Count);
@@ -150,10 +204,15 @@ public sealed class WorkerTests(Azurite azurite) : IDisposable
     private static async Task<Run> NewestAsync(Depot depot)
     {
         var header = (await depot.Runs.NewestAsync(Baseline, null, Cancel))!;
-        return new(header, await depot.Runs.Forecasts.ListAsync(header, "", 1000, Cancel), await depot.Runs.Explanations.ListAsync(header, "", 1000, Cancel));
+        return new(
+            header,
+            await depot.Runs.Forecasts.ListAsync(header, "", 1000, Cancel),
+            await depot.Runs.Explanations.ListAsync(header, "", 1000, Cancel)
+        );
     }
 
-    // As the host would: a message is deleted only once its function has succeeded. Each worker is killed during two of its first jobs.
+    // As the host would: a message is deleted only once its function has succeeded. Each worker is killed during two of
+    // its first jobs.
     private static async Task<int> WorkAsync(QueueClient queue, Dictionary<string, string> settings, Random random)
     {
         var (worker, received, done) = (await HostStandIn.StartAsync(Published, settings), 0, 0);
@@ -181,7 +240,13 @@ public sealed class WorkerTests(Azurite azurite) : IDisposable
                 await (
                     succeeded && message.DequeueCount > 1
                         ? queue.DeleteMessageAsync(message.MessageId, message.PopReceipt, Cancel)
-                        : (Task)queue.UpdateMessageAsync(message.MessageId, message.PopReceipt, visibilityTimeout: TimeSpan.Zero, cancellationToken: Cancel)
+                        : (Task)
+                            queue.UpdateMessageAsync(
+                                message.MessageId,
+                                message.PopReceipt,
+                                visibilityTimeout: TimeSpan.Zero,
+                                cancellationToken: Cancel
+                            )
                 );
             }
 

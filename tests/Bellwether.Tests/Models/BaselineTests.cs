@@ -12,7 +12,9 @@ public class BaselineTests
         // The changes are +10 and −30, so the set is −30, −10, 10, 30, whose quartiles by R's type 7 are ∓15.
         var first = Forecast("flu", Weekly("2026-01-03", 120, 130, 100))[0].Quantiles;
 
-        Assert.Equal([85, 100, 115], [first.Interval(50).Lower, first.Median, first.Interval(50).Upper], (a, b) => Math.Abs(a - b) < 0.01);
+        Assert.Equal([85, 100, 115], [first.Interval(50).Lower, first.Median, first.Interval(50).Upper], (a, b) =>
+            Math.Abs(a - b) < 0.01
+        );
     }
 
     [Fact]
@@ -22,11 +24,17 @@ public class BaselineTests
         var level = 10_000.0;
         var horizons = Forecast(
             "flu",
-            Series.Build(On("2016-01-02"), On("2026-01-17"), Step.Week, _ => level += 10 * Bellwether.Core.Numerics.Randomness.NextNormal(random))
+            Series.Build(On("2016-01-02"), On("2026-01-17"), Step.Week, _ =>
+                level += 10 * Bellwether.Core.Numerics.Randomness.NextNormal(random)
+            )
         );
 
         Assert.All(horizons, horizon => Assert.Equal(level, horizon.Median, 1e-5));
-        Assert.Equal(2 * 1.2816 * 10 * Math.Sqrt(4), horizons[3].Quantiles.Interval(80) is var (lower, upper) ? upper - lower : 0, 5.0);
+        Assert.Equal(
+            2 * 1.2816 * 10 * Math.Sqrt(4),
+            horizons[3].Quantiles.Interval(80) is var (lower, upper) ? upper - lower : 0,
+            5.0
+        );
     }
 
     [Fact]

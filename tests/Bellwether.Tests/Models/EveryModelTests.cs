@@ -29,17 +29,31 @@ public class EveryModelTests
                     .Select(release =>
                         release with
                         {
-                            Series = release.Series.ToDictionary(pair => pair.Key, pair => pair.Value.Map((_, value) => value * distortion)),
+                            Series = release.Series.ToDictionary(
+                                pair => pair.Key,
+                                pair => pair.Value.Map((_, value) => value * distortion)
+                            ),
                         }
                     );
                 Release[] others =
                 [
-                    new PlacesRelease(Sources.Table, new(asOf.AddDays(1)), [new("R01", "Renamed", 5), new("01", null, 5), new("new", null, 9)]),
+                    new PlacesRelease(
+                        Sources.Table,
+                        new(asOf.AddDays(1)),
+                        [new("R01", "Renamed", 5), new("01", null, 5), new("new", null, 9)]
+                    ),
                     new StaticRelease(Sources.Table, new(asOf.AddDays(1)), [new("density", "R01", 1e6)]),
-                    new ExclusionsRelease(Sources.Table, new(asOf.AddDays(1)), [new(recipe.Target, "01", asOf.AddDays(-14), "later")]),
+                    new ExclusionsRelease(
+                        Sources.Table,
+                        new(asOf.AddDays(1)),
+                        [new(recipe.Target, "01", asOf.AddDays(-14), "later")]
+                    ),
                 ];
 
-                Assert.Equal(Forecast(HistoryOf(known).AsOf(asOf), recipe), Forecast(HistoryOf([.. known, .. later, .. others]).AsOf(asOf), recipe));
+                Assert.Equal(
+                    Forecast(HistoryOf(known).AsOf(asOf), recipe),
+                    Forecast(HistoryOf([.. known, .. later, .. others]).AsOf(asOf), recipe)
+                );
             });
     }
 
@@ -59,7 +73,10 @@ public class EveryModelTests
             [
                 .. loaded
                     .Run(snapshot)
-                    .Forecasts.SelectMany(forecast => forecast.Class?.Probabilities ?? forecast.Horizons.SelectMany(horizon => horizon.Quantiles.Values)),
+                    .Forecasts.SelectMany(forecast =>
+                        forecast.Class?.Probabilities
+                        ?? forecast.Horizons.SelectMany(horizon => horizon.Quantiles.Values)
+                    ),
             ];
     }
 
@@ -112,7 +129,9 @@ public class EveryModelTests
     {
         var (recipe, _, snapshot) = Case(model, step);
 
-        var fault = Assert.Throws<BellwetherException>(() => Trainers.Train(snapshot, recipe with { Settings = Set("colour=red") }, null, Cancel));
+        var fault = Assert.Throws<BellwetherException>(() =>
+            Trainers.Train(snapshot, recipe with { Settings = Set("colour=red") }, null, Cancel)
+        );
 
         Assert.Equal(Fault.WrongCall, fault.Fault);
         Assert.Contains("Unknown setting 'colour'. This model takes: ", fault.Message);

@@ -12,7 +12,10 @@ public class PropagationTests
     [Fact]
     public void One_day_matches_the_equations_worked_out_separately()
     {
-        var path = PathWith([0.1, 0.3, 0.001, 0.2, 0.05, 0.04, 0.1, 0.05, 0.05, 0.05, 0.05, 0.04, 0.1, 0.01, 0.02, 0.03, 0.08], days: 2);
+        var path = PathWith(
+            [0.1, 0.3, 0.001, 0.2, 0.05, 0.04, 0.1, 0.05, 0.05, 0.05, 0.05, 0.04, 0.1, 0.01, 0.02, 0.03, 0.08],
+            days: 2
+        );
 
         Propagation.Advance(path, 0, Lanes.One * 10_000, Lanes.One);
 
@@ -28,9 +31,12 @@ public class PropagationTests
     {
         var random = new Random(1);
         foreach (
-            var bounds in new[] { RateBounds.Daily(Structure.Full), RateBounds.Daily(Structure.Plain), RateBounds.Weekly("flu", Structure.Full) }.SelectMany(
-                set => Enumerable.Repeat(set, 50)
-            )
+            var bounds in new[]
+            {
+                RateBounds.Daily(Structure.Full),
+                RateBounds.Daily(Structure.Plain),
+                RateBounds.Weekly("flu", Structure.Full),
+            }.SelectMany(set => Enumerable.Repeat(set, 50))
         )
         {
             double[] rates = [.. bounds.Select(range => double.Lerp(range.Lower, range.Upper, random.NextDouble()))];
@@ -52,7 +58,11 @@ public class PropagationTests
                 [-Of(Rate.Onset), Of(Rate.Diagnosis) + Of(Rate.RecoveryUndocumented), 0],
                 [0, -Of(Rate.Diagnosis), Of(Rate.RecoveryDocumented) + Of(Rate.DeathDocumented) + Of(Rate.Admission)]
             );
-            Assert.Equal((infections * transitions.Inverse()).Evd().EigenValues.Max(value => value.Magnitude), path.Reproduction(0)[0], 1e-9);
+            Assert.Equal(
+                (infections * transitions.Inverse()).Evd().EigenValues.Max(value => value.Magnitude),
+                path.Reproduction(0)[0],
+                1e-9
+            );
 
             double Of(Rate rate) => rates[(int)rate];
         }

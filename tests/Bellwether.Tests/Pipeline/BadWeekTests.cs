@@ -23,7 +23,10 @@ public sealed class BadWeekTests : IDisposable
     [Fact]
     public async Task A_daily_file_is_summed_for_a_weekly_forecast()
     {
-        await _sandbox.IngestAsync("d", "location,date,flu\n" + string.Concat(Enumerable.Range(1, 20).Select(day => $"A,2026-01-{day:00},10\n")));
+        await _sandbox.IngestAsync(
+            "d",
+            "location,date,flu\n" + string.Concat(Enumerable.Range(1, 20).Select(day => $"A,2026-01-{day:00},10\n"))
+        );
 
         Assert.Equal(70, (await ForecastAsync("--target flu --step week")).NumberAt("forecasts.0.horizons.0.median"));
     }
@@ -31,24 +34,39 @@ public sealed class BadWeekTests : IDisposable
     [Fact]
     public async Task A_week_with_no_report_is_flagged_and_never_a_zero()
     {
-        await _sandbox.IngestAsync("d", "location,date,flu\nA,2026-01-03,41\nA,2026-01-10,44\nA,2026-01-17,\nB,2026-01-03,1\nB,2026-01-10,0\nB,2026-01-17,2\n");
+        await _sandbox.IngestAsync(
+            "d",
+            "location,date,flu\nA,2026-01-03,41\nA,2026-01-10,44\nA,2026-01-17,\nB,2026-01-03,1\nB,2026-01-10,0\nB,2026-01-17,2\n"
+        );
         await using var served = await _sandbox.ServeAsync();
 
-        var (run, quality) = (await ForecastAsync("--target flu"), await served.GetAsync("datasets/d/quality?signal=flu"));
+        var (run, quality) = (
+            await ForecastAsync("--target flu"),
+            await served.GetAsync("datasets/d/quality?signal=flu")
+        );
 
         Assert.Equal((44, "True"), (run.NumberAt("forecasts.0.horizons.0.median"), run.TextAt("forecasts.0.stale")));
         Assert.Equal([1, 0], quality.ItemsAt("signals.0.locations").Select(location => location.NumberAt("missing")));
-        Assert.Contains("B,2026-01-10,0\n", (await _sandbox.RunAsync("observations d --signal flu --format csv")).Output);
+        Assert.Contains(
+            "B,2026-01-10,0\n",
+            (await _sandbox.RunAsync("observations d --signal flu --format csv")).Output
+        );
     }
 
     [Fact]
     public async Task A_corrected_total_is_published_raw_and_forecast_without_a_negative()
     {
-        await _sandbox.IngestAsync("d", "location,date,cumulative-flu\nA,2025-12-27,180\nA,2026-01-03,200\nA,2026-01-10,230\nA,2026-01-17,222\n");
+        await _sandbox.IngestAsync(
+            "d",
+            "location,date,cumulative-flu\nA,2025-12-27,180\nA,2026-01-03,200\nA,2026-01-10,230\nA,2026-01-17,222\n"
+        );
 
         var run = await ForecastAsync("--target flu");
 
-        Assert.EndsWith("2026-01-17,-8\n", (await _sandbox.RunAsync("observations d --signal flu --format csv")).Output);
+        Assert.EndsWith(
+            "2026-01-17,-8\n",
+            (await _sandbox.RunAsync("observations d --signal flu --format csv")).Output
+        );
         Assert.Equal(0, run.NumberAt("forecasts.0.horizons.0.quantiles.0"));
         Assert.True(run.NumberAt("forecasts.0.horizons.0.quantiles.22") > 0);
     }
@@ -58,11 +76,19 @@ public sealed class BadWeekTests : IDisposable
     [InlineData("pooled")]
     [InlineData("seir")]
     [InlineData("deepcovid")]
-    public async Task A_location_that_stopped_or_never_reported_is_withheld_with_its_reason_and_disturbs_no_other(string model)
+    public async Task A_location_that_stopped_or_never_reported_is_withheld_with_its_reason_and_disturbs_no_other(
+        string model
+    )
     {
-        var rows = new SimulatedSeasons(seed: 1, states: 4, weeks: 60).Release(0).Where(row => row.State.Code != "02" || row.Week <= On("2025-12-13"));
-        var csv = "location,date,flu-admissions\n" + string.Concat(rows.Select(row => $"{row.State.Code},{row.Week.Iso()},{Text.Exact(row.Admissions)}\n"));
-        var settings = string.Concat(Outbreaks.Quick(model, Step.Week).Settings!.Select(pair => $" --set {pair.Key}={pair.Value}"));
+        var rows = new SimulatedSeasons(seed: 1, states: 4, weeks: 60)
+            .Release(0)
+            .Where(row => row.State.Code != "02" || row.Week <= On("2025-12-13"));
+        var csv =
+            "location,date,flu-admissions\n"
+            + string.Concat(rows.Select(row => $"{row.State.Code},{row.Week.Iso()},{Text.Exact(row.Admissions)}\n"));
+        var settings = string.Concat(
+            Outbreaks.Quick(model, Step.Week).Settings!.Select(pair => $" --set {pair.Key}={pair.Value}")
+        );
         await _sandbox.IngestAsync("d", csv + "50,2026-01-03,NA\n50,2026-01-10,NA\n50,2026-01-17,NA\n");
         await _sandbox.IngestAsync("clean", csv);
         await _sandbox.RunAsync($"train d --model {model} --target flu-admissions{settings}");
@@ -72,9 +98,14 @@ public sealed class BadWeekTests : IDisposable
 
         Assert.Equal(["01", "04", "05"], run.ItemsAt("forecasts").Select(forecast => forecast.TextAt("location")));
         Assert.Equal(("02", "2025-12-13"), (run.TextAt("withheld.0.location"), run.TextAt("withheld.0.newestDatum")));
-        Assert.Equal(("50", "No data on flu-admissions."), (run.TextAt("withheld.1.location"), run.TextAt("withheld.1.reason")));
         Assert.Equal(
-            (await _sandbox.RunAsync($"forecast clean --target flu-admissions --model {model} --format json")).Json.TextAt("forecasts"),
+            ("50", "No data on flu-admissions."),
+            (run.TextAt("withheld.1.location"), run.TextAt("withheld.1.reason"))
+        );
+        Assert.Equal(
+            (
+                await _sandbox.RunAsync($"forecast clean --target flu-admissions --model {model} --format json")
+            ).Json.TextAt("forecasts"),
             run.TextAt("forecasts")
         );
     }
@@ -89,7 +120,9 @@ public sealed class BadWeekTests : IDisposable
 
         for (var wednesday = On("2025-11-26"); wednesday <= On("2026-01-21"); wednesday = wednesday.AddDays(7))
         {
-            var run = (await _sandbox.TryAsync($"forecast d --target flu --as-of {wednesday.Iso()} --format json")).Json;
+            var run = (
+                await _sandbox.TryAsync($"forecast d --target flu --as-of {wednesday.Iso()} --format json")
+            ).Json;
             states.Add(
                 run.ItemsAt("forecasts") is [var forecast]
                     ? forecast.At("stale").GetBoolean()
@@ -99,23 +132,38 @@ public sealed class BadWeekTests : IDisposable
             );
         }
 
-        await _sandbox.RunAsync("backtest d --model baseline --target flu --from 2026-01-17 --to 2026-01-24 --out @out");
+        await _sandbox.RunAsync(
+            "backtest d --model baseline --target flu --from 2026-01-17 --to 2026-01-24 --out @out"
+        );
 
-        Assert.Equal(["fresh", "stale", "stale", "withheld", "withheld", "withheld", "withheld", "withheld", "fresh"], states);
-        Assert.Equal([1, 1 + 4 * 23], Directory.GetFiles(_sandbox.PathOf("out")).Order().Select(file => File.ReadAllLines(file).Length));
+        Assert.Equal(
+            ["fresh", "stale", "stale", "withheld", "withheld", "withheld", "withheld", "withheld", "fresh"],
+            states
+        );
+        Assert.Equal(
+            [1, 1 + 4 * 23],
+            Directory.GetFiles(_sandbox.PathOf("out")).Order().Select(file => File.ReadAllLines(file).Length)
+        );
 
         string Release(int weeksAgo) =>
-            "location,date,flu\n" + string.Concat(seasons.Release(weeksAgo).Select(row => $"A,{row.Week.Iso()},{Text.Exact(row.Admissions)}\n"));
+            "location,date,flu\n"
+            + string.Concat(
+                seasons.Release(weeksAgo).Select(row => $"A,{row.Week.Iso()},{Text.Exact(row.Admissions)}\n")
+            );
     }
 
     [Fact]
     public async Task An_excluded_point_is_left_out_of_the_forecast()
     {
         await _sandbox.IngestAsync("d", "location,date,flu\n06,2026-01-03,41\n06,2026-01-10,44\n06,2026-01-17,4400\n");
-        await _sandbox.IngestAsync("d", "signal,location,date,reason\nflu,6,2026-01-17,one hospital entered its year's total\n");
+        await _sandbox.IngestAsync(
+            "d",
+            "signal,location,date,reason\nflu,6,2026-01-17,one hospital entered its year's total\n"
+        );
 
         Assert.Equal(44, (await ForecastAsync("--target flu")).NumberAt("forecasts.0.horizons.0.median"));
     }
 
-    private async Task<JsonElement> ForecastAsync(string options) => (await _sandbox.RunAsync($"forecast d {options} --format json")).Json;
+    private async Task<JsonElement> ForecastAsync(string options) =>
+        (await _sandbox.RunAsync($"forecast d {options} --format json")).Json;
 }

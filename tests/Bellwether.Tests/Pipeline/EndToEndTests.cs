@@ -37,21 +37,43 @@ public class EndToEndTests(Azurite azurite)
             .Forecasts.Single(forecast => forecast.Location == "R03")
             .Horizons.SelectMany(horizon => horizon.Quantiles.Values)
             .ToList();
-        var quantiles = answer.ItemsAt("forecasts.0.horizons").SelectMany(horizon => horizon.ItemsAt("quantiles")).ToList();
+        var quantiles = answer
+            .ItemsAt("forecasts.0.horizons")
+            .SelectMany(horizon => horizon.ItemsAt("quantiles"))
+            .ToList();
         Assert.Equal((14 * 23, 14 * 23), (expected.Count, quantiles.Count));
         Assert.All(expected.Zip(quantiles), pair => AssertClose(pair.First, pair.Second.GetDouble(), 1e-4));
-        Assert.True((await served.GetAsync("datasets/sim/quality?signal=cases&location=R03")).NumberAt("signals.0.changeCounts.unreported") > 0);
-        Assert.Equal(answer.TextAt("forecasts"), (await served.GetAsync($"datasets/sim/forecasts?run={answer.TextAt("run")}")).TextAt("forecasts"));
-        Assert.Equal(answer.TextAt("explanations"), (await served.GetAsync($"datasets/sim/explanations?run={answer.TextAt("run")}")).TextAt("explanations"));
+        Assert.True(
+            (await served.GetAsync("datasets/sim/quality?signal=cases&location=R03")).NumberAt(
+                "signals.0.changeCounts.unreported"
+            ) > 0
+        );
+        Assert.Equal(
+            answer.TextAt("forecasts"),
+            (await served.GetAsync($"datasets/sim/forecasts?run={answer.TextAt("run")}")).TextAt("forecasts")
+        );
+        Assert.Equal(
+            answer.TextAt("explanations"),
+            (await served.GetAsync($"datasets/sim/explanations?run={answer.TextAt("run")}")).TextAt("explanations")
+        );
         foreach (var table in new[] { "forecasts", "explanations" })
         {
             Assert.Equal(
                 "R03",
-                Assert.Single(await new TableClient(account, table).QueryAsync<TableEntity>(cancellationToken: Cancel).ToListAsync(Cancel)).RowKey
+                Assert
+                    .Single(
+                        await new TableClient(account, table)
+                            .QueryAsync<TableEntity>(cancellationToken: Cancel)
+                            .ToListAsync(Cancel)
+                    )
+                    .RowKey
             );
         }
 
-        var blobs = await new BlobContainerClient(account, "bellwether").GetBlobsAsync(cancellationToken: Cancel).Select(blob => blob.Name).ToListAsync(Cancel);
+        var blobs = await new BlobContainerClient(account, "bellwether")
+            .GetBlobsAsync(cancellationToken: Cancel)
+            .Select(blob => blob.Name)
+            .ToListAsync(Cancel);
         Assert.Single(blobs, name => name.StartsWith("raw/sim/", StringComparison.Ordinal));
         Assert.Contains(blobs, name => name.EndsWith(".onnx", StringComparison.Ordinal));
     }
@@ -60,7 +82,9 @@ public class EndToEndTests(Azurite azurite)
     public async Task The_nightly_timer_fetches_and_publishes()
     {
         using var sandbox = new Sandbox("2026-01-14");
-        await using var publisher = new Loopback(Loopback.File("location,date,flu\nA,2026-01-03,10\nA,2026-01-10,20\n"));
+        await using var publisher = new Loopback(
+            Loopback.File("location,date,flu\nA,2026-01-03,10\nA,2026-01-10,20\n")
+        );
         await sandbox.RunAsync($"ingest d {publisher.Address}flu.csv");
         await sandbox.RunAsync("forecast d --target flu");
         publisher.Answer = Loopback.File("location,date,flu\nA,2026-01-03,10\nA,2026-01-10,26\n");
@@ -76,6 +100,7 @@ public class EndToEndTests(Azurite azurite)
 
         Assert.Equal(26, await MedianAsync());
 
-        async Task<double> MedianAsync() => (await served.GetAsync("datasets/d/forecasts")).NumberAt("forecasts.0.horizons.0.median");
+        async Task<double> MedianAsync() =>
+            (await served.GetAsync("datasets/d/forecasts")).NumberAt("forecasts.0.horizons.0.median");
     }
 }

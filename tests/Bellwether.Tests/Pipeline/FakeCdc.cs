@@ -47,7 +47,12 @@ internal sealed class FakeCdc(SimulatedSeasons seasons)
             return Task.CompletedTask;
         }
 
-        if (context.Request.Path == "/epidata/v5/snapshot/" && query["source"] == "fluview_ilinet" && query["signal"] == "ili" && query["geo_type"] == "state")
+        if (
+            context.Request.Path == "/epidata/v5/snapshot/"
+            && query["source"] == "fluview_ilinet"
+            && query["signal"] == "ili"
+            && query["geo_type"] == "state"
+        )
         {
             return context.Response.WriteAsync(
                 "signal,report_time,geo_type,geo_value,age_group,fill_method,reference_time,value\n"
@@ -75,7 +80,8 @@ internal sealed class FakeCdc(SimulatedSeasons seasons)
 
         return context.Response.WriteAsync(JsonOf(ordered.Skip(Number("$offset", 0)).Take(Number("$limit", 1000))));
 
-        int Number(string name, int usual) => query.TryGetValue(name, out var text) ? int.Parse(text!, CultureInfo.InvariantCulture) : usual;
+        int Number(string name, int usual) =>
+            query.TryGetValue(name, out var text) ? int.Parse(text!, CultureInfo.InvariantCulture) : usual;
     }
 
     private static string Stamp(DateOnly date) => $"{date.Iso()}T00:00:00.000";

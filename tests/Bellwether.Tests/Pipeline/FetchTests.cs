@@ -15,7 +15,8 @@ public sealed class FetchTests : IAsyncDisposable
     public FetchTests()
     {
         _server = new(_cdc.AnswerAsync);
-        _sandbox.Environment["BELLWETHER_SOCRATA_URL"] = _sandbox.Environment["BELLWETHER_EPIDATA_URL"] = _server.Address;
+        _sandbox.Environment["BELLWETHER_SOCRATA_URL"] = _sandbox.Environment["BELLWETHER_EPIDATA_URL"] =
+            _server.Address;
         _depot = _sandbox.OpenDepot();
         _cdc.Publish(FakeCdc.Preliminary, weeksAgo: 1);
         _cdc.Publish(FakeCdc.Final, weeksAgo: 2);
@@ -38,7 +39,10 @@ public sealed class FetchTests : IAsyncDisposable
             "ilinet Updated, nhsn-1-preliminary Updated, nhsn-2-final Unchanged, nssp Updated",
             string.Join(", ", fetched.Values.Select(feed => $"{feed.Feed} {feed.Status}"))
         );
-        Assert.Equal(_cdc.Resources[FakeCdc.Preliminary].Select(row => row["totalconfflunewadm"]), await AdmissionsAsync());
+        Assert.Equal(
+            _cdc.Resources[FakeCdc.Preliminary].Select(row => row["totalconfflunewadm"]),
+            await AdmissionsAsync()
+        );
         Assert.True(_server.Requests.Count(request => request.Path == FakeCdc.Preliminary) > 3);
     }
 
@@ -46,14 +50,19 @@ public sealed class FetchTests : IAsyncDisposable
     public async Task Each_token_goes_to_its_own_service_only()
     {
         await using var other = new Loopback(_cdc.AnswerAsync);
-        (_sandbox.Environment["BELLWETHER_SOCRATA_TOKEN"], _sandbox.Environment["BELLWETHER_EPIDATA_KEY"]) = ("for-socrata", "for-delphi");
+        (_sandbox.Environment["BELLWETHER_SOCRATA_TOKEN"], _sandbox.Environment["BELLWETHER_EPIDATA_KEY"]) = (
+            "for-socrata",
+            "for-delphi"
+        );
 
         await FetchAsync();
         await _sandbox.RunAsync($"ingest other {other.Address}{FakeCdc.Nssp[1..]}");
 
         Assert.All(_server.Requests, request =>
             Assert.Equal(
-                request.Path.StartsWith("/resource", StringComparison.Ordinal) ? ("for-socrata", null) : (null, "for-delphi"),
+                request.Path.StartsWith("/resource", StringComparison.Ordinal)
+                    ? ("for-socrata", null)
+                    : (null, "for-delphi"),
                 (request.Headers.GetValueOrDefault("X-App-Token"), request.Headers.GetValueOrDefault("token"))
             )
         );
@@ -94,7 +103,10 @@ public sealed class FetchTests : IAsyncDisposable
         var fetched = await FetchAsync();
 
         Assert.Contains(message, fetched["nhsn-1-preliminary"].Detail);
-        Assert.Equal((FetchStatus.Failed, FetchStatus.Updated), (fetched["nhsn-1-preliminary"].Status, fetched["nssp"].Status));
+        Assert.Equal(
+            (FetchStatus.Failed, FetchStatus.Updated),
+            (fetched["nhsn-1-preliminary"].Status, fetched["nssp"].Status)
+        );
         Assert.Equal(good, await AdmissionsAsync());
         Assert.Equal("degraded", (await Health.OfAsync(_depot, detailed: false, Cancel)).Status);
 
@@ -111,7 +123,9 @@ public sealed class FetchTests : IAsyncDisposable
         _sandbox.Clock.Advance(TimeSpan.FromDays(7));
         await _sandbox.RunAsync("refresh");
 
-        var wednesday = (await _sandbox.RunAsync("forecast respiratory --target flu-admissions --location 01 --format json")).Json;
+        var wednesday = (
+            await _sandbox.RunAsync("forecast respiratory --target flu-admissions --location 01 --format json")
+        ).Json;
         _sandbox.Clock.Advance(TimeSpan.FromDays(2));
         _cdc.Publish(FakeCdc.Final, weeksAgo: 0);
         await _sandbox.RunAsync("refresh");
@@ -120,12 +134,20 @@ public sealed class FetchTests : IAsyncDisposable
 
         Assert.Equal(
             ("2026-01-24", "2026-01-10", "True"),
-            (wednesday.TextAt("referenceDate"), wednesday.TextAt("forecasts.0.newestDatum"), wednesday.TextAt("forecasts.0.stale"))
+            (
+                wednesday.TextAt("referenceDate"),
+                wednesday.TextAt("forecasts.0.newestDatum"),
+                wednesday.TextAt("forecasts.0.stale")
+            )
         );
         Assert.Contains("11 days old, so horizon 0 is 2 weeks ahead", wednesday.TextAt("forecasts.0.warnings.0"));
         Assert.Equal(
             ("2026-01-24", "2026-01-17", "False"),
-            (friday.TextAt("referenceDate"), friday.TextAt("forecasts.0.newestDatum"), friday.TextAt("forecasts.0.stale"))
+            (
+                friday.TextAt("referenceDate"),
+                friday.TextAt("forecasts.0.newestDatum"),
+                friday.TextAt("forecasts.0.stale")
+            )
         );
     }
 
@@ -169,7 +191,8 @@ public sealed class FetchTests : IAsyncDisposable
         _cdc.Interfere = context =>
         {
             var (ours, later) = (context.Request.Path == FakeCdc.Preliminary, context.Request.Query["$offset"] != "0");
-            context.Response.Headers.LastModified = ours && later && fault == "updated between pages" ? "Wed, 21 Jan 2026 17:00:00 GMT" : default(string);
+            context.Response.Headers.LastModified =
+                ours && later && fault == "updated between pages" ? "Wed, 21 Jan 2026 17:00:00 GMT" : default(string);
             context.Response.StatusCode = ours && (fault == "down" || (later && fault == "a page fails")) ? 500 : 200;
             if (ours && fault == "broken off")
             {
@@ -183,7 +206,9 @@ public sealed class FetchTests : IAsyncDisposable
     private async Task<Dictionary<string, Fetched>> FetchAsync()
     {
         using var fetcher = new Fetcher(_depot, _sandbox.Sources with { PageSize = 50 });
-        return (await fetcher.FetchAllAsync(new("respiratory"), addBuiltIn: true, Cancel)).ToDictionary(feed => feed.Feed);
+        return (await fetcher.FetchAllAsync(new("respiratory"), addBuiltIn: true, Cancel)).ToDictionary(feed =>
+            feed.Feed
+        );
     }
 
     private async Task<List<string>> AdmissionsAsync() =>

@@ -26,8 +26,13 @@ public sealed class IngestionTests : IDisposable
     [Fact]
     public async Task The_order_of_ingesting_changes_no_forecast()
     {
-        var lines = new SimulatedSeasons(seed: 2, states: 3, weeks: 30).Csv(releases: 5).Split('\n', StringSplitOptions.RemoveEmptyEntries);
-        string[] files = [.. lines.Skip(1).GroupBy(line => line[..10]).Select(release => string.Join('\n', [lines[0], .. release]))];
+        var lines = new SimulatedSeasons(seed: 2, states: 3, weeks: 30)
+            .Csv(releases: 5)
+            .Split('\n', StringSplitOptions.RemoveEmptyEntries);
+        string[] files =
+        [
+            .. lines.Skip(1).GroupBy(line => line[..10]).Select(release => string.Join('\n', [lines[0], .. release])),
+        ];
         HashSet<string> results = [];
         for (var seed = 0; seed < 4; seed++)
         {
@@ -82,7 +87,10 @@ public sealed class IngestionTests : IDisposable
         await _sandbox.IngestAsync("d", First);
         await _sandbox.IngestAsync("d", First.Replace("A,", "B,"));
 
-        Assert.Equal("location,date,value\nA,2026-01-03,10\nA,2026-01-10,20\nB,2026-01-03,10\nB,2026-01-10,20\n", await ObservationsAsync());
+        Assert.Equal(
+            "location,date,value\nA,2026-01-03,10\nA,2026-01-10,20\nB,2026-01-03,10\nB,2026-01-10,20\n",
+            await ObservationsAsync()
+        );
     }
 
     [Fact]
@@ -94,5 +102,6 @@ public sealed class IngestionTests : IDisposable
         Assert.Contains("Revised data", (await _sandbox.RunAsync("observations d --signal flu")).Error);
     }
 
-    private async Task<string> ObservationsAsync() => (await _sandbox.RunAsync("observations d --signal flu --format csv")).Output;
+    private async Task<string> ObservationsAsync() =>
+        (await _sandbox.RunAsync("observations d --signal flu --format csv")).Output;
 }

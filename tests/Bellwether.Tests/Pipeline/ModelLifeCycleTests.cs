@@ -25,9 +25,22 @@ public sealed class ModelLifeCycleTests : IDisposable
     public async Task An_earlier_date_gets_the_newest_version_trained_on_no_later_data()
     {
         await _sandbox.IngestAsync("d", new SimulatedSeasons(seed: 1, states: 2, weeks: 30).Csv());
-        string[] versions = [await TrainAsync(""), await TrainAsync("--as-of 2025-12-17"), await TrainAsync("--as-of 2026-01-07")];
+        string[] versions =
+        [
+            await TrainAsync(""),
+            await TrainAsync("--as-of 2025-12-17"),
+            await TrainAsync("--as-of 2026-01-07"),
+        ];
 
-        Assert.Equal(versions, new[] { await ServingAsync(), await ServingAsync("--as-of 2026-01-06"), await ServingAsync("--as-of 2026-01-14") });
+        Assert.Equal(
+            versions,
+            new[]
+            {
+                await ServingAsync(),
+                await ServingAsync("--as-of 2026-01-06"),
+                await ServingAsync("--as-of 2026-01-14"),
+            }
+        );
         Assert.Contains(
             "bellwether train d --model pooled",
             (await _sandbox.TryAsync("forecast d --model pooled --target flu-admissions --as-of 2025-12-16")).Error
@@ -56,8 +69,12 @@ public sealed class ModelLifeCycleTests : IDisposable
     }
 
     private async Task<string> TrainAsync(string options) =>
-        (await _sandbox.RunAsync($"train d --model pooled --target flu-admissions --set batches=5 {options}")).Output.Split(' ', ':')[1];
+        (
+            await _sandbox.RunAsync($"train d --model pooled --target flu-admissions --set batches=5 {options}")
+        ).Output.Split(' ', ':')[1];
 
     private async Task<string> ServingAsync(string options = "") =>
-        (await _sandbox.RunAsync($"forecast d --model pooled --target flu-admissions --format json {options}")).Json.TextAt("modelVersion");
+        (
+            await _sandbox.RunAsync($"forecast d --model pooled --target flu-admissions --format json {options}")
+        ).Json.TextAt("modelVersion");
 }

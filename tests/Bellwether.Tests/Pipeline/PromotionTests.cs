@@ -17,7 +17,9 @@ public sealed class PromotionTests : IAsyncLifetime
                 + string.Concat(
                     Enumerable
                         .Range(0, 20)
-                        .Select(back => $"A,{On("2026-01-17").AddDays(-7 * back).Iso()},{Text.Exact(Math.Round(1000 / Math.Pow(1.1, back)))}\n")
+                        .Select(back =>
+                            $"A,{On("2026-01-17").AddDays(-7 * back).Iso()},{Text.Exact(Math.Round(1000 / Math.Pow(1.1, back)))}\n"
+                        )
                 )
         );
 
@@ -76,18 +78,32 @@ public sealed class PromotionTests : IAsyncLifetime
     [InlineData("checksum", "missing or damaged")]
     [InlineData("sample", "does not give the outputs stored with it")]
     [InlineData("input", "reads mobility, which 'd' does not have")]
-    public async Task A_corrupt_version_is_refused_even_by_force_and_the_old_one_keeps_serving(string fault, string message)
+    public async Task A_corrupt_version_is_refused_even_by_force_and_the_old_one_keeps_serving(
+        string fault,
+        string message
+    )
     {
         await ImportAsync(Graphs.Multiple(1.2), "--promote");
         File.WriteAllBytes(_sandbox.PathOf("new.onnx"), Graphs.Multiple(1.3));
         using var depot = _sandbox.OpenDepot();
         var (manifest, files) = Trainers
-            .Train(await depot.SnapshotAsync("d", null, Cancel), new("imported", "flu", Settings: Set($"file={_sandbox.PathOf("new.onnx")}")), null, Cancel)
+            .Train(
+                await depot.SnapshotAsync("d", null, Cancel),
+                new("imported", "flu", Settings: Set($"file={_sandbox.PathOf("new.onnx")}")),
+                null,
+                Cancel
+            )
             .Version;
         var version = fault switch
         {
             "checksum" => new ModelVersion(manifest, files.ToDictionary(file => file.Key, file => file.Value[..^9])),
-            "sample" => new(manifest with { Samples = manifest.Samples!.ToDictionary(file => file.Key, file => file.Value.Reverse().ToArray()) }, files),
+            "sample" => new(
+                manifest with
+                {
+                    Samples = manifest.Samples!.ToDictionary(file => file.Key, file => file.Value.Reverse().ToArray()),
+                },
+                files
+            ),
             _ => new(manifest with { Inputs = ["flu", "mobility"] }, files),
         };
         await new ModelLifeCycle(depot).AddAsync(version, promote: false, Cancel);
@@ -109,14 +125,22 @@ public sealed class PromotionTests : IAsyncLifetime
     public async Task Retraining_repeats_each_model_in_service_on_the_newer_snapshot()
     {
         await _sandbox.IngestAsync("seasons", new SimulatedSeasons(seed: 1).Csv(releases: 2));
-        await _sandbox.RunAsync("train seasons --model pooled --target flu-admissions --as-of 2026-01-14 --seed 3 --set batches=200 --set tree-weight=0");
+        await _sandbox.RunAsync(
+            "train seasons --model pooled --target flu-admissions --as-of 2026-01-14 --seed 3 --set batches=200 "
+                + "--set tree-weight=0"
+        );
 
         await _sandbox.RunAsync("retrain seasons");
 
         var newest = (await _sandbox.RunAsync("models list seasons --format json")).Json.At("models.1");
         Assert.Equal(
             "True 2026-01-21 3 200",
-            string.Join(' ', new[] { "promoted", "manifest.asOf", "manifest.seed", "manifest.settings.batches" }.Select(path => newest.TextAt(path)))
+            string.Join(
+                ' ',
+                new[] { "promoted", "manifest.asOf", "manifest.seed", "manifest.settings.batches" }.Select(path =>
+                    newest.TextAt(path)
+                )
+            )
         );
     }
 
@@ -124,9 +148,14 @@ public sealed class PromotionTests : IAsyncLifetime
     public async Task One_run_too_many_is_refused_at_once()
     {
         var (slots, release) = (new RunSlots(), new TaskCompletionSource<int>());
-        List<Task<int>> running = [.. Enumerable.Range(0, RunSlots.Count).Select(_ => slots.UseAsync(() => release.Task))];
+        List<Task<int>> running =
+        [
+            .. Enumerable.Range(0, RunSlots.Count).Select(_ => slots.UseAsync(() => release.Task)),
+        ];
 
-        var refused = await Assert.ThrowsAsync<Microsoft.AspNetCore.Http.BadHttpRequestException>(() => slots.UseAsync(() => release.Task));
+        var refused = await Assert.ThrowsAsync<Microsoft.AspNetCore.Http.BadHttpRequestException>(() =>
+            slots.UseAsync(() => release.Task)
+        );
 
         release.SetResult(1);
         Assert.Equal((429, RunSlots.Count), (refused.StatusCode, (await Task.WhenAll(running)).Sum()));
@@ -134,7 +163,11 @@ public sealed class PromotionTests : IAsyncLifetime
     }
 
     private static async Task<double> MedianAsync(Served api) =>
-        Math.Round((await api.PostAsync("datasets/d/forecasts", new { target = "flu" })).NumberAt("forecasts.0.horizons.0.median"));
+        Math.Round(
+            (await api.PostAsync("datasets/d/forecasts", new { target = "flu" })).NumberAt(
+                "forecasts.0.horizons.0.median"
+            )
+        );
 
     private Task<Support.Outcome> ImportAsync(byte[] graph, string flags = "")
     {

@@ -39,7 +39,10 @@ public class TrackRecordTests
     public async Task The_nightly_refresh_stores_the_scores()
     {
         using var sandbox = new Sandbox("2026-01-21");
-        await sandbox.IngestAsync("d", "as_of,location,date,flu\n2026-01-14,A,2026-01-03,10\n2026-01-14,A,2026-01-10,10\n2026-01-21,A,2026-01-17,14\n");
+        await sandbox.IngestAsync(
+            "d",
+            "as_of,location,date,flu\n2026-01-14,A,2026-01-03,10\n2026-01-14,A,2026-01-10,10\n2026-01-21,A,2026-01-17,14\n"
+        );
         await sandbox.RunAsync("forecast d --target flu --as-of 2026-01-14");
 
         await sandbox.RunAsync("refresh");
@@ -62,7 +65,8 @@ public class TrackRecordTests
             .Select(level => $"2026-01-17,wk inc flu hosp,0,2026-01-17,6,quantile,{level},13\n");
         sandbox.Write(
             "2026-01-17-other-team.csv",
-            $"{string.Join(',', HubRow.Columns)}\n{string.Concat(rows)}2026-01-17,wk inc flu hosp,1,2026-01-24,6,quantile,0.5,13"
+            $"{string.Join(',', HubRow.Columns)}\n{string.Concat(rows)}2026-01-17,wk inc flu "
+                + "hosp,1,2026-01-24,6,quantile,0.5,13"
         );
 
         var outcome = await sandbox.RunAsync("score d @2026-01-17-other-team.csv");
@@ -88,11 +92,22 @@ public class TrackRecordTests
         var record = table.ToRecord(against: "b");
 
         Assert.Equal(new Matchup("a", "b", 1, 1, 1), Assert.Single(record.Pairs));
-        Assert.Equal([("a", 1, 1), ("b", 2, 1), ("c", 1, null)], record.Models.Select(each => (each.Model, each.Scores.Tasks, each.RelativeWis)));
+        Assert.Equal(
+            [("a", 1, 1), ("b", 2, 1), ("c", 1, null)],
+            record.Models.Select(each => (each.Model, each.Scores.Tasks, each.RelativeWis))
+        );
 
         void Add(string model, int horizon, double wis) =>
             table
                 .CardOf(model)
-                .Add(On("2026-01-10"), "06", new(horizon, On("2026-01-10").AddDays(7 * horizon), new(Enumerable.Repeat(100 + wis, Quantiles.Count))));
+                .Add(
+                    On("2026-01-10"),
+                    "06",
+                    new(
+                        horizon,
+                        On("2026-01-10").AddDays(7 * horizon),
+                        new(Enumerable.Repeat(100 + wis, Quantiles.Count))
+                    )
+                );
     }
 }

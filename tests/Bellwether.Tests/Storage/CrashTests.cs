@@ -3,7 +3,9 @@ using Bellwether.Storage.Forecasts;
 
 namespace Bellwether.Tests.Storage;
 
-/// <summary>The real program on the embedded store, killed with no warning while a server reads the same store.</summary>
+/// <summary>
+/// The real program on the embedded store, killed with no warning while a server reads the same store.
+/// </summary>
 public class CrashTests
 {
     [Fact]
@@ -24,9 +26,21 @@ public class CrashTests
             releases.Add((await depot.Datasets.HistoryAsync(new("d"), Cancel)).Releases.Count);
         }
 
-        for (var writes = 1; !await FinishesAsync(sandbox, ["forecast", "d", "--target", "flu-admissions", "--as-of", "2026-01-21"], writes); writes *= 2)
+        for (
+            var writes = 1;
+            !await FinishesAsync(
+                sandbox,
+                ["forecast", "d", "--target", "flu-admissions", "--as-of", "2026-01-21"],
+                writes
+            );
+            writes *= 2
+        )
         {
-            var run = await depot.Runs.NewestAsync(new Line("d", "flu-admissions", "baseline", Step.Week), null, Cancel);
+            var run = await depot.Runs.NewestAsync(
+                new Line("d", "flu-admissions", "baseline", Step.Week),
+                null,
+                Cancel
+            );
             rows.Add(run is null ? 0 : (await depot.Runs.Explanations.ListAsync(run, "", 100, Cancel)).Count);
             Assert.Single((await served.GetAsync("datasets/d/forecasts?target=other")).ItemsAt("forecasts"));
         }
@@ -35,14 +49,29 @@ public class CrashTests
         Assert.Contains(1, releases);
         Assert.Subset(new HashSet<int> { 0, 40 }, rows);
         Assert.NotEmpty(rows);
-        Assert.Equal(40, (await served.GetAsync("datasets/d/forecasts?target=flu-admissions")).ItemsAt("forecasts").Length);
+        Assert.Equal(
+            40,
+            (await served.GetAsync("datasets/d/forecasts?target=flu-admissions")).ItemsAt("forecasts").Length
+        );
     }
 
     private static async Task<bool> FinishesAsync(Sandbox sandbox, string[] command, int writesAllowed)
     {
-        using var watcher = new FileSystemWatcher(sandbox.PathOf("store")) { IncludeSubdirectories = true, EnableRaisingEvents = true };
-        string[] arguments = [Path.Combine(AppContext.BaseDirectory, "bellwether.dll"), .. command, "--store", sandbox.PathOf("store")];
-        using var process = Process.Start(new ProcessStartInfo("dotnet", arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        using var watcher = new FileSystemWatcher(sandbox.PathOf("store"))
+        {
+            IncludeSubdirectories = true,
+            EnableRaisingEvents = true,
+        };
+        string[] arguments =
+        [
+            Path.Combine(AppContext.BaseDirectory, "bellwether.dll"),
+            .. command,
+            "--store",
+            sandbox.PathOf("store"),
+        ];
+        using var process = Process.Start(
+            new ProcessStartInfo("dotnet", arguments) { RedirectStandardOutput = true, RedirectStandardError = true }
+        )!;
         var enough = new TaskCompletionSource();
         watcher.Changed += (_, _) => _ = Interlocked.Decrement(ref writesAllowed) == 0 && enough.TrySetResult();
         process.BeginOutputReadLine();

@@ -17,7 +17,8 @@ public abstract class StoreContract : IDisposable
     private readonly Sandbox _sandbox = new();
     private readonly IStore _store;
 
-    protected StoreContract(string? connection) => _store = Stores.Open(connection ?? _sandbox.PathOf("store"), _ => null);
+    protected StoreContract(string? connection) =>
+        _store = Stores.Open(connection ?? _sandbox.PathOf("store"), _ => null);
 
     public void Dispose()
     {
@@ -46,7 +47,12 @@ public abstract class StoreContract : IDisposable
     [Fact]
     public async Task Rows_come_in_order_from_a_key_across_batches_and_pages_and_only_from_their_partition()
     {
-        await _store.WriteRowsAsync(StoreTable.Runs, "p", [.. Enumerable.Range(1000, 1150).Reverse().Select(key => new Row(Text.Exact(key), [1]))], Cancel);
+        await _store.WriteRowsAsync(
+            StoreTable.Runs,
+            "p",
+            [.. Enumerable.Range(1000, 1150).Reverse().Select(key => new Row(Text.Exact(key), [1]))],
+            Cancel
+        );
         await _store.WriteRowsAsync(StoreTable.Runs, "p", [new("1051", [2])], Cancel);
         await _store.WriteRowsAsync(StoreTable.Runs, "q", [new("1052", [3])], Cancel);
 
@@ -91,7 +97,11 @@ public abstract class StoreContract : IDisposable
 
         Assert.Contains(
             "Upgrade Bellwether",
-            (await Assert.ThrowsAsync<BellwetherException>(() => new DatasetArchive(_store).FindAsync("future", Cancel))).Message
+            (
+                await Assert.ThrowsAsync<BellwetherException>(() =>
+                    new DatasetArchive(_store).FindAsync("future", Cancel)
+                )
+            ).Message
         );
     }
 
@@ -104,21 +114,27 @@ public abstract class StoreContract : IDisposable
 
         Assert.Equal(Entries(Outbreaks.DailyHistory), Entries(stored));
 
-        static IEnumerable<string> Entries(History history) => history.Releases.Select(release => ReleaseCodec.Encode(release).Entry.ToString()).Order();
+        static IEnumerable<string> Entries(History history) =>
+            history.Releases.Select(release => ReleaseCodec.Encode(release).Entry.ToString()).Order();
     }
 
     [Fact]
     public async Task Wherever_publishing_is_cut_off_readers_see_the_old_run_or_the_new_one_whole()
     {
         var model = LoadedModel.Untrained("test", "baseline", "flu-admissions", Step.Week);
-        var (old, fresh) = (model.Run(Outbreaks.WeeklyHistory.AsOf(On("2026-01-14"))), model.Run(Outbreaks.WeeklySnapshot));
+        var (old, fresh) = (
+            model.Run(Outbreaks.WeeklyHistory.AsOf(On("2026-01-14"))),
+            model.Run(Outbreaks.WeeklySnapshot)
+        );
         var archive = new RunArchive(_store);
         await archive.PublishAsync(old, releases: 1, Cancel);
         List<string> seen = [];
 
         for (var writes = 0; !seen.Contains(fresh.Header.Id); writes++)
         {
-            await Record.ExceptionAsync(() => new RunArchive(new FailingStore(_store, writes)).PublishAsync(fresh, releases: 2, Cancel));
+            await Record.ExceptionAsync(() =>
+                new RunArchive(new FailingStore(_store, writes)).PublishAsync(fresh, releases: 2, Cancel)
+            );
             var served = (await archive.NewestAsync(Line.Of(old.Header), null, Cancel))!;
             var read = new Run(
                 served,
@@ -130,13 +146,19 @@ public abstract class StoreContract : IDisposable
         }
 
         Assert.True(seen.Count > 2 * fresh.Forecasts.Count);
-        Assert.Equal(old.Header.Id, (await archive.NewestAsync(Line.Of(old.Header), old.Header.ReferenceDate, Cancel))!.Id);
+        Assert.Equal(
+            old.Header.Id,
+            (await archive.NewestAsync(Line.Of(old.Header), old.Header.ReferenceDate, Cancel))!.Id
+        );
     }
 
     [Fact]
     public async Task A_slow_run_on_fewer_releases_does_not_displace_a_newer_one_of_the_same_day()
     {
-        var (archive, run) = (new RunArchive(_store), LoadedModel.Untrained("test", "baseline", "flu-admissions", Step.Week).Run(Outbreaks.WeeklySnapshot));
+        var (archive, run) = (
+            new RunArchive(_store),
+            LoadedModel.Untrained("test", "baseline", "flu-admissions", Step.Week).Run(Outbreaks.WeeklySnapshot)
+        );
 
         await archive.PublishAsync(run, releases: 10, Cancel);
         await archive.PublishAsync(run with { Header = run.Header with { Id = "slow" } }, releases: 9, Cancel);
@@ -149,7 +171,9 @@ public abstract class StoreContract : IDisposable
     {
         var releases = Outbreaks.WeeklyHistory.Releases;
 
-        await Assert.ThrowsAsync<IOException>(() => new DatasetArchive(new FailingStore(_store, releases.Count + 1)).AddAsync(new("test"), releases, Cancel));
+        await Assert.ThrowsAsync<IOException>(() =>
+            new DatasetArchive(new FailingStore(_store, releases.Count + 1)).AddAsync(new("test"), releases, Cancel)
+        );
 
         Assert.Empty(await new DatasetArchive(_store).CatalogueAsync("test", Cancel));
     }
@@ -162,13 +186,23 @@ public abstract class StoreContract : IDisposable
         public Task<byte[]?> ReadRowAsync(StoreTable table, string partition, string key, CancellationToken cancel) =>
             inner.ReadRowAsync(table, partition, key, cancel);
 
-        public Task<IReadOnlyList<Row>> ReadRowsAsync(StoreTable table, string partition, string fromKey, int limit, CancellationToken cancel) =>
-            inner.ReadRowsAsync(table, partition, fromKey, limit, cancel);
+        public Task<IReadOnlyList<Row>> ReadRowsAsync(
+            StoreTable table,
+            string partition,
+            string fromKey,
+            int limit,
+            CancellationToken cancel
+        ) => inner.ReadRowsAsync(table, partition, fromKey, limit, cancel);
 
         public Task CreateBlobAsync(string name, byte[] content, CancellationToken cancel) =>
             writesLeft-- > 0 ? inner.CreateBlobAsync(name, content, cancel) : throw new IOException("Cut off.");
 
-        public async Task WriteRowsAsync(StoreTable table, string partition, IReadOnlyList<Row> rows, CancellationToken cancel)
+        public async Task WriteRowsAsync(
+            StoreTable table,
+            string partition,
+            IReadOnlyList<Row> rows,
+            CancellationToken cancel
+        )
         {
             await inner.WriteRowsAsync(table, partition, [.. rows.Take(writesLeft)], cancel);
             writesLeft = writesLeft >= rows.Count ? writesLeft - rows.Count : throw new IOException("Cut off.");

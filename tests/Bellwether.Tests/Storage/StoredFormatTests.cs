@@ -7,14 +7,21 @@ namespace Bellwether.Tests.Storage;
 
 public class StoredFormatTests
 {
-    // Users' stores hold these bytes. If this fails, the format has changed: raise its version, and go on reading the old one.
+    // Users' stores hold these bytes. If this fails, the format has changed: raise its version, and go on reading the
+    // old one.
     [Fact]
     public void Format_1_of_a_series_is_fixed()
     {
         var (entry, content) = ReleaseCodec.Encode(Released("2026-01-21", "flu", Weekly("2026-01-10", 1.5)));
 
-        Assert.Equal("03666C75" + "07000000" + "01000000" + "023036" + "29490B00" + "01000000" + "000000000000F83F", Convert.ToHexString(content));
-        Assert.StartsWith("""{"kind":"series","source":"table","subject":"flu by week","vintage":{"date":"2026-01-21"},"revision":0,"hash":""", JsonOf(entry));
+        Assert.Equal(
+            "03666C75" + "07000000" + "01000000" + "023036" + "29490B00" + "01000000" + "000000000000F83F",
+            Convert.ToHexString(content)
+        );
+        Assert.StartsWith(
+            """{"kind":"series","source":"table","subject":"flu by week","vintage":{"date":"2026-01-21"},"revision":0,"hash":""",
+            JsonOf(entry)
+        );
         Assert.Equal("42570100" + "1F8B", Convert.ToHexString(StoredFormat.Wrap(content)[..6]));
     }
 
@@ -33,7 +40,11 @@ public class StoredFormatTests
 
         Assert.Contains(
             "Upgrade Bellwether",
-            (await Assert.ThrowsAsync<BellwetherException>(() => store.ReadRowAsync(StoreTable.Runs, "p", "k", Cancel))).Message
+            (
+                await Assert.ThrowsAsync<BellwetherException>(() =>
+                    store.ReadRowAsync(StoreTable.Runs, "p", "k", Cancel)
+                )
+            ).Message
         );
     }
 }

@@ -6,7 +6,10 @@ using System.Net.Sockets;
 
 namespace Bellwether.Tests.Support;
 
-/// <summary>Microsoft's storage emulator, started on loopback when a test first needs it. Each caller gets an account of its own.</summary>
+/// <summary>
+/// Microsoft's storage emulator, started on loopback when a test first needs it. Each caller gets an account of its
+/// own.
+/// </summary>
 public sealed class Azurite : IDisposable
 {
     private const int Accounts = 100;
@@ -38,7 +41,12 @@ public sealed class Azurite : IDisposable
 
     private static int[] FreePorts()
     {
-        List<TcpListener> listeners = [new(IPAddress.Loopback, 0), new(IPAddress.Loopback, 0), new(IPAddress.Loopback, 0)];
+        List<TcpListener> listeners =
+        [
+            new(IPAddress.Loopback, 0),
+            new(IPAddress.Loopback, 0),
+            new(IPAddress.Loopback, 0),
+        ];
         listeners.ForEach(listener => listener.Start());
         int[] ports = [.. listeners.Select(listener => ((IPEndPoint)listener.LocalEndpoint).Port)];
         listeners.ForEach(listener => listener.Dispose());
@@ -47,19 +55,39 @@ public sealed class Azurite : IDisposable
 
     private Process Start()
     {
-        var script = Path.Combine(Repository, "tests", "azurite", "node_modules", "azurite", "dist", "src", "azurite.js");
+        var script = Path.Combine(
+            Repository,
+            "tests",
+            "azurite",
+            "node_modules",
+            "azurite",
+            "dist",
+            "src",
+            "azurite.js"
+        );
         Assert.True(File.Exists(script), "Azurite is not installed. Run tests/run, which installs it.");
         var services = new[] { "blob", "queue", "table" }.SelectMany(
             (service, i) => new[] { $"--{service}Host", "127.0.0.1", $"--{service}Port", Text.Exact(_ports[i]) }
         );
-        var start = new ProcessStartInfo("node", [script, "--silent", "--inMemoryPersistence", "--skipApiVersionCheck", "--disableTelemetry", .. services])
+        var start = new ProcessStartInfo(
+            "node",
+            [script, "--silent", "--inMemoryPersistence", "--skipApiVersionCheck", "--disableTelemetry", .. services]
+        )
         {
             RedirectStandardOutput = true,
             WorkingDirectory = Path.GetTempPath(),
-            Environment = { ["AZURITE_ACCOUNTS"] = string.Join(';', Enumerable.Range(1, Accounts).Select(number => $"account{number}:{Key}")) },
+            Environment =
+            {
+                ["AZURITE_ACCOUNTS"] = string.Join(
+                    ';',
+                    Enumerable.Range(1, Accounts).Select(number => $"account{number}:{Key}")
+                ),
+            },
         };
         var process = Process.Start(start)!;
-        while (process.StandardOutput.ReadLine() is { } line && !line.Contains("Table service is successfully listening")) { }
+        while (
+            process.StandardOutput.ReadLine() is { } line && !line.Contains("Table service is successfully listening")
+        ) { }
 
         return process;
     }

@@ -21,8 +21,14 @@ internal sealed class Loopback : IAsyncDisposable
         _app = builder.Build();
         _app.Run(context =>
         {
-            var headers = context.Request.Headers.ToDictionary(header => header.Key, header => header.Value.ToString(), StringComparer.OrdinalIgnoreCase);
-            Requests.Enqueue(new(context.Request.Path, Uri.UnescapeDataString(context.Request.QueryString.ToString()), headers));
+            var headers = context.Request.Headers.ToDictionary(
+                header => header.Key,
+                header => header.Value.ToString(),
+                StringComparer.OrdinalIgnoreCase
+            );
+            Requests.Enqueue(
+                new(context.Request.Path, Uri.UnescapeDataString(context.Request.QueryString.ToString()), headers)
+            );
             return Answer(context);
         });
         _app.StartAsync().GetAwaiter().GetResult();
@@ -39,7 +45,9 @@ internal sealed class Loopback : IAsyncDisposable
         context =>
         {
             var tag = context.Response.Headers.ETag = $"\"{Text.Digest(text)}\"";
-            return context.Request.Headers.IfNoneMatch == tag ? Status(304)(context) : context.Response.WriteAsync(text);
+            return context.Request.Headers.IfNoneMatch == tag
+                ? Status(304)(context)
+                : context.Response.WriteAsync(text);
         };
 
     public static RequestDelegate Status(int status) =>

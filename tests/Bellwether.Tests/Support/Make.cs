@@ -25,15 +25,25 @@ internal static class Make
 
     public static Series Weekly(string start, params double[] values) => new(On(start), Step.Week, values);
 
-    public static SeriesRelease Released(string date, string signal, Series series, string location = "06", string source = Sources.Table) =>
-        new(source, new(On(date)), signal, series.Step, new Dictionary<string, Series> { [location] = series });
+    public static SeriesRelease Released(
+        string date,
+        string signal,
+        Series series,
+        string location = "06",
+        string source = Sources.Table
+    ) => new(source, new(On(date)), signal, series.Step, new Dictionary<string, Series> { [location] = series });
 
     public static History HistoryOf(params IEnumerable<Release> releases) => new(new("test"), releases);
 
     public static FileContents ReadText(string text, string name = "file.csv", ReadOptions? options = null) =>
-        FileReaders.Read(name, new MemoryStream(Encoding.UTF8.GetBytes(text)), options ?? new(new("test"), On("2026-06-01")));
+        FileReaders.Read(
+            name,
+            new MemoryStream(Encoding.UTF8.GetBytes(text)),
+            options ?? new(new("test"), On("2026-06-01"))
+        );
 
-    public static History HistoryOfFiles(params string[] texts) => HistoryOf(texts.SelectMany(text => ReadText(text).Releases));
+    public static History HistoryOfFiles(params string[] texts) =>
+        HistoryOf(texts.SelectMany(text => ReadText(text).Releases));
 
     public static IReadOnlyDictionary<string, Series> SeriesIn(this FileContents file, string signal) =>
         file.Releases.OfType<SeriesRelease>().Single(release => release.Signal == signal).Series;
@@ -46,13 +56,17 @@ internal static class Make
     /// <summary>A file of the optional real data. The test is skipped where that folder is absent.</summary>
     public static string RealData(string path)
     {
-        var folder = Environment.GetEnvironmentVariable("BELLWETHER_TEST_DATA") ?? Path.Combine(Repository, "..", "shared", "data");
+        var folder = Environment.GetEnvironmentVariable("BELLWETHER_TEST_DATA")
+            ?? Path.Combine(Repository, "..", "shared", "data");
         Assert.SkipUnless(Directory.Exists(folder), "The real data are not here.");
         return Path.Combine(folder, path);
     }
 
     public static void AssertClose(double expected, double actual, double relative, double floor = 1) =>
-        Assert.True(Math.Abs(expected - actual) <= relative * Math.Max(floor, Math.Abs(expected)), $"Expected {expected} within {relative}, got {actual}.");
+        Assert.True(
+            Math.Abs(expected - actual) <= relative * Math.Max(floor, Math.Abs(expected)),
+            $"Expected {expected} within {relative}, got {actual}."
+        );
 
     private static string FindRepository(string folder) =>
         File.Exists(Path.Combine(folder, "Serverless.sln")) ? folder : FindRepository(Path.GetDirectoryName(folder)!);

@@ -43,7 +43,10 @@ internal static class Outbreaks
             "ensemble" =>
             [
                 "weeks=3",
-                .. new[] { "pooled", "seir" }.SelectMany(member => Quick(member, step).Settings!, (member, pair) => $"{member}.{pair.Key}={pair.Value}"),
+                .. new[] { "pooled", "seir" }.SelectMany(
+                    member => Quick(member, step).Settings!,
+                    (member, pair) => $"{member}.{pair.Key}={pair.Value}"
+                ),
             ],
             "deepcovidnet" => ["epochs=2"],
             "imported" => [$"file={Importable.Value}"],

@@ -2,7 +2,10 @@ using CsCheck;
 
 namespace Bellwether.Tests.Support;
 
-/// <summary>Property tests that try the same cases in every run. CsCheck's own seed fixes only the first case, so each is given its own.</summary>
+/// <summary>
+/// Property tests that try the same cases in every run. CsCheck's own seed fixes only the first case, so each is given
+/// its own.
+/// </summary>
 internal static class Properties
 {
     public static void Holds<T>(this Gen<T> inputs, int cases, Action<T> check)

@@ -24,7 +24,13 @@ internal sealed class RunningUp : TextWriter
     {
         var up = new RunningUp();
         var writer = Synchronized(up);
-        up._exit = Task.Run(() => CommandLine.RunAsync(["up", .. arguments, "--port", "0"], sandbox.TerminalOn(writer, writer), up._stop.Token));
+        up._exit = Task.Run(() =>
+            CommandLine.RunAsync(
+                ["up", .. arguments, "--port", "0"],
+                sandbox.TerminalOn(writer, writer),
+                up._stop.Token
+            )
+        );
         await await Task.WhenAny(up._published.Task, up._exit);
         Assert.True(up._published.Task.IsCompleted, up.Printed);
         return up;

@@ -13,7 +13,9 @@ internal sealed record Outcome(int Exit, string Output, string Error)
     public JsonElement Json => JsonDocument.Parse(Output).RootElement;
 }
 
-/// <summary>A folder, a store in it, a clock and an environment, in which commands run as a user would type them.</summary>
+/// <summary>
+/// A folder, a store in it, a clock and an environment, in which commands run as a user would type them.
+/// </summary>
 internal sealed class Sandbox : IDisposable
 {
     public Sandbox(string today = "2026-01-21")
@@ -35,7 +37,12 @@ internal sealed class Sandbox : IDisposable
 
     public Dictionary<string, string> Environment { get; }
 
-    public SourceOptions Sources => SourceOptions.From(Environment.GetValueOrDefault) with { RetryDelay = TimeSpan.FromMilliseconds(1), Retries = 2 };
+    public SourceOptions Sources =>
+        SourceOptions.From(Environment.GetValueOrDefault) with
+        {
+            RetryDelay = TimeSpan.FromMilliseconds(1),
+            Retries = 2,
+        };
 
     public string PathOf(string name) => Path.Combine(Folder, name);
 
@@ -47,15 +54,25 @@ internal sealed class Sandbox : IDisposable
 
     public Depot OpenDepot() => new(Stores.Open(Environment[Stores.Variable], Environment.GetValueOrDefault), Clock);
 
-    public Terminal TerminalOn(TextWriter output, TextWriter error) => new(output, error, Environment.GetValueOrDefault, Clock);
+    public Terminal TerminalOn(TextWriter output, TextWriter error) =>
+        new(output, error, Environment.GetValueOrDefault, Clock);
 
     /// <summary>Runs a command. A word that begins with @ is a path in the sandbox.</summary>
     public async Task<Outcome> TryAsync(string command)
     {
         using StringWriter output = new(),
             error = new();
-        string[] words = [.. command.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(word => word is ['@', .. var name] ? PathOf(name) : word)];
-        return new(await CommandLine.RunAsync(words, TerminalOn(output, error), Cancel), output.ToString(), error.ToString());
+        string[] words =
+        [
+            .. command
+                .Split(' ', StringSplitOptions.RemoveEmptyEntries)
+                .Select(word => word is ['@', .. var name] ? PathOf(name) : word),
+        ];
+        return new(
+            await CommandLine.RunAsync(words, TerminalOn(output, error), Cancel),
+            output.ToString(),
+            error.ToString()
+        );
     }
 
     /// <summary>Runs a command that must succeed.</summary>
@@ -76,7 +93,16 @@ internal sealed class Sandbox : IDisposable
     public async Task<Served> ServeAsync(string? key = null)
     {
         var depot = OpenDepot();
-        return new(depot, await LocalHost.StartAsync(depot, Sources, Binding.Of(null, 0, key), TerminalOn(TextWriter.Null, TextWriter.Null), Cancel));
+        return new(
+            depot,
+            await LocalHost.StartAsync(
+                depot,
+                Sources,
+                Binding.Of(null, 0, key),
+                TerminalOn(TextWriter.Null, TextWriter.Null),
+                Cancel
+            )
+        );
     }
 
     /// <summary>Every file of the store, with a digest of its bytes.</summary>

@@ -14,7 +14,8 @@ internal sealed class Served(Depot depot, LocalHost host) : IAsyncDisposable
 
     public Task<JsonElement> GetAsync(string route) => ReadAsync(Http.GetAsync(route, Cancel));
 
-    public Task<JsonElement> PostAsync(string route, object body) => ReadAsync(Http.PostAsJsonAsync(route, body, Cancel));
+    public Task<JsonElement> PostAsync(string route, object body) =>
+        ReadAsync(Http.PostAsJsonAsync(route, body, Cancel));
 
     public async ValueTask DisposeAsync()
     {
@@ -36,7 +37,10 @@ internal static class JsonPaths
 {
     /// <summary>Follows a path such as <c>forecasts.0.location</c>.</summary>
     public static JsonElement At(this JsonElement json, string path) =>
-        path.Split('.').Aggregate(json, (node, step) => node.ValueKind == JsonValueKind.Array ? node[int.Parse(step, provider: null)] : node.GetProperty(step));
+        path.Split('.')
+            .Aggregate(json, (node, step) =>
+                node.ValueKind == JsonValueKind.Array ? node[int.Parse(step, provider: null)] : node.GetProperty(step)
+            );
 
     public static string TextAt(this JsonElement json, string path) => json.At(path).ToString();
 

@@ -45,7 +45,10 @@ internal static class SmallHub
         };
         var pmf = new
         {
-            output_type_id = new { required = new[] { "large_decrease", "decrease", "stable", "increase", "large_increase" } },
+            output_type_id = new
+            {
+                required = new[] { "large_decrease", "decrease", "stable", "increase", "large_increase" },
+            },
             value = new
             {
                 type = "double",
@@ -96,6 +99,7 @@ internal static class SmallHub
                 output_type = outputs,
             };
 
-        IEnumerable<string> Weeks(int count) => Enumerable.Range(0, count).Select(week => firstRound.AddDays(7 * week).Iso());
+        IEnumerable<string> Weeks(int count) =>
+            Enumerable.Range(0, count).Select(week => firstRound.AddDays(7 * week).Iso());
     }
 }

@@ -12,7 +12,14 @@ namespace Bellwether.Tests.Training;
 
 public class DeepCovidTests
 {
-    private static readonly string[] Papers = ["transform=none", "residual=false", "l2=0.001", "epochs=300", "fresh-labels=false"];
+    private static readonly string[] Papers =
+    [
+        "transform=none",
+        "residual=false",
+        "l2=0.001",
+        "epochs=300",
+        "fresh-labels=false",
+    ];
 
     [Theory]
     [InlineData(1)]
@@ -22,14 +29,26 @@ public class DeepCovidTests
     {
         // Deaths follow the driver three weeks later.
         var (random, level) = (new Random(seed), 0.0);
-        double[] driver = [.. Enumerable.Range(0, 103).Select(_ => 1000 * Math.Exp(level = 0.97 * level + 0.15 * random.NextNormal()))];
+        double[] driver =
+        [
+            .. Enumerable.Range(0, 103).Select(_ => 1000 * Math.Exp(level = 0.97 * level + 0.15 * random.NextNormal())),
+        ];
         var snapshot = SnapshotOf(
-            ("deaths", Weekly("2024-02-24", [.. driver[..100].Select(value => value * Math.Exp(0.02 * random.NextNormal()))])),
+            (
+                "deaths",
+                Weekly("2024-02-24", [.. driver[..100].Select(value => value * Math.Exp(0.02 * random.NextNormal()))])
+            ),
             ("driver", Weekly("2024-02-24", driver[3..])),
             ("static", Weekly("2024-02-24", [.. driver[3..].Select(_ => 500 * Math.Exp(0.1 * random.NextNormal()))]))
         );
 
-        var run = Forecast(snapshot, "deaths", "groups=planted:driver,noise:static", "explain-origins=10", "bootstraps=16");
+        var run = Forecast(
+            snapshot,
+            "deaths",
+            "groups=planted:driver,noise:static",
+            "explain-origins=10",
+            "bootstraps=16"
+        );
 
         var effects = FiguresOf(run).Ablations!.Retrospective;
         Assert.Equal([("planted", 1), ("noise", null)], effects.Select(effect => (effect.Group, effect.Rank)));
@@ -44,9 +63,15 @@ public class DeepCovidTests
     public void Daily_admissions_show_the_weekend_dip(bool asInThePaper)
     {
         var random = new Random(1);
-        var days = Series.Build(On("2025-10-01"), On("2026-01-21"), Step.Day, day => (IsWeekend(day) ? 140 : 200) * Math.Exp(0.04 * random.NextNormal()));
+        var days = Series.Build(On("2025-10-01"), On("2026-01-21"), Step.Day, day =>
+            (IsWeekend(day) ? 140 : 200) * Math.Exp(0.04 * random.NextNormal())
+        );
 
-        var horizons = Forecast(SnapshotOf(("admissions", days)), "admissions", [.. asInThePaper ? Papers : [], "bootstraps=16", "explain-origins=0"])
+        var horizons = Forecast(
+            SnapshotOf(("admissions", days)),
+            "admissions",
+            [.. asInThePaper ? Papers : [], "bootstraps=16", "explain-origins=0"]
+        )
             .Forecasts[0]
             .Horizons;
 
@@ -62,12 +87,24 @@ public class DeepCovidTests
     [Fact]
     public void A_late_signal_is_shifted_to_the_newest_row_and_its_false_zeros_count_as_late()
     {
-        var snapshot = SnapshotOf(("deaths", Weekly("2025-12-20", 1, 2, 3, 4, 5)), ("tests", Weekly("2025-12-20", 100, 200, 300, 0, 0)));
+        var snapshot = SnapshotOf(
+            ("deaths", Weekly("2025-12-20", 1, 2, 3, 4, 5)),
+            ("tests", Weekly("2025-12-20", 100, 200, 300, 0, 0))
+        );
         var groups = SignalGroups.For(snapshot, "deaths", null);
 
         var table = new RegionTable(
             snapshot,
-            new("deaths", Step.Week, Transform.None, 2, 0, groups, new Dictionary<string, RegionDesign>(), new Dictionary<string, string>()),
+            new(
+                "deaths",
+                Step.Week,
+                Transform.None,
+                2,
+                0,
+                groups,
+                new Dictionary<string, RegionDesign>(),
+                new Dictionary<string, string>()
+            ),
             "06"
         );
 
@@ -89,7 +126,10 @@ public class DeepCovidTests
     [InlineData("50", true, 8 * 648_493 / 15_386_085.0)]
     public void Counties_and_HHS_regions_reach_states_by_population(string state, bool isCount, double expected)
     {
-        var snapshot = HistoryOf(new PlacesRelease(Sources.Table, default, [new("39001", null, 100), new("39003", null, 300)])).AsOf(On("2026-01-21"));
+        var snapshot = HistoryOf(
+                new PlacesRelease(Sources.Table, default, [new("39001", null, 100), new("39003", null, 300)])
+            )
+            .AsOf(On("2026-01-21"));
         var all = new Dictionary<string, Series>
         {
             ["39001"] = Weekly("2026-01-17", 10),
@@ -103,7 +143,10 @@ public class DeepCovidTests
     [Fact]
     public void A_weeks_count_is_shared_among_its_days_and_its_rate_repeated()
     {
-        Assert.Equal(Enumerable.Repeat(2.0, 7), Geography.ByDay(Weekly("2026-01-17", 14), isCount: true).Values.ToArray());
+        Assert.Equal(
+            Enumerable.Repeat(2.0, 7),
+            Geography.ByDay(Weekly("2026-01-17", 14), isCount: true).Values.ToArray()
+        );
         Assert.Equal(14, Geography.ByDay(Weekly("2026-01-17", 14), isCount: false)[On("2026-01-11")]);
     }
 
@@ -116,7 +159,13 @@ public class DeepCovidTests
             Released("2026-01-21", "hospitalized", Level(300), "48")
         );
 
-        var texas = Forecast(history.AsOf(On("2026-01-21")), "admissions", "bootstraps=16", "horizon=3", "explain-origins=0").Forecasts[1];
+        var texas = Forecast(
+            history.AsOf(On("2026-01-21")),
+            "admissions",
+            "bootstraps=16",
+            "horizon=3",
+            "explain-origins=0"
+        ).Forecasts[1];
 
         Assert.Equal(36, texas.Horizons[0].Median, 0.1);
         Assert.Contains("inferred from its patients", Assert.Single(texas.Warnings));
@@ -128,10 +177,18 @@ public class DeepCovidTests
     public void A_total_is_the_last_total_plus_the_weekly_medians()
     {
         var snapshot = SnapshotOf(
-            ("cumulative-deaths", Derivation.Totals(Weekly("2025-07-05", [.. Enumerable.Range(0, 29).Select(week => 100.0 + 5 * week + week % 3)])))
+            (
+                "cumulative-deaths",
+                Derivation.Totals(
+                    Weekly("2025-07-05", [.. Enumerable.Range(0, 29).Select(week => 100.0 + 5 * week + week % 3)])
+                )
+            )
         );
 
-        var (weeks, totals) = (Forecast(snapshot, "deaths").Forecasts[0], Forecast(snapshot, "cumulative-deaths").Forecasts[0]);
+        var (weeks, totals) = (
+            Forecast(snapshot, "deaths").Forecasts[0],
+            Forecast(snapshot, "cumulative-deaths").Forecasts[0]
+        );
 
         Assert.Equal(totals.NewestValue + weeks.Horizons.Sum(week => week.Median), totals.Horizons[^1].Median, 1e-4);
     }
@@ -139,7 +196,10 @@ public class DeepCovidTests
     [Fact]
     public void Welchs_test_gives_Rs_answer_on_the_sleep_data()
     {
-        var (t, p) = GroupAblation.Welch([0.7, -1.6, -0.2, -1.2, -0.1, 3.4, 3.7, 0.8, 0, 2], [1.9, 0.8, 1.1, 0.1, -0.1, 4.4, 5.5, 1.6, 4.6, 3.4]);
+        var (t, p) = GroupAblation.Welch(
+            [0.7, -1.6, -0.2, -1.2, -0.1, 3.4, 3.7, 0.8, 0, 2],
+            [1.9, 0.8, 1.1, 0.1, -0.1, 4.4, 5.5, 1.6, 4.6, 3.4]
+        );
 
         Assert.Equal((-1.8608, 0.07939), (Math.Round(t, 4), Math.Round(p, 5)));
     }
@@ -152,7 +212,12 @@ public class DeepCovidTests
         float[] inputs = [.. Enumerable.Range(0, 3 * Rows).Select(_ => (float)random.NextNormal())],
             labels = [.. Enumerable.Range(0, Rows).Select(_ => random.NextSingle())];
         float[] shares = [.. Enumerable.Range(0, Rows).Select(row => row % 3 / (float)Rows)];
-        var block = new ReplicaBlock(inputs, [.. shares.Select(Vector512.Create)], [.. labels.Select(Vector512.Create)], random);
+        var block = new ReplicaBlock(
+            inputs,
+            [.. shares.Select(Vector512.Create)],
+            [.. labels.Select(Vector512.Create)],
+            random
+        );
         var loss = block.Forward();
         var folded = block.Fold(lane: 5);
         block.Backward();
@@ -173,16 +238,26 @@ public class DeepCovidTests
             loss[5],
             Enumerable
                 .Range(0, Rows)
-                .Sum(row => shares[row] * Math.Pow(folded.Predict([inputs[row], inputs[Rows + row], inputs[2 * Rows + row]]) - labels[row], 2)),
+                .Sum(row =>
+                    shares[row]
+                    * Math.Pow(
+                        folded.Predict([inputs[row], inputs[Rows + row], inputs[2 * Rows + row]]) - labels[row],
+                        2
+                    )
+                ),
             1e-5
         );
     }
 
     private static Snapshot SnapshotOf(params (string Signal, Series Series)[] signals) =>
-        HistoryOf(signals.Select(signal => Released("2026-01-21", signal.Signal, signal.Series))).AsOf(On("2026-01-21"));
+        HistoryOf(signals.Select(signal => Released("2026-01-21", signal.Signal, signal.Series)))
+            .AsOf(On("2026-01-21"));
 
     private static Run Forecast(Snapshot snapshot, string target, params string[] settings) =>
-        LoadedModel.From(Trainers.Train(snapshot, new("deepcovid", target, Settings: Set(settings)), null, Cancel).Version).Run(snapshot);
+        LoadedModel
+            .From(Trainers.Train(snapshot, new("deepcovid", target, Settings: Set(settings)), null, Cancel).Version)
+            .Run(snapshot);
 
-    private static DeepCovidFigures FiguresOf(Run run) => Json.Read<DeepCovidFigures>(Json.Write(run.Explanations[0].Figures));
+    private static DeepCovidFigures FiguresOf(Run run) =>
+        Json.Read<DeepCovidFigures>(Json.Write(run.Explanations[0].Figures));
 }

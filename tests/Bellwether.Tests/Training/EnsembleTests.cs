@@ -17,12 +17,21 @@ public class EnsembleTests
     [Fact]
     public void With_no_record_it_is_the_prior_mean_of_its_members_own_forecasts()
     {
-        var ensemble = LoadedModel.From(Train(Snapshot, "weeks=0", "prior-tail=1", "prior-pooled=0.6", "prior-seir=0.2").Version).Run(Snapshot);
+        var ensemble = LoadedModel
+            .From(Train(Snapshot, "weeks=0", "prior-tail=1", "prior-pooled=0.6", "prior-seir=0.2").Version)
+            .Run(Snapshot);
         var (pooled, seir) = (ValuesOf(Alone("pooled")), ValuesOf(Alone("seir")));
 
-        Assert.All(ValuesOf(ensemble).Index(), value => AssertClose(0.75 * pooled[value.Index] + 0.25 * seir[value.Index], value.Item, 1e-5));
-        Assert.Equal([0.75, 0.25], ensemble.Explanations[0].Figures.ItemsAt("members").Select(member => member.NumberAt("weight")));
-        Assert.Contains(ensemble.Explanations[0].Sentences, sentence => sentence.StartsWith("It combines pooled (weight 75%", StringComparison.Ordinal));
+        Assert.All(ValuesOf(ensemble).Index(), value =>
+            AssertClose(0.75 * pooled[value.Index] + 0.25 * seir[value.Index], value.Item, 1e-5)
+        );
+        Assert.Equal(
+            [0.75, 0.25],
+            ensemble.Explanations[0].Figures.ItemsAt("members").Select(member => member.NumberAt("weight"))
+        );
+        Assert.Contains(ensemble.Explanations[0].Sentences, sentence =>
+            sentence.StartsWith("It combines pooled (weight 75%", StringComparison.Ordinal)
+        );
     }
 
     [Fact]
@@ -30,7 +39,8 @@ public class EnsembleTests
     {
         var design = Json.Read<EnsembleDesign>(Version.Value.Files[EnsembleDesign.File]);
 
-        // Of the three weeks before, the first has three horizons known by now, the next two and the last one; in eight states.
+        // Of the three weeks before, the first has three horizons known by now, the next two and the last one; in eight
+        // states.
         Assert.Equal((3 + 2 + 1) * 8, design.Tasks);
         Assert.Equal(1, design.Members.Sum(member => member.Weight), 3);
         Assert.All(design.Members, member => Assert.InRange(member.RelativeScore!.Value, 0.05, 3));
@@ -40,20 +50,37 @@ public class EnsembleTests
     [InlineData(0, 0.85)]
     [InlineData(0.5, 0.425)]
     [InlineData(1, 0)]
-    public void Weight_moves_from_the_prior_to_the_member_that_was_right_as_far_as_the_record_is_trusted(double trust, double first)
+    public void Weight_moves_from_the_prior_to_the_member_that_was_right_as_far_as_the_record_is_trusted(
+        double trust,
+        double first
+    )
     {
-        List<Hindcast> record = [new([Around(300, 0.1), Around(100, 0.1)], 100), new([Around(90, 0.1), Around(30, 0.1)], 30)];
+        List<Hindcast> record =
+        [
+            new([Around(300, 0.1), Around(100, 0.1)], 100),
+            new([Around(90, 0.1), Around(30, 0.1)], 30),
+        ];
 
-        Assert.Equal([first, 1 - first], new Weighing(new("cases"), record, trust).Weights([0.85, 0.15]), (a, b) => Math.Abs(a - b) < 1e-9);
+        Assert.Equal([first, 1 - first], new Weighing(new("cases"), record, trust).Weights([0.85, 0.15]), (a, b) =>
+            Math.Abs(a - b) < 1e-9
+        );
     }
 
     [Fact]
     public void Intervals_that_were_two_thirds_as_wide_as_the_errors_are_widened_by_half()
     {
         var random = new Random(1);
-        List<Hindcast> record = [.. Enumerable.Range(0, 5000).Select(_ => new Hindcast([Around(10_000, 0.2)], Math.Pow(10 + 0.3 * random.NextNormal(), 4)))];
+        List<Hindcast> record =
+        [
+            .. Enumerable
+                .Range(0, 5000)
+                .Select(_ => new Hindcast([Around(10_000, 0.2)], Math.Pow(10 + 0.3 * random.NextNormal(), 4))),
+        ];
 
-        var (whole, half) = (new Weighing(new("cases"), record, trust: 1).Widths([1], 1.1), new Weighing(new("cases"), record, trust: 0.5).Widths([1], 1.1));
+        var (whole, half) = (
+            new Weighing(new("cases"), record, trust: 1).Widths([1], 1.1),
+            new Weighing(new("cases"), record, trust: 0.5).Widths([1], 1.1)
+        );
 
         Assert.All([whole.Centre, whole.Tail], width => Assert.InRange(width, 1.44, 1.56));
         Assert.Equal(Math.Sqrt(1.1 * whole.Tail), half.Tail, 3);
@@ -65,18 +92,28 @@ public class EnsembleTests
         var (one, none) = (RunWithout("seir/"), RunWithout("seir/", "pooled/"));
 
         Assert.All(one.Forecasts, forecast =>
-            Assert.Contains(forecast.Warnings, warning => warning.StartsWith("Made without seir. It failed", StringComparison.Ordinal))
+            Assert.Contains(forecast.Warnings, warning =>
+                warning.StartsWith("Made without seir. It failed", StringComparison.Ordinal)
+            )
         );
-        Assert.All(Alone("pooled").Forecasts.Zip(one.Forecasts), pair => AssertClose(pair.First.Horizons[3].Median, pair.Second.Horizons[3].Median, 1e-6));
+        Assert.All(Alone("pooled").Forecasts.Zip(one.Forecasts), pair =>
+            AssertClose(pair.First.Horizons[3].Median, pair.Second.Horizons[3].Median, 1e-6)
+        );
         Assert.All(none.Forecasts, forecast => Assert.Contains(EnsembleForecaster.FallbackWarning, forecast.Warnings));
-        Assert.Equal(ValuesOf(LoadedModel.Untrained("test", "baseline", "flu-admissions", Step.Week).Run(Snapshot)), ValuesOf(none));
+        Assert.Equal(
+            ValuesOf(LoadedModel.Untrained("test", "baseline", "flu-admissions", Step.Week).Run(Snapshot)),
+            ValuesOf(none)
+        );
 
         static Run RunWithout(params string[] folders) =>
             LoadedModel
                 .From(
                     Version.Value with
                     {
-                        Files = Version.Value.Files.ToDictionary(file => file.Key, file => folders.Any(file.Key.StartsWith) ? [1, 2, 3] : file.Value),
+                        Files = Version.Value.Files.ToDictionary(
+                            file => file.Key,
+                            file => folders.Any(file.Key.StartsWith) ? [1, 2, 3] : file.Value
+                        ),
                     }
                 )
                 .Run(Snapshot);
@@ -85,14 +122,21 @@ public class EnsembleTests
     [Fact]
     public void A_member_that_cannot_be_trained_is_named_with_what_it_lacks()
     {
-        var snapshot = HistoryOf(Released("2026-01-21", "flu-admissions", Weekly("2026-01-03", 30, 40, 50))).AsOf(On("2026-01-21"));
+        var snapshot = HistoryOf(Released("2026-01-21", "flu-admissions", Weekly("2026-01-03", 30, 40, 50)))
+            .AsOf(On("2026-01-21"));
 
         var run = LoadedModel.From(Train(snapshot).Version).Run(snapshot);
 
         Assert.Contains(run.Header.Warnings, warning =>
-            warning.StartsWith("Trained without pooled. The pooled model needs at least 16 weeks", StringComparison.Ordinal)
+            warning.StartsWith(
+                "Trained without pooled. The pooled model needs at least 16 weeks",
+                StringComparison.Ordinal
+            )
         );
-        Assert.Equal((50, EnsembleForecaster.FallbackWarning), (run.Forecasts[0].Horizons[0].Median, run.Forecasts[0].Warnings[0]));
+        Assert.Equal(
+            (50, EnsembleForecaster.FallbackWarning),
+            (run.Forecasts[0].Horizons[0].Median, run.Forecasts[0].Warnings[0])
+        );
     }
 
     [Theory]
@@ -117,7 +161,10 @@ public class EnsembleTests
     private static TrainedVersion Train(Snapshot snapshot, params string[] settings) =>
         Trainers.Train(snapshot, Outbreaks.Quick("ensemble", Step.Week, settings), null, Cancel);
 
-    private static Run Alone(string model) => LoadedModel.From(Trainers.Train(Snapshot, Outbreaks.Quick(model, Step.Week), null, Cancel).Version).Run(Snapshot);
+    private static Run Alone(string model) =>
+        LoadedModel
+            .From(Trainers.Train(Snapshot, Outbreaks.Quick(model, Step.Week), null, Cancel).Version)
+            .Run(Snapshot);
 
     private static List<double> ValuesOf(Run run) =>
         [.. run.Forecasts.SelectMany(forecast => forecast.Horizons).SelectMany(horizon => horizon.Quantiles.Values)];

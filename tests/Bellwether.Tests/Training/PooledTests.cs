@@ -16,7 +16,11 @@ namespace Bellwether.Tests.Training;
 public class PooledTests
 {
     private static readonly Lazy<LoadedModel> Model = new(() =>
-        LoadedModel.From(Trainers.Train(Outbreaks.WeeklySnapshot, Outbreaks.Quick("pooled", Step.Week, "batches=200"), null, Cancel).Version)
+        LoadedModel.From(
+            Trainers
+                .Train(Outbreaks.WeeklySnapshot, Outbreaks.Quick("pooled", Step.Week, "batches=200"), null, Cancel)
+                .Version
+        )
     );
 
     [Fact]
@@ -27,12 +31,19 @@ public class PooledTests
         Assert.All(run.Forecasts.Zip(run.Explanations), pair =>
         {
             var horizons = Json.Read<PooledFigures>(Json.Write(pair.Second.Figures)).Horizons;
-            Assert.Equal(["own-trend", "other-locations", "ed-visits", "season", "reporting-correction"], horizons[0].Contributions.Keys);
+            Assert.Equal(
+                ["own-trend", "other-locations", "ed-visits", "season", "reporting-correction"],
+                horizons[0].Contributions.Keys
+            );
             Assert.All(horizons.Zip(pair.First.Horizons), both =>
                 AssertClose(both.Second.Median, pair.First.NewestValue + both.First.Contributions.Values.Sum(), 1e-6)
             );
             Assert.True(horizons[0].Contributions["reporting-correction"] > 0);
-            AssertClose(pair.First.NewestValue / SimulatedSeasons.FirstReported, pair.First.Nowcast![^1].Expected, 0.01);
+            AssertClose(
+                pair.First.NewestValue / SimulatedSeasons.FirstReported,
+                pair.First.Nowcast![^1].Expected,
+                0.01
+            );
         });
     }
 
@@ -64,11 +75,25 @@ public class PooledTests
             .Range(0, 24)
             .SelectMany(seed =>
             {
-                var rows = new SimulatedSeasons(seed, states: 1, weeks: 120).Release(0).Skip(2 * seed).Take(56).ToList();
-                var csv = "location,date,measles\n" + string.Concat(rows.Take(52).Select(row => $"Ward 9,{row.Week.Iso()},{Text.Exact(row.Admissions)}\n"));
-                var snapshot = HistoryOf(ReadText(csv, options: new(new("test"), rows[51].Week.AddDays(4))).Releases).AsOf(rows[51].Week.AddDays(4));
-                var forecast = LoadedModel.From(Trainers.Train(snapshot, new("pooled", "measles"), null, Cancel).Version).Run(snapshot).Forecasts[0];
-                return forecast.Horizons.Zip(rows.Skip(52), (horizon, row) => Score.Of(horizon.Quantiles, row.Admissions));
+                var rows = new SimulatedSeasons(seed, states: 1, weeks: 120)
+                    .Release(0)
+                    .Skip(2 * seed)
+                    .Take(56)
+                    .ToList();
+                var csv =
+                    "location,date,measles\n"
+                    + string.Concat(
+                        rows.Take(52).Select(row => $"Ward 9,{row.Week.Iso()},{Text.Exact(row.Admissions)}\n")
+                    );
+                var snapshot = HistoryOf(ReadText(csv, options: new(new("test"), rows[51].Week.AddDays(4))).Releases)
+                    .AsOf(rows[51].Week.AddDays(4));
+                var forecast = LoadedModel
+                    .From(Trainers.Train(snapshot, new("pooled", "measles"), null, Cancel).Version)
+                    .Run(snapshot)
+                    .Forecasts[0];
+                return forecast.Horizons.Zip(rows.Skip(52), (horizon, row) =>
+                    Score.Of(horizon.Quantiles, row.Admissions)
+                );
             });
 
         var summary = ScoreSummary.Of([.. scores]);
@@ -82,9 +107,13 @@ public class PooledTests
     {
         var recipe = Outbreaks.Quick("pooled", Step.Week) with { Target = "flu-ed-share" };
 
-        var run = LoadedModel.From(Trainers.Train(Outbreaks.WeeklySnapshot, recipe, null, Cancel).Version).Run(Outbreaks.WeeklySnapshot);
+        var run = LoadedModel
+            .From(Trainers.Train(Outbreaks.WeeklySnapshot, recipe, null, Cancel).Version)
+            .Run(Outbreaks.WeeklySnapshot);
 
-        Assert.All(run.Forecasts, forecast => Assert.InRange(forecast.Horizons[0].Median / forecast.NewestValue, 0.7, 1.4));
+        Assert.All(run.Forecasts, forecast =>
+            Assert.InRange(forecast.Horizons[0].Median / forecast.NewestValue, 0.7, 1.4)
+        );
     }
 
     [Fact]
@@ -104,7 +133,10 @@ public class PooledTests
         var random = new Random(1);
         double[] narrow = [.. Quantiles.Levels.Select(level => Normal.InvCDF(0, 1, level))];
 
-        var calibration = Calibrator.Fit([.. Enumerable.Range(0, 4000).Select(_ => new PastError(narrow, 2 * random.NextNormal()))], doubtMedian: false);
+        var calibration = Calibrator.Fit(
+            [.. Enumerable.Range(0, 4000).Select(_ => new PastError(narrow, 2 * random.NextNormal()))],
+            doubtMedian: false
+        );
 
         Assert.Equal(narrow, Calibration.NormalScores, (a, b) => Math.Abs(a - b) < 1e-4);
         Assert.Equal([2, 2], [calibration.Centre, calibration.Tail], (a, b) => Math.Abs(a - b) < 0.15);
@@ -127,20 +159,33 @@ public class PooledTests
             output: 0
         );
 
-        Assert.Equal([0.75f, 10.75f], [Tree.Sum(trees, [0.2f], 1)[0], Tree.Sum(trees, [0.8f], 1)[0]], (a, b) => Math.Abs(a - b) < 0.1);
+        Assert.Equal([0.75f, 10.75f], [Tree.Sum(trees, [0.2f], 1)[0], Tree.Sum(trees, [0.8f], 1)[0]], (a, b) =>
+            Math.Abs(a - b) < 0.1
+        );
     }
 
     [Fact]
     public void The_networks_gradient_agrees_with_finite_differences()
     {
         var random = new Random(1);
-        var network = new QuantileNetwork(new([new(new float[PooledFeatures.Count], [], default, 1, true, false)]), hidden: 20, random);
-        float[] inputs = [.. Enumerable.Range(0, QuantileNetwork.Batch * PooledFeatures.Count).Select(_ => (float)random.NextNormal())];
+        var network = new QuantileNetwork(
+            new([new(new float[PooledFeatures.Count], [], default, 1, true, false)]),
+            hidden: 20,
+            random
+        );
+        float[] inputs =
+        [
+            .. Enumerable
+                .Range(0, QuantileNetwork.Batch * PooledFeatures.Count)
+                .Select(_ => (float)random.NextNormal()),
+        ];
         float[][] labels =
         [
             .. Enumerable
                 .Range(0, QuantileNetwork.Batch)
-                .Select(_ => Enumerable.Range(0, 6).Select(step => step == 4 ? float.NaN : random.NextSingle() - 0.3f).ToArray()),
+                .Select(_ =>
+                    Enumerable.Range(0, 6).Select(step => step == 4 ? float.NaN : random.NextSingle() - 0.3f).ToArray()
+                ),
         ];
 
         // The output layer starts so small that the hidden layer's slopes would drown in rounding.
@@ -152,7 +197,11 @@ public class PooledTests
         {
             // A nudge carries a few rows over a kink of the ReLU or the loss, so the slopes are compared as a whole.
             var (error, size) = (0.0, 0.0);
-            foreach (var i in random.GetItems([.. Enumerable.Range(0, gradient.Length)], 40).Append(layer.Inputs * layer.Outputs))
+            foreach (
+                var i in random
+                    .GetItems([.. Enumerable.Range(0, gradient.Length)], 40)
+                    .Append(layer.Inputs * layer.Outputs)
+            )
             {
                 layer.Parameters[i] += 0.0005f;
                 var above = network.Differentiate(inputs, labels);
@@ -176,7 +225,13 @@ public class PooledTests
         var (a, b, c) = (Draw(rows * inner), Draw(inner * columns), Draw(rows * columns));
         var expected = c.Select(
                 (start, i) =>
-                    start + Enumerable.Range(0, inner).Sum(k => a[transposed ? k * rows + i / columns : i / columns * inner + k] * b[k * columns + i % columns])
+                    start
+                    + Enumerable
+                        .Range(0, inner)
+                        .Sum(k =>
+                            a[transposed ? k * rows + i / columns : i / columns * inner + k]
+                            * b[k * columns + i % columns]
+                        )
             )
             .ToList();
 

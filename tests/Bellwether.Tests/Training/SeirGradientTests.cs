@@ -8,7 +8,8 @@ namespace Bellwether.Tests.Training;
 
 public class SeirGradientTests
 {
-    // Each case turns on another branch: partial forcing, the paper's loss, the county and plain variants, and weekly admissions.
+    // Each case turns on another branch: partial forcing, the paper's loss, the county and plain variants, and weekly
+    // admissions.
     [Theory]
     [InlineData("day", "forcing=1")]
     [InlineData("day", "forcing=0.6")]
@@ -20,8 +21,20 @@ public class SeirGradientTests
     {
         var (settings, inputs, origins, _) =
             step == "day"
-                ? SeirProblem.From(new(WithEverySeries(), "deaths", Step.Day, new(Set(setting, "weight-recovered=0.1")), 0, null, Cancel))
-                : SeirProblem.From(new(Outbreaks.WeeklySnapshot, "flu-admissions", Step.Week, new(Set(setting)), 0, null, Cancel));
+                ? SeirProblem.From(
+                    new(
+                        WithEverySeries(),
+                        "deaths",
+                        Step.Day,
+                        new(Set(setting, "weight-recovered=0.1")),
+                        0,
+                        null,
+                        Cancel
+                    )
+                )
+                : SeirProblem.From(
+                    new(Outbreaks.WeeklySnapshot, "flu-admissions", Step.Week, new(Set(setting)), 0, null, Cancel)
+                );
         var (encoders, random) = (new Encoders(inputs.Design), new Random(1));
         var parameters = encoders.Parameters;
         for (var i = 0; i < parameters.Length; i++)
@@ -32,7 +45,11 @@ public class SeirGradientTests
         // One location's R_e is pushed past 5, so that its penalty has a gradient to check.
         parameters[encoders.SharedCount + (int)Rate.TransmissionDocumented * Grid.Width] += step == "day" ? 3 : 0;
         var objective = new Objective(inputs, settings, encoders, origins);
-        Window[] windows = [inputs.Design.WindowAt(origins[^8], inputs.Design.Horizon), inputs.Design.WindowAt(origins[^20], inputs.Design.Horizon)];
+        Window[] windows =
+        [
+            inputs.Design.WindowAt(origins[^8], inputs.Design.Horizon),
+            inputs.Design.WindowAt(origins[^20], inputs.Design.Horizon),
+        ];
         objective.Differentiate(windows, inputs.Newest);
         var gradient = objective.Gradient.ToArray();
 
@@ -62,7 +79,11 @@ public class SeirGradientTests
     public void The_quantile_heads_gradient_agrees_with_finite_differences()
     {
         var (head, random) = (new QuantileHead(1), new Random(1));
-        var example = new HeadExample([.. Enumerable.Range(0, HeadInputs.Features).Select(_ => random.NextSingle())], Point: 20, Truth: 27);
+        var example = new HeadExample(
+            [.. Enumerable.Range(0, HeadInputs.Features).Select(_ => random.NextSingle())],
+            Point: 20,
+            Truth: 27
+        );
         var gradient = new float[head.WeightsOf(0).Length];
         head.Differentiate(0, example, gradient);
 
@@ -77,7 +98,10 @@ public class SeirGradientTests
         }
     }
 
-    /// <summary>The simulated outbreak, with intensive care, ventilators and recoveries made from its other series for every second region.</summary>
+    /// <summary>
+    /// The simulated outbreak, with intensive care, ventilators and recoveries made from its other series for every
+    /// second region.
+    /// </summary>
     internal static Snapshot WithEverySeries()
     {
         return HistoryOf([

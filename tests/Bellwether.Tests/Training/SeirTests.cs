@@ -11,7 +11,9 @@ namespace Bellwether.Tests.Training;
 
 public class SeirTests
 {
-    private static readonly Lazy<LoadedModel> Cases = new(() => Train(Outbreaks.DailySnapshot, "cases", "steps=400", "fine-tune-steps=100"));
+    private static readonly Lazy<LoadedModel> Cases = new(() =>
+        Train(Outbreaks.DailySnapshot, "cases", "steps=400", "fine-tune-steps=100")
+    );
 
     [Theory]
     [InlineData(1)]
@@ -22,18 +24,36 @@ public class SeirTests
         var outbreak = new SimulatedOutbreak(seed, regions: 32, days: 140);
         var snapshot = HistoryOfFiles(outbreak.LocationsCsv(), outbreak.SeriesCsv(releases: 1)).AsOf(outbreak.End);
         var version = Trainers
-            .Train(snapshot, new("seir", "cases", Settings: Set("raising=none", "lowering=none", "steps=800", "fine-tune-steps=200")), null, Cancel)
+            .Train(
+                snapshot,
+                new(
+                    "seir",
+                    "cases",
+                    Settings: Set("raising=none", "lowering=none", "steps=800", "fine-tune-steps=200")
+                ),
+                null,
+                Cancel
+            )
             .Version;
         var design = Json.Read<SeirDesign>(version.Files[SeirDesign.File]);
         var contributions = FiguresOf(LoadedModel.From(version).Run(snapshot, "R01")).Contributions;
 
         // In the units in which they were planted: 20 points of mobility, and a policy's whole range.
-        var (mobility, schools, masks) = (Effect("mobility", 20), Effect("policy-school-closing", 3), Effect("policy-masks", 3));
+        var (mobility, schools, masks) = (
+            Effect("mobility", 20),
+            Effect("policy-school-closing", 3),
+            Effect("policy-masks", 3)
+        );
 
-        Assert.True(mobility > 0 && masks < 0 && schools < masks && mobility > -masks, $"mobility {mobility}, schools {schools}, masks {masks}");
+        Assert.True(
+            mobility > 0 && masks < 0 && schools < masks && mobility > -masks,
+            $"mobility {mobility}, schools {schools}, masks {masks}"
+        );
 
         double Effect(string name, double units) =>
-            contributions.Single(part => part.Rate == Rate.TransmissionUndocumented && part.Covariate == name).Weights.Sum()
+            contributions
+                .Single(part => part.Rate == Rate.TransmissionUndocumented && part.Covariate == name)
+                .Weights.Sum()
             * units
             / design.Covariates.Single(covariate => covariate.Name == name).Scale.Deviation;
     }
@@ -46,11 +66,18 @@ public class SeirTests
 
         Assert.Equal((10, 17), (figures.Compartments.Count, figures.Rates.Count));
         Assert.All(Enumerable.Range(0, figures.ReproductionNumber.Length), day =>
-            AssertClose(Outbreaks.DailySnapshot.PlaceOf("R02").Population!.Value, figures.Compartments.Values.Sum(path => path[day]), 1e-5)
+            AssertClose(
+                Outbreaks.DailySnapshot.PlaceOf("R02").Population!.Value,
+                figures.Compartments.Values.Sum(path => path[day]),
+                1e-5
+            )
         );
         AssertClose(figures.Compartments["dead"][^1], run.Forecasts[0].Horizons[^1].Median, 1e-5);
         Assert.Equal([1, 2, 3, 4, 5, 6, 7], figures.Contributions.First(part => part.Covariate == "mobility").Lags);
-        Assert.Contains(Text.Readable(figures.ReproductionNumber[^21..^14].Average()), run.Explanations[0].Sentences[1]);
+        Assert.Contains(
+            Text.Readable(figures.ReproductionNumber[^21..^14].Average()),
+            run.Explanations[0].Sentences[1]
+        );
     }
 
     [Fact]
@@ -70,9 +97,12 @@ public class SeirTests
             forecasts["cumulative-cases"].Horizons[^1].Median,
             1e-6
         );
-        Assert.All(Levels("cumulative-cases").Zip(Levels("cumulative-cases").Skip(Quantiles.Count)), pair => Assert.True(pair.First <= pair.Second));
+        Assert.All(Levels("cumulative-cases").Zip(Levels("cumulative-cases").Skip(Quantiles.Count)), pair =>
+            Assert.True(pair.First <= pair.Second)
+        );
 
-        IEnumerable<double> Levels(string target) => forecasts[target].Horizons.SelectMany(horizon => horizon.Quantiles.Values);
+        IEnumerable<double> Levels(string target) =>
+            forecasts[target].Horizons.SelectMany(horizon => horizon.Quantiles.Values);
     }
 
     [Theory]
@@ -122,11 +152,19 @@ public class SeirTests
     [InlineData("mobility", 1.1, null, 1)]
     [InlineData("policy-school-closing", null, 3.0, -1)]
     [InlineData("transmission", 0.7, null, -1)]
-    public void A_scenario_moves_cases_the_expected_way_and_only_after_its_date(string covariate, double? scale, double? value, int sign)
+    public void A_scenario_moves_cases_the_expected_way_and_only_after_its_date(
+        string covariate,
+        double? scale,
+        double? value,
+        int sign
+    )
     {
         var from = Outbreaks.Daily.End.AddDays(4);
 
-        var result = Scenarios.Run(new(Cases.Value, Outbreaks.DailySnapshot, null), [new(covariate, from, scale, value)]);
+        var result = Scenarios.Run(
+            new(Cases.Value, Outbreaks.DailySnapshot, null),
+            [new(covariate, from, scale, value)]
+        );
 
         Assert.All(result.Differences.Where(row => row.TargetEndDate < from), row => Assert.Equal(0, row.Difference));
         Assert.All(result.Differences, row => Assert.True(sign * row.Difference >= -1e-3));
@@ -148,13 +186,19 @@ public class SeirTests
     [Fact]
     public void Weekly_admissions_give_Re_compartments_and_scenarios()
     {
-        var model = LoadedModel.From(Trainers.Train(Outbreaks.WeeklySnapshot, Outbreaks.Quick("seir", Step.Week, "steps=300"), null, Cancel).Version);
+        var model = LoadedModel.From(
+            Trainers
+                .Train(Outbreaks.WeeklySnapshot, Outbreaks.Quick("seir", Step.Week, "steps=300"), null, Cancel)
+                .Version
+        );
 
         var result = Scenarios.Run(new(model, Outbreaks.WeeklySnapshot, "01"), [new("transmission", Scale: 0.8)]);
 
         var figures = Json.Read<SeirFigures>(Json.Write(result.Unchanged.Explanations![0].Figures));
         Assert.InRange(figures.ReproductionNumber[^1], 0.8, 1.3);
-        Assert.Contains(figures.Contributions, part => part.Covariate == "ed-share-growth-1-week" && part.Weights[0] > 0);
+        Assert.Contains(figures.Contributions, part =>
+            part.Covariate == "ed-share-growth-1-week" && part.Weights[0] > 0
+        );
         Assert.True(result.Differences[^1].Scenario < 0.7 * result.Differences[^1].Unchanged);
     }
 
@@ -165,13 +209,21 @@ public class SeirTests
     public void What_it_lacks_it_says(bool populations, int days, string target, string message)
     {
         var outbreak = new SimulatedOutbreak(seed: 1, regions: 2, days);
-        var snapshot = HistoryOfFiles([outbreak.SeriesCsv(releases: 1), .. populations ? new[] { outbreak.LocationsCsv() } : []]).AsOf(outbreak.End);
+        var snapshot = HistoryOfFiles([
+                outbreak.SeriesCsv(releases: 1),
+                .. populations ? new[] { outbreak.LocationsCsv() } : [],
+            ])
+            .AsOf(outbreak.End);
 
         Assert.Contains(message, Assert.Throws<BellwetherException>(() => Train(snapshot, target)).Message);
     }
 
     private static LoadedModel Train(Snapshot snapshot, string target, params string[] settings) =>
-        LoadedModel.From(Trainers.Train(snapshot, Outbreaks.Quick("seir", Step.Day, settings) with { Target = target }, null, Cancel).Version);
+        LoadedModel.From(
+            Trainers
+                .Train(snapshot, Outbreaks.Quick("seir", Step.Day, settings) with { Target = target }, null, Cancel)
+                .Version
+        );
 
     private static SeirFigures FiguresOf(Run run) => Json.Read<SeirFigures>(Json.Write(run.Explanations[0].Figures));
 }

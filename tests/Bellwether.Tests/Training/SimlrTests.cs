@@ -44,13 +44,19 @@ public class SimlrTests
     [InlineData(1, 1, -1, 2)]
     [InlineData(1, -1, 0, 0)]
     [InlineData(-1, 0, 1, 2)]
-    public void The_trend_table_favours_the_sum_or_else_the_latest_change(int oldest, int middle, int latest, int favoured) =>
-        Assert.Equal(0.999, Us.Trend([oldest, middle, latest])[favoured]);
+    public void The_trend_table_favours_the_sum_or_else_the_latest_change(
+        int oldest,
+        int middle,
+        int latest,
+        int favoured
+    ) => Assert.Equal(0.999, Us.Trend([oldest, middle, latest])[favoured]);
 
     [Fact]
     public void The_chance_of_a_change_sums_over_willingness_and_urgency() =>
-        Assert.Equal([0.01, 0.5 * 0.97 + 0.5 * 0.24, 0.5 * 0.02 + 0.5 * 0.75], Us.NextPolicy(weeksSinceChange: 4, [0, 0, 1]), (a, b) =>
-            Math.Abs(a - b) < 1e-12
+        Assert.Equal(
+            [0.01, 0.5 * 0.97 + 0.5 * 0.24, 0.5 * 0.02 + 0.5 * 0.75],
+            Us.NextPolicy(weeksSinceChange: 4, [0, 0, 1]),
+            (a, b) => Math.Abs(a - b) < 1e-12
         );
 
     [Theory]
@@ -62,7 +68,11 @@ public class SimlrTests
         var network = new UrgencyNetwork(examples, new(1));
 
         Assert.All(examples, row =>
-            Assert.Equal(row.Probabilities, network.Predict([(float)row.Cases, (float)row.Change]).Select(p => (double)p), (a, b) => Math.Abs(a - b) < 0.03)
+            Assert.Equal(
+                row.Probabilities,
+                network.Predict([(float)row.Cases, (float)row.Change]).Select(p => (double)p),
+                (a, b) => Math.Abs(a - b) < 0.03
+            )
         );
     }
 
@@ -89,7 +99,13 @@ public class SimlrTests
     [Fact]
     public void A_nation_weighs_its_regions_by_population()
     {
-        var run = Forecast([Cases("39"), Cases("50"), Cases("US"), Policy("39", "2026-01-07"), Policy("50", "2025-06-01")]);
+        var run = Forecast([
+            Cases("39"),
+            Cases("50"),
+            Cases("US"),
+            Policy("39", "2026-01-07"),
+            Policy("50", "2025-06-01"),
+        ]);
 
         Assert.Equal(648_493 / (648_493 + 11_883_304.0), FiguresOf(run, 2).Weeks[0].TrendWeight, 0.001);
     }
@@ -98,7 +114,10 @@ public class SimlrTests
     public void Each_expert_runs_alone()
     {
         Release[] releases = [Cases("39"), Policy("39", "2026-01-07")];
-        var (trend, last) = (Forecast(releases, "expert=trend").Forecasts[0], Forecast(releases, "expert=last-week").Forecasts[0]);
+        var (trend, last) = (
+            Forecast(releases, "expert=trend").Forecasts[0],
+            Forecast(releases, "expert=last-week").Forecasts[0]
+        );
 
         Assert.True(trend.Horizons[3].Median > 1.5 * trend.NewestValue);
         Assert.Equal(last.NewestValue, last.Horizons[3].Median, 1e-4);
@@ -127,7 +146,10 @@ public class SimlrTests
 
         var alberta = TablesFile.Load(path)["CA-AB"];
 
-        Assert.Equal(("policy-curfew", 0.6, 0.999), (Assert.Single(alberta.Policies!), alberta.Trend([0, 0, 1])[1], alberta.Trend([0, 0, 0])[1]));
+        Assert.Equal(
+            ("policy-curfew", 0.6, 0.999),
+            (Assert.Single(alberta.Policies!), alberta.Trend([0, 0, 1])[1], alberta.Trend([0, 0, 0])[1])
+        );
         Assert.Same(PolicyTables.Published["CA"].Urgency, alberta.Urgency);
         Assert.Same(Us.Willingness, alberta.Willingness);
     }
@@ -137,31 +159,47 @@ public class SimlrTests
         """{ "39": { "willingness": [2], "betaPrior": { "mean": 1, "deviation": 0 } } }""",
         "39: willingness must be eight chances, for 0 to 7 weeks; 39: a prior needs"
     )]
-    [InlineData("""{ "39": { "trendChange": [{ "changes": [0, 0, 1], "probabilities": [0.5, 0.6, 0.4] }] } }""", "three chances summing to 1")]
+    [InlineData(
+        """{ "39": { "trendChange": [{ "changes": [0, 0, 1], "probabilities": [0.5, 0.6, 0.4] }] } }""",
+        "three chances summing to 1"
+    )]
     [InlineData("{\n\"39\": { \"wilingness\": [] } }", "tables.json, line 2: ")]
     public void Tables_are_checked_on_loading(string json, string message)
     {
         using var sandbox = new Sandbox();
 
-        Assert.Contains(message, Assert.Throws<BellwetherException>(() => TablesFile.Load(sandbox.Write("tables.json", json))).Message);
+        Assert.Contains(
+            message,
+            Assert.Throws<BellwetherException>(() => TablesFile.Load(sandbox.Write("tables.json", json))).Message
+        );
     }
 
     private static SeriesRelease Cases(string location) =>
         Released(
             "2026-01-21",
             "cases",
-            Series.Build(On("2025-09-01"), On("2026-01-20"), Step.Day, day => 20 * Math.Exp(0.02 * day.DaysSince(On("2025-10-01")))),
+            Series.Build(On("2025-09-01"), On("2026-01-20"), Step.Day, day =>
+                20 * Math.Exp(0.02 * day.DaysSince(On("2025-10-01")))
+            ),
             location
         );
 
     private static SeriesRelease Policy(string location, string tightenedOn) =>
-        Released("2026-01-21", Gatherings, Series.Build(On("2025-01-01"), On("2026-01-20"), Step.Day, day => day >= On(tightenedOn) ? 3 : 1), location);
+        Released(
+            "2026-01-21",
+            Gatherings,
+            Series.Build(On("2025-01-01"), On("2026-01-20"), Step.Day, day => day >= On(tightenedOn) ? 3 : 1),
+            location
+        );
 
     private static Run Forecast(Release[] releases, params string[] settings)
     {
         var snapshot = HistoryOf(releases).AsOf(On("2026-01-21"));
-        return LoadedModel.From(Trainers.Train(snapshot, new("simlr", "cases", Settings: Set(settings)), null, Cancel).Version).Run(snapshot);
+        return LoadedModel
+            .From(Trainers.Train(snapshot, new("simlr", "cases", Settings: Set(settings)), null, Cancel).Version)
+            .Run(snapshot);
     }
 
-    private static SimlrFigures FiguresOf(Run run, int location) => Json.Read<SimlrFigures>(Json.Write(run.Explanations[location].Figures));
+    private static SimlrFigures FiguresOf(Run run, int location) =>
+        Json.Read<SimlrFigures>(Json.Write(run.Explanations[location].Figures));
 }

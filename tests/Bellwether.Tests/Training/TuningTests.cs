@@ -20,12 +20,15 @@ public class TuningTests
             }
 
             guided += tried.Min(trial => trial.Loss);
-            blind += Enumerable.Range(0, 25).Min(_ => Bowl([random.NextDouble(), random.NextDouble(), random.NextDouble()]));
+            blind += Enumerable
+                .Range(0, 25)
+                .Min(_ => Bowl([random.NextDouble(), random.NextDouble(), random.NextDouble()]));
         }
 
         Assert.True(guided < blind / 5, $"{guided} against {blind}");
 
-        static double Bowl(double[] point) => Math.Pow(point[0] - 0.3, 2) + Math.Pow(point[1] - 0.8, 2) + Math.Pow(point[2] - 0.5, 2);
+        static double Bowl(double[] point) =>
+            Math.Pow(point[0] - 0.3, 2) + Math.Pow(point[1] - 0.8, 2) + Math.Pow(point[2] - 0.5, 2);
     }
 
     [Fact]

@@ -12,7 +12,10 @@ namespace Bellwether.Training.Backtesting;
 /// <param name="RetrainEvery">Rounds between trainings.</param>
 internal sealed record BacktestPlan(Recipe Recipe, DateOnly From, DateOnly To, int Every = 7, int RetrainEvery = 1);
 
-/// <summary>The model's and the baseline's scores on the tasks that both forecast and whose truth is known; null if there are none.</summary>
+/// <summary>
+/// The model's and the baseline's scores on the tasks that both forecast and whose truth is known; null if there are
+/// none.
+/// </summary>
 internal sealed record BacktestResult(
     int Rounds,
     (ScoreSummary Model, ScoreSummary Baseline)? Scores,
@@ -20,7 +23,9 @@ internal sealed record BacktestResult(
     IReadOnlyList<string> Warnings
 );
 
-/// <summary>Replays past reference dates, each on the snapshot that a forecaster had then, through the exported model.</summary>
+/// <summary>
+/// Replays past reference dates, each on the snapshot that a forecaster had then, through the exported model.
+/// </summary>
 internal static class Backtest
 {
     /// <param name="truth">The snapshot that forecasts are scored against.</param>
@@ -39,7 +44,11 @@ internal static class Backtest
         var dates = ReferenceDates(plan, step, history.Dataset.WeekEnd);
         truth = FromSameSources(history, truth, history.AsOf(dates[^1]), recipe.Target, step);
         var baseline = LoadedModel.Untrained(history.Dataset.Name, BaselineModel.Id, recipe.Target, step);
-        var (ours, theirs, classes) = (new Scorecard(truth, recipe.Target, step), new Scorecard(truth, recipe.Target, step), new ClassScorecard(truth));
+        var (ours, theirs, classes) = (
+            new Scorecard(truth, recipe.Target, step),
+            new Scorecard(truth, recipe.Target, step),
+            new ClassScorecard(truth)
+        );
         List<string> warnings = [];
         LoadedModel? model = null;
         foreach (var (round, date) in dates.Index())
@@ -48,7 +57,9 @@ internal static class Backtest
             var snapshot = history.AsOf(step == Step.Week ? date.AddDays(-1) : date);
             if (model is null || round % plan.RetrainEvery == 0)
             {
-                var share = progress is null ? null : new Relay(done => progress.Report((round + 0.9 * done) / dates.Count));
+                var share = progress is null
+                    ? null
+                    : new Relay(done => progress.Report((round + 0.9 * done) / dates.Count));
                 model = LoadedModel.From(Trainers.Train(snapshot, recipe, share, cancel).Version);
             }
 
@@ -70,10 +81,16 @@ internal static class Backtest
             progress?.Report((round + 1.0) / dates.Count);
         }
 
-        return new(dates.Count, ScoreSummary.OnShared(ours.Scores, theirs.Scores), classes.Tasks, [.. warnings.Distinct()]);
+        return new(
+            dates.Count,
+            ScoreSummary.OnShared(ours.Scores, theirs.Scores),
+            classes.Tasks,
+            [.. warnings.Distinct()]
+        );
     }
 
-    // A source that has stopped since would be passed over for another, whose counts differ; that difference is no error of the model's.
+    // A source that has stopped since would be passed over for another, whose counts differ; that difference is no
+    // error of the model's.
     private static Snapshot FromSameSources(History history, Snapshot truth, Snapshot known, string target, Step step)
     {
         var used = known.Observe(target, step).Values.Select(observed => observed.Source).ToHashSet();
@@ -85,12 +102,20 @@ internal static class Backtest
     {
         if (step == Step.Week && plan.Every % 7 != 0)
         {
-            throw BellwetherException.WrongCall("every", "Weekly forecasts have one reference date a week, so --every must be a multiple of 7.");
+            throw BellwetherException.WrongCall(
+                "every",
+                "Weekly forecasts have one reference date a week, so --every must be a multiple of 7."
+            );
         }
 
         var first = step == Step.Week ? plan.From.EndOfWeek(weekEnd) : plan.From;
         return first <= plan.To
-            ? [.. Enumerable.Range(0, plan.To.DaysSince(first) / plan.Every + 1).Select(round => first.AddDays(round * plan.Every))]
+            ?
+            [
+                .. Enumerable
+                    .Range(0, plan.To.DaysSince(first) / plan.Every + 1)
+                    .Select(round => first.AddDays(round * plan.Every)),
+            ]
             : throw BellwetherException.WrongCall("to", $"--to is before the first reference date, {first.Iso()}.");
     }
 }

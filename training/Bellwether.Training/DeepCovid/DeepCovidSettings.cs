@@ -18,10 +18,15 @@ internal sealed class DeepCovidSettings(Settings settings, Step step)
     /// <summary>Whether the intervals add the errors on unseen rows to the spread of the replicas.</summary>
     public bool Residual { get; } = settings.Flag("residual", true);
 
-    /// <summary>The ridge penalty of each replica's linear term, which its network then corrects. 0 leaves the term out, as the paper does.</summary>
+    /// <summary>
+    /// The ridge penalty of each replica's linear term, which its network then corrects. 0 leaves the term out, as the
+    /// paper does.
+    /// </summary>
     public double Ridge { get; } = settings.Number("ridge", 2, 0, 1e6);
 
-    /// <summary>Whether each replica draws its own labels for the rows whose truth is still to come; the paper draws once.</summary>
+    /// <summary>
+    /// Whether each replica draws its own labels for the rows whose truth is still to come; the paper draws once.
+    /// </summary>
     public bool FreshLabels { get; } = settings.Flag("fresh-labels", true);
 
     public int Horizon { get; } = step == Step.Day ? settings.Whole("horizon", 28, 1, 90) : 0;

@@ -16,7 +16,11 @@ internal sealed class DeepCovidTrainer : ITrainer
     public string Model => DeepCovidModel.Id;
 
     public IReadOnlyList<SearchRange> SearchSpace =>
-        [new("l2", 0.001, 3, Spacing.Log), new("epochs", 10, 300, Spacing.Whole), new("learning-rate", 0.002, 0.05, Spacing.Log)];
+        [
+            new("l2", 0.001, 3, Spacing.Log),
+            new("epochs", 10, 300, Spacing.Whole),
+            new("learning-rate", 0.002, 0.05, Spacing.Log),
+        ];
 
     public Trained Train(TrainingTask task)
     {
@@ -34,26 +38,55 @@ internal sealed class DeepCovidTrainer : ITrainer
             new Dictionary<string, RegionDesign>(),
             new Dictionary<string, string>()
         );
-        List<string> available = [.. snapshot.Clean(signal, task.Step).Where(pair => pair.Value.Series.Newest is not null).Select(pair => pair.Key)];
-        List<string> locations = [.. settings.Locations?.Select(location => LocationCodes.Find(location, available)).Distinct() ?? available];
+        List<string> available =
+        [
+            .. snapshot
+                .Clean(signal, task.Step)
+                .Where(pair => pair.Value.Series.Newest is not null)
+                .Select(pair => pair.Key),
+        ];
+        List<string> locations =
+        [
+            .. settings.Locations?.Select(location => LocationCodes.Find(location, available)).Distinct() ?? available,
+        ];
         if (locations.Count > MostLocations)
         {
             throw BellwetherException.BadData(
-                $"DeepCOVID trains each location apart, and takes at most {MostLocations}. Choose some with --set locations=A,B."
+                $"DeepCOVID trains each location apart, and takes at most {MostLocations}. "
+                    + "Choose some with --set locations=A,B."
             );
         }
 
         var results = new Region?[locations.Count];
-        task.ForEach(locations.Count, i => results[i] = Fit(task, new(snapshot, design, locations[i]), design, settings, locations[i], $"region-{i}.onnx"));
-        var fitted = locations.Zip(results).Where(pair => pair.Second is not null).ToDictionary(pair => pair.First, pair => pair.Second!);
-        var shortage = $"DeepCOVID needs at least {RegionFit.FewestRows + settings.Steps + settings.Lags - 1} {task.Step.Name()}s of {signal}.";
+        task.ForEach(locations.Count, i =>
+            results[i] = Fit(
+                task,
+                new(snapshot, design, locations[i]),
+                design,
+                settings,
+                locations[i],
+                $"region-{i}.onnx"
+            )
+        );
+        var fitted = locations
+            .Zip(results)
+            .Where(pair => pair.Second is not null)
+            .ToDictionary(pair => pair.First, pair => pair.Second!);
+        var shortage =
+            $"DeepCOVID needs at least {RegionFit.FewestRows + settings.Steps + settings.Lags - 1} "
+            + $"{task.Step.Name()}s of {signal}.";
         design = design with
         {
-            Regions = fitted.Count > 0 ? fitted.ToDictionary(pair => pair.Key, pair => pair.Value.Design) : throw BellwetherException.BadData(shortage),
+            Regions =
+                fitted.Count > 0
+                    ? fitted.ToDictionary(pair => pair.Key, pair => pair.Value.Design)
+                    : throw BellwetherException.BadData(shortage),
             Refused = locations.Except(fitted.Keys).ToDictionary(location => location, _ => shortage),
         };
         return new(
-            new Dictionary<string, byte[]>(fitted.Values.Select(region => KeyValuePair.Create(region.Design.File, region.Graph)))
+            new Dictionary<string, byte[]>(
+                fitted.Values.Select(region => KeyValuePair.Create(region.Design.File, region.Graph))
+            )
             {
                 [DeepCovidDesign.File] = Json.Write(design),
             },
@@ -67,7 +100,14 @@ internal sealed class DeepCovidTrainer : ITrainer
         );
     }
 
-    private static Region? Fit(TrainingTask task, RegionTable table, DeepCovidDesign design, DeepCovidSettings settings, string location, string file)
+    private static Region? Fit(
+        TrainingTask task,
+        RegionTable table,
+        DeepCovidDesign design,
+        DeepCovidSettings settings,
+        string location,
+        string file
+    )
     {
         var (signals, newest) = (table.Signals, table.Target.Count - 1);
         var fit = new RegionFit(table, signals, newest, settings);
@@ -95,7 +135,11 @@ internal sealed class DeepCovidTrainer : ITrainer
     {
         var steps = settings.Steps - settings.Slack;
         var origin = table.Target.Count - 1 - steps;
-        return origin > 0 && !double.IsNaN(table.ValueAt(origin)) && new RegionFit(table, table.Signals, origin, settings) is var fit && fit.CanReach(steps)
+        return
+            origin > 0
+            && !double.IsNaN(table.ValueAt(origin))
+            && new RegionFit(table, table.Signals, origin, settings) is var fit
+            && fit.CanReach(steps)
             ? (
                 Error(fit.Train(steps, ReplicaBlock.Width, restarts: 1, new(seed)).Forecasts.Select(Sample.Median)),
                 Error(Enumerable.Repeat(table.ValueAt(origin), steps))
@@ -103,7 +147,12 @@ internal sealed class DeepCovidTrainer : ITrainer
             : (double.NaN, double.NaN);
 
         double Error(IEnumerable<double> forecasts) =>
-            Sample.Mean([.. forecasts.Select((forecast, step) => Math.Abs(Math.Log((forecast + 1) / (Math.Max(0, table.ValueAt(origin + step + 1)) + 1))))]);
+            Sample.Mean([
+                .. forecasts.Select(
+                    (forecast, step) =>
+                        Math.Abs(Math.Log((forecast + 1) / (Math.Max(0, table.ValueAt(origin + step + 1)) + 1)))
+                ),
+            ]);
     }
 
     private sealed record Region(RegionDesign Design, RegionFit Fit, byte[] Graph, (double Ours, double Flat) Loss);

@@ -7,12 +7,15 @@ using MathNet.Numerics.Statistics;
 
 namespace Bellwether.Training.DeepCovid;
 
-/// <summary>The paper's Algorithm 2: retrain without each group of signals, and test whether the replicas' errors change.</summary>
+/// <summary>
+/// The paper's Algorithm 2: retrain without each group of signals, and test whether the replicas' errors change.
+/// </summary>
 internal sealed class GroupAblation(RegionTable table, DeepCovidDesign design, DeepCovidSettings settings, int seed)
 {
     private const double Significance = 0.05;
 
-    // The replicas share their data, so t grows with their number and overstates the evidence. A group must also move the error by this share.
+    // The replicas share their data, so t grows with their number and overstates the evidence. A group must also move
+    // the error by this share.
     private const double LeastChange = 0.1;
 
     private readonly int _steps = settings.Steps - settings.Slack;
@@ -28,7 +31,16 @@ internal sealed class GroupAblation(RegionTable table, DeepCovidDesign design, D
         }
 
         var t = (first.Mean() - second.Mean()) / Math.Sqrt(a + b);
-        return (t, 2 * StudentT.CDF(0, 1, (a + b) * (a + b) / (a * a / (first.Count - 1) + b * b / (second.Count - 1)), -Math.Abs(t)));
+        return (
+            t,
+            2
+                * StudentT.CDF(
+                    0,
+                    1,
+                    (a + b) * (a + b) / (a * a / (first.Count - 1) + b * b / (second.Count - 1)),
+                    -Math.Abs(t)
+                )
+        );
     }
 
     public Ablations Run(DateOnly asOf)
@@ -37,7 +49,11 @@ internal sealed class GroupAblation(RegionTable table, DeepCovidDesign design, D
         var past = Enumerable
             .Range(0, settings.ExplainOrigins)
             .Select(back => newest - _steps - week * back)
-            .Where(origin => origin > 0 && !double.IsNaN(table.ValueAt(origin)) && new RegionFit(table, [], origin, settings).CanReach(_steps))
+            .Where(origin =>
+                origin > 0
+                && !double.IsNaN(table.ValueAt(origin))
+                && new RegionFit(table, [], origin, settings).CanReach(_steps)
+            )
             .ToList();
         var full = Forecasts(newest, []);
         return new(
@@ -51,7 +67,10 @@ internal sealed class GroupAblation(RegionTable table, DeepCovidDesign design, D
                 ? []
                 : Rank(without =>
                     past.SelectMany(origin =>
-                        Forecasts(origin, without).SelectMany((draws, step) => draws.Select(draw => Math.Abs(draw - table.ValueAt(origin + step + 1))))
+                        Forecasts(origin, without)
+                            .SelectMany(
+                                (draws, step) => draws.Select(draw => Math.Abs(draw - table.ValueAt(origin + step + 1)))
+                            )
                     )
                 )
         );
@@ -73,7 +92,16 @@ internal sealed class GroupAblation(RegionTable table, DeepCovidDesign design, D
             let test = Welch(errors, reference)
             let counts = test.P < Significance && Math.Abs(change) > LeastChange * reference.Average()
             orderby counts descending, change descending
-            select (counts, effect: new GroupEffect(pair.Key, Text.Significant(change, 4), Text.Significant(test.T, 4), Text.Significant(test.P, 3), null));
+            select (
+                counts,
+                effect: new GroupEffect(
+                    pair.Key,
+                    Text.Significant(change, 4),
+                    Text.Significant(test.T, 4),
+                    Text.Significant(test.P, 3),
+                    null
+                )
+            );
         return [.. effects.Select((each, index) => each.effect with { Rank = each.counts ? index + 1 : null })];
     }
 }

@@ -43,7 +43,10 @@ internal sealed class RegionFit
             .ToDictionary(row => row, row => table.Inputs(row, signals));
         _scales = [.. raw[origin].Select((_, input) => Scale.Of(raw.Values.Select(row => row[input])))];
         _rows = raw.ToDictionary(pair => pair.Key, pair => Standardised(pair.Value.Select(value => (float)value)));
-        _unscaled = raw.ToDictionary(pair => pair.Key, pair => pair.Value.Select(value => (float)value.Or(0)).ToArray());
+        _unscaled = raw.ToDictionary(
+            pair => pair.Key,
+            pair => pair.Value.Select(value => (float)value.Or(0)).ToArray()
+        );
     }
 
     public int Rows => _rows.Count;
@@ -51,7 +54,9 @@ internal sealed class RegionFit
     /// <summary>For each step trained, each replica's forecast in the target's units.</summary>
     public List<double[]> Forecasts { get; } = [];
 
-    /// <summary>For each step trained, the root mean square error, in labels, of the replicas that did not see a row.</summary>
+    /// <summary>
+    /// For each step trained, the root mean square error, in labels, of the replicas that did not see a row.
+    /// </summary>
     public List<double> Noise { get; } = [];
 
     /// <summary>Whether enough rows have a real label at the furthest step.</summary>
@@ -84,7 +89,10 @@ internal sealed class RegionFit
         var scaled = graph.Apply("Mul", centred, graph.Floats(_scales.Select(GainOf), _scales.Length));
 
         // Each layer is one batched product over all replicas: [replica, unit, input] × [replica, input, row].
-        var values = graph.Apply("Transpose", graph.Apply("Clip", OrZero(scaled), graph.Floats([-Limit]), graph.Floats([Limit])));
+        var values = graph.Apply(
+            "Transpose",
+            graph.Apply("Clip", OrZero(scaled), graph.Floats([-Limit]), graph.Floats([Limit]))
+        );
         foreach (var (depth, (weights, biases)) in replicas[0].Layers.Index())
         {
             var matrices = graph.Floats(
@@ -93,14 +101,31 @@ internal sealed class RegionFit
                 biases.Length,
                 weights.Length / biases.Length
             );
-            var shifts = graph.Floats([.. replicas.SelectMany(replica => replica.Layers[depth].Biases)], replicas.Count, biases.Length, 1);
-            values = graph.Apply("Add", graph.Apply("MatMul", matrices, depth == 0 ? values : graph.Apply("Relu", values)), shifts);
+            var shifts = graph.Floats(
+                [.. replicas.SelectMany(replica => replica.Layers[depth].Biases)],
+                replicas.Count,
+                biases.Length,
+                1
+            );
+            values = graph.Apply(
+                "Add",
+                graph.Apply("MatMul", matrices, depth == 0 ? values : graph.Apply("Relu", values)),
+                shifts
+            );
         }
 
         var byRow = graph.Apply("Transpose", graph.Apply("Reshape", values, graph.Integers(replicas.Count, -1)));
-        var networks = graph.Apply("Mul", byRow, graph.Floats(_members.Select(member => member.Spread), replicas.Count));
+        var networks = graph.Apply(
+            "Mul",
+            byRow,
+            graph.Floats(_members.Select(member => member.Spread), replicas.Count)
+        );
         var slopes = graph.Floats([.. _members.SelectMany(member => member.Linear)], replicas.Count, _scales.Length);
-        var linear = graph.Apply("Gemm", [OrZero(inputs), slopes, graph.Floats(_members.Select(member => member.Centre), replicas.Count)], ("transB", 1L));
+        var linear = graph.Apply(
+            "Gemm",
+            [OrZero(inputs), slopes, graph.Floats(_members.Select(member => member.Centre), replicas.Count)],
+            ("transB", 1L)
+        );
         graph.Output("labels", graph.Apply("Add", networks, linear), replicas.Count);
         return graph.ToBytes();
 
@@ -109,12 +134,18 @@ internal sealed class RegionFit
 
     private static double GainOf(Scale scale) => scale.Max > scale.Min ? 1 / scale.Deviation : 0;
 
-    private static Floats[] ByRow(double[][] lanes) => [.. lanes[0].Select((_, row) => Vector512.Create<float>([.. lanes.Select(lane => (float)lane[row])]))];
+    private static Floats[] ByRow(double[][] lanes) =>
+        [.. lanes[0].Select((_, row) => Vector512.Create<float>([.. lanes.Select(lane => (float)lane[row])]))];
 
     private float[] Standardised(IEnumerable<float> inputs) =>
-        [.. inputs.Zip(_scales, (value, scale) => (float)Math.Clamp(((value - (float)scale.Mean) * GainOf(scale)).Or(0), -Limit, Limit))];
+        [
+            .. inputs.Zip(_scales, (value, scale) =>
+                (float)Math.Clamp(((value - (float)scale.Mean) * GainOf(scale)).Or(0), -Limit, Limit)
+            ),
+        ];
 
-    private IEnumerable<int> Labelled(int step) => _rows.Keys.Where(row => row + step <= _origin && !double.IsNaN(_table.ValueAt(row + step)));
+    private IEnumerable<int> Labelled(int step) =>
+        _rows.Keys.Where(row => row + step <= _origin && !double.IsNaN(_table.ValueAt(row + step)));
 
     private void TrainStep(int step, int bootstraps, int restarts, Random random)
     {
@@ -133,7 +164,10 @@ internal sealed class RegionFit
             .Select(_ =>
                 (
                     Shares: Enumerable.Range(0, ReplicaBlock.Width).Select(_ => DrawShares()).ToArray(),
-                    Labels: Enumerable.Range(0, ReplicaBlock.Width).Select(_ => _settings.FreshLabels ? DrawLabels() : once).ToArray(),
+                    Labels: Enumerable
+                        .Range(0, ReplicaBlock.Width)
+                        .Select(_ => _settings.FreshLabels ? DrawLabels() : once)
+                        .ToArray(),
                     Seed: random.Next()
                 )
             )
@@ -146,7 +180,12 @@ internal sealed class RegionFit
             double[][] left =
             [
                 .. labels.Zip(lines, (label, line) =>
-                    label.Select((value, i) => (value - centre - TensorPrimitives.Dot<float>(line, _unscaled[rows[i]])) / spread).ToArray()
+                    label
+                        .Select(
+                            (value, i) =>
+                                (value - centre - TensorPrimitives.Dot<float>(line, _unscaled[rows[i]])) / spread
+                        )
+                        .ToArray()
                 ),
             ];
             fitted[block] = BestOf(restarts, inputs, ByRow(shares), ByRow(left), new(seed))
@@ -155,17 +194,33 @@ internal sealed class RegionFit
 
         List<Member> members = [.. fitted.SelectMany(block => block).Take(bootstraps)];
         _members.AddRange(members);
-        Forecasts.Add([.. members.Select(member => _table.FromLabel(member.Predict(_rows[_origin], _unscaled[_origin]), _table.LevelAt(_origin)))]);
+        Forecasts.Add([
+            .. members.Select(member =>
+                _table.FromLabel(member.Predict(_rows[_origin], _unscaled[_origin]), _table.LevelAt(_origin))
+            ),
+        ]);
         var unseen = real.Select(
             (row, i) =>
                 Sample.Mean([
-                    .. members.Zip(blocks[0].Shares).Where(pair => pair.Second[i] == 0).Select(pair => pair.First.Predict(_rows[row], _unscaled[row])),
+                    .. members
+                        .Zip(blocks[0].Shares)
+                        .Where(pair => pair.Second[i] == 0)
+                        .Select(pair => pair.First.Predict(_rows[row], _unscaled[row])),
                 ])
         );
-        Noise.Add(Math.Sqrt(Sample.Mean([.. unseen.Zip(truths, (label, truth) => Math.Pow(label - truth, 2))])).Or(spread));
+        Noise.Add(
+            Math.Sqrt(Sample.Mean([.. unseen.Zip(truths, (label, truth) => Math.Pow(label - truth, 2))])).Or(spread)
+        );
 
         double[] DrawLabels() =>
-            [.. rows.Select((row, i) => i < real.Count ? truths[i] : _table.ToLabel(random.GetItems(Forecasts[row + step - _origin - 1], 1)[0], levels[i]))];
+            [
+                .. rows.Select(
+                    (row, i) =>
+                        i < real.Count
+                            ? truths[i]
+                            : _table.ToLabel(random.GetItems(Forecasts[row + step - _origin - 1], 1)[0], levels[i])
+                ),
+            ];
 
         double[] DrawShares()
         {
@@ -186,13 +241,26 @@ internal sealed class RegionFit
                 .SkipLast(_settings.Lags)
                 .Select(
                     (_, input) =>
-                        Math.Abs(((double)TensorPrimitives.CosineSimilarity<float>([.. rows.Select(row => _unscaled[row][input])], truths)).Or(0)) + 1e-3
+                        Math.Abs(
+                            (
+                                (double)
+                                    TensorPrimitives.CosineSimilarity<float>(
+                                        [.. rows.Select(row => _unscaled[row][input])],
+                                        truths
+                                    )
+                            ).Or(0)
+                        ) + 1e-3
                 ),
         ];
-        return [.. likeness.Select(each => _settings.Ridge * Math.Pow(likeness.Max() / each, 3)), .. Enumerable.Repeat(_settings.Ridge, _settings.Lags)];
+        return
+        [
+            .. likeness.Select(each => _settings.Ridge * Math.Pow(likeness.Max() / each, 3)),
+            .. Enumerable.Repeat(_settings.Ridge, _settings.Lags),
+        ];
     }
 
-    // Ridge regression through the origin: where nothing has changed, no change is forecast. That only makes sense of changes.
+    // Ridge regression through the origin: where nothing has changed, no change is forecast. That only makes sense of
+    // changes.
     private float[] FitLine(List<int> rows, double[] shares, double[] labels, double[] penalties)
     {
         var size = _scales.Length;
@@ -208,12 +276,22 @@ internal sealed class RegionFit
             TensorPrimitives.MultiplyAdd(x, draws * (float)labels[i], right, right);
             for (var input = 0; input < size; input++)
             {
-                TensorPrimitives.MultiplyAdd(x, draws * x[input], normal.AsSpan(input * size, size), normal.AsSpan(input * size, size));
+                TensorPrimitives.MultiplyAdd(
+                    x,
+                    draws * x[input],
+                    normal.AsSpan(input * size, size),
+                    normal.AsSpan(input * size, size)
+                );
             }
         }
 
-        var matrix = Matrix<double>.Build.Dense(size, size, (row, column) => normal[row * size + column] + (row == column ? penalties[row] : 0));
-        return [.. matrix.LU().Solve(Vector<double>.Build.Dense(size, input => right[input])).Select(slope => (float)slope)];
+        var matrix = Matrix<double>.Build.Dense(size, size, (row, column) =>
+            normal[row * size + column] + (row == column ? penalties[row] : 0)
+        );
+        return
+        [
+            .. matrix.LU().Solve(Vector<double>.Build.Dense(size, input => right[input])).Select(slope => (float)slope),
+        ];
     }
 
     private Replica[] BestOf(int restarts, float[] inputs, Floats[] shares, Floats[] labels, Random random)
@@ -221,9 +299,19 @@ internal sealed class RegionFit
         var runs = Enumerable
             .Range(0, restarts)
             .Select(_ => new ReplicaBlock(inputs, shares, labels, random))
-            .Select(block => (Block: block, Loss: block.Train(_settings.Epochs, (float)_settings.LearningRate, (float)_settings.Penalty)))
+            .Select(block =>
+                (
+                    Block: block,
+                    Loss: block.Train(_settings.Epochs, (float)_settings.LearningRate, (float)_settings.Penalty)
+                )
+            )
             .ToList();
-        return [.. Enumerable.Range(0, ReplicaBlock.Width).Select(lane => runs.MinBy(run => run.Loss[lane]).Block.Fold(lane))];
+        return
+        [
+            .. Enumerable
+                .Range(0, ReplicaBlock.Width)
+                .Select(lane => runs.MinBy(run => run.Loss[lane]).Block.Fold(lane)),
+        ];
     }
 
     private sealed record Member(Replica Network, float[] Linear, double Centre, double Spread)

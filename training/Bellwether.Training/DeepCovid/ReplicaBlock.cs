@@ -5,8 +5,9 @@ using Floats = System.Runtime.Intrinsics.Vector512<float>;
 namespace Bellwether.Training.DeepCovid;
 
 /// <summary>
-/// Sixteen networks trained side by side, one in each lane of a vector: inputs → 16 → 8 → 1, each hidden layer linear, batch-normalised, then ReLU.
-/// All read the same rows. A replica's bootstrap sample is its share of each row, which weighs both its loss and its batch statistics.
+/// Sixteen networks trained side by side, one in each lane of a vector: inputs → 16 → 8 → 1, each hidden layer linear,
+/// batch-normalised, then ReLU. All read the same rows. A replica's bootstrap sample is its share of each row, which
+/// weighs both its loss and its batch statistics.
 /// </summary>
 internal sealed class ReplicaBlock
 {
@@ -45,12 +46,17 @@ internal sealed class ReplicaBlock
         Draw(Parameters.AsSpan(_layers[1].End, Hidden[1]), 0.1, random);
     }
 
-    /// <summary>For each hidden layer its weights by unit, its scales and its shifts; then the output's weights and bias.</summary>
+    /// <summary>
+    /// For each hidden layer its weights by unit, its scales and its shifts; then the output's weights and bias.
+    /// </summary>
     public Floats[] Parameters { get; }
 
     public Floats[] Gradient { get; }
 
-    /// <summary>Full-batch Adam. A lane stops after 30 epochs without a gain in its loss. Returns each lane's last mean squared error.</summary>
+    /// <summary>
+    /// Full-batch Adam. A lane stops after 30 epochs without a gain in its loss. Returns each lane's last mean squared
+    /// error.
+    /// </summary>
     public Floats Train(int epochs, float rate, float penalty)
     {
         var (mean, square) = (new Floats[Parameters.Length], new Floats[Parameters.Length]);
@@ -62,14 +68,19 @@ internal sealed class ReplicaBlock
                 Vector512.LessThan(waited, Vector512.Create((float)Patience)),
                 Vector512.LessThan(loss, best - Vector512.Create(LeastGain))
             );
-            (best, waited) = (Vector512.ConditionalSelect(gained, loss, best), Vector512.AndNot(waited + Floats.One, gained));
+            (best, waited) = (
+                Vector512.ConditionalSelect(gained, loss, best),
+                Vector512.AndNot(waited + Floats.One, gained)
+            );
             if (Vector512.EqualsAll(running.AsInt32(), Vector512<int>.Zero))
             {
                 break;
             }
 
             Backward();
-            var stride = running & Vector512.Create(rate * MathF.Sqrt(1 - MathF.Pow(0.999f, epoch)) / (1 - MathF.Pow(0.9f, epoch)));
+            var stride =
+                running
+                & Vector512.Create(rate * MathF.Sqrt(1 - MathF.Pow(0.999f, epoch)) / (1 - MathF.Pow(0.9f, epoch)));
             for (var i = 0; i < Parameters.Length; i++)
             {
                 var slope = Gradient[i] + penalty * Parameters[i];
@@ -99,8 +110,15 @@ internal sealed class ReplicaBlock
                     variance += _shares[row] * values[row] * values[row];
                 }
 
-                (layer.Means[unit], layer.Gains[unit]) = (mean, Floats.One / Vector512.Sqrt(variance + Vector512.Create(Epsilon)));
-                var (gain, scale, shift) = (layer.Gains[unit], Parameters[layer.Scales + unit], Parameters[layer.Shifts + unit]);
+                (layer.Means[unit], layer.Gains[unit]) = (
+                    mean,
+                    Floats.One / Vector512.Sqrt(variance + Vector512.Create(Epsilon))
+                );
+                var (gain, scale, shift) = (
+                    layer.Gains[unit],
+                    Parameters[layer.Scales + unit],
+                    Parameters[layer.Shifts + unit]
+                );
                 var outputs = layer.Outputs.AsSpan(unit * _rows, _rows);
                 for (var row = 0; row < values.Length; row++)
                 {
@@ -142,7 +160,13 @@ internal sealed class ReplicaBlock
         Backward(top, _layers[0].Outputs);
         for (var input = 0; input < top.Inputs; input++)
         {
-            Combine(top.Slopes, Parameters.AsSpan(top.Offset + input), top.Inputs, top.Units, _layers[0].Slopes.AsSpan(input * _rows, _rows));
+            Combine(
+                top.Slopes,
+                Parameters.AsSpan(top.Offset + input),
+                top.Inputs,
+                top.Units,
+                _layers[0].Slopes.AsSpan(input * _rows, _rows)
+            );
         }
 
         Backward(_layers[0], _inputs);
@@ -153,10 +177,22 @@ internal sealed class ReplicaBlock
         new([
             .. _layers.Select(layer =>
             {
-                float[] factors = [.. Enumerable.Range(0, layer.Units).Select(unit => Parameters[layer.Scales + unit][lane] * layer.Gains[unit][lane])];
+                float[] factors =
+                [
+                    .. Enumerable
+                        .Range(0, layer.Units)
+                        .Select(unit => Parameters[layer.Scales + unit][lane] * layer.Gains[unit][lane]),
+                ];
                 return (
-                    Enumerable.Range(0, layer.Units * layer.Inputs).Select(i => factors[i / layer.Inputs] * Parameters[layer.Offset + i][lane]).ToArray(),
-                    factors.Select((factor, unit) => Parameters[layer.Shifts + unit][lane] - factor * layer.Means[unit][lane]).ToArray()
+                    Enumerable
+                        .Range(0, layer.Units * layer.Inputs)
+                        .Select(i => factors[i / layer.Inputs] * Parameters[layer.Offset + i][lane])
+                        .ToArray(),
+                    factors
+                        .Select(
+                            (factor, unit) => Parameters[layer.Shifts + unit][lane] - factor * layer.Means[unit][lane]
+                        )
+                        .ToArray()
                 );
             }),
             ([.. Parameters[_layers[1].End..^1].Select(weight => weight[lane])], [Parameters[^1][lane]]),
@@ -182,8 +218,15 @@ internal sealed class ReplicaBlock
         return row < right.Length ? even + odd + left[row] * right[row] : even + odd;
     }
 
-    // sums = Σ_k weights[k·stride] · (the k-th run of rows in columns), two runs at a time to halve the traffic on the sums.
-    private static void Combine(ReadOnlySpan<Floats> columns, ReadOnlySpan<Floats> weights, int stride, int count, Span<Floats> sums)
+    // sums = Σ_k weights[k·stride] · (the k-th run of rows in columns), two runs at a time to halve the traffic on the
+    // sums.
+    private static void Combine(
+        ReadOnlySpan<Floats> columns,
+        ReadOnlySpan<Floats> weights,
+        int stride,
+        int count,
+        Span<Floats> sums
+    )
     {
         sums.Clear();
         for (var k = 0; k < count; k += 2)
@@ -194,7 +237,11 @@ internal sealed class ReplicaBlock
             var right = columns.Slice(other * sums.Length, sums.Length);
             for (var row = 0; row < sums.Length; row++)
             {
-                sums[row] = Vector512.FusedMultiplyAdd(second, right[row], Vector512.FusedMultiplyAdd(first, left[row], sums[row]));
+                sums[row] = Vector512.FusedMultiplyAdd(
+                    second,
+                    right[row],
+                    Vector512.FusedMultiplyAdd(first, left[row], sums[row])
+                );
             }
         }
     }
@@ -226,7 +273,10 @@ internal sealed class ReplicaBlock
         }
     }
 
-    /// <summary>Where a hidden layer's parameters are, and its values by unit, then row. It has no bias: normalising would remove it.</summary>
+    /// <summary>
+    /// Where a hidden layer's parameters are, and its values by unit, then row. It has no bias: normalising would
+    /// remove it.
+    /// </summary>
     private sealed class Layer(int inputs, int units, int rows, int offset)
     {
         public int Inputs { get; } = inputs;

@@ -17,14 +17,32 @@ internal static class SignalGroups
         ("exposure", ["exposure"]),
         ("surveys", ["survey"]),
         ("policies", ["policy"]),
-        ("line-list", ["cases", "deaths", "positives", "icu", "ventilated", "recovered", "hospitalized", "admissions", "admission", "cli"]),
+        (
+            "line-list",
+            [
+                "cases",
+                "deaths",
+                "positives",
+                "icu",
+                "ventilated",
+                "recovered",
+                "hospitalized",
+                "admissions",
+                "admission",
+                "cli",
+            ]
+        ),
     ];
 
     /// <summary>
-    /// The user's groups; or else every other signal, in the paper's group for it or in one of its own. A disease's target takes only that
-    /// disease's signals.
+    /// The user's groups; or else every other signal, in the paper's group for it or in one of its own. A disease's
+    /// target takes only that disease's signals.
     /// </summary>
-    public static IReadOnlyDictionary<string, IReadOnlyList<string>> For(Snapshot snapshot, string signal, IReadOnlyList<string>? given)
+    public static IReadOnlyDictionary<string, IReadOnlyList<string>> For(
+        Snapshot snapshot,
+        string signal,
+        IReadOnlyList<string>? given
+    )
     {
         var pairs = given is null
             ? snapshot
@@ -32,16 +50,31 @@ internal static class SignalGroups
                 .Distinct()
                 .Where(other => other != signal && SignalNames.DiseaseOf(other) == SignalNames.DiseaseOf(signal))
                 .Take(MostSignals)
-                .Select(other => (Group: Published.FirstOrDefault(group => other.Split('-').Any(group.Words.Contains)).Group ?? other, Signal: other))
-            : given.Select(group => group.Split(':', 2)).SelectMany(parts => parts[^1].Split('+'), (parts, other) => (Group: parts[0], Signal: other));
+                .Select(other =>
+                    (
+                        Group: Published.FirstOrDefault(group => other.Split('-').Any(group.Words.Contains)).Group
+                            ?? other,
+                        Signal: other
+                    )
+                )
+            : given
+                .Select(group => group.Split(':', 2))
+                .SelectMany(parts => parts[^1].Split('+'), (parts, other) => (Group: parts[0], Signal: other));
         foreach (var (_, other) in pairs)
         {
             snapshot.Require(
-                other != signal ? other : throw BellwetherException.WrongCall("groups", $"{signal} is the target; its own lags are always inputs."),
+                other != signal
+                    ? other
+                    : throw BellwetherException.WrongCall(
+                        "groups",
+                        $"{signal} is the target; its own lags are always inputs."
+                    ),
                 "signal"
             );
         }
 
-        return pairs.GroupBy(pair => pair.Group, pair => pair.Signal).ToDictionary(group => group.Key, IReadOnlyList<string> (group) => [.. group.Distinct()]);
+        return pairs
+            .GroupBy(pair => pair.Group, pair => pair.Signal)
+            .ToDictionary(group => group.Key, IReadOnlyList<string> (group) => [.. group.Distinct()]);
     }
 }

@@ -33,7 +33,10 @@ internal sealed class Analyst(DeepCovidNetDesign design, DeepFm network, float[]
             .ToList();
         var days = Enumerable
             .Range(0, _columns.Max(column => column.DaysBack) + 1)
-            .Select(back => new Importance(Text.Exact(back + DeepCovidNetDesign.Lead), Drop(column => column.DaysBack == back)));
+            .Select(back => new Importance(
+                Text.Exact(back + DeepCovidNetDesign.Lead),
+                Drop(column => column.DaysBack == back)
+            ));
         var (products, norms) = EmbeddingSizes();
         var whole = network.Predict(inputs, classes.Length);
         List<float[]> without = [.. design.Groups.Select((_, group) => Without(group, group))];
@@ -45,7 +48,10 @@ internal sealed class Analyst(DeepCovidNetDesign design, DeepFm network, float[]
                     Math.Round(products[i], 4),
                     Math.Round(
                         Without(pair.First, pair.Second)
-                            .Select((both, k) => Math.Abs(whole[k] - without[pair.First][k] - without[pair.Second][k] + both))
+                            .Select(
+                                (both, k) =>
+                                    Math.Abs(whole[k] - without[pair.First][k] - without[pair.Second][k] + both)
+                            )
                             .Average(),
                         4
                     )
@@ -61,14 +67,20 @@ internal sealed class Analyst(DeepCovidNetDesign design, DeepFm network, float[]
         double Drop(Func<(int Group, string Feature, int DaysBack), bool> chosen) =>
             Math.Round(accuracy - Accuracy(Replaced(chosen, () => (float)random.NextNormal())), 4) + 0.0;
 
-        float[] Without(int first, int second) => network.Predict(Replaced(column => column.Group == first || column.Group == second, () => 0), classes.Length);
+        float[] Without(int first, int second) =>
+            network.Predict(
+                Replaced(column => column.Group == first || column.Group == second, () => 0),
+                classes.Length
+            );
     }
 
     private double Accuracy(float[] rows) =>
         network
             .Predict(rows, classes.Length)
             .Chunk(network.Outputs)
-            .Zip(classes, (logits, truth) => TensorPrimitives.IndexOfMax<double>(DeepCovidNetDesign.Probabilities(logits)) == truth ? 1.0 : 0)
+            .Zip(classes, (logits, truth) =>
+                TensorPrimitives.IndexOfMax<double>(DeepCovidNetDesign.Probabilities(logits)) == truth ? 1.0 : 0
+            )
             .Average();
 
     private float[] Replaced(Func<(int Group, string Feature, int DaysBack), bool> chosen, Func<float> value)
@@ -93,7 +105,9 @@ internal sealed class Analyst(DeepCovidNetDesign design, DeepFm network, float[]
             network.Forward(inputs.AsSpan(row * network.Width), 1, random: null);
             foreach (var (i, (first, second)) in network.Pairs.Index())
             {
-                products[i] += Math.Abs(TensorPrimitives.Dot<float>(network.EmbeddingOf(first, 0), network.EmbeddingOf(second, 0))) / classes.Length;
+                products[i] +=
+                    Math.Abs(TensorPrimitives.Dot<float>(network.EmbeddingOf(first, 0), network.EmbeddingOf(second, 0)))
+                    / classes.Length;
             }
 
             for (var group = 0; group < norms.Length; group++)

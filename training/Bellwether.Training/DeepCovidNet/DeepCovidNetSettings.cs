@@ -15,8 +15,8 @@ internal enum NetSize
 internal sealed class DeepCovidNetSettings(Settings settings, NetSize size)
 {
     /// <summary>
-    /// Each as <c>NAME:FEATURE+FEATURE</c>. Static values, signals, or a flow and then signals; <c>PREFIX*</c> takes every static value that
-    /// begins so.
+    /// Each as <c>NAME:FEATURE+FEATURE</c>. Static values, signals, or a flow and then signals; <c>PREFIX*</c> takes
+    /// every static value that begins so.
     /// </summary>
     public IReadOnlyList<string>? Groups { get; } = settings.Names("groups");
 
@@ -49,7 +49,8 @@ internal sealed class DeepCovidNetSettings(Settings settings, NetSize size)
 
     public int Batch { get; } = settings.Whole("batch", size == NetSize.Paper ? 71 : 128, 4, 4096);
 
-    public double LearningRate { get; } = settings.Number("learning-rate", size == NetSize.Paper ? 2.375e-4 : 0.002, 1e-6, 1);
+    public double LearningRate { get; } =
+        settings.Number("learning-rate", size == NetSize.Paper ? 2.375e-4 : 0.002, 1e-6, 1);
 
     public double Decay { get; } = settings.Number("weight-decay", 0.1, 0, 10);
 
@@ -63,7 +64,9 @@ internal sealed class DeepCovidNetSettings(Settings settings, NetSize size)
 
     public int ValidationDays { get; } = settings.Whole("validation-days", 10, 1, 365);
 
-    /// <summary>The last days to leave out of training altogether, and report the accuracy on. The paper's split has 17.</summary>
+    /// <summary>
+    /// The last days to leave out of training altogether, and report the accuracy on. The paper's split has 17.
+    /// </summary>
     public int TestDays { get; } = settings.Whole("test-days", 0, 0, 365);
 
     public static DeepCovidNetSettings From(Settings settings) => new(settings, settings.Choice("size", NetSize.Small));

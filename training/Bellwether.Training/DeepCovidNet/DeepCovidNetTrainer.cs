@@ -13,7 +13,10 @@ namespace Bellwether.Training.DeepCovidNet;
 /// <summary>A county, the newest day of its inputs, and its rise in the week to eight days later.</summary>
 internal sealed record Example(string Location, DateOnly Newest, double Rise);
 
-/// <summary>The paper's two steps: find the best number of epochs on the validation days, then train afresh for that many with those days included.</summary>
+/// <summary>
+/// The paper's two steps: find the best number of epochs on the validation days, then train afresh for that many with
+/// those days included.
+/// </summary>
 internal sealed class DeepCovidNetTrainer : ITrainer
 {
     private const int Patience = 7;
@@ -42,7 +45,12 @@ internal sealed class DeepCovidNetTrainer : ITrainer
             new GroupPlan(snapshot, settings, random.GetItems(training, RowsSampled)).Groups(),
             null
         );
-        var fit = new Fit(design, settings, new(snapshot, design.Groups, training.Min(row => row.Newest), snapshot.AsOf), random);
+        var fit = new Fit(
+            design,
+            settings,
+            new(snapshot, design.Groups, training.Min(row => row.Newest), snapshot.AsOf),
+            random
+        );
 
         var (epochs, accuracy) = (0, -1.0);
         fit.Run(training, settings.Epochs, (epoch, network) =>
@@ -61,12 +69,15 @@ internal sealed class DeepCovidNetTrainer : ITrainer
         var rises = snapshot.Reviewed(task.Target, Step.Day);
         var scores = Trained.Scores(
             1 - accuracy,
-            validation.Average(row => design.Classes.Of(row.Rise) == design.Classes.Of(rises[row.Location][row.Newest]) ? 0.0 : 1)
+            validation.Average(row =>
+                design.Classes.Of(row.Rise) == design.Classes.Of(rises[row.Location][row.Newest]) ? 0.0 : 1
+            )
         );
         (scores["accuracy"], scores["epochs"]) = (accuracy, epochs);
         foreach (
             var (name, rows) in new[] { ("test-accuracy", test) }.Concat(
-                test.GroupBy(row => row.Newest.AddDays(DeepCovidNetDesign.Lead)).Select(day => ($"test-accuracy-{day.Key.Iso()}", day.ToArray()))
+                test.GroupBy(row => row.Newest.AddDays(DeepCovidNetDesign.Lead))
+                    .Select(day => ($"test-accuracy-{day.Key.Iso()}", day.ToArray()))
             )
         )
         {
@@ -77,12 +88,20 @@ internal sealed class DeepCovidNetTrainer : ITrainer
         {
             Analyses =
                 task.Purpose == Purpose.Service
-                    ? fit.AnalystOf(final, random.GetItems(validation, Math.Min(RowsSampled, validation.Length))).Analyse(random)
+                    ? fit.AnalystOf(final, random.GetItems(validation, Math.Min(RowsSampled, validation.Length)))
+                        .Analyse(random)
                     : null,
         };
-        var signals = design.Groups.Where(group => group.Kind != GroupKind.Constant).SelectMany(group => group.Features).Select(feature => feature.Name);
+        var signals = design
+            .Groups.Where(group => group.Kind != GroupKind.Constant)
+            .SelectMany(group => group.Features)
+            .Select(feature => feature.Name);
         return new(
-            new Dictionary<string, byte[]> { [DeepCovidNetDesign.File] = Json.Write(design), [DeepCovidNetModel.NetworkFile] = final.Export() },
+            new Dictionary<string, byte[]>
+            {
+                [DeepCovidNetDesign.File] = Json.Write(design),
+                [DeepCovidNetModel.NetworkFile] = final.Export(),
+            },
             [.. signals.Where(signal => snapshot.StepsOf(signal).Count > 0).Prepend(task.Target).Distinct()],
             scores,
             [],
@@ -92,19 +111,31 @@ internal sealed class DeepCovidNetTrainer : ITrainer
 
     // Every label is in the snapshot, so none postdates a forecast made from it. A falling total is no label.
     // As in the paper, the test days leave out the easy counties that have had no case yet.
-    private static (Example[] Training, Example[] Validation, Example[] Test) Split(TrainingTask task, DeepCovidNetSettings settings)
+    private static (Example[] Training, Example[] Validation, Example[] Test) Split(
+        TrainingTask task,
+        DeepCovidNetSettings settings
+    )
     {
         if (task.Target != SignalNames.CaseRise)
         {
-            throw BellwetherException.BadData($"DeepCOVIDNet forecasts only {SignalNames.CaseRise}, the class of a week's new cases.");
+            throw BellwetherException.BadData(
+                $"DeepCOVIDNet forecasts only {SignalNames.CaseRise}, the class of a week's new cases."
+            );
         }
 
         var rises = task.Snapshot.Reviewed(task.Target, Step.Day);
         var totals = task.Snapshot.Reviewed(SignalNames.TotalOf(SignalNames.Cases), Step.Day);
         var last = (rises.Values.Max(series => series.Newest) ?? task.Snapshot.AsOf).AddDays(-settings.TestDays);
         var parts = rises
-            .SelectMany(pair => pair.Value.Known, (pair, point) => (pair.Key, point.Date, point.Value, Age: last.DaysSince(point.Date)))
-            .Where(row => row.Value >= 0 && row.Age < settings.History && !double.IsNaN(rises[row.Key][row.Date.AddDays(-DeepCovidNetDesign.Lead)]))
+            .SelectMany(
+                pair => pair.Value.Known,
+                (pair, point) => (pair.Key, point.Date, point.Value, Age: last.DaysSince(point.Date))
+            )
+            .Where(row =>
+                row.Value >= 0
+                && row.Age < settings.History
+                && !double.IsNaN(rises[row.Key][row.Date.AddDays(-DeepCovidNetDesign.Lead)])
+            )
             .Where(row => row.Age >= 0 || totals.GetValueOrDefault(row.Key)?[row.Date] > 0)
             .ToLookup(
                 row =>
@@ -116,7 +147,8 @@ internal sealed class DeepCovidNetTrainer : ITrainer
         return parts[0].Count() >= 100 && parts[1].Any()
             ? ([.. parts[0]], [.. parts[1]], [.. parts[2]])
             : throw BellwetherException.BadData(
-                $"DeepCOVIDNet needs at least 100 location-days of cases to learn from, and {settings.ValidationDays} later days to validate on."
+                "DeepCOVIDNet needs at least 100 location-days of cases to learn from, "
+                    + $"and {settings.ValidationDays} later days to validate on."
             );
     }
 
@@ -124,19 +156,37 @@ internal sealed class DeepCovidNetTrainer : ITrainer
     {
         List<int> boundaries = settings.Boundaries is { } given
             ? [.. given.Select(text => int.TryParse(text, CultureInfo.InvariantCulture, out var count) ? count : -1)]
-            : [.. Percentiles.Select(level => (int)Sample.Quantile(training.Select(row => row.Rise), level)).Distinct()];
-        return boundaries is [>= 0, ..] and { Count: <= 20 } && boundaries.Zip(boundaries.Skip(1)).All(pair => pair.First < pair.Second)
+            :
+            [
+                .. Percentiles
+                    .Select(level => (int)Sample.Quantile(training.Select(row => row.Rise), level))
+                    .Distinct(),
+            ];
+        return
+            boundaries is [>= 0, ..] and { Count: <= 20 }
+            && boundaries.Zip(boundaries.Skip(1)).All(pair => pair.First < pair.Second)
             ? new(boundaries)
-            : throw BellwetherException.WrongCall("set", "Setting 'boundaries' must be up to 20 rising whole numbers from 0, such as 1,13,93.");
+            : throw BellwetherException.WrongCall(
+                "set",
+                "Setting 'boundaries' must be up to 20 rising whole numbers from 0, such as 1,13,93."
+            );
     }
 
-    private sealed class Fit(DeepCovidNetDesign design, DeepCovidNetSettings settings, CountyInputs inputs, Random random)
+    private sealed class Fit(
+        DeepCovidNetDesign design,
+        DeepCovidNetSettings settings,
+        CountyInputs inputs,
+        Random random
+    )
     {
         /// <param name="goOn">Asked after each epoch.</param>
         public DeepFm Run(Example[] examples, int epochs, Func<int, DeepFm, bool> goOn)
         {
             var network = new DeepFm(design, settings, random);
-            var (rows, gradient) = (new float[settings.Batch * inputs.Width], new float[settings.Batch * network.Outputs]);
+            var (rows, gradient) = (
+                new float[settings.Batch * inputs.Width],
+                new float[settings.Batch * network.Outputs]
+            );
             for (var epoch = 0; epoch < epochs; epoch++)
             {
                 random.Shuffle(examples);
@@ -156,7 +206,10 @@ internal sealed class DeepCovidNetTrainer : ITrainer
                     network.Backward(gradient, batch.Length);
                     foreach (var layer in network.Layers)
                     {
-                        layer.Update(settings.LearningRate * Math.Pow(0.6, epoch / settings.DecayEvery), settings.Decay);
+                        layer.Update(
+                            settings.LearningRate * Math.Pow(0.6, epoch / settings.DecayEvery),
+                            settings.Decay
+                        );
                     }
                 }
 

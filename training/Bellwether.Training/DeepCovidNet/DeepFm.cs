@@ -6,8 +6,8 @@ using Bellwether.Training.Layers;
 namespace Bellwether.Training.DeepCovidNet;
 
 /// <summary>
-/// The whole network. The head reads three things side by side: a SELU network over all the embeddings, their sum, and their dot products in pairs.
-/// It gives the logits of exceeding each class boundary.
+/// The whole network. The head reads three things side by side: a SELU network over all the embeddings, their sum, and
+/// their dot products in pairs. It gives the logits of exceeding each class boundary.
 /// </summary>
 internal sealed class DeepFm
 {
@@ -23,12 +23,28 @@ internal sealed class DeepFm
         var (size, batch) = (settings.Embedding, settings.Batch);
         (_settings, _ranges, Outputs) = (settings, design.Ranges(), design.Classes.Boundaries.Count);
         Embeddings = [.. design.Groups.Select(group => new Embedding(group, size, batch, random))];
-        Pairs = [.. Enumerable.Range(0, Embeddings.Count).SelectMany(second => Enumerable.Range(0, second), (second, first) => (first, second))];
-        int[] widths = [Embeddings.Count * size, .. Enumerable.Repeat(settings.DeepWidth, settings.DeepLayers - 1), settings.DeepOutput];
+        Pairs =
+        [
+            .. Enumerable
+                .Range(0, Embeddings.Count)
+                .SelectMany(second => Enumerable.Range(0, second), (second, first) => (first, second)),
+        ];
+        int[] widths =
+        [
+            Embeddings.Count * size,
+            .. Enumerable.Repeat(settings.DeepWidth, settings.DeepLayers - 1),
+            settings.DeepOutput,
+        ];
         _deep = [.. widths.Zip(widths.Skip(1), (inputs, outputs) => new Stage(new(inputs, outputs, random), batch))];
         _head = new(new(Matrices.Padded(settings.DeepOutput + size + Pairs.Count), settings.Head, random), batch);
         (_output, _logits) = (new(new(settings.Head, Outputs, random), batch), new float[batch * Outputs]);
-        Layers = [.. Embeddings.SelectMany(embedding => embedding.Layers), .. _deep.Select(stage => stage.Layer), _head.Layer, _output.Layer];
+        Layers =
+        [
+            .. Embeddings.SelectMany(embedding => embedding.Layers),
+            .. _deep.Select(stage => stage.Layer),
+            _head.Layer,
+            _output.Layer,
+        ];
     }
 
     public int Outputs { get; }
@@ -59,7 +75,11 @@ internal sealed class DeepFm
         foreach (var (below, above) in _deep.Zip(_deep.Skip(1)))
         {
             below.Forward(above.Input, rows);
-            above.Activation.Selu(above.Input.AsSpan(0, rows * above.Layer.Inputs), (float)_settings.AlphaDropout, random);
+            above.Activation.Selu(
+                above.Input.AsSpan(0, rows * above.Layer.Inputs),
+                (float)_settings.AlphaDropout,
+                random
+            );
         }
 
         var deep = new float[rows * _settings.DeepOutput];
@@ -113,14 +133,28 @@ internal sealed class DeepFm
             var shared = _head.SlopesOf(row)[_settings.DeepOutput..];
             for (var group = 0; group < Embeddings.Count; group++)
             {
-                TensorPrimitives.Add(_deep[0].SlopesOf(row).Slice(group * Size, Size), shared[..Size], GradientOf(group, row));
+                TensorPrimitives.Add(
+                    _deep[0].SlopesOf(row).Slice(group * Size, Size),
+                    shared[..Size],
+                    GradientOf(group, row)
+                );
             }
 
             for (var pair = 0; pair < Pairs.Count; pair++)
             {
                 var (first, second) = Pairs[pair];
-                TensorPrimitives.MultiplyAdd(EmbeddingOf(second, row), shared[Size + pair], GradientOf(first, row), GradientOf(first, row));
-                TensorPrimitives.MultiplyAdd(EmbeddingOf(first, row), shared[Size + pair], GradientOf(second, row), GradientOf(second, row));
+                TensorPrimitives.MultiplyAdd(
+                    EmbeddingOf(second, row),
+                    shared[Size + pair],
+                    GradientOf(first, row),
+                    GradientOf(first, row)
+                );
+                TensorPrimitives.MultiplyAdd(
+                    EmbeddingOf(first, row),
+                    shared[Size + pair],
+                    GradientOf(second, row),
+                    GradientOf(second, row)
+                );
             }
         }
 
@@ -139,7 +173,9 @@ internal sealed class DeepFm
             for (var first = 0; first < rows; first += _settings.Batch)
             {
                 var count = Math.Min(_settings.Batch, rows - first);
-                Forward(inputs.AsSpan(first * Width), count, random: null).AsSpan(0, count * Outputs).CopyTo(logits.AsSpan(first * Outputs));
+                Forward(inputs.AsSpan(first * Width), count, random: null)
+                    .AsSpan(0, count * Outputs)
+                    .CopyTo(logits.AsSpan(first * Outputs));
             }
         }
 
@@ -153,13 +189,27 @@ internal sealed class DeepFm
     {
         var graph = new OnnxGraph("deepcovidnet");
         var inputs = graph.Input("inputs", Width);
-        string[] embeddings = [.. Embeddings.Select((embedding, index) => embedding.AddTo(graph, inputs, _ranges[index].Start.Value))];
+        string[] embeddings =
+        [
+            .. Embeddings.Select((embedding, index) => embedding.AddTo(graph, inputs, _ranges[index].Start.Value)),
+        ];
         var deep = _deep
             .Skip(1)
-            .Aggregate(_deep[0].Layer.AddTo(graph, Join(embeddings)), (below, stage) => stage.Layer.AddTo(graph, graph.Apply("Selu", below)));
-        var products = Pairs.Select(pair => graph.Apply("ReduceSum", graph.Apply("Mul", embeddings[pair.First], embeddings[pair.Second]), graph.Integers(1)));
+            .Aggregate(_deep[0].Layer.AddTo(graph, Join(embeddings)), (below, stage) =>
+                stage.Layer.AddTo(graph, graph.Apply("Selu", below))
+            );
+        var products = Pairs.Select(pair =>
+            graph.Apply(
+                "ReduceSum",
+                graph.Apply("Mul", embeddings[pair.First], embeddings[pair.Second]),
+                graph.Integers(1)
+            )
+        );
         var padding = graph.Integers(0, 0, 0, _head.Layer.Inputs - _settings.DeepOutput - Size - Pairs.Count);
-        var head = _head.Layer.AddTo(graph, graph.Apply("Pad", Join([deep, graph.Apply("Sum", embeddings), .. products]), padding));
+        var head = _head.Layer.AddTo(
+            graph,
+            graph.Apply("Pad", Join([deep, graph.Apply("Sum", embeddings), .. products]), padding)
+        );
         graph.Output("logits", _output.Layer.AddTo(graph, graph.Apply("Relu", head)), Outputs);
         return graph.ToBytes();
 

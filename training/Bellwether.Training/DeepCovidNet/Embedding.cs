@@ -5,7 +5,8 @@ using Bellwether.Training.Layers;
 namespace Bellwether.Training.DeepCovidNet;
 
 /// <summary>
-/// A group's embedding: a full product over its features, then a sum over source counties and one over days as far as it has them, each followed by ReLU.
+/// A group's embedding: a full product over its features, then a sum over source counties and one over days as far as
+/// it has them, each followed by ReLU.
 /// </summary>
 internal sealed class Embedding
 {
@@ -19,7 +20,12 @@ internal sealed class Embedding
 
     public Embedding(FeatureGroup group, int size, int capacity, Random random)
     {
-        (_group, _size, _features, _inputs) = (group, size, new(group.Features.Count, size, random), new float[capacity * group.Width()]);
+        (_group, _size, _features, _inputs) = (
+            group,
+            size,
+            new(group.Features.Count, size, random),
+            new float[capacity * group.Width()]
+        );
         int[] counts = group.Kind switch
         {
             GroupKind.Constant => [],
@@ -27,7 +33,10 @@ internal sealed class Embedding
             _ => [group.Sources, group.Days],
         };
         _sums = [.. counts.Select(count => new ComponentSum(count, size, random))];
-        _values = [.. Enumerable.Range(0, _sums.Length + 1).Select(stage => new float[capacity * VectorsAt(stage) * size])];
+        _values =
+        [
+            .. Enumerable.Range(0, _sums.Length + 1).Select(stage => new float[capacity * VectorsAt(stage) * size]),
+        ];
         _slopes = [.. _values.Select(values => new float[values.Length])];
 
         // With a single feature and no bias, half the units would be one function and half the other.
@@ -44,7 +53,9 @@ internal sealed class Embedding
 
     public float[] OutputGradient => _slopes[^1];
 
-    /// <param name="offset">Where the group starts within each of the rows, which are <paramref name="width"/> long.</param>
+    /// <param name="offset">
+    /// Where the group starts within each of the rows, which are <paramref name="width"/> long.
+    /// </param>
     public void Forward(ReadOnlySpan<float> inputs, int offset, int width, int rows)
     {
         for (int row = 0, own = _group.Width(); row < rows; row++)
@@ -76,9 +87,22 @@ internal sealed class Embedding
 
     public string AddTo(OnnxGraph graph, string inputs, int offset)
     {
-        var own = graph.Apply("Slice", inputs, graph.Integers(offset), graph.Integers(offset + _group.Width()), graph.Integers(1));
-        var values = graph.Apply("Relu", _features.AddTo(graph, graph.Apply("Reshape", own, graph.Integers(-1, _features.Inputs))));
-        return graph.Apply("Reshape", _sums.Aggregate(values, (below, sum) => graph.Apply("Relu", sum.AddTo(graph, below))), graph.Integers(-1, _size));
+        var own = graph.Apply(
+            "Slice",
+            inputs,
+            graph.Integers(offset),
+            graph.Integers(offset + _group.Width()),
+            graph.Integers(1)
+        );
+        var values = graph.Apply(
+            "Relu",
+            _features.AddTo(graph, graph.Apply("Reshape", own, graph.Integers(-1, _features.Inputs)))
+        );
+        return graph.Apply(
+            "Reshape",
+            _sums.Aggregate(values, (below, sum) => graph.Apply("Relu", sum.AddTo(graph, below))),
+            graph.Integers(-1, _size)
+        );
     }
 
     private int VectorsAt(int stage) => _sums.Skip(stage).Aggregate(1, (count, sum) => count * sum.Count);

@@ -13,23 +13,35 @@ internal sealed class GroupPlan(Snapshot snapshot, DeepCovidNetSettings settings
 {
     private const int MostStatics = 150;
 
-    private readonly List<string> _statics = [CountyInputs.Population, .. snapshot.Statics.Keys.Order(StringComparer.Ordinal)];
+    private readonly List<string> _statics =
+    [
+        CountyInputs.Population,
+        .. snapshot.Statics.Keys.Order(StringComparer.Ordinal),
+    ];
     private readonly List<string> _flows = [.. snapshot.Flows.Select(flow => flow.Name).Distinct()];
 
     public IReadOnlyList<FeatureGroup> Groups()
     {
         List<FeatureGroup> groups =
         [
-            .. (settings.Groups ?? [.. Defaults()]).Select(text => text.Split(':', 2)).Select(parts => Group(parts[0], parts[^1].Split('+'))),
+            .. (settings.Groups ?? [.. Defaults()])
+                .Select(text => text.Split(':', 2))
+                .Select(parts => Group(parts[0], parts[^1].Split('+'))),
         ];
         return groups.Count >= 2 && groups.DistinctBy(group => group.Name).Count() == groups.Count
             ? groups
-            : throw BellwetherException.WrongCall("groups", "DeepCOVIDNet needs at least two groups, each with a name of its own.");
+            : throw BellwetherException.WrongCall(
+                "groups",
+                "DeepCOVIDNet needs at least two groups, each with a name of its own."
+            );
     }
 
     private IEnumerable<string> Defaults()
     {
-        var others = snapshot.Signals.Select(SignalNames.CountOf).Distinct().Where(signal => signal != SignalNames.Cases && IsSeries(signal));
+        var others = snapshot
+            .Signals.Select(SignalNames.CountOf)
+            .Distinct()
+            .Where(signal => signal != SignalNames.Cases && IsSeries(signal));
         return
         [
             $"past-rise:{SignalNames.CaseRise}+{SignalNames.Cases}",
@@ -40,14 +52,17 @@ internal sealed class GroupPlan(Snapshot snapshot, DeepCovidNetSettings settings
         ];
     }
 
-    private bool IsSeries(string name) => name == CountyInputs.Reproduction || snapshot.StepsOf(name).Contains(Step.Day);
+    private bool IsSeries(string name) =>
+        name == CountyInputs.Reproduction || snapshot.StepsOf(name).Contains(Step.Day);
 
     private FeatureGroup Group(string name, string[] written)
     {
         List<string> names =
         [
             .. written.SelectMany(each =>
-                each is [.. var prefix, '*'] ? _statics.Where(known => known.StartsWith(prefix, StringComparison.Ordinal)).DefaultIfEmpty(each) : [each]
+                each is [.. var prefix, '*']
+                    ? _statics.Where(known => known.StartsWith(prefix, StringComparison.Ordinal)).DefaultIfEmpty(each)
+                    : [each]
             ),
         ];
         var kind =
@@ -55,7 +70,9 @@ internal sealed class GroupPlan(Snapshot snapshot, DeepCovidNetSettings settings
             : IsSeries(names[0]) ? GroupKind.Series
             : GroupKind.Constant;
         if (
-            names.Skip(kind == GroupKind.CrossCounty ? 1 : 0).FirstOrDefault(each => kind == GroupKind.Constant ? !_statics.Contains(each) : !IsSeries(each)) is
+            names
+                .Skip(kind == GroupKind.CrossCounty ? 1 : 0)
+                .FirstOrDefault(each => kind == GroupKind.Constant ? !_statics.Contains(each) : !IsSeries(each)) is
             { } unknown
         )
         {
@@ -85,7 +102,11 @@ internal sealed class GroupPlan(Snapshot snapshot, DeepCovidNetSettings settings
                         Scaled(
                             each,
                             kind == GroupKind.CrossCounty && i == 0
-                                ? sample.SelectMany(row => CountyInputs.Into(snapshot, each, row.Location).Take(settings.Sources)).Select(flow => flow.Size)
+                                ? sample
+                                    .SelectMany(row =>
+                                        CountyInputs.Into(snapshot, each, row.Location).Take(settings.Sources)
+                                    )
+                                    .Select(flow => flow.Size)
                                 : sample.Select(row => CountyInputs.Raw(snapshot, kind, each, row.Location)(row.Newest))
                         )
                 ),
@@ -98,7 +119,8 @@ internal sealed class GroupPlan(Snapshot snapshot, DeepCovidNetSettings settings
     {
         List<double> values = [.. raw.Where(double.IsFinite)],
             sizes = [.. values.Where(value => value != 0).Select(Math.Abs)];
-        var knee = settings.Log && Sample.Quantile(sizes, 0.99) > 10 * Sample.Median(sizes) ? Sample.Quantile(sizes, 0.05) : 0;
+        var knee =
+            settings.Log && Sample.Quantile(sizes, 0.99) > 10 * Sample.Median(sizes) ? Sample.Quantile(sizes, 0.05) : 0;
         var feature = new Feature(name, knee, Scale.Of([]));
         return feature with { Scale = Scale.Of(values.Select(feature.Bent)) };
     }

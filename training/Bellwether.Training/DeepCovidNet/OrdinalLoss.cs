@@ -3,8 +3,9 @@ namespace Bellwether.Training.DeepCovidNet;
 internal static class OrdinalLoss
 {
     /// <summary>
-    /// One row's loss: the mean binary cross-entropy of q_i = sigmoid(z_i) against "above boundary i", plus −p_k + ln Σ exp(p_j) with p_j = q_j − q_{j+1}.
-    /// The second part is the authors' code's, which stays finite when a p is negative.
+    /// One row's loss: the mean binary cross-entropy of q_i = sigmoid(z_i) against "above boundary i", plus −p_k + ln Σ
+    /// exp(p_j) with p_j = q_j − q_{j+1}. The second part is the authors' code's, which stays finite when a p is
+    /// negative.
     /// </summary>
     public static double Differentiate(ReadOnlySpan<float> logits, int truth, Span<float> gradient)
     {
@@ -26,7 +27,10 @@ internal static class OrdinalLoss
 
         for (var i = 0; i < count; i++)
         {
-            var (q, throughClasses) = (exceeds[i + 1], (weights[i + 1] - weights[i]) / total - (truth == i + 1 ? 1 : 0) + (truth == i ? 1 : 0));
+            var (q, throughClasses) = (
+                exceeds[i + 1],
+                (weights[i + 1] - weights[i]) / total - (truth == i + 1 ? 1 : 0) + (truth == i ? 1 : 0)
+            );
             gradient[i] = (float)((q - (truth > i ? 1 : 0)) / count + throughClasses * q * (1 - q));
         }
 

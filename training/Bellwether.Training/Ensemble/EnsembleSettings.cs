@@ -16,7 +16,10 @@ internal sealed class EnsembleSettings(Settings settings, string target)
 {
     public IReadOnlyList<MemberPlan> Members { get; } =
     [
-        .. (settings.Names("members") ?? (SeirModel.SuitsWeekly(target) ? [PooledModel.Id, SeirModel.Id] : [PooledModel.Id])).Select(name => new MemberPlan(
+        .. (
+            settings.Names("members")
+            ?? (SeirModel.SuitsWeekly(target) ? [PooledModel.Id, SeirModel.Id] : [PooledModel.Id])
+        ).Select(name => new MemberPlan(
             Weekly(name),
             settings.Number($"prior-{name}", name == PooledModel.Id ? 0.85 : 0.15, 0.001, 1),
             settings.Under($"{name}.")
@@ -29,12 +32,20 @@ internal sealed class EnsembleSettings(Settings settings, string target)
     /// <summary>The prior counts for as much as this many whole rounds of scored forecasts.</summary>
     public double PriorRounds { get; } = settings.Number("prior-rounds", 12, 0.1, 1000);
 
-    /// <summary>The prior factor on the outermost quantiles. A mean of quantiles has thinner tails than the members' disagreement warrants.</summary>
+    /// <summary>
+    /// The prior factor on the outermost quantiles. A mean of quantiles has thinner tails than the members'
+    /// disagreement warrants.
+    /// </summary>
     public double PriorTail { get; } = settings.Number("prior-tail", 1.1, 0.5, 2);
 
     private static string Weekly(string name)
     {
-        List<string> able = [.. ModelCatalog.All.Where(model => model.Name != EnsembleModel.Id && model.Steps.Contains(Step.Week)).Select(model => model.Name)];
+        List<string> able =
+        [
+            .. ModelCatalog
+                .All.Where(model => model.Name != EnsembleModel.Id && model.Steps.Contains(Step.Week))
+                .Select(model => model.Name),
+        ];
         return able.Contains(name) ? name : throw BellwetherException.Unknown(Fault.WrongCall, "member", name, able);
     }
 }

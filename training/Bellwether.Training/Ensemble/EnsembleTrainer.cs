@@ -8,7 +8,10 @@ using Bellwether.Models.Ensemble;
 
 namespace Bellwether.Training.Ensemble;
 
-/// <summary>Trains each member twice: on the snapshot, to forecast; and on that of some weeks before, to see how it has done since.</summary>
+/// <summary>
+/// Trains each member twice: on the snapshot, to forecast; and on that of some weeks before, to see how it has done
+/// since.
+/// </summary>
 internal sealed class EnsembleTrainer : ITrainer
 {
     // Locations share their errors, so ten or more of them make a whole round, and fewer a part of one.
@@ -23,15 +26,23 @@ internal sealed class EnsembleTrainer : ITrainer
         var (plans, origins) = (settings.Members, Hindcasts.Origins(task.Snapshot, task.Target, settings.Weeks));
         var attempts = new Attempt[plans.Count * (origins.Count > 0 ? 2 : 1)];
         task.ForEach(attempts.Length, i =>
-            attempts[i] = i < plans.Count ? Try(task, plans[i], task.Snapshot, task.Purpose) : Try(task, plans[i - plans.Count], origins[0], Purpose.Backtest)
+            attempts[i] =
+                i < plans.Count
+                    ? Try(task, plans[i], task.Snapshot, task.Purpose)
+                    : Try(task, plans[i - plans.Count], origins[0], Purpose.Backtest)
         );
-        if (attempts.FirstOrDefault(attempt => attempt.Fault is BellwetherException { Fault: Fault.WrongCall }) is { } wrong)
+        if (
+            attempts.FirstOrDefault(attempt => attempt.Fault is BellwetherException { Fault: Fault.WrongCall }) is
+            { } wrong
+        )
         {
             throw BellwetherException.WrongCall("set", $"{wrong.Plan.Model}: {wrong.Fault!.Message}");
         }
 
         var members = attempts[..plans.Count].Where(attempt => attempt.Made is not null).ToList();
-        var earlier = attempts[plans.Count..].Where(attempt => attempt.Made is not null && members.Any(member => member.Plan == attempt.Plan)).ToList();
+        var earlier = attempts[plans.Count..]
+            .Where(attempt => attempt.Made is not null && members.Any(member => member.Plan == attempt.Plan))
+            .ToList();
         var hindcasts = members.Count > 0 && earlier.Count == members.Count ? Replay(task, origins, earlier) : [];
         var design = Design(task, settings, members, hindcasts);
         var files = members.SelectMany(
@@ -43,10 +54,17 @@ internal sealed class EnsembleTrainer : ITrainer
             [.. members.SelectMany(member => member.Manifest.Inputs).Prepend(task.Target).Distinct()],
             Validation(design),
             [
-                .. attempts[..plans.Count].Except(members).Select(failed => $"Trained without {failed.Plan.Model}. {failed.Fault!.Message}"),
-                .. members.SelectMany(member => member.Manifest.Notes, (member, note) => $"{member.Plan.Model}: {note}"),
+                .. attempts[..plans.Count]
+                    .Except(members)
+                    .Select(failed => $"Trained without {failed.Plan.Model}. {failed.Fault!.Message}"),
+                .. members.SelectMany(
+                    member => member.Manifest.Notes,
+                    (member, note) => $"{member.Plan.Model}: {note}"
+                ),
             ],
-            new EnsembleForecaster(design, manifest => members.Single(member => member.Plan.Model == manifest.Model).Made!.InMemory.Forecaster)
+            new EnsembleForecaster(design, manifest =>
+                members.Single(member => member.Plan.Model == manifest.Model).Made!.InMemory.Forecaster
+            )
         );
     }
 
@@ -77,22 +95,43 @@ internal sealed class EnsembleTrainer : ITrainer
             ]
         );
 
-    private static EnsembleDesign Design(TrainingTask task, EnsembleSettings settings, List<Attempt> members, List<Hindcast> hindcasts)
+    private static EnsembleDesign Design(
+        TrainingTask task,
+        EnsembleSettings settings,
+        List<Attempt> members,
+        List<Hindcast> hindcasts
+    )
     {
-        var rounds = hindcasts.Count / 4.0 / Math.Max(LocationsInRound, task.Snapshot.Observe(task.Target, Step.Week).Count);
+        var rounds =
+            hindcasts.Count / 4.0 / Math.Max(LocationsInRound, task.Snapshot.Observe(task.Target, Step.Week).Count);
         var weighing = new Weighing(new(task.Target), hindcasts, trust: rounds / (rounds + settings.PriorRounds));
-        double[] prior = [.. members.Select(member => Math.Round(member.Plan.Prior / members.Sum(each => each.Plan.Prior), 4))];
+        double[] prior =
+        [
+            .. members.Select(member => Math.Round(member.Plan.Prior / members.Sum(each => each.Plan.Prior), 4)),
+        ];
         var (weights, baseline) = (weighing.Weights(prior), Alone(members.Count));
         return new(
-            [.. members.Select((member, i) => new Member(member.Manifest, prior[i], weights[i], baseline > 0 ? Math.Round(Alone(i) / baseline, 4) : null))],
+            [
+                .. members.Select(
+                    (member, i) =>
+                        new Member(
+                            member.Manifest,
+                            prior[i],
+                            weights[i],
+                            baseline > 0 ? Math.Round(Alone(i) / baseline, 4) : null
+                        )
+                ),
+            ],
             weighing.Widths(weights, settings.PriorTail),
             hindcasts.Count
         );
 
-        double Alone(int model) => weighing.ScoreOf([.. Enumerable.Range(0, model + 1).Select(i => i == model ? 1.0 : 0)]);
+        double Alone(int model) =>
+            weighing.ScoreOf([.. Enumerable.Range(0, model + 1).Select(i => i == model ? 1.0 : 0)]);
     }
 
-    // A few weeks are too few to refuse a version on. Its loss is the weighted geometric mean of its members', each over its own baseline's.
+    // A few weeks are too few to refuse a version on. Its loss is the weighted geometric mean of its members', each
+    // over its own baseline's.
     private static Dictionary<string, double> Validation(EnsembleDesign design)
     {
         var ratios = design
@@ -100,13 +139,17 @@ internal sealed class EnsembleTrainer : ITrainer
                 (
                     member.Weight,
                     Log: Math.Log(
-                        member.Manifest.Validation.GetValueOrDefault(Manifest.Loss) / member.Manifest.Validation.GetValueOrDefault(Manifest.BaselineLoss)
+                        member.Manifest.Validation.GetValueOrDefault(Manifest.Loss)
+                            / member.Manifest.Validation.GetValueOrDefault(Manifest.BaselineLoss)
                     )
                 )
             )
             .Where(member => double.IsFinite(member.Log))
             .ToList();
-        var scores = Trained.Scores(Math.Exp(ratios.Sum(member => member.Weight * member.Log) / ratios.Sum(member => member.Weight)), 1);
+        var scores = Trained.Scores(
+            Math.Exp(ratios.Sum(member => member.Weight * member.Log) / ratios.Sum(member => member.Weight)),
+            1
+        );
         foreach (var member in design.Members)
         {
             scores[$"weight-{member.Manifest.Model}"] = member.Weight;

@@ -11,12 +11,14 @@ namespace Bellwether.Training.Ensemble;
 internal sealed record Hindcast(IReadOnlyList<Quantiles> Forecasts, double Truth);
 
 /// <summary>
-/// The members' recent forecasts, made again from the snapshots of their days. They come from the training snapshot and not from stored runs,
-/// so a version depends on nothing else, and a new store has a record at once.
+/// The members' recent forecasts, made again from the snapshots of their days. They come from the training snapshot and
+/// not from stored runs, so a version depends on nothing else, and a new store has a record at once.
 /// </summary>
 internal static class Hindcasts
 {
-    /// <summary>The same weekday in each of the last weeks, where the target had data to forecast from. Oldest first.</summary>
+    /// <summary>
+    /// The same weekday in each of the last weeks, where the target had data to forecast from. Oldest first.
+    /// </summary>
     public static List<Snapshot> Origins(Snapshot snapshot, string target, int weeks) =>
         [
             .. Enumerable
@@ -28,9 +30,17 @@ internal static class Hindcasts
                 ),
         ];
 
-    /// <summary>The tasks that every model forecast and whose truth is known. As in the hubs, the nation is not scored beside its states.</summary>
+    /// <summary>
+    /// The tasks that every model forecast and whose truth is known. As in the hubs, the nation is not scored beside
+    /// its states.
+    /// </summary>
     /// <param name="models">Trained no later than the first origin.</param>
-    public static List<Hindcast> Of(Snapshot snapshot, string target, IReadOnlyList<Snapshot> origins, IReadOnlyList<LoadedModel> models)
+    public static List<Hindcast> Of(
+        Snapshot snapshot,
+        string target,
+        IReadOnlyList<Snapshot> origins,
+        IReadOnlyList<LoadedModel> models
+    )
     {
         var truth = snapshot.Comparable(target);
         return

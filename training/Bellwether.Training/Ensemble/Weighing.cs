@@ -7,8 +7,9 @@ using Bellwether.Models.Pooled;
 namespace Bellwether.Training.Ensemble;
 
 /// <summary>
-/// Learns weights and widths from hindcasts. Each is the best in hindsight, drawn toward its prior: with n rounds scored and a prior worth k,
-/// the hindsight value has the share n/(n + k). A few weeks of one wave say little about the next.
+/// Learns weights and widths from hindcasts. Each is the best in hindsight, drawn toward its prior: with n rounds
+/// scored and a prior worth k, the hindsight value has the share n/(n + k). A few weeks of one wave say little about
+/// the next.
 /// </summary>
 /// <param name="trust">That share.</param>
 internal sealed class Weighing(Combination combination, IReadOnlyList<Hindcast> hindcasts, double trust)
@@ -16,8 +17,11 @@ internal sealed class Weighing(Combination combination, IReadOnlyList<Hindcast> 
     private const double Move = 0.05;
     private const double MostChange = 2;
 
-    /// <summary>The mean weighted interval score on the z scale, of the first forecasts combined with these weights.</summary>
-    public double ScoreOf(IReadOnlyList<double> weights) => Sample.Mean([.. Combined(weights).Select(each => Score.Of(each.Z, each.Truth).Wis)]);
+    /// <summary>
+    /// The mean weighted interval score on the z scale, of the first forecasts combined with these weights.
+    /// </summary>
+    public double ScoreOf(IReadOnlyList<double> weights) =>
+        Sample.Mean([.. Combined(weights).Select(each => Score.Of(each.Z, each.Truth).Wis)]);
 
     /// <summary>Moves weight from one member to another for as long as that lowers the score.</summary>
     public double[] Weights(double[] prior)
@@ -67,5 +71,7 @@ internal sealed class Weighing(Combination combination, IReadOnlyList<Hindcast> 
     }
 
     private IEnumerable<(Quantiles Z, double Truth)> Combined(IReadOnlyList<double> weights) =>
-        hindcasts.Select(each => (Combination.Mean(each.Forecasts, weights).Map(combination.ToZ), combination.ToZ(each.Truth)));
+        hindcasts.Select(each =>
+            (Combination.Mean(each.Forecasts, weights).Map(combination.ToZ), combination.ToZ(each.Truth))
+        );
 }

@@ -6,7 +6,9 @@ using DataType = Onnx.TensorProto.Types.DataType;
 
 namespace Bellwether.Training.Export;
 
-/// <summary>Builds an ONNX graph. Each call adds one value and returns its name, so calls nest like the formula.</summary>
+/// <summary>
+/// Builds an ONNX graph. Each call adds one value and returns its name, so calls nest like the formula.
+/// </summary>
 internal sealed class OnnxGraph(string name)
 {
     private const string MachineLearningDomain = "ai.onnx.ml";
@@ -33,11 +35,14 @@ internal sealed class OnnxGraph(string name)
         _graph.Output.Add(Describe(output, columns));
     }
 
-    public string Floats(IEnumerable<double> values, params long[] shape) => Floats([.. values.Select(value => (float)value)], shape);
+    public string Floats(IEnumerable<double> values, params long[] shape) =>
+        Floats([.. values.Select(value => (float)value)], shape);
 
-    public string Floats(float[] values, params long[] shape) => Constant(DataType.Float, MemoryMarshal.AsBytes(values.AsSpan()), shape);
+    public string Floats(float[] values, params long[] shape) =>
+        Constant(DataType.Float, MemoryMarshal.AsBytes(values.AsSpan()), shape);
 
-    public string Integers(params long[] values) => Constant(DataType.Int64, MemoryMarshal.AsBytes(values.AsSpan()), [values.Length]);
+    public string Integers(params long[] values) =>
+        Constant(DataType.Int64, MemoryMarshal.AsBytes(values.AsSpan()), [values.Length]);
 
     public string Integer(long value) => Constant(DataType.Int64, BitConverter.GetBytes(value), []);
 
@@ -57,7 +62,9 @@ internal sealed class OnnxGraph(string name)
         return node.Output[0];
     }
 
-    /// <summary>Row <c>index[i]</c> of a table for each case i, where the indices come as a one-column float input.</summary>
+    /// <summary>
+    /// Row <c>index[i]</c> of a table for each case i, where the indices come as a one-column float input.
+    /// </summary>
     public string RowsOf(string table, string index) =>
         Apply("Gather", table, Apply("Cast", [Apply("Reshape", index, Integers(-1))], ("to", (long)DataType.Int64)));
 

@@ -1,8 +1,8 @@
 namespace Bellwether.Training.Export;
 
 /// <summary>
-/// A regression tree in the form that FastTree and LightGBM share. Split 0 is the root, a case goes left if its feature is at most the threshold,
-/// and a negative child c stands for leaf ~c.
+/// A regression tree in the form that FastTree and LightGBM share. Split 0 is the root, a case goes left if its feature
+/// is at most the threshold, and a negative child c stands for leaf ~c.
 /// </summary>
 /// <param name="Output">The output that its leaves add to.</param>
 internal sealed record Tree(

@@ -7,8 +7,8 @@ using Bellwether.Models.Imported;
 namespace Bellwether.Training.Imported;
 
 /// <summary>
-/// Makes a version of a file that was trained elsewhere: it checks the contract, and scores the median beside no change on the snapshot's last
-/// steps.
+/// Makes a version of a file that was trained elsewhere: it checks the contract, and scores the median beside no change
+/// on the snapshot's last steps.
 /// </summary>
 internal sealed class ImportedTrainer : ITrainer
 {
@@ -22,7 +22,9 @@ internal sealed class ImportedTrainer : ITrainer
         task.Settings.Check();
         var graph = File.Exists(path)
             ? File.ReadAllBytes(path)
-            : throw BellwetherException.BadData($"{path ?? "--set file"}: there is no such file. Use `bellwether models import`.");
+            : throw BellwetherException.BadData(
+                $"{path ?? "--set file"}: there is no such file. Use `bellwether models import`."
+            );
         var forecaster = new ImportedForecaster(new(graph, path));
         var errors = (
             from series in task.Snapshot.Clean(task.Target, task.Step).Values.Select(cleaned => cleaned.Series)
@@ -34,8 +36,14 @@ internal sealed class ImportedTrainer : ITrainer
         return new(
             new Dictionary<string, byte[]> { [ImportedModel.File] = graph },
             [task.Target],
-            Trained.Scores(Sample.Mean([.. errors.Select(error => error.Ours)]), Sample.Mean([.. errors.Select(error => error.Flat)])),
-            ["This model was trained elsewhere. What data it has seen is not known, so its scores on past dates may be too good."],
+            Trained.Scores(
+                Sample.Mean([.. errors.Select(error => error.Ours)]),
+                Sample.Mean([.. errors.Select(error => error.Flat)])
+            ),
+            [
+                "This model was trained elsewhere. What data it has seen is not known, "
+                    + "so its scores on past dates may be too good.",
+            ],
             forecaster
         );
     }

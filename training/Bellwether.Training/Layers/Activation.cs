@@ -2,7 +2,9 @@ using System.Numerics.Tensors;
 
 namespace Bellwether.Training.Layers;
 
-/// <summary>An activation with its dropout, applied in place. It remembers each unit's slope for the backward pass.</summary>
+/// <summary>
+/// An activation with its dropout, applied in place. It remembers each unit's slope for the backward pass.
+/// </summary>
 internal sealed class Activation(int capacity)
 {
     private const float Lambda = 1.0507010f;
@@ -11,8 +13,8 @@ internal sealed class Activation(int capacity)
     private readonly float[] _slopes = new float[capacity];
 
     /// <summary>
-    /// SELU, then alpha dropout: a dropped unit takes SELU's floor a′, and x becomes A·(x − r·a′) with A = ((1 − r)·(1 + r·a′²))^−½,
-    /// which keeps mean 0 and variance 1.
+    /// SELU, then alpha dropout: a dropped unit takes SELU's floor a′, and x becomes A·(x − r·a′) with A = ((1 − r)·(1
+    /// + r·a′²))^−½, which keeps mean 0 and variance 1.
     /// </summary>
     /// <param name="random">Null outside training, when nothing is dropped.</param>
     public void Selu(Span<float> values, float rate, Random? random)
@@ -40,5 +42,6 @@ internal sealed class Activation(int capacity)
         }
     }
 
-    public void Backward(Span<float> gradient) => TensorPrimitives.Multiply(gradient, _slopes.AsSpan(0, gradient.Length), gradient);
+    public void Backward(Span<float> gradient) =>
+        TensorPrimitives.Multiply(gradient, _slopes.AsSpan(0, gradient.Length), gradient);
 }

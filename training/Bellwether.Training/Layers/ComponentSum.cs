@@ -4,8 +4,8 @@ using Bellwether.Training.Export;
 namespace Bellwether.Training.Layers;
 
 /// <summary>
-/// y_p = b_p + Σ_i W[i, p]·x[i, p]: a weighted sum of <paramref name="count"/> vectors that keeps their components apart. It starts near their
-/// mean.
+/// y_p = b_p + Σ_i W[i, p]·x[i, p]: a weighted sum of <paramref name="count"/> vectors that keeps their components
+/// apart. It starts near their mean.
 /// </summary>
 internal sealed class ComponentSum(int count, int size, Random random)
     : Layer([.. Enumerable.Range(0, count * size).Select(_ => (2 * random.NextSingle()) / count), .. new float[size]])
@@ -20,7 +20,12 @@ internal sealed class ComponentSum(int count, int size, Random random)
             Parameters.AsSpan(count * size).CopyTo(sum);
             for (var i = 0; i < count; i++)
             {
-                TensorPrimitives.MultiplyAdd(x.Slice((row * count + i) * size, size), Parameters.AsSpan(i * size, size), sum, sum);
+                TensorPrimitives.MultiplyAdd(
+                    x.Slice((row * count + i) * size, size),
+                    Parameters.AsSpan(i * size, size),
+                    sum,
+                    sum
+                );
             }
         }
     }
@@ -36,14 +41,26 @@ internal sealed class ComponentSum(int count, int size, Random random)
             {
                 var weights = Gradient.AsSpan(i * size, size);
                 TensorPrimitives.MultiplyAdd(x.Slice((row * count + i) * size, size), slope, weights, weights);
-                TensorPrimitives.Multiply(Parameters.AsSpan(i * size, size), slope, inputGradient.Slice((row * count + i) * size, size));
+                TensorPrimitives.Multiply(
+                    Parameters.AsSpan(i * size, size),
+                    slope,
+                    inputGradient.Slice((row * count + i) * size, size)
+                );
             }
         }
     }
 
     public string AddTo(OnnxGraph graph, string x)
     {
-        var weighted = graph.Apply("Mul", graph.Apply("Reshape", x, graph.Integers(-1, count, size)), graph.Floats(Parameters[..(count * size)], count, size));
-        return graph.Apply("Add", graph.Apply("ReduceSum", [weighted, graph.Integers(1)], ("keepdims", 0L)), graph.Floats(Parameters[(count * size)..], size));
+        var weighted = graph.Apply(
+            "Mul",
+            graph.Apply("Reshape", x, graph.Integers(-1, count, size)),
+            graph.Floats(Parameters[..(count * size)], count, size)
+        );
+        return graph.Apply(
+            "Add",
+            graph.Apply("ReduceSum", [weighted, graph.Integers(1)], ("keepdims", 0L)),
+            graph.Floats(Parameters[(count * size)..], size)
+        );
     }
 }

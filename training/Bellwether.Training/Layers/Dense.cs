@@ -6,7 +6,12 @@ namespace Bellwether.Training.Layers;
 /// <summary>y = x·W + b over a batch of rows. The parameters are W, row by row, then b.</summary>
 /// <param name="gain">The weights start uniform within ±gain/√inputs.</param>
 internal sealed class Dense(int inputs, int outputs, Random random, double gain = 1)
-    : Layer([.. Enumerable.Range(0, inputs * outputs).Select(_ => (float)(gain * (2 * random.NextDouble() - 1) / Math.Sqrt(inputs))), .. new float[outputs]])
+    : Layer([
+        .. Enumerable
+            .Range(0, inputs * outputs)
+            .Select(_ => (float)(gain * (2 * random.NextDouble() - 1) / Math.Sqrt(inputs))),
+        .. new float[outputs],
+    ])
 {
     private readonly float[] _transposed = new float[inputs * outputs];
 
@@ -16,7 +21,9 @@ internal sealed class Dense(int inputs, int outputs, Random random, double gain 
 
     public Span<float> Bias => Parameters.AsSpan(Inputs * Outputs);
 
-    /// <summary>Adds the layer's output to <paramref name="y"/>, so that a skip connection is two calls on one buffer.</summary>
+    /// <summary>
+    /// Adds the layer's output to <paramref name="y"/>, so that a skip connection is two calls on one buffer.
+    /// </summary>
     public void Forward(ReadOnlySpan<float> x, Span<float> y, int rows)
     {
         for (var row = 0; row < rows; row++)
@@ -27,7 +34,9 @@ internal sealed class Dense(int inputs, int outputs, Random random, double gain 
         Matrices.MultiplyAdd(x, Parameters, y, rows, Inputs, Outputs);
     }
 
-    /// <summary>Adds to <see cref="Layer.Gradient"/>, and to <paramref name="inputGradient"/> unless that is empty.</summary>
+    /// <summary>
+    /// Adds to <see cref="Layer.Gradient"/>, and to <paramref name="inputGradient"/> unless that is empty.
+    /// </summary>
     public void Backward(ReadOnlySpan<float> x, ReadOnlySpan<float> outputGradient, Span<float> inputGradient, int rows)
     {
         Matrices.MultiplyAdd(x, outputGradient, Gradient, Inputs, rows, Outputs, transposed: true);
@@ -52,5 +61,10 @@ internal sealed class Dense(int inputs, int outputs, Random random, double gain 
     }
 
     public string AddTo(OnnxGraph graph, string x) =>
-        graph.Apply("Gemm", x, graph.Floats(Parameters[..(Inputs * Outputs)], Inputs, Outputs), graph.Floats(Bias.ToArray(), Outputs));
+        graph.Apply(
+            "Gemm",
+            x,
+            graph.Floats(Parameters[..(Inputs * Outputs)], Inputs, Outputs),
+            graph.Floats(Bias.ToArray(), Outputs)
+        );
 }

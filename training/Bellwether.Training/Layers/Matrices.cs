@@ -4,15 +4,24 @@ using System.Runtime.InteropServices;
 namespace Bellwether.Training.Layers;
 
 /// <summary>
-/// The one matrix product that dense layers need. Each element is summed in order with fused multiply-adds, so vector width does not change it.
+/// The one matrix product that dense layers need. Each element is summed in order with fused multiply-adds, so vector
+/// width does not change it.
 /// </summary>
 internal static class Matrices
 {
     /// <summary>
-    /// C += A·B for row-major B (inner × columns) and C (rows × columns). A is rows × inner, or with <paramref name="transposed"/> inner ×
-    /// rows.
+    /// C += A·B for row-major B (inner × columns) and C (rows × columns). A is rows × inner, or with
+    /// <paramref name="transposed"/> inner × rows.
     /// </summary>
-    public static void MultiplyAdd(ReadOnlySpan<float> a, ReadOnlySpan<float> b, Span<float> c, int rows, int inner, int columns, bool transposed = false)
+    public static void MultiplyAdd(
+        ReadOnlySpan<float> a,
+        ReadOnlySpan<float> b,
+        Span<float> c,
+        int rows,
+        int inner,
+        int columns,
+        bool transposed = false
+    )
     {
         if (a.Length < rows * inner || b.Length < inner * columns || c.Length < rows * columns)
         {
@@ -25,7 +34,15 @@ internal static class Matrices
         {
             for (var column = 0; column < wholeColumns; column += 2 * Vector<float>.Count)
             {
-                Tile(in a[row * rowStride], rowStride, innerStride, in b[column], ref c[row * columns + column], inner, (nuint)columns);
+                Tile(
+                    in a[row * rowStride],
+                    rowStride,
+                    innerStride,
+                    in b[column],
+                    ref c[row * columns + column],
+                    inner,
+                    (nuint)columns
+                );
             }
         }
 
@@ -48,7 +65,15 @@ internal static class Matrices
     public static int Padded(int columns) => (columns + 15) / 16 * 16;
 
     // Four rows by two vectors of C stay in registers while the inner dimension streams past.
-    private static void Tile(in float a, int rowStride, int innerStride, in float b, ref float c, int inner, nuint columns)
+    private static void Tile(
+        in float a,
+        int rowStride,
+        int innerStride,
+        in float b,
+        ref float c,
+        int inner,
+        nuint columns
+    )
     {
         var width = (nuint)Vector<float>.Count;
         var left = MemoryMarshal.CreateReadOnlySpan(in a, 3 * rowStride + (inner - 1) * innerStride + 1);

@@ -13,7 +13,9 @@ internal static class Relu
         var i = 0;
         for (; i <= gradient.Length - Vector<float>.Count; i += Vector<float>.Count)
         {
-            (Vector.GreaterThan<float>(new(activations[i..]), Vector<float>.Zero) & new Vector<float>(gradient[i..])).CopyTo(gradient[i..]);
+            (
+                Vector.GreaterThan<float>(new(activations[i..]), Vector<float>.Zero) & new Vector<float>(gradient[i..])
+            ).CopyTo(gradient[i..]);
         }
 
         for (; i < gradient.Length; i++)

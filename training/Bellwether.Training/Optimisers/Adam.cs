@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace Bellwether.Training.Optimisers;
 
-/// <summary>Adam (Kingma and Ba), with the weight decay applied to the parameters and not through the gradient.</summary>
+/// <summary>
+/// Adam (Kingma and Ba), with the weight decay applied to the parameters and not through the gradient.
+/// </summary>
 internal sealed class Adam(int size)
 {
     private const float MeanDecay = 0.9f;
@@ -26,7 +28,10 @@ internal sealed class Adam(int size)
             var square = SquareDecay * new Vector<float>(_square, i) + (1 - SquareDecay) * slope * slope;
             mean.CopyTo(_mean, i);
             square.CopyTo(_square, i);
-            (keep * new Vector<float>(parameters[i..]) - stride * mean / (Vector.SquareRoot(square) + new Vector<float>(Epsilon))).CopyTo(parameters[i..]);
+            (
+                keep * new Vector<float>(parameters[i..])
+                - stride * mean / (Vector.SquareRoot(square) + new Vector<float>(Epsilon))
+            ).CopyTo(parameters[i..]);
         }
 
         for (; i < size; i++)

@@ -1,6 +1,8 @@
 namespace Bellwether.Training.Optimisers;
 
-/// <summary>RMSProp with momentum: v ← 0.99·v + 0.01·g², m ← μ·m + rate·g/√v, θ ← θ − m. v is corrected for starting at zero.</summary>
+/// <summary>
+/// RMSProp with momentum: v ← 0.99·v + 0.01·g², m ← μ·m + rate·g/√v, θ ← θ − m. v is corrected for starting at zero.
+/// </summary>
 internal sealed class RmsProp(int size, double momentum)
 {
     private const double Decay = 0.99;
@@ -17,7 +19,8 @@ internal sealed class RmsProp(int size, double momentum)
         for (var i = 0; i < parameters.Length; i++)
         {
             _square[i] = Decay * _square[i] + (1 - Decay) * gradient[i] * gradient[i];
-            _velocity[i] = momentum * _velocity[i] + rate * gradient[i] / (Math.Sqrt(_square[i] * correction) + Epsilon);
+            _velocity[i] =
+                momentum * _velocity[i] + rate * gradient[i] / (Math.Sqrt(_square[i] * correction) + Epsilon);
             parameters[i] -= _velocity[i];
         }
     }

@@ -4,7 +4,9 @@ using Bellwether.Models.Pooled;
 
 namespace Bellwether.Training.Pooled;
 
-/// <summary>A forecast of the change in z by a network that never saw that season, and the change that followed.</summary>
+/// <summary>
+/// A forecast of the change in z by a network that never saw that season, and the change that followed.
+/// </summary>
 internal sealed record PastError(double[] Quantiles, double Truth);
 
 /// <summary>Learns from past errors how far to trust the median and how much to widen the intervals.</summary>
@@ -15,18 +17,34 @@ internal static class Calibrator
 
     public static Calibration None { get; } = new(1, 1, 1);
 
-    /// <summary>Each of the three numbers in turn minimises the pinball loss of the levels that it governs most.</summary>
+    /// <summary>
+    /// Each of the three numbers in turn minimises the pinball loss of the levels that it governs most.
+    /// </summary>
     /// <param name="doubtMedian">
-    /// Whether the median may be drawn toward no change, as it must be when the networks had too few rows not to memorise them.
+    /// Whether the median may be drawn toward no change, as it must be when the networks had too few rows not to
+    /// memorise them.
     /// </param>
     public static Calibration Fit(IReadOnlyList<PastError> errors, bool doubtMedian)
     {
         var best = None;
         for (var round = 0; round < 2 && errors.Count > 0; round++)
         {
-            best = doubtMedian ? best with { Trust = Minimise(0, 1, trust => Loss(errors, best with { Trust = trust }, [Quantiles.MedianIndex])) } : best;
-            best = best with { Centre = Minimise(0.7, 8, centre => Loss(errors, best with { Centre = centre }, Inner)) };
-            best = best with { Tail = Minimise(Math.Max(0.7, 0.7 * best.Centre), 8, tail => Loss(errors, best with { Tail = tail }, Outer)) };
+            best = doubtMedian
+                ? best with
+                {
+                    Trust = Minimise(0, 1, trust => Loss(errors, best with { Trust = trust }, [Quantiles.MedianIndex])),
+                }
+                : best;
+            best = best with
+            {
+                Centre = Minimise(0.7, 8, centre => Loss(errors, best with { Centre = centre }, Inner)),
+            };
+            best = best with
+            {
+                Tail = Minimise(Math.Max(0.7, 0.7 * best.Centre), 8, tail =>
+                    Loss(errors, best with { Tail = tail }, Outer)
+                ),
+            };
         }
 
         return best;

@@ -6,7 +6,9 @@ using Bellwether.Training.Export;
 
 namespace Bellwether.Training.Pooled;
 
-/// <summary>Quantile regression by LightGBM's native library, since Microsoft.ML exposes no quantile objective.</summary>
+/// <summary>
+/// Quantile regression by LightGBM's native library, since Microsoft.ML exposes no quantile objective.
+/// </summary>
 internal static partial class LightGbm
 {
     private const string Library = "lib_lightgbm";
@@ -20,17 +22,37 @@ internal static partial class LightGbm
 
     /// <param name="rows">Row by row, one for each label.</param>
     /// <param name="output">The output that the trees add to.</param>
-    public static IReadOnlyList<Tree> FitQuantile(float[] rows, float[] labels, double level, int trees, int leastInLeaf, int seed, int output)
+    public static IReadOnlyList<Tree> FitQuantile(
+        float[] rows,
+        float[] labels,
+        double level,
+        int trees,
+        int leastInLeaf,
+        int seed,
+        int output
+    )
     {
         var parameters = string.Create(
             CultureInfo.InvariantCulture,
-            $"{Fixed} objective=quantile alpha={level} learning_rate=0.1 num_leaves=16 feature_fraction=0.35 min_data_in_leaf={leastInLeaf} seed={seed}"
+            $"{Fixed} objective=quantile alpha={level} learning_rate=0.1 num_leaves=16 feature_fraction=0.35 "
+                + $"min_data_in_leaf={leastInLeaf} seed={seed}"
         );
         nint dataset = 0,
             booster = 0;
         try
         {
-            Check(LGBM_DatasetCreateFromMat(rows, Float32, labels.Length, rows.Length / labels.Length, 1, parameters, 0, out dataset));
+            Check(
+                LGBM_DatasetCreateFromMat(
+                    rows,
+                    Float32,
+                    labels.Length,
+                    rows.Length / labels.Length,
+                    1,
+                    parameters,
+                    0,
+                    out dataset
+                )
+            );
             Check(LGBM_DatasetSetField(dataset, "label", labels, labels.Length, Float32));
             Check(LGBM_BoosterCreate(dataset, parameters, out booster));
             for (int tree = 0, finished = 0; tree < trees && finished == 0; tree++)
@@ -41,7 +63,15 @@ internal static partial class LightGbm
             Check(LGBM_BoosterSaveModelToString(booster, 0, -1, 0, 0, out var length, []));
             var text = new byte[length];
             Check(LGBM_BoosterSaveModelToString(booster, 0, -1, 0, length, out _, text));
-            return [.. Encoding.ASCII.GetString(text).Split("end of trees")[0].Split("\nTree=").Skip(1).Select(tree => Parse(tree, output))];
+            return
+            [
+                .. Encoding
+                    .ASCII.GetString(text)
+                    .Split("end of trees")[0]
+                    .Split("\nTree=")
+                    .Skip(1)
+                    .Select(tree => Parse(tree, output)),
+            ];
         }
         finally
         {
@@ -52,7 +82,10 @@ internal static partial class LightGbm
 
     private static Tree Parse(string text, int output)
     {
-        var fields = text.Split('\n').Select(line => line.Split('=', 2)).Where(parts => parts.Length == 2).ToDictionary(parts => parts[0], parts => parts[1]);
+        var fields = text.Split('\n')
+            .Select(line => line.Split('=', 2))
+            .Where(parts => parts.Length == 2)
+            .ToDictionary(parts => parts[0], parts => parts[1]);
         return new(
             output,
             Read<int>("split_feature"),
@@ -72,7 +105,8 @@ internal static partial class LightGbm
             ];
 
         // The largest float at or below the threshold sends every float input the same way.
-        static float Floor(double threshold) => (float)threshold > threshold ? MathF.BitDecrement((float)threshold) : (float)threshold;
+        static float Floor(double threshold) =>
+            (float)threshold > threshold ? MathF.BitDecrement((float)threshold) : (float)threshold;
     }
 
     private static void Check(int status)
@@ -80,7 +114,8 @@ internal static partial class LightGbm
         if (status != 0)
         {
             throw BellwetherException.BadData(
-                $"LightGBM failed: {Marshal.PtrToStringUTF8(LGBM_GetLastError())} Train with --set tree-weight=0 to go without it."
+                $"LightGBM failed: {Marshal.PtrToStringUTF8(LGBM_GetLastError())} Train with --set tree-weight=0 "
+                    + "to go without it."
             );
         }
     }

@@ -7,10 +7,14 @@ internal sealed class PooledSettings(Settings settings)
 {
     public bool Correction { get; } = settings.Flag("reporting-correction", true);
 
-    /// <summary>Whether the same disease's other signal is an input: ED shares for admissions, admissions for ED shares.</summary>
+    /// <summary>
+    /// Whether the same disease's other signal is an input: ED shares for admissions, admissions for ED shares.
+    /// </summary>
     public bool Companion { get; } = settings.Flag("companion", true);
 
-    /// <summary>The other signals that lend their rows; by default the three diseases' admissions and ED shares, and ILINet.</summary>
+    /// <summary>
+    /// The other signals that lend their rows; by default the three diseases' admissions and ED shares, and ILINet.
+    /// </summary>
     public IReadOnlyList<string>? Pool { get; } = settings.Names("pool");
 
     public int Networks { get; } = settings.Whole("networks", 4, 2, 32);

@@ -10,7 +10,10 @@ using Bellwether.Training.Tuning;
 
 namespace Bellwether.Training.Pooled;
 
-/// <summary>Each network leaves out every n-th season. Its errors on those seasons are honest, and set the width of the intervals.</summary>
+/// <summary>
+/// Each network leaves out every n-th season. Its errors on those seasons are honest, and set the width of the
+/// intervals.
+/// </summary>
 internal sealed class PooledTrainer : ITrainer
 {
     private const int FewestWeeks = 16;
@@ -23,7 +26,12 @@ internal sealed class PooledTrainer : ITrainer
     public string Model => PooledModel.Id;
 
     public IReadOnlyList<SearchRange> SearchSpace =>
-        [new("learning-rate", 0.001, 0.02, Spacing.Log), new("weight-decay", 0.01, 2, Spacing.Log), new("noise", 0, 1), new("hidden", 16, 128, Spacing.Whole)];
+        [
+            new("learning-rate", 0.001, 0.02, Spacing.Log),
+            new("weight-decay", 0.01, 2, Spacing.Log),
+            new("noise", 0, 1),
+            new("hidden", 16, 128, Spacing.Whole),
+        ];
 
     /// <summary>Whether the trees' native library can be used.</summary>
     public bool HasNativeTrees { get; init; } = LightGbm.IsAvailable;
@@ -37,7 +45,9 @@ internal sealed class PooledTrainer : ITrainer
         List<DateOnly> weeks = [.. rows.Select(row => row.Week).Distinct().Order()];
         if (weeks.Count < FewestWeeks - PooledForecaster.FewestWeeks || !rows.Any(row => row.IsTarget))
         {
-            throw BellwetherException.BadData($"The pooled model needs at least {FewestWeeks} weeks of {task.Target}. Until then, use the baseline.");
+            throw BellwetherException.BadData(
+                $"The pooled model needs at least {FewestWeeks} weeks of {task.Target}. Until then, use the baseline."
+            );
         }
 
         // One pass through the calendar cannot tell a season from the events of that year, so the calendar is hidden.
@@ -47,7 +57,12 @@ internal sealed class PooledTrainer : ITrainer
             .Index()
             .ToDictionary(
                 week => week.Item,
-                week => (years > settings.Networks ? Season.Of(week.Item) : week.Index * 2 * settings.Networks / weeks.Count) % settings.Networks
+                week =>
+                    (
+                        years > settings.Networks
+                            ? Season.Of(week.Item)
+                            : week.Index * 2 * settings.Networks / weeks.Count
+                    ) % settings.Networks
             );
         task.Report(0.2);
 
@@ -57,22 +72,52 @@ internal sealed class PooledTrainer : ITrainer
         var errors = PastErrors(networks, rows, folds);
         List<Calibration> calibrations =
         [
-            .. errors.AsParallel().AsOrdered().Select(step => settings.Calibrate ? Calibrator.Fit(step, doubtMedian: rows.Count < FewRows) : Calibrator.None),
+            .. errors
+                .AsParallel()
+                .AsOrdered()
+                .Select(step =>
+                    settings.Calibrate ? Calibrator.Fit(step, doubtMedian: rows.Count < FewRows) : Calibrator.None
+                ),
         ];
-        var companion = rows.Any(row => row.IsTarget && row.Features[PooledFeatures.Companion.Start] > 0) ? Panel.CompanionOf(source.Signals[0]) : null;
-        var design = new PooledDesign(settings.Correction, companion is not null, trees.Count > 0 ? settings.TreeWeight : 0, standardiser.Mean, calibrations);
+        var companion = rows.Any(row => row.IsTarget && row.Features[PooledFeatures.Companion.Start] > 0)
+            ? Panel.CompanionOf(source.Signals[0])
+            : null;
+        var design = new PooledDesign(
+            settings.Correction,
+            companion is not null,
+            trees.Count > 0 ? settings.TreeWeight : 0,
+            standardiser.Mean,
+            calibrations
+        );
 
         var blend = new PooledBlend(
             design,
-            inputs => [.. inputs.Chunk(PooledFeatures.Count).SelectMany(row => networks.SelectMany(network => network.Predict([row])[0]))],
-            inputs => [.. inputs.Chunk(PooledFeatures.Count + 1).SelectMany(row => Tree.Sum(trees, row, PooledDesign.TreeLevels.Length))]
+            inputs =>
+                [
+                    .. inputs
+                        .Chunk(PooledFeatures.Count)
+                        .SelectMany(row => networks.SelectMany(network => network.Predict([row])[0])),
+                ],
+            inputs =>
+                [
+                    .. inputs
+                        .Chunk(PooledFeatures.Count + 1)
+                        .SelectMany(row => Tree.Sum(trees, row, PooledDesign.TreeLevels.Length)),
+                ]
         );
         return new(
             Export(design, standardiser, networks, trees),
             [task.Target, .. source.Signals.Skip(1).Union(new[] { companion }.OfType<string>())],
-            Trained.Scores(Sample.Mean([.. errors.Zip(calibrations, Calibrator.Score)]), Sample.Mean([.. errors.Select(Calibrator.BaselineScore)])),
+            Trained.Scores(
+                Sample.Mean([.. errors.Zip(calibrations, Calibrator.Score)]),
+                Sample.Mean([.. errors.Select(Calibrator.BaselineScore)])
+            ),
             wantsTrees && !HasNativeTrees
-                ? ["Trained without its trees: LightGBM's native library does not load here (it needs x64, and libgomp1 on Linux)."]
+                ?
+                [
+                    "Trained without its trees: LightGBM's native library does not load here (it needs x64, "
+                        + "and libgomp1 on Linux).",
+                ]
                 : [],
             new PooledForecaster(blend)
         );
@@ -91,24 +136,45 @@ internal sealed class PooledTrainer : ITrainer
         var trees = new IReadOnlyList<Tree>[withTrees ? PooledDesign.TreeLevels.Length : 0];
         task.ForEach(trees.Length + networks.Length, from: 0.2, work: member =>
         {
-            var random = Randomness.For(task.Seed, member < trees.Length ? $"trees {member}" : $"network {member - trees.Length}");
+            var random = Randomness.For(
+                task.Seed,
+                member < trees.Length ? $"trees {member}" : $"network {member - trees.Length}"
+            );
             if (member < trees.Length)
             {
-                trees[member] = FitTrees(new(rows, random), Math.Min(settings.TreeRows, PooledBlend.Steps * rows.Count), settings, member, random);
+                trees[member] = FitTrees(
+                    new(rows, random),
+                    Math.Min(settings.TreeRows, PooledBlend.Steps * rows.Count),
+                    settings,
+                    member,
+                    random
+                );
             }
             else
             {
                 var fold = member - trees.Length;
                 var batches = Math.Min(settings.Batches, 20 + MostEpochs * rows.Count / QuantileNetwork.Batch);
                 List<TrainingRow> bag = [.. rows.Where(row => folds[row.Week] != fold)];
-                (networks[fold] = new(standardiser, settings.Hidden, random)).Train(new(bag.Count > 0 ? bag : rows, random), batches, settings, random);
+                (networks[fold] = new(standardiser, settings.Hidden, random)).Train(
+                    new(bag.Count > 0 ? bag : rows, random),
+                    batches,
+                    settings,
+                    random
+                );
             }
         });
         return (networks, [.. trees.SelectMany(level => level)]);
     }
 
-    // One model serves every step: the step is an input, and the label is divided by its root, as a random walk's spread would be.
-    private static IReadOnlyList<Tree> FitTrees(RowSampler sampler, int count, PooledSettings settings, int output, Random random)
+    // One model serves every step: the step is an input, and the label is divided by its root, as a random walk's
+    // spread would be.
+    private static IReadOnlyList<Tree> FitTrees(
+        RowSampler sampler,
+        int count,
+        PooledSettings settings,
+        int output,
+        Random random
+    )
     {
         const int Width = PooledFeatures.Count + 1;
         var (inputs, labels) = (new float[count * Width], new float[count]);
@@ -120,11 +186,24 @@ internal sealed class PooledTrainer : ITrainer
             row += float.IsNaN(labels[row]) ? 0 : 1;
         }
 
-        return LightGbm.FitQuantile(inputs, labels, Quantiles.Levels[PooledDesign.TreeLevels[output]], settings.Trees, LeastInLeaf, random.Next(), output);
+        return LightGbm.FitQuantile(
+            inputs,
+            labels,
+            Quantiles.Levels[PooledDesign.TreeLevels[output]],
+            settings.Trees,
+            LeastInLeaf,
+            random.Next(),
+            output
+        );
     }
 
-    // By step. Rows as they were released come first, since they carry the roughness of the newest weeks; the newest settled rows make up the number.
-    private static List<PastError>[] PastErrors(QuantileNetwork[] networks, List<TrainingRow> rows, Dictionary<DateOnly, int> folds)
+    // By step. Rows as they were released come first, since they carry the roughness of the newest weeks; the newest
+    // settled rows make up the number.
+    private static List<PastError>[] PastErrors(
+        QuantileNetwork[] networks,
+        List<TrainingRow> rows,
+        Dictionary<DateOnly, int> folds
+    )
     {
         var released = rows.Where(row => row.AsReleased).Select(row => row.Week).ToHashSet();
         var chosen = rows.Where(row => row.IsTarget && row.AsReleased == released.Contains(row.Week))
@@ -142,13 +221,21 @@ internal sealed class PooledTrainer : ITrainer
                 .Select(step =>
                     forecasts
                         .Where(pair => !float.IsNaN(pair.First.Changes[step - 1]))
-                        .Select(pair => new PastError(PooledBlend.Sorted(pair.Second, step), pair.First.Changes[step - 1]))
+                        .Select(pair => new PastError(
+                            PooledBlend.Sorted(pair.Second, step),
+                            pair.First.Changes[step - 1]
+                        ))
                         .ToList()
                 ),
         ];
     }
 
-    private static Dictionary<string, byte[]> Export(PooledDesign design, Standardiser standardiser, QuantileNetwork[] networks, List<Tree> trees)
+    private static Dictionary<string, byte[]> Export(
+        PooledDesign design,
+        Standardiser standardiser,
+        QuantileNetwork[] networks,
+        List<Tree> trees
+    )
     {
         var graph = new OnnxGraph("pooled-networks");
         var standardised = standardiser.AddTo(graph, graph.Input("features", PooledFeatures.Count));
@@ -157,11 +244,19 @@ internal sealed class PooledTrainer : ITrainer
             graph.Apply("Concat", [.. networks.Select(network => network.AddTo(graph, standardised))], ("axis", 1L)),
             networks.Length * PooledBlend.Outputs
         );
-        var files = new Dictionary<string, byte[]> { [PooledDesign.File] = Json.Write(design), [PooledModel.NetworksFile] = graph.ToBytes() };
+        var files = new Dictionary<string, byte[]>
+        {
+            [PooledDesign.File] = Json.Write(design),
+            [PooledModel.NetworksFile] = graph.ToBytes(),
+        };
         if (trees.Count > 0)
         {
             var (forest, levels) = (new OnnxGraph("pooled-trees"), PooledDesign.TreeLevels.Length);
-            forest.Output("changes", Tree.AddTo(forest, forest.Input("features", PooledFeatures.Count + 1), trees, levels), levels);
+            forest.Output(
+                "changes",
+                Tree.AddTo(forest, forest.Input("features", PooledFeatures.Count + 1), trees, levels),
+                levels
+            );
             files[PooledModel.TreesFile] = forest.ToBytes();
         }
 

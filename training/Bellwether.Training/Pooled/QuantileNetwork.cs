@@ -7,7 +7,10 @@ using Bellwether.Training.Layers;
 
 namespace Bellwether.Training.Pooled;
 
-/// <summary>One hidden ReLU layer and a linear skip, from the features to 23 quantiles at each of six steps, trained on the pinball loss.</summary>
+/// <summary>
+/// One hidden ReLU layer and a linear skip, from the features to 23 quantiles at each of six steps, trained on the
+/// pinball loss.
+/// </summary>
 internal sealed class QuantileNetwork
 {
     public const int Batch = 256;
@@ -37,7 +40,9 @@ internal sealed class QuantileNetwork
         // It starts as a random walk.
         for (var i = 0; i < PooledBlend.Outputs; i++)
         {
-            _output.Bias[i] = (float)(0.4 * Calibration.NormalScores[i % Quantiles.Count] * Math.Sqrt(1 + i / Quantiles.Count));
+            _output.Bias[i] = (float)(
+                0.4 * Calibration.NormalScores[i % Quantiles.Count] * Math.Sqrt(1 + i / Quantiles.Count)
+            );
         }
     }
 
@@ -46,7 +51,10 @@ internal sealed class QuantileNetwork
     public void Train(RowSampler rows, int batches, PooledSettings settings, Random random)
     {
         var (inputs, labels) = (new float[Batch * Features], new float[Batch][]);
-        float[] noise = [.. Enumerable.Range(0, 4 * inputs.Length).Select(_ => (float)(settings.Noise * random.NextNormal()))];
+        float[] noise =
+        [
+            .. Enumerable.Range(0, 4 * inputs.Length).Select(_ => (float)(settings.Noise * random.NextNormal())),
+        ];
         for (var batch = 0; batch < batches; batch++)
         {
             for (var row = 0; row < Batch; row++)
@@ -55,7 +63,11 @@ internal sealed class QuantileNetwork
                 _standardiser.Apply(inputs.AsSpan(row * Features, Features));
             }
 
-            TensorPrimitives.Add(inputs, noise.AsSpan(random.Next(noise.Length - inputs.Length), inputs.Length), inputs);
+            TensorPrimitives.Add(
+                inputs,
+                noise.AsSpan(random.Next(noise.Length - inputs.Length), inputs.Length),
+                inputs
+            );
             Differentiate(inputs, labels);
             foreach (var layer in Layers)
             {
@@ -120,7 +132,11 @@ internal sealed class QuantileNetwork
 
     public string AddTo(OnnxGraph graph, string standardised)
     {
-        var sum = graph.Apply("Add", _output.AddTo(graph, graph.Apply("Relu", _hidden.AddTo(graph, standardised))), _skip.AddTo(graph, standardised));
+        var sum = graph.Apply(
+            "Add",
+            _output.AddTo(graph, graph.Apply("Relu", _hidden.AddTo(graph, standardised))),
+            _skip.AddTo(graph, standardised)
+        );
         return graph.Apply(
             "Div",
             graph.Apply("Slice", sum, graph.Integers(0), graph.Integers(PooledBlend.Outputs), graph.Integers(1)),

@@ -3,7 +3,8 @@ using Bellwether.Models.Pooled;
 namespace Bellwether.Training.Pooled;
 
 /// <summary>
-/// Draws rows in proportion to their weights. Some lose the companion signal, so that the model also learns to do without it when it is late.
+/// Draws rows in proportion to their weights. Some lose the companion signal, so that the model also learns to do
+/// without it when it is late.
 /// </summary>
 internal sealed class RowSampler
 {

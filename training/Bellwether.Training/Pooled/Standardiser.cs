@@ -4,7 +4,9 @@ using Bellwether.Training.Export;
 
 namespace Bellwether.Training.Pooled;
 
-/// <summary>Puts the networks' inputs in standard deviations, clipped at six. An input that never varied is switched off.</summary>
+/// <summary>
+/// Puts the networks' inputs in standard deviations, clipped at six. An input that never varied is switched off.
+/// </summary>
 internal sealed class Standardiser
 {
     private const float Limit = 6;
@@ -42,7 +44,11 @@ internal sealed class Standardiser
     public string AddTo(OnnxGraph graph, string input) =>
         graph.Apply(
             "Clip",
-            graph.Apply("Mul", graph.Apply("Sub", input, graph.Floats(Mean, Mean.Length)), graph.Floats(_gain, _gain.Length)),
+            graph.Apply(
+                "Mul",
+                graph.Apply("Sub", input, graph.Floats(Mean, Mean.Length)),
+                graph.Floats(_gain, _gain.Length)
+            ),
             graph.Floats([-Limit]),
             graph.Floats([Limit])
         );

@@ -10,10 +10,21 @@ namespace Bellwether.Training.Pooled;
 /// <summary>One series, location and week.</summary>
 /// <param name="Changes">The change in z after each step; NaN where it is not known.</param>
 /// <param name="Weight">How often it is drawn, relative to the others.</param>
-/// <param name="AsReleased">Whether its inputs are those of the release in which its week was the newest, and so as rough as a live forecast's.</param>
-internal sealed record TrainingRow(float[] Features, float[] Changes, DateOnly Week, double Weight, bool IsTarget, bool AsReleased);
+/// <param name="AsReleased">
+/// Whether its inputs are those of the release in which its week was the newest, and so as rough as a live forecast's.
+/// </param>
+internal sealed record TrainingRow(
+    float[] Features,
+    float[] Changes,
+    DateOnly Week,
+    double Weight,
+    bool IsTarget,
+    bool AsReleased
+);
 
-/// <summary>Makes the rows: one for each week of each pooled signal, and for the target one more from each of its past releases.</summary>
+/// <summary>
+/// Makes the rows: one for each week of each pooled signal, and for the target one more from each of its past releases.
+/// </summary>
 internal sealed class TrainingRows(Snapshot snapshot, string target, PooledSettings settings)
 {
     private const int ReleasesUsed = 60;
@@ -21,12 +32,17 @@ internal sealed class TrainingRows(Snapshot snapshot, string target, PooledSetti
     public IReadOnlyList<string> Signals { get; } =
     [
         .. new[] { target }.Union(
-            settings.Pool?.Where(signal => snapshot.Require(signal, "signal").Count > 0) ?? Usual.Where(signal => snapshot.StepsOf(signal).Count > 0)
+            settings.Pool?.Where(signal => snapshot.Require(signal, "signal").Count > 0)
+                ?? Usual.Where(signal => snapshot.StepsOf(signal).Count > 0)
         ),
     ];
 
     private static IEnumerable<string> Usual =>
-        [.. SignalNames.Diseases.Select(SignalNames.AdmissionsOf), .. SignalNames.Diseases.Select(SignalNames.EdShareOf), SignalNames.Ili];
+        [
+            .. SignalNames.Diseases.Select(SignalNames.AdmissionsOf),
+            .. SignalNames.Diseases.Select(SignalNames.EdShareOf),
+            SignalNames.Ili,
+        ];
 
     public List<TrainingRow> Build()
     {
@@ -43,7 +59,13 @@ internal sealed class TrainingRows(Snapshot snapshot, string target, PooledSetti
             .. Signals.Select(signal => (Func<IEnumerable<TrainingRow>>)(() => Settled(signal))),
             .. released.Select(date => (Func<IEnumerable<TrainingRow>>)(() => AsReleased(snapshot.Earlier(date)))),
         ];
-        return [.. parts.AsParallel().AsOrdered().SelectMany(part => part().Where(row => row.Changes.Any(float.IsFinite)).ToList())];
+        return
+        [
+            .. parts
+                .AsParallel()
+                .AsOrdered()
+                .SelectMany(part => part().Where(row => row.Changes.Any(float.IsFinite)).ToList()),
+        ];
     }
 
     private IEnumerable<TrainingRow> Settled(string signal)
@@ -57,18 +79,37 @@ internal sealed class TrainingRows(Snapshot snapshot, string target, PooledSetti
 
     private IEnumerable<TrainingRow> AsReleased(Snapshot then)
     {
-        var (panel, now) = (Panel.Of(then, target, settings.Correction), snapshot.Comparable(target, settings.Correction));
+        var (panel, now) = (
+            Panel.Of(then, target, settings.Correction),
+            snapshot.Comparable(target, settings.Correction)
+        );
         return from pair in panel.Tracks
             let week = pair.Value.Z.Newest!.Value
-            where then.AsOf.DaysSince(week) < 14 && now.ContainsKey(pair.Key) && pair.Value.Z.Count >= PooledForecaster.FewestWeeks
+            where
+                then.AsOf.DaysSince(week) < 14
+                && now.ContainsKey(pair.Key)
+                && pair.Value.Z.Count >= PooledForecaster.FewestWeeks
             select Row(then, panel, pair.Key, week, later => pair.Value.ToZ(now[pair.Key][later]), asReleased: true);
     }
 
-    private TrainingRow Row(Snapshot source, Panel panel, string location, DateOnly week, Func<DateOnly, double> zOn, bool asReleased)
+    private TrainingRow Row(
+        Snapshot source,
+        Panel panel,
+        string location,
+        DateOnly week,
+        Func<DateOnly, double> zOn,
+        bool asReleased
+    )
     {
         var (features, changes) = (new float[PooledFeatures.Count], new float[PooledBlend.Steps]);
         var companion = settings.Companion ? Panel.CompanionOf(panel.Signal) : null;
-        PooledFeatures.Write(panel, companion is null ? null : Panel.Of(source, companion, settings.Correction), location, week, features);
+        PooledFeatures.Write(
+            panel,
+            companion is null ? null : Panel.Of(source, companion, settings.Correction),
+            location,
+            week,
+            features
+        );
         for (var step = 1; step <= changes.Length; step++)
         {
             changes[step - 1] = (float)(zOn(week.AddDays(step * Step.Week.Days())) - panel.Tracks[location].Z[week]);
@@ -77,11 +118,14 @@ internal sealed class TrainingRows(Snapshot snapshot, string target, PooledSetti
         return new(features, changes, week, WeightOf(panel, week), panel.Signal == target, asReleased);
     }
 
-    // The nearer a series is to the target, the more it counts. ILINet counts for much, because it alone has seen many seasons.
-    // Flu and RSV barely circulate in summer, when their changes are noise.
+    // The nearer a series is to the target, the more it counts. ILINet counts for much, because it alone has seen many
+    // seasons. Flu and RSV barely circulate in summer, when their changes are noise.
     private double WeightOf(Panel panel, DateOnly week)
     {
-        var (disease, wanted) = (panel.Signal == SignalNames.Ili ? "flu" : SignalNames.DiseaseOf(panel.Signal), SignalNames.DiseaseOf(target));
+        var (disease, wanted) = (
+            panel.Signal == SignalNames.Ili ? "flu" : SignalNames.DiseaseOf(panel.Signal),
+            SignalNames.DiseaseOf(target)
+        );
         var kind =
             panel.Signal == target ? 2
             : panel.Signal == SignalNames.Ili

@@ -5,12 +5,15 @@ using Bellwether.Models.Seir.Inputs;
 namespace Bellwether.Training.Seir;
 
 /// <summary>
-/// Reverse-mode differentiation of <see cref="Propagation"/> and <see cref="Forcing"/>, written out, for eight locations at a time.
-/// An adjoint is a trajectory that holds ∂loss/∂x wherever the path holds x.
+/// Reverse-mode differentiation of <see cref="Propagation"/> and <see cref="Forcing"/>, written out, for eight
+/// locations at a time. An adjoint is a trajectory that holds ∂loss/∂x wherever the path holds x.
 /// </summary>
 internal static class Adjoint
 {
-    /// <summary>Carries the loss's direct gradients, already in <paramref name="adjoint"/>, back to every rate and to the starting state.</summary>
+    /// <summary>
+    /// Carries the loss's direct gradients, already in <paramref name="adjoint"/>, back to every rate and to the
+    /// starting state.
+    /// </summary>
     public static void Run(SeirInputs inputs, int block, Window window, Trajectory path, Trajectory adjoint)
     {
         var population = inputs.Population(block);
@@ -54,7 +57,13 @@ internal static class Adjoint
 
         foreach (ref readonly var flow in Compartments.Flows.AsSpan())
         {
-            var moved = active * (next[(int)flow.To] - next[(int)flow.From] + (flow.Counter is { } counter ? next[(int)counter] : Lanes.Zero));
+            var moved =
+                active
+                * (
+                    next[(int)flow.To]
+                    - next[(int)flow.From]
+                    + (flow.Counter is { } counter ? next[(int)counter] : Lanes.Zero)
+                );
             adjoint[flow.Rate, day] += moved * state[(int)flow.From];
             now[(int)flow.From] += moved * path[flow.Rate, day];
         }
@@ -72,7 +81,10 @@ internal static class Adjoint
     {
         if (day >= 7)
         {
-            var (week, diagnosis) = (Reading.Of(inputs, block, Channel.LastWeek, date), Forcing.WeekOfDiagnosis(path, day));
+            var (week, diagnosis) = (
+                Reading.Of(inputs, block, Channel.LastWeek, date),
+                Forcing.WeekOfDiagnosis(path, day)
+            );
             var slope = -adjoint[Slot.InfectedUndocumented, day] * week.Weight * week.Value / (diagnosis * diagnosis);
             adjoint[Slot.InfectedUndocumented, day] *= Lanes.One - week.Weight;
             for (var back = 1; back <= 7; back++)
@@ -117,5 +129,6 @@ internal static class Adjoint
         adjoint[Slot.Admitted, day - 7] -= predicted;
     }
 
-    private static Lanes WherePositive(Lanes value, Lanes gradient) => Vector512.GreaterThan(value, Lanes.Zero) & gradient;
+    private static Lanes WherePositive(Lanes value, Lanes gradient) =>
+        Vector512.GreaterThan(value, Lanes.Zero) & gradient;
 }

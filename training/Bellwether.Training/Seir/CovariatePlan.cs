@@ -11,20 +11,49 @@ namespace Bellwether.Training.Seir;
 /// <summary>Which covariates a snapshot offers, and which rates read each.</summary>
 internal static class CovariatePlan
 {
-    // More static values than this are a whole census table, which fifty locations cannot support. The user then chooses.
+    // More static values than this are a whole census table, which fifty locations cannot support. The user then
+    // chooses.
     private const int MostStatics = 12;
 
     private static readonly Rate[] Transmission = [Rate.TransmissionDocumented, Rate.TransmissionUndocumented];
-    private static readonly Rate[] Fatality = [Rate.DeathDocumented, Rate.DeathWard, Rate.DeathIcu, Rate.DeathVentilator];
-    private static readonly Rate[] Hospital = [Rate.RecoveryWard, Rate.RecoveryIcu, Rate.RecoveryVentilator, Rate.IcuAdmission, Rate.Ventilation];
+    private static readonly Rate[] Fatality =
+    [
+        Rate.DeathDocumented,
+        Rate.DeathWard,
+        Rate.DeathIcu,
+        Rate.DeathVentilator,
+    ];
+    private static readonly Rate[] Hospital =
+    [
+        Rate.RecoveryWard,
+        Rate.RecoveryIcu,
+        Rate.RecoveryVentilator,
+        Rate.IcuAdmission,
+        Rate.Ventilation,
+    ];
     private static readonly int[] Week = [.. Enumerable.Range(1, SeirDesign.LongestLag)];
 
-    public static IReadOnlyList<Covariate> For(Snapshot snapshot, SeirSettings settings, SeirDesign design, List<string> notes)
+    public static IReadOnlyList<Covariate> For(
+        Snapshot snapshot,
+        SeirSettings settings,
+        SeirDesign design,
+        List<string> notes
+    )
     {
         IEnumerable<Covariate> all = settings.Encoders
-            ? [.. Statics(snapshot, settings, design, notes), .. Calendar(design), .. External(snapshot, settings), .. Own(snapshot, settings, design)]
+            ?
+            [
+                .. Statics(snapshot, settings, design, notes),
+                .. Calendar(design),
+                .. External(snapshot, settings),
+                .. Own(snapshot, settings, design),
+            ]
             : [];
-        return [.. all.Select(covariate => covariate with { Rates = [.. covariate.Rates.Where(IsLearnt)] }).Where(covariate => covariate.Rates.Count > 0)];
+        return
+        [
+            .. all.Select(covariate => covariate with { Rates = [.. covariate.Rates.Where(IsLearnt)] })
+                .Where(covariate => covariate.Rates.Count > 0),
+        ];
 
         bool IsLearnt(Rate rate) => design.Bounds[(int)rate].Upper > design.Bounds[(int)rate].Lower;
     }
@@ -36,20 +65,34 @@ internal static class CovariatePlan
                 .Of(design)
                 .DistinctBy(output => output.Observable)
                 .Select(output => output.Signal)
-                .Union(design.Covariates.Where(covariate => covariate.Kind == CovariateKind.External).Select(covariate => covariate.Name))
+                .Union(
+                    design
+                        .Covariates.Where(covariate => covariate.Kind == CovariateKind.External)
+                        .Select(covariate => covariate.Name)
+                )
                 .Union(
                     design
                         .Covariates.Where(covariate => covariate.Kind == CovariateKind.Own && design.IsWeekly)
-                        .Select(covariate => OwnCovariates.WeeklySignal(OwnCovariates.Named(covariate.Name).Needs, design.WeeklyTarget!))
+                        .Select(covariate =>
+                            OwnCovariates.WeeklySignal(OwnCovariates.Named(covariate.Name).Needs, design.WeeklyTarget!)
+                        )
                 ),
         ];
 
-    private static IEnumerable<Covariate> Statics(Snapshot snapshot, SeirSettings settings, SeirDesign design, List<string> notes)
+    private static IEnumerable<Covariate> Statics(
+        Snapshot snapshot,
+        SeirSettings settings,
+        SeirDesign design,
+        List<string> notes
+    )
     {
         var available = snapshot.Statics.Keys.Order(StringComparer.Ordinal).ToList();
         if (settings.Statics is null && available.Count > MostStatics)
         {
-            notes.Add($"The dataset has {available.Count} static values, too many to use all. None was used; choose some with --set statics=NAME,NAME.");
+            notes.Add(
+                $"The dataset has {available.Count} static values, too many to use all. None was used; "
+                    + "choose some with --set statics=NAME,NAME."
+            );
         }
 
         var names = settings.Statics ?? (available.Count > MostStatics ? [] : available);
@@ -67,7 +110,15 @@ internal static class CovariatePlan
             ? CalendarCovariates
                 .All.Keys.Where(name => name != CalendarCovariates.Weekday)
                 .Select(name => new Covariate(name, CovariateKind.Calendar, Transmission, [0]))
-            : [new(CalendarCovariates.Weekday, CovariateKind.Calendar, [Rate.Diagnosis, Rate.Admission, Rate.RecoveryWard, .. Fatality], Week)];
+            :
+            [
+                new(
+                    CalendarCovariates.Weekday,
+                    CovariateKind.Calendar,
+                    [Rate.Diagnosis, Rate.Admission, Rate.RecoveryWard, .. Fatality],
+                    Week
+                ),
+            ];
 
     private static IEnumerable<Covariate> External(Snapshot snapshot, SeirSettings settings)
     {
@@ -75,10 +126,17 @@ internal static class CovariatePlan
             ??
             [
                 .. snapshot
-                    .Signals.Where(signal => signal == SignalNames.Mobility || IsPolicy(signal) || signal == SignalNames.TotalOf(SignalNames.Tests))
+                    .Signals.Where(signal =>
+                        signal == SignalNames.Mobility
+                        || IsPolicy(signal)
+                        || signal == SignalNames.TotalOf(SignalNames.Tests)
+                    )
                     .Select(SignalNames.CountOf),
             ];
-        if ((settings.Raising ?? []).Concat(settings.Lowering ?? []).FirstOrDefault(name => !names.Contains(name)) is { } unknown)
+        if (
+            (settings.Raising ?? []).Concat(settings.Lowering ?? []).FirstOrDefault(name => !names.Contains(name)) is
+            { } unknown
+        )
         {
             throw BellwetherException.Unknown(Fault.WrongCall, "covariate", unknown, names);
         }
@@ -90,7 +148,13 @@ internal static class CovariatePlan
                 settings.Raising?.Contains(name) ?? name == SignalNames.Mobility ? 1
                 : settings.Lowering?.Contains(name) ?? IsPolicy(name) ? -1
                 : 0;
-            yield return new(name, CovariateKind.External, name == SignalNames.Tests ? [Rate.Diagnosis, Rate.Admission] : Transmission, Week, sign);
+            yield return new(
+                name,
+                CovariateKind.External,
+                name == SignalNames.Tests ? [Rate.Diagnosis, Rate.Admission] : Transmission,
+                Week,
+                sign
+            );
         }
 
         static bool IsPolicy(string signal) => signal.StartsWith(SignalNames.PolicyPrefix, StringComparison.Ordinal);
@@ -103,7 +167,13 @@ internal static class CovariatePlan
             design.IsWeekly
                 ? snapshot.StepsOf(OwnCovariates.WeeklySignal(own.Needs, design.WeeklyTarget!)).Count > 0
                 : design.Fitted.Any(channel => SignalNames.CountOf(Observable.Of(channel).Signal) == own.Needs)
-        select new Covariate(own.Name, CovariateKind.Own, [.. own.Bearings.SelectMany(RatesOf)], [0], Fade: own.Fades ? settings.TrendFade : 1);
+        select new Covariate(
+            own.Name,
+            CovariateKind.Own,
+            [.. own.Bearings.SelectMany(RatesOf)],
+            [0],
+            Fade: own.Fades ? settings.TrendFade : 1
+        );
 
     private static Rate[] RatesOf(Bearing bearing) =>
         bearing switch

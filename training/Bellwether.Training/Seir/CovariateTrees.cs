@@ -7,7 +7,10 @@ using Microsoft.ML.Trainers.FastTree;
 
 namespace Bellwether.Training.Seir;
 
-/// <summary>Boosted trees that forecast one covariate's change from its own past. One model serves all locations, and takes the lead as an input.</summary>
+/// <summary>
+/// Boosted trees that forecast one covariate's change from its own past. One model serves all locations, and takes the
+/// lead as an input.
+/// </summary>
 internal sealed class CovariateTrees
 {
     private const int Rows = 6000;
@@ -32,7 +35,12 @@ internal sealed class CovariateTrees
             {
                 var (location, day) = (random.Next(inputs.Locations.Count), random.Next(first, last));
                 var lead = 1 + random.Next(Math.Min(inputs.Design.Horizon + Slack, last - day));
-                var example = new Example { Label = (float)(inputs.Covariates[location, covariate, day + lead] - inputs.Covariates[location, covariate, day]) };
+                var example = new Example
+                {
+                    Label = (float)(
+                        inputs.Covariates[location, covariate, day + lead] - inputs.Covariates[location, covariate, day]
+                    ),
+                };
                 CovariateOutlook.Describe(inputs, location, covariate, day, lead, example.Features);
                 return example;
             })
@@ -79,7 +87,12 @@ internal sealed class CovariateTrees
         var graph = new OnnxGraph("seir-covariate");
         graph.Output(
             "change",
-            Tree.AddTo(graph, graph.Input("features", CovariateOutlook.Features), [.. trees ?? [], Tree.Constant(0, ensemble?.Bias ?? 0)], 1),
+            Tree.AddTo(
+                graph,
+                graph.Input("features", CovariateOutlook.Features),
+                [.. trees ?? [], Tree.Constant(0, ensemble?.Bias ?? 0)],
+                1
+            ),
             1
         );
         return graph.ToBytes();

@@ -8,8 +8,9 @@ using Bellwether.Training.Export;
 namespace Bellwether.Training.Seir;
 
 /// <summary>
-/// The rates' encoders: rate = lower + (upper − lower)·sigmoid(c + b + Σ w·x), with the bias c and weights w shared, and b local.
-/// The parameters are one array: the 17 biases, the weights, then for each block its local biases and the logarithms of its start factors.
+/// The rates' encoders: rate = lower + (upper − lower)·sigmoid(c + b + Σ w·x), with the bias c and weights w shared,
+/// and b local. The parameters are one array: the 17 biases, the weights, then for each block its local biases and the
+/// logarithms of its start factors.
 /// </summary>
 internal sealed class Encoders
 {
@@ -22,7 +23,11 @@ internal sealed class Encoders
     public Encoders(SeirDesign design)
     {
         (_design, Terms) = (design, design.Terms());
-        _termsOfRate = [.. Enum.GetValues<Rate>().Select(rate => Terms.Count(term => term.Rate < rate)..Terms.Count(term => term.Rate <= rate))];
+        _termsOfRate =
+        [
+            .. Enum.GetValues<Rate>()
+                .Select(rate => Terms.Count(term => term.Rate < rate)..Terms.Count(term => term.Rate <= rate)),
+        ];
         _isStatic = [.. Terms.Select(term => design.Covariates[term.Covariate].Kind == CovariateKind.Static)];
         Parameters = new double[SharedCount + Grid.BlocksFor(design.Locations.Count) * LocalCount * Grid.Width];
         foreach (var (rate, (lower, typical, upper)) in design.Bounds.Index())
@@ -88,7 +93,8 @@ internal sealed class Encoders
             {
                 values[day] =
                     varies || day == 0
-                        ? Vector512.Create(lower) + Vector512.Create(upper - lower) / (Lanes.One + Vector512.Exp(-(values[day] + constant)))
+                        ? Vector512.Create(lower)
+                            + Vector512.Create(upper - lower) / (Lanes.One + Vector512.Exp(-(values[day] + constant)))
                         : values[0];
             }
         }
@@ -99,8 +105,17 @@ internal sealed class Encoders
         }
     }
 
-    /// <summary>Adds to the gradients of the shared and local parameters, from the gradient of the rates in <paramref name="adjoint"/>.</summary>
-    public void Backward(CovariateWindow covariates, Trajectory path, Trajectory adjoint, Span<double> shared, Span<Lanes> local)
+    /// <summary>
+    /// Adds to the gradients of the shared and local parameters, from the gradient of the rates in
+    /// <paramref name="adjoint"/>.
+    /// </summary>
+    public void Backward(
+        CovariateWindow covariates,
+        Trajectory path,
+        Trajectory adjoint,
+        Span<double> shared,
+        Span<Lanes> local
+    )
     {
         for (var rate = 0; rate < Compartments.Rates; rate++)
         {
@@ -116,7 +131,10 @@ internal sealed class Encoders
             var total = Lanes.Zero;
             for (var day = 0; day < slopes.Length; day++)
             {
-                slopes[day] *= (values[day] - Vector512.Create(lower)) * (Vector512.Create(upper) - values[day]) * (1 / (upper - lower));
+                slopes[day] *=
+                    (values[day] - Vector512.Create(lower))
+                    * (Vector512.Create(upper) - values[day])
+                    * (1 / (upper - lower));
                 total += slopes[day];
             }
 
@@ -131,11 +149,15 @@ internal sealed class Encoders
 
         for (var i = 0; i < Trajectory.Learnt.Length; i++)
         {
-            local[Compartments.Rates + i] += adjoint[Trajectory.Learnt[i], 0] * path.UnforcedOn(0)[(int)Trajectory.Learnt[i]];
+            local[Compartments.Rates + i] +=
+                adjoint[Trajectory.Learnt[i], 0] * path.UnforcedOn(0)[(int)Trajectory.Learnt[i]];
         }
     }
 
-    /// <summary>Sets to zero any weight that has the wrong sign, so that less mobility or a stricter policy can never raise transmission.</summary>
+    /// <summary>
+    /// Sets to zero any weight that has the wrong sign, so that less mobility or a stricter policy can never raise
+    /// transmission.
+    /// </summary>
     public void KeepSigns()
     {
         for (var term = 0; term < Terms.Length; term++)
@@ -157,14 +179,31 @@ internal sealed class Encoders
         var graph = new OnnxGraph("seir-encoders");
         var (covariates, location) = (graph.Input("covariates", width), graph.Input("location", 1));
         var weights = graph.Floats(matrix, width, Compartments.Rates);
-        var bias = graph.Apply("Add", graph.Floats(Parameters.Take(Compartments.Rates), Compartments.Rates), Local(0, Compartments.Rates));
+        var bias = graph.Apply(
+            "Add",
+            graph.Floats(Parameters.Take(Compartments.Rates), Compartments.Rates),
+            Local(0, Compartments.Rates)
+        );
         var logits = graph.Apply("Add", graph.Apply("MatMul", covariates, weights), bias);
 
-        // Written out, because the runtime's Sigmoid is an approximation that loses the relative precision of a small rate.
+        // Written out, because the runtime's Sigmoid is an approximation that loses the relative precision of a small
+        // rate.
         var denominator = graph.Apply("Add", graph.Floats([1f], 1), graph.Apply("Exp", graph.Apply("Neg", logits)));
-        var above = graph.Apply("Div", graph.Floats(_design.Bounds.Select(bounds => bounds.Upper - bounds.Lower), Compartments.Rates), denominator);
-        graph.Output("rates", graph.Apply("Add", graph.Floats(_design.Bounds.Select(bounds => bounds.Lower), Compartments.Rates), above), Compartments.Rates);
-        graph.Output("start_factors", graph.Apply("Exp", Local(Compartments.Rates, Trajectory.Learnt.Length)), Trajectory.Learnt.Length);
+        var above = graph.Apply(
+            "Div",
+            graph.Floats(_design.Bounds.Select(bounds => bounds.Upper - bounds.Lower), Compartments.Rates),
+            denominator
+        );
+        graph.Output(
+            "rates",
+            graph.Apply("Add", graph.Floats(_design.Bounds.Select(bounds => bounds.Lower), Compartments.Rates), above),
+            Compartments.Rates
+        );
+        graph.Output(
+            "start_factors",
+            graph.Apply("Exp", Local(Compartments.Rates, Trajectory.Learnt.Length)),
+            Trajectory.Learnt.Length
+        );
         graph.Output("weights", weights, Compartments.Rates);
         return graph.ToBytes();
 

@@ -5,7 +5,10 @@ using Bellwether.Models.Seir.Inputs;
 
 namespace Bellwether.Training.Seir;
 
-/// <summary>The whole loss and its gradient. Blocks run in parallel and are summed in order, so the result does not depend on the number of cores.</summary>
+/// <summary>
+/// The whole loss and its gradient. Blocks run in parallel and are summed in order, so the result does not depend on
+/// the number of cores.
+/// </summary>
 internal sealed class Objective
 {
     private readonly SeirInputs _inputs;

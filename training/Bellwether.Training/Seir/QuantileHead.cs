@@ -10,8 +10,9 @@ namespace Bellwether.Training.Seir;
 internal sealed record HeadExample(float[] Row, double Point, double Truth);
 
 /// <summary>
-/// Turns a point forecast into quantiles: positive steps g = exp(W·x) are summed over the levels, divided by the sum at the median, and multiply the point.
-/// So quantiles cannot cross, and the median is the compartments' own. Each output has its own W, trained on the weighted interval score.
+/// Turns a point forecast into quantiles: positive steps g = exp(W·x) are summed over the levels, divided by the sum at
+/// the median, and multiply the point. So quantiles cannot cross, and the median is the compartments' own. Each output
+/// has its own W, trained on the weighted interval score.
 /// </summary>
 internal sealed class QuantileHead(int outputs)
 {
@@ -47,7 +48,10 @@ internal sealed class QuantileHead(int outputs)
         }
     }
 
-    /// <summary>One example's WIS, relative to its size so that small locations count too. Its gradient is added to <paramref name="gradient"/>.</summary>
+    /// <summary>
+    /// One example's WIS, relative to its size so that small locations count too. Its gradient is added to
+    /// <paramref name="gradient"/>.
+    /// </summary>
     public double Differentiate(int output, HeadExample example, Span<float> gradient)
     {
         Span<double> steps = stackalloc double[Levels];
@@ -64,13 +68,19 @@ internal sealed class QuantileHead(int outputs)
             throughMedian += slopes[level] * factors[level];
         }
 
-        // A step raises its own level and all above it, and lowers every level through the median if it lies at or below that.
+        // A step raises its own level and all above it, and lowers every level through the median if it lies at or
+        // below that.
         var above = 0.0;
         for (var level = Levels - 1; level >= 0; level--)
         {
             above += slopes[level];
             var row = gradient.Slice(level * HeadInputs.Features, HeadInputs.Features);
-            TensorPrimitives.MultiplyAdd(example.Row, (float)(steps[level] * (above - (level <= Quantiles.MedianIndex ? throughMedian : 0))), row, row);
+            TensorPrimitives.MultiplyAdd(
+                example.Row,
+                (float)(steps[level] * (above - (level <= Quantiles.MedianIndex ? throughMedian : 0))),
+                row,
+                row
+            );
         }
 
         return loss;
@@ -93,16 +103,32 @@ internal sealed class QuantileHead(int outputs)
     public byte[] Export()
     {
         var graph = new OnnxGraph("seir-quantiles");
-        var weights = graph.Apply("Transpose", graph.Floats([.. _weights.SelectMany(output => output)], outputs * Levels, HeadInputs.Features));
+        var weights = graph.Apply(
+            "Transpose",
+            graph.Floats([.. _weights.SelectMany(output => output)], outputs * Levels, HeadInputs.Features)
+        );
         var steps = graph.Apply("Exp", graph.Apply("MatMul", graph.Input("features", HeadInputs.Features), weights));
-        var sums = graph.Apply("CumSum", graph.Apply("Reshape", steps, graph.Integers(-1, outputs, Levels)), graph.Integer(2));
-        var factors = graph.Apply("Div", sums, graph.Apply("Gather", [sums, graph.Integers(Quantiles.MedianIndex)], ("axis", 2L)));
-        graph.Output("factors", graph.Apply("Reshape", factors, graph.Integers(-1, outputs * Levels)), outputs * Levels);
+        var sums = graph.Apply(
+            "CumSum",
+            graph.Apply("Reshape", steps, graph.Integers(-1, outputs, Levels)),
+            graph.Integer(2)
+        );
+        var factors = graph.Apply(
+            "Div",
+            sums,
+            graph.Apply("Gather", [sums, graph.Integers(Quantiles.MedianIndex)], ("axis", 2L))
+        );
+        graph.Output(
+            "factors",
+            graph.Apply("Reshape", factors, graph.Integers(-1, outputs * Levels)),
+            outputs * Levels
+        );
         return graph.ToBytes();
     }
 
-    // A log-logistic spread whose 80% interval is the point times and divided by 1.6 for a count of 20, and narrower for larger counts.
-    // Steps above the lowest level grow with the spread, so the weight on the size is the same for all of them.
+    // A log-logistic spread whose 80% interval is the point times and divided by 1.6 for a count of 20, and narrower
+    // for larger counts. Steps above the lowest level grow with the spread, so the weight on the size is the same for
+    // all of them.
     private static float[] Initial()
     {
         double[] factors = [0, .. Quantiles.Levels.Select(level => Math.Pow(level / (1 - level), 0.22))];
@@ -129,7 +155,9 @@ internal sealed class QuantileHead(int outputs)
         var sum = 0.0;
         for (var level = 0; level < Levels; level++)
         {
-            steps[level] = Math.Exp(TensorPrimitives.Dot(row, _weights[output].AsSpan(level * HeadInputs.Features, HeadInputs.Features)));
+            steps[level] = Math.Exp(
+                TensorPrimitives.Dot(row, _weights[output].AsSpan(level * HeadInputs.Features, HeadInputs.Features))
+            );
             factors[level] = sum += steps[level];
         }
 

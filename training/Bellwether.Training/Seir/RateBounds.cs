@@ -3,12 +3,17 @@ using Bellwether.Models.Seir.Dynamics;
 
 namespace Bellwether.Training.Seir;
 
-/// <summary>The range and starting value of each rate. The upper bounds out of any compartment sum to at most 1, so none can go negative.</summary>
+/// <summary>
+/// The range and starting value of each rate. The upper bounds out of any compartment sum to at most 1, so none can go
+/// negative.
+/// </summary>
 internal static class RateBounds
 {
     private static readonly Bounds Off = new(0, 0, 0);
 
-    /// <summary>The paper's upper bounds. Its code starts at R_e = 8.3; these start near 1, where an ongoing epidemic is.</summary>
+    /// <summary>
+    /// The paper's upper bounds. Its code starts at R_e = 8.3; these start near 1, where an ongoing epidemic is.
+    /// </summary>
     public static Bounds[] Daily(Structure structure) =>
         Restrict(
             structure,
@@ -35,8 +40,9 @@ internal static class RateBounds
         );
 
     /// <summary>
-    /// Weekly admissions identify transmission and nothing else, so the other rates are assumptions about each disease, held within a fifth of:
-    /// days from infection to infectiousness, days infectious, admissions per infection, and days of immunity.
+    /// Weekly admissions identify transmission and nothing else, so the other rates are assumptions about each disease,
+    /// held within a fifth of: days from infection to infectiousness, days infectious, admissions per infection, and
+    /// days of immunity.
     /// </summary>
     public static Bounds[] Weekly(string? disease, Structure structure)
     {
@@ -77,8 +83,23 @@ internal static class RateBounds
 
     private static Bounds[] Restrict(Structure structure, Dictionary<Rate, Bounds> bounds)
     {
-        Rate[] critical = [Rate.IcuAdmission, Rate.Ventilation, Rate.RecoveryIcu, Rate.RecoveryVentilator, Rate.DeathIcu, Rate.DeathVentilator];
-        Rate[] hidden = [Rate.TransmissionUndocumented, Rate.RecoveryUndocumented, Rate.Admission, Rate.RecoveryWard, Rate.DeathWard];
+        Rate[] critical =
+        [
+            Rate.IcuAdmission,
+            Rate.Ventilation,
+            Rate.RecoveryIcu,
+            Rate.RecoveryVentilator,
+            Rate.DeathIcu,
+            Rate.DeathVentilator,
+        ];
+        Rate[] hidden =
+        [
+            Rate.TransmissionUndocumented,
+            Rate.RecoveryUndocumented,
+            Rate.Admission,
+            Rate.RecoveryWard,
+            Rate.DeathWard,
+        ];
         foreach (
             var rate in structure == Structure.Full ? []
             : structure == Structure.County ? critical

@@ -6,8 +6,16 @@ using Bellwether.Training.Optimisers;
 
 namespace Bellwether.Training.Seir;
 
-/// <summary>The paper's Algorithm 1: RMSProp on random origins with the last days held out, then fine-tuning with them.</summary>
-internal sealed class SeirFit(SeirInputs inputs, SeirSettings settings, TrainerGraphs graphs, IReadOnlyList<int> origins, TrainingTask task)
+/// <summary>
+/// The paper's Algorithm 1: RMSProp on random origins with the last days held out, then fine-tuning with them.
+/// </summary>
+internal sealed class SeirFit(
+    SeirInputs inputs,
+    SeirSettings settings,
+    TrainerGraphs graphs,
+    IReadOnlyList<int> origins,
+    TrainingTask task
+)
 {
     private const int CheckEvery = 25;
 
@@ -19,24 +27,38 @@ internal sealed class SeirFit(SeirInputs inputs, SeirSettings settings, TrainerG
     private RmsProp _optimiser = new(graphs.Encoders.Parameters.Length, settings.Momentum);
     private CovariateOutlook? _outlook;
 
-    /// <summary>The forecast that is validated: from the last day before the held-out ones to the newest datum.</summary>
+    /// <summary>
+    /// The forecast that is validated: from the last day before the held-out ones to the newest datum.
+    /// </summary>
     public Window Validation => inputs.Design.WindowAt(inputs.Newest - inputs.Design.Horizon, inputs.Design.Horizon);
 
     /// <summary>Returns the validation loss of the parameters it keeps.</summary>
-    public double Train(Action<double> report) => Descend(settings.Steps, Validation.Origin, settings.History, settings.LearningRate, report);
+    public double Train(Action<double> report) =>
+        Descend(settings.Steps, Validation.Origin, settings.History, settings.LearningRate, report);
 
-    public void FineTune(Action<double> report) => Descend(settings.FineTuneSteps, inputs.Newest, settings.FineTuneHistory, settings.LearningRate / 2, report);
+    public void FineTune(Action<double> report) =>
+        Descend(settings.FineTuneSteps, inputs.Newest, settings.FineTuneHistory, settings.LearningRate / 2, report);
 
     private double Descend(int steps, int lastLabel, int history, double rate, Action<double> report)
     {
         var parameters = graphs.Encoders.Parameters;
         int[] usable = [.. origins.Where(origin => origin <= lastLabel - 7)];
         int[] recent = [.. usable.Where(origin => origin >= usable[^1] - history)];
-        var best = (Loss: double.PositiveInfinity, Step: (int)(ShareUnchecked * steps), Parameters: parameters.ToArray(), Optimiser: _optimiser.Copy());
+        var best = (
+            Loss: double.PositiveInfinity,
+            Step: (int)(ShareUnchecked * steps),
+            Parameters: parameters.ToArray(),
+            Optimiser: _optimiser.Copy()
+        );
         _outlook ??= new(inputs, Validation, graphs);
         for (var step = 1; step <= steps && step - best.Step <= settings.Patience; step++)
         {
-            Window[] windows = [.. _random.GetItems(recent, settings.OriginsPerStep).Select(origin => inputs.Design.WindowAt(origin, inputs.Design.Horizon))];
+            Window[] windows =
+            [
+                .. _random
+                    .GetItems(recent, settings.OriginsPerStep)
+                    .Select(origin => inputs.Design.WindowAt(origin, inputs.Design.Horizon)),
+            ];
             if (!double.IsFinite(_objective.Differentiate(windows, lastLabel)))
             {
                 break;
@@ -48,7 +70,11 @@ internal sealed class SeirFit(SeirInputs inputs, SeirSettings settings, TrainerG
             if (step % CheckEvery == 0 || step == steps)
             {
                 report((double)step / steps);
-                if (step >= ShareUnchecked * steps && _objective.Fit(Validation, inputs.Newest, _outlook) is var loss && loss < best.Loss)
+                if (
+                    step >= ShareUnchecked * steps
+                    && _objective.Fit(Validation, inputs.Newest, _outlook) is var loss
+                    && loss < best.Loss
+                )
                 {
                     best = (loss, step, parameters.ToArray(), _optimiser.Copy());
                 }
@@ -57,6 +83,8 @@ internal sealed class SeirFit(SeirInputs inputs, SeirSettings settings, TrainerG
 
         best.Parameters.CopyTo(parameters, 0);
         _optimiser = best.Optimiser;
-        return steps == 0 || double.IsFinite(best.Loss) ? best.Loss : throw BellwetherException.BadData("Training diverged. Try a lower --set learning-rate.");
+        return steps == 0 || double.IsFinite(best.Loss)
+            ? best.Loss
+            : throw BellwetherException.BadData("Training diverged. Try a lower --set learning-rate.");
     }
 }

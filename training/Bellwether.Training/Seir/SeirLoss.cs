@@ -7,9 +7,9 @@ namespace Bellwether.Training.Seir;
 
 /// <summary>
 /// The parts of the loss that depend on a block's path, each with its gradient. The fit is
-/// Σ_Y λ_Y Σ_t m·exp(z·(t − T))·ω·ρ((Ŷ − Y)/s) over the free days, per location and day. Totals are compared by their rise since the origin.
-/// Robust: s is the location's recent size in Y, ω = (s / its mean over locations)^p, and ρ(x) = √(x² + δ²) − δ.
-/// Squared, as in the paper: s is that mean, ω = 1, and ρ(x) = x².
+/// Σ_Y λ_Y Σ_t m·exp(z·(t − T))·ω·ρ((Ŷ − Y)/s) over the free days, per location and day. Totals are compared by their
+/// rise since the origin. Robust: s is the location's recent size in Y, ω = (s / its mean over locations)^p, and ρ(x) =
+/// √(x² + δ²) − δ. Squared, as in the paper: s is that mean, ω = 1, and ρ(x) = x².
 /// </summary>
 internal sealed class SeirLoss
 {
@@ -29,7 +29,10 @@ internal sealed class SeirLoss
         (_inputs, _settings, _share) = (inputs, settings, new(inputs.Locations.Count, 1, 1));
 
         // Beside its states the nation is their sum: it would swamp a squared loss, and say nothing new.
-        var parts = Enumerable.Range(0, inputs.Locations.Count).Where(i => inputs.Locations[i] != UsStates.Nation || inputs.Locations.Count == 1).ToList();
+        var parts = Enumerable
+            .Range(0, inputs.Locations.Count)
+            .Where(i => inputs.Locations[i] != UsStates.Nation || inputs.Locations.Count == 1)
+            .ToList();
         for (var location = 0; location < inputs.Locations.Count; location++)
         {
             var swamps =
@@ -43,7 +46,9 @@ internal sealed class SeirLoss
 
         foreach (var channel in inputs.Design.Fitted)
         {
-            var sizes = parts.SelectMany(i => origins.Select(origin => SizeOf(Observable.Of(channel), i / Grid.Width, origin)[i % Grid.Width]));
+            var sizes = parts.SelectMany(i =>
+                origins.Select(origin => SizeOf(Observable.Of(channel), i / Grid.Width, origin)[i % Grid.Width])
+            );
             _meanSize[(int)channel] = sizes.Where(double.IsFinite).DefaultIfEmpty(LeastSize).Average();
         }
     }
@@ -66,13 +71,23 @@ internal sealed class SeirLoss
             {
                 var since = weekly ? day - 7 : window.Forced;
                 var error = path.Sum(observable, day) - reported[day];
-                error -= !observable.IsTotal ? Lanes.Zero : path.Sum(observable, since) - (weekly ? Lanes.Zero : reported[since]);
+                error -= !observable.IsTotal
+                    ? Lanes.Zero
+                    : path.Sum(observable, since) - (weekly ? Lanes.Zero : reported[since]);
                 error = (error & Vector512.Equals(error, error)) / scale;
 
                 // A week's error grows with its lead; weighing by 1/lead keeps the far weeks from deciding everything.
-                var cell = weight * (Math.Exp(_settings.Recency * (window.Start + day - lastLabel)) * (weekly ? 14.0 / (day - window.Forced) : 1));
+                var cell =
+                    weight
+                    * (
+                        Math.Exp(_settings.Recency * (window.Start + day - lastLabel))
+                        * (weekly ? 14.0 / (day - window.Forced) : 1)
+                    );
                 var root = Vector512.Sqrt(error * error + Vector512.Create(Delta * Delta));
-                var (value, slope) = _settings.Loss == LossKind.Squared ? (error * error, 2 * error) : (root - Vector512.Create(Delta), error / root);
+                var (value, slope) =
+                    _settings.Loss == LossKind.Squared
+                        ? (error * error, 2 * error)
+                        : (root - Vector512.Create(Delta), error / root);
                 loss += cell * value;
                 Seed(adjoint, observable, day, cell * slope / scale);
                 Seed(adjoint, observable, since, observable.IsTotal ? -cell * slope / scale : Lanes.Zero);
@@ -114,13 +129,24 @@ internal sealed class SeirLoss
     }
 
     /// <summary>
-    /// λ·mean of (a[t] − a[t−1])² for cases and deaths over the free days, where a is the daily change in the week's rise, in units of s.
+    /// λ·mean of (a[t] − a[t−1])² for cases and deaths over the free days, where a is the daily change in the week's
+    /// rise, in units of s.
     /// </summary>
     public Lanes Smoothness(int block, Window window, Trajectory path, Trajectory adjoint)
     {
-        ReadOnlySpan<(int Back, double Factor)> stencil = [(0, 1), (1, -2), (2, 1), (Stride, -1), (Stride + 1, 2), (Stride + 2, -1)];
+        ReadOnlySpan<(int Back, double Factor)> stencil =
+        [
+            (0, 1),
+            (1, -2),
+            (2, 1),
+            (Stride, -1),
+            (Stride + 1, 2),
+            (Stride + 2, -1),
+        ];
         var loss = Lanes.Zero;
-        foreach (var observable in _inputs.Design.Fitted.Where(channel => channel <= Channel.Deaths).Select(Observable.Of))
+        foreach (
+            var observable in _inputs.Design.Fitted.Where(channel => channel <= Channel.Deaths).Select(Observable.Of)
+        )
         {
             var (scale, weight) = ScaleOf(observable, block, window.Origin);
             weight *= _settings.SmoothnessPenalty / _inputs.Design.Horizon;
@@ -152,7 +178,10 @@ internal sealed class SeirLoss
         }
     }
 
-    /// <summary>s, and ω times the location's share. A location with no recent report has no size, and so no weight at this origin.</summary>
+    /// <summary>
+    /// s, and ω times the location's share. A location with no recent report has no size, and so no weight at this
+    /// origin.
+    /// </summary>
     public (Lanes Scale, Lanes Weight) ScaleOf(Observable observable, int block, int origin)
     {
         var (size, mean) = (SizeOf(observable, block, origin), Vector512.Create(_meanSize[(int)observable.Channel]));
@@ -163,7 +192,14 @@ internal sealed class SeirLoss
         }
 
         size = Vector512.ConditionalSelect(known, size, mean);
-        return (size, (ShareOf(block) & known) * Vector512.Min(Vector512.Exp(_settings.SizeWeight * Vector512.Log(size / mean)), Vector512.Create(MostWeight)));
+        return (
+            size,
+            (ShareOf(block) & known)
+                * Vector512.Min(
+                    Vector512.Exp(_settings.SizeWeight * Vector512.Log(size / mean)),
+                    Vector512.Create(MostWeight)
+                )
+        );
     }
 
     // The census on the origin, or the mean of the two weeks before it.

@@ -9,8 +9,16 @@ using Bellwether.Models.Seir.Inputs;
 
 namespace Bellwether.Training.Seir;
 
-/// <summary>A training task made concrete: the checked settings, the inputs under their scaled design, and the days that can be an origin.</summary>
-internal sealed record SeirProblem(SeirSettings Settings, SeirInputs Inputs, IReadOnlyList<int> Origins, IReadOnlyList<string> Notes)
+/// <summary>
+/// A training task made concrete: the checked settings, the inputs under their scaled design, and the days that can be
+/// an origin.
+/// </summary>
+internal sealed record SeirProblem(
+    SeirSettings Settings,
+    SeirInputs Inputs,
+    IReadOnlyList<int> Origins,
+    IReadOnlyList<string> Notes
+)
 {
     private const int MostLevels = 10;
 
@@ -22,15 +30,25 @@ internal sealed record SeirProblem(SeirSettings Settings, SeirInputs Inputs, IRe
         task.Settings.Check();
 
         var fitted = weekly ? WeeklyChannels(task, settings) : DailyChannels(task, settings);
-        var driver = SeirForecaster.Driver(snapshot, weekly ? task.Target : null).Where(pair => pair.Value.Newest is not null).ToDictionary();
-        var candidates = driver.Keys.Where(location => snapshot.PlaceOf(location).Population is not null).Order(StringComparer.Ordinal).ToList();
+        var driver = SeirForecaster
+            .Driver(snapshot, weekly ? task.Target : null)
+            .Where(pair => pair.Value.Newest is not null)
+            .ToDictionary();
+        var candidates = driver
+            .Keys.Where(location => snapshot.PlaceOf(location).Population is not null)
+            .Order(StringComparer.Ordinal)
+            .ToList();
         var locations = counties && candidates.Any(IsCounty) ? [.. candidates.Where(IsCounty)] : candidates;
         if (locations.Count == 0)
         {
-            throw BellwetherException.BadData("The SEIR model needs populations. Ingest a table with the columns location and population.");
+            throw BellwetherException.BadData(
+                "The SEIR model needs populations. Ingest a table with the columns location and population."
+            );
         }
 
-        var bounds = weekly ? RateBounds.Weekly(SignalNames.DiseaseOf(task.Target), settings.Structure) : RateBounds.Daily(settings.Structure);
+        var bounds = weekly
+            ? RateBounds.Weekly(SignalNames.DiseaseOf(task.Target), settings.Structure)
+            : RateBounds.Daily(settings.Structure);
         var design = new SeirDesign(
             weekly ? task.Target : null,
             fitted,
@@ -47,11 +65,16 @@ internal sealed record SeirProblem(SeirSettings Settings, SeirInputs Inputs, IRe
 
         var newest = driver.Values.Max(series => series.Newest)!.Value;
         var reach = Math.Max(settings.History + settings.Horizon, settings.FineTuneHistory) + 7;
-        var first = new[] { newest.AddDays(-reach), locations.Min(location => driver[location].Known.First().Date).AddDays(14) }.Max();
+        var first = new[]
+        {
+            newest.AddDays(-reach),
+            locations.Min(location => driver[location].Known.First().Date).AddDays(14),
+        }.Max();
         if (newest.DaysSince(first) < settings.Horizon + 14)
         {
             throw BellwetherException.BadData(
-                $"The SEIR model needs at least {settings.Horizon + 28} days of history, to train on some and validate on the rest."
+                $"The SEIR model needs at least {settings.Horizon + 28} days of history, "
+                    + "to train on some and validate on the rest."
             );
         }
 
@@ -64,10 +87,18 @@ internal sealed record SeirProblem(SeirSettings Settings, SeirInputs Inputs, IRe
         ];
         if (origins.Count == 0 || origins[0] > inputs.Newest - settings.Horizon - 7)
         {
-            throw BellwetherException.BadData($"The SEIR model needs an outbreak that began at least {settings.Horizon + 7} days before the newest datum.");
+            throw BellwetherException.BadData(
+                $"The SEIR model needs an outbreak that began at least {settings.Horizon + 7} days before the "
+                    + "newest datum."
+            );
         }
 
-        return new(settings, inputs.Standardise(design with { Covariates = Scaled(inputs, origins[0]) }), origins, notes);
+        return new(
+            settings,
+            inputs.Standardise(design with { Covariates = Scaled(inputs, origins[0]) }),
+            origins,
+            notes
+        );
 
         static bool IsCounty(string location) => Fips.StateOf(location) is not null;
     }
@@ -75,13 +106,17 @@ internal sealed record SeirProblem(SeirSettings Settings, SeirInputs Inputs, IRe
     private static bool IsUnderWay(SeirInputs inputs, int day) =>
         Enumerable
             .Range(0, inputs.Locations.Count)
-            .Any(location => inputs.Observed[location, (int)Channel.Active, day] > 0 && inputs.Observed[location, (int)Channel.LastWeek, day] >= 0);
+            .Any(location =>
+                inputs.Observed[location, (int)Channel.Active, day] > 0
+                && inputs.Observed[location, (int)Channel.LastWeek, day] >= 0
+            );
 
     private static Channel[] WeeklyChannels(TrainingTask task, SeirSettings settings) =>
         SeirModel.SuitsWeekly(task.Target) && settings.Structure != Structure.Plain
             ? [Channel.Admissions]
             : throw BellwetherException.BadData(
-                $"By week, the SEIR model forecasts only hospital admissions, and needs its hospital compartments; {task.Target} will not do."
+                "By week, the SEIR model forecasts only hospital admissions, "
+                    + $"and needs its hospital compartments; {task.Target} will not do."
             );
 
     private static Channel[] DailyChannels(TrainingTask task, SeirSettings settings)
@@ -94,7 +129,9 @@ internal sealed record SeirProblem(SeirSettings Settings, SeirInputs Inputs, IRe
         };
         var fitted = Observable
             .All.Where(series =>
-                settings.SeriesWeights[(int)series.Channel] > 0 && !lacking.Contains(series.Channel) && task.Snapshot.StepsOf(series.Signal).Contains(Step.Day)
+                settings.SeriesWeights[(int)series.Channel] > 0
+                && !lacking.Contains(series.Channel)
+                && task.Snapshot.StepsOf(series.Signal).Contains(Step.Day)
             )
             .ToList();
         if (fitted is not [{ Channel: Channel.Cases }, ..])
@@ -114,7 +151,8 @@ internal sealed record SeirProblem(SeirSettings Settings, SeirInputs Inputs, IRe
             );
     }
 
-    // Own covariates are scaled over the days on which an outbreak was under way, since before that they are only their damping constants.
+    // Own covariates are scaled over the days on which an outbreak was under way, since before that they are only their
+    // damping constants.
     private static List<Covariate> Scaled(SeirInputs inputs, int firstOrigin) =>
         [
             .. inputs
@@ -126,7 +164,9 @@ internal sealed record SeirProblem(SeirSettings Settings, SeirInputs Inputs, IRe
                         var values = (
                             from location in Enumerable.Range(0, inputs.Locations.Count)
                             from day in Enumerable.Range(firstOrigin, inputs.Newest - firstOrigin + 1)
-                            where covariate.Kind != CovariateKind.Own || inputs.Observed[location, (int)Channel.Active, day] > 0
+                            where
+                                covariate.Kind != CovariateKind.Own
+                                || inputs.Observed[location, (int)Channel.Active, day] > 0
                             select inputs.Covariates[location, index, day]
                         )
                             .Where(double.IsFinite)
@@ -135,7 +175,10 @@ internal sealed record SeirProblem(SeirSettings Settings, SeirInputs Inputs, IRe
                         return covariate with
                         {
                             Scale = Scale.Of(values),
-                            Levels = covariate.Kind == CovariateKind.External && levels.Count is > 0 and <= MostLevels ? levels : null,
+                            Levels =
+                                covariate.Kind == CovariateKind.External && levels.Count is > 0 and <= MostLevels
+                                    ? levels
+                                    : null,
                         };
                     }
                 ),

@@ -24,7 +24,10 @@ internal enum LossKind
     Squared,
 }
 
-/// <summary>Every setting of the model, with its default and range. Defaults differ between daily and weekly data, and for counties.</summary>
+/// <summary>
+/// Every setting of the model, with its default and range. Defaults differ between daily and weekly data, and for
+/// counties.
+/// </summary>
 internal sealed class SeirSettings(Settings settings, bool weekly, bool counties)
 {
     public Structure Structure { get; } = settings.Choice("compartments", counties ? Structure.County : Structure.Full);
@@ -110,7 +113,9 @@ internal sealed class SeirSettings(Settings settings, bool weekly, bool counties
             1
         );
 
-    /// <summary>λ for each fitted series, in the order of the channels. A series with weight 0 is neither fitted nor steered by.</summary>
+    /// <summary>
+    /// λ for each fitted series, in the order of the channels. A series with weight 0 is neither fitted nor steered by.
+    /// </summary>
     public IReadOnlyList<double> SeriesWeights { get; } =
         weekly
             ? [0, 0, 1, 0, 0, 0, 0]

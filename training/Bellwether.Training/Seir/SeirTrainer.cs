@@ -30,17 +30,25 @@ internal sealed class SeirTrainer : ITrainer
             .Where(pair => pair.Item.Kind == CovariateKind.External)
             .AsParallel()
             .AsOrdered()
-            .Select(pair => KeyValuePair.Create(pair.Index, new CovariateTrees(inputs, pair.Index, origins[0], inputs.Newest - design.Horizon, task.Seed)));
+            .Select(pair =>
+                KeyValuePair.Create(
+                    pair.Index,
+                    new CovariateTrees(inputs, pair.Index, origins[0], inputs.Newest - design.Horizon, task.Seed)
+                )
+            );
         var graphs = new TrainerGraphs(design, new Dictionary<int, CovariateTrees>(trees));
         task.Report(0.1);
 
         var fit = new SeirFit(inputs, settings, graphs, origins, task);
         var loss = fit.Train(done => task.Report(0.1 + 0.55 * done));
 
-        // Before fine-tuning, while the last days are still unseen, the model's errors on them teach the head how wide to be.
+        // Before fine-tuning, while the last days are still unseen, the model's errors on them teach the head how wide
+        // to be.
         var outputs = SeirOutput.Of(design);
         var examples = HeadExamples(inputs, graphs, origins, task.Step);
-        Parallel.For(0, outputs.Count, output => graphs.Head.Train(output, examples[output], Randomness.For(task.Seed, outputs[output].Signal)));
+        Parallel.For(0, outputs.Count, output =>
+            graphs.Head.Train(output, examples[output], Randomness.For(task.Seed, outputs[output].Signal))
+        );
         var target = outputs.Single(output => output.Signal == task.Target);
         var held = Compare(new(inputs, graphs, fit.Validation), target, task.Step, fit.Validation.Origin + 1).ToList();
 
@@ -48,32 +56,61 @@ internal sealed class SeirTrainer : ITrainer
         // that weigh it, so trials could not be compared on it.
         var validation = Trained.Scores(
             Sample.Mean([.. held.Select(cell => Math.Abs(cell.Point - cell.Truth))]),
-            Sample.Mean([.. held.Select(cell => Math.Abs(Unchanged(cell.Location) * (target.IsTotal ? cell.Lead : 1) - cell.Truth))])
+            Sample.Mean([
+                .. held.Select(cell =>
+                    Math.Abs(Unchanged(cell.Location) * (target.IsTotal ? cell.Lead : 1) - cell.Truth)
+                ),
+            ])
         );
         validation["fit"] = loss;
         task.Report(0.8);
 
         fit.FineTune(done => task.Report(0.8 + 0.2 * done));
-        return new(graphs.Export(), CovariatePlan.SignalsOf(design), validation, notes, new SeirForecaster(design, graphs));
+        return new(
+            graphs.Export(),
+            CovariatePlan.SignalsOf(design),
+            validation,
+            notes,
+            new SeirForecaster(design, graphs)
+        );
 
         double Unchanged(int location) =>
-            task.Snapshot.Clean(SignalNames.CountOf(task.Target), task.Step)[inputs.Locations[location]].Series[inputs.DateOf(fit.Validation.Origin)];
+            task.Snapshot.Clean(SignalNames.CountOf(task.Target), task.Step)[inputs.Locations[location]].Series[
+                inputs.DateOf(fit.Validation.Origin)
+            ];
     }
 
-    // Daily: origins three days apart within the held-out days. Weekly: six held-out weeks are one moment of one season, so every origin is used.
-    private static List<HeadExample>[] HeadExamples(SeirInputs inputs, TrainerGraphs graphs, IReadOnlyList<int> origins, Step step)
+    // Daily: origins three days apart within the held-out days. Weekly: six held-out weeks are one moment of one
+    // season, so every origin is used.
+    private static List<HeadExample>[] HeadExamples(
+        SeirInputs inputs,
+        TrainerGraphs graphs,
+        IReadOnlyList<int> origins,
+        Step step
+    )
     {
         var (design, outputs) = (inputs.Design, SeirOutput.Of(inputs.Design));
         var firstHeld = design.IsWeekly ? 0 : inputs.Newest - design.Horizon + 1;
         List<HeadExample>[] examples = [.. outputs.Select(_ => new List<HeadExample>())];
-        foreach (var origin in origins.Where(origin => design.IsWeekly || (origin >= firstHeld - 1 && (firstHeld - 1 - origin) % 3 == 0)))
+        foreach (
+            var origin in origins.Where(origin =>
+                design.IsWeekly || (origin >= firstHeld - 1 && (firstHeld - 1 - origin) % 3 == 0)
+            )
+        )
         {
-            var (projection, head) = (new Projection(inputs, graphs, design.WindowAt(origin, design.Horizon)), new HeadInputs(inputs, graphs, origin));
+            var (projection, head) = (
+                new Projection(inputs, graphs, design.WindowAt(origin, design.Horizon)),
+                new HeadInputs(inputs, graphs, origin)
+            );
             Parallel.For(0, outputs.Count, output =>
                 examples[output]
                     .AddRange(
                         Compare(projection, outputs[output], step, firstHeld)
-                            .Select(cell => new HeadExample(head.Row(cell.Location, cell.Point, cell.Lead), cell.Point, cell.Truth))
+                            .Select(cell => new HeadExample(
+                                head.Row(cell.Location, cell.Point, cell.Lead),
+                                cell.Point,
+                                cell.Truth
+                            ))
                     )
             );
         }
@@ -82,7 +119,12 @@ internal sealed class SeirTrainer : ITrainer
     }
 
     // The truth is the series as published, since that is what the intervals must hold.
-    private static IEnumerable<(int Location, int Lead, double Point, double Truth)> Compare(Projection projection, SeirOutput output, Step step, int firstDay)
+    private static IEnumerable<(int Location, int Lead, double Point, double Truth)> Compare(
+        Projection projection,
+        SeirOutput output,
+        Step step,
+        int firstDay
+    )
     {
         var (inputs, window) = (projection.Inputs, projection.Window);
         var published = inputs.Snapshot.Reviewed(output.Signal, step);
@@ -93,6 +135,11 @@ internal sealed class SeirTrainer : ITrainer
             where day >= firstDay && inputs.Observed[location, (int)output.Observable.Channel, day] >= 0
             let truth = series[inputs.DateOf(day)] - (output.IsTotal ? series[inputs.DateOf(window.Origin)] : 0)
             where double.IsFinite(truth)
-            select (location, day - window.Origin, output.Point(projection, location, window.Origin, day), Math.Max(0, truth));
+            select (
+                location,
+                day - window.Origin,
+                output.Point(projection, location, window.Origin, day),
+                Math.Max(0, truth)
+            );
     }
 }

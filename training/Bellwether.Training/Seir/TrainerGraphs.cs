@@ -8,7 +8,9 @@ namespace Bellwether.Training.Seir;
 /// <summary>The model's learnt parts as the trainer holds them, and their export.</summary>
 internal sealed class TrainerGraphs(SeirDesign design, IReadOnlyDictionary<int, CovariateTrees> trees) : ISeirGraphs
 {
-    private readonly Dictionary<string, int> _rowOfLocation = design.Locations.Index().ToDictionary(pair => pair.Item, pair => pair.Index);
+    private readonly Dictionary<string, int> _rowOfLocation = design
+        .Locations.Index()
+        .ToDictionary(pair => pair.Item, pair => pair.Index);
 
     public Encoders Encoders { get; } = new(design);
 
@@ -18,7 +20,10 @@ internal sealed class TrainerGraphs(SeirDesign design, IReadOnlyDictionary<int, 
 
     public void Encode(SeirInputs inputs, int block, CovariateWindow covariates, Trajectory path)
     {
-        var rows = inputs.Locations.Skip(block * Grid.Width).Take(Grid.Width).Select(location => _rowOfLocation.GetValueOrDefault(location, -1));
+        var rows = inputs
+            .Locations.Skip(block * Grid.Width)
+            .Take(Grid.Width)
+            .Select(location => _rowOfLocation.GetValueOrDefault(location, -1));
         Encoders.Forward(Encoders.LocalOf(rows), covariates, path);
     }
 

@@ -14,7 +14,9 @@ internal sealed class SimlrSettings(Settings settings)
     /// <summary>How many past weeks the rates' trends are fitted to.</summary>
     public int History { get; } = settings.Whole("history", 26, 4, 10_000);
 
-    /// <summary>How many weeks' worth of all regions' trends each region's own regression is given. The paper's is 0.</summary>
+    /// <summary>
+    /// How many weeks' worth of all regions' trends each region's own regression is given. The paper's is 0.
+    /// </summary>
     public double Pooling { get; } = settings.Number("pooling", 10, 0, 1e6);
 
     /// <summary>Whether the regressions have a constant, as the paper's do and its authors' code does not.</summary>

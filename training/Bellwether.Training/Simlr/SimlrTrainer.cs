@@ -16,7 +16,8 @@ internal sealed class SimlrTrainer : ITrainer
 
     public string Model => SimlrModel.Id;
 
-    public IReadOnlyList<SearchRange> SearchSpace => [new("history", 8, 60, Spacing.Whole), new("pooling", 0.1, 1000, Spacing.Log)];
+    public IReadOnlyList<SearchRange> SearchSpace =>
+        [new("history", 8, 60, Spacing.Whole), new("pooling", 0.1, 1000, Spacing.Log)];
 
     public Trained Train(TrainingTask task)
     {
@@ -25,10 +26,19 @@ internal sealed class SimlrTrainer : ITrainer
         var tables = TablesFile.Load(settings.Tables);
         if (SignalNames.CountOf(task.Target) != SignalNames.Cases || !snapshot.StepsOf(task.Target).Contains(Step.Day))
         {
-            throw BellwetherException.BadData("SIMLR forecasts weekly cases or cumulative-cases, and needs them reported by day.");
+            throw BellwetherException.BadData(
+                "SIMLR forecasts weekly cases or cumulative-cases, and needs them reported by day."
+            );
         }
 
-        var design = new SimlrDesign(settings.Expert, settings.Paths, task.Seed, tables, new Dictionary<string, string>(), new Dictionary<string, Trends>());
+        var design = new SimlrDesign(
+            settings.Expert,
+            settings.Paths,
+            task.Seed,
+            tables,
+            new Dictionary<string, string>(),
+            new Dictionary<string, Trends>()
+        );
         var histories = snapshot
             .Observe(SignalNames.Cases, Step.Day)
             .Keys.AsParallel()
@@ -40,17 +50,26 @@ internal sealed class SimlrTrainer : ITrainer
         if (histories.Count == 0)
         {
             throw BellwetherException.BadData(
-                "SIMLR needs populations, and five weeks of daily cases. Ingest a table with the columns location and population."
+                "SIMLR needs populations, and five weeks of daily cases. "
+                    + "Ingest a table with the columns location and population."
             );
         }
 
         task.Report(0.5);
-        var files = tables.ToDictionary(pair => pair.Key, pair => $"urgency-{Text.Sha256(Json.Write(pair.Value.Urgency))[..8]}.onnx");
+        var files = tables.ToDictionary(
+            pair => pair.Key,
+            pair => $"urgency-{Text.Sha256(Json.Write(pair.Value.Urgency))[..8]}.onnx"
+        );
         var networks = files
             .DistinctBy(pair => pair.Value)
             .AsParallel()
             .AsOrdered()
-            .Select(pair => (File: pair.Value, Network: new UrgencyNetwork(tables[pair.Key].Urgency!, Randomness.For(task.Seed, pair.Value))))
+            .Select(pair =>
+                (
+                    File: pair.Value,
+                    Network: new UrgencyNetwork(tables[pair.Key].Urgency!, Randomness.For(task.Seed, pair.Value))
+                )
+            )
             .ToList()
             .ToDictionary(each => each.File, each => each.Network);
         design = design with { UrgencyFiles = files, Trends = FitTrends(histories, settings, heldOut: 0) };
@@ -64,26 +83,39 @@ internal sealed class SimlrTrainer : ITrainer
                 [SimlrDesign.File] = Json.Write(design),
             },
             [task.Target, .. policies],
-            Trained.Scores(Validate(histories, settings, trendWeight: 1), Validate(histories, settings, trendWeight: 0)),
+            Trained.Scores(
+                Validate(histories, settings, trendWeight: 1),
+                Validate(histories, settings, trendWeight: 0)
+            ),
             [],
             new SimlrForecaster(design, (file, situation) => networks[file].Predict(situation))
         );
     }
 
     // One expert's mean absolute log error on the last four weeks, with trends fitted before them.
-    private static double Validate(Dictionary<string, IReadOnlyList<SirWeek>> histories, SimlrSettings settings, double trendWeight)
+    private static double Validate(
+        Dictionary<string, IReadOnlyList<SirWeek>> histories,
+        SimlrSettings settings,
+        double trendWeight
+    )
     {
         var trends = FitTrends(histories, settings, WeeksValidated);
         var errors =
             from pair in histories
             where pair.Value.Count > WeeksValidated
-            let forecast = new Experts([.. pair.Value.SkipLast(WeeksValidated)], trends[pair.Key]).Run([.. Enumerable.Repeat(trendWeight, WeeksValidated)])
+            let forecast = new Experts([.. pair.Value.SkipLast(WeeksValidated)], trends[pair.Key]).Run([
+                .. Enumerable.Repeat(trendWeight, WeeksValidated),
+            ])
             from week in forecast.Zip(pair.Value.TakeLast(WeeksValidated))
             select Math.Abs(Math.Log((week.First.Cases + 1) / (week.Second.Cases + 1)));
         return Sample.Mean([.. errors]);
     }
 
-    private static Dictionary<string, Trends> FitTrends(Dictionary<string, IReadOnlyList<SirWeek>> histories, SimlrSettings settings, int heldOut)
+    private static Dictionary<string, Trends> FitTrends(
+        Dictionary<string, IReadOnlyList<SirWeek>> histories,
+        SimlrSettings settings,
+        int heldOut
+    )
     {
         var rows = histories.ToDictionary(
             pair => pair.Key,
@@ -96,7 +128,10 @@ internal sealed class SimlrTrainer : ITrainer
                     .ToList()
         );
         var all = rows[PolicyTables.Default] = [.. rows.Values.SelectMany(region => region)];
-        var (beta, gamma) = (new Regression(all, week => week.Beta, settings), new Regression(all, week => week.Gamma, settings));
+        var (beta, gamma) = (
+            new Regression(all, week => week.Beta, settings),
+            new Regression(all, week => week.Gamma, settings)
+        );
         return rows.ToDictionary(
             pair => pair.Key,
             pair => new Trends(
@@ -134,7 +169,9 @@ internal sealed class SimlrTrainer : ITrainer
             var moments = Moments(rows) + _pooled;
             var normal = moments.SubMatrix(0, Size, 0, Size) + Matrix<double>.Build.DenseIdentity(Size) * 1e-9;
             var enough = rows.Count + Math.Min(_settings.Pooling, _all.Count) > 2 * Size;
-            var trend = enough ? new([.. normal.Cholesky().Solve(moments.Column(Size, 0, Size))], 0) : RateTrend.Unchanged;
+            var trend = enough
+                ? new([.. normal.Cholesky().Solve(moments.Column(Size, 0, Size))], 0)
+                : RateTrend.Unchanged;
             var errors = (rows.Count > Size ? rows : _all).Select(weeks =>
                 Math.Pow(_rateOf(weeks[0]) - trend.Next([.. weeks.Skip(1).Reverse().Select(_rateOf)]), 2)
             );
@@ -143,7 +180,15 @@ internal sealed class SimlrTrainer : ITrainer
 
         // Σ v·vᵀ for v = (1, the three lags, the rate): both sides of the normal equations.
         private Matrix<double> Moments(List<SirWeek[]> rows) =>
-            rows.Select(weeks => Vector<double>.Build.Dense([_settings.Intercept ? 1 : 0, .. weeks.Skip(1).Select(_rateOf), _rateOf(weeks[0])]))
-                .Aggregate(Matrix<double>.Build.Dense(RateTrend.Lags + 2, RateTrend.Lags + 2), (sum, row) => sum + row.OuterProduct(row));
+            rows.Select(weeks =>
+                    Vector<double>.Build.Dense([
+                        _settings.Intercept ? 1 : 0,
+                        .. weeks.Skip(1).Select(_rateOf),
+                        _rateOf(weeks[0]),
+                    ])
+                )
+                .Aggregate(Matrix<double>.Build.Dense(RateTrend.Lags + 2, RateTrend.Lags + 2), (sum, row) =>
+                    sum + row.OuterProduct(row)
+                );
     }
 }

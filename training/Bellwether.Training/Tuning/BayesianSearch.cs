@@ -6,7 +6,10 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace Bellwether.Training.Tuning;
 
-/// <summary>Chooses the next point of the unit cube to try: the one with the greatest expected improvement under a Gaussian process.</summary>
+/// <summary>
+/// Chooses the next point of the unit cube to try: the one with the greatest expected improvement under a Gaussian
+/// process.
+/// </summary>
 internal static class BayesianSearch
 {
     private const int RandomTrials = 5;
@@ -32,7 +35,9 @@ internal static class BayesianSearch
                     (
                         Length: each,
                         Factor: Matrix<double>
-                            .Build.Dense(tried.Count, tried.Count, (i, j) => Matern(tried[i].Point, tried[j].Point, each) + (i == j ? noise : 0))
+                            .Build.Dense(tried.Count, tried.Count, (i, j) =>
+                                Matern(tried[i].Point, tried[j].Point, each) + (i == j ? noise : 0)
+                            )
                             .Cholesky()
                     )
             )
@@ -44,13 +49,17 @@ internal static class BayesianSearch
             .MaxBy(point =>
             {
                 var similarity = Vector<double>.Build.Dense(tried.Count, i => Matern(point, tried[i].Point, length));
-                var (gain, spread) = (lowest - similarity * weights, Math.Sqrt(Math.Max(1e-12, 1 - similarity * factor.Solve(similarity))));
+                var (gain, spread) = (
+                    lowest - similarity * weights,
+                    Math.Sqrt(Math.Max(1e-12, 1 - similarity * factor.Solve(similarity)))
+                );
                 return gain * Normal.CDF(0, 1, gain / spread) + spread * Normal.PDF(0, 1, gain / spread);
             })!;
 
         double[] Anywhere() => [.. Enumerable.Range(0, dimensions).Select(_ => random.NextDouble())];
 
-        double[] Near(double[] point) => [.. point.Select(position => Math.Clamp(position + 0.1 * random.NextNormal(), 0, 1))];
+        double[] Near(double[] point) =>
+            [.. point.Select(position => Math.Clamp(position + 0.1 * random.NextNormal(), 0, 1))];
     }
 
     // Matérn 5/2: (1 + r + r²/3)·exp(−r), with r = √5·distance/length.

@@ -23,7 +23,10 @@ internal sealed record SearchRange(string Key, double Min, double Max, Spacing S
         && double.IsFinite(max - min)
         && (spacing != Spacing.Log || min > 0)
             ? new(key, min, max, spacing)
-            : throw BellwetherException.WrongCall("search", $"--search takes KEY=MIN:MAX, KEY=MIN:MAX:log (above 0) or KEY=MIN:MAX:whole, not '{text}'.");
+            : throw BellwetherException.WrongCall(
+                "search",
+                $"--search takes KEY=MIN:MAX, KEY=MIN:MAX:log (above 0) or KEY=MIN:MAX:whole, not '{text}'."
+            );
 
     /// <summary>The setting at a position from 0 to 1.</summary>
     public string At(double position) =>

@@ -19,8 +19,9 @@ internal sealed record Journal(int FormatVersion, string Search, IReadOnlyList<T
 }
 
 /// <summary>
-/// Searches any model's settings for the lowest validation loss on one snapshot. The first trial is the defaults. The journal is saved after each,
-/// and a trial's randomness depends only on its number, so a search that is stopped and resumed ends as one that never was.
+/// Searches any model's settings for the lowest validation loss on one snapshot. The first trial is the defaults. The
+/// journal is saved after each, and a trial's randomness depends only on its number, so a search that is stopped and
+/// resumed ends as one that never was.
 /// </summary>
 internal static class Tuner
 {
@@ -35,10 +36,16 @@ internal static class Tuner
     )
     {
         var given = recipe.Settings ?? new Dictionary<string, string>();
-        var ranges = asked.Count > 0 ? asked : [.. Trainers.For(recipe.Model).SearchSpace.Where(range => !given.ContainsKey(range.Key))];
+        var ranges =
+            asked.Count > 0
+                ? asked
+                : [.. Trainers.For(recipe.Model).SearchSpace.Where(range => !given.ContainsKey(range.Key))];
         if (ranges.Count == 0 || ranges.DistinctBy(range => range.Key).Count() < ranges.Count)
         {
-            throw BellwetherException.WrongCall("search", $"Name each setting of {recipe.Model} to search once, with --search KEY=MIN:MAX.");
+            throw BellwetherException.WrongCall(
+                "search",
+                $"Name each setting of {recipe.Model} to search once, with --search KEY=MIN:MAX."
+            );
         }
 
         var search = string.Join(
@@ -47,14 +54,20 @@ internal static class Tuner
                 $"{recipe.Model} for {recipe.Target} in {snapshot.Dataset.Name} as of {snapshot.AsOf.Iso()}, "
                     + $"step {recipe.Step?.Name() ?? "default"}, seed {recipe.Seed}",
                 .. given.Select(pair => $"{pair.Key}={pair.Value}").Order(StringComparer.Ordinal),
-                .. ranges.Select(range => $"{range.Key}={Text.Exact(range.Min)}:{Text.Exact(range.Max)}:{range.Spacing.Name()}"),
+                .. ranges.Select(range =>
+                    $"{range.Key}={Text.Exact(range.Min)}:{Text.Exact(range.Max)}:{range.Spacing.Name()}"
+                ),
             ]
         );
         var journal = Open(journalPath, search);
         for (var number = journal.Trials.Count; number < trials; number++)
         {
             var settings = new Dictionary<string, string>(given);
-            foreach (var (range, position) in ranges.Zip(number == 0 ? [] : Propose(journal, ranges, Randomness.For(recipe.Seed, $"trial {number}"))))
+            foreach (
+                var (range, position) in ranges.Zip(
+                    number == 0 ? [] : Propose(journal, ranges, Randomness.For(recipe.Seed, $"trial {number}"))
+                )
+            )
             {
                 settings[range.Key] = range.At(position);
             }
@@ -65,7 +78,18 @@ internal static class Tuner
                 Trials =
                 [
                     .. journal.Trials,
-                    Try(snapshot, recipe with { Settings = settings, Purpose = Purpose.Tuning }, ranges, mayFail: number > 0, share, cancel),
+                    Try(
+                        snapshot,
+                        recipe with
+                        {
+                            Settings = settings,
+                            Purpose = Purpose.Tuning,
+                        },
+                        ranges,
+                        mayFail: number > 0,
+                        share,
+                        cancel
+                    ),
                 ],
             };
             File.WriteAllBytes(journalPath + ".partial", Json.Write(journal));
@@ -88,17 +112,34 @@ internal static class Tuner
         {
             var manifest = Trainers.Train(snapshot, recipe, progress, cancel).Version.Manifest;
             if (
-                ranges.FirstOrDefault(range => !double.TryParse(manifest.Settings.GetValueOrDefault(range.Key), CultureInfo.InvariantCulture, out _)) is
+                ranges.FirstOrDefault(range =>
+                    !double.TryParse(
+                        manifest.Settings.GetValueOrDefault(range.Key),
+                        CultureInfo.InvariantCulture,
+                        out _
+                    )
+                ) is
                 { } unknown
             )
             {
-                throw BellwetherException.Unknown(Fault.WrongCall, "numeric setting", unknown.Key, manifest.Settings.Keys);
+                throw BellwetherException.Unknown(
+                    Fault.WrongCall,
+                    "numeric setting",
+                    unknown.Key,
+                    manifest.Settings.Keys
+                );
             }
 
-            var tried = manifest.Settings.Where(pair => recipe.Settings!.ContainsKey(pair.Key) || ranges.Any(range => range.Key == pair.Key)).ToDictionary();
+            var tried = manifest
+                .Settings.Where(pair =>
+                    recipe.Settings!.ContainsKey(pair.Key) || ranges.Any(range => range.Key == pair.Key)
+                )
+                .ToDictionary();
             return manifest.Validation.TryGetValue("loss", out var loss)
                 ? new(tried, loss)
-                : throw BellwetherException.BadData($"{recipe.Model} reports no validation loss here, so there is nothing to tune on.");
+                : throw BellwetherException.BadData(
+                    $"{recipe.Model} reports no validation loss here, so there is nothing to tune on."
+                );
         }
         catch (BellwetherException fault) when (mayFail && fault.Fault == Fault.BadData)
         {
@@ -106,12 +147,16 @@ internal static class Tuner
         }
     }
 
-    // A failed trial counts as the worst so far. Losses are compared on the log scale, where one very bad trial does not flatten the rest.
+    // A failed trial counts as the worst so far. Losses are compared on the log scale, where one very bad trial does
+    // not flatten the rest.
     private static double[] Propose(Journal journal, IReadOnlyList<SearchRange> ranges, Random random)
     {
         var worst = journal.Trials.Max(trial => trial.Loss) ?? 1;
         var tried = journal.Trials.Select(trial =>
-            (ranges.Select(range => range.PositionOf(trial.Settings[range.Key])).ToArray(), Math.Log((trial.Loss ?? worst) + 1e-12))
+            (
+                ranges.Select(range => range.PositionOf(trial.Settings[range.Key])).ToArray(),
+                Math.Log((trial.Loss ?? worst) + 1e-12)
+            )
         );
         return BayesianSearch.Next([.. tried.Where(trial => trial.Item1.All(double.IsFinite))], ranges.Count, random);
     }
@@ -120,13 +165,17 @@ internal static class Tuner
     {
         try
         {
-            return (File.Exists(path) ? Json.Read<Journal>(File.ReadAllBytes(path)) : new(Journal.CurrentFormat, search, [])) switch
+            return (
+                File.Exists(path) ? Json.Read<Journal>(File.ReadAllBytes(path)) : new(Journal.CurrentFormat, search, [])
+            ) switch
             {
                 { FormatVersion: > Journal.CurrentFormat } => throw BellwetherException.BadData(
                     $"{path} was written by a newer Bellwether. Upgrade to resume it."
                 ),
                 var journal when journal.Search == search => journal,
-                var other => throw BellwetherException.BadData($"{path} is the journal of another search ({other.Search}). Name a new file with --journal."),
+                var other => throw BellwetherException.BadData(
+                    $"{path} is the journal of another search ({other.Search}). Name a new file with --journal."
+                ),
             };
         }
         catch (JsonException)

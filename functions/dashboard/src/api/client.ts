@@ -20,14 +20,20 @@ export const key = {
 };
 
 export function search(query: Query): string {
-  const pairs = Object.entries(query).flatMap(([name, value]) => (value === undefined || value === "" ? [] : [[name, String(value)]]));
+  const pairs = Object.entries(query).flatMap(([name, value]) =>
+    value === undefined || value === "" ? [] : [[name, String(value)]],
+  );
   return pairs.length > 0 ? `?${new URLSearchParams(pairs)}` : "";
 }
 
 async function send(path: string, body?: object): Promise<Response> {
   // A header can hold only Latin-1, so any other key is wrong, and is sent as none.
   const secret = key.get()?.replace(/.*[^ -~].*/, "");
-  const request = { method: body ? "POST" : "GET", body: body && JSON.stringify(body), headers: secret ? { "x-functions-key": secret } : undefined };
+  const request = {
+    method: body ? "POST" : "GET",
+    body: body && JSON.stringify(body),
+    headers: secret ? { "x-functions-key": secret } : undefined,
+  };
   const response = await fetch(path, request).catch(() => {
     throw new ApiError(0, "The service cannot be reached.");
   });
@@ -38,12 +44,17 @@ async function send(path: string, body?: object): Promise<Response> {
   return response;
 }
 
-export const get = async <T>(route: string, query: Query = {}): Promise<T> => (await send(`/api/v1/${route}${search(query)}`)).json();
+export const get = async <T>(route: string, query: Query = {}): Promise<T> =>
+  (await send(`/api/v1/${route}${search(query)}`)).json();
 
 export const post = async <T>(route: string, body: object): Promise<T> => (await send(`/api/v1/${route}`, body)).json();
 
 /** Every page of a list, joined. */
-export async function getAll<K extends string, T extends { next?: string } & Record<K, unknown[]>>(route: string, list: K, query: Query = {}): Promise<T> {
+export async function getAll<K extends string, T extends { next?: string } & Record<K, unknown[]>>(
+  route: string,
+  list: K,
+  query: Query = {},
+): Promise<T> {
   const whole = await get<T>(route, query);
   for (let next = whole.next; next; ) {
     const page: T = await (await send(next)).json();
@@ -68,7 +79,14 @@ export const getRun = (dataset: string, line: Line, query: Query = {}) =>
   getAll<"forecasts", Run>(`datasets/${dataset}/forecasts`, "forecasts", { ...queryOf(line), ...query });
 
 export const getHistory = async (dataset: string, line: Line, location: string, asOf?: string) =>
-  (await get<{ observations: Observation[] }>(`datasets/${dataset}/observations`, { signal: line.target, step: line.step, location, asOf })).observations;
+  (
+    await get<{ observations: Observation[] }>(`datasets/${dataset}/observations`, {
+      signal: line.target,
+      step: line.step,
+      location,
+      asOf,
+    })
+  ).observations;
 
 /** A line's published runs, newest first. */
 export const getRuns = async (dataset: string, line: Line) =>

@@ -123,7 +123,10 @@ export interface Quality {
     changeCounts: Record<string, number>;
     releasesCompared: number;
     revisionCurve?: number[];
-    locations?: { revisionCurve?: number[]; changes: { date: string; kind: string; raw?: number; cleaned?: number; note: string }[] }[];
+    locations?: {
+      revisionCurve?: number[];
+      changes: { date: string; kind: string; raw?: number; cleaned?: number; note: string }[];
+    }[];
   }[];
 }
 

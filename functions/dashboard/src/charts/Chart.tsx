@@ -50,7 +50,12 @@ export function Chart({ label, spec, onPick }: Props) {
       // Vega draws into an element of its own, so that it cannot overwrite this one's role and label.
       const canvas = document.createElement("div");
       container.replaceChildren(canvas);
-      view = new View(parse(compile(whole).spec, undefined, { ast: true }), { expr: expressionInterpreter, renderer: "svg", container: canvas, hover: true });
+      view = new View(parse(compile(whole).spec, undefined, { ast: true }), {
+        expr: expressionInterpreter,
+        renderer: "svg",
+        container: canvas,
+        hover: true,
+      });
       view.tooltip(showTip).addEventListener("click", (_event, item) => item?.datum?.code && onPick?.(item.datum.code));
       await view.runAsync();
       canvas.ariaHidden = "true";

@@ -33,8 +33,13 @@ export const forecastChart =
     const span = (step === "week" ? 182 : 70) / (width < 700 ? 2 : 1);
     const [first, last] = [addDays(origin, -span), addDays(origin, step === "week" ? 49 : 35)];
     const observed = (name: string, rows: Observation[]) =>
-      rows.filter((row) => row.date >= first && row.date <= last).map((row) => ({ ...row, name, tip: `${name}, ${date(row.date)}: ${number(row.value)}` }));
-    const nowcast = observed(settling, nowcastOf?.nowcast?.map((week) => ({ date: week.date, value: week.expected })) ?? []);
+      rows
+        .filter((row) => row.date >= first && row.date <= last)
+        .map((row) => ({ ...row, name, tip: `${name}, ${date(row.date)}: ${number(row.value)}` }));
+    const nowcast = observed(
+      settling,
+      nowcastOf?.nowcast?.map((week) => ({ date: week.date, value: week.expected })) ?? [],
+    );
     const ahead = fans.flatMap(({ name, forecast, bands }) =>
       forecast.horizons.map((horizon) => {
         const { median, ...edges } = bandsOf(horizon);
@@ -46,7 +51,11 @@ export const forecastChart =
       { name: reported, colour: colours.ink, dash: dashes[0] },
       ...(then.length > 0 ? [{ name: asThen, colour: colours.orange, dash: dashes[2] }] : []),
       ...(nowcast.length > 0 ? [{ name: settling, colour: colours.orange, dash: dashes[2] }] : []),
-      ...fans.map(({ name }, index) => ({ name, colour: palette[index % palette.length], dash: dashes[(index + 1) % dashes.length] })),
+      ...fans.map(({ name }, index) => ({
+        name,
+        colour: palette[index % palette.length],
+        dash: dashes[(index + 1) % dashes.length],
+      })),
     ];
     const domain = series.map((each) => each.name);
     const { color, strokeDash } = seriesEncoding(

@@ -26,11 +26,15 @@ export function levelOf(codes: string[]): "states" | "counties" | undefined {
 
 /** The Census Bureau's outlines, already projected. For counties, only the states that have any of the codes. */
 export async function loadOutlines(level: "states" | "counties", codes: string[]) {
-  const atlas = (await (level === "states" ? import("us-atlas/states-albers-10m.json") : import("us-atlas/counties-albers-10m.json"))).default;
+  const atlas = (
+    await (level === "states" ? import("us-atlas/states-albers-10m.json") : import("us-atlas/counties-albers-10m.json"))
+  ).default;
   const states = new Set(codes.map((code) => code.slice(0, 2)));
   const within = (name: string) => ({
     type: "GeometryCollection" as const,
-    geometries: (atlas.objects[name]?.geometries ?? []).filter((shape) => level === "states" || states.has(String(shape.id).slice(0, 2))),
+    geometries: (atlas.objects[name]?.geometries ?? []).filter(
+      (shape) => level === "states" || states.has(String(shape.id).slice(0, 2)),
+    ),
   });
   return { shapes: feature(atlas, within(level)).features, borders: mesh(atlas, within("states")) };
 }
@@ -39,7 +43,12 @@ export const mapChart =
   ({ shapes, borders }: Outlines, shades: Shade[], key: Key) =>
   (width: number): Spec => {
     const byCode = new Map(shades.map((shade) => [shade.code, shade]));
-    const values = shapes.map((shape) => ({ ...shape, label: blank, tip: `${shape.properties.name}: no forecast`, ...byCode.get(String(shape.id)) }));
+    const values = shapes.map((shape) => ({
+      ...shape,
+      label: blank,
+      tip: `${shape.properties.name}: no forecast`,
+      ...byCode.get(String(shape.id)),
+    }));
     const domain = [...key.labels, ...(values.some((shape) => shape.label === blank) ? [blank] : [])];
     return {
       height: Math.min(420, 0.6 * width),
@@ -59,7 +68,10 @@ export const mapChart =
             tooltip: { field: "tip" },
           },
         },
-        { data: { values: [{ type: "Feature", geometry: borders }] }, mark: { type: "geoshape", fill: null, stroke: "#44525f", strokeWidth: 0.6 } },
+        {
+          data: { values: [{ type: "Feature", geometry: borders }] },
+          mark: { type: "geoshape", fill: null, stroke: "#44525f", strokeWidth: 0.6 },
+        },
       ],
     };
   };

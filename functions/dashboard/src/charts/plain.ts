@@ -41,7 +41,15 @@ export const lineChart =
     return {
       height,
       layer: [
-        ...(level === undefined ? [] : [{ data: { values: [{ value: level }] }, mark: { type: "rule", color: colours.ink }, encoding: { y } } as const]),
+        ...(level === undefined
+          ? []
+          : [
+              {
+                data: { values: [{ value: level }] },
+                mark: { type: "rule", color: colours.ink },
+                encoding: { y },
+              } as const,
+            ]),
         ...(events.length === 0
           ? []
           : ([
@@ -59,7 +67,13 @@ export const lineChart =
         },
         {
           data: { values },
-          mark: { type: "circle", size: values.length > 15 * domain.length ? 1 : 30, opacity: 1, stroke: "transparent", strokeWidth: 10 },
+          mark: {
+            type: "circle",
+            size: values.length > 15 * domain.length ? 1 : 30,
+            opacity: 1,
+            stroke: "transparent",
+            strokeWidth: 10,
+          },
           encoding: { x, y, color, tooltip: { field: "tip" } },
         },
       ],
@@ -77,7 +91,12 @@ export interface Bar {
 export const barChart =
   (bars: Bar[], title: string, show: (value: number) => string = signed) =>
   (width: number): Spec => {
-    const values = bars.map((bar) => ({ ...bar, text: show(bar.value), end: Math.max(0, bar.value), colour: bar.value < 0 ? colours.orange : colours.blue }));
+    const values = bars.map((bar) => ({
+      ...bar,
+      text: show(bar.value),
+      end: Math.max(0, bar.value),
+      colour: bar.value < 0 ? colours.orange : colours.blue,
+    }));
     const x = { field: "value", type: "quantitative", title, axis: { ...numberAxis, tickCount: 4 } } as const;
     return {
       data: { values },
@@ -96,7 +115,10 @@ export const barChart =
           mark: { type: "bar", opacity: { expr: "datum.faint ? 0.3 : 1" } },
           encoding: { x, color: { field: "colour", type: "nominal", scale: null }, tooltip: { field: "name" } },
         },
-        { mark: { type: "text", align: "left", dx: 4, fontSize: 12 }, encoding: { x: { ...x, field: "end" }, text: { field: "text" } } },
+        {
+          mark: { type: "text", align: "left", dx: 4, fontSize: 12 },
+          encoding: { x: { ...x, field: "end" }, text: { field: "text" } },
+        },
       ],
     };
   };
@@ -122,8 +144,20 @@ export const gridChart =
       mark: { type: "rect", stroke: "white", strokeWidth: 2 },
       encoding: {
         y: { field: "row", type: "nominal", sort: null, title: null, axis },
-        x: { field: "column", type: "ordinal", sort: null, title: columns ?? null, axis: { ...axis, labelAngle: columns ? 0 : -45 } },
-        color: { field: "value", type: "quantitative", title, scale: { ...scale, domain: [...scale.domain] }, legend: { gradientLength: 150, format: ".2~g" } },
+        x: {
+          field: "column",
+          type: "ordinal",
+          sort: null,
+          title: columns ?? null,
+          axis: { ...axis, labelAngle: columns ? 0 : -45 },
+        },
+        color: {
+          field: "value",
+          type: "quantitative",
+          title,
+          scale: { ...scale, domain: [...scale.domain] },
+          legend: { gradientLength: 150, format: ".2~g" },
+        },
         tooltip: { field: "tip" },
       },
     };

@@ -12,7 +12,15 @@ export const colours = {
   grey: "#737f8a",
 };
 
-export const palette = [colours.blue, colours.orange, colours.green, colours.pink, colours.amber, colours.sky, colours.grey];
+export const palette = [
+  colours.blue,
+  colours.orange,
+  colours.green,
+  colours.pink,
+  colours.amber,
+  colours.sky,
+  colours.grey,
+];
 
 export const dashes = [
   [1, 0],
@@ -31,7 +39,10 @@ export function seriesEncoding(width: number, domain: string[], range: string[],
   const columns = Math.max(1, Math.floor((width - 50) / (40 + 6.5 * Math.max(...domain.map((name) => name.length)))));
   const legend = domain.length > 1 ? { symbolType: "stroke", symbolSize: 500, symbolOpacity: 1, columns } : null;
   const series = { field: "name", type: "nominal", title: null, legend } as const;
-  return { color: { ...series, scale: { domain, range } }, strokeDash: { ...series, scale: { domain, range: patterns } } };
+  return {
+    color: { ...series, scale: { domain, range } },
+    strokeDash: { ...series, scale: { domain, range: patterns } },
+  };
 }
 
 export const dateAxis = (width: number) =>
@@ -40,7 +51,13 @@ export const dateAxis = (width: number) =>
     type: "temporal",
     title: null,
     scale: { type: "utc" },
-    axis: { format: "%-d %b", tickCount: Math.max(5, Math.floor(width / 110)), grid: false, labelOverlap: true, labelSeparation: 6 },
+    axis: {
+      format: "%-d %b",
+      tickCount: Math.max(5, Math.floor(width / 110)),
+      grid: false,
+      labelOverlap: true,
+      labelSeparation: 6,
+    },
   }) as const;
 
 /** Thousands as k and millions as M, but no "m" for thousandths. */
@@ -56,7 +73,14 @@ export const config: Config = {
   background: "transparent",
   aria: false,
   view: { stroke: null },
-  axis: { labelFontSize: 12, titleFontSize: 12, titleFontWeight: "normal", labelColor: "#44525f", titleColor: "#44525f", gridColor: "#e6ebef" },
+  axis: {
+    labelFontSize: 12,
+    titleFontSize: 12,
+    titleFontWeight: "normal",
+    labelColor: "#44525f",
+    titleColor: "#44525f",
+    gridColor: "#e6ebef",
+  },
   legend: {
     orient: "top",
     labelFontSize: 12,

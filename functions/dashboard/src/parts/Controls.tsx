@@ -46,7 +46,17 @@ export function Link({ to, current, children }: { to: Selection; current?: boole
   );
 }
 
-export function Card({ title, about, wide, children }: { title: string; about?: string; wide?: boolean; children: ComponentChildren }) {
+export function Card({
+  title,
+  about,
+  wide,
+  children,
+}: {
+  title: string;
+  about?: string;
+  wide?: boolean;
+  children: ComponentChildren;
+}) {
   return (
     <section class={wide ? "card wide" : "card"}>
       <h2>{title}</h2>

@@ -2,7 +2,13 @@ import type { ComponentChildren } from "preact";
 import type { Forecast, RunHeader } from "../api/types";
 import { count, date } from "../format";
 
-const headings = { error: "Error", empty: "Nothing to show", stale: "Stale", simulated: "Simulated data", note: "Note" };
+const headings = {
+  error: "Error",
+  empty: "Nothing to show",
+  stale: "Stale",
+  simulated: "Simulated data",
+  note: "Note",
+};
 
 /** A state of the page. It is named in words, so that colour never carries it alone. */
 export function Notice({ kind, children }: { kind: keyof typeof headings; children: ComponentChildren }) {
@@ -16,7 +22,9 @@ export function Notice({ kind, children }: { kind: keyof typeof headings; childr
 /** What to know before trusting a run. The page's own banner covers simulated data. */
 export function RunNotices({ run, forecast }: { run: RunHeader; forecast?: Forecast }) {
   const age = run.ageDays ?? 0;
-  const warnings = [...run.warnings, ...(forecast?.warnings ?? [])].filter((warning) => !warning.startsWith("Simulated"));
+  const warnings = [...run.warnings, ...(forecast?.warnings ?? [])].filter(
+    (warning) => !warning.startsWith("Simulated"),
+  );
   return (
     <>
       {!run.simulated && age > (run.step === "week" ? 7 : 2) && (

@@ -39,7 +39,12 @@ export function Table<T>({ caption, columns, rows, sort = "", onSort }: Props<T>
   const heading = (column: Column<T>) => {
     const down = column === active ? !descending : !column.text;
     return (
-      <th key={column.name} scope="col" class={column.text ? "text" : ""} aria-sort={column === active ? (descending ? "descending" : "ascending") : undefined}>
+      <th
+        key={column.name}
+        scope="col"
+        class={column.text ? "text" : ""}
+        aria-sort={column === active ? (descending ? "descending" : "ascending") : undefined}
+      >
         {onSort && column.key ? (
           <button type="button" onClick={() => onSort((down ? "-" : "") + column.name)}>
             {column.name}

@@ -27,7 +27,11 @@ export function Data({ dataset, place }: Scope) {
           columns={[
             { name: "Signal", text: true, show: (row) => `${words(row.name)}, by ${row.step}` },
             { name: "Newest datum", text: true, show: (row) => date(row.newestDatum) },
-            { name: "Newest release", text: true, show: (row) => date(row.newestRelease) + (row.revisedData ? " (backdated)" : "") },
+            {
+              name: "Newest release",
+              text: true,
+              show: (row) => date(row.newestRelease) + (row.revisedData ? " (backdated)" : ""),
+            },
             { name: "Source", text: true, show: (row) => row.sources.join(", ") },
             { name: "Locations", show: (row) => number(row.locations) },
           ]}
@@ -74,14 +78,18 @@ interface Reports {
 function Revisions({ all, own, name }: Reports) {
   const rows = all.signals.flatMap(({ signal, revisionCurve, releasesCompared }) => {
     const local = own.signals.find((each) => each.signal === signal)?.locations?.[0]?.revisionCurve;
-    const row = (where: string, curve?: number[]) => (curve ? [{ name: `${words(signal)}, ${where}`, curve, releasesCompared }] : []);
+    const row = (where: string, curve?: number[]) =>
+      curve ? [{ name: `${words(signal)}, ${where}`, curve, releasesCompared }] : [];
     return [...row("all locations", revisionCurve), ...row(name, local)];
   });
-  const rise = (factor?: number) => (factor === undefined ? none : `${factor >= 1 ? "+" : ""}${(100 * (factor - 1)).toFixed(1)}%`);
+  const rise = (factor?: number) =>
+    factor === undefined ? none : `${factor >= 1 ? "+" : ""}${(100 * (factor - 1)).toFixed(1)}%`;
   return (
     <Card title="Revisions" about="How far a week's figure has typically moved after it was published." wide>
       {rows.length === 0 ? (
-        <Notice kind="empty">Revisions are learnt for weekly signals, from their releases of the last 130 days. This dataset has none.</Notice>
+        <Notice kind="empty">
+          Revisions are learnt for weekly signals, from their releases of the last 130 days. This dataset has none.
+        </Notice>
       ) : (
         <Table
           caption="Revisions by signal"
@@ -101,8 +109,12 @@ function Revisions({ all, own, name }: Reports) {
 }
 
 function Cleaning({ all, own, name }: Reports) {
-  const counts = all.signals.flatMap(({ signal, changeCounts }) => Object.entries(changeCounts).map(([kind, count]) => ({ signal, kind, count })));
-  const changes = own.signals.flatMap(({ signal, locations }) => locations?.[0]?.changes.map((change) => ({ signal, ...change })) ?? []);
+  const counts = all.signals.flatMap(({ signal, changeCounts }) =>
+    Object.entries(changeCounts).map(([kind, count]) => ({ signal, kind, count })),
+  );
+  const changes = own.signals.flatMap(
+    ({ signal, locations }) => locations?.[0]?.changes.map((change) => ({ signal, ...change })) ?? [],
+  );
   const value = (figure?: number) => (figure === undefined ? "missing" : number(figure));
   return (
     <>

@@ -4,10 +4,21 @@ import { forecastChart } from "../charts/forecast";
 import { barChart } from "../charts/plain";
 import { chance, date, number, words } from "../format";
 
-export const titleOf = (line: Line) => (line.target === "case-rise" ? "New cases in seven days" : `${words(line.target)}, by ${line.step}`);
+export const titleOf = (line: Line) =>
+  line.target === "case-rise" ? "New cases in seven days" : `${words(line.target)}, by ${line.step}`;
 
 /** One forecast after its history: a median with bands, or the chance of each class. */
-export function ForecastPicture({ line, forecast, history, then }: { line: Line; forecast: Forecast; history: Observation[]; then?: Observation[] }) {
+export function ForecastPicture({
+  line,
+  forecast,
+  history,
+  then,
+}: {
+  line: Line;
+  forecast: Forecast;
+  history: Observation[];
+  then?: Observation[];
+}) {
   const { class: classes, horizons } = forecast;
   const last = horizons.at(-1);
   const spec = forecastChart({
@@ -23,7 +34,10 @@ export function ForecastPicture({ line, forecast, history, then }: { line: Line;
   const outlook = last ? `, and the median forecast for ${date(last.targetEndDate)} is ${number(last.median)}` : "";
   return (
     <>
-      <Chart label={`${titleOf(line)}. The value for ${date(forecast.newestDatum)} was ${number(forecast.newestValue)}${outlook}.`} spec={spec} />
+      <Chart
+        label={`${titleOf(line)}. The value for ${date(forecast.newestDatum)} was ${number(forecast.newestValue)}${outlook}.`}
+        spec={spec}
+      />
       {outcome && (
         <p>
           In the week to {date(outcome.date)} there were {number(outcome.value)}.

@@ -23,7 +23,10 @@ export function Location(scope: Scope) {
   const { dataset, line, place } = scope;
   const fetch = async () => {
     const run = await getRun(dataset.name, line, { location: place.code });
-    return [run, run.forecasts.length > 0 ? await getHistory(dataset.name, line, place.code, run.asOf) : []] as [Run, Observation[]];
+    return [run, run.forecasts.length > 0 ? await getHistory(dataset.name, line, place.code, run.asOf) : []] as [
+      Run,
+      Observation[],
+    ];
   };
   return (
     <Load what="the forecast" on={identityOf(scope)} fetch={fetch}>
@@ -34,7 +37,11 @@ export function Location(scope: Scope) {
             <RunNotices run={run} forecast={forecast} />
             <div class="cards">
               <Card title={`${words(line.target)}: ${nameOf(place)}`} wide>
-                {forecast ? <ForecastPicture line={line} forecast={forecast} history={history} /> : <Withheld run={run} />}
+                {forecast ? (
+                  <ForecastPicture line={line} forecast={forecast} history={history} />
+                ) : (
+                  <Withheld run={run} />
+                )}
                 <Provenance run={run} />
                 <Downloads {...shown} />
               </Card>
@@ -91,7 +98,10 @@ function Downloads({ scope: { dataset, line, place }, run }: Shown) {
 
 function Nowcast({ forecast: { nowcast } }: { forecast: Forecast }) {
   return (
-    <Card title="Nowcast" about="The newest weeks rise as late reports arrive. This is where past revisions say that they will settle.">
+    <Card
+      title="Nowcast"
+      about="The newest weeks rise as late reports arrive. This is where past revisions say that they will settle."
+    >
       {nowcast ? (
         <Table
           caption="Reported and expected values"
@@ -100,7 +110,10 @@ function Nowcast({ forecast: { nowcast } }: { forecast: Forecast }) {
             { name: "Week to", text: true, show: (week) => date(week.date) },
             { name: "Reported", show: (week) => number(week.reported) },
             { name: "Nowcast", show: (week) => number(week.expected) },
-            { name: "Change", show: (week) => percent(week.reported > 0 ? week.expected / week.reported - 1 : undefined) },
+            {
+              name: "Change",
+              show: (week) => percent(week.reported > 0 ? week.expected / week.reported - 1 : undefined),
+            },
           ]}
         />
       ) : (
@@ -118,7 +131,9 @@ function Compared({ scope, history, origin }: Shown & { origin: string }) {
       <Load what="the other models" on={identityOf(scope)} fetch={fetch}>
         {(runs) => {
           const fans = runs.flatMap((run) =>
-            run.forecasts.filter((each) => !each.class).map((forecast) => ({ name: run.model, forecast, bands: [50 as const] })),
+            run.forecasts
+              .filter((each) => !each.class)
+              .map((forecast) => ({ name: run.model, forecast, bands: [50 as const] })),
           );
           const medians = fans.map(({ name, forecast }) => `${name} ${number(forecast.horizons.at(-1)?.median)}`);
           return (

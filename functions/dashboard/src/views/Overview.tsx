@@ -15,7 +15,11 @@ import { shadesOf } from "./overview/shades";
 
 export function Overview(scope: Scope) {
   return (
-    <Load what="the forecasts" on={identityOf(scope).slice(0, -1)} fetch={() => getRun(scope.dataset.name, scope.line, { limit: 5000 })}>
+    <Load
+      what="the forecasts"
+      on={identityOf(scope).slice(0, -1)}
+      fetch={() => getRun(scope.dataset.name, scope.line, { limit: 5000 })}
+    >
       {(run) => <Forecasts scope={scope} run={run} />}
     </Load>
   );
@@ -34,7 +38,12 @@ function Forecasts({ scope, run }: { scope: Scope; run: Run }) {
   const isTotal = line.target.startsWith("cumulative-");
   const rows: Row[] = [
     ...run.forecasts.map((forecast) => rowOf(forecast, forecast.name ?? forecast.location, day, isTotal)),
-    ...run.withheld.map(({ location, reason }) => ({ code: location, name: names.get(location) ?? location, outlook: none, status: `Withheld: ${reason}` })),
+    ...run.withheld.map(({ location, reason }) => ({
+      code: location,
+      name: names.get(location) ?? location,
+      outlook: none,
+      status: `Withheld: ${reason}`,
+    })),
   ];
   const stale = run.forecasts.filter((forecast) => forecast.stale).length;
   const classes = lead?.class?.classes.names;
@@ -45,11 +54,16 @@ function Forecasts({ scope, run }: { scope: Scope; run: Run }) {
       name: "Location",
       text: true,
       key: (row) => row.name,
-      show: (row) => (names.has(row.code) ? <Link to={{ view: "location", location: row.code }}>{row.name}</Link> : row.name),
+      show: (row) =>
+        names.has(row.code) ? <Link to={{ view: "location", location: row.code }}>{row.name}</Link> : row.name,
     },
     { name: "Latest", key: (row) => row.forecast?.newestValue, show: (row) => number(row.forecast?.newestValue) },
     { name: "Forecast", key: (row) => row.size, show: (row) => row.outlook },
-    { name: classes ? "Chance of a higher class" : "Chance of a rise", key: (row) => row.rise, show: (row) => chance(row.rise) },
+    {
+      name: classes ? "Chance of a higher class" : "Chance of a rise",
+      key: (row) => row.rise,
+      show: (row) => chance(row.rise),
+    },
     { name: classes ? "Chance of that class" : "95% interval", show: (row) => row.range ?? none },
     {
       name: "Newest datum",
@@ -63,12 +77,20 @@ function Forecasts({ scope, run }: { scope: Scope; run: Run }) {
   return (
     <>
       <RunNotices run={run} />
-      {stale > 0 && <Notice kind="stale">The data of {count(stale, "location")} were overdue when this forecast was made. The table says which.</Notice>}
+      {stale > 0 && (
+        <Notice kind="stale">
+          The data of {count(stale, "location")} were overdue when this forecast was made. The table says which.
+        </Notice>
+      )}
       {!lead && <Notice kind="empty">{run.model} could forecast no location. The table gives the reasons.</Notice>}
       <div class="cards">
         {lead && place && (
           <Card title={`${words(line.target)}: ${nameOf(place)}`} wide={!level}>
-            <Load what="the history" on={identityOf({ ...scope, place })} fetch={() => getHistory(dataset.name, line, place.code, run.asOf)}>
+            <Load
+              what="the history"
+              on={identityOf({ ...scope, place })}
+              fetch={() => getHistory(dataset.name, line, place.code, run.asOf)}
+            >
               {(history) => <ForecastPicture line={line} forecast={lead} history={history} />}
             </Load>
             <Provenance run={run} />
@@ -89,7 +111,9 @@ function Forecasts({ scope, run }: { scope: Scope; run: Run }) {
         )}
         <Card
           title={`Every location, for ${when}`}
-          about={classes ? undefined : "A rise is a value above the latest one, once that is corrected for late reports."}
+          about={
+            classes ? undefined : "A rise is a value above the latest one, once that is corrected for late reports."
+          }
           wide
         >
           <div class="controls">
@@ -103,10 +127,20 @@ function Forecasts({ scope, run }: { scope: Scope; run: Run }) {
             )}
             <label>
               Find a location
-              <input type="search" value={selection.find ?? ""} onInput={(event) => select({ find: event.currentTarget.value }, true)} />
+              <input
+                type="search"
+                value={selection.find ?? ""}
+                onInput={(event) => select({ find: event.currentTarget.value }, true)}
+              />
             </label>
           </div>
-          <Table caption="Forecasts by location" columns={columns} rows={found} sort={selection.sort ?? "-Latest"} onSort={(sort) => select({ sort }, true)} />
+          <Table
+            caption="Forecasts by location"
+            columns={columns}
+            rows={found}
+            sort={selection.sort ?? "-Latest"}
+            onSort={(sort) => select({ sort }, true)}
+          />
           {found.length === 0 && <Notice kind="empty">No location matches.</Notice>}
         </Card>
       </div>

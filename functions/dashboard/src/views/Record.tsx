@@ -13,7 +13,11 @@ import { nameOf, type Scope } from "../scope";
 const relative = "Score as a share of the baseline's";
 
 export function Record({ dataset, line, place, selection }: Scope) {
-  const query = { target: line.target, step: line.step, location: selection.scope === "location" ? place.code : undefined };
+  const query = {
+    target: line.target,
+    step: line.step,
+    location: selection.scope === "location" ? place.code : undefined,
+  };
   return (
     <>
       <div class="controls selection">
@@ -27,16 +31,28 @@ export function Record({ dataset, line, place, selection }: Scope) {
           onChoose={(scope) => select({ scope })}
         />
       </div>
-      <Load what="the scores" on={[dataset.name, query]} fetch={() => get<TrackRecord>(`datasets/${dataset.name}/scores`, query)}>
+      <Load
+        what="the scores"
+        on={[dataset.name, query]}
+        fetch={() => get<TrackRecord>(`datasets/${dataset.name}/scores`, query)}
+      >
         {(record) => (
           <>
-            {record.revisedData && <Notice kind="note">These forecasts were made from revised data, which were not known in this form at the time.</Notice>}
+            {record.revisedData && (
+              <Notice kind="note">
+                These forecasts were made from revised data, which were not known in this form at the time.
+              </Notice>
+            )}
             <div class="cards">
               {record.classes.length > 0 && <Classes record={record} />}
-              {record.models.length > 0 && <Scores record={record} chosen={record.models.find((each) => each.model === line.model)} />}
+              {record.models.length > 0 && (
+                <Scores record={record} chosen={record.models.find((each) => each.model === line.model)} />
+              )}
             </div>
             {record.models.length + record.classes.length === 0 && (
-              <Notice kind="empty">No forecast can be scored yet: the values that they forecast have not been published.</Notice>
+              <Notice kind="empty">
+                No forecast can be scored yet: the values that they forecast have not been published.
+              </Notice>
             )}
           </>
         )}
@@ -53,7 +69,10 @@ function Scores({ record, chosen }: { record: TrackRecord; chosen?: Standing }) 
         referenceDate && relativeWis ? [{ name: model, date: referenceDate, value: relativeWis }] : [],
       ),
     );
-  const bars = chosen?.byHorizon.flatMap(({ horizon, relativeWis }) => (relativeWis ? [{ name: `Horizon ${horizon}`, value: relativeWis }] : [])) ?? [];
+  const bars =
+    chosen?.byHorizon.flatMap(({ horizon, relativeWis }) =>
+      relativeWis ? [{ name: `Horizon ${horizon}`, value: relativeWis }] : [],
+    ) ?? [];
   return (
     <>
       <Card
@@ -76,12 +95,18 @@ function Scores({ record, chosen }: { record: TrackRecord; chosen?: Standing }) 
       </Card>
       {points.length > 0 && (
         <Card title="By reference date" about="The newest dates have only their first horizons scored.">
-          <Chart label="Each model's relative score by reference date." spec={lineChart(points, { title: relative, level: 1 })} />
+          <Chart
+            label="Each model's relative score by reference date."
+            spec={lineChart(points, { title: relative, level: 1 })}
+          />
         </Card>
       )}
       {bars.length > 0 && (
         <Card title={`By horizon: ${chosen?.model}`}>
-          <Chart label={`The relative score by horizon: ${bars.map((bar) => ratio(bar.value)).join(", ")}.`} spec={barChart(bars, relative, ratio)} />
+          <Chart
+            label={`The relative score by horizon: ${bars.map((bar) => ratio(bar.value)).join(", ")}.`}
+            spec={barChart(bars, relative, ratio)}
+          />
         </Card>
       )}
     </>
@@ -90,7 +115,11 @@ function Scores({ record, chosen }: { record: TrackRecord; chosen?: Standing }) 
 
 function Classes({ record }: { record: TrackRecord }) {
   return (
-    <Card title="Surge classes against repeating the last class" about="A lower ranked probability score (RPS) is better." wide>
+    <Card
+      title="Surge classes against repeating the last class"
+      about="A lower ranked probability score (RPS) is better."
+      wide
+    >
       <Table
         caption="Scores of class forecasts"
         rows={record.classes}

@@ -23,7 +23,11 @@ export function WhatIf(chosen: Scope) {
   const able = chosen.dataset.forecasts.filter((each) => each.target === chosen.line.target && each.runsScenarios);
   const line = chosen.line.runsScenarios ? chosen.line : able[0];
   if (!line) {
-    return <Notice kind="empty">A scenario needs seir or simlr, and neither has published a forecast of {chosen.line.target}.</Notice>;
+    return (
+      <Notice kind="empty">
+        A scenario needs seir or simlr, and neither has published a forecast of {chosen.line.target}.
+      </Notice>
+    );
   }
   // The scenario starts from the published run's date, so that its unchanged run is the forecast on the other views.
   const scope = { ...chosen, line };
@@ -55,7 +59,12 @@ function Experiment({ scope, options: { asOf, covariates } }: { scope: Scope; op
   const change = { covariate, from, ...(holds ? { value: Number(amount) } : { scale: 1 + Number(amount) / 100 }) };
   const run = () =>
     Promise.all([
-      post<Scenario>(`datasets/${dataset.name}/scenarios`, { ...queryOf(line), location: place.code, asOf, changes: [change] }),
+      post<Scenario>(`datasets/${dataset.name}/scenarios`, {
+        ...queryOf(line),
+        location: place.code,
+        asOf,
+        changes: [change],
+      }),
       getHistory(dataset.name, line, place.code, asOf),
     ]);
   return (
@@ -66,7 +75,10 @@ function Experiment({ scope, options: { asOf, covariates } }: { scope: Scope; op
           onSubmit={(event) => {
             event.preventDefault();
             const form = new FormData(event.currentTarget);
-            select({ from: String(form.get("from")), ...(form.has("amount") && { [holds ? "value" : "change"]: String(form.get("amount")) }) });
+            select({
+              from: String(form.get("from")),
+              ...(form.has("amount") && { [holds ? "value" : "change"]: String(form.get("amount")) }),
+            });
           }}
         >
           <Choice
@@ -99,7 +111,15 @@ function Experiment({ scope, options: { asOf, covariates } }: { scope: Scope; op
               />
               <label>
                 {holds ? "Value" : "Change, %"}
-                <input key={`${holds} ${amount}`} name="amount" type="number" step="any" min={holds ? undefined : -100} defaultValue={amount} required />
+                <input
+                  key={`${holds} ${amount}`}
+                  name="amount"
+                  type="number"
+                  step="any"
+                  min={holds ? undefined : -100}
+                  defaultValue={amount}
+                  required
+                />
               </label>
             </>
           )}

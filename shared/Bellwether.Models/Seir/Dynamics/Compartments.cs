@@ -42,7 +42,10 @@ internal enum Rate
     DeathVentilator,
 }
 
-/// <summary>Each day, rate × the content of <paramref name="From"/> moves to <paramref name="To"/>, and is added to the counter if there is one.</summary>
+/// <summary>
+/// Each day, rate × the content of <paramref name="From"/> moves to <paramref name="To"/>, and is added to the counter
+/// if there is one.
+/// </summary>
 internal readonly record struct Flow(Rate Rate, Slot From, Slot To, Slot? Counter = null);
 
 internal static class Compartments

@@ -4,7 +4,10 @@ using Bellwether.Models.Seir.Inputs;
 
 namespace Bellwether.Models.Seir.Dynamics;
 
-/// <summary>An observation, 0 where it is missing, and the weight ν·m with which it is blended in, m being 1 where it is present.</summary>
+/// <summary>
+/// An observation, 0 where it is missing, and the weight ν·m with which it is blended in, m being 1 where it is
+/// present.
+/// </summary>
 internal readonly record struct Reading(Lanes Value, Lanes Weight)
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -50,14 +53,22 @@ internal static class Forcing
     /// <summary>Weekly windows have their origin on the last day of a week.</summary>
     public static bool EndsWeek(Window window, int day) => day >= 7 && (window.Forced - day) % 7 == 0;
 
-    /// <summary>Weekly admissions show no compartment, only how large the epidemic is. So the infected are scaled by (reported / predicted)^ν.</summary>
+    /// <summary>
+    /// Weekly admissions show no compartment, only how large the epidemic is. So the infected are scaled by (reported /
+    /// predicted)^ν.
+    /// </summary>
     public static Lanes WeeklyFactor(Reading admissions, Trajectory path, int day) =>
-        Vector512.Exp(admissions.Weight * Vector512.Log((admissions.Value + Vector512.Create(LeastAdmissions)) / WeekOfAdmissions(path, day)));
+        Vector512.Exp(
+            admissions.Weight
+                * Vector512.Log((admissions.Value + Vector512.Create(LeastAdmissions)) / WeekOfAdmissions(path, day))
+        );
 
-    public static Lanes WeekOfAdmissions(Trajectory path, int day) => path[Slot.Admitted, day] - path[Slot.Admitted, day - 7] + Vector512.Create(Tiny);
+    public static Lanes WeekOfAdmissions(Trajectory path, int day) =>
+        path[Slot.Admitted, day] - path[Slot.Admitted, day - 7] + Vector512.Create(Tiny);
 
     /// <summary>
-    /// Σγ over the seven days before <paramref name="day"/>. The week's cases over this are the undocumented infected who would produce them.
+    /// Σγ over the seven days before <paramref name="day"/>. The week's cases over this are the undocumented infected
+    /// who would produce them.
     /// </summary>
     public static Lanes WeekOfDiagnosis(Trajectory path, int day)
     {
@@ -70,16 +81,20 @@ internal static class Forcing
         return sum;
     }
 
-    // The hospital series are nested (ventilated ⊂ in intensive care ⊂ in hospital), and the documented infected are the cases not otherwise accounted for.
+    // The hospital series are nested (ventilated ⊂ in intensive care ⊂ in hospital), and the documented infected are
+    // the cases not otherwise accounted for.
     private static void BlendDaily(SeirInputs inputs, int block, int date, int day, Trajectory path)
     {
         var dead = Read(Channel.Deaths).Blend(path[Slot.Dead, day]);
         var ventilated = Read(Channel.Ventilated).Blend(path[Slot.OnVentilator, day]);
         var critical = Read(Channel.InIcu).Blend(path[Slot.InIcu, day] + path[Slot.OnVentilator, day]);
-        var hospitalized = Read(Channel.Hospitalized).Blend(path[Slot.InWard, day] + path[Slot.InIcu, day] + path[Slot.OnVentilator, day]);
+        var hospitalized = Read(Channel.Hospitalized)
+            .Blend(path[Slot.InWard, day] + path[Slot.InIcu, day] + path[Slot.OnVentilator, day]);
         var recovered = Read(Channel.Recovered).Blend(path[Slot.RecoveredDocumented, day] + path[Slot.Waned, day]);
         var cases = Read(Channel.Cases);
-        var documented = (cases with { Value = cases.Value - recovered - hospitalized - dead }).Blend(path[Slot.InfectedDocumented, day]);
+        var documented = (cases with { Value = cases.Value - recovered - hospitalized - dead }).Blend(
+            path[Slot.InfectedDocumented, day]
+        );
 
         path[Slot.Dead, day] = dead;
         path[Slot.OnVentilator, day] = ventilated;
@@ -90,7 +105,12 @@ internal static class Forcing
         if (day >= 7)
         {
             var week = Read(Channel.LastWeek);
-            path[Slot.InfectedUndocumented, day] = (week with { Value = week.Value / WeekOfDiagnosis(path, day) }).Blend(path[Slot.InfectedUndocumented, day]);
+            path[Slot.InfectedUndocumented, day] = (
+                week with
+                {
+                    Value = week.Value / WeekOfDiagnosis(path, day),
+                }
+            ).Blend(path[Slot.InfectedUndocumented, day]);
         }
 
         Reading Read(Channel channel) => Reading.Of(inputs, block, channel, date);

@@ -3,7 +3,9 @@ using Bellwether.Models.Seir.Inputs;
 
 namespace Bellwether.Models.Seir.Dynamics;
 
-/// <summary>Steps the compartments through a window, a day at a time. Training and serving both run this code.</summary>
+/// <summary>
+/// Steps the compartments through a window, a day at a time. Training and serving both run this code.
+/// </summary>
 internal static class Propagation
 {
     /// <summary>Fills the states of <paramref name="path"/> from its rates and start factors.</summary>

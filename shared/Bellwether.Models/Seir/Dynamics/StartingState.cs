@@ -4,9 +4,9 @@ using Bellwether.Models.Seir.Inputs;
 namespace Bellwether.Models.Seir.Dynamics;
 
 /// <summary>
-/// The state on a window's first day: the steady state, at the design's typical rates, that would produce the week just reported.
-/// The three compartments that nobody observes are then scaled by learnt factors.
-/// Weekly admissions do not tell how many are immune already, so nobody starts immune, and the transmission rates carry that immunity.
+/// The state on a window's first day: the steady state, at the design's typical rates, that would produce the week just
+/// reported. The three compartments that nobody observes are then scaled by learnt factors. Weekly admissions do not
+/// tell how many are immune already, so nobody starts immune, and the transmission rates carry that immunity.
 /// </summary>
 internal static class StartingState
 {
@@ -18,12 +18,22 @@ internal static class StartingState
         var design = inputs.Design;
         var diagnosis = design.Typical(Rate.Diagnosis);
         var leaveUndocumented = diagnosis + design.Typical(Rate.RecoveryUndocumented);
-        var leaveDocumented = design.Typical(Rate.RecoveryDocumented) + design.Typical(Rate.DeathDocumented) + design.Typical(Rate.Admission);
+        var leaveDocumented =
+            design.Typical(Rate.RecoveryDocumented)
+            + design.Typical(Rate.DeathDocumented)
+            + design.Typical(Rate.Admission);
         var casesPerReport = design.IsWeekly ? leaveDocumented / design.Typical(Rate.Admission) : 1;
-        var newCases = (Known(Channel.LastWeek) + Lanes.One * (design.IsWeekly ? Forcing.LeastAdmissions : 0)) * (casesPerReport / 7);
+        var newCases =
+            (Known(Channel.LastWeek) + Lanes.One * (design.IsWeekly ? Forcing.LeastAdmissions : 0))
+            * (casesPerReport / 7);
         var pastCases = Known(Channel.Cases);
-        var documented = design.IsWeekly ? newCases / leaveDocumented : Vector512.Min(pastCases, newCases / leaveDocumented);
-        var ward = documented * design.Typical(Rate.Admission) / Math.Max(0.01, design.Typical(Rate.RecoveryWard) + design.Typical(Rate.DeathWard));
+        var documented = design.IsWeekly
+            ? newCases / leaveDocumented
+            : Vector512.Min(pastCases, newCases / leaveDocumented);
+        var ward =
+            documented
+            * design.Typical(Rate.Admission)
+            / Math.Max(0.01, design.Typical(Rate.RecoveryWard) + design.Typical(Rate.DeathWard));
         var recovered = Vector512.Min(
             pastCases - documented - ward - Known(Channel.Deaths),
             inputs.Population(block) * (MostImmune * diagnosis / leaveUndocumented)

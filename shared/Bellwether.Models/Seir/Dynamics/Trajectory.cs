@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace Bellwether.Models.Seir.Dynamics;
 
 /// <summary>
-/// The days of one run, as indices into the inputs. Observations steer the state from <paramref name="Start"/> to <paramref name="Origin"/>,
-/// and never after it.
+/// The days of one run, as indices into the inputs. Observations steer the state from <paramref name="Start"/> to
+/// <paramref name="Origin"/>, and never after it.
 /// </summary>
 internal readonly record struct Window(int Start, int Origin, int End)
 {
@@ -14,7 +14,10 @@ internal readonly record struct Window(int Start, int Origin, int End)
     public int Forced => Origin - Start;
 }
 
-/// <summary>One block of locations through one window. Days count from the window's start; the rates of day t move the state from t to t + 1.</summary>
+/// <summary>
+/// One block of locations through one window. Days count from the window's start; the rates of day t move the state
+/// from t to t + 1.
+/// </summary>
 internal sealed class Trajectory(int capacity)
 {
     /// <summary>The hidden compartments whose starting size is learnt.</summary>
@@ -64,11 +67,17 @@ internal sealed class Trajectory(int capacity)
             this[Rate.RecoveryDocumented, day] + this[Rate.DeathDocumented, day] + this[Rate.Admission, day]
         );
 
-    /// <summary>R_e = βu/a + βd·γ/(a·b), the spectral radius of the next-generation matrix. As in the paper, it has no factor S/N.</summary>
+    /// <summary>
+    /// R_e = βu/a + βd·γ/(a·b), the spectral radius of the next-generation matrix. As in the paper, it has no factor
+    /// S/N.
+    /// </summary>
     public Lanes Reproduction(int day)
     {
         var (a, b) = Exits(day);
-        return (this[Rate.TransmissionUndocumented, day] + this[Rate.TransmissionDocumented, day] * this[Rate.Diagnosis, day] / b) / a;
+        return (
+                this[Rate.TransmissionUndocumented, day]
+                + this[Rate.TransmissionDocumented, day] * this[Rate.Diagnosis, day] / b
+            ) / a;
     }
 
     public void Clear()

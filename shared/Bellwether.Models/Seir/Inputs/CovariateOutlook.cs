@@ -2,7 +2,10 @@ using Bellwether.Models.Seir.Dynamics;
 
 namespace Bellwether.Models.Seir.Inputs;
 
-/// <summary>The external covariates' forecasts from one origin. Each starts from its own last report, so a late one is first brought up to date.</summary>
+/// <summary>
+/// The external covariates' forecasts from one origin. Each starts from its own last report, so a late one is first
+/// brought up to date.
+/// </summary>
 internal sealed class CovariateOutlook
 {
     /// <summary>The width of a row of the trees' input.</summary>
@@ -22,7 +25,11 @@ internal sealed class CovariateOutlook
     {
         _first = window.Origin - LongestDelay;
         _values = new(inputs.Locations.Count, inputs.Design.Covariates.Count, window.End - _first + 1);
-        foreach (var (index, covariate) in inputs.Design.Covariates.Index().Where(pair => pair.Item.Kind == CovariateKind.External))
+        foreach (
+            var (index, covariate) in inputs
+                .Design.Covariates.Index()
+                .Where(pair => pair.Item.Kind == CovariateKind.External)
+        )
         {
             var last = Math.Clamp(inputs.LastKnown[index], _first, window.Origin);
             var leads = window.End - last;
@@ -38,15 +45,17 @@ internal sealed class CovariateOutlook
                 for (var day = _first; day <= window.End; day++)
                 {
                     var known = inputs.Covariates[location, index, Math.Min(day, last)];
-                    _values[location, index, day - _first] = day <= last ? known : Possible(covariate, known + changes[location * leads + day - last - 1]);
+                    _values[location, index, day - _first] =
+                        day <= last ? known : Possible(covariate, known + changes[location * leads + day - last - 1]);
                 }
             }
         }
     }
 
     /// <summary>
-    /// The trees' input for the change in a covariate <paramref name="lead"/> days after <paramref name="day"/>: the lead, the value, then as differences
-    /// from it the six days before, two weeks before, the latest day of the target's weekday, and the means and maxima over five spans.
+    /// The trees' input for the change in a covariate <paramref name="lead"/> days after <paramref name="day"/>: the
+    /// lead, the value, then as differences from it the six days before, two weeks before, the latest day of the
+    /// target's weekday, and the means and maxima over five spans.
     /// </summary>
     public static void Describe(SeirInputs inputs, int location, int covariate, int day, int lead, Span<float> row)
     {
@@ -73,7 +82,8 @@ internal sealed class CovariateOutlook
     }
 
     /// <summary>Overwrites the end of a row of covariate values, which runs to the end of the window.</summary>
-    public void CopyTo(int block, int covariate, Span<Lanes> row) => _values.Row(block, covariate).CopyTo(row[^_values.Days..]);
+    public void CopyTo(int block, int covariate, Span<Lanes> row) =>
+        _values.Row(block, covariate).CopyTo(row[^_values.Days..]);
 
     private static double Possible(Covariate covariate, double standardised)
     {

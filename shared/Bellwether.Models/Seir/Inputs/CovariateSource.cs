@@ -8,10 +8,16 @@ using Bellwether.Core.Signals;
 
 namespace Bellwether.Models.Seir.Inputs;
 
-/// <summary>Reads covariates from a snapshot, in their own units. A county that lacks one takes its state's; NaN is what nobody reported.</summary>
+/// <summary>
+/// Reads covariates from a snapshot, in their own units. A county that lacks one takes its state's; NaN is what nobody
+/// reported.
+/// </summary>
 internal sealed class CovariateSource(Snapshot snapshot, SeirDesign design, DateOnly first, DateOnly newest)
 {
-    /// <summary>Ends the name of a static value that is a count, to be divided by the population. A state without one gets the sum of its counties'.</summary>
+    /// <summary>
+    /// Ends the name of a static value that is a count, to be divided by the population. A state without one gets the
+    /// sum of its counties'.
+    /// </summary>
     public const string PerHead = "/population";
 
     private static readonly Series Empty = new(new(2000, 1, 1), Step.Day, []);
@@ -20,15 +26,21 @@ internal sealed class CovariateSource(Snapshot snapshot, SeirDesign design, Date
 
     public string WeeklyTarget => design.WeeklyTarget!;
 
-    public Series Daily(string signal, string location) => snapshot.Clean(signal, Step.Day).GetValueOrDefault(location)?.Series ?? Empty;
+    public Series Daily(string signal, string location) =>
+        snapshot.Clean(signal, Step.Day).GetValueOrDefault(location)?.Series ?? Empty;
 
-    /// <summary>A weekly signal with its newest weeks corrected for late reports, and without the weeks that are not comparable.</summary>
-    public Series Weekly(string signal, string location) => snapshot.Comparable(signal).GetValueOrDefault(location) ?? Empty;
+    /// <summary>
+    /// A weekly signal with its newest weeks corrected for late reports, and without the weeks that are not comparable.
+    /// </summary>
+    public Series Weekly(string signal, string location) =>
+        snapshot.Comparable(signal).GetValueOrDefault(location) ?? Empty;
 
     public DateOnly LastWeekEnd(DateOnly date) => date.AddDays(-6).EndOfWeek(snapshot.Dataset.WeekEnd);
 
     public DateOnly LastKnown(Covariate covariate) =>
-        covariate.Kind == CovariateKind.External && External(covariate.Name).Values.Max(cleaned => cleaned.Series.Newest) is { } last && last < newest
+        covariate.Kind == CovariateKind.External
+        && External(covariate.Name).Values.Max(cleaned => cleaned.Series.Newest) is { } last
+        && last < newest
             ? last
             : newest;
 
@@ -45,7 +57,9 @@ internal sealed class CovariateSource(Snapshot snapshot, SeirDesign design, Date
                 return Filled(OwnCovariates.Named(covariate.Name).ValuesOf(this, location), fillBackward: false);
             default:
                 var all = External(covariate.Name);
-                var place = all.GetValueOrDefault(location)?.Series.Newest is null ? Fips.StateOf(location) ?? location : location;
+                var place = all.GetValueOrDefault(location)?.Series.Newest is null
+                    ? Fips.StateOf(location) ?? location
+                    : location;
                 var series = all.GetValueOrDefault(place)?.Series ?? Empty;
                 var before = series.Until(first).Known.Select(point => point.Value).LastOrDefault(double.NaN);
                 return Filled(date => date == first ? before : series[date], fillBackward: true);
@@ -55,7 +69,8 @@ internal sealed class CovariateSource(Snapshot snapshot, SeirDesign design, Date
     private IReadOnlyDictionary<string, Cleaned> External(string signal) =>
         snapshot.Clean(signal, snapshot.StepsOf(signal) is [var finest, ..] ? finest : Step.Day);
 
-    // Census figures span orders of magnitude, so they enter as asinh(value / median): linear near zero and logarithmic far from it.
+    // Census figures span orders of magnitude, so they enter as asinh(value / median): linear near zero and logarithmic
+    // far from it.
     private double StaticOf(string name, string location)
     {
         var (values, median) = snapshot.Remember((nameof(StaticOf), name), () =>
@@ -67,10 +82,15 @@ internal sealed class CovariateSource(Snapshot snapshot, SeirDesign design, Date
                 .AggregateBy(pair => Fips.StateOf(pair.Key)!, 0.0, (sum, pair) => sum + pair.Value);
             var byPlace = given
                 .UnionBy(states, pair => pair.Key)
-                .ToDictionary(pair => pair.Key, pair => perHead ? pair.Value / (snapshot.PlaceOf(pair.Key).Population ?? double.NaN) : pair.Value);
+                .ToDictionary(
+                    pair => pair.Key,
+                    pair => perHead ? pair.Value / (snapshot.PlaceOf(pair.Key).Population ?? double.NaN) : pair.Value
+                );
             return Tuple.Create(byPlace, Sample.Median(byPlace.Values));
         });
-        var value = values.GetValueOrDefault(location, values.GetValueOrDefault(Fips.StateOf(location) ?? location, double.NaN)).Or(median);
+        var value = values
+            .GetValueOrDefault(location, values.GetValueOrDefault(Fips.StateOf(location) ?? location, double.NaN))
+            .Or(median);
         return Math.Asinh(median == 0 ? value : value / Math.Abs(median));
     }
 
@@ -78,7 +98,9 @@ internal sealed class CovariateSource(Snapshot snapshot, SeirDesign design, Date
     {
         var last = double.NaN;
         var forward = Series.Build(first, newest, Step.Day, date => last = valueOn(date).Or(last));
-        var earliest = fillBackward ? forward.Known.Select(point => point.Value).FirstOrDefault(double.NaN) : double.NaN;
+        var earliest = fillBackward
+            ? forward.Known.Select(point => point.Value).FirstOrDefault(double.NaN)
+            : double.NaN;
         return date => forward[date < newest ? date : newest].Or(earliest);
     }
 }

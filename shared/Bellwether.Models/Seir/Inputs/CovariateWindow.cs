@@ -2,7 +2,9 @@ using Bellwether.Models.Seir.Dynamics;
 
 namespace Bellwether.Models.Seir.Inputs;
 
-/// <summary>One block's covariates over a window and the lags before it, as the encoders see them from the window's origin.</summary>
+/// <summary>
+/// One block's covariates over a window and the lags before it, as the encoders see them from the window's origin.
+/// </summary>
 internal sealed class CovariateWindow(int covariates, int capacity)
 {
     private readonly Lanes[] _values = new Lanes[covariates * (capacity + SeirDesign.LongestLag)];
@@ -13,7 +15,8 @@ internal sealed class CovariateWindow(int covariates, int capacity)
     public Span<Lanes> Lagged(int covariate, int lag) => Whole(covariate).Slice(SeirDesign.LongestLag - lag, Days);
 
     /// <param name="outlook">
-    /// Forecasts of the external covariates. Null gives their recorded values, which only a gradient step may use: it learns how rates answer to them.
+    /// Forecasts of the external covariates. Null gives their recorded values, which only a gradient step may use: it
+    /// learns how rates answer to them.
     /// </param>
     public void Fill(SeirInputs inputs, int block, Window window, CovariateOutlook? outlook)
     {
@@ -28,12 +31,17 @@ internal sealed class CovariateWindow(int covariates, int capacity)
                 outlook?.CopyTo(block, index, row);
             }
 
-            for (var day = SeirDesign.LongestLag + window.Forced + 1; covariate.Kind == CovariateKind.Own && day < row.Length; day++)
+            for (
+                var day = SeirDesign.LongestLag + window.Forced + 1;
+                covariate.Kind == CovariateKind.Own && day < row.Length;
+                day++
+            )
             {
                 row[day] = row[day - 1] * covariate.Fade;
             }
         }
     }
 
-    private Span<Lanes> Whole(int covariate) => _values.AsSpan(covariate * (capacity + SeirDesign.LongestLag), Days + SeirDesign.LongestLag);
+    private Span<Lanes> Whole(int covariate) =>
+        _values.AsSpan(covariate * (capacity + SeirDesign.LongestLag), Days + SeirDesign.LongestLag);
 }

@@ -13,7 +13,9 @@ internal enum Bearing
     Fatality,
 }
 
-/// <param name="Needs">The signal, besides cases, without which it is left out. With weekly data: <c>admissions</c> or <c>ed-share</c>.</param>
+/// <param name="Needs">
+/// The signal, besides cases, without which it is left out. With weekly data: <c>admissions</c> or <c>ed-share</c>.
+/// </param>
 /// <param name="Fades">Whether it is a trend, which fades after the origin, or a level, which holds.</param>
 internal sealed record OwnCovariate(
     string Name,
@@ -25,8 +27,9 @@ internal sealed record OwnCovariate(
 );
 
 /// <summary>
-/// Summaries of the epidemic's own recent course. They are logarithms of levels and ratios, because a rate far below its upper bound
-/// is about proportional to the exponential of its encoder: a weight of 1 on the log of deaths per case makes the death rate follow that ratio.
+/// Summaries of the epidemic's own recent course. They are logarithms of levels and ratios, because a rate far below
+/// its upper bound is about proportional to the exponential of its encoder: a weight of 1 on the log of deaths per case
+/// makes the death rate follow that ratio.
 /// </summary>
 internal static class OwnCovariates
 {
@@ -42,7 +45,9 @@ internal static class OwnCovariates
 
     public static IReadOnlyList<OwnCovariate> All { get; } =
     [
-        Daily("total-cases", Cases, [Bearing.Transmission, Bearing.Fatality], (at, day) => Math.Log((at.Total(Cases, day) + 1) / at.Population)),
+        Daily("total-cases", Cases, [Bearing.Transmission, Bearing.Fatality], (at, day) =>
+            Math.Log((at.Total(Cases, day) + 1) / at.Population)
+        ),
         Daily("total-deaths", Deaths, [Bearing.Transmission, Bearing.Fatality], (at, day) =>
             Math.Log((at.Total(Deaths, day) + 0.5) / (at.Total(Cases, day) + 15))
         ),
@@ -51,17 +56,32 @@ internal static class OwnCovariates
         ),
         Daily("case-peakedness", Cases, [Bearing.Transmission], (at, day) => at.Peakedness(Cases, day)),
         Daily("death-peakedness", Deaths, [Bearing.Fatality], (at, day) => at.Peakedness(Deaths, day)),
-        Daily("deaths-per-case-1-week", Deaths, [Bearing.Fatality], (at, day) => at.PerCase(at.Sum(Deaths, day, 7), day, 0.01)),
-        Daily("deaths-per-case-2-weeks", Deaths, [Bearing.Fatality], (at, day) => at.PerCase(at.Sum(Deaths, day, 14), day, 0.02)),
-        Daily("deaths-per-case-4-weeks", Deaths, [Bearing.Fatality], (at, day) => at.PerCase(at.Sum(Deaths, day, 28), day, 0.04)),
+        Daily("deaths-per-case-1-week", Deaths, [Bearing.Fatality], (at, day) =>
+            at.PerCase(at.Sum(Deaths, day, 7), day, 0.01)
+        ),
+        Daily("deaths-per-case-2-weeks", Deaths, [Bearing.Fatality], (at, day) =>
+            at.PerCase(at.Sum(Deaths, day, 14), day, 0.02)
+        ),
+        Daily("deaths-per-case-4-weeks", Deaths, [Bearing.Fatality], (at, day) =>
+            at.PerCase(at.Sum(Deaths, day, 28), day, 0.04)
+        ),
         Daily("patients-per-case", Hospitalized, [Bearing.Admission, Bearing.Hospital, Bearing.Fatality], (at, day) =>
             at.PerCase(at.Level(Hospitalized, day), day, 0.05)
         ),
-        Daily("admissions-per-case", Admissions, [Bearing.Admission, Bearing.Hospital], (at, day) => at.PerCase(at.Sum(Admissions, day, 14), day, 0.05)),
-        Trend("case-growth-1-week", Cases, [Bearing.Transmission, Bearing.Admission, Bearing.Fatality], (at, day) => at.Growth(Cases, day, 7)),
-        Trend("case-growth-2-weeks", Cases, [Bearing.Transmission, Bearing.Admission, Bearing.Fatality], (at, day) => at.Growth(Cases, day, 14)),
-        Trend("patient-growth", Hospitalized, [Bearing.Transmission, Bearing.Admission, Bearing.Hospital, Bearing.Fatality], (at, day) =>
-            Ratio(at.Level(Hospitalized, day), at.Level(Hospitalized, day.AddDays(-7)), 2 * Damping)
+        Daily("admissions-per-case", Admissions, [Bearing.Admission, Bearing.Hospital], (at, day) =>
+            at.PerCase(at.Sum(Admissions, day, 14), day, 0.05)
+        ),
+        Trend("case-growth-1-week", Cases, [Bearing.Transmission, Bearing.Admission, Bearing.Fatality], (at, day) =>
+            at.Growth(Cases, day, 7)
+        ),
+        Trend("case-growth-2-weeks", Cases, [Bearing.Transmission, Bearing.Admission, Bearing.Fatality], (at, day) =>
+            at.Growth(Cases, day, 14)
+        ),
+        Trend(
+            "patient-growth",
+            Hospitalized,
+            [Bearing.Transmission, Bearing.Admission, Bearing.Hospital, Bearing.Fatality],
+            (at, day) => Ratio(at.Level(Hospitalized, day), at.Level(Hospitalized, day.AddDays(-7)), 2 * Damping)
         ),
         WeeklyGrowth("growth-1-week", Admissions, 1),
         WeeklyGrowth("growth-2-weeks", Admissions, 2),
@@ -72,8 +92,13 @@ internal static class OwnCovariates
         PooledGrowth("pooled-growth-3-weeks", 3),
         new("recent-burden", true, Admissions, [Bearing.Transmission], Fades: false, (source, location) =>
         {
-            var (weeks, population) = (source.Weekly(source.WeeklyTarget, location), source.Snapshot.PlaceOf(location).Population!.Value);
-            var sums = weeks.Map((week, _) => Enumerable.Range(0, 26).Sum(back => weeks[week.AddDays(-7 * back)].Or(0)));
+            var (weeks, population) = (
+                source.Weekly(source.WeeklyTarget, location),
+                source.Snapshot.PlaceOf(location).Population!.Value
+            );
+            var sums = weeks.Map(
+                (week, _) => Enumerable.Range(0, 26).Sum(back => weeks[week.AddDays(-7 * back)].Or(0))
+            );
             return day => 100_000 * sums[source.LastWeekEnd(day)] / population;
         }),
         new("level", true, Admissions, [Bearing.Transmission], Fades: false, (source, location) =>
@@ -90,20 +115,26 @@ internal static class OwnCovariates
     public static string WeeklySignal(string needs, string target) =>
         needs == EdShare ? SignalNames.EdShareOf(SignalNames.DiseaseOf(target) ?? target) : target;
 
-    private static double Ratio(double now, double before, double damping) => Math.Log((now + damping) / (before + damping));
+    private static double Ratio(double now, double before, double damping) =>
+        Math.Log((now + damping) / (before + damping));
 
-    private static OwnCovariate Daily(string name, string needs, Bearing[] bearings, Func<DailySeries, DateOnly, double> valueOn) =>
-        new(name, false, needs, bearings, Fades: false, (source, location) =>
+    private static OwnCovariate Daily(
+        string name,
+        string needs,
+        Bearing[] bearings,
+        Func<DailySeries, DateOnly, double> valueOn
+    ) => new(name, false, needs, bearings, Fades: false, (source, location) =>
         {
             var at = new DailySeries(source, location);
             return day => valueOn(at, day);
         });
 
-    private static OwnCovariate Trend(string name, string needs, Bearing[] bearings, Func<DailySeries, DateOnly, double> valueOn) =>
-        Daily(name, needs, bearings, valueOn) with
-        {
-            Fades = true,
-        };
+    private static OwnCovariate Trend(
+        string name,
+        string needs,
+        Bearing[] bearings,
+        Func<DailySeries, DateOnly, double> valueOn
+    ) => Daily(name, needs, bearings, valueOn) with { Fades = true };
 
     private static OwnCovariate WeeklyGrowth(string name, string needs, int weeks) =>
         new(name, true, needs, [Bearing.Transmission], Fades: true, (source, location) =>
@@ -112,10 +143,14 @@ internal static class OwnCovariates
             var damping = needs == EdShare ? 0.0005 : Damping;
 
             // A share that is late or absent shows no trend; it is not carried forward from an earlier week.
-            return day => source.LastWeekEnd(day) is var week ? Ratio(series[week], series[week.AddDays(-7 * weeks)], damping).Or(0) : 0;
+            return day =>
+                source.LastWeekEnd(day) is var week
+                    ? Ratio(series[week], series[week.AddDays(-7 * weeks)], damping).Or(0)
+                    : 0;
         });
 
-    private static OwnCovariate PooledGrowth(string name, int weeks) => new(name, true, Admissions, [Bearing.Transmission], Fades: true, (source, _) => day =>
+    private static OwnCovariate PooledGrowth(string name, int weeks) =>
+        new(name, true, Admissions, [Bearing.Transmission], Fades: true, (source, _) => day =>
             {
                 var week = source.LastWeekEnd(day);
                 return source
@@ -124,7 +159,9 @@ internal static class OwnCovariates
                             Sample.Mean([
                                 .. source
                                     .Snapshot.Comparable(source.WeeklyTarget)
-                                    .Values.Select(series => Ratio(series[week], series[week.AddDays(-7 * weeks)], Damping)),
+                                    .Values.Select(series =>
+                                        Ratio(series[week], series[week.AddDays(-7 * weeks)], Damping)
+                                    ),
                             ])
                         )
                     )
@@ -139,17 +176,28 @@ internal static class OwnCovariates
         public double Population { get; } = source.Snapshot.PlaceOf(location).Population!.Value;
 
         public double Total(string signal, DateOnly day) =>
-            (_totals.TryGetValue(signal, out var series) ? series : _totals[signal] = source.Daily(SignalNames.TotalOf(signal), location))[day];
+            (
+                _totals.TryGetValue(signal, out var series)
+                    ? series
+                    : _totals[signal] = source.Daily(SignalNames.TotalOf(signal), location)
+            )[day];
 
         public double Level(string signal, DateOnly day) =>
-            (_levels.TryGetValue(signal, out var series) ? series : _levels[signal] = source.Daily(signal, location))[day];
+            (_levels.TryGetValue(signal, out var series) ? series : _levels[signal] = source.Daily(signal, location))[
+                day
+            ];
 
-        public double Sum(string signal, DateOnly day, int days) => Math.Max(0, Total(signal, day) - Total(signal, day.AddDays(-days)));
+        public double Sum(string signal, DateOnly day, int days) =>
+            Math.Max(0, Total(signal, day) - Total(signal, day.AddDays(-days)));
 
-        public double Growth(string signal, DateOnly day, int days) => Ratio(Sum(signal, day, days), Sum(signal, day.AddDays(-days), days), Damping);
+        public double Growth(string signal, DateOnly day, int days) =>
+            Ratio(Sum(signal, day, days), Sum(signal, day.AddDays(-days), days), Damping);
 
-        /// <summary>The log of an amount per case of the last four weeks, shrunk toward a usual ratio where cases are few.</summary>
-        public double PerCase(double amount, DateOnly day, double usual) => Math.Log((amount + 0.5) / (Sum(Cases, day, 28) + 0.5 / usual));
+        /// <summary>
+        /// The log of an amount per case of the last four weeks, shrunk toward a usual ratio where cases are few.
+        /// </summary>
+        public double PerCase(double amount, DateOnly day, double usual) =>
+            Math.Log((amount + 0.5) / (Sum(Cases, day, 28) + 0.5 / usual));
 
         /// <summary>The largest of the last seven days over their sum: near 1 when one report made the week.</summary>
         public double Peakedness(string signal, DateOnly day)

@@ -5,17 +5,28 @@ using Bellwether.Models.Seir.Dynamics;
 
 namespace Bellwether.Models.Seir.Inputs;
 
-/// <summary>A snapshot's observations and covariates as daily grids, from <see cref="First"/> to some days past the newest datum.</summary>
+/// <summary>
+/// A snapshot's observations and covariates as daily grids, from <see cref="First"/> to some days past the newest
+/// datum.
+/// </summary>
 internal sealed class SeirInputs
 {
     /// <summary>
-    /// The days before its origin that a run reads, besides the burn-in: the run whose errors the quantile head is shown, and the trees' lags.
+    /// The days before its origin that a run reads, besides the burn-in: the run whose errors the quantile head is
+    /// shown, and the trees' lags.
     /// </summary>
     public const int Lookback = 42;
 
     private readonly Grid _population;
 
-    public SeirInputs(Snapshot snapshot, SeirDesign design, IReadOnlyList<string> locations, DateOnly firstOrigin, DateOnly newest, int daysAhead)
+    public SeirInputs(
+        Snapshot snapshot,
+        SeirDesign design,
+        IReadOnlyList<string> locations,
+        DateOnly firstOrigin,
+        DateOnly newest,
+        int daysAhead
+    )
     {
         (Snapshot, Design, Locations) = (snapshot, design, locations);
         First = firstOrigin.AddDays(-design.BurnIn - Lookback);
@@ -72,7 +83,10 @@ internal sealed class SeirInputs
 
     public Lanes Population(int block) => _population.Row(block, 0)[0];
 
-    /// <summary>Puts the covariates in standard deviations from their means, by the scales in <paramref name="scaled"/>, which becomes the design.</summary>
+    /// <summary>
+    /// Puts the covariates in standard deviations from their means, by the scales in <paramref name="scaled"/>, which
+    /// becomes the design.
+    /// </summary>
     public SeirInputs Standardise(SeirDesign scaled)
     {
         Design = scaled;
@@ -95,7 +109,9 @@ internal sealed class SeirInputs
         var code = Locations[location];
         foreach (var channel in Design.Fitted)
         {
-            var series = Design.IsWeekly ? source.Weekly(Design.WeeklyTarget!, code) : source.Daily(Observable.Of(channel).Signal, code);
+            var series = Design.IsWeekly
+                ? source.Weekly(Design.WeeklyTarget!, code)
+                : source.Daily(Observable.Of(channel).Signal, code);
             Set(channel, date => series[date]);
         }
 
@@ -108,7 +124,10 @@ internal sealed class SeirInputs
         }
 
         var cases = source.Daily(SignalNames.TotalOf(SignalNames.Cases), code);
-        var begun = cases.Known.Where(point => point.Value >= Design.Threshold).Select(point => point.Date).FirstOrDefault(DateOnly.MaxValue);
+        var begun = cases
+            .Known.Where(point => point.Value >= Design.Threshold)
+            .Select(point => point.Date)
+            .FirstOrDefault(DateOnly.MaxValue);
         Set(Channel.LastWeek, date => Math.Max(0, cases[date] - cases[date.AddDays(-7)]));
         Set(Channel.Active, date => date >= begun ? 1 : 0);
 

@@ -15,13 +15,17 @@ export function Earlier({ scope, wide }: { scope: Scope; wide: boolean }) {
       <Load what="the earlier forecasts" on={identityOf(scope)} fetch={list}>
         {([runs, history]) => {
           const earlier = runs.filter((each) => each.asOf < (history.at(-1)?.date ?? ""));
-          const chosen = earlier.find((each) => each.referenceDate === selection.date) ?? earlier[Math.min(3, earlier.length - 1)];
+          const chosen =
+            earlier.find((each) => each.referenceDate === selection.date) ?? earlier[Math.min(3, earlier.length - 1)];
           if (!chosen) {
             return <Notice kind="empty">{line.model} has no forecast whose outcome is known yet.</Notice>;
           }
           const { referenceDate, asOf } = chosen;
           const fetch = () =>
-            Promise.all([getRun(dataset.name, line, { location: place.code, referenceDate }), getHistory(dataset.name, line, place.code, asOf)]);
+            Promise.all([
+              getRun(dataset.name, line, { location: place.code, referenceDate }),
+              getHistory(dataset.name, line, place.code, asOf),
+            ]);
           return (
             <>
               <div class="controls">
@@ -34,7 +38,11 @@ export function Earlier({ scope, wide }: { scope: Scope; wide: boolean }) {
               </div>
               <Load what="that forecast" on={[...identityOf(scope), referenceDate]} fetch={fetch}>
                 {([past, then]) =>
-                  past.forecasts[0] ? <ForecastPicture line={line} forecast={past.forecasts[0]} history={history} then={then} /> : <Withheld run={past} />
+                  past.forecasts[0] ? (
+                    <ForecastPicture line={line} forecast={past.forecasts[0]} history={history} then={then} />
+                  ) : (
+                    <Withheld run={past} />
+                  )
                 }
               </Load>
             </>

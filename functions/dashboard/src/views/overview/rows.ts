@@ -15,11 +15,22 @@ export interface Row {
 }
 
 export function rowOf(forecast: Forecast, name: string, day: string, isTotal: boolean): Row {
-  const row = { code: forecast.location, name, forecast, status: `${forecast.stale ? "Stale: " : ""}${count(forecast.ageDays, "day")} old` };
+  const row = {
+    code: forecast.location,
+    name,
+    forecast,
+    status: `${forecast.stale ? "Stale: " : ""}${count(forecast.ageDays, "day")} old`,
+  };
   const [classes, horizon] = [forecast.class, forecast.horizons.find((each) => each.targetEndDate === day)];
   if (classes) {
     const size = classes.classes.names.indexOf(classes.mostLikely);
-    return { ...row, size, outlook: classes.mostLikely, range: chance(classes.probabilities[size]), rise: chanceOfHigherClass(classes, forecast.newestValue) };
+    return {
+      ...row,
+      size,
+      outlook: classes.mostLikely,
+      range: chance(classes.probabilities[size]),
+      rise: chanceOfHigherClass(classes, forecast.newestValue),
+    };
   }
   if (!horizon) {
     return { ...row, outlook: none };

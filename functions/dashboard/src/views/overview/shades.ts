@@ -16,7 +16,11 @@ export function shadesOf(rows: Row[], classes: string[] | undefined, isTotal: bo
   const key: Key = classes
     ? { title: "New cases in the week, most likely", labels: classes, colours: classColours.slice(0, classes.length) }
     : isTotal
-      ? { title: "Median growth", labels: ["under 1%", "1 to 5%", "5 to 20%", "20% or more"], colours: classColours.slice(0, 4) }
+      ? {
+          title: "Median growth",
+          labels: ["under 1%", "1 to 5%", "5 to 20%", "20% or more"],
+          colours: classColours.slice(0, 4),
+        }
       : riseKey;
   const shades = rows.flatMap(({ code, name, forecast, size, outlook, rise }) => {
     if (!forecast || size === undefined) {

@@ -16,12 +16,21 @@ interface Figures {
 }
 
 export function DeepCovid({ figures: { inputs, ablations } }: { figures: Figures }) {
-  const place = (group: string) => ablations?.realTime.find((effect) => effect.group === group)?.rank ?? Number.MAX_SAFE_INTEGER;
+  const place = (group: string) =>
+    ablations?.realTime.find((effect) => effect.group === group)?.rank ?? Number.MAX_SAFE_INTEGER;
   return (
     <>
       <div class="stack">
-        <Ranking title="Real-time: what moves the forecast" axis="How far it moves without the group" effects={ablations?.realTime} />
-        <Ranking title="Retrospective: what helped" axis="Error added by leaving the group out" effects={ablations?.retrospective} />
+        <Ranking
+          title="Real-time: what moves the forecast"
+          axis="How far it moves without the group"
+          effects={ablations?.realTime}
+        />
+        <Ranking
+          title="Retrospective: what helped"
+          axis="Error added by leaving the group out"
+          effects={ablations?.retrospective}
+        />
       </div>
       <Card title="Input series" about="The signals' recent values, in the order of their groups' real-time rank.">
         {inputs.length === 0 && <Notice kind="empty">This version reads only the target's own past.</Notice>}
@@ -36,7 +45,10 @@ export function DeepCovid({ figures: { inputs, ablations } }: { figures: Figures
                   {delayDays > 0 && `, ${count(delayDays, "day")} late`}
                 </span>
               </p>
-              <Chart label={`${words(signal)}: from ${number(recent[0])} to ${number(recent.at(-1))}.`} spec={sparkline(recent)} />
+              <Chart
+                label={`${words(signal)}: from ${number(recent[0])} to ${number(recent.at(-1))}.`}
+                spec={sparkline(recent)}
+              />
             </div>
           ))}
       </Card>
@@ -47,11 +59,21 @@ export function DeepCovid({ figures: { inputs, ablations } }: { figures: Figures
 function Ranking({ title, axis, effects = [] }: { title: string; axis: string; effects?: Effect[] }) {
   const bars = effects
     .toSorted((a, b) => b.errorChange - a.errorChange)
-    .map(({ group, errorChange, rank }) => ({ name: words(group) + (rank ? "" : " (n.s.)"), value: errorChange, faint: !rank }));
+    .map(({ group, errorChange, rank }) => ({
+      name: words(group) + (rank ? "" : " (n.s.)"),
+      value: errorChange,
+      faint: !rank,
+    }));
   return (
-    <Card title={title} about="The networks are trained again without each group of signals. “n.s.” marks a difference that is not significant.">
+    <Card
+      title={title}
+      about="The networks are trained again without each group of signals. “n.s.” marks a difference that is not significant."
+    >
       {bars.length > 0 ? (
-        <Chart label={`Signal groups in order: ${bars.map((bar) => bar.name).join(", ")}.`} spec={barChart(bars, axis)} />
+        <Chart
+          label={`Signal groups in order: ${bars.map((bar) => bar.name).join(", ")}.`}
+          spec={barChart(bars, axis)}
+        />
       ) : (
         <Notice kind="empty">No group of signals was tested for this version.</Notice>
       )}

@@ -6,7 +6,15 @@ import { Table } from "../../parts/Table";
 import { Pictures } from "./Pictures";
 
 interface Figures {
-  members: { model: string; weight: number; prior: number; relativeScore?: number; medians: number[]; sentences: string[]; figures: unknown }[];
+  members: {
+    model: string;
+    weight: number;
+    prior: number;
+    relativeScore?: number;
+    medians: number[];
+    sentences: string[];
+    figures: unknown;
+  }[];
   tasks: number;
 }
 
@@ -17,9 +25,16 @@ export function Ensemble({ figures: { members, tasks } }: { model: string; figur
     <>
       <Card
         title="Weights"
-        about={tasks > 0 ? `Learnt from ${count(tasks, "recent forecast")}, and drawn toward the prior.` : "No recent forecast could be scored."}
+        about={
+          tasks > 0
+            ? `Learnt from ${count(tasks, "recent forecast")}, and drawn toward the prior.`
+            : "No recent forecast could be scored."
+        }
       >
-        <Chart label="The members' weights. The table holds the same figures." spec={barChart(bars, "Weight, %", (value) => percent(value / 100))} />
+        <Chart
+          label="The members' weights. The table holds the same figures."
+          spec={barChart(bars, "Weight, %", (value) => percent(value / 100))}
+        />
       </Card>
       <Card title="Members" about="The recent score is a share of the baseline's; lower is better.">
         <Table

@@ -15,7 +15,10 @@ export function Pooled({ figures: { reported, horizons } }: { figures: Figures }
   const rows = [...Object.keys(last?.contributions ?? {}), "in-all"];
   return (
     <>
-      <Card title="Contributions" about={`What each group of inputs adds to the newest value of ${number(reported)}. They describe the model, not causes.`}>
+      <Card
+        title="Contributions"
+        about={`What each group of inputs adds to the newest value of ${number(reported)}. They describe the model, not causes.`}
+      >
         <Chart
           label="Contributions at the last horizon. The table holds the same figures."
           spec={barChart(bars, `Change in the median by ${date(last?.targetEndDate)}`)}
@@ -27,7 +30,10 @@ export function Pooled({ figures: { reported, horizons } }: { figures: Figures }
           rows={rows}
           columns={[
             { name: "Inputs", text: true, show: words },
-            ...horizons.map((horizon) => ({ name: date(horizon.targetEndDate), show: (row: string) => signed(horizon.contributions[row] ?? horizon.change) })),
+            ...horizons.map((horizon) => ({
+              name: date(horizon.targetEndDate),
+              show: (row: string) => signed(horizon.contributions[row] ?? horizon.change),
+            })),
           ]}
         />
       </Card>

@@ -28,17 +28,26 @@ const groups = {
 };
 
 export function Seir({ figures }: { figures: Figures }) {
-  const path = (name: string, values: number[] = []) => values.map((value, day) => ({ name, date: addDays(figures.firstDate, day), value }));
+  const path = (name: string, values: number[] = []) =>
+    values.map((value, day) => ({ name, date: addDays(figures.firstDate, day), value }));
   const events = [{ date: figures.origin, text: "data end" }];
-  const reproduction = [...path("Rₑ", figures.reproductionNumber), ...path("Rₑ with immunity", figures.reproductionWithImmunity)];
+  const reproduction = [
+    ...path("Rₑ", figures.reproductionNumber),
+    ...path("Rₑ with immunity", figures.reproductionWithImmunity),
+  ];
   return (
     <>
       {Object.entries(groups).map(([title, names]) => {
-        const points = names.flatMap((name) => path(words(name), figures.compartments[name])).filter((point) => point.value >= 1);
+        const points = names
+          .flatMap((name) => path(words(name), figures.compartments[name]))
+          .filter((point) => point.value >= 1);
         return (
           points.length > 0 && (
             <Card key={title} title={title} about="The model's estimates. Most of them are never observed.">
-              <Chart label={`${title}, by day.`} spec={lineChart(points, { title: "People, on a log scale", log: true, events })} />
+              <Chart
+                label={`${title}, by day.`}
+                spec={lineChart(points, { title: "People, on a log scale", log: true, events })}
+              />
             </Card>
           )
         );
@@ -66,9 +75,13 @@ function Covariates({ figures: { contributions, origin } }: { figures: Figures }
     );
   }
   const cells = own
-    .flatMap(({ covariate, lags, weights }) => lags.map((lag, index) => ({ row: words(covariate), column: String(lag), value: weights[index] ?? 0 })))
+    .flatMap(({ covariate, lags, weights }) =>
+      lags.map((lag, index) => ({ row: words(covariate), column: String(lag), value: weights[index] ?? 0 })),
+    )
     .sort((a, b) => Number(a.column) - Number(b.column));
-  const bars = own.map((each) => ({ name: words(each.covariate), value: each.total })).sort((a, b) => Math.abs(b.value) - Math.abs(a.value));
+  const bars = own
+    .map((each) => ({ name: words(each.covariate), value: each.total }))
+    .sort((a, b) => Math.abs(b.value) - Math.abs(a.value));
   return (
     <>
       <Card
@@ -78,10 +91,19 @@ function Covariates({ figures: { contributions, origin } }: { figures: Figures }
         <div class="controls">
           <Choice label="Rate" value={rate} options={rates.map((each) => [each, words(each)])} onChoose={setRate} />
         </div>
-        <Chart label={`The weights of ${words(rate)}, by covariate and lag.`} spec={gridChart(cells, "Weight", "Lag in days")} />
+        <Chart
+          label={`The weights of ${words(rate)}, by covariate and lag.`}
+          spec={gridChart(cells, "Weight", "Lag in days")}
+        />
       </Card>
-      <Card title={`What moved it on ${date(origin)}`} about={`${words(rate)}: each covariate's weights times its distance from its average.`}>
-        <Chart label={`Each covariate's contribution. The largest is that of ${bars[0]?.name}.`} spec={barChart(bars, "Contribution to the logit")} />
+      <Card
+        title={`What moved it on ${date(origin)}`}
+        about={`${words(rate)}: each covariate's weights times its distance from its average.`}
+      >
+        <Chart
+          label={`Each covariate's contribution. The largest is that of ${bars[0]?.name}.`}
+          spec={barChart(bars, "Contribution to the logit")}
+        />
       </Card>
     </>
   );

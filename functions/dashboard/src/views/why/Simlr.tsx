@@ -20,7 +20,8 @@ interface Figures {
 }
 
 export function Simlr({ figures: { fitted, weeks, policyChanges, nextPolicy } }: { figures: Figures }) {
-  const line = <T extends Week>(name: string, rows: T[], pick: (week: T) => number) => rows.map((week) => ({ name, date: week.end, value: pick(week) }));
+  const line = <T extends Week>(name: string, rows: T[], pick: (week: T) => number) =>
+    rows.map((week) => ({ name, date: week.end, value: pick(week) }));
   const all = [...fitted, ...weeks];
   const rates = [...line("Transmission β", all, (week) => week.beta), ...line("Removal γ", all, (week) => week.gamma)];
   const cases = [
@@ -32,7 +33,10 @@ export function Simlr({ figures: { fitted, weeks, policyChanges, nextPolicy } }:
   const chances = Object.entries(nextPolicy).map(([name, chance]) => ({ name: words(name), value: 100 * chance }));
   return (
     <>
-      <Card title="Policy changes" about="Those of the last eight weeks. A change makes the present trend less likely to hold.">
+      <Card
+        title="Policy changes"
+        about="Those of the last eight weeks. A change makes the present trend less likely to hold."
+      >
         {policyChanges?.length ? (
           <Table
             caption="Policy changes"
@@ -44,15 +48,26 @@ export function Simlr({ figures: { fitted, weeks, policyChanges, nextPolicy } }:
             ]}
           />
         ) : (
-          <Notice kind="empty">{policyChanges ? "No tracked policy has changed." : "There are no data on this location's own policies."}</Notice>
+          <Notice kind="empty">
+            {policyChanges ? "No tracked policy has changed." : "There are no data on this location's own policies."}
+          </Notice>
         )}
-        <Chart label="The chances of the next policy change." spec={barChart(chances, "Chance in a coming week, %", (value) => percent(value / 100))} />
+        <Chart
+          label="The chances of the next policy change."
+          spec={barChart(chances, "Chance in a coming week, %", (value) => percent(value / 100))}
+        />
       </Card>
       <Card title="Rates" about="Fitted to each week, then carried on along their trends.">
-        <Chart label="Transmission and removal by week. The sentences above give their values." spec={lineChart(rates, { title: "A day", events })} />
+        <Chart
+          label="Transmission and removal by week. The sentences above give their values."
+          spec={lineChart(rates, { title: "A day", events })}
+        />
       </Card>
       <Card title="The two experts">
-        <Chart label="The experts' forecasts. The table holds the same figures." spec={lineChart(cases, { title: "Cases a week", events })} />
+        <Chart
+          label="The experts' forecasts. The table holds the same figures."
+          spec={lineChart(cases, { title: "Cases a week", events })}
+        />
       </Card>
       <Card title="Expert weights" about="The trend's weight is the chance that no policy change has ended it.">
         <Table
