@@ -9,6 +9,7 @@ internal enum ChangeKind
     Backlog,
     Outlier,
     Gap,
+    Outage,
 }
 
 /// <summary>One value that cleaning changed, beside the raw figure. Null stands for missing.</summary>

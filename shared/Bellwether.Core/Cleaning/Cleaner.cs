@@ -26,7 +26,7 @@ internal static class Cleaner
                     pair => pair.Key,
                     pair =>
                     {
-                        var (observed, excluded) = Exclude(snapshot, pair.Key, pair.Value);
+                        var (observed, excluded) = Review(snapshot, pair.Key, pair.Value);
                         var cleaned = Clean(observed.Series, SignalNames.MeasureOf(observed.Signal));
                         var series = (observed with { Series = cleaned.Series }).As(
                             signal,
@@ -40,21 +40,21 @@ internal static class Cleaner
                     }
                 ));
 
-    /// <summary>A signal as published, less the points on the reviewed list of exclusions.</summary>
+    /// <summary>A signal as published, less outages and the points on the reviewed list of exclusions.</summary>
     public static IReadOnlyDictionary<string, Series> Reviewed(this Snapshot snapshot, string signal, Step step) =>
         snapshot.Remember((nameof(Reviewed), signal, step), () =>
             snapshot
                 .Observe(signal, step)
                 .ToDictionary(
                     pair => pair.Key,
-                    pair => Exclude(snapshot, pair.Key, pair.Value).Observed.As(signal, step, snapshot.Dataset.WeekEnd)
+                    pair => Review(snapshot, pair.Key, pair.Value).Observed.As(signal, step, snapshot.Dataset.WeekEnd)
                 )
         );
 
     public static Cleaned Clean(Series raw, Measure measure) =>
         measure == Measure.Total ? CleanTotals(raw) : CleanValues(raw, measure);
 
-    private static (Observed Observed, IReadOnlyList<Change> Changes) Exclude(
+    private static (Observed Observed, IReadOnlyList<Change> Changes) Review(
         Snapshot snapshot,
         string location,
         Observed observed
@@ -64,7 +64,8 @@ internal static class Cleaner
         var listed = snapshot
             .Exclusions.Where(point => point.Location == location && forms.Contains(point.Signal))
             .ToList();
-        if (listed.Count == 0)
+        var outages = OutagesOf(snapshot, observed.Signal, observed.Series.Step);
+        if (listed.Count == 0 && outages is null)
         {
             return (observed, []);
         }
@@ -84,8 +85,16 @@ internal static class Cleaner
             }
         }
 
+        outages?.Remove(draft, snapshot.PlaceOf(location).Population);
         return (observed with { Series = draft.Series }, draft.Changes);
     }
+
+    private static Outages? OutagesOf(Snapshot snapshot, string signal, Step step) =>
+        SignalNames.IsShare(signal) || signal == SignalNames.Ili
+            ? snapshot.Remember((nameof(Outages), signal, step), () =>
+                new Outages([.. snapshot.Published(signal, step).Values], SignalNames.IsShare(signal) ? 1 : 100)
+            )
+            : null;
 
     private static Cleaned CleanValues(Series raw, Measure measure)
     {

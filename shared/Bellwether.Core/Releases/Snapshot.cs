@@ -126,7 +126,7 @@ internal sealed class Snapshot
             return candidates
                 .GroupBy(pair => pair.Location, pair => pair.Observed)
                 .OrderBy(group => group.Key, StringComparer.Ordinal)
-                .ToDictionary(group => group.Key, Choose);
+                .ToDictionary(group => group.Key, group => Choose([.. group], step));
         });
 
     /// <summary>A signal as published, by location: derived to the step and form asked for, but not cleaned.</summary>
@@ -141,12 +141,17 @@ internal sealed class Snapshot
     public T Remember<T>(object key, Func<T> compute)
         where T : class => (T)_remembered.GetOrAdd(key, _ => new(compute)).Value;
 
-    private static Observed Choose(IEnumerable<Observed> inOrder)
+    // Sources are compared at the step asked for: days that end on a Friday leave that whole week unreported.
+    private Observed Choose(IReadOnlyList<Observed> inOrder, Step step)
     {
-        var newest = inOrder.Max(observed => observed.Series.Newest);
-        return inOrder.First(observed =>
-            newest is null || observed.Series.Newest >= newest.Value.AddDays(-Sources.DaysOfGrace)
-        );
+        if (inOrder is [var only])
+        {
+            return only;
+        }
+
+        var ends = inOrder.Select(observed => observed.As(observed.Signal, step, Dataset.WeekEnd).Newest).ToList();
+        var tooOld = ends.Max()?.AddDays(-Sources.DaysBehindToYield);
+        return inOrder[Math.Max(0, ends.FindIndex(end => end > tooOld))];
     }
 
     private IEnumerable<(string Location, Observed Observed)> Merge(IEnumerable<SeriesRelease> stream) =>

@@ -7,6 +7,10 @@ internal static class Sources
     public const string Nhsn = "nhsn";
     public const string Nssp = "nssp";
     public const string Hubverse = "hubverse";
+
+    /// <summary>Delphi's copy of NHSN's and NSSP's series, which alone keeps their past releases.</summary>
+    public const string Epidata = "epidata";
+
     public const string Ilinet = "ilinet";
     public const string Jhu = "jhu";
     public const string JhuGlobal = "jhu-global";
@@ -20,9 +24,9 @@ internal static class Sources
     public const string Inferred = "inferred";
 
     /// <summary>
-    /// A source is passed over where its newest value is more than this many days older than another's.
+    /// A source is passed over where its newest value is this many days older than another's, or more.
     /// </summary>
-    public const int DaysOfGrace = 7;
+    public const int DaysBehindToYield = 7;
 
     private static readonly string[] Order =
     [
@@ -30,6 +34,7 @@ internal static class Sources
         Nhsn,
         Nssp,
         Hubverse,
+        Epidata,
         Ilinet,
         Jhu,
         JhuGlobal,

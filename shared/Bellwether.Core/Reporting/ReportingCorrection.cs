@@ -16,8 +16,6 @@ internal sealed class ReportingCorrection
 {
     public const int Lags = 3;
 
-    private const int ReleasesUsed = 12;
-    private const int DaysUsed = 130;
     private const double Shrinkage = 25;
     private const double LargestFall = -0.1;
     private const double LargestRise = 0.4;
@@ -34,19 +32,19 @@ internal sealed class ReportingCorrection
         var now = snapshot.Reviewed(signal, Step.Week);
         _newest = now.Values.Max(series => series.Newest);
         var unit = SignalNames.IsShare(signal) ? ShareUnit : 1;
-        var past = PastReleases(snapshot, signal);
+        var past = new PastReleases(snapshot, signal).Choose();
         ReleasesCompared = past.Count;
         foreach (var release in past)
         {
-            foreach (var (location, then) in release.Series.Where(pair => now.ContainsKey(pair.Key)))
+            foreach (var (location, settled) in release.Now)
             {
                 var evidence = _evidence.TryGetValue(location, out var known)
                     ? known
                     : _evidence[location] = new (double, double)[Lags];
                 for (var lag = 0; lag < Lags; lag++)
                 {
-                    var week = release.Newest!.Value.AddDays(-7 * lag);
-                    var (before, after) = (unit * then[week], unit * now[location][week]);
+                    var week = release.Newest.AddDays(-7 * lag);
+                    var (before, after) = (unit * release.Then(location, week), unit * settled[week]);
                     if (before >= 0 && after >= 0)
                     {
                         evidence[lag].Sum +=
@@ -102,35 +100,5 @@ internal sealed class ReportingCorrection
                 .Known.Where(point => point.Value >= 0 && _newest?.DaysSince(point.Date) < 7 * Lags)
                 .Select(point => new Nowcast(point.Date, point.Value, Text.Significant(expected[point.Date], 6))),
         ];
-    }
-
-    // One release for each newest week, from the sources in use. Where a week had a preliminary and a final release,
-    // the one taken was as old as today's newest is, so that like is corrected by like.
-    private List<SeriesRelease> PastReleases(Snapshot snapshot, string signal)
-    {
-        var sources = snapshot
-            .Observe(signal, Step.Week)
-            .Values.Where(observed => !observed.Revised)
-            .Select(observed => observed.Source)
-            .ToHashSet();
-        var dated = snapshot
-            .ReleasesOf(signal)
-            .Where(release =>
-                release.Signal == signal && release is { Step: Step.Week, Newest: not null, Vintage.Date: not null }
-            )
-            .Where(release => sources.Contains(release.Source) && SignalNames.MeasureOf(signal) != Measure.Total)
-            .ToList();
-        return
-        [
-            .. dated
-                .Where(release =>
-                    release.Newest < _newest && snapshot.AsOf.DaysSince(release.Vintage.Date!.Value) <= DaysUsed
-                )
-                .GroupBy(release => release.Newest)
-                .Select(week => week.MinBy(release => Math.Abs(Delay(release) - Delay(dated[^1])))!)
-                .TakeLast(ReleasesUsed),
-        ];
-
-        static int Delay(SeriesRelease release) => release.Vintage.Date!.Value.DaysSince(release.Newest!.Value);
     }
 }

@@ -1,50 +1,82 @@
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Places;
 using Bellwether.Core.Releases;
-using Bellwether.Core.Signals;
 using Bellwether.Formats.Reading;
 using Bellwether.Formats.Tables;
 
 namespace Bellwether.Formats.Publishers;
 
-/// <summary>The <c>ili</c> signal in a snapshot of <c>fluview_ilinet</c> from version 5 of Delphi's Epidata.</summary>
-internal sealed class EpidataReader : IFileReader
+/// <summary>
+/// An answer from version 5 of Delphi's Epidata. A <c>snapshot</c> has each value once, and is one release. An
+/// <c>archive</c> has a value for each time that it was reported, and is a release for each of those days.
+/// </summary>
+internal sealed class EpidataReader(string format, string source, IReadOnlyList<EpidataSignal> signals) : IFileReader
 {
-    public string Format => "Delphi Epidata ILINet";
+    public static EpidataReader Ilinet { get; } = new("Delphi Epidata ILINet", Sources.Ilinet, EpidataSignal.Ilinet);
 
-    public string Source => Sources.Ilinet;
+    public static EpidataReader Archived { get; } =
+        new("Delphi Epidata NHSN or NSSP", Sources.Epidata, EpidataSignal.Archived);
 
-    public bool Recognises(Table table) => table.Has("signal", "report_time", "geo_value", "reference_time", "value");
+    public string Format => format;
+
+    public string Source => source;
+
+    // ILINet's reader also takes an answer with no signal that is known, and says which it skipped.
+    public bool Recognises(Table table) =>
+        table.Has("signal", "report_time", "geo_value", "reference_time", "value")
+        && (this == Ilinet || (table.Peek() && SignalIn(table, table.Column("signal")) is not null));
 
     public void Read(Table table, Intake intake)
     {
-        var (signal, reported, place) = (
-            table.Column("signal"),
-            table.Column("report_time"),
-            table.Column("geo_value")
-        );
-        var (week, value) = (table.Column("reference_time"), table.Column("value"));
+        List<Report> reports = [.. ReportsIn(table, intake)];
+        var isArchive = reports
+            .GroupBy(report => (report.Signal, report.Location, report.Week), report => report.Released)
+            .Any(value => value.Distinct().Count() > 1);
+        foreach (var (released, signal, location, week, value) in reports)
+        {
+            intake.Add(signal, Step.Week, location, week, value, isArchive ? released : null);
+        }
+    }
+
+    private EpidataSignal? SignalIn(Table table, int column) =>
+        signals.FirstOrDefault(signal => table.Is(column, signal.Name));
+
+    private IEnumerable<Report> ReportsIn(Table table, Intake intake)
+    {
+        var (name, released, place) = (table.Column("signal"), table.Column("report_time"), table.Column("geo_value"));
+        var (week, value, level) = (table.Column("reference_time"), table.Column("value"), table.Find("geo_type"));
         while (table.Read())
         {
-            if (!table.Is(signal, SignalNames.Ili))
+            // HHS region 10 would otherwise be Delaware.
+            var isStateOrNation = level is not { } column || table.Is(column, "state") || table.Is(column, "nation");
+            if (SignalIn(table, name) is not { } signal)
             {
-                table.Remarks.Tally("Rows skipped for signals other than ili", table.TextAt(signal));
+                table.Remarks.Tally("Rows skipped for signals that are not read", table.TextAt(name));
             }
-            else if (table.DateAt(reported) > intake.Options.Given.Date)
+            else if (table.DateAt(released) > intake.Options.Given.Date)
             {
                 table.Remarks.Tally(
                     "Rows rejected because they were published after the release date",
-                    table.TextAt(reported)
+                    table.TextAt(released)
                 );
             }
-            else if (UsStates.CodeOf(table.TextAt(place)) is not { } code)
+            else if (!isStateOrNation || UsStates.CodeOf(table.TextAt(place)) is not { } code)
             {
                 intake.Skip(table.TextAt(place));
             }
             else
             {
-                intake.Add(SignalNames.Ili, Step.Week, code, table.DateAt(week), table.NumberAt(value));
+                var number = signal.IsPercent ? LongFeed.FromPercent(table.NumberAt(value)) : table.NumberAt(value);
+                yield return new(table.DateAt(released), signal.Signal, code, table.DateAt(week), number);
             }
         }
     }
+
+    private readonly record struct Report(
+        DateOnly Released,
+        string Signal,
+        string Location,
+        DateOnly Week,
+        double Value
+    );
 }

@@ -1,6 +1,7 @@
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Places;
 using Bellwether.Core.Releases;
+using Bellwether.Formats.Cells;
 using Bellwether.Formats.Containers;
 using Bellwether.Formats.Tables;
 
@@ -42,8 +43,15 @@ internal sealed class Intake(Table table, string source, ReadOptions options)
     /// <summary>
     /// Adds a value, or NaN for a missing one. With no <paramref name="step"/>, the signal's dates decide it.
     /// </summary>
-    public void Add(string signal, Step? step, string location, DateOnly date, double value) =>
-        _series.Add(Dated, signal, step, Seen(location), date, value);
+    /// <param name="released">The day on which the value was published, if not the file's.</param>
+    public void Add(
+        string signal,
+        Step? step,
+        string location,
+        DateOnly date,
+        double value,
+        DateOnly? released = null
+    ) => _series.Add(released is null ? Dated : new(released), signal, step, Seen(location), date, value);
 
     /// <summary>Takes what a user's headings say of their weeks and locations.</summary>
     public void Understand(WeekDates? weekDates, bool saysWeeks, PlaceCodes? codes, Mapping mapping) =>

@@ -10,7 +10,8 @@ namespace Bellwether.Pipeline.Fetching;
 internal sealed record Download(byte[] Content, string? ETag, DateTimeOffset? LastModified);
 
 /// <summary>Gets a feed whole or not at all, retrying what may pass.</summary>
-internal sealed class Downloader(SourceOptions options) : IDisposable
+/// <param name="limit">It counts every request, retries included.</param>
+internal sealed class Downloader(SourceOptions options, RequestLimit? limit = null) : IDisposable
 {
     private const int LargestDownload = 512 << 20;
     private const int MostPages = 1000;
@@ -120,6 +121,7 @@ internal sealed class Downloader(SourceOptions options) : IDisposable
         using var response = await _retry.ExecuteAsync(
             async token =>
             {
+                await (limit?.WaitAsync(token) ?? Task.CompletedTask);
                 using var request = RequestFor(url, known);
                 return await _http.SendAsync(request, token);
             },

@@ -12,6 +12,9 @@ internal enum FetchStatus
     Updated,
     Unchanged,
     Failed,
+
+    /// <summary>Something that the dataset can do without was not to be had.</summary>
+    Skipped,
 }
 
 /// <param name="File">What was read, if anything new came.</param>
@@ -44,8 +47,8 @@ internal sealed class Fetcher(Depot depot, SourceOptions options) : IDisposable
     }
 
     /// <summary>
-    /// Fetches every feed of a dataset, or one source's. The respiratory dataset is first given CDC's, if
-    /// <paramref name="addBuiltIn"/>.
+    /// Fetches every feed of a dataset, or one source's. The respiratory dataset is first given CDC's, and afterwards
+    /// their past releases, if <paramref name="addBuiltIn"/>.
     /// </summary>
     public async Task<IReadOnlyList<Fetched>> FetchAllAsync(
         Dataset dataset,
@@ -55,7 +58,8 @@ internal sealed class Fetcher(Depot depot, SourceOptions options) : IDisposable
     )
     {
         var feeds = (await depot.Feeds.ListAsync(dataset.Name, cancel)).ToList();
-        foreach (var feed in addBuiltIn && dataset.Name == Dataset.Respiratory ? options.RespiratoryFeeds : [])
+        var takesBuiltIn = addBuiltIn && dataset.Name == Dataset.Respiratory;
+        foreach (var feed in takesBuiltIn ? options.RespiratoryFeeds : [])
         {
             if (!feeds.Any(state => state.Feed == feed))
             {
@@ -73,6 +77,11 @@ internal sealed class Fetcher(Depot depot, SourceOptions options) : IDisposable
         )
         {
             results.Add(await FetchAsync(reading, state, keepFailure: true, cancel));
+        }
+
+        if (takesBuiltIn)
+        {
+            results.AddRange(await new ArchiveFetcher(depot, options).FetchAsync(reading, cancel));
         }
 
         return results;

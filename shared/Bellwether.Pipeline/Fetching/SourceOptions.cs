@@ -1,3 +1,5 @@
+using Bellwether.Core.Calendar;
+using Bellwether.Formats.Publishers;
 using Bellwether.Storage.Releases;
 
 namespace Bellwether.Pipeline.Fetching;
@@ -34,11 +36,11 @@ internal sealed record SourceOptions(Uri Socrata, Uri Epidata, string? SocrataTo
                 "nssp",
                 "rdmq-nq56.json?$select=week_end,geography,county,percent_visits_influenza,percent_visits_covid,percent_visits_rsv&county=All"
             ),
-            new(
-                "ilinet",
-                new(Epidata, "epidata/v5/snapshot/?source=fluview_ilinet&signal=ili&geo_type=state"),
-                FeedProtocol.Epidata
-            ),
+            IlinetFeed("ilinet", "state"),
+            IlinetFeed("ilinet-nation", "nation") with
+            {
+                Source = "ilinet",
+            },
         ];
 
     private static string NhsnColumns =>
@@ -50,6 +52,20 @@ internal sealed record SourceOptions(Uri Socrata, Uri Epidata, string? SocrataTo
             new(environment("BELLWETHER_EPIDATA_URL") ?? "https://delphi.cmu.edu/"),
             environment("BELLWETHER_SOCRATA_TOKEN"),
             environment("BELLWETHER_EPIDATA_KEY")
+        );
+
+    /// <summary>The states' reports of one signal that were published after a date.</summary>
+    public Feed ArchiveOf(EpidataSignal signal, DateOnly after)
+    {
+        var query = $"source={signal.Source}&signal={signal.Name}&geo_type=state&report_time_query=%3E{after.Iso()}";
+        return new($"archive-{signal.Signal}", new(Epidata, $"epidata/v5/archive/?{query}"), FeedProtocol.Epidata);
+    }
+
+    private Feed IlinetFeed(string name, string level) =>
+        new(
+            name,
+            new(Epidata, $"epidata/v5/snapshot/?source=fluview_ilinet&signal=ili&geo_type={level}"),
+            FeedProtocol.Epidata
         );
 
     private Feed SocrataFeed(string name, string resource) =>

@@ -1,3 +1,4 @@
+using Bellwether.Core.Releases;
 using Bellwether.Core.Reporting;
 
 namespace Bellwether.Tests.Core;
@@ -37,6 +38,20 @@ public class ReportingCorrectionTests
 
         Assert.Equal((On("2026-01-10"), 50), (nowcast.Date, nowcast.Reported));
         Assert.Equal(50 * Math.Exp((10 * a + 25 * pooled) / 35), nowcast.Expected, 1e-3);
+    }
+
+    [Fact]
+    public void It_learns_from_a_source_that_is_outranked_and_not_from_the_difference_between_sources()
+    {
+        var snapshot = HistoryOf(
+                Released("2026-01-07", "flu", Weekly("2026-01-03", 799), source: Sources.Hubverse),
+                Released("2026-01-14", "flu", Weekly("2026-01-03", 999, 900), source: Sources.Hubverse),
+                Released("2026-01-14", "flu", Weekly("2026-01-03", 1100, 990), source: Sources.Nhsn)
+            )
+            .AsOf(On("2026-01-14"));
+
+        Assert.Equal(Sources.Nhsn, snapshot.Observe("flu", Step.Week)["06"].Source);
+        Assert.Equal(1000 / 800.0, ReportingCorrection.Of(snapshot, "flu").Factor("06", lag: 0), 1e-9);
     }
 
     [Fact]

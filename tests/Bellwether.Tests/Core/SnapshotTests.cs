@@ -78,6 +78,21 @@ public class SnapshotTests
     }
 
     [Fact]
+    public void A_source_that_is_one_weekly_release_behind_yields()
+    {
+        var fresh = Released("2026-01-14", "flu", Weekly("2026-01-03", 70, 70), source: Sources.Hubverse);
+        var weekBehind = Released("2026-01-14", "flu", Weekly("2026-01-03", 70), source: Sources.Nhsn);
+        var dayShort = Released("2026-01-14", "flu", Daily("2025-12-28", [.. Enumerable.Repeat(10.0, 13)]));
+
+        Assert.All([weekBehind, dayShort], preferred =>
+            Assert.Equal(
+                Sources.Hubverse,
+                HistoryOf(preferred, fresh).AsOf(On("2026-01-14")).Observe("flu", Step.Week)["06"].Source
+            )
+        );
+    }
+
+    [Fact]
     public void Only_whole_weeks_are_summed()
     {
         var days = Series.Build(On("2026-01-01"), On("2026-01-27"), Step.Day, date =>

@@ -1,6 +1,8 @@
 using Bellwether.Core.Places;
 using Bellwether.Core.Releases;
+using Bellwether.Formats.Hubverse;
 using Bellwether.Formats.Reading;
+using Bellwether.Storage;
 using Parquet.Serialization;
 
 namespace Bellwether.Tests.Formats;
@@ -220,6 +222,26 @@ public class PublisherTests
         var file = ReadText(Answer, options: new(new("test"), On("2026-06-01"), new(On("2026-01-15"))));
 
         Assert.Equal([80], file.SeriesIn("ili")["39"].Values.ToArray());
+    }
+
+    [Fact]
+    public void An_Epidata_archive_is_a_release_for_each_report_and_its_regions_are_no_states()
+    {
+        var file = ReadText(
+            """
+            signal,report_time,geo_type,geo_value,fill_method,reference_time,value
+            pct_ed_visits_rsv,2026-01-14T17:00:00,state,oh,source,2026-01-10,1.26
+            pct_ed_visits_rsv,2026-01-21T17:00:00,state,oh,source,2026-01-10,1.5
+            pct_ed_visits_rsv,2026-01-21T17:00:00,hhs,10,source,2026-01-10,9
+            """
+        );
+
+        Assert.Equal(
+            [("2026-01-14", "39", 0.0126), ("2026-01-21", "39", 0.015)],
+            from release in file.Releases.Cast<SeriesRelease>()
+            from pair in release.Series
+            select (release.Vintage.Date!.Value.Iso(), pair.Key, pair.Value.Values[0])
+        );
     }
 
     [Fact]

@@ -10,7 +10,18 @@ internal sealed class FakeCdc(SimulatedSeasons seasons)
     public const string Final = "/resource/ua7e-t2fy.json";
     public const string Nssp = "/resource/rdmq-nq56.json";
 
+    public const string Archive = "/epidata/v5/archive/";
+
+    private const string EpidataHeader =
+        "signal,report_time,geo_type,geo_value,age_group,fill_method,reference_time,value\n";
+
     private int _unordered;
+
+    /// <summary>How many weeks before the last the archive's newest release is; null if there is no archive.</summary>
+    public int? ArchiveEnds { get; set; }
+
+    /// <summary>Whether COVID-19 and RSV are published too, with flu's values.</summary>
+    public bool HasAllDiseases { get; set; }
 
     public Dictionary<string, List<Dictionary<string, string>>> Resources { get; } = [];
 
@@ -36,7 +47,8 @@ internal sealed class FakeCdc(SimulatedSeasons seasons)
                             ["jurisdiction"] = row.State.Postal,
                             ["totalconfflunewadm"] = Text.Exact(row.Admissions),
                         }
-                ),
+                )
+                .Select(WithOtherDiseases),
         ];
 
     public Task AnswerAsync(HttpContext context)
@@ -51,19 +63,14 @@ internal sealed class FakeCdc(SimulatedSeasons seasons)
             context.Request.Path == "/epidata/v5/snapshot/"
             && query["source"] == "fluview_ilinet"
             && query["signal"] == "ili"
-            && query["geo_type"] == "state"
         )
         {
-            return context.Response.WriteAsync(
-                "signal,report_time,geo_type,geo_value,age_group,fill_method,reference_time,value\n"
-                    + string.Concat(
-                        seasons
-                            .Release(20)
-                            .Select(row =>
-                                $"ili,2025-09-05,state,{row.State.Postal.ToLowerInvariant()},all,source,{row.Week.Iso()},{Text.Exact(100 * row.EdShare)}\n"
-                            )
-                    )
-            );
+            return context.Response.WriteAsync(EpidataHeader + string.Concat(Ilinet(query["geo_type"]!)));
+        }
+
+        if (context.Request.Path == Archive && ArchiveEnds is { } weeksAgo)
+        {
+            return context.Response.WriteAsync(EpidataHeader + string.Concat(Changes(query["signal"]!, weeksAgo)));
         }
 
         if (!Resources.TryGetValue(context.Request.Path, out var rows))
@@ -83,6 +90,37 @@ internal sealed class FakeCdc(SimulatedSeasons seasons)
         int Number(string name, int usual) =>
             query.TryGetValue(name, out var text) ? int.Parse(text!, CultureInfo.InvariantCulture) : usual;
     }
+
+    private Dictionary<string, string> WithOtherDiseases(Dictionary<string, string> row)
+    {
+        (string Flu, string Other)[] columns =
+        [
+            ("totalconfflunewadm", "totalconfc19newadm"),
+            ("totalconfflunewadm", "totalconfrsvnewadm"),
+            ("percent_visits_influenza", "percent_visits_covid"),
+            ("percent_visits_influenza", "percent_visits_rsv"),
+        ];
+        foreach (var (flu, other) in columns.Where(pair => HasAllDiseases && row.ContainsKey(pair.Flu)))
+        {
+            row[other] = row[flu];
+        }
+
+        return row;
+    }
+
+    private IEnumerable<string> Ilinet(string level) =>
+        from row in seasons.Release(20)
+        where level == "state" || row.State == seasons.States.First()
+        let place = level == "state" ? row.State.Postal.ToLowerInvariant() : "us"
+        select $"ili,2025-09-05,{level},{place},all,source,{row.Week.Iso()},{Text.Exact(100 * row.EdShare)}\n";
+
+    // Eight releases, each with only the values that it added or changed.
+    private IEnumerable<string> Changes(string signal, int lastWeeksAgo) =>
+        from weeksAgo in Enumerable.Range(lastWeeksAgo, 8)
+        from row in seasons.Release(weeksAgo).Except(weeksAgo < lastWeeksAgo + 7 ? seasons.Release(weeksAgo + 1) : [])
+        let released = seasons.LastWeek.AddDays(4 - 7 * weeksAgo).Iso()
+        let value = signal.StartsWith("pct", StringComparison.Ordinal) ? 100 * row.EdShare : row.Admissions
+        select $"{signal},{released} 17:05:00,state,{row.State.Postal},all,source,{row.Week.Iso()},{Text.Exact(value)}\n";
 
     private static string Stamp(DateOnly date) => $"{date.Iso()}T00:00:00.000";
 }

@@ -1,3 +1,4 @@
+using Bellwether.Formats.Writing;
 using Bellwether.Pipeline;
 using Bellwether.Pipeline.Fetching;
 using Bellwether.Pipeline.Queries;
@@ -36,7 +37,8 @@ public sealed class FetchTests : IAsyncDisposable
         var fetched = await FetchAsync();
 
         Assert.Equal(
-            "ilinet Updated, nhsn-1-preliminary Updated, nhsn-2-final Unchanged, nssp Updated",
+            "ilinet Updated, ilinet-nation Updated, nhsn-1-preliminary Updated, nhsn-2-final Unchanged, "
+                + "nssp Updated, archive-flu-admissions Skipped",
             string.Join(", ", fetched.Values.Select(feed => $"{feed.Feed} {feed.Status}"))
         );
         Assert.Equal(
@@ -44,6 +46,75 @@ public sealed class FetchTests : IAsyncDisposable
             await AdmissionsAsync()
         );
         Assert.True(_server.Requests.Count(request => request.Path == FakeCdc.Preliminary) > 3);
+    }
+
+    [Fact]
+    public async Task ILINet_is_fetched_for_the_nation_beside_the_states()
+    {
+        await FetchAsync();
+
+        var snapshot = await _depot.SnapshotAsync("respiratory", null, Cancel);
+
+        Assert.Equal(["01", "02", "04", "05", "US"], snapshot.Published("ili", Step.Week).Keys);
+    }
+
+    [Fact]
+    public async Task A_fresh_store_has_a_reporting_correction_on_its_first_day_and_asks_for_the_archive_once()
+    {
+        _cdc.ArchiveEnds = 1;
+
+        await _sandbox.RunAsync("ingest respiratory");
+        await _sandbox.RunAsync("ingest respiratory");
+        await _sandbox.RunAsync("refresh");
+
+        await using var served = await _sandbox.ServeAsync();
+        var quality = (await served.GetAsync("datasets/respiratory/quality?signal=flu-admissions")).At("signals.0");
+        Assert.Equal((7, "nhsn"), (quality.NumberAt("releasesCompared"), quality.TextAt("locations.0.source")));
+        Assert.Equal(1 / SimulatedSeasons.FirstReported, quality.NumberAt("revisionCurve.0"), 0.01);
+        Assert.Equal(1, quality.NumberAt("revisionCurve.1"));
+        Assert.Equal(
+            [
+                "?source=nhsn&signal=confirmed_admissions_flu_ew&geo_type=state&report_time_query=>2025-09-06",
+                "?source=nssp&signal=pct_ed_visits_influenza&geo_type=state&report_time_query=>2025-09-06",
+            ],
+            _server.Requests.Where(request => request.Path == FakeCdc.Archive).Select(request => request.Query)
+        );
+    }
+
+    [Fact]
+    public async Task With_no_key_the_sixth_request_to_the_archive_waits_for_the_next_minute()
+    {
+        (_cdc.ArchiveEnds, _cdc.HasAllDiseases) = (1, true);
+        _cdc.Publish(FakeCdc.Preliminary, weeksAgo: 1);
+        _cdc.Publish(FakeCdc.Nssp, weeksAgo: 1);
+        List<DateTimeOffset> asked = [];
+        _cdc.Interfere = context =>
+        {
+            asked.AddRange(context.Request.Path == FakeCdc.Archive ? [_sandbox.Clock.GetUtcNow()] : []);
+            return false;
+        };
+
+        var fetching = FetchAsync();
+        while (await Task.WhenAny(fetching, Task.Delay(50, Cancel)) != fetching)
+        {
+            _sandbox.Clock.Advance(TimeSpan.FromSeconds(asked.Count >= 5 ? 2 : 0));
+        }
+
+        Assert.Equal(
+            6,
+            (await fetching).Values.Count(feed => feed.Detail.StartsWith("8 past", StringComparison.Ordinal))
+        );
+        Assert.True(asked[5] - asked[0] > TimeSpan.FromMinutes(1));
+    }
+
+    [Fact]
+    public async Task Without_the_archive_the_ingest_goes_on_and_says_so()
+    {
+        var outcome = await _sandbox.RunAsync("ingest respiratory");
+
+        Assert.Contains("Without Delphi's archive there is no reporting correction", outcome.Output);
+        Assert.Equal(4 * 39, (await AdmissionsAsync()).Count);
+        Assert.DoesNotContain(await _depot.Feeds.ListAsync("respiratory", Cancel), feed => feed.Error is not null);
     }
 
     [Fact]
