@@ -1,8 +1,9 @@
-"""One region's DeepCOVID fit in batched PyTorch, on simulated rows of the same shape: 300 networks at once, for each of four steps in turn.
+"""One region's DeepCOVID fit in batched PyTorch, on simulated rows of the same shape.
 
     deepcovid_torch.py SECONDS ROWS INPUTS EPOCHS      as `Bellwether.Benchmarks deepcovid-fit` prints them
 
-It runs every epoch, where a block of ours stops once all its networks have. It fits no linear term and estimates no residuals.
+It fits 300 networks at once, for each of four steps in turn. It runs every epoch, where a block of ours stops once all
+its networks have. It fits no linear term and estimates no residuals.
 """
 import sys
 import time
@@ -16,9 +17,15 @@ def fit():
     inputs, labels = torch.randn(ROWS, INPUTS), torch.randn(ROWS)
     samples = torch.randint(ROWS, (NETWORKS, ROWS))
     rows, truths = inputs[samples].transpose(1, 2).contiguous(), labels[samples]
-    weights = [torch.randn(NETWORKS, units, below).mul_(below ** -0.5).requires_grad_() for below, units in ((INPUTS, 16), (16, 8), (8, 1))]
-    norms, bias = [torch.nn.BatchNorm1d(NETWORKS * units, track_running_stats=False) for units in (16, 8)], torch.zeros(NETWORKS, 1, requires_grad=True)
-    optimiser = torch.optim.Adam([*weights, bias, *(part for norm in norms for part in norm.parameters())], 0.01, weight_decay=0.001)
+    weights = [
+        torch.randn(NETWORKS, units, below).mul_(below**-0.5).requires_grad_()
+        for below, units in ((INPUTS, 16), (16, 8), (8, 1))
+    ]
+    norms = [torch.nn.BatchNorm1d(NETWORKS * units, track_running_stats=False) for units in (16, 8)]
+    bias = torch.zeros(NETWORKS, 1, requires_grad=True)
+    optimiser = torch.optim.Adam(
+        [*weights, bias, *(part for norm in norms for part in norm.parameters())], 0.01, weight_decay=0.001
+    )
     for _ in range(EPOCHS):
         values = rows
         for weight, norm in zip(weights, norms):
@@ -37,4 +44,7 @@ def seconds(threads):
 
 
 theirs = min(seconds(2), seconds(1))
-print(f"deepcovid fit, {ROWS} rows, {INPUTS} inputs, {EPOCHS} epochs: {OURS:.2f} s, PyTorch {theirs:.2f} s, {theirs / OURS:.0f} times faster")
+print(
+    f"deepcovid fit, {ROWS} rows, {INPUTS} inputs, {EPOCHS} epochs: {OURS:.2f} s, "
+    f"PyTorch {theirs:.2f} s, {theirs / OURS:.0f} times faster"
+)
