@@ -7,4 +7,6 @@ services:
 hooks:
   postdeploy:
     shell: sh
+    # So that its advice stays on the screen when the image cannot be built.
+    interactive: true
     run: ./infra/retraining/deploy.sh

@@ -51,6 +51,7 @@ resource app 'Microsoft.Web/sites@2024-04-01' = {
         { name: 'APPLICATIONINSIGHTS_CONNECTION_STRING', value: insights }
         { name: 'APPLICATIONINSIGHTS_AUTHENTICATION_STRING', value: 'ClientId=${identity.clientId};Authorization=AAD' }
         { name: 'APPLICATIONINSIGHTS_STATSBEAT_DISABLED', value: 'true' }
+        { name: 'APPLICATIONINSIGHTS_SDKSTATS_DISABLED', value: 'true' }
         { name: 'AZURE_CLIENT_ID', value: identity.clientId }
         { name: 'BELLWETHER_STORE', value: endpoints.blob }
         { name: 'BELLWETHER_SHARD_SIZE', value: '800' }

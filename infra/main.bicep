@@ -13,6 +13,10 @@ param operatorId string = ''
 @description('Where alerts go.')
 param alertEmail string
 
+@description('How the storage account is copied: in one data centre, across zones, to a second region, or both.')
+@allowed(['LRS', 'ZRS', 'GRS', 'GZRS'])
+param redundancy string = 'LRS'
+
 @secure()
 param socrataToken string = ''
 
@@ -33,13 +37,24 @@ resource group 'Microsoft.Resources/resourceGroups@2024-03-01' = {
 module store 'store.bicep' = {
   scope: group
   name: 'store'
-  params: { token: token, location: location, operatorId: operatorId }
+  params: { token: token, location: location, operatorId: operatorId, redundancy: redundancy }
 }
 
 module monitoring 'monitoring.bicep' = {
   scope: group
   name: 'monitoring'
   params: { token: token, location: location, alertEmail: alertEmail, appPrincipalId: store.outputs.app.principalId }
+}
+
+module alerts 'alerts.bicep' = {
+  scope: group
+  name: 'alerts'
+  params: {
+    token: token
+    location: location
+    insightsId: monitoring.outputs.insightsId
+    actionGroupId: monitoring.outputs.actionGroupId
+  }
 }
 
 module app 'app.bicep' = {
@@ -65,6 +80,7 @@ module retraining 'retraining/job.bicep' = {
     identity: store.outputs.trainer
     store: store.outputs.endpoints.blob
     workspaceId: monitoring.outputs.workspaceId
+    actionGroupId: monitoring.outputs.actionGroupId
     image: trainerImage
   }
 }

@@ -1,11 +1,9 @@
-using Azure.Monitor.OpenTelemetry.Exporter;
 using Bellwether.Core;
 using Bellwether.Pipeline;
 using Bellwether.Pipeline.Fetching;
 using Bellwether.Pipeline.Jobs;
 using Bellwether.Storage;
 using Microsoft.Azure.Functions.Worker.Builder;
-using Microsoft.Azure.Functions.Worker.OpenTelemetry;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 
@@ -34,15 +32,7 @@ internal static class Program
             builder.Services.AddSingleton(queue);
         }
 
-        // Logs and traces go to the operator's own Application Insights, and only where one is named.
-        if (Setting("APPLICATIONINSIGHTS_CONNECTION_STRING") is { Length: > 0 })
-        {
-            builder
-                .Services.AddOpenTelemetry()
-                .UseFunctionsWorkerDefaults()
-                .UseAzureMonitorExporter(options => options.Credential = Stores.CredentialFrom(Setting));
-        }
-
+        builder.Services.AddLogExport(Setting);
         builder.Build().Run();
 
         string? Setting(string name) => builder.Configuration[name];

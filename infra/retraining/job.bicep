@@ -1,10 +1,12 @@
-// Retrains every Thursday at 01:00 UTC, after Wednesday's release has been fetched. The job exists once its image has been built.
+// Retrains every Thursday at 01:00 UTC, after Wednesday's release has been fetched.
+// Only the registry exists before the image has been built, so the first deployment asks nothing of Container Apps.
 @minLength(13)
 param token string
 param location string
 param identity object
 param store string
 param workspaceId string
+param actionGroupId string
 param image string
 
 var acrPull = '7f951dda-4ed3-4680-a7ca-43fe172d538d'
@@ -26,7 +28,7 @@ resource pull 'Microsoft.Authorization/roleAssignments@2022-04-01' = {
   }
 }
 
-resource jobs 'Microsoft.App/managedEnvironments@2024-03-01' = {
+resource jobs 'Microsoft.App/managedEnvironments@2024-03-01' = if (!empty(image)) {
   name: 'cae-${token}'
   location: location
   properties: {
@@ -67,6 +69,36 @@ resource job 'Microsoft.App/jobs@2024-03-01' = if (!empty(image)) {
         }
       ]
     }
+  }
+}
+
+// The platform's own count of executions, so it needs nothing of the job: neither its log nor the store.
+resource failed 'Microsoft.Insights/metricAlerts@2018-03-01' = if (!empty(image)) {
+  name: 'failed-retraining-${token}'
+  location: 'global'
+  properties: {
+    description: 'The retraining job failed. Its execution history has the log.'
+    enabled: true
+    severity: 2
+    scopes: [job.id]
+    evaluationFrequency: 'PT15M'
+    windowSize: 'PT1H'
+    criteria: {
+      'odata.type': 'Microsoft.Azure.Monitor.SingleResourceMultipleMetricCriteria'
+      allOf: [
+        {
+          criterionType: 'StaticThresholdCriterion'
+          name: 'failed'
+          metricNamespace: 'Microsoft.App/jobs'
+          metricName: 'Executions'
+          dimensions: [{ name: 'state', operator: 'Include', values: ['Failed'] }]
+          timeAggregation: 'Maximum'
+          operator: 'GreaterThan'
+          threshold: 0
+        }
+      ]
+    }
+    actions: [{ actionGroupId: actionGroupId }]
   }
 }
 

@@ -7,30 +7,15 @@ using Microsoft.Extensions.Logging;
 
 namespace Bellwether.Functions.Queues;
 
-internal sealed partial class JobFunctions(Depot depot, JobRunner runner, IJobQueue queue, ILogger<JobFunctions> logger)
+internal sealed class JobFunctions(Depot depot, JobRunner runner, IJobQueue queue, ILogger<JobFunctions> logger)
 {
     private const string Connection = "AzureWebJobsStorage";
-
-    public static void Log(ILogger logger, IEnumerable<JobResult> results)
-    {
-        foreach (var result in results)
-        {
-            LogResult(
-                logger,
-                result.Succeeded ? LogLevel.Information : LogLevel.Error,
-                result.Succeeded ? "done" : "failed",
-                result.Dataset,
-                result.Subject,
-                result.Detail
-            );
-        }
-    }
 
     [Function(nameof(RunJob))]
     public async Task RunJob(
         [QueueTrigger(AzureJobQueue.Name, Connection = Connection)] string message,
         CancellationToken cancel
-    ) => Log(logger, await runner.RunAsync(Job.Parse(message), queue, cancel));
+    ) => logger.LogJobs(await runner.RunAsync(Job.Parse(message), queue, cancel));
 
     /// <summary>Records a message that the host has given up on, where <c>health</c> shows it.</summary>
     [Function(nameof(RecordPoison))]
@@ -39,36 +24,25 @@ internal sealed partial class JobFunctions(Depot depot, JobRunner runner, IJobQu
         CancellationToken cancel
     )
     {
+        var failure = FailureOf(message);
+
+        // The alert's line comes first, since the store may be what failed.
+        logger.LogFailedJob(failure.Dataset, failure.Subject, failure.Error);
+        await depot.Failures.AddAsync(failure, cancel);
+    }
+
+    private JobFailure FailureOf(string message)
+    {
+        var now = depot.Clock.GetUtcNow();
         try
         {
-            Log(
-                logger,
-                [
-                    await runner.GiveUpAsync(
-                        Job.Parse(message),
-                        $"A poison message: it failed {InProcessQueue.Tries} times. The log has the exceptions.",
-                        cancel
-                    ),
-                ]
-            );
+            var job = Job.Parse(message);
+            var error = $"A poison message: it failed {InProcessQueue.Tries} times. The log has the exceptions.";
+            return new(job.Dataset, job.Subject(), now, error);
         }
         catch (BellwetherException fault)
         {
-            await depot.Failures.AddAsync(
-                new("", JobRunner.Unreadable, depot.Clock.GetUtcNow(), fault.Message),
-                cancel
-            );
-            Log(logger, [new("", JobRunner.Unreadable, false, fault.Message)]);
+            return new("", JobRunner.Unreadable, now, fault.Message);
         }
     }
-
-    [LoggerMessage(Message = "Job {Outcome}: {Dataset}, {Subject}. {Detail}")]
-    private static partial void LogResult(
-        ILogger logger,
-        LogLevel level,
-        string outcome,
-        string dataset,
-        string subject,
-        string detail
-    );
 }

@@ -1,7 +1,4 @@
-using Bellwether.Functions.Queues;
-using Bellwether.Pipeline;
 using Bellwether.Pipeline.Jobs;
-using Bellwether.Pipeline.Queries;
 using Bellwether.Storage.Jobs;
 using Microsoft.Azure.Functions.Worker;
 using Microsoft.Extensions.Logging;
@@ -9,12 +6,7 @@ using Microsoft.Extensions.Logging;
 namespace Bellwether.Functions.Timers;
 
 /// <param name="queue">The Storage queue in Azure. With none, the jobs run in this process.</param>
-internal sealed partial class NightlyRefresh(
-    Depot depot,
-    JobRunner runner,
-    ILogger<NightlyRefresh> logger,
-    IJobQueue? queue = null
-)
+internal sealed partial class NightlyRefresh(JobRunner runner, ILogger<NightlyRefresh> logger, IJobQueue? queue = null)
 {
     /// <summary>
     /// 23:00 UTC is after CDC's midday releases on the same date, and four hours or more before the hubs' Wednesday
@@ -28,36 +20,25 @@ internal sealed partial class NightlyRefresh(
             LogLate();
         }
 
-        if (queue is null)
+        try
         {
-            JobFunctions.Log(logger, await InProcessQueue.RefreshAsync(runner, only: null, cancel));
+            if (queue is null)
+            {
+                logger.LogJobs(await InProcessQueue.RefreshAsync(runner, only: null, cancel));
+            }
+            else
+            {
+                await runner.StartAsync(queue, only: null, cancel);
+            }
         }
-        else
+        catch (Exception fault) when (!cancel.IsCancellationRequested)
         {
-            await runner.StartAsync(queue, only: null, cancel);
+            // A timer is not tried again, and leaves no poison message to tell of it.
+            logger.LogFailedJob("all datasets", "the nightly refresh", fault.Message);
+            throw;
         }
-    }
-
-    /// <summary>
-    /// Three hours later, says what the night has left stale. The alert for stale data reads this, and also fires if it
-    /// says nothing.
-    /// </summary>
-    [Function(nameof(CheckFreshness))]
-    public async Task CheckFreshness([TimerTrigger("0 0 2 * * *")] TimerInfo timer, CancellationToken cancel)
-    {
-        var health = await Health.OfAsync(depot, detailed: true, cancel);
-        var problems = string.Join(' ', health.Problems ?? []);
-        LogFreshness(
-            health.Status == Health.Ok ? LogLevel.Information : LogLevel.Error,
-            health.Status,
-            problems,
-            timer.IsPastDue
-        );
     }
 
     [LoggerMessage(Level = LogLevel.Warning, Message = "The nightly refresh is running late.")]
     private partial void LogLate();
-
-    [LoggerMessage(Message = "Freshness: {Status}. {Problems} Checked late: {Late}")]
-    private partial void LogFreshness(LogLevel level, string status, string problems, bool late);
 }

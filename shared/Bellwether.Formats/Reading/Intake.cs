@@ -1,7 +1,6 @@
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Places;
 using Bellwether.Core.Releases;
-using Bellwether.Formats.Cells;
 using Bellwether.Formats.Containers;
 using Bellwether.Formats.Tables;
 

@@ -1,5 +1,3 @@
-using Bellwether.Models.Seir.Dynamics;
-
 namespace Bellwether.Pipeline.Fetching;
 
 /// <summary>Keeps one caller's requests within a service's limit for any minute, by waiting.</summary>

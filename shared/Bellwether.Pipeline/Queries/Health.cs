@@ -27,8 +27,8 @@ internal sealed record DatasetHealth(
 
 /// <param name="Status"><c>ok</c>, or <c>degraded</c> if there is any problem.</param>
 /// <param name="Problems">
-/// Failing feeds, failed and poison jobs, and in a dataset that has feeds, forecasts that are old or rest on stale
-/// data.
+/// An empty store, failing feeds, failed and poison jobs, and in a dataset that has feeds, forecasts that are old or
+/// rest on stale data.
 /// </param>
 internal sealed record Health(
     string Status,
@@ -95,6 +95,11 @@ internal sealed record Health(
             select $"{dataset.Name}, {run.Model} for {run.Target}: "
                 + $"{(run.StaleData ? "its data are stale" : $"the newest forecast is {run.AgeDays} days old")}.",
         ];
+        if (datasets.Count == 0)
+        {
+            problems.Add("The store is empty. Fill it with `bellwether up` or `bellwether ingest`.");
+        }
+
         var status = problems.Count > 0 ? "degraded" : Ok;
         return detailed ? new(status, problems, failures, datasets) : new(status, null, null, null);
     }

@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using Azure;
 using Azure.Data.Tables;
 using Azure.Storage.Blobs;
@@ -7,10 +6,12 @@ using Bellwether.Core;
 namespace Bellwether.Storage.Backends;
 
 /// <summary>
-/// Rows in Table Storage and blobs in one container. Tables and the container are made on the first write.
+/// Rows in Table Storage and blobs in one container. A write makes its table or the container if it is missing.
 /// </summary>
 internal sealed class AzureStore(TableServiceClient tables, BlobServiceClient blobs) : IStore
 {
+    public const string ContainerName = "bellwether";
+
     private const int LargestProperty = 64 * 1024;
     private const int MostInBatch = 100;
     private const int MostInPage = 1000;
@@ -18,8 +19,7 @@ internal sealed class AzureStore(TableServiceClient tables, BlobServiceClient bl
     // A batch may be 4 MiB on the wire, where binary grows by a third.
     private const int LargestBatch = 2_500_000;
 
-    private readonly BlobContainerClient _container = blobs.GetBlobContainerClient("bellwether");
-    private readonly ConcurrentDictionary<string, bool> _created = new();
+    private readonly BlobContainerClient _container = blobs.GetBlobContainerClient(ContainerName);
 
     public async Task<byte[]?> ReadBlobAsync(string name, CancellationToken cancel)
     {
@@ -35,10 +35,12 @@ internal sealed class AzureStore(TableServiceClient tables, BlobServiceClient bl
 
     public async Task CreateBlobAsync(string name, byte[] content, CancellationToken cancel)
     {
-        await EnsureAsync(_container.Name, () => _container.CreateIfNotExistsAsync(cancellationToken: cancel));
         try
         {
-            await _container.GetBlobClient(name).UploadAsync(new BinaryData(content), overwrite: false, cancel);
+            await AzureResource.WriteAsync(
+                () => _container.GetBlobClient(name).UploadAsync(new BinaryData(content), overwrite: false, cancel),
+                () => _container.CreateIfNotExistsAsync(cancellationToken: cancel)
+            );
         }
         catch (RequestFailedException fault) when (fault.ErrorCode is "BlobAlreadyExists" or "ConditionNotMet")
         {
@@ -85,14 +87,16 @@ internal sealed class AzureStore(TableServiceClient tables, BlobServiceClient bl
     )
     {
         var client = ClientOf(table);
-        await EnsureAsync(client.Name, () => client.CreateIfNotExistsAsync(cancel));
         foreach (var batch in Batches(rows))
         {
             var actions = batch.Select(row => new TableTransactionAction(
                 TableTransactionActionType.UpsertReplace,
                 EntityOf(partition, row)
             ));
-            await client.SubmitTransactionAsync(actions, cancel);
+            await AzureResource.WriteAsync(
+                () => client.SubmitTransactionAsync(actions, cancel),
+                () => client.CreateIfNotExistsAsync(cancel)
+            );
         }
     }
 
@@ -124,13 +128,4 @@ internal sealed class AzureStore(TableServiceClient tables, BlobServiceClient bl
         ];
 
     private TableClient ClientOf(StoreTable table) => tables.GetTableClient(table.Name());
-
-    private async Task EnsureAsync(string name, Func<Task> create)
-    {
-        if (!_created.ContainsKey(name))
-        {
-            await create();
-            _created[name] = true;
-        }
-    }
 }

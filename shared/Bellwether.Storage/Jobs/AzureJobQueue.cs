@@ -1,4 +1,5 @@
 using Azure.Storage.Queues;
+using Bellwether.Storage.Backends;
 
 namespace Bellwether.Storage.Jobs;
 
@@ -10,7 +11,6 @@ internal sealed class AzureJobQueue(QueueServiceClient queues) : IJobQueue
     public const string PoisonName = Name + "-poison";
 
     private readonly QueueClient _queue = queues.GetQueueClient(Name);
-    private volatile bool _exists;
 
     /// <summary>
     /// The client sends plain text unless told otherwise, and the trigger moves anything but base64 to the poison queue
@@ -18,14 +18,9 @@ internal sealed class AzureJobQueue(QueueServiceClient queues) : IJobQueue
     /// </summary>
     public static QueueClientOptions Options() => new() { MessageEncoding = QueueMessageEncoding.Base64 };
 
-    public async Task EnqueueAsync(string message, CancellationToken cancel)
-    {
-        if (!_exists)
-        {
-            await _queue.CreateIfNotExistsAsync(cancellationToken: cancel);
-            _exists = true;
-        }
-
-        await _queue.SendMessageAsync(message, cancel);
-    }
+    public Task EnqueueAsync(string message, CancellationToken cancel) =>
+        AzureResource.WriteAsync(
+            () => _queue.SendMessageAsync(message, cancel),
+            () => _queue.CreateIfNotExistsAsync(cancellationToken: cancel)
+        );
 }

@@ -1,8 +1,6 @@
 using Bellwether.Core.Places;
 using Bellwether.Core.Releases;
-using Bellwether.Formats.Hubverse;
 using Bellwether.Formats.Reading;
-using Bellwether.Storage;
 using Parquet.Serialization;
 
 namespace Bellwether.Tests.Formats;

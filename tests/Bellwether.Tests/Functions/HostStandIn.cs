@@ -51,6 +51,9 @@ internal sealed class HostStandIn : IAsyncDisposable
 
     public ConcurrentQueue<string> Log { get; } = new();
 
+    /// <summary>The W3C trace that invocations belong to, which says whether the host sampled it.</summary>
+    public string TraceParent { get; set; } = "";
+
     public Process Process => _process;
 
     public static async Task<HostStandIn> StartAsync(string published, IReadOnlyDictionary<string, string> settings)
@@ -172,7 +175,7 @@ internal sealed class HostStandIn : IAsyncDisposable
                     functionId,
                     inputData = new[] { new { name, data } },
                     triggerMetadata,
-                    traceContext = new { },
+                    traceContext = new { traceParent = TraceParent },
                 },
             },
             invocationId

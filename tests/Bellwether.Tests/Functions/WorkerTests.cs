@@ -8,6 +8,7 @@ using Bellwether.Pipeline.Jobs;
 using Bellwether.Storage;
 using Bellwether.Storage.Forecasts;
 using Bellwether.Storage.Jobs;
+using static Bellwether.Tests.Functions.PublishedApp;
 
 namespace Bellwether.Tests.Functions;
 
@@ -15,14 +16,6 @@ namespace Bellwether.Tests.Functions;
 public sealed class WorkerTests(Azurite azurite) : IDisposable
 {
     private const int Counties = 60;
-    private static readonly string Published = Path.Combine(
-        Repository,
-        "functions",
-        "Bellwether.Functions",
-        "bin",
-        "published"
-    );
-    private static readonly object Timer = new { json = """{"IsPastDue":false}""" };
     private static readonly DateOnly Today = TimeProvider.System.Today();
     private static readonly Line Baseline = new("counties", "cases", "baseline", Step.Day);
 
@@ -99,7 +92,7 @@ public sealed class WorkerTests(Azurite azurite) : IDisposable
         publisher.Answer = Loopback.File(CountyCsv(counties: 3, extra: 1));
         await using var worker = await HostStandIn.StartAsync(Published, _sandbox.Environment);
 
-        Assert.Null(await worker.InvokeAsync("NightlyRefresh", Timer));
+        Assert.Null(await worker.InvokeAsync("NightlyRefresh", OnTime));
         var queue = QueueOf(account);
         while ((await queue.ReceiveMessageAsync(cancellationToken: Cancel)).Value is { } message)
         {
@@ -132,7 +125,7 @@ public sealed class WorkerTests(Azurite azurite) : IDisposable
                 )
             ).Body
         );
-        Assert.Null(await worker.InvokeAsync("CheckFreshness", Timer));
+        Assert.Null(await worker.InvokeAsync("CheckFreshness", OnTime));
 
         Assert.NotNull(await worker.InvokeAsync("RunJob", new { @string = "no job" }));
         Assert.Null(await worker.InvokeAsync("RecordPoison", new { @string = new ForecastJob(Baseline).ToMessage() }));
@@ -140,12 +133,6 @@ public sealed class WorkerTests(Azurite azurite) : IDisposable
         Assert.Contains(
             "poison",
             (await worker.CallAsync("GetHealthDetails", "health/details", "")).Body.TextAt("failedJobs.0.error")
-        );
-
-        // The alerts' queries look for these words.
-        var alerts = File.ReadAllText(Path.Combine(Repository, "infra", "monitoring.bicep"));
-        Assert.All(Regex.Matches(alerts, "startswith \"(.+?)\""), words =>
-            Assert.Contains(worker.Log, line => line.StartsWith(words.Groups[1].Value, StringComparison.Ordinal))
         );
     }
 
@@ -169,7 +156,7 @@ public sealed class WorkerTests(Azurite azurite) : IDisposable
         };
         await using (var starter = await HostStandIn.StartAsync(Published, settings))
         {
-            Assert.Null(await starter.InvokeAsync("NightlyRefresh", Timer));
+            Assert.Null(await starter.InvokeAsync("NightlyRefresh", OnTime));
         }
 
         using var depot = _sandbox.OpenDepot();

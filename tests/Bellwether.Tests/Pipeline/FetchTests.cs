@@ -1,4 +1,3 @@
-using Bellwether.Formats.Writing;
 using Bellwether.Pipeline;
 using Bellwether.Pipeline.Fetching;
 using Bellwether.Pipeline.Queries;
