@@ -102,6 +102,13 @@ internal abstract class ReadingCommand : MappingCommand
             );
         }
 
+        if (addresses.Length == 0 && options.Mapping != Mapping.None)
+        {
+            Terminal.Warn([
+                "Options on how to read a file have no effect here: each feed is read as when it was added.",
+            ]);
+        }
+
         using var fetcher = new Fetcher(depot, Sources);
         Terminal.Remark($"Fetching the sources of {options.Dataset.Name}");
         List<Fetched> fetched =

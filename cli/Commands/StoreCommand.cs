@@ -13,6 +13,7 @@ namespace Bellwether.Cli.Commands;
 /// </summary>
 internal abstract class StoreCommand : Command
 {
+    private readonly HashSet<Option> _heeded = [];
     private ParseResult? _parsed;
 
     protected StoreCommand(string name, string description, Terminal terminal)
@@ -32,7 +33,9 @@ internal abstract class StoreCommand : Command
                     choice => !string.IsNullOrEmpty(choice)
                 )!;
                 using var depot = new Depot(Stores.Open(location, terminal.Environment), terminal.Clock);
-                return await RunAsync(depot, cancel);
+                var exit = await RunAsync(depot, cancel);
+                WarnOfUnusedOptions();
+                return exit;
             }
         );
     }
@@ -45,6 +48,17 @@ internal abstract class StoreCommand : Command
 
     /// <summary>Returns the exit code.</summary>
     protected abstract Task<int> RunAsync(Depot depot, CancellationToken cancel);
+
+    /// <summary>Names each option that was given and that the command, as it was called, has had no use for.</summary>
+    protected void WarnOfUnusedOptions()
+    {
+        var unused = Options
+            .Where(option => _parsed!.GetResult(option) is { Implicit: false })
+            .Except(_heeded)
+            .ToList();
+        Terminal.Warn(unused.Select(option => $"{option.Name} has no effect in this call."));
+        _heeded.UnionWith(unused);
+    }
 
     protected Func<string> Word(string name, string description)
     {
@@ -64,13 +78,13 @@ internal abstract class StoreCommand : Command
             : throw BellwetherException.Unknown(Fault.WrongCall, "option", option, Options.Select(known => known.Name));
     }
 
-    protected Func<string?> OptionalDatasetWord()
+    protected Func<string?> OptionalDatasetWord(string description = "One dataset. Default: all.")
     {
-        var words = Words("dataset", "One dataset. Default: all.");
+        var words = Words("dataset", description);
         return () =>
             words() is { Length: <= 1 } given
                 ? given.FirstOrDefault()
-                : throw BellwetherException.WrongCall("dataset", "Name one dataset, or none for all.");
+                : throw BellwetherException.WrongCall("dataset", "Name one dataset at most.");
     }
 
     protected Func<string> DatasetWord() => Word("dataset", "The dataset's name.");
@@ -84,6 +98,14 @@ internal abstract class StoreCommand : Command
     protected Func<string[]> RepeatedOption(string name, string description)
     {
         var read = Declare(new Option<string[]>(name) { Description = description });
+        return () => read() ?? [];
+    }
+
+    /// <summary>An option that takes every word up to the next option, as a shell's glob gives them.</summary>
+    protected Func<string[]> ListOption(string name, string description)
+    {
+        var option = new Option<string[]>(name) { Description = description, AllowMultipleArgumentsPerToken = true };
+        var read = Declare(option);
         return () => read() ?? [];
     }
 
@@ -154,6 +176,10 @@ internal abstract class StoreCommand : Command
     private Func<T?> Declare<T>(Option<T> option)
     {
         Add(option);
-        return () => _parsed!.GetValue(option);
+        return () =>
+        {
+            _heeded.Add(option);
+            return _parsed!.GetValue(option);
+        };
     }
 }

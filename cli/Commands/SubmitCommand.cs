@@ -1,5 +1,6 @@
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
+using Bellwether.Core.Releases;
 using Bellwether.Formats.Containers;
 using Bellwether.Formats.Hubverse;
 using Bellwether.Pipeline;
@@ -11,26 +12,30 @@ internal sealed class SubmitCommand : StoreCommand
 {
     private const string SchemaFile = "model-metadata-schema.json";
 
-    private readonly Func<SubmissionRequest> _request;
+    private readonly Func<string?> _dataset;
+    private readonly Func<Hub?> _hub;
+    private readonly Func<string?> _mapping;
+    private readonly Func<string?> _model;
+    private readonly Func<DateOnly?> _roundDate;
+    private readonly Func<DateOnly?> _asOf;
     private readonly Func<string> _tasks;
     private readonly Func<string?> _metadata;
     private readonly Func<string?> _out;
-    private readonly Func<string?> _check;
+    private readonly Func<string[]> _check;
 
     public SubmitCommand(Terminal terminal)
         : base(
             "submit",
-            "Write a forecast file and its metadata for one of CDC's hubs, once they pass its rules. Nothing is sent.",
+            "Write a forecast file and its metadata for a hub, once they pass its rules. Nothing is sent.",
             terminal
         )
     {
-        var dataset = Words("dataset", $"Default: {Core.Releases.Dataset.Respiratory}.");
-        var (hub, model) = (
-            ChoiceOption<Hub>("--hub", "The hub."),
-            TextOption("--model", "Default: the best that has been trained.")
-        );
-        var reference = DateOption("--reference-date", "The round. Default: the Saturday after the as-of date.");
-        var asOf = DateOption(
+        _dataset = OptionalDatasetWord($"Default: {Dataset.Respiratory}.");
+        _hub = ChoiceOption<Hub>("--hub", "One of CDC's hubs.");
+        _mapping = TextOption("--mapping", "For any other hub: YAML that gives each target's signal and unit.");
+        _model = TextOption("--model", "Default: the best that has been trained.");
+        _roundDate = DateOption("--reference-date", "The round. Default: the one under way on the as-of date.");
+        _asOf = DateOption(
             "--as-of",
             "Use only what had been released by this date. Default: today, or for an old round the day before it."
         );
@@ -43,72 +48,99 @@ internal sealed class SubmitCommand : StoreCommand
             "--out",
             "The folder that gets model-output and model-metadata, such as a clone of the hub. Default: this one."
         );
-        _check = TextOption("--check", "Check this forecast file against --tasks, and write nothing.");
-        _request = () =>
-            dataset() is { Length: <= 1 } named
-                ? new(
-                    named.FirstOrDefault(Core.Releases.Dataset.Respiratory),
-                    hub() ?? throw Lacks("--hub"),
-                    model(),
-                    reference(),
-                    asOf()
-                )
-                : throw BellwetherException.WrongCall("dataset", "Name one dataset.");
+        _check = ListOption("--check", "Check these forecast files against --tasks, and write nothing.");
     }
 
     protected override async Task<int> RunAsync(Depot depot, CancellationToken cancel)
     {
         var config = UserFile.Read(_tasks(), file => HubConfig.Read(_tasks(), file));
-        if (_check() is { } path)
+        if (_check() is [_, ..] paths)
         {
-            var rows = UserFile.Read(path, file => HubRow.Read(path, file, strict: true));
-            new HubChecker(config).Check(path, rows);
-            Output.WriteLine($"{path}: its {Text.Count(rows.Count, "row")} pass {config.Name}.");
-            return CommandLine.Done;
+            return Check(paths, config, ReadMapping() ?? CdcHubs.All);
         }
 
-        var (request, team) = (_request(), _metadata() ?? throw Lacks("--metadata"));
-        var teamText = UserFile.Text(team);
-        var submission = await new Submitter(depot, config).PrepareAsync(request, cancel);
+        await WriteAsync(depot, config, ReadMapping() ?? throw Lacks("--hub", " or '--mapping'"), cancel);
+        return CommandLine.Done;
+    }
+
+    private static BellwetherException Lacks(string option, string otherwise = "") =>
+        BellwetherException.WrongCall(
+            option,
+            $"Option '{option}'{otherwise} is required, unless a file is given to --check."
+        );
+
+    private HubMapping? ReadMapping() =>
+        (_hub(), _mapping()) switch
+        {
+            (null, null) => null,
+            ({ } hub, null) => CdcHubs.MappingOf(hub),
+            (null, { } path) => HubMappingFile.Read(path, UserFile.Text(path)),
+            _ => throw BellwetherException.WrongCall("mapping", "Give --hub or --mapping, not both."),
+        };
+
+    /// <summary>Checks every file, whatever became of those before it.</summary>
+    private int Check(string[] paths, HubConfig config, HubMapping mapping)
+    {
+        if (_dataset() is { } stray)
+        {
+            Terminal.Warn([$"'{stray}' was not checked: files go after --check."]);
+        }
+
+        if (config.Rounds.Any(round => round.Tasks.Any(rules => mapping.HorizonZeroEndsIn(round, rules) is null)))
+        {
+            Terminal.Warn(["End dates are checked only against each other. Pass a --mapping with horizon_zero_ends."]);
+        }
+
+        var checker = new HubChecker(config, mapping);
+        var exit = CommandLine.Done;
+        foreach (var path in paths)
+        {
+            try
+            {
+                var rows = UserFile.Read(path, file => HubRow.ReadExactly(path, file, checker.RoundOf(path).Columns));
+                checker.Check(path, rows);
+                Output.WriteLine($"{path}: its {Text.Count(rows.Count, "row")} pass {config.Name}.");
+            }
+            catch (BellwetherException fault) when (fault.Fault == Fault.BadData)
+            {
+                var named = fault.Message.StartsWith(path, StringComparison.Ordinal) ? "" : $"{path}: ";
+                Terminal.Error.WriteLine($"error: {named}{fault.Message}");
+                exit = CommandLine.Failed;
+            }
+        }
+
+        return exit;
+    }
+
+    private async Task WriteAsync(Depot depot, HubConfig config, HubMapping mapping, CancellationToken cancel)
+    {
+        var request = new SubmissionRequest(_dataset() ?? Dataset.Respiratory, _model(), _roundDate(), _asOf());
+        var teamPath = _metadata() ?? throw Lacks("--metadata");
+        var team = HubMetadata.ReadTeam(teamPath, UserFile.Text(teamPath), mapping.TeamFields);
+        var schemaPath = Path.Combine(Path.GetDirectoryName(_tasks()) ?? "", SchemaFile);
+        var schema = File.Exists(schemaPath)
+            ? await HubMetadata.ReadSchemaAsync(schemaPath, UserFile.Text(schemaPath), cancel)
+            : null;
+
+        var submission = await new Submitter(depot, config, mapping).PrepareAsync(request, cancel);
         submission.Runs.ToList().ForEach(Terminal.WarnOf);
         Terminal.Warn(submission.Warnings);
 
-        var metadata = new HubMetadata(team, teamText, submission.Description());
-        var schema = Path.Combine(Path.GetDirectoryName(_tasks()) ?? "", SchemaFile);
-        if (File.Exists(schema))
-        {
-            await metadata.CheckAsync(schema, UserFile.Text(schema), cancel);
-        }
-        else
-        {
-            Terminal.Warn([
-                $"There is no {schema}, so the metadata were checked only for the fields that every hub needs.",
-            ]);
-        }
+        var metadata = HubMetadata.Of(teamPath, team, submission.Description(), schema);
+        Terminal.Warn(metadata.Check(schemaPath, schema, config));
+        var (folder, id) = (_out() ?? "", metadata.ModelId);
+        var forecastPath = Path.Combine(folder, "model-output", id, $"{submission.RoundDate.Iso()}-{id}.csv");
+        new HubChecker(config, mapping).Check(forecastPath, submission.Rows);
 
-        var forecasts = Path.Combine(
-            _out() ?? "",
-            "model-output",
-            metadata.ModelId,
-            $"{submission.ReferenceDate.Iso()}-{metadata.ModelId}.csv"
-        );
-        new HubChecker(config).Check(forecasts, submission.Rows);
-        Write(forecasts, file => HubRow.Write(file, submission.Rows));
-        Write(Path.Combine(_out() ?? "", "model-metadata", $"{metadata.ModelId}.yml"), file =>
-            file.Write(metadata.ToYaml())
-        );
+        Write(forecastPath, file => HubRow.Write(file, submission.Rows));
+        Write(Path.Combine(folder, "model-metadata", $"{id}.yml"), file => file.Write(metadata.ToYaml()));
         foreach (var run in submission.Runs.Select(run => run.Header))
         {
             Terminal.Remark(
                 $"{run.Target}: {run.Model} version {run.ModelVersion}, as of {run.AsOf.Iso()}; stored as run {run.Id}."
             );
         }
-
-        return CommandLine.Done;
     }
-
-    private static BellwetherException Lacks(string option) =>
-        BellwetherException.WrongCall(option, $"Option '{option}' is required, unless a file is given to --check.");
 
     private void Write(string path, Action<TextWriter> write)
     {

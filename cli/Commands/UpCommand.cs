@@ -42,6 +42,7 @@ internal sealed class UpCommand : ReadingCommand
             _demo() ? await SimulateAsync(depot, demos, cancel)
             : _files() is [_, ..] files ? await IngestAsync(depot, files, cancel)
             : await FetchLiveAsync(depot, cancel);
+        WarnOfUnusedOptions();
         var launcher = new Launcher(depot, Terminal);
         var lines = new Queue<Line>(await launcher.PlanAsync(dataset, null, cancel));
         Run? first = null;

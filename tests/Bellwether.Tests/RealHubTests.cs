@@ -49,6 +49,46 @@ public sealed class RealHubTests : IDisposable
     }
 
     [Theory]
+    [InlineData(
+        "respicast",
+        "europe-ili-2024",
+        "sunday",
+        "2025-01-15",
+        "ILI incidence: { signal: ili-rate, unit: per 100000 }\nhorizon_zero_ends: -10",
+        "2025-01-15,ILI incidence,2025-01-12,1,BE,quantile,0.01,"
+    )]
+    [InlineData(
+        "metrocast",
+        "metro-flu-2024",
+        "saturday",
+        "2025-03-15",
+        "Flu ED visits pct: { signal: flu-ed-percent, unit: percent }",
+        "2025-03-15,Flu ED visits pct,3,2025-04-05,El Paso,quantile,0.975,"
+    )]
+    public async Task A_file_for_another_hub_passes_its_real_rules(
+        string hub,
+        string arena,
+        string weekEnd,
+        string round,
+        string mapping,
+        string row
+    )
+    {
+        await _sandbox.RunAsync($"ingest d {RealData($"world/{arena}/data.csv.gz")} --places own --week-end {weekEnd}");
+        _sandbox.Write("hub.yml", $"targets:\n  {mapping}");
+        _sandbox.Write("team.yml", SmallHub.Team);
+        var hubFiles = $"--tasks {RealData($"formats/{hub}/tasks.json")} --mapping @hub.yml";
+
+        var outcome = await _sandbox.RunAsync(
+            $"submit d --model baseline {hubFiles} --metadata @team.yml --out @hub --reference-date {round}"
+        );
+
+        var path = outcome.Output.Split('\n')[0];
+        await _sandbox.RunAsync($"submit {hubFiles} --check {path}");
+        Assert.Contains(File.ReadLines(path), line => line.StartsWith(row, StringComparison.Ordinal));
+    }
+
+    [Theory]
     [InlineData(Ensemble)]
     [InlineData("2025-01-11-FluSight-baseline.csv")]
     public Task The_hubs_own_submissions_pass(string name) =>

@@ -91,28 +91,42 @@ internal sealed class Quantiles
     public double ChanceBelow(double value)
     {
         var above = Array.FindIndex(_values, quantile => quantile > value) is var found and >= 0 ? found : Count;
-        var (from, to) =
-            above == 0 ? (0, 2)
-            : above == Count ? (Count - 3, Count - 1)
-            : (above - 1, above);
-        return value < 0 || _values[from] == _values[to]
-            ? (above == Count ? 1 : 0)
-            : 1
-                / (
-                    1
-                    + Math.Exp(
-                        -double.Lerp(
-                            Logit(Levels[from]),
-                            Logit(Levels[to]),
-                            (value - _values[from]) / (_values[to] - _values[from])
-                        )
-                    )
-                );
+        var (from, to) = above switch
+        {
+            0 => (0, 2),
+            Count => (Count - 3, Count - 1),
+            _ => (above - 1, above),
+        };
+        if (value < 0 || _values[from] == _values[to])
+        {
+            return above == Count ? 1 : 0;
+        }
 
-        static double Logit(double level) => Math.Log(level / (1 - level));
+        var way = (value - _values[from]) / (_values[to] - _values[from]);
+        return 1 / (1 + Math.Exp(-double.Lerp(Logit(Levels[from]), Logit(Levels[to]), way)));
+    }
+
+    /// <summary>The quantile at any level within the outermost two, linear in its logit; null beyond them.</summary>
+    public double? At(double level)
+    {
+        var above = Levels.Count(known => known < level);
+        if (above < Count && Levels[above] == level)
+        {
+            return _values[above];
+        }
+
+        if (above is 0 or Count)
+        {
+            return null;
+        }
+
+        var way = (Logit(level) - Logit(Levels[above - 1])) / (Logit(Levels[above]) - Logit(Levels[above - 1]));
+        return double.Lerp(_values[above - 1], _values[above], way);
     }
 
     public Quantiles Map(Func<double, double> change) => new(_values.Select(change));
+
+    private static double Logit(double level) => Math.Log(level / (1 - level));
 
     private sealed class Converter : JsonConverter<Quantiles>
     {

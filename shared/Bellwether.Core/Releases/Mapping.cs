@@ -118,4 +118,22 @@ internal sealed record Mapping
     public IReadOnlyList<string>? Where { get; init; }
 
     public Duplicates? Duplicates { get; init; }
+
+    /// <summary>The flags of the parts that are given, and that only the reader of a user's own table heeds.</summary>
+    public IEnumerable<string> FlagsForOwnTables()
+    {
+        (string Flag, object? Value)[] parts =
+        [
+            ("--location", Location),
+            ("--places", Places),
+            ("--population", Population),
+            ("--population-column", PopulationColumn),
+            ("--columns", Columns),
+            ("--values", Values),
+            ("--signal-column", SignalColumn),
+            ("--step", Step),
+            ("--week-dates", WeekDates),
+        ];
+        return parts.Where(part => part.Value is not null).Select(part => part.Flag);
+    }
 }

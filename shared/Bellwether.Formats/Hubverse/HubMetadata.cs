@@ -10,30 +10,40 @@ namespace Bellwether.Formats.Hubverse;
 /// <summary>A model's metadata file: what the team says of itself, over what is known of the model.</summary>
 internal sealed partial class HubMetadata
 {
-    // Only the team can say these.
-    private static readonly string[] TeamsOwn =
-    [
-        "team_name",
-        "team_abbr",
-        "model_contributors",
-        "website_url",
-        "license",
-    ];
+    private const string DesignatedTargets = "designated_targets";
+    private const string IsBaseline = "baseline_model";
 
     private readonly string _name;
     private readonly Dictionary<string, object?> _fields;
 
-    /// <param name="team">YAML, or JSON.</param>
-    public HubMetadata(string name, string team, IReadOnlyDictionary<string, object?> model)
+    private HubMetadata(string name, Dictionary<string, object?> fields)
     {
-        _name = name;
+        (_name, _fields) = (name, fields);
+        ModelId = $"{fields["team_abbr"]}-{fields["model_abbr"]}";
+        if (!Identifier().IsMatch(ModelId))
+        {
+            throw Fault("team_abbr and model_abbr may have only letters, digits, _ and +");
+        }
+    }
+
+    /// <summary><c>team-model</c>, which names the files and their folder.</summary>
+    public string ModelId { get; }
+
+    /// <summary>Reads the team's own fields, from YAML or JSON.</summary>
+    public static Dictionary<string, object?> ReadTeam(string name, string text, IEnumerable<string> required)
+    {
+        Dictionary<string, object?> fields;
         try
         {
-            _fields = new DeserializerBuilder()
-                .WithAttemptingUnquotedStringTypeDeserialization()
-                .Build()
-                .Deserialize<Dictionary<string, object?>?>(team)
-                ?? [];
+            var reader = new DeserializerBuilder().WithAttemptingUnquotedStringTypeDeserialization().Build();
+            fields = reader.Deserialize<Dictionary<string, object?>?>(text) ?? [];
+
+            // A name is text even where it looks like a number, as +1 does.
+            var asWritten = new Deserializer().Deserialize<Dictionary<string, object?>?>(text) ?? [];
+            foreach (var key in asWritten.Keys.Intersect(["team_name", "team_abbr", "model_name", "model_abbr"]))
+            {
+                fields[key] = asWritten[key];
+            }
         }
         catch (YamlException fault)
         {
@@ -42,23 +52,38 @@ internal sealed partial class HubMetadata
             );
         }
 
-        _fields = _fields.UnionBy(model, field => field.Key).ToDictionary();
-        if (TeamsOwn.Where(field => _fields.GetValueOrDefault(field) is null).ToList() is [_, ..] lacking)
-        {
-            throw BellwetherException.BadData($"{name}: it lacks {string.Join(", ", lacking)}.");
-        }
+        var lacking = required.Where(field => fields.GetValueOrDefault(field) is null).ToList();
+        return lacking is []
+            ? fields
+            : throw BellwetherException.BadData($"{name}: it lacks {string.Join(", ", lacking)}.");
+    }
 
-        ModelId = $"{_fields["team_abbr"]}-{_fields["model_abbr"]}";
-        if (!Identifier().IsMatch(ModelId))
+    /// <summary>Reads a hub's <c>model-metadata-schema.json</c>. References to other files are not followed.</summary>
+    public static async Task<JsonSchema> ReadSchemaAsync(string name, string text, CancellationToken cancel)
+    {
+        try
         {
-            throw BellwetherException.BadData(
-                $"{name}: team_abbr and model_abbr may have only letters, digits, _ and +."
-            );
+            return OutsideReference().IsMatch(text)
+                ? throw new InvalidOperationException("It refers to another file.")
+                : await JsonSchema.FromJsonAsync(text, cancel);
+        }
+        catch (Exception fault) when (fault is not OperationCanceledException)
+        {
+            throw BellwetherException.BadData($"{name}: it cannot be read as a JSON schema. {fault.Message}");
         }
     }
 
-    /// <summary><c>team-model</c>, which names the files and their folder.</summary>
-    public string ModelId { get; }
+    /// <summary>The team's fields, and those of the model's that the team has not given and the schema takes.</summary>
+    public static HubMetadata Of(
+        string name,
+        IReadOnlyDictionary<string, object?> team,
+        IReadOnlyDictionary<string, object?> model,
+        JsonSchema? schema
+    )
+    {
+        var wanted = model.Where(field => field.Key == "model_abbr" || Takes(schema, field.Key));
+        return new(name, team.UnionBy(wanted, field => field.Key).ToDictionary());
+    }
 
     public string ToYaml() =>
         new SerializerBuilder()
@@ -67,35 +92,64 @@ internal sealed partial class HubMetadata
             .Build()
             .Serialize(_fields);
 
-    /// <summary>
-    /// Holds the fields against a hub's <c>model-metadata-schema.json</c>. References to other files are not followed.
-    /// </summary>
-    public async Task CheckAsync(string schemaName, string schemaText, CancellationToken cancel)
+    /// <summary>Throws if the fields do not fit the schema or the hub's targets. Returns warnings.</summary>
+    public List<string> Check(string schemaName, JsonSchema? schema, HubConfig config)
     {
-        JsonSchema schema;
-        try
-        {
-            schema = OutsideReference().IsMatch(schemaText)
-                ? throw new InvalidOperationException("It refers to another file.")
-                : await JsonSchema.FromJsonAsync(schemaText, cancel);
-        }
-        catch (Exception fault) when (fault is not OperationCanceledException)
-        {
-            throw BellwetherException.BadData($"{schemaName}: it cannot be read as a JSON schema. {fault.Message}");
-        }
+        CheckDesignation(config);
 
-        if (schema.Validate(JsonSerializer.Serialize(_fields)) is { Count: > 0 } faults)
+        // The hubs added these two in 2026, so a copy of a schema may be older than they are.
+        var newer = _fields.Keys.Intersect([DesignatedTargets, IsBaseline]).Where(key => !Takes(schema, key)).ToList();
+        var rest = _fields.ExceptBy(newer, field => field.Key).ToDictionary();
+        if (schema?.Validate(JsonSerializer.Serialize(rest)) is { Count: > 0 } faults)
         {
-            var listed = faults.Select(fault =>
-                Regex.Replace(fault.ToString().Replace("#/", ""), @"[\s{}]+", " ").Trim()
-            );
+            var listed = faults.Select(fault => Layout().Replace(fault.ToString().Replace("#/", ""), " ").Trim());
             throw BellwetherException.BadData($"{_name} does not fit {schemaName}: {string.Join("; ", listed)}.");
         }
+
+        var warnings = newer.ConvertAll(field => $"{schemaName} lacks {field}. See that the hub's current one has it.");
+        if (schema is null)
+        {
+            warnings.Add($"There is no {schemaName}, so the metadata were checked only for the fields that hubs need.");
+        }
+
+        if (_fields.GetValueOrDefault(IsBaseline) is true && _fields.GetValueOrDefault("designated_model") is true)
+        {
+            warnings.Add($"{_name}: the hubs ask that a baseline model not be designated.");
+        }
+
+        return warnings;
     }
+
+    private static bool Takes(JsonSchema? schema, string field) =>
+        schema is not { AllowAdditionalProperties: false } || schema.ActualProperties.ContainsKey(field);
 
     [GeneratedRegex(@"^[A-Za-z0-9_+]+-[A-Za-z0-9_+]+\z")]
     private static partial Regex Identifier();
 
     [GeneratedRegex(@"""\$ref""\s*:\s*""[^#]")]
     private static partial Regex OutsideReference();
+
+    [GeneratedRegex(@"[\s{}]+")]
+    private static partial Regex Layout();
+
+    private void CheckDesignation(HubConfig config)
+    {
+        if (_fields.GetValueOrDefault(IsBaseline) is not (null or bool))
+        {
+            throw Fault($"{IsBaseline} must be true or false");
+        }
+
+        IEnumerable<object?> designated = _fields.GetValueOrDefault(DesignatedTargets) switch
+        {
+            null => [],
+            List<object?> several => several,
+            var one => [one],
+        };
+        if (designated.Select(target => $"{target}").Except(config.Targets).FirstOrDefault() is { } unknown)
+        {
+            throw Fault($"{DesignatedTargets} has '{unknown}', which {config.Name} does not list");
+        }
+    }
+
+    private BellwetherException Fault(string cause) => BellwetherException.BadData($"{_name}: {cause}.");
 }

@@ -1,80 +1,72 @@
 using System.Globalization;
 using Bellwether.Core.Releases;
 using Bellwether.Formats.Reading;
+using Bellwether.Formats.Tables;
 
 namespace Bellwether.Formats.Hubverse;
-
-/// <summary>
-/// What a row of a hub file forecasts. Every part is text as it is written, and empty where it does not apply.
-/// </summary>
-internal readonly record struct HubTask(
-    string ReferenceDate,
-    string Target,
-    string Horizon,
-    string TargetEndDate,
-    string Location
-)
-{
-    public static readonly string[] Columns = ["reference_date", "target", "horizon", "target_end_date", "location"];
-
-    public string this[string column] =>
-        new[] { ReferenceDate, Target, Horizon, TargetEndDate, Location }[Array.IndexOf(Columns, column)];
-
-    public override string ToString() => $"'{Target}' for {Location}{(Horizon == "" ? "" : $" at horizon {Horizon}")}";
-}
 
 /// <summary>A row of a hub's model output, as text: a hub checks what is written, not what was meant.</summary>
 internal sealed record HubRow(HubTask Task, string OutputType, string OutputTypeId, string Value, int Line = 0)
 {
-    public static readonly string[] Columns = [.. HubTask.Columns, "output_type", "output_type_id", "value"];
+    public const string Quantile = "quantile";
+    public const string Median = "median";
+    public const string Pmf = "pmf";
+    public const string Cdf = "cdf";
 
-    /// <param name="strict">Whether a column beyond the eight is a fault.</param>
-    public static List<HubRow> Read(string name, Stream file, bool strict) =>
+    public static readonly string[] OutputColumns = ["output_type", "output_type_id", "value"];
+
+    public static readonly string[] UsualColumns = [.. HubTask.UsualColumns, .. OutputColumns];
+
+    /// <summary>Reads a file that has these task columns, the three of its output, and no other.</summary>
+    public static List<HubRow> ReadExactly(string name, Stream file, IReadOnlyList<string> taskColumns) =>
         FileReaders.Open(name, file, Mapping.None, table =>
         {
-            if (
-                strict
-                && !table.Header.Order(StringComparer.Ordinal).SequenceEqual(Columns.Order(StringComparer.Ordinal))
-            )
-            {
-                throw table.FileError(
-                    $"a hub file has exactly the columns {string.Join(", ", Columns)}, "
+            string[] wanted = [.. taskColumns, .. OutputColumns];
+            return table.Header.Order(StringComparer.Ordinal).SequenceEqual(wanted.Order(StringComparer.Ordinal))
+                ? Read(table, taskColumns)
+                : throw table.FileError(
+                    $"this hub's files have exactly the columns {string.Join(", ", wanted)}, "
                         + $"and this has {string.Join(", ", table.Header)}"
                 );
-            }
-
-            int[] at = [.. Columns.Select(column => table.Column(column))];
-            List<HubRow> rows = [];
-            while (table.Read())
-            {
-                rows.Add(
-                    new(
-                        new(Cell(0), Cell(1), Cell(2), Cell(3), Cell(4)),
-                        Cell(5),
-                        Cell(6),
-                        table[at[7]].ToString(),
-                        table.Line
-                    )
-                );
-            }
-
-            return rows;
-
-            string Cell(int column) => table[at[column]] is "NA" ? "" : table.TextAt(at[column]);
         });
 
-    public static void Write(TextWriter output, IEnumerable<HubRow> rows)
+    /// <summary>Reads the usual columns of a file that may have more.</summary>
+    public static List<HubRow> ReadUsual(string name, Stream file) =>
+        FileReaders.Open(name, file, Mapping.None, table => Read(table, HubTask.UsualColumns));
+
+    /// <param name="rows">At least one.</param>
+    public static void Write(TextWriter output, IReadOnlyList<HubRow> rows)
     {
-        output.Write(string.Join(',', Columns) + "\n");
-        foreach (var (task, type, id, value, _) in rows)
+        WriteLine([.. rows[0].Task.Columns, .. OutputColumns]);
+        foreach (var row in rows)
         {
-            output.Write(
-                $"{task.ReferenceDate},{task.Target},{task.Horizon},{task.TargetEndDate},{task.Location},{type},{id},{value}\n"
-            );
+            WriteLine([.. row.Task.Values, row.OutputType, row.OutputTypeId, row.Value]);
         }
+
+        void WriteLine(string[] cells) => output.Write(string.Join(',', cells.Select(Quoted)) + "\n");
     }
 
     /// <summary>A cell as a number; NaN if it is none.</summary>
     public static double Number(string text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value : double.NaN;
+
+    /// <summary>A cell of a CSV file, in quotes only where it needs them.</summary>
+    public static string Quoted(string text) =>
+        text.AsSpan().ContainsAny(",\"\r\n") ? $"\"{text.Replace("\"", "\"\"")}\"" : text;
+
+    private static List<HubRow> Read(Table table, IReadOnlyList<string> taskColumns)
+    {
+        int[] taskAt = [.. taskColumns.Select(column => table.Column(column))];
+        int[] outputAt = [.. OutputColumns.Select(column => table.Column(column))];
+        List<HubRow> rows = [];
+        while (table.Read())
+        {
+            var task = new HubTask(taskColumns, Array.ConvertAll(taskAt, Cell));
+            rows.Add(new(task, Cell(outputAt[0]), Cell(outputAt[1]), table[outputAt[2]].ToString(), table.Line));
+        }
+
+        return rows;
+
+        string Cell(int column) => table[column] is "NA" ? "" : table.TextAt(column);
+    }
 }

@@ -7,6 +7,9 @@ internal static class RateChange
 {
     public const string Target = "wk flu hosp rate change";
 
+    /// <summary>The target whose forecast the categories are made from.</summary>
+    public const string AdmissionsTarget = "wk inc flu hosp";
+
     private const int LeastChange = 10;
     private const int Millionths = 1_000_000;
 

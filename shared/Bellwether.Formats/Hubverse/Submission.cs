@@ -6,36 +6,63 @@ using Bellwether.Core.Forecasts;
 namespace Bellwether.Formats.Hubverse;
 
 /// <summary>
-/// The rows of one round's file, in a hub's names. What the round does not list is left out, and counted.
+/// The rows of one round's file, in a hub's names and units. What the round does not list is left out, and what is
+/// above the hub's cap is lowered to it; the warnings count both.
 /// </summary>
-internal sealed class Submission(HubRound round)
+/// <param name="populationOf">The dataset's population of one of our locations.</param>
+internal sealed class Submission(HubMapping mapping, Func<string, double?> populationOf)
 {
-    private const string Quantile = "quantile";
-    private const string Pmf = "pmf";
-
     private readonly List<HubRow> _rows = [];
     private readonly SortedSet<string> _leftOut = new(StringComparer.Ordinal);
+    private readonly List<(HubTask Task, double Cap)> _capped = [];
 
     public IReadOnlyList<HubRow> Rows => _rows;
 
-    /// <summary>The tasks that were forecast and that the round does not take.</summary>
-    public IReadOnlyCollection<string> LeftOut => _leftOut;
-
-    public bool Takes(string hubTarget) => round.Tasks.Any(task => task.Ids["target"].Admits(hubTarget));
-
-    /// <param name="whole">Whether values are rounded, as FluSight asks of admissions.</param>
-    public void AddQuantiles(Run run, bool whole)
+    public IEnumerable<string> Warnings
     {
-        foreach (var (_, horizon, task, rule) in Tasks(run, HubTargets.NameOf(run.Header.Target), Quantile))
+        get
         {
-            var values = horizon.Quantiles.Values.Select(value =>
-                whole || rule.IsWhole ? Math.Round(value, MidpointRounding.AwayFromZero) : value
-            );
-            Add(
-                task,
-                Quantile,
-                Quantiles.Levels.Select(Text.Exact).Zip(values).Where(pair => rule.Ids.Admits(pair.First))
-            );
+            if (_leftOut.Min is { } example)
+            {
+                yield return $"{Text.Count(_leftOut.Count, "forecast")} left out that the round does not list, "
+                    + $"such as {example}.";
+            }
+
+            foreach (var target in _capped.GroupBy(value => value.Task.Target))
+            {
+                var (task, cap) = target.First();
+                yield return $"{Text.Count(target.Count(), "value")} lowered to the hub's cap, such as to "
+                    + $"{Text.Readable(cap)} in {task}. The stored run is not capped.";
+            }
+        }
+    }
+
+    public void AddQuantiles(Run run, RoundTarget target)
+    {
+        var source = mapping.Targets[target.Target.Name];
+        var unit = target.UnitFor(source);
+        foreach (var (forecast, horizon, task, rule) in ListedTasks(run, target, HubRow.Quantile))
+        {
+            var population = mapping.PopulationOf(task.Location) ?? populationOf(forecast.Location);
+            var factor = source.Unit.FactorTo(unit, population)
+                ?? throw BellwetherException.BadData(
+                    $"{task} needs the population of {forecast.Location}. Ingest a table of locations that has it."
+                );
+            var quantiles = horizon.Quantiles.Map(value => value * factor);
+            var cap = Math.Min(rule.Most, source.CapFor(population));
+            var isWhole = source.IsWhole || rule.IsWhole;
+            foreach (var level in rule.Ids.All.OrderBy(HubRow.Number))
+            {
+                if (quantiles.At(HubRow.Number(level)) is { } value)
+                {
+                    Add(task, HubRow.Quantile, level, Fit(task, value, cap, isWhole));
+                }
+            }
+
+            if (target.RuleFor(task, HubRow.Median) is { IsRequired: true } median)
+            {
+                Add(task, HubRow.Median, "", Fit(task, quantiles.Median, cap, isWhole || median.IsWhole));
+            }
         }
     }
 
@@ -43,65 +70,63 @@ internal sealed class Submission(HubRound round)
     /// The change is from the week before the reference date, as it is expected to settle. If that week has not been
     /// published, it is taken to lie between the newest value and the first median, in proportion to the time.
     /// </summary>
-    public void AddRateChanges(Run run, Func<string, double?> populationOf)
+    public void AddRateChanges(Run run, RoundTarget target)
     {
-        foreach (var (forecast, horizon, task, _) in Tasks(run, RateChange.Target, Pmf))
+        foreach (var (forecast, horizon, task, _) in ListedTasks(run, target, HubRow.Pmf))
         {
+            if (populationOf(forecast.Location) is not { } population)
+            {
+                continue;
+            }
+
             var newest = forecast.Nowcast?.FirstOrDefault(week => week.Date == forecast.NewestDatum)?.Expected
                 ?? forecast.NewestValue;
             var days = (double)run.Header.ReferenceDate.DaysSince(forecast.NewestDatum);
             var before = double.Lerp(newest, forecast.Horizons[0].Median, (days - 7) / days);
-            if (populationOf(forecast.Location) is { } population)
+            var chances = RateChange.Chances(horizon.Quantiles, horizon.Horizon, before, population);
+            foreach (var (category, chance) in RateChange.Categories.Zip(chances))
             {
-                Add(
-                    task,
-                    Pmf,
-                    RateChange.Categories.Zip(
-                        RateChange.Chances(horizon.Quantiles, horizon.Horizon, before, population)
-                    )
-                );
+                Add(task, HubRow.Pmf, category, chance);
             }
         }
     }
 
-    private void Add(HubTask task, string type, IEnumerable<(string Id, double Value)> values)
+    // Rounded first, so that rounding cannot carry a value over the cap.
+    private double Fit(HubTask task, double value, double cap, bool isWhole)
     {
-        foreach (var (id, value) in values)
+        var rounded = isWhole ? Math.Round(value, MidpointRounding.AwayFromZero) : value;
+        if (rounded <= cap)
         {
-            _rows.Add(new(task, type, id, value.ToString("0.########", CultureInfo.InvariantCulture), _rows.Count + 2));
+            return rounded;
         }
+
+        var highest = isWhole ? Math.Floor(cap) : cap;
+        _capped.Add((task, highest));
+        return highest;
     }
 
-    private IEnumerable<(LocationForecast Forecast, HorizonForecast Horizon, HubTask Task, OutputRule Rule)> Tasks(
+    private void Add(HubTask task, string type, string id, double value) =>
+        _rows.Add(new(task, type, id, value.ToString("0.########", CultureInfo.InvariantCulture), _rows.Count + 2));
+
+    private IEnumerable<(LocationForecast, HorizonForecast, HubTask, OutputRule)> ListedTasks(
         Run run,
-        string target,
-        string type
+        RoundTarget target,
+        string outputType
     )
     {
-        foreach (
-            var (forecast, horizon) in run.Forecasts.SelectMany(
-                forecast => forecast.Horizons,
-                (forecast, horizon) => (forecast, horizon)
-            )
-        )
+        foreach (var forecast in run.Forecasts)
         {
-            var task = new HubTask(
-                run.Header.ReferenceDate.Iso(),
-                target,
-                Text.Exact(horizon.Horizon),
-                horizon.TargetEndDate.Iso(),
-                forecast.Location
-            );
-            if (
-                round.Tasks.FirstOrDefault(rules => !rules.Mismatches(task).Any())?.Outputs.GetValueOrDefault(type) is
-                { } rule
-            )
+            foreach (var horizon in forecast.Horizons)
             {
-                yield return (forecast, horizon, task, rule);
-            }
-            else
-            {
-                _leftOut.Add(task.ToString());
+                var task = target.TaskFor(forecast.Location, horizon.TargetEndDate);
+                if (target.RuleFor(task, outputType) is { } rule)
+                {
+                    yield return (forecast, horizon, task, rule);
+                }
+                else
+                {
+                    _leftOut.Add(task.ToString());
+                }
             }
         }
     }

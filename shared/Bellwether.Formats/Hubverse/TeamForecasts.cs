@@ -17,8 +17,8 @@ internal sealed partial record TeamForecasts(string Model, IReadOnlyList<TeamFor
     {
         // The hubs do not score the week before the reference date, nor targets with no horizon.
         var tasks = HubRow
-            .Read(name, file, strict: false)
-            .Where(row => row.OutputType == "quantile" && HubRow.Number(row.Task.Horizon) >= 0)
+            .ReadUsual(name, file)
+            .Where(row => row.OutputType == HubRow.Quantile && HubRow.Number(row.Task.Horizon) >= 0)
             .GroupBy(row => row.Task)
             .ToList();
         List<TeamForecast> forecasts = [];
@@ -47,13 +47,13 @@ internal sealed partial record TeamForecasts(string Model, IReadOnlyList<TeamFor
                 var (task, first) = (rows.Key, rows.First());
                 var horizon = new HorizonForecast(
                     (int)HubRow.Number(task.Horizon),
-                    DateOf(first, task.TargetEndDate),
+                    DateOf(first, task.EndDate),
                     new(Quantiles.Levels.Select(level => values[level]))
                 );
                 forecasts.Add(
                     new(
-                        HubTargets.SignalOf(task.Target) ?? task.Target,
-                        DateOf(first, task.ReferenceDate),
+                        CdcHubs.SignalOf(task.Target) ?? task.Target,
+                        DateOf(first, task.FirstOf(HubTask.RoundColumns)),
                         task.Location,
                         horizon
                     )

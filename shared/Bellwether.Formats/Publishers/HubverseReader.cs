@@ -19,7 +19,7 @@ internal sealed class HubverseReader : IFileReader
     public bool Recognises(Table table) =>
         table.Has("target", "location", "observation")
         && table.Peek()
-        && HubTargets.SignalOf(table.TextAt(table.Column("target"))) is not null;
+        && CdcHubs.SignalOf(table.TextAt(table.Column("target"))) is not null;
 
     public void Read(Table table, Intake intake)
     {
@@ -33,7 +33,7 @@ internal sealed class HubverseReader : IFileReader
         while (table.Read())
         {
             var place = table.TextAt(location);
-            if (HubTargets.SignalOf(table.TextAt(target)) is not { } signal)
+            if (CdcHubs.SignalOf(table.TextAt(target)) is not { } signal)
             {
                 table.Remarks.Tally("Rows skipped for targets that are not forecast", table.TextAt(target));
             }

@@ -40,6 +40,7 @@ internal static class FileReaders
         EpidataReader.Archived,
         EpidataReader.Ilinet,
         new HubverseReader(),
+        new HubTargetFileReader(),
         new ExclusionsReader(),
         new FlowsReader(),
         new CellActivityReader(),
@@ -63,6 +64,13 @@ internal static class FileReaders
                 );
             var intake = new Intake(table, reader.Source, options);
             reader.Read(table, intake);
+            if (reader.Source != Sources.Table)
+            {
+                foreach (var flag in options.Mapping.FlagsForOwnTables())
+                {
+                    table.Remarks.Tally("Options that have no effect on a publisher's file", flag);
+                }
+            }
             var (releases, remarks) = (intake.Releases(), table.Remarks);
             return releases.Any(release => release is not SeriesRelease { Newest: null })
                 ? new FileContents(

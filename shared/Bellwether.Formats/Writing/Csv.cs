@@ -13,7 +13,7 @@ internal static class Csv
     /// <summary>The hubs' eight columns, with our target names.</summary>
     public static void WriteForecasts(TextWriter output, RunHeader run, IEnumerable<LocationForecast> forecasts)
     {
-        output.Write(string.Join(',', HubRow.Columns) + "\n");
+        output.Write(string.Join(',', HubRow.UsualColumns) + "\n");
         string[] levels = [.. Quantiles.Levels.Select(Text.Exact)];
         foreach (var forecast in forecasts)
         {
@@ -51,9 +51,6 @@ internal static class Csv
     }
 
     // A spreadsheet runs a cell that starts with = + - or @ as a formula; a leading apostrophe keeps it text.
-    private static string Cell(string text)
-    {
-        var inert = text is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] ? $"'{text}" : text;
-        return inert.AsSpan().ContainsAny(",\"\r\n") ? $"\"{inert.Replace("\"", "\"\"")}\"" : inert;
-    }
+    private static string Cell(string text) =>
+        HubRow.Quoted(text is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] ? $"'{text}" : text);
 }

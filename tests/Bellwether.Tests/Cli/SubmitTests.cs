@@ -1,6 +1,8 @@
 using System.Globalization;
+using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using Bellwether.Core.Forecasts;
+using Bellwether.Core.Places;
 using Bellwether.Formats.Hubverse;
 using YamlDotNet.Serialization;
 
@@ -102,6 +104,8 @@ public sealed class SubmitTests : IDisposable
     [InlineData("--model baseline --reference-date 2026-01-17 --as-of 2026-01-21", "", "it is no forecast")]
     [InlineData("--model baseline", "team_name: Example", "it lacks team_abbr, model_contributors")]
     [InlineData("--model baseline", SmallHub.Team + "\nmodel_abbr: ../up", "may have only letters")]
+    [InlineData("--model baseline", SmallHub.Team + "\nbaseline_model: maybe", "must be true or false")]
+    [InlineData("--model baseline", SmallHub.Team + "\ndesignated_targets: [deaths]", "has 'deaths', which")]
     [InlineData("--model baseline", SmallHub.Team + "\ndesignated_model: maybe", "BooleanExpected: designated_model")]
     public async Task Nothing_is_written_unless_all_of_it_passes(string flags, string team, string cause)
     {
@@ -126,10 +130,12 @@ public sealed class SubmitTests : IDisposable
     [InlineData(@"(hosp,.*0\.99),.*", "$1,9000000", "not below the population")]
     [InlineData("stable,.*", "stable,0.333", "probabilities that sum to")]
     [InlineData(@"(.*hosp,0,.*01),quantile,0\.5,.*\n", "$0$1,sample,a,1\n", "has 1 samples, and needs 2")]
+    [InlineData(@"(visits.*0\.99),.*", "$1,0.2501", "above the hub's cap of 0.25")]
+    [InlineData(@"(hosp,.*,01,.*0\.99),.*", "$1,2000000", "above the hub's cap of 1,5")]
     [InlineData(
-        @"(.*hosp,0,.*),quantile,0\.5,.*\n",
-        "$0$1,sample,a,1\n$1,sample,b,1\n",
-        "the sample 'a' spans more than one location"
+        @"(.*hosp,(\d),.*),quantile,0\.5,.*\n",
+        "$0$1,sample,a$2,1\n$1,sample,b$2,1\n",
+        "the sample 'a0' is no whole path"
     )]
     [InlineData("\n", ",extra\n", "exactly the columns")]
     public async Task The_checker_passes_what_was_written_and_names_the_fault_in_a_broken_copy(
@@ -153,42 +159,104 @@ public sealed class SubmitTests : IDisposable
         Assert.Contains(cause, outcome.Error);
     }
 
-    [Fact]
-    public void Crossed_quantiles_are_sorted_floored_and_rounded()
+    [Theory]
+    [InlineData(@"(.*hosp,\d,.*,(\d\d)),quantile,0\.5,.*\n", "$0$1,sample,a$2,1\n$1,sample,b$2,1\n")]
+    [InlineData(@"(.*hosp,\d,.*),quantile,0\.5,.*\n", "$0$1,sample,a,1\n$1,sample,b,1\n")]
+    [InlineData(@"(visits.*0\.99),.*", "$1,0.25")]
+    public async Task Paths_by_location_or_over_all_locations_pass_and_so_does_a_value_at_the_cap(
+        string pattern,
+        string replacement
+    )
     {
-        var quantiles = new Quantiles([
-            .. Enumerable.Repeat(-2.0, 10),
-            19.6,
-            21.2,
-            20.4,
-            .. Enumerable.Repeat(30.0, 10),
-        ]);
-        var header = new RunHeader(
-            "",
+        await IngestAsync();
+        var path = (await _sandbox.RunAsync($"{Submit} --model baseline")).Output.Split('\n')[0];
+        var written = await File.ReadAllTextAsync(path, Cancel);
+        var changed = Regex.Replace(written, pattern, replacement);
+        await File.WriteAllTextAsync(path, changed, Cancel);
+
+        Assert.NotEqual(written, changed);
+        await _sandbox.RunAsync($"submit --tasks @tasks.json --check {path}");
+    }
+
+    [Fact]
+    public async Task FluSights_caps_are_kept_and_a_warning_says_where_they_bind()
+    {
+        await _sandbox.IngestAsync(
             "d",
-            "flu-admissions",
-            "",
-            "",
-            Step.Week,
-            default,
-            On("2026-01-24"),
-            null,
-            null,
-            false,
-            false,
-            [],
-            []
-        );
-        var submission = new Submission(
-            HubConfig.Read("tasks.json", File.OpenRead(_sandbox.PathOf("tasks.json"))).Rounds[0]
+            "location,date,flu-admissions,flu-ed-share\n"
+                + "01,2026-01-03,900000,0.1\n01,2026-01-10,1200000,0.17\n01,2026-01-17,1500000,0.24\n"
         );
 
-        submission.AddQuantiles(
-            new(header, [new("01", null, default, 0, 0, false, [new(0, On("2026-01-24"), quantiles)], [])], []),
-            whole: true
-        );
+        var outcome = await _sandbox.RunAsync($"{Submit} --model baseline");
 
-        Assert.Equal(["0", "20", "20", "21"], submission.Rows.Skip(9).Take(4).Select(row => row.Value));
+        var values = File.ReadLines(outcome.Output.Split('\n')[0])
+            .Skip(1)
+            .Select(line => line.Split(','))
+            .ToLookup(row => row[1], row => HubRow.Number(row[7]));
+        Assert.Equal(0.25, values["wk inc flu prop ed visits"].Max());
+        Assert.Equal(Math.Floor(0.3 * UsStates.WithCode("01")!.Population), values["wk inc flu hosp"].Max());
+        Assert.Equal(2, Regex.Count(outcome.Error, "lowered to the hub's cap"));
+    }
+
+    [Fact]
+    public async Task Every_file_that_is_given_is_checked()
+    {
+        await IngestAsync();
+        var good = (await _sandbox.RunAsync($"{Submit} --model baseline")).Output.Split('\n')[0];
+        var bad = _sandbox.Write("2026-01-24-Example-bad.csv", File.ReadAllText(good).Replace(",01,", ",1,"));
+
+        var outcome = await _sandbox.TryAsync($"submit --tasks @tasks.json --check {good} {bad} {good}");
+
+        Assert.Equal((1, 2), (outcome.Exit, Regex.Count(outcome.Output, "rows pass")));
+        Assert.Contains("Example-bad.csv has", outcome.Error);
+    }
+
+    [Fact]
+    public async Task An_option_that_a_call_has_no_use_for_is_named()
+    {
+        await IngestAsync();
+        var written = await _sandbox.RunAsync($"{Submit} --model baseline");
+        var path = written.Output.Split('\n')[0];
+
+        var checking = await _sandbox.RunAsync($"submit stray --tasks @tasks.json --metadata @team.yml --check {path}");
+
+        Assert.DoesNotContain("no effect", written.Error);
+        Assert.Contains("--metadata has no effect", checking.Error);
+        Assert.Contains("'stray' was not checked", checking.Error);
+    }
+
+    [Theory]
+    [InlineData("A+B")]
+    [InlineData("+1")]
+    public async Task A_plus_in_a_name_and_fields_newer_than_the_schema_are_accepted(string team)
+    {
+        await IngestAsync();
+        var fields = "\nbaseline_model: true\ndesignated_targets: [wk inc flu hosp]";
+        _sandbox.Write("team.yml", SmallHub.Team.Replace("team_abbr: Example", $"team_abbr: {team}") + fields);
+        var schema = JsonNode.Parse(SmallHub.Schema)!;
+        schema["additionalProperties"] = false;
+        foreach (var field in "team_name model_abbr model_contributors website_url license".Split(' '))
+        {
+            schema["properties"]![field] = new JsonObject();
+        }
+
+        _sandbox.Write("model-metadata-schema.json", schema.ToJsonString());
+
+        var paths = (await _sandbox.RunAsync($"{Submit} --model baseline")).Output.Split('\n');
+
+        await _sandbox.RunAsync($"submit --tasks @tasks.json --check {paths[0]}");
+        Assert.EndsWith($"2026-01-24-{team}-baseline.csv", paths[0]);
+        Assert.Contains("baseline_model: true\ndesignated_targets:\n- wk inc flu hosp", File.ReadAllText(paths[1]));
+    }
+
+    [Fact]
+    public void Crossed_quantiles_are_sorted_and_floored_and_other_levels_lie_between_them()
+    {
+        var quantiles = new Quantiles([.. Enumerable.Repeat(-2.0, 10), 19, 21, 20, .. Enumerable.Repeat(30.0, 10)]);
+
+        Assert.Equal([0, 19, 20, 21], quantiles.Values.Skip(9).Take(4));
+        Assert.Equal((20, null), (quantiles.At(0.5), quantiles.At(0.001)));
+        Assert.Equal(20.5, quantiles.At(0.525)!.Value, 2);
     }
 
     [Fact]

@@ -2,7 +2,9 @@ using System.Runtime.Versioning;
 
 namespace Bellwether.Tests.Deployment;
 
-/// <summary>The deploy hook, with scripts in place of az, azd, docker and dotnet that note how they were called.</summary>
+/// <summary>
+/// The deploy hook, with scripts in place of az, azd, docker and dotnet that note how they were called.
+/// </summary>
 [UnsupportedOSPlatform("windows")]
 public sealed class RetrainingHookTests : IDisposable
 {

@@ -65,7 +65,7 @@ public class TrackRecordTests
             .Select(level => $"2026-01-17,wk inc flu hosp,0,2026-01-17,6,quantile,{level},13\n");
         sandbox.Write(
             "2026-01-17-other-team.csv",
-            $"{string.Join(',', HubRow.Columns)}\n{string.Concat(rows)}2026-01-17,wk inc flu "
+            $"{string.Join(',', HubRow.UsualColumns)}\n{string.Concat(rows)}2026-01-17,wk inc flu "
                 + "hosp,1,2026-01-24,6,quantile,0.5,13"
         );
 

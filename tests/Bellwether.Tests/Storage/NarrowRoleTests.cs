@@ -9,7 +9,9 @@ using Bellwether.Storage.Jobs;
 
 namespace Bellwether.Tests.Storage;
 
-/// <summary>Azurite knows no roles, so the client itself refuses what a role over the store alone would not allow.</summary>
+/// <summary>
+/// Azurite knows no roles, so the client itself refuses what a role over the store alone would not allow.
+/// </summary>
 public class NarrowRoleTests(Azurite azurite)
 {
     private readonly string _account = azurite.NewAccount();
