@@ -75,7 +75,7 @@ class Model:
                 )
                 k, w, rd = (total_c - v).relu(), (total_h - total_c).relu(), (total_r - p).relu()
                 id_ = torch.lerp(id_, cases - total_r - total_h - d, nu[0]).relu()
-                iu = torch.lerp(iu, week / sum(diagnosis[t - 7 : t]), nu[7]) if t >= 7 else iu
+                iu = torch.lerp(iu, week / sum(diagnosis[t - 7:t]), nu[7]) if t >= 7 else iu
             if t >= ORIGIN:
                 series.append(torch.stack([diagnosed, d, admitted, rd + p, w + k + v, k + v, v]))
             bd, bu, eta, alpha, gamma, rho_d, rho_u, rho_h, rho_c, rho_v, h, c, vent, kd, kh, kc, kv = (
