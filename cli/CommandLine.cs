@@ -1,22 +1,21 @@
 using System.CommandLine;
 using Bellwether.Cli.Commands;
+using Bellwether.Cli.Printing;
 using Bellwether.Core;
 using Bellwether.Storage;
+using Bellwether.Storage.Backends;
 
 namespace Bellwether.Cli;
 
 internal static class CommandLine
 {
-    public const int Done = 0;
-    public const int Failed = 1;
-    public const int WrongCall = 2;
-
     public static async Task<int> RunAsync(string[] args, Terminal terminal, CancellationToken cancel)
     {
         var root = new RootCommand("Epidemic forecasts that say why.")
         {
             new UpCommand(terminal),
             new IngestCommand(terminal),
+            new SignalsCommand(terminal),
             new ObservationsCommand(terminal),
             new TrainCommand(terminal),
             new RetrainCommand(terminal),
@@ -52,7 +51,7 @@ internal static class CommandLine
         catch (Exception fault) when (Expected(fault) is { } message)
         {
             await terminal.Error.WriteLineAsync($"error: {message}");
-            return fault is BellwetherException { Fault: Fault.WrongCall } ? WrongCall : Failed;
+            return fault is BellwetherException { Fault: Fault.WrongCall } ? ExitCode.WrongCall : ExitCode.Failed;
         }
         finally
         {

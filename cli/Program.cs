@@ -1,3 +1,5 @@
+using Bellwether.Cli.Printing;
+
 namespace Bellwether.Cli;
 
 internal static class Program

@@ -28,21 +28,26 @@ internal sealed class BacktestCommand : RecipeCommand
             RequiredOption("--to", "The last reference date.")
         );
         _out = RequiredOption("--out", "The folder that gets a CSV file for each reference date.");
-        _every = WholeOption("--every", "Days between reference dates. Default: 7.", 1, 3650);
+        _every = WholeOption(
+            "--every",
+            "Days between reference dates; by month, months. Default: a week, or a month.",
+            1,
+            3650
+        );
         _retrainEvery = WholeOption("--retrain-every", "Rounds between trainings. Default: 1.", 1, 10_000);
     }
 
-    protected override async Task<int> RunAsync(Depot depot, CancellationToken cancel)
+    protected override async Task<int> RunAsync(Archives archives, CancellationToken cancel)
     {
         var plan = new BacktestPlan(
             ReadRecipe(),
             Dates.Parse(_from(), "--from"),
             Dates.Parse(_to(), "--to"),
-            _every() ?? 7,
+            _every(),
             _retrainEvery() ?? 1
         );
-        var history = await depot.Datasets.HistoryAsync(await depot.Datasets.GetAsync(Dataset(), cancel), cancel);
-        var truth = history.AsOf(depot.Clock.Today());
+        var history = await archives.Datasets.HistoryAsync(await archives.Datasets.GetAsync(Dataset(), cancel), cancel);
+        var truth = history.AsOf(archives.Clock.Today());
         var result = Terminal.WithProgress($"Backtesting {plan.Recipe.Model}", progress =>
             Backtest.Run(history, truth, plan, Write, progress, cancel)
         );
@@ -69,7 +74,7 @@ internal sealed class BacktestCommand : RecipeCommand
             Output.WriteLine("Nothing could be scored: the store has no values for the dates that were forecast.");
         }
 
-        return CommandLine.Done;
+        return ExitCode.Done;
     }
 
     private void Write(Run run)

@@ -15,10 +15,10 @@ internal sealed class ExplainCommand : RunCommand
             "table gives the sentences, json the figures as well. Default: table."
         );
 
-    protected override async Task<int> RunAsync(Depot depot, CancellationToken cancel)
+    protected override async Task<int> RunAsync(Archives archives, CancellationToken cancel)
     {
         var format = _format();
-        var run = (await new Forecaster(depot).PrepareAsync(Request(), cancel)).Run();
+        var run = (await new Forecaster(archives).PrepareAsync(Request(), cancel)).Run();
         if (format == ReportFormat.Json)
         {
             Output.WriteJson(RunView.Of(run.Header, null, run.Explanations));

@@ -13,10 +13,10 @@ internal sealed class ForecastCommand : RunCommand
         : base("forecast", "Forecast every location, publish the run, and print it.", terminal) =>
         _format = ChoiceOption<OutputFormat>("--format", "Default: table.");
 
-    protected override async Task<int> RunAsync(Depot depot, CancellationToken cancel)
+    protected override async Task<int> RunAsync(Archives archives, CancellationToken cancel)
     {
         var format = _format();
-        var run = await new Forecaster(depot).PublishAsync(Request(), cancel);
+        var run = await new Forecaster(archives).PublishAsync(Request(), cancel);
         switch (format)
         {
             case OutputFormat.Json:

@@ -1,3 +1,4 @@
+using Bellwether.Cli.Printing;
 using Bellwether.Core;
 using Bellwether.Pipeline;
 using Bellwether.Pipeline.Fetching;
@@ -19,14 +20,14 @@ internal sealed class IngestCommand : ReadingCommand
         );
     }
 
-    protected override async Task<int> RunAsync(Depot depot, CancellationToken cancel)
+    protected override async Task<int> RunAsync(Archives archives, CancellationToken cancel)
     {
-        var (files, options) = (_files(), await OptionsAsync(depot, _dataset(), cancel));
+        var (files, options) = (_files(), await OptionsAsync(archives, _dataset(), cancel));
         if (files.All(IsAddress))
         {
-            return (await FetchAsync(depot, options, files, cancel)).Any(feed => feed.Status == FetchStatus.Failed)
-                ? CommandLine.Failed
-                : CommandLine.Done;
+            return (await FetchAsync(archives, options, files, cancel)).Any(feed => feed.Status == FetchStatus.Failed)
+                ? ExitCode.Failed
+                : ExitCode.Done;
         }
 
         (options, var read) = Read(
@@ -35,7 +36,7 @@ internal sealed class IngestCommand : ReadingCommand
                 : files,
             options
         );
-        await StoreAsync(depot, options, read, cancel);
-        return CommandLine.Done;
+        await StoreAsync(archives, options, read, cancel);
+        return ExitCode.Done;
     }
 }

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using Bellwether.Cli.Printing;
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Releases;
@@ -11,13 +12,6 @@ namespace Bellwether.Cli.Commands;
 /// <summary>A command that can be told how to read a file: by flags, which override a saved mapping.</summary>
 internal abstract class MappingCommand : StoreCommand
 {
-    private static readonly JsonSerializerOptions Saved = new(Json.Options)
-    {
-        WriteIndented = true,
-        UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow,
-        Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
-    };
-
     private readonly List<Func<Mapping, Mapping>> _flags = [];
     private readonly Func<string?> _load;
     private readonly Func<string?> _save;
@@ -165,32 +159,10 @@ internal abstract class MappingCommand : StoreCommand
     {
         if (_save() is { } path)
         {
-            File.WriteAllText(path, JsonSerializer.Serialize(understood, Saved) + "\n");
+            File.WriteAllText(path, JsonSerializer.Serialize(understood, UserJson.Options) + "\n");
         }
     }
 
-    private static Mapping Load(string path)
-    {
-        var text = UserFile.Text(path);
-        try
-        {
-            using var json = JsonDocument.Parse(text);
-            if (
-                json.RootElement is { ValueKind: JsonValueKind.Object } root
-                && root.TryGetProperty("formatVersion", out var version)
-            )
-            {
-                StoredFormat.RefuseNewer(path, version.Deserialize<int>(), Mapping.CurrentFormat);
-            }
-
-            return JsonSerializer.Deserialize<Mapping>(text, Saved) ?? throw new JsonException();
-        }
-        catch (JsonException fault)
-        {
-            var cause = fault.Path is ['$', '.', .. var field]
-                ? $"'{field}' is not a part of a mapping, or has the wrong kind of value"
-                : "this is not a JSON object";
-            throw BellwetherException.BadData($"{path}, line {(fault.LineNumber ?? 0) + 1}: {cause}.");
-        }
-    }
+    private static Mapping Load(string path) =>
+        UserJson.Read<Mapping>(path, UserFile.Text(path), "a mapping", Mapping.CurrentFormat);
 }

@@ -29,13 +29,13 @@ internal static class ModelsCommands
             : base("list", "List the stored versions.", terminal) =>
             (_dataset, _format) = (OptionalDatasetWord(), ChoiceOption<ReportFormat>("--format", "Default: table."));
 
-        protected override async Task<int> RunAsync(Depot depot, CancellationToken cancel)
+        protected override async Task<int> RunAsync(Archives archives, CancellationToken cancel)
         {
-            var models = await new ModelLifeCycle(depot).ListAsync(_dataset(), cancel);
+            var models = await new ModelLifeCycle(archives).ListAsync(_dataset(), cancel);
             if (_format() == ReportFormat.Json)
             {
                 Output.WriteJson(new { models });
-                return CommandLine.Done;
+                return ExitCode.Done;
             }
 
             Output.WriteTable(
@@ -43,7 +43,7 @@ internal static class ModelsCommands
                 from status in models
                 let version = status.Manifest
                 let loss = version.Validation.TryGetValue("loss", out var value) ? Text.Readable(value) : ""
-                select new[]
+                select new string[]
                 {
                     version.Dataset,
                     version.Version,
@@ -54,7 +54,7 @@ internal static class ModelsCommands
                     status.Promoted ? "in service" : "",
                 }
             );
-            return CommandLine.Done;
+            return ExitCode.Done;
         }
     }
 
@@ -67,10 +67,10 @@ internal static class ModelsCommands
             : base("show", "Print a version's manifest.", terminal) =>
             (_dataset, _version) = (DatasetWord(), Word("version", "As `models list` gives it."));
 
-        protected override async Task<int> RunAsync(Depot depot, CancellationToken cancel)
+        protected override async Task<int> RunAsync(Archives archives, CancellationToken cancel)
         {
-            Output.WriteJson(await depot.Models.GetAsync(_dataset(), _version(), cancel));
-            return CommandLine.Done;
+            Output.WriteJson(await archives.Models.GetAsync(_dataset(), _version(), cancel));
+            return ExitCode.Done;
         }
     }
 
@@ -84,15 +84,15 @@ internal static class ModelsCommands
             : base("promote", "Verify a version, and put it in service.", terminal) =>
             (_dataset, _version, _force) = (DatasetWord(), Word("version", "As `models list` gives it."), ForceFlag());
 
-        protected override async Task<int> RunAsync(Depot depot, CancellationToken cancel)
+        protected override async Task<int> RunAsync(Archives archives, CancellationToken cancel)
         {
-            await new ModelLifeCycle(depot).PromoteAsync(
-                await depot.Models.GetAsync(_dataset(), _version(), cancel),
+            await new ModelLifeCycle(archives).PromoteAsync(
+                await archives.Models.GetAsync(_dataset(), _version(), cancel),
                 _force(),
                 cancel
             );
             Output.WriteLine($"Version {_version()} is in service. Published forecasts change at the next refresh.");
-            return CommandLine.Done;
+            return ExitCode.Done;
         }
     }
 
@@ -112,19 +112,19 @@ internal static class ModelsCommands
                 StepOption()
             );
 
-        protected override async Task<int> RunAsync(Depot depot, CancellationToken cancel)
+        protected override async Task<int> RunAsync(Archives archives, CancellationToken cancel)
         {
-            var line = (await depot.Models.PromotionsAsync(_dataset(), cancel))
-                .Select(promotions => promotions.Line)
+            var key = (await archives.Models.PromotionsAsync(_dataset(), cancel))
+                .Select(promotions => promotions.Key)
                 .FirstOrDefault(each =>
                     each.Model == _model() && each.Target == _target() && each.Step == (_step() ?? each.Step)
                 );
-            var version = await new ModelLifeCycle(depot).RollBackAsync(
-                line ?? new(_dataset(), _target(), _model(), _step() ?? Step.Day),
+            var version = await new ModelLifeCycle(archives).RollBackAsync(
+                key ?? new(_dataset(), _target(), _model(), _step() ?? Step.Day),
                 cancel
             );
             Output.WriteLine($"Version {version} is in service again. Published forecasts change at the next refresh.");
-            return CommandLine.Done;
+            return ExitCode.Done;
         }
     }
 
@@ -150,9 +150,9 @@ internal static class ModelsCommands
             );
         }
 
-        protected override Task<int> RunAsync(Depot depot, CancellationToken cancel) =>
+        protected override Task<int> RunAsync(Archives archives, CancellationToken cancel) =>
             TrainCommand.MakeAsync(
-                depot,
+                archives,
                 Terminal,
                 _dataset(),
                 new(

@@ -29,10 +29,10 @@ internal sealed class ObservationsCommand : StoreCommand
         _format = ChoiceOption<OutputFormat>("--format", "Default: table.");
     }
 
-    protected override async Task<int> RunAsync(Depot depot, CancellationToken cancel)
+    protected override async Task<int> RunAsync(Archives archives, CancellationToken cancel)
     {
         var format = _format();
-        var snapshot = await depot.SnapshotAsync(_dataset(), _asOf(), cancel);
+        var snapshot = await archives.SnapshotAsync(_dataset(), _asOf(), cancel);
         var (step, locations) = DataQueries.Scope(snapshot, _signal(), _step(), _location());
         var view = DataQueries.Observations(snapshot, _signal(), step, locations);
         Terminal.Warn([
@@ -63,6 +63,6 @@ internal sealed class ObservationsCommand : StoreCommand
                 break;
         }
 
-        return CommandLine.Done;
+        return ExitCode.Done;
     }
 }

@@ -2,6 +2,9 @@ using Bellwether.Cli.Printing;
 using Bellwether.Core;
 using Bellwether.Core.Places;
 using Bellwether.Core.Releases;
+using Bellwether.Formats;
+using Bellwether.Formats.Containers;
+using Bellwether.Formats.Profiles;
 using Bellwether.Formats.Reading;
 using Bellwether.Pipeline;
 using Bellwether.Pipeline.Fetching;
@@ -17,6 +20,7 @@ internal abstract class ReadingCommand : MappingCommand
     private readonly Func<Level?> _level;
     private readonly Func<DayOfWeek?> _weekEnd;
     private readonly Func<bool> _supersede;
+    private readonly Func<string?> _profile;
 
     protected ReadingCommand(string name, string description, Terminal terminal)
         : base(name, description, terminal)
@@ -36,6 +40,11 @@ internal abstract class ReadingCommand : MappingCommand
             "--week-end",
             "The day on which a new dataset's weeks end. Default: that of the file, else saturday."
         );
+        _profile = TextOption(
+            "--profile",
+            $"The dataset's local knowledge: {string.Join(", ", BuiltInProfiles.Names)}, or a JSON file of your own. "
+                + "Default: what its files show."
+        );
         _supersede = Flag("--supersede", "Accept a file that corrects a stored release of the same day.");
     }
 
@@ -43,7 +52,7 @@ internal abstract class ReadingCommand : MappingCommand
         source.StartsWith("http://", StringComparison.Ordinal)
         || source.StartsWith("https://", StringComparison.Ordinal);
 
-    protected async Task<ReadOptions> OptionsAsync(Depot depot, string dataset, CancellationToken cancel)
+    protected async Task<ReadOptions> OptionsAsync(Archives archives, DatasetName dataset, CancellationToken cancel)
     {
         if (_asOf() is not null && _backdate() is not null)
         {
@@ -51,12 +60,46 @@ internal abstract class ReadingCommand : MappingCommand
         }
 
         var mapping = ReadMapping();
-        return await new Ingestion(depot).OptionsAsync(dataset, _level(), _weekEnd(), cancel) with
+        var options = await new Ingestion(archives).OptionsAsync(dataset, _level(), _weekEnd(), cancel);
+        return options with
         {
+            Dataset = WithProfile(options.Dataset),
             Given = new(_asOf(), _backdate()),
             Mapping = mapping,
         };
     }
+
+    /// <summary>Gives a stored dataset the profile that was asked for, even if no release was new.</summary>
+    private async Task SaveProfileAsync(Archives archives, string name, CancellationToken cancel)
+    {
+        if (_profile() is not null && await archives.Datasets.FindAsync(name, cancel) is { } stored)
+        {
+            await archives.Datasets.SaveAsync(WithProfile(stored), cancel);
+        }
+    }
+
+    private Dataset WithProfile(Dataset dataset) =>
+        _profile() switch
+        {
+            null => dataset,
+            var name when BuiltInProfiles.Names.Contains(name) => dataset with
+            {
+                Profile = name,
+                IsProfileChosen = true,
+                Knowledge = null,
+            },
+            var path when path.EndsWith(".json", StringComparison.OrdinalIgnoreCase) => dataset with
+            {
+                Knowledge = ProfileFile.Read(path, UserFile.Text(path)),
+            },
+            var other => throw BellwetherException.Unknown(
+                Fault.WrongCall,
+                "profile",
+                other,
+                BuiltInProfiles.Names,
+                "Or name a .json file."
+            ),
+        };
 
     protected (ReadOptions Options, IReadOnlyList<FileContents> Files) Read(string[] paths, ReadOptions options) =>
         Terminal.WithProgress("Reading", progress => options.Settle(settled =>
@@ -72,13 +115,14 @@ internal abstract class ReadingCommand : MappingCommand
             }));
 
     protected async Task StoreAsync(
-        Depot depot,
+        Archives archives,
         ReadOptions options,
         IReadOnlyList<FileContents> files,
         CancellationToken cancel
     )
     {
-        Output.WriteIngested(await new Ingestion(depot).StoreAsync(options, files, _supersede(), cancel));
+        Output.WriteIngested(await new Ingestion(archives).StoreAsync(options, files, _supersede(), cancel));
+        await SaveProfileAsync(archives, options.Dataset.Name, cancel);
         SaveMapping(files[0].Mapping);
         await Output.FlushAsync(cancel);
     }
@@ -88,7 +132,7 @@ internal abstract class ReadingCommand : MappingCommand
     /// fared.
     /// </summary>
     protected async Task<IReadOnlyList<Fetched>> FetchAsync(
-        Depot depot,
+        Archives archives,
         ReadOptions options,
         string[] addresses,
         CancellationToken cancel
@@ -109,7 +153,7 @@ internal abstract class ReadingCommand : MappingCommand
             ]);
         }
 
-        using var fetcher = new Fetcher(depot, Sources);
+        using var fetcher = new Fetcher(archives, Sources);
         Terminal.Remark($"Fetching the sources of {options.Dataset.Name}");
         List<Fetched> fetched =
             addresses.Length > 0 ? [] : [.. await fetcher.FetchAllAsync(options.Dataset, addBuiltIn: true, cancel)];
@@ -121,7 +165,7 @@ internal abstract class ReadingCommand : MappingCommand
             fetched.Add(await fetcher.AddAsync(options, Fetcher.FeedAt(url, options.Mapping), cancel));
             options = options with
             {
-                Dataset = await depot.Datasets.FindAsync(options.Dataset.Name, cancel) ?? options.Dataset,
+                Dataset = await archives.Datasets.FindAsync(options.Dataset.Name, cancel) ?? options.Dataset,
                 IsWeekEndOpen = false,
             };
         }
@@ -134,13 +178,14 @@ internal abstract class ReadingCommand : MappingCommand
             Output.WriteIndented(addresses.Length > 0 ? feed.File?.Understood ?? [] : []);
         }
 
+        await SaveProfileAsync(archives, options.Dataset.Name, cancel);
         SaveMapping(fetched.FirstOrDefault()?.File?.Mapping ?? options.Mapping);
         return fetched.Count > 0
             ? fetched
             : throw BellwetherException.WrongCall(
                 "file",
                 $"'{options.Dataset.Name}' has no sources to fetch. Name a file, "
-                    + $"or an address to fetch nightly; only '{Dataset.Respiratory}' has its sources built in."
+                    + $"or an address to fetch nightly; only '{UsRespiratory.Dataset}' has its sources built in."
             );
     }
 }

@@ -1,9 +1,11 @@
 using System.Text.Json;
+using Bellwether.Cli.Printing;
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Formats.Containers;
 using Bellwether.Models;
 using Bellwether.Training;
+using Bellwether.Training.Tasks;
 
 namespace Bellwether.Cli.Commands;
 
@@ -14,6 +16,7 @@ internal abstract class RecipeCommand : StoreCommand
     private readonly Func<string> _target;
     private readonly Func<Step?> _step;
     private readonly Func<int?> _seed;
+    private readonly Func<int?> _horizon;
     private readonly Func<string[]> _set;
     private readonly Func<string?> _config;
 
@@ -32,6 +35,7 @@ internal abstract class RecipeCommand : StoreCommand
             0,
             int.MaxValue
         );
+        _horizon = HorizonOption($"{ForecastCalendar.UsualLastHorizon}, or by day the model's own");
         _set = RepeatedOption("--set", "A setting of the model, as KEY=VALUE. It overrides --config.");
         _config = TextOption("--config", "A file of settings: KEY=VALUE on each line, or one JSON object.");
     }
@@ -46,7 +50,10 @@ internal abstract class RecipeCommand : StoreCommand
             Assign(settings, pair, "--set");
         }
 
-        return new(ModelCatalog.Named(_model()).Name, _target(), _step(), _seed() ?? Recipe.DefaultSeed, settings);
+        return new(ModelCatalog.Named(_model()).Name, _target(), _step(), _seed() ?? Recipe.DefaultSeed, settings)
+        {
+            Horizon = _horizon(),
+        };
     }
 
     private static Dictionary<string, string> ReadConfig(string path)

@@ -1,3 +1,4 @@
+using Bellwether.Cli.Printing;
 using Bellwether.Pipeline;
 using Bellwether.Pipeline.Fetching;
 using Bellwether.Pipeline.Jobs;
@@ -12,11 +13,11 @@ internal sealed class RefreshCommand : StoreCommand
         : base("refresh", "Do the nightly job now: fetch the feeds, and publish new forecasts.", terminal) =>
         _dataset = OptionalDatasetWord();
 
-    protected override async Task<int> RunAsync(Depot depot, CancellationToken cancel)
+    protected override async Task<int> RunAsync(Archives archives, CancellationToken cancel)
     {
-        using var fetcher = new Fetcher(depot, Sources);
+        using var fetcher = new Fetcher(archives, Sources);
         var steps = await InProcessQueue.RefreshAsync(
-            new(depot, fetcher, new(depot), JobOptions.From(Terminal.Environment)),
+            new(archives, fetcher, new(archives), JobOptions.From(Terminal.Environment)),
             _dataset(),
             cancel
         );
@@ -32,6 +33,6 @@ internal sealed class RefreshCommand : StoreCommand
             Terminal.Remark("Nothing to refresh: the store has no feed, no trained model and no published forecast.");
         }
 
-        return steps.All(step => step.Succeeded) ? CommandLine.Done : CommandLine.Failed;
+        return steps.All(step => step.Succeeded) ? ExitCode.Done : ExitCode.Failed;
     }
 }

@@ -1,8 +1,10 @@
+using Bellwether.Cli.Printing;
 using Bellwether.Core;
 using Bellwether.Models.Imported;
 using Bellwether.Pipeline;
 using Bellwether.Pipeline.Forecasting;
 using Bellwether.Training;
+using Bellwether.Training.Tasks;
 
 namespace Bellwether.Cli.Commands;
 
@@ -18,10 +20,10 @@ internal sealed class RetrainCommand : StoreCommand
             terminal
         ) => _dataset = OptionalDatasetWord();
 
-    protected override async Task<int> RunAsync(Depot depot, CancellationToken cancel)
+    protected override async Task<int> RunAsync(Archives archives, CancellationToken cancel)
     {
-        var exit = CommandLine.Done;
-        var versions = await new ModelLifeCycle(depot).ListAsync(_dataset(), cancel);
+        var exit = ExitCode.Done;
+        var versions = await new ModelLifeCycle(archives).ListAsync(_dataset(), cancel);
         foreach (
             var old in versions
                 .Where(status => status.Promoted && status.Manifest.Model != ImportedModel.Id)
@@ -31,19 +33,19 @@ internal sealed class RetrainCommand : StoreCommand
             try
             {
                 await TrainCommand.MakeAsync(
-                    depot,
+                    archives,
                     Terminal,
                     old.Dataset,
-                    new Recipe(old.Model, old.Target, old.Step, old.Seed, old.Settings),
+                    new Recipe(old.Model, old.Target, old.Step, old.Seed, old.Settings) { Horizon = old.Horizon },
                     new(null, Promote: true, Force: false),
                     cancel
                 );
-                await new Forecaster(depot).PublishAsync(new(old.Dataset, old.Target, old.Model, old.Step), cancel);
+                await new Forecaster(archives).PublishAsync(new(old.Dataset, old.Target, old.Model, old.Step), cancel);
             }
             catch (BellwetherException fault)
             {
                 Terminal.Remark($"error: {old.Dataset}, {old.Model} for {old.Target}: {fault.Message}");
-                exit = CommandLine.Failed;
+                exit = ExitCode.Failed;
             }
         }
 

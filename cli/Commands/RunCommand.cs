@@ -1,3 +1,4 @@
+using Bellwether.Cli.Printing;
 using Bellwether.Core;
 using Bellwether.Core.Forecasts;
 using Bellwether.Pipeline.Forecasting;
@@ -17,7 +18,8 @@ internal abstract class RunCommand : StoreCommand
             AsOfOption(),
             TextOption("--location", "Print one location. Default: all.")
         );
-        Request = () => new(dataset(), target(), model(), step(), asOf(), location());
+        var horizon = HorizonOption("the one that the model was trained for");
+        Request = () => new(dataset(), target(), model(), step(), asOf(), location()) { Horizon = horizon() };
     }
 
     protected Func<ForecastRequest> Request { get; }
@@ -29,7 +31,7 @@ internal abstract class RunCommand : StoreCommand
     {
         Terminal.WarnOf(run);
         return run.Forecasts.Count > 0
-            ? CommandLine.Done
+            ? ExitCode.Done
             : throw BellwetherException.BadData("No location could be forecast; the reasons are above.");
     }
 }

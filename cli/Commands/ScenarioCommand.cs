@@ -3,6 +3,7 @@ using Bellwether.Cli.Printing;
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Models;
+using Bellwether.Models.Forecasting;
 using Bellwether.Pipeline;
 using Bellwether.Pipeline.Forecasting;
 
@@ -28,11 +29,11 @@ internal sealed class ScenarioCommand : RunCommand
         );
     }
 
-    protected override async Task<int> RunAsync(Depot depot, CancellationToken cancel)
+    protected override async Task<int> RunAsync(Archives archives, CancellationToken cancel)
     {
         var (format, changes) = (_format(), _changes().Select(Parse).ToList());
         var result = Scenarios.Run(
-            await new Forecaster(depot).PrepareAsync(Request(), cancel, needsLevers: true),
+            await new Forecaster(archives).PrepareAsync(Request(), cancel, needsLevers: true),
             changes
         );
         if (format == ReportFormat.Json)
@@ -44,7 +45,7 @@ internal sealed class ScenarioCommand : RunCommand
             Output.WriteTable(
                 ["location", "date", "unchanged", "scenario", "difference"],
                 result.Differences.Select(row =>
-                    new[]
+                    new string[]
                     {
                         row.Location,
                         row.TargetEndDate.Iso(),
@@ -61,7 +62,7 @@ internal sealed class ScenarioCommand : RunCommand
             .. result.Unchanged.Warnings,
             .. result.Unchanged.Withheld.Select(withheld => $"{withheld.Location} is withheld. {withheld.Reason}"),
         ]);
-        return result.Differences.Count > 0 ? CommandLine.Done : CommandLine.Failed;
+        return result.Differences.Count > 0 ? ExitCode.Done : ExitCode.Failed;
     }
 
     private CovariateChange Parse(string change) =>

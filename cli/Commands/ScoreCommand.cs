@@ -40,7 +40,7 @@ internal sealed class ScoreCommand : StoreCommand
         _request = () => new(dataset(), target(), step(), location(), against() ?? BaselineModel.Id, asOf());
     }
 
-    protected override async Task<int> RunAsync(Depot depot, CancellationToken cancel)
+    protected override async Task<int> RunAsync(Archives archives, CancellationToken cancel)
     {
         var (request, format) = (_request(), _format());
         List<TeamForecasts> teams =
@@ -55,7 +55,7 @@ internal sealed class ScoreCommand : StoreCommand
                     $"{model.Key}: {Text.Count(model.Sum(), "forecast")} without all 23 quantiles cannot be scored."
                 )
         );
-        var record = await new ScoreKeeper(depot).CompareAsync(request, teams, cancel);
+        var record = await new ScoreKeeper(archives).CompareAsync(request, teams, cancel);
         if (format == ReportFormat.Json)
         {
             Output.WriteJson(record);
@@ -65,7 +65,7 @@ internal sealed class ScoreCommand : StoreCommand
             Output.WriteTrackRecord(record);
         }
 
-        return CommandLine.Done;
+        return ExitCode.Done;
     }
 
     private static IEnumerable<string> FilesIn(string path) =>

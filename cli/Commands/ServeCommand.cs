@@ -1,4 +1,5 @@
 using Bellwether.Cli.Hosting;
+using Bellwether.Cli.Printing;
 using Bellwether.Pipeline;
 
 namespace Bellwether.Cli.Commands;
@@ -10,10 +11,10 @@ internal sealed class ServeCommand : StoreCommand
     public ServeCommand(Terminal terminal)
         : base("serve", "Serve the HTTP routes and run the nightly timer.", terminal) => _binding = BindingOptions();
 
-    protected override async Task<int> RunAsync(Depot depot, CancellationToken cancel)
+    protected override async Task<int> RunAsync(Archives archives, CancellationToken cancel)
     {
-        await using var host = await LocalHost.StartAsync(depot, Sources, _binding(), Terminal, cancel);
+        await using var host = await LocalHost.StartAsync(archives, Sources, _binding(), Terminal, cancel);
         await host.WaitAsync(cancel);
-        return CommandLine.Done;
+        return ExitCode.Done;
     }
 }

@@ -1,10 +1,12 @@
 using System.CommandLine;
 using Bellwether.Cli.Hosting;
+using Bellwether.Cli.Printing;
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Pipeline;
 using Bellwether.Pipeline.Fetching;
 using Bellwether.Storage;
+using Bellwether.Storage.Backends;
 
 namespace Bellwether.Cli.Commands;
 
@@ -32,8 +34,8 @@ internal abstract class StoreCommand : Command
                 var location = new[] { store(), terminal.Environment(Stores.Variable), Stores.DefaultFolder }.First(
                     choice => !string.IsNullOrEmpty(choice)
                 )!;
-                using var depot = new Depot(Stores.Open(location, terminal.Environment), terminal.Clock);
-                var exit = await RunAsync(depot, cancel);
+                using var archives = new Archives(Stores.Open(location, terminal.Environment), terminal.Clock);
+                var exit = await RunAsync(archives, cancel);
                 WarnOfUnusedOptions();
                 return exit;
             }
@@ -47,7 +49,7 @@ internal abstract class StoreCommand : Command
     protected SourceOptions Sources => SourceOptions.From(Terminal.Environment);
 
     /// <summary>Returns the exit code.</summary>
-    protected abstract Task<int> RunAsync(Depot depot, CancellationToken cancel);
+    protected abstract Task<int> RunAsync(Archives archives, CancellationToken cancel);
 
     /// <summary>Names each option that was given and that the command, as it was called, has had no use for.</summary>
     protected void WarnOfUnusedOptions()
@@ -141,7 +143,17 @@ internal abstract class StoreCommand : Command
     }
 
     protected Func<Step?> StepOption() =>
-        ChoiceOption<Step>("--step", "Days or weeks, where both are possible. Default: the finer.");
+        ChoiceOption<Step>("--step", "Where the data allow several. Default: the finest.");
+
+    protected Func<int?> HorizonOption(string usual) =>
+        WholeOption(
+            "--horizon",
+            $"The last horizon: up to {Step.Week.Rules().FurthestHorizon} by week, "
+                + $"{Step.Month.Rules().FurthestHorizon} by month "
+                + $"and {Step.Day.Rules().FurthestHorizon} by day. Default: {usual}.",
+            0,
+            Step.Day.Rules().FurthestHorizon
+        );
 
     protected Func<DateOnly?> AsOfOption() =>
         DateOption("--as-of", "Use only what had been released by this date. Default: today.");

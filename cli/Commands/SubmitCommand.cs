@@ -1,8 +1,10 @@
+using Bellwether.Cli.Printing;
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Releases;
 using Bellwether.Formats.Containers;
 using Bellwether.Formats.Hubverse;
+using Bellwether.Formats.Profiles;
 using Bellwether.Pipeline;
 using Bellwether.Pipeline.Submitting;
 
@@ -30,7 +32,7 @@ internal sealed class SubmitCommand : StoreCommand
             terminal
         )
     {
-        _dataset = OptionalDatasetWord($"Default: {Dataset.Respiratory}.");
+        _dataset = OptionalDatasetWord($"Default: {UsRespiratory.Dataset}.");
         _hub = ChoiceOption<Hub>("--hub", "One of CDC's hubs.");
         _mapping = TextOption("--mapping", "For any other hub: YAML that gives each target's signal and unit.");
         _model = TextOption("--model", "Default: the best that has been trained.");
@@ -51,7 +53,7 @@ internal sealed class SubmitCommand : StoreCommand
         _check = ListOption("--check", "Check these forecast files against --tasks, and write nothing.");
     }
 
-    protected override async Task<int> RunAsync(Depot depot, CancellationToken cancel)
+    protected override async Task<int> RunAsync(Archives archives, CancellationToken cancel)
     {
         var config = UserFile.Read(_tasks(), file => HubConfig.Read(_tasks(), file));
         if (_check() is [_, ..] paths)
@@ -59,8 +61,8 @@ internal sealed class SubmitCommand : StoreCommand
             return Check(paths, config, ReadMapping() ?? CdcHubs.All);
         }
 
-        await WriteAsync(depot, config, ReadMapping() ?? throw Lacks("--hub", " or '--mapping'"), cancel);
-        return CommandLine.Done;
+        await WriteAsync(archives, config, ReadMapping() ?? throw Lacks("--hub", " or '--mapping'"), cancel);
+        return ExitCode.Done;
     }
 
     private static BellwetherException Lacks(string option, string otherwise = "") =>
@@ -92,7 +94,7 @@ internal sealed class SubmitCommand : StoreCommand
         }
 
         var checker = new HubChecker(config, mapping);
-        var exit = CommandLine.Done;
+        var exit = ExitCode.Done;
         foreach (var path in paths)
         {
             try
@@ -105,16 +107,16 @@ internal sealed class SubmitCommand : StoreCommand
             {
                 var named = fault.Message.StartsWith(path, StringComparison.Ordinal) ? "" : $"{path}: ";
                 Terminal.Error.WriteLine($"error: {named}{fault.Message}");
-                exit = CommandLine.Failed;
+                exit = ExitCode.Failed;
             }
         }
 
         return exit;
     }
 
-    private async Task WriteAsync(Depot depot, HubConfig config, HubMapping mapping, CancellationToken cancel)
+    private async Task WriteAsync(Archives archives, HubConfig config, HubMapping mapping, CancellationToken cancel)
     {
-        var request = new SubmissionRequest(_dataset() ?? Dataset.Respiratory, _model(), _roundDate(), _asOf());
+        var request = new SubmissionRequest(_dataset() ?? UsRespiratory.Dataset, _model(), _roundDate(), _asOf());
         var teamPath = _metadata() ?? throw Lacks("--metadata");
         var team = HubMetadata.ReadTeam(teamPath, UserFile.Text(teamPath), mapping.TeamFields);
         var schemaPath = Path.Combine(Path.GetDirectoryName(_tasks()) ?? "", SchemaFile);
@@ -122,7 +124,7 @@ internal sealed class SubmitCommand : StoreCommand
             ? await HubMetadata.ReadSchemaAsync(schemaPath, UserFile.Text(schemaPath), cancel)
             : null;
 
-        var submission = await new Submitter(depot, config, mapping).PrepareAsync(request, cancel);
+        var submission = await new Submitter(archives, config, mapping).PrepareAsync(request, cancel);
         submission.Runs.ToList().ForEach(Terminal.WarnOf);
         Terminal.Warn(submission.Warnings);
 

@@ -1,9 +1,11 @@
+using Bellwether.Cli.Printing;
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Models;
 using Bellwether.Pipeline;
 using Bellwether.Pipeline.Forecasting;
 using Bellwether.Training;
+using Bellwether.Training.Tasks;
 
 namespace Bellwether.Cli.Commands;
 
@@ -17,21 +19,21 @@ internal sealed class TrainCommand : RecipeCommand
 
     /// <summary>Makes a version, stores it, and says what became of it.</summary>
     public static async Task<int> MakeAsync(
-        Depot depot,
+        Archives archives,
         Terminal terminal,
-        string dataset,
+        DatasetName dataset,
         Recipe recipe,
         VersionOptions options,
         CancellationToken cancel
     )
     {
-        var snapshot = await depot.SnapshotForAsync(dataset, recipe.Target, options.AsOf, cancel);
+        var snapshot = await archives.SnapshotForAsync(dataset, recipe.Target, options.AsOf, cancel);
         var version = terminal
             .WithProgress($"Training {recipe.Model}", progress => Trainers.Train(snapshot, recipe, progress, cancel))
             .Version;
         var (manifest, promoted) = (
             version.Manifest,
-            await new ModelLifeCycle(depot).AddAsync(version, options.Promote, cancel, options.Force)
+            await new ModelLifeCycle(archives).AddAsync(version, options.Promote, cancel, options.Force)
         );
         terminal.Warn(manifest.RevisedData ? [LoadedModel.RevisedWarning, .. manifest.Notes] : manifest.Notes);
         terminal.Warn(ModelLifeCycle.TrailsBaseline(manifest) ? ["It validates worse than the baseline."] : []);
@@ -50,11 +52,11 @@ internal sealed class TrainCommand : RecipeCommand
                 : $"It is not in service. To promote it: bellwether models promote {manifest.Dataset} "
                     + $"{manifest.Version}"
         );
-        return CommandLine.Done;
+        return ExitCode.Done;
     }
 
-    protected override Task<int> RunAsync(Depot depot, CancellationToken cancel) =>
-        MakeAsync(depot, Terminal, Dataset(), ReadRecipe(), _options(), cancel);
+    protected override Task<int> RunAsync(Archives archives, CancellationToken cancel) =>
+        MakeAsync(archives, Terminal, Dataset(), ReadRecipe(), _options(), cancel);
 }
 
 internal sealed record VersionOptions(DateOnly? AsOf, bool Promote, bool Force);

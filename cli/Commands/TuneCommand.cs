@@ -1,5 +1,7 @@
+using Bellwether.Cli.Printing;
 using Bellwether.Core;
 using Bellwether.Pipeline;
+using Bellwether.Training.Tasks;
 using Bellwether.Training.Tuning;
 
 namespace Bellwether.Cli.Commands;
@@ -40,10 +42,10 @@ internal sealed class TuneCommand : RecipeCommand
         );
     }
 
-    protected override async Task<int> RunAsync(Depot depot, CancellationToken cancel)
+    protected override async Task<int> RunAsync(Archives archives, CancellationToken cancel)
     {
         var (recipe, ranges) = (ReadRecipe(), _search().Select(SearchRange.Parse).ToList());
-        var snapshot = await depot.SnapshotForAsync(Dataset(), recipe.Target, _asOf(), cancel);
+        var snapshot = await archives.SnapshotForAsync(Dataset(), recipe.Target, _asOf(), cancel);
         var path = _journal()
             ?? Text.Hyphenated($"tune {Dataset()} {recipe.Model} {recipe.Target} {snapshot.AsOf:O}") + ".json";
         var journal = Terminal.WithProgress($"Tuning {recipe.Model}", progress =>
@@ -59,6 +61,6 @@ internal sealed class TuneCommand : RecipeCommand
             Output.WriteLine($"{key}={value}");
         }
 
-        return CommandLine.Done;
+        return ExitCode.Done;
     }
 }

@@ -5,6 +5,7 @@ using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Signals;
+using Bellwether.Formats.Profiles;
 using Bellwether.Formats.Reading;
 using Bellwether.Pipeline;
 using Bellwether.Pipeline.Fetching;
@@ -35,36 +36,37 @@ internal sealed class UpCommand : ReadingCommand
         );
     }
 
-    protected override async Task<int> RunAsync(Depot depot, CancellationToken cancel)
+    protected override async Task<int> RunAsync(Archives archives, CancellationToken cancel)
     {
         var (binding, demos) = (_binding(), _demo() ? Demo.All(_dataset() ?? Demo.DefaultName) : []);
         var dataset =
-            _demo() ? await SimulateAsync(depot, demos, cancel)
-            : _files() is [_, ..] files ? await IngestAsync(depot, files, cancel)
-            : await FetchLiveAsync(depot, cancel);
+            _demo() ? await SimulateAsync(archives, demos, cancel)
+            : _files() is [_, ..] files ? await IngestAsync(archives, files, cancel)
+            : await FetchLiveAsync(archives, cancel);
         WarnOfUnusedOptions();
-        var launcher = new Launcher(depot, Terminal);
-        var lines = new Queue<Line>(await launcher.PlanAsync(dataset, null, cancel));
+        var launcher = new Launcher(archives, Terminal);
+        var keys = new Queue<ForecastKey>(await launcher.PlanAsync(dataset, null, cancel));
         Run? first = null;
-        while (first is null && lines.TryDequeue(out var line))
+        while (first is null && keys.TryDequeue(out var key))
         {
-            first = await launcher.PublishAsync(line, cancel);
+            first = await launcher.PublishAsync(key, cancel);
         }
 
         Output.WriteExplanations(
             first?.Only(first.Forecasts.MaxBy(forecast => forecast.NewestValue)!.Location)
                 ?? throw BellwetherException.BadData(
-                    $"Nothing in '{dataset}' could be forecast. It needs a series of recent values by day or by week."
+                    $"Nothing in '{dataset}' could be forecast. It needs a series of "
+                        + "recent values by day, week or month."
                 )
         );
-        await using var host = await LocalHost.StartAsync(depot, Sources, binding, Terminal, cancel);
+        await using var host = await LocalHost.StartAsync(archives, Sources, binding, Terminal, cancel);
         Terminal.Remark(
             $"Try {host.Address}/api/v1/datasets/{dataset}/forecasts?target={Uri.EscapeDataString(first.Header.Target)}"
         );
         using var serving = CancellationTokenSource.CreateLinkedTokenSource(cancel, host.Stopping);
         try
         {
-            await launcher.PublishAllAsync(lines, demos, serving.Token);
+            await launcher.PublishAllAsync(keys, demos, serving.Token);
             Terminal.Remark($"Every model that can run has published. See {host.Address}/, and press Ctrl+C to stop.");
         }
         catch (Exception fault)
@@ -74,16 +76,16 @@ internal sealed class UpCommand : ReadingCommand
         }
 
         await host.WaitAsync(cancel);
-        return CommandLine.Done;
+        return ExitCode.Done;
     }
 
-    private async Task<string> SimulateAsync(Depot depot, IReadOnlyList<Demo> demos, CancellationToken cancel)
+    private async Task<string> SimulateAsync(Archives archives, IReadOnlyList<Demo> demos, CancellationToken cancel)
     {
         foreach (var demo in demos)
         {
             if (
                 _files().Length > 0
-                || await depot.Datasets.FindAsync(demo.Dataset.Name, cancel) is { Simulated: false }
+                || await archives.Datasets.FindAsync(demo.Dataset.Name, cancel) is { Simulated: false }
             )
             {
                 throw BellwetherException.WrongCall(
@@ -93,20 +95,20 @@ internal sealed class UpCommand : ReadingCommand
                 );
             }
 
-            var options = new ReadOptions(demo.Dataset, depot.Clock.Today());
-            await StoreAsync(depot, options, demo.Read(options), cancel);
+            var options = new ReadOptions(demo.Dataset, archives.Clock.Today());
+            await StoreAsync(archives, options, demo.Read(options), cancel);
         }
 
         return demos[0].Dataset.Name;
     }
 
-    private async Task<string> FetchLiveAsync(Depot depot, CancellationToken cancel)
+    private async Task<string> FetchLiveAsync(Archives archives, CancellationToken cancel)
     {
-        var options = await OptionsAsync(depot, _dataset() ?? Dataset.Respiratory, cancel);
-        var fetched = await FetchAsync(depot, options, [], cancel);
+        var options = await OptionsAsync(archives, _dataset() ?? UsRespiratory.Dataset, cancel);
+        var fetched = await FetchAsync(archives, options, [], cancel);
         return
             fetched.Any(feed => feed.Status != FetchStatus.Failed)
-            || await depot.Datasets.FindAsync(options.Dataset.Name, cancel) is not null
+            || await archives.Datasets.FindAsync(options.Dataset.Name, cancel) is not null
             ? options.Dataset.Name
             : throw BellwetherException.BadData(
                 "None of CDC's sources could be fetched. Try `bellwether up --demo`, which needs no network, "
@@ -114,13 +116,17 @@ internal sealed class UpCommand : ReadingCommand
             );
     }
 
-    private async Task<string> IngestAsync(Depot depot, string[] paths, CancellationToken cancel)
+    private async Task<string> IngestAsync(Archives archives, string[] paths, CancellationToken cancel)
     {
         var stem = Text.Hyphenated(Path.GetFileName(paths[0]).Split('.')[0]);
-        var options = await OptionsAsync(depot, _dataset() ?? (Dataset.IsValidName(stem) ? stem : "data"), cancel);
+        var options = await OptionsAsync(
+            archives,
+            _dataset() ?? (new DatasetName(stem).IsValid ? stem : "data"),
+            cancel
+        );
         if (paths.All(IsAddress))
         {
-            return (await FetchAsync(depot, options, paths, cancel)).Any(feed => feed.Status != FetchStatus.Failed)
+            return (await FetchAsync(archives, options, paths, cancel)).Any(feed => feed.Status != FetchStatus.Failed)
                 ? options.Dataset.Name
                 : throw BellwetherException.BadData("Nothing could be fetched; the reasons are above.");
         }
@@ -128,11 +134,14 @@ internal sealed class UpCommand : ReadingCommand
         (options, var files) = Read(paths, options);
 
         // Covariates may run on after the counts have stopped, so they decide only where there is nothing else.
-        var series = files
-            .SelectMany(file => file.Releases)
-            .OfType<SeriesRelease>()
-            .ToLookup(release => SignalNames.MeasureOf(release.Signal) == Measure.Index);
-        var counts = series[!series.Contains(false)].ToList();
+        var covariates = files
+            .SelectMany(file => file.Signals)
+            .Where(signal => !signal.IsOutcome)
+            .Select(signal => signal.Name)
+            .ToHashSet();
+        var series = files.SelectMany(file => file.Releases).OfType<SeriesRelease>().ToList();
+        var outcomes = series.FindAll(release => !covariates.Contains(release.Signal));
+        var counts = outcomes.Count > 0 ? outcomes : series;
         if (options.Given == default && counts.Count > 0 && counts.All(release => IsHistorical(release, options)))
         {
             Terminal.Remark(
@@ -142,7 +151,7 @@ internal sealed class UpCommand : ReadingCommand
             (options, files) = Read(paths, options with { Given = new(BackdateDays: 1) });
         }
 
-        await StoreAsync(depot, options, files, cancel);
+        await StoreAsync(archives, options, files, cancel);
         return options.Dataset.Name;
     }
 

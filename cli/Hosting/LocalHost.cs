@@ -1,4 +1,5 @@
 using System.Reflection;
+using Bellwether.Cli.Printing;
 using Bellwether.Core;
 using Bellwether.Functions;
 using Bellwether.Functions.Http;
@@ -25,7 +26,7 @@ internal sealed class LocalHost(WebApplication app) : IAsyncDisposable
     public CancellationToken Stopping => app.Lifetime.ApplicationStopping;
 
     public static async Task<LocalHost> StartAsync(
-        Depot depot,
+        Archives archives,
         SourceOptions sources,
         Binding binding,
         Terminal terminal,
@@ -38,7 +39,7 @@ internal sealed class LocalHost(WebApplication app) : IAsyncDisposable
             .Logging.AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
             .AddFilter("Microsoft", LogLevel.Warning)
             .AddFilter("Microsoft.Extensions.Hosting", LogLevel.Critical);
-        builder.Services.AddRoutingCore().AddBellwether(depot, sources, JobOptions.From(terminal.Environment));
+        builder.Services.AddRoutingCore().AddBellwether(archives, sources, JobOptions.From(terminal.Environment));
         foreach (var (method, trigger) in Triggered<TimerTriggerAttribute>())
         {
             builder.Services.AddSingleton<IHostedService>(services =>

@@ -14,7 +14,7 @@ namespace Bellwether.Cli.Hosting;
 internal sealed partial class LocalTimer(
     MethodInfo function,
     string schedule,
-    Depot depot,
+    Archives archives,
     IServiceProvider services,
     ILogger<LocalTimer> logger
 ) : BackgroundService
@@ -30,7 +30,7 @@ internal sealed partial class LocalTimer(
             {
                 await Task.Delay(
                     TimeSpan.FromSeconds(Math.Clamp(left.TotalSeconds, 0.01, 60)),
-                    depot.Clock,
+                    archives.Clock,
                     stoppingToken
                 );
             }
@@ -50,7 +50,7 @@ internal sealed partial class LocalTimer(
             }
         }
 
-        DateTime Now() => depot.Clock.GetUtcNow().UtcDateTime;
+        DateTime Now() => archives.Clock.GetUtcNow().UtcDateTime;
     }
 
     [LoggerMessage(Level = LogLevel.Error, Message = "{Function} failed.")]

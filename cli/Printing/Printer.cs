@@ -113,7 +113,7 @@ internal static class Printer
             ["location", "name", "newest", "horizon", "date", "median", "50% interval", "95% interval"],
             from forecast in run.Forecasts
             from horizon in forecast.Horizons
-            select new[]
+            select new string[]
             {
                 forecast.Location,
                 forecast.Name ?? "",

@@ -3,6 +3,7 @@ using Bellwether.Pipeline;
 using Bellwether.Pipeline.Fetching;
 using Bellwether.Pipeline.Jobs;
 using Bellwether.Storage;
+using Bellwether.Storage.Backends;
 using Microsoft.Azure.Functions.Worker.Builder;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
@@ -23,7 +24,7 @@ internal static class Program
                 $"Set {Stores.Variable} to the storage account's address or a connection string."
             );
         builder.Services.AddBellwether(
-            new Depot(Stores.Open(store, Setting), TimeProvider.System),
+            new Archives(Stores.Open(store, Setting), TimeProvider.System),
             SourceOptions.From(Setting),
             JobOptions.From(Setting)
         );

@@ -14,12 +14,12 @@ internal static class Services
     /// <summary>What the function classes need, in the Functions worker and in <c>bellwether serve</c> alike.</summary>
     public static IServiceCollection AddBellwether(
         this IServiceCollection services,
-        Depot depot,
+        Archives archives,
         SourceOptions sources,
         JobOptions jobs
     ) =>
         services
-            .AddSingleton(depot)
+            .AddSingleton(archives)
             .AddSingleton(sources)
             .AddSingleton<Fetcher>()
             .AddSingleton<Forecaster>()

@@ -6,6 +6,7 @@ using Bellwether.Core.Places;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Reporting;
 using Bellwether.Core.Signals;
+using Bellwether.Models.Forecasting;
 
 namespace Bellwether.Models;
 
@@ -13,7 +14,7 @@ namespace Bellwether.Models;
 /// Runs a model version on a snapshot, and adds what every forecast carries: its dates, its age, its sources and who
 /// was left out.
 /// </summary>
-internal sealed class LoadedModel(Manifest manifest, IForecaster forecaster)
+internal sealed class LoadedModel(Manifest manifest, IForecaster forecaster, int? lastHorizon = null)
 {
     public const string SimulatedWarning = "Simulated data: this forecast says nothing about any real place.";
     public const string RevisedWarning =
@@ -27,30 +28,48 @@ internal sealed class LoadedModel(Manifest manifest, IForecaster forecaster)
 
     public IReadOnlyList<string> Levers => forecaster.Levers;
 
+    private int TrainedHorizon =>
+        manifest.Step == Step.Day ? forecaster.DailyHorizon : manifest.Horizon ?? ForecastCalendar.UsualLastHorizon;
+
     public static LoadedModel From(ModelVersion version) =>
         new(version.Manifest, ModelCatalog.Named(version.Manifest.Model).Load(version));
 
     /// <summary>A method that needs no training, with its default settings.</summary>
-    public static LoadedModel Untrained(string dataset, string model, string target, Step step) =>
-        From(
-            new(
-                new(
-                    dataset,
-                    model,
-                    target,
-                    step,
-                    DateOnly.MinValue,
-                    0,
-                    new Dictionary<string, string>(),
-                    [target],
-                    new Dictionary<string, string>(),
-                    new Dictionary<string, double>(),
-                    [],
-                    false
-                ),
-                new Dictionary<string, byte[]>()
-            )
+    public static LoadedModel Untrained(DatasetName dataset, ModelName model, TargetName target, Step step)
+    {
+        var manifest = new Manifest(
+            dataset,
+            model,
+            target,
+            step,
+            AsOf: DateOnly.MinValue,
+            Seed: 0,
+            Settings: new Dictionary<string, string>(),
+            Inputs: [target],
+            Checksums: new Dictionary<string, string>(),
+            Validation: new Dictionary<string, double>(),
+            Notes: [],
+            RevisedData: false
         );
+        return From(new(manifest, Files: new Dictionary<string, byte[]>()));
+    }
+
+    /// <summary>The same version, with runs that end at another horizon; null leaves it as it is.</summary>
+    public LoadedModel ToHorizon(int? last)
+    {
+        ForecastCalendar.CheckHorizon(manifest.Step, last);
+        if (last > TrainedHorizon && !ModelCatalog.Named(manifest.Model).ReachesAnyHorizon(manifest.Step))
+        {
+            throw BellwetherException.BadData(
+                $"Version {Version} of {manifest.Model} reaches horizon "
+                    + $"{TrainedHorizon}. Train one that reaches {last}: "
+                    + $"bellwether train {manifest.Dataset} --model {manifest.Model} --target {manifest.Target} "
+                    + $"--step {manifest.Step.Name()} --horizon {last} --promote"
+            );
+        }
+
+        return last is null ? this : new(manifest, forecaster, last);
+    }
 
     /// <param name="location">One location, or null for all.</param>
     public Run Run(
@@ -61,7 +80,7 @@ internal sealed class LoadedModel(Manifest manifest, IForecaster forecaster)
     ) =>
         RunPart(
             snapshot,
-            location is null ? LocationsIn(snapshot) : [LocationCodes.Find(location, LocationsIn(snapshot))],
+            location is null ? LocationsIn(snapshot) : [snapshot.Profile.Places.Find(location, LocationsIn(snapshot))],
             explain,
             changes
         );
@@ -97,7 +116,7 @@ internal sealed class LoadedModel(Manifest manifest, IForecaster forecaster)
             manifest.Step,
             snapshot.AsOf,
             snapshot.Dataset.WeekEnd,
-            forecaster.DailyHorizon
+            lastHorizon ?? TrainedHorizon
         );
         calendar = calendar with { ReferenceDate = referenceDate ?? calendar.ReferenceDate };
         var usable = snapshot.Clean(manifest.Target, manifest.Step);
@@ -160,8 +179,9 @@ internal sealed class LoadedModel(Manifest manifest, IForecaster forecaster)
     {
         var (snapshot, calendar, location) = (task.Snapshot, task.Calendar, prediction.Location);
         var reviewed = snapshot.Reviewed(task.Target, calendar.Step)[location];
-        var (age, stale) = (snapshot.AsOf.DaysSince(newest), calendar.IsStale(newest));
-        var ceiling = SignalNames.CeilingOf(task.Target, reviewed);
+        var age = snapshot.AsOf.DaysSince(newest);
+        var stale = age >= snapshot.StaleAfterDays(task.Target, calendar.Step);
+        var ceiling = snapshot.Catalog[task.Target].CeilingGiven(reviewed);
         var horizons = calendar.Horizons.Zip(prediction.Horizons, (horizon, quantiles) =>
             new HorizonForecast(
                 horizon,
@@ -178,7 +198,7 @@ internal sealed class LoadedModel(Manifest manifest, IForecaster forecaster)
                     + "ahead of it.",
             ]
             : [];
-        var correction = calendar.Step == Step.Week ? ReportingCorrection.Of(snapshot, task.Target) : null;
+        var correction = ReportingCorrection.Learnt(snapshot, task.Target, calendar.Step);
         return new(
             location,
             snapshot.PlaceOf(location).Name,
@@ -190,7 +210,7 @@ internal sealed class LoadedModel(Manifest manifest, IForecaster forecaster)
             stale,
             [.. horizons],
             [.. lateness, .. prediction.Warnings],
-            correction is { ReleasesCompared: > 0 } ? correction.Nowcasts(location, reviewed) : null,
+            correction?.Nowcasts(location, reviewed),
             prediction.Samples,
             prediction.Class
         );
@@ -238,6 +258,9 @@ internal sealed class LoadedModel(Manifest manifest, IForecaster forecaster)
             revised,
             [.. warnings.OfType<string>()],
             withheld
-        );
+        )
+        {
+            StaleAfterDays = snapshot.StaleAfterDays(manifest.Target, manifest.Step),
+        };
     }
 }

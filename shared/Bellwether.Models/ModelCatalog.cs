@@ -6,6 +6,8 @@ using Bellwether.Models.Baseline;
 using Bellwether.Models.DeepCovid;
 using Bellwether.Models.DeepCovidNet;
 using Bellwether.Models.Ensemble;
+using Bellwether.Models.Forecasting;
+using Bellwether.Models.Format1;
 using Bellwether.Models.Imported;
 using Bellwether.Models.Pooled;
 using Bellwether.Models.Seir;
@@ -18,9 +20,9 @@ internal static class ModelCatalog
     /// <summary>Every method, in the order in which a request that names none prefers them.</summary>
     public static IReadOnlyList<IModel> All { get; } =
     [
-        new EnsembleModel(),
-        new PooledModel(),
-        new SeirModel(),
+        new EnsembleModel(Named),
+        new PooledModel(design => new Format1PooledInputs(design)),
+        new SeirModel(Format1Seir.Upgrade),
         new DeepCovidNetModel(),
         new DeepCovidModel(),
         new SimlrModel(),
@@ -33,7 +35,7 @@ internal static class ModelCatalog
         ?? throw BellwetherException.Unknown(Fault.WrongCall, "model", name, All.Select(model => model.Name));
 
     /// <summary>
-    /// Sorts the choices for a request that names no model: trained models before the baseline, days before weeks, then
+    /// Sorts the choices for a request that names no model: trained models before the baseline, finer steps first, then
     /// as listed.
     /// </summary>
     public static (bool, Step, int) Preference(string model, Step step) =>
@@ -55,17 +57,4 @@ internal static class ModelCatalog
 
         static string Words(IEnumerable<Step> steps) => string.Join(" or ", steps.Select(Text.Name));
     }
-
-    /// <summary>The steps at which a snapshot has a signal, or an error that lists the signals it does have.</summary>
-    public static IReadOnlyList<Step> Require(this Snapshot snapshot, string signal, string parameter) =>
-        snapshot.StepsOf(signal) is { Count: > 0 } steps
-            ? steps
-            : throw BellwetherException.Unknown(
-                Fault.NotFound,
-                parameter,
-                signal,
-                snapshot.Signals.SelectMany(SignalNames.FormsOf).Distinct().Order(StringComparer.Ordinal),
-                $"Only what had been released by {snapshot.AsOf.Iso()} counts; "
-                    + "a file is released on the day it is ingested, unless given --as-of or --backdate."
-            );
 }

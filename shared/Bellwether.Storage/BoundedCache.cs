@@ -33,14 +33,23 @@ internal sealed class BoundedCache<T>(long capacity, Func<T, long>? weightOf = n
             if (_entries.TryAdd(key, added))
             {
                 _byUse.AddLast(added);
-                for (_weight += added.Value.Weight; _weight > capacity && _byUse.Count > 1; _byUse.RemoveFirst())
-                {
-                    _weight -= _byUse.First!.Value.Weight;
-                    _entries.Remove(_byUse.First.Value.Key);
-                }
+                _weight += added.Value.Weight;
+                EvictToCapacity();
             }
         }
 
         return value;
+    }
+
+    // The newest value stays even if it alone is too heavy, since its caller is about to use it.
+    private void EvictToCapacity()
+    {
+        while (_weight > capacity && _byUse.Count > 1)
+        {
+            var leastRecent = _byUse.First!.Value;
+            _byUse.RemoveFirst();
+            _entries.Remove(leastRecent.Key);
+            _weight -= leastRecent.Weight;
+        }
     }
 }

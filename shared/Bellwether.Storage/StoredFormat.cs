@@ -10,7 +10,7 @@ namespace Bellwether.Storage;
 /// </summary>
 internal static class StoredFormat
 {
-    public const int Version = 1;
+    public const int Version = 2;
 
     private const int HeaderLength = 4;
 
@@ -33,7 +33,7 @@ internal static class StoredFormat
             throw Damaged(what);
         }
 
-        RefuseNewer(what, BinaryPrimitives.ReadUInt16LittleEndian(stored.AsSpan(2)), Version);
+        FormatVersions.RefuseNewer(what, BinaryPrimitives.ReadUInt16LittleEndian(stored.AsSpan(2)), Version);
         try
         {
             using var zip = new GZipStream(
@@ -47,17 +47,6 @@ internal static class StoredFormat
         catch (InvalidDataException)
         {
             throw Damaged(what);
-        }
-    }
-
-    public static void RefuseNewer(string what, int found, int understood)
-    {
-        if (found > understood)
-        {
-            throw BellwetherException.BadData(
-                $"{what} is in format {found}, and this version of Bellwether reads up to {understood}. "
-                    + "Upgrade Bellwether."
-            );
         }
     }
 

@@ -2,6 +2,7 @@ using Bellwether.Core;
 using Bellwether.Pipeline;
 using Bellwether.Pipeline.Forecasting;
 using Bellwether.Storage;
+using Bellwether.Storage.Backends;
 
 namespace Bellwether.Benchmarks;
 
@@ -13,9 +14,9 @@ internal static class ForecastRun
 {
     public static async Task RunAsync(string store, ForecastRequest request)
     {
-        using var depot = new Depot(Stores.Open(store, _ => null), TimeProvider.System);
-        var (model, snapshot, _) = await new Forecaster(depot).PrepareAsync(request, CancellationToken.None);
-        var history = await depot.Datasets.HistoryAsync(snapshot.Dataset, CancellationToken.None);
+        using var archives = new Archives(Stores.Open(store, _ => null), TimeProvider.System);
+        var (model, snapshot, _) = await new Forecaster(archives).PrepareAsync(request, CancellationToken.None);
+        var history = await archives.Datasets.HistoryAsync(snapshot.Dataset, CancellationToken.None);
         var locations = 0;
         var seconds = Timing.MedianSeconds(() => locations = model.Run(history.AsOf(snapshot.AsOf)).Forecasts.Count);
         Console.WriteLine($"forecast {request.Model}, {Text.Count(locations, "location")}: {Text.Readable(seconds)} s");

@@ -3,6 +3,7 @@ using Bellwether.Core.Calendar;
 using Bellwether.Core.Releases;
 using Bellwether.Pipeline;
 using Bellwether.Storage;
+using Bellwether.Storage.Backends;
 
 switch (args)
 {
@@ -34,8 +35,8 @@ switch (args)
 
 static async Task<Snapshot> SnapshotAsync(string store, string dataset, string asOf)
 {
-    using var depot = new Depot(Stores.Open(store, _ => null), TimeProvider.System);
-    return await depot.SnapshotAsync(dataset, Dates.Parse(asOf, "as-of"), CancellationToken.None);
+    using var archives = new Archives(Stores.Open(store, _ => null), TimeProvider.System);
+    return await archives.SnapshotAsync(dataset, Dates.Parse(asOf, "as-of"), CancellationToken.None);
 }
 
 static Dictionary<string, string> SettingsIn(string config) =>

@@ -1,11 +1,15 @@
 using System.Text;
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
+using Bellwether.Core.Profiles;
 using Bellwether.Core.Releases;
+using Bellwether.Formats;
+using Bellwether.Formats.Describing;
 using Bellwether.Formats.Reading;
 using Bellwether.Pipeline.Simulation;
 using Bellwether.Training;
 using Bellwether.Training.Seir;
+using Bellwether.Training.Tasks;
 
 namespace Bellwether.Benchmarks;
 
@@ -39,7 +43,12 @@ internal static class SeirScaling
                 )
                 .Releases
         );
-        var history = new History(new("simulated", Simulated: true), releases);
+        var described = new DescribedDataset(
+            new("simulated", Simulated: true),
+            Profile.None,
+            SignalGuesser.Describe(releases)
+        );
+        var history = new History(described, releases);
         var settings = new Dictionary<string, string>
         {
             ["burn-in"] = Text.Exact(burnIn),

@@ -3,6 +3,7 @@ using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Pipeline.Jobs;
 using Bellwether.Storage;
+using Bellwether.Storage.Backends;
 using Bellwether.Tests.Functions;
 
 namespace Bellwether.Benchmarks;

@@ -9,7 +9,7 @@ using Microsoft.Azure.Functions.Worker;
 
 namespace Bellwether.Functions.Http;
 
-internal sealed class DatasetRoutes(Depot depot, DataQueries data)
+internal sealed class DatasetRoutes(Archives archives, DataQueries data)
 {
     [Function(nameof(GetDatasets))]
     public Task<IResult> GetDatasets(
@@ -23,7 +23,7 @@ internal sealed class DatasetRoutes(Depot depot, DataQueries data)
         string dataset
     ) => Call.AnswerAsync(request, async call =>
         {
-            var snapshot = await depot.SnapshotAsync(dataset, call.Date("asOf"), call.Cancel);
+            var snapshot = await archives.SnapshotAsync(dataset, call.Date("asOf"), call.Cancel);
             var signal = call.Text("signal");
             var (page, next) = call.Page(
                 signal is null
@@ -50,7 +50,7 @@ internal sealed class DatasetRoutes(Depot depot, DataQueries data)
         string dataset
     ) => Call.AnswerAsync(request, async call =>
         {
-            var snapshot = await depot.SnapshotAsync(dataset, call.Date("asOf"), call.Cancel);
+            var snapshot = await archives.SnapshotAsync(dataset, call.Date("asOf"), call.Cancel);
             var signal = call.Text("signal")
                 ?? throw new BellwetherException(Fault.WrongCall, "Name a signal.", "signal", [.. snapshot.Signals]);
             var (step, locations) = DataQueries.Scope(
@@ -74,10 +74,10 @@ internal sealed class DatasetRoutes(Depot depot, DataQueries data)
         string dataset
     ) => Call.AnswerAsync(request, async call =>
         {
-            var snapshot = await depot.SnapshotAsync(dataset, call.Date("asOf"), call.Cancel);
+            var snapshot = await archives.SnapshotAsync(dataset, call.Date("asOf"), call.Cancel);
             var (signal, all) = (call.Text("signal"), DataQueries.Locations(snapshot));
             var (page, next) =
-                call.Text("location") is { } location ? ([LocationCodes.Find(location, all)], null)
+                call.Text("location") is { } location ? ([snapshot.Profile.Places.Find(location, all)], null)
                 : signal is null ? (all, null)
                 : call.Page(all, usual: 100, most: 1000);
             var signals =

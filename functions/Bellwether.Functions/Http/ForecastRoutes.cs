@@ -2,6 +2,7 @@ using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Formats.Writing;
 using Bellwether.Models;
+using Bellwether.Models.Forecasting;
 using Bellwether.Pipeline;
 using Bellwether.Pipeline.Forecasting;
 using Bellwether.Pipeline.Queries;
@@ -11,7 +12,7 @@ using Microsoft.Azure.Functions.Worker;
 
 namespace Bellwether.Functions.Http;
 
-internal record ForecastBody(string? Target, string? Model, string? Location, string? AsOf, string? Step)
+internal record ForecastBody(string? Target, string? Model, string? Location, string? AsOf, string? Step, int? Horizon)
 {
     public ForecastRequest For(string dataset) =>
         new(
@@ -25,7 +26,10 @@ internal record ForecastBody(string? Target, string? Model, string? Location, st
             Step is null ? null : Text.ParseName<Step>(Step, "step"),
             AsOf is null ? null : Dates.Parse(AsOf, "asOf"),
             Location
-        );
+        )
+        {
+            Horizon = Horizon,
+        };
 }
 
 internal sealed record ScenarioBody(
@@ -34,10 +38,11 @@ internal sealed record ScenarioBody(
     string? Location,
     string? AsOf,
     string? Step,
+    int? Horizon,
     IReadOnlyList<CovariateChange>? Changes
-) : ForecastBody(Target, Model, Location, AsOf, Step);
+) : ForecastBody(Target, Model, Location, AsOf, Step, Horizon);
 
-internal sealed class ForecastRoutes(Depot depot, RunQueries runs, Forecaster forecaster, RunSlots slots)
+internal sealed class ForecastRoutes(Archives archives, RunQueries runs, Forecaster forecaster, RunSlots slots)
 {
     [Function(nameof(GetForecasts))]
     public Task<IResult> GetForecasts(
@@ -50,7 +55,7 @@ internal sealed class ForecastRoutes(Depot depot, RunQueries runs, Forecaster fo
             var (header, rows, next) = await ReadAsync(
                 call,
                 dataset,
-                depot.Runs.Forecasts,
+                archives.Runs.Forecasts,
                 call.Limit(usual: csv ? 5000 : 1000, most: 5000)
             );
             return csv
@@ -58,7 +63,7 @@ internal sealed class ForecastRoutes(Depot depot, RunQueries runs, Forecaster fo
                 : call.JsonOf(
                     RunView.Of(header, rows, null) with
                     {
-                        AgeDays = depot.Clock.Today().DaysSince(header.AsOf),
+                        AgeDays = archives.Clock.Today().DaysSince(header.AsOf),
                         Next = next,
                     },
                     next
@@ -75,13 +80,13 @@ internal sealed class ForecastRoutes(Depot depot, RunQueries runs, Forecaster fo
             var (header, rows, next) = await ReadAsync(
                 call,
                 dataset,
-                depot.Runs.Explanations,
+                archives.Runs.Explanations,
                 call.Limit(usual: 100, most: 500)
             );
             return call.JsonOf(
                 RunView.Of(header, null, rows) with
                 {
-                    AgeDays = depot.Clock.Today().DaysSince(header.AsOf),
+                    AgeDays = archives.Clock.Today().DaysSince(header.AsOf),
                     Next = next,
                 },
                 next
@@ -103,7 +108,7 @@ internal sealed class ForecastRoutes(Depot depot, RunQueries runs, Forecaster fo
         string dataset
     ) => Call.AnswerAsync(request, async call =>
         {
-            var target = call.Text("target") ?? (await runs.LinesAsync(new(dataset), call.Cancel))[0].Target;
+            var target = call.Text("target") ?? (await runs.KeysAsync(new(dataset), call.Cancel))[0].Target;
             var asked = new ForecastRequest(
                 dataset,
                 target,

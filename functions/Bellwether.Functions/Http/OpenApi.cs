@@ -16,12 +16,6 @@ namespace Bellwether.Functions.Http;
 /// </summary>
 internal static class OpenApi
 {
-    private static readonly JsonSerializerOptions Described = new(Json.Options)
-    {
-        TypeInfoResolver = new DefaultJsonTypeInfoResolver(),
-        NumberHandling = JsonNumberHandling.Strict,
-    };
-
     public static object Document { get; } = new
     {
         openapi = "3.1.0",
@@ -51,12 +45,12 @@ internal static class OpenApi
                     name = "x-functions-key",
                 },
             },
-            schemas = Operation
-                .All.Values.SelectMany(operation => new[] { operation.Answer, operation.Body })
-                .OfType<Type>()
-                .Append(typeof(Problem))
-                .Distinct()
-                .ToDictionary(type => type.Name, SchemaOf),
+            schemas = Schemas.Of(
+                Operation
+                    .All.Values.SelectMany(operation => new[] { operation.Answer, operation.Body })
+                    .OfType<Type>()
+                    .Append(typeof(Problem))
+            ),
         },
     };
 
@@ -108,52 +102,6 @@ internal static class OpenApi
             };
 
         static Dictionary<string, object> Content(string media, Type type) =>
-            new()
-            {
-                [media] = new
-                {
-                    schema = new Dictionary<string, string> { ["$ref"] = $"#/components/schemas/{type.Name}" },
-                },
-            };
-    }
-
-    private static JsonNode SchemaOf(Type type) =>
-        Described.GetJsonSchemaAsNode(
-            type,
-            new()
-            {
-                TreatNullObliviousAsNonNullable = true,
-                TransformSchemaNode = (context, node) =>
-                    context.TypeInfo.Type == typeof(Quantiles)
-                        ? new JsonObject
-                        {
-                            ["type"] = "array",
-                            ["items"] = new JsonObject { ["type"] = "number" },
-                            ["minItems"] = Quantiles.Count,
-                            ["maxItems"] = Quantiles.Count,
-                        }
-                        : Adjusted(node, context.TypeInfo, type),
-            }
-        );
-
-    // A null is left out and not written, so a field is required exactly if it cannot be null. References start from
-    // the whole document.
-    private static JsonNode Adjusted(JsonNode node, JsonTypeInfo info, Type root)
-    {
-        if (node is JsonObject reference && reference["$ref"]?.GetValue<string>() is ['#', .. var path])
-        {
-            reference["$ref"] = $"#/components/schemas/{root.Name}{path}";
-        }
-        else if (node is JsonObject schema && schema.ContainsKey("properties"))
-        {
-            schema["required"] = new JsonArray([
-                .. info
-                    .Properties.Where(property => !property.IsGetNullable)
-                    .Select(property => JsonValue.Create(property.Name)),
-            ]);
-        }
-
-        // Many tools do not know that the schema "true" means anything at all.
-        return node is JsonValue ? new JsonObject() : node;
+            new() { [media] = new { schema = Schemas.ReferenceTo(type) } };
     }
 }

@@ -1,6 +1,7 @@
 using Bellwether.Core.Scoring;
 using Bellwether.Pipeline.Forecasting;
 using Bellwether.Pipeline.Queries;
+using Bellwether.Storage.Forecasts;
 
 namespace Bellwether.Functions.Http;
 
@@ -22,8 +23,8 @@ internal sealed record ModelsView(IReadOnlyList<VersionStatus> Models);
 internal sealed record Operation(string Summary, Type Answer, string[] Parameters, Type? Body = null)
 {
     private static readonly string[] Paging = ["from", "limit"];
-    private static readonly string[] Line = ["target", "model", "step"];
-    private static readonly string[] Selection = [.. Line, "referenceDate", "run", "location", "state", .. Paging];
+    private static readonly string[] Choice = ["target", "model", "step"];
+    private static readonly string[] Selection = [.. Choice, "referenceDate", "run", "location", "state", .. Paging];
 
     /// <summary>By the name of the function.</summary>
     public static IReadOnlyDictionary<string, Operation> All { get; } =
@@ -35,7 +36,7 @@ internal sealed record Operation(string Summary, Type Answer, string[] Parameter
                 []
             ),
             [nameof(DatasetRoutes.GetLocations)] = new(
-                "Codes, names and populations",
+                "Codes, names, populations and parents",
                 typeof(LocationsView),
                 ["asOf", "signal", .. Paging]
             ),
@@ -54,17 +55,17 @@ internal sealed record Operation(string Summary, Type Answer, string[] Parameter
             [nameof(ForecastRoutes.GetRuns)] = new(
                 "The reference dates that have a published run",
                 typeof(RunsView),
-                Line
+                Choice
             ),
             [nameof(ForecastRoutes.GetScenarioOptions)] = new(
                 "The covariates that a scenario can change",
                 typeof(ScenarioOptions),
-                [.. Line, "asOf"]
+                [.. Choice, "asOf"]
             ),
             [nameof(ScoreRoutes.GetScores)] = new(
                 "How published forecasts have fared",
                 typeof(TrackRecord),
-                [.. Line, "location"]
+                [.. Choice, "location"]
             ),
             [nameof(ForecastRoutes.PostForecast)] = new(
                 "Forecast now, and store the run under its own id",
@@ -102,7 +103,7 @@ internal sealed record Operation(string Summary, Type Answer, string[] Parameter
             ["run"] = "A run's id, in place of target, model, step and referenceDate.",
             ["signal"] = "A signal's name.",
             ["state"] = "The counties of one state, by its FIPS or postal code.",
-            ["step"] = "day or week.",
+            ["step"] = "day, week or month.",
             ["target"] = "The signal that was forecast. It may be left out if there is only one.",
         };
 }

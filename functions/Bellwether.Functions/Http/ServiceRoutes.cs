@@ -6,7 +6,7 @@ using Microsoft.Azure.Functions.Worker;
 
 namespace Bellwether.Functions.Http;
 
-internal sealed class ServiceRoutes(Depot depot, ModelLifeCycle models)
+internal sealed class ServiceRoutes(Archives archives, ModelLifeCycle models)
 {
     /// <summary>
     /// The name under which a host notes, in a request's items, that the caller may use the routes that need a key.
@@ -30,13 +30,16 @@ internal sealed class ServiceRoutes(Depot depot, ModelLifeCycle models)
         [HttpTrigger(AuthorizationLevel.Anonymous, "get", Route = Call.Prefix + "health")] HttpRequest request
     ) =>
         Call.AnswerAsync(request, async call =>
-            call.JsonOf(await Health.OfAsync(depot, request.HttpContext.Items.ContainsKey(Trusted), call.Cancel))
+            call.JsonOf(await Health.OfAsync(archives, request.HttpContext.Items.ContainsKey(Trusted), call.Cancel))
         );
 
     [Function(nameof(GetHealthDetails))]
     public Task<IResult> GetHealthDetails(
         [HttpTrigger(AuthorizationLevel.Function, "get", Route = Call.Prefix + "health/details")] HttpRequest request
-    ) => Call.AnswerAsync(request, async call => call.JsonOf(await Health.OfAsync(depot, detailed: true, call.Cancel)));
+    ) =>
+        Call.AnswerAsync(request, async call =>
+            call.JsonOf(await Health.OfAsync(archives, detailed: true, call.Cancel))
+        );
 
     [Function(nameof(GetOpenApi))]
     public static Task<IResult> GetOpenApi(

@@ -1,13 +1,14 @@
 using Bellwether.Core;
 using Bellwether.Pipeline;
 using Bellwether.Pipeline.Jobs;
+using Bellwether.Storage.Backends;
 using Bellwether.Storage.Jobs;
 using Microsoft.Azure.Functions.Worker;
 using Microsoft.Extensions.Logging;
 
 namespace Bellwether.Functions.Queues;
 
-internal sealed class JobFunctions(Depot depot, JobRunner runner, IJobQueue queue, ILogger<JobFunctions> logger)
+internal sealed class JobFunctions(Archives archives, JobRunner runner, IJobQueue queue, ILogger<JobFunctions> logger)
 {
     private const string Connection = "AzureWebJobsStorage";
 
@@ -28,12 +29,12 @@ internal sealed class JobFunctions(Depot depot, JobRunner runner, IJobQueue queu
 
         // The alert's line comes first, since the store may be what failed.
         logger.LogFailedJob(failure.Dataset, failure.Subject, failure.Error);
-        await depot.Failures.AddAsync(failure, cancel);
+        await archives.Failures.AddAsync(failure, cancel);
     }
 
     private JobFailure FailureOf(string message)
     {
-        var now = depot.Clock.GetUtcNow();
+        var now = archives.Clock.GetUtcNow();
         try
         {
             var job = Job.Parse(message);

@@ -6,7 +6,7 @@ using Microsoft.Extensions.Logging;
 
 namespace Bellwether.Functions.Timers;
 
-internal sealed class FreshnessCheck(Depot depot, ILogger<FreshnessCheck> logger)
+internal sealed class FreshnessCheck(Archives archives, ILogger<FreshnessCheck> logger)
 {
     /// <summary>
     /// Three hours after the nightly refresh, says what it has left stale. An alert also fires if this says nothing.
@@ -16,7 +16,7 @@ internal sealed class FreshnessCheck(Depot depot, ILogger<FreshnessCheck> logger
     {
         try
         {
-            var health = await Health.OfAsync(depot, detailed: true, cancel);
+            var health = await Health.OfAsync(archives, detailed: true, cancel);
             var level = health.Status == Health.Ok ? LogLevel.Information : LogLevel.Error;
             var problems = string.Join(' ', health.Problems ?? []);
 
@@ -24,9 +24,9 @@ internal sealed class FreshnessCheck(Depot depot, ILogger<FreshnessCheck> logger
             var status = health.Datasets is [] ? "empty" : health.Status;
             logger.LogFreshness(level, status, problems, timer.IsPastDue);
 
-            foreach (var manifest in await OverdueModels.ListAsync(depot, cancel))
+            foreach (var manifest in await OverdueModels.ListAsync(archives, cancel))
             {
-                logger.LogOverdueModel(manifest.Dataset, manifest.Version, Line.Of(manifest).ToString());
+                logger.LogOverdueModel(manifest.Dataset, manifest.Version, ForecastKey.Of(manifest).ToString());
             }
         }
         catch (Exception fault) when (!cancel.IsCancellationRequested)

@@ -1,7 +1,7 @@
 import { useEffect } from "preact/hooks";
 import { type Selection, select, useSelection } from "./address";
 import { get } from "./api/client";
-import type { Dataset, Line } from "./api/types";
+import type { Dataset, Published } from "./api/types";
 import { words } from "./format";
 import { Choice, Link } from "./parts/Controls";
 import { Load } from "./parts/Load";
@@ -26,9 +26,9 @@ const views = [
 
 const viewOf = (selection: Selection) => views.find((view) => view.id === selection.view) ?? overview;
 
-// What stops meaning anything when the line, or the dataset, changes.
-const ofLine = { model: "", step: "", date: "", horizon: "", covariate: "", change: "", value: "", from: "" };
-const ofDataset = { ...ofLine, target: "", location: "", find: "", sort: "" };
+// What stops meaning anything when the model, or the dataset, changes.
+const ofModel = { model: "", step: "", date: "", horizon: "", covariate: "", change: "", value: "", from: "" };
+const ofDataset = { ...ofModel, target: "", location: "", find: "", sort: "" };
 
 export function App() {
   const selection = useSelection();
@@ -71,14 +71,14 @@ function DatasetPage({ datasets, selection }: { datasets: Dataset[]; selection: 
       <Notice kind="empty">The store has no dataset yet. Run “bellwether up FILE”, or “bellwether up --demo”.</Notice>
     );
   }
-  const target = dataset.forecasts.some((line) => line.target === selection.target)
+  const target = dataset.forecasts.some((published) => published.target === selection.target)
     ? selection.target
     : dataset.forecasts[0]?.target;
-  const lines = dataset.forecasts.filter((line) => line.target === target);
-  const line =
-    lines.find(
+  const choices = dataset.forecasts.filter((published) => published.target === target);
+  const published =
+    choices.find(
       (each) => each.model === (selection.model ?? each.model) && each.step === (selection.step ?? each.step),
-    ) ?? lines[0];
+    ) ?? choices[0];
   return (
     <>
       <div class="controls selection">
@@ -88,20 +88,20 @@ function DatasetPage({ datasets, selection }: { datasets: Dataset[]; selection: 
           options={datasets.map(({ name }) => [name, name])}
           onChoose={(name) => select({ ...ofDataset, dataset: name })}
         />
-        {line && <LineChoices dataset={dataset} line={line} />}
+        {published && <ModelChoices dataset={dataset} published={published} />}
       </div>
       {dataset.simulated && (
         <Notice kind="simulated">These figures are invented, and say nothing about any real place.</Notice>
       )}
       <Unknown kind="dataset" asked={selection.dataset} shown={dataset.name} />
-      {line ? (
+      {published ? (
         <>
-          <Unknown kind="target" asked={selection.target} shown={line.target} />
-          <Unknown kind="model" asked={selection.model} shown={line.model} />
-          <Load what="the locations" on={[dataset.name, line.target]} fetch={() => placesOf(dataset, line)}>
+          <Unknown kind="target" asked={selection.target} shown={published.target} />
+          <Unknown kind="model" asked={selection.model} shown={published.model} />
+          <Load what="the locations" on={[dataset.name, published.target]} fetch={() => placesOf(dataset, published)}>
             {(places) => (
               <ViewPage
-                {...{ selection, dataset, line, places }}
+                {...{ selection, dataset, published, places }}
                 place={places.find((place) => place.code === selection.location) ?? largest(places)}
               />
             )}
@@ -114,27 +114,27 @@ function DatasetPage({ datasets, selection }: { datasets: Dataset[]; selection: 
   );
 }
 
-function LineChoices({ dataset, line }: { dataset: Dataset; line: Line }) {
+function ModelChoices({ dataset, published }: { dataset: Dataset; published: Published }) {
   const targets = [...new Set(dataset.forecasts.map((each) => each.target))];
-  const lines = dataset.forecasts.filter((each) => each.target === line.target);
-  const mixed = lines.some((each) => each.step !== line.step);
+  const choices = dataset.forecasts.filter((each) => each.target === published.target);
+  const mixed = choices.some((each) => each.step !== published.step);
   return (
     <>
       <Choice
         label="Target"
-        value={line.target}
+        value={published.target}
         options={targets.map((each) => [each, words(each)])}
-        onChoose={(target) => select({ ...ofLine, dataset: dataset.name, target })}
+        onChoose={(target) => select({ ...ofModel, dataset: dataset.name, target })}
       />
       <Choice
         label="Model"
-        value={`${line.model} ${line.step}`}
-        options={lines.map(({ model, step }) => [`${model} ${step}`, mixed ? `${model}, by ${step}` : model])}
+        value={`${published.model} ${published.step}`}
+        options={choices.map(({ model, step }) => [`${model} ${step}`, mixed ? `${model}, by ${step}` : model])}
         onChoose={(value) =>
           select({
-            ...ofLine,
+            ...ofModel,
             dataset: dataset.name,
-            target: line.target,
+            target: published.target,
             model: value.split(" ")[0],
             step: value.split(" ")[1],
           })

@@ -1,6 +1,7 @@
 const whole = new Intl.NumberFormat("en-US", { maximumFractionDigits: 0 });
 const small = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 3 });
 const calendar = new Intl.DateTimeFormat("en-GB", { day: "numeric", month: "short", year: "numeric", timeZone: "UTC" });
+const months = new Intl.DateTimeFormat("en-GB", { month: "long", year: "numeric", timeZone: "UTC" });
 const dayLength = 86_400_000;
 
 export const none = "–";
@@ -19,6 +20,8 @@ export const chance = (share?: number) =>
   share !== undefined && share < 0.01 ? "under 1%" : share !== undefined && share > 0.99 ? "over 99%" : percent(share);
 
 export const date = (iso?: string) => (iso ? calendar.format(new Date(iso)) : none);
+
+export const month = (iso?: string) => (iso ? months.format(new Date(iso)) : none);
 
 export const count = (amount: number, noun: string) => `${number(amount)} ${noun}${amount === 1 ? "" : "s"}`;
 

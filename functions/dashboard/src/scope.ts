@@ -1,12 +1,12 @@
 import type { Selection } from "./address";
 import { getAll } from "./api/client";
-import type { Dataset, Line, Place } from "./api/types";
+import type { Dataset, Place, Published } from "./api/types";
 
 /** A selection made definite: what every view is given. */
 export interface Scope {
   selection: Selection;
   dataset: Dataset;
-  line: Line;
+  published: Published;
   places: Place[];
   place: Place;
 }
@@ -14,11 +14,11 @@ export interface Scope {
 export const nameOf = (place: Place) => place.name ?? place.code;
 
 /** The locations that have the target, by name. */
-export async function placesOf(dataset: Dataset, line: Line): Promise<Place[]> {
+export async function placesOf(dataset: Dataset, published: Published): Promise<Place[]> {
   const { locations } = await getAll<"locations", { locations: Place[] }>(
     `datasets/${dataset.name}/locations`,
     "locations",
-    { signal: line.target },
+    { signal: published.target },
   );
   return locations.sort((a, b) => nameOf(a).localeCompare(nameOf(b), "en"));
 }
@@ -31,15 +31,15 @@ export const largest = (places: Place[]) =>
       : most,
   );
 
-/** The published lines of the chosen target at the chosen step, which are the ones that can share a chart. */
-export const peersOf = ({ dataset, line }: Scope) =>
-  dataset.forecasts.filter((other) => other.target === line.target && other.step === line.step);
+/** The published forecasts of the chosen target at the chosen step, which are the ones that can share a chart. */
+export const peersOf = ({ dataset, published }: Scope) =>
+  dataset.forecasts.filter((other) => other.target === published.target && other.step === published.step);
 
 /** Changes whenever a view must fetch again. */
-export const identityOf = ({ dataset, line, place }: Scope) => [
+export const identityOf = ({ dataset, published, place }: Scope) => [
   dataset.name,
-  line.target,
-  line.model,
-  line.step,
+  published.target,
+  published.model,
+  published.step,
   place.code,
 ];

@@ -2,18 +2,11 @@ using System.Globalization;
 
 namespace Bellwether.Core.Calendar;
 
-/// <summary>The spacing of a series. A member's value is its length in days.</summary>
-internal enum Step
-{
-    Day = 1,
-    Week = 7,
-}
-
 internal static class Dates
 {
     private const string IsoFormat = "yyyy-MM-dd";
 
-    public static int Days(this Step step) => (int)step;
+    public const double DaysInYear = 365.2425;
 
     public static string Iso(this DateOnly date) => date.ToString(IsoFormat, CultureInfo.InvariantCulture);
 
@@ -41,17 +34,6 @@ internal static class Dates
     public static DateOnly EndOfWeek(this DateOnly date, DayOfWeek weekEnd) =>
         date.AddDays((weekEnd - date.DayOfWeek + 7) % 7);
 
-    /// <summary>
-    /// The Saturday that ends a CDC (MMWR) week. Week 1 is the Sunday-to-Saturday week that holds 4 January.
-    /// </summary>
-    public static DateOnly? EndOfMmwrWeek(int year, int week)
-    {
-        if (year is < 1900 or >= 2200 || week is < 1 or > 53)
-        {
-            return null;
-        }
-
-        var saturday = new DateOnly(year, 1, 4).EndOfWeek(DayOfWeek.Saturday).AddDays(7 * (week - 1));
-        return saturday.AddDays(-3).Year == year ? saturday : null;
-    }
+    public static DateOnly EndOfMonth(this DateOnly date) =>
+        new(date.Year, date.Month, DateTime.DaysInMonth(date.Year, date.Month));
 }

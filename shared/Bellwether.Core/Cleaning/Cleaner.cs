@@ -16,9 +16,6 @@ internal sealed record Cleaned(Series Series, IReadOnlyList<Change> Changes);
 /// </summary>
 internal static class Cleaner
 {
-    /// <summary>The longest gap that is filled. Longer ones, and any at the end, stay missing.</summary>
-    private const int LongestGapDays = 14;
-
     public static IReadOnlyDictionary<string, Cleaned> Clean(this Snapshot snapshot, string signal, Step step) =>
         snapshot.Remember((nameof(Clean), signal, step), () => snapshot
                 .Observe(signal, step)
@@ -27,9 +24,9 @@ internal static class Cleaner
                     pair =>
                     {
                         var (observed, excluded) = Review(snapshot, pair.Key, pair.Value);
-                        var cleaned = Clean(observed.Series, SignalNames.MeasureOf(observed.Signal));
+                        var cleaned = Clean(observed.Series, observed.Signal.Measure);
                         var series = (observed with { Series = cleaned.Series }).As(
-                            signal,
+                            snapshot.Catalog[signal],
                             step,
                             snapshot.Dataset.WeekEnd
                         );
@@ -47,7 +44,9 @@ internal static class Cleaner
                 .Observe(signal, step)
                 .ToDictionary(
                     pair => pair.Key,
-                    pair => Review(snapshot, pair.Key, pair.Value).Observed.As(signal, step, snapshot.Dataset.WeekEnd)
+                    pair =>
+                        Review(snapshot, pair.Key, pair.Value)
+                            .Observed.As(snapshot.Catalog[signal], step, snapshot.Dataset.WeekEnd)
                 )
         );
 
@@ -60,7 +59,7 @@ internal static class Cleaner
         Observed observed
     )
     {
-        var forms = SignalNames.FormsOf(observed.Signal);
+        var forms = snapshot.Catalog.FormsOf(observed.Signal.Name);
         var listed = snapshot
             .Exclusions.Where(point => point.Location == location && forms.Contains(point.Signal))
             .ToList();
@@ -73,15 +72,10 @@ internal static class Cleaner
         var (series, draft) = (observed.Series, new Draft(observed.Series));
         foreach (var point in listed)
         {
-            var date = series.Step == Step.Week ? point.Date.EndOfWeek(snapshot.Dataset.WeekEnd) : point.Date;
+            var date = series.Step.EndOf(point.Date, snapshot.Dataset.WeekEnd);
             if (!double.IsNaN(series[date]))
             {
-                draft.Set(
-                    date.DaysSince(series.Start) / series.Step.Days(),
-                    double.NaN,
-                    ChangeKind.Excluded,
-                    point.Reason
-                );
+                draft.Set(series.Step.Between(series.Start, date), double.NaN, ChangeKind.Excluded, point.Reason);
             }
         }
 
@@ -89,23 +83,21 @@ internal static class Cleaner
         return (observed with { Series = draft.Series }, draft.Changes);
     }
 
-    private static Outages? OutagesOf(Snapshot snapshot, string signal, Step step) =>
-        SignalNames.IsShare(signal) || signal == SignalNames.Ili
-            ? snapshot.Remember((nameof(Outages), signal, step), () =>
-                new Outages([.. snapshot.Published(signal, step).Values], SignalNames.IsShare(signal) ? 1 : 100)
+    private static Outages? OutagesOf(Snapshot snapshot, Signal signal, Step step) =>
+        signal is { IsShareOfVisits: true, Ceiling: { } ceiling }
+            ? snapshot.Remember((nameof(Outages), signal.Name, step), () =>
+                new Outages([.. snapshot.Published(signal.Name, step).Values], ceiling)
             )
             : null;
 
     private static Cleaned CleanValues(Series raw, Measure measure)
     {
-        // A name does not always say that a signal is an index, such as a change from a baseline; being negative so
+        // A heading does not always say that a signal is an index, such as a change from a baseline; being negative so
         // often does.
-        measure =
-            raw.Values.Length >= 10 && raw.Known.Count(point => point.Value < 0) > raw.Known.Count() / 5
-                ? Measure.Index
-                : measure;
+        var isOftenNegative = raw.Count >= 10 && raw.Known.Count(point => point.Value < 0) > raw.Known.Count() / 5;
+        measure = isOftenNegative ? Measure.Rate : measure;
         var draft = new Draft(raw);
-        for (var i = 0; measure != Measure.Index && i < raw.Count; i++)
+        for (var i = 0; measure is not (Measure.Share or Measure.Rate) && i < raw.Count; i++)
         {
             if (draft.Values[i] < 0)
             {
@@ -113,7 +105,7 @@ internal static class Cleaner
             }
         }
 
-        // Weekly values get no outlier rule: a real peak is only a week or two wide.
+        // Longer periods get no outlier rule: a real peak is only one or two of them wide.
         if (raw.Step == Step.Day && measure == Measure.Count)
         {
             DailyCounts.ShareUnreported(draft);
@@ -124,7 +116,8 @@ internal static class Cleaner
             DropOutliers(draft);
         }
 
-        foreach (var (i, value) in Interpolated(draft, LongestGapDays / raw.Step.Days()))
+        // Longer gaps, and any at the end, stay missing.
+        foreach (var (i, value) in Interpolated(draft, raw.Step.Rules().LongestGapFilled))
         {
             draft.Set(i, value, ChangeKind.Gap, "interpolated between its neighbours");
         }

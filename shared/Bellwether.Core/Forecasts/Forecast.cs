@@ -17,7 +17,7 @@ internal sealed record Nowcast(DateOnly Date, double Reported, double Expected);
 /// <param name="Samples">Sample paths across the horizons, from models that draw them.</param>
 /// <param name="Class">In place of <paramref name="Horizons"/>, from a model that forecasts a class.</param>
 internal sealed record LocationForecast(
-    string Location,
+    LocationCode Location,
     string? Name,
     DateOnly NewestDatum,
     double NewestValue,
@@ -31,17 +31,27 @@ internal sealed record LocationForecast(
 );
 
 /// <summary>Why a location's forecast is what it is: the model's own figures, and sentences made from them.</summary>
-internal sealed record Explanation(string Location, IReadOnlyList<string> Sentences, JsonElement Figures);
+/// <param name="Figures">Held as JSON, so that a stored explanation is served as it was written.</param>
+internal sealed record Explanation(LocationCode Location, IReadOnlyList<string> Sentences, JsonElement Figures)
+{
+    public static Explanation Of(string location, IReadOnlyList<string> sentences, Figures figures) =>
+        new(location, sentences, JsonSerializer.SerializeToElement(figures, figures.GetType(), Json.Options));
+}
 
-internal sealed record Withheld(string Location, string Reason, DateOnly? NewestDatum);
+/// <summary>
+/// The figures behind one model's explanations. The API's description lists every type that derives from it.
+/// </summary>
+internal abstract record Figures;
+
+internal sealed record Withheld(LocationCode Location, string Reason, DateOnly? NewestDatum);
 
 /// <summary>What a run's forecasts share: where they came from, and which locations have none.</summary>
 /// <param name="Id">A digest of the run's content, so the same forecast always has the same id.</param>
 internal sealed record RunHeader(
     string Id,
-    string Dataset,
-    string Target,
-    string Model,
+    DatasetName Dataset,
+    TargetName Target,
+    ModelName Model,
     string ModelVersion,
     Step Step,
     DateOnly AsOf,
@@ -54,6 +64,12 @@ internal sealed record RunHeader(
     IReadOnlyList<Withheld> Withheld
 )
 {
+    /// <summary>The age at which its newest datum counts as stale. A run of format 1 does not say.</summary>
+    public int? StaleAfterDays { get; init; }
+
+    public bool HasStaleData() =>
+        NewestDatum is not { } newest || AsOf.DaysSince(newest) >= (StaleAfterDays ?? Step.Rules().UsualStaleDays);
+
     public RunHeader Only(string location) =>
         this with
         {

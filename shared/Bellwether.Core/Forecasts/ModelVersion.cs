@@ -13,9 +13,9 @@ namespace Bellwether.Core.Forecasts;
 /// <param name="Notes">What training went without, repeated as warnings on every forecast.</param>
 /// <param name="RevisedData">Whether it was trained on backdated values.</param>
 internal sealed record Manifest(
-    string Dataset,
-    string Model,
-    string Target,
+    DatasetName Dataset,
+    ModelName Model,
+    TargetName Target,
     Step Step,
     DateOnly AsOf,
     int Seed,
@@ -33,9 +33,20 @@ internal sealed record Manifest(
     /// <summary>For each ONNX file, some of its outputs for a fixed input.</summary>
     public IReadOnlyDictionary<string, double[]>? Samples { get; init; }
 
+    /// <summary>The last horizon that it was trained for, by week or month; null for the usual one.</summary>
+    public int? Horizon { get; init; }
+
     /// <summary>The training date and a digest of all that decides the model's answers.</summary>
-    public string Version =>
-        $"{AsOf.Iso()}-{Text.Digest([Dataset, Model, Target, Step.Name(), Text.Exact(Seed), .. Pairs(Settings), .. Pairs(Checksums)])[..8]}";
+    public string Version
+    {
+        get
+        {
+            string[] subject = [Dataset, Model, Target, Step.Name(), Text.Exact(Seed)];
+            string[] horizon = Horizon is { } last ? [$"horizon {last}"] : [];
+            var digest = Text.Digest([.. subject, .. Pairs(Settings), .. Pairs(Checksums), .. horizon]);
+            return $"{AsOf.Iso()}-{digest[..8]}";
+        }
+    }
 
     private static IEnumerable<string> Pairs(IReadOnlyDictionary<string, string> pairs) =>
         pairs.Select(pair => $"{pair.Key}={pair.Value}").Order(StringComparer.Ordinal);

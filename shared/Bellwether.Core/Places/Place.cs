@@ -1,6 +1,13 @@
 namespace Bellwether.Core.Places;
 
-internal sealed record Place(string Code, string? Name, double? Population);
+/// <param name="Parent">The place that it is a part of.</param>
+/// <param name="Group">Which of its parent's people it stands for, such as an age band; null if it is an area.</param>
+internal sealed record Place(string Code, string? Name, double? Population, string? Parent = null, string? Group = null)
+{
+    /// <summary>This place, with what it leaves open taken from another account of it.</summary>
+    public Place Over(Place other) =>
+        new(Code, Name ?? other.Name, Population ?? other.Population, Parent ?? other.Parent, Group ?? other.Group);
+}
 
 /// <summary>Which rows are taken from a publisher's file that holds both states and counties.</summary>
 internal enum Level

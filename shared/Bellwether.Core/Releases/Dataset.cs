@@ -1,26 +1,38 @@
 using Bellwether.Core.Places;
+using Bellwether.Core.Profiles;
+using Bellwether.Core.Signals;
 
 namespace Bellwether.Core.Releases;
 
 /// <summary>Locations and their signals under one name. Its week end and level are fixed by the first ingest.</summary>
 internal sealed record Dataset(
-    string Name,
+    DatasetName Name,
     DayOfWeek WeekEnd = DayOfWeek.Saturday,
     Level Level = Level.State,
     bool Simulated = false
 )
 {
-    /// <summary>The dataset whose locations and sources are built in.</summary>
-    public const string Respiratory = "respiratory";
-
-    public string Name { get; } =
-        IsValidName(Name)
+    public DatasetName Name { get; } =
+        Name.IsValid
             ? Name
             : throw BellwetherException.WrongCall(
                 "dataset",
                 $"A dataset's name is 1 to 50 lower-case letters, digits and hyphens, not '{Name}'."
             );
 
-    public static bool IsValidName(string name) =>
-        name.Length is > 0 and <= 50 && name.All(c => char.IsAsciiLetterLower(c) || char.IsAsciiDigit(c) || c == '-');
+    /// <summary>The name of its built-in profile. It is null in a dataset of format 1.</summary>
+    public string? Profile { get; init; }
+
+    /// <summary>Whether the user named that profile, so that no file changes it.</summary>
+    public bool IsProfileChosen { get; init; }
+
+    /// <summary>The user's own, in place of the built-in profile's.</summary>
+    public LocalKnowledge? Knowledge { get; init; }
+}
+
+/// <summary>A dataset with all that is needed to make sense of its releases.</summary>
+internal sealed record DescribedDataset(Dataset Dataset, Profile Profile, IReadOnlyList<Signal> Signals)
+{
+    /// <summary>It changes whenever the same releases would come to mean something else.</summary>
+    public string Digest() => Text.Digest(Text.Sha256(Json.Write(Dataset)), Text.Sha256(Json.Write(Signals)));
 }

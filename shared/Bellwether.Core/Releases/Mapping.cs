@@ -16,7 +16,7 @@ internal enum DecimalMark
 
 internal enum WeekNumbers
 {
-    /// <summary>CDC's, from Sunday to Saturday.</summary>
+    /// <summary>From Sunday to Saturday.</summary>
     Mmwr,
 
     /// <summary>From Monday to Sunday.</summary>

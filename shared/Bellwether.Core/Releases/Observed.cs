@@ -9,11 +9,11 @@ namespace Bellwether.Core.Releases;
 /// <param name="Revised">
 /// Whether the values come from a backdated download, and so were not known in this form at the time.
 /// </param>
-internal sealed record Observed(string Signal, Series Series, string Source, DateOnly? NewestRelease, bool Revised)
+internal sealed record Observed(Signal Signal, Series Series, string Source, DateOnly? NewestRelease, bool Revised)
 {
     /// <summary>
     /// The values as <paramref name="signal"/> at <paramref name="step"/>, derived where need be but not cleaned.
     /// </summary>
-    public Series As(string signal, Step step, DayOfWeek weekEnd) =>
-        Derivation.Convert(Series, SignalNames.MeasureOf(Signal), SignalNames.MeasureOf(signal), step, weekEnd);
+    public Series As(Signal signal, Step step, DayOfWeek weekEnd) =>
+        Derivation.Convert(Series, Signal.Measure, signal.Measure, step, weekEnd);
 }

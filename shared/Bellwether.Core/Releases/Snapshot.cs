@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Places;
+using Bellwether.Core.Profiles;
 using Bellwether.Core.Signals;
 
 namespace Bellwether.Core.Releases;
@@ -14,7 +15,7 @@ internal sealed class Snapshot
     private readonly Release[] _releases;
     private readonly ConcurrentDictionary<DateOnly, Snapshot> _earlier;
     private readonly ILookup<string, SeriesRelease> _bySignal;
-    private readonly Lazy<Dictionary<string, Place>> _places;
+    private readonly Lazy<Gazetteer> _places;
     private readonly Lazy<Dictionary<string, Dictionary<string, double>>> _statics;
     private readonly ConcurrentDictionary<object, Lazy<object>> _remembered = new();
 
@@ -22,22 +23,31 @@ internal sealed class Snapshot
     /// Earlier snapshots of the same releases that have been made already. A backtest asks for each many times.
     /// </param>
     public Snapshot(
-        Dataset dataset,
+        DescribedDataset described,
         DateOnly asOf,
         IEnumerable<Release> releases,
         ConcurrentDictionary<DateOnly, Snapshot> earlier
     )
     {
         _earlier = earlier;
-        Dataset = dataset;
+        Described = described;
         AsOf = asOf;
         _releases = [.. releases.Where(release => release.Vintage.IsKnownBy(asOf))];
         _bySignal = _releases.OfType<SeriesRelease>().ToLookup(release => release.Signal);
+        Catalog = new(described.Signals.Where(signal => _bySignal.Contains(signal.Name)));
         _places = new(MergePlaces);
         _statics = new(MergeStatics);
     }
 
-    public Dataset Dataset { get; }
+    public DescribedDataset Described { get; }
+
+    public Dataset Dataset => Described.Dataset;
+
+    public Profile Profile => Described.Profile;
+
+    public SignalCatalog Catalog { get; }
+
+    public Gazetteer Places => _places.Value;
 
     public DateOnly AsOf { get; }
 
@@ -65,32 +75,43 @@ internal sealed class Snapshot
 
     /// <summary>The snapshot of an earlier day, as it stood then.</summary>
     public Snapshot Earlier(DateOnly date) =>
-        date >= AsOf ? this : _earlier.GetOrAdd(date, _ => new(Dataset, date, _releases, _earlier));
+        date >= AsOf ? this : _earlier.GetOrAdd(date, _ => new(Described, date, _releases, _earlier));
 
     /// <summary>This snapshot with a release that was worked out from it.</summary>
-    public Snapshot With(Release derived) => new(Dataset, AsOf, [.. _releases, derived], new());
+    public Snapshot With(Signal signal, SeriesRelease derived)
+    {
+        var signals = Described.Signals.UnionBy([signal], each => each.Name);
+        return new(Described with { Signals = [.. signals] }, AsOf, [.. _releases, derived], new());
+    }
 
-    public Place PlaceOf(string location) => _places.Value.GetValueOrDefault(location) ?? new(location, null, null);
+    public Place PlaceOf(string location) => Places[location];
 
     /// <summary>The steps at which a signal can be had, finest first.</summary>
     public IReadOnlyList<Step> StepsOf(string signal) =>
-        ReleasesOf(signal).ToList() switch
-        {
-            [] => [],
-            var releases when releases.Any(release => release.Step == Step.Day) => [Step.Day, Step.Week],
-            _ => [Step.Week],
-        };
+        [.. Enum.GetValues<Step>().Where(step => ReleasesOf(signal).Any(release => step.CanBeMadeFrom(release.Step)))];
+
+    /// <summary>The steps at which a signal can be had, or an error that lists the signals that there are.</summary>
+    public IReadOnlyList<Step> Require(string signal, string parameter) =>
+        StepsOf(signal) is { Count: > 0 } steps
+            ? steps
+            : throw BellwetherException.Unknown(
+                Fault.NotFound,
+                parameter,
+                signal,
+                Signals.SelectMany(Catalog.FormsOf).Distinct().Order(StringComparer.Ordinal),
+                $"Only what had been released by {AsOf.Iso()} counts; "
+                    + "a file is released on the day it is ingested, unless given --as-of or --backdate."
+            );
 
     /// <summary>The releases of a signal or of the form it derives from, oldest first within each form.</summary>
     public IEnumerable<SeriesRelease> ReleasesOf(string signal) =>
-        SignalNames.FormsOf(signal).SelectMany(form => _bySignal[form]);
+        Catalog.FormsOf(signal).SelectMany(form => _bySignal[form]);
 
     /// <summary>
     /// The locations that a forecast of <paramref name="signal"/> must account for, whether or not they have data.
     /// </summary>
     public IReadOnlyList<string> LocationsOf(string signal, Step step)
     {
-        var builtIn = Dataset.Name == Dataset.Respiratory ? UsStates.All.Select(state => state.Code) : [];
         var listed = _releases
             .OfType<PlacesRelease>()
             .Where(release => release.Source == Sources.Table)
@@ -98,7 +119,7 @@ internal sealed class Snapshot
         return
         [
             .. Observe(signal, step)
-                .Keys.Union(builtIn)
+                .Keys.Union(Profile.ExpectedLocations)
                 .Union(listed.Select(place => place.Code))
                 .Order(StringComparer.Ordinal),
         ];
@@ -109,30 +130,14 @@ internal sealed class Snapshot
     /// </summary>
     public IReadOnlyDictionary<string, Observed> Observe(string signal, Step step) =>
         Remember((nameof(Observe), signal, step), () =>
-        {
-            var candidates =
-                from release in ReleasesOf(signal)
-                where release.Step <= step
-                group release by (
-                    release.Source,
-                    Revised: release.Vintage.BackdateDays is not null,
-                    release.Step,
-                    release.Signal
-                ) into stream
-                orderby stream.Key.Revised, Sources.Rank(stream.Key.Source), stream.Key.Step != step, stream.Key.Signal
-                    != signal
-                from observed in Merge(stream)
-                select observed;
-            return candidates
-                .GroupBy(pair => pair.Location, pair => pair.Observed)
-                .OrderBy(group => group.Key, StringComparer.Ordinal)
-                .ToDictionary(group => group.Key, group => Choose([.. group], step));
-        });
+            new SourceChoice(Described, Catalog, AsOf).Observe(ReleasesOf(signal), signal, step)
+        );
 
     /// <summary>A signal as published, by location: derived to the step and form asked for, but not cleaned.</summary>
     public IReadOnlyDictionary<string, Series> Published(string signal, Step step) =>
         Remember((nameof(Published), signal, step), () =>
-            Observe(signal, step).ToDictionary(pair => pair.Key, pair => pair.Value.As(signal, step, Dataset.WeekEnd))
+            Observe(signal, step)
+                .ToDictionary(pair => pair.Key, pair => pair.Value.As(Catalog[signal], step, Dataset.WeekEnd))
         );
 
     /// <summary>
@@ -141,57 +146,13 @@ internal sealed class Snapshot
     public T Remember<T>(object key, Func<T> compute)
         where T : class => (T)_remembered.GetOrAdd(key, _ => new(compute)).Value;
 
-    // Sources are compared at the step asked for: days that end on a Friday leave that whole week unreported.
-    private Observed Choose(IReadOnlyList<Observed> inOrder, Step step)
+    private Gazetteer MergePlaces()
     {
-        if (inOrder is [var only])
-        {
-            return only;
-        }
-
-        var ends = inOrder.Select(observed => observed.As(observed.Signal, step, Dataset.WeekEnd).Newest).ToList();
-        var tooOld = ends.Max()?.AddDays(-Sources.DaysBehindToYield);
-        return inOrder[Math.Max(0, ends.FindIndex(end => end > tooOld))];
-    }
-
-    private IEnumerable<(string Location, Observed Observed)> Merge(IEnumerable<SeriesRelease> stream) =>
-        from release in stream
-        from pair in release.Series
-        let known = pair.Value.Until(release.Vintage.LastDateKnown(AsOf))
-        where known.Count > 0
-        group (release, known) by pair.Key into layers
-        let last = layers.Last().release
-        let series = Series.Overlay([.. layers.Select(layer => layer.known)])
-        let backdate = last.Vintage.BackdateDays
-        select (
-            layers.Key,
-            new Observed(
-                last.Signal,
-                series,
-                last.Source,
-                last.Vintage.Date ?? series.Newest?.AddDays(backdate ?? 0),
-                backdate is not null
-            )
-        );
-
-    // Weakest first: the built-in states, then tables of locations, then what came with the counts.
-    private Dictionary<string, Place> MergePlaces()
-    {
-        var places = UsStates.All.ToDictionary(
-            state => state.Code,
-            state => new Place(state.Code, state.Name, state.Population)
-        );
-        var releases = _releases
+        var weakestFirst = _releases
             .OfType<PlacesRelease>()
-            .OrderByDescending(release => Sources.IsLocationTable(release.Source))
-            .ThenByDescending(release => Sources.Rank(release.Source));
-        foreach (var place in releases.SelectMany(release => release.Places))
-        {
-            var before = places.GetValueOrDefault(place.Code);
-            places[place.Code] = new(place.Code, place.Name ?? before?.Name, place.Population ?? before?.Population);
-        }
-
-        return places;
+            .OrderBy(release => Profile.TrustInPlacesOf(release.Source))
+            .ThenByDescending(release => Profile.RankOf(release.Source));
+        return new(Profile.Places, weakestFirst.SelectMany(release => release.Places));
     }
 
     private Dictionary<string, Dictionary<string, double>> MergeStatics() =>

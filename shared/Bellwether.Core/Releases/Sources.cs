@@ -1,26 +1,14 @@
+using Bellwether.Core.Profiles;
+
 namespace Bellwether.Core.Releases;
 
-/// <summary>The names under which releases are stored, and the order that settles an overlap.</summary>
+/// <summary>The sources that are no publisher's.</summary>
 internal static class Sources
 {
+    /// <summary>The user's own files, which outrank any publisher's.</summary>
     public const string Table = "table";
-    public const string Nhsn = "nhsn";
-    public const string Nssp = "nssp";
-    public const string Hubverse = "hubverse";
 
-    /// <summary>Delphi's copy of NHSN's and NSSP's series, which alone keeps their past releases.</summary>
-    public const string Epidata = "epidata";
-
-    public const string Ilinet = "ilinet";
-    public const string Jhu = "jhu";
-    public const string JhuGlobal = "jhu-global";
-    public const string JhuLookup = "jhu-lookup";
-    public const string Nyt = "nyt";
-    public const string CovidTracking = "covid-tracking";
-    public const string Oxcgrt = "oxcgrt";
-    public const string Descartes = "descartes";
-
-    /// <summary>Worked out by a model from other signals, and never stored.</summary>
+    /// <summary>Worked out from other values, by a reader or a model. Any other source outranks it.</summary>
     public const string Inferred = "inferred";
 
     /// <summary>
@@ -28,29 +16,20 @@ internal static class Sources
     /// </summary>
     public const int DaysBehindToYield = 7;
 
-    private static readonly string[] Order =
-    [
-        Table,
-        Nhsn,
-        Nssp,
-        Hubverse,
-        Epidata,
-        Ilinet,
-        Jhu,
-        JhuGlobal,
-        JhuLookup,
-        Nyt,
-        CovidTracking,
-        Oxcgrt,
-        Descartes,
-        Inferred,
-    ];
-
     /// <summary>A lower rank is preferred.</summary>
-    public static int Rank(string source) => Array.IndexOf(Order, source);
+    public static int RankOf(this Profile profile, string source) =>
+        source switch
+        {
+            Table => -1,
+            Inferred => int.MaxValue,
+            _ => profile.SourceOrder.TakeWhile(other => other != source).Count(),
+        };
 
     /// <summary>
-    /// Whether a source's places are a table of locations, whose populations yield to those that come with the counts.
+    /// How far a source is trusted on places: a guess least, then a table, and most what came with the counts.
     /// </summary>
-    public static bool IsLocationTable(string source) => source is Table or JhuLookup;
+    public static int TrustInPlacesOf(this Profile profile, string source) =>
+        source == Inferred ? 0
+        : source == Table || profile.LocationTables.Contains(source) ? 1
+        : 2;
 }

@@ -17,18 +17,18 @@ internal sealed record PastRelease(
 /// <summary>
 /// Chooses the past releases that a reporting correction learns from, out of every source that has any.
 /// </summary>
-internal sealed class PastReleases(Snapshot snapshot, string signal)
+internal sealed class PastReleases(Snapshot snapshot, string signal, Step step)
 {
-    public const int DaysUsed = 130;
+    private const double PeriodsUsed = 18.6;
 
     private const int MostUsed = 12;
 
-    private readonly IReadOnlyDictionary<string, Series> _now = snapshot.Reviewed(signal, Step.Week);
+    private readonly IReadOnlyDictionary<string, Series> _now = snapshot.Reviewed(signal, step);
 
     private readonly HashSet<string> _sourcesInUse =
     [
         .. snapshot
-            .Observe(signal, Step.Week)
+            .Observe(signal, step)
             .Values.Where(observed => !observed.Revised)
             .Select(observed => observed.Source),
     ];
@@ -38,9 +38,14 @@ internal sealed class PastReleases(Snapshot snapshot, string signal)
         .. snapshot
             .ReleasesOf(signal)
             .Where(release =>
-                release.Signal == signal && release is { Step: Step.Week, Newest: not null, Vintage.Date: not null }
+                release.Signal == signal
+                && release.Step == step
+                && release is { Newest: not null, Vintage.Date: not null }
             ),
     ];
+
+    /// <summary>How far back releases are used: reporting habits change, so older ones mislead.</summary>
+    public static int DaysUsed(Step step) => (int)(PeriodsUsed * step.Rules().UsualDays);
 
     /// <summary>
     /// One for each newest period, oldest first. A source in use comes before any other. Where a period had a
@@ -48,7 +53,7 @@ internal sealed class PastReleases(Snapshot snapshot, string signal)
     /// </summary>
     public List<PastRelease> Choose()
     {
-        if (SignalNames.MeasureOf(signal) == Measure.Total || _dated.LastOrDefault(IsInUse) is not { } current)
+        if (snapshot.Catalog[signal].Measure == Measure.Total || _dated.LastOrDefault(IsInUse) is not { } current)
         {
             return [];
         }
@@ -59,7 +64,8 @@ internal sealed class PastReleases(Snapshot snapshot, string signal)
             source => source.Value.Values.Max(series => series.Newest)
         );
         var superseded = _dated.Where(release =>
-            release.Newest < newest[release.Source] && snapshot.AsOf.DaysSince(release.Vintage.Date!.Value) <= DaysUsed
+            release.Newest < newest[release.Source]
+            && snapshot.AsOf.DaysSince(release.Vintage.Date!.Value) <= DaysUsed(step)
         );
         return
         [

@@ -27,12 +27,15 @@ internal sealed class ReportingCorrection
     private readonly double[] _pooled = new double[Lags];
     private readonly DateOnly? _newest;
 
-    private ReportingCorrection(Snapshot snapshot, string signal)
+    private readonly Step _step;
+
+    private ReportingCorrection(Snapshot snapshot, string signal, Step step)
     {
-        var now = snapshot.Reviewed(signal, Step.Week);
+        _step = step;
+        var now = snapshot.Reviewed(signal, step);
         _newest = now.Values.Max(series => series.Newest);
-        var unit = SignalNames.IsShare(signal) ? ShareUnit : 1;
-        var past = new PastReleases(snapshot, signal).Choose();
+        var unit = snapshot.Catalog[signal].Ceiling == 1 ? ShareUnit : 1;
+        var past = new PastReleases(snapshot, signal, step).Choose();
         ReleasesCompared = past.Count;
         foreach (var release in past)
         {
@@ -43,8 +46,8 @@ internal sealed class ReportingCorrection
                     : _evidence[location] = new (double, double)[Lags];
                 for (var lag = 0; lag < Lags; lag++)
                 {
-                    var week = release.Newest.AddDays(-7 * lag);
-                    var (before, after) = (unit * release.Then(location, week), unit * settled[week]);
+                    var period = step.Add(release.Newest, -lag);
+                    var (before, after) = (unit * release.Then(location, period), unit * settled[period]);
                     if (before >= 0 && after >= 0)
                     {
                         evidence[lag].Sum +=
@@ -66,8 +69,14 @@ internal sealed class ReportingCorrection
     /// <summary>How many earlier releases the factors rest on. With none, every factor is 1.</summary>
     public int ReleasesCompared { get; }
 
-    public static ReportingCorrection Of(Snapshot snapshot, string signal) =>
-        snapshot.Remember((nameof(ReportingCorrection), signal), () => new ReportingCorrection(snapshot, signal));
+    public static ReportingCorrection Of(Snapshot snapshot, string signal, Step step = Step.Week) =>
+        snapshot.Remember((nameof(ReportingCorrection), signal, step), () =>
+            new ReportingCorrection(snapshot, signal, step)
+        );
+
+    /// <summary>Null by day, and where no earlier release is known.</summary>
+    public static ReportingCorrection? Learnt(Snapshot snapshot, string signal, Step step) =>
+        step != Step.Day && Of(snapshot, signal, step) is { ReleasesCompared: > 0 } learnt ? learnt : null;
 
     /// <summary>
     /// The expected ratio of settled to reported value, for the week <paramref name="lag"/> weeks behind the newest;
@@ -85,19 +94,19 @@ internal sealed class ReportingCorrection
         return Math.Exp((sum + Shrinkage * _pooled[lag]) / (weight + Shrinkage));
     }
 
-    public Series Apply(string location, Series weekly) =>
+    public Series Apply(string location, Series periods) =>
         _newest is { } newest
-            ? weekly.Map((week, value) => value * Factor(location, newest.DaysSince(week) / 7))
-            : weekly;
+            ? periods.Map((period, value) => value * Factor(location, _step.Between(period, newest)))
+            : periods;
 
     /// <summary>The weeks that are still expected to move, oldest first.</summary>
-    public IReadOnlyList<Nowcast> Nowcasts(string location, Series weekly)
+    public IReadOnlyList<Nowcast> Nowcasts(string location, Series periods)
     {
-        var expected = Apply(location, weekly);
+        var expected = Apply(location, periods);
         return
         [
-            .. weekly
-                .Known.Where(point => point.Value >= 0 && _newest?.DaysSince(point.Date) < 7 * Lags)
+            .. periods
+                .Known.Where(point => point.Value >= 0 && _newest < _step.Add(point.Date, Lags))
                 .Select(point => new Nowcast(point.Date, point.Value, Text.Significant(expected[point.Date], 6))),
         ];
     }

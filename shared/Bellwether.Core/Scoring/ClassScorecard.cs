@@ -65,7 +65,8 @@ internal sealed class ClassScorecard(Snapshot truth)
         }
 
         double ValueIn(Snapshot snapshot, string location, DateOnly date) =>
-            snapshot.Published(SignalNames.TotalOf(SignalNames.Cases), Step.Day).GetValueOrDefault(location)?[date] > 0
+            snapshot.Catalog.Find(Role.Cases) is { } cases
+            && snapshot.Published(snapshot.Catalog.TotalOf(cases.Name), Step.Day).GetValueOrDefault(location)?[date] > 0
                 ? snapshot.Published(run.Header.Target, Step.Day)[location][date]
                 : double.NaN;
 

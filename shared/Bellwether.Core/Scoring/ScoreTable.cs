@@ -44,12 +44,12 @@ internal sealed class ScoreTable(Snapshot truth, string target, Step step, strin
             truth.Dataset.Simulated,
             _revised,
             against,
-            Standing.Of(_cards, against),
+            ModelScores.Of(_cards, against),
             Matchup.Among(_cards),
             [
                 .. _classes
                     .Where(card => card.Value.Tasks.Count > 0)
-                    .Select(card => ClassStanding.Of(card.Key, card.Value.Tasks)),
+                    .Select(card => ClassModelScores.Of(card.Key, card.Value.Tasks)),
             ]
         );
 }

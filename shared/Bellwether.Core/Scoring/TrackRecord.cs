@@ -3,7 +3,7 @@ using Bellwether.Core.Calendar;
 namespace Bellwether.Core.Scoring;
 
 /// <summary>How a model that forecasts classes has fared, beside repeating the class last seen.</summary>
-internal sealed record ClassStanding(
+internal sealed record ClassModelScores(
     string Model,
     int Tasks,
     double Accuracy,
@@ -12,7 +12,7 @@ internal sealed record ClassStanding(
     double NaiveRps
 )
 {
-    public static ClassStanding Of(string model, IReadOnlyList<ClassTask> tasks) =>
+    public static ClassModelScores Of(string model, IReadOnlyList<ClassTask> tasks) =>
         new(
             model,
             tasks.Count,
@@ -30,24 +30,24 @@ internal sealed record ClassStanding(
 /// <param name="TruthRelease">The newest release of the values that were scored against.</param>
 /// <param name="Against">The yardstick of every standing.</param>
 internal sealed record TrackRecord(
-    string Dataset,
-    string Target,
+    DatasetName Dataset,
+    TargetName Target,
     Step Step,
     string Basis,
     DateOnly? TruthRelease,
     bool Simulated,
     bool RevisedData,
     string Against,
-    IReadOnlyList<Standing> Models,
+    IReadOnlyList<ModelScores> Models,
     IReadOnlyList<Matchup> Pairs,
-    IReadOnlyList<ClassStanding> Classes
+    IReadOnlyList<ClassModelScores> Classes
 )
 {
     public TrackRecord Only(string model) =>
         this with
         {
-            Models = [.. Models.Where(standing => standing.Model == model)],
+            Models = [.. Models.Where(scores => scores.Model == model)],
             Pairs = [.. Pairs.Where(pair => pair.Model == model || pair.Against == model)],
-            Classes = [.. Classes.Where(standing => standing.Model == model)],
+            Classes = [.. Classes.Where(scores => scores.Model == model)],
         };
 }

@@ -2,12 +2,12 @@ using Bellwether.Core.Calendar;
 
 namespace Bellwether.Core.Signals;
 
-/// <summary>Turns days into weeks, totals into counts, and counts into totals.</summary>
+/// <summary>Turns days into longer periods, totals into counts, and counts into totals.</summary>
 internal static class Derivation
 {
     public static Series Convert(Series series, Measure from, Measure to, Step step, DayOfWeek weekEnd)
     {
-        var stepped = series.Step == step ? series : Weekly(series, from, weekEnd);
+        var stepped = series.Step == step ? series : FromDays(series, from, step, weekEnd);
         if (from != to && to == Measure.Rise)
         {
             var totals = from == Measure.Total ? stepped : Totals(stepped);
@@ -21,7 +21,7 @@ internal static class Derivation
 
     /// <summary>The rise over each step. The first is missing, since the total before it is unknown.</summary>
     public static Series Counts(Series totals) =>
-        totals.Map((date, total) => total - totals[date.AddDays(-totals.Step.Days())]);
+        totals.Map((date, total) => total - totals[totals.Step.Add(date, -1)]);
 
     /// <summary>The running sum of what was reported. A step with no report has no total.</summary>
     public static Series Totals(Series counts)
@@ -30,16 +30,21 @@ internal static class Derivation
         return counts.Map((_, count) => double.IsNaN(count) ? count : total += count);
     }
 
-    // A week with a missing day is missing, so only whole weeks are ever used.
-    private static Series Weekly(Series days, Measure measure, DayOfWeek weekEnd) =>
-        Series.Build(days.Start.EndOfWeek(weekEnd), days.End, Step.Week, end =>
+    // A period with a missing day is missing, so only whole periods are ever used.
+    private static Series FromDays(Series days, Measure measure, Step step, DayOfWeek weekEnd)
+    {
+        return Series.Build(step.EndOf(days.Start, weekEnd), days.End, step, ValueOf);
+
+        double ValueOf(DateOnly end)
         {
             if (measure is Measure.Total or Measure.Rise)
             {
                 return days[end];
             }
 
-            var sum = Enumerable.Range(0, 7).Sum(back => days[end.AddDays(-back)]);
-            return measure == Measure.Count ? sum : sum / 7;
-        });
+            var length = end.DaysSince(step.Add(end, -1));
+            var sum = Enumerable.Range(0, length).Sum(back => days[end.AddDays(-back)]);
+            return measure == Measure.Count ? sum : sum / length;
+        }
+    }
 }

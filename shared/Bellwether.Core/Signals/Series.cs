@@ -7,6 +7,8 @@ namespace Bellwether.Core.Signals;
 /// </summary>
 internal sealed class Series(DateOnly start, Step step, double[] values)
 {
+    private readonly StepRules _rules = step.Rules();
+
     public DateOnly Start { get; } = start;
 
     public Step Step { get; } = step;
@@ -27,17 +29,18 @@ internal sealed class Series(DateOnly start, Step step, double[] values)
     {
         get
         {
-            var (index, offGrid) = Math.DivRem(date.DaysSince(Start), Step.Days());
-            return offGrid == 0 && (uint)index < (uint)Count ? values[index] : double.NaN;
+            var index = _rules.Between(Start, date);
+            return (uint)index < (uint)Count && DateAt(index) == date ? values[index] : double.NaN;
         }
     }
 
     public static Series Build(DateOnly first, DateOnly last, Step step, Func<DateOnly, double> valueOn)
     {
-        var values = new double[last < first ? 0 : last.DaysSince(first) / step.Days() + 1];
+        var periods = step.Between(first, last);
+        var values = new double[last < first ? 0 : periods + (step.Add(first, periods) <= last ? 1 : 0)];
         for (var i = 0; i < values.Length; i++)
         {
-            values[i] = valueOn(first.AddDays(i * step.Days()));
+            values[i] = valueOn(step.Add(first, i));
         }
 
         return new(first, step, values);
@@ -52,11 +55,11 @@ internal sealed class Series(DateOnly start, Step step, double[] values)
         }
 
         var (start, step) = (layers.Min(layer => layer.Start), layers[0].Step);
-        var merged = new double[layers.Max(layer => layer.End).DaysSince(start) / step.Days() + 1];
+        var merged = new double[step.Between(start, layers.Max(layer => layer.End)) + 1];
         Array.Fill(merged, double.NaN);
         foreach (var layer in layers)
         {
-            var target = merged.AsSpan(layer.Start.DaysSince(start) / step.Days(), layer.Count);
+            var target = merged.AsSpan(step.Between(start, layer.Start), layer.Count);
             var source = layer.Values;
             for (var i = 0; i < source.Length; i++)
             {
@@ -67,7 +70,10 @@ internal sealed class Series(DateOnly start, Step step, double[] values)
         return new(start, step, merged);
     }
 
-    public DateOnly DateAt(int index) => Start.AddDays(index * Step.Days());
+    public DateOnly DateAt(int index) => _rules.Add(Start, index);
+
+    /// <summary>The value some periods after a date, or before it if <paramref name="periods"/> is negative.</summary>
+    public double After(DateOnly date, int periods) => this[_rules.Add(date, periods)];
 
     public Series Until(DateOnly last) => last >= End ? this : Build(Start, last, Step, date => this[date]);
 

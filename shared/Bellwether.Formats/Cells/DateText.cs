@@ -60,6 +60,24 @@ internal static partial class DateText
             )
             : null;
 
+    /// <summary>
+    /// The Saturday that ends a CDC (MMWR) week. Week 1 is the Sunday-to-Saturday week that holds 4 January.
+    /// </summary>
+    public static DateOnly? EndOfMmwrWeek(int year, int week)
+    {
+        if (year is < 1900 or >= 2200 || week is < 1 or > 53)
+        {
+            return null;
+        }
+
+        var saturday = Step.Week.Add(new DateOnly(year, 1, 4).EndOfWeek(DayOfWeek.Saturday), week - 1);
+        return saturday.AddDays(-3).Year == year ? saturday : null;
+    }
+
+    /// <summary>The last day of a month that is written <c>2019-03</c>.</summary>
+    public static DateOnly? EndOfMonth(string text) =>
+        Parse(Separators().Replace(text, " ").Trim(), ["yyyy M"])?.EndOfMonth();
+
     public static DateOnly? EndOfIsoWeek(int year, int week) =>
         year is >= 1900 and < 2200 && week >= 1 && week <= ISOWeek.GetWeeksInYear(year)
             ? ISOWeek.ToDateOnly(year, week, DayOfWeek.Sunday)
@@ -73,7 +91,8 @@ internal static partial class DateText
 
     // The first date of a span; a weekday; a time and its zone; the "st" of 1st; the t of Sept.
     [GeneratedRegex(
-        @"^.{5,}(?: - | to |–)(?=.{8})|^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*|[T ]\d{1,2}:\d\d.*$|(?<=\d)(?:st|nd|rd|th)\b|(?<=sep)t\b",
+        @"^.{5,}(?: - | to |–)(?=.{8})|^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*"
+            + @"|[T ]\d{1,2}:\d\d.*$|(?<=\d)(?:st|nd|rd|th)\b|(?<=sep)t\b",
         Loose
     )]
     private static partial Regex Trimmings();

@@ -1,5 +1,7 @@
 using Bellwether.Core.Places;
 using Bellwether.Core.Signals;
+using Bellwether.Formats.Geography;
+using Bellwether.Formats.Profiles;
 
 namespace Bellwether.Formats.Hubverse;
 
@@ -38,12 +40,12 @@ internal static class CdcHubs
             Hub.Covid => ("covid", false),
             _ => ("rsv", false),
         };
-        var admissions = new TargetMapping(SignalNames.AdmissionsOf(disease), HubUnit.Count, HubUnit.Count)
+        var admissions = new TargetMapping(UsRespiratory.AdmissionsOf(disease), HubUnit.Count, HubUnit.Count)
         {
             IsWhole = isFluSight,
             CapPerPerson = isFluSight ? FluSightAdmissionsPerPerson : null,
         };
-        var share = new TargetMapping(SignalNames.EdShareOf(disease), HubUnit.Proportion, HubUnit.Proportion)
+        var share = new TargetMapping(UsRespiratory.EdShareOf(disease), HubUnit.Proportion, HubUnit.Proportion)
         {
             IsOptional = true,
             Cap = isFluSight ? FluSightShareCap : null,

@@ -19,7 +19,7 @@ internal sealed record HubRow(HubTask Task, string OutputType, string OutputType
 
     /// <summary>Reads a file that has these task columns, the three of its output, and no other.</summary>
     public static List<HubRow> ReadExactly(string name, Stream file, IReadOnlyList<string> taskColumns) =>
-        FileReaders.Open(name, file, Mapping.None, table =>
+        Table.Open(name, file, Mapping.None, table =>
         {
             string[] wanted = [.. taskColumns, .. OutputColumns];
             return table.Header.Order(StringComparer.Ordinal).SequenceEqual(wanted.Order(StringComparer.Ordinal))
@@ -32,7 +32,7 @@ internal sealed record HubRow(HubTask Task, string OutputType, string OutputType
 
     /// <summary>Reads the usual columns of a file that may have more.</summary>
     public static List<HubRow> ReadUsual(string name, Stream file) =>
-        FileReaders.Open(name, file, Mapping.None, table => Read(table, HubTask.UsualColumns));
+        Table.Open(name, file, Mapping.None, table => Read(table, HubTask.UsualColumns));
 
     /// <param name="rows">At least one.</param>
     public static void Write(TextWriter output, IReadOnlyList<HubRow> rows)

@@ -20,7 +20,8 @@ internal sealed class RoundTarget
         var daysToHorizonZero = mapping.HorizonZeroEndsIn(round, rules)
             ?? throw BellwetherException.BadData(
                 "This hub's weeks end on another weekday than its rounds, and tasks.json does not say which week is "
-                    + "horizon 0. Add horizon_zero_ends to the mapping: the days from a round's date to that week's end."
+                    + "horizon 0. Add horizon_zero_ends to the mapping: the days from a "
+                    + "round's date to that week's end."
             );
         _horizonZero = date.AddDays(daysToHorizonZero);
     }
@@ -37,7 +38,7 @@ internal sealed class RoundTarget
     /// </summary>
     public DateOnly FirstEnd =>
         Rules[HubTask.HorizonColumn]
-            .All.Select(horizon => _horizonZero.AddDays(Step.Days() * (int)HubRow.Number(horizon)))
+            .All.Select(horizon => Step.Add(_horizonZero, (int)HubRow.Number(horizon)))
             .Where(end => _date.DaysSince(end) < 7)
             .DefaultIfEmpty(_horizonZero)
             .Min();
@@ -73,7 +74,7 @@ internal sealed class RoundTarget
             {
                 HubTask.TargetColumn => Target.Name,
                 HubTask.LocationColumn => CodeOf(location),
-                HubTask.HorizonColumn => Text.Exact((double)end.DaysSince(_horizonZero) / Step.Days()),
+                HubTask.HorizonColumn => Text.Exact((double)end.DaysSince(_horizonZero) / Step.Rules().UsualDays),
                 _ when column == _round.DateColumn => _date.Iso(),
                 _ when HubTask.EndColumns.Contains(column) => end.Iso(),
                 _ => ChoiceIn(column),

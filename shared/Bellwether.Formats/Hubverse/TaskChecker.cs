@@ -74,7 +74,7 @@ internal sealed class TaskChecker(HubRound round, ModelTask rules, HubMapping ma
 
         var end = Dates.Parse(task.EndDate, "an end date");
         var roundDate = Dates.Parse(task[round.DateColumn], round.DateColumn);
-        var daysOn = step.Value.Days() * (int)HubRow.Number(task.Horizon);
+        var daysOn = step.Value.Rules().UsualDays * (int)HubRow.Number(task.Horizon);
         _horizonZeroEnds ??= end.DaysSince(roundDate) - daysOn;
         var expected = roundDate.AddDays(_horizonZeroEnds.Value + daysOn);
         return end == expected ? null : $"must end on {expected.Iso()}, not {task.EndDate}";

@@ -1,6 +1,8 @@
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Signals;
+using Bellwether.Formats.Describing;
+using Bellwether.Formats.Profiles;
 using Bellwether.Formats.Reading;
 using Bellwether.Formats.Tables;
 
@@ -14,7 +16,7 @@ internal sealed class CovidTrackingReader : IFileReader
 {
     public string Format => "COVID Tracking Project history";
 
-    public string Source => Sources.CovidTracking;
+    public string Source => Publisher.CovidTracking;
 
     public bool Recognises(Table table) => table.Has("date", "state", "hospitalizedCurrently");
 

@@ -2,6 +2,9 @@ using Bellwether.Core.Calendar;
 using Bellwether.Core.Places;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Signals;
+using Bellwether.Formats.Describing;
+using Bellwether.Formats.Geography;
+using Bellwether.Formats.Profiles;
 using Bellwether.Formats.Reading;
 using Bellwether.Formats.Tables;
 
@@ -14,7 +17,7 @@ internal sealed class DescartesReader : IFileReader
 {
     public string Format => "Descartes Labs mobility";
 
-    public string Source => Sources.Descartes;
+    public string Source => Publisher.Descartes;
 
     public bool Recognises(Table table) => table.Has("country_code", "admin_level", "fips") && !table.Has("date");
 

@@ -1,6 +1,8 @@
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Places;
 using Bellwether.Core.Releases;
+using Bellwether.Formats.Geography;
+using Bellwether.Formats.Profiles;
 using Bellwether.Formats.Reading;
 using Bellwether.Formats.Tables;
 
@@ -12,10 +14,10 @@ namespace Bellwether.Formats.Publishers;
 /// </summary>
 internal sealed class EpidataReader(string format, string source, IReadOnlyList<EpidataSignal> signals) : IFileReader
 {
-    public static EpidataReader Ilinet { get; } = new("Delphi Epidata ILINet", Sources.Ilinet, EpidataSignal.Ilinet);
+    public static EpidataReader Ilinet { get; } = new("Delphi Epidata ILINet", Publisher.Ilinet, EpidataSignal.Ilinet);
 
     public static EpidataReader Archived { get; } =
-        new("Delphi Epidata NHSN or NSSP", Sources.Epidata, EpidataSignal.Archived);
+        new("Delphi Epidata NHSN or NSSP", Publisher.Epidata, EpidataSignal.Archived);
 
     public string Format => format;
 

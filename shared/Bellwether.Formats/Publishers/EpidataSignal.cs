@@ -1,4 +1,5 @@
 using Bellwether.Core.Signals;
+using Bellwether.Formats.Profiles;
 
 namespace Bellwether.Formats.Publishers;
 
@@ -9,16 +10,16 @@ namespace Bellwether.Formats.Publishers;
 /// <param name="IsPercent">Whether Delphi has as a percentage what we keep as a proportion.</param>
 internal sealed record EpidataSignal(string Source, string Name, string Signal, bool IsPercent = false)
 {
-    public static IReadOnlyList<EpidataSignal> Ilinet { get; } = [new("fluview_ilinet", "ili", SignalNames.Ili)];
+    public static IReadOnlyList<EpidataSignal> Ilinet { get; } = [new("fluview_ilinet", "ili", UsRespiratory.Ili)];
 
     /// <summary>Those that CDC's own service has too, but without their past releases.</summary>
     public static IReadOnlyList<EpidataSignal> Archived { get; } =
     [
-        new("nhsn", "confirmed_admissions_flu_ew", SignalNames.AdmissionsOf("flu")),
-        new("nhsn", "confirmed_admissions_covid_ew", SignalNames.AdmissionsOf("covid")),
-        new("nhsn", "confirmed_admissions_rsv_ew", SignalNames.AdmissionsOf("rsv")),
-        new("nssp", "pct_ed_visits_influenza", SignalNames.EdShareOf("flu"), IsPercent: true),
-        new("nssp", "pct_ed_visits_covid", SignalNames.EdShareOf("covid"), IsPercent: true),
-        new("nssp", "pct_ed_visits_rsv", SignalNames.EdShareOf("rsv"), IsPercent: true),
+        new("nhsn", "confirmed_admissions_flu_ew", UsRespiratory.AdmissionsOf("flu")),
+        new("nhsn", "confirmed_admissions_covid_ew", UsRespiratory.AdmissionsOf("covid")),
+        new("nhsn", "confirmed_admissions_rsv_ew", UsRespiratory.AdmissionsOf("rsv")),
+        new("nssp", "pct_ed_visits_influenza", UsRespiratory.EdShareOf("flu"), IsPercent: true),
+        new("nssp", "pct_ed_visits_covid", UsRespiratory.EdShareOf("covid"), IsPercent: true),
+        new("nssp", "pct_ed_visits_rsv", UsRespiratory.EdShareOf("rsv"), IsPercent: true),
     ];
 }

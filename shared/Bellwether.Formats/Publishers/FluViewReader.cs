@@ -2,6 +2,9 @@ using Bellwether.Core.Calendar;
 using Bellwether.Core.Places;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Signals;
+using Bellwether.Formats.Cells;
+using Bellwether.Formats.Geography;
+using Bellwether.Formats.Profiles;
 using Bellwether.Formats.Reading;
 using Bellwether.Formats.Tables;
 
@@ -15,7 +18,7 @@ internal sealed class FluViewReader : IFileReader
 {
     public string Format => "FluView ILINet export";
 
-    public string Source => Sources.Ilinet;
+    public string Source => Publisher.Ilinet;
 
     public bool Recognises(Table table) => table.Has("REGION TYPE", "REGION", "YEAR", "WEEK", "%UNWEIGHTED ILI");
 
@@ -36,12 +39,12 @@ internal sealed class FluViewReader : IFileReader
                 continue;
             }
 
-            var saturday = Dates.EndOfMmwrWeek((int)table.NumberAt(year), (int)table.NumberAt(week))
+            var saturday = DateText.EndOfMmwrWeek((int)table.NumberAt(year), (int)table.NumberAt(week))
                 ?? throw table.Error($"{table[year]} has no MMWR week {table[week]}");
 
             // A week in which no provider saw a patient is published as 0%, and is missing.
             intake.Add(
-                SignalNames.Ili,
+                UsRespiratory.Ili,
                 Step.Week,
                 code,
                 saturday,

@@ -3,6 +3,8 @@ using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Signals;
+using Bellwether.Formats.Describing;
+using Bellwether.Formats.Profiles;
 using Bellwether.Formats.Reading;
 using Bellwether.Formats.Tables;
 
@@ -18,7 +20,7 @@ internal sealed partial class HubTargetFileReader : IFileReader
 
     public string Format => "hub target file";
 
-    public string Source => Sources.Hubverse;
+    public string Source => Publisher.Hubverse;
 
     public bool Recognises(Table table) =>
         table.Has("date", "value")
@@ -37,7 +39,7 @@ internal sealed partial class HubTargetFileReader : IFileReader
             LongFeed.StatesIn(table, table.Column("state", "location")),
             [(table.Column("value"), signal)],
             value =>
-                value > 1 && SignalNames.IsShare(signal)
+                value > 1 && SignalGuesser.NamesEdShare(signal)
                     ? throw table.ErrorAt(table.Line, $"{Text.Exact(value)} is no proportion from 0 to 1")
                     : value
         );
@@ -47,12 +49,12 @@ internal sealed partial class HubTargetFileReader : IFileReader
     {
         if (FileName().Match(Text.Hyphenated(Path.GetFileName(table.Name))) is not { Success: true } named)
         {
-            return table.Has(FluSightsRate) ? SignalNames.AdmissionsOf("flu") : null;
+            return table.Has(FluSightsRate) ? UsRespiratory.AdmissionsOf("flu") : null;
         }
 
         // FluSight's own files are the ones that name no disease.
         var disease = named.Groups["disease"].Success ? named.Groups["disease"].Value : "flu";
-        return named.Groups["share"].Success ? SignalNames.EdShareOf(disease) : SignalNames.AdmissionsOf(disease);
+        return named.Groups["share"].Success ? UsRespiratory.EdShareOf(disease) : UsRespiratory.AdmissionsOf(disease);
     }
 
     [GeneratedRegex("(target|(?<disease>flu|covid|rsv))-(hospital-admissions|(?<share>ed-visits))")]

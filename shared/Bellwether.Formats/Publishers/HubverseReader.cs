@@ -1,6 +1,7 @@
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Releases;
 using Bellwether.Formats.Hubverse;
+using Bellwether.Formats.Profiles;
 using Bellwether.Formats.Reading;
 using Bellwether.Formats.Tables;
 
@@ -14,7 +15,7 @@ internal sealed class HubverseReader : IFileReader
 {
     public string Format => "hubverse time series";
 
-    public string Source => Sources.Hubverse;
+    public string Source => Publisher.Hubverse;
 
     public bool Recognises(Table table) =>
         table.Has("target", "location", "observation")

@@ -1,5 +1,7 @@
 using Bellwether.Core.Places;
 using Bellwether.Core.Releases;
+using Bellwether.Formats.Geography;
+using Bellwether.Formats.Profiles;
 using Bellwether.Formats.Reading;
 using Bellwether.Formats.Tables;
 
@@ -12,7 +14,7 @@ internal sealed class JhuGlobalReader : IFileReader
 
     public string Format => "JHU global time series";
 
-    public string Source => Sources.JhuGlobal;
+    public string Source => Publisher.JhuGlobal;
 
     public bool Recognises(Table table) => table.Has("Province/State", "Country/Region", "Lat", "Long");
 

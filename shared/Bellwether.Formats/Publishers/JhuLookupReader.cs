@@ -1,5 +1,7 @@
 using Bellwether.Core.Places;
 using Bellwether.Core.Releases;
+using Bellwether.Formats.Geography;
+using Bellwether.Formats.Profiles;
 using Bellwether.Formats.Reading;
 using Bellwether.Formats.Tables;
 
@@ -10,7 +12,7 @@ internal sealed class JhuLookupReader : IFileReader
 {
     public string Format => "JHU table of locations";
 
-    public string Source => Sources.JhuLookup;
+    public string Source => Publisher.JhuLookup;
 
     public bool Recognises(Table table) =>
         table.Has("UID", "FIPS", "Admin2", "Combined_Key", "Population")

@@ -1,5 +1,7 @@
 using Bellwether.Core.Places;
 using Bellwether.Core.Releases;
+using Bellwether.Formats.Geography;
+using Bellwether.Formats.Profiles;
 using Bellwether.Formats.Reading;
 using Bellwether.Formats.Tables;
 
@@ -13,7 +15,7 @@ internal sealed class JhuUsReader : IFileReader
 {
     public string Format => "JHU US time series";
 
-    public string Source => Sources.Jhu;
+    public string Source => Publisher.Jhu;
 
     public bool Recognises(Table table) => table.Has("FIPS", "Admin2", "Province_State");
 

@@ -1,5 +1,6 @@
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Places;
+using Bellwether.Formats.Geography;
 using Bellwether.Formats.Reading;
 using Bellwether.Formats.Tables;
 

@@ -1,6 +1,7 @@
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Signals;
+using Bellwether.Formats.Profiles;
 using Bellwether.Formats.Reading;
 using Bellwether.Formats.Tables;
 
@@ -13,7 +14,7 @@ internal sealed class NhsnReader : IFileReader
 {
     public string Format => "NHSN weekly admissions";
 
-    public string Source => Sources.Nhsn;
+    public string Source => Publisher.Nhsn;
 
     public bool Recognises(Table table) => table.Has("weekendingdate", "jurisdiction");
 
@@ -21,9 +22,9 @@ internal sealed class NhsnReader : IFileReader
     {
         var signals = LongFeed.Present(
             table,
-            ("totalconfflunewadm", SignalNames.AdmissionsOf("flu")),
-            ("totalconfc19newadm", SignalNames.AdmissionsOf("covid")),
-            ("totalconfrsvnewadm", SignalNames.AdmissionsOf("rsv"))
+            ("totalconfflunewadm", UsRespiratory.AdmissionsOf("flu")),
+            ("totalconfc19newadm", UsRespiratory.AdmissionsOf("covid")),
+            ("totalconfrsvnewadm", UsRespiratory.AdmissionsOf("rsv"))
         );
         LongFeed.Read(
             table,

@@ -2,6 +2,8 @@ using Bellwether.Core.Calendar;
 using Bellwether.Core.Places;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Signals;
+using Bellwether.Formats.Geography;
+using Bellwether.Formats.Profiles;
 using Bellwether.Formats.Reading;
 using Bellwether.Formats.Tables;
 
@@ -14,7 +16,7 @@ internal sealed class NsspReader : IFileReader
 {
     public string Format => "NSSP emergency visits";
 
-    public string Source => Sources.Nssp;
+    public string Source => Publisher.Nssp;
 
     public bool Recognises(Table table) => table.Has("week_end", "geography", "county");
 
@@ -23,9 +25,9 @@ internal sealed class NsspReader : IFileReader
         var (state, county) = (table.Column("geography"), table.Column("county"));
         var signals = LongFeed.Present(
             table,
-            ("percent_visits_influenza", SignalNames.EdShareOf("flu")),
-            ("percent_visits_covid", SignalNames.EdShareOf("covid")),
-            ("percent_visits_rsv", SignalNames.EdShareOf("rsv"))
+            ("percent_visits_influenza", UsRespiratory.EdShareOf("flu")),
+            ("percent_visits_covid", UsRespiratory.EdShareOf("covid")),
+            ("percent_visits_rsv", UsRespiratory.EdShareOf("rsv"))
         );
         LongFeed.Read(table, intake, Step.Week, table.Column("week_end"), Locate, signals, LongFeed.FromPercent);
 

@@ -2,6 +2,9 @@ using Bellwether.Core.Calendar;
 using Bellwether.Core.Places;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Signals;
+using Bellwether.Formats.Describing;
+using Bellwether.Formats.Geography;
+using Bellwether.Formats.Profiles;
 using Bellwether.Formats.Reading;
 using Bellwether.Formats.Tables;
 
@@ -14,7 +17,7 @@ internal sealed class NytReader : IFileReader
 
     public string Format => "New York Times totals";
 
-    public string Source => Sources.Nyt;
+    public string Source => Publisher.Nyt;
 
     public bool Recognises(Table table) =>
         table.Has(Own)

@@ -4,6 +4,9 @@ using Bellwether.Core.Calendar;
 using Bellwether.Core.Places;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Signals;
+using Bellwether.Formats.Describing;
+using Bellwether.Formats.Geography;
+using Bellwether.Formats.Profiles;
 using Bellwether.Formats.Reading;
 using Bellwether.Formats.Tables;
 
@@ -17,7 +20,7 @@ internal sealed partial class OxcgrtReader : IFileReader
 {
     public string Format => "OxCGRT policy indicator";
 
-    public string Source => Sources.Oxcgrt;
+    public string Source => Publisher.Oxcgrt;
 
     public bool Recognises(Table table) => table.Has("country_code", "region_code", "jurisdiction");
 

@@ -2,6 +2,9 @@ using Bellwether.Core.Calendar;
 using Bellwether.Core.Places;
 using Bellwether.Core.Releases;
 using Bellwether.Formats.Containers;
+using Bellwether.Formats.Describing;
+using Bellwether.Formats.Geography;
+using Bellwether.Formats.Profiles;
 using Bellwether.Formats.Tables;
 
 namespace Bellwether.Formats.Reading;
@@ -30,6 +33,9 @@ internal sealed class Intake(Table table, string source, ReadOptions options)
     public Mapping Mapping { get; private set; } = table.Mapping;
 
     public DayOfWeek? WeekEnd => _series.OwnWeekEnd;
+
+    /// <summary>Whether its locations were taken for US ones. It is known once the releases have been made.</summary>
+    public bool HasUsPlaces { get; private set; }
 
     private Vintage Dated => RowVintage ?? FileVintage;
 
@@ -86,7 +92,7 @@ internal sealed class Intake(Table table, string source, ReadOptions options)
     public void AddPlace(Place place) =>
         _places.Add(
             (
-                Sources.IsLocationTable(source) ? Undated : new(Dated.Date),
+                source is Sources.Table or Publisher.JhuLookup ? Undated : new(Dated.Date),
                 place with
                 {
                     Code = Seen(place.Code),
@@ -112,10 +118,11 @@ internal sealed class Intake(Table table, string source, ReadOptions options)
 
     public IReadOnlyList<Release> Releases()
     {
-        var codes =
+        (var codes, HasUsPlaces) =
             source == Sources.Table
                 ? UserLocations.Resolve(_firstLines, table, Options, _codes)
-                : _firstLines.Keys.ToDictionary(code => code);
+                : (_firstLines.Keys.ToDictionary(code => code), false);
+        var series = _series.Releases(codes);
         _places.AddRange(
             _described
                 .OrderByDescending(pair => pair.Value.On)
@@ -132,9 +139,10 @@ internal sealed class Intake(Table table, string source, ReadOptions options)
             );
         return
         [
-            .. _series.Releases(codes),
+            .. series,
+            .. source == Sources.Table ? InferredParents(series) : [],
             .. from row in _places
-            group (row.Place with { Code = codes[row.Place.Code] }, row.Line) by row.Vintage into release
+            group (WithCodes(row.Place, codes), row.Line) by row.Vintage into release
             select new PlacesRelease(source, release.Key, Unique(release, place => place.Code)),
             .. from row in _statics
             group (row.Value with { Location = codes[row.Value.Location] }, row.Line) by row.Vintage into release
@@ -161,6 +169,33 @@ internal sealed class Intake(Table table, string source, ReadOptions options)
                 ? [new ExclusionsRelease(source, new(FileVintage.Date), [.. exclusions])]
                 : Array.Empty<Release>(),
         ];
+    }
+
+    private static Place WithCodes(Place place, Dictionary<string, string> codes) =>
+        place with
+        {
+            Code = codes[place.Code],
+            Parent = place.Parent is { } parent ? codes.GetValueOrDefault(parent, parent) : null,
+        };
+
+    private IEnumerable<Release> InferredParents(List<SeriesRelease> series)
+    {
+        var fullest = series.MaxBy(release =>
+            (release.Series.Count, release.Vintage.Date, !SignalGuesser.NamesRatio(release.Signal))
+        );
+        var scheme = HasUsPlaces ? UsPlaces.Scheme : PlaceScheme.Plain;
+        if (fullest is null || TotalFinder.In(fullest, scheme) is not { } total)
+        {
+            yield break;
+        }
+
+        table.Remarks.Say($"'{total}' is taken for the total of the other locations, and is left out of their scores");
+        var parts = fullest.Series.Keys.Where(code => code != total).Order(StringComparer.Ordinal);
+        yield return new PlacesRelease(
+            Sources.Inferred,
+            default,
+            [.. parts.Select(code => new Place(code, null, null, total))]
+        );
     }
 
     private string Seen(string location)

@@ -3,6 +3,7 @@ using Bellwether.Core.Calendar;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Signals;
 using Bellwether.Formats.Containers;
+using Bellwether.Formats.Describing;
 using Bellwether.Formats.Tables;
 using Bellwether.Formats.UserTables;
 
@@ -89,7 +90,7 @@ internal sealed class SeriesBuilder(Table table, string source, DayOfWeek weekEn
                 : [.. spellings.SelectMany(each => each).OrderBy(point => point.Line)];
         var (first, last) = (points.Min(point => point.Date), points.Max(point => point.Date));
         var (start, rule) = (OnGrid(first), table.Mapping.Duplicates);
-        var length = OnGrid(last).DaysSince(start) / step.Days() + 1;
+        var length = step.Between(start, OnGrid(last)) + 1;
         Limits.Check(table.Name, _stored += length, Limits.Values, "values, counting the gaps between its dates");
         var (values, lines) = (new double[length], new int[length]);
         Array.Fill(values, double.NaN);
@@ -102,8 +103,8 @@ internal sealed class SeriesBuilder(Table table, string source, DayOfWeek weekEn
         foreach (var (written, line, value) in points.Where(point => !double.IsNaN(point.Value)))
         {
             var date = OnGrid(written);
-            var i = date.DaysSince(start) / step.Days();
-            if (date != written)
+            var i = step.Between(start, date);
+            if (date != written && step == Step.Week)
             {
                 table.Remarks.Tally(
                     $"Dates moved to the {weekEnd} that ends their week",
@@ -133,7 +134,7 @@ internal sealed class SeriesBuilder(Table table, string source, DayOfWeek weekEn
         // A week that is known to start or end on another day than the dataset's goes to the one that it shares most
         // days with.
         DateOnly OnGrid(DateOnly date) =>
-            step == Step.Day ? date : (WeekDates is null ? date : OwnEnd(date).AddDays(-3)).EndOfWeek(weekEnd);
+            step.EndOf(step == Step.Week && WeekDates is not null ? OwnEnd(date).AddDays(-3) : date, weekEnd);
     }
 
     private DateOnly OwnEnd(DateOnly date) => WeekDates == Core.Releases.WeekDates.Start ? date.AddDays(6) : date;

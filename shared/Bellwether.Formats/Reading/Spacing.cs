@@ -1,5 +1,6 @@
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Signals;
+using Bellwether.Formats.Describing;
 using Bellwether.Formats.Tables;
 
 namespace Bellwether.Formats.Reading;
@@ -7,7 +8,7 @@ namespace Bellwether.Formats.Reading;
 /// <summary>One value of a file, as it was dated there.</summary>
 internal readonly record struct Point(DateOnly Date, int Line, double Value);
 
-/// <summary>Whether a signal is daily or weekly, from its dates.</summary>
+/// <summary>Whether a signal is daily, weekly or monthly, from its dates.</summary>
 internal static class Spacing
 {
     // Dates that all fall on one weekday are weeks. One date alone could be either, and weekly totals read as days
@@ -22,6 +23,11 @@ internal static class Spacing
             .Select(point => point.Date)
             .ToHashSet();
         dates = dates.Count >= 3 ? dates : [.. series.SelectMany(points => points).Select(point => point.Date)];
+        if (dates.Count > 1 && dates.All(date => date == date.EndOfMonth()))
+        {
+            return Step.Month;
+        }
+
         if (dates.DistinctBy(date => date.DayOfWeek).Count() == 1)
         {
             return dates.Count > 1 || saysWeeks
@@ -45,10 +51,10 @@ internal static class Spacing
         }
 
         // A policy may be listed only on the days that it changes.
-        return gaps is [>= 28, _, ..] && SignalNames.MeasureOf(signal) != Measure.Index
+        return gaps is [>= 28, _, ..] && !SignalGuesser.NamesRatio(signal)
                 ? throw table.FileError(
-                    $"the dates of '{signal}' are a month or more apart, and forecasts need days or weeks; "
-                        + "check --date-order, or pass --step day"
+                    $"the dates of '{signal}' are a month or more apart; "
+                        + "check --date-order, or pass --step month or --step day"
                 )
             : isOddWeek ? Step.Week
             : Step.Day;

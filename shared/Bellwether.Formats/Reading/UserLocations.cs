@@ -1,6 +1,8 @@
 using Bellwether.Core.Places;
 using Bellwether.Core.Releases;
 using Bellwether.Formats.Cells;
+using Bellwether.Formats.Geography;
+using Bellwether.Formats.Profiles;
 using Bellwether.Formats.Tables;
 
 namespace Bellwether.Formats.Reading;
@@ -15,7 +17,7 @@ internal static class UserLocations
     /// Maps each code as written to the one stored. A code that the dataset already has stays as it is.
     /// </summary>
     /// <param name="said">What the user or the heading says of the codes.</param>
-    public static Dictionary<string, string> Resolve(
+    public static (Dictionary<string, string> Codes, bool AreUs) Resolve(
         IReadOnlyDictionary<string, int> firstLines,
         Table table,
         ReadOptions options,
@@ -27,18 +29,19 @@ internal static class UserLocations
             throw table.ErrorAt(line, $"a location must be 1 to {LongestCode} characters");
         }
 
-        if (options.Dataset.Name == Dataset.Respiratory)
+        if (options.Dataset.Name == UsRespiratory.Dataset)
         {
-            return firstLines.ToDictionary(
+            var states = firstLines.ToDictionary(
                 pair => pair.Key,
                 pair =>
                     UsStates.CodeOf(Fips.Normalise(pair.Key) ?? pair.Key)
                     ?? throw table.ErrorAt(
                         pair.Value,
-                        $"'{pair.Key}' is not one of the 53 locations of '{Dataset.Respiratory}'; "
+                        $"'{pair.Key}' is not one of the 53 locations of '{UsRespiratory.Dataset}'; "
                             + "remove its rows, or ingest into another dataset"
                     )
             );
+            return (states, true);
         }
 
         var numeric = firstLines.Keys.ToLookup(code => code.All(c => char.IsAsciiDigit(c) || c == '.'));
@@ -79,7 +82,8 @@ internal static class UserLocations
             );
         }
 
-        return codes;
+        var hasFips = areFips && numeric[true].Any();
+        return (codes, hasFips || areStates);
     }
 
     // CA, DE and IN are countries too, and so is Georgia. If all are, they stay as they are written.

@@ -14,9 +14,10 @@ internal static partial class Headings
     public static readonly string[] Signal = ["target", "signal"];
     public static readonly string[] Value = ["observation", "value"];
     public static readonly string[] Name = ["name", "location_name"];
+    public static readonly string[] Parent = ["parent", "parent_code", "parent_location"];
     public const string AsOf = "as-of";
 
-    [GeneratedRegex(@"date|datum|fecha|^data\b|^(day|tag|jour|d[ií]a|time|period)$")]
+    [GeneratedRegex(@"date|datum|fecha|^data\b|^(day|tag|jour|d[ií]a|time|(time-)?period)$")]
     public static partial Regex DateLike { get; }
 
     [GeneratedRegex(@"week|woche|semaine|semana|settimana|^(wk|kw|ew|se|w-[ec])$")]
@@ -39,7 +40,8 @@ internal static partial class Headings
     /// <summary>Numbers that say when or where a row is, or count the rows, and are no signal.</summary>
     [GeneratedRegex(
         @"^(((epi|mmwr|iso|cdc|calendar|report)-?)?(year|month|day|week|wk|yearweek)(-?(no|num|number))?"
-            + @"|quarter|season|id|objectid|fid|row|index|unnamed-\d+|lat|latitude|lon|long|longitude)$|fips|geoid|-(code|id)$"
+            + @"|quarter|season|id|objectid|fid|row|index|unnamed-\d+|lat|latitude|lon"
+            + @"|long|longitude)$|fips|geoid|-(code|id)$"
     )]
     public static partial Regex Bookkeeping { get; }
 
@@ -51,8 +53,10 @@ internal static partial class Headings
     public static partial Regex WidePlace { get; }
 
     [GeneratedRegex(
-        @"\b(location|county|parish|borough|region|région|región|district|jurisdiction|area|geo|geography|municipality|municipio|city|town|ward"
-            + @"|zone|zip|zipcode|postcode|site|place|facility|landkreis|kreis|département|departement|comuna|canton|prefecture)(name|code)?\b"
+        @"\b(location|county|parish|borough|region|région|región|district|jurisdiction|area|geo"
+            + @"|geography|municipality|municipio|city|town|ward"
+            + @"|zone|zip|zipcode|postcode|site|place|facility|landkreis|kreis|département"
+            + @"|departement|comuna|canton|prefecture)(name|code)?\b"
     )]
     public static partial Regex Place { get; }
 
@@ -62,7 +66,8 @@ internal static partial class Headings
     public static partial Regex SignalLike { get; }
 
     [GeneratedRegex(
-        @"^((total|county|state|estimated|resident)-)?(pop|population|einwohner|bevölkerung|población|poblacion|população)"
+        @"^((total|county|state|estimated|resident)-)?(pop|population|einwohner"
+            + @"|bevölkerung|población|poblacion|população)"
             + @"(-(size|total|est|estimate|\d{4}))*$"
     )]
     public static partial Regex Population { get; }
@@ -72,7 +77,8 @@ internal static partial class Headings
 
     /// <summary>Words for what is counted, which tell a column of a signal from that of a place.</summary>
     [GeneratedRegex(
-        @"case|death|admi|hosp|count\b|counts|\brate|percent|pct|share|test|positiv|visit|value|confirm|inciden|cumul|\bnew-?(?!york|jersey|mexico|hamp|zeal)"
+        @"case|death|admi|hosp|count\b|counts|\brate|percent|pct|share|test|positiv|visit|value|confirm"
+            + @"|inciden|cumul|\bnew-?(?!york|jersey|mexico|hamp|zeal)"
             + @"|\b(flu|influenza|covid|rsv|ili|icu|measles|dengue|mpox|pertussis|malaria|cholera|fälle|casos|cas)\b"
     )]
     public static partial Regex Quantity { get; }

@@ -1,3 +1,5 @@
+using System.Text;
+using System.Text.Json;
 using Bellwether.Core;
 using Bellwether.Core.Releases;
 using Bellwether.Formats.Cells;
@@ -70,6 +72,33 @@ internal sealed class Table : IDisposable
     public int Line => _rows.Line;
 
     public ReadOnlySpan<char> this[int column] => _rows[column];
+
+    /// <summary>Reads a table, and puts in plain words whatever its decoders throw.</summary>
+    public static T Open<T>(string name, Stream file, Mapping mapping, Func<Table, T> read)
+    {
+        try
+        {
+            using var table = new Table(name, file, mapping);
+            return read(table);
+        }
+        catch (DecoderFallbackException)
+        {
+            throw BellwetherException.BadData(
+                $"{name}: it is not UTF-8 text. If it is a table, save it as CSV UTF-8, "
+                    + "or pass --encoding with its code page, such as windows-1251 or shift_jis."
+            );
+        }
+        catch (Exception fault)
+            when (fault is InvalidDataException or IOException or JsonException or NotSupportedException)
+        {
+            var place = fault is JsonException { LineNumber: { } number }
+                ? $"{name}, line {number + 1}: it is not valid JSON, so"
+                : $"{name}:";
+            throw BellwetherException.BadData(
+                $"{place} it is damaged or cut short; save or download it again. ({fault.Message})"
+            );
+        }
+    }
 
     /// <summary>Moves to the next row; false at the end.</summary>
     public bool Read()

@@ -15,13 +15,24 @@ namespace Bellwether.Formats.UserTables;
 /// <param name="SaysWeeks">Whether the heading speaks of weeks.</param>
 internal sealed record RowDates(int Column, Func<DateOnly> Read, WeekDates? WeekDates, bool SaysWeeks)
 {
+    /// <summary>The step, if the dates are written in a way that says it.</summary>
+    public Step? Step { get; init; }
+
     /// <summary>Null if the table has none.</summary>
     public static RowDates? Find(Table table)
     {
         var named = table.Mapping.DateColumn is { } heading
             ? table.Named(heading, "--date-column")
             : table.Find(Headings.Date);
-        if ((named ?? ByContent(table) ?? Numbered(table)) is not { } column)
+        if (
+            (
+                named
+                ?? ByContent(table)
+                ?? Numbered(table)
+                ?? table.Columns.Where(each => HoldsMonths(table, each)).FirstOrNull()
+            )
+            is not { } column
+        )
         {
             return FromParts(table);
         }
@@ -31,6 +42,21 @@ internal sealed record RowDates(int Column, Func<DateOnly> Read, WeekDates? Week
         {
             return FromWeeks(table, column, year: survey.Most <= 53 && survey.IsNumeric ? YearIn(table) : null);
         }
+
+        if (HoldsMonths(table, column))
+        {
+            table.Remarks.Say(
+                $"Dates: the months in '{table.Header[column]}' (if they are weeks, pass --weeks mmwr or --weeks iso)"
+            );
+            return new(column, ReadMonth, null, SaysWeeks: false) { Step = Core.Calendar.Step.Month };
+        }
+
+        DateOnly ReadMonth() =>
+            DateText.EndOfMonth(table.TextAt(column))
+            ?? throw table.Error(
+                $"'{table.Short(column)}' in column '{table.Header[column]}' is no month; if these "
+                    + "are weeks, pass --weeks mmwr or --weeks iso"
+            );
 
         var anchor =
             Headings.WeekStart.IsMatch(key) ? Core.Releases.WeekDates.Start
@@ -61,7 +87,7 @@ internal sealed record RowDates(int Column, Func<DateOnly> Read, WeekDates? Week
                 ? "Weeks: CDC's (MMWR), Sunday to Saturday (--weeks changes that)"
                 : "Weeks: ISO, Monday to Sunday (--weeks changes that)"
         );
-        return (system == WeekNumbers.Mmwr ? Dates.EndOfMmwrWeek(year, week) : DateText.EndOfIsoWeek(year, week))
+        return (system == WeekNumbers.Mmwr ? DateText.EndOfMmwrWeek(year, week) : DateText.EndOfIsoWeek(year, week))
             ?? throw table.Error(
                 $"{year} has no week {week} in the {system.Name().ToUpperInvariant()} calendar; check the row, "
                     + "or --weeks"
@@ -129,6 +155,9 @@ internal sealed record RowDates(int Column, Func<DateOnly> Read, WeekDates? Week
                 && (Headings.Week.IsMatch(table.Keys[column]) || survey.Least > 53);
     }
 
+    private static bool HoldsMonths(Table table, int column) =>
+        table.Survey[column].IsMostly(table.Survey[column].Weeks) && !HoldsWeeks(table, column);
+
     private static int YearIn(Table table) =>
         table.Columns.Where(column => Headings.Year.IsMatch(table.Keys[column])).FirstOrNull()
         ?? throw table.FileError("its weeks are numbered, but no column gives their year; add one named year");
@@ -164,13 +193,8 @@ internal sealed record RowDates(int Column, Func<DateOnly> Read, WeekDates? Week
     {
         if ((table.Find("year"), table.Find("month"), table.Find("day")) is not ({ } year, { } month, { } day))
         {
-            return
-                table.Find("month") is not null
-                || table.Survey.Any(survey => survey.IsMostly(survey.Weeks) && survey.Varies)
-                ? throw table.FileError(
-                    "it seems to go by month, and forecasts need days or weeks; if its numbers are weeks, "
-                        + "pass --weeks mmwr or --weeks iso"
-                )
+            return table.Find("month") is not null
+                ? throw table.FileError("it seems to go by month; write each month in one cell, as 2019-03")
                 : null;
         }
 

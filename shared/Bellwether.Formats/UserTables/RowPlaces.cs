@@ -10,12 +10,17 @@ internal sealed class RowPlaces
     private readonly Table _table;
     private readonly int? _name;
     private readonly int? _population;
+    private readonly int? _parent;
+    private readonly int? _group;
 
     /// <param name="taken">Columns that have another role.</param>
     public RowPlaces(Table table, IReadOnlyCollection<int> taken)
     {
         _table = table;
-        var (mapping, free) = (table.Mapping, table.Columns.Except(taken).ToList());
+        _parent = table.Find(Headings.Parent);
+        _group = _parent is null ? null : table.Find("group");
+        var mapping = table.Mapping;
+        var free = table.Columns.Except(taken).Where(column => column != _parent && column != _group).ToList();
         var labels = free.Where(column =>
                 table.Survey[column] is { IsNumeric: false, Filled: > 0 } survey
                 && !survey.IsMostly(survey.Dates + survey.Weeks)
@@ -43,9 +48,9 @@ internal sealed class RowPlaces
     /// <summary>Those that make up a location's code; none if the rows do not say where they are.</summary>
     public IReadOnlyList<int> Columns { get; }
 
-    public IEnumerable<int> Taken => Columns.Concat(new[] { _name, _population }.OfType<int>());
+    public IEnumerable<int> Taken => Columns.Concat(new[] { _name, _population, _parent, _group }.OfType<int>());
 
-    public bool Describes => (_name ?? _population ?? _table.Mapping.Population) is not null;
+    public bool Describes => (_name ?? _population ?? _parent ?? _table.Mapping.Population) is not null;
 
     /// <summary>What the heading says of the codes: that they are US ones, that they are not, or nothing.</summary>
     public PlaceCodes? Codes =>
@@ -69,11 +74,9 @@ internal sealed class RowPlaces
         var people = _population is { } column ? _table.NumberAt(column) : _table.Mapping.Population ?? double.NaN;
         return people <= 0
             ? throw _table.Error($"the population of {code} must be above zero; leave the cell empty if it is unknown")
-            : new(
-                code,
-                _name is { } named && !_table.IsMissing(named) ? _table.TextAt(named) : null,
-                double.IsNaN(people) ? null : people
-            );
+            : new(code, TextIn(_name), double.IsNaN(people) ? null : people, TextIn(_parent), TextIn(_group));
+
+        string? TextIn(int? cell) => cell is { } at && !_table.IsMissing(at) ? _table.TextAt(at) : null;
     }
 
     // Beside a column of codes, the column that names the same places: a state's name is no county's.

@@ -1,6 +1,8 @@
 using Bellwether.Core.Places;
 using Bellwether.Core.Releases;
 using Bellwether.Formats.Cells;
+using Bellwether.Formats.Describing;
+using Bellwether.Formats.Geography;
 using Bellwether.Formats.Tables;
 
 namespace Bellwether.Formats.UserTables;

@@ -1,6 +1,7 @@
 using Bellwether.Core;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Signals;
+using Bellwether.Formats.Describing;
 using Bellwether.Formats.Reading;
 using Bellwether.Formats.Tables;
 
@@ -39,12 +40,12 @@ internal sealed class SeriesTableReader : IFileReader
                     : names[key] = NameOf(table, layout, label, column);
                 var value = table.NumberAt(column);
                 value =
-                    table[column] is [.., '%'] && SignalNames.IsShare(signal)
+                    table[column] is [.., '%'] && SignalGuesser.NamesEdShare(signal)
                         ? Text.Significant(value / 100, 15)
                         : value;
                 intake.Add(
                     signal,
-                    step: null,
+                    layout.Dates?.Step,
                     layout.ColumnsAreLocations ? table.Header[column] : code,
                     date ?? layout.ColumnDates[column],
                     value

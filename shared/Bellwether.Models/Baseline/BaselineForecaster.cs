@@ -4,11 +4,16 @@ using Bellwether.Core.Forecasts;
 using Bellwether.Core.Numerics;
 using Bellwether.Core.Reporting;
 using Bellwether.Core.Signals;
+using Bellwether.Models.Forecasting;
 
 namespace Bellwether.Models.Baseline;
 
+/// <param name="Level">The value that is carried forward.</param>
+/// <param name="TypicalChange">The median size of the past changes.</param>
+internal sealed record BaselineFigures(double Level, int PastChanges, double TypicalChange) : Figures;
+
 /// <summary>
-/// The CDC hubs' baseline: the newest value carried forward, with the spread of a random walk whose steps are past
+/// The forecast hubs' baseline: the newest value carried forward, with the spread of a random walk whose steps are past
 /// changes and their negatives.
 /// </summary>
 internal sealed class BaselineForecaster(Settings settings, int seed) : IForecaster
@@ -24,19 +29,15 @@ internal sealed class BaselineForecaster(Settings settings, int seed) : IForecas
     private Outcome Forecast(ForecastTask task, string location)
     {
         var (snapshot, calendar) = (task.Snapshot, task.Calendar);
-        var signal = SignalNames.CountOf(task.Target);
-        var isCount = SignalNames.MeasureOf(signal) != Measure.Index;
-        var source = snapshot.Observe(signal, calendar.Step)[location].Source;
+        var signal = task.Counts.Name;
         var cleaned = snapshot.Clean(task.Target, calendar.Step)[location].Series;
         var newest = cleaned.Newest!.Value;
         var raw = snapshot
             .Reviewed(signal, calendar.Step)[location]
             .Until(newest)
-            .Map((_, value) => isCount && value < 0 ? double.NaN : value);
+            .Map((_, value) => task.Counts.IsAdditive && value < 0 ? double.NaN : value);
 
-        var changes = ChangesOf(
-            raw.Map((date, value) => ReportingPeriods.IsComparable(signal, source, date) ? value : double.NaN)
-        );
+        var changes = ChangesOf(snapshot.WithoutBreaks(signal, location, raw));
         changes = changes.Length > 0 ? changes : ChangesOf(raw);
         var level = raw[newest].Or(snapshot.Clean(signal, calendar.Step)[location].Series[newest]);
         if (changes.Length == 0 || double.IsNaN(level))
@@ -59,18 +60,7 @@ internal sealed class BaselineForecaster(Settings settings, int seed) : IForecas
             location,
             horizons,
             task.Explain
-                ? new(
-                    location,
-                    sentences,
-                    Json.Element(
-                        new
-                        {
-                            level,
-                            pastChanges,
-                            typicalChange,
-                        }
-                    )
-                )
+                ? Explanation.Of(location, sentences, new BaselineFigures(level, pastChanges, typicalChange))
                 : null
         );
     }

@@ -1,5 +1,6 @@
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
+using Bellwether.Models.Forecasting;
 
 namespace Bellwether.Models.Baseline;
 
@@ -11,7 +12,9 @@ internal sealed class BaselineModel : IModel
 
     public bool NeedsTraining => false;
 
-    public IReadOnlyList<Step> Steps => [Step.Day, Step.Week];
+    public IReadOnlyList<Step> Steps => Enum.GetValues<Step>();
+
+    public bool ReachesAnyHorizon(Step step) => true;
 
     public IForecaster Load(ModelVersion version) =>
         new BaselineForecaster(new(version.Manifest.Settings), version.Manifest.Seed);

@@ -4,13 +4,15 @@ using Bellwether.Core.Cleaning;
 using Bellwether.Core.Forecasts;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Signals;
+using Bellwether.Models.Forecasting;
 
 namespace Bellwether.Models.DeepCovid;
 
 /// <param name="Recent">Its last values, after it was shifted forward by <paramref name="DelayDays"/>.</param>
 internal sealed record SignalInput(string Signal, string Group, int DelayDays, double[] Recent);
 
-internal sealed record DeepCovidFigures(int Replicas, IReadOnlyList<SignalInput> Inputs, Ablations? Ablations);
+internal sealed record DeepCovidFigures(int Replicas, IReadOnlyList<SignalInput> Inputs, Ablations? Ablations)
+    : Figures;
 
 /// <param name="replicas">Runs a region's networks on one row, and gives their labels by step and replica.</param>
 internal sealed class DeepCovidForecaster(DeepCovidDesign design, Func<string, float[], float[]> replicas) : IForecaster
@@ -40,7 +42,8 @@ internal sealed class DeepCovidForecaster(DeepCovidDesign design, Func<string, f
                     + $"the forecast moved most without {moving}."
                 : "No group of signals measurably moves the forecast; it rests on the target's own last values.",
             $"Looking back on the last origins, "
-                + $"{(helping == "" ? "no group measurably helped" : $"{helping} helped")}{(harming == "" ? "" : $", and {harming} did harm")}.",
+                + (helping == "" ? "no group measurably helped" : $"{helping} helped")
+                + (harming == "" ? "." : $", and {harming} did harm."),
         ];
 
         static string Named(IEnumerable<GroupEffect> effects) =>
@@ -102,7 +105,7 @@ internal sealed class DeepCovidForecaster(DeepCovidDesign design, Func<string, f
                 .. inferred
                     ?
                     [
-                        $"This location reports no {SignalNames.Admissions}; "
+                        $"This location reports no {design.Signal}; "
                             + "they were inferred from its patients in hospital.",
                     ]
                     : Array.Empty<string>(),
@@ -134,16 +137,16 @@ internal sealed class DeepCovidForecaster(DeepCovidDesign design, Func<string, f
         var inputs =
             from pair in design.Groups
             from signal in pair.Value.Intersect(region.Signals)
-            let recent = table.Recent(signal, ValuesShown * 7 / design.Step.Days())
+            let recent = table.Recent(signal, ValuesShown * 7 / design.Step.Rules().UsualDays)
             where recent is not null
             select new SignalInput(signal, pair.Key, recent.Value.DelayDays, recent.Value.Values);
         var summary =
             $"It comes from {Text.Count(count, "network")} for each step, "
             + $"fitted to this location's own past and {Text.Count(region.Signals.Count, "other signal")}.";
-        return new(
+        return Explanation.Of(
             location,
             [Sentences.Outlook(task, location, last), summary, .. Narrate(region.Ablations)],
-            Json.Element(new DeepCovidFigures(count, [.. inputs], region.Ablations))
+            new DeepCovidFigures(count, [.. inputs], region.Ablations)
         );
     }
 }

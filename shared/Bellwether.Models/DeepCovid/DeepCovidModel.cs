@@ -3,6 +3,7 @@ using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
 using Bellwether.Core.Releases;
+using Bellwether.Models.Forecasting;
 using Bellwether.Models.Onnx;
 
 namespace Bellwether.Models.DeepCovid;

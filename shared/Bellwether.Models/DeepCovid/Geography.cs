@@ -1,5 +1,4 @@
 using Bellwether.Core.Calendar;
-using Bellwether.Core.Places;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Signals;
 
@@ -11,25 +10,7 @@ namespace Bellwether.Models.DeepCovid;
 /// </summary>
 internal static class Geography
 {
-    private static readonly string[] RegionPrefixes = ["hhs", "HHS", "hhs-", "Region "];
-    private static readonly string[] HhsRegions =
-    [
-        "CT ME MA NH RI VT",
-        "NJ NY PR",
-        "DE DC MD PA VA WV",
-        "AL FL GA KY MS NC SC TN",
-        "IL IN MI MN OH WI",
-        "AR LA NM OK TX",
-        "IA KS MO NE",
-        "CO MT ND SD UT WY",
-        "AZ CA HI NV",
-        "AK ID OR WA",
-    ];
-
-    /// <summary>
-    /// The location's own series; else from its counties, its HHS region (<c>hhs1</c> or <c>Region 1</c>) or, for the
-    /// nation, its states.
-    /// </summary>
+    /// <summary>The location's own series; else from its parts; else from the region that it lies in.</summary>
     public static Series? SeriesFor(
         Snapshot snapshot,
         IReadOnlyDictionary<string, Series> all,
@@ -37,56 +18,37 @@ internal static class Geography
         bool isCount
     )
     {
-        if (all.GetValueOrDefault(location) is { Newest: not null } own)
+        return Of(location, depth: 0);
+
+        Series? Of(string code, int depth)
         {
-            return own;
+            if (all.GetValueOrDefault(code) is { Newest: not null } own)
+            {
+                return own;
+            }
+
+            // A nation may be made of states, and those of counties.
+            const int Deepest = 2;
+            var listed = snapshot.Profile.Places.Listed.Select(place => place.Code);
+            var parts = listed
+                .Union(all.Keys)
+                .Where(other => depth < Deepest && snapshot.PlaceOf(other).Parent == code);
+            return Combine(parts.Select(part => (PeopleIn(part), Of(part, depth + 1))), isCount) ?? FromRegion(code);
         }
 
-        if (location == UsStates.Nation)
+        Series? FromRegion(string code)
         {
-            return Combine(
-                UsStates.All.Skip(1).Select(state => (state.Code, SeriesFor(snapshot, all, state.Code, isCount)))
-            );
+            if (snapshot.Profile.Places.Regions.FirstOrDefault(each => each.Members.Contains(code)) is not { } region)
+            {
+                return null;
+            }
+
+            var share = isCount ? PeopleIn(code) / region.Members.Sum(PeopleIn) : 1;
+            var regional = region.Codes.Select(each => all.GetValueOrDefault(each)).OfType<Series>().FirstOrDefault();
+            return regional?.Map((_, value) => share * value);
         }
 
-        var region = UsStates.WithCode(location) is { } known
-            ? Array.FindIndex(HhsRegions, states => states.Contains(known.Postal))
-            : -1;
-        var regional = RegionPrefixes
-            .Select(prefix => all.GetValueOrDefault($"{prefix}{region + 1}"))
-            .FirstOrDefault(series => series is not null);
-        var share =
-            isCount && region >= 0
-                ? People(location) / HhsRegions[region].Split(' ').Sum(postal => People(UsStates.CodeOf(postal)!))
-                : 1;
-        return Combine(
-            all.Where(pair => Fips.StateOf(pair.Key) == location).Select(pair => (pair.Key, (Series?)pair.Value))
-        ) ?? (region >= 0 ? regional?.Map((_, value) => share * value) : null);
-
-        double People(string code) => snapshot.PlaceOf(code).Population ?? 1;
-
-        // A part that misses a date is taken to be like the others, for its size.
-        Series? Combine(IEnumerable<(string Code, Series? Series)> candidates)
-        {
-            var parts = candidates
-                .Where(part => part.Series?.Newest is not null)
-                .Select(part => (People: People(part.Code), Series: part.Series!))
-                .ToList();
-            var everyone = parts.Sum(part => part.People);
-            return parts.Count == 0
-                ? null
-                : Series.Build(
-                    parts.Min(part => part.Series.Start),
-                    parts.Max(part => part.Series.End),
-                    parts[0].Series.Step,
-                    date =>
-                    {
-                        var reporting = parts.Where(part => !double.IsNaN(part.Series[date])).ToList();
-                        return reporting.Sum(part => part.Series[date] * (isCount ? everyone : part.People))
-                            / reporting.Sum(part => part.People);
-                    }
-                );
-        }
+        double PeopleIn(string code) => snapshot.PlaceOf(code).Population ?? 1;
     }
 
     /// <summary>A weekly series by day: a rate is repeated, and a count shared among its seven days.</summary>
@@ -94,4 +56,29 @@ internal static class Geography
         Series.Build(weekly.Start.AddDays(-6), weekly.End, Step.Day, day =>
             weekly[day.EndOfWeek(weekly.End.DayOfWeek)] / (isCount ? 7 : 1)
         );
+
+    // A part that misses a date is taken to be like the others, for its size.
+    private static Series? Combine(IEnumerable<(double People, Series? Series)> candidates, bool isCount)
+    {
+        var parts = candidates
+            .Where(part => part.Series?.Newest is not null)
+            .Select(part => (part.People, Series: part.Series!))
+            .ToList();
+        var everyone = parts.Sum(part => part.People);
+        return parts.Count == 0
+            ? null
+            : Series.Build(
+                parts.Min(part => part.Series.Start),
+                parts.Max(part => part.Series.End),
+                parts[0].Series.Step,
+                ValueOn
+            );
+
+        double ValueOn(DateOnly date)
+        {
+            var reporting = parts.Where(part => !double.IsNaN(part.Series[date])).ToList();
+            return reporting.Sum(part => part.Series[date] * (isCount ? everyone : part.People))
+                / reporting.Sum(part => part.People);
+        }
+    }
 }

@@ -4,6 +4,7 @@ using Bellwether.Core.Numerics;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Reporting;
 using Bellwether.Core.Signals;
+using Bellwether.Models.Forecasting;
 
 namespace Bellwether.Models.DeepCovid;
 
@@ -30,10 +31,7 @@ internal sealed class RegionTable
                 : snapshot.Clean(design.Signal, Step.Day)[location].Series;
         Target = series.Until(series.Newest ?? series.End);
         Target = design is { Transform: Transform.Change, Step: Step.Week } ? WithoutBatches(Target) : Target;
-        _offset =
-            SignalNames.MeasureOf(design.Signal) == Measure.Index
-                ? Math.Max(1e-9, 0.02 * Sample.Mean(Target.Values))
-                : 1;
+        _offset = !snapshot.Catalog[design.Signal].IsAdditive ? Math.Max(1e-9, 0.02 * Sample.Mean(Target.Values)) : 1;
         foreach (var signal in design.Groups.Values.SelectMany(group => group).Distinct())
         {
             if (
@@ -124,7 +122,7 @@ internal sealed class RegionTable
             return known.Values?[row] ?? double.NaN;
         }
 
-        var week = 7 / _design.Step.Days();
+        var week = 7 / _design.Step.Rules().UsualDays;
         var (now, before) = row + 1 < 4 * week ? (double.NaN, double.NaN) : (MeanTo(row), MeanTo(row - 3 * week));
         return known.Range > 0
             ? (now - before) / known.Range
@@ -135,15 +133,12 @@ internal sealed class RegionTable
 
     private Series? Aligned(Snapshot snapshot, string signal, string location)
     {
-        if (snapshot.StepsOf(signal) is not [var finest, ..])
+        if (snapshot.StepsOf(signal) is not [var finest and not Step.Month, ..])
         {
             return null;
         }
 
-        var (step, isCount) = (
-            finest > _design.Step ? finest : _design.Step,
-            SignalNames.MeasureOf(signal) != Measure.Index
-        );
+        var (step, isCount) = (finest > _design.Step ? finest : _design.Step, snapshot.Catalog[signal].IsAdditive);
         var all = snapshot.Remember((nameof(RegionTable), signal, step), () =>
             snapshot.Clean(signal, step).ToDictionary(pair => pair.Key, pair => WithoutFalseZeros(pair.Value.Series))
         );

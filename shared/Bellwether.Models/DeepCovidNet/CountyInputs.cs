@@ -29,23 +29,25 @@ internal sealed class CountyInputs(Snapshot snapshot, IReadOnlyList<FeatureGroup
 
     public int Width { get; } = groups.Sum(group => group.Width());
 
-    /// <summary>A static value or a daily signal in its own unit. A county that lacks one takes its state's.</summary>
+    /// <summary>A static value or a daily signal in its own unit. A place that lacks one takes its parent's.</summary>
     public static Func<DateOnly, double> Raw(Snapshot snapshot, GroupKind kind, string name, string location)
     {
-        var state = Fips.StateOf(location) ?? location;
+        var parent = snapshot.PlaceOf(location).Parent ?? location;
         if (kind == GroupKind.Constant)
         {
             var values = snapshot.Statics.GetValueOrDefault(name) ?? [];
             var value =
                 name == Population
                     ? snapshot.PlaceOf(location).Population ?? double.NaN
-                    : values.GetValueOrDefault(location, values.GetValueOrDefault(state, double.NaN));
+                    : values.GetValueOrDefault(location, values.GetValueOrDefault(parent, double.NaN));
             return _ => value;
         }
 
-        var all = snapshot.Reviewed(name == Reproduction ? SignalNames.TotalOf(SignalNames.Cases) : name, Step.Day);
+        var catalog = snapshot.Catalog;
+        var signal = name == Reproduction && catalog.Find(Role.Cases) is { } cases ? catalog.TotalOf(cases.Name) : name;
+        var all = snapshot.Reviewed(signal, Step.Day);
         var series = all.GetValueOrDefault(location)
-            ?? (SignalNames.MeasureOf(name) == Measure.Index ? all.GetValueOrDefault(state) : null);
+            ?? (!catalog[name].IsAdditive ? all.GetValueOrDefault(parent) : null);
         return series is null ? _ => double.NaN
             : name == Reproduction ? day => Math.Pow(series[day] / series[day.AddDays(-10)], 0.51).Or(double.NaN)
             : day => series[day];

@@ -2,6 +2,7 @@ using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Cleaning;
 using Bellwether.Core.Forecasts;
+using Bellwether.Models.Forecasting;
 
 namespace Bellwether.Models.DeepCovidNet;
 
@@ -14,7 +15,7 @@ internal sealed record DeepCovidNetFigures(
     double ExpectedClass,
     IReadOnlyDictionary<string, double> Moves,
     Analyses? Analyses
-);
+) : Figures;
 
 /// <param name="network">Gives the logits for so many rows of inputs.</param>
 internal sealed class DeepCovidNetForecaster(DeepCovidNetDesign design, Func<float[], int, float[]> network)
@@ -114,10 +115,10 @@ internal sealed class DeepCovidNetForecaster(DeepCovidNetDesign design, Func<flo
                 Features = [.. all.Features.Take(FeaturesShown)],
             }
             : null;
-        return new(
+        return Explanation.Of(
             location,
             sentences,
-            Json.Element(new DeepCovidNetFigures(Math.Round(expected[0], 4), moves, analyses))
+            new DeepCovidNetFigures(Math.Round(expected[0], 4), moves, analyses)
         );
     }
 }

@@ -2,6 +2,7 @@ using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
 using Bellwether.Core.Signals;
+using Bellwether.Models.Forecasting;
 using Bellwether.Models.Onnx;
 
 namespace Bellwether.Models.DeepCovidNet;
@@ -24,7 +25,7 @@ internal sealed class DeepCovidNetModel : IModel
 
     public IReadOnlyList<Step> Steps => [Step.Day];
 
-    public bool Suits(string target) => target == SignalNames.CaseRise;
+    public bool Suits(Signal target) => target.Measure == Measure.Rise;
 
     public IForecaster Load(ModelVersion version)
     {

@@ -1,6 +1,7 @@
 using Bellwether.Core.Forecasts;
 using Bellwether.Core.Signals;
 using Bellwether.Models.Pooled;
+using Bellwether.Models.Pooled.Inputs;
 
 namespace Bellwether.Models.Ensemble;
 
@@ -9,9 +10,9 @@ namespace Bellwether.Models.Ensemble;
 /// + offset)^¼. On that scale, which lies between counts and their logarithms, an error weighs about the same in a
 /// small location as in a large one.
 /// </summary>
-internal sealed class Combination(string target)
+internal sealed class Combination(Signal target)
 {
-    private readonly double _offset = SignalNames.MeasureOf(target) == Measure.Index ? 0 : Panel.CountOffset;
+    private readonly double _offset = target.IsAdditive ? RootScale.CountOffset : 0;
 
     /// <param name="weights">They need not sum to 1.</param>
     public static Quantiles Mean(IReadOnlyList<Quantiles> members, IReadOnlyList<double> weights) =>

@@ -1,7 +1,9 @@
 using System.Text.Json;
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
+using Bellwether.Core.Forecasts;
 using Bellwether.Models.Baseline;
+using Bellwether.Models.Forecasting;
 
 namespace Bellwether.Models.Ensemble;
 
@@ -28,7 +30,7 @@ internal sealed record EnsembleFigures(
     int Tasks,
     double CentreWidth,
     double TailWidth
-)
+) : Figures
 {
     public static EnsembleFigures Of(
         EnsembleDesign design,
@@ -60,10 +62,16 @@ internal sealed record EnsembleFigures(
             ? baseline
             : baseline with
             {
-                Explanation = new(
+                Explanation = Explanation.Of(
                     own.Location,
                     [.. own.Sentences, EnsembleForecaster.FallbackWarning],
-                    Json.Element(new EnsembleFigures([], [FiguresOf(BaselineModel.Id, baseline, 1)], 0, 1, 1))
+                    new EnsembleFigures(
+                        Dates: [],
+                        [FiguresOf(BaselineModel.Id, baseline, 1)],
+                        Tasks: 0,
+                        CentreWidth: 1,
+                        TailWidth: 1
+                    )
                 ),
             };
 

@@ -4,6 +4,7 @@ using Bellwether.Core.Cleaning;
 using Bellwether.Core.Forecasts;
 using Bellwether.Core.Signals;
 using Bellwether.Models.Baseline;
+using Bellwether.Models.Forecasting;
 
 namespace Bellwether.Models.Ensemble;
 
@@ -13,7 +14,11 @@ namespace Bellwether.Models.Ensemble;
 /// <param name="load">
 /// Makes a member ready to run. It is called when the member is first needed, so that one that fails stops no other.
 /// </param>
-internal sealed class EnsembleForecaster(EnsembleDesign design, Func<Manifest, IForecaster> load) : IForecaster
+internal sealed class EnsembleForecaster(
+    EnsembleDesign design,
+    Func<string, IModel> modelNamed,
+    Func<Manifest, IForecaster> load
+) : IForecaster
 {
     public const string FallbackWarning = "No member could forecast here, so this is the baseline's forecast.";
 
@@ -64,7 +69,7 @@ internal sealed class EnsembleForecaster(EnsembleDesign design, Func<Manifest, I
     {
         try
         {
-            var own = task with { Snapshot = ModelCatalog.Named(member.Manifest.Model).Complete(task.Snapshot) };
+            var own = task with { Snapshot = modelNamed(member.Manifest.Model).Complete(task.Snapshot) };
             return _members[member].Value.Forecast(own).ToDictionary(outcome => outcome.Location);
         }
         catch (Exception fault) when (fault is not (OutOfMemoryException or OperationCanceledException))
@@ -78,7 +83,7 @@ internal sealed class EnsembleForecaster(EnsembleDesign design, Func<Manifest, I
 
     private Prediction Combine(ForecastTask task, List<(Member Member, Prediction Prediction)> parts)
     {
-        var (location, combination) = (parts[0].Prediction.Location, new Combination(task.Target));
+        var (location, combination) = (parts[0].Prediction.Location, new Combination(task.Counts));
         List<double> weights = [.. parts.Select(part => part.Member.Weight / parts.Sum(each => each.Member.Weight))];
         List<Quantiles> horizons =
         [
@@ -90,12 +95,12 @@ internal sealed class EnsembleForecaster(EnsembleDesign design, Func<Manifest, I
                     )
             ),
         ];
-        if (SignalNames.MeasureOf(task.Target) == Measure.Total)
+        if (task.Snapshot.Catalog[task.Target].Measure == Measure.Total)
         {
             // Spreading must not let a running total fall.
             var floor = new Quantiles(
                 Enumerable.Repeat(
-                    task.Snapshot.Clean(task.Target, Step.Week)[location].Series.Known.Last().Value,
+                    task.Snapshot.Clean(task.Target, task.Calendar.Step)[location].Series.Known.Last().Value,
                     Quantiles.Count
                 )
             );
@@ -111,11 +116,7 @@ internal sealed class EnsembleForecaster(EnsembleDesign design, Func<Manifest, I
         return new(
             location,
             horizons,
-            new(
-                location,
-                [Sentences.Outlook(task, location, horizons[^1]), .. figures.Narrate()],
-                Json.Element(figures)
-            )
+            Explanation.Of(location, [Sentences.Outlook(task, location, horizons[^1]), .. figures.Narrate()], figures)
         );
     }
 }

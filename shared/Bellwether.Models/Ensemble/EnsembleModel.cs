@@ -1,26 +1,29 @@
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
+using Bellwether.Models.Forecasting;
 
 namespace Bellwether.Models.Ensemble;
 
 /// <summary>
-/// Other weekly models' quantiles, combined with learnt weights and recalibrated. A version holds its members whole.
+/// Other models' quantiles, combined with learnt weights and recalibrated. A version holds its members whole.
 /// </summary>
-internal sealed class EnsembleModel : IModel
+internal sealed class EnsembleModel(Func<string, IModel> modelNamed) : IModel
 {
     public const string Id = "ensemble";
 
     public string Name => Id;
 
-    public IReadOnlyList<Step> Steps => [Step.Week];
+    public IReadOnlyList<Step> Steps => [Step.Week, Step.Month];
+
+    // Every monthly member does.
+    public bool ReachesAnyHorizon(Step step) => step == Step.Month;
 
     public static string FolderOf(Manifest member) => $"{member.Model}/";
 
     public IForecaster Load(ModelVersion version) =>
-        new EnsembleForecaster(Json.Read<EnsembleDesign>(version.Files[EnsembleDesign.File]), member =>
-            ModelCatalog
-                .Named(member.Model)
+        new EnsembleForecaster(Json.Read<EnsembleDesign>(version.Files[EnsembleDesign.File]), modelNamed, member =>
+            modelNamed(member.Model)
                 .Load(
                     new(
                         member,

@@ -3,9 +3,12 @@ using Bellwether.Core.Calendar;
 using Bellwether.Core.Cleaning;
 using Bellwether.Core.Forecasts;
 using Bellwether.Core.Signals;
+using Bellwether.Models.Forecasting;
 using Bellwether.Models.Onnx;
 
 namespace Bellwether.Models.Imported;
+
+internal sealed record ImportedFigures(int ValuesRead) : Figures;
 
 internal sealed class ImportedForecaster : IForecaster
 {
@@ -46,7 +49,7 @@ internal sealed class ImportedForecaster : IForecaster
         for (var back = 0; back < _width; back++)
         {
             history[^(back + 1)] =
-                series[newest.AddDays(-back * series.Step.Days())] is var value and not double.NaN ? (float)value
+                series.After(newest, -back) is var value and not double.NaN ? (float)value
                 : back > 0 ? history[^back]
                 : 0;
         }
@@ -72,7 +75,7 @@ internal sealed class ImportedForecaster : IForecaster
                 .TakeWhile(step => step <= path.Count)
                 .Select(step => path[step - 1]),
         ];
-        if (horizons.Count < (calendar.Step == Step.Week ? calendar.Horizons.Count : 1))
+        if (horizons.Count < (calendar.Step != Step.Day ? calendar.Horizons.Count : 1))
         {
             return new Refusal(
                 location,
@@ -89,7 +92,7 @@ internal sealed class ImportedForecaster : IForecaster
         return new Prediction(
             location,
             horizons,
-            task.Explain ? new(location, sentences, Json.Element(new { valuesRead = _width })) : null
+            task.Explain ? Explanation.Of(location, sentences, new ImportedFigures(_width)) : null
         );
     }
 }

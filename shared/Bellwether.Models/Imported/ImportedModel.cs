@@ -1,5 +1,6 @@
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
+using Bellwether.Models.Forecasting;
 
 namespace Bellwether.Models.Imported;
 
@@ -13,7 +14,7 @@ internal sealed class ImportedModel : IModel
 
     public string Name => Id;
 
-    public IReadOnlyList<Step> Steps => [Step.Day, Step.Week];
+    public IReadOnlyList<Step> Steps => Enum.GetValues<Step>();
 
     public IForecaster Load(ModelVersion version) => new ImportedForecaster(new(version, File));
 }

@@ -1,15 +1,23 @@
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
+using Bellwether.Models.Pooled.Inputs;
 
 namespace Bellwether.Models.Pooled;
 
 /// <summary>Averages the networks' and the trees' quantiles of the change in z, and calibrates them.</summary>
-internal sealed class PooledBlend(PooledDesign design, Func<float[], float[]> networks, Func<float[], float[]> trees)
+internal sealed class PooledBlend(
+    PooledDesign design,
+    PooledInputs inputs,
+    Func<float[], float[]> networks,
+    Func<float[], float[]> trees
+)
 {
-    public const int Steps = ForecastCalendar.MaxWeeksAhead;
-    public const int Outputs = Steps * Quantiles.Count;
-
     public PooledDesign Design => design;
+
+    public PooledInputs Inputs => inputs;
+
+    /// <summary>Those of one network.</summary>
+    private int Outputs => design.Calibrations.Count * Quantiles.Count;
 
     /// <summary>One network's quantiles for one step, sorted, since nothing in training stops them crossing.</summary>
     public static double[] Sorted(ReadOnlySpan<float> outputs, int step)

@@ -1,4 +1,5 @@
 using Bellwether.Core.Forecasts;
+using Bellwether.Models.Pooled.Inputs;
 
 namespace Bellwether.Models.Pooled;
 
@@ -45,7 +46,7 @@ internal sealed record Calibration(double Trust, double Centre, double Tail)
 
 /// <summary>All of a trained model that is not in its ONNX graphs.</summary>
 /// <param name="Corrected">Whether it reads the newest weeks after the reporting correction.</param>
-/// <param name="UsesCompanion">Whether it learnt from the same disease's other signal.</param>
+/// <param name="UsesCompanion">Whether it learnt from a signal that leads the target.</param>
 /// <param name="TreeWeight">The trees' share of the average; 0 if there are none.</param>
 /// <param name="Neutral">
 /// Each input's mean in training, which stands in for it when an explanation leaves its group out.
@@ -60,6 +61,9 @@ internal sealed record PooledDesign(
 )
 {
     public const string File = "design.json";
+
+    /// <summary>Null in a design of format 1, whose inputs were fixed.</summary>
+    public PooledLayout? Layout { get; init; }
 
     /// <summary>
     /// The trees learn the levels 0.025, 0.25, 0.5, 0.75 and 0.975. These are their places among the 23.

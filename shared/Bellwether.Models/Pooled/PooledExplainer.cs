@@ -3,6 +3,8 @@ using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
 using Bellwether.Core.Signals;
+using Bellwether.Models.Forecasting;
+using Bellwether.Models.Pooled.Inputs;
 
 namespace Bellwether.Models.Pooled;
 
@@ -17,7 +19,7 @@ internal sealed record PooledHorizon(
     IReadOnlyDictionary<string, double> Contributions
 );
 
-/// <param name="Signal">What the figures are of: the target, or the weekly counts of a running total.</param>
+/// <param name="Signal">What the figures are of: the target, or the counts of a running total.</param>
 /// <param name="Corrected">The newest value after the reporting correction.</param>
 internal sealed record PooledFigures(
     string Signal,
@@ -25,58 +27,69 @@ internal sealed record PooledFigures(
     double Reported,
     double Corrected,
     IReadOnlyList<PooledHorizon> Horizons
-);
+) : Figures
+{
+    /// <summary>The other signals that the model read beside it.</summary>
+    public IReadOnlyList<string>? Leads { get; init; }
+}
 
 /// <summary>
 /// Shares a forecast's change among five groups of inputs by their exact Shapley values: each group's effect on the
 /// median, averaged over every order in which the groups could be switched on. A group that is off has its inputs at
-/// their training means; the companion signal is absent; the correction is not made. What is left with all five off is
+/// their training means; the leading signals are absent; the correction is not made. What is left with all five off is
 /// the drift of an ordinary series, and counts as the own trend's.
 /// </summary>
-internal sealed class PooledExplainer(PooledBlend blend, ForecastTask task, string location, Track track, DateOnly week)
+internal sealed class PooledExplainer(
+    PooledBlend blend,
+    ForecastTask task,
+    string location,
+    PooledScale scale,
+    DateOnly newest
+)
 {
     private const int Groups = 5;
-    private const int Companion = 2;
+    private const int Leads = 2;
     private const int Correction = 4;
 
-    private static readonly Range[] Inputs =
+    private const string OtherLeads = "leading-signals";
+
+    private readonly Range[] _inputs =
     [
-        PooledFeatures.OwnTrend,
-        PooledFeatures.OtherLocations,
-        PooledFeatures.Companion,
-        PooledFeatures.Calendar,
+        blend.Inputs.OwnTrend,
+        blend.Inputs.OtherLocations,
+        blend.Inputs.Leads,
+        blend.Inputs.Season,
     ];
+    private readonly IReadOnlyList<string> _leads = blend.Inputs.LeadsOf(task.Counts.Name);
 
     // For a coalition of s others: s!·(4 − s)!/5!.
     private static readonly double[] WeightBySize = [1 / 5.0, 1 / 20.0, 1 / 30.0, 1 / 20.0, 1 / 5.0];
 
     public Explanation Explain(Start corrected, Start reported, Quantiles last)
     {
-        var (calendar, signal) = (task.Calendar, SignalNames.CountOf(task.Target));
-        string[] names =
-        [
-            "own-trend",
-            "other-locations",
-            SignalNames.IsShare(signal) ? "admissions" : "ed-visits",
-            "season",
-            "reporting-correction",
-        ];
+        var (calendar, signal) = (task.Calendar, task.Counts.Name);
+
+        // The key for the other view of the same disease is always there, as callers rely on it.
+        var (viewKey, viewRole) =
+            task.Counts.Role == Role.EdShare ? ("admissions", Role.Admissions) : ("ed-visits", Role.EdShare);
+        var leadsKey = _leads.All(lead => task.Snapshot.Catalog[lead].Role == viewRole) ? viewKey : OtherLeads;
+        string[] names = ["own-trend", "other-locations", leadsKey, "season", "reporting-correction"];
         List<Start> coalitions =
         [
             .. Enumerable.Range(0, 1 << Groups).Select(on => Without(IsOn(on, Correction) ? corrected : reported, on)),
         ];
         var changes = blend.Changes(
             [.. coalitions.Select(start => start.Row)],
-            [.. calendar.Horizons.Select(horizon => calendar.StepsTo(horizon, week))]
+            [.. calendar.Horizons.Select(horizon => calendar.StepsTo(horizon, newest))]
         );
-        var now = track.FromZ(reported.Z);
+        var now = scale.FromZ(reported.Z);
         var horizons = calendar.Horizons.Select(
             (horizon, i) =>
             {
                 double[] medians =
                 [
                     .. coalitions.Select(
-                        (start, on) => Math.Max(0, track.FromZ(start.Z + changes[on][i][Quantiles.MedianIndex]))
+                        (start, on) => Math.Max(0, scale.FromZ(start.Z + changes[on][i][Quantiles.MedianIndex]))
                     ),
                 ];
                 var shares = Enumerable
@@ -85,6 +98,7 @@ internal sealed class PooledExplainer(PooledBlend blend, ForecastTask task, stri
                         group => names[group],
                         group => Tidy(Shapley(medians, group) + (group == 0 ? medians[0] - now : 0))
                     );
+                shares.TryAdd(viewKey, 0);
                 return new PooledHorizon(
                     horizon,
                     calendar.DateOf(horizon),
@@ -94,8 +108,11 @@ internal sealed class PooledExplainer(PooledBlend blend, ForecastTask task, stri
                 );
             }
         );
-        var figures = new PooledFigures(signal, week, Tidy(now), Tidy(track.FromZ(corrected.Z)), [.. horizons]);
-        return new(location, [Sentences.Outlook(task, location, last), .. Narrate(figures)], Json.Element(figures));
+        var figures = new PooledFigures(signal, newest, Tidy(now), Tidy(scale.FromZ(corrected.Z)), [.. horizons])
+        {
+            Leads = _leads,
+        };
+        return Explanation.Of(location, [Sentences.Outlook(task, location, last), .. Narrate(figures)], figures);
 
         static double Tidy(double value) => Math.Round(value, 9) + 0.0;
     }
@@ -110,27 +127,31 @@ internal sealed class PooledExplainer(PooledBlend blend, ForecastTask task, stri
                 WeightBySize[BitOperations.PopCount((uint)others)] * (medians[others | 1 << group] - medians[others])
             );
 
-    private static IEnumerable<string> Narrate(PooledFigures figures)
+    private IEnumerable<string> Narrate(PooledFigures figures)
     {
+        var period = task.Calendar.Step.Name();
         var last = figures.Horizons[^1];
         var parts = last
             .Contributions.Where(part => Math.Abs(part.Value) > 0.005 * Math.Max(figures.Reported, last.Median))
             .OrderByDescending(part => Math.Abs(part.Value))
             .Select(part => $"{Words(part.Key)} {(part.Value > 0 ? "+" : "-")}{Text.Readable(Math.Abs(part.Value))}")
             .ToList();
-        yield return $"That is a {(last.Change >= 0 ? "rise" : "fall")} of {Text.Readable(Math.Abs(last.Change))} a week by {last.TargetEndDate.Iso()}"
+        yield return $"That is a {(last.Change >= 0 ? "rise" : "fall")} of "
+            + $"{Text.Readable(Math.Abs(last.Change))} a {period} by {last.TargetEndDate.Iso()}"
             + (parts.Count > 0 ? $", made up of: {string.Join("; ", parts)}." : ".");
         if (Math.Abs(figures.Corrected - figures.Reported) > 0.005 * figures.Reported)
         {
-            yield return $"Going by past revisions, the newest week's {Text.Readable(figures.Reported)} should settle near {Text.Readable(figures.Corrected)}.";
+            yield return $"Going by past revisions, the newest {period}'s {Text.Readable(figures.Reported)} "
+                + $"should settle near {Text.Readable(figures.Corrected)}.";
         }
 
-        static string Words(string group) =>
+        string Words(string group) =>
             group switch
             {
                 "own-trend" => "its own trend",
                 "other-locations" => "the trend in other locations",
                 "ed-visits" => "emergency visits",
+                OtherLeads => string.Join(" and ", _leads),
                 "season" => "the time of year",
                 "reporting-correction" => "late reports still to come",
                 _ => "hospital admissions",
@@ -140,11 +161,11 @@ internal sealed class PooledExplainer(PooledBlend blend, ForecastTask task, stri
     private Start Without(Start start, int coalition)
     {
         var row = start.Row.ToArray();
-        foreach (var (group, range) in Inputs.Index().Where(pair => !IsOn(coalition, pair.Index)))
+        foreach (var (group, range) in _inputs.Index().Where(pair => !IsOn(coalition, pair.Index)))
         {
             for (var i = range.Start.Value; i < range.End.Value; i++)
             {
-                row[i] = group == Companion ? 0 : blend.Design.Neutral[i];
+                row[i] = group == Leads ? 0 : blend.Design.Neutral[i];
             }
         }
 

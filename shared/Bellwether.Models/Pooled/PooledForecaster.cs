@@ -1,14 +1,16 @@
+using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Cleaning;
 using Bellwether.Core.Forecasts;
-using Bellwether.Core.Signals;
+using Bellwether.Models.Forecasting;
+using Bellwether.Models.Pooled.Inputs;
 
 namespace Bellwether.Models.Pooled;
 
 internal sealed class PooledForecaster(PooledBlend blend) : IForecaster
 {
-    /// <summary>The fewest weeks of a location's own history that it is forecast from.</summary>
-    public const int FewestWeeks = 4;
+    /// <summary>The fewest periods of a location's own history that it is forecast from.</summary>
+    public const int FewestPeriods = 4;
 
     public int DailyHorizon => 0;
 
@@ -17,64 +19,53 @@ internal sealed class PooledForecaster(PooledBlend blend) : IForecaster
 
     private Outcome Forecast(ForecastTask task, string location)
     {
-        var (snapshot, calendar, design) = (task.Snapshot, task.Calendar, blend.Design);
-        var signal = SignalNames.CountOf(task.Target);
-        var target = snapshot.Clean(task.Target, Step.Week)[location].Series;
-        var week = target.Newest!.Value;
-        if (
-            Panel.Of(snapshot, signal, design.Corrected).Tracks.GetValueOrDefault(location) is not { } track
-            || double.IsNaN(track.Z[week])
-            || track.Z.Known.Count() < FewestWeeks
-        )
+        var (snapshot, calendar, signal) = (task.Snapshot, task.Calendar, task.Counts.Name);
+        var target = snapshot.Clean(task.Target, calendar.Step)[location].Series;
+        var newest = target.Newest!.Value;
+        var series = Panel
+            .Of(snapshot, signal, calendar.Step, blend.Design.Corrected)
+            .Series.GetValueOrDefault(location);
+        if (series is null || double.IsNaN(series.Z[newest]) || series.Z.Known.Count() < FewestPeriods)
         {
             return new Refusal(
                 location,
-                $"The pooled model needs at least {FewestWeeks} weeks of {signal}, the newest among them."
+                $"The pooled model needs at least {FewestPeriods} {calendar.Step.Name()}s "
+                    + $"of {signal}, the newest among them."
             );
         }
 
-        var companion = design.UsesCompanion ? Panel.CompanionOf(signal) : null;
-        var start = StartOf(design.Corrected);
-        int[] steps = [.. Enumerable.Range(1, calendar.StepsToLast(week))];
+        var start = StartOf(blend.Design.Corrected);
+        int[] steps = [.. Enumerable.Range(1, calendar.StepsToLast(newest))];
         List<Quantiles> path =
         [
             .. blend
                 .Changes([start.Row], steps)[0]
-                .Select(changes => new Quantiles(changes.Select(change => track.FromZ(start.Z + change)))),
+                .Select(changes => new Quantiles(changes.Select(change => series.Scale.FromZ(start.Z + change)))),
         ];
-        var forecast = signal == task.Target ? path : Quantiles.RunningTotal(target[week], path);
-        var horizons = calendar.AtHorizons(forecast, week);
-        var lacksCompanion =
-            companion is not null
-            && start.Row[PooledFeatures.Companion.Start] == 0
-            && Panel.Of(snapshot, companion).Tracks.ContainsKey(location);
-        return new Prediction(
-            location,
-            horizons,
-            task.Explain
-                ? new PooledExplainer(blend, task, location, track, week).Explain(start, StartOf(false), horizons[^1])
-                : null
-        )
-        {
-            Warnings = lacksCompanion
-                ? [$"{companion} has no value for the week to {week.Iso()}, so it was not used."]
-                : [],
-        };
+        var forecast = signal == task.Target ? path : Quantiles.RunningTotal(target[newest], path);
+        var horizons = calendar.AtHorizons(forecast, newest);
+        var explanation = task.Explain
+            ? new PooledExplainer(blend, task, location, series.Scale, newest).Explain(
+                start,
+                StartOf(corrected: false),
+                horizons[^1]
+            )
+            : null;
+        return new Prediction(location, horizons, explanation) { Warnings = [.. LateLeads(task, location, newest)] };
 
-        Start StartOf(bool corrected)
-        {
-            var (panel, row) = (Panel.Of(snapshot, signal, corrected), new float[PooledFeatures.Count]);
-            PooledFeatures.Write(
-                panel,
-                companion is null ? null : Panel.Of(snapshot, companion, corrected),
-                location,
-                week,
-                row
+        Start StartOf(bool corrected) =>
+            new(
+                blend.Inputs.Row(snapshot, signal, location, newest, corrected),
+                Panel.Of(snapshot, signal, calendar.Step, corrected).Series[location].Z[newest]
             );
-            return new(row, panel.Tracks[location].Z[week]);
-        }
     }
+
+    private IEnumerable<string> LateLeads(ForecastTask task, string location, DateOnly newest) =>
+        from lead in blend.Inputs.LeadsOf(task.Counts.Name)
+        let series = Panel.Of(task.Snapshot, lead, task.Calendar.Step).Series.GetValueOrDefault(location)
+        where series is not null && double.IsNaN(series.Z[newest])
+        select $"{lead} has no value for the {task.Calendar.Step.Name()} to {newest.Iso()}, so it was not used.";
 }
 
-/// <summary>Where a forecast starts: its inputs, and the newest week on the pooled scale.</summary>
+/// <summary>Where a forecast starts: its inputs, and the newest period on the pooled scale.</summary>
 internal sealed record Start(float[] Row, double Z);

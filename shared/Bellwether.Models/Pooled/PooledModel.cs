@@ -1,12 +1,15 @@
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
+using Bellwether.Models.Forecasting;
 using Bellwether.Models.Onnx;
+using Bellwether.Models.Pooled.Inputs;
 
 namespace Bellwether.Models.Pooled;
 
 /// <summary>Bagged quantile networks and boosted trees, trained on every location and related signal at once.</summary>
-internal sealed class PooledModel : IModel
+/// <param name="earlierInputs">The inputs of a design that has no layout of its own.</param>
+internal sealed class PooledModel(Func<PooledDesign, PooledInputs> earlierInputs) : IModel
 {
     public const string Id = "pooled";
 
@@ -21,7 +24,9 @@ internal sealed class PooledModel : IModel
 
     public string Name => Id;
 
-    public IReadOnlyList<Step> Steps => [Step.Week];
+    public IReadOnlyList<Step> Steps => [Step.Week, Step.Month];
+
+    public bool ReachesAnyHorizon(Step step) => step == Step.Month;
 
     public IForecaster Load(ModelVersion version)
     {
@@ -30,11 +35,13 @@ internal sealed class PooledModel : IModel
             new OnnxSession(version, NetworksFile),
             design.TreeWeight > 0 ? new OnnxSession(version, TreesFile) : null
         );
+        var inputs = design.Layout?.Inputs() ?? earlierInputs(design);
         return new PooledForecaster(
             new(
                 design,
-                rows => networks.Run(rows.Length / PooledFeatures.Count, rows)[0],
-                rows => trees!.Run(rows.Length / (PooledFeatures.Count + 1), rows)[0]
+                inputs,
+                rows => networks.Run(rows.Length / inputs.Count, rows)[0],
+                rows => trees!.Run(rows.Length / (inputs.Count + 1), rows)[0]
             )
         );
     }

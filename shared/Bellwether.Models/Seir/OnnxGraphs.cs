@@ -1,6 +1,7 @@
 using System.Runtime.Intrinsics;
 using Bellwether.Core.Forecasts;
 using Bellwether.Models.Onnx;
+using Bellwether.Models.Seir.Design;
 using Bellwether.Models.Seir.Dynamics;
 using Bellwether.Models.Seir.Inputs;
 

@@ -1,3 +1,4 @@
+using Bellwether.Models.Seir.Design;
 using Bellwether.Models.Seir.Dynamics;
 using Bellwether.Models.Seir.Inputs;
 
@@ -16,7 +17,7 @@ internal sealed class Projection
     {
         (Inputs, Window) = (inputs, window);
         (_paths, _covariates) = (new Trajectory[inputs.Blocks], new CovariateWindow[inputs.Blocks]);
-        var outlook = new CovariateOutlook(inputs, window, graphs);
+        var outlook = new CovariateOutlook(inputs, window, graphs.CovariateChanges);
         Parallel.For(0, inputs.Blocks, block =>
         {
             var (path, covariates) = (

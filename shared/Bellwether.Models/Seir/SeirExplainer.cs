@@ -1,6 +1,8 @@
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
+using Bellwether.Models.Forecasting;
+using Bellwether.Models.Seir.Design;
 using Bellwether.Models.Seir.Dynamics;
 
 namespace Bellwether.Models.Seir;
@@ -34,7 +36,7 @@ internal sealed record SeirFigures(
     double[] ReproductionNumber,
     double[] ReproductionWithImmunity,
     IReadOnlyList<Contribution> Contributions
-);
+) : Figures;
 
 internal sealed class SeirExplainer(Projection projection, IReadOnlyList<double> weights)
 {
@@ -59,11 +61,7 @@ internal sealed class SeirExplainer(Projection projection, IReadOnlyList<double>
             Contributions(location)
         );
         var code = inputs.Locations[location];
-        return new(
-            code,
-            [Sentences.Outlook(task, code, last), .. Narrate(figures, window.Forced)],
-            Json.Element(figures)
-        );
+        return Explanation.Of(code, [Sentences.Outlook(task, code, last), .. Narrate(figures, window.Forced)], figures);
 
         double[] PathOf(Func<Trajectory, int, Lanes> quantity) =>
             Enumerable
@@ -113,14 +111,16 @@ internal sealed class SeirExplainer(Projection projection, IReadOnlyList<double>
             coming > 1.03 ? "grow"
             : coming < 0.97 ? "shrink"
             : "hold about level";
-        yield return $"R_e averaged {Text.Readable(now)} in the week to {figures.Origin.Iso()}. Allowing for immunity, each infection leads to "
+        yield return $"R_e averaged {Text.Readable(now)} in the week to {figures.Origin.Iso()}. "
+            + "Allowing for immunity, each infection leads to "
             + $"{Text.Readable(coming)} more in the week after, so infections {course}.";
 
         var (hidden, known) = (
             figures.Compartments[Slot.InfectedUndocumented.Name()][origin],
             figures.Compartments[Slot.InfectedDocumented.Name()][origin]
         );
-        yield return $"The model has {Text.Readable(hidden + known)} people infected on that day, {Text.Readable(hidden)} of them undocumented. "
+        yield return $"The model has {Text.Readable(hidden + known)} people infected on that day, "
+            + $"{Text.Readable(hidden)} of them undocumented. "
             + "Nobody observes these: they follow from the reports and the bounds on the rates.";
 
         var plain = projection.Inputs.Design.Bounds[(int)Rate.TransmissionUndocumented].Upper == 0;

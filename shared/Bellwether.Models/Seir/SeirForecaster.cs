@@ -4,6 +4,8 @@ using Bellwether.Core.Forecasts;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Reporting;
 using Bellwether.Core.Signals;
+using Bellwether.Models.Forecasting;
+using Bellwether.Models.Seir.Design;
 using Bellwether.Models.Seir.Inputs;
 
 namespace Bellwether.Models.Seir;
@@ -23,18 +25,22 @@ internal sealed class SeirForecaster(SeirDesign design, ISeirGraphs graphs) : IF
     /// <summary>
     /// The series that shows how large the epidemic is, by location. Its newest date is the origin of every run.
     /// </summary>
-    public static IReadOnlyDictionary<string, Series> Driver(Snapshot snapshot, string? weeklyTarget) =>
-        weeklyTarget is not null
-            ? snapshot.Comparable(weeklyTarget)
-            : snapshot.Remember(nameof(Driver), () =>
-                snapshot
-                    .Clean(SignalNames.TotalOf(SignalNames.Cases), Step.Day)
-                    .ToDictionary(pair => pair.Key, pair => pair.Value.Series)
-            );
+    public static IReadOnlyDictionary<string, Series> Driver(Snapshot snapshot, SeirDesign design)
+    {
+        if (design.WeeklyTarget is { } admissions)
+        {
+            return snapshot.Comparable(admissions);
+        }
+
+        var cases = design.SignalOf(Role.Cases)!.Total!;
+        return snapshot.Remember((nameof(Driver), cases), () =>
+            snapshot.Clean(cases, Step.Day).ToDictionary(pair => pair.Key, pair => pair.Value.Series)
+        );
+    }
 
     public IEnumerable<Outcome> Forecast(ForecastTask task)
     {
-        var driver = Driver(task.Snapshot, design.WeeklyTarget);
+        var driver = Driver(task.Snapshot, design);
         var refusals = task
             .Locations.Select(location =>
                 location switch

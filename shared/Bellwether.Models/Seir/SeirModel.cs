@@ -2,13 +2,16 @@ using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
 using Bellwether.Core.Signals;
+using Bellwether.Models.Forecasting;
+using Bellwether.Models.Seir.Design;
 
 namespace Bellwether.Models.Seir;
 
 /// <summary>
 /// The covariate-driven SEIR of Arik et al., "Interpretable Sequence Learning for COVID-19 Forecasting" (NeurIPS 2020).
 /// </summary>
-internal sealed class SeirModel : IModel
+/// <param name="upgrade">Completes a design of an earlier format.</param>
+internal sealed class SeirModel(Func<SeirDesign, SeirDesign> upgrade) : IModel
 {
     public const string Id = "seir";
 
@@ -19,12 +22,11 @@ internal sealed class SeirModel : IModel
     public IReadOnlyList<Step> Steps => [Step.Day, Step.Week];
 
     /// <summary>By week, it is fitted to hospital admissions alone.</summary>
-    public static bool SuitsWeekly(string target) =>
-        target.Split('-').Contains(SignalNames.Admissions) && SignalNames.MeasureOf(target) == Measure.Count;
+    public static bool SuitsWeekly(Signal target) => target is { Role: Role.Admissions, Measure: Measure.Count };
 
     public IForecaster Load(ModelVersion version)
     {
-        var design = Json.Read<SeirDesign>(version.Files[SeirDesign.File]);
+        var design = upgrade(Json.Read<SeirDesign>(version.Files[SeirDesign.File]));
         return new SeirForecaster(design, new OnnxGraphs(version, design));
     }
 }

@@ -1,4 +1,5 @@
 using Bellwether.Core.Signals;
+using Bellwether.Models.Seir.Design;
 using Bellwether.Models.Seir.Dynamics;
 
 namespace Bellwether.Models.Seir;
@@ -7,22 +8,20 @@ namespace Bellwether.Models.Seir;
 /// A signal that the model forecasts, and how it is read from the compartments. All come from one run, so they agree
 /// with each other.
 /// </summary>
-internal sealed record SeirOutput(string Signal, Observable Observable)
+internal sealed record SeirOutput(string Signal, Observable Observable, bool IsTotal = false)
 {
-    public bool IsTotal => SignalNames.MeasureOf(Signal) == Measure.Total;
-
     /// <summary>A design's outputs, in the order of the quantile head's.</summary>
     public static IReadOnlyList<SeirOutput> Of(SeirDesign design) =>
         design.WeeklyTarget is { } target
             ? [new(target, Observable.Of(Channel.Admissions))]
-            :
-            [
-                .. design
-                    .Fitted.Select(Observable.Of)
-                    .SelectMany(observable =>
-                        SignalNames.FormsOf(observable.Signal).Select(signal => new SeirOutput(signal, observable))
-                    ),
-            ];
+            : [.. design.Fitted.Select(Observable.Of).SelectMany(observable => FormsOf(design, observable))];
+
+    private static SeirOutput[] FormsOf(SeirDesign design, Observable observable)
+    {
+        var signal = design.SignalOf(observable.Role)!;
+        SeirOutput plain = new(signal.Name, observable);
+        return signal.Total is { } total ? [new(total, observable, IsTotal: true), plain] : [plain];
+    }
 
     /// <summary>
     /// The point forecast for a day: a census, a day's or week's count, or for a total its rise since day

@@ -1,6 +1,9 @@
 using System.Collections.Concurrent;
 using System.Runtime.Intrinsics;
 using Bellwether.Core;
+using Bellwether.Core.Signals;
+using Bellwether.Models.Forecasting;
+using Bellwether.Models.Seir.Design;
 using Bellwether.Models.Seir.Dynamics;
 using Bellwether.Models.Seir.Inputs;
 
@@ -20,7 +23,9 @@ internal sealed class SeirScenario(SeirInputs inputs, IReadOnlyList<CovariateCha
             .. design
                 .Covariates.Where(covariate =>
                     covariate.Kind == CovariateKind.External
-                    || covariate.Name.StartsWith(OwnCovariates.EdShare, StringComparison.Ordinal)
+                    || (
+                        covariate.Kind == CovariateKind.Own && OwnCovariates.Named(covariate.Name).Needs == Role.EdShare
+                    )
                 )
                 .Select(covariate => covariate.Name),
         ];

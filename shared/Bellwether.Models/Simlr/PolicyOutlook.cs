@@ -1,6 +1,7 @@
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Numerics;
 using Bellwether.Core.Releases;
+using Bellwether.Models.Forecasting;
 
 namespace Bellwether.Models.Simlr;
 

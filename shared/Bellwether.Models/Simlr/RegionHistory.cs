@@ -18,11 +18,10 @@ internal static class RegionHistory
     private const int InfectiousDays = 14;
 
     /// <summary>Oldest first; empty if the location has no daily cases or no population.</summary>
-    public static IReadOnlyList<SirWeek> Of(Snapshot snapshot, string location, PolicyTables tables) =>
-        snapshot.Remember((nameof(RegionHistory), location, tables.BetaPrior, tables.GammaPrior), () =>
+    public static IReadOnlyList<SirWeek> Of(Snapshot snapshot, string cases, string location, PolicyTables tables) =>
+        snapshot.Remember((nameof(RegionHistory), cases, location, tables.BetaPrior, tables.GammaPrior), () =>
             snapshot.PlaceOf(location).Population is { } people
-            && snapshot.Reviewed(SignalNames.Cases, Step.Day).GetValueOrDefault(location)
-                is { Newest: { } newest } daily
+            && snapshot.Reviewed(cases, Step.Day).GetValueOrDefault(location) is { Newest: { } newest } daily
                 ? Weeks(daily.Until(newest), people, snapshot.Dataset.WeekEnd, tables)
                 : []
         );

@@ -1,5 +1,6 @@
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
+using Bellwether.Core.Forecasts;
 
 namespace Bellwether.Models.Simlr;
 
@@ -15,7 +16,7 @@ internal sealed record SimlrFigures(
     int Regions,
     NextPolicy NextPolicy,
     IReadOnlyList<ExpertWeek> Weeks
-)
+) : Figures
 {
     private const int WeeksShown = 12;
 
@@ -41,7 +42,8 @@ internal sealed record SimlrFigures(
     public IEnumerable<string> Narrate()
     {
         var (now, last) = (Fitted[^1], Weeks[^1]);
-        yield return $"In the week to {now.End.Iso()}, transmission β was {Text.Readable(now.Beta)} a day and removal γ {Text.Readable(now.Gamma)}. "
+        yield return $"In the week to {now.End.Iso()}, transmission β was {Text.Readable(now.Beta)} a "
+            + $"day and removal γ {Text.Readable(now.Gamma)}. "
             + $"Their trends give {Text.Readable(Weeks[0].Beta)} and {Text.Readable(Weeks[0].Gamma)} for the week "
             + "after.";
         yield return (Regions, PolicyChanges) switch
@@ -57,7 +59,8 @@ internal sealed record SimlrFigures(
                 + $"and that it relaxes {Text.Percent(NextPolicy.Relaxes)}.";
         }
 
-        yield return $"For the week to {last.End.Iso()}, following the trend gives {Text.Readable(last.TrendCases)} cases, "
+        yield return $"For the week to {last.End.Iso()}, following the trend gives "
+            + $"{Text.Readable(last.TrendCases)} cases, "
             + $"with weight {Text.Percent(last.TrendWeight)}; "
             + $"repeating the last week gives {Text.Readable(last.LastWeekCases)}, "
             + $"with weight {Text.Percent(1 - last.TrendWeight)}.";

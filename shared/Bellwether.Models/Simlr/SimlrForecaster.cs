@@ -5,6 +5,7 @@ using Bellwether.Core.Forecasts;
 using Bellwether.Core.Numerics;
 using Bellwether.Core.Places;
 using Bellwether.Core.Signals;
+using Bellwether.Models.Forecasting;
 
 namespace Bellwether.Models.Simlr;
 
@@ -31,11 +32,6 @@ internal sealed class SimlrForecaster(SimlrDesign design, Func<string, float[], 
                 $"Give {Policy} the value 1 (it tightens), -1 (it relaxes) or 0 (it stays)."
             );
 
-    private static bool IsPartOf(string region, string nation) =>
-        nation == UsStates.Nation
-            ? region != nation && UsStates.WithCode(region) is not null
-            : region.StartsWith($"{nation}-", StringComparison.Ordinal);
-
     private Outcome Forecast(ForecastTask task, string location)
     {
         var (snapshot, calendar) = (task.Snapshot, task.Calendar);
@@ -48,8 +44,8 @@ internal sealed class SimlrForecaster(SimlrDesign design, Func<string, float[], 
         // A nation's trend holds as far as its regions' do, each weighed by its population.
         var (origin, own) = (history[^1].End, OutlookOf(task, location, history[^1].End)!);
         var regions = snapshot
-            .Observe(SignalNames.Cases, Step.Day)
-            .Keys.Where(region => IsPartOf(region, location))
+            .Observe(task.Counts.Name, Step.Day)
+            .Keys.Where(region => snapshot.PlaceOf(region) is { Group: null } place && place.Parent == location)
             .Select(region =>
                 (People: snapshot.PlaceOf(region).Population ?? 0, Outlook: OutlookOf(task, region, origin))
             )
@@ -67,7 +63,7 @@ internal sealed class SimlrForecaster(SimlrDesign design, Func<string, float[], 
         );
         var weeks = experts.Run(weights);
         var total =
-            task.Target == SignalNames.Cases
+            task.Target == task.Counts.Name
                 ? (double?)null
                 : snapshot.Clean(task.Target, Step.Week)[location].Series.Until(origin).Known.Last().Value;
         var paths = Centred([.. Enumerable.Range(0, design.Paths).Select(_ => experts.Sample(weights, random))], weeks)
@@ -84,10 +80,10 @@ internal sealed class SimlrForecaster(SimlrDesign design, Func<string, float[], 
             location,
             horizons,
             task.Explain
-                ? new(
+                ? Explanation.Of(
                     location,
                     [Sentences.Outlook(task, location, horizons[^1]), .. figures.Narrate()],
-                    Json.Element(figures)
+                    figures
                 )
                 : null
         )
@@ -134,7 +130,7 @@ internal sealed class SimlrForecaster(SimlrDesign design, Func<string, float[], 
     }
 
     private IReadOnlyList<SirWeek> HistoryOf(ForecastTask task, string location) =>
-        RegionHistory.Of(task.Snapshot, location, design.Tables[design.KeyOf(location)]);
+        RegionHistory.Of(task.Snapshot, task.Counts.Name, location, design.Tables[design.KeyOf(location)]);
 
     private PolicyOutlook? OutlookOf(ForecastTask task, string location, DateOnly origin)
     {

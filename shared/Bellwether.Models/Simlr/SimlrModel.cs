@@ -2,6 +2,7 @@ using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
 using Bellwether.Core.Signals;
+using Bellwether.Models.Forecasting;
 using Bellwether.Models.Onnx;
 
 namespace Bellwether.Models.Simlr;
@@ -22,7 +23,9 @@ internal sealed class SimlrModel : IModel
 
     public IReadOnlyList<Step> Steps => [Step.Week];
 
-    public bool Suits(string target) => SignalNames.CountOf(target) == SignalNames.Cases;
+    public bool Suits(Signal target) => target is { Role: Role.Cases, Measure: Measure.Count or Measure.Total };
+
+    public bool ReachesAnyHorizon(Step step) => true;
 
     public IForecaster Load(ModelVersion version)
     {

@@ -1,6 +1,8 @@
 using Bellwether.Core;
+using Bellwether.Core.Calendar;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Reporting;
+using Bellwether.Formats;
 using Bellwether.Formats.Publishers;
 using Bellwether.Formats.Reading;
 using Bellwether.Pipeline.Ingesting;
@@ -13,19 +15,21 @@ namespace Bellwether.Pipeline.Fetching;
 /// Delphi's archive does. It is no feed: a signal that has a correction is never asked for, and a failure stops
 /// nothing.
 /// </summary>
-internal sealed class ArchiveFetcher(Depot depot, SourceOptions options)
+internal sealed class ArchiveFetcher(Archives archives, SourceOptions options)
 {
     private const int AnonymousPerMinute = 5;
 
     public async Task<IReadOnlyList<Fetched>> FetchAsync(ReadOptions reading, CancellationToken cancel)
     {
-        var limit = string.IsNullOrEmpty(options.EpidataKey) ? new RequestLimit(AnonymousPerMinute, depot.Clock) : null;
+        var limit = string.IsNullOrEmpty(options.EpidataKey)
+            ? new RequestLimit(AnonymousPerMinute, archives.Clock)
+            : null;
         using var downloader = new Downloader(options, limit);
-        var snapshot = await depot.Datasets.SnapshotAsync(reading.Dataset, reading.Today, cancel);
+        var snapshot = await archives.Datasets.SnapshotAsync(reading.Dataset, reading.Today, cancel);
         List<Fetched> results = [];
         foreach (var signal in EpidataSignal.Archived.Where(signal => LacksCorrection(snapshot, signal.Signal)))
         {
-            var feed = options.ArchiveOf(signal, reading.Today.AddDays(-PastReleases.DaysUsed));
+            var feed = options.ArchiveOf(signal, reading.Today.AddDays(-PastReleases.DaysUsed(Step.Week)));
             Download? download = null;
             try
             {
@@ -59,9 +63,11 @@ internal sealed class ArchiveFetcher(Depot depot, SourceOptions options)
 
     private async Task<Fetched> StoreAsync(ReadOptions reading, Feed feed, byte[] content, CancellationToken cancel)
     {
-        await depot.Feeds.KeepRawAsync(reading.Dataset.Name, feed, content, cancel);
+        await archives.Feeds.KeepRawAsync(reading.Dataset.Name, feed, content, cancel);
         var file = FileReaders.Read(feed.Name, new MemoryStream(content), reading);
-        var stored = (await new Ingestion(depot).StoreAsync(reading, [file], supersede: true, cancel))[0].NewReleases;
+        var stored = (await new Ingestion(archives).StoreAsync(reading, [file], supersede: true, cancel))[
+            0
+        ].NewReleases;
         var status = stored > 0 ? FetchStatus.Updated : FetchStatus.Unchanged;
         return new(feed.Name, status, $"{Text.Count(stored, "past release")}, for the reporting correction.", file);
     }

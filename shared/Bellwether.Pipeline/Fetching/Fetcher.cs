@@ -1,5 +1,7 @@
 using Bellwether.Core;
 using Bellwether.Core.Releases;
+using Bellwether.Formats;
+using Bellwether.Formats.Profiles;
 using Bellwether.Formats.Reading;
 using Bellwether.Pipeline.Ingesting;
 using Bellwether.Storage;
@@ -24,7 +26,7 @@ internal sealed record Fetched(string Feed, FetchStatus Status, string Detail, F
 /// Turns a dataset's feeds into releases. A feed that fails leaves the stored data as they were, and does not stop the
 /// others.
 /// </summary>
-internal sealed class Fetcher(Depot depot, SourceOptions options) : IDisposable
+internal sealed class Fetcher(Archives archives, SourceOptions options) : IDisposable
 {
     private readonly Downloader _downloader = new(options);
 
@@ -57,8 +59,8 @@ internal sealed class Fetcher(Depot depot, SourceOptions options) : IDisposable
         string? source = null
     )
     {
-        var feeds = (await depot.Feeds.ListAsync(dataset.Name, cancel)).ToList();
-        var takesBuiltIn = addBuiltIn && dataset.Name == Dataset.Respiratory;
+        var feeds = (await archives.Feeds.ListAsync(dataset.Name, cancel)).ToList();
+        var takesBuiltIn = addBuiltIn && dataset.Name == UsRespiratory.Dataset;
         foreach (var feed in takesBuiltIn ? options.RespiratoryFeeds : [])
         {
             if (!feeds.Any(state => state.Feed == feed))
@@ -69,7 +71,7 @@ internal sealed class Fetcher(Depot depot, SourceOptions options) : IDisposable
         }
 
         List<Fetched> results = [];
-        var reading = await new Ingestion(depot).OptionsAsync(dataset.Name, dataset.Level, dataset.WeekEnd, cancel);
+        var reading = await new Ingestion(archives).OptionsAsync(dataset.Name, dataset.Level, dataset.WeekEnd, cancel);
         foreach (
             var state in feeds
                 .Where(state => (source ?? state.Feed.SourceName()) == state.Feed.SourceName())
@@ -81,7 +83,7 @@ internal sealed class Fetcher(Depot depot, SourceOptions options) : IDisposable
 
         if (takesBuiltIn)
         {
-            results.AddRange(await new ArchiveFetcher(depot, options).FetchAsync(reading, cancel));
+            results.AddRange(await new ArchiveFetcher(archives, options).FetchAsync(reading, cancel));
         }
 
         return results;
@@ -103,7 +105,7 @@ internal sealed class Fetcher(Depot depot, SourceOptions options) : IDisposable
         CancellationToken cancel
     )
     {
-        var (now, dataset) = (depot.Clock.GetUtcNow(), reading.Dataset);
+        var (now, dataset) = (archives.Clock.GetUtcNow(), reading.Dataset);
         var state = last with { LastAttempt = now };
         try
         {
@@ -113,7 +115,7 @@ internal sealed class Fetcher(Depot depot, SourceOptions options) : IDisposable
             {
                 state = state with
                 {
-                    RawBlob = await depot.Feeds.KeepRawAsync(dataset.Name, last.Feed, download.Content, cancel),
+                    RawBlob = await archives.Feeds.KeepRawAsync(dataset.Name, last.Feed, download.Content, cancel),
                 };
                 if (state.RawBlob != last.AcceptedBlob)
                 {
@@ -128,14 +130,14 @@ internal sealed class Fetcher(Depot depot, SourceOptions options) : IDisposable
                 };
             }
 
-            await depot.Feeds.SaveAsync(dataset.Name, state with { LastSuccess = now, Error = null }, cancel);
+            await archives.Feeds.SaveAsync(dataset.Name, state with { LastSuccess = now, Error = null }, cancel);
             return new(last.Feed.Name, status, detail, file);
         }
         catch (BellwetherException fault)
         {
             if (keepFailure)
             {
-                await depot.Feeds.SaveAsync(dataset.Name, state with { Error = fault.Message }, cancel);
+                await archives.Feeds.SaveAsync(dataset.Name, state with { Error = fault.Message }, cancel);
             }
 
             return new(last.Feed.Name, FetchStatus.Failed, fault.Message);
@@ -153,7 +155,7 @@ internal sealed class Fetcher(Depot depot, SourceOptions options) : IDisposable
             Path.GetFileName(state.Feed.Url.AbsolutePath.TrimEnd('/')),
             state.Feed.Mapping ?? new() { Signal = state.Feed.Signal }
         );
-        StoredFormat.RefuseNewer($"The mapping of {state.Feed.Name}", mapping.FormatVersion, Mapping.CurrentFormat);
+        FormatVersions.RefuseNewer($"The mapping of {state.Feed.Name}", mapping.FormatVersion, Mapping.CurrentFormat);
         (reading, var files) = (reading with { Mapping = mapping }).Settle(options =>
             [FileReaders.Read(name, new MemoryStream(content), options)]
         );
@@ -161,7 +163,7 @@ internal sealed class Fetcher(Depot depot, SourceOptions options) : IDisposable
         var inspection = new Inspection(
             file,
             state,
-            await depot.Datasets.SnapshotAsync(reading.Dataset, reading.Today, cancel)
+            await archives.Datasets.SnapshotAsync(reading.Dataset, reading.Today, cancel)
         );
         if (state.AcceptedBlob is not null && inspection.Fault is { } fault)
         {
@@ -176,7 +178,9 @@ internal sealed class Fetcher(Depot depot, SourceOptions options) : IDisposable
             return (state, FetchStatus.Unchanged, lateness, file);
         }
 
-        var stored = (await new Ingestion(depot).StoreAsync(reading, [file], supersede: true, cancel))[0].NewReleases;
+        var stored = (await new Ingestion(archives).StoreAsync(reading, [file], supersede: true, cancel))[
+            0
+        ].NewReleases;
         return (
             state,
             stored > 0 ? FetchStatus.Updated : FetchStatus.Unchanged,

@@ -4,6 +4,7 @@ using Bellwether.Core.Forecasts;
 using Bellwether.Core.Places;
 using Bellwether.Core.Releases;
 using Bellwether.Models;
+using Bellwether.Models.Forecasting;
 using Bellwether.Storage;
 using Bellwether.Storage.Forecasts;
 
@@ -13,16 +14,20 @@ namespace Bellwether.Pipeline.Forecasting;
 /// What to forecast. The defaults are the best model that has a version, its finest step, today, and every location.
 /// </summary>
 internal sealed record ForecastRequest(
-    string Dataset,
-    string Target,
-    string? Model = null,
+    DatasetName Dataset,
+    TargetName Target,
+    ModelName? Model = null,
     Step? Step = null,
     DateOnly? AsOf = null,
-    string? Location = null
-);
+    LocationCode? Location = null
+)
+{
+    /// <summary>The last horizon; null for the one that the version was trained for.</summary>
+    public int? Horizon { get; init; }
+}
 
 /// <summary>A request made definite: the model version, the snapshot, and the location's stored code.</summary>
-internal sealed record PreparedForecast(LoadedModel Model, Snapshot Snapshot, string? Location)
+internal sealed record PreparedForecast(LoadedModel Model, Snapshot Snapshot, LocationCode? Location)
 {
     /// <summary>
     /// The most locations in a scenario or an on-demand run, which return all their figures in one answer.
@@ -41,12 +46,12 @@ internal sealed record PreparedForecast(LoadedModel Model, Snapshot Snapshot, st
 }
 
 /// <summary>Runs stored model versions on snapshots.</summary>
-internal sealed class Forecaster(Depot depot)
+internal sealed class Forecaster(Archives archives)
 {
     private const int LoadedVersions = 16;
 
     private readonly BoundedCache<LoadedModel> _loaded = new(LoadedVersions);
-    private readonly ModelLifeCycle _versions = new(depot);
+    private readonly ModelLifeCycle _versions = new(archives);
 
     /// <summary>
     /// Forecasts every location and makes that the run that is served. Returns the part of it that was asked for.
@@ -55,8 +60,8 @@ internal sealed class Forecaster(Depot depot)
     {
         var (model, snapshot, location) = await PrepareAsync(request, cancel);
         var run = model.Run(snapshot);
-        await depot.Runs.PublishAsync(run, snapshot.ReleaseCount, cancel);
-        await depot.Failures.CloseAsync(request.Dataset, Line.Of(run.Header).ToString(), cancel);
+        await archives.Runs.PublishAsync(run, snapshot.ReleaseCount, cancel);
+        await archives.Failures.CloseAsync(request.Dataset, ForecastKey.Of(run.Header).ToString(), cancel);
         return location is null ? run : run.Only(location);
     }
 
@@ -64,7 +69,7 @@ internal sealed class Forecaster(Depot depot)
     public async Task<Run> RunOnDemandAsync(ForecastRequest request, CancellationToken cancel)
     {
         var run = (await PrepareAsync(request, cancel)).WithinLimit().Run();
-        await depot.Runs.SaveAsync(run, cancel);
+        await archives.Runs.SaveAsync(run, cancel);
         return run;
     }
 
@@ -78,36 +83,33 @@ internal sealed class Forecaster(Depot depot)
         List<IModel> models = request.Model is null
             ? [.. ModelCatalog.All.Where(model => model.RunsScenarios || !needsLevers)]
             : [ModelCatalog.Named(request.Model)];
-        var today = depot.Clock.Today();
-        var snapshot = await depot.SnapshotForAsync(request.Dataset, request.Target, request.AsOf, cancel);
+        var today = archives.Clock.Today();
+        var snapshot = await archives.SnapshotForAsync(request.Dataset, request.Target, request.AsOf, cancel);
         var inData = models[^1].Complete(snapshot).Require(request.Target, "target");
-        var promoted = (await depot.Models.PromotionsAsync(request.Dataset, cancel))
-            .Select(promotions => promotions.Line)
+        var promoted = (await archives.Models.PromotionsAsync(request.Dataset, cancel))
+            .Select(promotions => promotions.Key)
             .ToHashSet();
-        var lines =
+        var keys =
             from model in models
             from step in inData.Intersect(model.Steps)
             where step == (request.Step ?? step)
-            let line = new Line(request.Dataset, request.Target, model.Name, step)
-            orderby !model.NeedsTraining, !promoted.Contains(line), ModelCatalog.Preference(model.Name, step)
-            select (model, line);
-        foreach (var (model, line) in lines)
+            let key = new ForecastKey(request.Dataset, request.Target, model.Name, step)
+            orderby !model.NeedsTraining, !promoted.Contains(key), ModelCatalog.Preference(model.Name, step)
+            select (model, key);
+        foreach (var (model, key) in keys)
         {
-            var manifest = await _versions.VersionAsync(line, snapshot.AsOf, replay: request.AsOf < today, cancel);
+            var manifest = await _versions.VersionAsync(key, snapshot.AsOf, replay: request.AsOf < today, cancel);
             if (manifest is not null || !model.NeedsTraining)
             {
                 var loaded = manifest is null
-                    ? LoadedModel.Untrained(line.Dataset, line.Model, line.Target, line.Step)
+                    ? LoadedModel.Untrained(key.Dataset, key.Model, key.Target, key.Step)
                     : await _loaded.GetAsync(manifest.Version, async () =>
-                        LoadedModel.From(await depot.Models.LoadAsync(manifest, cancel))
+                        LoadedModel.From(await archives.Models.LoadAsync(manifest, cancel))
                     );
-                return new(
-                    loaded,
-                    snapshot,
-                    request.Location is { } location
-                        ? LocationCodes.Find(location, model.Complete(snapshot).LocationsOf(line.Target, line.Step))
-                        : null
-                );
+                var location = request.Location is { } asked
+                    ? snapshot.Profile.Places.Find(asked, loaded.LocationsIn(snapshot))
+                    : null;
+                return new(loaded.ToHorizon(request.Horizon), snapshot, location);
             }
         }
 

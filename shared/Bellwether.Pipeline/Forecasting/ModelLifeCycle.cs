@@ -11,7 +11,7 @@ namespace Bellwether.Pipeline.Forecasting;
 internal sealed record VersionStatus(bool Promoted, Manifest Manifest);
 
 /// <summary>Stores model versions, and decides which is in service.</summary>
-internal sealed class ModelLifeCycle(Depot depot)
+internal sealed class ModelLifeCycle(Archives archives)
 {
     /// <summary>Whether a version did worse on its validation data than a forecast of no change.</summary>
     public static bool TrailsBaseline(Manifest manifest) =>
@@ -19,13 +19,13 @@ internal sealed class ModelLifeCycle(Depot depot)
         > manifest.Validation.GetValueOrDefault(Manifest.BaselineLoss, double.NaN);
 
     /// <summary>
-    /// Stores a version, and promotes it if asked to or if it is its line's first, which displaces nothing. Returns
-    /// whether it is in service.
+    /// Stores a version, and promotes it if asked to or if it is its model's first for that target, which displaces
+    /// nothing. Returns whether it is in service.
     /// </summary>
     public async Task<bool> AddAsync(ModelVersion version, bool promote, CancellationToken cancel, bool force = false)
     {
-        await depot.Models.AddAsync(version, cancel);
-        var promotions = await depot.Models.PromotionsAsync(Line.Of(version.Manifest), cancel);
+        await archives.Models.AddAsync(version, cancel);
+        var promotions = await archives.Models.PromotionsAsync(ForecastKey.Of(version.Manifest), cancel);
         var isFirst = promotions.Versions.Count == 0 && version.Manifest.Model != ImportedModel.Id;
         if (promote || isFirst)
         {
@@ -54,10 +54,10 @@ internal sealed class ModelLifeCycle(Depot depot)
             );
         }
 
-        var (line, versions, rolledBack) = await depot.Models.PromotionsAsync(Line.Of(manifest), cancel);
-        await depot.Models.SaveAsync(
+        var (key, versions, rolledBack) = await archives.Models.PromotionsAsync(ForecastKey.Of(manifest), cancel);
+        await archives.Models.SaveAsync(
             new(
-                line,
+                key,
                 [.. versions.Except([manifest.Version]), manifest.Version],
                 [.. rolledBack.Except([manifest.Version])]
             ),
@@ -65,38 +65,38 @@ internal sealed class ModelLifeCycle(Depot depot)
         );
     }
 
-    /// <summary>Returns a line to the version promoted before the present one, and names it.</summary>
-    public async Task<string> RollBackAsync(Line line, CancellationToken cancel)
+    /// <summary>Returns a model to the version promoted before the present one, and names it.</summary>
+    public async Task<string> RollBackAsync(ForecastKey key, CancellationToken cancel)
     {
-        var (_, versions, rolledBack) = await depot.Models.PromotionsAsync(line, cancel);
+        var (_, versions, rolledBack) = await archives.Models.PromotionsAsync(key, cancel);
         if (versions.Count < 2)
         {
             throw new BellwetherException(
                 Fault.NotFound,
-                $"No earlier version of {line} has been promoted. "
-                    + $"`bellwether models list {line.Dataset}` shows what there is."
+                $"No earlier version of {key} has been promoted. "
+                    + $"`bellwether models list {key.Dataset}` shows what there is."
             );
         }
 
-        await VerifyAsync(await depot.Models.GetAsync(line.Dataset, versions[^2], cancel), cancel);
-        await depot.Models.SaveAsync(new(line, [.. versions.SkipLast(1)], [.. rolledBack, versions[^1]]), cancel);
+        await VerifyAsync(await archives.Models.GetAsync(key.Dataset, versions[^2], cancel), cancel);
+        await archives.Models.SaveAsync(new(key, [.. versions.SkipLast(1)], [.. rolledBack, versions[^1]]), cancel);
         return versions[^2];
     }
 
-    public async Task<IReadOnlyList<VersionStatus>> ListAsync(string? dataset, CancellationToken cancel)
+    public async Task<IReadOnlyList<VersionStatus>> ListAsync(DatasetName? dataset, CancellationToken cancel)
     {
         List<VersionStatus> all = [];
         foreach (
             var each in dataset is null
-                ? await depot.Datasets.ListAsync(cancel)
-                : [await depot.Datasets.GetAsync(dataset, cancel)]
+                ? await archives.Datasets.ListAsync(cancel)
+                : [await archives.Datasets.GetAsync(dataset, cancel)]
         )
         {
-            var inService = (await depot.Models.PromotionsAsync(each.Name, cancel))
+            var inService = (await archives.Models.PromotionsAsync(each.Name, cancel))
                 .Select(promotions => promotions.Versions[^1])
                 .ToHashSet();
             all.AddRange(
-                (await depot.Models.ListAsync(each.Name, cancel)).Select(manifest => new VersionStatus(
+                (await archives.Models.ListAsync(each.Name, cancel)).Select(manifest => new VersionStatus(
                     inService.Contains(manifest.Version),
                     manifest
                 ))
@@ -108,35 +108,35 @@ internal sealed class ModelLifeCycle(Depot depot)
 
     /// <summary>
     /// The version that forecasts as of a date: the one in service, or for a replay of an earlier date the newest
-    /// trained on no later data. Null if the line has none that old.
+    /// trained on no later data. Null if there is none that old.
     /// </summary>
-    public async Task<Manifest?> VersionAsync(Line line, DateOnly asOf, bool replay, CancellationToken cancel)
+    public async Task<Manifest?> VersionAsync(ForecastKey key, DateOnly asOf, bool replay, CancellationToken cancel)
     {
-        var (_, versions, rolledBack) = await depot.Models.PromotionsAsync(line, cancel);
+        var (_, versions, rolledBack) = await archives.Models.PromotionsAsync(key, cancel);
         if (
             !replay
             && versions is [.., var current]
-            && await depot.Models.GetAsync(line.Dataset, current, cancel) is var promoted
+            && await archives.Models.GetAsync(key.Dataset, current, cancel) is var promoted
             && promoted.AsOf <= asOf
         )
         {
             return promoted;
         }
 
-        return (await depot.Models.ListAsync(line.Dataset, cancel))
+        return (await archives.Models.ListAsync(key.Dataset, cancel))
             .Where(manifest =>
-                Line.Of(manifest) == line && manifest.AsOf <= asOf && !rolledBack.Contains(manifest.Version)
+                ForecastKey.Of(manifest) == key && manifest.AsOf <= asOf && !rolledBack.Contains(manifest.Version)
             )
             .Where(manifest => replay || versions.Contains(manifest.Version))
             .MaxBy(manifest => (manifest.AsOf, versions.ToList().IndexOf(manifest.Version)));
     }
 
-    public static BellwetherException Untrained(Line line, DateOnly asOf) =>
+    public static BellwetherException Untrained(ForecastKey key, DateOnly asOf) =>
         new(
             Fault.NotFound,
-            $"No version of {line} in '{line.Dataset}' was trained on data up to {asOf.Iso()}. Train one: "
-                + $"bellwether train {line.Dataset} --model {line.Model} --target {line.Target} --step "
-                + $"{line.Step.Name()} --as-of {asOf.Iso()}",
+            $"No version of {key} in '{key.Dataset}' was trained on data up to {asOf.Iso()}. Train one: "
+                + $"bellwether train {key.Dataset} --model {key.Model} --target {key.Target} --step "
+                + $"{key.Step.Name()} --as-of {asOf.Iso()}",
             "model"
         );
 
@@ -144,12 +144,12 @@ internal sealed class ModelLifeCycle(Depot depot)
     // that it reads.
     private async Task VerifyAsync(Manifest manifest, CancellationToken cancel)
     {
-        var version = await depot.Models.LoadAsync(manifest, cancel);
+        var version = await archives.Models.LoadAsync(manifest, cancel);
         LoadedModel.From(version);
         GraphSamples.Check(version);
         var snapshot = ModelCatalog
             .Named(manifest.Model)
-            .Complete(await depot.SnapshotAsync(manifest.Dataset, manifest.AsOf, cancel));
+            .Complete(await archives.SnapshotAsync(manifest.Dataset, manifest.AsOf, cancel));
         if (manifest.Inputs.FirstOrDefault(signal => snapshot.StepsOf(signal).Count == 0) is { } lacking)
         {
             throw BellwetherException.BadData(

@@ -1,3 +1,4 @@
+using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
 
@@ -9,9 +10,9 @@ namespace Bellwether.Pipeline.Forecasting;
 /// <param name="Next">The address of the next page.</param>
 internal sealed record RunView(
     string Run,
-    string Dataset,
-    string Target,
-    string Model,
+    DatasetName Dataset,
+    TargetName Target,
+    ModelName Model,
     string ModelVersion,
     Step Step,
     DateOnly AsOf,

@@ -1,12 +1,13 @@
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Models;
+using Bellwether.Models.Forecasting;
 
 namespace Bellwether.Pipeline.Forecasting;
 
 /// <summary>The medians of both runs for one location and date, and the scenario's less the unchanged run's.</summary>
 internal sealed record ScenarioDifference(
-    string Location,
+    LocationCode Location,
     int Horizon,
     DateOnly TargetEndDate,
     double Unchanged,
@@ -24,9 +25,9 @@ internal sealed record ScenarioResult(
 
 /// <summary>What a scenario can change.</summary>
 internal sealed record ScenarioOptions(
-    string Dataset,
-    string Target,
-    string Model,
+    DatasetName Dataset,
+    TargetName Target,
+    ModelName Model,
     Step Step,
     DateOnly AsOf,
     IReadOnlyList<string> Covariates
@@ -99,11 +100,9 @@ internal static class Scenarios
             throw BellwetherException.Unknown(Fault.WrongCall, "covariate", change?.Covariate ?? "", model.Levers);
         }
 
-        if (
-            change.Scale is null == change.Value is null
-            || change.Scale is < 0 or > 100
-            || !(Math.Abs(change.Scale ?? change.Value ?? 0) < 1e12)
-        )
+        var hasOneAmount =
+            change is { Scale: >= 0 and <= 100, Value: null } or { Scale: null, Value: > -1e12 and < 1e12 };
+        if (!hasOneAmount)
         {
             throw BellwetherException.WrongCall(
                 "changes",

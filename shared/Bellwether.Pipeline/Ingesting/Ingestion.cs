@@ -2,7 +2,9 @@ using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Places;
 using Bellwether.Core.Releases;
+using Bellwether.Formats;
 using Bellwether.Formats.Containers;
+using Bellwether.Formats.Profiles;
 using Bellwether.Formats.Reading;
 using Bellwether.Storage.Releases;
 
@@ -12,7 +14,7 @@ namespace Bellwether.Pipeline.Ingesting;
 internal sealed record Ingested(FileContents File, int NewReleases);
 
 /// <summary>Stores what files hold as releases: all of it, or on any fault none.</summary>
-internal sealed class Ingestion(Depot depot)
+internal sealed class Ingestion(Archives archives)
 {
     public static FileContents Read(string path, ReadOptions options) =>
         UserFile.Read(path, file => FileReaders.Read(path, file, options));
@@ -23,8 +25,12 @@ internal sealed class Ingestion(Depot depot)
     /// </summary>
     public async Task<ReadOptions> OptionsAsync(string name, Level? level, DayOfWeek? weekEnd, CancellationToken cancel)
     {
-        var stored = await depot.Datasets.FindAsync(name, cancel);
-        var dataset = stored ?? new Dataset(name, weekEnd ?? DayOfWeek.Saturday, level ?? Level.State);
+        var stored = await archives.Datasets.FindAsync(name, cancel);
+        var dataset = stored
+            ?? new Dataset(name, weekEnd ?? DayOfWeek.Saturday, level ?? Level.State)
+            {
+                Profile = BuiltInProfiles.OfNew(name),
+            };
         if ((level ?? dataset.Level) != dataset.Level || (weekEnd ?? dataset.WeekEnd) != dataset.WeekEnd)
         {
             throw BellwetherException.BadData(
@@ -35,12 +41,12 @@ internal sealed class Ingestion(Depot depot)
 
         HashSet<string> locations = [];
         foreach (
-            var subject in (await depot.Datasets.CatalogueAsync(name, cancel))
+            var subject in (await archives.Datasets.CatalogueAsync(name, cancel))
                 .Where(entry => entry.Source == Sources.Table)
                 .GroupBy(entry => entry.Subject)
         )
         {
-            var newest = await depot.Datasets.ReadAsync(subject.MaxBy(entry => entry.Vintage.Date)!, cancel);
+            var newest = await archives.Datasets.ReadAsync(subject.MaxBy(entry => entry.Vintage.Date)!, cancel);
             locations.UnionWith(
                 (newest as SeriesRelease)?.Series.Keys
                     ?? (newest as PlacesRelease)?.Places.Select(place => place.Code)
@@ -48,10 +54,10 @@ internal sealed class Ingestion(Depot depot)
             );
         }
 
-        return new(dataset, depot.Clock.Today())
+        return new(dataset, archives.Clock.Today())
         {
             Locations = locations,
-            IsWeekEndOpen = stored is null && weekEnd is null && name != Dataset.Respiratory,
+            IsWeekEndOpen = stored is null && weekEnd is null && name != UsRespiratory.Dataset,
         };
     }
 
@@ -66,7 +72,7 @@ internal sealed class Ingestion(Depot depot)
         CancellationToken cancel
     )
     {
-        var catalogue = (await depot.Datasets.CatalogueAsync(options.Dataset.Name, cancel)).ToList();
+        var catalogue = (await archives.Datasets.CatalogueAsync(options.Dataset.Name, cancel)).ToList();
         var added = new Dictionary<ReleaseEntry, Release>();
         List<Ingested> results = [];
         foreach (var file in files)
@@ -109,10 +115,40 @@ internal sealed class Ingestion(Depot depot)
 
         if (added.Count > 0)
         {
-            await depot.Datasets.AddAsync(options.Dataset, [.. added.Values], cancel);
+            await DescribeNewSignalsAsync(options.Dataset.Name, files, cancel);
+            await archives.Datasets.AddAsync(
+                await WithProfileAsync(options.Dataset, files, cancel),
+                [.. added.Values],
+                cancel
+            );
         }
 
         return results;
+    }
+
+    // A signal is guessed at once. After that, only the user changes what it is taken for.
+    private async Task DescribeNewSignalsAsync(
+        DatasetName dataset,
+        IReadOnlyList<FileContents> files,
+        CancellationToken cancel
+    )
+    {
+        var known = (await archives.Datasets.SignalsAsync(dataset, cancel)).Select(signal => signal.Name);
+        var described = files.SelectMany(file => file.Signals).ExceptBy(known, signal => signal.Name);
+        await archives.Datasets.DescribeAsync(dataset, [.. described], cancel);
+    }
+
+    // The stored dataset may have changed since these files were first read, as it does between a night's feeds.
+    private async Task<Dataset> WithProfileAsync(
+        Dataset dataset,
+        IReadOnlyList<FileContents> files,
+        CancellationToken cancel
+    )
+    {
+        var current = dataset.IsProfileChosen
+            ? dataset
+            : await archives.Datasets.FindAsync(dataset.Name, cancel) ?? dataset;
+        return BuiltInProfiles.WithEvidence(current, files.Select(file => file.Profile));
     }
 
     // A file that is dated today only for want of a date, and is the same as the last, is no new release.
@@ -138,7 +174,7 @@ internal sealed class Ingestion(Depot depot)
         {
             if (
                 release.FirstDisagreement(
-                    added.GetValueOrDefault(other) ?? await depot.Datasets.ReadAsync(other, cancel)
+                    added.GetValueOrDefault(other) ?? await archives.Datasets.ReadAsync(other, cancel)
                 ) is
                 { } disagreement
             )

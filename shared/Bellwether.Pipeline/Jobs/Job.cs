@@ -14,7 +14,7 @@ namespace Bellwether.Pipeline.Jobs;
 [JsonDerivedType(typeof(ForecastJob), "forecast")]
 [JsonDerivedType(typeof(ShardJob), "shard")]
 [JsonDerivedType(typeof(ScoreJob), "score")]
-internal abstract record Job(string Dataset)
+internal abstract record Job(DatasetName Dataset)
 {
     private const int CurrentFormat = 1;
 
@@ -28,7 +28,7 @@ internal abstract record Job(string Dataset)
         try
         {
             var job = Json.Read<Job>(Encoding.UTF8.GetBytes(message));
-            StoredFormat.RefuseNewer("A queued job", job.FormatVersion, CurrentFormat);
+            FormatVersions.RefuseNewer("A queued job", job.FormatVersion, CurrentFormat);
             return job;
         }
         catch (Exception fault) when (fault is JsonException or NotSupportedException)
@@ -41,14 +41,14 @@ internal abstract record Job(string Dataset)
 }
 
 /// <param name="Source">The feeds of one source, which are fetched in turn.</param>
-internal sealed record FetchJob(string Dataset, string Source) : Job(Dataset)
+internal sealed record FetchJob(DatasetName Dataset, string Source) : Job(Dataset)
 {
     public override string Subject() => $"source {Source}";
 }
 
-internal sealed record ForecastJob(Line Line) : Job(Line.Dataset)
+internal sealed record ForecastJob([property: JsonPropertyName("line")] ForecastKey Key) : Job(Key.Dataset)
 {
-    public override string Subject() => Line.ToString();
+    public override string Subject() => Key.ToString();
 }
 
 /// <summary>
@@ -56,16 +56,28 @@ internal sealed record ForecastJob(Line Line) : Job(Line.Dataset)
 /// and whenever.
 /// </summary>
 /// <param name="Releases">How many releases the snapshot held.</param>
-internal sealed record ShardJob(Line Line, string Version, DateOnly AsOf, int Releases, int Index, int Count)
-    : Job(Line.Dataset)
+internal sealed record ShardJob(
+    [property: JsonPropertyName("line")] ForecastKey Key,
+    string Version,
+    DateOnly AsOf,
+    int Releases,
+    int Index,
+    int Count
+) : Job(Key.Dataset)
 {
-    public override string Subject() => Line.ToString();
+    public override string Subject() => Key.ToString();
 
     public string RunId() =>
-        Text.Digest(Line.ToKey().Encoded, Version, Text.Exact(AsOf.DayNumber), Text.Exact(Releases), Text.Exact(Count));
+        Text.Digest(
+            Key.InStore().Encoded,
+            Version,
+            Text.Exact(AsOf.DayNumber),
+            Text.Exact(Releases),
+            Text.Exact(Count)
+        );
 }
 
-internal sealed record ScoreJob(string Dataset, string Target, Step Step) : Job(Dataset)
+internal sealed record ScoreJob(DatasetName Dataset, TargetName Target, Step Step) : Job(Dataset)
 {
     public override string Subject() => $"scores of {Target} by {Step.Name()}";
 }

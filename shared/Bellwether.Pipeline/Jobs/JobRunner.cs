@@ -26,7 +26,7 @@ internal sealed record JobOptions(int ShardSize = 800)
 /// Plans and does the nightly jobs. A fault that trying again cannot mend is recorded and returned; any
 /// other is thrown, so that the queue delivers the job again.
 /// </summary>
-internal sealed class JobRunner(Depot depot, Fetcher fetcher, Forecaster forecaster, JobOptions options)
+internal sealed class JobRunner(Archives archives, Fetcher fetcher, Forecaster forecaster, JobOptions options)
 {
     /// <summary>
     /// The subject of the failure of a message that is no job. No job can mend it, so it stays open until the next
@@ -41,15 +41,15 @@ internal sealed class JobRunner(Depot depot, Fetcher fetcher, Forecaster forecas
     /// <param name="only">One dataset, or null for all.</param>
     public async Task StartAsync(IJobQueue queue, string? only, CancellationToken cancel)
     {
-        await depot.Failures.CloseAsync("", Unreadable, cancel);
+        await archives.Failures.CloseAsync("", Unreadable, cancel);
         foreach (
             var dataset in only is null
-                ? await depot.Datasets.ListAsync(cancel)
-                : [await depot.Datasets.GetAsync(only, cancel)]
+                ? await archives.Datasets.ListAsync(cancel)
+                : [await archives.Datasets.GetAsync(only, cancel)]
         )
         {
             foreach (
-                var source in (await depot.Feeds.ListAsync(dataset.Name, cancel))
+                var source in (await archives.Feeds.ListAsync(dataset.Name, cancel))
                     .Select(state => state.Feed.SourceName())
                     .Distinct()
             )
@@ -68,7 +68,7 @@ internal sealed class JobRunner(Depot depot, Fetcher fetcher, Forecaster forecas
             return job switch
             {
                 FetchJob fetch => await FetchAsync(fetch, queue, cancel),
-                ForecastJob forecast => await ForecastAsync(forecast.Line, queue, cancel),
+                ForecastJob forecast => await ForecastAsync(forecast.Key, queue, cancel),
                 ScoreJob score => await ScoreAsync(score, cancel),
                 _ => await RunShardAsync((ShardJob)job, queue, cancel),
             };
@@ -81,27 +81,27 @@ internal sealed class JobRunner(Depot depot, Fetcher fetcher, Forecaster forecas
 
     public async Task<JobResult> GiveUpAsync(Job job, string error, CancellationToken cancel)
     {
-        await depot.Failures.AddAsync(new(job.Dataset, job.Subject(), depot.Clock.GetUtcNow(), error), cancel);
+        await archives.Failures.AddAsync(new(job.Dataset, job.Subject(), archives.Clock.GetUtcNow(), error), cancel);
         return new(job.Dataset, job.Subject(), false, error);
     }
 
-    // Every line with a version in service or an earlier run, and the baseline beside each; then the scores of the
+    // Every model with a version in service or an earlier run, and the baseline beside each; then the scores of the
     // earlier runs.
-    private async Task EnqueueForecastsAsync(IJobQueue queue, string dataset, CancellationToken cancel)
+    private async Task EnqueueForecastsAsync(IJobQueue queue, DatasetName dataset, CancellationToken cancel)
     {
-        var promoted = (await depot.Models.PromotionsAsync(dataset, cancel)).Select(promotions => promotions.Line);
-        var published = await depot.Runs.LinesAsync(dataset, cancel);
+        var promoted = (await archives.Models.PromotionsAsync(dataset, cancel)).Select(promotions => promotions.Key);
+        var published = await archives.Runs.KeysAsync(dataset, cancel);
         foreach (
-            var line in promoted
+            var key in promoted
                 .Union(published)
-                .SelectMany(line => new[] { line with { Model = BaselineModel.Id }, line })
+                .SelectMany(key => new[] { key with { Model = BaselineModel.Id }, key })
                 .Distinct()
         )
         {
-            await queue.EnqueueAsync(new ForecastJob(line).ToMessage(), cancel);
+            await queue.EnqueueAsync(new ForecastJob(key).ToMessage(), cancel);
         }
 
-        foreach (var job in published.Select(line => new ScoreJob(dataset, line.Target, line.Step)).Distinct())
+        foreach (var job in published.Select(key => new ScoreJob(dataset, key.Target, key.Step)).Distinct())
         {
             await queue.EnqueueAsync(job.ToMessage(), cancel);
         }
@@ -109,12 +109,12 @@ internal sealed class JobRunner(Depot depot, Fetcher fetcher, Forecaster forecas
 
     private async Task<IReadOnlyList<JobResult>> ScoreAsync(ScoreJob job, CancellationToken cancel)
     {
-        var record = await new ScoreKeeper(depot).RecordAsync(
+        var record = await new ScoreKeeper(archives).RecordAsync(
             new(job.Dataset, job.Target, Step: job.Step),
             location: null,
             cancel
         );
-        await depot.Failures.CloseAsync(job.Dataset, job.Subject(), cancel);
+        await archives.Failures.CloseAsync(job.Dataset, job.Subject(), cancel);
         return
         [
             new(
@@ -131,22 +131,22 @@ internal sealed class JobRunner(Depot depot, Fetcher fetcher, Forecaster forecas
     private async Task<IReadOnlyList<JobResult>> FetchAsync(FetchJob job, IJobQueue queue, CancellationToken cancel)
     {
         var fetched = await fetcher.FetchAllAsync(
-            await depot.Datasets.GetAsync(job.Dataset, cancel),
+            await archives.Datasets.GetAsync(job.Dataset, cancel),
             addBuiltIn: false,
             cancel,
             job.Source
         );
         if (
             fetched.Any(feed => feed.Status == FetchStatus.Updated)
-            || (await depot.Datasets.CatalogueAsync(job.Dataset, cancel)).Any(entry =>
-                entry.Vintage.Date == depot.Clock.Today()
+            || (await archives.Datasets.CatalogueAsync(job.Dataset, cancel)).Any(entry =>
+                entry.Vintage.Date == archives.Clock.Today()
             )
         )
         {
             await EnqueueForecastsAsync(queue, job.Dataset, cancel);
         }
 
-        await depot.Failures.CloseAsync(job.Dataset, job.Subject(), cancel);
+        await archives.Failures.CloseAsync(job.Dataset, job.Subject(), cancel);
         return
         [
             .. fetched.Select(feed => new JobResult(
@@ -158,17 +158,21 @@ internal sealed class JobRunner(Depot depot, Fetcher fetcher, Forecaster forecas
         ];
     }
 
-    private async Task<IReadOnlyList<JobResult>> ForecastAsync(Line line, IJobQueue queue, CancellationToken cancel)
+    private async Task<IReadOnlyList<JobResult>> ForecastAsync(
+        ForecastKey key,
+        IJobQueue queue,
+        CancellationToken cancel
+    )
     {
         var (model, snapshot, _) = await forecaster.PrepareAsync(
-            new(line.Dataset, line.Target, line.Model, line.Step),
+            new(key.Dataset, key.Target, key.Model, key.Step),
             cancel
         );
         var shards = model.LocationsIn(snapshot).Chunk(options.ShardSize).Count();
         for (var index = 0; index < shards && shards > 1; index++)
         {
             await queue.EnqueueAsync(
-                new ShardJob(line, model.Version, snapshot.AsOf, snapshot.ReleaseCount, index, shards).ToMessage(),
+                new ShardJob(key, model.Version, snapshot.AsOf, snapshot.ReleaseCount, index, shards).ToMessage(),
                 cancel
             );
         }
@@ -179,20 +183,20 @@ internal sealed class JobRunner(Depot depot, Fetcher fetcher, Forecaster forecas
         }
 
         var run = model.Run(snapshot);
-        await depot.Runs.PublishAsync(run, snapshot.ReleaseCount, cancel);
-        return await PublishedAsync(line, run.Header, cancel);
+        await archives.Runs.PublishAsync(run, snapshot.ReleaseCount, cancel);
+        return await PublishedAsync(key, run.Header, cancel);
     }
 
     private async Task<IReadOnlyList<JobResult>> RunShardAsync(ShardJob job, IJobQueue queue, CancellationToken cancel)
     {
         var (model, snapshot, _) = await forecaster.PrepareAsync(
-            new(job.Dataset, job.Line.Target, job.Line.Model, job.Line.Step),
+            new(job.Dataset, job.Key.Target, job.Key.Model, job.Key.Step),
             cancel
         );
         if ((model.Version, snapshot.AsOf, snapshot.ReleaseCount) != (job.Version, job.AsOf, job.Releases))
         {
             // The date, the data or the model has moved on. This run is never finished, so its successor is planned.
-            await queue.EnqueueAsync(new ForecastJob(job.Line).ToMessage(), cancel);
+            await queue.EnqueueAsync(new ForecastJob(job.Key).ToMessage(), cancel);
             return [];
         }
 
@@ -201,7 +205,7 @@ internal sealed class JobRunner(Depot depot, Fetcher fetcher, Forecaster forecas
             snapshot,
             [.. all.Take((job.Index * all.Count / job.Count)..((job.Index + 1) * all.Count / job.Count))]
         );
-        var header = await depot.Runs.AddPartAsync(
+        var header = await archives.Runs.AddPartAsync(
             part with
             {
                 Header = part.Header with { Id = job.RunId() },
@@ -211,17 +215,21 @@ internal sealed class JobRunner(Depot depot, Fetcher fetcher, Forecaster forecas
             job.Releases,
             cancel
         );
-        return header is null ? [] : await PublishedAsync(job.Line, header, cancel);
+        return header is null ? [] : await PublishedAsync(job.Key, header, cancel);
     }
 
-    private async Task<IReadOnlyList<JobResult>> PublishedAsync(Line line, RunHeader run, CancellationToken cancel)
+    private async Task<IReadOnlyList<JobResult>> PublishedAsync(
+        ForecastKey key,
+        RunHeader run,
+        CancellationToken cancel
+    )
     {
-        await depot.Failures.CloseAsync(line.Dataset, line.ToString(), cancel);
+        await archives.Failures.CloseAsync(key.Dataset, key.ToString(), cancel);
         return
         [
             new(
-                line.Dataset,
-                line.ToString(),
+                key.Dataset,
+                key.ToString(),
                 true,
                 $"Published for {run.ReferenceDate.Iso()}, with {run.Withheld.Count} withheld."
             ),

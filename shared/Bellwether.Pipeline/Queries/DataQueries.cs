@@ -4,6 +4,7 @@ using Bellwether.Core.Cleaning;
 using Bellwether.Core.Places;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Reporting;
+using Bellwether.Core.Signals;
 using Bellwether.Formats.Writing;
 using Bellwether.Models;
 using Bellwether.Pipeline.Ingesting;
@@ -17,23 +18,40 @@ internal sealed record SignalSummary(
     IReadOnlyList<string> Sources,
     DateOnly? NewestDatum,
     DateOnly? NewestRelease,
-    bool RevisedData
+    bool RevisedData,
+    Measure Measure,
+    Role Role,
+    Absent Absent,
+    string? Unit,
+    double? Ceiling,
+    string? Disease
 );
 
+/// <param name="IsTotal">Whether it contains another of the dataset's locations, and so is left out of scores.</param>
 /// <param name="NewestValue">Of the signal that was asked for.</param>
-internal sealed record LocationSummary(string Code, string? Name, double? Population, double? NewestValue)
+internal sealed record LocationSummary(
+    string Code,
+    string? Name,
+    double? Population,
+    double? NewestValue,
+    string? Parent,
+    string? Group,
+    bool IsTotal
+)
 {
     public static LocationSummary Of(Snapshot snapshot, string code, string? signal)
     {
-        var (place, series) = (
-            snapshot.PlaceOf(code),
-            signal is null ? null : snapshot.Published(signal, snapshot.StepsOf(signal)[0])[code]
+        var place = snapshot.PlaceOf(code);
+        var series = signal is null ? null : snapshot.Published(signal, snapshot.StepsOf(signal)[0])[code];
+        double? value = series?.Newest is { } newest ? series[newest] : null;
+        var totals = snapshot.Remember(nameof(LocationSummary), () =>
+            snapshot.Places.TotalsAmong(DataQueries.Locations(snapshot))
         );
-        return new(code, place.Name, place.Population, series?.Newest is { } newest ? series[newest] : null);
+        return new(code, place.Name, place.Population, value, place.Parent, place.Group, totals.Contains(code));
     }
 }
 
-internal sealed record PublishedLine(string Target, string Model, Step Step, bool RunsScenarios);
+internal sealed record PublishedForecast(TargetName Target, ModelName Model, Step Step, bool RunsScenarios);
 
 internal sealed record DatasetSummary(
     string Name,
@@ -42,12 +60,13 @@ internal sealed record DatasetSummary(
     bool Simulated,
     IReadOnlyList<SignalSummary> Signals,
     IReadOnlyList<string> StaticValues,
-    IReadOnlyList<PublishedLine> Forecasts
+    IReadOnlyList<PublishedForecast> Forecasts,
+    string Profile
 );
 
 /// <param name="Sources">The one source used for each location.</param>
 internal sealed record ObservationsView(
-    string Dataset,
+    DatasetName Dataset,
     string Signal,
     Step Step,
     DateOnly AsOf,
@@ -59,13 +78,14 @@ internal sealed record ObservationsView(
 );
 
 /// <summary>What a dataset holds.</summary>
-internal sealed class DataQueries(Depot depot)
+internal sealed class DataQueries(Archives archives)
 {
     public static IReadOnlyList<SignalSummary> Signals(Snapshot snapshot) =>
         [
             .. from signal in snapshot.Signals
             let step = snapshot.StepsOf(signal)[0]
             let observed = snapshot.Observe(signal, step).Values.ToList()
+            let described = snapshot.Catalog[signal]
             select new SignalSummary(
                 signal,
                 step,
@@ -73,14 +93,20 @@ internal sealed class DataQueries(Depot depot)
                 [.. observed.Select(values => values.Source).Distinct().Order(StringComparer.Ordinal)],
                 observed.Max(values => values.Series.Newest),
                 observed.Max(values => values.NewestRelease),
-                observed.Any(values => values.Revised)
+                observed.Any(values => values.Revised),
+                described.Measure,
+                described.Role,
+                described.Absent,
+                described.Unit,
+                described.Ceiling,
+                described.Disease
             ),
         ];
 
     public static IReadOnlyList<string> Locations(Snapshot snapshot) =>
         [
             .. snapshot
-                .Signals.SelectMany(signal => snapshot.LocationsOf(signal, Step.Week))
+                .Signals.SelectMany(signal => snapshot.LocationsOf(signal, snapshot.StepsOf(signal)[^1]))
                 .Union(snapshot.LocationsOf("", Step.Week))
                 .Order(StringComparer.Ordinal),
         ];
@@ -98,12 +124,15 @@ internal sealed class DataQueries(Depot depot)
         var steps = snapshot.Require(signal, "signal");
         var chosen = steps.Contains(step ?? steps[0])
             ? step ?? steps[0]
-            : throw BellwetherException.WrongCall("step", $"{signal} comes only by week.");
+            : throw BellwetherException.WrongCall(
+                "step",
+                $"{signal} comes only by {string.Join(" or ", steps.Select(Text.Name))}."
+            );
         var all = snapshot.LocationsOf(signal, chosen);
         return (
             chosen,
             [
-                .. (location is null ? all : [LocationCodes.Find(location, all)]).Where(
+                .. (location is null ? all : [snapshot.Profile.Places.Find(location, all)]).Where(
                     snapshot.Observe(signal, chosen).ContainsKey
                 ),
             ]
@@ -122,10 +151,7 @@ internal sealed class DataQueries(Depot depot)
     )
     {
         var (observed, published) = (snapshot.Observe(signal, step), snapshot.Published(signal, step));
-        var correction =
-            step == Step.Week && ReportingCorrection.Of(snapshot, signal) is { ReleasesCompared: > 0 } learnt
-                ? learnt
-                : null;
+        var correction = ReportingCorrection.Learnt(snapshot, signal, step);
         var rows =
             from location in locations
             let nowcasts = correction?.Nowcasts(location, snapshot.Reviewed(signal, step)[location]) ?? []
@@ -152,18 +178,18 @@ internal sealed class DataQueries(Depot depot)
     public async Task<IReadOnlyList<DatasetSummary>> DatasetsAsync(CancellationToken cancel)
     {
         List<DatasetSummary> summaries = [];
-        foreach (var (name, weekEnd, level, simulated) in await depot.Datasets.ListAsync(cancel))
+        foreach (var (name, weekEnd, level, simulated) in await archives.Datasets.ListAsync(cancel))
         {
-            var snapshot = await depot.SnapshotAsync(name, null, cancel);
-            var lines = (await depot.Runs.LinesAsync(name, cancel))
-                .OrderBy(line => LikelyTargets.Rank(line.Target))
-                .ThenBy(line => line.Target, StringComparer.Ordinal)
-                .ThenBy(line => ModelCatalog.Preference(line.Model, line.Step))
-                .Select(line => new PublishedLine(
-                    line.Target,
-                    line.Model,
-                    line.Step,
-                    ModelCatalog.Named(line.Model).RunsScenarios
+            var snapshot = await archives.SnapshotAsync(name, null, cancel);
+            var keys = (await archives.Runs.KeysAsync(name, cancel))
+                .OrderBy(key => LikelyTargets.Rank(snapshot, key.Target))
+                .ThenBy(key => key.Target)
+                .ThenBy(key => ModelCatalog.Preference(key.Model, key.Step))
+                .Select(key => new PublishedForecast(
+                    key.Target,
+                    key.Model,
+                    key.Step,
+                    ModelCatalog.Named(key.Model).RunsScenarios
                 ));
             summaries.Add(
                 new(
@@ -173,7 +199,8 @@ internal sealed class DataQueries(Depot depot)
                     simulated,
                     Signals(snapshot),
                     [.. snapshot.Statics.Keys.Order(StringComparer.Ordinal)],
-                    [.. lines]
+                    [.. keys],
+                    snapshot.Profile.Name
                 )
             );
         }

@@ -1,3 +1,4 @@
+using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
 using Bellwether.Storage.Jobs;
@@ -8,8 +9,8 @@ internal sealed record FeedHealth(string Name, DateTimeOffset? LastAttempt, Date
 
 /// <param name="AgeDays">Days since the as-of date of the newest published run.</param>
 internal sealed record ForecastHealth(
-    string Target,
-    string Model,
+    TargetName Target,
+    ModelName Model,
     Step Step,
     string ModelVersion,
     DateOnly ReferenceDate,
@@ -40,15 +41,15 @@ internal sealed record Health(
     public const string Ok = "ok";
 
     /// <param name="detailed">Whether to say more than the status, which anyone may ask for.</param>
-    public static async Task<Health> OfAsync(Depot depot, bool detailed, CancellationToken cancel)
+    public static async Task<Health> OfAsync(Archives archives, bool detailed, CancellationToken cancel)
     {
         List<DatasetHealth> datasets = [];
-        foreach (var dataset in await depot.Datasets.ListAsync(cancel))
+        foreach (var dataset in await archives.Datasets.ListAsync(cancel))
         {
             List<ForecastHealth> forecasts = [];
-            foreach (var line in await depot.Runs.LinesAsync(dataset.Name, cancel))
+            foreach (var key in await archives.Runs.KeysAsync(dataset.Name, cancel))
             {
-                if (await depot.Runs.NewestAsync(line, null, cancel) is { } run)
+                if (await archives.Runs.NewestAsync(key, null, cancel) is { } run)
                 {
                     forecasts.Add(
                         new(
@@ -57,15 +58,15 @@ internal sealed record Health(
                             run.Step,
                             run.ModelVersion,
                             run.ReferenceDate,
-                            depot.Clock.Today().DaysSince(run.AsOf),
+                            archives.Clock.Today().DaysSince(run.AsOf),
                             run.Withheld.Count,
-                            IsStale(run)
+                            run.HasStaleData()
                         )
                     );
                 }
             }
 
-            var feeds = (await depot.Feeds.ListAsync(dataset.Name, cancel)).Select(feed => new FeedHealth(
+            var feeds = (await archives.Feeds.ListAsync(dataset.Name, cancel)).Select(feed => new FeedHealth(
                 feed.Feed.Name,
                 feed.LastAttempt,
                 feed.LastSuccess,
@@ -75,13 +76,13 @@ internal sealed record Health(
                 new(
                     dataset.Name,
                     [.. feeds],
-                    detailed ? DataQueries.Signals(await depot.SnapshotAsync(dataset.Name, null, cancel)) : [],
+                    detailed ? DataQueries.Signals(await archives.SnapshotAsync(dataset.Name, null, cancel)) : [],
                     forecasts
                 )
             );
         }
 
-        var failures = await depot.Failures.ListAsync(cancel);
+        var failures = await archives.Failures.ListAsync(cancel);
         List<string> problems =
         [
             .. failures.Select(job => $"{job.Dataset}, {job.Subject}: {job.Error}"),
@@ -103,8 +104,4 @@ internal sealed record Health(
         var status = problems.Count > 0 ? "degraded" : Ok;
         return detailed ? new(status, problems, failures, datasets) : new(status, null, null, null);
     }
-
-    private static bool IsStale(RunHeader run) =>
-        run.NewestDatum is not { } newest
-        || ForecastCalendar.Of(run.Step, run.AsOf, run.ReferenceDate.DayOfWeek, 1).IsStale(newest);
 }

@@ -12,26 +12,26 @@ internal static class OverdueModels
 {
     private const int DaysBetweenRetrainings = 7;
 
-    public static async Task<IReadOnlyList<Manifest>> ListAsync(Depot depot, CancellationToken cancel)
+    public static async Task<IReadOnlyList<Manifest>> ListAsync(Archives archives, CancellationToken cancel)
     {
         List<Manifest> inService = [];
-        foreach (var dataset in await depot.Datasets.ListAsync(cancel))
+        foreach (var dataset in await archives.Datasets.ListAsync(cancel))
         {
-            if (await depot.Feeds.ListAsync(dataset.Name, cancel) is [])
+            if (await archives.Feeds.ListAsync(dataset.Name, cancel) is [])
             {
                 continue;
             }
 
-            foreach (var promotions in await depot.Models.PromotionsAsync(dataset.Name, cancel))
+            foreach (var promotions in await archives.Models.PromotionsAsync(dataset.Name, cancel))
             {
-                if (promotions.Line.Model != ImportedModel.Id && promotions.Versions is [.., var version])
+                if (promotions.Key.Model != ImportedModel.Id && promotions.Versions is [.., var version])
                 {
-                    inService.Add(await depot.Models.GetAsync(dataset.Name, version, cancel));
+                    inService.Add(await archives.Models.GetAsync(dataset.Name, version, cancel));
                 }
             }
         }
 
-        var today = depot.Clock.Today();
+        var today = archives.Clock.Today();
         return [.. inService.Where(manifest => today.DaysSince(manifest.AsOf) > DaysBetweenRetrainings)];
     }
 }

@@ -38,7 +38,7 @@ internal sealed record SignalQuality(
 
 /// <summary>What cleaning did to a snapshot, and how its sources revise their figures.</summary>
 internal sealed record QualityReport(
-    string Dataset,
+    DatasetName Dataset,
     DateOnly AsOf,
     bool Simulated,
     IReadOnlyList<SignalQuality> Signals,
@@ -55,10 +55,7 @@ internal sealed record QualityReport(
     )
     {
         var (observed, cleaned) = (snapshot.Observe(signal, step), snapshot.Clean(signal, step));
-        var correction =
-            step == Step.Week && ReportingCorrection.Of(snapshot, signal) is { ReleasesCompared: > 0 } learnt
-                ? learnt
-                : null;
+        var correction = ReportingCorrection.Learnt(snapshot, signal, step);
         var newest = observed.Values.Max(values => values.Series.Newest);
         return new(
             signal,
@@ -77,7 +74,7 @@ internal sealed record QualityReport(
         LocationQuality Describe(string location)
         {
             var series = observed[location].Series;
-            var expected = Math.Max(0, (newest ?? series.End).DaysSince(series.Start) / series.Step.Days() + 1);
+            var expected = Math.Max(0, series.Step.Between(series.Start, newest ?? series.End) + 1);
             return new(
                 location,
                 observed[location].Source,

@@ -2,6 +2,7 @@ using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
 using Bellwether.Core.Places;
+using Bellwether.Formats.Geography;
 using Bellwether.Models;
 using Bellwether.Storage.Forecasts;
 
@@ -9,9 +10,9 @@ namespace Bellwether.Pipeline.Queries;
 
 /// <summary>Which stored run is meant: the one with this id, or else the newest published by the best model.</summary>
 internal sealed record RunQuery(
-    string Dataset,
-    string? Target = null,
-    string? Model = null,
+    DatasetName Dataset,
+    TargetName? Target = null,
+    ModelName? Model = null,
     Step? Step = null,
     DateOnly? ReferenceDate = null,
     string? Run = null
@@ -22,24 +23,30 @@ internal sealed record RunPage<T>(RunHeader Header, IReadOnlyList<T> Rows, strin
 
 internal sealed record RunSummary(string Run, DateOnly ReferenceDate, DateOnly AsOf, string ModelVersion);
 
-internal sealed record RunsView(string Dataset, string Target, string Model, Step Step, IReadOnlyList<RunSummary> Runs);
+internal sealed record RunsView(
+    DatasetName Dataset,
+    TargetName Target,
+    ModelName Model,
+    Step Step,
+    IReadOnlyList<RunSummary> Runs
+);
 
-internal sealed class RunQueries(Depot depot)
+internal sealed class RunQueries(Archives archives)
 {
     public async Task<RunHeader> FindAsync(RunQuery query, CancellationToken cancel)
     {
         if (query.Run is { } id)
         {
-            await depot.Datasets.GetAsync(query.Dataset, cancel);
-            return await depot.Runs.FindAsync(query.Dataset, id, cancel)
+            await archives.Datasets.GetAsync(query.Dataset, cancel);
+            return await archives.Runs.FindAsync(query.Dataset, id, cancel)
                 ?? throw new BellwetherException(Fault.NotFound, $"'{query.Dataset}' has no run '{id}'.", "run");
         }
 
-        var lines = await LinesAsync(query, cancel);
+        var keys = await KeysAsync(query, cancel);
         List<RunHeader> runs = [];
-        foreach (var line in lines)
+        foreach (var key in keys)
         {
-            if (await depot.Runs.NewestAsync(line, query.ReferenceDate, cancel) is { } run)
+            if (await archives.Runs.NewestAsync(key, query.ReferenceDate, cancel) is { } run)
             {
                 runs.Add(run);
             }
@@ -51,8 +58,8 @@ internal sealed class RunQueries(Depot depot)
         if (runs.FirstOrDefault(run => run.AsOf.AddDays(7) >= newest) is { } best)
         {
             var failure =
-                best.AsOf < depot.Clock.Today()
-                    ? await depot.Failures.FindAsync(best.Dataset, Line.Of(best).ToString(), cancel)
+                best.AsOf < archives.Clock.Today()
+                    ? await archives.Failures.FindAsync(best.Dataset, ForecastKey.Of(best).ToString(), cancel)
                     : null;
             return failure is null
                 ? best
@@ -62,12 +69,12 @@ internal sealed class RunQueries(Depot depot)
                     [
                         .. best.Warnings,
                         $"The newest refresh of this model failed. This is its last good forecast, "
-                            + $"{Text.Count(depot.Clock.Today().DaysSince(best.AsOf), "day")} old.",
+                            + $"{Text.Count(archives.Clock.Today().DaysSince(best.AsOf), "day")} old.",
                     ],
                 };
         }
 
-        var dates = (await depot.Runs.PublishedAsync(lines[0], cancel))
+        var dates = (await archives.Runs.PublishedAsync(keys[0], cancel))
             .Select(run => run.ReferenceDate.Iso())
             .Distinct();
         throw BellwetherException.Unknown(
@@ -98,7 +105,8 @@ internal sealed class RunQueries(Depot depot)
             return new(run, [.. page.Take(limit)], page.Count > limit ? rows.LocationOf(page[limit]) : null);
         }
 
-        foreach (var code in LocationCodes.Readings(location))
+        var dataset = await archives.Datasets.GetAsync(run.Dataset, cancel);
+        foreach (var code in archives.Datasets.ProfileOf(dataset).Places.Readings(location))
         {
             var (header, row) = (run.Only(code), await rows.GetAsync(run, code, cancel));
             if (row is not null || header.Withheld.Count > 0)
@@ -107,7 +115,7 @@ internal sealed class RunQueries(Depot depot)
             }
         }
 
-        var known = (await ForecastsAsync(run, null, cancel)).Select(forecast => forecast.Location);
+        var known = (await ForecastsAsync(run, null, cancel)).Select(forecast => forecast.Location.Value);
         throw BellwetherException.Unknown(Fault.NotFound, "location", location, known);
     }
 
@@ -123,7 +131,7 @@ internal sealed class RunQueries(Depot depot)
         where T : class
     {
         const int MostCounties = 254;
-        var code = LocationCodes.Find(state, [.. UsStates.All.Skip(1).Select(known => known.Code)], "state");
+        var code = UsPlaces.Scheme.Find(state, [.. UsStates.All.Skip(1).Select(known => known.Code)], "state");
         var page = await rows.ListAsync(run, code + "0", MostCounties, cancel);
         var withheld = run.Withheld.Where(place => Fips.StateOf(place.Location) == code);
         return new(
@@ -142,33 +150,33 @@ internal sealed class RunQueries(Depot depot)
         string? location,
         CancellationToken cancel
     ) =>
-        location is null ? await depot.Runs.Forecasts.ListAsync(run, "", int.MaxValue, cancel)
-        : await depot.Runs.Forecasts.GetAsync(run, location, cancel) is { } row ? [row]
+        location is null ? await archives.Runs.Forecasts.ListAsync(run, "", int.MaxValue, cancel)
+        : await archives.Runs.Forecasts.GetAsync(run, location, cancel) is { } row ? [row]
         : [];
 
-    /// <summary>The run that is served for each reference date of a line, newest first.</summary>
+    /// <summary>The run that is served for each reference date of a model, newest first.</summary>
     public async Task<RunsView> ListAsync(RunQuery query, CancellationToken cancel)
     {
-        var line = (await LinesAsync(query, cancel))[0];
-        var runs = (await depot.Runs.PublishedAsync(line, cancel)).DistinctBy(run => run.ReferenceDate);
+        var key = (await KeysAsync(query, cancel))[0];
+        var runs = (await archives.Runs.PublishedAsync(key, cancel)).DistinctBy(run => run.ReferenceDate);
         return new(
-            line.Dataset,
-            line.Target,
-            line.Model,
-            line.Step,
+            key.Dataset,
+            key.Target,
+            key.Model,
+            key.Step,
             [.. runs.Select(run => new RunSummary(run.Id, run.ReferenceDate, run.AsOf, run.ModelVersion))]
         );
     }
 
-    /// <summary>The published lines that fit a query, best first. There is at least one.</summary>
-    public async Task<IReadOnlyList<Line>> LinesAsync(RunQuery query, CancellationToken cancel)
+    /// <summary>The published forecasts that fit a query, best first. There is at least one.</summary>
+    public async Task<IReadOnlyList<ForecastKey>> KeysAsync(RunQuery query, CancellationToken cancel)
     {
-        await depot.Datasets.GetAsync(query.Dataset, cancel);
+        await archives.Datasets.GetAsync(query.Dataset, cancel);
         var model = query.Model is null ? null : ModelCatalog.Named(query.Model).Name;
-        var lines = (await depot.Runs.LinesAsync(query.Dataset, cancel))
-            .OrderBy(line => ModelCatalog.Preference(line.Model, line.Step))
+        var keys = (await archives.Runs.KeysAsync(query.Dataset, cancel))
+            .OrderBy(key => ModelCatalog.Preference(key.Model, key.Step))
             .ToList();
-        var targets = lines.Select(line => line.Target).Distinct().Order(StringComparer.Ordinal).ToList();
+        var targets = keys.Select(key => key.Target.Value).Distinct().Order(StringComparer.Ordinal).ToList();
         var target = query.Target
             ?? (
                 targets.Count <= 1
@@ -180,22 +188,22 @@ internal sealed class RunQueries(Depot depot)
                         targets
                     )
             );
-        Narrow("target", target, line => line.Target);
-        Narrow("model", model, line => line.Model);
-        Narrow("step", query.Step?.Name(), line => line.Step.Name());
-        return lines;
+        Narrow("target", target, key => key.Target);
+        Narrow("model", model, key => key.Model);
+        Narrow("step", query.Step?.Name(), key => key.Step.Name());
+        return keys;
 
-        void Narrow(string parameter, string? value, Func<Line, string> valueOf)
+        void Narrow(string parameter, string? value, Func<ForecastKey, string> valueOf)
         {
-            var matching = lines.Where(line => value is null || valueOf(line) == value).ToList();
-            lines =
+            var matching = keys.Where(key => value is null || valueOf(key) == value).ToList();
+            keys =
                 matching.Count > 0
                     ? matching
                     : throw BellwetherException.Unknown(
                         Fault.NotFound,
                         parameter,
                         value!,
-                        lines.Select(valueOf).Distinct(),
+                        keys.Select(valueOf).Distinct(),
                         "Only published forecasts count; publish one with `bellwether train`, "
                             + "then `bellwether forecast`."
                     );

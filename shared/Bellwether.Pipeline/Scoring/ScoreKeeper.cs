@@ -15,10 +15,10 @@ namespace Bellwether.Pipeline.Scoring;
 /// <param name="Against">The model that the others are compared with.</param>
 /// <param name="AsOf">The date of the values that are scored against; default today.</param>
 internal sealed record ScoreRequest(
-    string Dataset,
-    string? Target,
+    DatasetName Dataset,
+    TargetName? Target,
     Step? Step,
-    string? Location,
+    LocationCode? Location,
     string Against,
     DateOnly? AsOf
 );
@@ -26,7 +26,7 @@ internal sealed record ScoreRequest(
 /// <summary>
 /// Scores published forecasts: for each model and reference date the last run, against today's values.
 /// </summary>
-internal sealed class ScoreKeeper(Depot depot)
+internal sealed class ScoreKeeper(Archives archives)
 {
     private const int MostDates = 52;
 
@@ -39,26 +39,30 @@ internal sealed class ScoreKeeper(Depot depot)
     /// </summary>
     public async Task<TrackRecord> RecordAsync(RunQuery query, string? location, CancellationToken cancel)
     {
-        var line = (await new RunQueries(depot).LinesAsync(query, cancel))[0];
-        var truth = await depot.SnapshotAsync(line.Dataset, null, cancel);
-        var runs = await RunsAsync(truth, line.Target, line.Step, cancel);
-        var newest = truth.Published(line.Target, line.Step).Values.Max(series => series.Newest);
-        var basis = Text.Digest([$"{truth.ReleaseCount} {newest?.Iso()} {location}", .. runs.Select(run => run.Id)]);
+        var key = (await new RunQueries(archives).KeysAsync(query, cancel))[0];
+        var truth = await archives.SnapshotAsync(key.Dataset, null, cancel);
+        var runs = await RunsAsync(truth, key.Target, key.Step, cancel);
+        var newest = truth.Published(key.Target, key.Step).Values.Max(series => series.Newest);
+        var basis = Text.Digest([
+            $"{truth.ReleaseCount} {newest?.Iso()} {location}",
+            truth.Described.Digest(),
+            .. runs.Select(run => run.Id),
+        ]);
         if (
             location is null
-            && await depot.Scores.FindAsync(line.Dataset, line.Target, line.Step, cancel) is { } stored
+            && await archives.Scores.FindAsync(key.Dataset, key.Target, key.Step, cancel) is { } stored
             && stored.Basis == basis
         )
         {
             return stored;
         }
 
-        var table = TableOf(truth, line.Target, line.Step, location);
+        var table = TableOf(truth, key.Target, key.Step, location);
         await AddAsync(table, runs, cancel);
         var record = table.ToRecord(BaselineModel.Id) with { Basis = basis };
         if (location is null)
         {
-            await depot.Scores.SaveAsync(record, cancel);
+            await archives.Scores.SaveAsync(record, cancel);
         }
 
         return record;
@@ -71,29 +75,29 @@ internal sealed class ScoreKeeper(Depot depot)
         CancellationToken cancel
     )
     {
-        var truth = await depot.SnapshotAsync(request.Dataset, request.AsOf, cancel);
-        var line =
+        var truth = await archives.SnapshotAsync(request.Dataset, request.AsOf, cancel);
+        var key =
             teams.Count > 0
                 ? null
                 : (
-                    await new RunQueries(depot).LinesAsync(
+                    await new RunQueries(archives).KeysAsync(
                         new(request.Dataset, request.Target, null, request.Step),
                         cancel
                     )
                 )[0];
-        var (target, step) = line is null ? SubjectOf(request, truth, teams) : (line.Target, line.Step);
+        var (target, step) = key is null ? SubjectOf(request, truth, teams) : (key.Target, key.Step);
         var (table, runs) = (
             TableOf(truth, target, step, request.Location),
             await RunsAsync(truth, target, step, cancel)
         );
         await AddAsync(table, runs, cancel);
-        var dates = teams
+        var rounds = teams
             .SelectMany(team => team.Forecasts)
             .Where(forecast => forecast.Target == target)
-            .Select(forecast => forecast.ReferenceDate);
-        foreach (var date in dates.Except(runs.Select(run => run.ReferenceDate)))
+            .ToLookup(forecast => forecast.ReferenceDate, forecast => forecast.Forecast.Horizon);
+        foreach (var date in rounds.Select(round => round.Key).Except(runs.Select(run => run.ReferenceDate)))
         {
-            await AddBaselineAsync(table, step == Step.Week ? date.AddDays(-1) : date, cancel);
+            await AddBaselineAsync(table, ForecastCalendar.LastAsOf(step, date), rounds[date].Max(), cancel);
         }
 
         var known = truth.Published(target, step);
@@ -106,21 +110,25 @@ internal sealed class ScoreKeeper(Depot depot)
         {
             table
                 .CardOf(model)
-                .Add(date, LocationCodes.Readings(location).FirstOrDefault(known.ContainsKey, location), forecast);
+                .Add(
+                    date,
+                    truth.Profile.Places.Readings(location).FirstOrDefault(known.ContainsKey, location),
+                    forecast
+                );
         }
 
         var record = table.ToRecord(request.Against);
-        return request.Against == BaselineModel.Id || record.Models.Any(standing => standing.Model == request.Against)
+        return request.Against == BaselineModel.Id || record.Models.Any(scores => scores.Model == request.Against)
             ? record
             : throw BellwetherException.Unknown(
                 Fault.NotFound,
                 "against",
                 request.Against,
-                record.Models.Select(standing => standing.Model)
+                record.Models.Select(scores => scores.Model)
             );
     }
 
-    private static (string Target, Step Step) SubjectOf(
+    private static (TargetName Target, Step Step) SubjectOf(
         ScoreRequest request,
         Snapshot truth,
         IReadOnlyList<TeamForecasts> teams
@@ -149,7 +157,22 @@ internal sealed class ScoreKeeper(Depot depot)
                 each.Forecast.Horizon > 0
                 && each.Forecast.TargetEndDate.DaysSince(each.ReferenceDate) == each.Forecast.Horizon
             );
-        return (target, request.Step ?? (isDaily ? Step.Day : Step.Week));
+        var isMonthly =
+            forecasts[target].Any(each => each.Forecast.Horizon > 0)
+            && forecasts[target]
+                .All(each =>
+                    each.Forecast.TargetEndDate
+                    == Step.Month.Add(each.ReferenceDate.EndOfMonth(), each.Forecast.Horizon)
+                );
+        return (
+            target,
+            request.Step
+                ?? (
+                    isDaily ? Step.Day
+                    : isMonthly ? Step.Month
+                    : Step.Week
+                )
+        );
     }
 
     private static ScoreTable TableOf(Snapshot truth, string target, Step step, string? location) =>
@@ -157,7 +180,7 @@ internal sealed class ScoreKeeper(Depot depot)
             truth,
             target,
             step,
-            location is null ? null : LocationCodes.Find(location, truth.LocationsOf(target, step))
+            location is null ? null : truth.Profile.Places.Find(location, truth.LocationsOf(target, step))
         );
 
     // The last run of each model for each of the newest reference dates.
@@ -170,12 +193,12 @@ internal sealed class ScoreKeeper(Depot depot)
     {
         List<RunHeader> runs = [];
         foreach (
-            var line in (await depot.Runs.LinesAsync(truth.Dataset.Name, cancel)).Where(line =>
-                line.Target == target && line.Step == step
+            var key in (await archives.Runs.KeysAsync(truth.Dataset.Name, cancel)).Where(key =>
+                key.Target == target && key.Step == step
             )
         )
         {
-            runs.AddRange((await depot.Runs.PublishedAsync(line, cancel)).DistinctBy(run => run.ReferenceDate));
+            runs.AddRange((await archives.Runs.PublishedAsync(key, cancel)).DistinctBy(run => run.ReferenceDate));
         }
 
         var dates = Math.Clamp(MostForecasts / Math.Max(1, truth.LocationsOf(target, step).Count), 1, MostDates);
@@ -200,32 +223,41 @@ internal sealed class ScoreKeeper(Depot depot)
     {
         foreach (var date in runs.GroupBy(run => run.ReferenceDate))
         {
+            Dictionary<string, int> lastHorizons = [];
             foreach (var header in date)
             {
-                var forecasts = await new RunQueries(depot).ForecastsAsync(header, table.Location, cancel);
+                var forecasts = await new RunQueries(archives).ForecastsAsync(header, table.Location, cancel);
                 var run = new Run(header, forecasts, []);
+                if (forecasts is [{ Horizons: [.., var last] }, ..])
+                {
+                    lastHorizons[header.Model] = last.Horizon;
+                }
                 table.Add(
                     run,
                     forecasts.Any(forecast => forecast.Class is not null)
-                        ? await depot.SnapshotAsync(header.Dataset, header.AsOf, cancel)
+                        ? await archives.SnapshotAsync(header.Dataset, header.AsOf, cancel)
                         : null
                 );
             }
 
-            if (date.All(run => run.Model != BaselineModel.Id) && date.Any(run => run.Model != DeepCovidNetModel.Id))
+            if (lastHorizons.Values.Any(last => last > lastHorizons.GetValueOrDefault(BaselineModel.Id, -1)))
             {
-                await AddBaselineAsync(table, date.Max(run => run.AsOf), cancel);
+                var asOf = date.FirstOrDefault(run => run.Model == BaselineModel.Id)?.AsOf ?? date.Max(run => run.AsOf);
+                await AddBaselineAsync(table, asOf, lastHorizons.Values.Max(), cancel);
             }
         }
     }
 
     // The forecast that the baseline would have made on a date, if the store had the data by then.
-    private async Task AddBaselineAsync(ScoreTable table, DateOnly asOf, CancellationToken cancel)
+    private async Task AddBaselineAsync(ScoreTable table, DateOnly asOf, int lastHorizon, CancellationToken cancel)
     {
-        var known = await depot.SnapshotAsync(table.Dataset, asOf, cancel);
+        var known = await archives.SnapshotAsync(table.Dataset, asOf, cancel);
         if (known.StepsOf(table.Target).Contains(table.Step))
         {
-            var baseline = LoadedModel.Untrained(table.Dataset, BaselineModel.Id, table.Target, table.Step);
+            var reach = Math.Clamp(lastHorizon, ForecastCalendar.UsualLastHorizon, table.Step.Rules().FurthestHorizon);
+            var baseline = LoadedModel
+                .Untrained(table.Dataset, BaselineModel.Id, table.Target, table.Step)
+                .ToHorizon(reach);
             table.Add(
                 baseline.RunPart(
                     known,

@@ -1,7 +1,12 @@
 using System.Text;
+using Bellwether.Core;
 using Bellwether.Core.Places;
+using Bellwether.Core.Profiles;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Signals;
+using Bellwether.Formats;
+using Bellwether.Formats.Geography;
+using Bellwether.Formats.Profiles;
 using Bellwether.Formats.Reading;
 using Bellwether.Models.Baseline;
 using Bellwether.Models.DeepCovidNet;
@@ -23,7 +28,7 @@ internal sealed record Demo(
     IReadOnlyDictionary<string, string> Files,
     IReadOnlyList<DateOnly> Earlier,
     string? Target = null,
-    IReadOnlyList<string>? Models = null
+    IReadOnlyList<ModelName>? Models = null
 )
 {
     public const string DefaultName = "demo";
@@ -44,7 +49,7 @@ internal sealed record Demo(
         return
         [
             new(
-                new(name, Simulated: true),
+                new(name, Simulated: true) { Profile = Profile.None.Name },
                 new Dictionary<string, string>(FilesOf(regions, releases: 6))
                 {
                     ["simulated-policy.csv"] = regions.GatheringsCsv(),
@@ -52,17 +57,17 @@ internal sealed record Demo(
                 Weeks(regions.End, 4)
             ),
             new(
-                new($"{name}-states", Simulated: true),
+                new($"{name}-states", Simulated: true) { Profile = UsRespiratory.Name },
                 new Dictionary<string, string> { ["simulated-flu.csv"] = seasons.Csv(releases: 12) },
                 Weeks(seasons.LastWeek.AddDays(4), 7),
-                SignalNames.AdmissionsOf("flu"),
+                UsRespiratory.AdmissionsOf("flu"),
                 [EnsembleModel.Id, PooledModel.Id, SeirModel.Id, BaselineModel.Id]
             ),
             new(
-                new($"{name}-counties", Level: Level.County, Simulated: true),
+                new($"{name}-counties", Level: Level.County, Simulated: true) { Profile = BuiltInProfiles.Us },
                 FilesOf(counties, releases: 4),
                 Weeks(counties.End, 3),
-                SignalNames.CaseRise,
+                SignalCatalog.CaseRise,
                 [DeepCovidNetModel.Id]
             ),
         ];

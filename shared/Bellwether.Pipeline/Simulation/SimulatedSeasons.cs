@@ -2,6 +2,7 @@ using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Numerics;
 using Bellwether.Core.Places;
+using Bellwether.Formats.Geography;
 
 namespace Bellwether.Pipeline.Simulation;
 
@@ -50,7 +51,8 @@ internal sealed class SimulatedSeasons(int seed, int states = 8, int weeks = 130
         + string.Concat(
             from weeksAgo in Enumerable.Range(0, releases)
             from row in Release(weeksAgo)
-            select $"{LastWeek.AddDays(4 - 7 * weeksAgo).Iso()},{row.State.Code},{row.Week.Iso()},{Text.Exact(row.Admissions)},{Text.Exact(row.EdShare)}\n"
+            let values = $"{Text.Exact(row.Admissions)},{Text.Exact(row.EdShare)}"
+            select $"{LastWeek.AddDays(4 - 7 * weeksAgo).Iso()},{row.State.Code},{row.Week.Iso()},{values}\n"
         );
 
     private static double[] Simulate(Random random, int weeks, bool lifelike)

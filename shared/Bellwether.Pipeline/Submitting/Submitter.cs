@@ -11,8 +11,8 @@ namespace Bellwether.Pipeline.Submitting;
 /// <param name="RoundDate">Default: that of the round under way on the as-of date.</param>
 /// <param name="AsOf">Default: today; for a round that is over a week past, the day before its date.</param>
 internal sealed record SubmissionRequest(
-    string Dataset,
-    string? Model = null,
+    DatasetName Dataset,
+    ModelName? Model = null,
     DateOnly? RoundDate = null,
     DateOnly? AsOf = null
 );
@@ -20,14 +20,14 @@ internal sealed record SubmissionRequest(
 /// <summary>
 /// Forecasts what a hub's round asks for. Each run is stored under its id, so what was sent can be explained later.
 /// </summary>
-internal sealed class Submitter(Depot depot, HubConfig config, HubMapping mapping)
+internal sealed class Submitter(Archives archives, HubConfig config, HubMapping mapping)
 {
-    private readonly Forecaster _forecaster = new(depot);
+    private readonly Forecaster _forecaster = new(archives);
 
     public async Task<PreparedSubmission> PrepareAsync(SubmissionRequest request, CancellationToken cancel)
     {
         mapping.RequireTargetsIn(config);
-        var today = depot.Clock.Today();
+        var today = archives.Clock.Today();
         var date = request.RoundDate ?? config.RoundAfter(request.AsOf ?? today);
         var round = config.RoundOn(date.Iso());
 
@@ -99,7 +99,7 @@ internal sealed class Submitter(Depot depot, HubConfig config, HubMapping mappin
         CancellationToken cancel
     )
     {
-        var dataset = await depot.Datasets.GetAsync(request.Dataset, cancel);
+        var dataset = await archives.Datasets.GetAsync(request.Dataset, cancel);
         var weekEnd = target.Step == Step.Week ? target.FirstEnd.DayOfWeek : dataset.WeekEnd;
         if (dataset.Simulated || dataset.WeekEnd != weekEnd)
         {
@@ -138,7 +138,7 @@ internal sealed class Submitter(Depot depot, HubConfig config, HubMapping mappin
         }
 
         var run = model.RunPart(snapshot, model.LocationsIn(snapshot), referenceDate: reference);
-        await depot.Runs.SaveAsync(run, cancel);
+        await archives.Runs.SaveAsync(run, cancel);
         return run;
     }
 }

@@ -140,13 +140,14 @@ internal sealed class EmbeddedStore(string folder) : IStore
         using var command = connection.CreateCommand();
         command.CommandText = "PRAGMA user_version";
         var version = (int)(long)command.ExecuteScalar()!;
-        StoredFormat.RefuseNewer($"The store {folder}", version, SchemaVersion);
+        FormatVersions.RefuseNewer($"The store {folder}", version, SchemaVersion);
         if (version == 0)
         {
             // The write-ahead log lets a server go on reading while a command writes.
             command.CommandText = $"""
                 PRAGMA journal_mode = WAL;
-                CREATE TABLE IF NOT EXISTS rows (name TEXT, part TEXT, key TEXT, content BLOB NOT NULL, PRIMARY KEY (name, part, key));
+                CREATE TABLE IF NOT EXISTS rows (name TEXT, part TEXT, key TEXT, content BLOB NOT NULL,
+                    PRIMARY KEY (name, part, key));
                 PRAGMA user_version = {SchemaVersion};
                 """;
             command.ExecuteNonQuery();

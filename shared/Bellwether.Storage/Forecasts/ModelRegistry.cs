@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
@@ -5,15 +6,17 @@ using Bellwether.Core.Forecasts;
 namespace Bellwether.Storage.Forecasts;
 
 /// <summary>
-/// One model's forecasts of one target at one step. Versions succeed each other, and runs are published, within a line.
+/// Names one model's forecasts of one target at one step. Versions succeed each other, and runs are published, under
+/// it.
 /// </summary>
-internal sealed record Line(string Dataset, string Target, string Model, Step Step)
+internal sealed record ForecastKey(DatasetName Dataset, TargetName Target, ModelName Model, Step Step)
 {
-    public static Line Of(Manifest manifest) => new(manifest.Dataset, manifest.Target, manifest.Model, manifest.Step);
+    public static ForecastKey Of(Manifest manifest) =>
+        new(manifest.Dataset, manifest.Target, manifest.Model, manifest.Step);
 
-    public static Line Of(RunHeader run) => new(run.Dataset, run.Target, run.Model, run.Step);
+    public static ForecastKey Of(RunHeader run) => new(run.Dataset, run.Target, run.Model, run.Step);
 
-    public Key ToKey() => new(Dataset, Target, Model, Step.Name());
+    public Key InStore() => new(Dataset, Target, Model, Step.Name());
 
     public override string ToString() => $"{Model} for {Target} by {Step.Name()}";
 }
@@ -22,7 +25,11 @@ internal sealed record Line(string Dataset, string Target, string Model, Step St
 /// <param name="RolledBack">
 /// Versions taken out of service, which no forecast uses unless they are promoted again.
 /// </param>
-internal sealed record Promotions(Line Line, IReadOnlyList<string> Versions, IReadOnlyList<string> RolledBack);
+internal sealed record Promotions(
+    [property: JsonPropertyName("line")] ForecastKey Key,
+    IReadOnlyList<string> Versions,
+    IReadOnlyList<string> RolledBack
+);
 
 /// <summary>
 /// Model versions and which of them are in service. A version's files are blobs, and its manifest is written after
@@ -49,10 +56,10 @@ internal sealed class ModelRegistry(IStore store)
     }
 
     /// <summary>A dataset's versions, by the date of their snapshots.</summary>
-    public Task<IReadOnlyList<Manifest>> ListAsync(string dataset, CancellationToken cancel) =>
+    public Task<IReadOnlyList<Manifest>> ListAsync(DatasetName dataset, CancellationToken cancel) =>
         _manifests.ListAsync(new(dataset), cancel);
 
-    public async Task<Manifest> GetAsync(string dataset, string version, CancellationToken cancel) =>
+    public async Task<Manifest> GetAsync(DatasetName dataset, string version, CancellationToken cancel) =>
         await _manifests.GetAsync(new(dataset), new(version), cancel)
         ?? throw BellwetherException.Unknown(
             Fault.NotFound,
@@ -77,14 +84,14 @@ internal sealed class ModelRegistry(IStore store)
         return new(manifest, files);
     }
 
-    public Task<IReadOnlyList<Promotions>> PromotionsAsync(string dataset, CancellationToken cancel) =>
+    public Task<IReadOnlyList<Promotions>> PromotionsAsync(DatasetName dataset, CancellationToken cancel) =>
         _promotions.ListAsync(new(dataset), cancel);
 
-    public async Task<Promotions> PromotionsAsync(Line line, CancellationToken cancel) =>
-        await _promotions.GetAsync(new(line.Dataset), line.ToKey(), cancel) ?? new(line, [], []);
+    public async Task<Promotions> PromotionsAsync(ForecastKey key, CancellationToken cancel) =>
+        await _promotions.GetAsync(new(key.Dataset), key.InStore(), cancel) ?? new(key, [], []);
 
     public Task SaveAsync(Promotions promotions, CancellationToken cancel) =>
-        _promotions.PutAsync(new(promotions.Line.Dataset), promotions.Line.ToKey(), promotions, cancel);
+        _promotions.PutAsync(new(promotions.Key.Dataset), promotions.Key.InStore(), promotions, cancel);
 
     private static string BlobOf(Manifest manifest, string file) =>
         $"models/{manifest.Checksums[file]}{Path.GetExtension(file)}";

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Bellwether.Core;
 using Bellwether.Core.Forecasts;
 
 namespace Bellwether.Storage.Forecasts;
@@ -10,7 +11,7 @@ namespace Bellwether.Storage.Forecasts;
 internal sealed class RunArchive(IStore store)
 {
     private readonly Documents<RunHeader> _headers = new(store, StoreTable.Runs);
-    private readonly Documents<Line> _lines = new(store, StoreTable.Runs);
+    private readonly Documents<ForecastKey> _keys = new(store, StoreTable.Runs);
 
     public RunRows<LocationForecast> Forecasts { get; } =
         new(new(store, StoreTable.Forecasts), forecast => forecast.Location);
@@ -59,23 +60,23 @@ internal sealed class RunArchive(IStore store)
         return header;
     }
 
-    public Task<RunHeader?> FindAsync(string dataset, string id, CancellationToken cancel) =>
+    public Task<RunHeader?> FindAsync(DatasetName dataset, string id, CancellationToken cancel) =>
         _headers.GetAsync(new("id", dataset), new(id), cancel);
 
-    /// <summary>The lines for which publishing has been tried.</summary>
-    public Task<IReadOnlyList<Line>> LinesAsync(string dataset, CancellationToken cancel) =>
-        _lines.ListAsync(new("lines", dataset), cancel);
+    /// <summary>The models and targets for which publishing has been tried.</summary>
+    public Task<IReadOnlyList<ForecastKey>> KeysAsync(DatasetName dataset, CancellationToken cancel) =>
+        _keys.ListAsync(new("lines", dataset), cancel);
 
     /// <summary>
-    /// A line's published runs: the newest reference date first, and within it the newest as-of date.
+    /// A model's published runs: the newest reference date first, and within it the newest as-of date.
     /// </summary>
-    public Task<IReadOnlyList<RunHeader>> PublishedAsync(Line line, CancellationToken cancel) =>
-        _headers.ListAsync(line.ToKey(), cancel);
+    public Task<IReadOnlyList<RunHeader>> PublishedAsync(ForecastKey key, CancellationToken cancel) =>
+        _headers.ListAsync(key.InStore(), cancel);
 
     /// <summary>The newest published run, of one reference date if it is given.</summary>
-    public async Task<RunHeader?> NewestAsync(Line line, DateOnly? referenceDate, CancellationToken cancel) =>
+    public async Task<RunHeader?> NewestAsync(ForecastKey key, DateOnly? referenceDate, CancellationToken cancel) =>
         await _headers.ListAsync(
-            line.ToKey(),
+            key.InStore(),
             new(referenceDate is { } date ? Descending(date.DayNumber) : ""),
             1,
             cancel
@@ -99,10 +100,10 @@ internal sealed class RunArchive(IStore store)
 
     private async Task PointToAsync(RunHeader header, int releases, CancellationToken cancel)
     {
-        var line = Line.Of(header);
-        await _lines.PutAsync(new("lines", line.Dataset), line.ToKey(), line, cancel);
+        var key = ForecastKey.Of(header);
+        await _keys.PutAsync(new("lines", key.Dataset), key.InStore(), key, cancel);
         await _headers.PutAsync(
-            line.ToKey(),
+            key.InStore(),
             new(Descending(header.ReferenceDate.DayNumber), Descending(header.AsOf.DayNumber), Descending(releases)),
             header,
             cancel

@@ -11,7 +11,7 @@ internal sealed class ScoreArchive(IStore store)
 {
     private readonly Documents<TrackRecord> _records = new(store, StoreTable.Scores);
 
-    public Task<TrackRecord?> FindAsync(string dataset, string target, Step step, CancellationToken cancel) =>
+    public Task<TrackRecord?> FindAsync(DatasetName dataset, string target, Step step, CancellationToken cancel) =>
         _records.GetAsync(new(dataset), new(target, step.Name()), cancel);
 
     public Task SaveAsync(TrackRecord record, CancellationToken cancel) =>

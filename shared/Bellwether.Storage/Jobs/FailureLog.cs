@@ -1,3 +1,5 @@
+using Bellwether.Core;
+
 namespace Bellwether.Storage.Jobs;
 
 /// <summary>A job that was given up on. It stays open until a later job on the same subject succeeds.</summary>
@@ -12,13 +14,13 @@ internal sealed class FailureLog(IStore store)
     public Task AddAsync(JobFailure failure, CancellationToken cancel) =>
         _failures.PutAsync(All, new(failure.Dataset, failure.Subject), failure, cancel);
 
-    public async Task<JobFailure?> FindAsync(string dataset, string subject, CancellationToken cancel) =>
+    public async Task<JobFailure?> FindAsync(DatasetName dataset, string subject, CancellationToken cancel) =>
         await _failures.GetAsync(All, new(dataset, subject), cancel) is { Open: true } failure ? failure : null;
 
     public async Task<IReadOnlyList<JobFailure>> ListAsync(CancellationToken cancel) =>
         [.. (await _failures.ListAsync(All, cancel)).Where(failure => failure.Open)];
 
-    public async Task CloseAsync(string dataset, string subject, CancellationToken cancel)
+    public async Task CloseAsync(DatasetName dataset, string subject, CancellationToken cancel)
     {
         if (await FindAsync(dataset, subject, cancel) is { } failure)
         {

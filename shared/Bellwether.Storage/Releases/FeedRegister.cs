@@ -61,14 +61,14 @@ internal sealed class FeedRegister(IStore store)
 {
     private readonly Documents<FeedState> _feeds = new(store, StoreTable.Feeds);
 
-    public Task<IReadOnlyList<FeedState>> ListAsync(string dataset, CancellationToken cancel) =>
+    public Task<IReadOnlyList<FeedState>> ListAsync(DatasetName dataset, CancellationToken cancel) =>
         _feeds.ListAsync(new(dataset), cancel);
 
-    public Task SaveAsync(string dataset, FeedState state, CancellationToken cancel) =>
+    public Task SaveAsync(DatasetName dataset, FeedState state, CancellationToken cancel) =>
         _feeds.PutAsync(new(dataset), new(state.Feed.Name), state, cancel);
 
     /// <summary>Keeps a download byte for byte, and returns its blob's name.</summary>
-    public async Task<string> KeepRawAsync(string dataset, Feed feed, byte[] content, CancellationToken cancel)
+    public async Task<string> KeepRawAsync(DatasetName dataset, Feed feed, byte[] content, CancellationToken cancel)
     {
         var name = $"raw/{new Key(dataset).Encoded}/{new Key(feed.Name).Encoded}/{Text.Sha256(content)}";
         await store.CreateBlobAsync(name, content, cancel);

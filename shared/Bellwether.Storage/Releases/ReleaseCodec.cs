@@ -26,7 +26,12 @@ internal sealed record ReleaseEntry(
     Vintage Vintage,
     int Revision,
     string Hash
-);
+)
+{
+    /// <summary>The signal of a release of series, whose subject is "SIGNAL by STEP"; otherwise null.</summary>
+    public string? Signal() =>
+        Kind == ReleaseKind.Series ? Subject[..Subject.LastIndexOf(" by ", StringComparison.Ordinal)] : null;
+}
 
 /// <summary>
 /// A release's content as bytes. The same values give the same bytes, whatever order the file had them in.
@@ -62,14 +67,14 @@ internal static class ReleaseCodec
         return release with { Revision = entry.Revision };
     }
 
-    // The signal, its step in days and the number of locations; then for each its code, first day number, length and
-    // little-endian doubles.
+    // The signal, its step's usual days and the number of locations; then for each its code, first day number, length
+    // and little-endian doubles.
     private static byte[] EncodeSeries(SeriesRelease release)
     {
         using var content = new MemoryStream();
         using var writer = new BinaryWriter(content);
         writer.Write(release.Signal);
-        writer.Write(release.Step.Days());
+        writer.Write(release.Step.Rules().UsualDays);
         writer.Write(release.Series.Count);
         foreach (var (location, series) in release.Series.OrderBy(pair => pair.Key, StringComparer.Ordinal))
         {
@@ -88,7 +93,10 @@ internal static class ReleaseCodec
     private static SeriesRelease DecodeSeries(ReleaseEntry entry, byte[] content)
     {
         using var reader = new BinaryReader(new MemoryStream(content));
-        var (signal, step, count) = (reader.ReadString(), (Step)reader.ReadInt32(), reader.ReadInt32());
+        var signal = reader.ReadString();
+        var usualDays = reader.ReadInt32();
+        var step = Enum.GetValues<Step>().Single(each => each.Rules().UsualDays == usualDays);
+        var count = reader.ReadInt32();
         var series = new Dictionary<string, Series>(count);
         while (series.Count < count)
         {

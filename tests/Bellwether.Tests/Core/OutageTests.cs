@@ -1,5 +1,6 @@
 using Bellwether.Core.Cleaning;
 using Bellwether.Core.Releases;
+using Bellwether.Formats.Profiles;
 using Bellwether.Pipeline.Queries;
 
 namespace Bellwether.Tests.Core;
@@ -24,7 +25,7 @@ public class OutageTests
         int outageWeeks
     )
     {
-        var snapshot = SnapshotOf(Released("2026-06-01", signal, Weekly("2026-01-03", values), state, Sources.Nssp));
+        var snapshot = SnapshotOf(Released("2026-06-01", signal, Weekly("2026-01-03", values), state, Publisher.Nssp));
 
         var quality = QualityReport.Of(snapshot, signal, Step.Week, [state], detailed: true);
 
@@ -37,13 +38,13 @@ public class OutageTests
     public void An_outage_that_begins_out_of_season_shows_once_the_disease_circulates_elsewhere()
     {
         var snapshot = SnapshotOf(
-            Released("2026-06-01", "rsv-ed-share", Weekly("2026-01-03", 0.0001, 0, 0, 0), Iowa, Sources.Nssp),
+            Released("2026-06-01", "rsv-ed-share", Weekly("2026-01-03", 0.0001, 0, 0, 0), Iowa, Publisher.Nssp),
             Released(
                 "2026-06-01",
                 "rsv-ed-share",
                 Weekly("2026-01-03", 0.0001, 0.0002, 0.001, 0.004),
                 "39",
-                Sources.Nssp
+                Publisher.Nssp
             )
         );
 

@@ -1,5 +1,6 @@
 using Bellwether.Core.Releases;
 using Bellwether.Core.Reporting;
+using Bellwether.Formats.Profiles;
 
 namespace Bellwether.Tests.Core;
 
@@ -44,13 +45,13 @@ public class ReportingCorrectionTests
     public void It_learns_from_a_source_that_is_outranked_and_not_from_the_difference_between_sources()
     {
         var snapshot = HistoryOf(
-                Released("2026-01-07", "flu", Weekly("2026-01-03", 799), source: Sources.Hubverse),
-                Released("2026-01-14", "flu", Weekly("2026-01-03", 999, 900), source: Sources.Hubverse),
-                Released("2026-01-14", "flu", Weekly("2026-01-03", 1100, 990), source: Sources.Nhsn)
+                Released("2026-01-07", "flu", Weekly("2026-01-03", 799), source: Publisher.Hubverse),
+                Released("2026-01-14", "flu", Weekly("2026-01-03", 999, 900), source: Publisher.Hubverse),
+                Released("2026-01-14", "flu", Weekly("2026-01-03", 1100, 990), source: Publisher.Nhsn)
             )
             .AsOf(On("2026-01-14"));
 
-        Assert.Equal(Sources.Nhsn, snapshot.Observe("flu", Step.Week)["06"].Source);
+        Assert.Equal(Publisher.Nhsn, snapshot.Observe("flu", Step.Week)["06"].Source);
         Assert.Equal(1000 / 800.0, ReportingCorrection.Of(snapshot, "flu").Factor("06", lag: 0), 1e-9);
     }
 

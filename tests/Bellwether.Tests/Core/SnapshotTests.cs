@@ -1,5 +1,6 @@
 using Bellwether.Core.Releases;
 using Bellwether.Core.Signals;
+using Bellwether.Formats.Profiles;
 
 namespace Bellwether.Tests.Core;
 
@@ -56,19 +57,19 @@ public class SnapshotTests
         );
 
     [Theory]
-    [InlineData(2, Sources.Jhu)]
-    [InlineData(20, Sources.Nyt)]
+    [InlineData(2, Publisher.Jhu)]
+    [InlineData(20, Publisher.Nyt)]
     public void Overlapping_sources_never_mix_and_the_preferred_one_yields_only_when_it_has_stopped(
         int nytDays,
         string chosen
     )
     {
-        var jhu = Released("2020-04-01", "cases", Daily("2020-03-01", 1), source: Sources.Jhu);
+        var jhu = Released("2020-04-01", "cases", Daily("2020-03-01", 1), source: Publisher.Jhu);
         var nyt = Released(
             "2020-04-01",
             "cases",
             Daily("2020-03-01", [.. Enumerable.Repeat(2.0, nytDays)]),
-            source: Sources.Nyt
+            source: Publisher.Nyt
         );
 
         var observed = HistoryOf(jhu, nyt).AsOf(On("2020-04-01")).Observe("cases", Step.Day)["06"];
@@ -80,13 +81,13 @@ public class SnapshotTests
     [Fact]
     public void A_source_that_is_one_weekly_release_behind_yields()
     {
-        var fresh = Released("2026-01-14", "flu", Weekly("2026-01-03", 70, 70), source: Sources.Hubverse);
-        var weekBehind = Released("2026-01-14", "flu", Weekly("2026-01-03", 70), source: Sources.Nhsn);
+        var fresh = Released("2026-01-14", "flu", Weekly("2026-01-03", 70, 70), source: Publisher.Hubverse);
+        var weekBehind = Released("2026-01-14", "flu", Weekly("2026-01-03", 70), source: Publisher.Nhsn);
         var dayShort = Released("2026-01-14", "flu", Daily("2025-12-28", [.. Enumerable.Repeat(10.0, 13)]));
 
         Assert.All([weekBehind, dayShort], preferred =>
             Assert.Equal(
-                Sources.Hubverse,
+                Publisher.Hubverse,
                 HistoryOf(preferred, fresh).AsOf(On("2026-01-14")).Observe("flu", Step.Week)["06"].Source
             )
         );
@@ -123,7 +124,7 @@ public class SnapshotTests
     public void A_releases_own_population_wins_over_a_tables_from_its_date()
     {
         var history = HistoryOf(
-            new PlacesRelease(Sources.Jhu, new(On("2020-05-19")), [new("36061", null, 8_000_000)]),
+            new PlacesRelease(Publisher.Jhu, new(On("2020-05-19")), [new("36061", null, 8_000_000)]),
             new PlacesRelease(Sources.Table, default, [new("36061", "Manhattan", 1_600_000)])
         );
 

@@ -2,6 +2,7 @@ using System.IO.Compression;
 using System.Text;
 using System.Text.Json;
 using Bellwether.Core.Releases;
+using Bellwether.Formats;
 using Bellwether.Formats.Containers;
 using Bellwether.Formats.Reading;
 

@@ -1,5 +1,6 @@
 using Bellwether.Core.Places;
 using Bellwether.Core.Releases;
+using Bellwether.Formats;
 using Bellwether.Formats.Reading;
 using Parquet.Serialization;
 
@@ -128,7 +129,8 @@ public class PublisherTests
     )]
     [InlineData(
         "epidata",
-        "signal,report_time,geo_value,reference_time,value\nili,2026-01-09,oh,2026-01-03,4.5\nili,2026-01-09,nyc,2026-01-03,3",
+        "signal,report_time,geo_value,reference_time,value\nili,2026-01-09,oh,2026-01-03,"
+            + "4.5\nili,2026-01-09,nyc,2026-01-03,3",
         "ili",
         "39",
         "2026-01-03",
@@ -215,7 +217,8 @@ public class PublisherTests
     public void Epidata_rows_published_after_the_date_asked_for_are_rejected()
     {
         const string Answer =
-            "signal,report_time,geo_value,reference_time,value\nili,2026-01-14,oh,2026-01-10,80\nili,2026-01-21,oh,2026-01-10,100";
+            "signal,report_time,geo_value,reference_time,value\nili,2026-01-14,oh,2026-01-10,"
+            + "80\nili,2026-01-21,oh,2026-01-10,100";
 
         var file = ReadText(Answer, options: new(new("test"), On("2026-06-01"), new(On("2026-01-15"))));
 

@@ -17,7 +17,8 @@ public class SavedFormsTests
             "County,Week Ending,Cases,Rate\nAdams,2026-01-10,1200,12.5\nAdams,2026-01-17,,\nDoña "
             + "Ana,2026-01-10,7,0.25\nDoña Ana,2026-01-17,0,1.125",
         ["signals in rows"] =
-            "fips,date,target,value\n01001,2026-01-13,mumps,3\n01001,2026-01-14,mumps,2\n35013,2026-01-14,measles,5\n35013,2026-01-15,measles,4",
+            "fips,date,target,value\n01001,2026-01-13,mumps,3\n01001,2026-01-14,mumps,2\n35013,"
+            + "2026-01-14,measles,5\n35013,2026-01-15,measles,4",
         ["a column for each date"] = "Region,2026-01-03,2026-01-10,2026-01-17\nNorth,5,3,4\nSouth,1,,2",
         ["a column for each place"] = "Date,Ohio,Texas\n2026-01-10,5,30\n2026-01-17,4,20",
         ["one place"] = "Week ending,Cases\n2026-01-10,5\n2026-01-17,4",
@@ -29,18 +30,22 @@ public class SavedFormsTests
             "REGION TYPE,REGION,YEAR,WEEK,%UNWEIGHTED ILI,TOTAL "
             + "PATIENTS\nStates,Ohio,2025,53,4.5,90\nStates,Ohio,2026,1,3.125,80",
         ["epidata"] =
-            "signal,report_time,geo_value,reference_time,value\nili,2026-01-23,oh,2026-01-10,4.5\nili,2026-01-23,oh,2026-01-17,3",
+            "signal,report_time,geo_value,reference_time,value\nili,2026-01-23,oh,2026-01-10,"
+            + "4.5\nili,2026-01-23,oh,2026-01-17,3",
         ["hubverse"] =
             "as_of,target,location,target_end_date,observation\n2026-01-21,wk inc flu "
             + "hosp,06,2026-01-10,12\n2026-01-21,wk inc flu hosp,06,2026-01-17,9",
         ["nyt"] = "date,state,fips,cases,deaths\n2020-03-13,Alabama,01,12,3\n2020-03-14,Alabama,01,15,4",
         ["covid-tracking"] = "date,state,hospitalizedCurrently\n2020-03-13,OH,41\n2020-03-14,OH,44",
         ["jhu_confirmed"] =
-            "UID,FIPS,Admin2,Province_State,2020-03-13,2020-03-14\n1,1001.0,Autauga,Alabama,1,2\n2,1003.0,Baldwin,Alabama,10,20",
+            "UID,FIPS,Admin2,Province_State,2020-03-13,2020-03-14\n1,1001.0,Autauga,Alabama,"
+            + "1,2\n2,1003.0,Baldwin,Alabama,10,20",
         ["jhu_global_deaths"] =
-            "Province/State,Country/Region,Lat,Long,2020-03-13,2020-03-14\nAlberta,Canada,53.9,-116.5,1,2\n,France,46.2,2.2,10,20",
+            "Province/State,Country/Region,Lat,Long,2020-03-13,2020-03-14\nAlberta,Canada,"
+            + "53.9,-116.5,1,2\n,France,46.2,2.2,10,20",
         ["c1m_school_closing"] =
-            "country_code,region_code,jurisdiction,2020-03-13,2020-03-14\nUSA,US_OH,STATE_TOTAL,0,3\nCAN,,NAT_TOTAL,1,2",
+            "country_code,region_code,jurisdiction,2020-03-13,2020-03-14\nUSA,US_OH,"
+            + "STATE_TOTAL,0,3\nCAN,,NAT_TOTAL,1,2",
         ["DL-us-m50_index"] = "country_code,admin_level,fips,2020-03-13,2020-03-14\nUS,1,01,88,70\nUS,1,39,90,75",
     };
 
@@ -177,8 +182,8 @@ public class SavedFormsTests
 
             var outcome = await sandbox.TryAsync("ingest d @good.csv @mangled");
 
-            using var depot = sandbox.OpenDepot();
-            var sources = (await depot.Datasets.CatalogueAsync("d", Cancel)).DistinctBy(entry => entry.Source);
+            using var archives = sandbox.OpenArchives();
+            var sources = (await archives.Datasets.CatalogueAsync("d", Cancel)).DistinctBy(entry => entry.Source);
             Assert.Equal(outcome.Exit == 0 ? 2 : 0, sources.Count());
             exits.Add(outcome.Exit);
         }

@@ -4,6 +4,7 @@ using System.Text;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using Bellwether.Core.Releases;
+using Bellwether.Formats;
 using Bellwether.Formats.Reading;
 using ClosedXML.Excel;
 using Parquet;
@@ -93,7 +94,8 @@ internal static class Saving
                 from release in file.Releases.OfType<SeriesRelease>()
                 from series in release.Series
                 from point in series.Value.Known
-                select $"{release.Signal} {release.Step.Name()} {series.Key} {point.Date.Iso()} {Text.Exact(point.Value)}"
+                select $"{release.Signal} {release.Step.Name()} {series.Key} "
+                    + $"{point.Date.Iso()} {Text.Exact(point.Value)}"
             ).Order(StringComparer.Ordinal),
         ];
 

@@ -1,6 +1,7 @@
 using System.IO.Compression;
 using System.Text;
 using Bellwether.Core.Releases;
+using Bellwether.Formats;
 using Bellwether.Formats.Reading;
 using Bellwether.Formats.Writing;
 

@@ -1,6 +1,8 @@
 using System.Net.Http.Json;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using Bellwether.Formats.Containers;
+using Bellwether.Functions.Http;
 using NJsonSchema;
 
 namespace Bellwether.Tests.Functions;
@@ -77,6 +79,20 @@ public class OpenApiTests
                 await api.GetAsync("health")
             )
         );
+    }
+
+    // The dashboard's types are made from this copy.
+    [Fact]
+    public void The_description_in_the_repository_is_the_one_that_is_served()
+    {
+        var path = Path.Combine(Repository, "functions", "openapi.json");
+        var served = JsonSerializer.Serialize(OpenApi.Document, UserJson.Options) + "\n";
+        if (Environment.GetEnvironmentVariable("BELLWETHER_WRITE_OPENAPI") is not null)
+        {
+            File.WriteAllText(path, served);
+        }
+
+        Assert.True(served == File.ReadAllText(path), "Run this test with BELLWETHER_WRITE_OPENAPI=1 to renew it.");
     }
 
     private static async Task<string[]> FaultsAsync(JsonElement document, JsonElement reference, JsonElement answer)

@@ -44,7 +44,7 @@ public sealed class OverdueModelTests : IDisposable
     private async Task<IEnumerable<string>> OverdueAfterAsync(int days)
     {
         _sandbox.Clock.Advance(TimeSpan.FromDays(days));
-        using var depot = _sandbox.OpenDepot();
-        return (await OverdueModels.ListAsync(depot, Cancel)).Select(manifest => manifest.Model);
+        using var archives = _sandbox.OpenArchives();
+        return (await OverdueModels.ListAsync(archives, Cancel)).Select(manifest => manifest.Model.Value);
     }
 }

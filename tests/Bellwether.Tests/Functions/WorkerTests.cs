@@ -6,6 +6,7 @@ using Bellwether.Core.Forecasts;
 using Bellwether.Pipeline;
 using Bellwether.Pipeline.Jobs;
 using Bellwether.Storage;
+using Bellwether.Storage.Backends;
 using Bellwether.Storage.Forecasts;
 using Bellwether.Storage.Jobs;
 using static Bellwether.Tests.Functions.PublishedApp;
@@ -17,7 +18,7 @@ public sealed class WorkerTests(Azurite azurite) : IDisposable
 {
     private const int Counties = 60;
     private static readonly DateOnly Today = TimeProvider.System.Today();
-    private static readonly Line Baseline = new("counties", "cases", "baseline", Step.Day);
+    private static readonly ForecastKey Baseline = new("counties", "cases", "baseline", Step.Day);
 
     private readonly Sandbox _sandbox = new(Today.Iso());
 
@@ -137,7 +138,7 @@ public sealed class WorkerTests(Azurite azurite) : IDisposable
     }
 
     [Fact]
-    public async Task Two_workers_that_are_killed_get_messages_twice_and_lose_one_storage_call_in_ten_store_what_a_clean_run_does()
+    public async Task Workers_that_die_repeat_messages_and_lose_storage_calls_store_what_a_clean_run_does()
     {
         var (clean, account) = (azurite.NewAccount(), azurite.NewAccount());
         foreach (var store in new[] { clean, account })
@@ -159,19 +160,19 @@ public sealed class WorkerTests(Azurite azurite) : IDisposable
             Assert.Null(await starter.InvokeAsync("NightlyRefresh", OnTime));
         }
 
-        using var depot = _sandbox.OpenDepot();
+        using var archives = _sandbox.OpenArchives();
         var working = Task.WhenAll(
             WorkAsync(QueueOf(account), settings, new(1)),
             WorkAsync(QueueOf(account), settings, new(2))
         );
         while (!working.IsCompleted)
         {
-            Assert.Equal(Counties, (await NewestAsync(depot)).Forecasts.Count);
+            Assert.Equal(Counties, (await NewestAsync(archives)).Forecasts.Count);
             await Task.Delay(200, Cancel);
         }
 
-        using var reference = new Depot(Stores.Open(clean, _ => null), _sandbox.Clock);
-        var (expected, actual) = (await NewestAsync(reference), await NewestAsync(depot));
+        using var reference = new Archives(Stores.Open(clean, _ => null), _sandbox.Clock);
+        var (expected, actual) = (await NewestAsync(reference), await NewestAsync(archives));
         Assert.All(await working, jobsDone => Assert.True(jobsDone > 0));
         Assert.True(flaky.Failed > 5);
         Assert.True(actual.Header.AsOf >= Today);
@@ -185,16 +186,17 @@ public sealed class WorkerTests(Azurite azurite) : IDisposable
         + string.Concat(
             from county in Enumerable.Range(0, counties)
             from back in Enumerable.Range(0, 30)
-            select $"{39001 + 2 * county},{Today.AddDays(-back).Iso()},{12 + county + back * 7 % 5 + (back == 0 ? extra : 0)}\n"
+            let cases = 12 + county + back * 7 % 5 + (back == 0 ? extra : 0)
+            select $"{39001 + 2 * county},{Today.AddDays(-back).Iso()},{cases}\n"
         );
 
-    private static async Task<Run> NewestAsync(Depot depot)
+    private static async Task<Run> NewestAsync(Archives archives)
     {
-        var header = (await depot.Runs.NewestAsync(Baseline, null, Cancel))!;
+        var header = (await archives.Runs.NewestAsync(Baseline, null, Cancel))!;
         return new(
             header,
-            await depot.Runs.Forecasts.ListAsync(header, "", 1000, Cancel),
-            await depot.Runs.Explanations.ListAsync(header, "", 1000, Cancel)
+            await archives.Runs.Forecasts.ListAsync(header, "", 1000, Cancel),
+            await archives.Runs.Explanations.ListAsync(header, "", 1000, Cancel)
         );
     }
 

@@ -3,6 +3,7 @@ using Bellwether.Core.Releases;
 using Bellwether.Formats.Writing;
 using Bellwether.Models;
 using Bellwether.Training;
+using Bellwether.Training.Tasks;
 using CsCheck;
 
 namespace Bellwether.Tests.Models;
@@ -19,7 +20,7 @@ public class EveryModelTests
     {
         var (recipe, history, newest) = Case(model, step);
         Gen.Select(Gen.Int[1, 18], Gen.Double[0.1, 10])
-            .Holds(cases: 3, (daysBack, distortion) =>
+            .Holds(cases: model is "seir" or "deepcovid" or "ensemble" ? 4 : 10, (daysBack, distortion) =>
             {
                 var asOf = newest.AsOf.AddDays(-daysBack);
                 var known = history.Releases.Where(release => release.Vintage.IsKnownBy(asOf)).ToList();
@@ -50,6 +51,7 @@ public class EveryModelTests
                     ),
                 ];
 
+                Assert.NotEmpty(later);
                 Assert.Equal(
                     Forecast(HistoryOf(known).AsOf(asOf), recipe),
                     Forecast(HistoryOf([.. known, .. later, .. others]).AsOf(asOf), recipe)
@@ -140,7 +142,8 @@ public class EveryModelTests
     private static (Recipe Recipe, History History, Snapshot Newest) Case(string model, string step) =>
         Outbreaks.Quick(model, Text.ParseName<Step>(step, "step")) switch
         {
-            { Target: "flu-admissions" } weekly => (weekly, Outbreaks.WeeklyHistory, Outbreaks.WeeklySnapshot),
+            { Target.Value: "flu-admissions" } weekly => (weekly, Outbreaks.WeeklyHistory, Outbreaks.WeeklySnapshot),
+            { Step: Step.Month } monthly => (monthly, Outbreaks.MonthlyHistory, Outbreaks.MonthlySnapshot),
             var daily => (daily, Outbreaks.DailyHistory, Outbreaks.DailySnapshot),
         };
 

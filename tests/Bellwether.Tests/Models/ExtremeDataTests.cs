@@ -4,6 +4,7 @@ using Bellwether.Core.Releases;
 using Bellwether.Core.Signals;
 using Bellwether.Models;
 using Bellwether.Training;
+using Bellwether.Training.Tasks;
 
 namespace Bellwether.Tests.Models;
 
@@ -39,10 +40,12 @@ public class ExtremeDataTests
             Shapes[shape]
         );
         var (last, codes) = (On("2026-01-17"), Enumerable.Range(1, places).Select(number => $"P{number}").ToList());
-        var daily = Series.Build(last.AddDays(1 - 7 * weeks), last, Step.Day, date => count(last.DaysSince(date)));
+        // By month, each week of the shape is stretched to a month.
+        var days = weeks * (recipe.Step == Step.Month ? 31 : 7);
+        var daily = Series.Build(last.AddDays(1 - days), last, Step.Day, date => count(last.DaysSince(date)));
         var snapshot = HistoryOf([
                 new PlacesRelease(Sources.Table, default, [.. codes.Select(code => new Place(code, null, people))]),
-                .. new[] { "cases", "deaths", "flu-admissions" }.Select(signal => new SeriesRelease(
+                .. new[] { "cases", "deaths", "flu-admissions", "dengue-cases" }.Select(signal => new SeriesRelease(
                     Sources.Table,
                     new(last),
                     signal,
@@ -52,10 +55,12 @@ public class ExtremeDataTests
             ])
             .AsOf(last);
 
+        var forecasts = 0;
         var fault = Record.Exception(() =>
         {
             var run = LoadedModel.From(Trainers.Train(snapshot, recipe, null, Cancel).Version).Run(snapshot);
             Assert.Equal(places, run.Forecasts.Count + run.Header.Withheld.Count);
+            forecasts = run.Forecasts.Count;
             Assert.All(run.Header.Withheld, withheld => Assert.Matches("needs|cannot", withheld.Reason));
             Assert.DoesNotMatch("NaN|∞|Infinity", JsonOf(run));
             Assert.All(run.Forecasts.Select(forecast => forecast.Class).OfType<ClassForecast>(), classes =>
@@ -77,7 +82,15 @@ public class ExtremeDataTests
             fault is null || (fault is BellwetherException && fault.Message.Contains("needs")),
             fault?.ToString()
         );
+        Assert.True(MayRefuse(model, step, shape) || forecasts == places, $"{forecasts} forecasts. {fault?.Message}");
     }
+
+    private static bool MayRefuse(string model, string step, string shape) =>
+        (model, step, shape) switch
+        {
+            ("pooled" or "ensemble", _, "eight weeks") => true,
+            _ => false,
+        };
 
     private static double Wave(int back) => Math.Round(30 + 20 * Math.Sin(back / 15.0) + back * 7 % 5);
 }

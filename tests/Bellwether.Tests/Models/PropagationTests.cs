@@ -1,3 +1,5 @@
+using Bellwether.Formats.Profiles;
+using Bellwether.Models.Seir.Design;
 using Bellwether.Models.Seir.Dynamics;
 using Bellwether.Training.Seir;
 using MathNet.Numerics.LinearAlgebra;
@@ -35,7 +37,7 @@ public class PropagationTests
             {
                 RateBounds.Daily(Structure.Full),
                 RateBounds.Daily(Structure.Plain),
-                RateBounds.Weekly("flu", Structure.Full),
+                RateBounds.Weekly(UsRespiratory.Knowledge.CourseOf("flu"), Structure.Full),
             }.SelectMany(set => Enumerable.Repeat(set, 50))
         )
         {

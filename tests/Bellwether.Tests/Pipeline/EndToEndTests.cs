@@ -2,7 +2,9 @@ using Azure.Data.Tables;
 using Azure.Storage.Blobs;
 using Bellwether.Pipeline.Forecasting;
 using Bellwether.Storage;
+using Bellwether.Storage.Backends;
 using Bellwether.Training;
+using Bellwether.Training.Tasks;
 
 namespace Bellwether.Tests.Pipeline;
 
@@ -16,10 +18,10 @@ public class EndToEndTests(Azurite azurite)
         await using var publisher = new Loopback(Loopback.File(Outbreaks.Daily.SeriesCsv(releases: 1)));
         await sandbox.IngestAsync("sim", Outbreaks.Daily.LocationsCsv());
         await sandbox.RunAsync($"ingest sim {publisher.Address}daily.csv");
-        using var depot = sandbox.OpenDepot();
-        var snapshot = await depot.SnapshotAsync("sim", null, Cancel);
+        using var archives = sandbox.OpenArchives();
+        var snapshot = await archives.SnapshotAsync("sim", null, Cancel);
         var (version, inTrainer) = Trainers.Train(snapshot, Outbreaks.Quick("seir", Step.Day), null, Cancel);
-        await new ModelLifeCycle(depot).AddAsync(version, promote: false, Cancel);
+        await new ModelLifeCycle(archives).AddAsync(version, promote: false, Cancel);
         await using var served = await sandbox.ServeAsync();
 
         var answer = await served.PostAsync(

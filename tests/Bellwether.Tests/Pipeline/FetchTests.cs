@@ -10,14 +10,14 @@ public sealed class FetchTests : IAsyncDisposable
     private readonly Sandbox _sandbox = new("2026-01-14");
     private readonly FakeCdc _cdc = new(new(seed: 1, states: 4, weeks: 40));
     private readonly Loopback _server;
-    private readonly Depot _depot;
+    private readonly Archives _archives;
 
     public FetchTests()
     {
         _server = new(_cdc.AnswerAsync);
         _sandbox.Environment["BELLWETHER_SOCRATA_URL"] = _sandbox.Environment["BELLWETHER_EPIDATA_URL"] =
             _server.Address;
-        _depot = _sandbox.OpenDepot();
+        _archives = _sandbox.OpenArchives();
         _cdc.Publish(FakeCdc.Preliminary, weeksAgo: 1);
         _cdc.Publish(FakeCdc.Final, weeksAgo: 2);
         _cdc.Publish(FakeCdc.Nssp, weeksAgo: 1);
@@ -26,7 +26,7 @@ public sealed class FetchTests : IAsyncDisposable
     public async ValueTask DisposeAsync()
     {
         await _server.DisposeAsync();
-        _depot.Dispose();
+        _archives.Dispose();
         _sandbox.Dispose();
     }
 
@@ -52,7 +52,7 @@ public sealed class FetchTests : IAsyncDisposable
     {
         await FetchAsync();
 
-        var snapshot = await _depot.SnapshotAsync("respiratory", null, Cancel);
+        var snapshot = await _archives.SnapshotAsync("respiratory", null, Cancel);
 
         Assert.Equal(["01", "02", "04", "05", "US"], snapshot.Published("ili", Step.Week).Keys);
     }
@@ -113,7 +113,7 @@ public sealed class FetchTests : IAsyncDisposable
 
         Assert.Contains("Without Delphi's archive there is no reporting correction", outcome.Output);
         Assert.Equal(4 * 39, (await AdmissionsAsync()).Count);
-        Assert.DoesNotContain(await _depot.Feeds.ListAsync("respiratory", Cancel), feed => feed.Error is not null);
+        Assert.DoesNotContain(await _archives.Feeds.ListAsync("respiratory", Cancel), feed => feed.Error is not null);
     }
 
     [Fact]
@@ -178,12 +178,12 @@ public sealed class FetchTests : IAsyncDisposable
             (fetched["nhsn-1-preliminary"].Status, fetched["nssp"].Status)
         );
         Assert.Equal(good, await AdmissionsAsync());
-        Assert.Equal("degraded", (await Health.OfAsync(_depot, detailed: false, Cancel)).Status);
+        Assert.Equal("degraded", (await Health.OfAsync(_archives, detailed: false, Cancel)).Status);
 
         _cdc.Interfere = _ => false;
         _cdc.Publish(FakeCdc.Preliminary, weeksAgo: 0);
         Assert.Equal(FetchStatus.Updated, (await FetchAsync())["nhsn-1-preliminary"].Status);
-        Assert.Equal("ok", (await Health.OfAsync(_depot, detailed: false, Cancel)).Status);
+        Assert.Equal("ok", (await Health.OfAsync(_archives, detailed: false, Cancel)).Status);
     }
 
     [Fact]
@@ -231,7 +231,7 @@ public sealed class FetchTests : IAsyncDisposable
         var again = await _sandbox.RunAsync("ingest own");
 
         Assert.Contains("unchanged. Not modified", again.Output);
-        var feed = Assert.Single(await _depot.Feeds.ListAsync("own", Cancel));
+        var feed = Assert.Single(await _archives.Feeds.ListAsync("own", Cancel));
         Assert.Equal(Csv, await File.ReadAllTextAsync(_sandbox.PathOf($"store/blobs/{feed.RawBlob}"), Cancel));
     }
 
@@ -275,7 +275,7 @@ public sealed class FetchTests : IAsyncDisposable
 
     private async Task<Dictionary<string, Fetched>> FetchAsync()
     {
-        using var fetcher = new Fetcher(_depot, _sandbox.Sources with { PageSize = 50 });
+        using var fetcher = new Fetcher(_archives, _sandbox.Sources with { PageSize = 50 });
         return (await fetcher.FetchAllAsync(new("respiratory"), addBuiltIn: true, Cancel)).ToDictionary(feed =>
             feed.Feed
         );
@@ -283,7 +283,7 @@ public sealed class FetchTests : IAsyncDisposable
 
     private async Task<List<string>> AdmissionsAsync() =>
         [
-            .. (await _depot.SnapshotAsync("respiratory", null, Cancel))
+            .. (await _archives.SnapshotAsync("respiratory", null, Cancel))
                 .Published("flu-admissions", Step.Week)
                 .Values.SelectMany(series => series.Known)
                 .Select(point => Text.Exact(point.Value)),

@@ -2,6 +2,7 @@ using Bellwether.Core.Forecasts;
 using Bellwether.Functions.Http;
 using Bellwether.Pipeline.Forecasting;
 using Bellwether.Training;
+using Bellwether.Training.Tasks;
 
 namespace Bellwether.Tests.Pipeline;
 
@@ -18,7 +19,8 @@ public sealed class PromotionTests : IAsyncLifetime
                     Enumerable
                         .Range(0, 20)
                         .Select(back =>
-                            $"A,{On("2026-01-17").AddDays(-7 * back).Iso()},{Text.Exact(Math.Round(1000 / Math.Pow(1.1, back)))}\n"
+                            $"A,{On("2026-01-17").AddDays(-7 * back).Iso()},"
+                            + $"{Text.Exact(Math.Round(1000 / Math.Pow(1.1, back)))}\n"
                         )
                 )
         );
@@ -85,10 +87,10 @@ public sealed class PromotionTests : IAsyncLifetime
     {
         await ImportAsync(Graphs.Multiple(1.2), "--promote");
         File.WriteAllBytes(_sandbox.PathOf("new.onnx"), Graphs.Multiple(1.3));
-        using var depot = _sandbox.OpenDepot();
+        using var archives = _sandbox.OpenArchives();
         var (manifest, files) = Trainers
             .Train(
-                await depot.SnapshotAsync("d", null, Cancel),
+                await archives.SnapshotAsync("d", null, Cancel),
                 new("imported", "flu", Settings: Set($"file={_sandbox.PathOf("new.onnx")}")),
                 null,
                 Cancel
@@ -106,7 +108,7 @@ public sealed class PromotionTests : IAsyncLifetime
             ),
             _ => new(manifest with { Inputs = ["flu", "mobility"] }, files),
         };
-        await new ModelLifeCycle(depot).AddAsync(version, promote: false, Cancel);
+        await new ModelLifeCycle(archives).AddAsync(version, promote: false, Cancel);
         await using var api = await _sandbox.ServeAsync();
 
         Assert.Contains(message, (await _sandbox.TryAsync($"models promote d {manifest.Version} --force")).Error);

@@ -41,14 +41,19 @@ public class TrackRecordTests
         using var sandbox = new Sandbox("2026-01-21");
         await sandbox.IngestAsync(
             "d",
-            "as_of,location,date,flu\n2026-01-14,A,2026-01-03,10\n2026-01-14,A,2026-01-10,10\n2026-01-21,A,2026-01-17,14\n"
+            "as_of,location,date,flu\n2026-01-14,A,2026-01-03,10\n2026-01-14,A,"
+                + "2026-01-10,10\n2026-01-21,A,2026-01-17,14\n"
         );
         await sandbox.RunAsync("forecast d --target flu --as-of 2026-01-14");
 
         await sandbox.RunAsync("refresh");
 
-        using var depot = sandbox.OpenDepot();
-        Assert.Equal(4, (await depot.Scores.FindAsync("d", "flu", Step.Week, Cancel))!.Models.Single().Scores.Wis, 9);
+        using var archives = sandbox.OpenArchives();
+        Assert.Equal(
+            4,
+            (await archives.Scores.FindAsync("d", "flu", Step.Week, Cancel))!.Models.Single().Scores.Wis,
+            9
+        );
     }
 
     [Fact]
@@ -57,7 +62,8 @@ public class TrackRecordTests
         using var sandbox = new Sandbox("2026-01-21");
         await sandbox.IngestAsync(
             "d",
-            "as_of,location,date,flu-admissions\n2026-01-14,06,2026-01-03,10\n2026-01-14,06,2026-01-10,10\n2026-01-21,06,2026-01-17,14\n"
+            "as_of,location,date,flu-admissions\n2026-01-14,06,2026-01-03,10\n2026-01-14,06,"
+                + "2026-01-10,10\n2026-01-21,06,2026-01-17,14\n"
         );
         var rows = Quantiles
             .Levels.Select(Text.Exact)

@@ -16,14 +16,14 @@ public class CrashTests
         await sandbox.RunAsync("forecast d --target other --as-of 2026-01-14");
         var file = sandbox.Write("flu.csv", new SimulatedSeasons(seed: 1, states: 40, weeks: 60).Csv(releases: 30));
         await using var served = await sandbox.ServeAsync();
-        using var depot = sandbox.OpenDepot();
+        using var archives = sandbox.OpenArchives();
         HashSet<int> releases = [],
             rows = [];
 
         // Each try is killed after more of its writes than the last, until one finishes.
         for (var writes = 1; !await FinishesAsync(sandbox, ["ingest", "d", file], writes); writes += 12)
         {
-            releases.Add((await depot.Datasets.HistoryAsync(new("d"), Cancel)).Releases.Count);
+            releases.Add((await archives.Datasets.HistoryAsync(new("d"), Cancel)).Releases.Count);
         }
 
         for (
@@ -36,12 +36,12 @@ public class CrashTests
             writes *= 2
         )
         {
-            var run = await depot.Runs.NewestAsync(
-                new Line("d", "flu-admissions", "baseline", Step.Week),
+            var run = await archives.Runs.NewestAsync(
+                new ForecastKey("d", "flu-admissions", "baseline", Step.Week),
                 null,
                 Cancel
             );
-            rows.Add(run is null ? 0 : (await depot.Runs.Explanations.ListAsync(run, "", 100, Cancel)).Count);
+            rows.Add(run is null ? 0 : (await archives.Runs.Explanations.ListAsync(run, "", 100, Cancel)).Count);
             Assert.Single((await served.GetAsync("datasets/d/forecasts?target=other")).ItemsAt("forecasts"));
         }
 

@@ -1,7 +1,9 @@
 using Bellwether.Core.Forecasts;
 using Bellwether.Core.Releases;
+using Bellwether.Formats.Profiles;
 using Bellwether.Models;
 using Bellwether.Storage;
+using Bellwether.Storage.Backends;
 using Bellwether.Storage.Forecasts;
 using Bellwether.Storage.Releases;
 
@@ -99,7 +101,7 @@ public abstract class StoreContract : IDisposable
             "Upgrade Bellwether",
             (
                 await Assert.ThrowsAsync<BellwetherException>(() =>
-                    new DatasetArchive(_store).FindAsync("future", Cancel)
+                    new DatasetArchive(_store, BuiltInProfiles.For).FindAsync("future", Cancel)
                 )
             ).Message
         );
@@ -108,9 +110,13 @@ public abstract class StoreContract : IDisposable
     [Fact]
     public async Task Releases_come_back_as_they_went_in()
     {
-        await new DatasetArchive(_store).AddAsync(new("test"), Outbreaks.DailyHistory.Releases, Cancel);
+        await new DatasetArchive(_store, BuiltInProfiles.For).AddAsync(
+            new("test"),
+            Outbreaks.DailyHistory.Releases,
+            Cancel
+        );
 
-        var stored = await new DatasetArchive(_store).HistoryAsync(new("test"), Cancel);
+        var stored = await new DatasetArchive(_store, BuiltInProfiles.For).HistoryAsync(new("test"), Cancel);
 
         Assert.Equal(Entries(Outbreaks.DailyHistory), Entries(stored));
 
@@ -135,7 +141,7 @@ public abstract class StoreContract : IDisposable
             await Record.ExceptionAsync(() =>
                 new RunArchive(new FailingStore(_store, writes)).PublishAsync(fresh, releases: 2, Cancel)
             );
-            var served = (await archive.NewestAsync(Line.Of(old.Header), null, Cancel))!;
+            var served = (await archive.NewestAsync(ForecastKey.Of(old.Header), null, Cancel))!;
             var read = new Run(
                 served,
                 await archive.Forecasts.ListAsync(served, "", 100, Cancel),
@@ -148,7 +154,7 @@ public abstract class StoreContract : IDisposable
         Assert.True(seen.Count > 2 * fresh.Forecasts.Count);
         Assert.Equal(
             old.Header.Id,
-            (await archive.NewestAsync(Line.Of(old.Header), old.Header.ReferenceDate, Cancel))!.Id
+            (await archive.NewestAsync(ForecastKey.Of(old.Header), old.Header.ReferenceDate, Cancel))!.Id
         );
     }
 
@@ -163,7 +169,7 @@ public abstract class StoreContract : IDisposable
         await archive.PublishAsync(run, releases: 10, Cancel);
         await archive.PublishAsync(run with { Header = run.Header with { Id = "slow" } }, releases: 9, Cancel);
 
-        Assert.Equal(run.Header.Id, (await archive.NewestAsync(Line.Of(run.Header), null, Cancel))!.Id);
+        Assert.Equal(run.Header.Id, (await archive.NewestAsync(ForecastKey.Of(run.Header), null, Cancel))!.Id);
     }
 
     [Fact]
@@ -172,10 +178,14 @@ public abstract class StoreContract : IDisposable
         var releases = Outbreaks.WeeklyHistory.Releases;
 
         await Assert.ThrowsAsync<IOException>(() =>
-            new DatasetArchive(new FailingStore(_store, releases.Count + 1)).AddAsync(new("test"), releases, Cancel)
+            new DatasetArchive(new FailingStore(_store, releases.Count + 1), BuiltInProfiles.For).AddAsync(
+                new("test"),
+                releases,
+                Cancel
+            )
         );
 
-        Assert.Empty(await new DatasetArchive(_store).CatalogueAsync("test", Cancel));
+        Assert.Empty(await new DatasetArchive(_store, BuiltInProfiles.For).CatalogueAsync("test", Cancel));
     }
 
     /// <summary>Lets so many blobs and single rows through, then fails as a crash would.</summary>

@@ -10,7 +10,7 @@ public class StoredFormatTests
     // Users' stores hold these bytes. If this fails, the format has changed: raise its version, and go on reading the
     // old one.
     [Fact]
-    public void Format_1_of_a_series_is_fixed()
+    public void The_bytes_of_a_series_are_fixed()
     {
         var (entry, content) = ReleaseCodec.Encode(Released("2026-01-21", "flu", Weekly("2026-01-10", 1.5)));
 
@@ -19,10 +19,11 @@ public class StoredFormatTests
             Convert.ToHexString(content)
         );
         Assert.StartsWith(
-            """{"kind":"series","source":"table","subject":"flu by week","vintage":{"date":"2026-01-21"},"revision":0,"hash":""",
+            """{"kind":"series","source":"table","subject":"flu by week","vintage":"""
+                + """{"date":"2026-01-21"},"revision":0,"hash":""",
             JsonOf(entry)
         );
-        Assert.Equal("42570100" + "1F8B", Convert.ToHexString(StoredFormat.Wrap(content)[..6]));
+        Assert.Equal("42570200" + "1F8B", Convert.ToHexString(StoredFormat.Wrap(content)[..6]));
     }
 
     [Fact]

@@ -6,6 +6,9 @@ global using static Bellwether.Tests.Support.Make;
 using System.Text;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Signals;
+using Bellwether.Formats;
+using Bellwether.Formats.Describing;
+using Bellwether.Formats.Profiles;
 using Bellwether.Formats.Reading;
 
 namespace Bellwether.Tests.Support;
@@ -25,6 +28,8 @@ internal static class Make
 
     public static Series Weekly(string start, params double[] values) => new(On(start), Step.Week, values);
 
+    public static Series Monthly(string start, params double[] values) => new(On(start), Step.Month, values);
+
     public static SeriesRelease Released(
         string date,
         string signal,
@@ -33,7 +38,17 @@ internal static class Make
         string source = Sources.Table
     ) => new(source, new(On(date)), signal, series.Step, new Dictionary<string, Series> { [location] = series });
 
-    public static History HistoryOf(params IEnumerable<Release> releases) => new(new("test"), releases);
+    /// <summary>With the profile of CDC's respiratory data.</summary>
+    public static History HistoryOf(params IEnumerable<Release> releases) => HistoryOf(UsRespiratory.Name, releases);
+
+    public static History HistoryOf(string profile, IEnumerable<Release> releases) =>
+        HistoryOf(new Dataset("test") { Profile = profile }, releases);
+
+    public static History HistoryOf(Dataset dataset, IEnumerable<Release> releases)
+    {
+        List<Release> all = [.. releases];
+        return new(new(dataset, BuiltInProfiles.For(dataset), SignalGuesser.Describe(all)), all);
+    }
 
     public static FileContents ReadText(string text, string name = "file.csv", ReadOptions? options = null) =>
         FileReaders.Read(

@@ -1,5 +1,6 @@
 using Bellwether.Core.Releases;
 using Bellwether.Training;
+using Bellwether.Training.Tasks;
 
 namespace Bellwether.Tests.Support;
 
@@ -20,6 +21,10 @@ internal static class Outbreaks
     public static History DailyHistory { get; } = HistoryOfFiles(Daily.LocationsCsv(), Daily.SeriesCsv(releases: 4));
 
     public static History WeeklyHistory { get; } = HistoryOfFiles(new SimulatedSeasons(seed: 1).Csv());
+
+    public static History MonthlyHistory { get; } = HistoryOfFiles(new SimulatedMonths(seed: 1).Csv(releases: 3));
+
+    public static Snapshot MonthlySnapshot { get; } = MonthlyHistory.AsOf(On("2026-01-21"));
 
     public static Snapshot DailySnapshot { get; } = DailyHistory.AsOf(Daily.End);
 
@@ -43,7 +48,7 @@ internal static class Outbreaks
             "ensemble" =>
             [
                 "weeks=3",
-                .. new[] { "pooled", "seir" }.SelectMany(
+                .. (step == Step.Week ? ["pooled", "seir"] : new[] { "pooled" }).SelectMany(
                     member => Quick(member, step).Settings!,
                     (member, pair) => $"{member}.{pair.Key}={pair.Value}"
                 ),
@@ -56,6 +61,7 @@ internal static class Outbreaks
             model,
             model == "simlr" ? "cases"
                 : model == "deepcovidnet" ? "case-rise"
+                : step == Step.Month ? "dengue-cases"
                 : step == Step.Day ? "deaths"
                 : "flu-admissions",
             step,

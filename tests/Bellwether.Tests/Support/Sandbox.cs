@@ -1,9 +1,11 @@
 using System.Text.Json;
 using Bellwether.Cli;
 using Bellwether.Cli.Hosting;
+using Bellwether.Cli.Printing;
 using Bellwether.Pipeline;
 using Bellwether.Pipeline.Fetching;
 using Bellwether.Storage;
+using Bellwether.Storage.Backends;
 using Microsoft.Extensions.Time.Testing;
 
 namespace Bellwether.Tests.Support;
@@ -52,7 +54,8 @@ internal sealed class Sandbox : IDisposable
         return PathOf(name);
     }
 
-    public Depot OpenDepot() => new(Stores.Open(Environment[Stores.Variable], Environment.GetValueOrDefault), Clock);
+    public Archives OpenArchives() =>
+        new(Stores.Open(Environment[Stores.Variable], Environment.GetValueOrDefault), Clock);
 
     public Terminal TerminalOn(TextWriter output, TextWriter error) =>
         new(output, error, Environment.GetValueOrDefault, Clock);
@@ -92,11 +95,11 @@ internal sealed class Sandbox : IDisposable
 
     public async Task<Served> ServeAsync(string? key = null)
     {
-        var depot = OpenDepot();
+        var archives = OpenArchives();
         return new(
-            depot,
+            archives,
             await LocalHost.StartAsync(
-                depot,
+                archives,
                 Sources,
                 Binding.Of(null, 0, key),
                 TerminalOn(TextWriter.Null, TextWriter.Null),

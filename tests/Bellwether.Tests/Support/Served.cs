@@ -6,7 +6,7 @@ using Bellwether.Pipeline;
 namespace Bellwether.Tests.Support;
 
 /// <summary>The function app on a loopback port, and a client for it.</summary>
-internal sealed class Served(Depot depot, LocalHost host) : IAsyncDisposable
+internal sealed class Served(Archives archives, LocalHost host) : IAsyncDisposable
 {
     public string Address => host.Address;
 
@@ -21,7 +21,7 @@ internal sealed class Served(Depot depot, LocalHost host) : IAsyncDisposable
     {
         Http.Dispose();
         await host.DisposeAsync();
-        depot.Dispose();
+        archives.Dispose();
     }
 
     private static async Task<JsonElement> ReadAsync(Task<HttpResponseMessage> sending)

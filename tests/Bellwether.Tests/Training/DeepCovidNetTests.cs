@@ -9,6 +9,7 @@ using Bellwether.Models.DeepCovidNet;
 using Bellwether.Training;
 using Bellwether.Training.DeepCovidNet;
 using Bellwether.Training.Layers;
+using Bellwether.Training.Tasks;
 
 namespace Bellwether.Tests.Training;
 
@@ -216,9 +217,9 @@ public class DeepCovidNetTests
     public async Task All_counties_or_one_states_come_in_one_request_and_the_backtest_scores_classes()
     {
         using var sandbox = new Sandbox(Counties.AsOf.Iso());
-        using (var depot = sandbox.OpenDepot())
+        using (var archives = sandbox.OpenArchives())
         {
-            await depot.Datasets.AddAsync(
+            await archives.Datasets.AddAsync(
                 Counties.Dataset,
                 [
                     .. Counties.ReleasesOf("cases"),
@@ -296,7 +297,7 @@ public class DeepCovidNetTests
                 ]
             ),
         ];
-        return new History(new("test", Level: Level.County, Simulated: true), releases).AsOf(Start.AddDays(69));
+        return HistoryOf(new Dataset("test", Level: Level.County, Simulated: true), releases).AsOf(Start.AddDays(69));
 
         Dictionary<string, Series> Noise() =>
             codes.ToDictionary(

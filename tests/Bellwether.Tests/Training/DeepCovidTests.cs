@@ -7,6 +7,7 @@ using Bellwether.Models;
 using Bellwether.Models.DeepCovid;
 using Bellwether.Training;
 using Bellwether.Training.DeepCovid;
+using Bellwether.Training.Tasks;
 
 namespace Bellwether.Tests.Training;
 

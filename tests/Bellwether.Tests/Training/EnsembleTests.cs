@@ -6,6 +6,7 @@ using Bellwether.Models.Ensemble;
 using Bellwether.Models.Pooled;
 using Bellwether.Training;
 using Bellwether.Training.Ensemble;
+using Bellwether.Training.Tasks;
 
 namespace Bellwether.Tests.Training;
 
@@ -61,7 +62,7 @@ public class EnsembleTests
             new([Around(90, 0.1), Around(30, 0.1)], 30),
         ];
 
-        Assert.Equal([first, 1 - first], new Weighing(new("cases"), record, trust).Weights([0.85, 0.15]), (a, b) =>
+        Assert.Equal([first, 1 - first], new Weighing(new(new("cases")), record, trust).Weights([0.85, 0.15]), (a, b) =>
             Math.Abs(a - b) < 1e-9
         );
     }
@@ -78,8 +79,8 @@ public class EnsembleTests
         ];
 
         var (whole, half) = (
-            new Weighing(new("cases"), record, trust: 1).Widths([1], 1.1),
-            new Weighing(new("cases"), record, trust: 0.5).Widths([1], 1.1)
+            new Weighing(new(new("cases")), record, trust: 1).Widths([1], 1.1),
+            new Weighing(new(new("cases")), record, trust: 0.5).Widths([1], 1.1)
         );
 
         Assert.All([whole.Centre, whole.Tail], width => Assert.InRange(width, 1.44, 1.56));
@@ -149,7 +150,7 @@ public class EnsembleTests
     public void Members_from_the_shelf_give_the_version_that_fresh_ones_do()
     {
         var recipe = Outbreaks.Quick("ensemble", Step.Week) with { Purpose = Purpose.Backtest };
-        var shelved = recipe with { Shelf = new() };
+        var shelved = recipe with { MemberCache = new() };
         Trainers.Train(Snapshot.Earlier(Snapshot.AsOf.AddDays(-21)), shelved, null, Cancel);
 
         Assert.Equal(

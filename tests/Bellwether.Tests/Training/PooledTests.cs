@@ -9,6 +9,7 @@ using Bellwether.Training.Backtesting;
 using Bellwether.Training.Export;
 using Bellwether.Training.Layers;
 using Bellwether.Training.Pooled;
+using Bellwether.Training.Tasks;
 using MathNet.Numerics.Distributions;
 
 namespace Bellwether.Tests.Training;
@@ -167,17 +168,17 @@ public class PooledTests
     [Fact]
     public void The_networks_gradient_agrees_with_finite_differences()
     {
+        const int Width = 46;
         var random = new Random(1);
         var network = new QuantileNetwork(
-            new([new(new float[PooledFeatures.Count], [], default, 1, true, false)]),
+            new([new(new float[Width], [], default, 1, true, false)]),
+            steps: 6,
             hidden: 20,
             random
         );
         float[] inputs =
         [
-            .. Enumerable
-                .Range(0, QuantileNetwork.Batch * PooledFeatures.Count)
-                .Select(_ => (float)random.NextNormal()),
+            .. Enumerable.Range(0, QuantileNetwork.Batch * Width).Select(_ => (float)random.NextNormal()),
         ];
         float[][] labels =
         [

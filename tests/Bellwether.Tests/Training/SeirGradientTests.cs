@@ -1,6 +1,7 @@
 using Bellwether.Core.Numerics;
 using Bellwether.Core.Releases;
 using Bellwether.Models.Seir;
+using Bellwether.Models.Seir.Design;
 using Bellwether.Models.Seir.Dynamics;
 using Bellwether.Training.Seir;
 

@@ -1,11 +1,14 @@
 using Bellwether.Core.Forecasts;
 using Bellwether.Core.Places;
 using Bellwether.Core.Releases;
+using Bellwether.Formats.Profiles;
 using Bellwether.Models;
 using Bellwether.Models.Seir;
+using Bellwether.Models.Seir.Design;
 using Bellwether.Models.Seir.Dynamics;
 using Bellwether.Pipeline.Forecasting;
 using Bellwether.Training;
+using Bellwether.Training.Tasks;
 
 namespace Bellwether.Tests.Training;
 
@@ -138,7 +141,7 @@ public class SeirTests
                     }
                     : release
             );
-        var snapshot = new History(new("test", Level: Level.County), releases).AsOf(Outbreaks.Daily.End);
+        var snapshot = HistoryOf(new Dataset("test", Level: Level.County), releases).AsOf(Outbreaks.Daily.End);
 
         var figures = FiguresOf(Train(snapshot, "deaths", "lowering=none").Run(snapshot, "39005"));
 
@@ -195,7 +198,12 @@ public class SeirTests
         var result = Scenarios.Run(new(model, Outbreaks.WeeklySnapshot, "01"), [new("transmission", Scale: 0.8)]);
 
         var figures = Json.Read<SeirFigures>(Json.Write(result.Unchanged.Explanations![0].Figures));
-        Assert.InRange(figures.ReproductionNumber[^1], 0.8, 1.3);
+        // Wallinga and Lipsitch (2007): an SEIR epidemic that grows at the rate r has R = (1 + r·latent)(1 +
+        // r·infectious).
+        var (exposed, flu) = (figures.Compartments["exposed"], UsRespiratory.Knowledge.CourseOf("flu"));
+        var growth = Math.Log(exposed[^8] / exposed[^22]) / 14;
+        var fromGrowth = (1 + growth * flu.LatentDays) * (1 + growth * flu.InfectiousDays);
+        Assert.Equal(fromGrowth, figures.ReproductionWithImmunity[^22..^8].Average(), tolerance: 0.02);
         Assert.Contains(figures.Contributions, part =>
             part.Covariate == "ed-share-growth-1-week" && part.Weights[0] > 0
         );

@@ -6,6 +6,7 @@ using Bellwether.Models.Simlr;
 using Bellwether.Pipeline.Forecasting;
 using Bellwether.Training;
 using Bellwether.Training.Simlr;
+using Bellwether.Training.Tasks;
 
 namespace Bellwether.Tests.Training;
 
@@ -141,7 +142,8 @@ public class SimlrTests
         using var sandbox = new Sandbox();
         var path = sandbox.Write(
             "tables.json",
-            """{ "CA-AB": { "policies": ["policy-curfew"], "trendChange": [{ "changes": [0, 0, 1], "probabilities": [0, 0.6, 0.4] }] } }"""
+            """{ "CA-AB": { "policies": ["policy-curfew"], """
+                + """ "trendChange": [{ "changes": [0, 0, 1], "probabilities": [0, 0.6, 0.4] }] } }"""
         );
 
         var alberta = TablesFile.Load(path)["CA-AB"];

@@ -5,12 +5,13 @@ using Bellwether.Core.Releases;
 using Bellwether.Core.Scoring;
 using Bellwether.Models;
 using Bellwether.Models.Baseline;
+using Bellwether.Training.Tasks;
 
 namespace Bellwether.Training.Backtesting;
 
-/// <param name="Every">Days between reference dates.</param>
+/// <param name="Every">Between reference dates: days, or months by month. Default: a week, or a month.</param>
 /// <param name="RetrainEvery">Rounds between trainings.</param>
-internal sealed record BacktestPlan(Recipe Recipe, DateOnly From, DateOnly To, int Every = 7, int RetrainEvery = 1);
+internal sealed record BacktestPlan(Recipe Recipe, DateOnly From, DateOnly To, int? Every = null, int RetrainEvery = 1);
 
 /// <summary>
 /// The model's and the baseline's scores on the tasks that both forecast and whose truth is known; null if there are
@@ -40,10 +41,12 @@ internal static class Backtest
     )
     {
         var step = ModelCatalog.Named(plan.Recipe.Model).StepFor(truth, plan.Recipe.Target, plan.Recipe.Step);
-        var recipe = plan.Recipe with { Step = step, Purpose = Purpose.Backtest, Shelf = new() };
+        var recipe = plan.Recipe with { Step = step, Purpose = Purpose.Backtest, MemberCache = new() };
         var dates = ReferenceDates(plan, step, history.Dataset.WeekEnd);
         truth = FromSameSources(history, truth, history.AsOf(dates[^1]), recipe.Target, step);
-        var baseline = LoadedModel.Untrained(history.Dataset.Name, BaselineModel.Id, recipe.Target, step);
+        var baseline = LoadedModel
+            .Untrained(history.Dataset.Name, BaselineModel.Id, recipe.Target, step)
+            .ToHorizon(recipe.Horizon);
         var (ours, theirs, classes) = (
             new Scorecard(truth, recipe.Target, step),
             new Scorecard(truth, recipe.Target, step),
@@ -54,12 +57,12 @@ internal static class Backtest
         foreach (var (round, date) in dates.Index())
         {
             cancel.ThrowIfCancellationRequested();
-            var snapshot = history.AsOf(step == Step.Week ? date.AddDays(-1) : date);
+            var snapshot = history.AsOf(ForecastCalendar.LastAsOf(step, date));
             if (model is null || round % plan.RetrainEvery == 0)
             {
                 var share = progress is null
                     ? null
-                    : new Relay(done => progress.Report((round + 0.9 * done) / dates.Count));
+                    : new ImmediateProgress(done => progress.Report((round + 0.9 * done) / dates.Count));
                 model = LoadedModel.From(Trainers.Train(snapshot, recipe, share, cancel).Version);
             }
 
@@ -95,12 +98,13 @@ internal static class Backtest
     {
         var used = known.Observe(target, step).Values.Select(observed => observed.Source).ToHashSet();
         var others = truth.ReleasesOf(target).Where(release => used.Count > 0 && !used.Contains(release.Source));
-        return new History(history.Dataset, history.Releases.Except(others)).AsOf(truth.AsOf);
+        return new History(history.Described, history.Releases.Except(others)).AsOf(truth.AsOf);
     }
 
     private static List<DateOnly> ReferenceDates(BacktestPlan plan, Step step, DayOfWeek weekEnd)
     {
-        if (step == Step.Week && plan.Every % 7 != 0)
+        var every = plan.Every ?? (step == Step.Month ? 1 : 7);
+        if (step == Step.Week && every % 7 != 0)
         {
             throw BellwetherException.WrongCall(
                 "every",
@@ -108,14 +112,11 @@ internal static class Backtest
             );
         }
 
-        var first = step == Step.Week ? plan.From.EndOfWeek(weekEnd) : plan.From;
+        var periodsApart = step == Step.Week ? every / 7 : every;
+        var first = step.EndOf(plan.From, weekEnd);
+        var dates = Enumerable.Range(0, int.MaxValue).Select(round => step.Add(first, round * periodsApart));
         return first <= plan.To
-            ?
-            [
-                .. Enumerable
-                    .Range(0, plan.To.DaysSince(first) / plan.Every + 1)
-                    .Select(round => first.AddDays(round * plan.Every)),
-            ]
+            ? [.. dates.TakeWhile(date => date <= plan.To)]
             : throw BellwetherException.WrongCall("to", $"--to is before the first reference date, {first.Iso()}.");
     }
 }

@@ -1,4 +1,5 @@
 using Bellwether.Models.Baseline;
+using Bellwether.Training.Tasks;
 
 namespace Bellwether.Training.Baseline;
 

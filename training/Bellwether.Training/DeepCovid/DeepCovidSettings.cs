@@ -5,7 +5,7 @@ using Bellwether.Models.DeepCovid;
 namespace Bellwether.Training.DeepCovid;
 
 /// <summary>Every setting of the model, with its default and range. The paper gives none of the numbers.</summary>
-internal sealed class DeepCovidSettings(Settings settings, Step step)
+internal sealed class DeepCovidSettings(Settings settings, Step step, int? lastWeek = null)
 {
     /// <summary>Each as <c>NAME:SIGNAL+SIGNAL</c>, or a signal alone.</summary>
     public IReadOnlyList<string>? Groups { get; } = settings.Names("groups");
@@ -34,7 +34,7 @@ internal sealed class DeepCovidSettings(Settings settings, Step step)
     /// <summary>The steps trained beyond the last horizon, so that it is still reached when data are late.</summary>
     public int Slack { get; } = settings.Whole("slack", step == Step.Day ? 3 : 2, 0, 14);
 
-    public int Steps => (step == Step.Day ? Horizon : 4) + Slack;
+    public int Steps => (step == Step.Day ? Horizon : (lastWeek ?? ForecastCalendar.UsualLastHorizon) + 1) + Slack;
 
     public int Lags { get; } = settings.Whole("lags", step == Step.Day ? 7 : 3, 1, 28);
 

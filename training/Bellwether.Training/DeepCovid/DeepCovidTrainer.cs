@@ -4,6 +4,7 @@ using Bellwether.Core.Numerics;
 using Bellwether.Core.Places;
 using Bellwether.Core.Signals;
 using Bellwether.Models.DeepCovid;
+using Bellwether.Training.Tasks;
 using Bellwether.Training.Tuning;
 
 namespace Bellwether.Training.DeepCovid;
@@ -24,9 +25,9 @@ internal sealed class DeepCovidTrainer : ITrainer
 
     public Trained Train(TrainingTask task)
     {
-        var settings = new DeepCovidSettings(task.Settings, task.Step);
+        var settings = new DeepCovidSettings(task.Settings, task.Step, task.Horizon);
         task.Settings.Check();
-        var (snapshot, signal) = (task.Snapshot, SignalNames.CountOf(task.Target));
+        var (snapshot, signal) = (task.Snapshot, task.Counts.Name);
         var groups = SignalGroups.For(snapshot, signal, settings.Groups);
         var design = new DeepCovidDesign(
             signal,
@@ -47,7 +48,8 @@ internal sealed class DeepCovidTrainer : ITrainer
         ];
         List<string> locations =
         [
-            .. settings.Locations?.Select(location => LocationCodes.Find(location, available)).Distinct() ?? available,
+            .. settings.Locations?.Select(location => snapshot.Profile.Places.Find(location, available)).Distinct()
+                ?? available,
         ];
         if (locations.Count > MostLocations)
         {

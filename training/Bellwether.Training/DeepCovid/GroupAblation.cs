@@ -45,7 +45,7 @@ internal sealed class GroupAblation(RegionTable table, DeepCovidDesign design, D
 
     public Ablations Run(DateOnly asOf)
     {
-        var (newest, week) = (table.Target.Count - 1, 7 / design.Step.Days());
+        var (newest, week) = (table.Target.Count - 1, 7 / design.Step.Rules().UsualDays);
         var past = Enumerable
             .Range(0, settings.ExplainOrigins)
             .Select(back => newest - _steps - week * back)

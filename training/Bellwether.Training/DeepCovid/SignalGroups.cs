@@ -9,33 +9,8 @@ internal static class SignalGroups
 {
     private const int MostSignals = 40;
 
-    // The paper's groups, by the words in their signals' names.
-    private static readonly (string Group, string[] Words)[] Published =
-    [
-        ("testing", ["tests", "negatives", "facilities", "providers"]),
-        ("mobility", ["mobility", "retail", "grocery", "parks", "transit", "workplaces", "residential", "home"]),
-        ("exposure", ["exposure"]),
-        ("surveys", ["survey"]),
-        ("policies", ["policy"]),
-        (
-            "line-list",
-            [
-                "cases",
-                "deaths",
-                "positives",
-                "icu",
-                "ventilated",
-                "recovered",
-                "hospitalized",
-                "admissions",
-                "admission",
-                "cli",
-            ]
-        ),
-    ];
-
     /// <summary>
-    /// The user's groups; or else every other signal, in the paper's group for it or in one of its own. A disease's
+    /// The user's groups; or else every other signal, in its topic's group or in one of its own. A disease's
     /// target takes only that disease's signals.
     /// </summary>
     public static IReadOnlyDictionary<string, IReadOnlyList<string>> For(
@@ -46,17 +21,11 @@ internal static class SignalGroups
     {
         var pairs = given is null
             ? snapshot
-                .Signals.Select(SignalNames.CountOf)
-                .Distinct()
-                .Where(other => other != signal && SignalNames.DiseaseOf(other) == SignalNames.DiseaseOf(signal))
-                .Take(MostSignals)
-                .Select(other =>
-                    (
-                        Group: Published.FirstOrDefault(group => other.Split('-').Any(group.Words.Contains)).Group
-                            ?? other,
-                        Signal: other
-                    )
+                .Catalog.WithoutTotals.Where(other =>
+                    other.Name != signal && other.Disease == snapshot.Catalog[signal].Disease
                 )
+                .Take(MostSignals)
+                .Select(other => (Group: other.Topic ?? other.Name, Signal: other.Name))
             : given
                 .Select(group => group.Split(':', 2))
                 .SelectMany(parts => parts[^1].Split('+'), (parts, other) => (Group: parts[0], Signal: other));

@@ -6,6 +6,7 @@ using Bellwether.Core.Forecasts;
 using Bellwether.Core.Numerics;
 using Bellwether.Core.Signals;
 using Bellwether.Models.DeepCovidNet;
+using Bellwether.Training.Tasks;
 using Bellwether.Training.Tuning;
 
 namespace Bellwether.Training.DeepCovidNet;
@@ -102,7 +103,7 @@ internal sealed class DeepCovidNetTrainer : ITrainer
                 [DeepCovidNetDesign.File] = Json.Write(design),
                 [DeepCovidNetModel.NetworkFile] = final.Export(),
             },
-            [.. signals.Where(signal => snapshot.StepsOf(signal).Count > 0).Prepend(task.Target).Distinct()],
+            [.. signals.Where(signal => snapshot.StepsOf(signal).Count > 0).Prepend(task.Target.Value).Distinct()],
             scores,
             [],
             new DeepCovidNetForecaster(design, final.Predict)
@@ -116,15 +117,16 @@ internal sealed class DeepCovidNetTrainer : ITrainer
         DeepCovidNetSettings settings
     )
     {
-        if (task.Target != SignalNames.CaseRise)
+        if (task.Target != SignalCatalog.CaseRise)
         {
             throw BellwetherException.BadData(
-                $"DeepCOVIDNet forecasts only {SignalNames.CaseRise}, the class of a week's new cases."
+                $"DeepCOVIDNet forecasts only {SignalCatalog.CaseRise}, the class of a week's new cases."
             );
         }
 
         var rises = task.Snapshot.Reviewed(task.Target, Step.Day);
-        var totals = task.Snapshot.Reviewed(SignalNames.TotalOf(SignalNames.Cases), Step.Day);
+        var catalog = task.Snapshot.Catalog;
+        var totals = task.Snapshot.Reviewed(catalog.TotalOf(catalog.Find(Role.Cases)?.Name ?? task.Target), Step.Day);
         var last = (rises.Values.Max(series => series.Newest) ?? task.Snapshot.AsOf).AddDays(-settings.TestDays);
         var parts = rises
             .SelectMany(

@@ -38,17 +38,17 @@ internal sealed class GroupPlan(Snapshot snapshot, DeepCovidNetSettings settings
 
     private IEnumerable<string> Defaults()
     {
-        var others = snapshot
-            .Signals.Select(SignalNames.CountOf)
-            .Distinct()
-            .Where(signal => signal != SignalNames.Cases && IsSeries(signal));
+        var cases = snapshot.Catalog.Find(Role.Cases)?.Name ?? SignalCatalog.CaseRise;
+        var topics = snapshot
+            .Catalog.WithoutTotals.Where(signal => signal.Name != cases && IsSeries(signal.Name))
+            .GroupBy(signal => signal.Topic ?? signal.Name, signal => signal.Name);
         return
         [
-            $"past-rise:{SignalNames.CaseRise}+{SignalNames.Cases}",
+            $"past-rise:{SignalCatalog.CaseRise}+{cases}",
             CountyInputs.Reproduction,
             $"census:{string.Join('+', _statics.Take(MostStatics))}",
-            .. others.GroupBy(signal => signal.Split('-')[0]).Select(alike => $"{alike.Key}:{string.Join('+', alike)}"),
-            .. _flows.Select(flow => $"{flow}:{flow}+{SignalNames.CaseRise}"),
+            .. topics.Select(alike => $"{(alike.Count() == 1 ? alike.First() : alike.Key)}:{string.Join('+', alike)}"),
+            .. _flows.Select(flow => $"{flow}:{flow}+{SignalCatalog.CaseRise}"),
         ];
     }
 

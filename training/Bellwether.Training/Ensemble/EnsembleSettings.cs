@@ -1,5 +1,6 @@
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
+using Bellwether.Core.Signals;
 using Bellwether.Models;
 using Bellwether.Models.Ensemble;
 using Bellwether.Models.Pooled;
@@ -12,21 +13,23 @@ namespace Bellwether.Training.Ensemble;
 internal sealed record MemberPlan(string Model, double Prior, IReadOnlyDictionary<string, string> Settings);
 
 /// <summary>Every setting of the model, with its default and range.</summary>
-internal sealed class EnsembleSettings(Settings settings, string target)
+internal sealed class EnsembleSettings(Settings settings, Signal target, Step step)
 {
     public IReadOnlyList<MemberPlan> Members { get; } =
     [
         .. (
             settings.Names("members")
-            ?? (SeirModel.SuitsWeekly(target) ? [PooledModel.Id, SeirModel.Id] : [PooledModel.Id])
+            ?? (step == Step.Week && SeirModel.SuitsWeekly(target) ? [PooledModel.Id, SeirModel.Id] : [PooledModel.Id])
         ).Select(name => new MemberPlan(
-            Weekly(name),
+            Checked(name, step),
             settings.Number($"prior-{name}", name == PooledModel.Id ? 0.85 : 0.15, 0.001, 1),
             settings.Under($"{name}.")
         )),
     ];
 
-    /// <summary>How many weeks of the members' forecasts are made again and scored; 0 keeps to the prior.</summary>
+    /// <summary>
+    /// How many weeks, or months, of the members' forecasts are made again and scored; 0 keeps to the prior.
+    /// </summary>
     public int Weeks { get; } = settings.Whole("weeks", 8, 0, 104);
 
     /// <summary>The prior counts for as much as this many whole rounds of scored forecasts.</summary>
@@ -38,12 +41,12 @@ internal sealed class EnsembleSettings(Settings settings, string target)
     /// </summary>
     public double PriorTail { get; } = settings.Number("prior-tail", 1.1, 0.5, 2);
 
-    private static string Weekly(string name)
+    private static string Checked(string name, Step step)
     {
         List<string> able =
         [
             .. ModelCatalog
-                .All.Where(model => model.Name != EnsembleModel.Id && model.Steps.Contains(Step.Week))
+                .All.Where(model => model.Name != EnsembleModel.Id && model.Steps.Contains(step))
                 .Select(model => model.Name),
         ];
         return able.Contains(name) ? name : throw BellwetherException.Unknown(Fault.WrongCall, "member", name, able);

@@ -5,6 +5,7 @@ using Bellwether.Core.Releases;
 using Bellwether.Models;
 using Bellwether.Models.Baseline;
 using Bellwether.Models.Ensemble;
+using Bellwether.Training.Tasks;
 
 namespace Bellwether.Training.Ensemble;
 
@@ -21,9 +22,12 @@ internal sealed class EnsembleTrainer : ITrainer
 
     public Trained Train(TrainingTask task)
     {
-        var settings = new EnsembleSettings(task.Settings, task.Target);
+        var settings = new EnsembleSettings(task.Settings, task.Snapshot.Catalog[task.Target], task.Step);
         task.Settings.Check();
-        var (plans, origins) = (settings.Members, Hindcasts.Origins(task.Snapshot, task.Target, settings.Weeks));
+        var (plans, origins) = (
+            settings.Members,
+            Hindcasts.Origins(task.Snapshot, task.Target, task.Step, settings.Weeks)
+        );
         var attempts = new Attempt[plans.Count * (origins.Count > 0 ? 2 : 1)];
         task.ForEach(attempts.Length, i =>
             attempts[i] =
@@ -51,7 +55,7 @@ internal sealed class EnsembleTrainer : ITrainer
         );
         return new(
             files.Append((EnsembleDesign.File, Json.Write(design))).ToDictionary(),
-            [.. members.SelectMany(member => member.Manifest.Inputs).Prepend(task.Target).Distinct()],
+            [.. members.SelectMany(member => member.Manifest.Inputs).Prepend(task.Target.Value).Distinct()],
             Validation(design),
             [
                 .. attempts[..plans.Count]
@@ -62,7 +66,7 @@ internal sealed class EnsembleTrainer : ITrainer
                     (member, note) => $"{member.Plan.Model}: {note}"
                 ),
             ],
-            new EnsembleForecaster(design, manifest =>
+            new EnsembleForecaster(design, ModelCatalog.Named, manifest =>
                 members.Single(member => member.Plan.Model == manifest.Model).Made!.InMemory.Forecaster
             )
         );
@@ -72,8 +76,12 @@ internal sealed class EnsembleTrainer : ITrainer
     {
         try
         {
-            var recipe = new Recipe(plan.Model, task.Target, Step.Week, task.Seed, plan.Settings) { Purpose = purpose };
-            return new(plan, task.Shelf?.Keep(snapshot, recipe, Train) ?? Train(), null);
+            var recipe = new Recipe(plan.Model, task.Target, task.Step, task.Seed, plan.Settings)
+            {
+                Purpose = purpose,
+                Horizon = task.Horizon,
+            };
+            return new(plan, task.MemberCache?.Keep(snapshot, recipe, Train) ?? Train(), null);
 
             TrainedVersion Train() => Trainers.Train(snapshot, recipe, null, task.Cancel);
         }
@@ -88,10 +96,13 @@ internal sealed class EnsembleTrainer : ITrainer
         Hindcasts.Of(
             task.Snapshot,
             task.Target,
+            task.Step,
             origins,
             [
                 .. earlier.Select(member => LoadedModel.From(member.Made!.Version)),
-                LoadedModel.Untrained(task.Snapshot.Dataset.Name, BaselineModel.Id, task.Target, Step.Week),
+                LoadedModel
+                    .Untrained(task.Snapshot.Dataset.Name, BaselineModel.Id, task.Target, task.Step)
+                    .ToHorizon(task.Horizon),
             ]
         );
 
@@ -102,9 +113,12 @@ internal sealed class EnsembleTrainer : ITrainer
         List<Hindcast> hindcasts
     )
     {
+        var horizons = (task.Horizon ?? ForecastCalendar.UsualLastHorizon) + 1.0;
         var rounds =
-            hindcasts.Count / 4.0 / Math.Max(LocationsInRound, task.Snapshot.Observe(task.Target, Step.Week).Count);
-        var weighing = new Weighing(new(task.Target), hindcasts, trust: rounds / (rounds + settings.PriorRounds));
+            hindcasts.Count
+            / horizons
+            / Math.Max(LocationsInRound, task.Snapshot.Observe(task.Target, task.Step).Count);
+        var weighing = new Weighing(new(task.Counts), hindcasts, trust: rounds / (rounds + settings.PriorRounds));
         double[] prior =
         [
             .. members.Select(member => Math.Round(member.Plan.Prior / members.Sum(each => each.Plan.Prior), 4)),

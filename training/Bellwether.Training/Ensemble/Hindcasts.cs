@@ -17,38 +17,40 @@ internal sealed record Hindcast(IReadOnlyList<Quantiles> Forecasts, double Truth
 internal static class Hindcasts
 {
     /// <summary>
-    /// The same weekday in each of the last weeks, where the target had data to forecast from. Oldest first.
+    /// The same day in each of the last periods, where the target had data to forecast from. Oldest first.
     /// </summary>
-    public static List<Snapshot> Origins(Snapshot snapshot, string target, int weeks) =>
+    public static List<Snapshot> Origins(Snapshot snapshot, string target, Step step, int periods) =>
         [
             .. Enumerable
-                .Range(0, weeks)
-                .Select(week => snapshot.Earlier(snapshot.AsOf.AddDays(7 * (week - weeks))))
+                .Range(-periods, periods)
+                .Select(ahead => snapshot.Earlier(step.Add(snapshot.AsOf, ahead)))
                 .Where(then =>
-                    then.Published(target, Step.Week).Values.Max(series => series.Newest)
-                    >= ForecastCalendar.Weekly(then.AsOf, then.Dataset.WeekEnd).OldestUsable
+                    then.Published(target, step).Values.Max(series => series.Newest)
+                    >= ForecastCalendar.Of(step, then.AsOf, then.Dataset.WeekEnd).OldestUsable
                 ),
         ];
 
     /// <summary>
-    /// The tasks that every model forecast and whose truth is known. As in the hubs, the nation is not scored beside
-    /// its states.
+    /// The tasks that every model forecast and whose truth is known. As in the hubs, a total is not scored beside its
+    /// parts.
     /// </summary>
     /// <param name="models">Trained no later than the first origin.</param>
     public static List<Hindcast> Of(
         Snapshot snapshot,
         string target,
+        Step step,
         IReadOnlyList<Snapshot> origins,
         IReadOnlyList<LoadedModel> models
     )
     {
-        var truth = snapshot.Comparable(target);
+        var truth = snapshot.Comparable(target, step);
+        var totals = snapshot.Places.TotalsAmong(truth.Keys);
         return
         [
             .. from then in origins
             from model in models
             from forecast in model.Run(then, explain: false).Forecasts
-            where forecast.Location != UsStates.Nation || truth.Count == 1
+            where !totals.Contains(forecast.Location)
             from horizon in forecast.Horizons
             group horizon.Quantiles by (then.AsOf, forecast.Location, horizon.TargetEndDate) into task
             let value = truth.GetValueOrDefault(task.Key.Location)?[task.Key.TargetEndDate]

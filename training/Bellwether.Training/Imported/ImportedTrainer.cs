@@ -3,6 +3,7 @@ using Bellwether.Core.Calendar;
 using Bellwether.Core.Cleaning;
 using Bellwether.Core.Numerics;
 using Bellwether.Models.Imported;
+using Bellwether.Training.Tasks;
 
 namespace Bellwether.Training.Imported;
 
@@ -30,7 +31,7 @@ internal sealed class ImportedTrainer : ITrainer
             from series in task.Snapshot.Clean(task.Target, task.Step).Values.Select(cleaned => cleaned.Series)
             from origin in series.Known.SkipLast(1).TakeLast(OriginsScored)
             from step in forecaster.From(series, origin.Date)?.Index() ?? []
-            let truth = series[origin.Date.AddDays((step.Index + 1) * task.Step.Days())]
+            let truth = series.After(origin.Date, step.Index + 1)
             select (Ours: Math.Abs(step.Item.Median - truth), Flat: Math.Abs(origin.Value - truth))
         ).ToList();
         return new(

@@ -1,25 +1,26 @@
 using Bellwether.Core;
+using Bellwether.Core.Calendar;
 
 namespace Bellwether.Training.Pooled;
 
 /// <summary>Every setting of the model, with its default and range.</summary>
-internal sealed class PooledSettings(Settings settings)
+internal sealed class PooledSettings(Settings settings, Step step = Step.Week)
 {
     public bool Correction { get; } = settings.Flag("reporting-correction", true);
 
     /// <summary>
-    /// Whether the same disease's other signal is an input: ED shares for admissions, admissions for ED shares.
+    /// Whether the signals that lead the target are inputs.
     /// </summary>
     public bool Companion { get; } = settings.Flag("companion", true);
 
     /// <summary>
-    /// The other signals that lend their rows; by default the three diseases' admissions and ED shares, and ILINet.
+    /// The other signals that lend their rows; by default all that measure a disease.
     /// </summary>
     public IReadOnlyList<string>? Pool { get; } = settings.Names("pool");
 
     public int Networks { get; } = settings.Whole("networks", 4, 2, 32);
 
-    public int Hidden { get; } = settings.Whole("hidden", 64, 4, 1024);
+    public int Hidden { get; } = settings.Whole("hidden", step == Step.Month ? 32 : 64, 4, 1024);
 
     public int Batches { get; } = settings.Whole("batches", 900, 1, 100_000);
 
@@ -28,7 +29,7 @@ internal sealed class PooledSettings(Settings settings)
     public double Decay { get; } = settings.Number("weight-decay", 0.3, 0, 10);
 
     /// <summary>The noise added to the networks' inputs in training, in standard deviations.</summary>
-    public double Noise { get; } = settings.Number("noise", 0.5, 0, 2);
+    public double Noise { get; } = settings.Number("noise", step == Step.Month ? 0.3 : 0.5, 0, 2);
 
     public double TreeWeight { get; } = settings.Number("tree-weight", 0.25, 0, 0.99);
 

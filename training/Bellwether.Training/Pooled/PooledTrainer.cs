@@ -6,6 +6,7 @@ using Bellwether.Core.Signals;
 using Bellwether.Models;
 using Bellwether.Models.Pooled;
 using Bellwether.Training.Export;
+using Bellwether.Training.Tasks;
 using Bellwether.Training.Tuning;
 
 namespace Bellwether.Training.Pooled;
@@ -16,7 +17,8 @@ namespace Bellwether.Training.Pooled;
 /// </summary>
 internal sealed class PooledTrainer : ITrainer
 {
-    private const int FewestWeeks = 16;
+    private const int FewestPeriods = 16;
+    private const double LeastYearsForSeason = 1.5;
     private const int MostEpochs = 40;
     private const int FewestForTrees = 500;
     private const int FewRows = 5000;
@@ -38,37 +40,40 @@ internal sealed class PooledTrainer : ITrainer
 
     public Trained Train(TrainingTask task)
     {
-        var settings = new PooledSettings(task.Settings);
+        var settings = new PooledSettings(task.Settings, task.Step);
         task.Settings.Check();
-        var source = new TrainingRows(task.Snapshot, SignalNames.CountOf(task.Target), settings);
-        var rows = source.Build();
-        List<DateOnly> weeks = [.. rows.Select(row => row.Week).Distinct().Order()];
-        if (weeks.Count < FewestWeeks - PooledForecaster.FewestWeeks || !rows.Any(row => row.IsTarget))
+        var plan = new PooledPlan(task, settings);
+        var rows = new TrainingRows(task.Snapshot, plan, settings.Correction).Build();
+        List<DateOnly> dates = [.. rows.Select(row => row.Date).Distinct().Order()];
+        if (dates.Count < FewestPeriods - PooledForecaster.FewestPeriods || !rows.Any(row => row.IsTarget))
         {
             throw BellwetherException.BadData(
-                $"The pooled model needs at least {FewestWeeks} weeks of {task.Target}. Until then, use the baseline."
+                $"The pooled model needs at least {FewestPeriods} {task.Step.Name()}s of "
+                    + $"{task.Target}. Until then, use the baseline."
             );
         }
 
         // One pass through the calendar cannot tell a season from the events of that year, so the calendar is hidden.
-        var years = weeks[^1].DaysSince(weeks[0]) / 365.0;
-        rows.ForEach(row => row.Features.AsSpan()[years < 1.5 ? PooledFeatures.Calendar : 0..0].Clear());
-        var folds = weeks
-            .Index()
-            .ToDictionary(
-                week => week.Item,
-                week =>
-                    (
-                        years > settings.Networks
-                            ? Season.Of(week.Item)
-                            : week.Index * 2 * settings.Networks / weeks.Count
-                    ) % settings.Networks
-            );
+        var years = dates[^1].DaysSince(dates[0]) / Dates.DaysInYear;
+        if (years < LeastYearsForSeason)
+        {
+            rows.ForEach(row => row.Features.AsSpan()[plan.Inputs.Season].Clear());
+        }
+
+        var folds = Folds(dates, years > settings.Networks ? plan.Layout.Season : null, settings.Networks);
         task.Report(0.2);
 
         var wantsTrees = settings.TreeWeight > 0 && rows.Count >= FewestForTrees;
         var standardiser = new Standardiser(rows);
-        var (networks, trees) = FitMembers(task, settings, standardiser, rows, folds, wantsTrees && HasNativeTrees);
+        var (networks, trees) = FitMembers(
+            task,
+            settings,
+            plan,
+            standardiser,
+            rows,
+            folds,
+            wantsTrees && HasNativeTrees
+        );
         var errors = PastErrors(networks, rows, folds);
         List<Calibration> calibrations =
         [
@@ -79,35 +84,32 @@ internal sealed class PooledTrainer : ITrainer
                     settings.Calibrate ? Calibrator.Fit(step, doubtMedian: rows.Count < FewRows) : Calibrator.None
                 ),
         ];
-        var companion = rows.Any(row => row.IsTarget && row.Features[PooledFeatures.Companion.Start] > 0)
-            ? Panel.CompanionOf(source.Signals[0])
-            : null;
-        var design = new PooledDesign(
-            settings.Correction,
-            companion is not null,
-            trees.Count > 0 ? settings.TreeWeight : 0,
-            standardiser.Mean,
-            calibrations
-        );
+        var leads = plan.Inputs.LeadsOf(plan.Layout.Target);
+        var treeWeight = trees.Count > 0 ? settings.TreeWeight : 0;
+        var design = new PooledDesign(settings.Correction, leads.Count > 0, treeWeight, standardiser.Mean, calibrations)
+        {
+            Layout = plan.Layout,
+        };
 
         var blend = new PooledBlend(
             design,
+            plan.Inputs,
             inputs =>
                 [
                     .. inputs
-                        .Chunk(PooledFeatures.Count)
+                        .Chunk(plan.Inputs.Count)
                         .SelectMany(row => networks.SelectMany(network => network.Predict([row])[0])),
                 ],
             inputs =>
                 [
                     .. inputs
-                        .Chunk(PooledFeatures.Count + 1)
+                        .Chunk(plan.Inputs.Count + 1)
                         .SelectMany(row => Tree.Sum(trees, row, PooledDesign.TreeLevels.Length)),
                 ]
         );
         return new(
             Export(design, standardiser, networks, trees),
-            [task.Target, .. source.Signals.Skip(1).Union(new[] { companion }.OfType<string>())],
+            [task.Target, .. plan.Signals.Skip(1).Union(leads)],
             Trained.Scores(
                 Sample.Mean([.. errors.Zip(calibrations, Calibrator.Score)]),
                 Sample.Mean([.. errors.Select(Calibrator.BaselineScore)])
@@ -123,9 +125,21 @@ internal sealed class PooledTrainer : ITrainer
         );
     }
 
+    // Whole seasons where there are enough of them, and otherwise two blocks of time for each network.
+    private static Dictionary<DateOnly, int> Folds(List<DateOnly> dates, Season? season, int networks)
+    {
+        return dates.Index().ToDictionary(date => date.Item, date => BlockOf(date.Index) % networks);
+
+        int BlockOf(int index) =>
+            season is null
+                ? index * 2 * networks / dates.Count
+                : season.NumberOf(dates[index]) - season.NumberOf(dates[0]);
+    }
+
     private static (QuantileNetwork[] Networks, List<Tree> Trees) FitMembers(
         TrainingTask task,
         PooledSettings settings,
+        PooledPlan plan,
         Standardiser standardiser,
         List<TrainingRow> rows,
         Dictionary<DateOnly, int> folds,
@@ -143,8 +157,9 @@ internal sealed class PooledTrainer : ITrainer
             if (member < trees.Length)
             {
                 trees[member] = FitTrees(
-                    new(rows, random),
-                    Math.Min(settings.TreeRows, PooledBlend.Steps * rows.Count),
+                    new(rows, plan.Inputs, random),
+                    plan,
+                    Math.Min(settings.TreeRows, plan.Steps * rows.Count),
                     settings,
                     member,
                     random
@@ -154,9 +169,9 @@ internal sealed class PooledTrainer : ITrainer
             {
                 var fold = member - trees.Length;
                 var batches = Math.Min(settings.Batches, 20 + MostEpochs * rows.Count / QuantileNetwork.Batch);
-                List<TrainingRow> bag = [.. rows.Where(row => folds[row.Week] != fold)];
-                (networks[fold] = new(standardiser, settings.Hidden, random)).Train(
-                    new(bag.Count > 0 ? bag : rows, random),
+                List<TrainingRow> bag = [.. rows.Where(row => folds[row.Date] != fold)];
+                (networks[fold] = new(standardiser, plan.Steps, settings.Hidden, random)).Train(
+                    new(bag.Count > 0 ? bag : rows, plan.Inputs, random),
                     batches,
                     settings,
                     random
@@ -170,19 +185,20 @@ internal sealed class PooledTrainer : ITrainer
     // spread would be.
     private static IReadOnlyList<Tree> FitTrees(
         RowSampler sampler,
+        PooledPlan plan,
         int count,
         PooledSettings settings,
         int output,
         Random random
     )
     {
-        const int Width = PooledFeatures.Count + 1;
-        var (inputs, labels) = (new float[count * Width], new float[count]);
+        var width = plan.Inputs.Count + 1;
+        var (inputs, labels) = (new float[count * width], new float[count]);
         for (var row = 0; row < count; )
         {
-            var step = 1 + random.Next(PooledBlend.Steps);
-            labels[row] = sampler.Next(inputs.AsSpan(row * Width, Width - 1))[step - 1] / MathF.Sqrt(step);
-            inputs[row * Width + Width - 1] = step;
+            var step = 1 + random.Next(plan.Steps);
+            labels[row] = sampler.Next(inputs.AsSpan(row * width, width - 1))[step - 1] / MathF.Sqrt(step);
+            inputs[row * width + width - 1] = step;
             row += float.IsNaN(labels[row]) ? 0 : 1;
         }
 
@@ -205,19 +221,19 @@ internal sealed class PooledTrainer : ITrainer
         Dictionary<DateOnly, int> folds
     )
     {
-        var released = rows.Where(row => row.AsReleased).Select(row => row.Week).ToHashSet();
-        var chosen = rows.Where(row => row.IsTarget && row.AsReleased == released.Contains(row.Week))
+        var released = rows.Where(row => row.AsReleased).Select(row => row.Date).ToHashSet();
+        var chosen = rows.Where(row => row.IsTarget && row.AsReleased == released.Contains(row.Date))
             .OrderByDescending(row => row.AsReleased)
-            .ThenByDescending(row => row.Week)
+            .ThenByDescending(row => row.Date)
             .Take(MostErrors);
         var forecasts = chosen
-            .GroupBy(row => folds[row.Week])
+            .GroupBy(row => folds[row.Date])
             .SelectMany(fold => fold.Zip(networks[fold.Key].Predict([.. fold.Select(row => row.Features)])))
             .ToList();
         return
         [
             .. Enumerable
-                .Range(1, PooledBlend.Steps)
+                .Range(1, rows[0].Changes.Length)
                 .Select(step =>
                     forecasts
                         .Where(pair => !float.IsNaN(pair.First.Changes[step - 1]))
@@ -238,11 +254,11 @@ internal sealed class PooledTrainer : ITrainer
     )
     {
         var graph = new OnnxGraph("pooled-networks");
-        var standardised = standardiser.AddTo(graph, graph.Input("features", PooledFeatures.Count));
+        var standardised = standardiser.AddTo(graph, graph.Input("features", standardiser.Mean.Length));
         graph.Output(
             "changes",
             graph.Apply("Concat", [.. networks.Select(network => network.AddTo(graph, standardised))], ("axis", 1L)),
-            networks.Length * PooledBlend.Outputs
+            networks.Length * networks[0].Outputs
         );
         var files = new Dictionary<string, byte[]>
         {
@@ -254,7 +270,7 @@ internal sealed class PooledTrainer : ITrainer
             var (forest, levels) = (new OnnxGraph("pooled-trees"), PooledDesign.TreeLevels.Length);
             forest.Output(
                 "changes",
-                Tree.AddTo(forest, forest.Input("features", PooledFeatures.Count + 1), trees, levels),
+                Tree.AddTo(forest, forest.Input("features", standardiser.Mean.Length + 1), trees, levels),
                 levels
             );
             files[PooledModel.TreesFile] = forest.ToBytes();

@@ -8,7 +8,7 @@ using Bellwether.Training.Layers;
 namespace Bellwether.Training.Pooled;
 
 /// <summary>
-/// One hidden ReLU layer and a linear skip, from the features to 23 quantiles at each of six steps, trained on the
+/// One hidden ReLU layer and a linear skip, from the features to 23 quantiles at each step ahead, trained on the
 /// pinball loss.
 /// </summary>
 internal sealed class QuantileNetwork
@@ -17,8 +17,7 @@ internal sealed class QuantileNetwork
 
     // Changes in z are around 0.1, and the outputs learn best around 1.
     private const float LabelScale = 10;
-    private const int Features = PooledFeatures.Count;
-    private static readonly int Width = Matrices.Padded(PooledBlend.Outputs);
+
     private static readonly float[] Levels = [.. Quantiles.Levels.Select(level => (float)level)];
 
     private readonly Standardiser _standardiser;
@@ -27,18 +26,18 @@ internal sealed class QuantileNetwork
     private readonly Dense _skip;
     private readonly (float[] Hidden, float[] Output, float[] HiddenGradient) _scratch;
 
-    public QuantileNetwork(Standardiser standardiser, int hidden, Random random)
+    private readonly int _steps;
+
+    public QuantileNetwork(Standardiser standardiser, int steps, int hidden, Random random)
     {
-        (_standardiser, _hidden, _output, _skip) = (
-            standardiser,
-            new(Features, hidden, random),
-            new(hidden, Width, random, gain: 0.1),
-            new(Features, Width, random, gain: 0)
-        );
+        (_standardiser, _steps) = (standardiser, steps);
+        _hidden = new(Features, hidden, random);
+        _output = new(hidden, Width, random, gain: 0.1);
+        _skip = new(Features, Width, random, gain: 0);
         _scratch = (new float[Batch * hidden], new float[Batch * Width], new float[Batch * hidden]);
 
         // It starts as a random walk.
-        for (var i = 0; i < PooledBlend.Outputs; i++)
+        for (var i = 0; i < Outputs; i++)
         {
             _output.Bias[i] = (float)(
                 0.4 * Calibration.NormalScores[i % Quantiles.Count] * Math.Sqrt(1 + i / Quantiles.Count)
@@ -47,6 +46,12 @@ internal sealed class QuantileNetwork
     }
 
     public IReadOnlyList<Dense> Layers => [_hidden, _output, _skip];
+
+    public int Outputs => _steps * Quantiles.Count;
+
+    private int Features => _standardiser.Mean.Length;
+
+    private int Width => Matrices.Padded(Outputs);
 
     public void Train(RowSampler rows, int batches, PooledSettings settings, Random random)
     {
@@ -84,8 +89,8 @@ internal sealed class QuantileNetwork
         var loss = 0.0;
         for (var row = 0; row < Batch; row++)
         {
-            slopes.AsSpan(row * Width + PooledBlend.Outputs, Width - PooledBlend.Outputs).Clear();
-            for (var step = 0; step < PooledBlend.Steps; step++)
+            slopes.AsSpan(row * Width + Outputs, Width - Outputs).Clear();
+            for (var step = 0; step < _steps; step++)
             {
                 var (truth, sum) = (LabelScale * labels[row][step], 0f);
                 var quantiles = slopes.AsSpan(row * Width + step * Quantiles.Count, Quantiles.Count);
@@ -127,7 +132,7 @@ internal sealed class QuantileNetwork
         var outputs = new float[rows.Count * Width];
         Forward(inputs, new float[rows.Count * _hidden.Outputs], outputs, rows.Count);
         TensorPrimitives.Divide(outputs, LabelScale, outputs);
-        return [.. outputs.Chunk(Width).Select(row => row[..PooledBlend.Outputs])];
+        return [.. outputs.Chunk(Width).Select(row => row[..Outputs])];
     }
 
     public string AddTo(OnnxGraph graph, string standardised)
@@ -139,7 +144,7 @@ internal sealed class QuantileNetwork
         );
         return graph.Apply(
             "Div",
-            graph.Apply("Slice", sum, graph.Integers(0), graph.Integers(PooledBlend.Outputs), graph.Integers(1)),
+            graph.Apply("Slice", sum, graph.Integers(0), graph.Integers(Outputs), graph.Integers(1)),
             graph.Floats([LabelScale])
         );
     }

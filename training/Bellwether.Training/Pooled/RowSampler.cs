@@ -1,22 +1,25 @@
 using Bellwether.Models.Pooled;
+using Bellwether.Models.Pooled.Inputs;
 
 namespace Bellwether.Training.Pooled;
 
 /// <summary>
-/// Draws rows in proportion to their weights. Some lose the companion signal, so that the model also learns to do
+/// Draws rows in proportion to their weights. Some lose a leading signal, so that the model also learns to do
 /// without it when it is late.
 /// </summary>
 internal sealed class RowSampler
 {
     private const int Tickets = 1 << 18;
-    private const double WithoutCompanion = 0.25;
+    private const double WithoutLead = 0.25;
 
     private readonly TrainingRow[] _tickets = new TrainingRow[Tickets];
     private readonly Random _random;
 
-    public RowSampler(IReadOnlyList<TrainingRow> rows, Random random)
+    private readonly PooledInputs _inputs;
+
+    public RowSampler(IReadOnlyList<TrainingRow> rows, PooledInputs inputs, Random random)
     {
-        _random = random;
+        (_inputs, _random) = (inputs, random);
         var (spacing, row, reached) = (rows.Sum(each => each.Weight) / Tickets, 0, rows[0].Weight);
         for (var ticket = 0; ticket < Tickets; ticket++)
         {
@@ -34,9 +37,12 @@ internal sealed class RowSampler
     {
         var row = _tickets[_random.Next(Tickets)];
         row.Features.CopyTo(features);
-        if (_random.NextDouble() < WithoutCompanion)
+        for (var lead = 0; lead < PooledLayout.MostLeads; lead++)
         {
-            features[PooledFeatures.Companion].Clear();
+            if (_random.NextDouble() < WithoutLead)
+            {
+                features[_inputs.Lead(lead)].Clear();
+            }
         }
 
         return row.Changes;

@@ -11,10 +11,12 @@ internal sealed class Standardiser
 {
     private const float Limit = 6;
 
-    private readonly float[] _gain = new float[PooledFeatures.Count];
+    private readonly float[] _gain;
 
     public Standardiser(IReadOnlyList<TrainingRow> rows)
     {
+        _gain = new float[rows[0].Features.Length];
+        Mean = new float[_gain.Length];
         var (sums, squares, total) = (new double[_gain.Length], new double[_gain.Length], rows.Sum(row => row.Weight));
         foreach (var row in rows)
         {
@@ -32,7 +34,7 @@ internal sealed class Standardiser
         }
     }
 
-    public float[] Mean { get; } = new float[PooledFeatures.Count];
+    public float[] Mean { get; }
 
     public void Apply(Span<float> row)
     {

@@ -1,137 +1,92 @@
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Reporting;
-using Bellwether.Core.Signals;
-using Bellwether.Models;
 using Bellwether.Models.Pooled;
+using Bellwether.Models.Pooled.Inputs;
 
 namespace Bellwether.Training.Pooled;
 
-/// <summary>One series, location and week.</summary>
+/// <summary>One signal, location and period.</summary>
 /// <param name="Changes">The change in z after each step; NaN where it is not known.</param>
 /// <param name="Weight">How often it is drawn, relative to the others.</param>
-/// <param name="AsReleased">
-/// Whether its inputs are those of the release in which its week was the newest, and so as rough as a live forecast's.
-/// </param>
+/// <param name="AsReleased">Whether its inputs are those of the release in which its period was the newest, and so as
+/// rough as a live forecast's.</param>
 internal sealed record TrainingRow(
     float[] Features,
     float[] Changes,
-    DateOnly Week,
+    DateOnly Date,
     double Weight,
     bool IsTarget,
     bool AsReleased
 );
 
 /// <summary>
-/// Makes the rows: one for each week of each pooled signal, and for the target one more from each of its past releases.
+/// Makes the rows: one for each period of each pooled signal, and for the target one more from each of its past
+/// releases.
 /// </summary>
-internal sealed class TrainingRows(Snapshot snapshot, string target, PooledSettings settings)
+internal sealed class TrainingRows(Snapshot snapshot, PooledPlan plan, bool corrected)
 {
     private const int ReleasesUsed = 60;
 
-    public IReadOnlyList<string> Signals { get; } =
-    [
-        .. new[] { target }.Union(
-            settings.Pool?.Where(signal => snapshot.Require(signal, "signal").Count > 0)
-                ?? Usual.Where(signal => snapshot.StepsOf(signal).Count > 0)
-        ),
-    ];
-
-    private static IEnumerable<string> Usual =>
-        [
-            .. SignalNames.Diseases.Select(SignalNames.AdmissionsOf),
-            .. SignalNames.Diseases.Select(SignalNames.EdShareOf),
-            SignalNames.Ili,
-        ];
+    private readonly string _target = plan.Layout.Target;
+    private readonly Step _step = plan.Layout.Step;
 
     public List<TrainingRow> Build()
     {
         var released = snapshot
-            .ReleasesOf(target)
+            .ReleasesOf(_target)
             .Where(release => release.Vintage.Date < snapshot.AsOf)
             .GroupBy(release => release.Newest, release => release.Vintage.Date!.Value)
-            .Select(week => week.Min())
+            .Select(period => period.Min())
             .Distinct()
             .Order()
             .TakeLast(ReleasesUsed);
-        IEnumerable<Func<IEnumerable<TrainingRow>>> parts =
-        [
-            .. Signals.Select(signal => (Func<IEnumerable<TrainingRow>>)(() => Settled(signal))),
-            .. released.Select(date => (Func<IEnumerable<TrainingRow>>)(() => AsReleased(snapshot.Earlier(date)))),
-        ];
-        return
-        [
-            .. parts
-                .AsParallel()
-                .AsOrdered()
-                .SelectMany(part => part().Where(row => row.Changes.Any(float.IsFinite)).ToList()),
-        ];
+        var settled = plan.Signals.AsParallel().AsOrdered().SelectMany(signal => Settled(signal).ToList());
+        var rough = released.AsParallel().AsOrdered().SelectMany(date => AsReleased(snapshot.Earlier(date)).ToList());
+        return [.. settled.Where(HasLabel), .. rough.Where(HasLabel)];
+
+        static bool HasLabel(TrainingRow row) => row.Changes.Any(float.IsFinite);
     }
 
-    private IEnumerable<TrainingRow> Settled(string signal)
-    {
-        var panel = Panel.Of(snapshot, signal, settings.Correction);
-        return from pair in panel.Tracks
-            from point in pair.Value.Z.Known.Skip(PooledForecaster.FewestWeeks - 1)
-            where !double.IsNaN(pair.Value.Z[point.Date.AddDays(-14)])
-            select Row(snapshot, panel, pair.Key, point.Date, week => pair.Value.Z[week], asReleased: false);
-    }
+    private IEnumerable<TrainingRow> Settled(string signal) =>
+        from pair in Panel.Of(snapshot, signal, _step, corrected).Series
+        let z = pair.Value.Z
+        from point in z.Known.Skip(PooledForecaster.FewestPeriods - 1)
+        where !double.IsNaN(z.After(point.Date, -2))
+        select Row(snapshot, signal, pair.Key, point.Date, later => z[later] - point.Value);
 
     private IEnumerable<TrainingRow> AsReleased(Snapshot then)
     {
-        var (panel, now) = (
-            Panel.Of(then, target, settings.Correction),
-            snapshot.Comparable(target, settings.Correction)
-        );
-        return from pair in panel.Tracks
-            let week = pair.Value.Z.Newest!.Value
+        var now = snapshot.Comparable(_target, _step, corrected);
+        return from pair in Panel.Of(then, _target, _step, corrected).Series
+            let series = pair.Value
+            let newest = series.Z.Newest!.Value
             where
-                then.AsOf.DaysSince(week) < 14
+                then.AsOf < _step.Add(newest, 2)
                 && now.ContainsKey(pair.Key)
-                && pair.Value.Z.Count >= PooledForecaster.FewestWeeks
-            select Row(then, panel, pair.Key, week, later => pair.Value.ToZ(now[pair.Key][later]), asReleased: true);
+                && series.Z.Count >= PooledForecaster.FewestPeriods
+            let row = Row(then, _target, pair.Key, newest, later =>
+                series.Scale.ToZ(now[pair.Key][later]) - series.Z[newest]
+            )
+            select row with
+            {
+                AsReleased = true,
+            };
     }
 
     private TrainingRow Row(
         Snapshot source,
-        Panel panel,
+        string signal,
         string location,
-        DateOnly week,
-        Func<DateOnly, double> zOn,
-        bool asReleased
-    )
-    {
-        var (features, changes) = (new float[PooledFeatures.Count], new float[PooledBlend.Steps]);
-        var companion = settings.Companion ? Panel.CompanionOf(panel.Signal) : null;
-        PooledFeatures.Write(
-            panel,
-            companion is null ? null : Panel.Of(source, companion, settings.Correction),
-            location,
-            week,
-            features
+        DateOnly date,
+        Func<DateOnly, double> changeBy
+    ) =>
+        new(
+            plan.Inputs.Row(source, signal, location, date, corrected),
+            [.. Enumerable.Range(1, plan.Steps).Select(ahead => (float)changeBy(_step.Add(date, ahead)))],
+            date,
+            plan.WeightOf(signal, date),
+            IsTarget: signal == _target,
+            AsReleased: false
         );
-        for (var step = 1; step <= changes.Length; step++)
-        {
-            changes[step - 1] = (float)(zOn(week.AddDays(step * Step.Week.Days())) - panel.Tracks[location].Z[week]);
-        }
-
-        return new(features, changes, week, WeightOf(panel, week), panel.Signal == target, asReleased);
-    }
-
-    // The nearer a series is to the target, the more it counts. ILINet counts for much, because it alone has seen many
-    // seasons. Flu and RSV barely circulate in summer, when their changes are noise.
-    private double WeightOf(Panel panel, DateOnly week)
-    {
-        var (disease, wanted) = (
-            panel.Signal == SignalNames.Ili ? "flu" : SignalNames.DiseaseOf(panel.Signal),
-            SignalNames.DiseaseOf(target)
-        );
-        var kind =
-            panel.Signal == target ? 2
-            : panel.Signal == SignalNames.Ili
-                ? wanted == "flu" ? 2.5
-                    : 1
-            : (panel.IsCount ? 2 : 1) * (disease == wanted ? 1 : 0.5);
-        return kind * (disease is "flu" or "rsv" && week.Month is >= 6 and <= 8 ? 0.2 : 1);
-    }
 }

@@ -3,6 +3,7 @@ using Bellwether.Core.Releases;
 using Bellwether.Core.Signals;
 using Bellwether.Models;
 using Bellwether.Models.Seir;
+using Bellwether.Models.Seir.Design;
 using Bellwether.Models.Seir.Dynamics;
 using Bellwether.Models.Seir.Inputs;
 
@@ -44,9 +45,9 @@ internal static class CovariatePlan
             ?
             [
                 .. Statics(snapshot, settings, design, notes),
-                .. Calendar(design),
+                .. Calendar(snapshot, design),
                 .. External(snapshot, settings),
-                .. Own(snapshot, settings, design),
+                .. Own(settings, design),
             ]
             : [];
         return
@@ -73,9 +74,7 @@ internal static class CovariatePlan
                 .Union(
                     design
                         .Covariates.Where(covariate => covariate.Kind == CovariateKind.Own && design.IsWeekly)
-                        .Select(covariate =>
-                            OwnCovariates.WeeklySignal(OwnCovariates.Named(covariate.Name).Needs, design.WeeklyTarget!)
-                        )
+                        .Select(covariate => design.SignalOf(OwnCovariates.Named(covariate.Name).Needs)!.Name)
                 ),
         ];
 
@@ -105,20 +104,23 @@ internal static class CovariatePlan
         return names.Select(name => new Covariate(name, CovariateKind.Static, rates, [0]));
     }
 
-    private static IEnumerable<Covariate> Calendar(SeirDesign design) =>
-        design.IsWeekly
-            ? CalendarCovariates
-                .All.Keys.Where(name => name != CalendarCovariates.Weekday)
-                .Select(name => new Covariate(name, CovariateKind.Calendar, Transmission, [0]))
-            :
-            [
-                new(
-                    CalendarCovariates.Weekday,
-                    CovariateKind.Calendar,
-                    [Rate.Diagnosis, Rate.Admission, Rate.RecoveryWard, .. Fatality],
-                    Week
-                ),
-            ];
+    private static IEnumerable<Covariate> Calendar(Snapshot snapshot, SeirDesign design)
+    {
+        if (!design.IsWeekly)
+        {
+            Rate[] reported = [Rate.Diagnosis, Rate.Admission, Rate.RecoveryWard, .. Fatality];
+            return [new(CalendarCovariates.Weekday, CovariateKind.Calendar, reported, Week)];
+        }
+
+        var holidays = snapshot.Profile.Knowledge.Holidays.SelectMany(HolidayTerm.Around);
+        return
+        [
+            .. CalendarCovariates.Waves.Keys.Select(OnTransmission),
+            .. holidays.Select(term => OnTransmission(term.Key) with { Holiday = term.Value }),
+        ];
+
+        static Covariate OnTransmission(string name) => new(name, CovariateKind.Calendar, Transmission, [0]);
+    }
 
     private static IEnumerable<Covariate> External(Snapshot snapshot, SeirSettings settings)
     {
@@ -126,12 +128,8 @@ internal static class CovariatePlan
             ??
             [
                 .. snapshot
-                    .Signals.Where(signal =>
-                        signal == SignalNames.Mobility
-                        || IsPolicy(signal)
-                        || signal == SignalNames.TotalOf(SignalNames.Tests)
-                    )
-                    .Select(SignalNames.CountOf),
+                    .Catalog.WithoutTotals.Where(signal => signal.Role is Role.Mobility or Role.Policy or Role.Tests)
+                    .Select(signal => signal.Name),
             ];
         if (
             (settings.Raising ?? []).Concat(settings.Lowering ?? []).FirstOrDefault(name => !names.Contains(name)) is
@@ -144,43 +142,41 @@ internal static class CovariatePlan
         foreach (var name in names)
         {
             snapshot.Require(name, "covariate");
+            var role = snapshot.Catalog[name].Role;
+            var raises = settings.Raising?.Contains(name) ?? role == Role.Mobility;
+            var lowers = settings.Lowering?.Contains(name) ?? role == Role.Policy;
             var sign =
-                settings.Raising?.Contains(name) ?? name == SignalNames.Mobility ? 1
-                : settings.Lowering?.Contains(name) ?? IsPolicy(name) ? -1
+                raises ? 1
+                : lowers ? -1
                 : 0;
             yield return new(
                 name,
                 CovariateKind.External,
-                name == SignalNames.Tests ? [Rate.Diagnosis, Rate.Admission] : Transmission,
+                role == Role.Tests ? [Rate.Diagnosis, Rate.Admission] : Transmission,
                 Week,
                 sign
             );
         }
-
-        static bool IsPolicy(string signal) => signal.StartsWith(SignalNames.PolicyPrefix, StringComparison.Ordinal);
     }
 
-    private static IEnumerable<Covariate> Own(Snapshot snapshot, SeirSettings settings, SeirDesign design) =>
+    private static IEnumerable<Covariate> Own(SeirSettings settings, SeirDesign design) =>
         from own in OwnCovariates.All
         where settings.OwnCovariates && own.IsWeekly == design.IsWeekly
-        where
-            design.IsWeekly
-                ? snapshot.StepsOf(OwnCovariates.WeeklySignal(own.Needs, design.WeeklyTarget!)).Count > 0
-                : design.Fitted.Any(channel => SignalNames.CountOf(Observable.Of(channel).Signal) == own.Needs)
+        where design.SignalOf(own.Needs) is not null
         select new Covariate(
             own.Name,
             CovariateKind.Own,
-            [.. own.Bearings.SelectMany(RatesOf)],
+            [.. own.RateGroups.SelectMany(RatesOf)],
             [0],
             Fade: own.Fades ? settings.TrendFade : 1
         );
 
-    private static Rate[] RatesOf(Bearing bearing) =>
-        bearing switch
+    private static Rate[] RatesOf(RateGroup group) =>
+        group switch
         {
-            Bearing.Transmission => Transmission,
-            Bearing.Admission => [Rate.Admission],
-            Bearing.Hospital => Hospital,
+            RateGroup.Transmission => Transmission,
+            RateGroup.Admission => [Rate.Admission],
+            RateGroup.Hospital => Hospital,
             _ => Fatality,
         };
 }

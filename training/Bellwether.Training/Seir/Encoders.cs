@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Bellwether.Models.Seir;
+using Bellwether.Models.Seir.Design;
 using Bellwether.Models.Seir.Dynamics;
 using Bellwether.Models.Seir.Inputs;
 using Bellwether.Training.Export;

@@ -1,4 +1,6 @@
+using Bellwether.Core.Profiles;
 using Bellwether.Models.Seir;
+using Bellwether.Models.Seir.Design;
 using Bellwether.Models.Seir.Dynamics;
 
 namespace Bellwether.Training.Seir;
@@ -44,14 +46,9 @@ internal static class RateBounds
     /// held within a fifth of: days from infection to infectiousness, days infectious, admissions per infection, and
     /// days of immunity.
     /// </summary>
-    public static Bounds[] Weekly(string? disease, Structure structure)
+    public static Bounds[] Weekly(DiseaseCourse course, Structure structure)
     {
-        var (latent, infectious, admitted, immune) = disease switch
-        {
-            "flu" => (1.8, 3.0, 0.008, 730),
-            "rsv" => (4.0, 6.0, 0.003, 365),
-            _ => (3.0, 5.0, 0.004, 270),
-        };
+        var (latent, infectious, admitted, immune, _) = course;
         const double Documented = 0.2;
         var exit = 1 / infectious;
         return Restrict(

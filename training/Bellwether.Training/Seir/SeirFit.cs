@@ -1,8 +1,10 @@
 using Bellwether.Core;
 using Bellwether.Core.Numerics;
+using Bellwether.Models.Seir.Design;
 using Bellwether.Models.Seir.Dynamics;
 using Bellwether.Models.Seir.Inputs;
 using Bellwether.Training.Optimisers;
+using Bellwether.Training.Tasks;
 
 namespace Bellwether.Training.Seir;
 
@@ -50,7 +52,7 @@ internal sealed class SeirFit(
             Parameters: parameters.ToArray(),
             Optimiser: _optimiser.Copy()
         );
-        _outlook ??= new(inputs, Validation, graphs);
+        _outlook ??= new(inputs, Validation, graphs.CovariateChanges);
         for (var step = 1; step <= steps && step - best.Step <= settings.Patience; step++)
         {
             Window[] windows =

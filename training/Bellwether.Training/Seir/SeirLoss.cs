@@ -1,5 +1,6 @@
 using System.Runtime.Intrinsics;
 using Bellwether.Core.Places;
+using Bellwether.Models.Seir.Design;
 using Bellwether.Models.Seir.Dynamics;
 using Bellwether.Models.Seir.Inputs;
 
@@ -28,20 +29,17 @@ internal sealed class SeirLoss
     {
         (_inputs, _settings, _share) = (inputs, settings, new(inputs.Locations.Count, 1, 1));
 
-        // Beside its states the nation is their sum: it would swamp a squared loss, and say nothing new.
+        // Beside its parts a total is their sum: it would swamp a squared loss, and say nothing new.
+        var totals = inputs.Snapshot.Places.TotalsAmong(inputs.Locations);
         var parts = Enumerable
             .Range(0, inputs.Locations.Count)
-            .Where(i => inputs.Locations[i] != UsStates.Nation || inputs.Locations.Count == 1)
+            .Where(i => !totals.Contains(inputs.Locations[i]))
             .ToList();
+        var totalsDiscount = settings.Loss == LossKind.Squared ? parts.Count * parts.Count : Math.Min(parts.Count, 4);
         for (var location = 0; location < inputs.Locations.Count; location++)
         {
-            var swamps =
-                inputs.Locations[location] == UsStates.Nation
-                    ? settings.Loss == LossKind.Squared
-                        ? parts.Count * parts.Count
-                        : Math.Min(parts.Count, 4)
-                    : 1;
-            _share[location, 0, 0] = 1.0 / inputs.Locations.Count / swamps;
+            var discount = totals.Contains(inputs.Locations[location]) ? Math.Max(1, totalsDiscount) : 1;
+            _share[location, 0, 0] = 1.0 / inputs.Locations.Count / discount;
         }
 
         foreach (var channel in inputs.Design.Fitted)

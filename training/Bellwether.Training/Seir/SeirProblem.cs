@@ -4,8 +4,10 @@ using Bellwether.Core.Cleaning;
 using Bellwether.Core.Places;
 using Bellwether.Core.Signals;
 using Bellwether.Models.Seir;
+using Bellwether.Models.Seir.Design;
 using Bellwether.Models.Seir.Dynamics;
 using Bellwether.Models.Seir.Inputs;
+using Bellwether.Training.Tasks;
 
 namespace Bellwether.Training.Seir;
 
@@ -26,19 +28,36 @@ internal sealed record SeirProblem(
     {
         var (snapshot, weekly) = (task.Snapshot, task.Step == Step.Week);
         var counties = snapshot.Dataset.Level == Level.County && !weekly;
-        var settings = new SeirSettings(task.Settings, weekly, counties);
+        var settings = new SeirSettings(task.Settings, weekly, counties, task.Horizon);
         task.Settings.Check();
-
-        var fitted = weekly ? WeeklyChannels(task, settings) : DailyChannels(task, settings);
+        var signals = weekly ? WeeklySignals(task, settings) : DailySignals(task, settings);
+        var fitted = Observable.All.Where(series => signals.Exists(signal => signal.Role == series.Role));
+        var bounds = weekly
+            ? RateBounds.Weekly(snapshot.Profile.Knowledge.CourseOf(task.Counts.Disease), settings.Structure)
+            : RateBounds.Daily(settings.Structure);
+        var design = new SeirDesign(
+            WeeklyTarget: weekly ? task.Target : null,
+            Fitted: [.. fitted.Select(series => series.Channel)],
+            settings.Forcing,
+            settings.BurnIn,
+            settings.Horizon,
+            Threshold: counties ? 3 : 10,
+            bounds,
+            Covariates: [],
+            Locations: []
+        )
+        {
+            Signals = signals,
+        };
         var driver = SeirForecaster
-            .Driver(snapshot, weekly ? task.Target : null)
+            .Driver(snapshot, design)
             .Where(pair => pair.Value.Newest is not null)
             .ToDictionary();
         var candidates = driver
             .Keys.Where(location => snapshot.PlaceOf(location).Population is not null)
             .Order(StringComparer.Ordinal)
             .ToList();
-        var locations = counties && candidates.Any(IsCounty) ? [.. candidates.Where(IsCounty)] : candidates;
+        var locations = counties ? [.. candidates.Except(snapshot.Places.TotalsAmong(candidates))] : candidates;
         if (locations.Count == 0)
         {
             throw BellwetherException.BadData(
@@ -46,22 +65,12 @@ internal sealed record SeirProblem(
             );
         }
 
-        var bounds = weekly
-            ? RateBounds.Weekly(SignalNames.DiseaseOf(task.Target), settings.Structure)
-            : RateBounds.Daily(settings.Structure);
-        var design = new SeirDesign(
-            weekly ? task.Target : null,
-            fitted,
-            settings.Forcing,
-            settings.BurnIn,
-            settings.Horizon,
-            counties ? 3 : 10,
-            bounds,
-            [],
-            locations
-        );
         List<string> notes = [];
-        design = design with { Covariates = CovariatePlan.For(snapshot, settings, design, notes) };
+        design = design with
+        {
+            Locations = locations,
+            Covariates = CovariatePlan.For(snapshot, settings, design, notes),
+        };
 
         var newest = driver.Values.Max(series => series.Newest)!.Value;
         var reach = Math.Max(settings.History + settings.Horizon, settings.FineTuneHistory) + 7;
@@ -83,7 +92,7 @@ internal sealed record SeirProblem(
         [
             .. Enumerable
                 .Range(inputs.DayOf(first), newest.DaysSince(first))
-                .Where(day => (inputs.Newest - day) % task.Step.Days() == 0 && IsUnderWay(inputs, day)),
+                .Where(day => (inputs.Newest - day) % task.Step.Rules().UsualDays == 0 && IsUnderWay(inputs, day)),
         ];
         if (origins.Count == 0 || origins[0] > inputs.Newest - settings.Horizon - 7)
         {
@@ -99,8 +108,6 @@ internal sealed record SeirProblem(
             origins,
             notes
         );
-
-        static bool IsCounty(string location) => Fips.StateOf(location) is not null;
     }
 
     private static bool IsUnderWay(SeirInputs inputs, int day) =>
@@ -111,15 +118,22 @@ internal sealed record SeirProblem(
                 && inputs.Observed[location, (int)Channel.LastWeek, day] >= 0
             );
 
-    private static Channel[] WeeklyChannels(TrainingTask task, SeirSettings settings) =>
-        SeirModel.SuitsWeekly(task.Target) && settings.Structure != Structure.Plain
-            ? [Channel.Admissions]
-            : throw BellwetherException.BadData(
+    private static List<SeirSignal> WeeklySignals(TrainingTask task, SeirSettings settings)
+    {
+        var catalog = task.Snapshot.Catalog;
+        if (!SeirModel.SuitsWeekly(catalog[task.Target]) || settings.Structure == Structure.Plain)
+        {
+            throw BellwetherException.BadData(
                 "By week, the SEIR model forecasts only hospital admissions, "
                     + $"and needs its hospital compartments; {task.Target} will not do."
             );
+        }
 
-    private static Channel[] DailyChannels(TrainingTask task, SeirSettings settings)
+        var shares = catalog.WithRole(Role.EdShare, task.Target).Where(signal => signal.Ceiling == 1).Take(1);
+        return [new(Role.Admissions, task.Target), .. shares.Select(share => new SeirSignal(Role.EdShare, share.Name))];
+    }
+
+    private static List<SeirSignal> DailySignals(TrainingTask task, SeirSettings settings)
     {
         Channel[] lacking = settings.Structure switch
         {
@@ -127,21 +141,30 @@ internal sealed record SeirProblem(
             Structure.Plain => [Channel.Admissions, Channel.Hospitalized, Channel.InIcu, Channel.Ventilated],
             _ => [],
         };
-        var fitted = Observable
-            .All.Where(series =>
-                settings.SeriesWeights[(int)series.Channel] > 0
-                && !lacking.Contains(series.Channel)
-                && task.Snapshot.StepsOf(series.Signal).Contains(Step.Day)
-            )
-            .ToList();
-        if (fitted is not [{ Channel: Channel.Cases }, ..])
+        var catalog = task.Snapshot.Catalog;
+        var signals = (
+            from series in Observable.All
+            where settings.SeriesWeights[(int)series.Channel] > 0 && !lacking.Contains(series.Channel)
+            let measure = series.IsTotal ? Measure.Count : Measure.Census
+            from signal in catalog
+                .WithRole(series.Role, task.Target)
+                .Where(each => each.Measure == measure && IsDaily(each))
+                .Take(1)
+            select new SeirSignal(series.Role, signal.Name, series.IsTotal ? catalog.TotalOf(signal.Name) : null)
+        ).ToList();
+        if (signals is not [{ Role: Role.Cases }, ..])
         {
-            throw BellwetherException.BadData("By day, the SEIR model needs a signal named cases or cumulative-cases.");
+            throw BellwetherException.BadData(
+                "By day, the SEIR model needs a signal that counts cases. If one does, say so: "
+                    + $"bellwether signals {task.Snapshot.Dataset.Name} --set SIGNAL.role=cases"
+            );
         }
 
-        var targets = fitted.SelectMany(series => SignalNames.FormsOf(series.Signal)).ToList();
+        bool IsDaily(Signal signal) => task.Snapshot.StepsOf(signal.Name).Contains(Step.Day);
+
+        var targets = signals.SelectMany(signal => catalog.FormsOf(signal.Total ?? signal.Name)).ToList();
         return targets.Contains(task.Target)
-            ? [.. fitted.Select(series => series.Channel)]
+            ? signals
             : throw BellwetherException.Unknown(
                 Fault.BadData,
                 "target",

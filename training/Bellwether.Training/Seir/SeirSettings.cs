@@ -1,5 +1,7 @@
 global using Lanes = System.Runtime.Intrinsics.Vector512<double>;
 using Bellwether.Core;
+using Bellwether.Core.Calendar;
+using Bellwether.Models.Seir.Design;
 
 namespace Bellwether.Training.Seir;
 
@@ -28,7 +30,7 @@ internal enum LossKind
 /// Every setting of the model, with its default and range. Defaults differ between daily and weekly data, and for
 /// counties.
 /// </summary>
-internal sealed class SeirSettings(Settings settings, bool weekly, bool counties)
+internal sealed class SeirSettings(Settings settings, bool weekly, bool counties, int? lastWeek = null)
 {
     public Structure Structure { get; } = settings.Choice("compartments", counties ? Structure.County : Structure.Full);
 
@@ -49,7 +51,8 @@ internal sealed class SeirSettings(Settings settings, bool weekly, bool counties
 
     public double TrendFade { get; } = settings.Number("trend-fade", 0.93, 0, 1);
 
-    public int Horizon { get; } = weekly ? 42 : settings.Whole("horizon", 14, 7, 56);
+    public int Horizon { get; } =
+        weekly ? 7 * ForecastCalendar.StepsNeeded(lastWeek) : settings.Whole("horizon", 14, 7, 56);
 
     public int BurnIn { get; } = settings.Whole("burn-in", 42, 14, 3650);
 

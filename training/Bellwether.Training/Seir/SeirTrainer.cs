@@ -3,7 +3,9 @@ using Bellwether.Core.Cleaning;
 using Bellwether.Core.Numerics;
 using Bellwether.Core.Signals;
 using Bellwether.Models.Seir;
+using Bellwether.Models.Seir.Design;
 using Bellwether.Models.Seir.Inputs;
+using Bellwether.Training.Tasks;
 using Bellwether.Training.Tuning;
 
 namespace Bellwether.Training.Seir;
@@ -75,7 +77,7 @@ internal sealed class SeirTrainer : ITrainer
         );
 
         double Unchanged(int location) =>
-            task.Snapshot.Clean(SignalNames.CountOf(task.Target), task.Step)[inputs.Locations[location]].Series[
+            task.Snapshot.Clean(task.Counts.Name, task.Step)[inputs.Locations[location]].Series[
                 inputs.DateOf(fit.Validation.Origin)
             ];
     }

@@ -1,5 +1,6 @@
 using Bellwether.Core;
 using Bellwether.Models.Seir;
+using Bellwether.Models.Seir.Design;
 using Bellwether.Models.Seir.Dynamics;
 using Bellwether.Models.Seir.Inputs;
 

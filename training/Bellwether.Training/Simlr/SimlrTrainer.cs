@@ -3,6 +3,7 @@ using Bellwether.Core.Calendar;
 using Bellwether.Core.Numerics;
 using Bellwether.Core.Signals;
 using Bellwether.Models.Simlr;
+using Bellwether.Training.Tasks;
 using Bellwether.Training.Tuning;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -24,10 +25,15 @@ internal sealed class SimlrTrainer : ITrainer
         var (snapshot, settings) = (task.Snapshot, new SimlrSettings(task.Settings));
         task.Settings.Check();
         var tables = TablesFile.Load(settings.Tables);
-        if (SignalNames.CountOf(task.Target) != SignalNames.Cases || !snapshot.StepsOf(task.Target).Contains(Step.Day))
+        if (
+            task.Counts is not { Role: Role.Cases, Measure: Measure.Count }
+            || !snapshot.StepsOf(task.Target).Contains(Step.Day)
+        )
         {
             throw BellwetherException.BadData(
-                "SIMLR forecasts weekly cases or cumulative-cases, and needs them reported by day."
+                "SIMLR forecasts weekly cases or their running total, and needs them reported by day. "
+                    + $"If {task.Target} counts cases, say so: bellwether signals "
+                    + $"{snapshot.Dataset.Name} --set {task.Target}.role=cases"
             );
         }
 
@@ -40,10 +46,15 @@ internal sealed class SimlrTrainer : ITrainer
             new Dictionary<string, Trends>()
         );
         var histories = snapshot
-            .Observe(SignalNames.Cases, Step.Day)
+            .Observe(task.Counts.Name, Step.Day)
             .Keys.AsParallel()
             .AsOrdered()
-            .Select(location => (location, weeks: RegionHistory.Of(snapshot, location, tables[design.KeyOf(location)])))
+            .Select(location =>
+                (
+                    location,
+                    weeks: RegionHistory.Of(snapshot, task.Counts.Name, location, tables[design.KeyOf(location)])
+                )
+            )
             .Where(region => region.weeks.Count >= 2)
             .ToList()
             .ToDictionary(region => region.location, region => region.weeks);

@@ -4,6 +4,7 @@ using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Numerics;
 using Bellwether.Core.Releases;
+using Bellwether.Training.Tasks;
 
 namespace Bellwether.Training.Tuning;
 
@@ -72,7 +73,7 @@ internal static class Tuner
                 settings[range.Key] = range.At(position);
             }
 
-            var share = new Relay(done => progress?.Report((number + done) / trials));
+            var share = new ImmediateProgress(done => progress?.Report((number + done) / trials));
             journal = journal with
             {
                 Trials =

@@ -1,4 +1,4 @@
-import type { Line, Observation, Run } from "./types";
+import type { Observation, Published, Run } from "./types";
 
 export type Query = Record<string, string | number | undefined>;
 
@@ -73,21 +73,21 @@ export async function download(route: string, query: Query, name: string): Promi
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }
 
-export const queryOf = ({ target, model, step }: Line) => ({ target, model, step });
+export const queryOf = ({ target, model, step }: Published) => ({ target, model, step });
 
-export const getRun = (dataset: string, line: Line, query: Query = {}) =>
-  getAll<"forecasts", Run>(`datasets/${dataset}/forecasts`, "forecasts", { ...queryOf(line), ...query });
+export const getRun = (dataset: string, published: Published, query: Query = {}) =>
+  getAll<"forecasts", Run>(`datasets/${dataset}/forecasts`, "forecasts", { ...queryOf(published), ...query });
 
-export const getHistory = async (dataset: string, line: Line, location: string, asOf?: string) =>
+export const getHistory = async (dataset: string, published: Published, location: string, asOf?: string) =>
   (
     await get<{ observations: Observation[] }>(`datasets/${dataset}/observations`, {
-      signal: line.target,
-      step: line.step,
+      signal: published.target,
+      step: published.step,
       location,
       asOf,
     })
   ).observations;
 
-/** A line's published runs, newest first. */
-export const getRuns = async (dataset: string, line: Line) =>
-  (await get<{ runs: { referenceDate: string; asOf: string }[] }>(`datasets/${dataset}/runs`, queryOf(line))).runs;
+/** A model's published runs, newest first. */
+export const getRuns = async (dataset: string, published: Published) =>
+  (await get<{ runs: { referenceDate: string; asOf: string }[] }>(`datasets/${dataset}/runs`, queryOf(published))).runs;

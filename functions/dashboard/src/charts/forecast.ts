@@ -1,6 +1,7 @@
 import type { Forecast, Observation, Step } from "../api/types";
 import { bandsOf } from "../distribution";
 import { addDays, date, number } from "../format";
+import { steps } from "../steps";
 import type { Spec } from "./Chart";
 import { colours, dashes, dateAxis, isNarrow, numberAxis, palette, seriesEncoding } from "./theme";
 
@@ -30,8 +31,10 @@ const [reported, asThen, settling] = ["Reported", "Reported at the time", "Nowca
 export const forecastChart =
   ({ history, step, title, fans, origin, then = [], nowcastOf }: Picture) =>
   (width: number): Spec => {
-    const span = (step === "week" ? 182 : 70) / (width < 700 ? 2 : 1);
-    const [first, last] = [addDays(origin, -span), addDays(origin, step === "week" ? 49 : 35)];
+    const span = steps[step].daysBefore / (width < 700 ? 2 : 1);
+    const ends = fans.flatMap((fan) => fan.forecast.horizons.map((horizon) => horizon.targetEndDate));
+    const first = addDays(origin, -span);
+    const last = [...ends, addDays(origin, steps[step].daysAfter)].sort().at(-1) ?? origin;
     const observed = (name: string, rows: Observation[]) =>
       rows
         .filter((row) => row.date >= first && row.date <= last)
@@ -79,7 +82,7 @@ export const forecastChart =
         { data: { values: lines }, mark: { type: "line", strokeWidth: 2 }, encoding: { y, color, strokeDash } },
         {
           data: { values: lines },
-          mark: { type: "circle", size: step === "week" ? 34 : 14, opacity: 1, stroke: "transparent", strokeWidth: 10 },
+          mark: { type: "circle", size: steps[step].dotSize, opacity: 1, stroke: "transparent", strokeWidth: 10 },
           encoding: { y, color, tooltip: { field: "tip" } },
         },
       ],

@@ -1,6 +1,7 @@
 import type { ComponentChildren } from "preact";
 import type { Forecast, RunHeader } from "../api/types";
 import { count, date } from "../format";
+import { steps } from "../steps";
 
 const headings = {
   error: "Error",
@@ -27,7 +28,7 @@ export function RunNotices({ run, forecast }: { run: RunHeader; forecast?: Forec
   );
   return (
     <>
-      {!run.simulated && age > (run.step === "week" ? 7 : 2) && (
+      {!run.simulated && age > steps[run.step].oldAfter && (
         <Notice kind="stale">
           The newest forecast was made as of {date(run.asOf)}, {count(age, "day")} ago.
         </Notice>

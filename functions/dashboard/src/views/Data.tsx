@@ -85,10 +85,10 @@ function Revisions({ all, own, name }: Reports) {
   const rise = (factor?: number) =>
     factor === undefined ? none : `${factor >= 1 ? "+" : ""}${(100 * (factor - 1)).toFixed(1)}%`;
   return (
-    <Card title="Revisions" about="How far a week's figure has typically moved after it was published." wide>
+    <Card title="Revisions" about="How far a figure has typically moved after it was published." wide>
       {rows.length === 0 ? (
         <Notice kind="empty">
-          Revisions are learnt for weekly signals, from their releases of the last 130 days. This dataset has none.
+          Revisions are learnt for weekly and monthly signals, from their recent releases. This dataset has none.
         </Notice>
       ) : (
         <Table
@@ -96,7 +96,7 @@ function Revisions({ all, own, name }: Reports) {
           rows={rows}
           columns={[
             { name: "Signal", text: true, show: (row) => row.name },
-            ...["Newest week", "One before", "Two before"].map((heading, lag) => ({
+            ...["Newest", "One before", "Two before"].map((heading, lag) => ({
               name: heading,
               show: (row: (typeof rows)[number]) => rise(row.curve[lag]),
             })),

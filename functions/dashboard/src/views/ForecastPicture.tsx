@@ -1,20 +1,20 @@
-import type { Forecast, Line, Observation } from "../api/types";
+import type { Forecast, Observation, Published } from "../api/types";
 import { Chart } from "../charts/Chart";
 import { forecastChart } from "../charts/forecast";
 import { barChart } from "../charts/plain";
 import { chance, date, number, words } from "../format";
 
-export const titleOf = (line: Line) =>
-  line.target === "case-rise" ? "New cases in seven days" : `${words(line.target)}, by ${line.step}`;
+export const titleOf = (published: Published) =>
+  published.target === "case-rise" ? "New cases in seven days" : `${words(published.target)}, by ${published.step}`;
 
 /** One forecast after its history: a median with bands, or the chance of each class. */
 export function ForecastPicture({
-  line,
+  published,
   forecast,
   history,
   then,
 }: {
-  line: Line;
+  published: Published;
   forecast: Forecast;
   history: Observation[];
   then?: Observation[];
@@ -24,8 +24,8 @@ export function ForecastPicture({
   const spec = forecastChart({
     history,
     then,
-    step: line.step,
-    title: titleOf(line),
+    step: published.step,
+    title: titleOf(published),
     fans: last ? [{ name: "Median forecast", forecast, bands: [50, 95] }] : [],
     origin: forecast.newestDatum,
     nowcastOf: then ? undefined : forecast,
@@ -35,7 +35,7 @@ export function ForecastPicture({
   return (
     <>
       <Chart
-        label={`${titleOf(line)}. The value for ${date(forecast.newestDatum)} was ${number(forecast.newestValue)}${outlook}.`}
+        label={`${titleOf(published)}. The value for ${date(forecast.newestDatum)} was ${number(forecast.newestValue)}${outlook}.`}
         spec={spec}
       />
       {outcome && (

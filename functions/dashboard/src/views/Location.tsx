@@ -20,10 +20,10 @@ interface Shown {
 }
 
 export function Location(scope: Scope) {
-  const { dataset, line, place } = scope;
+  const { dataset, published, place } = scope;
   const fetch = async () => {
-    const run = await getRun(dataset.name, line, { location: place.code });
-    return [run, run.forecasts.length > 0 ? await getHistory(dataset.name, line, place.code, run.asOf) : []] as [
+    const run = await getRun(dataset.name, published, { location: place.code });
+    return [run, run.forecasts.length > 0 ? await getHistory(dataset.name, published, place.code, run.asOf) : []] as [
       Run,
       Observation[],
     ];
@@ -36,9 +36,9 @@ export function Location(scope: Scope) {
           <>
             <RunNotices run={run} forecast={forecast} />
             <div class="cards">
-              <Card title={`${words(line.target)}: ${nameOf(place)}`} wide>
+              <Card title={`${words(published.target)}: ${nameOf(place)}`} wide>
                 {forecast ? (
-                  <ForecastPicture line={line} forecast={forecast} history={history} />
+                  <ForecastPicture published={published} forecast={forecast} history={history} />
                 ) : (
                   <Withheld run={run} />
                 )}
@@ -70,13 +70,13 @@ const horizonColumns: Column<Horizon>[] = [
   { name: "95% interval", show: (row) => `${number(bandsOf(row).low95)} to ${number(bandsOf(row).high95)}` },
 ];
 
-function Downloads({ scope: { dataset, line, place }, run }: Shown) {
+function Downloads({ scope: { dataset, published, place }, run }: Shown) {
   const [fault, setFault] = useState<string>();
   const save = (route: string, query: object, name: string) => () =>
     download(
       `datasets/${dataset.name}/${route}`,
       { ...query, location: place.code, format: "csv" },
-      `${dataset.name}-${line.target}-${place.code}-${name}.csv`,
+      `${dataset.name}-${published.target}-${place.code}-${name}.csv`,
     ).then(
       () => setFault(undefined),
       (error: Error) => setFault(error.message),
@@ -87,7 +87,10 @@ function Downloads({ scope: { dataset, line, place }, run }: Shown) {
         <button type="button" onClick={save("forecasts", { run: run.run }, `${run.referenceDate}-${run.model}`)}>
           Download forecast (CSV)
         </button>
-        <button type="button" onClick={save("observations", { signal: line.target, step: line.step }, "history")}>
+        <button
+          type="button"
+          onClick={save("observations", { signal: published.target, step: published.step }, "history")}
+        >
           Download history (CSV)
         </button>
       </div>
@@ -100,14 +103,14 @@ function Nowcast({ forecast: { nowcast } }: { forecast: Forecast }) {
   return (
     <Card
       title="Nowcast"
-      about="The newest weeks rise as late reports arrive. This is where past revisions say that they will settle."
+      about="The newest values rise as late reports arrive. This is where past revisions say that they will settle."
     >
       {nowcast ? (
         <Table
           caption="Reported and expected values"
           rows={nowcast}
           columns={[
-            { name: "Week to", text: true, show: (week) => date(week.date) },
+            { name: "Date", text: true, show: (week) => date(week.date) },
             { name: "Reported", show: (week) => number(week.reported) },
             { name: "Nowcast", show: (week) => number(week.expected) },
             {
@@ -117,14 +120,14 @@ function Nowcast({ forecast: { nowcast } }: { forecast: Forecast }) {
           ]}
         />
       ) : (
-        <Notice kind="empty">A nowcast needs weekly data with earlier releases to learn from.</Notice>
+        <Notice kind="empty">A nowcast needs weekly or monthly data with earlier releases to learn from.</Notice>
       )}
     </Card>
   );
 }
 
 function Compared({ scope, history, origin }: Shown & { origin: string }) {
-  const { dataset, line, place } = scope;
+  const { dataset, published, place } = scope;
   const fetch = () => Promise.all(peersOf(scope).map((peer) => getRun(dataset.name, peer, { location: place.code })));
   return (
     <Card title="Models compared" about="Each model's newest median, with its 50% interval.">
@@ -139,7 +142,7 @@ function Compared({ scope, history, origin }: Shown & { origin: string }) {
           return (
             <Chart
               label={`The models' last medians: ${medians.join(", ")}.`}
-              spec={forecastChart({ history, step: line.step, title: titleOf(line), fans, origin })}
+              spec={forecastChart({ history, step: published.step, title: titleOf(published), fans, origin })}
             />
           );
         }}

@@ -9,6 +9,7 @@ import { Load } from "../parts/Load";
 import { Notice, Provenance, RunNotices } from "../parts/Notice";
 import { type Column, Table } from "../parts/Table";
 import { identityOf, largest, nameOf, type Scope } from "../scope";
+import { steps } from "../steps";
 import { ForecastPicture } from "./ForecastPicture";
 import { type Row, rowOf } from "./overview/rows";
 import { shadesOf } from "./overview/shades";
@@ -18,7 +19,7 @@ export function Overview(scope: Scope) {
     <Load
       what="the forecasts"
       on={identityOf(scope).slice(0, -1)}
-      fetch={() => getRun(scope.dataset.name, scope.line, { limit: 5000 })}
+      fetch={() => getRun(scope.dataset.name, scope.published, { limit: 5000 })}
     >
       {(run) => <Forecasts scope={scope} run={run} />}
     </Load>
@@ -26,7 +27,7 @@ export function Overview(scope: Scope) {
 }
 
 function Forecasts({ scope, run }: { scope: Scope; run: Run }) {
-  const { dataset, line, places, selection } = scope;
+  const { dataset, published, places, selection } = scope;
   const names = new Map(places.map((place) => [place.code, nameOf(place)]));
   const forecasts = new Map(run.forecasts.map((forecast) => [forecast.location, forecast]));
   const candidates = places.filter((place) => forecasts.has(place.code));
@@ -35,7 +36,7 @@ function Forecasts({ scope, run }: { scope: Scope; run: Run }) {
   const horizons = lead?.horizons ?? [];
   const horizon = horizons.find((each) => String(each.horizon) === selection.horizon) ?? horizons.at(-1);
   const day = horizon?.targetEndDate ?? lead?.class?.targetEndDate ?? "";
-  const isTotal = line.target.startsWith("cumulative-");
+  const isTotal = published.target.startsWith("cumulative-");
   const rows: Row[] = [
     ...run.forecasts.map((forecast) => rowOf(forecast, forecast.name ?? forecast.location, day, isTotal)),
     ...run.withheld.map(({ location, reason }) => ({
@@ -48,7 +49,7 @@ function Forecasts({ scope, run }: { scope: Scope; run: Run }) {
   const stale = run.forecasts.filter((forecast) => forecast.stale).length;
   const classes = lead?.class?.classes.names;
   const level = levelOf(run.forecasts.map((forecast) => forecast.location));
-  const when = `${line.step === "week" || classes ? "the week to " : ""}${date(day)}`;
+  const when = steps[classes ? "week" : published.step].period(day);
   const columns: Column<Row>[] = [
     {
       name: "Location",
@@ -85,13 +86,13 @@ function Forecasts({ scope, run }: { scope: Scope; run: Run }) {
       {!lead && <Notice kind="empty">{run.model} could forecast no location. The table gives the reasons.</Notice>}
       <div class="cards">
         {lead && place && (
-          <Card title={`${words(line.target)}: ${nameOf(place)}`} wide={!level}>
+          <Card title={`${words(published.target)}: ${nameOf(place)}`} wide={!level}>
             <Load
               what="the history"
               on={identityOf({ ...scope, place })}
-              fetch={() => getHistory(dataset.name, line, place.code, run.asOf)}
+              fetch={() => getHistory(dataset.name, published, place.code, run.asOf)}
             >
-              {(history) => <ForecastPicture line={line} forecast={lead} history={history} />}
+              {(history) => <ForecastPicture published={published} forecast={lead} history={history} />}
             </Load>
             <Provenance run={run} />
           </Card>

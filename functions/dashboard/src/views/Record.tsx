@@ -1,6 +1,6 @@
 import { select } from "../address";
 import { get } from "../api/client";
-import type { Standing, TrackRecord } from "../api/types";
+import type { ModelScores, TrackRecord } from "../api/types";
 import { Chart } from "../charts/Chart";
 import { barChart, lineChart } from "../charts/plain";
 import { date, number, percent, ratio } from "../format";
@@ -12,10 +12,10 @@ import { nameOf, type Scope } from "../scope";
 
 const relative = "Score as a share of the baseline's";
 
-export function Record({ dataset, line, place, selection }: Scope) {
+export function Record({ dataset, published, place, selection }: Scope) {
   const query = {
-    target: line.target,
-    step: line.step,
+    target: published.target,
+    step: published.step,
     location: selection.scope === "location" ? place.code : undefined,
   };
   return (
@@ -46,7 +46,7 @@ export function Record({ dataset, line, place, selection }: Scope) {
             <div class="cards">
               {record.classes.length > 0 && <Classes record={record} />}
               {record.models.length > 0 && (
-                <Scores record={record} chosen={record.models.find((each) => each.model === line.model)} />
+                <Scores record={record} chosen={record.models.find((each) => each.model === published.model)} />
               )}
             </div>
             {record.models.length + record.classes.length === 0 && (
@@ -61,7 +61,7 @@ export function Record({ dataset, line, place, selection }: Scope) {
   );
 }
 
-function Scores({ record, chosen }: { record: TrackRecord; chosen?: Standing }) {
+function Scores({ record, chosen }: { record: TrackRecord; chosen?: ModelScores }) {
   const points = record.models
     .filter((standing) => standing.model !== "baseline")
     .flatMap(({ model, byReferenceDate }) =>

@@ -1,6 +1,6 @@
 import { select } from "../address";
 import { get, getHistory, getRuns, post, queryOf } from "../api/client";
-import type { Line, Observation, Scenario } from "../api/types";
+import type { Observation, Published, Scenario } from "../api/types";
 import { Chart } from "../charts/Chart";
 import { forecastChart } from "../charts/forecast";
 import { addDays, date, number, signed, words } from "../format";
@@ -20,27 +20,27 @@ interface Options {
 const policy = "policy";
 
 export function WhatIf(chosen: Scope) {
-  const able = chosen.dataset.forecasts.filter((each) => each.target === chosen.line.target && each.runsScenarios);
-  const line = chosen.line.runsScenarios ? chosen.line : able[0];
-  if (!line) {
+  const able = chosen.dataset.forecasts.filter((each) => each.target === chosen.published.target && each.runsScenarios);
+  const published = chosen.published.runsScenarios ? chosen.published : able[0];
+  if (!published) {
     return (
       <Notice kind="empty">
-        A scenario needs seir or simlr, and neither has published a forecast of {chosen.line.target}.
+        A scenario needs seir or simlr, and neither has published a forecast of {chosen.published.target}.
       </Notice>
     );
   }
   // The scenario starts from the published run's date, so that its unchanged run is the forecast on the other views.
-  const scope = { ...chosen, line };
+  const scope = { ...chosen, published };
   const route = `datasets/${scope.dataset.name}`;
   const fetch = async () => {
-    const runs = await getRuns(scope.dataset.name, line);
-    return get<Options>(`${route}/scenarios`, { ...queryOf(line), asOf: runs[0]?.asOf });
+    const runs = await getRuns(scope.dataset.name, published);
+    return get<Options>(`${route}/scenarios`, { ...queryOf(published), asOf: runs[0]?.asOf });
   };
   return (
     <>
-      {line !== chosen.line && (
+      {published !== chosen.published && (
         <Notice kind="note">
-          {chosen.line.model} has no covariates to change, so {line.model} is used here.
+          {chosen.published.model} has no covariates to change, so {published.model} is used here.
         </Notice>
       )}
       <Load what="the covariates" on={identityOf(scope).slice(0, -1)} fetch={fetch}>
@@ -51,7 +51,7 @@ export function WhatIf(chosen: Scope) {
 }
 
 function Experiment({ scope, options: { asOf, covariates } }: { scope: Scope; options: Options }) {
-  const { dataset, line, place, selection } = scope;
+  const { dataset, published, place, selection } = scope;
   const covariate = covariates.find((each) => each === selection.covariate) ?? covariates[0] ?? "";
   const holds = covariate === policy || selection.value !== undefined;
   const amount = holds ? (selection.value ?? "1") : (selection.change ?? "-10");
@@ -60,12 +60,12 @@ function Experiment({ scope, options: { asOf, covariates } }: { scope: Scope; op
   const run = () =>
     Promise.all([
       post<Scenario>(`datasets/${dataset.name}/scenarios`, {
-        ...queryOf(line),
+        ...queryOf(published),
         location: place.code,
         asOf,
         changes: [change],
       }),
-      getHistory(dataset.name, line, place.code, asOf),
+      getHistory(dataset.name, published, place.code, asOf),
     ]);
   return (
     <div class="cards">
@@ -131,13 +131,13 @@ function Experiment({ scope, options: { asOf, covariates } }: { scope: Scope; op
         </form>
       </Card>
       <Load what="both runs" on={[...identityOf(scope), change]} fetch={run}>
-        {([result, history]) => <Runs line={line} result={result} history={history} />}
+        {([result, history]) => <Runs published={published} result={result} history={history} />}
       </Load>
     </div>
   );
 }
 
-function Runs({ line, result, history }: { line: Line; result: Scenario; history: Observation[] }) {
+function Runs({ published, result, history }: { published: Published; result: Scenario; history: Observation[] }) {
   const [unchanged, changed] = [result.unchanged.forecasts[0], result.scenario.forecasts[0]];
   if (!unchanged || !changed) {
     return <Withheld run={result.unchanged} />;
@@ -151,7 +151,13 @@ function Runs({ line, result, history }: { line: Line; result: Scenario; history
       <Card title="Both runs" about="Medians, with their 50% intervals.">
         <Chart
           label="Both runs. The table holds their medians."
-          spec={forecastChart({ history, step: line.step, title: titleOf(line), fans, origin: unchanged.newestDatum })}
+          spec={forecastChart({
+            history,
+            step: published.step,
+            title: titleOf(published),
+            fans,
+            origin: unchanged.newestDatum,
+          })}
         />
         {result.warnings.map((warning) => (
           <Notice key={warning} kind="note">

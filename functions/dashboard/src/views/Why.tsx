@@ -8,13 +8,15 @@ import { Ensemble } from "./why/Ensemble";
 import { Pictures } from "./why/Pictures";
 
 export function Why(scope: Scope) {
-  const { dataset, line, place } = scope;
-  const Figures = line.model === "ensemble" ? Ensemble : Pictures;
+  const { dataset, published, place } = scope;
+  const Figures = published.model === "ensemble" ? Ensemble : Pictures;
   return (
     <Load
       what="the explanation"
       on={identityOf(scope)}
-      fetch={() => get<Explained>(`datasets/${dataset.name}/explanations`, { ...queryOf(line), location: place.code })}
+      fetch={() =>
+        get<Explained>(`datasets/${dataset.name}/explanations`, { ...queryOf(published), location: place.code })
+      }
     >
       {(run) => {
         const explanation = run.explanations[0];
@@ -22,7 +24,7 @@ export function Why(scope: Scope) {
           <>
             <RunNotices run={run} />
             <div class="cards">
-              <Card title={`Why ${line.model} says so: ${nameOf(place)}`} wide>
+              <Card title={`Why ${published.model} says so: ${nameOf(place)}`} wide>
                 {explanation?.sentences.map((sentence) => (
                   <p key={sentence} class="sentence">
                     {sentence}
@@ -30,7 +32,7 @@ export function Why(scope: Scope) {
                 )) ?? <Withheld run={run} />}
                 <Provenance run={run} />
               </Card>
-              {explanation && <Figures model={line.model} figures={explanation.figures as never} />}
+              {explanation && <Figures model={published.model} figures={explanation.figures as never} />}
             </div>
           </>
         );

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using Bellwether.Models.Seir.Design;
 using Bellwether.Models.Seir.Inputs;
 
 namespace Bellwether.Models.Seir.Dynamics;

@@ -1,4 +1,5 @@
 using System.Runtime.Intrinsics;
+using Bellwether.Models.Seir.Design;
 using Bellwether.Models.Seir.Inputs;
 
 namespace Bellwether.Models.Seir.Dynamics;

@@ -1,3 +1,5 @@
+using Bellwether.Models.Seir.Design;
+
 namespace Bellwether.Models.Seir.Inputs;
 
 internal static class CalendarCovariates
@@ -5,15 +7,23 @@ internal static class CalendarCovariates
     /// <summary>1 on Sundays. Its seven lags give each day of the week a weight of its own.</summary>
     public const string Weekday = "weekday";
 
-    public static IReadOnlyDictionary<string, Func<DateOnly, double>> All { get; } =
+    /// <summary>A sine and a cosine together fit a wave of any phase, so no season is assumed.</summary>
+    public static IReadOnlyDictionary<string, Func<DateOnly, double>> Waves { get; } =
         new Dictionary<string, Func<DateOnly, double>>
         {
-            [Weekday] = date => date.DayOfWeek == DayOfWeek.Sunday ? 1 : 0,
-            ["season-sine"] = date => Math.Sin(Season.Angle(date)),
-            ["season-cosine"] = date => Math.Cos(Season.Angle(date)),
-            ["half-year-sine"] = date => Math.Sin(2 * Season.Angle(date)),
-            ["half-year-cosine"] = date => Math.Cos(2 * Season.Angle(date)),
-            ["before-christmas"] = date => Season.Bump(date, -1.5),
-            ["after-christmas"] = date => Season.Bump(date, 1),
+            ["season-sine"] = date => Math.Sin(Angle(date)),
+            ["season-cosine"] = date => Math.Cos(Angle(date)),
+            ["half-year-sine"] = date => Math.Sin(2 * Angle(date)),
+            ["half-year-cosine"] = date => Math.Cos(2 * Angle(date)),
         };
+
+    public static Func<DateOnly, double> ValuesOf(Covariate covariate) =>
+        covariate switch
+        {
+            { Holiday: { } term } => date => term.Holiday.Bump(date, term.WeeksAfter),
+            { Name: Weekday } => date => date.DayOfWeek == DayOfWeek.Sunday ? 1 : 0,
+            _ => Waves[covariate.Name],
+        };
+
+    public static double Angle(DateOnly date) => Math.Tau * date.DayOfYear / 365.25;
 }

@@ -1,3 +1,4 @@
+using Bellwether.Models.Seir.Design;
 using Bellwether.Models.Seir.Dynamics;
 
 namespace Bellwether.Models.Seir.Inputs;
@@ -21,7 +22,8 @@ internal sealed class CovariateOutlook
     private readonly Grid _values;
     private readonly int _first;
 
-    public CovariateOutlook(SeirInputs inputs, Window window, ISeirGraphs graphs)
+    /// <param name="changesOf">Runs one covariate's trees on rows made by <see cref="Describe"/>.</param>
+    public CovariateOutlook(SeirInputs inputs, Window window, Func<int, float[], float[]> changesOf)
     {
         _first = window.Origin - LongestDelay;
         _values = new(inputs.Locations.Count, inputs.Design.Covariates.Count, window.End - _first + 1);
@@ -39,7 +41,7 @@ internal sealed class CovariateOutlook
                 Describe(inputs, row / leads, index, last, row % leads + 1, rows.AsSpan(row * Features, Features));
             }
 
-            var changes = graphs.CovariateChanges(index, rows);
+            var changes = changesOf(index, rows);
             for (var location = 0; location < inputs.Locations.Count; location++)
             {
                 for (var day = _first; day <= window.End; day++)

@@ -5,18 +5,19 @@ using Bellwether.Core.Places;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Reporting;
 using Bellwether.Core.Signals;
+using Bellwether.Models.Seir.Design;
 
 namespace Bellwether.Models.Seir.Inputs;
 
 /// <summary>
-/// Reads covariates from a snapshot, in their own units. A county that lacks one takes its state's; NaN is what nobody
+/// Reads covariates from a snapshot, in their own units. A place that lacks one takes its parent's; NaN is what nobody
 /// reported.
 /// </summary>
 internal sealed class CovariateSource(Snapshot snapshot, SeirDesign design, DateOnly first, DateOnly newest)
 {
     /// <summary>
-    /// Ends the name of a static value that is a count, to be divided by the population. A state without one gets the
-    /// sum of its counties'.
+    /// Ends the name of a static value that is a count, to be divided by the population. A place without one gets the
+    /// sum of its parts'.
     /// </summary>
     public const string PerHead = "/population";
 
@@ -26,14 +27,19 @@ internal sealed class CovariateSource(Snapshot snapshot, SeirDesign design, Date
 
     public string WeeklyTarget => design.WeeklyTarget!;
 
-    public Series Daily(string signal, string location) =>
-        snapshot.Clean(signal, Step.Day).GetValueOrDefault(location)?.Series ?? Empty;
+    /// <summary>The running total of the signal that has a role, or the signal itself if it is a census.</summary>
+    public Series Daily(Role role, string location) =>
+        design.SignalOf(role) is { } signal
+            ? snapshot.Clean(signal.Total ?? signal.Name, Step.Day).GetValueOrDefault(location)?.Series ?? Empty
+            : Empty;
 
     /// <summary>
     /// A weekly signal with its newest weeks corrected for late reports, and without the weeks that are not comparable.
     /// </summary>
-    public Series Weekly(string signal, string location) =>
-        snapshot.Comparable(signal).GetValueOrDefault(location) ?? Empty;
+    public Series Weekly(Role role, string location) =>
+        design.SignalOf(role) is { } signal
+            ? snapshot.Comparable(signal.Name).GetValueOrDefault(location) ?? Empty
+            : Empty;
 
     public DateOnly LastWeekEnd(DateOnly date) => date.AddDays(-6).EndOfWeek(snapshot.Dataset.WeekEnd);
 
@@ -52,13 +58,13 @@ internal sealed class CovariateSource(Snapshot snapshot, SeirDesign design, Date
                 var value = StaticOf(covariate.Name, location);
                 return _ => value;
             case CovariateKind.Calendar:
-                return CalendarCovariates.All[covariate.Name];
+                return CalendarCovariates.ValuesOf(covariate);
             case CovariateKind.Own:
                 return Filled(OwnCovariates.Named(covariate.Name).ValuesOf(this, location), fillBackward: false);
             default:
                 var all = External(covariate.Name);
                 var place = all.GetValueOrDefault(location)?.Series.Newest is null
-                    ? Fips.StateOf(location) ?? location
+                    ? snapshot.PlaceOf(location).Parent ?? location
                     : location;
                 var series = all.GetValueOrDefault(place)?.Series ?? Empty;
                 var before = series.Until(first).Known.Select(point => point.Value).LastOrDefault(double.NaN);
@@ -77,11 +83,11 @@ internal sealed class CovariateSource(Snapshot snapshot, SeirDesign design, Date
         {
             var perHead = name.EndsWith(PerHead, StringComparison.Ordinal);
             var given = snapshot.Statics.GetValueOrDefault(perHead ? name[..^PerHead.Length] : name) ?? [];
-            var states = given
-                .Where(pair => perHead && Fips.StateOf(pair.Key) is not null)
-                .AggregateBy(pair => Fips.StateOf(pair.Key)!, 0.0, (sum, pair) => sum + pair.Value);
+            var parents = given
+                .Where(pair => perHead && snapshot.PlaceOf(pair.Key).Parent is not null)
+                .AggregateBy(pair => snapshot.PlaceOf(pair.Key).Parent!, 0.0, (sum, pair) => sum + pair.Value);
             var byPlace = given
-                .UnionBy(states, pair => pair.Key)
+                .UnionBy(parents, pair => pair.Key)
                 .ToDictionary(
                     pair => pair.Key,
                     pair => perHead ? pair.Value / (snapshot.PlaceOf(pair.Key).Population ?? double.NaN) : pair.Value
@@ -89,7 +95,10 @@ internal sealed class CovariateSource(Snapshot snapshot, SeirDesign design, Date
             return Tuple.Create(byPlace, Sample.Median(byPlace.Values));
         });
         var value = values
-            .GetValueOrDefault(location, values.GetValueOrDefault(Fips.StateOf(location) ?? location, double.NaN))
+            .GetValueOrDefault(
+                location,
+                values.GetValueOrDefault(snapshot.PlaceOf(location).Parent ?? location, double.NaN)
+            )
             .Or(median);
         return Math.Asinh(median == 0 ? value : value / Math.Abs(median));
     }

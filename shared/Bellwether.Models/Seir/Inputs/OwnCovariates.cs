@@ -5,7 +5,7 @@ using Bellwether.Core.Signals;
 namespace Bellwether.Models.Seir.Inputs;
 
 /// <summary>What an own covariate says something about, and so which rates read it.</summary>
-internal enum Bearing
+internal enum RateGroup
 {
     Transmission,
     Admission,
@@ -14,14 +14,14 @@ internal enum Bearing
 }
 
 /// <param name="Needs">
-/// The signal, besides cases, without which it is left out. With weekly data: <c>admissions</c> or <c>ed-share</c>.
+/// The role, besides cases, without which it is left out.
 /// </param>
 /// <param name="Fades">Whether it is a trend, which fades after the origin, or a level, which holds.</param>
 internal sealed record OwnCovariate(
     string Name,
     bool IsWeekly,
-    string Needs,
-    Bearing[] Bearings,
+    Role Needs,
+    RateGroup[] RateGroups,
     bool Fades,
     Func<CovariateSource, string, Func<DateOnly, double>> ValuesOf
 );
@@ -33,54 +33,62 @@ internal sealed record OwnCovariate(
 /// </summary>
 internal static class OwnCovariates
 {
-    public const string EdShare = "ed-share";
-
-    private const string Cases = SignalNames.Cases;
-    private const string Deaths = SignalNames.Deaths;
-    private const string Hospitalized = SignalNames.Hospitalized;
-    private const string Admissions = SignalNames.Admissions;
+    private const Role EdShare = Role.EdShare;
+    private const Role Cases = Role.Cases;
+    private const Role Deaths = Role.Deaths;
+    private const Role Hospitalized = Role.Hospitalized;
+    private const Role Admissions = Role.Admissions;
 
     // Added to both sides of a ratio of counts, so that small counts show little trend.
     private const double Damping = 5;
 
     public static IReadOnlyList<OwnCovariate> All { get; } =
     [
-        Daily("total-cases", Cases, [Bearing.Transmission, Bearing.Fatality], (at, day) =>
+        Daily("total-cases", Cases, [RateGroup.Transmission, RateGroup.Fatality], (at, day) =>
             Math.Log((at.Total(Cases, day) + 1) / at.Population)
         ),
-        Daily("total-deaths", Deaths, [Bearing.Transmission, Bearing.Fatality], (at, day) =>
+        Daily("total-deaths", Deaths, [RateGroup.Transmission, RateGroup.Fatality], (at, day) =>
             Math.Log((at.Total(Deaths, day) + 0.5) / (at.Total(Cases, day) + 15))
         ),
-        Daily("recent-cases", Cases, [Bearing.Transmission, Bearing.Admission, Bearing.Fatality], (at, day) =>
+        Daily("recent-cases", Cases, [RateGroup.Transmission, RateGroup.Admission, RateGroup.Fatality], (at, day) =>
             Math.Log((at.Sum(Cases, day, 14) + 1) / at.Population)
         ),
-        Daily("case-peakedness", Cases, [Bearing.Transmission], (at, day) => at.Peakedness(Cases, day)),
-        Daily("death-peakedness", Deaths, [Bearing.Fatality], (at, day) => at.Peakedness(Deaths, day)),
-        Daily("deaths-per-case-1-week", Deaths, [Bearing.Fatality], (at, day) =>
+        Daily("case-peakedness", Cases, [RateGroup.Transmission], (at, day) => at.Peakedness(Cases, day)),
+        Daily("death-peakedness", Deaths, [RateGroup.Fatality], (at, day) => at.Peakedness(Deaths, day)),
+        Daily("deaths-per-case-1-week", Deaths, [RateGroup.Fatality], (at, day) =>
             at.PerCase(at.Sum(Deaths, day, 7), day, 0.01)
         ),
-        Daily("deaths-per-case-2-weeks", Deaths, [Bearing.Fatality], (at, day) =>
+        Daily("deaths-per-case-2-weeks", Deaths, [RateGroup.Fatality], (at, day) =>
             at.PerCase(at.Sum(Deaths, day, 14), day, 0.02)
         ),
-        Daily("deaths-per-case-4-weeks", Deaths, [Bearing.Fatality], (at, day) =>
+        Daily("deaths-per-case-4-weeks", Deaths, [RateGroup.Fatality], (at, day) =>
             at.PerCase(at.Sum(Deaths, day, 28), day, 0.04)
         ),
-        Daily("patients-per-case", Hospitalized, [Bearing.Admission, Bearing.Hospital, Bearing.Fatality], (at, day) =>
-            at.PerCase(at.Level(Hospitalized, day), day, 0.05)
+        Daily(
+            "patients-per-case",
+            Hospitalized,
+            [RateGroup.Admission, RateGroup.Hospital, RateGroup.Fatality],
+            (at, day) => at.PerCase(at.Level(Hospitalized, day), day, 0.05)
         ),
-        Daily("admissions-per-case", Admissions, [Bearing.Admission, Bearing.Hospital], (at, day) =>
+        Daily("admissions-per-case", Admissions, [RateGroup.Admission, RateGroup.Hospital], (at, day) =>
             at.PerCase(at.Sum(Admissions, day, 14), day, 0.05)
         ),
-        Trend("case-growth-1-week", Cases, [Bearing.Transmission, Bearing.Admission, Bearing.Fatality], (at, day) =>
-            at.Growth(Cases, day, 7)
+        Trend(
+            "case-growth-1-week",
+            Cases,
+            [RateGroup.Transmission, RateGroup.Admission, RateGroup.Fatality],
+            (at, day) => at.Growth(Cases, day, 7)
         ),
-        Trend("case-growth-2-weeks", Cases, [Bearing.Transmission, Bearing.Admission, Bearing.Fatality], (at, day) =>
-            at.Growth(Cases, day, 14)
+        Trend(
+            "case-growth-2-weeks",
+            Cases,
+            [RateGroup.Transmission, RateGroup.Admission, RateGroup.Fatality],
+            (at, day) => at.Growth(Cases, day, 14)
         ),
         Trend(
             "patient-growth",
             Hospitalized,
-            [Bearing.Transmission, Bearing.Admission, Bearing.Hospital, Bearing.Fatality],
+            [RateGroup.Transmission, RateGroup.Admission, RateGroup.Hospital, RateGroup.Fatality],
             (at, day) => Ratio(at.Level(Hospitalized, day), at.Level(Hospitalized, day.AddDays(-7)), 2 * Damping)
         ),
         WeeklyGrowth("growth-1-week", Admissions, 1),
@@ -90,10 +98,10 @@ internal static class OwnCovariates
         WeeklyGrowth("ed-share-growth-2-weeks", EdShare, 2),
         PooledGrowth("pooled-growth-1-week", 1),
         PooledGrowth("pooled-growth-3-weeks", 3),
-        new("recent-burden", true, Admissions, [Bearing.Transmission], Fades: false, (source, location) =>
+        new("recent-burden", true, Admissions, [RateGroup.Transmission], Fades: false, (source, location) =>
         {
             var (weeks, population) = (
-                source.Weekly(source.WeeklyTarget, location),
+                source.Weekly(Admissions, location),
                 source.Snapshot.PlaceOf(location).Population!.Value
             );
             var sums = weeks.Map(
@@ -101,9 +109,9 @@ internal static class OwnCovariates
             );
             return day => 100_000 * sums[source.LastWeekEnd(day)] / population;
         }),
-        new("level", true, Admissions, [Bearing.Transmission], Fades: false, (source, location) =>
+        new("level", true, Admissions, [RateGroup.Transmission], Fades: false, (source, location) =>
         {
-            var weeks = source.Weekly(source.WeeklyTarget, location);
+            var weeks = source.Weekly(Admissions, location);
             var high = Sample.Quantile(weeks.Values.ToArray(), 0.95) + 1;
             return day => Math.Sqrt(weeks[source.LastWeekEnd(day)] / high);
         }),
@@ -111,19 +119,15 @@ internal static class OwnCovariates
 
     public static OwnCovariate Named(string name) => All.Single(covariate => covariate.Name == name);
 
-    /// <summary>The signal behind <see cref="OwnCovariate.Needs"/> for a weekly target.</summary>
-    public static string WeeklySignal(string needs, string target) =>
-        needs == EdShare ? SignalNames.EdShareOf(SignalNames.DiseaseOf(target) ?? target) : target;
-
     private static double Ratio(double now, double before, double damping) =>
         Math.Log((now + damping) / (before + damping));
 
     private static OwnCovariate Daily(
         string name,
-        string needs,
-        Bearing[] bearings,
+        Role needs,
+        RateGroup[] groups,
         Func<DailySeries, DateOnly, double> valueOn
-    ) => new(name, false, needs, bearings, Fades: false, (source, location) =>
+    ) => new(name, false, needs, groups, Fades: false, (source, location) =>
         {
             var at = new DailySeries(source, location);
             return day => valueOn(at, day);
@@ -131,15 +135,15 @@ internal static class OwnCovariates
 
     private static OwnCovariate Trend(
         string name,
-        string needs,
-        Bearing[] bearings,
+        Role needs,
+        RateGroup[] groups,
         Func<DailySeries, DateOnly, double> valueOn
-    ) => Daily(name, needs, bearings, valueOn) with { Fades = true };
+    ) => Daily(name, needs, groups, valueOn) with { Fades = true };
 
-    private static OwnCovariate WeeklyGrowth(string name, string needs, int weeks) =>
-        new(name, true, needs, [Bearing.Transmission], Fades: true, (source, location) =>
+    private static OwnCovariate WeeklyGrowth(string name, Role needs, int weeks) =>
+        new(name, true, needs, [RateGroup.Transmission], Fades: true, (source, location) =>
         {
-            var series = source.Weekly(WeeklySignal(needs, source.WeeklyTarget), location);
+            var series = source.Weekly(needs, location);
             var damping = needs == EdShare ? 0.0005 : Damping;
 
             // A share that is late or absent shows no trend; it is not carried forward from an earlier week.
@@ -150,7 +154,7 @@ internal static class OwnCovariates
         });
 
     private static OwnCovariate PooledGrowth(string name, int weeks) =>
-        new(name, true, Admissions, [Bearing.Transmission], Fades: true, (source, _) => day =>
+        new(name, true, Admissions, [RateGroup.Transmission], Fades: true, (source, _) => day =>
             {
                 var week = source.LastWeekEnd(day);
                 return source
@@ -170,27 +174,26 @@ internal static class OwnCovariates
 
     private sealed class DailySeries(CovariateSource source, string location)
     {
-        private readonly Dictionary<string, Series> _totals = [];
-        private readonly Dictionary<string, Series> _levels = [];
+        private readonly Dictionary<Role, Series> _series = [];
 
         public double Population { get; } = source.Snapshot.PlaceOf(location).Population!.Value;
 
-        public double Total(string signal, DateOnly day) =>
-            (
-                _totals.TryGetValue(signal, out var series)
-                    ? series
-                    : _totals[signal] = source.Daily(SignalNames.TotalOf(signal), location)
-            )[day];
+        public double Total(Role role, DateOnly day) => Level(role, day);
 
-        public double Level(string signal, DateOnly day) =>
-            (_levels.TryGetValue(signal, out var series) ? series : _levels[signal] = source.Daily(signal, location))[
-                day
-            ];
+        public double Level(Role role, DateOnly day)
+        {
+            if (!_series.TryGetValue(role, out var series))
+            {
+                _series[role] = series = source.Daily(role, location);
+            }
 
-        public double Sum(string signal, DateOnly day, int days) =>
+            return series[day];
+        }
+
+        public double Sum(Role signal, DateOnly day, int days) =>
             Math.Max(0, Total(signal, day) - Total(signal, day.AddDays(-days)));
 
-        public double Growth(string signal, DateOnly day, int days) =>
+        public double Growth(Role signal, DateOnly day, int days) =>
             Ratio(Sum(signal, day, days), Sum(signal, day.AddDays(-days), days), Damping);
 
         /// <summary>
@@ -200,7 +203,7 @@ internal static class OwnCovariates
             Math.Log((amount + 0.5) / (Sum(Cases, day, 28) + 0.5 / usual));
 
         /// <summary>The largest of the last seven days over their sum: near 1 when one report made the week.</summary>
-        public double Peakedness(string signal, DateOnly day)
+        public double Peakedness(Role signal, DateOnly day)
         {
             var largest = 0.0;
             for (var back = 0; back < 7; back++)

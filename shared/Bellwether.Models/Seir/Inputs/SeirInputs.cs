@@ -1,6 +1,7 @@
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Signals;
+using Bellwether.Models.Seir.Design;
 using Bellwether.Models.Seir.Dynamics;
 
 namespace Bellwether.Models.Seir.Inputs;
@@ -110,20 +111,20 @@ internal sealed class SeirInputs
         foreach (var channel in Design.Fitted)
         {
             var series = Design.IsWeekly
-                ? source.Weekly(Design.WeeklyTarget!, code)
-                : source.Daily(Observable.Of(channel).Signal, code);
+                ? source.Weekly(Role.Admissions, code)
+                : source.Daily(Observable.Of(channel).Role, code);
             Set(channel, date => series[date]);
         }
 
         if (Design.IsWeekly)
         {
-            var weeks = source.Weekly(Design.WeeklyTarget!, code);
+            var weeks = source.Weekly(Role.Admissions, code);
             Set(Channel.LastWeek, date => weeks[source.LastWeekEnd(date)]);
             Set(Channel.Active, _ => 1);
             return;
         }
 
-        var cases = source.Daily(SignalNames.TotalOf(SignalNames.Cases), code);
+        var cases = source.Daily(Role.Cases, code);
         var begun = cases
             .Known.Where(point => point.Value >= Design.Threshold)
             .Select(point => point.Date)

@@ -8,8 +8,8 @@ import { identityOf, type Scope } from "../../scope";
 import { ForecastPicture } from "../ForecastPicture";
 
 export function Earlier({ scope, wide }: { scope: Scope; wide: boolean }) {
-  const { dataset, line, place, selection } = scope;
-  const list = () => Promise.all([getRuns(dataset.name, line), getHistory(dataset.name, line, place.code)]);
+  const { dataset, published, place, selection } = scope;
+  const list = () => Promise.all([getRuns(dataset.name, published), getHistory(dataset.name, published, place.code)]);
   return (
     <Card title="An earlier forecast, and what happened" wide={wide}>
       <Load what="the earlier forecasts" on={identityOf(scope)} fetch={list}>
@@ -18,13 +18,13 @@ export function Earlier({ scope, wide }: { scope: Scope; wide: boolean }) {
           const chosen =
             earlier.find((each) => each.referenceDate === selection.date) ?? earlier[Math.min(3, earlier.length - 1)];
           if (!chosen) {
-            return <Notice kind="empty">{line.model} has no forecast whose outcome is known yet.</Notice>;
+            return <Notice kind="empty">{published.model} has no forecast whose outcome is known yet.</Notice>;
           }
           const { referenceDate, asOf } = chosen;
           const fetch = () =>
             Promise.all([
-              getRun(dataset.name, line, { location: place.code, referenceDate }),
-              getHistory(dataset.name, line, place.code, asOf),
+              getRun(dataset.name, published, { location: place.code, referenceDate }),
+              getHistory(dataset.name, published, place.code, asOf),
             ]);
           return (
             <>
@@ -39,7 +39,7 @@ export function Earlier({ scope, wide }: { scope: Scope; wide: boolean }) {
               <Load what="that forecast" on={[...identityOf(scope), referenceDate]} fetch={fetch}>
                 {([past, then]) =>
                   past.forecasts[0] ? (
-                    <ForecastPicture line={line} forecast={past.forecasts[0]} history={history} then={then} />
+                    <ForecastPicture published={published} forecast={past.forecasts[0]} history={history} then={then} />
                   ) : (
                     <Withheld run={past} />
                   )

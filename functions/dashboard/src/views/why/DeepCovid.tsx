@@ -1,19 +1,13 @@
+import type { Schemas } from "../../api/types";
 import { Chart } from "../../charts/Chart";
 import { barChart, sparkline } from "../../charts/plain";
 import { count, number, words } from "../../format";
 import { Card } from "../../parts/Controls";
 import { Notice } from "../../parts/Notice";
 
-interface Effect {
-  group: string;
-  errorChange: number;
-  rank?: number;
-}
+type Effect = NonNullable<Figures["ablations"]>["realTime"][number];
 
-interface Figures {
-  inputs: { signal: string; group: string; delayDays: number; recent: number[] }[];
-  ablations?: { realTime: Effect[]; retrospective: Effect[] };
-}
+type Figures = Schemas["DeepCovidFigures"];
 
 export function DeepCovid({ figures: { inputs, ablations } }: { figures: Figures }) {
   const place = (group: string) =>

@@ -1,21 +1,12 @@
+import type { Schemas } from "../../api/types";
 import { Chart } from "../../charts/Chart";
 import { barChart, gridChart } from "../../charts/plain";
 import { words } from "../../format";
 import { Card } from "../../parts/Controls";
 
-interface Importance {
-  name: string;
-  drop: number;
-}
+type Importance = NonNullable<Figures["analyses"]>["features"][number];
 
-interface Figures {
-  moves: Record<string, number>;
-  analyses?: {
-    features: Importance[];
-    days: Importance[];
-    interactions: { first: string; second: string; effect: number }[];
-  };
-}
+type Figures = Schemas["DeepCovidNetFigures"];
 
 const lost = "Accuracy lost, in points";
 

@@ -1,3 +1,4 @@
+import type { Schemas } from "../../api/types";
 import { Chart } from "../../charts/Chart";
 import { barChart } from "../../charts/plain";
 import { count, number, percent, ratio } from "../../format";
@@ -5,18 +6,7 @@ import { Card } from "../../parts/Controls";
 import { Table } from "../../parts/Table";
 import { Pictures } from "./Pictures";
 
-interface Figures {
-  members: {
-    model: string;
-    weight: number;
-    prior: number;
-    relativeScore?: number;
-    medians: number[];
-    sentences: string[];
-    figures: unknown;
-  }[];
-  tasks: number;
-}
+type Figures = Schemas["EnsembleFigures"];
 
 /** The weights, and then each member's own explanation. */
 export function Ensemble({ figures: { members, tasks } }: { model: string; figures: Figures }) {

@@ -1,13 +1,11 @@
+import type { Schemas } from "../../api/types";
 import { Chart } from "../../charts/Chart";
 import { barChart } from "../../charts/plain";
 import { date, number, signed, words } from "../../format";
 import { Card } from "../../parts/Controls";
 import { Table } from "../../parts/Table";
 
-interface Figures {
-  reported: number;
-  horizons: { targetEndDate: string; change: number; contributions: Record<string, number> }[];
-}
+type Figures = Schemas["PooledFigures"];
 
 export function Pooled({ figures: { reported, horizons } }: { figures: Figures }) {
   const last = horizons.at(-1);
@@ -24,9 +22,9 @@ export function Pooled({ figures: { reported, horizons } }: { figures: Figures }
           spec={barChart(bars, `Change in the median by ${date(last?.targetEndDate)}`)}
         />
       </Card>
-      <Card title="Week by week">
+      <Card title="At each horizon">
         <Table
-          caption="Contributions by week"
+          caption="Contributions by horizon"
           rows={rows}
           columns={[
             { name: "Inputs", text: true, show: words },

@@ -1,18 +1,12 @@
 import { useState } from "preact/hooks";
+import type { Schemas } from "../../api/types";
 import { Chart } from "../../charts/Chart";
 import { barChart, gridChart, lineChart } from "../../charts/plain";
 import { addDays, date, words } from "../../format";
 import { Card, Choice } from "../../parts/Controls";
 import { Notice } from "../../parts/Notice";
 
-interface Figures {
-  firstDate: string;
-  origin: string;
-  compartments: Record<string, number[]>;
-  reproductionNumber: number[];
-  reproductionWithImmunity: number[];
-  contributions: { rate: string; covariate: string; lags: number[]; weights: number[]; total: number }[];
-}
+type Figures = Schemas["SeirFigures"];
 
 // The ten compartments differ a thousandfold, so they are drawn in two groups, on log scales.
 const groups = {
@@ -65,7 +59,9 @@ export function Seir({ figures }: { figures: Figures }) {
 
 function Covariates({ figures: { contributions, origin } }: { figures: Figures }) {
   const rates = [...new Set(contributions.map((each) => each.rate))];
-  const [rate, setRate] = useState(rates.find((each) => each === "transmission-undocumented") ?? rates[0]);
+  const [rate, setRate] = useState<string | undefined>(
+    rates.find((each) => each === "transmission-undocumented") ?? rates[0],
+  );
   const own = contributions.filter((each) => each.rate === rate);
   if (!rate) {
     return (

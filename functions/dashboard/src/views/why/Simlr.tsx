@@ -1,3 +1,4 @@
+import type { Schemas } from "../../api/types";
 import { Chart } from "../../charts/Chart";
 import { barChart, lineChart } from "../../charts/plain";
 import { date, number, percent, words } from "../../format";
@@ -5,19 +6,9 @@ import { Card } from "../../parts/Controls";
 import { Notice } from "../../parts/Notice";
 import { Table } from "../../parts/Table";
 
-interface Week {
-  end: string;
-  cases: number;
-  beta: number;
-  gamma: number;
-}
+type Week = Pick<Figures["fitted"][number], "end" | "cases" | "beta" | "gamma">;
 
-interface Figures {
-  fitted: Week[];
-  weeks: (Week & { trendCases: number; lastWeekCases: number; trendWeight: number })[];
-  policyChanges?: { date: string; policy: string; direction: number }[];
-  nextPolicy: Record<string, number>;
-}
+type Figures = Schemas["SimlrFigures"];
 
 export function Simlr({ figures: { fitted, weeks, policyChanges, nextPolicy } }: { figures: Figures }) {
   const line = <T extends Week>(name: string, rows: T[], pick: (week: T) => number) =>

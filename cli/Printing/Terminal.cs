@@ -1,0 +1,82 @@
+using Bellwether.Core.Forecasts;
+using Bellwether.Training;
+using Bellwether.Training.Tasks;
+using Spectre.Console;
+
+namespace Bellwether.Cli.Printing;
+
+/// <summary>
+/// What a command has of the world outside. Results go to <paramref name="Output"/>; progress and remarks go to
+/// <paramref name="Error"/>.
+/// </summary>
+internal sealed record Terminal(
+    TextWriter Output,
+    TextWriter Error,
+    Func<string, string?> Environment,
+    TimeProvider Clock,
+    bool Interactive = false
+)
+{
+    public void Remark(string message) => Error.WriteLine(message);
+
+    public void Warn(IEnumerable<string> warnings)
+    {
+        foreach (var warning in warnings)
+        {
+            Error.WriteLine($"warning: {warning}");
+        }
+    }
+
+    /// <summary>A run's warnings, and its withheld locations.</summary>
+    public void WarnOf(Run run)
+    {
+        Warn(run.Header.Warnings);
+        Warn(
+            run.Forecasts.SelectMany(
+                    forecast => forecast.Warnings,
+                    (forecast, warning) => (forecast.Location, Text: warning)
+                )
+                .GroupBy(warning => warning.Text, warning => warning.Location)
+                .Select(same =>
+                    $"{(same.Count() > 5 ? Core.Text.Count(same.Count(), "location") : string.Join(", ", same))}: "
+                    + $"{same.Key}"
+                )
+        );
+        Warn(run.Header.Withheld.Select(withheld => $"{withheld.Location} is withheld. {withheld.Reason}"));
+    }
+
+    /// <summary>
+    /// Does some work under a progress bar. In a log or a pipe it prints a line at each quarter instead.
+    /// </summary>
+    public T WithProgress<T>(string title, Func<IProgress<double>, T> work)
+    {
+        if (Interactive)
+        {
+            return AnsiConsole
+                .Create(new() { Out = new AnsiConsoleOutput(Error) })
+                .Progress()
+                .Columns(
+                    new TaskDescriptionColumn(),
+                    new ProgressBarColumn(),
+                    new PercentageColumn(),
+                    new ElapsedTimeColumn()
+                )
+                .Start(context =>
+                {
+                    var bar = context.AddTask(Markup.Escape(title), maxValue: 1);
+                    return work(new ImmediateProgress(done => bar.Value = done));
+                });
+        }
+
+        var quarters = 0;
+        return work(
+            new ImmediateProgress(done =>
+            {
+                if ((int)(4 * done) > quarters)
+                {
+                    Remark($"{title}: {25 * (quarters = (int)(4 * done))}%");
+                }
+            })
+        );
+    }
+}

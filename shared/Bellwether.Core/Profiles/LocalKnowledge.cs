@@ -1,0 +1,57 @@
+using Bellwether.Core.Calendar;
+
+namespace Bellwether.Core.Profiles;
+
+/// <summary>Periods in which a signal did not measure what it measures now. Models learn nothing from them.</summary>
+/// <param name="From">The first date that is affected; null for all before <paramref name="To"/>.</param>
+/// <param name="To">The last.</param>
+/// <param name="Sources">The sources that are affected; null for all.</param>
+internal sealed record SeriesBreak(string Signal, DateOnly? From, DateOnly To, IReadOnlyList<string>? Sources = null)
+{
+    public bool Affects(string signal, string source) => signal == Signal && (Sources?.Contains(source) ?? true);
+
+    public bool Holds(DateOnly date) => date >= (From ?? DateOnly.MinValue) && date <= To;
+}
+
+/// <summary>How one signal takes part when a model learns from several.</summary>
+/// <param name="Weight">How much its rows count, where the target's own count 2.</param>
+/// <param name="Companion">Another view of the same epidemic, which is read beside it.</param>
+/// <param name="Disease">The disease that it is most like, if it has none of its own.</param>
+internal sealed record PoolMember(string Signal, double Weight = 1, string? Companion = null, string? Disease = null);
+
+/// <summary>What a compartment model must assume of a disease, since counts alone do not show it.</summary>
+/// <param name="LatentDays">From infection to being infectious.</param>
+/// <param name="AdmittedShare">Admissions to hospital per infection.</param>
+/// <param name="QuietMonths">The months in which it barely circulates, when its changes are noise.</param>
+internal sealed record DiseaseCourse(
+    double LatentDays = 3,
+    double InfectiousDays = 5,
+    double AdmittedShare = 0.004,
+    double ImmuneDays = 270,
+    IReadOnlyList<int>? QuietMonths = null
+);
+
+/// <summary>The part of a profile that a user can write as JSON. Whatever it leaves out comes from the data.</summary>
+internal sealed record LocalKnowledge
+{
+    public const int CurrentFormat = 2;
+
+    public int FormatVersion { get; init; } = CurrentFormat;
+
+    /// <summary>The month, from 1 to 12, on whose first day a season begins.</summary>
+    public int? SeasonStartMonth { get; init; }
+
+    public IReadOnlyList<Holiday> Holidays { get; init; } = [];
+
+    public IReadOnlyList<SeriesBreak> Breaks { get; init; } = [];
+
+    public IReadOnlyList<PoolMember> Pool { get; init; } = [];
+
+    public IReadOnlyDictionary<string, DiseaseCourse> Diseases { get; init; } = new Dictionary<string, DiseaseCourse>();
+
+    public Season? Season() => SeasonStartMonth is { } month ? new(new(2000, month, 1)) : null;
+
+    public PoolMember? PoolMemberOf(string signal) => Pool.FirstOrDefault(member => member.Signal == signal);
+
+    public DiseaseCourse CourseOf(string? disease) => Diseases.GetValueOrDefault(disease ?? "") ?? new();
+}

@@ -1,0 +1,88 @@
+using Bellwether.Core.Calendar;
+using Bellwether.Core.Numerics;
+using Bellwether.Core.Signals;
+
+namespace Bellwether.Core.Releases;
+
+/// <summary>
+/// Lays each source's releases of a signal over each other, and chooses one source for each location.
+/// </summary>
+internal sealed class SourceChoice(DescribedDataset described, SignalCatalog catalog, DateOnly asOf)
+{
+    /// <param name="releases">Of the signal and the forms that it derives from, oldest first within each form.</param>
+    public Dictionary<string, Observed> Observe(IEnumerable<SeriesRelease> releases, string signal, Step step)
+    {
+        var candidates =
+            from release in releases
+            where step.CanBeMadeFrom(release.Step)
+            let isRevised = release.Vintage.BackdateDays is not null
+            group release by (release.Source, IsRevised: isRevised, release.Step, release.Signal) into stream
+            let key = stream.Key
+            orderby key.IsRevised, described.Profile.RankOf(key.Source), key.Step != step, key.Signal != signal
+            from observed in WithAbsentRows(Merge(stream), catalog[key.Signal])
+            select observed;
+        return candidates
+            .GroupBy(pair => pair.Location, pair => pair.Observed)
+            .OrderBy(group => group.Key, StringComparer.Ordinal)
+            .ToDictionary(group => group.Key, group => Choose([.. group], step));
+    }
+
+    // Sources are compared at the step asked for: days that end on a Friday leave that whole week unreported.
+    private Observed Choose(IReadOnlyList<Observed> inOrder, Step step)
+    {
+        if (inOrder is [var only])
+        {
+            return only;
+        }
+
+        var weekEnd = described.Dataset.WeekEnd;
+        var ends = inOrder.Select(observed => observed.As(observed.Signal, step, weekEnd).Newest).ToList();
+        var tooOld = ends.Max()?.AddDays(-Sources.DaysBehindToYield);
+        return inOrder[Math.Max(0, ends.FindIndex(end => end > tooOld))];
+    }
+
+    private List<(string Location, Observed Observed)> Merge(IEnumerable<SeriesRelease> stream) =>
+        [
+            .. from release in stream
+            from pair in release.Series
+            let known = pair.Value.Until(release.Vintage.LastDateKnown(asOf))
+            where known.Count > 0
+            group (release, known) by pair.Key into layers
+            let last = layers.Last().release
+            let series = Series.Overlay([.. layers.Select(layer => layer.known)])
+            let backdate = last.Vintage.BackdateDays
+            let released = last.Vintage.Date ?? series.Newest?.AddDays(backdate ?? 0)
+            select (
+                layers.Key,
+                new Observed(catalog[last.Signal], series, last.Source, released, backdate is not null)
+            ),
+        ];
+
+    // Where no row means no events, that holds up to the source's newest date. Where it means no report, the periods
+    // after a location's last row are still to be reported.
+    private static IEnumerable<(string Location, Observed Observed)> WithAbsentRows(
+        List<(string Location, Observed Observed)> locations,
+        Signal signal
+    )
+    {
+        var newest = locations.Max(location => location.Observed.Series.Newest);
+        if (signal.Absent == Absent.Missing || newest is null)
+        {
+            return locations;
+        }
+
+        return locations.Select(each => (each.Location, each.Observed with { Series = Filled(each.Observed.Series) }));
+
+        Series Filled(Series series)
+        {
+            var last = signal.Absent == Absent.Zero ? newest.Value : series.Newest ?? series.End;
+            var unchanged = 0.0;
+            return Series.Build(series.Start, last, series.Step, date =>
+            {
+                var value = series[date].Or(unchanged);
+                unchanged = signal.Measure == Measure.Total ? value : 0;
+                return value;
+            });
+        }
+    }
+}

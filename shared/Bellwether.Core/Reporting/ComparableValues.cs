@@ -1,0 +1,48 @@
+using Bellwether.Core.Calendar;
+using Bellwether.Core.Cleaning;
+using Bellwether.Core.Releases;
+using Bellwether.Core.Signals;
+
+namespace Bellwether.Core.Reporting;
+
+/// <summary>Leaves out the periods in which, by the dataset's profile, a signal measured something else.</summary>
+internal static class ComparableValues
+{
+    private const int PeriodsKept = 8;
+
+    /// <summary>
+    /// What weekly and monthly models read: a signal cleaned, without its breaks, and with its newest periods corrected
+    /// for late reports. The newest are kept even within a break, since a forecast has nothing else to start from.
+    /// </summary>
+    public static IReadOnlyDictionary<string, Series> Comparable(
+        this Snapshot snapshot,
+        string signal,
+        Step step = Step.Week,
+        bool corrected = true
+    )
+    {
+        return snapshot.Remember((nameof(Comparable), signal, step, corrected), () =>
+            snapshot.Clean(signal, step).ToDictionary(pair => pair.Key, pair => Of(pair.Key, pair.Value.Series))
+        );
+
+        Series Of(string location, Series cleaned)
+        {
+            var comparable = snapshot.WithoutBreaks(signal, location, cleaned);
+            var lastDropped = step.Add(cleaned.Newest ?? cleaned.End, -PeriodsKept);
+            var kept = cleaned.Map((date, value) => date > lastDropped ? value : comparable[date]);
+            return corrected ? ReportingCorrection.Of(snapshot, signal, step).Apply(location, kept) : kept;
+        }
+    }
+
+    /// <summary>
+    /// One location's values of a signal, missing within the breaks of the source that they come from.
+    /// </summary>
+    public static Series WithoutBreaks(this Snapshot snapshot, string signal, string location, Series values)
+    {
+        var source = snapshot.Observe(signal, values.Step)[location].Source;
+        var breaks = snapshot.Profile.Knowledge.Breaks.Where(each => each.Affects(signal, source)).ToList();
+        return breaks.Count == 0
+            ? values
+            : values.Map((date, value) => breaks.Exists(each => each.Holds(date)) ? double.NaN : value);
+    }
+}

@@ -1,0 +1,113 @@
+using System.Text.Json.Serialization;
+
+namespace Bellwether.Core.Signals;
+
+/// <summary>What a signal's values are, which decides how days become longer periods and how it is cleaned.</summary>
+internal enum Measure
+{
+    /// <summary>New events in each period, such as admissions. A period is the sum of its days.</summary>
+    Count,
+
+    /// <summary>A running total. A period is its last day.</summary>
+    Total,
+
+    /// <summary>
+    /// People in a state at the time, such as patients in hospital. A period is the mean of its days.
+    /// </summary>
+    Census,
+
+    /// <summary>A part of a whole, which has a ceiling. A period is the mean of its days.</summary>
+    Share,
+
+    /// <summary>Any other ratio, index or measurement. A period is the mean of its days.</summary>
+    Rate,
+
+    /// <summary>On each day, the rise in a total over the seven days before. A period is its last day.</summary>
+    Rise,
+}
+
+/// <summary>What a signal stands for. Models ask for roles, and never for names.</summary>
+internal enum Role
+{
+    Cases,
+    Deaths,
+    Admissions,
+
+    /// <summary>The disease's share of visits to emergency departments.</summary>
+    EdShare,
+
+    /// <summary>Its share of visits to clinics.</summary>
+    ClinicShare,
+    Hospitalized,
+    InIcu,
+    Ventilated,
+    Recovered,
+
+    /// <summary>Some other measure of how much disease there is.</summary>
+    Other,
+    Tests,
+    Mobility,
+    Policy,
+
+    /// <summary>Anything else that may bear on the disease, such as the weather.</summary>
+    Covariate,
+}
+
+/// <summary>What it means that a period has no row.</summary>
+internal enum Absent
+{
+    /// <summary>Its value is not known.</summary>
+    Missing,
+
+    /// <summary>Nothing happened in it.</summary>
+    Zero,
+
+    /// <summary>Nobody reported then, and its events are in the next report.</summary>
+    Covered,
+}
+
+/// <summary>What a signal is. A reader guesses it once, the dataset stores it, and the user can correct it.</summary>
+internal sealed record Signal(string Name, Measure Measure = Measure.Count, Role Role = Role.Other)
+{
+    /// <summary>For people to read, such as "percent" or "per 100,000".</summary>
+    public string? Unit { get; init; }
+
+    /// <summary>The most that a value can be.</summary>
+    public double? Ceiling { get; init; }
+
+    public string? Disease { get; init; }
+
+    public Absent Absent { get; init; }
+
+    /// <summary>Signals of one topic, such as "mobility", are left out together when a model explains itself.</summary>
+    public string? Topic { get; init; }
+
+    /// <summary>For a count, the name of its running total; for a running total, that of its counts.</summary>
+    public string? OtherForm { get; init; }
+
+    /// <summary>Whether its values are numbers of people or events, which add up across places.</summary>
+    [JsonIgnore]
+    public bool IsAdditive => Measure is not (Measure.Share or Measure.Rate);
+
+    /// <summary>Whether it measures the disease, and not something that bears on it.</summary>
+    [JsonIgnore]
+    public bool IsOutcome => Role is not (Role.Tests or Role.Mobility or Role.Policy or Role.Covariate);
+
+    [JsonIgnore]
+    public bool IsShareOfVisits => Role is Role.EdShare or Role.ClinicShare && Ceiling is not null;
+
+    /// <summary>Its ceiling, unless values have been seen above it, which shows that it is none.</summary>
+    public double CeilingGiven(Series values) =>
+        Ceiling is { } ceiling && values.Known.All(point => point.Value <= ceiling) ? ceiling : double.MaxValue;
+
+    /// <summary>The total that a count gives, or the counts that a total gives.</summary>
+    public Signal? InOtherForm() =>
+        OtherForm is not null && Measure is Measure.Count or Measure.Total
+            ? this with
+            {
+                Name = OtherForm,
+                Measure = Measure == Measure.Count ? Measure.Total : Measure.Count,
+                OtherForm = Name,
+            }
+            : null;
+}

@@ -1,0 +1,85 @@
+using System.Text;
+using System.Text.Json;
+using Bellwether.Core;
+using Bellwether.Core.Profiles;
+using Bellwether.Core.Releases;
+using Bellwether.Core.Signals;
+using Bellwether.Formats.Describing;
+using Bellwether.Formats.Profiles;
+using Bellwether.Formats.Publishers;
+using Bellwether.Formats.Reading;
+using Bellwether.Formats.Tables;
+using Bellwether.Formats.UserTables;
+
+namespace Bellwether.Formats;
+
+internal static class FileReaders
+{
+    // The first that knows the header reads the file, so the plain tables come last.
+    private static readonly IFileReader[] All =
+    [
+        new JhuLookupReader(),
+        new JhuUsReader(),
+        new JhuGlobalReader(),
+        new NytReader(),
+        new CovidTrackingReader(),
+        new OxcgrtReader(),
+        new DescartesReader(),
+        new NhsnReader(),
+        new NsspReader(),
+        new FluViewReader(),
+        EpidataReader.Archived,
+        EpidataReader.Ilinet,
+        new HubverseReader(),
+        new HubTargetFileReader(),
+        new ExclusionsReader(),
+        new FlowsReader(),
+        new CellActivityReader(),
+        new SeriesTableReader(),
+        new UndatedTableReader(),
+    ];
+
+    /// <summary>Reads a whole file or nothing: any fault is an error that names the file.</summary>
+    public static FileContents Read(string name, Stream file, ReadOptions options) =>
+        Table.Open(name, file, options.Mapping, table =>
+        {
+            // Someone who names the columns means a table of their own, whatever its header looks like.
+            var isMapped = options.Mapping is not { DateColumn: null, LocationColumns: null, ValueColumns: null };
+            var reader = All.FirstOrDefault(candidate =>
+                (!isMapped || candidate.Source == Sources.Table) && candidate.Recognises(table)
+            )
+                ?? throw table.FileError(
+                    $"its columns ({string.Join(", ", table.Keys.Take(8))}) match no known format, "
+                        + "and none holds dates; "
+                        + "name them with --date-column and --location-column, or their line with --header-line"
+                );
+            var intake = new Intake(table, reader.Source, options);
+            reader.Read(table, intake);
+            if (reader.Source != Sources.Table)
+            {
+                foreach (var flag in options.Mapping.FlagsForOwnTables())
+                {
+                    table.Remarks.Tally("Options that have no effect on a publisher's file", flag);
+                }
+            }
+            var (releases, remarks) = (intake.Releases(), table.Remarks);
+            return releases.Any(release => release is not SeriesRelease { Newest: null })
+                ? new FileContents(
+                    name,
+                    reader.Format,
+                    releases,
+                    [.. remarks.Notes],
+                    [$"File: {table.Container.Description}", .. remarks.Understood],
+                    intake.Mapping,
+                    intake.WeekEnd
+                )
+                {
+                    Signals = SignalGuesser.Describe(releases, options.Mapping.Values),
+                    Profile = reader.Profile ?? (intake.HasUsPlaces ? BuiltInProfiles.Us : Profile.None.Name),
+                }
+                : throw table.FileError(
+                    $"it reads as {reader.Format} but holds no values to "
+                        + $"store{string.Concat(remarks.Notes.Select(note => $". {note}"))}"
+                );
+        });
+}

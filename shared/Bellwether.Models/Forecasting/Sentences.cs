@@ -1,0 +1,30 @@
+using Bellwether.Core;
+using Bellwether.Core.Calendar;
+using Bellwether.Core.Cleaning;
+using Bellwether.Core.Forecasts;
+
+namespace Bellwether.Models.Forecasting;
+
+/// <summary>Wording that every model's explanation shares.</summary>
+internal static class Sentences
+{
+    public static string Opening(ForecastTask task, string location) =>
+        $"{(task.Snapshot.Dataset.Simulated ? "Simulated data. " : "")}In "
+        + $"{task.Snapshot.PlaceOf(location).Name ?? location},";
+
+    /// <summary>Where the target stands, and where the forecast takes it by the last horizon.</summary>
+    public static string Outlook(ForecastTask task, string location, Quantiles last)
+    {
+        var series = task.Snapshot.Clean(task.Target, task.Calendar.Step)[location].Series;
+        var (newest, (lower, upper)) = (series.Newest!.Value, last.Interval(80));
+        var rules = task.Calendar.Step.Rules();
+        return $"{Opening(task, location)} {task.Target} stood at "
+            + $"{Text.Readable(series[newest])} {rules.During(newest)}. "
+            + $"The median forecast {rules.During(task.Calendar.LastDate)} is {Text.Readable(last.Median)}, "
+            + $"with an 80% interval of {Text.Readable(lower)} to {Text.Readable(upper)}.";
+    }
+
+    /// <summary>Rounds a path to the digits that mean something, which also keeps stored explanations small.</summary>
+    public static double[] Rounded(this IEnumerable<double> values) =>
+        [.. values.Select(value => Text.Significant(value, 6))];
+}

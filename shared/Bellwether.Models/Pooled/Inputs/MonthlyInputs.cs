@@ -1,0 +1,75 @@
+using Bellwether.Core.Calendar;
+using Bellwether.Core.Numerics;
+
+namespace Bellwether.Models.Pooled.Inputs;
+
+/// <summary>
+/// By month, a forecast rests most on what is usual for the time of year, and on the departures from that.
+/// </summary>
+internal sealed class MonthlyInputs(PooledLayout layout)
+    : PooledInputs(layout.Step, own: 12, others: 4, PooledLayout.MostLeads, season: 2 * Reach + 2, identity: 9)
+{
+    /// <summary>
+    /// The months ahead that every version learns: the furthest horizon, from the latest data that are used.
+    /// </summary>
+    public const int Reach = 9;
+
+    public override IReadOnlyList<string> LeadsOf(string signal) => layout.Leads.GetValueOrDefault(signal, []);
+
+    protected override void Fill(
+        Panel panel,
+        IReadOnlyList<Panel> leads,
+        string location,
+        DateOnly date,
+        Span<float> row
+    )
+    {
+        var series = panel.Series[location];
+        WriteOwn(series, date, row[OwnTrend]);
+        Put(row[OtherLocations], panel.MeansOf(Departures, date));
+        foreach (var (index, lead) in leads.Index())
+        {
+            if (lead.Series.GetValueOrDefault(location) is { } other && !double.IsNaN(other.Departures[date]))
+            {
+                Put(row[Lead(index)], [1, .. Departures(other, date), .. lead.MeansOf(Departures, date)[..2]]);
+            }
+        }
+
+        var angle = Math.Tau * layout.Season.PhaseOf(date);
+        Put(
+            row[Season],
+            [.. UsualChanges(series, date), .. panel.MeansOf(UsualChanges, date), Math.Sin(angle), Math.Cos(angle)]
+        );
+
+        WriteIdentity(panel, location, layout.Diseases, row[Identity]);
+        row[Identity][^1] = (float)Flag(panel.Signal.Name == layout.Target);
+    }
+
+    private static double[] Departures(ScaledSeries series, DateOnly month) =>
+        [
+            series.MeanDeparture(1, month),
+            series.MeanDeparture(3, month),
+            series.MeanDeparture(6, month),
+            series.MeanDeparture(12, month),
+        ];
+
+    private static double[] UsualChanges(ScaledSeries series, DateOnly month) =>
+        [.. Enumerable.Range(1, Reach).Select(months => series.UsualChange(months, month))];
+
+    private static void WriteOwn(ScaledSeries series, DateOnly month, Span<float> row)
+    {
+        var lastYear = Enumerable.Range(0, 12).Select(back => series.Z.Step.Add(month, -back)).ToList();
+        var roughness = Sample.Mean([.. lastYear.Select(date => Math.Abs(series.ChangeOver(1, date)))]);
+        var aboveLastYear = series.Z[month] - Sample.Mean([.. lastYear.Select(date => series.Z[date])]);
+        Put(row, Departures(series, month));
+        Put(row[4..], series.MeanDeparture(2, month), series.MeanDeparture(24, month), series.MeanDeparture(36, month));
+        Put(
+            row[7..],
+            series.Z[month],
+            aboveLastYear,
+            series.ChangeOver(1, month),
+            series.ChangeOver(3, month),
+            roughness
+        );
+    }
+}

@@ -1,0 +1,63 @@
+using System.Collections.Concurrent;
+using Bellwether.Core.Calendar;
+using Bellwether.Core.Numerics;
+using Bellwether.Core.Releases;
+using Bellwether.Core.Reporting;
+using Bellwether.Core.Signals;
+
+namespace Bellwether.Models.Pooled.Inputs;
+
+/// <summary>One signal in every location, on the pooled scale.</summary>
+internal sealed class Panel
+{
+    /// <summary>It stands in for a population that is not known.</summary>
+    public const double UsualPopulation = 1e6;
+
+    private readonly ConcurrentDictionary<(Delegate Features, DateOnly Date), double[]> _means = new();
+    private readonly List<ScaledSeries> _parts;
+
+    private Panel(Snapshot snapshot, string signal, Step step, bool corrected)
+    {
+        Signal = snapshot.Catalog[signal];
+        var reference = snapshot.Comparable(signal, step);
+        Series = snapshot
+            .Comparable(signal, step, corrected)
+            .Where(pair => pair.Value.Newest is not null)
+            .ToDictionary(
+                pair => pair.Key,
+                pair => new ScaledSeries(Signal, pair.Value, reference[pair.Key], snapshot.PlaceOf(pair.Key).Population)
+            );
+        var totals = snapshot.Places.TotalsAmong(Series.Keys);
+        _parts = [.. Series.Where(pair => !totals.Contains(pair.Key)).Select(pair => pair.Value)];
+    }
+
+    public Signal Signal { get; }
+
+    public IReadOnlyDictionary<string, ScaledSeries> Series { get; }
+
+    /// <param name="corrected">Whether the newest periods are raised by the reporting correction.</param>
+    public static Panel Of(Snapshot snapshot, string signal, Step step, bool corrected = true) =>
+        snapshot.Remember((nameof(Panel), signal, step, corrected), () => new Panel(snapshot, signal, step, corrected));
+
+    /// <summary>
+    /// The means of some features over all locations but totals, weighted by the root of population. They are kept,
+    /// since every location's row needs the same.
+    /// </summary>
+    public double[] MeansOf(Func<ScaledSeries, DateOnly, double[]> features, DateOnly date) =>
+        _means.GetOrAdd((features, date), _ =>
+        {
+            var count = features(Series.Values.First(), date).Length;
+            var (sums, weights) = (new double[count], new double[count]);
+            foreach (var part in _parts)
+            {
+                var weight = Math.Sqrt(part.Population ?? UsualPopulation);
+                foreach (var (i, value) in features(part, date).Index().Where(feature => !double.IsNaN(feature.Item)))
+                {
+                    sums[i] += weight * value;
+                    weights[i] += weight;
+                }
+            }
+
+            return [.. sums.Zip(weights, (sum, weight) => (sum / weight).Or(0))];
+        });
+}

@@ -1,0 +1,112 @@
+using Bellwether.Core.Calendar;
+using Bellwether.Core.Numerics;
+using Bellwether.Core.Releases;
+using Bellwether.Core.Signals;
+
+namespace Bellwether.Models.Pooled.Inputs;
+
+/// <summary>What a model's inputs took from its profile and its data when it was trained.</summary>
+/// <param name="Target">The signal that it forecasts; the counts, if that is a running total.</param>
+/// <param name="Diseases">Those that its rows are told apart by.</param>
+/// <param name="Leads">For each signal that it learnt from, the others that are read beside it.</param>
+internal sealed record PooledLayout(
+    Step Step,
+    string Target,
+    Season Season,
+    IReadOnlyList<Holiday> Holidays,
+    IReadOnlyList<string> Diseases,
+    IReadOnlyDictionary<string, IReadOnlyList<string>> Leads
+)
+{
+    public const int MostLeads = 2;
+    public const int MostDiseases = 3;
+
+    public PooledInputs Inputs() => Step == Step.Month ? new MonthlyInputs(this) : new WeeklyInputs(this);
+}
+
+/// <summary>The inputs for one signal, location and period, in groups. A value that cannot be had is 0.</summary>
+internal abstract class PooledInputs
+{
+    /// <summary>The inputs of one leading signal. The first is 1 where it has a value.</summary>
+    public const int LeadWidth = 7;
+
+    protected PooledInputs(Step step, int own, int others, int leads, int season, int identity)
+    {
+        Step = step;
+        OwnTrend = Next(own);
+        OtherLocations = Next(others);
+        Leads = Next(leads * LeadWidth);
+        Season = Next(season);
+        Identity = Next(identity);
+    }
+
+    public Step Step { get; }
+
+    public int Count { get; private set; }
+
+    public Range OwnTrend { get; }
+
+    public Range OtherLocations { get; }
+
+    public Range Leads { get; }
+
+    public Range Season { get; }
+
+    /// <summary>What the series is: its population and size, its kind and its disease.</summary>
+    public Range Identity { get; }
+
+    public abstract IReadOnlyList<string> LeadsOf(string signal);
+
+    public Range Lead(int index) =>
+        new(Leads.Start.Value + index * LeadWidth, Leads.Start.Value + (index + 1) * LeadWidth);
+
+    /// <param name="corrected">Whether the newest periods are read after the reporting correction.</param>
+    public float[] Row(Snapshot snapshot, string signal, string location, DateOnly date, bool corrected)
+    {
+        var row = new float[Count];
+        List<Panel> leads = [.. LeadsOf(signal).Select(lead => Panel.Of(snapshot, lead, Step, corrected))];
+        Fill(Panel.Of(snapshot, signal, Step, corrected), leads, location, date, row);
+        return row;
+    }
+
+    public static void Put(Span<float> row, params ReadOnlySpan<double> values)
+    {
+        for (var i = 0; i < values.Length; i++)
+        {
+            row[i] = (float)values[i].Or(0);
+        }
+    }
+
+    protected abstract void Fill(
+        Panel panel,
+        IReadOnlyList<Panel> leads,
+        string location,
+        DateOnly date,
+        Span<float> row
+    );
+
+    protected static double Flag(bool condition) => condition ? 1 : 0;
+
+    /// <summary>Writes eight inputs.</summary>
+    protected static void WriteIdentity(Panel panel, string location, IReadOnlyList<string> diseases, Span<float> row)
+    {
+        var (signal, series) = (panel.Signal, panel.Series[location]);
+        var people = Math.Log((series.Population ?? Panel.UsualPopulation) / Panel.UsualPopulation);
+        var size = signal.IsAdditive ? Math.Log(series.High) : 0;
+        Put(
+            row,
+            people,
+            size,
+            Flag(signal.IsAdditive),
+            Flag(signal.Role == Role.EdShare),
+            Flag(signal.Role == Role.ClinicShare)
+        );
+        Put(row[5..], [.. diseases.Select(disease => Flag(signal.Disease == disease))]);
+    }
+
+    private Range Next(int width)
+    {
+        Count += width;
+        return new(Count - width, Count);
+    }
+}

@@ -1,0 +1,61 @@
+using Bellwether.Core;
+using Bellwether.Core.Calendar;
+using Bellwether.Core.Releases;
+using Bellwether.Formats.Profiles;
+using Bellwether.Storage;
+using Bellwether.Storage.Forecasts;
+using Bellwether.Storage.Jobs;
+using Bellwether.Storage.Releases;
+
+namespace Bellwether.Pipeline;
+
+/// <summary>Everything that is stored, and the clock: what every use case works on.</summary>
+internal sealed class Archives(IStore store, TimeProvider clock) : IDisposable
+{
+    public DatasetArchive Datasets { get; } = new(store, BuiltInProfiles.For);
+
+    public FeedRegister Feeds { get; } = new(store);
+
+    public ModelRegistry Models { get; } = new(store);
+
+    public RunArchive Runs { get; } = new(store);
+
+    public ScoreArchive Scores { get; } = new(store);
+
+    public FailureLog Failures { get; } = new(store);
+
+    public TimeProvider Clock => clock;
+
+    /// <summary>A dataset as of a date, or as of today.</summary>
+    public async Task<Snapshot> SnapshotAsync(DatasetName dataset, DateOnly? asOf, CancellationToken cancel) =>
+        await Datasets.SnapshotAsync(await Datasets.GetAsync(dataset, cancel), asOf ?? clock.Today(), cancel);
+
+    /// <summary>
+    /// The snapshot to forecast a target from. With no date given it is today's, unless the dataset is an archive: it
+    /// has no feeds, and its data are too old to forecast from today. Then it is the snapshot of the target's newest
+    /// release.
+    /// </summary>
+    public async Task<Snapshot> SnapshotForAsync(
+        DatasetName dataset,
+        string target,
+        DateOnly? asOf,
+        CancellationToken cancel
+    )
+    {
+        var snapshot = await SnapshotAsync(dataset, asOf, cancel);
+        if (asOf is not null || snapshot.StepsOf(target) is not [var step, ..])
+        {
+            return snapshot;
+        }
+
+        var observed = snapshot.Observe(target, step).Values.ToList();
+        var isCurrent =
+            observed.Max(values => values.Series.Newest)
+            >= ForecastCalendar.Of(step, snapshot.AsOf, snapshot.Dataset.WeekEnd, 1).OldestUsable;
+        return isCurrent || (await Feeds.ListAsync(dataset, cancel)).Count > 0
+            ? snapshot
+            : await SnapshotAsync(dataset, observed.Max(values => values.NewestRelease), cancel);
+    }
+
+    public void Dispose() => store.Dispose();
+}
