@@ -2,14 +2,45 @@ using System.CommandLine;
 using Bellwether.Cli.Commands;
 using Bellwether.Cli.Printing;
 using Bellwether.Core;
-using Bellwether.Storage;
 using Bellwether.Storage.Backends;
 
 namespace Bellwether.Cli;
 
 internal static class CommandLine
 {
+    /// <summary>
+    /// A file that could mean two things is refused before anything is stored, so an answer runs the command again.
+    /// </summary>
     public static async Task<int> RunAsync(string[] args, Terminal terminal, CancellationToken cancel)
+    {
+        List<string> answers = [];
+        while (true)
+        {
+            try
+            {
+                return await InvokeAsync([.. args, .. answers], terminal, cancel);
+            }
+            catch (Exception fault) when (Expected(fault) is { } message)
+            {
+                if (fault is not BellwetherException question || terminal.Ask(question) is not { } answer)
+                {
+                    await terminal.Error.WriteLineAsync($"error: {message}");
+                    return fault is BellwetherException { Fault: Fault.WrongCall }
+                        ? ExitCode.WrongCall
+                        : ExitCode.Failed;
+                }
+
+                answers.AddRange(answer);
+                terminal.Remark($"To do this without questions, add: {Text.AsTyped(answers)}");
+            }
+            finally
+            {
+                await terminal.Output.FlushAsync(CancellationToken.None);
+            }
+        }
+    }
+
+    private static async Task<int> InvokeAsync(string[] args, Terminal terminal, CancellationToken cancel)
     {
         var root = new RootCommand("Epidemic forecasts that say why.")
         {
@@ -31,32 +62,20 @@ internal static class CommandLine
             new ServeCommand(terminal),
         };
         var parsed = root.Parse(args, new() { ResponseFileTokenReplacer = null });
-        try
-        {
-            return parsed.Errors.Count > 0
-                ? throw BellwetherException.WrongCall(
-                    "",
-                    $"{string.Join(' ', parsed.Errors.Select(error => error.Message))} See --help."
-                )
-                : await parsed.InvokeAsync(
-                    new()
-                    {
-                        Output = terminal.Output,
-                        Error = terminal.Error,
-                        EnableDefaultExceptionHandler = false,
-                    },
-                    cancel
-                );
-        }
-        catch (Exception fault) when (Expected(fault) is { } message)
-        {
-            await terminal.Error.WriteLineAsync($"error: {message}");
-            return fault is BellwetherException { Fault: Fault.WrongCall } ? ExitCode.WrongCall : ExitCode.Failed;
-        }
-        finally
-        {
-            await terminal.Output.FlushAsync(CancellationToken.None);
-        }
+        return parsed.Errors.Count > 0
+            ? throw BellwetherException.WrongCall(
+                "",
+                $"{string.Join(' ', parsed.Errors.Select(error => error.Message))} See --help."
+            )
+            : await parsed.InvokeAsync(
+                new()
+                {
+                    Output = terminal.Output,
+                    Error = terminal.Error,
+                    EnableDefaultExceptionHandler = false,
+                },
+                cancel
+            );
     }
 
     private static string? Expected(Exception fault) =>

@@ -13,7 +13,10 @@ internal static class Program
             Environment.GetEnvironmentVariable,
             TimeProvider.System,
             Interactive: !Console.IsErrorRedirected
-        );
+        )
+        {
+            Input = Console.IsInputRedirected || Console.IsOutputRedirected ? null : Console.In,
+        };
         return await CommandLine.RunAsync(args, terminal, CancellationToken.None);
     }
 }

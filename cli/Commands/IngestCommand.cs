@@ -9,11 +9,13 @@ internal sealed class IngestCommand : ReadingCommand
 {
     private readonly Func<string> _dataset;
     private readonly Func<string[]> _files;
+    private readonly Func<bool> _dryRun;
 
     public IngestCommand(Terminal terminal)
         : base("ingest", "Store files as releases, or fetch a dataset's sources.", terminal)
     {
         _dataset = DatasetWord();
+        _dryRun = Flag("--dry-run", "Store nothing. Show what was understood, and each signal's last values.");
         _files = Words(
             "file",
             "Files to read, or addresses to fetch now and every night. With none, the dataset's sources are fetched."
@@ -23,6 +25,14 @@ internal sealed class IngestCommand : ReadingCommand
     protected override async Task<int> RunAsync(Archives archives, CancellationToken cancel)
     {
         var (files, options) = (_files(), await OptionsAsync(archives, _dataset(), cancel));
+        if (_dryRun() && files.All(IsAddress))
+        {
+            throw BellwetherException.WrongCall(
+                "dry-run",
+                "--dry-run takes files. To try an address, save its file first."
+            );
+        }
+
         if (files.All(IsAddress))
         {
             return (await FetchAsync(archives, options, files, cancel)).Any(feed => feed.Status == FetchStatus.Failed)
@@ -36,7 +46,9 @@ internal sealed class IngestCommand : ReadingCommand
                 : files,
             options
         );
-        await StoreAsync(archives, options, read, cancel);
+        await (
+            _dryRun() ? RehearseAsync(archives, options, read, cancel) : StoreAsync(archives, options, read, cancel)
+        );
         return ExitCode.Done;
     }
 }

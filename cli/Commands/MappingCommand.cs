@@ -1,11 +1,10 @@
 using System.Text.Json;
-using System.Text.Json.Serialization;
 using Bellwether.Cli.Printing;
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Releases;
+using Bellwether.Core.Signals;
 using Bellwether.Formats.Containers;
-using Bellwether.Storage;
 
 namespace Bellwether.Cli.Commands;
 
@@ -139,6 +138,35 @@ internal abstract class MappingCommand : StoreCommand
             }
         );
 
+        Part(
+            ChoiceOption<Absent>(
+                "--absent",
+                "What a period with no row means: not known, no cases, or counted in the next report."
+            ),
+            (all, part) => all with { Absent = part }
+        );
+        Part(
+            TextOption("--group-column", "A column such as age, whose groups are each forecast beside their total."),
+            (all, part) => all with { GroupColumn = part }
+        );
+        Part(
+            TextOption("--release-column", "The column that says when each row was published, or none."),
+            (all, part) => all with { ReleaseColumn = part }
+        );
+        Part(
+            ChoiceOption<Revisions>(
+                "--revisions",
+                "Whether a later release holds a period's whole figure, or what was added."
+            ),
+            (all, part) => all with { Revisions = part }
+        );
+        Part(ChoiceOption<RowsAre>("--rows", "Whether the rows hold counts, or are each a case."), (all, part) =>
+            all with
+            {
+                Rows = part,
+            }
+        );
+
         void Part<T>(Func<T> read, Func<Mapping, T, Mapping> set) =>
             _flags.Add(mapping => read() is { } given ? set(mapping, given) : mapping);
 
@@ -152,7 +180,11 @@ internal abstract class MappingCommand : StoreCommand
     protected Mapping ReadMapping()
     {
         var mapping = _flags.Aggregate(_load() is { } path ? Load(path) : Mapping.None, (all, flag) => flag(all));
-        return mapping with { Signal = mapping.Signal is { } name ? Text.Hyphenated(name) : null };
+        return mapping with
+        {
+            FormatVersion = Mapping.CurrentFormat,
+            Signal = mapping.Signal is { } name ? Text.Hyphenated(name) : null,
+        };
     }
 
     protected void SaveMapping(Mapping understood)

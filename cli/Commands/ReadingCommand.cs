@@ -2,7 +2,6 @@ using Bellwether.Cli.Printing;
 using Bellwether.Core;
 using Bellwether.Core.Places;
 using Bellwether.Core.Releases;
-using Bellwether.Formats;
 using Bellwether.Formats.Containers;
 using Bellwether.Formats.Profiles;
 using Bellwether.Formats.Reading;
@@ -125,6 +124,20 @@ internal abstract class ReadingCommand : MappingCommand
         await SaveProfileAsync(archives, options.Dataset.Name, cancel);
         SaveMapping(files[0].Mapping);
         await Output.FlushAsync(cancel);
+    }
+
+    protected async Task RehearseAsync(
+        Archives archives,
+        ReadOptions options,
+        IReadOnlyList<FileContents> files,
+        CancellationToken cancel
+    )
+    {
+        var (results, values) = await new Ingestion(archives).RehearseAsync(options, files, _supersede(), cancel);
+        Output.WriteIngested(results);
+        Output.WriteLastValues(values);
+        SaveMapping(files[0].Mapping);
+        Output.WriteLine("Nothing was stored.");
     }
 
     /// <summary>

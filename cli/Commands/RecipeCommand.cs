@@ -4,7 +4,6 @@ using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Formats.Containers;
 using Bellwether.Models;
-using Bellwether.Training;
 using Bellwether.Training.Tasks;
 
 namespace Bellwether.Cli.Commands;

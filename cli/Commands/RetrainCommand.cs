@@ -3,7 +3,6 @@ using Bellwether.Core;
 using Bellwether.Models.Imported;
 using Bellwether.Pipeline;
 using Bellwether.Pipeline.Forecasting;
-using Bellwether.Training;
 using Bellwether.Training.Tasks;
 
 namespace Bellwether.Cli.Commands;

@@ -1,5 +1,6 @@
 using Bellwether.Cli.Printing;
 using Bellwether.Core;
+using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
 using Bellwether.Pipeline.Forecasting;
 
@@ -29,6 +30,13 @@ internal abstract class RunCommand : StoreCommand
     /// </summary>
     protected int Finish(Run run)
     {
+        if (Request().AsOf is null && run.Header.AsOf < Terminal.Clock.Today())
+        {
+            Terminal.Remark(
+                $"These data end too long ago to forecast from today, so this is as of {run.Header.AsOf.Iso()}."
+            );
+        }
+
         Terminal.WarnOf(run);
         return run.Forecasts.Count > 0
             ? ExitCode.Done

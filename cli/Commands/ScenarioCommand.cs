@@ -2,7 +2,6 @@ using System.Globalization;
 using Bellwether.Cli.Printing;
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
-using Bellwether.Models;
 using Bellwether.Models.Forecasting;
 using Bellwether.Pipeline;
 using Bellwether.Pipeline.Forecasting;

@@ -1,6 +1,4 @@
 using Bellwether.Cli.Printing;
-using Bellwether.Core;
-using Bellwether.Core.Signals;
 using Bellwether.Formats.Describing;
 using Bellwether.Pipeline;
 using Bellwether.Pipeline.Ingesting;
@@ -39,10 +37,7 @@ internal sealed class SignalsCommand : StoreCommand
         }
         else
         {
-            Output.WriteTable(
-                ["signal", "measure", "role", "disease", "unit", "ceiling", "absent", "topic"],
-                signals.Select(CellsOf)
-            );
+            Output.WriteSignals(signals);
         }
 
         if (changed.Count > 0)
@@ -55,16 +50,4 @@ internal sealed class SignalsCommand : StoreCommand
 
         return ExitCode.Done;
     }
-
-    private static string[] CellsOf(Signal signal) =>
-        [
-            signal.Name,
-            signal.Measure.Name(),
-            signal.Role.Name(),
-            signal.Disease ?? "",
-            signal.Unit ?? "",
-            signal.Ceiling is { } ceiling ? Text.Readable(ceiling) : "",
-            signal.Absent.Name(),
-            signal.Topic ?? "",
-        ];
 }

@@ -5,7 +5,6 @@ using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Pipeline;
 using Bellwether.Pipeline.Fetching;
-using Bellwether.Storage;
 using Bellwether.Storage.Backends;
 
 namespace Bellwether.Cli.Commands;

@@ -1,7 +1,6 @@
 using Bellwether.Cli.Printing;
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
-using Bellwether.Core.Releases;
 using Bellwether.Formats.Containers;
 using Bellwether.Formats.Hubverse;
 using Bellwether.Formats.Profiles;

@@ -4,7 +4,6 @@ using Bellwether.Core.Calendar;
 using Bellwether.Models;
 using Bellwether.Pipeline;
 using Bellwether.Pipeline.Forecasting;
-using Bellwether.Training;
 using Bellwether.Training.Tasks;
 
 namespace Bellwether.Cli.Commands;

@@ -4,7 +4,6 @@ using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
 using Bellwether.Core.Releases;
-using Bellwether.Core.Signals;
 using Bellwether.Formats.Profiles;
 using Bellwether.Formats.Reading;
 using Bellwether.Pipeline;

@@ -11,7 +11,6 @@ using Bellwether.Pipeline.Forecasting;
 using Bellwether.Pipeline.Ingesting;
 using Bellwether.Pipeline.Simulation;
 using Bellwether.Storage.Forecasts;
-using Bellwether.Training;
 using Bellwether.Training.Tasks;
 
 namespace Bellwether.Cli.Hosting;

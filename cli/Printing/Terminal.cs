@@ -1,5 +1,5 @@
+using Bellwether.Core;
 using Bellwether.Core.Forecasts;
-using Bellwether.Training;
 using Bellwether.Training.Tasks;
 using Spectre.Console;
 
@@ -17,6 +17,42 @@ internal sealed record Terminal(
     bool Interactive = false
 )
 {
+    /// <summary>Where a person's answers come from; null unless both input and output are a terminal.</summary>
+    public TextReader? Input { get; init; }
+
+    /// <summary>Asks an open question about a file. Null if there is nobody to ask, or they choose no answer.</summary>
+    public string[]? Ask(BellwetherException question)
+    {
+        if (Input is null || question.Answers.Count == 0)
+        {
+            return null;
+        }
+
+        Error.WriteLine(question.Message);
+        foreach (var (index, answer) in question.Answers.Index())
+        {
+            Error.WriteLine($"  {index + 1}. {Core.Text.AsTyped(answer)}");
+        }
+
+        while (true)
+        {
+            Error.Write($"Choose 1 to {question.Answers.Count}, or press Enter to stop: ");
+            var reply = Input.ReadLine();
+            if (string.IsNullOrWhiteSpace(reply))
+            {
+                return null;
+            }
+
+            if (
+                int.TryParse(reply, provider: null, out var number)
+                && question.Answers.ElementAtOrDefault(number - 1) is { } chosen
+            )
+            {
+                return chosen;
+            }
+        }
+    }
+
     public void Remark(string message) => Error.WriteLine(message);
 
     public void Warn(IEnumerable<string> warnings)

@@ -2,7 +2,6 @@ using Bellwether.Core;
 using Bellwether.Pipeline;
 using Bellwether.Pipeline.Fetching;
 using Bellwether.Pipeline.Jobs;
-using Bellwether.Storage;
 using Bellwether.Storage.Backends;
 using Microsoft.Azure.Functions.Worker.Builder;
 using Microsoft.Extensions.DependencyInjection;

@@ -29,6 +29,13 @@ internal sealed class BellwetherException(
 
     public IReadOnlyList<string>? ValidValues { get; } = validValues;
 
+    /// <summary>Where a file could mean several things, the flags that choose each.</summary>
+    public IReadOnlyList<string[]> Answers { get; private init; } = [];
+
+    /// <param name="answers">Each a flag with its value.</param>
+    public static BellwetherException Question(string cause, params IReadOnlyList<string[]> answers) =>
+        new(Fault.BadData, $"{cause}; pass {string.Join(" or ", answers.Select(Text.AsTyped))}.") { Answers = answers };
+
     public static BellwetherException BadData(string message) => new(Fault.BadData, message);
 
     public static BellwetherException WrongCall(string parameter, string message) =>

@@ -46,6 +46,17 @@ internal static class Text
             : throw BellwetherException.Unknown(Fault.WrongCall, parameter, text, members.Select(Name));
     }
 
+    /// <summary>Words as they are typed in a shell, each in quotes if it needs them.</summary>
+    public static string AsTyped(IEnumerable<string> words) =>
+        string.Join(
+            ' ',
+            words.Select(word =>
+                word.All(c => char.IsLetterOrDigit(c) || "-_=.+/:".Contains(c))
+                    ? word
+                    : $"'{word.Replace("'", @"'\''")}'"
+            )
+        );
+
     public static string Sha256(ReadOnlySpan<byte> bytes) => Convert.ToHexStringLower(SHA256.HashData(bytes));
 
     /// <summary>A short identifier that depends on <paramref name="parts"/> alone.</summary>

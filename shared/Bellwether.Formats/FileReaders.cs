@@ -1,10 +1,6 @@
-using System.Text;
-using System.Text.Json;
 using Bellwether.Core;
 using Bellwether.Core.Profiles;
 using Bellwether.Core.Releases;
-using Bellwether.Core.Signals;
-using Bellwether.Formats.Describing;
 using Bellwether.Formats.Profiles;
 using Bellwether.Formats.Publishers;
 using Bellwether.Formats.Reading;
@@ -35,16 +31,31 @@ internal static class FileReaders
         new ExclusionsReader(),
         new FlowsReader(),
         new CellActivityReader(),
+        new LineListReader(),
         new SeriesTableReader(),
         new UndatedTableReader(),
     ];
+
+    /// <summary>Whether a file's rows are people; null if it cannot be opened as a table.</summary>
+    public static bool? IsLineList(Stream file, Mapping mapping)
+    {
+        try
+        {
+            return Table.Open("", file, mapping, LineListLayout.Fits);
+        }
+        catch (BellwetherException)
+        {
+            return null;
+        }
+    }
 
     /// <summary>Reads a whole file or nothing: any fault is an error that names the file.</summary>
     public static FileContents Read(string name, Stream file, ReadOptions options) =>
         Table.Open(name, file, options.Mapping, table =>
         {
             // Someone who names the columns means a table of their own, whatever its header looks like.
-            var isMapped = options.Mapping is not { DateColumn: null, LocationColumns: null, ValueColumns: null };
+            var isMapped =
+                options.Mapping is not { Rows: null, DateColumn: null, LocationColumns: null, ValueColumns: null };
             var reader = All.FirstOrDefault(candidate =>
                 (!isMapped || candidate.Source == Sources.Table) && candidate.Recognises(table)
             )
@@ -74,7 +85,8 @@ internal static class FileReaders
                     intake.WeekEnd
                 )
                 {
-                    Signals = SignalGuesser.Describe(releases, options.Mapping.Values),
+                    Signals = intake.Signals,
+                    IsLineList = table.IsConfidential,
                     Profile = reader.Profile ?? (intake.HasUsPlaces ? BuiltInProfiles.Us : Profile.None.Name),
                 }
                 : throw table.FileError(

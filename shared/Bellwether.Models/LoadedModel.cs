@@ -2,10 +2,8 @@ using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Cleaning;
 using Bellwether.Core.Forecasts;
-using Bellwether.Core.Places;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Reporting;
-using Bellwether.Core.Signals;
 using Bellwether.Models.Forecasting;
 
 namespace Bellwether.Models;
@@ -198,7 +196,7 @@ internal sealed class LoadedModel(Manifest manifest, IForecaster forecaster, int
                     + "ahead of it.",
             ]
             : [];
-        var correction = ReportingCorrection.Learnt(snapshot, task.Target, calendar.Step);
+
         return new(
             location,
             snapshot.PlaceOf(location).Name,
@@ -210,7 +208,7 @@ internal sealed class LoadedModel(Manifest manifest, IForecaster forecaster, int
             stale,
             [.. horizons],
             [.. lateness, .. prediction.Warnings],
-            correction?.Nowcasts(location, reviewed),
+            snapshot.NowcastsOf(task.Target, calendar.Step, location),
             prediction.Samples,
             prediction.Class
         );

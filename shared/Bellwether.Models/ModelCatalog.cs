@@ -1,7 +1,6 @@
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Releases;
-using Bellwether.Core.Signals;
 using Bellwether.Models.Baseline;
 using Bellwether.Models.DeepCovid;
 using Bellwether.Models.DeepCovidNet;

@@ -33,7 +33,7 @@ internal sealed class Archives(IStore store, TimeProvider clock) : IDisposable
     /// <summary>
     /// The snapshot to forecast a target from. With no date given it is today's, unless the dataset is an archive: it
     /// has no feeds, and its data are too old to forecast from today. Then it is the snapshot of the target's newest
-    /// release.
+    /// release; or, if even that came too late, of the day after the data end.
     /// </summary>
     public async Task<Snapshot> SnapshotForAsync(
         DatasetName dataset,
@@ -49,12 +49,22 @@ internal sealed class Archives(IStore store, TimeProvider clock) : IDisposable
         }
 
         var observed = snapshot.Observe(target, step).Values.ToList();
-        var isCurrent =
-            observed.Max(values => values.Series.Newest)
-            >= ForecastCalendar.Of(step, snapshot.AsOf, snapshot.Dataset.WeekEnd, 1).OldestUsable;
-        return isCurrent || (await Feeds.ListAsync(dataset, cancel)).Count > 0
-            ? snapshot
-            : await SnapshotAsync(dataset, observed.Max(values => values.NewestRelease), cancel);
+        if (
+            observed.Max(values => values.Series.Newest) is not { } newest
+            || CanStartOn(snapshot.AsOf)
+            || (await Feeds.ListAsync(dataset, cancel)).Count > 0
+        )
+        {
+            return snapshot;
+        }
+
+        var released = observed.Max(values => values.NewestRelease) ?? snapshot.AsOf;
+        return CanStartOn(released)
+            ? await SnapshotAsync(dataset, released, cancel)
+            : snapshot.BackdatedTo(newest.AddDays(1));
+
+        bool CanStartOn(DateOnly date) =>
+            newest >= ForecastCalendar.Of(step, date, snapshot.Dataset.WeekEnd).OldestUsable;
     }
 
     public void Dispose() => store.Dispose();

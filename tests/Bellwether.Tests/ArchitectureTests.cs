@@ -3,7 +3,6 @@ using ArchUnitNET.Loader;
 using Bellwether.Cli;
 using Bellwether.Models;
 using Bellwether.Storage.Backends;
-using Bellwether.Training;
 using Bellwether.Training.Tasks;
 
 namespace Bellwether.Tests;

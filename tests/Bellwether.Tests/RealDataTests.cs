@@ -2,7 +2,6 @@ using Bellwether.Core.Cleaning;
 using Bellwether.Core.Forecasts;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Scoring;
-using Bellwether.Formats;
 using Bellwether.Formats.Reading;
 using Bellwether.Formats.Tables;
 using Bellwether.Models;

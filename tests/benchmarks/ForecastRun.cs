@@ -1,7 +1,6 @@
 using Bellwether.Core;
 using Bellwether.Pipeline;
 using Bellwether.Pipeline.Forecasting;
-using Bellwether.Storage;
 using Bellwether.Storage.Backends;
 
 namespace Bellwether.Benchmarks;

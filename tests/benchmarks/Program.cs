@@ -2,7 +2,6 @@ using Bellwether.Benchmarks;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Releases;
 using Bellwether.Pipeline;
-using Bellwether.Storage;
 using Bellwether.Storage.Backends;
 
 switch (args)

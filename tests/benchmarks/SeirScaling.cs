@@ -5,9 +5,7 @@ using Bellwether.Core.Profiles;
 using Bellwether.Core.Releases;
 using Bellwether.Formats;
 using Bellwether.Formats.Describing;
-using Bellwether.Formats.Reading;
 using Bellwether.Pipeline.Simulation;
-using Bellwether.Training;
 using Bellwether.Training.Seir;
 using Bellwether.Training.Tasks;
 

@@ -2,7 +2,6 @@ using System.Diagnostics;
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Pipeline.Jobs;
-using Bellwether.Storage;
 using Bellwether.Storage.Backends;
 using Bellwether.Tests.Functions;
 

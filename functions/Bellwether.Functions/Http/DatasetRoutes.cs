@@ -1,6 +1,5 @@
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
-using Bellwether.Core.Places;
 using Bellwether.Formats.Writing;
 using Bellwether.Pipeline;
 using Bellwether.Pipeline.Queries;

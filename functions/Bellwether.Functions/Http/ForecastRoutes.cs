@@ -1,7 +1,6 @@
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Formats.Writing;
-using Bellwether.Models;
 using Bellwether.Models.Forecasting;
 using Bellwether.Pipeline;
 using Bellwether.Pipeline.Forecasting;

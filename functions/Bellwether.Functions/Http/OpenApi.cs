@@ -1,11 +1,4 @@
 using System.Reflection;
-using System.Text.Json;
-using System.Text.Json.Nodes;
-using System.Text.Json.Schema;
-using System.Text.Json.Serialization;
-using System.Text.Json.Serialization.Metadata;
-using Bellwether.Core;
-using Bellwether.Core.Forecasts;
 using Microsoft.Azure.Functions.Worker;
 
 namespace Bellwether.Functions.Http;

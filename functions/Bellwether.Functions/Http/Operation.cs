@@ -1,7 +1,6 @@
 using Bellwether.Core.Scoring;
 using Bellwether.Pipeline.Forecasting;
 using Bellwether.Pipeline.Queries;
-using Bellwether.Storage.Forecasts;
 
 namespace Bellwether.Functions.Http;
 

@@ -1,5 +1,4 @@
 using Bellwether.Core;
-using Bellwether.Storage;
 using Bellwether.Storage.Backends;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.WebUtilities;

@@ -10,6 +10,7 @@ internal enum ChangeKind
     Outlier,
     Gap,
     Outage,
+    LateReports,
 }
 
 /// <summary>One value that cleaning changed, beside the raw figure. Null stands for missing.</summary>

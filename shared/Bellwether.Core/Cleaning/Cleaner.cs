@@ -24,7 +24,14 @@ internal static class Cleaner
                     pair =>
                     {
                         var (observed, excluded) = Review(snapshot, pair.Key, pair.Value);
-                        var cleaned = Clean(observed.Series, observed.Signal.Measure);
+                        var timely = new Draft(observed.Series);
+                        if (observed.Signal is { Absent: Absent.Covered, Measure: Measure.Count })
+                        {
+                            DailyCounts.ShareCovered(timely);
+                        }
+
+                        LateReports.Of(snapshot, observed).Complete(timely);
+                        var cleaned = Clean(timely.Series, observed.Signal.Measure);
                         var series = (observed with { Series = cleaned.Series }).As(
                             snapshot.Catalog[signal],
                             step,
@@ -32,7 +39,7 @@ internal static class Cleaner
                         );
                         return new Cleaned(
                             series,
-                            [.. excluded.Concat(cleaned.Changes).OrderBy(change => change.Date)]
+                            [.. excluded.Concat(timely.Changes).Concat(cleaned.Changes).OrderBy(change => change.Date)]
                         );
                     }
                 ));

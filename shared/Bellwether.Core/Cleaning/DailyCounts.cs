@@ -121,6 +121,26 @@ internal static class DailyCounts
         }
     }
 
+    /// <summary>
+    /// Where each report is known to cover the periods since the last, it is shared among them however small it is.
+    /// </summary>
+    public static void ShareCovered(Draft counts)
+    {
+        foreach (
+            var (start, end) in counts
+                .Runs(value => value == 0)
+                .Where(run => counts.Values.ElementAtOrDefault(run.End) > 0)
+                .ToList()
+        )
+        {
+            var share = counts.Values[end] / (end - start + 1);
+            for (var period = start; period <= end; period++)
+            {
+                counts.Set(period, share, ChangeKind.Unreported, "one report shared over the days it covers");
+            }
+        }
+    }
+
     private static double SumBefore(Draft counts, int day) => counts.Between(0, day).Where(double.IsFinite).Sum();
 
     private static double Spread(Draft counts, int day, double amount)

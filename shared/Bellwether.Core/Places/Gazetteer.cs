@@ -18,7 +18,7 @@ internal sealed class Gazetteer
         }
     }
 
-    public Place this[string code] => _places.GetOrAdd(code, _scheme.Describe);
+    public Place this[string code] => _places.GetOrAdd(code, Describe);
 
     /// <summary>Its parent, its parent's parent, and so on.</summary>
     public IEnumerable<string> AncestorsOf(string code)
@@ -37,4 +37,15 @@ internal sealed class Gazetteer
         var all = locations.ToHashSet();
         return [.. all.SelectMany(AncestorsOf).Where(all.Contains)];
     }
+
+    // A group is named after its place, as in "California, 0-4".
+    private Place Describe(string code) =>
+        _scheme.Describe(code) is var place
+        && place is { Group: { } group, Parent: { } parent }
+        && this[parent].Name is { } name
+            ? place with
+            {
+                Name = $"{name}, {group}",
+            }
+            : place;
 }

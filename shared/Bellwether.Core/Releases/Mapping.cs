@@ -1,4 +1,5 @@
 using Bellwether.Core.Calendar;
+using Bellwether.Core.Signals;
 
 namespace Bellwether.Core.Releases;
 
@@ -51,6 +52,25 @@ internal enum ValuesAre
     Rate,
 }
 
+/// <summary>What a later release's figure for a period is.</summary>
+internal enum Revisions
+{
+    /// <summary>All that is known by then.</summary>
+    Whole,
+
+    /// <summary>Only what has been reported since the release before.</summary>
+    Added,
+}
+
+/// <summary>What a table has a row for.</summary>
+internal enum RowsAre
+{
+    Counts,
+
+    /// <summary>A line list.</summary>
+    Cases,
+}
+
 /// <summary>What becomes of two values under one key.</summary>
 internal enum Duplicates
 {
@@ -65,7 +85,7 @@ internal enum Duplicates
 /// </summary>
 internal sealed record Mapping
 {
-    public const int CurrentFormat = 1;
+    public const int CurrentFormat = 2;
 
     public static Mapping None { get; } = new();
 
@@ -119,6 +139,18 @@ internal sealed record Mapping
 
     public Duplicates? Duplicates { get; init; }
 
+    public Absent? Absent { get; init; }
+
+    /// <summary>A column that divides each location's rows, and whose groups are kept as places of their own.</summary>
+    public string? GroupColumn { get; init; }
+
+    /// <summary>The column that gives each row's release date, or <c>none</c>.</summary>
+    public string? ReleaseColumn { get; init; }
+
+    public Revisions? Revisions { get; init; }
+
+    public RowsAre? Rows { get; init; }
+
     /// <summary>The flags of the parts that are given, and that only the reader of a user's own table heeds.</summary>
     public IEnumerable<string> FlagsForOwnTables()
     {
@@ -132,6 +164,8 @@ internal sealed record Mapping
             ("--values", Values),
             ("--signal-column", SignalColumn),
             ("--step", Step),
+            ("--absent", Absent),
+            ("--revisions", Revisions),
             ("--week-dates", WeekDates),
         ];
         return parts.Where(part => part.Value is not null).Select(part => part.Flag);

@@ -84,6 +84,20 @@ internal sealed class Snapshot
         return new(Described with { Signals = [.. signals] }, AsOf, [.. _releases, derived], new());
     }
 
+    /// <summary>
+    /// The snapshot of an earlier day, had each value come out on the day after its date. It is revised data.
+    /// </summary>
+    public Snapshot BackdatedTo(DateOnly date) => Remember((nameof(BackdatedTo), date), () =>
+        {
+            var backdated = _releases.Select(release =>
+                release with
+                {
+                    Vintage = release is SeriesRelease ? new(BackdateDays: 1) : default,
+                }
+            );
+            return new Snapshot(Described, date, backdated, new());
+        });
+
     public Place PlaceOf(string location) => Places[location];
 
     /// <summary>The steps at which a signal can be had, finest first.</summary>

@@ -1,5 +1,4 @@
 using Bellwether.Core.Calendar;
-using Bellwether.Core.Numerics;
 using Bellwether.Core.Signals;
 
 namespace Bellwether.Core.Releases;
@@ -19,7 +18,7 @@ internal sealed class SourceChoice(DescribedDataset described, SignalCatalog cat
             group release by (release.Source, IsRevised: isRevised, release.Step, release.Signal) into stream
             let key = stream.Key
             orderby key.IsRevised, described.Profile.RankOf(key.Source), key.Step != step, key.Signal != signal
-            from observed in WithAbsentRows(Merge(stream), catalog[key.Signal])
+            from observed in AsDescribed(Merge(stream), catalog[key.Signal])
             select observed;
         return candidates
             .GroupBy(pair => pair.Location, pair => pair.Observed)
@@ -58,31 +57,46 @@ internal sealed class SourceChoice(DescribedDataset described, SignalCatalog cat
             ),
         ];
 
-    // Where no row means no events, that holds up to the source's newest date. Where it means no report, the periods
-    // after a location's last row are still to be reported.
-    private static IEnumerable<(string Location, Observed Observed)> WithAbsentRows(
+    private static IEnumerable<(string Location, Observed Observed)> AsDescribed(
         List<(string Location, Observed Observed)> locations,
         Signal signal
     )
     {
-        var newest = locations.Max(location => location.Observed.Series.Newest);
-        if (signal.Absent == Absent.Missing || newest is null)
+        if (
+            (signal.Absent == Absent.Missing && !signal.Restarts)
+            || locations.Max(each => each.Observed.Series.Newest) is not { } newest
+        )
         {
             return locations;
         }
 
-        return locations.Select(each => (each.Location, each.Observed with { Series = Filled(each.Observed.Series) }));
+        var first = locations.Min(each => each.Observed.Series.Start);
+        return from each in locations
+            let series = signal.Restarts ? Derivation.WithoutRestarts(each.Observed.Series) : each.Observed.Series
+            select (each.Location, each.Observed with { Series = WithAbsentRows(series, signal, first, newest) });
+    }
 
-        Series Filled(Series series)
+    // Where no row means no events, that holds for all of the source's dates. Where it means no report, the periods
+    // after a location's last row are still to be reported.
+    private static Series WithAbsentRows(Series series, Signal signal, DateOnly first, DateOnly newest)
+    {
+        if (signal.Absent == Absent.Missing)
         {
-            var last = signal.Absent == Absent.Zero ? newest.Value : series.Newest ?? series.End;
-            var unchanged = 0.0;
-            return Series.Build(series.Start, last, series.Step, date =>
-            {
-                var value = series[date].Or(unchanged);
-                unchanged = signal.Measure == Measure.Total ? value : 0;
-                return value;
-            });
+            return series;
         }
+
+        var start = signal is { Absent: Absent.Zero, Measure: not Measure.Total } ? first : series.Start;
+        var end = signal.Absent == Absent.Zero ? newest : series.Newest ?? series.End;
+        var whole = Series.Build(start, end, series.Step, date => series[date]);
+        var values = whole.Values.ToArray();
+        foreach (
+            var gap in Gap.In(whole, Series.IsAbsent)
+                .Where(gap => signal.IsAbsentChosen || gap.CouldMean(signal.Absent))
+        )
+        {
+            values.AsSpan(gap.Start, gap.Length).Fill(signal.Measure == Measure.Total ? gap.Before : 0);
+        }
+
+        return new(start, series.Step, values);
     }
 }

@@ -1,4 +1,5 @@
 using Bellwether.Core.Calendar;
+using Bellwether.Core.Numerics;
 
 namespace Bellwether.Core.Signals;
 
@@ -28,6 +29,24 @@ internal static class Derivation
     {
         var total = 0.0;
         return counts.Map((_, count) => double.IsNaN(count) ? count : total += count);
+    }
+
+    /// <summary>Whether a total that is counted from the start of each year or season has started again.</summary>
+    public static bool HasRestarted(double before, double now, DateOnly date, Step step) =>
+        now < before / 2 || (now < before && step.Add(date, -2).Year < date.Year);
+
+    /// <summary>One running total, from totals that start again.</summary>
+    public static Series WithoutRestarts(Series totals)
+    {
+        var (carried, before) = (0.0, 0.0);
+        return totals.Map(
+            (date, total) =>
+            {
+                carried += HasRestarted(before, total, date, totals.Step) ? before : 0;
+                before = total.Or(before);
+                return double.IsNaN(total) ? total : carried + total;
+            }
+        );
     }
 
     // A period with a missing day is missing, so only whole periods are ever used.

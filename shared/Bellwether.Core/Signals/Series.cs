@@ -9,6 +9,12 @@ internal sealed class Series(DateOnly start, Step step, double[] values)
 {
     private readonly StepRules _rules = step.Rules();
 
+    /// <summary>
+    /// The NaN of a cell that was there but held no number, such as a suppressed count. Unlike a period with no row, it
+    /// is never taken for zero.
+    /// </summary>
+    public static double Blank { get; } = BitConverter.Int64BitsToDouble(0x7FF8_0000_0000_0001);
+
     public DateOnly Start { get; } = start;
 
     public Step Step { get; } = step;
@@ -33,6 +39,12 @@ internal sealed class Series(DateOnly start, Step step, double[] values)
             return (uint)index < (uint)Count && DateAt(index) == date ? values[index] : double.NaN;
         }
     }
+
+    public static bool IsBlank(double value) =>
+        BitConverter.DoubleToInt64Bits(value) == BitConverter.DoubleToInt64Bits(Blank);
+
+    /// <summary>Whether a value stands for a period that has no row at all.</summary>
+    public static bool IsAbsent(double value) => double.IsNaN(value) && !IsBlank(value);
 
     public static Series Build(DateOnly first, DateOnly last, Step step, Func<DateOnly, double> valueOn)
     {
@@ -63,7 +75,7 @@ internal sealed class Series(DateOnly start, Step step, double[] values)
             var source = layer.Values;
             for (var i = 0; i < source.Length; i++)
             {
-                target[i] = double.IsNaN(source[i]) ? target[i] : source[i];
+                target[i] = double.IsNaN(source[i]) && !IsAbsent(target[i]) ? target[i] : source[i];
             }
         }
 

@@ -79,6 +79,17 @@ internal sealed record Signal(string Name, Measure Measure = Measure.Count, Role
 
     public Absent Absent { get; init; }
 
+    /// <summary>
+    /// Whether the user said what an absent row means. A mere guess is not applied where it is absurd.
+    /// </summary>
+    public bool IsAbsentChosen { get; init; }
+
+    /// <summary>Whether a running total starts again each year or season.</summary>
+    public bool Restarts { get; init; }
+
+    /// <summary>The name that its file gave it, where only its values showed that it is a running total.</summary>
+    public string? Heading { get; init; }
+
     /// <summary>Signals of one topic, such as "mobility", are left out together when a model explains itself.</summary>
     public string? Topic { get; init; }
 

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using Bellwether.Core.Calendar;
+using Bellwether.Core.Releases;
 
 namespace Bellwether.Formats.Cells;
 
@@ -23,6 +24,16 @@ internal static partial class DateText
         "ddMMMyyyy",
         "yyyy MMM d",
     ];
+    private static readonly string[] Months =
+    [
+        "yyyy M",
+        "M yyyy",
+        "MMM yyyy",
+        "yyyy MMM",
+        "MMM yy",
+        "yyyyMM",
+        "yyyy'M'MM",
+    ];
     private static readonly string[] DayFirst = ["d M yyyy", "d M yy"];
     private static readonly string[] MonthFirst = ["M d yyyy", "M d yy"];
 
@@ -37,7 +48,7 @@ internal static partial class DateText
             return default;
         }
 
-        var bare = Separators().Replace(Trimmings().Replace(text, ""), " ").Trim();
+        var bare = Bare(Trimmings().Replace(SpanStart().Replace(text, ""), ""));
         return Parse(bare, Unambiguous) is { } date ? new(date) : new(Parse(bare, DayFirst), Parse(bare, MonthFirst));
     }
 
@@ -50,13 +61,15 @@ internal static partial class DateText
     /// <summary>
     /// A year and week in one cell: <c>2025-W03</c>, <c>202503</c>, <c>2025-03</c> or <c>Week 3, 2025</c>.
     /// </summary>
-    /// <returns>Also whether it is in ISO 8601's own notation.</returns>
-    public static (int Year, int Week, bool IsIso)? WeekOf(string text) =>
+    /// <returns>Also the calendar, where the notation is one calendar's own.</returns>
+    public static (int Year, int Week, WeekNumbers? Calendar)? WeekOf(string text) =>
         YearAndWeek().Match(text) is { Success: true } match
             ? (
                 int.Parse(match.Groups["year"].ValueSpan, provider: null),
                 int.Parse(match.Groups["week"].ValueSpan, provider: null),
-                match.Groups["iso"].Success
+                match.Groups["iso"].Success ? WeekNumbers.Iso
+                : match.Groups["sunday"].Success ? WeekNumbers.Mmwr
+                : null
             )
             : null;
 
@@ -74,14 +87,21 @@ internal static partial class DateText
         return saturday.AddDays(-3).Year == year ? saturday : null;
     }
 
-    /// <summary>The last day of a month that is written <c>2019-03</c>.</summary>
+    /// <summary>
+    /// The last day of a month that is written like <c>2019-03</c>, <c>03/2019</c> or <c>March 2019</c>.
+    /// </summary>
     public static DateOnly? EndOfMonth(string text) =>
-        Parse(Separators().Replace(text, " ").Trim(), ["yyyy M"])?.EndOfMonth();
+        text.Length is >= 6 and < 30 ? Parse(Bare(text), Months)?.EndOfMonth() : null;
+
+    /// <summary>Whether a cell gives a period's first day and its last.</summary>
+    public static bool IsSpan(string text) => SpanStart().IsMatch(text);
 
     public static DateOnly? EndOfIsoWeek(int year, int week) =>
         year is >= 1900 and < 2200 && week >= 1 && week <= ISOWeek.GetWeeksInYear(year)
             ? ISOWeek.ToDateOnly(year, week, DayOfWeek.Sunday)
             : null;
+
+    private static string Bare(string text) => Separators().Replace(MonthNames.InEnglish(text), " ").Trim();
 
     private static DateOnly? Parse(string text, string[] formats) =>
         DateOnly.TryParseExact(text, formats, CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
@@ -89,19 +109,18 @@ internal static partial class DateText
             ? date
             : null;
 
-    // The first date of a span; a weekday; a time and its zone; the "st" of 1st; the t of Sept.
-    [GeneratedRegex(
-        @"^.{5,}(?: - | to |–)(?=.{8})|^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*"
-            + @"|[T ]\d{1,2}:\d\d.*$|(?<=\d)(?:st|nd|rd|th)\b|(?<=sep)t\b",
-        Loose
-    )]
+    [GeneratedRegex(@"^.{5,}(?: - | to |–)(?=.{8})|^\d{4}-\d\d-\d\d/(?=\d{4}-)", Loose)]
+    private static partial Regex SpanStart();
+
+    // A weekday; a time and its zone; the "st" of 1st.
+    [GeneratedRegex(@"^ ?(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*|[T ]\d{1,2}:\d\d.*$|(?<=\d)(?:st|nd|rd|th)\b", Loose)]
     private static partial Regex Trimmings();
 
     [GeneratedRegex(@"[-/.,\s年月日]+", Loose)]
     private static partial Regex Separators();
 
     [GeneratedRegex(
-        @"^(?:(?<year>(?:19|2[01])[0-9]{2})[-_/ ]*(?:(?<iso>w)|week|wk|ew|kw|se?)? ?(?<week>[0-9]{1,2})"
+        @"^(?:(?<year>(?:19|2[01])[0-9]{2})[-_/ ]*(?:(?<iso>w)|(?<sunday>sunw)|week|wk|ew|kw|se?)? ?(?<week>[0-9]{1,2})"
             + @"|(?:w|week|wk|ew|kw|se?)? ?(?<week>[0-9]{1,2})[-_/, ]+(?<year>(?:19|2[01])[0-9]{2}))$",
         Loose
     )]

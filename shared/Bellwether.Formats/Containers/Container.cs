@@ -18,6 +18,7 @@ internal sealed partial class Container
     private readonly WesternFallback _western = new();
     private readonly Func<Rows> _open;
     private readonly string _kind;
+    private Encoding? _detected;
 
     static Container() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
@@ -55,9 +56,10 @@ internal sealed partial class Container
 
     /// <summary>What it was taken for, in words.</summary>
     public string Description =>
-        _western.Example is { } letter
+        _detected is not null ? $"{_kind}, not in UTF-8: read as {_detected.WebName} (--encoding changes that)"
+        : _western.Example is { } letter
             ? $"{_kind}, not in UTF-8: read as Windows-1252, which gives '{letter}' (--encoding changes that)"
-            : _kind;
+        : _kind;
 
     public Rows Open() => _open();
 
@@ -170,7 +172,8 @@ internal sealed partial class Container
                 [0xff, 0xfe, 0, 0, ..] => Encoding.UTF32,
                 [0xff, 0xfe, ..] or [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
                 [0xfe, 0xff, ..] or [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
-                _ => asked is null ? utf8 : Encoding.GetEncoding(asked),
+                _ when asked is not null => LegacyText.Named(asked),
+                _ => (_detected = LegacyText.EncodingOf(Name, Content())) ?? utf8,
             };
         }
         catch (ArgumentException)

@@ -59,10 +59,18 @@ internal sealed class WorkbookRows : Rows
                 asked is null ? sheet.Rank == best : sheet.Name.Equals(asked, StringComparison.OrdinalIgnoreCase)
             )
             .ToList();
+        if (asked is null && best > 0 && fitting.Count > 1)
+        {
+            throw BellwetherException.Question(
+                $"{name}: more than one sheet holds a table",
+                [.. fitting.Select(sheet => new[] { "--sheet", sheet.Name })]
+            );
+        }
+
         return fitting.Count == 1 || (asked is null && best == 0)
             ? fitting[0].Name
             : throw BellwetherException.BadData(
-                $"{name}: {(asked is null ? "more than one sheet holds a table" : $"it has no sheet '{asked}'")}; "
+                $"{name}: it has no sheet '{asked}'; "
                     + $"pass --sheet with one of: {string.Join(", ", sheets.Select(sheet => sheet.Name))}."
             );
     }

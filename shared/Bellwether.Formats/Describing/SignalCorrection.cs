@@ -36,7 +36,7 @@ internal sealed record SignalCorrection(string Signal, string Key, string Value)
             "ceiling" => signal with { Ceiling = text is null ? null : Ceiling() },
             "role" => signal with { Role = Text.ParseName<Role>(Value, Key) },
             "disease" => signal with { Disease = text is null ? null : Text.Hyphenated(text) },
-            "absent" => signal with { Absent = Text.ParseName<Absent>(Value, Key) },
+            "absent" => signal with { Absent = Text.ParseName<Absent>(Value, Key), IsAbsentChosen = true },
             "topic" => signal with { Topic = text },
             _ => throw BellwetherException.Unknown(Fault.WrongCall, "key", Key, Keys),
         };
@@ -51,6 +51,7 @@ internal sealed record SignalCorrection(string Signal, string Key, string Value)
             : signal with
             {
                 Measure = measure,
+                Restarts = signal.Restarts && measure == Measure.Total,
                 OtherForm = SignalNames.OtherFormOf(signal.Name, measure),
                 Ceiling = measure is Measure.Share or Measure.Rate ? signal.Ceiling : null,
             };

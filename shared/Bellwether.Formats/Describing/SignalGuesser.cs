@@ -1,3 +1,4 @@
+using Bellwether.Core.Calendar;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Signals;
 using Bellwether.Formats.Profiles;
@@ -31,7 +32,7 @@ internal static class SignalGuesser
 
     public static bool NamesEdShare(string name) => name.EndsWith("-ed-share", StringComparison.Ordinal);
 
-    private static Signal Describe(string name, IReadOnlyList<Series> series, ValuesAre? said)
+    public static Signal Describe(string name, IReadOnlyList<Series> series, ValuesAre? said)
     {
         var values = series.SelectMany(each => each.Known).Select(point => point.Value);
         var disease = SignalWords.DiseaseIn(name);
@@ -39,7 +40,8 @@ internal static class SignalGuesser
             name == UsRespiratory.Ili
                 ? Role.ClinicShare
                 : SignalWords.RoleIn(SignalNames.CountOf(name)) ?? (disease is null ? Role.Other : Role.Cases);
-        var isRatio = NamesRatio(name) && said != ValuesAre.New;
+        var isMoving = SignalWords.Window.IsMatch(name) && series.Any(each => each.Step == Step.Day);
+        var isRatio = (NamesRatio(name) || isMoving) && said != ValuesAre.New;
         var ceiling = isRatio ? CeilingOf(name, values) : null;
         var isCensus =
             role is Role.Hospitalized or Role.InIcu or Role.Ventilated

@@ -40,7 +40,8 @@ internal static partial class SignalWords
         (
             Role.Cases,
             new(
-                @"cases?\b|casecount|f[äa]e?lle\b|fallzahl|anzahlfall|\bcasos\b|\bcas\b|\bcasi\b|notifi|confirm"
+                @"cases?\b|newcases|casecount|f[äa]e?lle\b|fallzahl|anzahlfall"
+                    + @"|\bcasos\b|\bcas\b|\bcasi\b|notifi|confirm"
                     + @"|infections?\b|infektion|meldungen|inciden|inzidenz|gevallen"
                     + @"|przypadk|nuovi-positivi|kasus|vaka|感染者|陽性者|확진"
             )
@@ -91,6 +92,10 @@ internal static partial class SignalWords
     /// <summary>What is measured around people, and is neither a count of them nor of the disease.</summary>
     [GeneratedRegex(WeatherWords + @"|wastewater|abwasser|\b(mobility|distance|ndvi)\b")]
     public static partial Regex Environment { get; }
+
+    /// <summary>A sum or mean over a moving window. Its days overlap, so they do not add up to a week.</summary>
+    [GeneratedRegex(@"\b(7|14|28)-?(t|d|days?|tage|jours)\b|rolling|moving|smoothed|\b(avg|average)\b")]
+    public static partial Regex Window { get; }
 
     private const string WeatherWords =
         @"\b(rain|rainfall|precip\w*|temperatur\w*|temp|humid\w*|niederschlag|lluvia|chuva|pluie|humedad|umidade)\b";

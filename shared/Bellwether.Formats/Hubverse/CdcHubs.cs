@@ -1,5 +1,3 @@
-using Bellwether.Core.Places;
-using Bellwether.Core.Signals;
 using Bellwether.Formats.Geography;
 using Bellwether.Formats.Profiles;
 

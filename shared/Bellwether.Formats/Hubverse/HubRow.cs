@@ -1,6 +1,5 @@
 using System.Globalization;
 using Bellwether.Core.Releases;
-using Bellwether.Formats.Reading;
 using Bellwether.Formats.Tables;
 
 namespace Bellwether.Formats.Hubverse;

@@ -1,6 +1,4 @@
 using Bellwether.Core.Calendar;
-using Bellwether.Core.Releases;
-using Bellwether.Core.Signals;
 using Bellwether.Formats.Describing;
 using Bellwether.Formats.Profiles;
 using Bellwether.Formats.Reading;

@@ -1,7 +1,5 @@
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Places;
-using Bellwether.Core.Releases;
-using Bellwether.Core.Signals;
 using Bellwether.Formats.Describing;
 using Bellwether.Formats.Geography;
 using Bellwether.Formats.Profiles;

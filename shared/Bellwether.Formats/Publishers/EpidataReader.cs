@@ -1,6 +1,4 @@
 using Bellwether.Core.Calendar;
-using Bellwether.Core.Places;
-using Bellwether.Core.Releases;
 using Bellwether.Formats.Geography;
 using Bellwether.Formats.Profiles;
 using Bellwether.Formats.Reading;

@@ -1,4 +1,3 @@
-using Bellwether.Core.Signals;
 using Bellwether.Formats.Profiles;
 
 namespace Bellwether.Formats.Publishers;

@@ -1,8 +1,6 @@
 using System.Text.RegularExpressions;
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
-using Bellwether.Core.Releases;
-using Bellwether.Core.Signals;
 using Bellwether.Formats.Describing;
 using Bellwether.Formats.Profiles;
 using Bellwether.Formats.Reading;

@@ -1,5 +1,4 @@
 using Bellwether.Core.Calendar;
-using Bellwether.Core.Releases;
 using Bellwether.Formats.Hubverse;
 using Bellwether.Formats.Profiles;
 using Bellwether.Formats.Reading;

@@ -1,4 +1,3 @@
-using Bellwether.Core.Places;
 using Bellwether.Core.Releases;
 using Bellwether.Formats.Geography;
 using Bellwether.Formats.Profiles;

@@ -1,5 +1,4 @@
 using Bellwether.Core.Calendar;
-using Bellwether.Core.Places;
 using Bellwether.Formats.Geography;
 using Bellwether.Formats.Reading;
 using Bellwether.Formats.Tables;
@@ -20,7 +19,8 @@ internal static class LongFeed
         int dateColumn,
         Func<(string Written, string? Code)> locate,
         IReadOnlyList<(int Column, string Signal)> signals,
-        Func<double, double>? convert = null
+        Func<double, double>? convert = null,
+        IReadOnlyList<(int Column, string Signal, string Group)>? groups = null
     )
     {
         while (table.Read())
@@ -36,6 +36,11 @@ internal static class LongFeed
             {
                 var value = table.NumberAt(column);
                 intake.Add(signal, step, code, table.DateAt(dateColumn), convert?.Invoke(value) ?? value);
+            }
+
+            foreach (var (column, signal, group) in groups ?? [])
+            {
+                intake.Add(signal, step, intake.GroupOf(code, group), table.DateAt(dateColumn), table.NumberAt(column));
             }
         }
     }

@@ -20,6 +20,9 @@ internal sealed record FileContents(
     /// <summary>What each of its signals is taken for.</summary>
     public IReadOnlyList<Signal> Signals { get; init; } = [];
 
+    /// <summary>Whether its rows were people. Nothing of such a file may be kept but the counts.</summary>
+    public bool IsLineList { get; init; }
+
     /// <summary>The built-in profile that it is evidence for.</summary>
     public string Profile { get; init; } = Core.Profiles.Profile.None.Name;
 }

@@ -1,6 +1,8 @@
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Places;
 using Bellwether.Core.Releases;
+using Bellwether.Core.Signals;
+using Bellwether.Formats.Cells;
 using Bellwether.Formats.Containers;
 using Bellwether.Formats.Describing;
 using Bellwether.Formats.Geography;
@@ -12,7 +14,13 @@ namespace Bellwether.Formats.Reading;
 /// <summary>Gathers what a reader finds in one file, and makes releases of it.</summary>
 internal sealed class Intake(Table table, string source, ReadOptions options)
 {
-    private readonly int? _asOfColumn = table.Find("as_of");
+    private readonly Lazy<int?> _releaseColumn = new(() =>
+        table.IsConfidential ? null
+        : source == Sources.Table ? ReleaseColumn.Of(table)
+        : table.Find(Headings.AsOf)
+    );
+    private readonly Dictionary<string, (string Location, string Group)> _groups = [];
+    private readonly Dictionary<(string Location, string Group), string> _groupKeys = [];
     private readonly SeriesBuilder _series = new(table, source, options.Dataset.WeekEnd);
     private readonly Dictionary<(Vintage Vintage, string Code), (DateOnly On, Place Place, int Line)> _described = [];
     private readonly Dictionary<string, int> _firstLines = [];
@@ -37,13 +45,16 @@ internal sealed class Intake(Table table, string source, ReadOptions options)
     /// <summary>Whether its locations were taken for US ones. It is known once the releases have been made.</summary>
     public bool HasUsPlaces { get; private set; }
 
+    /// <summary>What its signals are taken for. It is known once the releases have been made.</summary>
+    public IReadOnlyList<Signal> Signals { get; private set; } = [];
+
     private Vintage Dated => RowVintage ?? FileVintage;
 
     private Vintage FileVintage => Options.Given == default ? new(Options.Today) : Options.Given;
 
     private Vintage Undated => RowVintage ?? new(Options.Given.Date);
 
-    private Vintage? RowVintage => _asOfColumn is { } column ? new(table.DateAt(column)) : null;
+    private Vintage? RowVintage => _releaseColumn.Value is { } column ? new(ReleaseColumn.DateIn(table, column)) : null;
 
     /// <summary>
     /// Adds a value, or NaN for a missing one. With no <paramref name="step"/>, the signal's dates decide it.
@@ -57,6 +68,25 @@ internal sealed class Intake(Table table, string source, ReadOptions options)
         double value,
         DateOnly? released = null
     ) => _series.Add(released is null ? Dated : new(released), signal, step, Seen(location), date, value);
+
+    /// <summary>Adds a group's value to its location's, in a table that has no total of its own.</summary>
+    public void AddToSum(string signal, Step? step, string location, DateOnly date, double value)
+    {
+        _series.Sums.Add(location);
+        Add(signal, step, location, date, value);
+    }
+
+    /// <summary>What stands for one group of a location's people, wherever a location is added.</summary>
+    public string GroupOf(string location, string group)
+    {
+        if (!_groupKeys.TryGetValue((location, group), out var key))
+        {
+            _groupKeys[(location, group)] = key = $"{Seen(location)}{PlaceScheme.GroupMark}{group}";
+            _groups[key] = (location, group);
+        }
+
+        return key;
+    }
 
     /// <summary>Takes what a user's headings say of their weeks and locations.</summary>
     public void Understand(WeekDates? weekDates, bool saysWeeks, PlaceCodes? codes, Mapping mapping) =>
@@ -118,11 +148,8 @@ internal sealed class Intake(Table table, string source, ReadOptions options)
 
     public IReadOnlyList<Release> Releases()
     {
-        (var codes, HasUsPlaces) =
-            source == Sources.Table
-                ? UserLocations.Resolve(_firstLines, table, Options, _codes)
-                : (_firstLines.Keys.ToDictionary(code => code), false);
-        var series = _series.Releases(codes);
+        var codes = StoredCodes();
+        var series = Reviewed(_series.Releases(codes));
         _places.AddRange(
             _described
                 .OrderByDescending(pair => pair.Value.On)
@@ -169,6 +196,53 @@ internal sealed class Intake(Table table, string source, ReadOptions options)
                 ? [new ExclusionsRelease(source, new(FileVintage.Date), [.. exclusions])]
                 : Array.Empty<Release>(),
         ];
+    }
+
+    private Dictionary<string, string> StoredCodes()
+    {
+        var places = _firstLines.Where(pair => !_groups.ContainsKey(pair.Key)).ToDictionary();
+        var named = _described.Values.Select(row => row.Place).Concat(_places.Select(row => row.Place));
+        (var codes, HasUsPlaces) =
+            source == Sources.Table
+                ? UserLocations.Resolve(
+                    places,
+                    table,
+                    Options,
+                    new(table, Options.Dataset, _codes, named, _series.Signals)
+                )
+                : (places.Keys.ToDictionary(code => code), false);
+        var spellings = _groups
+            .Values.Select(each => each.Group)
+            .Order(StringComparer.Ordinal)
+            .ToLookup(LabelText.Folded);
+        foreach (var (key, (location, group)) in _groups)
+        {
+            codes[key] = $"{codes[location]}{PlaceScheme.GroupMark}{spellings[LabelText.Folded(group)].First()}";
+        }
+
+        return codes;
+    }
+
+    private List<SeriesRelease> Reviewed(List<SeriesRelease> series)
+    {
+        if (source != Sources.Table || table.IsConfidential)
+        {
+            // A line list has every case that is known, so a day with no row had none.
+            var guessed = SignalGuesser.Describe(series, Options.Mapping.Values);
+            Signals = table.IsConfidential
+                ? [.. guessed.Select(signal => signal with { Absent = Absent.Zero, IsAbsentChosen = true })]
+                : guessed;
+            return series;
+        }
+
+        var review = new SignalReview(table, Options.Signals, _series.Signals);
+        var reviewed = series
+            .Where(release => release.Series.Count > 0)
+            .GroupBy(release => release.Signal)
+            .Select(review.Of)
+            .ToList();
+        Signals = reviewed.ConvertAll(each => each.Signal);
+        return [.. reviewed.SelectMany(each => each.Releases)];
     }
 
     private static Place WithCodes(Place place, Dictionary<string, string> codes) =>

@@ -1,4 +1,5 @@
 using Bellwether.Core.Releases;
+using Bellwether.Core.Signals;
 
 namespace Bellwether.Formats.Reading;
 
@@ -11,6 +12,9 @@ internal sealed record ReadOptions(Dataset Dataset, DateOnly Today, Vintage Give
 
     /// <summary>The codes that the dataset's own tables have used so far.</summary>
     public IReadOnlySet<string> Locations { get; init; } = new HashSet<string>();
+
+    /// <summary>What the dataset's signals are taken for so far.</summary>
+    public IReadOnlyList<Signal> Signals { get; init; } = [];
 
     /// <summary>Whether the dataset is new, and nobody has said on which day its weeks end.</summary>
     public bool IsWeekEndOpen { get; init; }

@@ -1,11 +1,10 @@
 using System.Runtime.InteropServices;
+using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Signals;
 using Bellwether.Formats.Containers;
-using Bellwether.Formats.Describing;
 using Bellwether.Formats.Tables;
-using Bellwether.Formats.UserTables;
 
 namespace Bellwether.Formats.Reading;
 
@@ -29,6 +28,11 @@ internal sealed class SeriesBuilder(Table table, string source, DayOfWeek weekEn
 
     /// <summary>The day on which the file's own weeks end, if it says.</summary>
     public DayOfWeek? OwnWeekEnd { get; private set; }
+
+    public IReadOnlyCollection<string> Signals => _steps.Keys;
+
+    /// <summary>The locations, as written, whose values are their groups' added up.</summary>
+    public HashSet<string> Sums { get; } = [];
 
     /// <param name="step">Null if the signal's dates are to decide it.</param>
     public void Add(Vintage vintage, string signal, Step? step, string location, DateOnly date, double value)
@@ -55,41 +59,47 @@ internal sealed class SeriesBuilder(Table table, string source, DayOfWeek weekEn
             var step = _steps[signal.Key]
                 ?? table.Mapping.Step
                 ?? Spacing.Of(table, signal.Key, [.. signal.SelectMany(release => release.Value.Values)], SaysWeeks);
-            var releases = signal
-                .Select(release => new SeriesRelease(
-                    source,
-                    release.Key.Vintage,
-                    signal.Key,
-                    step,
-                    release
-                        .Value.GroupBy(pair => codes[pair.Key], pair => pair.Value)
-                        .ToDictionary(place => place.Key, place => SeriesOf(signal.Key, step, place))
-                ))
-                .ToList();
-            var name =
-                source == Sources.Table
-                    ? SignalNaming.Checked(
-                        table,
-                        signal.Key,
-                        releases.MaxBy(release => release.Vintage.Date)!.Series.Values
-                    )
-                    : signal.Key;
-            all.AddRange(
-                releases.Select(release => release with { Signal = _steps.ContainsKey(name) ? signal.Key : name })
-            );
+            var releases = signal.Select(release => new SeriesRelease(
+                source,
+                release.Key.Vintage,
+                signal.Key,
+                step,
+                release
+                    .Value.GroupBy(pair => codes[pair.Key])
+                    .Select(place => (place.Key, Series: SeriesOf(signal.Key, step, release.Key.Vintage, place)))
+                    .Where(place => place.Series.Count > 0)
+                    .ToDictionary()
+            ));
+            all.AddRange(releases);
         }
 
         return all;
     }
 
-    private Series SeriesOf(string signal, Step step, IGrouping<string, List<Point>> spellings)
+    private Series SeriesOf(
+        string signal,
+        Step step,
+        Vintage vintage,
+        IGrouping<string, KeyValuePair<string, List<Point>>> spellings
+    )
     {
         var points =
             spellings.Count() == 1
-                ? spellings.First()
-                : [.. spellings.SelectMany(each => each).OrderBy(point => point.Line)];
+                ? spellings.First().Value
+                : [.. spellings.SelectMany(each => each.Value).OrderBy(point => point.Line)];
+        if (source == Sources.Table && vintage.Date is { } released)
+        {
+            DropUnfinished(points, step, released);
+        }
+
+        if (points.Count == 0)
+        {
+            return new(default, step, []);
+        }
+
         var (first, last) = (points.Min(point => point.Date), points.Max(point => point.Date));
-        var (start, rule) = (OnGrid(first), table.Mapping.Duplicates);
+        var isSum = Sums.Contains(spellings.First().Key);
+        var (start, rule) = (OnGrid(first), isSum ? Duplicates.Sum : table.Mapping.Duplicates);
         var length = step.Between(start, OnGrid(last)) + 1;
         Limits.Check(table.Name, _stored += length, Limits.Values, "values, counting the gaps between its dates");
         var (values, lines) = (new double[length], new int[length]);
@@ -112,7 +122,7 @@ internal sealed class SeriesBuilder(Table table, string source, DayOfWeek weekEn
                 );
             }
 
-            if (!double.IsNaN(values[i]) && (values[i] != value || rule == Duplicates.Sum))
+            if (!isSum && !double.IsNaN(values[i]) && (values[i] != value || rule == Duplicates.Sum))
             {
                 Conflict($"{signal} of {spellings.Key} on {date.Iso()}", lines[i], line);
             }
@@ -129,6 +139,13 @@ internal sealed class SeriesBuilder(Table table, string source, DayOfWeek weekEn
                 };
         }
 
+        // A sum with a part that is not known is not known either.
+        foreach (var point in points.Where(point => source == Sources.Table && double.IsNaN(point.Value)))
+        {
+            ref var value = ref values[step.Between(start, OnGrid(point.Date))];
+            value = double.IsNaN(value) || rule == Duplicates.Sum ? Series.Blank : value;
+        }
+
         return new(start, step, values);
 
         // A week that is known to start or end on another day than the dataset's goes to the one that it shares most
@@ -137,17 +154,41 @@ internal sealed class SeriesBuilder(Table table, string source, DayOfWeek weekEn
             step.EndOf(step == Step.Week && WeekDates is not null ? OwnEnd(date).AddDays(-3) : date, weekEnd);
     }
 
+    // A value cannot be known before its period is over: it is a part of the period, or a template's placeholder.
+    private void DropUnfinished(List<Point> points, Step step, DateOnly released)
+    {
+        var advice =
+            step == Step.Week && WeekDates is null ? " (if the dates end their weeks, pass --week-dates end)" : "";
+        foreach (var point in points.Where(point => IsUnfinished(point) && !double.IsNaN(point.Value)))
+        {
+            table.Remarks.Tally(
+                $"Values left out because their {step.Name()} was not over when they were released{advice}",
+                $"line {point.Line}"
+            );
+        }
+
+        points.RemoveAll(IsUnfinished);
+
+        bool IsUnfinished(Point point) =>
+            (step == Step.Week && WeekDates is not null ? OwnEnd(point.Date) : step.EndOf(point.Date, weekEnd))
+            > released;
+    }
+
     private DateOnly OwnEnd(DateOnly date) => WeekDates == Core.Releases.WeekDates.Start ? date.AddDays(6) : date;
 
     private void Conflict(string key, int firstLine, int line)
     {
         if (table.Mapping.Duplicates is null && source == Sources.Table)
         {
-            throw table.ErrorAt(
+            throw table.QuestionAt(
                 line,
-                $"{key} already has another value on line {firstLine}; remove one of the two rows, "
-                    + "choose rows with --where COLUMN=VALUE, "
-                    + "or pass --duplicates sum, first, last or larger"
+                $"{key} already has another value on line {firstLine}, and no column tells the two apart. Remove one, "
+                    + "choose rows with --where COLUMN=VALUE, or say which stands (sum, "
+                    + "if they are parts of one count)",
+                "--duplicates",
+                "first",
+                "last",
+                "larger"
             );
         }
 

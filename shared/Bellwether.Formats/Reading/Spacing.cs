@@ -1,5 +1,4 @@
 using Bellwether.Core.Calendar;
-using Bellwether.Core.Signals;
 using Bellwether.Formats.Describing;
 using Bellwether.Formats.Tables;
 
@@ -23,7 +22,7 @@ internal static class Spacing
             .Select(point => point.Date)
             .ToHashSet();
         dates = dates.Count >= 3 ? dates : [.. series.SelectMany(points => points).Select(point => point.Date)];
-        if (dates.Count > 1 && dates.All(date => date == date.EndOfMonth()))
+        if (AreMonths(dates))
         {
             return Step.Month;
         }
@@ -32,9 +31,12 @@ internal static class Spacing
         {
             return dates.Count > 1 || saysWeeks
                 ? Step.Week
-                : throw table.FileError(
-                    $"'{signal}' has one date only, which does not show whether it is daily or weekly; "
-                        + "pass --step day or --step week"
+                : throw table.Question(
+                    $"'{signal}' has one date only, which does not show how long a period it covers",
+                    "--step",
+                    "day",
+                    "week",
+                    "month"
                 );
         }
 
@@ -44,19 +46,32 @@ internal static class Spacing
         if (isOddWeek && !saysWeeks)
         {
             var odd = dates.GroupBy(date => date.DayOfWeek).OrderBy(day => (day.Count(), day.Key)).First().Min();
-            throw table.FileError(
-                $"the dates of '{signal}' are about a week apart, "
-                    + $"but {odd.Iso()} falls on another weekday than most; pass --step week or --step day"
+            throw table.Question(
+                $"the dates of '{signal}' are about a week apart, but {odd.Iso()} falls on another weekday than most",
+                "--step",
+                "week",
+                "day"
             );
         }
 
         // A policy may be listed only on the days that it changes.
         return gaps is [>= 28, _, ..] && !SignalGuesser.NamesRatio(signal)
-                ? throw table.FileError(
-                    $"the dates of '{signal}' are a month or more apart; "
-                        + "check --date-order, or pass --step month or --step day"
+                ? throw table.Question(
+                    $"the dates of '{signal}' are a month or more apart; check --date-order",
+                    "--step",
+                    "month",
+                    "day"
                 )
             : isOddWeek ? Step.Week
             : Step.Day;
+    }
+
+    // Each is its month's last day; or all are one day of the month, and most follow the month before.
+    private static bool AreMonths(HashSet<DateOnly> dates)
+    {
+        var isOneDay = dates.DistinctBy(date => date.Day).Count() == 1;
+        var following = dates.Count(date => dates.Contains(date.AddMonths(-1)));
+        return dates.Count > 1
+            && (dates.All(date => date == date.EndOfMonth()) || (isOneDay && 2 * following >= dates.Count));
     }
 }

@@ -1,5 +1,3 @@
-using Bellwether.Core.Places;
-using Bellwether.Core.Releases;
 using Bellwether.Formats.Cells;
 using Bellwether.Formats.Geography;
 using Bellwether.Formats.Profiles;
@@ -11,17 +9,15 @@ namespace Bellwether.Formats.Reading;
 internal static class UserLocations
 {
     private const int LongestCode = 100;
-    private static readonly string[] Territories = ["60", "66", "69", "74", "78"];
 
     /// <summary>
     /// Maps each code as written to the one stored. A code that the dataset already has stays as it is.
     /// </summary>
-    /// <param name="said">What the user or the heading says of the codes.</param>
     public static (Dictionary<string, string> Codes, bool AreUs) Resolve(
         IReadOnlyDictionary<string, int> firstLines,
         Table table,
         ReadOptions options,
-        PlaceCodes? said
+        UsEvidence evidence
     )
     {
         foreach (var (_, line) in firstLines.Where(pair => pair.Key.Length is 0 or > LongestCode))
@@ -45,13 +41,11 @@ internal static class UserLocations
         }
 
         var numeric = firstLines.Keys.ToLookup(code => code.All(c => char.IsAsciiDigit(c) || c == '.'));
-        var areFips =
-            said != PlaceCodes.Own
-            && (
-                table.Mapping.Places == PlaceCodes.Us
-                || numeric[true].All(code => IsTerritory(code) || Fips.Normalise(code) is not null)
-            );
-        var areStates = said != PlaceCodes.Own && AreStates([.. numeric[false]], said, table);
+        var areFips = evidence.AreFips(
+            [.. numeric[true]],
+            hasNation: numeric[false].Any(name => UsStates.CodeOf(name) == UsStates.Nation)
+        );
+        var areStates = evidence.AreStates([.. numeric[false]]);
         var spellings = options
             .Locations.Concat(
                 firstLines
@@ -85,30 +79,4 @@ internal static class UserLocations
         var hasFips = areFips && numeric[true].Any();
         return (codes, hasFips || areStates);
     }
-
-    // CA, DE and IN are countries too, and so is Georgia. If all are, they stay as they are written.
-    private static bool AreStates(List<string> names, PlaceCodes? said, Table table)
-    {
-        var states = names.Where(name => UsStates.CodeOf(name) is not null).ToList();
-        if (table.Mapping.Places == PlaceCodes.Us || 3 * states.Count <= 2 * names.Count)
-        {
-            return table.Mapping.Places == PlaceCodes.Us;
-        }
-
-        var areCountries =
-            said is null
-            && states.All(name => Countries.Has(name) || UsStates.CodeOf(name) == UsStates.Nation)
-            && states.Any(name => UsStates.CodeOf(name) != UsStates.Nation);
-        if (areCountries)
-        {
-            table.Remarks.Say(
-                "Check: its locations could be countries or US states, and are kept as written. "
-                    + "If they are states, pass --places us"
-            );
-        }
-
-        return !areCountries;
-    }
-
-    private static bool IsTerritory(string code) => code.Length is 2 or 5 && Territories.Contains(code[..2]);
 }

@@ -10,7 +10,7 @@ namespace Bellwether.Formats.Tables;
 /// </summary>
 internal sealed class Conventions(Table table)
 {
-    private const string OrderFlag = "pass --date-order day-first or --date-order month-first";
+    private static readonly string[] Orders = ["day-first", "month-first"];
 
     private readonly Dictionary<int, Seen> _marks = [];
 
@@ -27,11 +27,13 @@ internal sealed class Conventions(Table table)
             _marks[column] = seen = seen == Seen.Neither && !table.Container.MayHaveDecimalCommas ? Seen.First : seen;
             if (seen is Seen.Neither or Seen.Both)
             {
-                throw table.Error(
+                throw table.QuestionAt(
+                    table.Line,
                     $"'{table.Short(column)}' in column '{table.Header[column]}' could have a decimal mark or a "
-                        + "thousands mark, "
-                        + "and the other cells do not settle it; "
-                        + "pass --decimal point or --decimal comma"
+                        + "thousands mark, and the other cells do not settle it",
+                    "--decimal",
+                    "point",
+                    "comma"
                 );
             }
 
@@ -51,16 +53,21 @@ internal sealed class Conventions(Table table)
         var order = Of(table.Mapping.DateOrder)
             ?? (cell.IsAmbiguous ? Evidence(column, survey => survey.DateOrders) : Seen.Neither);
         SayOrder(cell.IsAmbiguous ? order : cell.Shows());
-        return cell.Under(order)
-            ?? (
-                cell.IsAmbiguous
-                    ? throw table.Error(
-                        $"'{table.Short(column)}' in column '{table.Header[column]}' is ambiguous: "
-                            + $"it could be {cell.First!.Value.Iso()} or {cell.Second!.Value.Iso()}, "
-                            + $"and the other dates do not settle it; {OrderFlag}"
-                    )
-                    : null
+        if (cell.Under(order) is null && cell is { First: { } first, Second: { } second })
+        {
+            var readings = table.IsConfidential
+                ? "its day and month could change places"
+                : $"it could be {first.Iso()} or {second.Iso()}";
+            throw table.QuestionAt(
+                table.Line,
+                $"'{table.Short(column)}' in column '{table.Header[column]}' is ambiguous: {readings}, "
+                    + "and the other dates do not settle it",
+                "--date-order",
+                Orders
             );
+        }
+
+        return cell.Under(order);
     }
 
     public IReadOnlyList<(int Column, DateOnly Date)> DateHeadings(DateOrder? usual)
@@ -91,8 +98,10 @@ internal sealed class Conventions(Table table)
                 (
                     heading.Index,
                     heading.Item.Under(order)
-                        ?? throw table.FileError(
-                            $"the heading '{table.Header[heading.Index]}' is ambiguous as a date; {OrderFlag}"
+                        ?? throw table.Question(
+                            $"the heading '{table.Header[heading.Index]}' is ambiguous as a date",
+                            "--date-order",
+                            Orders
                         )
                 )
             ),

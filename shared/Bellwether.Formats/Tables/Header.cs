@@ -10,6 +10,9 @@ internal sealed record Header(IReadOnlyList<string> Names, int Line, bool HasUni
 {
     private const int RowsSampled = 60;
 
+    /// <summary>The text above it.</summary>
+    public string Title { get; private init; } = "";
+
     /// <summary>
     /// Finds the header below any titles: a row that names the columns which the rows after it fill. Of two such rows,
     /// as with group names above it or units below, it is the one with more of the words that headings have.
@@ -54,7 +57,10 @@ internal sealed record Header(IReadOnlyList<string> Names, int Line, bool HasUni
             sample.Where(row => row.Line > best.Line).Take(2).ToList() is [var next, var after]
             && !next.Cells.Any(cell => IsDate(cell) || IsNumber(cell) || DateText.WeekOf(cell) is not null)
             && (after.Cells.Any(IsDate) || next.Cells.All(cell => cell is "" or ['(' or '[', ..]));
-        return new([.. best.Cells.Select(LabelText.Tidy)], best.Line, hasUnits);
+        return new([.. best.Cells.Select(LabelText.Tidy)], best.Line, hasUnits)
+        {
+            Title = string.Join(' ', sample.Where(row => row.Line < best.Line).SelectMany(row => row.Cells)),
+        };
     }
 
     private static bool IsDate(string cell) => DateText.Read(cell).IsValid;

@@ -28,6 +28,25 @@ internal static partial class Headings
     )]
     public static partial Regex Year { get; }
 
+    [GeneratedRegex(@"\b(month|monat|mois|mes|mês|mese|maand)\b|yearmonth|monat$")]
+    public static partial Regex Month { get; }
+
+    /// <summary>The day on which a row's figure was published.</summary>
+    [GeneratedRegex(
+        @"^(issue|version|vintage|datenstand|stand|data-as-of|as-of-date|asof"
+            + @"|(issue|version|report(ed|ing)?|release|publication|published|snapshot|extract)-?(date|on)"
+            + @"|date-(of-)?(issue|report|reported|release|publication|published))$"
+    )]
+    public static partial Regex Release { get; }
+
+    /// <summary>What divides the people of one place.</summary>
+    [GeneratedRegex(
+        @"^(age|âge|alter|edad|idade|età|eta|leeftijd)(-?(group|grp|band|range|class|cat|category|years?|gruppe))?s?$"
+            + @"|^(alters(gruppe|klasse)|(grupo|classe|faixa|fascia|tranche)-.*(edad|age|âge|et[aá]\w*))$"
+            + @"|\b(sex|gender|sexe|sexo|sesso|geschlecht|race|ethnicity|stratum|subgroup)$"
+    )]
+    public static partial Regex Stratum { get; }
+
     [GeneratedRegex(@"(\b|week)end(ing|ed|s|date)?\b|^w-e$")]
     public static partial Regex WeekEnd { get; }
 
@@ -40,8 +59,8 @@ internal static partial class Headings
     /// <summary>Numbers that say when or where a row is, or count the rows, and are no signal.</summary>
     [GeneratedRegex(
         @"^(((epi|mmwr|iso|cdc|calendar|report)-?)?(year|month|day|week|wk|yearweek)(-?(no|num|number))?"
-            + @"|quarter|season|id|objectid|fid|row|index|unnamed-\d+|lat|latitude|lon"
-            + @"|long|longitude)$|fips|geoid|-(code|id)$"
+            + @"|version|issue|quarter|season|id|objectid|fid|row|index|unnamed-\d+|lat|latitude|lon"
+            + @"|long|longitude)$|fips|geoid|-(code|id)$|^(codice|c[oó]digo|cod|code)-"
     )]
     public static partial Regex Bookkeeping { get; }
 
@@ -55,8 +74,9 @@ internal static partial class Headings
     [GeneratedRegex(
         @"\b(location|county|parish|borough|region|région|región|district|jurisdiction|area|geo"
             + @"|geography|municipality|municipio|city|town|ward"
-            + @"|zone|zip|zipcode|postcode|site|place|facility|landkreis|kreis|département"
-            + @"|departement|comuna|canton|prefecture)(name|code)?\b"
+            + @"|zone|zip|zipcode|postcode|site|place|facility|clinic|landkreis|kreis|département"
+            + @"|departement|comuna|canton|prefecture"
+            + @"|governorate|regione|provincia|oblast|gemeente|kommune|dep|uf|phu|lga)(name|code)?\b"
     )]
     public static partial Regex Place { get; }
 
@@ -66,7 +86,7 @@ internal static partial class Headings
     public static partial Regex SignalLike { get; }
 
     [GeneratedRegex(
-        @"^((total|county|state|estimated|resident)-)?(pop|population|einwohner"
+        @"^((total|county|state|estimated|resident)-)?(pop|popdata\d*|population|einwohner"
             + @"|bevölkerung|población|poblacion|população)"
             + @"(-(size|total|est|estimate|\d{4}))*$"
     )]

@@ -18,7 +18,7 @@ internal sealed class Table : IDisposable
     private readonly Lazy<ColumnSurvey[]> _survey;
     private readonly Conventions _conventions;
     private readonly Dictionary<string, string> _texts = [];
-    private readonly Dictionary<(int Column, string Text), DateOnly> _dates = [];
+    private readonly Dictionary<(int Column, string Text), DateOnly?> _dates = [];
     private bool? _peeked;
 
     /// <param name="file">It must be able to seek.</param>
@@ -27,6 +27,7 @@ internal sealed class Table : IDisposable
         (Container, Mapping) = (new(name, file, mapping), mapping);
         var header = Tables.Header.Of(Container, mapping.HeaderLine);
         (Header, Keys) = (header.Names, [.. header.Names.Select(Text.Hyphenated)]);
+        Title = header.Title;
         List<(int, string)> where =
         [
             .. (mapping.Where ?? []).Select(condition =>
@@ -43,7 +44,7 @@ internal sealed class Table : IDisposable
         _survey = new(() =>
         {
             using var again = _again();
-            return ColumnSurvey.Of(again, Header.Count);
+            return ColumnSurvey.Of(again, Keys);
         });
         _conventions = new(this);
     }
@@ -57,6 +58,15 @@ internal sealed class Table : IDisposable
     public string Name => Container.Name;
 
     public IReadOnlyList<string> Header { get; }
+
+    /// <summary>The text above the header.</summary>
+    public string Title { get; }
+
+    /// <summary>Whether its rows are people, so that no message may quote a cell.</summary>
+    public bool IsConfidential { get; set; }
+
+    /// <summary>Whether any cell that has been read hides a small number, as <c>&lt;5</c> does.</summary>
+    public bool SuppressesCells { get; private set; }
 
     /// <summary>The header in lower case with hyphens, which is how columns are matched and signals named.</summary>
     public IReadOnlyList<string> Keys { get; }
@@ -129,6 +139,9 @@ internal sealed class Table : IDisposable
         return false;
     }
 
+    /// <summary>Reads the rows afresh, and leaves the current row as it is.</summary>
+    public DataRows ReadAgain() => _again();
+
     public void Dispose() => _rows.Dispose();
 
     /// <summary>The column with the first of these names that the header has.</summary>
@@ -169,6 +182,7 @@ internal sealed class Table : IDisposable
         var cell = this[column];
         if (NumberText.IsMissing(cell))
         {
+            SuppressesCells |= cell is ['<' or '≤' or '*' or 'x' or 'X' or 's' or 'S', ..];
             if (cell is ['<' or '≤' or '*' or '#', ..])
             {
                 Remarks.Tally("Suppressed or faulty cells read as missing", $"'{cell}' on line {Line}");
@@ -185,14 +199,17 @@ internal sealed class Table : IDisposable
             );
     }
 
-    public DateOnly DateAt(int column)
+    public DateOnly DateAt(int column) =>
+        DateOrNullAt(column)
+        ?? throw Error($"'{Short(column)}' in column '{Header[column]}' is not a date; write it as 2025-01-31");
+
+    public DateOnly? DateOrNullAt(int column)
     {
         var text = TextAt(column);
         if (!_dates.TryGetValue((column, text), out var date))
         {
             _dates[(column, text)] = date = _conventions.Date(DateText.Read(text), column)
-                ?? DateText.FromSerial(NumberText.Read(text).First)
-                ?? throw Error($"'{Short(column)}' in column '{Header[column]}' is not a date; write it as 2025-01-31");
+                ?? DateText.FromSerial(NumberText.Read(text).First);
         }
 
         return date;
@@ -210,6 +227,22 @@ internal sealed class Table : IDisposable
 
     public BellwetherException FileError(string cause) => BellwetherException.BadData($"{Name}: {cause}.");
 
+    public BellwetherException Question(string cause, params IReadOnlyList<string[]> answers) =>
+        BellwetherException.Question($"{Name}: {cause}", answers);
+
+    /// <summary>A question that a flag answers with any one of some values.</summary>
+    public BellwetherException Question(string cause, string flag, params IEnumerable<string> values) =>
+        Question(cause, [.. values.Select(value => new[] { flag, value })]);
+
+    public BellwetherException QuestionAt(int line, string cause, string flag, params IEnumerable<string> values) =>
+        BellwetherException.Question(
+            $"{Name}, line {line}: {cause}",
+            [.. values.Select(value => new[] { flag, value })]
+        );
+
     /// <summary>A cell for a message, cut short if it is long.</summary>
-    public string Short(int column) => TextAt(column) is var text && text.Length > 60 ? $"{text[..60]}…" : text;
+    public string Short(int column) =>
+        IsConfidential ? "…"
+        : TextAt(column) is var text && text.Length > 60 ? $"{text[..60]}…"
+        : text;
 }

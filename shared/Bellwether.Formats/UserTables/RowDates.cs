@@ -9,11 +9,11 @@ namespace Bellwether.Formats.UserTables;
 /// <summary>
 /// Where a table's rows get their dates from: one column of dates or of weeks, or the parts of one in several.
 /// </summary>
-/// <param name="Column">The column that a mapping names.</param>
+/// <param name="Columns">Those that it reads. The first is the one that a mapping names.</param>
 /// <param name="Read">The current row's date.</param>
 /// <param name="WeekDates">Which day of its week a weekly row's date is, if the table says.</param>
 /// <param name="SaysWeeks">Whether the heading speaks of weeks.</param>
-internal sealed record RowDates(int Column, Func<DateOnly> Read, WeekDates? WeekDates, bool SaysWeeks)
+internal sealed record RowDates(IReadOnlyList<int> Columns, Func<DateOnly> Read, WeekDates? WeekDates, bool SaysWeeks)
 {
     /// <summary>The step, if the dates are written in a way that says it.</summary>
     public Step? Step { get; init; }
@@ -37,6 +37,11 @@ internal sealed record RowDates(int Column, Func<DateOnly> Read, WeekDates? Week
             return FromParts(table);
         }
 
+        if (table.Mapping.DateColumn is not null && MonthIn(table) == column && FromParts(table) is { } parts)
+        {
+            return parts;
+        }
+
         var (key, survey) = (table.Keys[column], table.Survey[column]);
         if (HoldsWeeks(table, column))
         {
@@ -48,39 +53,53 @@ internal sealed record RowDates(int Column, Func<DateOnly> Read, WeekDates? Week
             table.Remarks.Say(
                 $"Dates: the months in '{table.Header[column]}' (if they are weeks, pass --weeks mmwr or --weeks iso)"
             );
-            return new(column, ReadMonth, null, SaysWeeks: false) { Step = Core.Calendar.Step.Month };
+            return new([column], Remembered(table, [column], ReadMonth), null, SaysWeeks: false)
+            {
+                Step = Core.Calendar.Step.Month,
+            };
         }
 
-        DateOnly ReadMonth() =>
-            DateText.EndOfMonth(table.TextAt(column))
-            ?? throw table.Error(
-                $"'{table.Short(column)}' in column '{table.Header[column]}' is no month; if these "
-                    + "are weeks, pass --weeks mmwr or --weeks iso"
-            );
-
+        var areSpans = survey.Labels.Any(DateText.IsSpan);
         var anchor =
-            Headings.WeekStart.IsMatch(key) ? Core.Releases.WeekDates.Start
+            areSpans ? Core.Releases.WeekDates.End
+            : Headings.WeekStart.IsMatch(key) ? Core.Releases.WeekDates.Start
             : Headings.WeekEnd.IsMatch(key) ? Core.Releases.WeekDates.End
             : (WeekDates?)null;
         table.Remarks.Say($"Dates: '{table.Header[column]}'");
-        return new(column, () => table.DateAt(column), table.Mapping.WeekDates ?? anchor, Headings.Week.IsMatch(key));
+        return new([column], () => table.DateAt(column), table.Mapping.WeekDates ?? anchor, Headings.Week.IsMatch(key))
+        {
+            Step = Headings.Month.IsMatch(key) ? Core.Calendar.Step.Month : null,
+        };
+
+        DateOnly ReadMonth() =>
+            DateText.EndOfMonth(table.TextAt(column))
+            ?? throw table.QuestionAt(
+                table.Line,
+                $"'{table.Short(column)}' in column '{table.Header[column]}' is no month, so these may be weeks",
+                "--weeks",
+                "mmwr",
+                "iso"
+            );
     }
 
     /// <summary>
     /// The last day of a numbered week. The two systems differ by a day, and in some years by a week, so one is never
     /// assumed.
     /// </summary>
-    public static DateOnly EndOfWeek(Table table, string heading, int year, int week, bool isIsoNotation)
+    public static DateOnly EndOfWeek(Table table, string heading, int year, int week, WeekNumbers? notation)
     {
         var key = Text.Hyphenated(heading);
         var system = table.Mapping.Weeks
             ?? (
                 Headings.MmwrWeek.IsMatch(key) ? WeekNumbers.Mmwr
-                : isIsoNotation || key.Contains("iso") || key.Contains("kw") || key.Contains("woche") ? WeekNumbers.Iso
-                : throw table.FileError(
-                    $"the weeks of '{heading}' are ambiguous: they could be CDC's or ISO's; "
-                        + "pass --weeks mmwr or --weeks iso"
-                )
+                : key.Contains("iso") || key.Contains("kw") || key.Contains("woche") ? WeekNumbers.Iso
+                : notation
+                    ?? throw table.Question(
+                        $"the weeks of '{heading}' are ambiguous: they could be CDC's or ISO's",
+                        "--weeks",
+                        "mmwr",
+                        "iso"
+                    )
             );
         table.Remarks.Say(
             system == WeekNumbers.Mmwr
@@ -97,9 +116,8 @@ internal sealed record RowDates(int Column, Func<DateOnly> Read, WeekDates? Week
     // Of several, one that never changes dates the export; and of a week's first day and its last, either will do.
     private static int? ByContent(Table table)
     {
-        var found = table
-            .Columns.Where(column => table.Keys[column] != Headings.AsOf && HoldsDates(table, column))
-            .ToList();
+        var release = ReleaseColumn.Of(table);
+        var found = table.Columns.Where(column => column != release && HoldsDates(table, column)).ToList();
         found = found.Any(column => table.Survey[column].Varies)
             ? [.. found.Where(column => table.Survey[column].Varies)]
             : [.. found.Where(column => IsNamedAsDate(table, column) || table.Survey[column].Filled == 1)];
@@ -108,7 +126,12 @@ internal sealed record RowDates(int Column, Func<DateOnly> Read, WeekDates? Week
             : found;
         return found.Count <= 1
             ? found.FirstOrNull()
-            : throw table.FileError($"{table.List(found)} all hold dates; pass --date-column with the one to use");
+            : throw table.Question(
+                $"{table.List(found)} all hold dates. Name the one that dates the values "
+                    + "(--release-column names one that dates their release)",
+                "--date-column",
+                found.Select(column => table.Header[column])
+            );
     }
 
     private static bool IsNamedAsDate(Table table, int column) =>
@@ -118,7 +141,7 @@ internal sealed record RowDates(int Column, Func<DateOnly> Read, WeekDates? Week
         && !Headings.Quantity.IsMatch(key);
 
     // Numbers are dates only under a heading that says so: as serial numbers, or as 20250131.
-    private static bool HoldsDates(Table table, int column) =>
+    public static bool HoldsDates(Table table, int column) =>
         table.Survey[column] is var survey
         && (
             survey.IsMostly(survey.Dates)
@@ -135,7 +158,9 @@ internal sealed record RowDates(int Column, Func<DateOnly> Read, WeekDates? Week
     private static int? Numbered(Table table) =>
         table
             .Columns.Where(column =>
-                HoldsWeeks(table, column) && (IsNamedAsDate(table, column) || table.Survey[column].Weeks > 0)
+                column != ReleaseColumn.Of(table)
+                && HoldsWeeks(table, column)
+                && (IsNamedAsDate(table, column) || table.Survey[column].Weeks > 0)
             )
             .FirstOrNull();
 
@@ -155,8 +180,35 @@ internal sealed record RowDates(int Column, Func<DateOnly> Read, WeekDates? Week
                 && (Headings.Week.IsMatch(table.Keys[column]) || survey.Least > 53);
     }
 
-    private static bool HoldsMonths(Table table, int column) =>
-        table.Survey[column].IsMostly(table.Survey[column].Weeks) && !HoldsWeeks(table, column);
+    private static bool HoldsMonths(Table table, int column)
+    {
+        var (survey, key) = (table.Survey[column], table.Keys[column]);
+        var isSixDigits =
+            survey is { IsNumeric: true, Least: > 190_000, Most: < 220_000 }
+            && (Headings.Month.IsMatch(key) || Headings.DateLike.IsMatch(key));
+        return (survey.IsMostly(Math.Max(survey.Weeks, survey.Months)) || isSixDigits) && !HoldsWeeks(table, column);
+    }
+
+    private static int? MonthIn(Table table) =>
+        table
+            .Columns.Where(column =>
+                Headings.Month.IsMatch(table.Keys[column])
+                && table.Survey[column] is var survey
+                && survey.IsMostly(survey.Filled)
+                && survey.Labels.Any(label => MonthNames.NumberOf(label) is not null)
+            )
+            .FirstOrNull();
+
+    // The same cells recur on every location's row.
+    private static Func<DateOnly> Remembered(Table table, int[] columns, Func<DateOnly> read)
+    {
+        Dictionary<(string, string), DateOnly> dates = [];
+        return () =>
+        {
+            var cells = (table.TextAt(columns[0]), table.TextAt(columns[^1]));
+            return dates.TryGetValue(cells, out var date) ? date : dates[cells] = read();
+        };
+    }
 
     private static int YearIn(Table table) =>
         table.Columns.Where(column => Headings.Year.IsMatch(table.Keys[column])).FirstOrNull()
@@ -165,47 +217,46 @@ internal sealed record RowDates(int Column, Func<DateOnly> Read, WeekDates? Week
     private static RowDates FromWeeks(Table table, int column, int? year)
     {
         table.Remarks.Say($"Dates: the weeks in {table.List(new[] { year, column }.OfType<int>())}");
-        var (heading, ends) = (
-            $"{(year is { } other ? table.Header[other] : "")} {table.Header[column]}".Trim(),
-            new Dictionary<string, DateOnly>()
-        );
-        return new(column, Read, Core.Releases.WeekDates.End, SaysWeeks: true);
+        var heading = $"{(year is { } other ? table.Header[other] : "")} {table.Header[column]}".Trim();
+        int[] columns = [.. new[] { column, year }.OfType<int>()];
+        return new(columns, Remembered(table, columns, Read), Core.Releases.WeekDates.End, SaysWeeks: true);
 
         DateOnly Read()
         {
             var text = year is { } years
                 ? $"{table.NumberAt(years):0}-{table.NumberAt(column):0}"
                 : table.TextAt(column);
-            if (!ends.TryGetValue(text, out var end))
-            {
-                var week = DateText.WeekOf(text)
-                    ?? throw table.Error(
-                        $"'{table.Short(column)}' in column '{table.Header[column]}' gives no year and week"
-                    );
-                ends[text] = end = EndOfWeek(table, heading, week.Year, week.Week, week.IsIso);
-            }
-
-            return end;
+            var week = DateText.WeekOf(text)
+                ?? throw table.Error(
+                    $"'{table.Short(column)}' in column '{table.Header[column]}' gives no year and week"
+                );
+            return EndOfWeek(table, heading, week.Year, week.Week, week.Calendar);
         }
     }
 
     private static RowDates? FromParts(Table table)
     {
-        if ((table.Find("year"), table.Find("month"), table.Find("day")) is not ({ } year, { } month, { } day))
+        if (MonthIn(table) is not { } month)
         {
-            return table.Find("month") is not null
-                ? throw table.FileError("it seems to go by month; write each month in one cell, as 2019-03")
-                : null;
+            return null;
         }
 
-        table.Remarks.Say($"Dates: {table.List([year, month, day])}");
-        return new(
-            day,
-            () =>
-                DateText.Read($"{table[year]} {table[month]} {table[day]}").First
-                ?? throw table.Error("its year, month and day make no date"),
-            table.Mapping.WeekDates,
-            SaysWeeks: false
-        );
+        var year = table.Columns.Where(column => Headings.Year.IsMatch(table.Keys[column])).FirstOrNull()
+            ?? throw table.FileError("it goes by month, but no column gives the year; add one named year");
+        if (table.Find("day", "tag", "jour", "dia", "día") is { } day)
+        {
+            table.Remarks.Say($"Dates: {table.List([year, month, day])}");
+            return new([day, month, year], () => On(table.NumberAt(day)), table.Mapping.WeekDates, SaysWeeks: false);
+        }
+
+        table.Remarks.Say($"Dates: the months in {table.List([year, month])}");
+        return new([month, year], Remembered(table, [month, year], () => On(1)), null, SaysWeeks: false)
+        {
+            Step = Core.Calendar.Step.Month,
+        };
+
+        DateOnly On(double dayOfMonth) =>
+            DateText.Read($"{table.NumberAt(year):0} {MonthNames.NumberOf(table.TextAt(month))} {dayOfMonth:0}").First
+            ?? throw table.Error("its year, month and day make no date");
     }
 }

@@ -14,36 +14,46 @@ internal sealed class RowPlaces
     private readonly int? _group;
 
     /// <param name="taken">Columns that have another role.</param>
-    public RowPlaces(Table table, IReadOnlyCollection<int> taken)
+    /// <param name="chosen">The columns of locations, where the rows have shown that the headings mislead.</param>
+    public RowPlaces(Table table, IReadOnlyCollection<int> taken, IReadOnlyList<int>? chosen = null)
     {
         _table = table;
         _parent = table.Find(Headings.Parent);
         _group = _parent is null ? null : table.Find("group");
         var mapping = table.Mapping;
         var free = table.Columns.Except(taken).Where(column => column != _parent && column != _group).ToList();
-        var labels = free.Where(column =>
-                table.Survey[column] is { IsNumeric: false, Filled: > 0 } survey
-                && !survey.IsMostly(survey.Dates + survey.Weeks)
-            )
-            .ToList();
+        var labels = free.Where(column => table.Survey[column].IsText).ToList();
         var named = labels
             .Where(column =>
                 Headings.Place.IsMatch(table.Keys[column]) || Headings.WidePlace.IsMatch(table.Keys[column])
             )
             .ToList();
-        Columns =
-            mapping.LocationColumns is { } given
+        var headed =
+            chosen is not null ? chosen
+            : mapping.LocationColumns is { } given
                 ? [.. given.Select(heading => table.Named(heading, "--location-column"))]
             : mapping.Columns == ColumnsAre.Locations || mapping.Location is not null ? []
             : (table.Find(Headings.Location) ?? CodeAmong(free)) is { } code ? [code]
             : named.Count > 0 ? Finest(named)
-            : NumberedAmong(free) ?? OnlyVarying(labels);
+            : (IReadOnlyList<int>?)NumberedAmong(free);
+        Columns = headed ?? OnlyVarying(labels);
+        IsGuessed = headed is null && Columns.Count > 0;
         _population = mapping.PopulationColumn is { } people
             ? table.Named(people, "--population-column")
             : table.Find("population")
                 ?? free.Where(column => Headings.Population.IsMatch(table.Keys[column])).FirstOrNull();
         _name = table.Find(Headings.Name) ?? NameBeside(named);
+
+        // A wider place's name and population are not those of the places in it.
+        if (chosen is [_, ..])
+        {
+            _name = _name is { } name && !chosen.Contains(name) && table.Determines([name], chosen) ? name : null;
+            _population = _population is { } column && table.Survey[column].Varies ? column : null;
+        }
     }
+
+    /// <summary>Whether no heading or flag says that they are locations.</summary>
+    public bool IsGuessed { get; }
 
     /// <summary>Those that make up a location's code; none if the rows do not say where they are.</summary>
     public IReadOnlyList<int> Columns { get; }
@@ -56,8 +66,13 @@ internal sealed class RowPlaces
     public PlaceCodes? Codes =>
         Columns is not [var column] || Headings.Location.Contains(_table.Keys[column]) ? null
         : _table.Keys[column] is var key
-        && (Headings.UsCode.IsMatch(key) || key.StartsWith("state", StringComparison.Ordinal))
+        && (
+            _table.Survey[column].IsNumeric
+                ? Headings.UsCode.IsMatch(key)
+                : key.StartsWith("state", StringComparison.Ordinal) || key.Contains("fips")
+        )
             ? PlaceCodes.Us
+        : key.StartsWith("state", StringComparison.Ordinal) ? null
         : key.Contains("country") || (key.Contains("county") != _table.Survey[column].IsNumeric) ? PlaceCodes.Own
         : null;
 
@@ -133,9 +148,10 @@ internal sealed class RowPlaces
             .ToList();
         return varying.Count <= 1
             ? [.. varying]
-            : throw _table.FileError(
-                $"any of {_table.List(varying)} could hold the locations; "
-                    + "pass --location-column with the one that does, or --location if there is only one"
+            : throw _table.Question(
+                $"any of {_table.List(varying)} could hold the locations (--location names the only one)",
+                "--location-column",
+                varying.Select(column => _table.Header[column])
             );
     }
 }

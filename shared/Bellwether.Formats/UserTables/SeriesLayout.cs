@@ -1,4 +1,3 @@
-using Bellwether.Core.Places;
 using Bellwether.Core.Releases;
 using Bellwether.Formats.Cells;
 using Bellwether.Formats.Describing;
@@ -23,12 +22,36 @@ internal sealed class SeriesLayout
 
     public SeriesLayout(Table table)
     {
-        (_table, Dates) = (table, RowDates.Find(table));
+        (_table, Dates) = (table, RowDates.Find(table) ?? TitleDate.Of(table));
         ColumnDates = Dates is null ? DatedColumns(table) : [];
-        SignalColumn = SignalColumnOf(table);
-        List<int> taken = [.. new[] { Dates?.Column, SignalColumn }.OfType<int>(), .. ColumnDates.Keys];
-        Places = new(table, taken);
-        var values = Dates is null ? [.. ColumnDates.Keys] : ValuesIn([.. taken, .. Places.Taken]);
+        var release = ReleaseColumn.Of(table);
+        var group = table.Mapping.GroupColumn is { } heading ? table.Named(heading, "--group-column") : (int?)null;
+        SignalColumn = SignalColumnOf(table, group);
+        List<int> key = [.. Dates?.Columns ?? [], .. new[] { release, SignalColumn, group }.OfType<int>()];
+        List<int> taken = [.. key, .. ColumnDates.Keys];
+        var demographic = table.Columns.Except(taken).Where(column => GroupLabels.AreIn(table, column)).ToList();
+        var headed = new RowPlaces(table, [.. taken, .. demographic]);
+        var given = table.Mapping.ValueColumns?.Select(name => table.Named(name, "--value-column")) ?? [];
+        var division = new RowDivision(
+            table,
+            key,
+            headed,
+            [.. table.Columns.Except([.. taken, .. headed.Columns, .. given])]
+        );
+        taken.AddRange([.. demographic, .. division.Signals, .. division.Strata]);
+        Places = division.Places.SequenceEqual(headed.Columns) ? headed : new(table, taken, division.Places);
+        SignalColumns = [.. new[] { SignalColumn }.OfType<int>(), .. division.Signals];
+        var values = Dates is null ? [.. ColumnDates.Keys] : ValuesIn([.. taken, .. headed.Taken, .. Places.Taken]);
+        Strata = new(
+            table,
+            [.. division.Strata, .. new[] { group }.OfType<int>()],
+            [.. key.Where(column => column != group), .. Places.Columns, .. division.Signals],
+            values
+        );
+        if (release is { } released && table.Keys[released] != Headings.AsOf)
+        {
+            table.Remarks.Say($"Release dates: '{table.Header[released]}' (--release-column none changes that)");
+        }
         ColumnsAreLocations =
             Dates is not null && !RowsAreLocated && (table.Mapping.Columns ?? Guess(values)) == ColumnsAre.Locations;
         Values =
@@ -51,7 +74,13 @@ internal sealed class SeriesLayout
 
     public RowPlaces Places { get; }
 
-    public int? SignalColumn { get; }
+    public Strata Strata { get; }
+
+    /// <summary>The columns whose labels together name each row's signal.</summary>
+    public IReadOnlyList<int> SignalColumns { get; }
+
+    /// <summary>The one of them that a mapping names.</summary>
+    private int? SignalColumn { get; }
 
     public IReadOnlyList<int> Values { get; }
 
@@ -75,8 +104,8 @@ internal sealed class SeriesLayout
         _table.Mapping with
         {
             DateColumn =
-                Dates is not null && _table.Keys[Dates.Column] is not ("" or "day")
-                    ? _table.Header[Dates.Column]
+                Dates is { Columns: [var dates, ..] and { Count: < 3 } } && _table.Keys[dates] != ""
+                    ? _table.Header[dates]
                     : null,
             LocationColumns = RowsAreLocated ? [.. Places.Columns.Select(column => _table.Header[column])] : null,
             Columns =
@@ -91,17 +120,17 @@ internal sealed class SeriesLayout
 
     /// <summary>The columns that are headed by a date or a week.</summary>
     public static Dictionary<int, DateOnly> DatedColumns(Table table) =>
-        table.DateColumns() is [_, ..] dated
-            ? dated.ToDictionary()
-            : (
-                from column in table.Columns
-                let week = DateText.WeekOf(table.Header[column])
-                where week is not null && (table.Header[column].Any(char.IsLetter) || table.Mapping.Weeks is not null)
-                select (
-                    column,
-                    RowDates.EndOfWeek(table, table.Header[column], week.Value.Year, week.Value.Week, week.Value.IsIso)
-                )
-            ).ToDictionary();
+        table.DateColumns() is [_, ..] dated ? dated.ToDictionary()
+        : MonthColumns(table) is { Count: > 1 } months ? months
+        : (
+            from column in table.Columns
+            let week = DateText.WeekOf(table.Header[column])
+            where week is not null && (table.Header[column].Any(char.IsLetter) || table.Mapping.Weeks is not null)
+            select (
+                column,
+                RowDates.EndOfWeek(table, table.Header[column], week.Value.Year, week.Value.Week, week.Value.Calendar)
+            )
+        ).ToDictionary();
 
     public IEnumerable<string> Describe()
     {
@@ -118,22 +147,42 @@ internal sealed class SeriesLayout
             : Dates is null ? "a column for each date"
             : "those columns";
         var signals =
-            SignalColumn is { } column ? $"; signals: '{_table.Header[column]}'"
+            SignalColumns.Count > 0 ? $"; signals: {_table.List(SignalColumns)}"
             : ColumnsAreSignals || _table.Mapping.Signal is not null ? ""
             : $", named '{SignalNaming.Unnamed}' (--signal names them)";
         yield return $"Values: {values}{signals}";
     }
 
-    private static int? SignalColumnOf(Table table) =>
-        table.Mapping.SignalColumn is { } heading
-            ? table.Named(heading, "--signal-column")
-            : table.Find(Headings.Signal)
-                ?? table
-                    .Columns.Where(column =>
-                        Headings.SignalLike.IsMatch(table.Keys[column])
-                        && table.Survey[column] is { IsNumeric: false, Varies: true }
-                    )
-                    .FirstOrNull();
+    // 2025-03 could be a week, so such headings are months only if every one can be.
+    private static Dictionary<int, DateOnly> MonthColumns(Table table) =>
+        table.Mapping.Weeks is not null
+        || table.Header.Any(heading => DateText.WeekOf(heading) is not null && DateText.EndOfMonth(heading) is null)
+            ? []
+            : (
+                from column in table.Columns
+                let month = table.Header[column].All(char.IsAsciiDigit)
+                    ? null
+                    : DateText.EndOfMonth(table.Header[column])
+                where month is not null
+                select (column, month.Value)
+            ).ToDictionary();
+
+    private static int? SignalColumnOf(Table table, int? group)
+    {
+        if (table.Mapping.SignalColumn is { } heading)
+        {
+            return table.Named(heading, "--signal-column");
+        }
+
+        var places = table.Mapping.LocationColumns?.Select(name => table.Find(name)).ToList() ?? [];
+        return table.Find(Headings.Signal)
+            ?? table
+                .Columns.Where(column =>
+                    column != group && !places.Contains(column) && RowDivision.NamesSignals(table, column)
+                )
+                .OrderBy(column => !Headings.SignalLike.IsMatch(table.Keys[column]))
+                .FirstOrNull();
+    }
 
     private IReadOnlyList<int> ValuesIn(List<int> taken)
     {

@@ -1,6 +1,5 @@
 using Bellwether.Core;
 using Bellwether.Core.Releases;
-using Bellwether.Core.Signals;
 using Bellwether.Formats.Describing;
 using Bellwether.Formats.Reading;
 using Bellwether.Formats.Tables;
@@ -15,7 +14,9 @@ internal sealed class SeriesTableReader : IFileReader
     public string Source => Sources.Table;
 
     public bool Recognises(Table table) =>
-        (!ListsPlaces(table) && RowDates.Find(table) is not null) || SeriesLayout.DatedColumns(table).Count > 1;
+        (!ListsPlaces(table) && RowDates.Find(table) is not null)
+        || SeriesLayout.DatedColumns(table).Count > 1
+        || TitleDate.Of(table) is not null;
 
     public void Read(Table table, Intake intake)
     {
@@ -28,34 +29,96 @@ internal sealed class SeriesTableReader : IFileReader
             table.Mapping.Places ?? places.Codes,
             layout.Mapping
         );
+        HashSet<string> passedOver = [],
+            read = [],
+            ratios = [];
         while (table.Read())
         {
-            var (code, date) = (layout.RowsAreLocated ? places.Code() : layout.OneLocation, layout.Dates?.Read());
-            var label = layout.SignalColumn is { } labels ? table.TextAt(labels) : null;
+            var code = layout.RowsAreLocated ? places.Code() : layout.OneLocation;
+            if (!layout.Strata.WantsRow)
+            {
+                passedOver.Add(code);
+                continue;
+            }
+
+            read.Add(code);
+            var (date, group) = (layout.Dates?.Read(), layout.Strata.GroupOfRow);
+            var label = layout.SignalColumns switch
+            {
+                [] => null,
+                [var only] => table.TextAt(only),
+                var several => string.Join(' ', several.Select(table.TextAt)),
+            };
             foreach (var column in layout.Values)
             {
-                var key = (label, layout.ColumnsAreSignals ? column : -1);
-                var signal = names.TryGetValue(key, out var known)
-                    ? known
-                    : names[key] = NameOf(table, layout, label, column);
+                var signal = SignalOf(label, column);
                 var value = table.NumberAt(column);
                 value =
                     table[column] is [.., '%'] && SignalGuesser.NamesEdShare(signal)
                         ? Text.Significant(value / 100, 15)
                         : value;
+                var (location, day) = (
+                    layout.ColumnsAreLocations ? table.Header[column] : code,
+                    date ?? layout.ColumnDates[column]
+                );
                 intake.Add(
                     signal,
                     layout.Dates?.Step,
-                    layout.ColumnsAreLocations ? table.Header[column] : code,
-                    date ?? layout.ColumnDates[column],
+                    group is null ? location : intake.GroupOf(location, group),
+                    day,
                     value
                 );
+                if (group is not null && layout.Strata.AddsGroups && !ratios.Contains(signal))
+                {
+                    intake.AddToSum(signal, layout.Dates?.Step, location, day, value);
+                }
             }
 
             if (places.Describes && !layout.ColumnsAreLocations)
             {
-                intake.AddPlace(places.Describe(code), date ?? DateOnly.MinValue);
+                var place = places.Describe(code);
+                place = group is null
+                    ? place
+                    : new(
+                        intake.GroupOf(code, group),
+                        place.Name is { } name ? $"{name}, {group}" : null,
+                        table.Mapping.Population is null ? place.Population : null
+                    );
+                intake.AddPlace(
+                    layout.Strata.AddsRows && table.Mapping.Population is null
+                        ? place with
+                        {
+                            Population = null,
+                        }
+                        : place,
+                    date ?? DateOnly.MinValue
+                );
             }
+        }
+
+        foreach (var code in passedOver.Except(read))
+        {
+            table.Remarks.Tally("Locations left out for having groups but no total", code);
+        }
+
+        string SignalOf(string? label, int column)
+        {
+            var key = (label, layout.ColumnsAreSignals ? column : -1);
+            if (!names.TryGetValue(key, out var signal))
+            {
+                names[key] = signal = NameOf(table, layout, label, column);
+                var isRatio = SignalGuesser.NamesRatio(signal) && table.Mapping.Values != ValuesAre.New;
+                ratios.UnionWith(isRatio ? [signal] : []);
+                if (isRatio && table.Mapping.Duplicates == Duplicates.Sum && layout.Strata.AddsRows)
+                {
+                    throw table.FileError(
+                        $"'{signal}' is a rate, and rates cannot be added; choose the counts with "
+                            + "--value-column, or one group with --where"
+                    );
+                }
+            }
+
+            return signal;
         }
     }
 

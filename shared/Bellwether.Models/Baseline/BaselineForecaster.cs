@@ -32,8 +32,14 @@ internal sealed class BaselineForecaster(Settings settings, int seed) : IForecas
         var signal = task.Counts.Name;
         var cleaned = snapshot.Clean(task.Target, calendar.Step)[location].Series;
         var newest = cleaned.Newest!.Value;
-        var raw = snapshot
-            .Reviewed(signal, calendar.Step)[location]
+        // As in the hubs it reads the figures as published, unless those are known to be no measure of their own days.
+        var observed = snapshot.Observe(signal, calendar.Step)[location];
+        var needsCleaning = observed.Signal.Absent == Absent.Covered || LateReports.Of(snapshot, observed).AreExpected;
+        var raw = (
+            needsCleaning
+                ? snapshot.Clean(signal, calendar.Step)[location].Series
+                : snapshot.Reviewed(signal, calendar.Step)[location]
+        )
             .Until(newest)
             .Map((_, value) => task.Counts.IsAdditive && value < 0 ? double.NaN : value);
 

@@ -3,7 +3,6 @@ using Bellwether.Core.Calendar;
 using Bellwether.Core.Cleaning;
 using Bellwether.Core.Forecasts;
 using Bellwether.Core.Releases;
-using Bellwether.Core.Signals;
 using Bellwether.Models.Forecasting;
 
 namespace Bellwether.Models.DeepCovid;

@@ -1,5 +1,3 @@
-using Bellwether.Core;
-using Bellwether.Core.Calendar;
 using Bellwether.Core.Cleaning;
 using Bellwether.Core.Forecasts;
 using Bellwether.Core.Signals;

@@ -1,4 +1,3 @@
-using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
 using Bellwether.Models.Pooled.Inputs;
 

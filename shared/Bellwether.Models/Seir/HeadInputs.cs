@@ -1,5 +1,4 @@
 using Bellwether.Models.Seir.Design;
-using Bellwether.Models.Seir.Dynamics;
 using Bellwether.Models.Seir.Inputs;
 
 namespace Bellwether.Models.Seir;

@@ -1,6 +1,4 @@
-using Bellwether.Core.Signals;
 using Bellwether.Models.Seir.Design;
-using Bellwether.Models.Seir.Dynamics;
 
 namespace Bellwether.Models.Seir;
 

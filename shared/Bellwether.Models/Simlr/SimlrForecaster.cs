@@ -3,8 +3,6 @@ using Bellwether.Core.Calendar;
 using Bellwether.Core.Cleaning;
 using Bellwether.Core.Forecasts;
 using Bellwether.Core.Numerics;
-using Bellwether.Core.Places;
-using Bellwether.Core.Signals;
 using Bellwether.Models.Forecasting;
 
 namespace Bellwether.Models.Simlr;

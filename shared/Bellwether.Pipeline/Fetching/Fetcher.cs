@@ -4,7 +4,6 @@ using Bellwether.Formats;
 using Bellwether.Formats.Profiles;
 using Bellwether.Formats.Reading;
 using Bellwether.Pipeline.Ingesting;
-using Bellwether.Storage;
 using Bellwether.Storage.Releases;
 
 namespace Bellwether.Pipeline.Fetching;
@@ -113,21 +112,26 @@ internal sealed class Fetcher(Archives archives, SourceOptions options) : IDispo
             FileContents? file = null;
             if (await _downloader.GetAsync(last, cancel) is { } download)
             {
+                var blob = FeedRegister.RawNameOf(dataset.Name, last.Feed, download.Content);
+                var isLineList = last.IsLineList
+                    ? true
+                    : FileReaders.IsLineList(new MemoryStream(download.Content), last.Feed.Mapping ?? Mapping.None);
+
+                // What cannot be opened is kept only from a feed that is known to hold counts.
+                var mayKeep = isLineList == false || (isLineList is null && last.AcceptedBlob is not null);
                 state = state with
                 {
-                    RawBlob = await archives.Feeds.KeepRawAsync(dataset.Name, last.Feed, download.Content, cancel),
+                    IsLineList = isLineList == true,
+                    RawBlob = mayKeep
+                        ? await archives.Feeds.KeepRawAsync(dataset.Name, last.Feed, download.Content, cancel)
+                        : null,
                 };
-                if (state.RawBlob != last.AcceptedBlob)
+                if (blob != last.AcceptedBlob)
                 {
                     (state, status, detail, file) = await AcceptAsync(reading, state, download.Content, cancel);
                 }
 
-                state = state with
-                {
-                    ETag = download.ETag,
-                    LastModified = download.LastModified,
-                    AcceptedBlob = state.RawBlob,
-                };
+                state = state with { ETag = download.ETag, LastModified = download.LastModified, AcceptedBlob = blob };
             }
 
             await archives.Feeds.SaveAsync(dataset.Name, state with { LastSuccess = now, Error = null }, cancel);

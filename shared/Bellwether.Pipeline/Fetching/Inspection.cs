@@ -2,7 +2,6 @@ using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Numerics;
 using Bellwether.Core.Releases;
-using Bellwether.Formats;
 using Bellwether.Formats.Reading;
 using Bellwether.Storage.Releases;
 

@@ -149,7 +149,9 @@ internal sealed class ModelLifeCycle(Archives archives)
         GraphSamples.Check(version);
         var snapshot = ModelCatalog
             .Named(manifest.Model)
-            .Complete(await archives.SnapshotAsync(manifest.Dataset, manifest.AsOf, cancel));
+            .Complete(
+                await archives.SnapshotAsync(manifest.Dataset, manifest.RevisedData ? null : manifest.AsOf, cancel)
+            );
         if (manifest.Inputs.FirstOrDefault(signal => snapshot.StepsOf(signal).Count == 0) is { } lacking)
         {
             throw BellwetherException.BadData(

@@ -1,6 +1,5 @@
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
-using Bellwether.Models;
 using Bellwether.Models.Forecasting;
 
 namespace Bellwether.Pipeline.Forecasting;

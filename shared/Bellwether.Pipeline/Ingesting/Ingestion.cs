@@ -1,7 +1,9 @@
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Places;
+using Bellwether.Core.Profiles;
 using Bellwether.Core.Releases;
+using Bellwether.Core.Signals;
 using Bellwether.Formats;
 using Bellwether.Formats.Containers;
 using Bellwether.Formats.Profiles;
@@ -57,6 +59,7 @@ internal sealed class Ingestion(Archives archives)
         return new(dataset, archives.Clock.Today())
         {
             Locations = locations,
+            Signals = await archives.Datasets.SignalsAsync(name, cancel),
             IsWeekEndOpen = stored is null && weekEnd is null && name != UsRespiratory.Dataset,
         };
     }
@@ -66,6 +69,43 @@ internal sealed class Ingestion(Archives archives)
     /// mistake.
     /// </param>
     public async Task<IReadOnlyList<Ingested>> StoreAsync(
+        ReadOptions options,
+        IReadOnlyList<FileContents> files,
+        bool supersede,
+        CancellationToken cancel
+    )
+    {
+        var (results, added) = await CompareAsync(options, files, supersede, cancel);
+        await DescribeAsync(options.Dataset.Name, files, cancel);
+        if (added.Count > 0)
+        {
+            await archives.Datasets.AddAsync(await WithProfileAsync(options, files, cancel), added, cancel);
+        }
+
+        return results;
+    }
+
+    /// <summary>
+    /// What storing would do, and the files' own values as they would then be read. Nothing is stored.
+    /// </summary>
+    public async Task<(IReadOnlyList<Ingested> Results, Snapshot Values)> RehearseAsync(
+        ReadOptions options,
+        IReadOnlyList<FileContents> files,
+        bool supersede,
+        CancellationToken cancel
+    )
+    {
+        var (results, _) = await CompareAsync(options, files, supersede, cancel);
+        var dataset = await WithProfileAsync(options, files, cancel);
+        var described = new DescribedDataset(
+            dataset,
+            BuiltInProfiles.For(dataset),
+            [.. Merged(options.Signals, files).Values]
+        );
+        return (results, new History(described, files.SelectMany(file => file.Releases)).AsOf(options.Today));
+    }
+
+    private async Task<(List<Ingested> Results, List<Release> Added)> CompareAsync(
         ReadOptions options,
         IReadOnlyList<FileContents> files,
         bool supersede,
@@ -113,42 +153,58 @@ internal sealed class Ingestion(Archives archives)
             results.Add(new(file, added.Count - before));
         }
 
-        if (added.Count > 0)
-        {
-            await DescribeNewSignalsAsync(options.Dataset.Name, files, cancel);
-            await archives.Datasets.AddAsync(
-                await WithProfileAsync(options.Dataset, files, cancel),
-                [.. added.Values],
-                cancel
-            );
-        }
-
-        return results;
+        return (results, [.. added.Values]);
     }
 
-    // A signal is guessed at once. After that, only the user changes what it is taken for.
-    private async Task DescribeNewSignalsAsync(
-        DatasetName dataset,
-        IReadOnlyList<FileContents> files,
-        CancellationToken cancel
-    )
+    // A signal is guessed at once. A later file can only settle what earlier ones gave no sign of.
+    private static Dictionary<string, Signal> Merged(IReadOnlyList<Signal> known, IReadOnlyList<FileContents> files)
     {
-        var known = (await archives.Datasets.SignalsAsync(dataset, cancel)).Select(signal => signal.Name);
-        var described = files.SelectMany(file => file.Signals).ExceptBy(known, signal => signal.Name);
-        await archives.Datasets.DescribeAsync(dataset, [.. described], cancel);
+        var signals = known.ToDictionary(signal => signal.Name);
+        foreach (var found in files.SelectMany(file => file.Signals))
+        {
+            var signal = signals.GetValueOrDefault(found.Name, found);
+            var isOpen = signal is { Absent: Absent.Missing, IsAbsentChosen: false };
+            signal =
+                isOpen || found.IsAbsentChosen
+                    ? signal with
+                    {
+                        Absent = found.Absent,
+                        IsAbsentChosen = found.IsAbsentChosen,
+                    }
+                    : signal;
+            signals[found.Name] = signal with
+            {
+                Restarts = signal.Measure == Measure.Total && (signal.Restarts || found.Restarts),
+                Heading = signal.Heading ?? found.Heading,
+            };
+        }
+
+        return signals;
+    }
+
+    private async Task DescribeAsync(DatasetName dataset, IReadOnlyList<FileContents> files, CancellationToken cancel)
+    {
+        var known = await archives.Datasets.SignalsAsync(dataset, cancel);
+        await archives.Datasets.DescribeAsync(dataset, [.. Merged(known, files).Values.Except(known)], cancel);
     }
 
     // The stored dataset may have changed since these files were first read, as it does between a night's feeds.
     private async Task<Dataset> WithProfileAsync(
-        Dataset dataset,
+        ReadOptions options,
         IReadOnlyList<FileContents> files,
         CancellationToken cancel
     )
     {
+        var dataset = options.Dataset;
         var current = dataset.IsProfileChosen
             ? dataset
             : await archives.Datasets.FindAsync(dataset.Name, cancel) ?? dataset;
-        return BuiltInProfiles.WithEvidence(current, files.Select(file => file.Profile));
+        return options.Mapping.Places == PlaceCodes.Own && current.Profile == Profile.None.Name
+            ? current with
+            {
+                IsProfileChosen = true,
+            }
+            : BuiltInProfiles.WithEvidence(current, files.Select(file => file.Profile));
     }
 
     // A file that is dated today only for want of a date, and is the same as the last, is no new release.

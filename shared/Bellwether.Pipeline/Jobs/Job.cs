@@ -3,7 +3,6 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
-using Bellwether.Storage;
 using Bellwether.Storage.Forecasts;
 
 namespace Bellwether.Pipeline.Jobs;

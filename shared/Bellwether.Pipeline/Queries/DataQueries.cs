@@ -1,6 +1,5 @@
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
-using Bellwether.Core.Cleaning;
 using Bellwether.Core.Places;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Reporting;
@@ -151,10 +150,10 @@ internal sealed class DataQueries(Archives archives)
     )
     {
         var (observed, published) = (snapshot.Observe(signal, step), snapshot.Published(signal, step));
-        var correction = ReportingCorrection.Learnt(snapshot, signal, step);
+
         var rows =
             from location in locations
-            let nowcasts = correction?.Nowcasts(location, snapshot.Reviewed(signal, step)[location]) ?? []
+            let nowcasts = snapshot.NowcastsOf(signal, step, location) ?? []
             from point in published[location].Known
             select new Observation(
                 location,

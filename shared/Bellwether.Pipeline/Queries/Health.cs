@@ -1,6 +1,5 @@
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
-using Bellwether.Core.Forecasts;
 using Bellwether.Storage.Jobs;
 
 namespace Bellwether.Pipeline.Queries;

@@ -1,7 +1,6 @@
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
-using Bellwether.Core.Places;
 using Bellwether.Formats.Geography;
 using Bellwether.Models;
 using Bellwether.Storage.Forecasts;

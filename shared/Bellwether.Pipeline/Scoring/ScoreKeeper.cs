@@ -1,13 +1,11 @@
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
-using Bellwether.Core.Places;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Scoring;
 using Bellwether.Formats.Hubverse;
 using Bellwether.Models;
 using Bellwether.Models.Baseline;
-using Bellwether.Models.DeepCovidNet;
 using Bellwether.Pipeline.Queries;
 
 namespace Bellwether.Pipeline.Scoring;

@@ -1,7 +1,6 @@
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Numerics;
-using Bellwether.Core.Places;
 using Bellwether.Formats.Geography;
 
 namespace Bellwether.Pipeline.Simulation;

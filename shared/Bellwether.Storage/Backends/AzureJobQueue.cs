@@ -1,5 +1,4 @@
 using Azure.Storage.Queues;
-using Bellwether.Storage.Backends;
 using Bellwether.Storage.Jobs;
 
 namespace Bellwether.Storage.Backends;

@@ -4,7 +4,6 @@ using Azure.Identity;
 using Azure.Storage.Blobs;
 using Azure.Storage.Queues;
 using Bellwether.Core;
-using Bellwether.Storage.Backends;
 using Bellwether.Storage.Jobs;
 
 namespace Bellwether.Storage.Backends;

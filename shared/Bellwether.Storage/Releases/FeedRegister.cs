@@ -54,7 +54,11 @@ internal sealed record FeedState(
     DateTimeOffset? LastAttempt = null,
     DateTimeOffset? LastSuccess = null,
     string? Error = null
-);
+)
+{
+    /// <summary>Whether its rows are people, so that its downloads are never kept.</summary>
+    public bool IsLineList { get; init; }
+}
 
 /// <summary>Each dataset's feeds, and the raw files they delivered.</summary>
 internal sealed class FeedRegister(IStore store)
@@ -67,10 +71,13 @@ internal sealed class FeedRegister(IStore store)
     public Task SaveAsync(DatasetName dataset, FeedState state, CancellationToken cancel) =>
         _feeds.PutAsync(new(dataset), new(state.Feed.Name), state, cancel);
 
+    public static string RawNameOf(DatasetName dataset, Feed feed, byte[] content) =>
+        $"raw/{new Key(dataset).Encoded}/{new Key(feed.Name).Encoded}/{Text.Sha256(content)}";
+
     /// <summary>Keeps a download byte for byte, and returns its blob's name.</summary>
     public async Task<string> KeepRawAsync(DatasetName dataset, Feed feed, byte[] content, CancellationToken cancel)
     {
-        var name = $"raw/{new Key(dataset).Encoded}/{new Key(feed.Name).Encoded}/{Text.Sha256(content)}";
+        var name = RawNameOf(dataset, feed, content);
         await store.CreateBlobAsync(name, content, cancel);
         return name;
     }

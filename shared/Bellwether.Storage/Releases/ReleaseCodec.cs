@@ -68,7 +68,7 @@ internal static class ReleaseCodec
     }
 
     // The signal, its step's usual days and the number of locations; then for each its code, first day number, length
-    // and little-endian doubles.
+    // and little-endian doubles. Since format 2 a blank cell is a NaN of its own.
     private static byte[] EncodeSeries(SeriesRelease release)
     {
         using var content = new MemoryStream();
@@ -83,7 +83,7 @@ internal static class ReleaseCodec
             writer.Write(series.Count);
             foreach (var value in series.Values)
             {
-                writer.Write(double.IsNaN(value) ? double.NaN : value);
+                writer.Write(Series.IsAbsent(value) ? double.NaN : value);
             }
         }
 

@@ -2,7 +2,6 @@ using System.Globalization;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using Bellwether.Core.Forecasts;
-using Bellwether.Core.Places;
 using Bellwether.Formats.Geography;
 using Bellwether.Formats.Hubverse;
 using YamlDotNet.Serialization;

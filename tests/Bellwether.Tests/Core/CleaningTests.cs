@@ -162,7 +162,9 @@ public class CleaningTests
             {
                 var raw = new Series(On("2026-01-03"), step, [.. values]);
                 var cleaned = Cleaner.Clean(raw, measure).Series;
-                var mayBeNegative = measure == Measure.Rate || values.Count(value => value < 0) > raw.Known.Count() / 5;
+                var mayBeNegative =
+                    measure is Measure.Rate or Measure.Share
+                    || values.Count(value => value < 0) > raw.Known.Count() / 5;
                 Assert.Equal(values, raw.Values.ToArray());
                 Assert.Equal((raw.Start, raw.Count), (cleaned.Start, cleaned.Count));
                 Assert.All(cleaned.Known, point =>

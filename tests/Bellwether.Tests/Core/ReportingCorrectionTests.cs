@@ -1,4 +1,3 @@
-using Bellwether.Core.Releases;
 using Bellwether.Core.Reporting;
 using Bellwether.Formats.Profiles;
 

@@ -128,7 +128,7 @@ public class SnapshotTests
             new PlacesRelease(Sources.Table, default, [new("36061", "Manhattan", 1_600_000)])
         );
 
-        Assert.Equal(new("36061", "Manhattan", 1_600_000), history.AsOf(On("2020-05-18")).PlaceOf("36061"));
-        Assert.Equal(new("36061", "Manhattan", 8_000_000), history.AsOf(On("2020-05-19")).PlaceOf("36061"));
+        Assert.Equal(new("36061", "Manhattan", 1_600_000, "36"), history.AsOf(On("2020-05-18")).PlaceOf("36061"));
+        Assert.Equal(new("36061", "Manhattan", 8_000_000, "36"), history.AsOf(On("2020-05-19")).PlaceOf("36061"));
     }
 }

@@ -2,7 +2,6 @@ using System.Text.Json;
 using System.Text.RegularExpressions;
 using Bellwether.Storage;
 using Bellwether.Storage.Backends;
-using Bellwether.Storage.Jobs;
 
 namespace Bellwether.Tests.Deployment;
 

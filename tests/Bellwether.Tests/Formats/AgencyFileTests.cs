@@ -106,7 +106,7 @@ public class AgencyFileTests
     )]
     [InlineData(
         "location,date,age,flu|A,2025-01-04,child,3|A,2025-01-04,adult,2|A,2025-01-11,adult,1",
-        "--duplicates",
+        "--group-column",
         "'duplicates':'sum'",
         "flu week A 2025-01-04 5"
     )]
@@ -134,8 +134,8 @@ public class AgencyFileTests
     }
 
     [Theory]
-    [InlineData("date,flu|2025-01-01,3|2025-02-01,2|2025-03-01,2", "a month or more apart")]
-    [InlineData("period,flu|2025-01,3|2025-02,2", "by month")]
+    [InlineData("date,flu|2025-01-01,3|2025-04-01,2|2025-07-02,2", "a month or more apart")]
+    [InlineData("month,flu|1,3|2,2", "by month")]
     [InlineData("iso week,flu|2025-53,3|2026-01,2", "line 2: 2025 has no week 53 in the ISO calendar")]
     [InlineData(
         "date,flu|13/01/2025,3|01/14/2025,2|01/02/2025,1",
@@ -203,7 +203,7 @@ public class AgencyFileTests
         });
 
         Assert.Contains(
-            "--sheet with one of: Flu, RSV",
+            "--sheet Flu or --sheet RSV",
             Assert.Throws<BellwetherException>(() => Saving.Read(content)).Message
         );
         Assert.Equal(
@@ -239,7 +239,7 @@ public class AgencyFileTests
         AssertRefused("counting the gaps", () =>
             Read(
                 "location,date,flu"
-                    + string.Concat(Enumerable.Range(0, 400).Select(i => $"|p{i},1900-01-01,1|p{i},2199-01-02,1")),
+                    + string.Concat(Enumerable.Range(0, 900).Select(i => $"|p{i},1900-01-01,1|p{i},2026-01-02,1")),
                 "'step':'day'"
             )
         );

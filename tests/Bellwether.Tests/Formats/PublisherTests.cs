@@ -1,7 +1,6 @@
 using Bellwether.Core.Places;
 using Bellwether.Core.Releases;
 using Bellwether.Formats;
-using Bellwether.Formats.Reading;
 using Parquet.Serialization;
 
 namespace Bellwether.Tests.Formats;

@@ -124,7 +124,7 @@ public class SavedFormsTests
                 using var csv = new StringWriter();
                 Csv.WriteObservations(
                     csv,
-                    new Series(On("2026-01-03"), Step.Week, values).Known.Select(point => new Observation(
+                    new Series(On("2025-01-04"), Step.Week, values).Known.Select(point => new Observation(
                         "A, \"B\"",
                         point.Date,
                         point.Value

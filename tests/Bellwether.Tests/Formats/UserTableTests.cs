@@ -81,7 +81,7 @@ public class UserTableTests
     [InlineData("location,date,flu\nA,2026-01-03,1\nA,2026-01-10", "line 3: the row has 2 cells")]
     [InlineData(
         "location,date,flu\nA,2026-01-03,1\nA,2026-01-10,2\nA,2026-01-03,5",
-        "line 4: flu of A on 2026-01-03 already has another value on line 2; remove"
+        "line 4: flu of A on 2026-01-03 already has another value on line 2, and no column"
     )]
     [InlineData("location,date,flu\n,2026-01-03,1\nA,2026-01-10,2", "line 2: a location must be")]
     [InlineData("location,date,flu\nA,2026-01-03,1", "--step")]

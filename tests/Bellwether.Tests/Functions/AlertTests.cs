@@ -1,7 +1,6 @@
 using System.Net;
 using System.Text.RegularExpressions;
 using Bellwether.Pipeline.Jobs;
-using Bellwether.Storage;
 using Bellwether.Storage.Backends;
 using Bellwether.Tests.Deployment;
 using static Bellwether.Tests.Functions.PublishedApp;

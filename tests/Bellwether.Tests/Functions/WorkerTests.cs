@@ -5,10 +5,8 @@ using Azure.Storage.Queues;
 using Bellwether.Core.Forecasts;
 using Bellwether.Pipeline;
 using Bellwether.Pipeline.Jobs;
-using Bellwether.Storage;
 using Bellwether.Storage.Backends;
 using Bellwether.Storage.Forecasts;
-using Bellwether.Storage.Jobs;
 using static Bellwether.Tests.Functions.PublishedApp;
 
 namespace Bellwether.Tests.Functions;

@@ -2,7 +2,6 @@ using System.Globalization;
 using Bellwether.Core.Releases;
 using Bellwether.Formats.Writing;
 using Bellwether.Models;
-using Bellwether.Training;
 using Bellwether.Training.Tasks;
 using CsCheck;
 

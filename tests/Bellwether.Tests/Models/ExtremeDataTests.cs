@@ -3,7 +3,6 @@ using Bellwether.Core.Places;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Signals;
 using Bellwether.Models;
-using Bellwether.Training;
 using Bellwether.Training.Tasks;
 
 namespace Bellwether.Tests.Models;

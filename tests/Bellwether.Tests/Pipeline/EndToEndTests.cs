@@ -1,9 +1,7 @@
 using Azure.Data.Tables;
 using Azure.Storage.Blobs;
 using Bellwether.Pipeline.Forecasting;
-using Bellwether.Storage;
 using Bellwether.Storage.Backends;
-using Bellwether.Training;
 using Bellwether.Training.Tasks;
 
 namespace Bellwether.Tests.Pipeline;

@@ -1,7 +1,6 @@
 using Bellwether.Core.Forecasts;
 using Bellwether.Functions.Http;
 using Bellwether.Pipeline.Forecasting;
-using Bellwether.Training;
 using Bellwether.Training.Tasks;
 
 namespace Bellwether.Tests.Pipeline;

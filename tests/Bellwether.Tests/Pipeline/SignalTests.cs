@@ -91,7 +91,8 @@ public class SignalTests
         using var sandbox = new Sandbox();
         await sandbox.IngestAsync(
             "d",
-            "date,location,cases\n2026-01-01,A,4\n2026-01-03,A,6\n2026-01-02,B,1\n2026-01-04,B,1\n"
+            "date,location,cases\n2026-01-01,A,4\n2026-01-03,A,6\n2026-01-02,B,1\n2026-01-04,B,1\n",
+            "--absent missing"
         );
 
         await sandbox.RunAsync($"signals d --set cases.absent={absent}");

@@ -5,7 +5,6 @@ using Azure.Data.Tables;
 using Azure.Storage.Blobs;
 using Bellwether.Storage;
 using Bellwether.Storage.Backends;
-using Bellwether.Storage.Jobs;
 
 namespace Bellwether.Tests.Storage;
 

@@ -57,6 +57,18 @@ internal static class Make
             options ?? new(new("test"), On("2026-06-01"))
         );
 
+    /// <summary>One file in a new dataset, with the descriptions and the profile that its reader gave.</summary>
+    public static Snapshot SnapshotOf(string text, Mapping? mapping = null)
+    {
+        var options = new ReadOptions(new("test") { Profile = "none" }, On("2026-06-01"))
+        {
+            Mapping = mapping ?? Mapping.None,
+        };
+        var file = ReadText(text, options: options);
+        var dataset = options.Dataset with { Profile = file.Profile };
+        return new History(new(dataset, BuiltInProfiles.For(dataset), file.Signals), file.Releases).AsOf(options.Today);
+    }
+
     public static History HistoryOfFiles(params string[] texts) =>
         HistoryOf(texts.SelectMany(text => ReadText(text).Releases));
 

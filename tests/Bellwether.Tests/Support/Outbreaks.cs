@@ -1,5 +1,4 @@
 using Bellwether.Core.Releases;
-using Bellwether.Training;
 using Bellwether.Training.Tasks;
 
 namespace Bellwether.Tests.Support;

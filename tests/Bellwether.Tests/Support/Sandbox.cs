@@ -4,7 +4,6 @@ using Bellwether.Cli.Hosting;
 using Bellwether.Cli.Printing;
 using Bellwether.Pipeline;
 using Bellwether.Pipeline.Fetching;
-using Bellwether.Storage;
 using Bellwether.Storage.Backends;
 using Microsoft.Extensions.Time.Testing;
 

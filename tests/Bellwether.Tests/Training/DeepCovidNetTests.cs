@@ -6,7 +6,6 @@ using Bellwether.Core.Scoring;
 using Bellwether.Core.Signals;
 using Bellwether.Models;
 using Bellwether.Models.DeepCovidNet;
-using Bellwether.Training;
 using Bellwether.Training.DeepCovidNet;
 using Bellwether.Training.Layers;
 using Bellwether.Training.Tasks;

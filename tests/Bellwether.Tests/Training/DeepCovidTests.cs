@@ -5,7 +5,6 @@ using Bellwether.Core.Releases;
 using Bellwether.Core.Signals;
 using Bellwether.Models;
 using Bellwether.Models.DeepCovid;
-using Bellwether.Training;
 using Bellwether.Training.DeepCovid;
 using Bellwether.Training.Tasks;
 

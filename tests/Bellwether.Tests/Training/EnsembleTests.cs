@@ -4,7 +4,6 @@ using Bellwether.Core.Releases;
 using Bellwether.Models;
 using Bellwether.Models.Ensemble;
 using Bellwether.Models.Pooled;
-using Bellwether.Training;
 using Bellwether.Training.Ensemble;
 using Bellwether.Training.Tasks;
 

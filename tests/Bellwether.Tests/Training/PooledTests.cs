@@ -4,7 +4,6 @@ using Bellwether.Core.Numerics;
 using Bellwether.Core.Scoring;
 using Bellwether.Models;
 using Bellwether.Models.Pooled;
-using Bellwether.Training;
 using Bellwether.Training.Backtesting;
 using Bellwether.Training.Export;
 using Bellwether.Training.Layers;

@@ -2,7 +2,6 @@ using Bellwether.Core.Numerics;
 using Bellwether.Core.Releases;
 using Bellwether.Models.Seir;
 using Bellwether.Models.Seir.Design;
-using Bellwether.Models.Seir.Dynamics;
 using Bellwether.Training.Seir;
 
 namespace Bellwether.Tests.Training;

@@ -5,9 +5,7 @@ using Bellwether.Formats.Profiles;
 using Bellwether.Models;
 using Bellwether.Models.Seir;
 using Bellwether.Models.Seir.Design;
-using Bellwether.Models.Seir.Dynamics;
 using Bellwether.Pipeline.Forecasting;
-using Bellwether.Training;
 using Bellwether.Training.Tasks;
 
 namespace Bellwether.Tests.Training;

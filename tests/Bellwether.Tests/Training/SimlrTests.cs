@@ -4,7 +4,6 @@ using Bellwether.Core.Signals;
 using Bellwether.Models;
 using Bellwether.Models.Simlr;
 using Bellwether.Pipeline.Forecasting;
-using Bellwether.Training;
 using Bellwether.Training.Simlr;
 using Bellwether.Training.Tasks;
 

@@ -1,11 +1,8 @@
 using Bellwether.Core;
 using Bellwether.Core.Cleaning;
 using Bellwether.Core.Numerics;
-using Bellwether.Core.Places;
-using Bellwether.Core.Signals;
 using Bellwether.Models.DeepCovid;
 using Bellwether.Training.Tasks;
-using Bellwether.Training.Tuning;
 
 namespace Bellwether.Training.DeepCovid;
 

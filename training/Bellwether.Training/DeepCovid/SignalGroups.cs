@@ -1,7 +1,5 @@
 using Bellwether.Core;
 using Bellwether.Core.Releases;
-using Bellwether.Core.Signals;
-using Bellwether.Models;
 
 namespace Bellwether.Training.DeepCovid;
 

@@ -7,7 +7,6 @@ using Bellwether.Core.Numerics;
 using Bellwether.Core.Signals;
 using Bellwether.Models.DeepCovidNet;
 using Bellwether.Training.Tasks;
-using Bellwether.Training.Tuning;
 
 namespace Bellwether.Training.DeepCovidNet;
 

@@ -1,5 +1,4 @@
 using Bellwether.Core;
-using Bellwether.Core.Calendar;
 using Bellwether.Core.Cleaning;
 using Bellwether.Core.Numerics;
 using Bellwether.Models.Imported;

@@ -2,12 +2,9 @@ using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
 using Bellwether.Core.Numerics;
-using Bellwether.Core.Signals;
-using Bellwether.Models;
 using Bellwether.Models.Pooled;
 using Bellwether.Training.Export;
 using Bellwether.Training.Tasks;
-using Bellwether.Training.Tuning;
 
 namespace Bellwether.Training.Pooled;
 

@@ -1,4 +1,3 @@
-using Bellwether.Models.Pooled;
 using Bellwether.Models.Pooled.Inputs;
 
 namespace Bellwether.Training.Pooled;

@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using Bellwether.Models.Pooled;
 using Bellwether.Training.Export;
 
 namespace Bellwether.Training.Pooled;

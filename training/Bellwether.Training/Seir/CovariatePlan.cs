@@ -1,10 +1,8 @@
 using Bellwether.Core;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Signals;
-using Bellwether.Models;
 using Bellwether.Models.Seir;
 using Bellwether.Models.Seir.Design;
-using Bellwether.Models.Seir.Dynamics;
 using Bellwether.Models.Seir.Inputs;
 
 namespace Bellwether.Training.Seir;

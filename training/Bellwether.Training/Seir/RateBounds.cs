@@ -1,7 +1,5 @@
 using Bellwether.Core.Profiles;
-using Bellwether.Models.Seir;
 using Bellwether.Models.Seir.Design;
-using Bellwether.Models.Seir.Dynamics;
 
 namespace Bellwether.Training.Seir;
 

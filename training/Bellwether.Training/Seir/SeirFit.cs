@@ -1,7 +1,6 @@
 using Bellwether.Core;
 using Bellwether.Core.Numerics;
 using Bellwether.Models.Seir.Design;
-using Bellwether.Models.Seir.Dynamics;
 using Bellwether.Models.Seir.Inputs;
 using Bellwether.Training.Optimisers;
 using Bellwether.Training.Tasks;

@@ -1,5 +1,4 @@
 using System.Runtime.Intrinsics;
-using Bellwether.Core.Places;
 using Bellwether.Models.Seir.Design;
 using Bellwether.Models.Seir.Dynamics;
 using Bellwether.Models.Seir.Inputs;

@@ -5,7 +5,6 @@ using Bellwether.Core.Places;
 using Bellwether.Core.Signals;
 using Bellwether.Models.Seir;
 using Bellwether.Models.Seir.Design;
-using Bellwether.Models.Seir.Dynamics;
 using Bellwether.Models.Seir.Inputs;
 using Bellwether.Training.Tasks;
 

@@ -1,7 +1,6 @@
 global using Lanes = System.Runtime.Intrinsics.Vector512<double>;
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
-using Bellwether.Models.Seir.Design;
 
 namespace Bellwether.Training.Seir;
 

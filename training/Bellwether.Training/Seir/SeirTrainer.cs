@@ -1,12 +1,10 @@
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Cleaning;
 using Bellwether.Core.Numerics;
-using Bellwether.Core.Signals;
 using Bellwether.Models.Seir;
 using Bellwether.Models.Seir.Design;
 using Bellwether.Models.Seir.Inputs;
 using Bellwether.Training.Tasks;
-using Bellwether.Training.Tuning;
 
 namespace Bellwether.Training.Seir;
 

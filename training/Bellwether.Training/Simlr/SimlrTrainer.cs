@@ -4,7 +4,6 @@ using Bellwether.Core.Numerics;
 using Bellwether.Core.Signals;
 using Bellwether.Models.Simlr;
 using Bellwether.Training.Tasks;
-using Bellwether.Training.Tuning;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace Bellwether.Training.Simlr;

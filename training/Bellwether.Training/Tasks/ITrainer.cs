@@ -6,7 +6,6 @@ using Bellwether.Core.Releases;
 using Bellwether.Core.Signals;
 using Bellwether.Models;
 using Bellwether.Models.Forecasting;
-using Bellwether.Training.Tuning;
 
 namespace Bellwether.Training.Tasks;
 

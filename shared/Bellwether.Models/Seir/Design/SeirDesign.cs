@@ -2,7 +2,6 @@ using System.Text.Json.Serialization;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Cleaning;
 using Bellwether.Core.Signals;
-using Bellwether.Models.Seir.Dynamics;
 
 namespace Bellwether.Models.Seir.Design;
 

@@ -1,5 +1,4 @@
 using Bellwether.Models.Seir.Design;
-using Bellwether.Models.Seir.Dynamics;
 
 namespace Bellwether.Models.Seir.Inputs;
 

@@ -2,7 +2,6 @@ using Bellwether.Core.Calendar;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Signals;
 using Bellwether.Models.Seir.Design;
-using Bellwether.Models.Seir.Dynamics;
 
 namespace Bellwether.Models.Seir.Inputs;
 

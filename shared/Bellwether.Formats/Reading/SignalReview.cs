@@ -1,0 +1,187 @@
+using Bellwether.Core;
+using Bellwether.Core.Calendar;
+using Bellwether.Core.Numerics;
+using Bellwether.Core.Releases;
+using Bellwether.Core.Signals;
+using Bellwether.Formats.Describing;
+using Bellwether.Formats.Tables;
+
+namespace Bellwether.Formats.Reading;
+
+/// <summary>Holds one signal of a user's table against its own values, and settles what they mean.</summary>
+/// <param name="known">The dataset's signals so far.</param>
+internal sealed class SignalReview(Table table, IReadOnlyList<Signal> known, IReadOnlyCollection<string> inFile)
+{
+    private const double LeastBeforePlaceholders = 20;
+
+    public (Signal Signal, List<SeriesRelease> Releases) Of(IEnumerable<SeriesRelease> written)
+    {
+        var releases = WithWholeRevisions([.. written.OrderBy(release => release.Vintage.Date)]);
+        var places = LaidOver(releases);
+        var signal = Described(releases[0].Signal, places);
+        releases = releases.ConvertAll(release => release with { Signal = signal.Name });
+        if (signal is not { Measure: Measure.Count })
+        {
+            return (signal, releases);
+        }
+
+        var absent = new AbsentRows(table, signal.Name, places);
+        var isSettled = signal.IsAbsentChosen || signal.Absent != Absent.Missing;
+        if ((table.Mapping.Absent ?? (isSettled ? signal.Absent : absent.Guess())) is { } meaning)
+        {
+            absent.Say(meaning);
+            signal = signal with
+            {
+                Absent = meaning,
+                IsAbsentChosen = signal.IsAbsentChosen || table.Mapping.Absent is not null,
+            };
+
+            // What was settled for earlier files says nothing of this one's empty cells.
+            var emptyIsAbsent =
+                absent.AreEmptyCells
+                && meaning != Absent.Missing
+                && (table.Mapping.Absent is not null || !isSettled || meaning == Absent.Covered);
+            releases = emptyIsAbsent
+                ? releases.ConvertAll(release => Changed(release, (_, value) => value.Or(double.NaN)))
+                : releases;
+        }
+
+        return (signal, releases.ConvertAll(WithoutPlaceholders));
+    }
+
+    private static List<Series> LaidOver(List<SeriesRelease> releases) =>
+        [
+            .. releases
+                .SelectMany(release => release.Series)
+                .GroupBy(pair => pair.Key, pair => pair.Value)
+                .Select(layers => Series.Overlay([.. layers])),
+        ];
+
+    private static SeriesRelease Changed(SeriesRelease release, Func<DateOnly, double, double> change) =>
+        With(release, release.Series.ToDictionary(pair => pair.Key, pair => pair.Value.Map(change)));
+
+    private static SeriesRelease With(SeriesRelease release, Dictionary<string, Series> series) =>
+        new(release.Source, release.Vintage, release.Signal, release.Step, series);
+
+    private Signal Described(string name, List<Series> places)
+    {
+        var said = table.Mapping.Values;
+        if (
+            known.FirstOrDefault(signal => signal.Name == name || (said is null && signal.Heading == name)) is
+            { } stored
+        )
+        {
+            return stored.Measure == Measure.Total && !stored.Restarts
+                ? stored with
+                {
+                    Restarts = new RunningTotals(places).Restart,
+                }
+                : stored;
+        }
+
+        var guess = SignalGuesser.Describe(name, places, said);
+        if (guess.Measure is not (Measure.Count or Measure.Total))
+        {
+            return guess;
+        }
+
+        var totals = new RunningTotals(places);
+        if (guess.Measure == Measure.Total)
+        {
+            return guess with
+            {
+                Restarts =
+                    totals.Restart
+                    || table.Header.Any(heading =>
+                        SignalNaming.SaysYearToDate(heading) && SignalNaming.AsTotal(Text.Hyphenated(heading)) == name
+                    ),
+            };
+        }
+
+        if (said is not null || !totals.AreMeantBy(table, name, isAlone: inFile.Count == 1))
+        {
+            return guess;
+        }
+
+        var total = inFile.Contains(SignalNaming.AsTotal(name))
+            ? SignalNames.TotalOf(name)
+            : SignalNaming.AsTotal(name);
+        return inFile.Contains(total)
+            ? guess
+            : SignalGuesser.Describe(total, places, said) with
+            {
+                Restarts = totals.Restart,
+                Heading = name,
+            };
+    }
+
+    // Revised figures mostly stay or rise. If they mostly fall by much, each may be only the newly reported cases.
+    private List<SeriesRelease> WithWholeRevisions(List<SeriesRelease> releases)
+    {
+        if (releases.Count == 1 || table.Mapping.Revisions == Revisions.Whole)
+        {
+            return releases;
+        }
+
+        var adds = table.Mapping.Revisions == Revisions.Added;
+        var (revised, halved) = (0, 0);
+        Dictionary<(string Location, DateOnly Date), double> soFar = [];
+        var whole = releases.ConvertAll(release =>
+            With(
+                release,
+                release.Series.ToDictionary(
+                    pair => pair.Key,
+                    pair => pair.Value.Map((date, value) => Revise(pair.Key, date, value))
+                )
+            )
+        );
+        return adds || halved < 5 || 4 * halved < revised
+            ? whole
+            : throw table.Question(
+                $"later releases of '{releases[0].Signal}' are often far lower. Does "
+                    + "each hold the whole figure, or only "
+                    + "what was added since the last",
+                "--revisions",
+                "whole",
+                "added"
+            );
+
+        double Revise(string location, DateOnly date, double value)
+        {
+            if (double.IsNaN(value))
+            {
+                return value;
+            }
+
+            var before = soFar.GetValueOrDefault((location, date));
+            revised += before > 0 ? 1 : 0;
+            halved += value < 0.7 * before ? 1 : 0;
+            return soFar[(location, date)] = adds ? before + value : value;
+        }
+    }
+
+    // A template that is ingested late has no future rows left, but its zeros still begin at once and everywhere.
+    private SeriesRelease WithoutPlaceholders(SeriesRelease release)
+    {
+        var lastCase = release.Series.Values.Max(series =>
+            Array.FindLastIndex(series.Values.ToArray(), value => value > 0) is var index and >= 0
+                ? series.DateAt(index)
+                : (DateOnly?)null
+        );
+        if (
+            lastCase is not { } last
+            || release.Step.Between(last, release.Newest!.Value) < (release.Step == Step.Day ? 7 : 2)
+            || release.Series.Values.Sum(series => series[last].Or(0)) < LeastBeforePlaceholders
+            || table.Mapping.Absent == Absent.Zero
+        )
+        {
+            return release;
+        }
+
+        table.Remarks.Say(
+            $"Check: {release.Signal} drops to zero everywhere after {last.Iso()}. Those zeros are taken for a "
+                + "template's, and left out (--absent zero keeps them)"
+        );
+        return Changed(release, (date, value) => date > last ? Series.Blank : value);
+    }
+}
