@@ -59,7 +59,8 @@ internal sealed record SeriesRelease(
             where theirs is not null
             from point in pair.Value.Known
             where !double.IsNaN(theirs[point.Date]) && theirs[point.Date] != point.Value
-            select $"{pair.Key} on {point.Date.Iso()} is {Text.Exact(point.Value)} against {Text.Exact(theirs[point.Date])}"
+            let values = $"{Text.Exact(point.Value)} against {Text.Exact(theirs[point.Date])}"
+            select $"{pair.Key} on {point.Date.Iso()} is {values}"
         ).FirstOrDefault();
 }
 

@@ -8,9 +8,10 @@ internal static class NumberText
     private const int Longest = 64;
 
     private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> MissingMarkers = new HashSet<string>(
-        "|NA|N/A|N.A.|n.d.|n/d|s/d|s.d.|k.A.|n.v.|n.p.|n.c.|n.r.|not available|no data|NaN|null|none|missing|suppressed|X|*|**|***|-|--|–|—|.|..|...|…|:|-999|-999.0|#N/A|#DIV/0!|#VALUE!|#REF!".Split(
-            '|'
-        ),
+        (
+            "|NA|N/A|N.A.|n.d.|n/d|s/d|s.d.|k.A.|n.v.|n.p.|n.c.|n.r.|not available|no data|NaN|null|none|missing|"
+            + "suppressed|X|*|**|***|-|--|–|—|.|..|...|…|:|-999|-999.0|#N/A|#DIV/0!|#VALUE!|#REF!"
+        ).Split('|'),
         StringComparer.OrdinalIgnoreCase
     ).GetAlternateLookup<ReadOnlySpan<char>>();
 

@@ -30,6 +30,7 @@ internal static partial class SignalNaming
             ValuesAre.Cumulative => SignalNames.IsTotal(name) ? name : AsTotal(name),
             ValuesAre.Rate => isIndex ? name : $"{SignalNames.CountOf(name)}-rate",
             ValuesAre.New => SignalNames.CountOf(name),
+            _ when SignalNames.IsTotal(name) => SignalNames.CountOf(name),
             _ => !isIndex && (hasPercentSigns || heading.Contains('%')) ? $"{name}-percent" : name,
         };
     }

@@ -53,6 +53,11 @@ internal static class UserLocations
                     .ThenBy(code => code, StringComparer.Ordinal)
             )
             .ToLookup(LabelText.Folded);
+        // A spreadsheet drops leading zeros, so that this week's 6 is last week's 06.
+        var storedNumbers = options
+            .Locations.Except(firstLines.Keys)
+            .Where(code => code.All(char.IsAsciiDigit))
+            .ToLookup(code => code.TrimStart('0'));
         var codes = firstLines.Keys.ToDictionary(
             code => code,
             code =>
@@ -60,6 +65,7 @@ internal static class UserLocations
                     ? code
                     : (areFips ? Fips.Normalise(code) : null)
                         ?? (areStates ? UsStates.CodeOf(code) : null)
+                        ?? (storedNumbers[code.TrimStart('0')].ToList() is [var padded] ? padded : null)
                         ?? spellings[LabelText.Folded(code)].First()
         );
         foreach (
@@ -70,7 +76,7 @@ internal static class UserLocations
         )
         {
             table.Remarks.Say(
-                char.IsAsciiDigit(code[0])
+                areFips && char.IsAsciiDigit(code[0])
                     ? $"Locations are US places: '{written}' is FIPS {code} (--places own changes that)"
                     : $"Spellings of one location are joined: '{written}' is '{code}'"
             );

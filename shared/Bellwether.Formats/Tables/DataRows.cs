@@ -70,7 +70,8 @@ internal sealed partial class DataRows(
     public void Dispose() => _rows.Dispose();
 
     [GeneratedRegex(
-        @"^(?:(?<total>(?:grand )?totals?:?|sum|summe|gesamt)$|[*†‡#`].|(?<label>sources?|notes?|footnotes?|quelle|fuente) ?:)",
+        @"^(?:(?<total>(?:grand )?totals?:?|sum|summe|gesamt)$|[*†‡#`]."
+            + @"|(?<label>sources?|notes?|footnotes?|quelle|fuente) ?:)",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex Remark();

@@ -22,7 +22,8 @@ internal static class Csv
                 foreach (var (name, chance) in classes.Classes.Names.Zip(classes.Probabilities))
                 {
                     output.Write(
-                        $"{Task(forecast.Location, classes.Horizon, classes.TargetEndDate)},pmf,{name},{Text.Exact(chance)}\n"
+                        $"{Task(forecast.Location, classes.Horizon, classes.TargetEndDate)},"
+                            + $"pmf,{name},{Text.Exact(chance)}\n"
                     );
                 }
             }

@@ -79,8 +79,8 @@ internal sealed class Downloader(SourceOptions options, RequestLimit? limit = nu
     private async Task<Download?> GetPagesAsync(FeedState state, CancellationToken cancel)
     {
         var url = state.Feed.Url;
-        var query =
-            $"{url.AbsoluteUri}{(url.Query.Length > 0 ? '&' : '?')}{(url.Query.Contains("$order=") ? "" : "$order=:id&")}$limit={options.PageSize}";
+        var order = url.Query.Contains("$order=") ? "" : "$order=:id&";
+        var query = $"{url.AbsoluteUri}{(url.Query.Length > 0 ? '&' : '?')}{order}$limit={options.PageSize}";
         List<JsonElement> rows = [];
         Download? first = null;
         for (var pages = 0; pages < MostPages; pages++)

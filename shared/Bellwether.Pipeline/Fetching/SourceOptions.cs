@@ -34,7 +34,8 @@ internal sealed record SourceOptions(Uri Socrata, Uri Epidata, string? SocrataTo
             },
             SocrataFeed(
                 "nssp",
-                "rdmq-nq56.json?$select=week_end,geography,county,percent_visits_influenza,percent_visits_covid,percent_visits_rsv&county=All"
+                "rdmq-nq56.json?$select=week_end,geography,county,"
+                    + "percent_visits_influenza,percent_visits_covid,percent_visits_rsv&county=All"
             ),
             IlinetFeed("ilinet", "state"),
             IlinetFeed("ilinet-nation", "nation") with

@@ -51,7 +51,8 @@ internal sealed class SimulatedOutbreak(
     public string SeriesCsv(int releases = 6)
     {
         var csv = new StringBuilder(
-            "as_of,location,date,cumulative-cases,cumulative-deaths,hospitalized,admissions,mobility,policy-school-closing,policy-masks\n"
+            "as_of,location,date,cumulative-cases,cumulative-deaths,hospitalized,admissions,"
+                + "mobility,policy-school-closing,policy-masks\n"
         );
         for (var last = days - 1 - 7 * (releases - 1); last < days; last += 7)
         {

@@ -31,7 +31,7 @@ internal sealed record PreparedSubmission(
         return new()
         {
             ["model_name"] = $"Bellwether {model}",
-            ["model_abbr"] = model,
+            ["model_abbr"] = model.Value,
             ["designated_model"] = false,
             ["data_inputs"] = $"These series, as released by the forecast date: {string.Join(", ", Inputs)}.",
             ["methods"] = isEnsemble ? EnsembleInBrief : $"Bellwether's {model} model.",

@@ -40,7 +40,8 @@ internal sealed class Tab : IAsyncDisposable
         Page.EvaluateAsync(
             """
             async () => {
-              for (let quiet = 0; quiet < 6; quiet = document.querySelector("[aria-busy=true]") || !document.querySelector("main") ? 0 : quiet + 1) {
+              const isBusy = () => document.querySelector("[aria-busy=true]") || !document.querySelector("main");
+              for (let quiet = 0; quiet < 6; quiet = isBusy() ? 0 : quiet + 1) {
                 await new Promise(requestAnimationFrame);
               }
             }

@@ -99,7 +99,7 @@ public class AgencyFileTests
         "flu day all 2025-01-04 3"
     )]
     [InlineData(
-        "date,clinic,team,flu|2025-01-04,A,C,3|2025-01-11,B,D,2",
+        "date,crew,team,flu|2025-01-04,A,C,3|2025-01-11,B,D,2",
         "--location-column",
         "'locationColumns':['team']",
         "flu week C 2025-01-04 3"

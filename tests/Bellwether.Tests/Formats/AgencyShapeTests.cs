@@ -14,7 +14,8 @@ public class AgencyShapeTests
                 + "nuovi_positivi,deceduti,totale_casi,note",
             day =>
                 [
-                    $"{Iso(day)}T17:00:00,ITA,01,Piemonte,45.07,7.68,{50 + day},{New(day)},{Total(day)},{9 * Total(day)},",
+                    $"{Iso(day)}T17:00:00,ITA,01,Piemonte,45.07,7.68,"
+                        + $"{50 + day},{New(day)},{Total(day)},{9 * Total(day)},",
                     $"{Iso(day)}T17:00:00,ITA,03,Lombardia,45.46,9.19,9,{New(day + 1)},{Total(day)},{7 * Total(day)},",
                 ]
         );
@@ -154,7 +155,8 @@ public class AgencyShapeTests
                 Enumerable
                     .Range(0, 3)
                     .Select(each =>
-                        $"{3 * day + each},{Iso(day)},{Iso(day + each)},{Iso(day + 1)},20s,MALE,Resolved,{(each == 0 ? "Peel" : "York")},1 Main St,43.6"
+                        $"{3 * day + each},{Iso(day)},{Iso(day + each)},{Iso(day + 1)},"
+                        + $"20s,MALE,Resolved,{(each == 0 ? "Peel" : "York")},1 Main St,43.6"
                     )
         );
 

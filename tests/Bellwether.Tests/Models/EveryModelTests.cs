@@ -17,11 +17,11 @@ public class EveryModelTests
     [MemberData(nameof(Models))]
     public void A_forecast_is_the_same_whatever_is_released_later(string model, string step)
     {
-        var (recipe, history, newest) = Case(model, step);
+        var (recipe, history, _) = Case(model, step);
         Gen.Select(Gen.Int[1, 18], Gen.Double[0.1, 10])
             .Holds(cases: model is "seir" or "deepcovid" or "ensemble" ? 4 : 10, (daysBack, distortion) =>
             {
-                var asOf = newest.AsOf.AddDays(-daysBack);
+                var asOf = history.Releases.Max(release => release.Vintage.Date)!.Value.AddDays(-daysBack);
                 var known = history.Releases.Where(release => release.Vintage.IsKnownBy(asOf)).ToList();
                 var later = history
                     .Releases.Except(known)

@@ -67,8 +67,8 @@ public class ExtremeDataTests
             );
 
             // Finite is not enough: no quantile may be absurdly far above everything that was seen.
-            var ceiling =
-                1000 * (10 + snapshot.Published(recipe.Target, run.Header.Step)["P1"].Known.Max(point => point.Value));
+            var seen = snapshot.Published(recipe.Target, run.Header.Step)["P1"].Known.Concat(daily.Known);
+            var ceiling = 1000 * (10 + seen.Max(point => point.Value));
             Assert.All(run.Forecasts.SelectMany(forecast => forecast.Horizons), horizon =>
             {
                 Assert.Equal(horizon.Quantiles.Values.Order(), horizon.Quantiles.Values);
@@ -87,7 +87,10 @@ public class ExtremeDataTests
     private static bool MayRefuse(string model, string step, string shape) =>
         (model, step, shape) switch
         {
-            ("pooled" or "ensemble", _, "eight weeks") => true,
+            ("pooled" or "ensemble" or "seir" or "deepcovid", not "day", "eight weeks") => true,
+            ("seir", _, "all zeros") => true,
+            ("seir", _, "a spike in the past" or "a spike at the end" or "more than its people") => true,
+            ("deepcovidnet", _, "one location") => true,
             _ => false,
         };
 

@@ -36,7 +36,8 @@ public sealed class BadWeekTests : IDisposable
     {
         await _sandbox.IngestAsync(
             "d",
-            "location,date,flu\nA,2026-01-03,41\nA,2026-01-10,44\nA,2026-01-17,\nB,2026-01-03,1\nB,2026-01-10,0\nB,2026-01-17,2\n"
+            "location,date,flu\nA,2026-01-03,41\nA,2026-01-10,44\nA,2026-01-17,\n"
+                + "B,2026-01-03,1\nB,2026-01-10,0\nB,2026-01-17,2\n"
         );
         await using var served = await _sandbox.ServeAsync();
 
@@ -111,7 +112,7 @@ public sealed class BadWeekTests : IDisposable
     }
 
     [Fact]
-    public async Task Through_a_shutdown_forecasts_go_stale_then_are_withheld_and_the_backlog_is_used_only_once_it_has_come()
+    public async Task Through_a_shutdown_forecasts_go_stale_and_the_backlog_is_used_only_once_it_has_come()
     {
         var seasons = new SimulatedSeasons(seed: 1, states: 1, weeks: 40);
         await _sandbox.IngestAsync("d", Release(8), "--as-of 2025-11-26");

@@ -120,7 +120,8 @@ internal sealed class FakeCdc(SimulatedSeasons seasons)
         from row in seasons.Release(weeksAgo).Except(weeksAgo < lastWeeksAgo + 7 ? seasons.Release(weeksAgo + 1) : [])
         let released = seasons.LastWeek.AddDays(4 - 7 * weeksAgo).Iso()
         let value = signal.StartsWith("pct", StringComparison.Ordinal) ? 100 * row.EdShare : row.Admissions
-        select $"{signal},{released} 17:05:00,state,{row.State.Postal},all,source,{row.Week.Iso()},{Text.Exact(value)}\n";
+        select $"{signal},{released} 17:05:00,state,{row.State.Postal},"
+            + $"all,source,{row.Week.Iso()},{Text.Exact(value)}\n";
 
     private static string Stamp(DateOnly date) => $"{date.Iso()}T00:00:00.000";
 }

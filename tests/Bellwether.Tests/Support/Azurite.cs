@@ -12,7 +12,7 @@ namespace Bellwether.Tests.Support;
 /// </summary>
 public sealed class Azurite : IDisposable
 {
-    private const int Accounts = 100;
+    private const int Accounts = 200;
     private static readonly string Key = Convert.ToBase64String("a key for tests on loopback"u8);
 
     private readonly int[] _ports = FreePorts();
@@ -26,7 +26,8 @@ public sealed class Azurite : IDisposable
         Assert.False(_process.Value.HasExited, "Azurite has stopped.");
         var account = $"account{Interlocked.Increment(ref _taken)}";
         return $"DefaultEndpointsProtocol=http;AccountName={account};AccountKey={Key};"
-            + $"BlobEndpoint=http://127.0.0.1:{_ports[0]}/{account};QueueEndpoint=http://127.0.0.1:{_ports[1]}/{account};"
+            + $"BlobEndpoint=http://127.0.0.1:{_ports[0]}/{account};"
+            + $"QueueEndpoint=http://127.0.0.1:{_ports[1]}/{account};"
             + $"TableEndpoint=http://127.0.0.1:{_ports[2]}/{account}";
     }
 

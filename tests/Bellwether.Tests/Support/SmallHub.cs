@@ -19,7 +19,8 @@ internal static class SmallHub
 
     public const string Schema = """
         {"type": "object", "required": ["team_abbr", "methods"],
-         "properties": {"team_abbr": {"type": "string", "maxLength": 16}, "methods": {"maxLength": 200}, "designated_model": {"type": "boolean"}}}
+         "properties": {"team_abbr": {"type": "string", "maxLength": 16}, "methods": {"maxLength": 200},
+           "designated_model": {"type": "boolean"}}}
         """;
 
     /// <param name="firstRound">The first of ten weekly reference dates.</param>
