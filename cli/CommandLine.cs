@@ -60,6 +60,11 @@ internal static class CommandLine
             new SubmitCommand(terminal),
             new RefreshCommand(terminal),
             new ServeCommand(terminal),
+            DatasetsCommands.Create(terminal),
+            ReleasesCommands.Create(terminal),
+            FeedsCommands.Create(terminal),
+            RunsCommands.Create(terminal),
+            StoreCommands.Create(terminal),
         };
         var parsed = root.Parse(args, new() { ResponseFileTokenReplacer = null });
         return parsed.Errors.Count > 0

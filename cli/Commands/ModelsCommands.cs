@@ -1,23 +1,27 @@
 using System.CommandLine;
+using Bellwether.Cli.Hosting;
 using Bellwether.Cli.Printing;
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Models.Imported;
 using Bellwether.Pipeline;
 using Bellwether.Pipeline.Forecasting;
+using Bellwether.Training.Tasks;
 
 namespace Bellwether.Cli.Commands;
 
 internal static class ModelsCommands
 {
     public static Command Create(Terminal terminal) =>
-        new("models", "List, inspect, promote, roll back and import model versions.")
+        new("models", "List, inspect, promote, roll back and import model versions, and retire models.")
         {
             new List(terminal),
             new Show(terminal),
             new Promote(terminal),
             new Rollback(terminal),
             new Import(terminal),
+            new RetireModelCommand(terminal, retires: true),
+            new RetireModelCommand(terminal, retires: false),
         };
 
     private sealed class List : StoreCommand
@@ -27,7 +31,7 @@ internal static class ModelsCommands
 
         public List(Terminal terminal)
             : base("list", "List the stored versions.", terminal) =>
-            (_dataset, _format) = (OptionalDatasetWord(), ChoiceOption<ReportFormat>("--format", "Default: table."));
+            (_dataset, _format) = (OptionalDatasetWord(), ReportFormatOption());
 
         protected override async Task<int> RunAsync(Archives archives, CancellationToken cancel)
         {
@@ -51,7 +55,14 @@ internal static class ModelsCommands
                     version.Target,
                     version.Step.Name(),
                     loss,
-                    status.Promoted ? "in service" : "",
+                    string.Join(
+                        "; ",
+                        new[]
+                        {
+                            status.Promoted ? "in service" : null,
+                            status.Retracted is null ? null : "trained on a retracted release",
+                        }.OfType<string>()
+                    ),
                 }
             );
             return ExitCode.Done;
@@ -150,19 +161,16 @@ internal static class ModelsCommands
             );
         }
 
-        protected override Task<int> RunAsync(Archives archives, CancellationToken cancel) =>
-            TrainCommand.MakeAsync(
-                archives,
-                Terminal,
-                _dataset(),
-                new(
-                    ImportedModel.Id,
-                    _target(),
-                    _step(),
-                    Settings: new Dictionary<string, string> { ["file"] = _file() }
-                ),
-                _options(),
-                cancel
+        protected override async Task<int> RunAsync(Archives archives, CancellationToken cancel)
+        {
+            var recipe = new Recipe(
+                ImportedModel.Id,
+                _target(),
+                _step(),
+                Settings: new Dictionary<string, string> { ["file"] = _file() }
             );
+            await new VersionMaker(archives, Terminal).MakeAsync(_dataset(), recipe, _options(), cancel);
+            return ExitCode.Done;
+        }
     }
 }

@@ -18,7 +18,7 @@ internal abstract class ReadingCommand : MappingCommand
     private readonly Func<int?> _backdate;
     private readonly Func<Level?> _level;
     private readonly Func<DayOfWeek?> _weekEnd;
-    private readonly Func<bool> _supersede;
+    private readonly Func<Consent> _consent;
     private readonly Func<string?> _profile;
 
     protected ReadingCommand(string name, string description, Terminal terminal)
@@ -44,7 +44,12 @@ internal abstract class ReadingCommand : MappingCommand
             $"The dataset's local knowledge: {string.Join(", ", BuiltInProfiles.Names)}, or a JSON file of your own. "
                 + "Default: what its files show."
         );
-        _supersede = Flag("--supersede", "Accept a file that corrects a stored release of the same day.");
+        var supersede = Flag(
+            "--supersede",
+            "Accept a file that corrects a stored release of the same day, or restores a retracted one."
+        );
+        var force = Flag("--force", "Accept values that are far out of scale with the stored ones.");
+        _consent = () => new(supersede(), force());
     }
 
     protected static bool IsAddress(string source) =>
@@ -58,6 +63,7 @@ internal abstract class ReadingCommand : MappingCommand
             throw BellwetherException.WrongCall("backdate", "Give --as-of or --backdate, not both.");
         }
 
+        archives.RefuseFuture(_asOf());
         var mapping = ReadMapping();
         var options = await new Ingestion(archives).OptionsAsync(dataset, _level(), _weekEnd(), cancel);
         return options with
@@ -120,7 +126,7 @@ internal abstract class ReadingCommand : MappingCommand
         CancellationToken cancel
     )
     {
-        Output.WriteIngested(await new Ingestion(archives).StoreAsync(options, files, _supersede(), cancel));
+        Output.WriteIngested(await new Ingestion(archives).StoreAsync(options, files, _consent(), cancel));
         await SaveProfileAsync(archives, options.Dataset.Name, cancel);
         SaveMapping(files[0].Mapping);
         await Output.FlushAsync(cancel);
@@ -133,7 +139,7 @@ internal abstract class ReadingCommand : MappingCommand
         CancellationToken cancel
     )
     {
-        var (results, values) = await new Ingestion(archives).RehearseAsync(options, files, _supersede(), cancel);
+        var (results, values) = await new Ingestion(archives).RehearseAsync(options, files, _consent(), cancel);
         Output.WriteIngested(results);
         Output.WriteLastValues(values);
         SaveMapping(files[0].Mapping);

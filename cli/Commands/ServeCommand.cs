@@ -9,7 +9,8 @@ internal sealed class ServeCommand : StoreCommand
     private readonly Func<Binding> _binding;
 
     public ServeCommand(Terminal terminal)
-        : base("serve", "Serve the HTTP routes and run the nightly timer.", terminal) => _binding = BindingOptions();
+        : base("serve", "Serve the HTTP routes, refresh every night and retrain every week.", terminal) =>
+        _binding = BindingOptions();
 
     protected override async Task<int> RunAsync(Archives archives, CancellationToken cancel)
     {

@@ -157,6 +157,10 @@ internal abstract class StoreCommand : Command
     protected Func<DateOnly?> AsOfOption() =>
         DateOption("--as-of", "Use only what had been released by this date. Default: today.");
 
+    protected Func<string?> ReasonOption() => TextOption("--reason", "Why, for the record.");
+
+    protected Func<ReportFormat?> ReportFormatOption() => ChoiceOption<ReportFormat>("--format", "Default: table.");
+
     protected Func<bool> ForceFlag() => Flag("--force", "Promote it even if it validates worse than the baseline.");
 
     protected Func<VersionOptions> VersionOptions()

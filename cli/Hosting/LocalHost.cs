@@ -21,6 +21,8 @@ namespace Bellwether.Cli.Hosting;
 /// </summary>
 internal sealed class LocalHost(WebApplication app) : IAsyncDisposable
 {
+    private const string RetrainVariable = "BELLWETHER_RETRAIN";
+
     public string Address => app.Urls.First();
 
     public CancellationToken Stopping => app.Lifetime.ApplicationStopping;
@@ -42,9 +44,16 @@ internal sealed class LocalHost(WebApplication app) : IAsyncDisposable
         builder.Services.AddRoutingCore().AddBellwether(archives, sources, JobOptions.From(terminal.Environment));
         foreach (var (method, trigger) in Triggered<TimerTriggerAttribute>())
         {
-            builder.Services.AddSingleton<IHostedService>(services =>
-                ActivatorUtilities.CreateInstance<LocalTimer>(services, method, trigger.Schedule)
+            AddTimer(method.DeclaringType!.Name, trigger.Schedule, (services, timer, token) =>
+                (Task)method.Invoke(ActivatorUtilities.CreateInstance(services, method.DeclaringType), [timer, token])!
             );
+        }
+
+        // In Azure this is a job of its own, since the function app holds no trainer.
+        if (terminal.Environment(RetrainVariable) != "false")
+        {
+            var maker = new VersionMaker(archives, terminal with { Interactive = false });
+            AddTimer("Retraining", VersionMaker.Schedule, (_, _, token) => maker.RetrainAsync(null, token));
         }
 
         var app = builder.Build();
@@ -81,6 +90,15 @@ internal sealed class LocalHost(WebApplication app) : IAsyncDisposable
         await terminal.Output.WriteLineAsync($"Dashboard: {host.Address}/");
         await terminal.Output.FlushAsync(cancel);
         return host;
+
+        void AddTimer(string name, string schedule, Func<IServiceProvider, TimerInfo, CancellationToken, Task> work) =>
+            builder.Services.AddSingleton<IHostedService>(services => new LocalTimer(
+                name,
+                schedule,
+                (timer, token) => work(services, timer, token),
+                archives.Clock,
+                services.GetRequiredService<ILogger<LocalTimer>>()
+            ));
     }
 
     public Task WaitAsync(CancellationToken cancel) => app.WaitForShutdownAsync(cancel);

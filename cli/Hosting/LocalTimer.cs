@@ -8,14 +8,13 @@ using NCrontab;
 
 namespace Bellwether.Cli.Hosting;
 
-/// <summary>
-/// Calls a timer function on its schedule, in UTC. As in Azure, a run that fails waits for its next slot.
+/// <summary>Does some work on a schedule, in UTC. As in Azure, a run that fails waits for its next slot.
 /// </summary>
 internal sealed partial class LocalTimer(
-    MethodInfo function,
+    string name,
     string schedule,
-    Archives archives,
-    IServiceProvider services,
+    Func<TimerInfo, CancellationToken, Task> work,
+    TimeProvider clock,
     ILogger<LocalTimer> logger
 ) : BackgroundService
 {
@@ -28,29 +27,21 @@ internal sealed partial class LocalTimer(
             var due = slots.GetNextOccurrence(Now());
             while (due - Now() is { Ticks: > 0 } left)
             {
-                await Task.Delay(
-                    TimeSpan.FromSeconds(Math.Clamp(left.TotalSeconds, 0.01, 60)),
-                    archives.Clock,
-                    stoppingToken
-                );
+                await Task.Delay(TimeSpan.FromSeconds(Math.Clamp(left.TotalSeconds, 0.01, 60)), clock, stoppingToken);
             }
 
             try
             {
                 var timer = new TimerInfo { IsPastDue = Now() - due > TimeSpan.FromMinutes(5) };
-                await (Task)
-                    function.Invoke(
-                        ActivatorUtilities.CreateInstance(services, function.DeclaringType!),
-                        [timer, stoppingToken]
-                    )!;
+                await work(timer, stoppingToken);
             }
             catch (Exception fault) when (!stoppingToken.IsCancellationRequested)
             {
-                LogFailure(fault, function.DeclaringType!.Name);
+                LogFailure(fault, name);
             }
         }
 
-        DateTime Now() => archives.Clock.GetUtcNow().UtcDateTime;
+        DateTime Now() => clock.GetUtcNow().UtcDateTime;
     }
 
     [LoggerMessage(Level = LogLevel.Error, Message = "{Function} failed.")]

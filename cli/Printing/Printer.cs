@@ -61,11 +61,12 @@ internal static class Printer
 
     public static void WriteIngested(this TextWriter output, IEnumerable<Ingested> files)
     {
-        foreach (var (file, added) in files)
+        foreach (var (file, added, repaired) in files)
         {
+            var repair = repaired > 0 ? $" {Text.Count(repaired, "lost or damaged release")} repaired." : "";
             output.WriteLine(
                 $"{file.Name}: read as {file.Format}; "
-                    + $"{(added == 0 ? "already stored" : Text.Count(added, "new release"))}."
+                    + $"{(added == 0 ? "already stored" : Text.Count(added, "new release"))}.{repair}"
             );
             var subjects = file
                 .Releases.GroupBy(release => release.Subject)

@@ -29,6 +29,9 @@ internal sealed class BellwetherException(
 
     public IReadOnlyList<string>? ValidValues { get; } = validValues;
 
+    /// <summary>Whether something stored is lost or unreadable.</summary>
+    public bool IsDamage { get; init; }
+
     /// <summary>Where a file could mean several things, the flags that choose each.</summary>
     public IReadOnlyList<string[]> Answers { get; private init; } = [];
 

@@ -14,13 +14,16 @@ namespace Bellwether.Models;
 /// </summary>
 internal sealed class LoadedModel(Manifest manifest, IForecaster forecaster, int? lastHorizon = null)
 {
+    /// <summary>The version of a method that needs no training.</summary>
+    public const string BuiltIn = "built-in";
+
     public const string SimulatedWarning = "Simulated data: this forecast says nothing about any real place.";
     public const string RevisedWarning =
         "Revised data: some inputs were backdated, so they were not known in this form at the time.";
 
     public Manifest Manifest => manifest;
 
-    public string Version { get; } = manifest.AsOf == DateOnly.MinValue ? "built-in" : manifest.Version;
+    public string Version { get; } = manifest.AsOf == DateOnly.MinValue ? BuiltIn : manifest.Version;
 
     public IForecaster Forecaster => forecaster;
 
@@ -68,6 +71,10 @@ internal sealed class LoadedModel(Manifest manifest, IForecaster forecaster, int
 
         return last is null ? this : new(manifest, forecaster, last);
     }
+
+    /// <summary>The same version, with more warnings on each of its runs.</summary>
+    public LoadedModel Warning(IEnumerable<string> warnings) =>
+        new(manifest with { Notes = [.. manifest.Notes, .. warnings] }, forecaster, lastHorizon);
 
     /// <param name="location">One location, or null for all.</param>
     public Run Run(
@@ -156,7 +163,16 @@ internal sealed class LoadedModel(Manifest manifest, IForecaster forecaster, int
                 Text.Sha256(Json.Write(explanations))
             )
             : "";
-        return new(header with { Id = id }, forecasts, explanations);
+        return new(
+            header with
+            {
+                Id = id,
+                Edition = snapshot.Edition.Number,
+                Locations = forecasts.Count,
+            },
+            forecasts,
+            explanations
+        );
 
         DateOnly? NewestOf(string code) => usable.GetValueOrDefault(code)?.Series.Newest;
     }

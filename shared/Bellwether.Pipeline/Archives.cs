@@ -6,25 +6,43 @@ using Bellwether.Storage;
 using Bellwether.Storage.Forecasts;
 using Bellwether.Storage.Jobs;
 using Bellwether.Storage.Releases;
+using Bellwether.Storage.Upkeep;
 
 namespace Bellwether.Pipeline;
 
 /// <summary>Everything that is stored, and the clock: what every use case works on.</summary>
 internal sealed class Archives(IStore store, TimeProvider clock) : IDisposable
 {
-    public DatasetArchive Datasets { get; } = new(store, BuiltInProfiles.For);
+    public DatasetArchive Datasets { get; } = new(store, BuiltInProfiles.For, clock);
 
     public FeedRegister Feeds { get; } = new(store);
 
     public ModelRegistry Models { get; } = new(store);
 
-    public RunArchive Runs { get; } = new(store);
+    public RunArchive Runs { get; } = new(store, clock);
 
     public ScoreArchive Scores { get; } = new(store);
 
     public FailureLog Failures { get; } = new(store);
 
+    public Journal Journal { get; } = new(store, clock);
+
+    /// <summary>For upkeep, which works on rows and blobs of every kind.</summary>
+    public IStore Store => store;
+
     public TimeProvider Clock => clock;
+
+    /// <summary>Tomorrow is allowed, since it has begun already east of Greenwich.</summary>
+    public void RefuseFuture(DateOnly? asOf)
+    {
+        if (asOf > clock.Today().AddDays(1))
+        {
+            throw BellwetherException.WrongCall(
+                "asOf",
+                $"The as-of date {asOf.Value.Iso()} is in the future: today is {clock.Today().Iso()}."
+            );
+        }
+    }
 
     /// <summary>A dataset as of a date, or as of today.</summary>
     public async Task<Snapshot> SnapshotAsync(DatasetName dataset, DateOnly? asOf, CancellationToken cancel) =>
@@ -42,6 +60,7 @@ internal sealed class Archives(IStore store, TimeProvider clock) : IDisposable
         CancellationToken cancel
     )
     {
+        RefuseFuture(asOf);
         var snapshot = await SnapshotAsync(dataset, asOf, cancel);
         if (asOf is not null || snapshot.StepsOf(target) is not [var step, ..])
         {

@@ -12,19 +12,25 @@ internal sealed class BoundedCache<T>(long capacity, Func<T, long>? weightOf = n
     private readonly Lock _lock = new();
     private long _weight;
 
-    public async ValueTask<T> GetAsync(string key, Func<Task<T>> load)
+    public async ValueTask<T> GetAsync(string key, Func<Task<T>> load) => Find(key) ?? Add(key, await load());
+
+    public T? Find(string key)
     {
         lock (_lock)
         {
-            if (_entries.TryGetValue(key, out var entry))
+            if (!_entries.TryGetValue(key, out var entry))
             {
-                _byUse.Remove(entry);
-                _byUse.AddLast(entry);
-                return entry.Value.Value;
+                return null;
             }
-        }
 
-        var value = await load();
+            _byUse.Remove(entry);
+            _byUse.AddLast(entry);
+            return entry.Value.Value;
+        }
+    }
+
+    public T Add(string key, T value)
+    {
         lock (_lock)
         {
             var added = new LinkedListNode<(string Key, T Value, long Weight)>(

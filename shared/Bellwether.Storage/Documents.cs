@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using System.Text.Json;
 using Bellwether.Core;
 
 namespace Bellwether.Storage;
@@ -27,8 +28,6 @@ internal readonly struct Key(params string[] parts)
 internal sealed class Documents<T>(IStore store, StoreTable table)
     where T : class
 {
-    private const string SpillFolder = "rows/";
-
     // Azure refuses a longer key, so nothing can be stored under one.
     private const int LongestKey = 512;
 
@@ -63,32 +62,72 @@ internal sealed class Documents<T>(IStore store, StoreTable table)
         List<Row> rows = [];
         foreach (var document in documents)
         {
-            var content = StoredFormat.Wrap(Json.Write(document));
-            if (content.Length > IStore.LargestRow)
-            {
-                var blob = SpillFolder + Text.Sha256(content);
-                await store.CreateBlobAsync(blob, content, cancel);
-                content = Encoding.ASCII.GetBytes(blob);
-            }
-
-            rows.Add(new(keyOf(document).Encoded, content));
+            rows.Add(new(keyOf(document).Encoded, await EncodeAsync(document, cancel)));
         }
 
         await store.WriteRowsAsync(table, partition.Encoded, rows, cancel);
     }
 
+    /// <summary>Stores a document unless its key is taken.</summary>
+    public async Task<bool> TryAddAsync(Key partition, Key key, T document, CancellationToken cancel) =>
+        await store.TryAddRowAsync(
+            table,
+            partition.Encoded,
+            new(key.Encoded, await EncodeAsync(document, cancel)),
+            cancel
+        );
+
+    /// <summary>Replaces the documents of a partition for which <paramref name="change"/> gives another.</summary>
+    public async Task ChangeAsync(Key partition, Func<T, T?> change, CancellationToken cancel)
+    {
+        foreach (var row in await store.ReadRowsAsync(table, partition.Encoded, "", int.MaxValue, cancel))
+        {
+            if (change(await DecodeAsync(row.Content, cancel)) is { } changed)
+            {
+                await store.WriteRowsAsync(
+                    table,
+                    partition.Encoded,
+                    [new(row.Key, await EncodeAsync(changed, cancel))],
+                    cancel
+                );
+            }
+        }
+    }
+
+    public Task DeleteAsync(Key partition, IEnumerable<Key> keys, CancellationToken cancel) =>
+        store.DeleteRowsAsync(table, partition.Encoded, [.. keys.Select(key => key.Encoded)], cancel);
+
+    public async Task<T> DecodeAsync(byte[] content, CancellationToken cancel)
+    {
+        var what = $"A row of '{table.Name()}'";
+        if (Blobs.SpilledFrom(content) is { } blob)
+        {
+            content = await store.ReadBlobAsync(blob, cancel) ?? throw StoredFormat.Damaged(what);
+        }
+
+        try
+        {
+            return Json.Read<T>(StoredFormat.Unwrap(content, what));
+        }
+        catch (JsonException)
+        {
+            throw StoredFormat.Damaged(what);
+        }
+    }
+
     private static bool Fit(Key partition, Key key) =>
         partition.Encoded.Length <= LongestKey && key.Encoded.Length <= LongestKey;
 
-    private async Task<T> DecodeAsync(byte[] content, CancellationToken cancel)
+    private async Task<byte[]> EncodeAsync(T document, CancellationToken cancel)
     {
-        var what = $"A row of '{table.Name()}'";
-        if (Encoding.ASCII.GetString(content, 0, Math.Min(content.Length, SpillFolder.Length)) == SpillFolder)
+        var content = StoredFormat.Wrap(Json.Write(document));
+        if (content.Length <= IStore.LargestRow)
         {
-            content = await store.ReadBlobAsync(Encoding.ASCII.GetString(content), cancel)
-                ?? throw StoredFormat.Damaged(what);
+            return content;
         }
 
-        return Json.Read<T>(StoredFormat.Unwrap(content, what));
+        var blob = Blobs.Rows + Text.Sha256(content);
+        await store.WriteBlobAsync(blob, content, cancel);
+        return Encoding.ASCII.GetBytes(blob);
     }
 }

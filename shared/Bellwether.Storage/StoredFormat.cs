@@ -50,6 +50,8 @@ internal static class StoredFormat
         }
     }
 
-    public static BellwetherException Damaged(string what) =>
-        BellwetherException.BadData($"{what} is missing or damaged in the store. Restore it from a backup.");
+    public static BellwetherException Damaged(
+        string what,
+        string remedy = "Restore it with `bellwether store verify --repair-from BACKUP`."
+    ) => new(Fault.BadData, $"{what} is missing or damaged in the store. {remedy}") { IsDamage = true };
 }

@@ -24,6 +24,9 @@ switch (args)
     case ["repeat", var data, var file, var times]:
         await RepeatedFile.WriteAsync(data, file, int.Parse(times, provider: null));
         return 0;
+    case ["daily-releases", var store, var releases]:
+        await DailyReleases.StoreAsync(store, int.Parse(releases, provider: null));
+        return 0;
     case ["seir-scaling"]:
         SeirScaling.Run();
         return 0;

@@ -46,7 +46,7 @@ internal static class SeirScaling
             Profile.None,
             SignalGuesser.Describe(releases)
         );
-        var history = new History(described, releases);
+        var history = History.Of(described, releases);
         var settings = new Dictionary<string, string>
         {
             ["burn-in"] = Text.Exact(burnIn),

@@ -72,6 +72,14 @@ internal sealed class Call(HttpRequest request)
             _ => throw BellwetherException.WrongCall(name, $"Give {name} once."),
         };
 
+    public bool Flag(string name) =>
+        Text(name) switch
+        {
+            null or "false" => false,
+            "true" => true,
+            var other => throw BellwetherException.Unknown(Fault.WrongCall, name, other, ["true", "false"]),
+        };
+
     public DateOnly? Date(string name) => Text(name) is { } text ? Dates.Parse(text, name) : null;
 
     public T? Choice<T>(string name)
@@ -164,7 +172,7 @@ internal sealed class Call(HttpRequest request)
 
         // The result answers a matching If-None-Match with 304. The tag is weak because it names the content, zipped or
         // not.
-        var tag = HttpMethods.IsGet(request.Method)
+        var tag = !HttpMethods.IsPost(request.Method)
             ? new EntityTagHeaderValue($"\"{Core.Text.Sha256(body)[..32]}\"", isWeak: true)
             : null;
         headers.Vary = HeaderNames.AcceptEncoding;

@@ -26,12 +26,12 @@ internal sealed class DashboardRoutes
     /// </summary>
     [Function(nameof(GetDashboard))]
     public static Task<IResult> GetDashboard(
-        [HttpTrigger(AuthorizationLevel.Anonymous, "get", Route = "{root:maxlength(0)?}")] HttpRequest request
+        [HttpTrigger(AuthorizationLevel.Anonymous, "get", "head", Route = "{root:maxlength(0)?}")] HttpRequest request
     ) => GetDashboardFile(request, "index.html");
 
     [Function(nameof(GetDashboardFile))]
     public static async Task<IResult> GetDashboardFile(
-        [HttpTrigger(AuthorizationLevel.Anonymous, "get", Route = Folder + "{file}")] HttpRequest request,
+        [HttpTrigger(AuthorizationLevel.Anonymous, "get", "head", Route = Folder + "{file}")] HttpRequest request,
         string file
     )
     {

@@ -12,12 +12,12 @@ internal sealed class DatasetRoutes(Archives archives, DataQueries data)
 {
     [Function(nameof(GetDatasets))]
     public Task<IResult> GetDatasets(
-        [HttpTrigger(AuthorizationLevel.Function, "get", Route = Call.Prefix + "datasets")] HttpRequest request
+        [HttpTrigger(AuthorizationLevel.Function, "get", "head", Route = Call.Prefix + "datasets")] HttpRequest request
     ) => Call.AnswerAsync(request, async call => call.JsonOf(new DatasetsView(await data.DatasetsAsync(call.Cancel))));
 
     [Function(nameof(GetLocations))]
     public Task<IResult> GetLocations(
-        [HttpTrigger(AuthorizationLevel.Function, "get", Route = Call.Prefix + "datasets/{dataset}/locations")]
+        [HttpTrigger(AuthorizationLevel.Function, "get", "head", Route = Call.Prefix + "datasets/{dataset}/locations")]
             HttpRequest request,
         string dataset
     ) => Call.AnswerAsync(request, async call =>
@@ -44,7 +44,12 @@ internal sealed class DatasetRoutes(Archives archives, DataQueries data)
 
     [Function(nameof(GetObservations))]
     public Task<IResult> GetObservations(
-        [HttpTrigger(AuthorizationLevel.Function, "get", Route = Call.Prefix + "datasets/{dataset}/observations")]
+        [HttpTrigger(
+            AuthorizationLevel.Function,
+            "get",
+            "head",
+            Route = Call.Prefix + "datasets/{dataset}/observations"
+        )]
             HttpRequest request,
         string dataset
     ) => Call.AnswerAsync(request, async call =>
@@ -68,7 +73,7 @@ internal sealed class DatasetRoutes(Archives archives, DataQueries data)
     /// <summary>A summary of every signal; with a signal or a location, also each change that cleaning made.</summary>
     [Function(nameof(GetQuality))]
     public Task<IResult> GetQuality(
-        [HttpTrigger(AuthorizationLevel.Function, "get", Route = Call.Prefix + "datasets/{dataset}/quality")]
+        [HttpTrigger(AuthorizationLevel.Function, "get", "head", Route = Call.Prefix + "datasets/{dataset}/quality")]
             HttpRequest request,
         string dataset
     ) => Call.AnswerAsync(request, async call =>

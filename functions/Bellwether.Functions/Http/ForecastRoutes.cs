@@ -45,7 +45,7 @@ internal sealed class ForecastRoutes(Archives archives, RunQueries runs, Forecas
 {
     [Function(nameof(GetForecasts))]
     public Task<IResult> GetForecasts(
-        [HttpTrigger(AuthorizationLevel.Function, "get", Route = Call.Prefix + "datasets/{dataset}/forecasts")]
+        [HttpTrigger(AuthorizationLevel.Function, "get", "head", Route = Call.Prefix + "datasets/{dataset}/forecasts")]
             HttpRequest request,
         string dataset
     ) => Call.AnswerAsync(request, async call =>
@@ -60,7 +60,7 @@ internal sealed class ForecastRoutes(Archives archives, RunQueries runs, Forecas
             return csv
                 ? call.CsvOf(text => Csv.WriteForecasts(text, header, rows), next)
                 : call.JsonOf(
-                    RunView.Of(header, rows, null) with
+                    RunView.Of(header, await runs.AsOfTodayAsync(header, rows, call.Cancel), null) with
                     {
                         AgeDays = archives.Clock.Today().DaysSince(header.AsOf),
                         Next = next,
@@ -71,7 +71,12 @@ internal sealed class ForecastRoutes(Archives archives, RunQueries runs, Forecas
 
     [Function(nameof(GetExplanations))]
     public Task<IResult> GetExplanations(
-        [HttpTrigger(AuthorizationLevel.Function, "get", Route = Call.Prefix + "datasets/{dataset}/explanations")]
+        [HttpTrigger(
+            AuthorizationLevel.Function,
+            "get",
+            "head",
+            Route = Call.Prefix + "datasets/{dataset}/explanations"
+        )]
             HttpRequest request,
         string dataset
     ) => Call.AnswerAsync(request, async call =>
@@ -94,7 +99,7 @@ internal sealed class ForecastRoutes(Archives archives, RunQueries runs, Forecas
 
     [Function(nameof(GetRuns))]
     public Task<IResult> GetRuns(
-        [HttpTrigger(AuthorizationLevel.Function, "get", Route = Call.Prefix + "datasets/{dataset}/runs")]
+        [HttpTrigger(AuthorizationLevel.Function, "get", "head", Route = Call.Prefix + "datasets/{dataset}/runs")]
             HttpRequest request,
         string dataset
     ) =>
@@ -102,7 +107,7 @@ internal sealed class ForecastRoutes(Archives archives, RunQueries runs, Forecas
 
     [Function(nameof(GetScenarioOptions))]
     public Task<IResult> GetScenarioOptions(
-        [HttpTrigger(AuthorizationLevel.Function, "get", Route = Call.Prefix + "datasets/{dataset}/scenarios")]
+        [HttpTrigger(AuthorizationLevel.Function, "get", "head", Route = Call.Prefix + "datasets/{dataset}/scenarios")]
             HttpRequest request,
         string dataset
     ) => Call.AnswerAsync(request, async call =>

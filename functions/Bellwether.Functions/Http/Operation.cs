@@ -79,11 +79,11 @@ internal sealed record Operation(string Summary, Type Answer, string[] Parameter
                 typeof(ScenarioBody)
             ),
             [nameof(ServiceRoutes.GetModels)] = new("Model versions", typeof(ModelsView), ["dataset"]),
-            [nameof(ServiceRoutes.GetHealth)] = new("Whether all is well", typeof(Health), []),
+            [nameof(ServiceRoutes.GetHealth)] = new("Whether all is well", typeof(Health), ["strict"]),
             [nameof(ServiceRoutes.GetHealthDetails)] = new(
                 "The freshness of each feed, signal and forecast, and failed jobs",
                 typeof(Health),
-                []
+                ["strict"]
             ),
             [nameof(ServiceRoutes.GetOpenApi)] = new("This description", typeof(object), []),
         };
@@ -103,6 +103,7 @@ internal sealed record Operation(string Summary, Type Answer, string[] Parameter
             ["signal"] = "A signal's name.",
             ["state"] = "The counties of one state, by its FIPS or postal code.",
             ["step"] = "day, week or month.",
+            ["strict"] = "true makes a degraded status a 503, for monitors. Default: false.",
             ["target"] = "The signal that was forecast. It may be left out if there is only one.",
         };
 }

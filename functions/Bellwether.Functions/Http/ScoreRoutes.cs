@@ -9,7 +9,7 @@ internal sealed class ScoreRoutes(ScoreKeeper scores)
 {
     [Function(nameof(GetScores))]
     public Task<IResult> GetScores(
-        [HttpTrigger(AuthorizationLevel.Function, "get", Route = Call.Prefix + "datasets/{dataset}/scores")]
+        [HttpTrigger(AuthorizationLevel.Function, "get", "head", Route = Call.Prefix + "datasets/{dataset}/scores")]
             HttpRequest request,
         string dataset
     ) => Call.AnswerAsync(request, async call =>

@@ -1,3 +1,4 @@
+using Bellwether.Core;
 using Bellwether.Pipeline;
 using Bellwether.Pipeline.Forecasting;
 using Bellwether.Pipeline.Queries;
@@ -15,7 +16,7 @@ internal sealed class ServiceRoutes(Archives archives, ModelLifeCycle models)
 
     [Function(nameof(GetModels))]
     public Task<IResult> GetModels(
-        [HttpTrigger(AuthorizationLevel.Function, "get", Route = Call.Prefix + "models")] HttpRequest request
+        [HttpTrigger(AuthorizationLevel.Function, "get", "head", Route = Call.Prefix + "models")] HttpRequest request
     ) =>
         Call.AnswerAsync(request, async call =>
             call.JsonOf(new ModelsView(await models.ListAsync(call.Text("dataset"), call.Cancel)))
@@ -27,22 +28,27 @@ internal sealed class ServiceRoutes(Archives archives, ModelLifeCycle models)
     /// </summary>
     [Function(nameof(GetHealth))]
     public Task<IResult> GetHealth(
-        [HttpTrigger(AuthorizationLevel.Anonymous, "get", Route = Call.Prefix + "health")] HttpRequest request
-    ) =>
-        Call.AnswerAsync(request, async call =>
-            call.JsonOf(await Health.OfAsync(archives, request.HttpContext.Items.ContainsKey(Trusted), call.Cancel))
-        );
+        [HttpTrigger(AuthorizationLevel.Anonymous, "get", "head", Route = Call.Prefix + "health")] HttpRequest request
+    ) => Call.AnswerAsync(request, call => HealthAsync(call, detailed: request.HttpContext.Items.ContainsKey(Trusted)));
 
     [Function(nameof(GetHealthDetails))]
     public Task<IResult> GetHealthDetails(
-        [HttpTrigger(AuthorizationLevel.Function, "get", Route = Call.Prefix + "health/details")] HttpRequest request
-    ) =>
-        Call.AnswerAsync(request, async call =>
-            call.JsonOf(await Health.OfAsync(archives, detailed: true, call.Cancel))
-        );
+        [HttpTrigger(AuthorizationLevel.Function, "get", "head", Route = Call.Prefix + "health/details")]
+            HttpRequest request
+    ) => Call.AnswerAsync(request, call => HealthAsync(call, detailed: true));
 
     [Function(nameof(GetOpenApi))]
     public static Task<IResult> GetOpenApi(
-        [HttpTrigger(AuthorizationLevel.Anonymous, "get", Route = Call.Prefix + "openapi.json")] HttpRequest request
+        [HttpTrigger(AuthorizationLevel.Anonymous, "get", "head", Route = Call.Prefix + "openapi.json")]
+            HttpRequest request
     ) => Call.AnswerAsync(request, call => Task.FromResult(call.JsonOf(OpenApi.Document)));
+
+    private async Task<IResult> HealthAsync(Call call, bool detailed)
+    {
+        var isStrict = call.Flag("strict");
+        var health = await Health.OfAsync(archives, detailed, call.Cancel);
+        return isStrict && health.Status != Health.Ok
+            ? Results.Json(health, Json.Options, statusCode: StatusCodes.Status503ServiceUnavailable)
+            : call.JsonOf(health);
+    }
 }

@@ -24,9 +24,16 @@ internal sealed class FreshnessCheck(Archives archives, ILogger<FreshnessCheck> 
             var status = health.Datasets is [] ? "empty" : health.Status;
             logger.LogFreshness(level, status, problems, timer.IsPastDue);
 
-            foreach (var manifest in await OverdueModels.ListAsync(archives, cancel))
+            foreach (var dataset in health.Datasets ?? [])
             {
-                logger.LogOverdueModel(manifest.Dataset, manifest.Version, ForecastKey.Of(manifest).ToString());
+                foreach (var model in dataset.Models.Where(model => model.Overdue))
+                {
+                    logger.LogOverdueModel(
+                        dataset.Name,
+                        model.Version,
+                        new ForecastKey(dataset.Name, model.Target, model.Model, model.Step).ToString()
+                    );
+                }
             }
         }
         catch (Exception fault) when (!cancel.IsCancellationRequested)

@@ -51,17 +51,15 @@ internal sealed class LateReports(double[] knownShares, DateOnly newest)
     private static LateReports Learn(Snapshot snapshot, string signal)
     {
         var past = snapshot
-            .ReleasesOf(signal)
-            .Where(release =>
-                release.Source == Sources.Table && release.Vintage.Date <= snapshot.AsOf.AddDays(-DaysToSettle)
-            )
-            .Select(release => release.Vintage.Date!.Value)
+            .DatedReleasesOf(signal, stream => stream.Source == Sources.Table)
+            .Select(release => release.Date!.Value)
+            .Where(date => date <= snapshot.AsOf.AddDays(-DaysToSettle))
             .Distinct()
             .TakeLast(ReleasesUsed)
             .ToList();
         var now = snapshot.Published(signal, Step.Day);
         var (reported, settled) = (new double[Lags], new double[Lags]);
-        foreach (var then in past.Select(date => snapshot.Earlier(date).Published(signal, Step.Day)))
+        foreach (var then in past.Select(date => snapshot.EarlierOnce(date).Published(signal, Step.Day)))
         {
             var last = then.Values.Max(series => series.Newest) ?? snapshot.AsOf;
             foreach (var (location, series) in then.Where(pair => now.ContainsKey(pair.Key)))

@@ -45,6 +45,22 @@ internal abstract record Figures;
 
 internal sealed record Withheld(LocationCode Location, string Reason, DateOnly? NewestDatum);
 
+/// <summary>In order of how long a run is kept.</summary>
+internal enum RunUse
+{
+    /// <summary>Its rows are being deleted.</summary>
+    Pruned,
+    OnDemand,
+    Submitted,
+    Published,
+}
+
+internal sealed record Withdrawal(DateOnly On, string? Reason)
+{
+    public string InWords() =>
+        $"This run was withdrawn on {On.Iso()}{(Reason is null ? "" : $" ({Reason})")}, and is served only by its id.";
+}
+
 /// <summary>What a run's forecasts share: where they came from, and which locations have none.</summary>
 /// <param name="Id">A digest of the run's content, so the same forecast always has the same id.</param>
 internal sealed record RunHeader(
@@ -67,8 +83,28 @@ internal sealed record RunHeader(
     /// <summary>The age at which its newest datum counts as stale. A run of format 1 does not say.</summary>
     public int? StaleAfterDays { get; init; }
 
-    public bool HasStaleData() =>
-        NewestDatum is not { } newest || AsOf.DaysSince(newest) >= (StaleAfterDays ?? Step.Rules().UsualStaleDays);
+    /// <summary>The dataset's edition that it was made from. In format 1 it is 0.</summary>
+    public int Edition { get; init; }
+
+    /// <summary>How many locations have a forecast. A run of format 1 does not say.</summary>
+    public int? Locations { get; init; }
+
+    /// <summary>Why it is stored. A run of format 1 does not say.</summary>
+    public RunUse? Use { get; init; }
+
+    public DateOnly? StoredOn { get; init; }
+
+    public Withdrawal? Withdrawal { get; init; }
+
+    public bool IsStaleOn(DateOnly day, DateOnly? newestDatum) =>
+        newestDatum is not { } newest || day.DaysSince(newest) >= (StaleAfterDays ?? Step.Rules().UsualStaleDays);
+
+    /// <summary>With more warnings; a null is none.</summary>
+    public RunHeader Warning(params IEnumerable<string?> warnings) =>
+        this with
+        {
+            Warnings = [.. Warnings, .. warnings.OfType<string>()],
+        };
 
     public RunHeader Only(string location) =>
         this with

@@ -36,6 +36,12 @@ internal sealed record Manifest(
     /// <summary>The last horizon that it was trained for, by week or month; null for the usual one.</summary>
     public int? Horizon { get; init; }
 
+    /// <summary>The dataset's edition that it was trained on. In format 1 it is 0.</summary>
+    public int Edition { get; init; }
+
+    /// <summary>The day on which it was stored. A version of format 1 does not say.</summary>
+    public DateOnly? StoredOn { get; init; }
+
     /// <summary>The training date and a digest of all that decides the model's answers.</summary>
     public string Version
     {

@@ -12,8 +12,8 @@ internal readonly record struct Vintage(DateOnly? Date = null, int? BackdateDays
 {
     public bool IsKnownBy(DateOnly asOf) => Date is not { } date || date <= asOf;
 
-    /// <summary>The date of the newest value that could be known on <paramref name="asOf"/>.</summary>
-    public DateOnly LastDateKnown(DateOnly asOf) => asOf.AddDays(-(BackdateDays ?? 0));
+    /// <summary>Sorts releases oldest first, whatever the order of ingesting.</summary>
+    public (DateOnly?, int, int) Order(int revision) => (Date, revision, -(BackdateDays ?? -1));
 
     public override string ToString() =>
         Date is { } date ? $"released {date.Iso()}"

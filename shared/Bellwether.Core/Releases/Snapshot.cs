@@ -12,34 +12,29 @@ namespace Bellwether.Core.Releases;
 /// </summary>
 internal sealed class Snapshot
 {
-    private readonly Release[] _releases;
-    private readonly ConcurrentDictionary<DateOnly, Snapshot> _earlier;
-    private readonly ILookup<string, SeriesRelease> _bySignal;
+    private readonly History _history;
+    private readonly ReleaseStream[] _streams;
+    private readonly Release[] _tables;
+    private readonly ILookup<string, ReleaseStream> _bySignal;
     private readonly Lazy<Gazetteer> _places;
     private readonly Lazy<Dictionary<string, Dictionary<string, double>>> _statics;
     private readonly ConcurrentDictionary<object, Lazy<object>> _remembered = new();
 
-    /// <param name="earlier">
-    /// Earlier snapshots of the same releases that have been made already. A backtest asks for each many times.
-    /// </param>
-    public Snapshot(
-        DescribedDataset described,
-        DateOnly asOf,
-        IEnumerable<Release> releases,
-        ConcurrentDictionary<DateOnly, Snapshot> earlier
-    )
+    public Snapshot(History history, DateOnly asOf)
     {
-        _earlier = earlier;
-        Described = described;
+        _history = history;
         AsOf = asOf;
-        _releases = [.. releases.Where(release => release.Vintage.IsKnownBy(asOf))];
-        _bySignal = _releases.OfType<SeriesRelease>().ToLookup(release => release.Signal);
-        Catalog = new(described.Signals.Where(signal => _bySignal.Contains(signal.Name)));
+        _streams = [.. history.Streams.Select(stream => stream.KnownBy(asOf)).Where(stream => stream.Dates.Count > 0)];
+        _tables = [.. history.Tables.Where(release => release.Vintage.IsKnownBy(asOf))];
+        _bySignal = _streams.ToLookup(stream => stream.Key.Signal);
+        Catalog = new(Described.Signals.Where(signal => _bySignal.Contains(signal.Name)));
         _places = new(MergePlaces);
         _statics = new(MergeStatics);
     }
 
-    public DescribedDataset Described { get; }
+    public DescribedDataset Described => _history.Described;
+
+    public Edition Edition => _history.Edition;
 
     public Dataset Dataset => Described.Dataset;
 
@@ -51,8 +46,11 @@ internal sealed class Snapshot
 
     public DateOnly AsOf { get; }
 
-    /// <summary>It only grows, so it tells a later state of a day's snapshot from an earlier one.</summary>
-    public int ReleaseCount => _releases.Length;
+    /// <summary>
+    /// It only grows, so it tells a later state of a day's snapshot from an earlier one. For that, a retracted release
+    /// counts twice: once for coming and once for going.
+    /// </summary>
+    public int ReleaseCount => _streams.Sum(stream => stream.Dates.Count) + _tables.Length + 2 * Edition.Retracted;
 
     /// <summary>The signals as published, without those that can be derived from them.</summary>
     public IEnumerable<string> Signals => _bySignal.Select(group => group.Key).Order(StringComparer.Ordinal);
@@ -62,7 +60,7 @@ internal sealed class Snapshot
 
     public IReadOnlyList<Flow> Flows =>
         Remember(nameof(Flows), () =>
-            _releases
+            _tables
                 .OfType<FlowsRelease>()
                 .SelectMany(release => release.Flows)
                 .GroupBy(flow => flow with { Size = 0 })
@@ -70,18 +68,20 @@ internal sealed class Snapshot
                 .ToList()
         );
 
-    public IReadOnlyList<Exclusion> Exclusions =>
-        _releases.OfType<ExclusionsRelease>().LastOrDefault()?.Exclusions ?? [];
+    public IReadOnlyList<Exclusion> Exclusions => _tables.OfType<ExclusionsRelease>().LastOrDefault()?.Exclusions ?? [];
 
     /// <summary>The snapshot of an earlier day, as it stood then.</summary>
-    public Snapshot Earlier(DateOnly date) =>
-        date >= AsOf ? this : _earlier.GetOrAdd(date, _ => new(Described, date, _releases, _earlier));
+    public Snapshot Earlier(DateOnly date) => date >= AsOf ? this : _history.Remembered(date);
+
+    /// <summary>The same for one look, after which its memory is free again.</summary>
+    public Snapshot EarlierOnce(DateOnly date) => date >= AsOf ? this : _history.AsOf(date);
 
     /// <summary>This snapshot with a release that was worked out from it.</summary>
     public Snapshot With(Signal signal, SeriesRelease derived)
     {
         var signals = Described.Signals.UnionBy([signal], each => each.Name);
-        return new(Described with { Signals = [.. signals] }, AsOf, [.. _releases, derived], new());
+        var described = Described with { Signals = [.. signals] };
+        return new History(described, [.. _streams, ReleaseStream.Of([derived])], _tables, Edition).AsOf(AsOf);
     }
 
     /// <summary>
@@ -89,20 +89,16 @@ internal sealed class Snapshot
     /// </summary>
     public Snapshot BackdatedTo(DateOnly date) => Remember((nameof(BackdatedTo), date), () =>
         {
-            var backdated = _releases.Select(release =>
-                release with
-                {
-                    Vintage = release is SeriesRelease ? new(BackdateDays: 1) : default,
-                }
-            );
-            return new Snapshot(Described, date, backdated, new());
+            var streams = _streams.Select(stream => stream.Backdated(days: 1));
+            var tables = _tables.Select(release => release with { Vintage = default });
+            return new History(Described, [.. streams], [.. tables], Edition).AsOf(date);
         });
 
     public Place PlaceOf(string location) => Places[location];
 
     /// <summary>The steps at which a signal can be had, finest first.</summary>
     public IReadOnlyList<Step> StepsOf(string signal) =>
-        [.. Enum.GetValues<Step>().Where(step => ReleasesOf(signal).Any(release => step.CanBeMadeFrom(release.Step)))];
+        [.. Enum.GetValues<Step>().Where(step => StreamsOf(signal).Any(stream => step.CanBeMadeFrom(stream.Key.Step)))];
 
     /// <summary>The steps at which a signal can be had, or an error that lists the signals that there are.</summary>
     public IReadOnlyList<Step> Require(string signal, string parameter) =>
@@ -117,17 +113,24 @@ internal sealed class Snapshot
                     + "a file is released on the day it is ingested, unless given --as-of or --backdate."
             );
 
-    /// <summary>The releases of a signal or of the form it derives from, oldest first within each form.</summary>
-    public IEnumerable<SeriesRelease> ReleasesOf(string signal) =>
+    /// <summary>Those of a signal and of the form that it derives from.</summary>
+    public IEnumerable<ReleaseStream> StreamsOf(string signal) =>
         Catalog.FormsOf(signal).SelectMany(form => _bySignal[form]);
+
+    /// <summary>The releases of those streams that have a date, oldest first.</summary>
+    public IEnumerable<ReleaseStamp> DatedReleasesOf(string signal, Func<StreamKey, bool> isWanted) =>
+        StreamsOf(signal)
+            .Where(stream => isWanted(stream.Key))
+            .SelectMany(stream => stream.Stamps)
+            .Where(release => release.Date is not null)
+            .OrderBy(release => release.Date);
 
     /// <summary>
     /// The locations that a forecast of <paramref name="signal"/> must account for, whether or not they have data.
     /// </summary>
     public IReadOnlyList<string> LocationsOf(string signal, Step step)
     {
-        var listed = _releases
-            .OfType<PlacesRelease>()
+        var listed = PlaceTables()
             .Where(release => release.Source == Sources.Table)
             .SelectMany(release => release.Places);
         return
@@ -144,7 +147,7 @@ internal sealed class Snapshot
     /// </summary>
     public IReadOnlyDictionary<string, Observed> Observe(string signal, Step step) =>
         Remember((nameof(Observe), signal, step), () =>
-            new SourceChoice(Described, Catalog, AsOf).Observe(ReleasesOf(signal), signal, step)
+            new SourceChoice(Described, Catalog, AsOf).Observe(StreamsOf(signal), signal, step)
         );
 
     /// <summary>A signal as published, by location: derived to the step and form asked for, but not cleaned.</summary>
@@ -158,19 +161,35 @@ internal sealed class Snapshot
     /// Computes something from this snapshot once. It can be shared because a snapshot never changes.
     /// </summary>
     public T Remember<T>(object key, Func<T> compute)
-        where T : class => (T)_remembered.GetOrAdd(key, _ => new(compute)).Value;
+        where T : class
+    {
+        var result = _remembered.GetOrAdd(key, _ => new(compute));
+        try
+        {
+            return (T)result.Value;
+        }
+        catch
+        {
+            // Releases are read on demand, and a store that failed may answer next time.
+            _remembered.TryRemove(new(key, result));
+            throw;
+        }
+    }
+
+    // Most releases repeat the last one's list of places, and only its last appearance counts.
+    private IEnumerable<PlacesRelease> PlaceTables() =>
+        _tables.OfType<PlacesRelease>().Reverse().DistinctBy(release => (release.Source, release.Places)).Reverse();
 
     private Gazetteer MergePlaces()
     {
-        var weakestFirst = _releases
-            .OfType<PlacesRelease>()
+        var weakestFirst = PlaceTables()
             .OrderBy(release => Profile.TrustInPlacesOf(release.Source))
             .ThenByDescending(release => Profile.RankOf(release.Source));
         return new(Profile.Places, weakestFirst.SelectMany(release => release.Places));
     }
 
     private Dictionary<string, Dictionary<string, double>> MergeStatics() =>
-        _releases
+        _tables
             .OfType<StaticRelease>()
             .SelectMany(release => release.Values)
             .GroupBy(value => value.Name)

@@ -8,17 +8,17 @@ namespace Bellwether.Core.Releases;
 /// </summary>
 internal sealed class SourceChoice(DescribedDataset described, SignalCatalog catalog, DateOnly asOf)
 {
-    /// <param name="releases">Of the signal and the forms that it derives from, oldest first within each form.</param>
-    public Dictionary<string, Observed> Observe(IEnumerable<SeriesRelease> releases, string signal, Step step)
+    /// <param name="streams">Of the signal and the forms that it derives from.</param>
+    public Dictionary<string, Observed> Observe(IEnumerable<ReleaseStream> streams, string signal, Step step)
     {
         var candidates =
-            from release in releases
-            where step.CanBeMadeFrom(release.Step)
-            let isRevised = release.Vintage.BackdateDays is not null
-            group release by (release.Source, IsRevised: isRevised, release.Step, release.Signal) into stream
-            let key = stream.Key
+            from stream in streams
+            where step.CanBeMadeFrom(stream.Key.Step)
+            let isRevised = stream.Key.BackdateDays is not null
+            group stream by (stream.Key.Source, IsRevised: isRevised, stream.Key.Step, stream.Key.Signal) into source
+            let key = source.Key
             orderby key.IsRevised, described.Profile.RankOf(key.Source), key.Step != step, key.Signal != signal
-            from observed in AsDescribed(Merge(stream), catalog[key.Signal])
+            from observed in AsDescribed(Merge(source), catalog[key.Signal])
             select observed;
         return candidates
             .GroupBy(pair => pair.Location, pair => pair.Observed)
@@ -40,20 +40,21 @@ internal sealed class SourceChoice(DescribedDataset described, SignalCatalog cat
         return inOrder[Math.Max(0, ends.FindIndex(end => end > tooOld))];
     }
 
-    private List<(string Location, Observed Observed)> Merge(IEnumerable<SeriesRelease> stream) =>
+    // A source has several streams of a signal only where its files were backdated by different delays.
+    private List<(string Location, Observed Observed)> Merge(IEnumerable<ReleaseStream> streams) =>
         [
-            .. from release in stream
-            from pair in release.Series
-            let known = pair.Value.Until(release.Vintage.LastDateKnown(asOf))
+            .. from stream in streams
+            from pair in stream.Overlay.Series
+            let known = pair.Value.Until(asOf.AddDays(-(stream.Key.BackdateDays ?? 0)))
             where known.Count > 0
-            group (release, known) by pair.Key into layers
-            let last = layers.Last().release
+            group (stream, known) by pair.Key into layers
+            let last = layers.Last().stream
             let series = Series.Overlay([.. layers.Select(layer => layer.known)])
-            let backdate = last.Vintage.BackdateDays
-            let released = last.Vintage.Date ?? series.Newest?.AddDays(backdate ?? 0)
+            let backdate = last.Key.BackdateDays
+            let released = last.Dates[last.Overlay.LastRelease[layers.Key]] ?? series.Newest?.AddDays(backdate ?? 0)
             select (
                 layers.Key,
-                new Observed(catalog[last.Signal], series, last.Source, released, backdate is not null)
+                new Observed(catalog[last.Key.Signal], series, last.Key.Source, released, backdate is not null)
             ),
         ];
 

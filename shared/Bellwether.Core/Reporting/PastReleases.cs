@@ -33,15 +33,11 @@ internal sealed class PastReleases(Snapshot snapshot, string signal, Step step)
             .Select(observed => observed.Source),
     ];
 
-    private readonly List<SeriesRelease> _dated =
+    private readonly List<ReleaseStamp> _dated =
     [
         .. snapshot
-            .ReleasesOf(signal)
-            .Where(release =>
-                release.Signal == signal
-                && release.Step == step
-                && release is { Newest: not null, Vintage.Date: not null }
-            ),
+            .DatedReleasesOf(signal, stream => stream.Signal == signal && stream.Step == step)
+            .Where(release => release.Newest is not null),
     ];
 
     /// <summary>How far back releases are used: reporting habits change, so older ones mislead.</summary>
@@ -64,8 +60,7 @@ internal sealed class PastReleases(Snapshot snapshot, string signal, Step step)
             source => source.Value.Values.Max(series => series.Newest)
         );
         var superseded = _dated.Where(release =>
-            release.Newest < newest[release.Source]
-            && snapshot.AsOf.DaysSince(release.Vintage.Date!.Value) <= DaysUsed(step)
+            release.Newest < newest[release.Source] && snapshot.AsOf.DaysSince(release.Date!.Value) <= DaysUsed(step)
         );
         return
         [
@@ -84,38 +79,27 @@ internal sealed class PastReleases(Snapshot snapshot, string signal, Step step)
         ];
     }
 
-    private static int DelayOf(SeriesRelease release) => release.Vintage.Date!.Value.DaysSince(release.Newest!.Value);
+    private static int DelayOf(ReleaseStamp release) => release.Date!.Value.DaysSince(release.Newest!.Value);
 
-    private bool IsInUse(SeriesRelease release) => _sourcesInUse.Contains(release.Source);
+    private bool IsInUse(ReleaseStamp release) => _sourcesInUse.Contains(release.Source);
 
     // A source that is not in use is held against its own later releases: a difference between sources is no revision.
-    private IReadOnlyDictionary<string, Series> SettledValues(IGrouping<string, SeriesRelease> source) =>
+    private IReadOnlyDictionary<string, Series> SettledValues(IGrouping<string, ReleaseStamp> source) =>
         _sourcesInUse.Contains(source.Key)
             ? _now
             : source
-                .SelectMany(release => release.Series)
-                .Where(pair => _now.ContainsKey(pair.Key))
-                .GroupBy(pair => pair.Key, pair => pair.Value)
-                .ToDictionary(
-                    location => location.Key,
-                    location => WhereStillUsed(location.Key, Series.Overlay([.. location]))
-                );
+                .First()
+                .Stream.Overlay.Series.Where(pair => _now.ContainsKey(pair.Key))
+                .ToDictionary(pair => pair.Key, pair => WhereStillUsed(pair.Key, pair.Value));
 
     // What has been excluded from the source in use teaches nothing in another.
     private Series WhereStillUsed(string location, Series values) =>
         values.Map((date, value) => double.IsNaN(_now[location][date]) ? double.NaN : value);
 
     // An archive may list only the values that a release changed, so the others are those of the releases before it.
-    private Func<string, DateOnly, double> ValuesAfter(SeriesRelease release)
+    private static Func<string, DateOnly, double> ValuesAfter(ReleaseStamp release)
     {
-        var newestFirst = _dated
-            .Take(_dated.IndexOf(release) + 1)
-            .Where(other => other.Source == release.Source)
-            .Reverse()
-            .ToList();
-        return (location, date) =>
-            newestFirst
-                .Select(other => other.Series.GetValueOrDefault(location)?[date] ?? double.NaN)
-                .FirstOrDefault(double.IsFinite, double.NaN);
+        var then = release.Stream.OverlayAfter(release.Index).Series;
+        return (location, date) => then.GetValueOrDefault(location)?[date] ?? double.NaN;
     }
 }

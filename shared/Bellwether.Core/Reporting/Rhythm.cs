@@ -6,7 +6,7 @@ namespace Bellwether.Core.Reporting;
 /// <summary>When a signal's next release is overdue, going by how its releases have come.</summary>
 internal static class Rhythm
 {
-    private const int FewestWaits = 2;
+    private const int FewestWaits = 1;
     private const int WaitsRemembered = 12;
 
     // One holiday's delay does not become the rule.
@@ -14,7 +14,7 @@ internal static class Rhythm
 
     /// <summary>
     /// The age in days at which the newest datum is stale: the age that it usually has on the day that a newer one
-    /// comes, and some days' grace. Until there have been three such releases, the step decides.
+    /// comes, and some days' grace. Until there have been two such releases, the step decides.
     /// </summary>
     public static int StaleAfterDays(this Snapshot snapshot, string signal, Step step) =>
         snapshot.Remember((nameof(Rhythm), signal, step), () => Tuple.Create(Measure(snapshot, signal, step))).Item1;
@@ -23,27 +23,31 @@ internal static class Rhythm
     {
         var rules = step.Rules();
         var sources = snapshot.Observe(signal, step).Values.Select(observed => observed.Source).ToHashSet();
-        var releases = snapshot
-            .ReleasesOf(signal)
-            .Where(release => sources.Contains(release.Source) && step.CanBeMadeFrom(release.Step))
-            .ToList();
+        var releases = snapshot.DatedReleasesOf(signal, IsInUse);
         var waits = Waits(releases, step, snapshot.Dataset.WeekEnd).TakeLast(WaitsRemembered).Order().ToList();
         if (waits.Count >= FewestWaits)
         {
             return waits[(int)(UsualShare * (waits.Count - 1))] + rules.GraceDays;
         }
 
-        var delay = releases.Max(release => release.Vintage.BackdateDays) ?? 0;
+        var delay = snapshot
+            .StreamsOf(signal)
+            .Select(stream => stream.Key)
+            .Where(IsInUse)
+            .Max(stream => stream.BackdateDays)
+            ?? 0;
         return Math.Max(rules.UsualStaleDays, delay + rules.UsualDays + rules.GraceDays);
+
+        bool IsInUse(StreamKey stream) => sources.Contains(stream.Source) && step.CanBeMadeFrom(stream.Step);
     }
 
     // For each release that brought a new period, the age that the newest period had reached by then.
-    private static IEnumerable<int> Waits(List<SeriesRelease> releases, Step step, DayOfWeek weekEnd)
+    private static IEnumerable<int> Waits(IEnumerable<ReleaseStamp> releases, Step step, DayOfWeek weekEnd)
     {
         DateOnly? newest = null;
-        foreach (var release in releases.OrderBy(release => release.Vintage.Date))
+        foreach (var release in releases)
         {
-            if (release is not { Vintage.Date: { } released, Newest: { } last })
+            if (release is not { Date: { } released, Newest: { } last })
             {
                 continue;
             }

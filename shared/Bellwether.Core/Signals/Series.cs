@@ -82,6 +82,10 @@ internal sealed class Series(DateOnly start, Step step, double[] values)
         return new(start, step, merged);
     }
 
+    /// <summary>This series with a later one laid over it.</summary>
+    public Series Under(Series later) =>
+        later.Start <= Start && later.End >= End && later.HasNoGaps() ? later : Overlay([this, later]);
+
     public DateOnly DateAt(int index) => _rules.Add(Start, index);
 
     /// <summary>The value some periods after a date, or before it if <paramref name="periods"/> is negative.</summary>
@@ -91,4 +95,6 @@ internal sealed class Series(DateOnly start, Step step, double[] values)
 
     public Series Map(Func<DateOnly, double, double> change) =>
         Build(Start, End, Step, date => change(date, this[date]));
+
+    private bool HasNoGaps() => Array.TrueForAll(values, double.IsFinite);
 }

@@ -49,6 +49,13 @@ internal sealed class SignalReview(Table table, IReadOnlyList<Signal> known, IRe
         return (signal, releases.ConvertAll(WithoutPlaceholders));
     }
 
+    // An index or a change in percent may be revised by any amount, and is never reported in parts.
+    private static bool AreCounts(SeriesRelease release)
+    {
+        var values = release.Series.Values.SelectMany(series => series.Known).ToList();
+        return 10 * values.Count(point => point.Value < 0 || !double.IsInteger(point.Value)) <= values.Count;
+    }
+
     private static List<Series> LaidOver(List<SeriesRelease> releases) =>
         [
             .. releases
@@ -118,7 +125,11 @@ internal sealed class SignalReview(Table table, IReadOnlyList<Signal> known, IRe
     // Revised figures mostly stay or rise. If they mostly fall by much, each may be only the newly reported cases.
     private List<SeriesRelease> WithWholeRevisions(List<SeriesRelease> releases)
     {
-        if (releases.Count == 1 || table.Mapping.Revisions == Revisions.Whole)
+        if (
+            releases.Count == 1
+            || table.Mapping.Revisions == Revisions.Whole
+            || (table.Mapping.Revisions is null && !AreCounts(releases[^1]))
+        )
         {
             return releases;
         }

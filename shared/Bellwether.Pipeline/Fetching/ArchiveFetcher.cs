@@ -65,7 +65,7 @@ internal sealed class ArchiveFetcher(Archives archives, SourceOptions options)
     {
         await archives.Feeds.KeepRawAsync(reading.Dataset.Name, feed, content, cancel);
         var file = FileReaders.Read(feed.Name, new MemoryStream(content), reading);
-        var stored = (await new Ingestion(archives).StoreAsync(reading, [file], supersede: true, cancel))[
+        var stored = (await new Ingestion(archives).StoreAsync(reading, [file], Consent.OfFeeds, cancel))[
             0
         ].NewReleases;
         var status = stored > 0 ? FetchStatus.Updated : FetchStatus.Unchanged;

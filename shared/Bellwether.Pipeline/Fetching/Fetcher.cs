@@ -60,9 +60,10 @@ internal sealed class Fetcher(Archives archives, SourceOptions options) : IDispo
     {
         var feeds = (await archives.Feeds.ListAsync(dataset.Name, cancel)).ToList();
         var takesBuiltIn = addBuiltIn && dataset.Name == UsRespiratory.Dataset;
+        var retired = await archives.Feeds.RetiredAsync(dataset.Name, cancel);
         foreach (var feed in takesBuiltIn ? options.RespiratoryFeeds : [])
         {
-            if (!feeds.Any(state => state.Feed == feed))
+            if (!retired.Contains(feed.Name) && !feeds.Any(state => state.Feed == feed))
             {
                 feeds.RemoveAll(state => state.Feed.Name == feed.Name);
                 feeds.Add(new(feed));
@@ -92,8 +93,16 @@ internal sealed class Fetcher(Archives archives, SourceOptions options) : IDispo
     /// Fetches an address, and if it can be read makes it a feed. Adding one again accepts its present shape as the new
     /// normal.
     /// </summary>
-    public Task<Fetched> AddAsync(ReadOptions reading, Feed feed, CancellationToken cancel) =>
-        FetchAsync(reading, new(feed), keepFailure: false, cancel);
+    public async Task<Fetched> AddAsync(ReadOptions reading, Feed feed, CancellationToken cancel)
+    {
+        var fetched = await FetchAsync(reading, new(feed), keepFailure: false, cancel);
+        if (fetched.Status != FetchStatus.Failed)
+        {
+            await archives.Feeds.SetRetiredAsync(reading.Dataset.Name, feed.Name, isRetired: false, cancel);
+        }
+
+        return fetched;
+    }
 
     public void Dispose() => _downloader.Dispose();
 
@@ -182,7 +191,7 @@ internal sealed class Fetcher(Archives archives, SourceOptions options) : IDispo
             return (state, FetchStatus.Unchanged, lateness, file);
         }
 
-        var stored = (await new Ingestion(archives).StoreAsync(reading, [file], supersede: true, cancel))[
+        var stored = (await new Ingestion(archives).StoreAsync(reading, [file], Consent.OfFeeds, cancel))[
             0
         ].NewReleases;
         return (

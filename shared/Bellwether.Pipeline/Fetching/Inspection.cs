@@ -3,6 +3,7 @@ using Bellwether.Core.Calendar;
 using Bellwether.Core.Numerics;
 using Bellwether.Core.Releases;
 using Bellwether.Formats.Reading;
+using Bellwether.Pipeline.Ingesting;
 using Bellwether.Storage.Releases;
 
 namespace Bellwether.Pipeline.Fetching;
@@ -13,8 +14,6 @@ namespace Bellwether.Pipeline.Fetching;
 internal sealed class Inspection(FileContents file, FeedState last, Snapshot stored)
 {
     private const double LeastShareOfValues = 0.9;
-    private const double MostRescaling = 2;
-    private const int LeastCompared = 20;
 
     private readonly List<SeriesRelease> _series =
     [
@@ -33,47 +32,30 @@ internal sealed class Inspection(FileContents file, FeedState last, Snapshot sto
         : Values < LeastShareOfValues * last.Values
             ? $"It seems cut short: it holds {Text.Readable(Values)} values, "
                 + $"and the last good one {Text.Readable(last.Values)}."
-        : _series.Select(Rescaling).FirstOrDefault(fault => fault is not null);
+        : _series.Select(RescalingOf).FirstOrDefault(fault => fault is not null);
 
     /// <summary>
     /// Why it is not needed, if the source has already published later weeks, as its final feed is behind its
     /// preliminary one for two days a week.
     /// </summary>
     public string? Lateness =>
-        _series.Max(release => release.Newest) is { } ours
-        && _series.SelectMany(Earlier).Max(release => release.Newest) is { } theirs
-        && ours < theirs
+        _series.Max(release => release.Newest) is { } ours && _series.Max(NewestStored) is { } theirs && ours < theirs
             ? $"It ends on {ours.Iso()}, and the store already has this source's values to {theirs.Iso()}."
             : null;
 
-    // Releases of other places, such as another of a user's feeds, are no yardstick.
-    private IEnumerable<SeriesRelease> Earlier(SeriesRelease release) =>
-        stored
-            .ReleasesOf(release.Signal)
-            .Where(other =>
-                other.Source == release.Source
-                && other.Subject == release.Subject
-                && other.Series.Keys.Any(release.Series.ContainsKey)
-            );
+    private Overlay Earlier(SeriesRelease release) =>
+        stored.StreamsOf(release.Signal).FirstOrDefault(stream => stream.Key == StreamKey.Of(release))?.Overlay
+        ?? Overlay.Empty;
 
-    // Revisions move recent values a little. If the typical past value has doubled or halved, the unit has changed.
-    private string? Rescaling(SeriesRelease release)
+    // Other places, such as those of another of a user's feeds, are no yardstick.
+    private DateOnly? NewestStored(SeriesRelease release) =>
+        Earlier(release).Series.Where(pair => release.Series.ContainsKey(pair.Key)).Max(pair => pair.Value.Newest);
+
+    private string? RescalingOf(SeriesRelease release)
     {
-        var ratios = (
-            from before in Earlier(release).TakeLast(1)
-            from pair in before.Series
-            where release.Series.ContainsKey(pair.Key)
-            from point in pair.Value.Known
-            where point.Value > 0
-            select release.Series[pair.Key][point.Date] / point.Value
-        )
-            .Where(double.IsFinite)
-            .ToList();
-        return
-            ratios.Count >= LeastCompared
-            && Sample.Median(ratios) is var ratio and (> MostRescaling or < 1 / MostRescaling)
-            ? $"It has changed shape: past values of {release.Signal} are typically {Text.Readable(ratio)} times "
-                + "what they were."
+        var isOutcome = file.Signals.Any(signal => signal.Name == release.Signal && signal.IsOutcome);
+        return Rescaling.Of(release, Earlier(release), isOutcome) is { } words
+            ? $"It has changed shape: {words}."
             : null;
     }
 }

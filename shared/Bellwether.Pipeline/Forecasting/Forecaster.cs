@@ -23,6 +23,9 @@ internal sealed record ForecastRequest(
 {
     /// <summary>The last horizon; null for the one that the version was trained for.</summary>
     public int? Horizon { get; init; }
+
+    /// <summary>A version to use if it is still stored, in place of the one that the date would choose.</summary>
+    public string? Version { get; init; }
 }
 
 /// <summary>A request made definite: the model version, the snapshot, and the location's stored code.</summary>
@@ -59,7 +62,8 @@ internal sealed class Forecaster(Archives archives)
     {
         var (model, snapshot, location) = await PrepareAsync(request, cancel);
         var run = model.Run(snapshot);
-        await archives.Runs.PublishAsync(run, snapshot.ReleaseCount, cancel);
+        var stored = await archives.Runs.PublishAsync(run, snapshot.ReleaseCount, cancel);
+        run = run with { Header = run.Header.Warning(stored.Withdrawal?.InWords()) };
         await archives.Failures.CloseAsync(request.Dataset, ForecastKey.Of(run.Header).ToString(), cancel);
         return location is null ? run : run.Only(location);
     }
@@ -68,7 +72,7 @@ internal sealed class Forecaster(Archives archives)
     public async Task<Run> RunOnDemandAsync(ForecastRequest request, CancellationToken cancel)
     {
         var run = (await PrepareAsync(request, cancel)).WithinLimit().Run();
-        await archives.Runs.SaveAsync(run, cancel);
+        await archives.Runs.SaveAsync(run, RunUse.OnDemand, cancel);
         return run;
     }
 
@@ -85,26 +89,32 @@ internal sealed class Forecaster(Archives archives)
         var today = archives.Clock.Today();
         var snapshot = await archives.SnapshotForAsync(request.Dataset, request.Target, request.AsOf, cancel);
         var inData = models[^1].Complete(snapshot).Require(request.Target, "target");
-        var promoted = (await archives.Models.PromotionsAsync(request.Dataset, cancel))
-            .Select(promotions => promotions.Key)
-            .ToHashSet();
-        var keys =
+        var promotions = await archives.Models.PromotionsAsync(request.Dataset, cancel);
+        var promoted = promotions.Where(each => each.InService() is not null).Select(each => each.Key).ToHashSet();
+        var retired = promotions.Where(each => each.IsRetired).Select(each => each.Key).ToHashSet();
+        var fitting =
             from model in models
             from step in inData.Intersect(model.Steps)
             where step == (request.Step ?? step)
             let key = new ForecastKey(request.Dataset, request.Target, model.Name, step)
             orderby !model.NeedsTraining, !promoted.Contains(key), ModelCatalog.Preference(model.Name, step)
             select (model, key);
-        foreach (var (model, key) in keys)
+        var keys = fitting.ToList();
+        if (keys.Count > 0 && keys.TrueForAll(each => retired.Contains(each.key)))
         {
-            var manifest = await _versions.VersionAsync(key, snapshot.AsOf, replay: request.AsOf < today, cancel);
+            throw ModelLifeCycle.Retired(keys[0].key);
+        }
+
+        foreach (var (model, key) in keys.Where(each => !retired.Contains(each.key)))
+        {
+            var manifest = (
+                request.Version is { } version ? await archives.Models.FindAsync(key.Dataset, version, cancel) : null
+            ) ?? await _versions.VersionAsync(key, snapshot.AsOf, replay: request.AsOf < today, cancel);
             if (manifest is not null || !model.NeedsTraining)
             {
                 var loaded = manifest is null
                     ? LoadedModel.Untrained(key.Dataset, key.Model, key.Target, key.Step)
-                    : await _loaded.GetAsync(manifest.Version, async () =>
-                        LoadedModel.From(await archives.Models.LoadAsync(manifest, cancel))
-                    );
+                    : await LoadAsync(manifest, cancel);
                 var location = request.Location is { } asked
                     ? snapshot.Profile.Places.Find(asked, loaded.LocationsIn(snapshot))
                     : null;
@@ -120,6 +130,17 @@ internal sealed class Forecaster(Archives archives)
                 models[0].StepFor(snapshot, request.Target, request.Step)
             ),
             snapshot.AsOf
+        );
+    }
+
+    private async Task<LoadedModel> LoadAsync(Manifest manifest, CancellationToken cancel)
+    {
+        var loaded = await _loaded.GetAsync($"{manifest.Version} {manifest.Edition}", async () =>
+            LoadedModel.From(await archives.Models.LoadAsync(manifest, cancel))
+        );
+        var retracted = await archives.Datasets.RetractedAsync(manifest.Dataset, cancel);
+        return loaded.Warning(
+            Taint.Warning("The model needs retraining: it learnt from", Taint.Of(manifest, retracted))
         );
     }
 }

@@ -8,7 +8,9 @@ using Bellwether.Storage.Forecasts;
 
 namespace Bellwether.Pipeline.Forecasting;
 
-internal sealed record VersionStatus(bool Promoted, Manifest Manifest);
+/// <param name="Promoted">Whether it is in service.</param>
+/// <param name="Retracted">The retracted releases that it was trained on, in words; null if there is none.</param>
+internal sealed record VersionStatus(bool Promoted, Manifest Manifest, IReadOnlyList<string>? Retracted = null);
 
 /// <summary>Stores model versions, and decides which is in service.</summary>
 internal sealed class ModelLifeCycle(Archives archives)
@@ -24,6 +26,7 @@ internal sealed class ModelLifeCycle(Archives archives)
     /// </summary>
     public async Task<bool> AddAsync(ModelVersion version, bool promote, CancellationToken cancel, bool force = false)
     {
+        version = version with { Manifest = version.Manifest with { StoredOn = archives.Clock.Today() } };
         await archives.Models.AddAsync(version, cancel);
         var promotions = await archives.Models.PromotionsAsync(ForecastKey.Of(version.Manifest), cancel);
         var isFirst = promotions.Versions.Count == 0 && version.Manifest.Model != ImportedModel.Id;
@@ -32,7 +35,7 @@ internal sealed class ModelLifeCycle(Archives archives)
             await PromoteAsync(version.Manifest, force || isFirst, cancel);
         }
 
-        return promote || isFirst || (promotions.Versions is [.., var current] && current == version.Manifest.Version);
+        return promote || isFirst || promotions.InService() == version.Manifest.Version;
     }
 
     /// <summary>
@@ -43,7 +46,7 @@ internal sealed class ModelLifeCycle(Archives archives)
     /// </param>
     public async Task PromoteAsync(Manifest manifest, bool force, CancellationToken cancel)
     {
-        await VerifyAsync(manifest, cancel);
+        var verified = await VerifyAsync(manifest, cancel);
         if (!force && TrailsBaseline(manifest))
         {
             throw BellwetherException.BadData(
@@ -63,25 +66,49 @@ internal sealed class ModelLifeCycle(Archives archives)
             ),
             cancel
         );
+        await archives.Models.EnsureAsync(verified, cancel);
     }
 
     /// <summary>Returns a model to the version promoted before the present one, and names it.</summary>
     public async Task<string> RollBackAsync(ForecastKey key, CancellationToken cancel)
     {
-        var (_, versions, rolledBack) = await archives.Models.PromotionsAsync(key, cancel);
+        var (_, promoted, rolledBack) = await archives.Models.PromotionsAsync(key, cancel);
+        var stored = (await archives.Models.ListAsync(key.Dataset, cancel))
+            .Select(manifest => manifest.Version)
+            .ToHashSet();
+        List<string> versions = [.. promoted.SkipLast(1).Where(stored.Contains), .. promoted.TakeLast(1)];
         if (versions.Count < 2)
         {
             throw new BellwetherException(
                 Fault.NotFound,
-                $"No earlier version of {key} has been promoted. "
+                $"No earlier version of {key} has been promoted and is still stored. "
                     + $"`bellwether models list {key.Dataset}` shows what there is."
             );
         }
 
-        await VerifyAsync(await archives.Models.GetAsync(key.Dataset, versions[^2], cancel), cancel);
+        var verified = await VerifyAsync(await archives.Models.GetAsync(key.Dataset, versions[^2], cancel), cancel);
         await archives.Models.SaveAsync(new(key, [.. versions.SkipLast(1)], [.. rolledBack, versions[^1]]), cancel);
+        await archives.Models.EnsureAsync(verified, cancel);
         return versions[^2];
     }
+
+    /// <summary>
+    /// Stops or resumes a model's nightly forecasts and its retraining. Its versions and runs are kept.
+    /// </summary>
+    public async Task SetRetiredAsync(ForecastKey key, bool isRetired, string? reason, CancellationToken cancel)
+    {
+        var promotions = await archives.Models.PromotionsAsync(key, cancel);
+        await archives.Models.SaveAsync(promotions with { IsRetired = isRetired }, cancel);
+        await archives.Failures.CloseAsync(key.Dataset, key.ToString(), cancel);
+        await archives.Journal.AddAsync(key.Dataset, $"{(isRetired ? "Retired" : "Resumed")} {key}", reason, cancel);
+    }
+
+    public async Task<HashSet<ForecastKey>> RetiredAsync(DatasetName dataset, CancellationToken cancel) =>
+        [
+            .. (await archives.Models.PromotionsAsync(dataset, cancel))
+                .Where(each => each.IsRetired)
+                .Select(each => each.Key),
+        ];
 
     public async Task<IReadOnlyList<VersionStatus>> ListAsync(DatasetName? dataset, CancellationToken cancel)
     {
@@ -93,12 +120,16 @@ internal sealed class ModelLifeCycle(Archives archives)
         )
         {
             var inService = (await archives.Models.PromotionsAsync(each.Name, cancel))
-                .Select(promotions => promotions.Versions[^1])
+                .Select(promotions => promotions.InService())
                 .ToHashSet();
+            var retracted = await archives.Datasets.RetractedAsync(each.Name, cancel);
             all.AddRange(
                 (await archives.Models.ListAsync(each.Name, cancel)).Select(manifest => new VersionStatus(
                     inService.Contains(manifest.Version),
-                    manifest
+                    manifest,
+                    Taint.Of(manifest, retracted).Select(release => release.InWords()).ToList() is [_, ..] some
+                        ? some
+                        : null
                 ))
             );
         }
@@ -131,6 +162,14 @@ internal sealed class ModelLifeCycle(Archives archives)
             .MaxBy(manifest => (manifest.AsOf, versions.ToList().IndexOf(manifest.Version)));
     }
 
+    public static BellwetherException Retired(ForecastKey key) =>
+        new(
+            Fault.NotFound,
+            $"{key} has been retired. To resume it: bellwether models resume {key.Dataset} --model {key.Model} "
+                + $"--target {key.Target}",
+            "model"
+        );
+
     public static BellwetherException Untrained(ForecastKey key, DateOnly asOf) =>
         new(
             Fault.NotFound,
@@ -142,7 +181,7 @@ internal sealed class ModelLifeCycle(Archives archives)
 
     // Its files match their checksums, load, and give the stored sample's outputs; and the dataset has every signal
     // that it reads.
-    private async Task VerifyAsync(Manifest manifest, CancellationToken cancel)
+    private async Task<ModelVersion> VerifyAsync(Manifest manifest, CancellationToken cancel)
     {
         var version = await archives.Models.LoadAsync(manifest, cancel);
         LoadedModel.From(version);
@@ -159,5 +198,7 @@ internal sealed class ModelLifeCycle(Archives archives)
                     + "Ingest it first."
             );
         }
+
+        return version;
     }
 }

@@ -12,8 +12,8 @@ using Bellwether.Storage.Releases;
 
 namespace Bellwether.Pipeline.Ingesting;
 
-/// <summary>A file that was read, and how many of its releases the store did not have.</summary>
-internal sealed record Ingested(FileContents File, int NewReleases);
+/// <summary>A file that was read, how many of its releases the store did not have, and how many it had lost.</summary>
+internal sealed record Ingested(FileContents File, int NewReleases, int Repaired = 0);
 
 /// <summary>Stores what files hold as releases: all of it, or on any fault none.</summary>
 internal sealed class Ingestion(Archives archives)
@@ -41,48 +41,44 @@ internal sealed class Ingestion(Archives archives)
             );
         }
 
-        HashSet<string> locations = [];
-        foreach (
-            var subject in (await archives.Datasets.CatalogueAsync(name, cancel))
-                .Where(entry => entry.Source == Sources.Table)
-                .GroupBy(entry => entry.Subject)
-        )
-        {
-            var newest = await archives.Datasets.ReadAsync(subject.MaxBy(entry => entry.Vintage.Date)!, cancel);
-            locations.UnionWith(
-                (newest as SeriesRelease)?.Series.Keys
-                    ?? (newest as PlacesRelease)?.Places.Select(place => place.Code)
-                    ?? []
-            );
-        }
-
+        var newest = (await archives.Datasets.CatalogueAsync(name, cancel))
+            .Releases.Where(entry => entry.Source == Sources.Table)
+            .GroupBy(entry => entry.Subject, (_, entries) => entries.MaxBy(entry => entry.Vintage.Date)!);
         return new(dataset, archives.Clock.Today())
         {
-            Locations = locations,
+            Locations = newest.SelectMany(LocationsIn).ToHashSet(),
             Signals = await archives.Datasets.SignalsAsync(name, cancel),
             IsWeekEndOpen = stored is null && weekEnd is null && name != UsRespiratory.Dataset,
         };
     }
 
-    /// <param name="supersede">
-    /// Whether a release that contradicts a stored one of the same source and day is a correction of it, and not a
-    /// mistake.
-    /// </param>
     public async Task<IReadOnlyList<Ingested>> StoreAsync(
         ReadOptions options,
         IReadOnlyList<FileContents> files,
-        bool supersede,
+        Consent consent,
         CancellationToken cancel
     )
     {
-        var (results, added) = await CompareAsync(options, files, supersede, cancel);
-        await DescribeAsync(options.Dataset.Name, files, cancel);
-        if (added.Count > 0)
-        {
-            await archives.Datasets.AddAsync(await WithProfileAsync(options, files, cancel), added, cancel);
-        }
+        var name = options.Dataset.Name;
+        var encoded = Encode(files);
+        var repaired = await RepairAsync(name, encoded, cancel);
 
-        return results;
+        // If another ingest gets in first, these files are held against what it stored.
+        while (true)
+        {
+            var catalogue = await archives.Datasets.CatalogueAsync(name, cancel);
+            var comparison = new Comparison(archives.Datasets, catalogue, options, consent);
+            var results = Compare(comparison, files, encoded);
+            var dataset = await WithProfileAsync(options, files, cancel);
+            await DescribeAsync(name, files, cancel);
+            if (
+                comparison.Added is []
+                || await archives.Datasets.TryAddAsync(dataset, catalogue, comparison.Added, cancel)
+            )
+            {
+                return [.. results.Zip(repaired, (result, count) => result with { Repaired = count })];
+            }
+        }
     }
 
     /// <summary>
@@ -91,69 +87,78 @@ internal sealed class Ingestion(Archives archives)
     public async Task<(IReadOnlyList<Ingested> Results, Snapshot Values)> RehearseAsync(
         ReadOptions options,
         IReadOnlyList<FileContents> files,
-        bool supersede,
+        Consent consent,
         CancellationToken cancel
     )
     {
-        var (results, _) = await CompareAsync(options, files, supersede, cancel);
+        var catalogue = await archives.Datasets.CatalogueAsync(options.Dataset.Name, cancel);
+        var results = Compare(new(archives.Datasets, catalogue, options, consent), files, Encode(files));
         var dataset = await WithProfileAsync(options, files, cancel);
         var described = new DescribedDataset(
             dataset,
             BuiltInProfiles.For(dataset),
             [.. Merged(options.Signals, files).Values]
         );
-        return (results, new History(described, files.SelectMany(file => file.Releases)).AsOf(options.Today));
+        return (results, History.Of(described, files.SelectMany(file => file.Releases)).AsOf(options.Today));
     }
 
-    private async Task<(List<Ingested> Results, List<Release> Added)> CompareAsync(
-        ReadOptions options,
+    private static List<List<EncodedRelease>> Encode(IReadOnlyList<FileContents> files) =>
+        [.. files.Select(file => file.Releases.Select(EncodedRelease.Of).ToList())];
+
+    private static List<Ingested> Compare(
+        Comparison comparison,
         IReadOnlyList<FileContents> files,
-        bool supersede,
+        List<List<EncodedRelease>> encoded
+    ) =>
+        [
+            .. files.Zip(encoded, (file, releases) =>
+                new Ingested(file, releases.Count(release => comparison.Admit(file, release)))
+            ),
+        ];
+
+    // For each file, how many of the dataset's lost releases it held.
+    private async Task<List<int>> RepairAsync(
+        DatasetName dataset,
+        List<List<EncodedRelease>> files,
         CancellationToken cancel
     )
     {
-        var catalogue = (await archives.Datasets.CatalogueAsync(options.Dataset.Name, cancel)).ToList();
-        var added = new Dictionary<ReleaseEntry, Release>();
-        List<Ingested> results = [];
-        foreach (var file in files)
+        var catalogue = await archives.Datasets.CatalogueAsync(dataset, cancel);
+        var stored = catalogue
+            .Releases.Concat(catalogue.Retracted.Select(retracted => retracted.Entry))
+            .Select(entry => entry.Hash)
+            .ToHashSet();
+        List<int> repaired = [];
+        foreach (var releases in files)
         {
-            var before = added.Count;
-            foreach (var release in file.Releases)
-            {
-                var entry = ReleaseCodec.Encode(release).Entry;
-                var stream = catalogue
-                    .Where(other => other.Source == entry.Source && other.Subject == entry.Subject)
-                    .ToList();
-                var sameDay = stream.Where(other => other.Vintage == entry.Vintage).ToList();
-                var revision = sameDay.Select(other => other.Revision).DefaultIfEmpty().Max();
-                if (
-                    sameDay.Any(other => other.Hash == entry.Hash && (!supersede || other.Revision == revision))
-                    || IsRepeat(entry, stream, options)
+            var known = releases.Where(release => stored.Remove(release.Entry.Hash)).ToAsyncEnumerable();
+            repaired.Add(
+                await known.CountAsync(
+                    async (release, token) => await archives.Datasets.Contents.RepairAsync(release, token),
+                    cancel
                 )
-                {
-                    continue;
-                }
-
-                if (await DisagreementAsync(release, sameDay, added, cancel) is { } disagreement)
-                {
-                    revision = supersede
-                        ? revision + 1
-                        : throw BellwetherException.BadData(
-                            $"{file.Name}: it contradicts another release of {entry.Subject} from the same source "
-                                + $"({entry.Vintage}): {disagreement}. "
-                                + "A release is never changed. Give this one its own date with --as-of, "
-                                + "or pass --supersede if it is a correction."
-                        );
-                }
-
-                catalogue.Add(entry with { Revision = revision });
-                added.Add(catalogue[^1], release with { Revision = revision });
-            }
-
-            results.Add(new(file, added.Count - before));
+            );
         }
 
-        return (results, [.. added.Values]);
+        return repaired;
+    }
+
+    private IEnumerable<string> LocationsIn(ReleaseEntry entry)
+    {
+        try
+        {
+            return archives.Datasets.Contents.Read(entry) switch
+            {
+                SeriesRelease series => series.Series.Keys,
+                PlacesRelease places => places.Places.Select(place => place.Code),
+                _ => [],
+            };
+        }
+        catch (BellwetherException fault) when (fault.IsDamage)
+        {
+            // The file that is about to be read may be its repair.
+            return [];
+        }
     }
 
     // A signal is guessed at once. A later file can only settle what earlier ones gave no sign of.
@@ -196,49 +201,13 @@ internal sealed class Ingestion(Archives archives)
     )
     {
         var dataset = options.Dataset;
-        var current = dataset.IsProfileChosen
-            ? dataset
-            : await archives.Datasets.FindAsync(dataset.Name, cancel) ?? dataset;
+        var stored = await archives.Datasets.FindAsync(dataset.Name, cancel);
+        var current = dataset.IsProfileChosen ? dataset : stored ?? dataset;
         return options.Mapping.Places == PlaceCodes.Own && current.Profile == Profile.None.Name
             ? current with
             {
                 IsProfileChosen = true,
             }
             : BuiltInProfiles.WithEvidence(current, files.Select(file => file.Profile));
-    }
-
-    // A file that is dated today only for want of a date, and is the same as the last, is no new release.
-    private static bool IsRepeat(ReleaseEntry entry, List<ReleaseEntry> stream, ReadOptions options)
-    {
-        var earlier = stream
-            .Where(other => other.Vintage.Date <= options.Today)
-            .GroupBy(other => (other.Vintage.Date, other.Revision))
-            .MaxBy(day => day.Key);
-        return options.Given == default
-            && entry.Vintage.Date == options.Today
-            && earlier?.Any(other => other.Hash == entry.Hash) == true;
-    }
-
-    private async Task<string?> DisagreementAsync(
-        Release release,
-        List<ReleaseEntry> others,
-        Dictionary<ReleaseEntry, Release> added,
-        CancellationToken cancel
-    )
-    {
-        foreach (var other in others)
-        {
-            if (
-                release.FirstDisagreement(
-                    added.GetValueOrDefault(other) ?? await archives.Datasets.ReadAsync(other, cancel)
-                ) is
-                { } disagreement
-            )
-            {
-                return disagreement;
-            }
-        }
-
-        return null;
     }
 }

@@ -13,6 +13,7 @@ namespace Bellwether.Pipeline.Jobs;
 [JsonDerivedType(typeof(ForecastJob), "forecast")]
 [JsonDerivedType(typeof(ShardJob), "shard")]
 [JsonDerivedType(typeof(ScoreJob), "score")]
+[JsonDerivedType(typeof(UpkeepJob), "upkeep")]
 internal abstract record Job(DatasetName Dataset)
 {
     private const int CurrentFormat = 1;
@@ -74,6 +75,14 @@ internal sealed record ShardJob(
             Text.Exact(Releases),
             Text.Exact(Count)
         );
+}
+
+/// <summary>
+/// Finishes retractions that were cut off, renews checkpoints, and prunes if that has been asked for.
+/// </summary>
+internal sealed record UpkeepJob(DatasetName Dataset) : Job(Dataset)
+{
+    public override string Subject() => "upkeep";
 }
 
 internal sealed record ScoreJob(DatasetName Dataset, TargetName Target, Step Step) : Job(Dataset)

@@ -5,6 +5,7 @@ using Bellwether.Models.Baseline;
 using Bellwether.Pipeline.Fetching;
 using Bellwether.Pipeline.Forecasting;
 using Bellwether.Pipeline.Scoring;
+using Bellwether.Pipeline.Upkeep;
 using Bellwether.Storage.Forecasts;
 using Bellwether.Storage.Jobs;
 
@@ -12,15 +13,6 @@ namespace Bellwether.Pipeline.Jobs;
 
 /// <summary>How one feed or one model fared.</summary>
 internal sealed record JobResult(string Dataset, string Subject, bool Succeeded, string Detail);
-
-/// <param name="ShardSize">The most locations in one job.</param>
-internal sealed record JobOptions(int ShardSize = 800)
-{
-    public static JobOptions From(Func<string, string?> environment) =>
-        int.TryParse(environment("BELLWETHER_SHARD_SIZE"), provider: null, out var size) && size > 0
-            ? new(size)
-            : new();
-}
 
 /// <summary>
 /// Plans and does the nightly jobs. A fault that trying again cannot mend is recorded and returned; any
@@ -58,6 +50,7 @@ internal sealed class JobRunner(Archives archives, Fetcher fetcher, Forecaster f
             }
 
             await EnqueueForecastsAsync(queue, dataset.Name, cancel);
+            await queue.EnqueueAsync(new UpkeepJob(dataset.Name).ToMessage(), cancel);
         }
     }
 
@@ -65,13 +58,20 @@ internal sealed class JobRunner(Archives archives, Fetcher fetcher, Forecaster f
     {
         try
         {
-            return job switch
-            {
-                FetchJob fetch => await FetchAsync(fetch, queue, cancel),
-                ForecastJob forecast => await ForecastAsync(forecast.Key, queue, cancel),
-                ScoreJob score => await ScoreAsync(score, cancel),
-                _ => await RunShardAsync((ShardJob)job, queue, cancel),
-            };
+            // A job may still be waiting when its dataset is removed.
+            return
+                await archives.Datasets.FindEvenIfBeingRemovedAsync(job.Dataset, cancel)
+                    is null
+                        or { IsBeingRemoved: true }
+                ? []
+                : job switch
+                {
+                    UpkeepJob upkeep => await KeepUpAsync(upkeep, cancel),
+                    FetchJob fetch => await FetchAsync(fetch, queue, cancel),
+                    ForecastJob forecast => await ForecastAsync(forecast.Key, queue, cancel),
+                    ScoreJob score => await ScoreAsync(score, cancel),
+                    _ => await RunShardAsync((ShardJob)job, queue, cancel),
+                };
         }
         catch (Exception fault) when (fault.GetBaseException() is BellwetherException known)
         {
@@ -91,11 +91,10 @@ internal sealed class JobRunner(Archives archives, Fetcher fetcher, Forecaster f
     {
         var promoted = (await archives.Models.PromotionsAsync(dataset, cancel)).Select(promotions => promotions.Key);
         var published = await archives.Runs.KeysAsync(dataset, cancel);
+        var retired = await new ModelLifeCycle(archives).RetiredAsync(dataset, cancel);
+        var active = promoted.Union(published).Except(retired);
         foreach (
-            var key in promoted
-                .Union(published)
-                .SelectMany(key => new[] { key with { Model = BaselineModel.Id }, key })
-                .Distinct()
+            var key in active.SelectMany(key => new[] { key with { Model = BaselineModel.Id }, key }).Except(retired)
         )
         {
             await queue.EnqueueAsync(new ForecastJob(key).ToMessage(), cancel);
@@ -105,6 +104,22 @@ internal sealed class JobRunner(Archives archives, Fetcher fetcher, Forecaster f
         {
             await queue.EnqueueAsync(job.ToMessage(), cancel);
         }
+    }
+
+    private async Task<IReadOnlyList<JobResult>> KeepUpAsync(UpkeepJob job, CancellationToken cancel)
+    {
+        await archives.Datasets.RenewCheckpointsAsync(job.Dataset, [], cancel);
+        List<string> done = [.. await new Retractor(archives, forecaster).RemakeAsync(job.Dataset, cancel)];
+        if (
+            options.PruneAfterDays is { } days
+            && await new Pruner(archives).PruneAsync(job.Dataset, days, cancel) is { IsNothing: false } pruned
+        )
+        {
+            done.Add($"Pruned {pruned.InWords()}.");
+        }
+
+        await archives.Failures.CloseAsync(job.Dataset, job.Subject(), cancel);
+        return [.. done.Select(detail => new JobResult(job.Dataset, job.Subject(), true, detail))];
     }
 
     private async Task<IReadOnlyList<JobResult>> ScoreAsync(ScoreJob job, CancellationToken cancel)
@@ -138,7 +153,7 @@ internal sealed class JobRunner(Archives archives, Fetcher fetcher, Forecaster f
         );
         if (
             fetched.Any(feed => feed.Status == FetchStatus.Updated)
-            || (await archives.Datasets.CatalogueAsync(job.Dataset, cancel)).Any(entry =>
+            || (await archives.Datasets.CatalogueAsync(job.Dataset, cancel)).Releases.Any(entry =>
                 entry.Vintage.Date == archives.Clock.Today()
             )
         )
@@ -164,6 +179,11 @@ internal sealed class JobRunner(Archives archives, Fetcher fetcher, Forecaster f
         CancellationToken cancel
     )
     {
+        if ((await archives.Models.PromotionsAsync(key, cancel)).IsRetired)
+        {
+            return [];
+        }
+
         var (model, snapshot, _) = await forecaster.PrepareAsync(
             new(key.Dataset, key.Target, key.Model, key.Step),
             cancel
@@ -231,7 +251,10 @@ internal sealed class JobRunner(Archives archives, Fetcher fetcher, Forecaster f
                 key.Dataset,
                 key.ToString(),
                 true,
-                $"Published for {run.ReferenceDate.Iso()}, with {run.Withheld.Count} withheld."
+                run.Locations == 0
+                    ? $"All {run.Withheld.Count} withheld for {run.ReferenceDate.Iso()}; any earlier forecast is "
+                        + $"still served."
+                    : $"Published for {run.ReferenceDate.Iso()}, with {run.Withheld.Count} withheld."
             ),
         ];
     }

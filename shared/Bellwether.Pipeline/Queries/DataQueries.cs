@@ -7,6 +7,7 @@ using Bellwether.Core.Signals;
 using Bellwether.Formats.Writing;
 using Bellwether.Models;
 using Bellwether.Pipeline.Ingesting;
+using Bellwether.Storage.Releases;
 
 namespace Bellwether.Pipeline.Queries;
 
@@ -23,7 +24,8 @@ internal sealed record SignalSummary(
     Absent Absent,
     string? Unit,
     double? Ceiling,
-    string? Disease
+    string? Disease,
+    bool Stale
 );
 
 /// <param name="IsTotal">Whether it contains another of the dataset's locations, and so is left out of scores.</param>
@@ -52,6 +54,8 @@ internal sealed record LocationSummary(
 
 internal sealed record PublishedForecast(TargetName Target, ModelName Model, Step Step, bool RunsScenarios);
 
+/// <param name="Stale">Whether all that it measures of a disease has stopped coming.</param>
+/// <param name="Damage">What is lost or unreadable, if anything. The signals may then be missing.</param>
 internal sealed record DatasetSummary(
     string Name,
     DayOfWeek WeekEnd,
@@ -60,7 +64,10 @@ internal sealed record DatasetSummary(
     IReadOnlyList<SignalSummary> Signals,
     IReadOnlyList<string> StaticValues,
     IReadOnlyList<PublishedForecast> Forecasts,
-    string Profile
+    string Profile,
+    bool Finished,
+    bool Stale,
+    IReadOnlyList<string>? Damage
 );
 
 /// <param name="Sources">The one source used for each location.</param>
@@ -98,7 +105,8 @@ internal sealed class DataQueries(Archives archives)
                 described.Absent,
                 described.Unit,
                 described.Ceiling,
-                described.Disease
+                described.Disease,
+                snapshot.IsStale(signal, step, observed.Max(values => values.Series.Newest))
             ),
         ];
 
@@ -176,34 +184,85 @@ internal sealed class DataQueries(Archives archives)
 
     public async Task<IReadOnlyList<DatasetSummary>> DatasetsAsync(CancellationToken cancel)
     {
+        var present = await archives.Datasets.Contents.HashesAsync(cancel);
         List<DatasetSummary> summaries = [];
-        foreach (var (name, weekEnd, level, simulated) in await archives.Datasets.ListAsync(cancel))
+        foreach (var dataset in await archives.Datasets.ListAsync(cancel))
         {
-            var snapshot = await archives.SnapshotAsync(name, null, cancel);
-            var keys = (await archives.Runs.KeysAsync(name, cancel))
-                .OrderBy(key => LikelyTargets.Rank(snapshot, key.Target))
-                .ThenBy(key => key.Target)
-                .ThenBy(key => ModelCatalog.Preference(key.Model, key.Step))
-                .Select(key => new PublishedForecast(
-                    key.Target,
-                    key.Model,
-                    key.Step,
-                    ModelCatalog.Named(key.Model).RunsScenarios
-                ));
-            summaries.Add(
-                new(
-                    name,
-                    weekEnd,
-                    level,
-                    simulated,
-                    Signals(snapshot),
-                    [.. snapshot.Statics.Keys.Order(StringComparer.Ordinal)],
-                    [.. keys],
-                    snapshot.Profile.Name
-                )
-            );
+            summaries.Add(await SummaryAsync(dataset, present, cancel));
         }
 
         return summaries;
+    }
+
+    // Damage stays within its dataset, whose stored forecasts can still be served.
+    private async Task<DatasetSummary> SummaryAsync(Dataset dataset, HashSet<string> present, CancellationToken cancel)
+    {
+        var (name, weekEnd, level, simulated) = dataset;
+        var summary = new DatasetSummary(
+            name,
+            weekEnd,
+            level,
+            simulated,
+            [],
+            [],
+            [],
+            archives.Datasets.ProfileOf(dataset).Name,
+            dataset.IsFinished,
+            false,
+            null
+        );
+        List<string> damage = [];
+        try
+        {
+            var keys = (await archives.Runs.KeysAsync(name, cancel))
+                .OrderBy(key => key.Target)
+                .ThenBy(key => ModelCatalog.Preference(key.Model, key.Step));
+            summary = summary with
+            {
+                Forecasts =
+                [
+                    .. keys.Select(key => new PublishedForecast(
+                        key.Target,
+                        key.Model,
+                        key.Step,
+                        ModelCatalog.Named(key.Model).RunsScenarios
+                    )),
+                ],
+            };
+            damage.AddRange(await LostAsync(name, present, cancel));
+            var snapshot = await archives.SnapshotAsync(name, null, cancel);
+            var signals = Signals(snapshot);
+            var outcomes = signals.Where(signal => snapshot.Catalog[signal.Name].IsOutcome).ToList();
+            summary = summary with
+            {
+                Signals = signals,
+                StaticValues = [.. snapshot.Statics.Keys.Order(StringComparer.Ordinal)],
+                Forecasts = [.. summary.Forecasts.OrderBy(forecast => LikelyTargets.Rank(snapshot, forecast.Target))],
+                Stale = signals.Count > 0 && (outcomes.Count > 0 ? outcomes : signals).All(signal => signal.Stale),
+            };
+        }
+        catch (BellwetherException fault) when (fault.IsDamage)
+        {
+            damage.Add(fault.Message);
+        }
+
+        return damage.Count > 0 ? summary with { Damage = [.. damage.Distinct()] } : summary;
+    }
+
+    // An ingest may have come since the blobs were listed, so each that seems lost is looked for again.
+    private async Task<IEnumerable<string>> LostAsync(
+        DatasetName dataset,
+        HashSet<string> present,
+        CancellationToken cancel
+    )
+    {
+        const int MostNamed = 10;
+        var unlisted = (await archives.Datasets.CatalogueAsync(dataset, cancel)).Releases.Where(entry =>
+            !present.Contains(entry.Hash)
+        );
+        var lost = unlisted
+            .ToAsyncEnumerable()
+            .Where(async (entry, token) => !await archives.Store.HasBlobAsync(entry.Blob(), token));
+        return await lost.Take(MostNamed).Select(entry => ReleaseBlobs.Damaged(entry).Message).ToListAsync(cancel);
     }
 }

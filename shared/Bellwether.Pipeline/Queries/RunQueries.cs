@@ -3,6 +3,7 @@ using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
 using Bellwether.Formats.Geography;
 using Bellwether.Models;
+using Bellwether.Pipeline.Forecasting;
 using Bellwether.Storage.Forecasts;
 
 namespace Bellwether.Pipeline.Queries;
@@ -32,13 +33,21 @@ internal sealed record RunsView(
 
 internal sealed class RunQueries(Archives archives)
 {
+    /// <summary>A run's header as it is stored.</summary>
+    public async Task<RunHeader> ByIdAsync(DatasetName dataset, string id, CancellationToken cancel)
+    {
+        await archives.Datasets.GetAsync(dataset, cancel);
+        return await archives.Runs.FindAsync(dataset, id, cancel)
+            ?? throw new BellwetherException(Fault.NotFound, $"'{dataset}' has no run '{id}'.", "run");
+    }
+
+    /// <summary>A run's header, with warnings of what has happened since it was made.</summary>
     public async Task<RunHeader> FindAsync(RunQuery query, CancellationToken cancel)
     {
         if (query.Run is { } id)
         {
-            await archives.Datasets.GetAsync(query.Dataset, cancel);
-            return await archives.Runs.FindAsync(query.Dataset, id, cancel)
-                ?? throw new BellwetherException(Fault.NotFound, $"'{query.Dataset}' has no run '{id}'.", "run");
+            var found = await ByIdAsync(query.Dataset, id, cancel);
+            return await WithRetractionsAsync(found.Warning(found.Withdrawal?.InWords()), cancel);
         }
 
         var keys = await KeysAsync(query, cancel);
@@ -53,24 +62,25 @@ internal sealed class RunQueries(Archives archives)
 
         // The best model's run stands until it is over a week behind another's, as it would be after failing every
         // night.
-        var newest = runs.Max(run => (DateOnly?)run.AsOf);
-        if (runs.FirstOrDefault(run => run.AsOf.AddDays(7) >= newest) is { } best)
+        var newest = runs.Where(run => run.Locations != 0).Max(run => (DateOnly?)run.AsOf);
+        var retired = await new ModelLifeCycle(archives).RetiredAsync(query.Dataset, cancel);
+        var ranked = runs.OrderBy(run =>
+            (retired.Contains(ForecastKey.Of(run)), run.Locations == 0, run.AsOf.AddDays(7) < newest)
+        );
+        if (ranked.FirstOrDefault() is { } best)
         {
-            var failure =
-                best.AsOf < archives.Clock.Today()
-                    ? await archives.Failures.FindAsync(best.Dataset, ForecastKey.Of(best).ToString(), cancel)
-                    : null;
-            return failure is null
-                ? best
-                : best with
-                {
-                    Warnings =
-                    [
-                        .. best.Warnings,
-                        $"The newest refresh of this model failed. This is its last good forecast, "
-                            + $"{Text.Count(archives.Clock.Today().DaysSince(best.AsOf), "day")} old.",
-                    ],
-                };
+            var key = ForecastKey.Of(best);
+            var age = archives.Clock.Today().DaysSince(best.AsOf);
+            var hasFailed =
+                age > 0 && await archives.Failures.FindAsync(best.Dataset, key.ToString(), cancel) is not null;
+            var warned = best.Warning(
+                hasFailed
+                    ? $"The newest refresh of this model failed. This is its last good forecast, "
+                        + $"{Text.Count(age, "day")} old."
+                    : null,
+                retired.Contains(key) ? "This model has been retired, and makes no new forecasts." : null
+            );
+            return await WithRetractionsAsync(warned, cancel);
         }
 
         var dates = (await archives.Runs.PublishedAsync(keys[0], cancel))
@@ -85,8 +95,25 @@ internal sealed class RunQueries(Archives archives)
     }
 
     /// <summary>
-    /// One location's row, or a page of all. A withheld location has no row, and the header then gives its reason
-    /// alone.
+    /// The forecasts of the run that is served as the newest, each called stale if its data have stopped coming since.
+    /// A run of a finished dataset, and one that has a successor, stay as they were made.
+    /// </summary>
+    public async Task<IReadOnlyList<LocationForecast>> AsOfTodayAsync(
+        RunHeader run,
+        IReadOnlyList<LocationForecast> forecasts,
+        CancellationToken cancel
+    )
+    {
+        var today = archives.Clock.Today();
+        var isAgeing =
+            forecasts.Any(forecast => !forecast.Stale && run.IsStale(today, forecast.NewestDatum))
+            && !(await archives.Datasets.GetAsync(run.Dataset, cancel)).IsFinished
+            && (await archives.Runs.NewestAsync(ForecastKey.Of(run), null, cancel))?.Id == run.Id;
+        return isAgeing ? [.. forecasts.Select(forecast => forecast.On(today, run))] : forecasts;
+    }
+
+    /// <summary>One location's row, or a page of all. A withheld location has no row, and the header then gives its
+    /// reason alone.
     /// </summary>
     public async Task<RunPage<T>> ReadAsync<T>(
         RunRows<T> rows,
@@ -208,4 +235,7 @@ internal sealed class RunQueries(Archives archives)
                     );
         }
     }
+
+    private async Task<RunHeader> WithRetractionsAsync(RunHeader run, CancellationToken cancel) =>
+        run.Warning(Taint.Warning("This forecast was made from", await Taint.OfAsync(archives, run, cancel)));
 }

@@ -49,7 +49,7 @@ internal sealed record Demo(
         return
         [
             new(
-                new(name, Simulated: true) { Profile = Profile.None.Name },
+                new(name, Simulated: true) { Profile = Profile.None.Name, IsFinished = true },
                 new Dictionary<string, string>(FilesOf(regions, releases: 6))
                 {
                     ["simulated-policy.csv"] = regions.GatheringsCsv(),
@@ -57,14 +57,18 @@ internal sealed record Demo(
                 Weeks(regions.End, 4)
             ),
             new(
-                new($"{name}-states", Simulated: true) { Profile = UsRespiratory.Name },
+                new($"{name}-states", Simulated: true) { Profile = UsRespiratory.Name, IsFinished = true },
                 new Dictionary<string, string> { ["simulated-flu.csv"] = seasons.Csv(releases: 12) },
                 Weeks(seasons.LastWeek.AddDays(4), 7),
                 UsRespiratory.AdmissionsOf("flu"),
                 [EnsembleModel.Id, PooledModel.Id, SeirModel.Id, BaselineModel.Id]
             ),
             new(
-                new($"{name}-counties", Level: Level.County, Simulated: true) { Profile = BuiltInProfiles.Us },
+                new($"{name}-counties", Level: Level.County, Simulated: true)
+                {
+                    Profile = BuiltInProfiles.Us,
+                    IsFinished = true,
+                },
                 FilesOf(counties, releases: 4),
                 Weeks(counties.End, 3),
                 SignalCatalog.CaseRise,

@@ -138,7 +138,7 @@ internal sealed class Submitter(Archives archives, HubConfig config, HubMapping 
         }
 
         var run = model.RunPart(snapshot, model.LocationsIn(snapshot), referenceDate: reference);
-        await archives.Runs.SaveAsync(run, cancel);
+        await archives.Runs.SaveAsync(run, RunUse.Submitted, cancel);
         return run;
     }
 }

@@ -33,20 +33,34 @@ internal sealed class AzureStore(TableServiceClient tables, BlobServiceClient bl
         }
     }
 
-    public async Task CreateBlobAsync(string name, byte[] content, CancellationToken cancel)
+    public byte[]? ReadBlob(string name)
     {
         try
         {
-            await AzureResource.WriteAsync(
-                () => _container.GetBlobClient(name).UploadAsync(new BinaryData(content), overwrite: false, cancel),
-                () => _container.CreateIfNotExistsAsync(cancellationToken: cancel)
-            );
+            return _container.GetBlobClient(name).DownloadContent().Value.Content.ToArray();
         }
-        catch (RequestFailedException fault) when (fault.ErrorCode is "BlobAlreadyExists" or "ConditionNotMet")
+        catch (RequestFailedException fault) when (fault.Status == 404)
         {
-            // It is there already, with the same content.
+            return null;
         }
     }
+
+    public async Task<bool> HasBlobAsync(string name, CancellationToken cancel) =>
+        await _container.GetBlobClient(name).ExistsAsync(cancel);
+
+    public async Task<IReadOnlyList<string>> ListBlobsAsync(string folder, CancellationToken cancel) =>
+        await NoneIfMissing(_container.GetBlobsAsync(new() { Prefix = folder }, cancel))
+            .Select(blob => blob.Name)
+            .ToListAsync(cancel);
+
+    public Task WriteBlobAsync(string name, byte[] content, CancellationToken cancel) =>
+        AzureResource.WriteAsync(
+            () => _container.GetBlobClient(name).UploadAsync(new BinaryData(content), overwrite: true, cancel),
+            () => _container.CreateIfNotExistsAsync(cancellationToken: cancel)
+        );
+
+    public Task DeleteBlobAsync(string name, CancellationToken cancel) =>
+        _container.DeleteBlobIfExistsAsync(name, cancellationToken: cancel);
 
     public async Task<byte[]?> ReadRowAsync(StoreTable table, string partition, string key, CancellationToken cancel)
     {
@@ -64,20 +78,50 @@ internal sealed class AzureStore(TableServiceClient tables, BlobServiceClient bl
     )
     {
         var filter = TableClient.CreateQueryFilter($"PartitionKey eq {partition} and RowKey ge {fromKey}");
+        var entities = ClientOf(table)
+            .QueryAsync<TableEntity>(filter, Math.Min(limit, MostInPage), cancellationToken: cancel);
+        return await NoneIfMissing(entities).Take(limit).Select(RowOf).ToListAsync(cancel);
+    }
+
+    public IAsyncEnumerable<PlacedRow> ScanRowsAsync(StoreTable table, string partitionPrefix, CancellationToken cancel)
+    {
+        var pastPrefix = partitionPrefix + "~";
+        var filter = TableClient.CreateQueryFilter(
+            $"PartitionKey ge {partitionPrefix} and PartitionKey lt {pastPrefix}"
+        );
+        return NoneIfMissing(ClientOf(table).QueryAsync<TableEntity>(filter, MostInPage, cancellationToken: cancel))
+            .Select(entity => new PlacedRow(entity.PartitionKey, RowOf(entity)));
+    }
+
+    public async Task<bool> TryAddRowAsync(StoreTable table, string partition, Row row, CancellationToken cancel)
+    {
+        var client = ClientOf(table);
         try
         {
-            var entities = ClientOf(table)
-                .QueryAsync<TableEntity>(filter, Math.Min(limit, MostInPage), cancellationToken: cancel);
-            return await entities
-                .Take(limit)
-                .Select(entity => new Row(entity.RowKey, ContentOf(entity)))
-                .ToListAsync(cancel);
+            await AzureResource.WriteAsync(
+                () => client.AddEntityAsync(EntityOf(partition, row), cancel),
+                () => client.CreateIfNotExistsAsync(cancel)
+            );
+            return true;
         }
-        catch (RequestFailedException fault) when (fault.Status == 404)
+        catch (RequestFailedException fault) when (fault.ErrorCode == "EntityAlreadyExists")
         {
-            return [];
+            return false;
         }
     }
+
+    // One at a time, because a batch fails whole if any of its rows has gone already.
+    public Task DeleteRowsAsync(
+        StoreTable table,
+        string partition,
+        IReadOnlyList<string> keys,
+        CancellationToken cancel
+    ) =>
+        Parallel.ForEachAsync(
+            keys,
+            new ParallelOptions { MaxDegreeOfParallelism = 8, CancellationToken = cancel },
+            async (key, token) => await ClientOf(table).DeleteEntityAsync(partition, key, cancellationToken: token)
+        );
 
     public async Task WriteRowsAsync(
         StoreTable table,
@@ -101,6 +145,31 @@ internal sealed class AzureStore(TableServiceClient tables, BlobServiceClient bl
     }
 
     public void Dispose() { }
+
+    // A table or container is made by its first write.
+    private static async IAsyncEnumerable<T> NoneIfMissing<T>(AsyncPageable<T> query)
+        where T : notnull
+    {
+        await using var items = query.GetAsyncEnumerator();
+        while (await TryNextAsync())
+        {
+            yield return items.Current;
+        }
+
+        async Task<bool> TryNextAsync()
+        {
+            try
+            {
+                return await items.MoveNextAsync();
+            }
+            catch (RequestFailedException fault) when (fault.Status == 404)
+            {
+                return false;
+            }
+        }
+    }
+
+    private static Row RowOf(TableEntity entity) => new(entity.RowKey, ContentOf(entity));
 
     private static IEnumerable<Row[]> Batches(IReadOnlyList<Row> rows) =>
         rows.Count == 0

@@ -9,34 +9,37 @@ namespace Bellwether.Storage.Backends;
 internal sealed class EmbeddedStore(string folder) : IStore
 {
     private const int SchemaVersion = 1;
+    private const int RowsInPage = 200;
 
     private readonly string _database = Path.GetFullPath(Path.Combine(folder, "tables.db"));
+    private readonly BlobFolder _blobs = new(Path.Combine(folder, "blobs"));
     private volatile bool _ready;
 
     private string ConnectionString =>
         new SqliteConnectionStringBuilder { DataSource = _database, DefaultTimeout = 60 }.ToString();
 
-    public async Task<byte[]?> ReadBlobAsync(string name, CancellationToken cancel) =>
-        File.Exists(PathOf(name)) ? await File.ReadAllBytesAsync(PathOf(name), cancel) : null;
+    private bool Exists => _ready || File.Exists(_database);
 
-    public async Task CreateBlobAsync(string name, byte[] content, CancellationToken cancel)
+    public Task<byte[]?> ReadBlobAsync(string name, CancellationToken cancel) => Task.FromResult(ReadBlob(name));
+
+    public byte[]? ReadBlob(string name) => _blobs.Read(name);
+
+    public Task<bool> HasBlobAsync(string name, CancellationToken cancel) => Task.FromResult(_blobs.Has(name));
+
+    public Task<IReadOnlyList<string>> ListBlobsAsync(string folder, CancellationToken cancel) =>
+        Task.FromResult<IReadOnlyList<string>>(_blobs.List(folder));
+
+    public Task WriteBlobAsync(string name, byte[] content, CancellationToken cancel)
     {
-        var path = PathOf(name);
-        if (File.Exists(path))
-        {
-            return;
-        }
+        cancel.ThrowIfCancellationRequested();
+        _blobs.Write(name, content);
+        return Task.CompletedTask;
+    }
 
-        // Flushed and then renamed, so that a crash leaves the whole blob or none.
-        Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-        var partial = $"{path}.{Guid.NewGuid():N}.partial";
-        await using (var file = File.Create(partial))
-        {
-            await file.WriteAsync(content, cancel);
-            file.Flush(flushToDisk: true);
-        }
-
-        File.Move(partial, path, overwrite: true);
+    public Task DeleteBlobAsync(string name, CancellationToken cancel)
+    {
+        _blobs.Delete(name);
+        return Task.CompletedTask;
     }
 
     public async Task<byte[]?> ReadRowAsync(StoreTable table, string partition, string key, CancellationToken cancel) =>
@@ -51,7 +54,7 @@ internal sealed class EmbeddedStore(string folder) : IStore
     )
     {
         List<Row> rows = [];
-        if (_ready || File.Exists(_database))
+        if (Exists)
         {
             using var connection = Open();
             using var query = Command(
@@ -73,29 +76,33 @@ internal sealed class EmbeddedStore(string folder) : IStore
         return Task.FromResult<IReadOnlyList<Row>>(rows);
     }
 
-    public Task WriteRowsAsync(StoreTable table, string partition, IReadOnlyList<Row> rows, CancellationToken cancel)
-    {
-        Directory.CreateDirectory(folder);
-        using var connection = Open();
-        using var transaction = connection.BeginTransaction();
-        using var insert = Command(
-            connection,
-            table,
-            partition,
-            "INSERT OR REPLACE INTO rows VALUES ($name, $part, $key, $content)"
-        );
-        var (key, content) = (
-            insert.Parameters.Add("$key", SqliteType.Text),
-            insert.Parameters.Add("$content", SqliteType.Blob)
-        );
-        foreach (var row in rows)
-        {
-            (key.Value, content.Value) = (row.Key, row.Content);
-            insert.ExecuteNonQuery();
-        }
+    public IAsyncEnumerable<PlacedRow> ScanRowsAsync(
+        StoreTable table,
+        string partitionPrefix,
+        CancellationToken cancel
+    ) => Scan(table, partitionPrefix).ToAsyncEnumerable();
 
-        transaction.Commit();
-        return Task.CompletedTask;
+    public Task WriteRowsAsync(StoreTable table, string partition, IReadOnlyList<Row> rows, CancellationToken cancel) =>
+        Task.FromResult(
+            Change(table, partition, rows, "INSERT OR REPLACE INTO rows VALUES ($name, $part, $key, $content)")
+        );
+
+    public Task<bool> TryAddRowAsync(StoreTable table, string partition, Row row, CancellationToken cancel) =>
+        Task.FromResult(
+            Change(table, partition, [row], "INSERT OR IGNORE INTO rows VALUES ($name, $part, $key, $content)") == 1
+        );
+
+    public Task DeleteRowsAsync(
+        StoreTable table,
+        string partition,
+        IReadOnlyList<string> keys,
+        CancellationToken cancel
+    )
+    {
+        var rows = keys.Select(key => new Row(key, []));
+        return Task.FromResult(
+            Change(table, partition, rows, "DELETE FROM rows WHERE name = $name AND part = $part AND key = $key")
+        );
     }
 
     public void Dispose()
@@ -113,7 +120,62 @@ internal sealed class EmbeddedStore(string folder) : IStore
         return command;
     }
 
-    private string PathOf(string blob) => Path.Combine(folder, "blobs", blob);
+    // A page at a time, so that no long read holds back the write-ahead log.
+    private IEnumerable<PlacedRow> Scan(StoreTable table, string prefix)
+    {
+        var last = new PlacedRow(prefix, new("", []));
+        while (Exists && PageAfter(table, last, prefix + "~") is [_, ..] page)
+        {
+            foreach (var row in page)
+            {
+                yield return last = row;
+            }
+        }
+    }
+
+    private List<PlacedRow> PageAfter(StoreTable table, PlacedRow last, string endPartition)
+    {
+        using var connection = Open();
+        using var query = Command(
+            connection,
+            table,
+            last.Partition,
+            "SELECT part, key, content FROM rows WHERE name = $name AND (part, key) > ($part, $key) AND part < $end "
+                + $"ORDER BY part, key LIMIT {RowsInPage}"
+        );
+        query.Parameters.AddWithValue("$key", last.Row.Key);
+        query.Parameters.AddWithValue("$end", endPartition);
+        using var reader = query.ExecuteReader();
+        List<PlacedRow> rows = [];
+        while (reader.Read())
+        {
+            rows.Add(new(reader.GetString(0), new(reader.GetString(1), (byte[])reader[2])));
+        }
+
+        return rows;
+    }
+
+    // Runs a statement for each row in one transaction, and returns how many rows it changed.
+    private int Change(StoreTable table, string partition, IEnumerable<Row> rows, string sql)
+    {
+        Directory.CreateDirectory(folder);
+        _blobs.SweepOnce();
+        using var connection = Open();
+        using var transaction = connection.BeginTransaction();
+        using var command = Command(connection, table, partition, sql);
+        var key = command.Parameters.Add("$key", SqliteType.Text);
+        var content = command.Parameters.Add("$content", SqliteType.Blob);
+        var changed = 0;
+        foreach (var row in rows)
+        {
+            key.Value = row.Key;
+            content.Value = row.Content;
+            changed += command.ExecuteNonQuery();
+        }
+
+        transaction.Commit();
+        return changed;
+    }
 
     private SqliteConnection Open()
     {

@@ -29,7 +29,13 @@ internal sealed record Promotions(
     [property: JsonPropertyName("line")] ForecastKey Key,
     IReadOnlyList<string> Versions,
     IReadOnlyList<string> RolledBack
-);
+)
+{
+    /// <summary>Whether the model has stopped forecasting and retraining. Its versions and runs are kept.</summary>
+    public bool IsRetired { get; init; }
+
+    public string? InService() => IsRetired || Versions.Count == 0 ? null : Versions[^1];
+}
 
 /// <summary>
 /// Model versions and which of them are in service. A version's files are blobs, and its manifest is written after
@@ -44,7 +50,7 @@ internal sealed class ModelRegistry(IStore store)
     {
         foreach (var (name, content) in version.Files)
         {
-            await store.CreateBlobAsync(BlobOf(version.Manifest, name), content, cancel);
+            await store.WriteBlobAsync(BlobOf(version.Manifest, name), content, cancel);
         }
 
         await _manifests.PutAsync(
@@ -53,6 +59,37 @@ internal sealed class ModelRegistry(IStore store)
             version.Manifest,
             cancel
         );
+        foreach (var (name, content) in version.Files)
+        {
+            await store.EnsureBlobAsync(BlobOf(version.Manifest, name), () => content, cancel);
+        }
+    }
+
+    /// <summary>Stores a version again if a pruning has taken it since it was loaded.</summary>
+    public async Task EnsureAsync(ModelVersion version, CancellationToken cancel)
+    {
+        if (await FindAsync(version.Manifest.Dataset, version.Manifest.Version, cancel) is null)
+        {
+            await AddAsync(version, cancel);
+        }
+    }
+
+    public Task<Manifest?> FindAsync(DatasetName dataset, string version, CancellationToken cancel) =>
+        _manifests.GetAsync(new(dataset), new(version), cancel);
+
+    /// <summary>
+    /// Deletes a manifest and leaves its files, which other versions may share. It stays if it is needed by then.
+    /// </summary>
+    public async Task<bool> DeleteAsync(Manifest manifest, Func<Promotions, bool> isNeeded, CancellationToken cancel)
+    {
+        await _manifests.DeleteAsync(new(manifest.Dataset), [new(manifest.Version)], cancel);
+        if (!isNeeded(await PromotionsAsync(ForecastKey.Of(manifest), cancel)))
+        {
+            return true;
+        }
+
+        await _manifests.PutAsync(new(manifest.Dataset), new(manifest.Version), manifest, cancel);
+        return false;
     }
 
     /// <summary>A dataset's versions, by the date of their snapshots.</summary>
@@ -60,7 +97,7 @@ internal sealed class ModelRegistry(IStore store)
         _manifests.ListAsync(new(dataset), cancel);
 
     public async Task<Manifest> GetAsync(DatasetName dataset, string version, CancellationToken cancel) =>
-        await _manifests.GetAsync(new(dataset), new(version), cancel)
+        await FindAsync(dataset, version, cancel)
         ?? throw BellwetherException.Unknown(
             Fault.NotFound,
             "version",
@@ -93,6 +130,9 @@ internal sealed class ModelRegistry(IStore store)
     public Task SaveAsync(Promotions promotions, CancellationToken cancel) =>
         _promotions.PutAsync(new(promotions.Key.Dataset), promotions.Key.InStore(), promotions, cancel);
 
+    public static IEnumerable<string> BlobsOf(Manifest manifest) =>
+        manifest.Checksums.Keys.Select(file => BlobOf(manifest, file));
+
     private static string BlobOf(Manifest manifest, string file) =>
-        $"models/{manifest.Checksums[file]}{Path.GetExtension(file)}";
+        $"{Blobs.Models}{manifest.Checksums[file]}{Path.GetExtension(file)}";
 }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Bellwether.Core;
+using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
 
 namespace Bellwether.Storage.Forecasts;
@@ -8,7 +9,7 @@ namespace Bellwether.Storage.Forecasts;
 /// Runs, with a row for each location's forecast and another for its explanation. A run can exceed one atomic batch,
 /// so its rows go under its own id first, and readers only find that id in a header written afterwards.
 /// </summary>
-internal sealed class RunArchive(IStore store)
+internal sealed class RunArchive(IStore store, TimeProvider clock)
 {
     private readonly Documents<RunHeader> _headers = new(store, StoreTable.Runs);
     private readonly Documents<ForecastKey> _keys = new(store, StoreTable.Runs);
@@ -20,24 +21,17 @@ internal sealed class RunArchive(IStore store)
         new(new(store, StoreTable.Explanations), explanation => explanation.Location);
 
     /// <summary>Stores a run under its id, and leaves the published runs as they are.</summary>
-    public async Task SaveAsync(Run run, CancellationToken cancel)
-    {
-        if (await FindAsync(run.Header.Dataset, run.Header.Id, cancel) is null)
-        {
-            await WriteRowsAsync(run, cancel);
-            await WriteHeaderAsync(run.Header, cancel);
-        }
-    }
+    public Task SaveAsync(Run run, RunUse use, CancellationToken cancel) =>
+        StoreAsync(run, use, _ => Task.CompletedTask, cancel);
 
-    /// <summary>Stores a run and makes it the one served for its as-of date.</summary>
-    /// <param name="releases">
-    /// How many releases its snapshot held. A slow run on fewer never displaces one of the same day on more.
-    /// </param>
-    public async Task PublishAsync(Run run, int releases, CancellationToken cancel)
-    {
-        await SaveAsync(run, cancel);
-        await PointToAsync(run.Header, releases, cancel);
-    }
+    /// <summary>
+    /// Stores a run and makes it the one served for its as-of date, unless it is empty and an earlier one is not.
+    /// Returns its header as stored, which says whether the same run has been withdrawn.
+    /// </summary>
+    /// <param name="releases">How many releases its snapshot held. A slow run on fewer never displaces one of the same
+    /// day on more.</param>
+    public Task<RunHeader> PublishAsync(Run run, int releases, CancellationToken cancel) =>
+        StoreAsync(run, RunUse.Published, header => PointToAsync(header, releases, cancel), cancel);
 
     /// <summary>
     /// Stores one of the parts of a run, which share its id. Whoever finds them all stored publishes the run, and gets
@@ -54,40 +48,152 @@ internal sealed class RunArchive(IStore store)
             return null;
         }
 
-        var header = part.Header with { Withheld = [.. parts.SelectMany(each => each.Withheld)] };
+        var whole = part.Header with
+        {
+            Withheld = [.. parts.SelectMany(each => each.Withheld)],
+            Locations = parts.Sum(each => each.Locations),
+        };
+        var header = Stamped(whole, RunUse.Published, await StoredAsync(whole.Dataset, whole.Id, cancel));
         await WriteHeaderAsync(header, cancel);
         await PointToAsync(header, releases, cancel);
         return header;
     }
 
-    public Task<RunHeader?> FindAsync(DatasetName dataset, string id, CancellationToken cancel) =>
-        _headers.GetAsync(new("id", dataset), new(id), cancel);
+    public static Key IdsOf(DatasetName dataset) => new("id", dataset);
+
+    public async Task<RunHeader?> FindAsync(DatasetName dataset, string id, CancellationToken cancel) =>
+        await StoredAsync(dataset, id, cancel) is { Use: not RunUse.Pruned } run ? run : null;
+
+    /// <summary>Every stored run, published or not.</summary>
+    public Task<IReadOnlyList<RunHeader>> AllAsync(DatasetName dataset, CancellationToken cancel) =>
+        _headers.ListAsync(IdsOf(dataset), cancel);
+
+    /// <summary>The run stays readable by its id. For its reference date the run before it is served.</summary>
+    public async Task WithdrawAsync(RunHeader run, string? reason, CancellationToken cancel)
+    {
+        var withdrawal = run.Withdrawal ?? new(clock.Today(), reason);
+        await WriteHeaderAsync(run with { Withdrawal = withdrawal }, cancel);
+        await _headers.ChangeAsync(
+            ForecastKey.Of(run).InStore(),
+            pointer => pointer.Id == run.Id ? pointer with { Withdrawal = withdrawal } : null,
+            cancel
+        );
+    }
+
+    /// <summary>Deletes an on-demand run. If the same run is published meanwhile, it is put back.</summary>
+    public async Task<bool> PruneAsync(DatasetName dataset, string id, CancellationToken cancel)
+    {
+        if (await StoredAsync(dataset, id, cancel) is not { Use: RunUse.OnDemand or RunUse.Pruned } header)
+        {
+            return false;
+        }
+
+        var run = new Run(
+            header,
+            await Forecasts.ListAsync(header, "", int.MaxValue, cancel),
+            await Explanations.ListAsync(header, "", int.MaxValue, cancel)
+        );
+        await WriteHeaderAsync(header with { Use = RunUse.Pruned }, cancel);
+        await Forecasts.DeleteAsync(header, run.Forecasts, cancel);
+        await Explanations.DeleteAsync(header, run.Explanations, cancel);
+        await _headers.DeleteAsync(IdsOf(dataset), [new(id)], cancel);
+        var pointers = await _headers.ListAsync(ForecastKey.Of(header).InStore(), cancel);
+        if (pointers.FirstOrDefault(pointer => pointer.Id == id) is not { } published)
+        {
+            return true;
+        }
+
+        await WriteRowsAsync(run, cancel);
+        await WriteHeaderAsync(published, cancel);
+        return false;
+    }
 
     /// <summary>The models and targets for which publishing has been tried.</summary>
     public Task<IReadOnlyList<ForecastKey>> KeysAsync(DatasetName dataset, CancellationToken cancel) =>
         _keys.ListAsync(new("lines", dataset), cancel);
 
     /// <summary>
-    /// A model's published runs: the newest reference date first, and within it the newest as-of date.
+    /// A model's published runs that stand: the newest reference date first, and within it the newest as-of date.
     /// </summary>
-    public Task<IReadOnlyList<RunHeader>> PublishedAsync(ForecastKey key, CancellationToken cancel) =>
-        _headers.ListAsync(key.InStore(), cancel);
+    public async Task<IReadOnlyList<RunHeader>> PublishedAsync(ForecastKey key, CancellationToken cancel)
+    {
+        var standing = (await _headers.ListAsync(key.InStore(), cancel)).Where(Stands).ToList();
+        var good = await standing.ToAsyncEnumerable().Where(HasForecastsAsync).ToListAsync(cancel);
 
-    /// <summary>The newest published run, of one reference date if it is given.</summary>
-    public async Task<RunHeader?> NewestAsync(ForecastKey key, DateOnly? referenceDate, CancellationToken cancel) =>
-        await _headers.ListAsync(
-            key.InStore(),
-            new(referenceDate is { } date ? Descending(date.DayNumber) : ""),
-            1,
-            cancel
-        )
-            is [var run]
-        && (referenceDate ?? run.ReferenceDate) == run.ReferenceDate
-            ? run
-            : null;
+        // An empty run at least says why each location is withheld.
+        return good.Count > 0 ? good : standing;
+    }
+
+    /// <summary>The first of those, of one reference date if it is given.</summary>
+    public async Task<RunHeader?> NewestAsync(ForecastKey key, DateOnly? referenceDate, CancellationToken cancel)
+    {
+        var from = new Key(referenceDate is { } date ? Descending(date.DayNumber) : "");
+        if (await _headers.ListAsync(key.InStore(), from, 1, cancel) is not [var first] || !IsWanted(first))
+        {
+            return null;
+        }
+
+        return Stands(first) && await HasForecastsAsync(first, cancel)
+            ? first
+            : (await PublishedAsync(key, cancel)).FirstOrDefault(IsWanted);
+
+        bool IsWanted(RunHeader run) => (referenceDate ?? run.ReferenceDate) == run.ReferenceDate;
+    }
+
+    public async ValueTask<bool> HasForecastsAsync(RunHeader run, CancellationToken cancel) =>
+        (run.Locations ?? (await Forecasts.ListAsync(run, "", 1, cancel)).Count) > 0;
 
     // Tables only read upward, so the largest number gets the smallest key.
     private static string Descending(int number) => (999_999_999 - number).ToString("D9", CultureInfo.InvariantCulture);
+
+    // Format 1 accepted runs as of any date, and one far ahead would be the newest for ever.
+    private bool Stands(RunHeader run) => run.Withdrawal is null && run.AsOf <= clock.Today().AddDays(1);
+
+    private Task<RunHeader?> StoredAsync(DatasetName dataset, string id, CancellationToken cancel) =>
+        _headers.GetAsync(IdsOf(dataset), new(id), cancel);
+
+    // A run of format 1 may have been submitted or published, so it is never made prunable.
+    private RunHeader Stamped(RunHeader header, RunUse use, RunHeader? stored) =>
+        header with
+        {
+            Use = stored is null ? use : new[] { use, stored.Use ?? RunUse.Submitted }.Max(),
+            StoredOn = clock.Today(),
+            Withdrawal = stored?.Withdrawal,
+        };
+
+    private async Task<RunHeader> StoreAsync(
+        Run run,
+        RunUse use,
+        Func<RunHeader, Task> announce,
+        CancellationToken cancel
+    )
+    {
+        var stored = await StoredAsync(run.Header.Dataset, run.Header.Id, cancel);
+        var header = Stamped(run.Header, use, stored);
+        if (stored is null or { Use: RunUse.Pruned })
+        {
+            await WriteRowsAsync(run, cancel);
+        }
+
+        if (
+            stored is null
+            || (stored.Use, stored.Edition, stored.StoredOn) != (header.Use, header.Edition, header.StoredOn)
+        )
+        {
+            await WriteHeaderAsync(header, cancel);
+        }
+
+        await announce(header);
+
+        // A pruning may have been deleting it while it was still prunable.
+        if (stored?.Use <= RunUse.OnDemand && use > RunUse.OnDemand)
+        {
+            await WriteRowsAsync(run, cancel);
+            await WriteHeaderAsync(header, cancel);
+        }
+
+        return header;
+    }
 
     private async Task WriteRowsAsync(Run run, CancellationToken cancel)
     {
@@ -96,11 +202,20 @@ internal sealed class RunArchive(IStore store)
     }
 
     private Task WriteHeaderAsync(RunHeader header, CancellationToken cancel) =>
-        _headers.PutAsync(new("id", header.Dataset), new(header.Id), header, cancel);
+        _headers.PutAsync(IdsOf(header.Dataset), new(header.Id), header, cancel);
 
     private async Task PointToAsync(RunHeader header, int releases, CancellationToken cancel)
     {
         var key = ForecastKey.Of(header);
+        if (
+            header.Locations == 0
+            && await NewestAsync(key, null, cancel) is { } served
+            && await HasForecastsAsync(served, cancel)
+        )
+        {
+            return;
+        }
+
         await _keys.PutAsync(new("lines", key.Dataset), key.InStore(), key, cancel);
         await _headers.PutAsync(
             key.InStore(),
@@ -109,22 +224,4 @@ internal sealed class RunArchive(IStore store)
             cancel
         );
     }
-}
-
-/// <summary>One kind of a run's rows, by location.</summary>
-internal sealed class RunRows<T>(Documents<T> documents, Func<T, string> locationOf)
-    where T : class
-{
-    public string LocationOf(T row) => locationOf(row);
-
-    public Task<T?> GetAsync(RunHeader run, string location, CancellationToken cancel) =>
-        documents.GetAsync(PartitionOf(run), new(location), cancel);
-
-    public Task<IReadOnlyList<T>> ListAsync(RunHeader run, string fromLocation, int limit, CancellationToken cancel) =>
-        documents.ListAsync(PartitionOf(run), new(fromLocation), limit, cancel);
-
-    public Task PutAsync(RunHeader run, IEnumerable<T> rows, CancellationToken cancel) =>
-        documents.PutAsync(PartitionOf(run), rows, row => new(locationOf(row)), cancel);
-
-    private static Key PartitionOf(RunHeader run) => new(run.Dataset, run.Id);
 }

@@ -8,26 +8,50 @@ using Bellwether.Storage.Format1;
 namespace Bellwether.Storage.Releases;
 
 /// <summary>
-/// Datasets and their releases. Each ingest adds one row that lists its releases, so it is visible whole or not at all.
+/// Datasets and their releases. An ingest is one line of a ledger, so it is visible whole or not at all.
 /// </summary>
-/// <param name="profileOf">Gives the built-in profile that a dataset names.</param>
-internal sealed class DatasetArchive(IStore store, Func<Dataset, Profile> profileOf)
+internal sealed class DatasetArchive
 {
-    private const long CachedValues = 30_000_000;
-    private const int CachedSnapshots = 4;
+    private const int CachedSnapshots = 6;
     private static readonly Key AllDatasets = new("all");
 
-    private readonly Documents<Dataset> _datasets = new(store, StoreTable.Datasets);
-    private readonly Documents<Signal> _signals = new(store, StoreTable.Datasets);
-    private readonly Documents<ReleaseEntry[]> _ingests = new(store, StoreTable.Releases);
-    private readonly BoundedCache<Release> _releases = new(CachedValues, release =>
-        (release as SeriesRelease)?.Series.Values.Sum(series => series.Count) ?? 10_000
-    );
+    private readonly Func<Dataset, Profile> _profileOf;
+    private readonly TimeProvider _clock;
+    private readonly Documents<Dataset> _datasets;
+    private readonly Documents<Signal> _signals;
+    private readonly Ledger _ledger;
+    private readonly OverlayArchive _overlays;
     private readonly BoundedCache<Snapshot> _snapshots = new(CachedSnapshots);
 
-    public Task<IReadOnlyList<Dataset>> ListAsync(CancellationToken cancel) => _datasets.ListAsync(AllDatasets, cancel);
+    /// <param name="profileOf">Gives the built-in profile that a dataset names.</param>
+    public DatasetArchive(IStore store, Func<Dataset, Profile> profileOf, TimeProvider clock)
+    {
+        _profileOf = profileOf;
+        _clock = clock;
+        _datasets = new(store, StoreTable.Datasets);
+        _signals = new(store, StoreTable.Datasets);
+        _ledger = new(store);
+        Contents = new(store);
+        _overlays = new(store, Contents);
+    }
 
-    public Task<Dataset?> FindAsync(string name, CancellationToken cancel) =>
+    public ReleaseBlobs Contents { get; }
+
+    public static Key SignalsOf(DatasetName dataset) => new("signals", dataset);
+
+    public async Task<IReadOnlyList<Dataset>> ListAsync(CancellationToken cancel) =>
+        [.. (await _datasets.ListAsync(AllDatasets, cancel)).Where(dataset => !dataset.IsBeingRemoved)];
+
+    public async Task<Dataset?> FindAsync(string name, CancellationToken cancel) =>
+        await FindEvenIfBeingRemovedAsync(name, cancel) is var dataset && dataset is { IsBeingRemoved: true }
+            ? throw new BellwetherException(
+                Fault.NotFound,
+                $"'{name}' is being removed. If that was cut off, finish it: bellwether datasets remove {name} --yes",
+                "dataset"
+            )
+            : dataset;
+
+    public Task<Dataset?> FindEvenIfBeingRemovedAsync(string name, CancellationToken cancel) =>
         _datasets.GetAsync(AllDatasets, new(name), cancel);
 
     public async Task<Dataset> GetAsync(string name, CancellationToken cancel) =>
@@ -43,7 +67,11 @@ internal sealed class DatasetArchive(IStore store, Func<Dataset, Profile> profil
     public Task SaveAsync(Dataset dataset, CancellationToken cancel) =>
         _datasets.PutAsync(AllDatasets, new(dataset.Name), dataset, cancel);
 
-    public Profile ProfileOf(Dataset dataset) => profileOf(dataset);
+    /// <summary>The last step of a removal.</summary>
+    public Task ForgetAsync(DatasetName dataset, CancellationToken cancel) =>
+        _datasets.DeleteAsync(AllDatasets, [new(dataset)], cancel);
+
+    public Profile ProfileOf(Dataset dataset) => _profileOf(dataset);
 
     /// <summary>What each signal that has a release is taken for.</summary>
     public async Task<IReadOnlyList<Signal>> SignalsAsync(DatasetName dataset, CancellationToken cancel) =>
@@ -57,94 +85,140 @@ internal sealed class DatasetArchive(IStore store, Func<Dataset, Profile> profil
         }
     }
 
-    /// <summary>Every release of a dataset, in an order that does not depend on the order of ingesting.</summary>
-    public async Task<IReadOnlyList<ReleaseEntry>> CatalogueAsync(DatasetName dataset, CancellationToken cancel) =>
-        [
-            .. (await _ingests.ListAsync(new(dataset), cancel))
-                .SelectMany(entries => entries)
-                .Distinct()
-                .OrderBy(NameOf, StringComparer.Ordinal),
-        ];
+    public Task<Catalogue> CatalogueAsync(DatasetName dataset, CancellationToken cancel) =>
+        _ledger.ReadAsync(dataset, cancel);
 
-    public async Task AddAsync(Dataset dataset, IReadOnlyList<Release> releases, CancellationToken cancel)
+    public Task<IReadOnlyList<RetractedRelease>> RetractedAsync(DatasetName dataset, CancellationToken cancel) =>
+        _ledger.RetractedAsync(dataset, cancel);
+
+    /// <summary>False, with nothing added, if the catalogue has changed since it was read.</summary>
+    public async Task<bool> TryAddAsync(
+        Dataset dataset,
+        Catalogue read,
+        IReadOnlyList<EncodedRelease> releases,
+        CancellationToken cancel
+    )
     {
-        List<ReleaseEntry> entries = [];
-        foreach (var (entry, content) in releases.Select(ReleaseCodec.Encode))
-        {
-            await store.CreateBlobAsync(BlobOf(entry), StoredFormat.Wrap(content), cancel);
-            entries.Add(entry);
-        }
-
+        var distinct = releases.DistinctBy(release => release.Entry.Hash).ToList();
+        var parallel = new ParallelOptions { MaxDegreeOfParallelism = 4, CancellationToken = cancel };
+        await Parallel.ForEachAsync(distinct, parallel, async (release, token) =>
+            await Contents.WriteAsync(release, token)
+        );
         if (await FindAsync(dataset.Name, cancel) != dataset)
         {
             await SaveAsync(dataset, cancel);
         }
-        await _ingests.PutAsync(new(dataset.Name), new(Text.Digest(entries.Select(NameOf))), [.. entries], cancel);
+
+        var line = read.Next(_clock.GetUtcNow(), added: [.. releases.Select(release => release.Entry)], retracted: []);
+        if (!await _ledger.TryAddAsync(dataset.Name, line, cancel))
+        {
+            return false;
+        }
+
+        // A removal of another dataset with the same content may have taken a blob for unused.
+        await Parallel.ForEachAsync(distinct, parallel, async (release, token) =>
+            await Contents.EnsureAsync(release, token)
+        );
+        await RenewCheckpointsAsync(dataset.Name, distinct, cancel);
+        return true;
     }
 
-    public async Task<Release> ReadAsync(ReleaseEntry entry, CancellationToken cancel) =>
-        await _releases.GetAsync(NameOf(entry), async () =>
+    /// <summary>
+    /// Retracts the releases that <paramref name="choose"/> picks from those that stand, and returns them.
+    /// </summary>
+    public async Task<IReadOnlyList<ReleaseEntry>> RetractAsync(
+        DatasetName dataset,
+        Func<Catalogue, IEnumerable<ReleaseEntry>> choose,
+        string? reason,
+        CancellationToken cancel
+    )
+    {
+        while (true)
         {
-            var what = $"The release of {entry.Subject} from {entry.Source} ({entry.Vintage})";
-            return ReleaseCodec.Decode(
-                entry,
-                StoredFormat.Unwrap(
-                    await store.ReadBlobAsync(BlobOf(entry), cancel) ?? throw StoredFormat.Damaged(what),
-                    what
-                )
-            );
-        });
+            var catalogue = await CatalogueAsync(dataset, cancel);
+            var line = catalogue.Next(_clock.GetUtcNow(), added: [], retracted: [.. choose(catalogue)], reason);
+            var signals = new SignalCatalog(await SignalsAsync(dataset, catalogue, cancel));
+            var touched = line.Retracted.Select(entry => entry.Signal()).OfType<string>().SelectMany(signals.FormsOf);
+            line = line with { Signals = [.. touched.Distinct()] };
+            if (line.Retracted.Count == 0 || await _ledger.TryAddAsync(dataset, line, cancel))
+            {
+                return line.Retracted;
+            }
+        }
+    }
+
+    /// <summary>A lost release stops this short, and is reported by whatever needs it.</summary>
+    public async Task RenewCheckpointsAsync(
+        DatasetName dataset,
+        IEnumerable<EncodedRelease> atHand,
+        CancellationToken cancel
+    )
+    {
+        var series = atHand
+            .Where(each => each.Release is SeriesRelease)
+            .ToDictionary(each => each.Entry.Hash, each => (SeriesRelease)each.Release);
+        try
+        {
+            await _overlays.RenewAsync(dataset, (await CatalogueAsync(dataset, cancel)).Releases, series, cancel);
+        }
+        catch (BellwetherException fault) when (fault.IsDamage)
+        {
+            // Checkpoints only save time.
+        }
+    }
 
     public async Task<History> HistoryAsync(Dataset dataset, CancellationToken cancel)
     {
-        var entries = await CatalogueAsync(dataset.Name, cancel);
-        return await LoadAsync(await DescribedAsync(dataset, entries, cancel), entries, cancel);
+        var catalogue = await CatalogueAsync(dataset.Name, cancel);
+        return HistoryOf(await DescribedAsync(dataset, catalogue, cancel), catalogue, DateOnly.MaxValue);
     }
 
     public async Task<Snapshot> SnapshotAsync(Dataset dataset, DateOnly asOf, CancellationToken cancel)
     {
-        var known = (await CatalogueAsync(dataset.Name, cancel)).Where(entry => entry.Vintage.IsKnownBy(asOf)).ToList();
-        var described = await DescribedAsync(dataset, known, cancel);
-        var key = Text.Digest([described.Digest(), asOf.Iso(), .. known.Select(NameOf)]);
-        return await _snapshots.GetAsync(key, async () => (await LoadAsync(described, known, cancel)).AsOf(asOf));
+        var catalogue = await CatalogueAsync(dataset.Name, cancel);
+        var described = await DescribedAsync(dataset, catalogue, cancel);
+        var key = Text.Digest(described.Digest(), asOf.Iso(), catalogue.Digest);
+        return _snapshots.Find(key) ?? _snapshots.Add(key, HistoryOf(described, catalogue, asOf).AsOf(asOf));
     }
 
-    private static Key SignalsOf(DatasetName dataset) => new("signals", dataset);
+    /// <summary>The releases of series alone, none of which is read until it is needed.</summary>
+    public IEnumerable<ReleaseStream> StreamsIn(DatasetName dataset, Catalogue catalogue) =>
+        _overlays.StreamsIn(dataset, catalogue.Releases);
 
-    private static string NameOf(ReleaseEntry entry) =>
-        $"{entry.Source} {entry.Subject} {entry.Vintage} {entry.Revision} {entry.Hash}";
-
-    private static string BlobOf(ReleaseEntry entry) => $"releases/{entry.Hash}";
+    private History HistoryOf(DescribedDataset described, Catalogue catalogue, DateOnly until)
+    {
+        var known = catalogue.Releases.Where(entry => entry.Vintage.IsKnownBy(until)).ToList();
+        var signals = known.Select(entry => entry.Signal()).ToHashSet();
+        return new(
+            described with
+            {
+                Signals = [.. described.Signals.Where(signal => signals.Contains(signal.Name))],
+            },
+            [.. _overlays.StreamsIn(described.Dataset.Name, known)],
+            [.. known.Where(entry => entry.Kind != ReleaseKind.Series).Select(Contents.Read)],
+            catalogue.Edition
+        );
+    }
 
     private async Task<DescribedDataset> DescribedAsync(
         Dataset dataset,
-        IReadOnlyList<ReleaseEntry> entries,
+        Catalogue catalogue,
         CancellationToken cancel
-    ) => new(dataset, profileOf(dataset), await SignalsAsync(dataset.Name, entries, cancel));
+    ) => new(dataset, _profileOf(dataset), await SignalsAsync(dataset.Name, catalogue, cancel));
 
     // A description is stored before its signal's first release, so a signal that has none is of format 1.
     private async Task<IReadOnlyList<Signal>> SignalsAsync(
         DatasetName dataset,
-        IReadOnlyList<ReleaseEntry> entries,
+        Catalogue catalogue,
         CancellationToken cancel
     )
     {
         var stored = (await _signals.ListAsync(SignalsOf(dataset), cancel)).ToDictionary(signal => signal.Name);
-        var names = entries.Select(entry => entry.Signal()).OfType<string>().Distinct().Order(StringComparer.Ordinal);
+        var names = catalogue
+            .Releases.Select(entry => entry.Signal())
+            .OfType<string>()
+            .Distinct()
+            .Order(StringComparer.Ordinal);
         return [.. names.Select(name => stored.GetValueOrDefault(name) ?? Format1Signals.Describe(name))];
-    }
-
-    private async Task<History> LoadAsync(
-        DescribedDataset described,
-        IReadOnlyList<ReleaseEntry> entries,
-        CancellationToken cancel
-    )
-    {
-        var releases = new Release[entries.Count];
-        var options = new ParallelOptions { MaxDegreeOfParallelism = 8, CancellationToken = cancel };
-        await Parallel.ForAsync(0, entries.Count, options, async (i, token) =>
-            releases[i] = await ReadAsync(entries[i], token)
-        );
-        return new(described, releases);
     }
 }

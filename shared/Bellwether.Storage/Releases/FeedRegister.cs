@@ -65,20 +65,42 @@ internal sealed class FeedRegister(IStore store)
 {
     private readonly Documents<FeedState> _feeds = new(store, StoreTable.Feeds);
 
-    public Task<IReadOnlyList<FeedState>> ListAsync(DatasetName dataset, CancellationToken cancel) =>
+    // Apart from the feed's state, which a fetch that is under way will write over.
+    private readonly Documents<string> _retired = new(store, StoreTable.Feeds);
+
+    public static Key RetiredOf(DatasetName dataset) => new("retired", dataset);
+
+    public static string FolderOf(DatasetName dataset) => $"{Blobs.Raw}{new Key(dataset).Encoded}/";
+
+    /// <summary>The feeds that are fetched.</summary>
+    public async Task<IReadOnlyList<FeedState>> ListAsync(DatasetName dataset, CancellationToken cancel)
+    {
+        var retired = await RetiredAsync(dataset, cancel);
+        return [.. (await ListWithRetiredAsync(dataset, cancel)).Where(state => !retired.Contains(state.Feed.Name))];
+    }
+
+    public Task<IReadOnlyList<FeedState>> ListWithRetiredAsync(DatasetName dataset, CancellationToken cancel) =>
         _feeds.ListAsync(new(dataset), cancel);
+
+    public Task<IReadOnlyList<string>> RetiredAsync(DatasetName dataset, CancellationToken cancel) =>
+        _retired.ListAsync(RetiredOf(dataset), cancel);
+
+    public Task SetRetiredAsync(DatasetName dataset, string feed, bool isRetired, CancellationToken cancel) =>
+        isRetired
+            ? _retired.PutAsync(RetiredOf(dataset), new(feed), feed, cancel)
+            : _retired.DeleteAsync(RetiredOf(dataset), [new(feed)], cancel);
 
     public Task SaveAsync(DatasetName dataset, FeedState state, CancellationToken cancel) =>
         _feeds.PutAsync(new(dataset), new(state.Feed.Name), state, cancel);
 
     public static string RawNameOf(DatasetName dataset, Feed feed, byte[] content) =>
-        $"raw/{new Key(dataset).Encoded}/{new Key(feed.Name).Encoded}/{Text.Sha256(content)}";
+        $"{FolderOf(dataset)}{new Key(feed.Name).Encoded}/{Text.Sha256(content)}";
 
     /// <summary>Keeps a download byte for byte, and returns its blob's name.</summary>
     public async Task<string> KeepRawAsync(DatasetName dataset, Feed feed, byte[] content, CancellationToken cancel)
     {
         var name = RawNameOf(dataset, feed, content);
-        await store.CreateBlobAsync(name, content, cancel);
+        await store.WriteBlobAsync(name, content, cancel);
         return name;
     }
 }

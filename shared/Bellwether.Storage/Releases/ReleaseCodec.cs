@@ -28,9 +28,30 @@ internal sealed record ReleaseEntry(
     string Hash
 )
 {
+    private const string By = " by ";
+
     /// <summary>The signal of a release of series, whose subject is "SIGNAL by STEP"; otherwise null.</summary>
     public string? Signal() =>
-        Kind == ReleaseKind.Series ? Subject[..Subject.LastIndexOf(" by ", StringComparison.Ordinal)] : null;
+        Kind == ReleaseKind.Series ? Subject[..Subject.LastIndexOf(By, StringComparison.Ordinal)] : null;
+
+    /// <summary>The stream of a release of series.</summary>
+    public StreamKey Stream()
+    {
+        var signal = Signal()!;
+        return new(
+            Source,
+            signal,
+            Enum.Parse<Step>(Subject.AsSpan(signal.Length + By.Length), ignoreCase: true),
+            Vintage.BackdateDays
+        );
+    }
+
+    public string Blob() => Blobs.Releases + Hash;
+
+    /// <summary>All that it says, as text that can be sorted and digested.</summary>
+    public string Name() => $"{Source} {Subject} {Vintage} {Revision} {Hash}";
+
+    public string InWords() => $"{Subject} from {Source} ({Vintage})";
 }
 
 /// <summary>
@@ -67,16 +88,12 @@ internal static class ReleaseCodec
         return release with { Revision = entry.Revision };
     }
 
-    // The signal, its step's usual days and the number of locations; then for each its code, first day number, length
-    // and little-endian doubles. Since format 2 a blank cell is a NaN of its own.
-    private static byte[] EncodeSeries(SeriesRelease release)
+    // The number of locations; then for each its code, first day number, length and little-endian doubles.
+    // Since format 2 a blank cell is a NaN of its own.
+    public static void WriteSeries(BinaryWriter writer, IReadOnlyDictionary<string, Series> locations)
     {
-        using var content = new MemoryStream();
-        using var writer = new BinaryWriter(content);
-        writer.Write(release.Signal);
-        writer.Write(release.Step.Rules().UsualDays);
-        writer.Write(release.Series.Count);
-        foreach (var (location, series) in release.Series.OrderBy(pair => pair.Key, StringComparer.Ordinal))
+        writer.Write(locations.Count);
+        foreach (var (location, series) in locations.OrderBy(pair => pair.Key, StringComparer.Ordinal))
         {
             writer.Write(location);
             writer.Write(series.Start.DayNumber);
@@ -86,7 +103,32 @@ internal static class ReleaseCodec
                 writer.Write(Series.IsAbsent(value) ? double.NaN : value);
             }
         }
+    }
 
+    public static Dictionary<string, Series> ReadSeries(BinaryReader reader, Step step)
+    {
+        var count = reader.ReadInt32();
+        var locations = new Dictionary<string, Series>(count);
+        while (locations.Count < count)
+        {
+            var location = reader.ReadString();
+            var start = DateOnly.FromDayNumber(reader.ReadInt32());
+            var values = new double[reader.ReadInt32()];
+            reader.BaseStream.ReadExactly(MemoryMarshal.AsBytes(values.AsSpan()));
+            locations.Add(location, new(start, step, values));
+        }
+
+        return locations;
+    }
+
+    // The signal and its step's usual days come before the series.
+    private static byte[] EncodeSeries(SeriesRelease release)
+    {
+        using var content = new MemoryStream();
+        using var writer = new BinaryWriter(content);
+        writer.Write(release.Signal);
+        writer.Write(release.Step.Rules().UsualDays);
+        WriteSeries(writer, release.Series);
         return content.ToArray();
     }
 
@@ -96,19 +138,6 @@ internal static class ReleaseCodec
         var signal = reader.ReadString();
         var usualDays = reader.ReadInt32();
         var step = Enum.GetValues<Step>().Single(each => each.Rules().UsualDays == usualDays);
-        var count = reader.ReadInt32();
-        var series = new Dictionary<string, Series>(count);
-        while (series.Count < count)
-        {
-            var (location, start, values) = (
-                reader.ReadString(),
-                DateOnly.FromDayNumber(reader.ReadInt32()),
-                new double[reader.ReadInt32()]
-            );
-            reader.BaseStream.ReadExactly(MemoryMarshal.AsBytes(values.AsSpan()));
-            series.Add(location, new(start, step, values));
-        }
-
-        return new(entry.Source, entry.Vintage, signal, step, series);
+        return new(entry.Source, entry.Vintage, signal, step, ReadSeries(reader, step));
     }
 }

@@ -183,7 +183,9 @@ public class SavedFormsTests
             var outcome = await sandbox.TryAsync("ingest d @good.csv @mangled");
 
             using var archives = sandbox.OpenArchives();
-            var sources = (await archives.Datasets.CatalogueAsync("d", Cancel)).DistinctBy(entry => entry.Source);
+            var sources = (await archives.Datasets.CatalogueAsync("d", Cancel)).Releases.DistinctBy(entry =>
+                entry.Source
+            );
             Assert.Equal(outcome.Exit == 0 ? 2 : 0, sources.Count());
             exits.Add(outcome.Exit);
         }

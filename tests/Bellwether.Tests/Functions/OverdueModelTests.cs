@@ -27,7 +27,7 @@ public sealed class OverdueModelTests : IDisposable
     }
 
     [Fact]
-    public async Task A_dataset_without_feeds_is_not_watched()
+    public async Task A_model_whose_files_have_stopped_coming_has_nothing_new_to_learn()
     {
         await _sandbox.IngestAsync("d", CasesUpTo(_sandbox.Clock.Today()));
         await _sandbox.RunAsync(Train);
@@ -45,6 +45,7 @@ public sealed class OverdueModelTests : IDisposable
     {
         _sandbox.Clock.Advance(TimeSpan.FromDays(days));
         using var archives = _sandbox.OpenArchives();
-        return (await OverdueModels.ListAsync(archives, Cancel)).Select(manifest => manifest.Model.Value);
+        var health = await Health.OfAsync(archives, detailed: true, Cancel);
+        return health.Datasets![0].Models.Where(model => model.Overdue).Select(model => model.Model.Value);
     }
 }

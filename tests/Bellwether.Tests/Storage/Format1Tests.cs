@@ -120,7 +120,7 @@ public class Format1Tests(Azurite azurite)
         foreach (var file in Directory.GetFiles(sandbox.PathOf("store/blobs"), "*", SearchOption.AllDirectories))
         {
             var name = Path.GetRelativePath(sandbox.PathOf("store/blobs"), file);
-            await azure.CreateBlobAsync(name, await File.ReadAllBytesAsync(file, Cancel), Cancel);
+            await azure.WriteBlobAsync(name, await File.ReadAllBytesAsync(file, Cancel), Cancel);
         }
 
         return sandbox;

@@ -19,14 +19,14 @@ public class NarrowRoleTests(Azurite azurite)
     public async Task A_store_that_exists_is_written_without_rights_over_its_account()
     {
         using var owner = Stores.Open(_account, _ => null);
-        await owner.CreateBlobAsync("first", [1], Cancel);
+        await owner.WriteBlobAsync("first", [1], Cancel);
         await owner.WriteRowsAsync(StoreTable.Models, "p", [new("first", [1])], Cancel);
         using var narrow = new AzureStore(
             new(_account, Narrowed(new TableClientOptions())),
             new(_account, Narrowed(new BlobClientOptions()))
         );
 
-        await narrow.CreateBlobAsync("second", [2], Cancel);
+        await narrow.WriteBlobAsync("second", [2], Cancel);
         await narrow.WriteRowsAsync(StoreTable.Models, "p", [new("second", [2])], Cancel);
 
         Assert.Equal([2], await narrow.ReadBlobAsync("second", Cancel));

@@ -38,12 +38,48 @@ public abstract class StoreContract : IDisposable
     }
 
     [Fact]
-    public async Task A_blob_never_changes()
+    public async Task Blobs_are_listed_by_folder_and_deleted()
     {
-        await _store.CreateBlobAsync("a/b", [1], Cancel);
-        await _store.CreateBlobAsync("a/b", [2], Cancel);
+        await _store.WriteBlobAsync("a/b", [1], Cancel);
+        await _store.WriteBlobAsync("a/c/d", [2], Cancel);
+        await _store.WriteBlobAsync("ab/e", [3], Cancel);
+        await _store.DeleteBlobAsync("a/b", Cancel);
+        await _store.DeleteBlobAsync("a/none", Cancel);
 
-        Assert.Equal([1], await _store.ReadBlobAsync("a/b", Cancel));
+        Assert.Equal(["a/c/d"], await _store.ListBlobsAsync("a/", Cancel));
+        Assert.Equal([3], _store.ReadBlob("ab/e"));
+        Assert.False(await _store.HasBlobAsync("a/b", Cancel));
+    }
+
+    [Fact]
+    public async Task Of_several_who_add_one_row_at_once_exactly_one_succeeds()
+    {
+        var tries = Enumerable
+            .Range(0, 6)
+            .Select(number =>
+                Task.Run(() => _store.TryAddRowAsync(StoreTable.Runs, "p", new("k", [(byte)number]), Cancel))
+            );
+
+        Assert.Single(await Task.WhenAll(tries), isAdded => isAdded);
+    }
+
+    [Fact]
+    public async Task A_scan_crosses_pages_and_partitions_within_its_prefix()
+    {
+        foreach (var partition in new[] { "a", "b.1", "b.2", "c" })
+        {
+            await _store.WriteRowsAsync(
+                StoreTable.Runs,
+                partition,
+                [.. Enumerable.Range(100, 150).Select(key => new Row(Text.Exact(key), [1]))],
+                Cancel
+            );
+        }
+
+        await _store.DeleteRowsAsync(StoreTable.Runs, "b.2", ["100", "none"], Cancel);
+
+        var rows = await _store.ScanRowsAsync(StoreTable.Runs, "b.", Cancel).ToListAsync(Cancel);
+        Assert.Equal([new("b.1", 150), new("b.2", 149)], rows.CountBy(row => row.Partition));
     }
 
     [Fact]
@@ -101,7 +137,7 @@ public abstract class StoreContract : IDisposable
             "Upgrade Bellwether",
             (
                 await Assert.ThrowsAsync<BellwetherException>(() =>
-                    new DatasetArchive(_store, BuiltInProfiles.For).FindAsync("future", Cancel)
+                    new DatasetArchive(_store, BuiltInProfiles.For, _sandbox.Clock).FindAsync("future", Cancel)
                 )
             ).Message
         );
@@ -110,13 +146,12 @@ public abstract class StoreContract : IDisposable
     [Fact]
     public async Task Releases_come_back_as_they_went_in()
     {
-        await new DatasetArchive(_store, BuiltInProfiles.For).AddAsync(
+        await AddAsync(_store, Outbreaks.DailyHistory.Releases);
+
+        var stored = await new DatasetArchive(_store, BuiltInProfiles.For, _sandbox.Clock).HistoryAsync(
             new("test"),
-            Outbreaks.DailyHistory.Releases,
             Cancel
         );
-
-        var stored = await new DatasetArchive(_store, BuiltInProfiles.For).HistoryAsync(new("test"), Cancel);
 
         Assert.Equal(Entries(Outbreaks.DailyHistory), Entries(stored));
 
@@ -132,18 +167,26 @@ public abstract class StoreContract : IDisposable
             model.Run(Outbreaks.WeeklyHistory.AsOf(On("2026-01-14"))),
             model.Run(Outbreaks.WeeklySnapshot)
         );
-        var archive = new RunArchive(_store);
+        var archive = new RunArchive(_store, _sandbox.Clock);
         await archive.PublishAsync(old, releases: 1, Cancel);
         List<string> seen = [];
 
         for (var writes = 0; !seen.Contains(fresh.Header.Id); writes++)
         {
             await Record.ExceptionAsync(() =>
-                new RunArchive(new FailingStore(_store, writes)).PublishAsync(fresh, releases: 2, Cancel)
+                new RunArchive(new InterruptedStore(_store, writes), _sandbox.Clock).PublishAsync(
+                    fresh,
+                    releases: 2,
+                    Cancel
+                )
             );
             var served = (await archive.NewestAsync(ForecastKey.Of(old.Header), null, Cancel))!;
             var read = new Run(
-                served,
+                served with
+                {
+                    Use = null,
+                    StoredOn = null,
+                },
                 await archive.Forecasts.ListAsync(served, "", 100, Cancel),
                 await archive.Explanations.ListAsync(served, "", 100, Cancel)
             );
@@ -162,7 +205,7 @@ public abstract class StoreContract : IDisposable
     public async Task A_slow_run_on_fewer_releases_does_not_displace_a_newer_one_of_the_same_day()
     {
         var (archive, run) = (
-            new RunArchive(_store),
+            new RunArchive(_store, _sandbox.Clock),
             LoadedModel.Untrained("test", "baseline", "flu-admissions", Step.Week).Run(Outbreaks.WeeklySnapshot)
         );
 
@@ -178,46 +221,21 @@ public abstract class StoreContract : IDisposable
         var releases = Outbreaks.WeeklyHistory.Releases;
 
         await Assert.ThrowsAsync<IOException>(() =>
-            new DatasetArchive(new FailingStore(_store, releases.Count + 1), BuiltInProfiles.For).AddAsync(
-                new("test"),
-                releases,
-                Cancel
-            )
+            AddAsync(new InterruptedStore(_store, releases.Count + 1), releases)
         );
 
-        Assert.Empty(await new DatasetArchive(_store, BuiltInProfiles.For).CatalogueAsync("test", Cancel));
+        Assert.Empty(
+            (
+                await new DatasetArchive(_store, BuiltInProfiles.For, _sandbox.Clock).CatalogueAsync("test", Cancel)
+            ).Releases
+        );
     }
 
-    /// <summary>Lets so many blobs and single rows through, then fails as a crash would.</summary>
-    private sealed class FailingStore(IStore inner, int writesLeft) : IStore
-    {
-        public Task<byte[]?> ReadBlobAsync(string name, CancellationToken cancel) => inner.ReadBlobAsync(name, cancel);
-
-        public Task<byte[]?> ReadRowAsync(StoreTable table, string partition, string key, CancellationToken cancel) =>
-            inner.ReadRowAsync(table, partition, key, cancel);
-
-        public Task<IReadOnlyList<Row>> ReadRowsAsync(
-            StoreTable table,
-            string partition,
-            string fromKey,
-            int limit,
-            CancellationToken cancel
-        ) => inner.ReadRowsAsync(table, partition, fromKey, limit, cancel);
-
-        public Task CreateBlobAsync(string name, byte[] content, CancellationToken cancel) =>
-            writesLeft-- > 0 ? inner.CreateBlobAsync(name, content, cancel) : throw new IOException("Cut off.");
-
-        public async Task WriteRowsAsync(
-            StoreTable table,
-            string partition,
-            IReadOnlyList<Row> rows,
-            CancellationToken cancel
-        )
-        {
-            await inner.WriteRowsAsync(table, partition, [.. rows.Take(writesLeft)], cancel);
-            writesLeft = writesLeft >= rows.Count ? writesLeft - rows.Count : throw new IOException("Cut off.");
-        }
-
-        public void Dispose() { }
-    }
+    private Task<bool> AddAsync(IStore store, IEnumerable<Release> releases) =>
+        new DatasetArchive(store, BuiltInProfiles.For, _sandbox.Clock).TryAddAsync(
+            new("test"),
+            Catalogue.Of([]),
+            [.. releases.Select(EncodedRelease.Of)],
+            Cancel
+        );
 }

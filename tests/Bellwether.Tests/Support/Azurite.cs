@@ -12,7 +12,7 @@ namespace Bellwether.Tests.Support;
 /// </summary>
 public sealed class Azurite : IDisposable
 {
-    private const int Accounts = 200;
+    private const int Accounts = 400;
     private static readonly string Key = Convert.ToBase64String("a key for tests on loopback"u8);
 
     private readonly int[] _ports = FreePorts();

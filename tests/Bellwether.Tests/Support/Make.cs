@@ -47,7 +47,13 @@ internal static class Make
     public static History HistoryOf(Dataset dataset, IEnumerable<Release> releases)
     {
         List<Release> all = [.. releases];
-        return new(new(dataset, BuiltInProfiles.For(dataset), SignalGuesser.Describe(all)), all);
+        return History.Of(new(dataset, BuiltInProfiles.For(dataset), SignalGuesser.Describe(all)), all);
+    }
+
+    extension(History history)
+    {
+        public IReadOnlyList<Release> Releases =>
+            [.. history.Tables, .. history.Streams.SelectMany(stream => stream.Releases)];
     }
 
     public static FileContents ReadText(string text, string name = "file.csv", ReadOptions? options = null) =>
@@ -66,7 +72,7 @@ internal static class Make
         };
         var file = ReadText(text, options: options);
         var dataset = options.Dataset with { Profile = file.Profile };
-        return new History(new(dataset, BuiltInProfiles.For(dataset), file.Signals), file.Releases).AsOf(options.Today);
+        return History.Of(new(dataset, BuiltInProfiles.For(dataset), file.Signals), file.Releases).AsOf(options.Today);
     }
 
     public static History HistoryOfFiles(params string[] texts) =>

@@ -6,6 +6,7 @@ using Bellwether.Core.Scoring;
 using Bellwether.Core.Signals;
 using Bellwether.Models;
 using Bellwether.Models.DeepCovidNet;
+using Bellwether.Storage.Releases;
 using Bellwether.Training.DeepCovidNet;
 using Bellwether.Training.Layers;
 using Bellwether.Training.Tasks;
@@ -218,12 +219,15 @@ public class DeepCovidNetTests
         using var sandbox = new Sandbox(Counties.AsOf.Iso());
         using (var archives = sandbox.OpenArchives())
         {
-            await archives.Datasets.AddAsync(
+            Release[] releases =
+            [
+                .. Counties.StreamsOf("cases").SelectMany(stream => stream.Releases),
+                new FlowsRelease(Sources.Table, default, [new("commuters", "39001", "39003", 5)]),
+            ];
+            await archives.Datasets.TryAddAsync(
                 Counties.Dataset,
-                [
-                    .. Counties.ReleasesOf("cases"),
-                    new FlowsRelease(Sources.Table, default, [new("commuters", "39001", "39003", 5)]),
-                ],
+                Catalogue.Of([]),
+                [.. releases.Select(EncodedRelease.Of)],
                 Cancel
             );
         }

@@ -97,8 +97,10 @@ internal static class Backtest
     private static Snapshot FromSameSources(History history, Snapshot truth, Snapshot known, string target, Step step)
     {
         var used = known.Observe(target, step).Values.Select(observed => observed.Source).ToHashSet();
-        var others = truth.ReleasesOf(target).Where(release => used.Count > 0 && !used.Contains(release.Source));
-        return new History(history.Described, history.Releases.Except(others)).AsOf(truth.AsOf);
+        var forms = truth.Catalog.FormsOf(target).ToList();
+        return history
+            .Without(stream => forms.Contains(stream.Signal) && used.Count > 0 && !used.Contains(stream.Source))
+            .AsOf(truth.AsOf);
     }
 
     private static List<DateOnly> ReferenceDates(BacktestPlan plan, Step step, DayOfWeek weekEnd)

@@ -34,9 +34,9 @@ internal sealed class TrainingRows(Snapshot snapshot, PooledPlan plan, bool corr
     public List<TrainingRow> Build()
     {
         var released = snapshot
-            .ReleasesOf(_target)
-            .Where(release => release.Vintage.Date < snapshot.AsOf)
-            .GroupBy(release => release.Newest, release => release.Vintage.Date!.Value)
+            .DatedReleasesOf(_target, _ => true)
+            .Where(release => release.Date < snapshot.AsOf)
+            .GroupBy(release => release.Newest, release => release.Date!.Value)
             .Select(period => period.Min())
             .Distinct()
             .Order()

@@ -93,6 +93,7 @@ internal static class Trainers
         )
         {
             Horizon = horizon,
+            Edition = snapshot.Edition.Number,
         };
         manifest =
             recipe.Purpose == Purpose.Service

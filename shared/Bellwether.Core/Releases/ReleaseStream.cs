@@ -1,0 +1,62 @@
+using Bellwether.Core.Calendar;
+
+namespace Bellwether.Core.Releases;
+
+/// <param name="BackdateDays">Null unless the releases are backdated, and so revised data.</param>
+internal sealed record StreamKey(string Source, string Signal, Step Step, int? BackdateDays)
+{
+    public static StreamKey Of(SeriesRelease release) =>
+        new(release.Source, release.Signal, release.Step, release.Vintage.BackdateDays);
+}
+
+/// <summary>
+/// One source's releases of one signal, oldest first. They are read only when they are needed, and through their
+/// overlay, which a store can give without reading them all.
+/// </summary>
+/// <param name="dates">The date of each release; null for one that has none.</param>
+/// <param name="read">Gives a release by its index.</param>
+/// <param name="overlayOf">Gives the overlay of so many of the first releases.</param>
+internal sealed class ReleaseStream(
+    StreamKey key,
+    IReadOnlyList<DateOnly?> dates,
+    Func<int, SeriesRelease> read,
+    Func<int, Overlay> overlayOf
+)
+{
+    private Overlay? _overlay;
+
+    public StreamKey Key => key;
+
+    public IReadOnlyList<DateOnly?> Dates => dates;
+
+    // A failure is not remembered, so a release that has been repaired is read again.
+    public Overlay Overlay => _overlay ??= overlayOf(dates.Count);
+
+    public IEnumerable<SeriesRelease> Releases => Enumerable.Range(0, dates.Count).Select(read);
+
+    public IEnumerable<ReleaseStamp> Stamps =>
+        Overlay.Newest.Select((newest, index) => new ReleaseStamp(this, index, dates[index], newest));
+
+    /// <param name="releases">Of one stream, oldest first.</param>
+    public static ReleaseStream Of(IReadOnlyList<SeriesRelease> releases) =>
+        new(
+            StreamKey.Of(releases[0]),
+            [.. releases.Select(release => release.Vintage.Date)],
+            index => releases[index],
+            count => Overlay.Empty.With(releases.Take(count))
+        );
+
+    public ReleaseStream KnownBy(DateOnly asOf) =>
+        new(key, [.. dates.TakeWhile(date => date is null || date <= asOf)], read, overlayOf);
+
+    public ReleaseStream Backdated(int days) =>
+        new(key with { BackdateDays = days }, new DateOnly?[dates.Count], read, overlayOf);
+
+    public Overlay OverlayAfter(int index) => overlayOf(index + 1);
+}
+
+/// <summary>When a release came and how far it reached, without its values.</summary>
+internal sealed record ReleaseStamp(ReleaseStream Stream, int Index, DateOnly? Date, DateOnly? Newest)
+{
+    public string Source => Stream.Key.Source;
+}
