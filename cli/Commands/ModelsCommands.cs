@@ -38,7 +38,7 @@ internal static class ModelsCommands
             var models = await new ModelLifeCycle(archives).ListAsync(_dataset(), cancel);
             if (_format() == ReportFormat.Json)
             {
-                Output.WriteJson(new { models });
+                Output.WriteJson(new { models, builtIn = BuiltInModel.All });
                 return ExitCode.Done;
             }
 

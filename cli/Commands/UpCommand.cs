@@ -1,3 +1,4 @@
+using Bellwether.Models.Prior;
 using Bellwether.Cli.Hosting;
 using Bellwether.Cli.Printing;
 using Bellwether.Core;
@@ -14,7 +15,7 @@ using Bellwether.Storage.Forecasts;
 namespace Bellwether.Cli.Commands;
 
 /// <summary>
-/// From nothing to a served forecast. It listens once the first target has its best model; the rest are trained while
+/// From nothing to a served forecast. It listens once <c>prior</c>, which needs no training, has forecast the first target; the rest are trained while
 /// it serves.
 /// </summary>
 internal sealed class UpCommand : ReadingCommand
@@ -44,7 +45,8 @@ internal sealed class UpCommand : ReadingCommand
             : await FetchLiveAsync(archives, cancel);
         WarnOfUnusedOptions();
         var launcher = new Launcher(archives, Terminal);
-        var keys = new Queue<ForecastKey>(await launcher.PlanAsync(dataset, null, cancel));
+        var plan = await launcher.PlanAsync(dataset, null, cancel);
+var keys = new Queue<ForecastKey>(plan.OrderBy(key => key.Target != plan[0].Target || key.Model != PriorModel.Id));
         Run? first = null;
         while (first is null && keys.TryDequeue(out var key))
         {

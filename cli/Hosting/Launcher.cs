@@ -1,3 +1,4 @@
+using Bellwether.Models.Prior;
 using Bellwether.Cli.Printing;
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
@@ -39,7 +40,7 @@ internal sealed class Launcher(Archives archives, Terminal terminal)
         [
             .. (target is null ? LikelyTargets.In(snapshot) : [target]).SelectMany(each =>
                 ModelCatalog
-                    .All.Where(model => model is not ImportedModel && model.Suits(snapshot.Catalog[each]))
+                    .All.Where(model => model is not (ImportedModel or AdaptedModel) && model.Suits(snapshot.Catalog[each]))
                     .SelectMany(
                         model => model.Steps.Intersect(model.Complete(snapshot).StepsOf(each)).Take(1),
                         (model, step) => new ForecastKey(dataset, each, model.Name, step)

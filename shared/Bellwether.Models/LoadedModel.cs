@@ -17,7 +17,8 @@ internal sealed class LoadedModel(Manifest manifest, IForecaster forecaster, int
     /// <summary>The version of a method that needs no training.</summary>
     public const string BuiltIn = "built-in";
 
-    public const string SimulatedWarning = "Simulated data: this forecast says nothing about any real place.";
+    public const string LateWarning = "Late: this forecast leans on what other locations have reported since, and is wider for it.";
+public const string SimulatedWarning = "Simulated data: this forecast says nothing about any real place.";
     public const string RevisedWarning =
         "Revised data: some inputs were backdated, so they were not known in this form at the time.";
 
@@ -125,7 +126,8 @@ internal sealed class LoadedModel(Manifest manifest, IForecaster forecaster, int
         );
         calendar = calendar with { ReferenceDate = referenceDate ?? calendar.ReferenceDate };
         var usable = snapshot.Clean(manifest.Target, manifest.Step);
-        var refusals = locations.Select(code => Screen(code, NewestOf(code), calendar)).OfType<Refusal>().ToList();
+        var oldest = ModelCatalog.Named(manifest.Model).ServesLateLocations ? LateLocations.OldestUsable(snapshot, manifest.Target, calendar) : calendar.OldestUsable;
+var refusals = locations.Select(code => Screen(code, NewestOf(code), calendar, oldest)).OfType<Refusal>().ToList();
         var task = new ForecastTask(
             snapshot,
             manifest.Target,
@@ -177,14 +179,14 @@ internal sealed class LoadedModel(Manifest manifest, IForecaster forecaster, int
         DateOnly? NewestOf(string code) => usable.GetValueOrDefault(code)?.Series.Newest;
     }
 
-    private Refusal? Screen(string location, DateOnly? newest, ForecastCalendar calendar) =>
+    private Refusal? Screen(string location, DateOnly? newest, ForecastCalendar calendar, DateOnly oldest) =>
         newest switch
         {
             null => new(location, $"No data on {manifest.Target}."),
-            { } date when date < calendar.OldestUsable => new(
+            { } date when date < oldest => new(
                 location,
                 $"Its data end on {date.Iso()}, and a forecast as of {calendar.AsOf.Iso()} needs data to "
-                    + $"{calendar.OldestUsable.Iso()} or later."
+                    + $"{oldest.Iso()} or later."
             ),
             _ => null,
         };
@@ -223,7 +225,7 @@ internal sealed class LoadedModel(Manifest manifest, IForecaster forecaster, int
             age,
             stale,
             [.. horizons],
-            [.. lateness, .. prediction.Warnings],
+            [.. lateness, .. task.IsLate(location) ? [LateWarning] : Array.Empty<string>(), .. prediction.Warnings],
             snapshot.NowcastsOf(task.Target, calendar.Step, location),
             prediction.Samples,
             prediction.Class
@@ -233,7 +235,7 @@ internal sealed class LoadedModel(Manifest manifest, IForecaster forecaster, int
     private RunHeader HeaderOf(ForecastTask task, IReadOnlyList<Withheld> withheld)
     {
         var snapshot = task.Snapshot;
-        var inputs = manifest.Inputs.ToDictionary(
+        var inputs = manifest.Inputs.Union(forecaster.OtherInputs(task)).ToDictionary(
             signal => signal,
             signal =>
                 snapshot.StepsOf(signal) is [var finest, ..] ? snapshot.Observe(signal, finest).Values.ToList() : []

@@ -1,3 +1,4 @@
+using Bellwether.Models.Prior;
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Releases;
@@ -21,12 +22,14 @@ internal static class ModelCatalog
     [
         new EnsembleModel(Named),
         new PooledModel(design => new Format1PooledInputs(design)),
-        new SeirModel(Format1Seir.Upgrade),
+        new AdaptedModel(),
+new SeirModel(Format1Seir.Upgrade),
         new DeepCovidNetModel(),
         new DeepCovidModel(),
         new SimlrModel(),
         new ImportedModel(),
-        new BaselineModel(),
+        new PriorModel(),
+new BaselineModel(),
     ];
 
     public static IModel Named(string name) =>
@@ -34,11 +37,10 @@ internal static class ModelCatalog
         ?? throw BellwetherException.Unknown(Fault.WrongCall, "model", name, All.Select(model => model.Name));
 
     /// <summary>
-    /// Sorts the choices for a request that names no model: trained models before the baseline, finer steps first, then
+    /// Sorts the choices for a request that names no model: trained models, then <c>prior</c>, then the baseline; among those, finer steps first, then
     /// as listed.
     /// </summary>
-    public static (bool, Step, int) Preference(string model, Step step) =>
-        (model == BaselineModel.Id, step, All.TakeWhile(other => other.Name != model).Count());
+    public static (int, Step, int) Preference(string model, Step step) => (model switch { BaselineModel.Id => 2, PriorModel.Id => 1, _ => 0 }, step, All.TakeWhile(other => other.Name != model).Count());
 
     /// <summary>The step asked for, or else the finest that both the model and the data allow.</summary>
     public static Step StepFor(this IModel model, Snapshot snapshot, string target, Step? asked)

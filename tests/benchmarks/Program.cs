@@ -27,7 +27,10 @@ switch (args)
     case ["daily-releases", var store, var releases]:
         await DailyReleases.StoreAsync(store, int.Parse(releases, provider: null));
         return 0;
-    case ["seir-scaling"]:
+    case ["outbreaks", var file]:
+    PastOutbreaks.Run(file);
+    return 0;
+case ["seir-scaling"]:
         SeirScaling.Run();
         return 0;
     default:

@@ -13,7 +13,9 @@ internal sealed record LocationsView(
     string? Next
 );
 
-internal sealed record ModelsView(IReadOnlyList<VersionStatus> Models);
+/// <param name="Models">The stored versions.</param>
+/// <param name="BuiltIn">The models that need none.</param>
+internal sealed record ModelsView(IReadOnlyList<VersionStatus> Models, IReadOnlyList<BuiltInModel> BuiltIn);
 
 /// <summary>
 /// What a route takes and gives. Requests are checked against it and the OpenAPI description is made from it, so the

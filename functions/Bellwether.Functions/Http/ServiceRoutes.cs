@@ -19,7 +19,7 @@ internal sealed class ServiceRoutes(Archives archives, ModelLifeCycle models)
         [HttpTrigger(AuthorizationLevel.Function, "get", "head", Route = Call.Prefix + "models")] HttpRequest request
     ) =>
         Call.AnswerAsync(request, async call =>
-            call.JsonOf(new ModelsView(await models.ListAsync(call.Text("dataset"), call.Cancel)))
+            call.JsonOf(new ModelsView(await models.ListAsync(call.Text("dataset"), call.Cancel), BuiltInModel.All))
         );
 
     /// <summary>

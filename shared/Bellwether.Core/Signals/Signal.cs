@@ -69,7 +69,10 @@ internal enum Absent
 /// <summary>What a signal is. A reader guesses it once, the dataset stores it, and the user can correct it.</summary>
 internal sealed record Signal(string Name, Measure Measure = Measure.Count, Role Role = Role.Other)
 {
-    /// <summary>For people to read, such as "percent" or "per 100,000".</summary>
+    /// <summary>The topic of a pathogen's level in sewage, which follows infections though it counts none.</summary>
+public const string Wastewater = "wastewater";
+
+/// <summary>For people to read, such as "percent" or "per 100,000".</summary>
     public string? Unit { get; init; }
 
     /// <summary>The most that a value can be.</summary>

@@ -1,3 +1,4 @@
+using Bellwether.Core.Paths;
 using Bellwether.Core.Forecasts;
 using Bellwether.Models.Pooled;
 
@@ -15,4 +16,10 @@ internal sealed record Member(Manifest Manifest, double Prior, double Weight, do
 internal sealed record EnsembleDesign(IReadOnlyList<Member> Members, Calibration Widths, int Tasks)
 {
     public const string File = "design.json";
+
+/// <summary>The days that it covers, if it goes by day.</summary>
+public int DailyHorizon { get; init; }
+
+/// <summary>Of the recent forecasts' errors; null if there were none, and in format 1.</summary>
+public Dependence? Dependence { get; init; }
 }

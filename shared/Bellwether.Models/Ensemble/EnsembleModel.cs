@@ -14,7 +14,9 @@ internal sealed class EnsembleModel(Func<string, IModel> modelNamed) : IModel
 
     public string Name => Id;
 
-    public IReadOnlyList<Step> Steps => [Step.Week, Step.Month];
+    public IReadOnlyList<Step> Steps => Enum.GetValues<Step>();
+
+public bool ServesLateLocations => true;
 
     // Every monthly member does.
     public bool ReachesAnyHorizon(Step step) => step == Step.Month;

@@ -1,3 +1,4 @@
+using Bellwether.Core.Paths;
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
@@ -15,6 +16,9 @@ internal interface IModel
     bool NeedsTraining => true;
 
     bool RunsScenarios => false;
+
+/// <summary>Whether it forecasts a location that is well behind the others, from what they have reported since.</summary>
+bool ServesLateLocations => false;
 
     /// <summary>The steps it can forecast at, where the data allow.</summary>
     IReadOnlyList<Step> Steps { get; }
@@ -40,8 +44,13 @@ internal interface IForecaster
     /// <summary>What a scenario may change.</summary>
     IReadOnlyList<string> Levers => [];
 
-    /// <summary>
-    /// An outcome for each of the task's locations. One location's must not depend on which others were asked for.
+    /// <summary>How its own past errors went together; null if it has no record of them.</summary>
+Dependence? Dependence => null;
+
+/// <summary>Signals that it chooses to read as it runs, beyond those that its manifest lists.</summary>
+IEnumerable<string> OtherInputs(ForecastTask task) => [];
+
+/// <summary>An outcome for each of the task's locations. One location's must not depend on which others were asked for.
     /// </summary>
     IEnumerable<Outcome> Forecast(ForecastTask task);
 }

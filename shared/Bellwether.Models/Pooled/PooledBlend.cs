@@ -82,7 +82,7 @@ internal sealed class PooledBlend(
     private static double[] Interpolated(Span<float> known, double factor)
     {
         known.Sort();
-        var (levels, scores, all) = (PooledDesign.TreeLevels, Calibration.NormalScores, new double[Quantiles.Count]);
+        var (levels, scores, all) = (PooledDesign.TreeLevels, Quantiles.NormalScores, new double[Quantiles.Count]);
         for (var level = 0; level < all.Length; level++)
         {
             var below = Math.Clamp(Array.FindLastIndex(levels, learnt => learnt <= level), 0, levels.Length - 2);

@@ -10,37 +10,11 @@ namespace Bellwether.Models.Pooled;
 /// </summary>
 internal sealed record Calibration(double Trust, double Centre, double Tail)
 {
-    /// <summary>The standard normal quantile of each level.</summary>
-    public static readonly double[] NormalScores =
-    [
-        -2.3263,
-        -1.96,
-        -1.6449,
-        -1.2816,
-        -1.0364,
-        -0.8416,
-        -0.6745,
-        -0.5244,
-        -0.3853,
-        -0.2533,
-        -0.1257,
-        0,
-        0.1257,
-        0.2533,
-        0.3853,
-        0.5244,
-        0.6745,
-        0.8416,
-        1.0364,
-        1.2816,
-        1.6449,
-        1.96,
-        2.3263,
-    ];
+    
 
     public double Apply(ReadOnlySpan<double> changes, int level) =>
         Trust * changes[Quantiles.MedianIndex]
-        + double.Lerp(Centre, Tail, Math.Abs(NormalScores[level]) / NormalScores[^1])
+        + double.Lerp(Centre, Tail, Math.Abs(Quantiles.NormalScores[level]) / Quantiles.NormalScores[^1])
             * (changes[level] - changes[Quantiles.MedianIndex]);
 }
 

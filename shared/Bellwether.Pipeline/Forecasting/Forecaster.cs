@@ -1,3 +1,4 @@
+using Bellwether.Models.Prior;
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
@@ -97,7 +98,8 @@ internal sealed class Forecaster(Archives archives)
             from step in inData.Intersect(model.Steps)
             where step == (request.Step ?? step)
             let key = new ForecastKey(request.Dataset, request.Target, model.Name, step)
-            orderby !model.NeedsTraining, !promoted.Contains(key), ModelCatalog.Preference(model.Name, step)
+            where request.Model is not null || model is not PriorModel || PriorModel.HasEnough(snapshot, request.Target, step)
+orderby !model.NeedsTraining, !promoted.Contains(key), ModelCatalog.Preference(model.Name, step)
             select (model, key);
         var keys = fitting.ToList();
         if (keys.Count > 0 && keys.TrueForAll(each => retired.Contains(each.key)))

@@ -1,3 +1,4 @@
+using Bellwether.Models.Prior;
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
@@ -11,6 +12,12 @@ namespace Bellwether.Pipeline.Forecasting;
 /// <param name="Promoted">Whether it is in service.</param>
 /// <param name="Retracted">The retracted releases that it was trained on, in words; null if there is none.</param>
 internal sealed record VersionStatus(bool Promoted, Manifest Manifest, IReadOnlyList<string>? Retracted = null);
+
+internal sealed record BuiltInModel(string Model, IReadOnlyList<Step> Steps, string LearntFrom)
+{
+    public static IReadOnlyList<BuiltInModel> All { get; } =
+        [.. ModelCatalog.All.Where(model => !model.NeedsTraining).Select(model => new BuiltInModel(model.Name, model.Steps, model is PriorModel ? PriorModel.Lesson : "It learns nothing."))];
+}
 
 /// <summary>Stores model versions, and decides which is in service.</summary>
 internal sealed class ModelLifeCycle(Archives archives)

@@ -1,3 +1,4 @@
+using Bellwether.Models.Baseline;
 using Bellwether.Core;
 using Bellwether.Core.Forecasts;
 using Bellwether.Models;
@@ -29,10 +30,9 @@ internal static class Taint
             return [];
         }
 
-        // If the version has been pruned, any signal may have been among its inputs.
+        // If the version is built in or has been pruned, any signal may have been among its inputs.
         var inputs =
-            run.ModelVersion == LoadedModel.BuiltIn
-                ? [run.Target]
+            run.Model == BaselineModel.Id ? [run.Target]
                 : (await archives.Models.FindAsync(run.Dataset, run.ModelVersion, cancel))?.Inputs;
         return known.FindAll(release => inputs is null || IsAmong(release, inputs));
     }

@@ -1,3 +1,4 @@
+using Bellwether.Models;
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
@@ -114,8 +115,8 @@ internal sealed class Submitter(Archives archives, HubConfig config, HubMapping 
             cancel
         );
 
-        // The baseline needs no training, so it would otherwise be sent under the team's name without a word.
-        return prepared.Model.Manifest.Model != BaselineModel.Id || request.Model is not null
+        // A model that needs no training would otherwise be sent under the team's name without a word.
+return ModelCatalog.Named(prepared.Model.Manifest.Model).NeedsTraining || request.Model is not null
             ? prepared
             : throw ModelLifeCycle.Untrained(
                 new(dataset.Name, signal, EnsembleModel.Id, target.Step),

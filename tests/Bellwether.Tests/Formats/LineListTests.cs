@@ -54,7 +54,7 @@ public class LineListTests
         Assert.NotEmpty(blobs);
         Assert.All(blobs, path =>
         {
-            Assert.Contains("releases", path);
+            Assert.Matches("releases|overlays", path);
             Assert.DoesNotContain(Secret, Encoding.UTF8.GetString(StoredFormat.Unwrap(File.ReadAllBytes(path), path)));
         });
     }

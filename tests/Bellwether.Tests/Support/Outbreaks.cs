@@ -46,13 +46,13 @@ internal static class Outbreaks
             ],
             "ensemble" =>
             [
-                "weeks=3",
-                .. (step == Step.Week ? ["pooled", "seir"] : new[] { "pooled" }).SelectMany(
+                "weeks=3", .. (step switch { Step.Day => ["adapted", "seir"], Step.Week => ["pooled", "adapted", "seir"], _ => new[] { "pooled", "adapted" } }).SelectMany(
                     member => Quick(member, step).Settings!,
                     (member, pair) => $"{member}.{pair.Key}={pair.Value}"
                 ),
             ],
-            "deepcovidnet" => ["epochs=2"],
+            "adapted" => ["batches=4"],
+"deepcovidnet" => ["epochs=2"],
             "imported" => [$"file={Importable.Value}"],
             _ => [],
         };

@@ -171,5 +171,5 @@ public class EnsembleTests
 
     // Normal on the scale of fourth roots.
     private static Quantiles Around(double median, double deviation) =>
-        new(Calibration.NormalScores.Select(score => Math.Pow(Math.Pow(median, 0.25) + deviation * score, 4)));
+        new(Quantiles.NormalScores.Select(score => Math.Pow(Math.Pow(median, 0.25) + deviation * score, 4)));
 }

@@ -138,7 +138,7 @@ public class PooledTests
             doubtMedian: false
         );
 
-        Assert.Equal(narrow, Calibration.NormalScores, (a, b) => Math.Abs(a - b) < 1e-4);
+        Assert.Equal(narrow, Quantiles.NormalScores, (a, b) => Math.Abs(a - b) < 1e-4);
         Assert.Equal([2, 2], [calibration.Centre, calibration.Tail], (a, b) => Math.Abs(a - b) < 0.15);
     }
 

@@ -1,3 +1,4 @@
+using Bellwether.Models.Prior;
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Signals;
@@ -10,22 +11,26 @@ namespace Bellwether.Training.Ensemble;
 
 /// <param name="Prior">Its weight before any score is known, relative to the others'.</param>
 /// <param name="Settings">Its own, which are given as <c>pooled.trees=40</c>.</param>
-internal sealed record MemberPlan(string Model, double Prior, IReadOnlyDictionary<string, string> Settings);
+internal sealed record MemberPlan(string Model, double Prior, IReadOnlyDictionary<string, string> Settings)
+{
+    // A replay only ranks the members, so the costly ones are trained more lightly for it.
+    private static readonly Dictionary<string, Dictionary<string, string>> Lighter = new()
+    {
+        [PooledModel.Id] = new() { ["networks"] = "2", ["batches"] = "400", ["tree-weight"] = "0" },
+        [AdaptedModel.Id] = new() { ["batches"] = "40" },
+    };
+
+    public IReadOnlyDictionary<string, string> ReplaySettings => Settings.UnionBy(Lighter.GetValueOrDefault(Model, []), pair => pair.Key).ToDictionary();
+}
 
 /// <summary>Every setting of the model, with its default and range.</summary>
-internal sealed class EnsembleSettings(Settings settings, Signal target, Step step)
-{
-    public IReadOnlyList<MemberPlan> Members { get; } =
-    [
-        .. (
-            settings.Names("members")
-            ?? (step == Step.Week && SeirModel.SuitsWeekly(target) ? [PooledModel.Id, SeirModel.Id] : [PooledModel.Id])
-        ).Select(name => new MemberPlan(
-            Checked(name, step),
-            settings.Number($"prior-{name}", name == PooledModel.Id ? 0.85 : 0.15, 0.001, 1),
-            settings.Under($"{name}.")
-        )),
-    ];
+internal sealed class EnsembleSettings(Settings settings, Step step, IReadOnlyDictionary<string, double> usual) {
+    private const double WeightOfAnother = 0.15;
+
+    public IReadOnlyList<MemberPlan> Members { get; } = MembersOf(settings, step, usual);
+
+    /// <summary>The days that a daily forecast covers.</summary>
+    public int? Horizon { get; } = step == Step.Day ? settings.Whole("horizon", 14, 1, 90) : null;
 
     /// <summary>
     /// How many weeks, or months, of the members' forecasts are made again and scored; 0 keeps to the prior.
@@ -41,7 +46,18 @@ internal sealed class EnsembleSettings(Settings settings, Signal target, Step st
     /// </summary>
     public double PriorTail { get; } = settings.Number("prior-tail", 1.1, 0.5, 2);
 
-    private static string Checked(string name, Step step)
+    private static List<MemberPlan> MembersOf(Settings settings, Step step, IReadOnlyDictionary<string, double> usual)
+{
+    var named = settings.Names("members");
+    var plans =
+        from name in named?.Select(name => Checked(name, step)) ?? usual.Keys.Where(name => ModelCatalog.Named(name).Steps.Contains(step))
+        let weight = usual.GetValueOrDefault(name)
+        let prior = settings.NumberOrAuto($"prior-{name}", 0.001, 1) ?? (named is not null && weight < 0.001 ? WeightOfAnother : weight)
+        select new MemberPlan(name, prior, settings.Under($"{name}."));
+    return [.. plans.Where(plan => plan.Prior >= 0.001)];
+}
+
+private static string Checked(string name, Step step)
     {
         List<string> able =
         [

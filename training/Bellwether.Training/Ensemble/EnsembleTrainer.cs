@@ -22,7 +22,7 @@ internal sealed class EnsembleTrainer : ITrainer
 
     public Trained Train(TrainingTask task)
     {
-        var settings = new EnsembleSettings(task.Settings, task.Snapshot.Catalog[task.Target], task.Step);
+        var settings = new EnsembleSettings(task.Settings, task.Step, UsualWeights.For(task));
         task.Settings.Check();
         var (plans, origins) = (
             settings.Members,
@@ -32,8 +32,7 @@ internal sealed class EnsembleTrainer : ITrainer
         task.ForEach(attempts.Length, i =>
             attempts[i] =
                 i < plans.Count
-                    ? Try(task, plans[i], task.Snapshot, task.Purpose)
-                    : Try(task, plans[i - plans.Count], origins[0], Purpose.Backtest)
+                    ? Try(task, plans[i], task.Snapshot, settings.Horizon, isReplay: false) : Try(task, plans[i - plans.Count], origins[0], settings.Horizon, isReplay: true)
         );
         if (
             attempts.FirstOrDefault(attempt => attempt.Fault is BellwetherException { Fault: Fault.WrongCall }) is
@@ -47,7 +46,7 @@ internal sealed class EnsembleTrainer : ITrainer
         var earlier = attempts[plans.Count..]
             .Where(attempt => attempt.Made is not null && members.Any(member => member.Plan == attempt.Plan))
             .ToList();
-        var hindcasts = members.Count > 0 && earlier.Count == members.Count ? Replay(task, origins, earlier) : [];
+        var hindcasts = members.Count > 0 && earlier.Count == members.Count ? Replay(task, origins, earlier, settings.Horizon ?? task.Horizon) : [];
         var design = Design(task, settings, members, hindcasts);
         var files = members.SelectMany(
             member => member.Made!.Version.Files,
@@ -72,15 +71,12 @@ internal sealed class EnsembleTrainer : ITrainer
         );
     }
 
-    private static Attempt Try(TrainingTask task, MemberPlan plan, Snapshot snapshot, Purpose purpose)
-    {
-        try
-        {
-            var recipe = new Recipe(plan.Model, task.Target, task.Step, task.Seed, plan.Settings)
-            {
-                Purpose = purpose,
-                Horizon = task.Horizon,
-            };
+    private static Attempt Try(TrainingTask task, MemberPlan plan, Snapshot snapshot, int? days, bool isReplay) { try {
+var recipe = new Recipe(plan.Model, task.Target, task.Step, task.Seed, isReplay ? plan.ReplaySettings : plan.Settings)
+{
+    Purpose = isReplay ? Purpose.Backtest : task.Purpose,
+    Horizon = days ?? task.Horizon,
+};
             return new(plan, task.MemberCache?.Keep(snapshot, recipe, Train) ?? Train(), null);
 
             TrainedVersion Train() => Trainers.Train(snapshot, recipe, null, task.Cancel);
@@ -92,17 +88,17 @@ internal sealed class EnsembleTrainer : ITrainer
     }
 
     // The baseline comes last, after the members.
-    private static List<Hindcast> Replay(TrainingTask task, List<Snapshot> origins, List<Attempt> earlier) =>
+    private static List<Hindcast> Replay(TrainingTask task, List<Snapshot> origins, List<Attempt> earlier, int? horizon) =>
         Hindcasts.Of(
             task.Snapshot,
             task.Target,
             task.Step,
             origins,
             [
-                .. earlier.Select(member => LoadedModel.From(member.Made!.Version)),
+                .. earlier.Select(member => LoadedModel.From(member.Made!.Version).ToHorizon(horizon)),
                 LoadedModel
                     .Untrained(task.Snapshot.Dataset.Name, BaselineModel.Id, task.Target, task.Step)
-                    .ToHorizon(task.Horizon),
+                    .ToHorizon(horizon),
             ]
         );
 
@@ -113,7 +109,7 @@ internal sealed class EnsembleTrainer : ITrainer
         List<Hindcast> hindcasts
     )
     {
-        var horizons = (task.Horizon ?? ForecastCalendar.UsualLastHorizon) + 1.0;
+        var horizons = settings.Horizon ?? (task.Horizon ?? ForecastCalendar.UsualLastHorizon) + 1.0;
         var rounds =
             hindcasts.Count
             / horizons
@@ -136,9 +132,11 @@ internal sealed class EnsembleTrainer : ITrainer
                         )
                 ),
             ],
-            weighing.Widths(weights, settings.PriorTail),
-            hindcasts.Count
-        );
+            weighing.Widths(weights, settings.PriorTail), hindcasts.Count )
+{
+    DailyHorizon = settings.Horizon ?? 0,
+    Dependence = hindcasts.Count > 0 && task.Counts.Name == task.Target ? weighing.DependenceOf(weights) : null,
+};
 
         double Alone(int model) =>
             weighing.ScoreOf([.. Enumerable.Range(0, model + 1).Select(i => i == model ? 1.0 : 0)]);

@@ -1,3 +1,4 @@
+using Bellwether.Models.Prior;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
 using Bellwether.Core.Releases;
@@ -7,7 +8,7 @@ using Bellwether.Models;
 namespace Bellwether.Training.Ensemble;
 
 /// <summary>What each model forecast for one location and week, and the value that is known now.</summary>
-internal sealed record Hindcast(IReadOnlyList<Quantiles> Forecasts, double Truth);
+internal sealed record Hindcast(IReadOnlyList<Quantiles> Forecasts, double Truth, DateOnly Origin = default, string Location = "");
 
 /// <summary>
 /// The members' recent forecasts, made again from the snapshots of their days. They come from the training snapshot and
@@ -16,18 +17,20 @@ internal sealed record Hindcast(IReadOnlyList<Quantiles> Forecasts, double Truth
 internal static class Hindcasts
 {
     /// <summary>
-    /// The same day in each of the last periods, where the target had data to forecast from. Oldest first.
-    /// </summary>
-    public static List<Snapshot> Origins(Snapshot snapshot, string target, Step step, int periods) =>
-        [
-            .. Enumerable
-                .Range(-periods, periods)
-                .Select(ahead => snapshot.Earlier(step.Add(snapshot.AsOf, ahead)))
-                .Where(then =>
-                    then.Published(target, step).Values.Max(series => series.Newest)
-                    >= ForecastCalendar.Of(step, then.AsOf, then.Dataset.WeekEnd).OldestUsable
-                ),
-        ];
+/// The same day in each of the last weeks or months, where the target had data to forecast from. Oldest first. One
+/// spreadsheet has no past releases, so its history is replayed as it now stands.
+/// </summary>
+public static List<Snapshot> Origins(Snapshot snapshot, string target, Step step, int periods)
+{
+    var spacing = step == Step.Month ? Step.Month : Step.Week;
+    var dates = Enumerable.Range(-periods, periods).Select(ahead => spacing.Add(snapshot.AsOf, ahead)).ToList();
+    var released = dates.Select(snapshot.Earlier).Where(CanStart).ToList();
+    return 2 * released.Count >= periods ? released : [.. dates.Select(snapshot.BackdatedTo).Where(CanStart)];
+
+    bool CanStart(Snapshot then) =>
+        then.Published(target, step).Values.Any(series =>
+            series.Newest >= ForecastCalendar.Of(step, then.AsOf, then.Dataset.WeekEnd).OldestUsable && series.Count >= PriorForecaster.FewestValues);
+}
 
     /// <summary>
     /// The tasks that every model forecast and whose truth is known. As in the hubs, a total is not scored beside its
@@ -42,7 +45,7 @@ internal static class Hindcasts
         IReadOnlyList<LoadedModel> models
     )
     {
-        var truth = snapshot.Comparable(target, step);
+        var truth = snapshot.Comparable(target, step, corrected: step != Step.Day);
         var totals = snapshot.Places.TotalsAmong(truth.Keys);
         return
         [
@@ -54,7 +57,7 @@ internal static class Hindcasts
             group horizon.Quantiles by (then.AsOf, forecast.Location, horizon.TargetEndDate) into task
             let value = truth.GetValueOrDefault(task.Key.Location)?[task.Key.TargetEndDate]
             where task.Count() == models.Count && value >= 0
-            select new Hindcast([.. task], value.Value),
+            select new Hindcast([.. task], value.Value, task.Key.AsOf, task.Key.Location),
         ];
     }
 }

@@ -1,3 +1,4 @@
+using Bellwether.Core.Paths;
 using Bellwether.Core.Forecasts;
 using Bellwether.Core.Numerics;
 using Bellwether.Core.Scoring;
@@ -16,6 +17,7 @@ internal sealed class Weighing(Combination combination, IReadOnlyList<Hindcast> 
 {
     private const double Move = 0.05;
     private const double MostChange = 2;
+private const double MostGain = 7;
 
     /// <summary>
     /// The mean weighted interval score on the z scale, of the first forecasts combined with these weights.
@@ -50,7 +52,9 @@ internal sealed class Weighing(Combination combination, IReadOnlyList<Hindcast> 
             (best, score) = improved ? next : (best, score);
         }
 
-        return [.. prior.Zip(best, (before, learnt) => Math.Round(double.Lerp(before, learnt, trust), 4))];
+        // A member that has barely joined is not made a leader by a few lucky weeks.
+var weights = prior.Zip(best, (before, learnt) => Math.Min(MostGain * before, double.Lerp(before, learnt, trust))).ToList();
+return [.. weights.Select(weight => Math.Round(weight / weights.Sum(), 4))];
     }
 
     /// <summary>The factors that would have made the 50% and the 95% intervals hold just that share.</summary>
@@ -70,7 +74,15 @@ internal sealed class Weighing(Combination combination, IReadOnlyList<Hindcast> 
         }
     }
 
-    private IEnumerable<(Quantiles Z, double Truth)> Combined(IReadOnlyList<double> weights) =>
+    /// <summary>How the errors of the combined forecasts went together.</summary>
+public Dependence DependenceOf(double[] weights) =>
+    Dependence.Of([
+        .. from each in hindcasts
+        group Combination.Mean(each.Forecasts, weights).ScoreOf(each.Truth) by (each.Origin, each.Location) into path
+        select new PastScores(path.Key.Origin, path.Key.Location, [.. path]),
+    ]);
+
+private IEnumerable<(Quantiles Z, double Truth)> Combined(IReadOnlyList<double> weights) =>
         hindcasts.Select(each =>
             (Combination.Mean(each.Forecasts, weights).Map(combination.ToZ), combination.ToZ(each.Truth))
         );

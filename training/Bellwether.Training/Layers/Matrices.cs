@@ -1,5 +1,5 @@
 using System.Numerics;
-using System.Runtime.InteropServices;
+using System.Runtime.CompilerServices;
 
 namespace Bellwether.Training.Layers;
 
@@ -65,6 +65,7 @@ internal static class Matrices
     public static int Padded(int columns) => (columns + 15) / 16 * 16;
 
     // Four rows by two vectors of C stay in registers while the inner dimension streams past.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Tile(
         in float a,
         int rowStride,
@@ -76,7 +77,7 @@ internal static class Matrices
     )
     {
         var width = (nuint)Vector<float>.Count;
-        var left = MemoryMarshal.CreateReadOnlySpan(in a, 3 * rowStride + (inner - 1) * innerStride + 1);
+        ref var left = ref Unsafe.AsRef(in a);
         Vector<float> c00 = Vector.LoadUnsafe(in c),
             c01 = Vector.LoadUnsafe(in c, width);
         Vector<float> c10 = Vector.LoadUnsafe(in c, columns),
@@ -89,16 +90,16 @@ internal static class Matrices
         {
             Vector<float> b0 = Vector.LoadUnsafe(in b, (nuint)k * columns),
                 b1 = Vector.LoadUnsafe(in b, (nuint)k * columns + width);
-            var x = new Vector<float>(left[at]);
+            var x = new Vector<float>(Unsafe.Add(ref left, at));
             c00 = Vector.FusedMultiplyAdd(x, b0, c00);
             c01 = Vector.FusedMultiplyAdd(x, b1, c01);
-            x = new(left[at + rowStride]);
+            x = new(Unsafe.Add(ref left, at + rowStride));
             c10 = Vector.FusedMultiplyAdd(x, b0, c10);
             c11 = Vector.FusedMultiplyAdd(x, b1, c11);
-            x = new(left[at + 2 * rowStride]);
+            x = new(Unsafe.Add(ref left, at + 2 * rowStride));
             c20 = Vector.FusedMultiplyAdd(x, b0, c20);
             c21 = Vector.FusedMultiplyAdd(x, b1, c21);
-            x = new(left[at + 3 * rowStride]);
+            x = new(Unsafe.Add(ref left, at + 3 * rowStride));
             c30 = Vector.FusedMultiplyAdd(x, b0, c30);
             c31 = Vector.FusedMultiplyAdd(x, b1, c31);
         }

@@ -12,10 +12,7 @@ namespace Bellwether.Training.Pooled;
 /// </summary>
 internal sealed class PooledPlan
 {
-    private const int MostPooled = 12;
-    private const double TargetWeight = 2;
-    private const double OtherDiseaseWeight = 0.5;
-    private const double QuietWeight = 0.2;
+    
 
     private readonly Snapshot _snapshot;
     private readonly Signal _target;
@@ -24,14 +21,10 @@ internal sealed class PooledPlan
     public PooledPlan(TrainingTask task, PooledSettings settings)
     {
         (_snapshot, _target, _knowledge) = (task.Snapshot, task.Counts, task.Snapshot.Profile.Knowledge);
-        var others = _snapshot
-            .Catalog.WithoutTotals.Where(signal =>
-                signal != _target && _snapshot.StepsOf(signal.Name).Contains(task.Step)
-            )
-            .OrderBy(signal => (_knowledge.PoolMemberOf(signal.Name) is null, signal.Disease != _target.Disease))
-            .ToList();
+        Related = new(task);
+var others = Related.Others.ToList();
         var pooled = settings.Pool?.Where(signal => _snapshot.Require(signal, "signal").Contains(task.Step))
-            ?? others.Where(signal => signal.IsOutcome).Take(MostPooled).Select(signal => signal.Name);
+            ?? Related.Outcomes;
         Signals = [.. pooled.Prepend(_target.Name).Distinct()];
 
         var panel = Panel.Of(_snapshot, _target.Name, task.Step);
@@ -71,18 +64,7 @@ internal sealed class PooledPlan
     /// <summary>How many periods ahead it learns.</summary>
     public int Steps { get; }
 
-    /// <summary>
-    /// How often a signal's row of one date is drawn: the nearer it is to the target, the more often.
-    /// </summary>
-    public double WeightOf(string signal, DateOnly date)
-    {
-        var member = _knowledge.PoolMemberOf(signal);
-        var disease = member?.Disease ?? _snapshot.Catalog[signal].Disease;
-        var nearness = disease == _target.Disease ? 1 : OtherDiseaseWeight;
-        var weight = signal == _target.Name ? TargetWeight : (member?.Weight ?? 1) * nearness;
-        var isQuiet = _knowledge.CourseOf(disease).QuietMonths?.Contains(date.Month) ?? false;
-        return isQuiet ? QuietWeight * weight : weight;
-    }
+    public RelatedSignals Related { get; }
 
     private Season SeasonOf(Panel panel)
     {

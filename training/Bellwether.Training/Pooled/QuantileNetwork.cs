@@ -40,7 +40,7 @@ internal sealed class QuantileNetwork
         for (var i = 0; i < Outputs; i++)
         {
             _output.Bias[i] = (float)(
-                0.4 * Calibration.NormalScores[i % Quantiles.Count] * Math.Sqrt(1 + i / Quantiles.Count)
+                0.4 * Quantiles.NormalScores[i % Quantiles.Count] * Math.Sqrt(1 + i / Quantiles.Count)
             );
         }
     }

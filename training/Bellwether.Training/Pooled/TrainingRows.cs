@@ -85,7 +85,7 @@ internal sealed class TrainingRows(Snapshot snapshot, PooledPlan plan, bool corr
             plan.Inputs.Row(source, signal, location, date, corrected),
             [.. Enumerable.Range(1, plan.Steps).Select(ahead => (float)changeBy(_step.Add(date, ahead)))],
             date,
-            plan.WeightOf(signal, date),
+            plan.Related.WeightOf(signal, date),
             IsTarget: signal == _target,
             AsReleased: false
         );

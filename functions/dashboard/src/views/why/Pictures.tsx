@@ -7,6 +7,8 @@ import { Simlr } from "./Simlr";
 
 const methods: Record<string, FunctionComponent<{ figures: never }>> = {
   pooled: Pooled,
+  prior: Pooled,
+  adapted: Pooled,
   seir: Seir,
   deepcovid: DeepCovid,
   simlr: Simlr,

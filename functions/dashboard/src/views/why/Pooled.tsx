@@ -5,7 +5,7 @@ import { date, number, signed, words } from "../../format";
 import { Card } from "../../parts/Controls";
 import { Table } from "../../parts/Table";
 
-type Figures = Schemas["PooledFigures"];
+type Figures = Schemas["PooledFigures"] | Schemas["PriorFigures"];
 
 export function Pooled({ figures: { reported, horizons } }: { figures: Figures }) {
   const last = horizons.at(-1);

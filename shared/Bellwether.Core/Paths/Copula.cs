@@ -1,0 +1,78 @@
+using Bellwether.Core.Calendar;
+using Bellwether.Core.Numerics;
+using Bellwether.Core.Forecasts;
+using System.Collections.Concurrent;
+using MathNet.Numerics.Distributions;
+
+namespace Bellwether.Core.Paths;
+
+/// <summary>
+/// Joins the distributions of successive periods into paths. Each period's values are its evenly spaced quantiles, so
+/// they agree with the forecast; they are dealt to the paths in the order of correlated normal draws. Part of each draw is
+/// common to all locations, so paths with the same number can be added across places.
+/// </summary>
+internal static class Copula
+{
+    private const int BankSize = 1 << 17;
+
+// No path starts this many periods before horizon 0.
+private const int Earliest = 100;
+
+    // Normal draws are costly, so every stream reads its own stretch of one bank.
+    private static readonly Lazy<double[]> Bank = new(() =>
+    {
+        var random = Randomness.For(0, "copula");
+        return [.. Enumerable.Range(0, BankSize).Select(_ => random.NextNormal())];
+    });
+
+    private static readonly ConcurrentDictionary<int, double[]> EvenScores = new();
+
+    /// <summary>By period, then path.</summary>
+    /// <param name="persistence">For each period, the correlation with the one before.</param>
+    /// <param name="shared">The correlation with other locations.</param>
+    /// <param name="firstHorizon">That of the first period. Locations share their draws by horizon.</param>
+    public static double[][] Join(IReadOnlyList<Quantiles> periods, IReadOnlyList<double> persistence, double shared, string location, int count, int firstHorizon)
+    {
+        var own = Randomness.For(0, $"paths of {location}");
+        var even = EvenScores.GetOrAdd(count, _ => [.. Enumerable.Range(0, count).Select(rank => Normal.InvCDF(0, 1, (rank + 0.5) / count))]);
+        var scores = new double[count];
+        var (ofAll, ofOwn) = (Math.Sqrt(shared), Math.Sqrt(1 - shared));
+        return
+        [
+            .. periods.Select((quantiles, period) =>
+            {
+                var kept = period == 0 ? 0 : persistence[period];
+                var fresh = Math.Sqrt(1 - kept * kept);
+                var common = Bank.Value.AsSpan((Earliest + firstHorizon + period) * count % (BankSize - count), count);
+                var local = Bank.Value.AsSpan(own.Next(BankSize - count), count);
+                for (var path = 0; path < count; path++)
+                {
+                    scores[path] = kept * scores[path] + fresh * (ofAll * common[path] + ofOwn * local[path]);
+                }
+
+                var lowestFirst = Enumerable.Range(0, count).ToArray();
+                Array.Sort((double[])scores.Clone(), lowestFirst);
+                var values = new double[count];
+                for (var rank = 0; rank < count; rank++)
+                {
+                    values[lowestFirst[rank]] = quantiles.AtScore(even[rank]);
+                }
+
+                return values;
+            }),
+        ];
+    }
+
+/// <summary>
+/// A total after each period, from the periods' own distributions. Adding quantile to quantile would have every
+/// period err alike, and would lose the part of a skewed day's mean that lies above its median.
+/// </summary>
+public static List<Quantiles> RunningTotal(double start, IReadOnlyList<Quantiles> periods, Step step)
+{
+    const int Paths = 400;
+    var persistence = periods.Select((_, period) => step == Step.Day ? 0.85 : Dependence.Usual.PersistenceAfter(period - 1));
+    var totals = Enumerable.Repeat(start, Paths).ToArray();
+    return [.. Join(periods, [.. persistence], shared: 0, location: "", Paths, firstHorizon: 0)
+        .Select(values => Quantiles.Of(totals = [.. totals.Zip(values, (total, value) => total + value)]))];
+}
+}

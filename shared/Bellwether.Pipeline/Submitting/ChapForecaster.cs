@@ -1,0 +1,67 @@
+using Bellwether.Formats.Cells;
+using Bellwether.Core.Paths;
+using Bellwether.Core;
+using Bellwether.Core.Calendar;
+using Bellwether.Formats.Chap;
+using Bellwether.Core.Releases;
+using Bellwether.Models;
+
+namespace Bellwether.Pipeline.Submitting;
+
+/// <summary>Answers every row that Chap asks for, since it takes no file with one missing.</summary>
+internal sealed class ChapForecaster
+{
+    private const int Samples = 500;
+
+    private readonly Snapshot _snapshot;
+    private readonly Step _step;
+    private readonly Dictionary<(string Location, DateOnly End), double[]> _samples = [];
+    private readonly SortedSet<string> _unserved = new(StringComparer.Ordinal);
+
+    public ChapForecaster(LoadedModel model, Snapshot snapshot, IReadOnlyList<ChapRow> rows)
+    {
+        _snapshot = snapshot;
+        _step = model.Manifest.Step;
+        if (model.Manifest.AsOf > snapshot.AsOf || snapshot.StepsOf(ChapFiles.Target)[0] != _step)
+        {
+            throw BellwetherException.BadData($"The historic data must go by {_step.Name()}, and as far as the training data.");
+        }
+
+        var calendar = ForecastCalendar.Of(_step, snapshot.AsOf, snapshot.Dataset.WeekEnd);
+        var (first, last) = (rows.Min(row => row.End), _step.Between(calendar.ReferenceDate, rows.Max(row => row.End)));
+        if (first < calendar.DateOf(calendar.Horizons[0]) || last > _step.Rules().FurthestHorizon)
+        {
+            throw BellwetherException.BadData(
+                $"The future data must lie within {_step.Rules().FurthestHorizon + 1} {_step.Name()}s after the last count, of {snapshot.AsOf.AddDays(-1).Iso()}.");
+        }
+
+        var run = model.ToHorizon(last).Run(snapshot, explain: false);
+        var dependence = model.Forecaster.Dependence ?? Dependence.Usual;
+        foreach (var forecast in run.Forecasts)
+        {
+            List<double> persistence = [.. forecast.Horizons.Select(each => dependence.PersistenceAfter(each.Horizon - 1))];
+            var paths = Copula.Join([.. forecast.Horizons.Select(each => each.Quantiles)], persistence, dependence.Shared, forecast.Location, Samples, 0);
+            foreach (var (horizon, values) in forecast.Horizons.Zip(paths))
+            {
+                _samples[(forecast.Location, horizon.TargetEndDate)] = values;
+            }
+        }
+    }
+
+    public IEnumerable<string> Warnings =>
+        _unserved.Select(location => $"{location} has no recent counts. Its samples are its own at that time of earlier years, or else zeros.");
+
+    public double[] SamplesFor(ChapRow row)
+    {
+        var location = LabelText.Tidy(row.Location);
+        if (_samples.TryGetValue((location, row.End), out var samples))
+        {
+            return samples;
+        }
+
+        _unserved.Add(location);
+        var series = _snapshot.Published(ChapFiles.Target, _step).GetValueOrDefault(location);
+        double[] earlier = [.. Enumerable.Range(1, 30).Select(years => series?[_step.YearsBefore(row.End, years)] ?? double.NaN).Where(value => value >= 0).DefaultIfEmpty()];
+        return [.. Enumerable.Range(0, Samples).Select(sample => earlier[sample % earlier.Length])];
+    }
+}

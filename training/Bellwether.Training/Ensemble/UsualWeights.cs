@@ -1,0 +1,67 @@
+using Bellwether.Core.Signals;
+using Bellwether.Models;
+using Bellwether.Models.Seir;
+using Bellwether.Models.Prior;
+using Bellwether.Models.Pooled;
+using Bellwether.Core.Calendar;
+using Bellwether.Models.Prior.Inputs;
+using Bellwether.Core.Reporting;
+using Bellwether.Training.Tasks;
+
+namespace Bellwether.Training.Ensemble;
+
+/// <summary>
+/// The members, and their weights before any score is known. What was learnt from simulations leads while the history
+/// is short, and gives way to what is learnt from the dataset as that grows.
+/// </summary>
+internal static class UsualWeights
+{
+    private const double SeirByWeek = 0.13;
+    private const double SeirByDay = 0.35;
+
+    // With this many rows, pooled has taken half of what it can from the simulated networks.
+    private const double ManyRows = 30_000;
+
+    public static Dictionary<string, double> For(TrainingTask task)
+    {
+        var (snapshot, step) = (task.Snapshot, task.Step);
+        var periods = snapshot.Comparable(task.Counts.Name, step, corrected: false).Values.Max(series => (int?)series.Known.Count()) ?? 0;
+        var weeks = periods / (double)PriorLayout.Of(step).Unit;
+        var (pooledFrom, pooledBy) = step == Step.Month ? (16, 48) : (36, 78);
+        var rows = RowsIn(task);
+        var pooled = step == Step.Day ? 0 : Ramp(periods, pooledFrom, pooledBy) * (0.5 + 0.45 * rows * rows / (rows * rows + ManyRows * ManyRows));
+        var adapted = (1 - pooled) * (step == Step.Day ? Ramp(weeks, 4, 12) : Ramp(weeks, 26, 52));
+        var seir = !Suits(task) ? 0 : step == Step.Day ? SeirByDay * Ramp(weeks, 6, 10) : SeirByWeek * Ramp(weeks, 9, 14);
+        return new()
+        {
+            [PooledModel.Id] = (1 - seir) * pooled,
+            [AdaptedModel.Id] = (1 - seir) * adapted,
+            [PriorModel.Id] = (1 - seir) * (1 - pooled - adapted),
+            [SeirModel.Id] = seir,
+        };
+    }
+
+    private static bool Suits(TrainingTask task)
+    {
+        var seir = ModelCatalog.Named(SeirModel.Id);
+        var target = task.Snapshot.Catalog[task.Target];
+        return seir.Steps.Contains(task.Step)
+            && (task.Step == Step.Week ? SeirModel.SuitsWeekly(target) : target is { IsAdditive: true, Role: Role.Cases or Role.Deaths or Role.Hospitalized })
+            && task.Snapshot.Observe(task.Target, task.Step).Keys.Any(location => task.Snapshot.PlaceOf(location).Population > 0);
+    }
+
+    // Each counted as a share of one of the target's own.
+    private static double RowsIn(TrainingTask task)
+    {
+        var related = new RelatedSignals(task);
+        var rows =
+            from signal in related.Outcomes.Prepend(task.Counts.Name)
+            from series in task.Snapshot.Comparable(signal, task.Step, corrected: false).Values
+            from point in series.Known
+            group 1 by (signal, point.Date) into date
+            select date.Count() * related.WeightOf(date.Key.signal, date.Key.Date);
+        return task.Step == Step.Day ? 0 : rows.Sum() / RelatedSignals.TargetWeight;
+    }
+
+    private static double Ramp(double value, double from, double to) => Math.Clamp((value - from) / (to - from), 0, 1);
+}
