@@ -1,3 +1,5 @@
+using Bellwether.Pipeline.Alerting;
+using Bellwether.Core.Alerts;
 using Bellwether.Cli.Printing;
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
@@ -15,6 +17,8 @@ internal sealed class BacktestCommand : RecipeCommand
     private readonly Func<string> _out;
     private readonly Func<int?> _every;
     private readonly Func<int?> _retrainEvery;
+private readonly Func<Extras> _extras;
+private readonly Func<string?> _alert;
 
     public BacktestCommand(Terminal terminal)
         : base(
@@ -35,6 +39,8 @@ internal sealed class BacktestCommand : RecipeCommand
             3650
         );
         _retrainEvery = WholeOption("--retrain-every", "Rounds between trainings. Default: 1.", 1, 10_000);
+_extras = ExtrasOptions();
+_alert = TextOption("--alert", "An alert rule of the dataset, to see how often it would have been right, and how early.");
     }
 
     protected override async Task<int> RunAsync(Archives archives, CancellationToken cancel)
@@ -44,12 +50,12 @@ internal sealed class BacktestCommand : RecipeCommand
             Dates.Parse(_from(), "--from"),
             Dates.Parse(_to(), "--to"),
             _every(),
-            _retrainEvery() ?? 1
-        );
+            _retrainEvery() ?? 1 ) { WithOutlooks = _extras().Rows.Count > 0 || _alert() is not null, PeakWindow = _extras().Window };
         var history = await archives.Datasets.HistoryAsync(await archives.Datasets.GetAsync(Dataset(), cancel), cancel);
         var truth = history.AsOf(archives.Clock.Today());
-        var result = Terminal.WithProgress($"Backtesting {plan.Recipe.Model}", progress =>
-            Backtest.Run(history, truth, plan, Write, progress, cancel)
+        var trial = _alert() is { } name ? new AlertTrial(await new Alerter(archives).RuleAsync(Dataset(), name, cancel), plan.Recipe.Target) : null;
+var result = Terminal.WithProgress($"Backtesting {plan.Recipe.Model}", progress =>
+            Backtest.Run(history, truth, plan, run => Keep(run, trial), progress, cancel)
         );
         Output.WriteLine($"{Text.Count(result.Rounds, "round")} written to {_out()}.");
         foreach (var warning in result.Warnings)
@@ -74,15 +80,16 @@ internal sealed class BacktestCommand : RecipeCommand
             Output.WriteLine("Nothing could be scored: the store has no values for the dates that were forecast.");
         }
 
-        return ExitCode.Done;
-    }
+        Output.WriteOutlookScores(result.Outlooks);
+Output.WriteIndented(trial?.Verdict(truth) ?? []);
+return ExitCode.Done; }
 
-    private void Write(Run run)
-    {
+private void Keep(Run run, AlertTrial? trial) {
+trial?.Add(run);
         Directory.CreateDirectory(_out());
         using var file = new StreamWriter(
             Path.Combine(_out(), $"{run.Header.ReferenceDate.Iso()}-{run.Header.Model}.csv")
         );
-        Csv.WriteForecasts(file, run.Header, run.Forecasts);
+        Csv.WriteForecasts(file, run.Header, run.Forecasts, _extras().Rows);
     }
 }

@@ -46,7 +46,8 @@ internal static class ScorePrinter
             );
         }
 
-        if (record.Classes.Count > 0)
+        output.WriteOutlookScores(record.Outlooks ?? []);
+if (record.Classes.Count > 0)
         {
             output.WriteTable(
                 ["model", "tasks", "accuracy", "naive accuracy", "RPS", "naive RPS"],

@@ -28,7 +28,7 @@ internal static class FileReaders
         EpidataReader.Ilinet,
         new HubverseReader(),
         new HubTargetFileReader(),
-        new ExclusionsReader(),
+        new CdcThresholdsReader(), new ThresholdsReader(), new ExclusionsReader(),
         new FlowsReader(),
         new CellActivityReader(),
         new LineListReader(),

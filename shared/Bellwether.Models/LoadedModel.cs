@@ -1,3 +1,4 @@
+using Bellwether.Models.Outlooks;
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Cleaning;
@@ -23,6 +24,11 @@ public const string SimulatedWarning = "Simulated data: this forecast says nothi
         "Revised data: some inputs were backdated, so they were not known in this form at the time.";
 
     public Manifest Manifest => manifest;
+
+/// <summary>Whether a run that does without explanations still has outlooks.</summary>
+private bool AlwaysLooksOut { get; init; }
+
+private PeakWindow? PeakWindow { get; init; }
 
     public string Version { get; } = manifest.AsOf == DateOnly.MinValue ? BuiltIn : manifest.Version;
 
@@ -70,12 +76,15 @@ public const string SimulatedWarning = "Simulated data: this forecast says nothi
             );
         }
 
-        return last is null ? this : new(manifest, forecaster, last);
-    }
+        return last is null ? this : new(manifest, forecaster, last) { AlwaysLooksOut = AlwaysLooksOut, PeakWindow = PeakWindow }; }
+
+/// <summary>The same version, with an outlook on every forecast.</summary>
+/// <param name="window">Null for the season or the wave that is under way.</param>
+public LoadedModel WithOutlooks(PeakWindow? window) => new(manifest, forecaster, lastHorizon) { AlwaysLooksOut = true, PeakWindow = window };
 
     /// <summary>The same version, with more warnings on each of its runs.</summary>
     public LoadedModel Warning(IEnumerable<string> warnings) =>
-        new(manifest with { Notes = [.. manifest.Notes, .. warnings] }, forecaster, lastHorizon);
+        new(manifest with { Notes = [.. manifest.Notes, .. warnings] }, forecaster, lastHorizon) { AlwaysLooksOut = AlwaysLooksOut, PeakWindow = PeakWindow };
 
     /// <param name="location">One location, or null for all.</param>
     public Run Run(
@@ -146,7 +155,13 @@ var refusals = locations.Select(code => Screen(code, NewestOf(code), calendar, o
         [
             .. predictions.Select(prediction => Describe(task, prediction, NewestOf(prediction.Location)!.Value)),
         ];
-        List<Explanation> explanations =
+        if ((explain || AlwaysLooksOut) && forecasts.Count > 0)
+{
+    var outlooks = new OutlookMaker(snapshot, manifest.Target, calendar, forecaster.Dependence, PeakWindow);
+    forecasts = [.. forecasts.AsParallel().AsOrdered().Select(outlooks.With)];
+}
+
+List<Explanation> explanations =
         [
             .. predictions.Select(prediction => prediction.Explanation).OfType<Explanation>(),
         ];

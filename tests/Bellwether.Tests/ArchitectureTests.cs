@@ -29,9 +29,9 @@ public class ArchitectureTests
     }
 
     [Fact]
-    public void Core_needs_nothing_but_the_runtime() =>
+    public void Core_needs_nothing_but_the_runtime_and_mathematics() =>
         Assert.All(typeof(Step).Assembly.GetReferencedAssemblies(), reference =>
-            Assert.StartsWith("System", reference.Name)
+            Assert.Matches(@"^(System|MathNet\.Numerics$)", reference.Name)
         );
 
     [Fact]

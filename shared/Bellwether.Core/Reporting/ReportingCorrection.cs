@@ -1,3 +1,4 @@
+using Bellwether.Core.Numerics;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Cleaning;
 using Bellwether.Core.Forecasts;
@@ -24,7 +25,8 @@ internal sealed class ReportingCorrection
     private const double ShareUnit = 10_000;
 
     private readonly Dictionary<string, (double Sum, double Weight)[]> _evidence = [];
-    private readonly double[] _pooled = new double[Lags];
+    private readonly List<(string Location, double Log, double Settled)> _revisions = [];
+private readonly double[] _pooled = new double[Lags];
     private readonly DateOnly? _newest;
 
     private readonly Step _step;
@@ -48,8 +50,12 @@ internal sealed class ReportingCorrection
                 {
                     var period = step.Add(release.Newest, -lag);
                     var (before, after) = (unit * release.Then(location, period), unit * settled[period]);
-                    if (before >= 0 && after >= 0)
-                    {
+                    if (before >= 0 && after >= 0) {
+if (lag == 0)
+{
+    _revisions.Add((location, Math.Log((after + 1) / (before + 1)), after));
+}
+
                         evidence[lag].Sum +=
                             Math.Sqrt(after)
                             * Math.Clamp(Math.Log((after + 1) / (before + 1)), LargestFall, LargestRise);
@@ -94,7 +100,21 @@ internal sealed class ReportingCorrection
         return Math.Exp((sum + Shrinkage * _pooled[lag]) / (weight + Shrinkage));
     }
 
-    public Series Apply(string location, Series periods) =>
+    /// <summary>
+/// How far the newest period has typically ended from its corrected value, as a standard deviation of logarithms. It is
+/// taken from the mean absolute miss, and a location's own record is shrunk toward that of all.
+/// </summary>
+public double Uncertainty(string location)
+{
+    const double PriorReleases = 6;
+    var misses = _revisions.Where(each => each.Settled > 0)
+        .Select(each => (each.Location, Size: Math.Min(1, Math.Abs(each.Log - Math.Log(Factor(each.Location, 0)))))).ToList();
+    var own = misses.FindAll(miss => miss.Location == location);
+    var usual = Sample.Mean([.. misses.Select(miss => miss.Size)]).Or(0);
+    return Math.Sqrt(Math.PI / 2) * (own.Sum(miss => miss.Size) + PriorReleases * usual) / (own.Count + PriorReleases);
+}
+
+public Series Apply(string location, Series periods) =>
         _newest is { } newest
             ? periods.Map((period, value) => value * Factor(location, _step.Between(period, newest)))
             : periods;

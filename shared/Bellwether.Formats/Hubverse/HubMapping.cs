@@ -20,7 +20,13 @@ internal sealed record TargetMapping(string Signal, HubUnit Unit, HubUnit? HubUn
     /// <summary>The same, as a share of the location's population.</summary>
     public double? CapPerPerson { get; init; }
 
-    public double CapFor(double? population) =>
+    /// <summary>The hub's target for the size of this one's peak.</summary>
+public string? PeakSize { get; init; }
+
+/// <summary>The hub's target for its week.</summary>
+public string? PeakWeek { get; init; }
+
+public double CapFor(double? population) =>
         Math.Min(Cap ?? double.MaxValue, CapPerPerson * population ?? double.MaxValue);
 }
 

@@ -19,18 +19,17 @@ internal static class RateChange
     public static IReadOnlyList<string> Categories { get; } =
     ["large_decrease", "decrease", "stable", "increase", "large_increase"];
 
-    /// <summary>
-    /// The chance of each category. Counts are whole, so each boundary lies half a count inside the least change that
+    /// <summary>The share of some paths in each category. Counts are whole, so each boundary lies half a count inside the least change that
     /// crosses it.
     /// </summary>
-    public static double[] Chances(Quantiles forecast, int horizon, double before, double population)
-    {
+    public static double[] Chances(double[] before, double[] after, int horizon, double population) {
+var changes = before.Zip(after, (from, to) => Math.Round(to) - Math.Round(from)).ToList();
         var (stable, large) = (Boundary(Limits[horizon].Stable), Boundary(Limits[horizon].Large));
         double[] below =
         [
             0,
             .. new[] { -large, -stable, stable, large }.Select(change =>
-                forecast.ChanceBelow(Math.Round(before) + change)
+                changes.Count(each => each < change) / (double)changes.Count
             ),
             1,
         ];

@@ -1,4 +1,3 @@
-using Bellwether.Core.Paths;
 using Bellwether.Core.Forecasts;
 using Bellwether.Models.Pooled;
 

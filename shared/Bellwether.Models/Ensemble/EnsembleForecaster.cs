@@ -1,5 +1,4 @@
 using Bellwether.Models.Prior;
-using Bellwether.Core.Paths;
 using Bellwether.Core.Cleaning;
 using Bellwether.Core.Forecasts;
 using Bellwether.Core.Signals;

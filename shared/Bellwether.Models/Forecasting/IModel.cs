@@ -1,4 +1,3 @@
-using Bellwether.Core.Paths;
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;

@@ -1,4 +1,5 @@
-using Bellwether.Core.Paths;
+using Bellwether.Core.Calendar;
+using Bellwether.Core.Releases;
 using Bellwether.Core.Forecasts;
 using Bellwether.Core;
 using Bellwether.Core.Cleaning;
@@ -23,19 +24,29 @@ public static int DaysIn(Settings settings) => settings.Whole("horizon", UsualDa
 
     public IEnumerable<Outcome> Forecast(ForecastTask task) => task.Locations.AsParallel().AsOrdered().Select(location => Forecast(task, location));
 
-    private Outcome Forecast(ForecastTask task, string location)
-    {
-        var (calendar, signal) = (task.Calendar, task.Counts.Name);
-        var target = task.Snapshot.Clean(task.Target, calendar.Step)[location].Series;
-        var newest = target.Newest!.Value;
-        var view = PriorView.Of(task.Snapshot, signal, calendar.Step);
-        var index = view.IndexOf(newest);
-        if (view.SeriesOf(location) is not { } series || !series.Has(index) || series.Values.Count(double.IsFinite) < FewestValues)
-        {
-            return new Refusal(location, $"It needs at least {FewestValues} {calendar.Step.Name()}s of {signal}, the newest among them.");
-        }
+    /// <summary>The forecast of each period after a location's newest; null if it has too few values.</summary>
+public List<Quantiles>? PathOf(Snapshot snapshot, string signal, Step step, string location, DateOnly newest, int periods)
+{
+    var view = PriorView.Of(snapshot, signal, step);
+    var index = view.IndexOf(newest);
+    return view.SeriesOf(location) is { } series && series.Has(index) && series.Values.Count(double.IsFinite) >= FewestValues
+        ? PathAt(view, location, index, periods, isLate: true)
+        : null;
+}
 
-        var path = PriorOutputs.Path(series, index, network(view.Row(location, index, isLate: true)), calendar.StepsToLast(newest));
+public List<Quantiles> PathAt(PriorView view, string location, int index, int periods, bool isLate) =>
+    PriorOutputs.Path(view.SeriesOf(location)!, index, network(view.Row(location, index, isLate)), periods);
+
+private Outcome Forecast(ForecastTask task, string location)
+{
+    var (calendar, signal) = (task.Calendar, task.Counts.Name);
+    var target = task.Snapshot.Clean(task.Target, calendar.Step)[location].Series;
+    var newest = target.Newest!.Value;
+    if (PathOf(task.Snapshot, signal, calendar.Step, location, newest, calendar.StepsToLast(newest)) is not { } path)
+    {
+        return new Refusal(location, $"It needs at least {FewestValues} {calendar.Step.Name()}s of {signal}, the newest among them.");
+    }
+
         var horizons = calendar.AtHorizons(signal == task.Target ? path : Copula.RunningTotal(target[newest], path, calendar.Step), newest);
         var explanation = task.Explain ? new PriorExplainer(network, task, location, newest).Explain(horizons[^1], lesson) : null;
         return new Prediction(location, horizons, explanation);

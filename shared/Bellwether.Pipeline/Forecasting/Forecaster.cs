@@ -1,3 +1,4 @@
+using Bellwether.Models.Outlooks;
 using Bellwether.Models.Prior;
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
@@ -25,7 +26,10 @@ internal sealed record ForecastRequest(
     /// <summary>The last horizon; null for the one that the version was trained for.</summary>
     public int? Horizon { get; init; }
 
-    /// <summary>A version to use if it is still stored, in place of the one that the date would choose.</summary>
+    /// <summary>Null for the season or the wave that is under way.</summary>
+public PeakWindow? PeakWindow { get; init; }
+
+/// <summary>A version to use if it is still stored, in place of the one that the date would choose.</summary>
     public string? Version { get; init; }
 }
 
@@ -120,7 +124,7 @@ orderby !model.NeedsTraining, !promoted.Contains(key), ModelCatalog.Preference(m
                 var location = request.Location is { } asked
                     ? snapshot.Profile.Places.Find(asked, loaded.LocationsIn(snapshot))
                     : null;
-                return new(loaded.ToHorizon(request.Horizon), snapshot, location);
+                return new(loaded.ToHorizon(request.Horizon).WithOutlooks(request.PeakWindow), snapshot, location);
             }
         }
 

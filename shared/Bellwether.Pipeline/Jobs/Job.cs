@@ -13,6 +13,7 @@ namespace Bellwether.Pipeline.Jobs;
 [JsonDerivedType(typeof(ForecastJob), "forecast")]
 [JsonDerivedType(typeof(ShardJob), "shard")]
 [JsonDerivedType(typeof(ScoreJob), "score")]
+[JsonDerivedType(typeof(AlertJob), "alert")]
 [JsonDerivedType(typeof(UpkeepJob), "upkeep")]
 internal abstract record Job(DatasetName Dataset)
 {
@@ -83,6 +84,12 @@ internal sealed record ShardJob(
 internal sealed record UpkeepJob(DatasetName Dataset) : Job(Dataset)
 {
     public override string Subject() => "upkeep";
+}
+
+/// <summary>It is a job of its own, so that a slow webhook holds up no forecast.</summary>
+internal sealed record AlertJob(DatasetName Dataset) : Job(Dataset)
+{
+    public override string Subject() => "alerts";
 }
 
 internal sealed record ScoreJob(DatasetName Dataset, TargetName Target, Step Step) : Job(Dataset)

@@ -1,3 +1,5 @@
+using Bellwether.Pipeline.Alerting;
+
 namespace Bellwether.Pipeline.Jobs;
 
 /// <param name="ShardSize">The most locations in one job.</param>
@@ -6,12 +8,13 @@ internal sealed record JobOptions(int ShardSize = JobOptions.UsualShardSize, int
 {
     private const int UsualShardSize = 800;
 
+public Webhook? Webhook { get; init; }
+
     public static JobOptions From(Func<string, string?> environment)
     {
         return new(
             Whole("BELLWETHER_SHARD_SIZE", least: 1) ?? UsualShardSize,
-            Whole("BELLWETHER_PRUNE_DAYS", least: 0)
-        );
+            Whole("BELLWETHER_PRUNE_DAYS", least: 0)) { Webhook = Webhook.From(environment) };
 
         int? Whole(string name, int least) =>
             int.TryParse(environment(name), provider: null, out var value) && value >= least ? value : null;

@@ -1,3 +1,4 @@
+using Bellwether.Pipeline.Alerting;
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
@@ -66,7 +67,8 @@ internal sealed class JobRunner(Archives archives, Fetcher fetcher, Forecaster f
                 ? []
                 : job switch
                 {
-                    UpkeepJob upkeep => await KeepUpAsync(upkeep, cancel),
+                    AlertJob alerts => await AlertAsync(alerts, cancel),
+UpkeepJob upkeep => await KeepUpAsync(upkeep, cancel),
                     FetchJob fetch => await FetchAsync(fetch, queue, cancel),
                     ForecastJob forecast => await ForecastAsync(forecast.Key, queue, cancel),
                     ScoreJob score => await ScoreAsync(score, cancel),
@@ -106,7 +108,15 @@ internal sealed class JobRunner(Archives archives, Fetcher fetcher, Forecaster f
         }
     }
 
-    private async Task<IReadOnlyList<JobResult>> KeepUpAsync(UpkeepJob job, CancellationToken cancel)
+    private async Task<IReadOnlyList<JobResult>> AlertAsync(AlertJob job, CancellationToken cancel)
+{
+    var alerts = await new Alerter(archives).ApplyAsync(job.Dataset, cancel);
+    await (options.Webhook?.SendAsync(archives, job.Dataset, cancel) ?? Task.CompletedTask);
+    await archives.Failures.CloseAsync(job.Dataset, job.Subject(), cancel);
+    return [.. alerts.Select(alert => new JobResult(job.Dataset, $"alert {alert.Rule}", true, $"It has {alert.Kind.Name()}. {alert.Reason}"))];
+}
+
+private async Task<IReadOnlyList<JobResult>> KeepUpAsync(UpkeepJob job, CancellationToken cancel)
     {
         await archives.Datasets.RenewCheckpointsAsync(job.Dataset, [], cancel);
         List<string> done = [.. await new Retractor(archives, forecaster).RemakeAsync(job.Dataset, cancel)];
@@ -204,7 +214,7 @@ internal sealed class JobRunner(Archives archives, Fetcher fetcher, Forecaster f
 
         var run = model.Run(snapshot);
         await archives.Runs.PublishAsync(run, snapshot.ReleaseCount, cancel);
-        return await PublishedAsync(key, run.Header, cancel);
+        return await PublishedAsync(key, run.Header, queue, cancel);
     }
 
     private async Task<IReadOnlyList<JobResult>> RunShardAsync(ShardJob job, IJobQueue queue, CancellationToken cancel)
@@ -235,15 +245,17 @@ internal sealed class JobRunner(Archives archives, Fetcher fetcher, Forecaster f
             job.Releases,
             cancel
         );
-        return header is null ? [] : await PublishedAsync(job.Key, header, cancel);
+        return header is null ? [] : await PublishedAsync(job.Key, header, queue, cancel);
     }
 
     private async Task<IReadOnlyList<JobResult>> PublishedAsync(
         ForecastKey key,
-        RunHeader run,
-        CancellationToken cancel
-    )
-    {
+        RunHeader run, IJobQueue queue, CancellationToken cancel ) {
+if ((await archives.Alerts.RulesAsync(key.Dataset, cancel)).Any(rule => rule.Target == key.Target))
+{
+    await queue.EnqueueAsync(new AlertJob(key.Dataset).ToMessage(), cancel);
+}
+
         await archives.Failures.CloseAsync(key.Dataset, key.ToString(), cancel);
         return
         [

@@ -1,5 +1,5 @@
+using Bellwether.Core.Forecasts;
 using Bellwether.Formats.Cells;
-using Bellwether.Core.Paths;
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Formats.Chap;
@@ -36,11 +36,11 @@ internal sealed class ChapForecaster
         }
 
         var run = model.ToHorizon(last).Run(snapshot, explain: false);
-        var dependence = model.Forecaster.Dependence ?? Dependence.Usual;
+        var dependence = model.Forecaster.Dependence ?? Dependence.Usual(_step);
         foreach (var forecast in run.Forecasts)
         {
-            List<double> persistence = [.. forecast.Horizons.Select(each => dependence.PersistenceAfter(each.Horizon - 1))];
-            var paths = Copula.Join([.. forecast.Horizons.Select(each => each.Quantiles)], persistence, dependence.Shared, forecast.Location, Samples, 0);
+            
+            var paths = Copula.Join([.. forecast.Horizons.Select(each => each.Quantiles)], dependence, forecast.Location, Samples, 0);
             foreach (var (horizon, values) in forecast.Horizons.Zip(paths))
             {
                 _samples[(forecast.Location, horizon.TargetEndDate)] = values;

@@ -1,3 +1,4 @@
+using Bellwether.Models.Outlooks;
 using Bellwether.Models;
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
@@ -63,6 +64,12 @@ internal sealed class Submitter(Archives archives, HubConfig config, HubMapping 
         foreach (var (target, _, run) in made)
         {
             submission.AddQuantiles(run, target);
+submission.AddSamples(run, target);
+if (PeakWindowOf(target) is not null)
+{
+    submission.AddPeaks(run, target);
+}
+
             if (
                 target.Target.Name == RateChange.AdmissionsTarget
                 && RoundTarget.Find(round, date, mapping, RateChange.Target) is { } change
@@ -138,8 +145,11 @@ return ModelCatalog.Named(prepared.Model.Manifest.Model).NeedsTraining || reques
             );
         }
 
-        var run = model.RunPart(snapshot, model.LocationsIn(snapshot), referenceDate: reference);
+        var run = model.WithOutlooks(PeakWindowOf(target)).RunPart(snapshot, model.LocationsIn(snapshot), referenceDate: reference);
         await archives.Runs.SaveAsync(run, RunUse.Submitted, cancel);
         return run;
     }
+
+private PeakWindow? PeakWindowOf(RoundTarget target) =>
+    target.PeakWeeks(mapping.Targets[target.Target.Name].PeakWeek) is var (first, last) ? new(first, last) : null;
 }

@@ -12,9 +12,7 @@ internal enum ReleaseKind
     Series,
     Places,
     Statics,
-    Exclusions,
-    Flows,
-}
+    Exclusions, Flows, Thresholds, }
 
 /// <summary>
 /// A release in the catalogue: who published what and when, and the SHA-256 of its content, which names its blob.
@@ -66,7 +64,8 @@ internal static class ReleaseCodec
             SeriesRelease series => (ReleaseKind.Series, EncodeSeries(series)),
             PlacesRelease places => (ReleaseKind.Places, Json.Write(places.Places)),
             StaticRelease statics => (ReleaseKind.Statics, Json.Write(statics.Values)),
-            FlowsRelease flows => (ReleaseKind.Flows, Json.Write(flows.Flows)),
+            ThresholdsRelease table => (ReleaseKind.Thresholds, Json.Write(table.Thresholds)),
+FlowsRelease flows => (ReleaseKind.Flows, Json.Write(flows.Flows)),
             _ => (ReleaseKind.Exclusions, Json.Write(((ExclusionsRelease)release).Exclusions)),
         };
         return (
@@ -82,7 +81,8 @@ internal static class ReleaseCodec
             ReleaseKind.Series => DecodeSeries(entry, content),
             ReleaseKind.Places => new PlacesRelease(entry.Source, entry.Vintage, Json.Read<Place[]>(content)),
             ReleaseKind.Statics => new StaticRelease(entry.Source, entry.Vintage, Json.Read<StaticValue[]>(content)),
-            ReleaseKind.Flows => new FlowsRelease(entry.Source, entry.Vintage, Json.Read<Flow[]>(content)),
+            ReleaseKind.Thresholds => new ThresholdsRelease(entry.Source, entry.Vintage, Json.Read<Threshold[]>(content)),
+ReleaseKind.Flows => new FlowsRelease(entry.Source, entry.Vintage, Json.Read<Flow[]>(content)),
             _ => new ExclusionsRelease(entry.Source, entry.Vintage, Json.Read<Exclusion[]>(content)),
         };
         return release with { Revision = entry.Revision };

@@ -46,7 +46,7 @@ internal sealed class DatasetEraser(IStore store)
     private static string? OwnerOf(StoreTable table, PlacedRow row) =>
         (table, row.Partition.Split('.')) switch
         {
-            (StoreTable.Datasets, ["signals", var dataset]) => dataset,
+            (StoreTable.Datasets, [_, var dataset]) => dataset,
             (StoreTable.Datasets, _) => null,
             (StoreTable.Failures, _) => row.Row.Key.Split('.')[0],
             (StoreTable.Feeds, [_, var dataset]) => dataset,

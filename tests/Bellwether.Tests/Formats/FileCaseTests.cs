@@ -11,7 +11,7 @@ public class FileCaseTests
     );
 
     public static TheoryData<string> Files { get; } =
-    [.. Readings.Select(reading => reading.File).Where(file => !file.StartsWith("outbreak", StringComparison.Ordinal))];
+    [.. Readings.Select(reading => reading.File)];
 
     [Theory]
     [MemberData(nameof(Files))]

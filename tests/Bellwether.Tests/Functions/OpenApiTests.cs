@@ -30,7 +30,7 @@ public class OpenApiTests
             )
             .ToList();
 
-        Assert.Equal(15, operations.Count);
+        Assert.Equal(16, operations.Count);
         foreach (var (path, verb, described) in operations)
         {
             var route =

@@ -87,7 +87,8 @@ public class ExtremeDataTests
     private static bool MayRefuse(string model, string step, string shape) =>
         (model, step, shape) switch
         {
-            ("pooled" or "ensemble" or "seir" or "deepcovid", not "day", "eight weeks") => true,
+            ("pooled" or "seir" or "deepcovid" or "adapted", not "day", "eight weeks") => true,
+("adapted", not "day", "one location") => true,
             ("seir", _, "all zeros") => true,
             ("seir", _, "a spike in the past" or "a spike at the end" or "more than its people") => true,
             ("deepcovidnet", _, "one location") => true,

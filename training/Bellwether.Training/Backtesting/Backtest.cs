@@ -1,3 +1,4 @@
+using Bellwether.Models.Outlooks;
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
@@ -11,7 +12,12 @@ namespace Bellwether.Training.Backtesting;
 
 /// <param name="Every">Between reference dates: days, or months by month. Default: a week, or a month.</param>
 /// <param name="RetrainEvery">Rounds between trainings.</param>
-internal sealed record BacktestPlan(Recipe Recipe, DateOnly From, DateOnly To, int? Every = null, int RetrainEvery = 1);
+internal sealed record BacktestPlan(Recipe Recipe, DateOnly From, DateOnly To, int? Every = null, int RetrainEvery = 1)
+{
+    public bool WithOutlooks { get; init; }
+
+    public PeakWindow? PeakWindow { get; init; }
+}
 
 /// <summary>
 /// The model's and the baseline's scores on the tasks that both forecast and whose truth is known; null if there are
@@ -21,8 +27,7 @@ internal sealed record BacktestResult(
     int Rounds,
     (ScoreSummary Model, ScoreSummary Baseline)? Scores,
     IReadOnlyList<ClassTask> Classes,
-    IReadOnlyList<string> Warnings
-);
+    IReadOnlyList<string> Warnings, IReadOnlyList<OutlookScore> Outlooks );
 
 /// <summary>
 /// Replays past reference dates, each on the snapshot that a forecaster had then, through the exported model.
@@ -52,7 +57,8 @@ internal static class Backtest
             new Scorecard(truth, recipe.Target, step),
             new ClassScorecard(truth)
         );
-        List<string> warnings = [];
+        var outlooks = new OutlookScorecard(truth, recipe.Target, step);
+List<string> warnings = [];
         LoadedModel? model = null;
         foreach (var (round, date) in dates.Index())
         {
@@ -66,8 +72,9 @@ internal static class Backtest
                 model = LoadedModel.From(Trainers.Train(snapshot, recipe, share, cancel).Version);
             }
 
-            var run = model.Run(snapshot, explain: false);
-            keep(run);
+            var run = (plan.WithOutlooks ? model.WithOutlooks(plan.PeakWindow) : model).Run(snapshot, explain: false);
+keep(run);
+outlooks.Add(run);
             ours.Add(run);
             classes.Add(run, snapshot);
             if (run.Forecasts.Any(forecast => forecast.Class is null) && snapshot.StepsOf(recipe.Target).Count > 0)
@@ -88,7 +95,7 @@ internal static class Backtest
             dates.Count,
             ScoreSummary.OnShared(ours.Scores, theirs.Scores),
             classes.Tasks,
-            [.. warnings.Distinct()]
+            [.. warnings.Distinct()], [.. outlooks.ScoresOf(recipe.Model)]
         );
     }
 

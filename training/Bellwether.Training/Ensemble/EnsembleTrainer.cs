@@ -135,7 +135,7 @@ var recipe = new Recipe(plan.Model, task.Target, task.Step, task.Seed, isReplay 
             weighing.Widths(weights, settings.PriorTail), hindcasts.Count )
 {
     DailyHorizon = settings.Horizon ?? 0,
-    Dependence = hindcasts.Count > 0 && task.Counts.Name == task.Target ? weighing.DependenceOf(weights) : null,
+    Dependence = hindcasts.Count > 0 && task.Counts.Name == task.Target ? weighing.DependenceOf(weights, task.Step) : null,
 };
 
         double Alone(int model) =>

@@ -1,4 +1,4 @@
-using Bellwether.Core.Paths;
+using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
 using Bellwether.Core.Numerics;
 using Bellwether.Core.Scoring;
@@ -75,12 +75,11 @@ return [.. weights.Select(weight => Math.Round(weight / weights.Sum(), 4))];
     }
 
     /// <summary>How the errors of the combined forecasts went together.</summary>
-public Dependence DependenceOf(double[] weights) =>
+public Dependence DependenceOf(double[] weights, Step step) =>
     Dependence.Of([
         .. from each in hindcasts
         group Combination.Mean(each.Forecasts, weights).ScoreOf(each.Truth) by (each.Origin, each.Location) into path
-        select new PastScores(path.Key.Origin, path.Key.Location, [.. path]),
-    ]);
+        select new PastScores(path.Key.Origin, path.Key.Location, [.. path]), ], step);
 
 private IEnumerable<(Quantiles Z, double Truth)> Combined(IReadOnlyList<double> weights) =>
         hindcasts.Select(each =>

@@ -1,3 +1,4 @@
+using Bellwether.Training.Prior.Simulation;
 using Bellwether.Core.Calendar;
 using System.Numerics.Tensors;
 using Bellwether.Models.Prior.Inputs;

@@ -1,3 +1,4 @@
+using Bellwether.Training.Prior.Simulation;
 using System.Runtime.InteropServices;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;

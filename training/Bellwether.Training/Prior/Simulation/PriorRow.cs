@@ -1,6 +1,6 @@
 using Bellwether.Models.Prior.Inputs;
 
-namespace Bellwether.Training.Prior;
+namespace Bellwether.Training.Prior.Simulation;
 
 /// <param name="Changes">The change in u at each knot; NaN where it is not known.</param>
 internal sealed record PriorRow(float[] Inputs, float[] Changes)

@@ -4,7 +4,7 @@ using Bellwether.Core.Forecasts;
 using System.Collections.Concurrent;
 using MathNet.Numerics.Distributions;
 
-namespace Bellwether.Core.Paths;
+namespace Bellwether.Core.Forecasts;
 
 /// <summary>
 /// Joins the distributions of successive periods into paths. Each period's values are its evenly spaced quantiles, so
@@ -28,30 +28,32 @@ private const int Earliest = 100;
     private static readonly ConcurrentDictionary<int, double[]> EvenScores = new();
 
     /// <summary>By period, then path.</summary>
-    /// <param name="persistence">For each period, the correlation with the one before.</param>
-    /// <param name="shared">The correlation with other locations.</param>
-    /// <param name="firstHorizon">That of the first period. Locations share their draws by horizon.</param>
-    public static double[][] Join(IReadOnlyList<Quantiles> periods, IReadOnlyList<double> persistence, double shared, string location, int count, int firstHorizon)
-    {
+    /// <param name="dependence">Its persistence has an entry for each period: the correlation with the one after.</param>
+/// <param name="firstHorizon">That of the first period. Locations share their draws by horizon.</param>
+public static double[][] Join(IReadOnlyList<Quantiles> periods, Dependence dependence, string location, int count, int firstHorizon) {
         var own = Randomness.For(0, $"paths of {location}");
         var even = EvenScores.GetOrAdd(count, _ => [.. Enumerable.Range(0, count).Select(rank => Normal.InvCDF(0, 1, (rank + 0.5) / count))]);
         var scores = new double[count];
-        var (ofAll, ofOwn) = (Math.Sqrt(shared), Math.Sqrt(1 - shared));
+        var (ofAll, ofOwn) = (Math.Sqrt(dependence.Shared), Math.Sqrt(1 - dependence.Shared));
+var (ofLasting, ofPassing) = (Math.Sqrt(1 - dependence.Passing), Math.Sqrt(dependence.Passing));
         return
         [
             .. periods.Select((quantiles, period) =>
             {
-                var kept = period == 0 ? 0 : persistence[period];
+                var kept = period == 0 ? 0 : dependence.PersistenceAfter(period - 1);
                 var fresh = Math.Sqrt(1 - kept * kept);
                 var common = Bank.Value.AsSpan((Earliest + firstHorizon + period) * count % (BankSize - count), count);
                 var local = Bank.Value.AsSpan(own.Next(BankSize - count), count);
-                for (var path = 0; path < count; path++)
-                {
-                    scores[path] = kept * scores[path] + fresh * (ofAll * common[path] + ofOwn * local[path]);
-                }
+                var passing = Bank.Value.AsSpan(own.Next(BankSize - count), count);
+var draws = new double[count];
+for (var path = 0; path < count; path++)
+{
+    scores[path] = kept * scores[path] + fresh * (ofAll * common[path] + ofOwn * local[path]);
+    draws[path] = ofLasting * scores[path] + ofPassing * passing[path];
+}
 
-                var lowestFirst = Enumerable.Range(0, count).ToArray();
-                Array.Sort((double[])scores.Clone(), lowestFirst);
+var lowestFirst = Enumerable.Range(0, count).ToArray();
+Array.Sort(draws, lowestFirst);
                 var values = new double[count];
                 for (var rank = 0; rank < count; rank++)
                 {
@@ -70,9 +72,9 @@ private const int Earliest = 100;
 public static List<Quantiles> RunningTotal(double start, IReadOnlyList<Quantiles> periods, Step step)
 {
     const int Paths = 400;
-    var persistence = periods.Select((_, period) => step == Step.Day ? 0.85 : Dependence.Usual.PersistenceAfter(period - 1));
+    
     var totals = Enumerable.Repeat(start, Paths).ToArray();
-    return [.. Join(periods, [.. persistence], shared: 0, location: "", Paths, firstHorizon: 0)
+    return [.. Join(periods, Dependence.Usual(step), location: "", Paths, firstHorizon: 0)
         .Select(values => Quantiles.Of(totals = [.. totals.Zip(values, (total, value) => total + value)]))];
 }
 }

@@ -1,6 +1,6 @@
 using Bellwether.Core.Forecasts;
 
-namespace Bellwether.Core.Paths;
+namespace Bellwether.Core.Forecasts;
 
 /// <summary>A whole distribution from its 23 quantiles.</summary>
 internal static class Tails

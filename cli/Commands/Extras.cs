@@ -1,0 +1,7 @@
+using Bellwether.Models.Outlooks;
+using Bellwether.Formats.Writing;
+
+namespace Bellwether.Cli.Commands;
+
+/// <summary>What <c>--with</c> and the peak's options ask for.</summary>
+internal sealed record Extras(IReadOnlyList<Extra> Rows, PeakWindow? Window);

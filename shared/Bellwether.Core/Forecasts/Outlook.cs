@@ -1,0 +1,110 @@
+using Bellwether.Core.Calendar;
+using Bellwether.Core.Numerics;
+using Bellwether.Core.Profiles;
+
+namespace Bellwether.Core.Forecasts;
+
+/// <summary>CDC's five labels.</summary>
+internal enum TrendLabel { Declining, LikelyDeclining, NotChanging, LikelyGrowing, Growing }
+
+internal enum ActivityLevel { VeryLow, Low, Moderate, High, VeryHigh }
+
+internal enum ThresholdMethod
+{
+    /// <summary>The user's own table.</summary>
+    Table,
+    Publisher,
+    MovingEpidemic,
+    EndemicChannel,
+}
+
+/// <summary>A median with its 90% interval.</summary>
+internal sealed record Estimate(double Lower, double Median, double Upper)
+{
+    public static Estimate Of(IEnumerable<double> sample)
+    {
+        var sorted = sample.ToArray();
+        Array.Sort(sorted);
+        return new(At(0.05), At(0.5), At(0.95));
+
+        double At(double level) => Text.Significant(Sample.QuantileOfSorted(sorted, level), 4);
+    }
+}
+
+/// <summary>A part of an outlook.</summary>
+internal abstract record OutlookPart
+{
+    /// <summary>Why it cannot be had. Its figures are then left out.</summary>
+    public string? Reason { get; init; }
+}
+
+/// <param name="ChanceOfGrowth">That horizon 1 is above horizon −1, as both will settle; by day, the next seven days above the last seven.</param>
+/// <param name="DoublingDays">At the median growth. It and <paramref name="HalvingDays"/> are given only with a label that says which.</param>
+/// <param name="Reproduction">The R that this growth implies, given <paramref name="Generation"/>.</param>
+internal sealed record Trend(
+    double? ChanceOfGrowth = null, TrendLabel? Label = null, double? DoublingDays = null, double? HalvingDays = null,
+    Estimate? Reproduction = null, GenerationInterval? Generation = null) : OutlookPart;
+
+/// <param name="Thresholds">The four above which it is low, moderate, high and very high.</param>
+/// <param name="Chances">Of each of the five levels.</param>
+/// <param name="Passing">Of having been above each threshold at any horizon up to this one.</param>
+internal sealed record HorizonLevel(int Horizon, DateOnly TargetEndDate, double[] Thresholds, double[] Chances, double[] Passing);
+
+/// <param name="Now">That of the newest value, as it is expected to settle.</param>
+/// <param name="Thresholds">Those of the newest value's period.</param>
+internal sealed record LevelOutlook(
+    ActivityLevel? Now = null, ThresholdMethod? Method = null, double[]? Thresholds = null, IReadOnlyList<HorizonLevel>? Horizons = null) : OutlookPart;
+
+/// <param name="Sum">Over all the horizons.</param>
+internal sealed record WindowTotal(Estimate? Sum = null) : OutlookPart;
+
+internal sealed record DateChance(DateOnly Date, double Chance);
+
+/// <param name="From">With <paramref name="To"/>, the ends of the window's first and last periods.</param>
+/// <param name="Dates">The chance of each period being the highest. One with none is left out.</param>
+/// <param name="ChancePassed">That it is among the periods already reported.</param>
+/// <param name="Sum">Over the whole window, where the values can be added.</param>
+internal sealed record Peak(
+    DateOnly? From = null, DateOnly? To = null, Quantiles? Size = null, DateOnly? MedianDate = null,
+    IReadOnlyList<DateChance>? Dates = null, double? ChancePassed = null, Estimate? Sum = null) : OutlookPart
+{
+    /// <summary>Each period of the window, those with no chance included.</summary>
+    public IEnumerable<DateChance> EveryDate(Step step) =>
+        Enumerable.Range(0, step.Between(From!.Value, To!.Value) + 1).Select(period => step.Add(From.Value, period))
+            .Select(date => Dates!.FirstOrDefault(each => each.Date == date) ?? new(date, 0));
+}
+
+internal sealed record HorizonBeds(int Horizon, DateOnly TargetEndDate, Estimate Occupied);
+
+/// <param name="StayDays">The mean stay that is assumed.</param>
+/// <param name="ChanceOverCapacity">At any horizon's end.</param>
+internal sealed record Beds(double? StayDays = null, IReadOnlyList<HorizonBeds>? Horizons = null, double? Capacity = null, double? ChanceOverCapacity = null) : OutlookPart;
+
+/// <summary>With a forecast's quantiles, all that is needed to make its paths again.</summary>
+/// <param name="Settling">Horizon −1: the period before the reference date, as it is expected to settle. Null by day.</param>
+/// <param name="Dependence">Its persistence begins with the paths' first period.</param>
+/// <param name="Rises">Whether it is a running total, whose paths never fall.</param>
+internal sealed record PathRecipe(HorizonForecast? Settling, Dependence Dependence, bool Rises);
+
+/// <summary>What a forecast means for decisions. It is all worked out from the forecast's paths.</summary>
+/// <param name="Beds">Only for admissions.</param>
+internal sealed record Outlook(IReadOnlyList<string> Sentences, Trend Trend, LevelOutlook Level, WindowTotal Total, Peak Peak, Beds? Beds, PathRecipe Paths);
+
+/// <summary>One period's value in each path.</summary>
+internal sealed record PathValues(int Horizon, DateOnly TargetEndDate, double[] Values)
+{
+    public const int UsualCount = 200;
+
+    /// <summary>Paths with the same number, in different locations of one run, belong together.</summary>
+    public static IReadOnlyList<PathValues> Of(LocationForecast forecast, PathRecipe recipe, int count = UsualCount)
+    {
+        List<HorizonForecast> periods = recipe.Settling is { } settling ? [settling, .. forecast.Horizons] : [.. forecast.Horizons];
+        var values = Copula.Join(periods.ConvertAll(period => period.Quantiles), recipe.Dependence, forecast.Location, count, periods[0].Horizon);
+        for (var period = 1; period < values.Length && recipe.Rises; period++)
+        {
+            values[period] = [.. values[period].Zip(values[period - 1], Math.Max)];
+        }
+
+        return [.. periods.Zip(values, (period, own) => new PathValues(period.Horizon, period.TargetEndDate, own))];
+    }
+}

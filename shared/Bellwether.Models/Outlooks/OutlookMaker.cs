@@ -1,0 +1,111 @@
+using Bellwether.Core.Numerics;
+using Bellwether.Core.Reporting;
+using Bellwether.Core.Outlooks;
+using Bellwether.Core.Cleaning;
+using Bellwether.Models.Prior;
+using Bellwether.Core.Calendar;
+using Bellwether.Core.Releases;
+using Bellwether.Core.Forecasts;
+using Bellwether.Core.Signals;
+
+namespace Bellwether.Models.Outlooks;
+
+/// <summary>Gives any model's forecasts their paths, and from those their outlooks.</summary>
+/// <param name="own">How the model's own past errors went together, if it knows.</param>
+internal sealed class OutlookMaker(Snapshot snapshot, string target, ForecastCalendar calendar, Dependence? own, PeakWindow? window)
+{
+    private const int ReplayedOrigins = 12;
+    private const int ReplayedLocations = 30;
+
+    // A total follows what its parts share, and a running total mostly what it has reached already.
+    private const double NearlyAll = 0.95;
+
+    private readonly Signal _signal = snapshot.Catalog[target];
+    private readonly HashSet<string> _totals = snapshot.Places.TotalsAmong(snapshot.Clean(target, calendar.Step).Keys);
+
+    public LocationForecast With(LocationForecast forecast)
+    {
+        if (forecast.Horizons.Count == 0)
+        {
+            return forecast;
+        }
+
+        var past = PastOf(forecast.Location);
+        var recipe = RecipeFor(forecast, past);
+        if (recipe.Rises)
+        {
+            var reason = $"It is a running total. Forecast {snapshot.Catalog.CountOf(target)} for this.";
+            return forecast with
+            {
+                Outlook = new([], new() { Reason = reason }, new() { Reason = reason }, new() { Reason = reason }, new() { Reason = reason }, null, recipe),
+            };
+        }
+
+        var course = new Course(snapshot, _signal, past, forecast, PathValues.Of(forecast, recipe));
+        var trend = OutlookParts.TrendOf(course, calendar.ReferenceDate);
+        var level = OutlookParts.LevelOf(course);
+        var peak = PeakFinder.Of(course, recipe, window);
+        var beds = OutlookParts.BedsOf(course);
+        return forecast with { Outlook = new([.. OutlookWords.Of(course, trend, level, peak, beds)], trend, level, OutlookParts.TotalOf(course), peak, beds, recipe) };
+    }
+
+    private Series PastOf(string location)
+    {
+        var cleaned = snapshot.Clean(target, calendar.Step)[location].Series;
+        return ReportingCorrection.Learnt(snapshot, target, calendar.Step)?.Apply(location, cleaned) ?? cleaned;
+    }
+
+    private PathRecipe RecipeFor(LocationForecast forecast, Series past)
+    {
+        var rises = _signal.Measure == Measure.Total;
+        var dependence = rises ? new([NearlyAll], Dependence.Usual(calendar.Step).Shared) : own ?? Replayed();
+        dependence = _totals.Contains(forecast.Location) ? dependence with { Shared = NearlyAll } : dependence;
+        if (calendar.Step == Step.Day)
+        {
+            return new(null, dependence, rises);
+        }
+
+        // The error of horizon −1 is a part of that of horizon 0, so they correlate by the ratio of their spreads.
+        var (settling, next) = (Settling(forecast, past), forecast.Horizons[0].Quantiles);
+        var persistence = Math.Round(Math.Min(0.8, (SpreadOf(settling) / SpreadOf(next)).Or(0)), 3);
+        var rounded = settling.Map(value => Math.Round(Math.Min(value, _signal.CeilingGiven(past)), _signal.Ceiling == 1 ? 8 : 4));
+        return new(new(-1, calendar.DateOf(-1), rounded), dependence with { Persistence = [persistence, .. dependence.Persistence] }, rises);
+
+        static double SpreadOf(Quantiles quantiles) => (Math.Sqrt(quantiles.Interval(80).Upper) - Math.Sqrt(quantiles.Interval(80).Lower)) / Math.Sqrt(quantiles.Median + 1e-9);
+    }
+
+    // If it has been reported, only late reports can move it. If not, it lies on the way to horizon 0.
+    private Quantiles Settling(LocationForecast forecast, Series past)
+    {
+        var (newest, date) = (forecast.NewestDatum, calendar.DateOf(-1));
+        if (newest >= date)
+        {
+            var uncertainty = ReportingCorrection.Learnt(snapshot, target, calendar.Step)?.Uncertainty(forecast.Location) ?? 0;
+            return new(Quantiles.NormalScores.Select(score => past[date].Or(past[newest]) * Math.Exp(uncertainty * score)));
+        }
+
+        var way = calendar.StepsTo(-1, newest) / (double)calendar.StepsTo(0, newest);
+        var next = forecast.Horizons[0].Quantiles;
+        var median = double.Lerp(Math.Sqrt(Math.Max(0, past[newest])), Math.Sqrt(next.Median), way);
+        return next.Map(value => Math.Pow(Math.Max(0, median + Math.Sqrt(way) * (Math.Sqrt(value) - Math.Sqrt(next.Median))), 2));
+    }
+
+    // A model that keeps no record of its errors takes the dependence of those that prior would have made here.
+    private Dependence Replayed() =>
+        snapshot.Remember((nameof(Replayed), target, calendar.Step), () =>
+        {
+            var view = PriorView.Of(snapshot, target, calendar.Step);
+            var network = PriorModel.ForecasterFor(calendar.Step);
+            var periods = calendar.Step == Step.Day ? 14 : 4;
+            var past =
+                from location in view.Locations.Except(_totals).Take(ReplayedLocations)
+                let series = view.SeriesOf(location)
+                from back in Enumerable.Range(1, ReplayedOrigins)
+                let index = view.Length - 1 - back * view.Layout.Unit
+                where series?.Has(index) == true && index >= series.First + PriorForecaster.FewestValues - 1
+                let path = network.PathAt(view, location, index, periods, isLate: false)
+                let scores = path.Select((quantiles, step) => series.Has(index + step + 1) ? quantiles.ScoreOf(series.Values[index + step + 1]) : double.NaN)
+                select new PastScores(calendar.Step.Add(view.Start, index), location, [.. scores]);
+            return Dependence.Of([.. past], calendar.Step);
+        });
+}
