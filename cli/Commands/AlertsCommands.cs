@@ -1,17 +1,23 @@
-using Bellwether.Core.Calendar;
-using Bellwether.Core;
-using Bellwether.Pipeline.Alerting;
 using System.CommandLine;
-using Bellwether.Core.Forecasts;
-using Bellwether.Core.Alerts;
-using Bellwether.Pipeline;
 using Bellwether.Cli.Printing;
+using Bellwether.Core;
+using Bellwether.Core.Alerts;
+using Bellwether.Core.Calendar;
+using Bellwether.Core.Forecasts;
+using Bellwether.Pipeline;
+using Bellwether.Pipeline.Alerting;
 
 namespace Bellwether.Cli.Commands;
 
 internal static class AlertsCommands
 {
-    public static Command Create(Terminal terminal) => new("alerts", "Keep the rules that the nightly run applies.") { new List(terminal), new AddRule(terminal), new Remove(terminal) };
+    public static Command Create(Terminal terminal) =>
+        new("alerts", "Keep the rules that the nightly run applies.")
+        {
+            new List(terminal),
+            new AddRule(terminal),
+            new Remove(terminal),
+        };
 
     private sealed class List : StoreCommand
     {
@@ -37,8 +43,18 @@ internal static class AlertsCommands
             Output.WriteTable(
                 ["rule", "target", "locations", "condition", "chance"],
                 from rule in view.Rules
-                select new string[] { rule.Name, rule.Target, string.Join(", ", rule.Locations.DefaultIfEmpty("all")), rule.InWords(), Text.Percent(rule.Chance) });
-            Output.WriteIndented(view.Open.Select(alert => $"{alert.Rule}, open since {alert.AsOf.Iso()}: {alert.Reason}"));
+                select new string[]
+                {
+                    rule.Name,
+                    rule.Target,
+                    string.Join(", ", rule.Locations.DefaultIfEmpty("all")),
+                    rule.InWords(),
+                    Text.Percent(rule.Chance),
+                }
+            );
+            Output.WriteIndented(
+                view.Open.Select(alert => $"{alert.Rule}, open since {alert.AsOf.Iso()}: {alert.Reason}")
+            );
             return ExitCode.Done;
         }
     }
@@ -61,7 +77,10 @@ internal static class AlertsCommands
             _target = RequiredOption("--target", "The signal that is forecast.");
             _name = TextOption("--name", "Default: the target and the condition.");
             _locations = RepeatedOption("--location", "A location to watch. Default: all.");
-            _condition = ChoiceOption<AlertCondition>("--on", "Reaching a level, growth, or beds passing the capacity. Default: level.");
+            _condition = ChoiceOption<AlertCondition>(
+                "--on",
+                "Reaching a level, growth, or beds passing the capacity. Default: level."
+            );
             _level = ChoiceOption<ActivityLevel>("--level", "The level to reach. Default: high.");
             _percent = WholeOption("--chance", "The chance, in percent, at which it fires. Default: 50.", 1, 100);
             _within = WholeOption("--within", "For a level, how many periods ahead count. Default: 3.", 1, 90);
@@ -74,12 +93,26 @@ internal static class AlertsCommands
             var name = Text.Hyphenated(_name() ?? $"{_target()} {level?.Name() ?? condition.Name()}");
             if (level == ActivityLevel.VeryLow || name.Length is 0 or > 80)
             {
-                throw BellwetherException.WrongCall("level", "A rule needs a level above very-low, and a name of 1 to 80 letters and digits.");
+                throw BellwetherException.WrongCall(
+                    "level",
+                    "A rule needs a level above very-low, and a name of 1 to 80 letters and digits."
+                );
             }
 
-            var rule = new AlertRule(name, _target(), _locations(), condition, level, (_percent() ?? 50) / 100.0, level is null ? 0 : _within() ?? 3);
+            var rule = new AlertRule(
+                name,
+                _target(),
+                _locations(),
+                condition,
+                level,
+                (_percent() ?? 50) / 100.0,
+                level is null ? 0 : _within() ?? 3
+            );
             await new Alerter(archives).AddAsync(_dataset(), rule, cancel);
-            Output.WriteLine($"Added '{name}': a chance of {Text.Percent(rule.Chance)} of {rule.InWords()}. It is applied from the next refresh.");
+            Output.WriteLine(
+                $"Added '{name}': a chance of {Text.Percent(rule.Chance)} of {rule.InWords()}. It is applied from "
+                    + $"the next refresh."
+            );
             return ExitCode.Done;
         }
     }

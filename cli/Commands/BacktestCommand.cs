@@ -1,11 +1,11 @@
-using Bellwether.Pipeline.Alerting;
-using Bellwether.Core.Alerts;
 using Bellwether.Cli.Printing;
 using Bellwether.Core;
+using Bellwether.Core.Alerts;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
 using Bellwether.Formats.Writing;
 using Bellwether.Pipeline;
+using Bellwether.Pipeline.Alerting;
 using Bellwether.Training.Backtesting;
 
 namespace Bellwether.Cli.Commands;
@@ -17,8 +17,8 @@ internal sealed class BacktestCommand : RecipeCommand
     private readonly Func<string> _out;
     private readonly Func<int?> _every;
     private readonly Func<int?> _retrainEvery;
-private readonly Func<Extras> _extras;
-private readonly Func<string?> _alert;
+    private readonly Func<Extras> _extras;
+    private readonly Func<string?> _alert;
 
     public BacktestCommand(Terminal terminal)
         : base(
@@ -39,8 +39,11 @@ private readonly Func<string?> _alert;
             3650
         );
         _retrainEvery = WholeOption("--retrain-every", "Rounds between trainings. Default: 1.", 1, 10_000);
-_extras = ExtrasOptions();
-_alert = TextOption("--alert", "An alert rule of the dataset, to see how often it would have been right, and how early.");
+        _extras = ExtrasOptions();
+        _alert = TextOption(
+            "--alert",
+            "An alert rule of the dataset, to see how often it would have been right, and how early."
+        );
     }
 
     protected override async Task<int> RunAsync(Archives archives, CancellationToken cancel)
@@ -50,11 +53,18 @@ _alert = TextOption("--alert", "An alert rule of the dataset, to see how often i
             Dates.Parse(_from(), "--from"),
             Dates.Parse(_to(), "--to"),
             _every(),
-            _retrainEvery() ?? 1 ) { WithOutlooks = _extras().Rows.Count > 0 || _alert() is not null, PeakWindow = _extras().Window };
+            _retrainEvery() ?? 1
+        )
+        {
+            WithOutlooks = _extras().Rows.Count > 0 || _alert() is not null,
+            PeakWindow = _extras().Window,
+        };
         var history = await archives.Datasets.HistoryAsync(await archives.Datasets.GetAsync(Dataset(), cancel), cancel);
         var truth = history.AsOf(archives.Clock.Today());
-        var trial = _alert() is { } name ? new AlertTrial(await new Alerter(archives).RuleAsync(Dataset(), name, cancel), plan.Recipe.Target) : null;
-var result = Terminal.WithProgress($"Backtesting {plan.Recipe.Model}", progress =>
+        var trial = _alert() is { } name
+            ? new AlertTrial(await new Alerter(archives).RuleAsync(Dataset(), name, cancel), plan.Recipe.Target)
+            : null;
+        var result = Terminal.WithProgress($"Backtesting {plan.Recipe.Model}", progress =>
             Backtest.Run(history, truth, plan, run => Keep(run, trial), progress, cancel)
         );
         Output.WriteLine($"{Text.Count(result.Rounds, "round")} written to {_out()}.");
@@ -81,11 +91,13 @@ var result = Terminal.WithProgress($"Backtesting {plan.Recipe.Model}", progress 
         }
 
         Output.WriteOutlookScores(result.Outlooks);
-Output.WriteIndented(trial?.Verdict(truth) ?? []);
-return ExitCode.Done; }
+        Output.WriteIndented(trial?.Verdict(truth) ?? []);
+        return ExitCode.Done;
+    }
 
-private void Keep(Run run, AlertTrial? trial) {
-trial?.Add(run);
+    private void Keep(Run run, AlertTrial? trial)
+    {
+        trial?.Add(run);
         Directory.CreateDirectory(_out());
         using var file = new StreamWriter(
             Path.Combine(_out(), $"{run.Header.ReferenceDate.Iso()}-{run.Header.Model}.csv")

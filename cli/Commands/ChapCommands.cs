@@ -1,16 +1,16 @@
-using Bellwether.Core.Calendar;
-using System.Text.Json;
-using Bellwether.Pipeline.Submitting;
-using Bellwether.Models;
-using Bellwether.Core;
-using Bellwether.Storage;
-using Bellwether.Models.Ensemble;
-using Bellwether.Training.Tasks;
-using Bellwether.Formats.Chap;
-using Bellwether.Core.Forecasts;
 using System.CommandLine;
-using Bellwether.Pipeline;
+using System.Text.Json;
 using Bellwether.Cli.Printing;
+using Bellwether.Core;
+using Bellwether.Core.Calendar;
+using Bellwether.Core.Forecasts;
+using Bellwether.Formats.Chap;
+using Bellwether.Models;
+using Bellwether.Models.Ensemble;
+using Bellwether.Pipeline;
+using Bellwether.Pipeline.Submitting;
+using Bellwether.Storage;
+using Bellwether.Training.Tasks;
 
 namespace Bellwether.Cli.Commands;
 
@@ -35,8 +35,13 @@ internal static class ChapCommands
         {
             var snapshot = ChapFiles.ReadHistory(_data());
             var step = snapshot.StepsOf(ChapFiles.Target)[0];
-            var recipe = new Recipe(EnsembleModel.Id, ChapFiles.Target, step) { Horizon = step.Rules().FurthestHorizon };
-            var version = Terminal.WithProgress("Training", progress => Trainers.Train(snapshot, recipe, progress, cancel)).Version;
+            var recipe = new Recipe(EnsembleModel.Id, ChapFiles.Target, step)
+            {
+                Horizon = step.Rules().FurthestHorizon,
+            };
+            var version = Terminal
+                .WithProgress("Training", progress => Trainers.Train(snapshot, recipe, progress, cancel))
+                .Version;
             Terminal.Warn(version.Manifest.Notes);
             await File.WriteAllBytesAsync(_model(), StoredFormat.Wrap(Json.Write(version)), cancel);
             return ExitCode.Done;
@@ -80,7 +85,9 @@ internal static class ChapCommands
             }
             catch (Exception fault) when (fault is JsonException or BellwetherException { IsDamage: true })
             {
-                throw BellwetherException.BadData($"{path}: it is not a model that `chap train` wrote, or it is damaged.");
+                throw BellwetherException.BadData(
+                    $"{path}: it is not a model that `chap train` wrote, or it is damaged."
+                );
             }
         }
     }

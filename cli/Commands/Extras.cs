@@ -1,5 +1,5 @@
-using Bellwether.Models.Outlooks;
 using Bellwether.Formats.Writing;
+using Bellwether.Models.Outlooks;
 
 namespace Bellwether.Cli.Commands;
 

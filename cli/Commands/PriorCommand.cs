@@ -1,9 +1,9 @@
-using Bellwether.Models.Prior;
-using Bellwether.Core;
-using Bellwether.Training.Prior;
-using Bellwether.Core.Calendar;
-using Bellwether.Pipeline;
 using Bellwether.Cli.Printing;
+using Bellwether.Core;
+using Bellwether.Core.Calendar;
+using Bellwether.Models.Prior;
+using Bellwether.Pipeline;
+using Bellwether.Training.Prior;
 
 namespace Bellwether.Cli.Commands;
 
@@ -29,7 +29,9 @@ internal sealed class PriorCommand : StoreCommand
         foreach (var step in _step() is { } only ? [only] : Enum.GetValues<Step>())
         {
             var batches = _batches() ?? Pretrainer.UsualBatches(step);
-            var (graph, loss) = Terminal.WithProgress($"Training by {step.Name()}", progress => Pretrainer.Train(step, _seed() ?? 0, batches, progress, cancel));
+            var (graph, loss) = Terminal.WithProgress($"Training by {step.Name()}", progress =>
+                Pretrainer.Train(step, _seed() ?? 0, batches, progress, cancel)
+            );
             var path = Path.Combine(_out(), PriorModel.FileOf(step));
             await File.WriteAllBytesAsync(path, graph, cancel);
             Output.WriteLine($"{path}: loss {Text.Readable(loss)} on simulated data.");

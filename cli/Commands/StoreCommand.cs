@@ -1,9 +1,9 @@
-using Bellwether.Formats.Writing;
 using System.CommandLine;
 using Bellwether.Cli.Hosting;
 using Bellwether.Cli.Printing;
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
+using Bellwether.Formats.Writing;
 using Bellwether.Pipeline;
 using Bellwether.Pipeline.Fetching;
 using Bellwether.Storage.Backends;
@@ -159,21 +159,29 @@ internal abstract class StoreCommand : Command
         DateOption("--as-of", "Use only what had been released by this date. Default: today.");
 
     protected Func<Extras> ExtrasOptions()
-{
-    var with = RepeatedOption("--with", "More rows: samples, or peak.");
-    var from = DateOption("--peak-from", "With --peak-to, where to look for the peak. Default: the season or wave under way.");
-    var to = DateOption("--peak-to", "The last day of that window.");
-    return () => new(
-        [.. with().Select(name => Text.ParseName<Extra>(name, "--with")).Distinct()],
-        (from(), to()) switch
-        {
-            (null, null) => null,
-            ({ } first, { } last) when first <= last => new(first, last),
-            _ => throw BellwetherException.WrongCall("peak-from", "Give both --peak-from and --peak-to, in that order."),
-        });
-}
+    {
+        var with = RepeatedOption("--with", "More rows: samples, or peak.");
+        var from = DateOption(
+            "--peak-from",
+            "With --peak-to, where to look for the peak. Default: the season or wave under way."
+        );
+        var to = DateOption("--peak-to", "The last day of that window.");
+        return () =>
+            new(
+                [.. with().Select(name => Text.ParseName<Extra>(name, "--with")).Distinct()],
+                (from(), to()) switch
+                {
+                    (null, null) => null,
+                    ({ } first, { } last) when first <= last => new(first, last),
+                    _ => throw BellwetherException.WrongCall(
+                        "peak-from",
+                        "Give both --peak-from and --peak-to, in that order."
+                    ),
+                }
+            );
+    }
 
-protected Func<string?> ReasonOption() => TextOption("--reason", "Why, for the record.");
+    protected Func<string?> ReasonOption() => TextOption("--reason", "Why, for the record.");
 
     protected Func<ReportFormat?> ReportFormatOption() => ChoiceOption<ReportFormat>("--format", "Default: table.");
 

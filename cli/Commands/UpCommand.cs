@@ -1,4 +1,3 @@
-using Bellwether.Models.Prior;
 using Bellwether.Cli.Hosting;
 using Bellwether.Cli.Printing;
 using Bellwether.Core;
@@ -7,6 +6,7 @@ using Bellwether.Core.Forecasts;
 using Bellwether.Core.Releases;
 using Bellwether.Formats.Profiles;
 using Bellwether.Formats.Reading;
+using Bellwether.Models.Prior;
 using Bellwether.Pipeline;
 using Bellwether.Pipeline.Fetching;
 using Bellwether.Pipeline.Simulation;
@@ -15,8 +15,8 @@ using Bellwether.Storage.Forecasts;
 namespace Bellwether.Cli.Commands;
 
 /// <summary>
-/// From nothing to a served forecast. It listens once <c>prior</c>, which needs no training, has forecast the first target; the rest are trained while
-/// it serves.
+/// From nothing to a served forecast. It listens once <c>prior</c>, which needs no training, has forecast the first
+/// target; the rest are trained while it serves.
 /// </summary>
 internal sealed class UpCommand : ReadingCommand
 {
@@ -46,7 +46,9 @@ internal sealed class UpCommand : ReadingCommand
         WarnOfUnusedOptions();
         var launcher = new Launcher(archives, Terminal);
         var plan = await launcher.PlanAsync(dataset, null, cancel);
-var keys = new Queue<ForecastKey>(plan.OrderBy(key => key.Target != plan[0].Target || key.Model != PriorModel.Id));
+        var keys = new Queue<ForecastKey>(
+            plan.OrderBy(key => key.Target != plan[0].Target || key.Model != PriorModel.Id)
+        );
         Run? first = null;
         while (first is null && keys.TryDequeue(out var key))
         {

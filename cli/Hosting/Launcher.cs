@@ -1,4 +1,3 @@
-using Bellwether.Models.Prior;
 using Bellwether.Cli.Printing;
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
@@ -7,6 +6,7 @@ using Bellwether.Models;
 using Bellwether.Models.Baseline;
 using Bellwether.Models.DeepCovid;
 using Bellwether.Models.Imported;
+using Bellwether.Models.Prior;
 using Bellwether.Pipeline;
 using Bellwether.Pipeline.Forecasting;
 using Bellwether.Pipeline.Ingesting;
@@ -40,7 +40,9 @@ internal sealed class Launcher(Archives archives, Terminal terminal)
         [
             .. (target is null ? LikelyTargets.In(snapshot) : [target]).SelectMany(each =>
                 ModelCatalog
-                    .All.Where(model => model is not (ImportedModel or AdaptedModel) && model.Suits(snapshot.Catalog[each]))
+                    .All.Where(model =>
+                        model is not (ImportedModel or AdaptedModel) && model.Suits(snapshot.Catalog[each])
+                    )
                     .SelectMany(
                         model => model.Steps.Intersect(model.Complete(snapshot).StepsOf(each)).Take(1),
                         (model, step) => new ForecastKey(dataset, each, model.Name, step)

@@ -1,6 +1,6 @@
 using Bellwether.Core;
-using Bellwether.Core.Outlooks;
 using Bellwether.Core.Forecasts;
+using Bellwether.Core.Outlooks;
 using Bellwether.Core.Scoring;
 
 namespace Bellwether.Cli.Printing;
@@ -22,9 +22,14 @@ internal static class OutlookPrinter
                 orderby outlook.Level.Now descending, outlook.Trend.ChanceOfGrowth descending
                 select new string[]
                 {
-                    forecast.Location, forecast.Name ?? "", outlook.Level.Now?.InWords() ?? "", outlook.Trend.Label?.InWords() ?? "",
-                    ChanceOf(outlook.Trend.ChanceOfGrowth), ChanceOf(outlook.Peak.ChancePassed),
-                });
+                    forecast.Location,
+                    forecast.Name ?? "",
+                    outlook.Level.Now?.InWords() ?? "",
+                    outlook.Trend.Label?.InWords() ?? "",
+                    ChanceOf(outlook.Trend.ChanceOfGrowth),
+                    ChanceOf(outlook.Peak.ChancePassed),
+                }
+            );
         }
 
         foreach (var forecast in told.Count > MostInSentences ? [] : told)
@@ -49,6 +54,15 @@ internal static class OutlookPrinter
             ["model", "outlook", "tasks", "score", "naive rule", "said: happened"],
             from each in scores
             let bins = each.Calibration.Select(bin => $"{Text.Percent(bin.Said)}: {Text.Percent(bin.Happened)}")
-            select new[] { each.Model, each.Part.Name(), Text.Readable(each.Tasks), Text.Readable(each.Score), Text.Readable(each.NaiveScore), string.Join(", ", bins) });
+            select new[]
+            {
+                each.Model,
+                each.Part.Name(),
+                Text.Readable(each.Tasks),
+                Text.Readable(each.Score),
+                Text.Readable(each.NaiveScore),
+                string.Join(", ", bins),
+            }
+        );
     }
 }

@@ -91,8 +91,8 @@ internal static class Printer
     public static void WriteForecasts(this TextWriter output, Run run)
     {
         WriteHeading(output, run.Header);
-output.WriteOutlooks(run.Forecasts);
-if (run.Forecasts is [{ Class: { } first }, ..])
+        output.WriteOutlooks(run.Forecasts);
+        if (run.Forecasts is [{ Class: { } first }, ..])
         {
             output.WriteTable(
                 ["location", "name", "newest", "date", "most likely", .. first.Classes.Names],

@@ -47,7 +47,7 @@ internal static class ScorePrinter
         }
 
         output.WriteOutlookScores(record.Outlooks ?? []);
-if (record.Classes.Count > 0)
+        if (record.Classes.Count > 0)
         {
             output.WriteTable(
                 ["model", "tasks", "accuracy", "naive accuracy", "RPS", "naive RPS"],

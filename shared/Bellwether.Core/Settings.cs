@@ -18,10 +18,10 @@ internal sealed class Settings(IReadOnlyDictionary<string, string> given)
         Read(key, fallback, min, max, whole: false);
 
     /// <summary>Null for <c>auto</c>, the default, which is worked out from the data at each training.</summary>
-public double? NumberOrAuto(string key, double min, double max) =>
-    (_effective[key] = given.GetValueOrDefault(key, "auto")) == "auto" ? null : Number(key, min, min, max);
+    public double? NumberOrAuto(string key, double min, double max) =>
+        (_effective[key] = given.GetValueOrDefault(key, "auto")) == "auto" ? null : Number(key, min, min, max);
 
-public int Whole(string key, int fallback, int min, int max) => (int)Read(key, fallback, min, max, whole: true);
+    public int Whole(string key, int fallback, int min, int max) => (int)Read(key, fallback, min, max, whole: true);
 
     public bool Flag(string key, bool fallback) => OneOf(key, fallback ? "true" : "false", ["true", "false"]) == "true";
 

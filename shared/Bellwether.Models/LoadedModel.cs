@@ -1,4 +1,3 @@
-using Bellwether.Models.Outlooks;
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Cleaning;
@@ -6,6 +5,7 @@ using Bellwether.Core.Forecasts;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Reporting;
 using Bellwether.Models.Forecasting;
+using Bellwether.Models.Outlooks;
 
 namespace Bellwether.Models;
 
@@ -18,17 +18,18 @@ internal sealed class LoadedModel(Manifest manifest, IForecaster forecaster, int
     /// <summary>The version of a method that needs no training.</summary>
     public const string BuiltIn = "built-in";
 
-    public const string LateWarning = "Late: this forecast leans on what other locations have reported since, and is wider for it.";
-public const string SimulatedWarning = "Simulated data: this forecast says nothing about any real place.";
+    public const string LateWarning =
+        "Late: this forecast leans on what other locations have reported since, and is wider for it.";
+    public const string SimulatedWarning = "Simulated data: this forecast says nothing about any real place.";
     public const string RevisedWarning =
         "Revised data: some inputs were backdated, so they were not known in this form at the time.";
 
     public Manifest Manifest => manifest;
 
-/// <summary>Whether a run that does without explanations still has outlooks.</summary>
-private bool AlwaysLooksOut { get; init; }
+    /// <summary>Whether a run that does without explanations still has outlooks.</summary>
+    private bool AlwaysLooksOut { get; init; }
 
-private PeakWindow? PeakWindow { get; init; }
+    private PeakWindow? PeakWindow { get; init; }
 
     public string Version { get; } = manifest.AsOf == DateOnly.MinValue ? BuiltIn : manifest.Version;
 
@@ -76,15 +77,23 @@ private PeakWindow? PeakWindow { get; init; }
             );
         }
 
-        return last is null ? this : new(manifest, forecaster, last) { AlwaysLooksOut = AlwaysLooksOut, PeakWindow = PeakWindow }; }
+        return last is null
+            ? this
+            : new(manifest, forecaster, last) { AlwaysLooksOut = AlwaysLooksOut, PeakWindow = PeakWindow };
+    }
 
-/// <summary>The same version, with an outlook on every forecast.</summary>
-/// <param name="window">Null for the season or the wave that is under way.</param>
-public LoadedModel WithOutlooks(PeakWindow? window) => new(manifest, forecaster, lastHorizon) { AlwaysLooksOut = true, PeakWindow = window };
+    /// <summary>The same version, with an outlook on every forecast.</summary>
+    /// <param name="window">Null for the season or the wave that is under way.</param>
+    public LoadedModel WithOutlooks(PeakWindow? window) =>
+        new(manifest, forecaster, lastHorizon) { AlwaysLooksOut = true, PeakWindow = window };
 
     /// <summary>The same version, with more warnings on each of its runs.</summary>
     public LoadedModel Warning(IEnumerable<string> warnings) =>
-        new(manifest with { Notes = [.. manifest.Notes, .. warnings] }, forecaster, lastHorizon) { AlwaysLooksOut = AlwaysLooksOut, PeakWindow = PeakWindow };
+        new(manifest with { Notes = [.. manifest.Notes, .. warnings] }, forecaster, lastHorizon)
+        {
+            AlwaysLooksOut = AlwaysLooksOut,
+            PeakWindow = PeakWindow,
+        };
 
     /// <param name="location">One location, or null for all.</param>
     public Run Run(
@@ -135,8 +144,13 @@ public LoadedModel WithOutlooks(PeakWindow? window) => new(manifest, forecaster,
         );
         calendar = calendar with { ReferenceDate = referenceDate ?? calendar.ReferenceDate };
         var usable = snapshot.Clean(manifest.Target, manifest.Step);
-        var oldest = ModelCatalog.Named(manifest.Model).ServesLateLocations ? LateLocations.OldestUsable(snapshot, manifest.Target, calendar) : calendar.OldestUsable;
-var refusals = locations.Select(code => Screen(code, NewestOf(code), calendar, oldest)).OfType<Refusal>().ToList();
+        var oldest = ModelCatalog.Named(manifest.Model).ServesLateLocations
+            ? LateLocations.OldestUsable(snapshot, manifest.Target, calendar)
+            : calendar.OldestUsable;
+        var refusals = locations
+            .Select(code => Screen(code, NewestOf(code), calendar, oldest))
+            .OfType<Refusal>()
+            .ToList();
         var task = new ForecastTask(
             snapshot,
             manifest.Target,
@@ -156,12 +170,12 @@ var refusals = locations.Select(code => Screen(code, NewestOf(code), calendar, o
             .. predictions.Select(prediction => Describe(task, prediction, NewestOf(prediction.Location)!.Value)),
         ];
         if ((explain || AlwaysLooksOut) && forecasts.Count > 0)
-{
-    var outlooks = new OutlookMaker(snapshot, manifest.Target, calendar, forecaster.Dependence, PeakWindow);
-    forecasts = [.. forecasts.AsParallel().AsOrdered().Select(outlooks.With)];
-}
+        {
+            var outlooks = new OutlookMaker(snapshot, manifest.Target, calendar, forecaster.Dependence, PeakWindow);
+            forecasts = [.. forecasts.AsParallel().AsOrdered().Select(outlooks.With)];
+        }
 
-List<Explanation> explanations =
+        List<Explanation> explanations =
         [
             .. predictions.Select(prediction => prediction.Explanation).OfType<Explanation>(),
         ];
@@ -250,11 +264,13 @@ List<Explanation> explanations =
     private RunHeader HeaderOf(ForecastTask task, IReadOnlyList<Withheld> withheld)
     {
         var snapshot = task.Snapshot;
-        var inputs = manifest.Inputs.Union(forecaster.OtherInputs(task)).ToDictionary(
-            signal => signal,
-            signal =>
-                snapshot.StepsOf(signal) is [var finest, ..] ? snapshot.Observe(signal, finest).Values.ToList() : []
-        );
+        var inputs = manifest
+            .Inputs.Union(forecaster.OtherInputs(task))
+            .ToDictionary(
+                signal => signal,
+                signal =>
+                    snapshot.StepsOf(signal) is [var finest, ..] ? snapshot.Observe(signal, finest).Values.ToList() : []
+            );
         var used = inputs.Values.SelectMany(observed => observed).ToList();
         var revised = manifest.RevisedData || used.Any(observed => observed.Revised);
         IEnumerable<string?> warnings =

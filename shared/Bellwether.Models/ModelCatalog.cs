@@ -1,4 +1,3 @@
-using Bellwether.Models.Prior;
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Releases;
@@ -10,6 +9,7 @@ using Bellwether.Models.Forecasting;
 using Bellwether.Models.Format1;
 using Bellwether.Models.Imported;
 using Bellwether.Models.Pooled;
+using Bellwether.Models.Prior;
 using Bellwether.Models.Seir;
 using Bellwether.Models.Simlr;
 
@@ -23,13 +23,13 @@ internal static class ModelCatalog
         new EnsembleModel(Named),
         new PooledModel(design => new Format1PooledInputs(design)),
         new AdaptedModel(),
-new SeirModel(Format1Seir.Upgrade),
+        new SeirModel(Format1Seir.Upgrade),
         new DeepCovidNetModel(),
         new DeepCovidModel(),
         new SimlrModel(),
         new ImportedModel(),
         new PriorModel(),
-new BaselineModel(),
+        new BaselineModel(),
     ];
 
     public static IModel Named(string name) =>
@@ -37,10 +37,20 @@ new BaselineModel(),
         ?? throw BellwetherException.Unknown(Fault.WrongCall, "model", name, All.Select(model => model.Name));
 
     /// <summary>
-    /// Sorts the choices for a request that names no model: trained models, then <c>prior</c>, then the baseline; among those, finer steps first, then
-    /// as listed.
+    /// Sorts the choices for a request that names no model: trained models, then <c>prior</c>, then the baseline; among
+    /// those, finer steps first, then as listed.
     /// </summary>
-    public static (int, Step, int) Preference(string model, Step step) => (model switch { BaselineModel.Id => 2, PriorModel.Id => 1, _ => 0 }, step, All.TakeWhile(other => other.Name != model).Count());
+    public static (int, Step, int) Preference(string model, Step step) =>
+        (
+            model switch
+            {
+                BaselineModel.Id => 2,
+                PriorModel.Id => 1,
+                _ => 0,
+            },
+            step,
+            All.TakeWhile(other => other.Name != model).Count()
+        );
 
     /// <summary>The step asked for, or else the finest that both the model and the data allow.</summary>
     public static Step StepFor(this IModel model, Snapshot snapshot, string target, Step? asked)

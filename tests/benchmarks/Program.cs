@@ -28,9 +28,12 @@ switch (args)
         await DailyReleases.StoreAsync(store, int.Parse(releases, provider: null));
         return 0;
     case ["outbreaks", var file]:
-    PastOutbreaks.Run(file);
-    return 0;
-case ["seir-scaling"]:
+        PastOutbreaks.Run(file);
+        return 0;
+    case ["late", var store, var dataset, var target]:
+        LatePlaces.Run(await SnapshotAsync(store, dataset, TimeProvider.System.Today().Iso()), target);
+        return 0;
+    case ["seir-scaling"]:
         SeirScaling.Run();
         return 0;
     default:

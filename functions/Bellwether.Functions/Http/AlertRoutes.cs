@@ -1,7 +1,7 @@
+using Bellwether.Pipeline;
 using Bellwether.Pipeline.Alerting;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Azure.Functions.Worker;
-using Bellwether.Pipeline;
 
 namespace Bellwether.Functions.Http;
 
@@ -9,6 +9,11 @@ internal sealed class AlertRoutes(Archives archives)
 {
     [Function(nameof(GetAlerts))]
     public Task<IResult> GetAlerts(
-        [HttpTrigger(AuthorizationLevel.Function, "get", "head", Route = Call.Prefix + "datasets/{dataset}/alerts")] HttpRequest request, string dataset) =>
-        Call.AnswerAsync(request, async call => call.JsonOf(await new Alerter(archives).ViewAsync(dataset, call.Cancel)));
+        [HttpTrigger(AuthorizationLevel.Function, "get", "head", Route = Call.Prefix + "datasets/{dataset}/alerts")]
+            HttpRequest request,
+        string dataset
+    ) =>
+        Call.AnswerAsync(request, async call =>
+            call.JsonOf(await new Alerter(archives).ViewAsync(dataset, call.Cancel))
+        );
 }

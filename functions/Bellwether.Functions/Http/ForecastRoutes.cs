@@ -55,11 +55,17 @@ internal sealed class ForecastRoutes(Archives archives, RunQueries runs, Forecas
                 call,
                 dataset,
                 archives.Runs.Forecasts,
-                call.Text("with") is null ? call.Limit(usual: csv ? 5000 : 1000, most: 5000) : call.Limit(usual: 100, most: 300)
+                call.Text("with") is null
+                    ? call.Limit(usual: csv ? 5000 : 1000, most: 5000)
+                    : call.Limit(usual: 100, most: 300)
             );
-            List<Extra> extras = [.. (call.Text("with")?.Split(',') ?? []).Select(name => Text.ParseName<Extra>(name, "with")).Distinct()];
-rows = extras.Contains(Extra.Samples) && !csv ? [.. rows.Select(row => row.WithPaths())] : rows;
-return csv ? call.CsvOf(text => Csv.WriteForecasts(text, header, rows, extras), next)
+            List<Extra> extras =
+            [
+                .. (call.Text("with")?.Split(',') ?? []).Select(name => Text.ParseName<Extra>(name, "with")).Distinct(),
+            ];
+            rows = extras.Contains(Extra.Samples) && !csv ? [.. rows.Select(row => row.WithPaths())] : rows;
+            return csv
+                ? call.CsvOf(text => Csv.WriteForecasts(text, header, rows, extras), next)
                 : call.JsonOf(
                     RunView.Of(header, await runs.AsOfTodayAsync(header, rows, call.Cancel), null) with
                     {

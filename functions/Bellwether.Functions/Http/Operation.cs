@@ -1,5 +1,5 @@
-using Bellwether.Pipeline.Alerting;
 using Bellwether.Core.Scoring;
+using Bellwether.Pipeline.Alerting;
 using Bellwether.Pipeline.Forecasting;
 using Bellwether.Pipeline.Queries;
 
@@ -52,7 +52,11 @@ internal sealed record Operation(string Summary, Type Answer, string[] Parameter
                 typeof(QualityReport),
                 ["signal", "location", "asOf", .. Paging]
             ),
-            [nameof(ForecastRoutes.GetForecasts)] = new("Stored forecasts", typeof(RunView), [.. Selection, "format", "with"]),
+            [nameof(ForecastRoutes.GetForecasts)] = new(
+                "Stored forecasts",
+                typeof(RunView),
+                [.. Selection, "format", "with"]
+            ),
             [nameof(ForecastRoutes.GetExplanations)] = new("Stored explanations", typeof(RunView), Selection),
             [nameof(ForecastRoutes.GetRuns)] = new(
                 "The reference dates that have a published run",
@@ -64,8 +68,12 @@ internal sealed record Operation(string Summary, Type Answer, string[] Parameter
                 typeof(ScenarioOptions),
                 [.. Choice, "asOf"]
             ),
-            [nameof(AlertRoutes.GetAlerts)] = new("Alert rules, the alerts that are open, and what has fired and cleared", typeof(AlertsView), []),
-[nameof(ScoreRoutes.GetScores)] = new(
+            [nameof(AlertRoutes.GetAlerts)] = new(
+                "Alert rules, the alerts that are open, and what has fired and cleared",
+                typeof(AlertsView),
+                []
+            ),
+            [nameof(ScoreRoutes.GetScores)] = new(
                 "How published forecasts have fared",
                 typeof(TrackRecord),
                 [.. Choice, "location"]
@@ -108,7 +116,8 @@ internal sealed record Operation(string Summary, Type Answer, string[] Parameter
             ["state"] = "The counties of one state, by its FIPS or postal code.",
             ["step"] = "day, week or month.",
             ["strict"] = "true makes a degraded status a 503, for monitors. Default: false.",
-            ["with"] = "samples adds each forecast's paths, and peak adds the peak's rows to a CSV. Join both with a comma.",
-["target"] = "The signal that was forecast. It may be left out if there is only one.",
+            ["with"] =
+                "samples adds each forecast's paths, and peak adds the peak's rows to a CSV. Join both with a comma.",
+            ["target"] = "The signal that was forecast. It may be left out if there is only one.",
         };
 }

@@ -1,6 +1,6 @@
 using Bellwether.Core.Calendar;
-using Bellwether.Core.Outlooks;
 using Bellwether.Core.Forecasts;
+using Bellwether.Core.Outlooks;
 
 namespace Bellwether.Core.Alerts;
 
@@ -18,7 +18,14 @@ internal enum AlertCondition
 /// <param name="Locations">Empty for all.</param>
 /// <param name="Within">For a level, how many of the first horizons count.</param>
 internal sealed record AlertRule(
-    string Name, TargetName Target, IReadOnlyList<string> Locations, AlertCondition Condition, ActivityLevel? Level, double Chance, int Within)
+    string Name,
+    TargetName Target,
+    IReadOnlyList<string> Locations,
+    AlertCondition Condition,
+    ActivityLevel? Level,
+    double Chance,
+    int Within
+)
 {
     public string InWords() =>
         Condition switch
@@ -30,16 +37,21 @@ internal sealed record AlertRule(
 
     /// <summary>Null if the forecast cannot say.</summary>
     public double? ChanceIn(LocationForecast forecast) =>
-        Locations.Count > 0 && !Locations.Contains(forecast.Location.Value) ? null : Condition switch
-        {
-            AlertCondition.Level => forecast.Outlook?.Level.Horizons?.Take(Within).Last().Passing[(int)Level!.Value - 1],
-            AlertCondition.Growth => forecast.Outlook?.Trend.ChanceOfGrowth,
-            _ => forecast.Outlook?.Beds?.ChanceOverCapacity,
-        };
+        Locations.Count > 0 && !Locations.Contains(forecast.Location.Value)
+            ? null
+            : Condition switch
+            {
+                AlertCondition.Level => forecast
+                    .Outlook?.Level.Horizons?.Take(Within)
+                    .Last()
+                    .Passing[(int)Level!.Value - 1],
+                AlertCondition.Growth => forecast.Outlook?.Trend.ChanceOfGrowth,
+                _ => forecast.Outlook?.Beds?.ChanceOverCapacity,
+            };
 
     /// <summary>
-    /// What a new forecast does to an alert whose last event was <paramref name="last"/>; null if nothing. So that it does not
-    /// flap, it clears only below half the rule's chance, and not within two weeks or months of firing.
+    /// What a new forecast does to an alert whose last event was <paramref name="last"/>; null if nothing. So that it
+    /// does not flap, it clears only below half the rule's chance, and not within two weeks or months of firing.
     /// </summary>
     public AlertEvent? After(AlertEvent? last, RunHeader run, LocationForecast forecast)
     {
@@ -49,21 +61,53 @@ internal sealed record AlertRule(
         }
 
         var isOpen = last?.Kind == AlertKind.Fired;
-        var mayClear = isOpen && run.ReferenceDate >= (run.Step == Step.Month ? Step.Month : Step.Week).Add(last!.ReferenceDate, 2);
+        var mayClear =
+            isOpen
+            && run.ReferenceDate >= (run.Step == Step.Month ? Step.Month : Step.Week).Add(last!.ReferenceDate, 2);
         if (isOpen ? !mayClear || chance >= Chance / 2 : chance < Chance)
         {
             return null;
         }
 
-        var reason = $"{(run.Simulated ? "Simulated data. " : "")}In {forecast.Name ?? forecast.Location}, the chance of {InWords()} "
-            + $"for {Target} is {OutlookWords.Chance(chance)}; the rule {(isOpen ? $"clears below {Text.Percent(Chance / 2)}" : $"fires at {Text.Percent(Chance)}")}.";
+        var reason =
+            $"{(run.Simulated ? "Simulated data. " : "")}In {forecast.Name ?? forecast.Location}, the chance of "
+            + $"{InWords()} "
+            + $"for {Target} is {OutlookWords.Chance(chance)}; the rule "
+            + $"{(isOpen ? $"clears below {Text.Percent(Chance / 2)}" : $"fires at {Text.Percent(Chance)}")}.";
         var id = Text.Digest(run.Dataset, Name, forecast.Location, run.ReferenceDate.Iso());
-        return new(id, run.Dataset, Name, Target, forecast.Location, isOpen ? AlertKind.Cleared : AlertKind.Fired, run.ReferenceDate, run.AsOf, run.Id, chance, reason);
+        return new(
+            id,
+            run.Dataset,
+            Name,
+            Target,
+            forecast.Location,
+            isOpen ? AlertKind.Cleared : AlertKind.Fired,
+            run.ReferenceDate,
+            run.AsOf,
+            run.Id,
+            chance,
+            reason
+        );
     }
 }
 
-internal enum AlertKind { Fired, Cleared }
+internal enum AlertKind
+{
+    Fired,
+    Cleared,
+}
 
 /// <param name="Id">The same however often the event is worked out or sent.</param>
 internal sealed record AlertEvent(
-    string Id, DatasetName Dataset, string Rule, TargetName Target, LocationCode Location, AlertKind Kind, DateOnly ReferenceDate, DateOnly AsOf, string Run, double Chance, string Reason);
+    string Id,
+    DatasetName Dataset,
+    string Rule,
+    TargetName Target,
+    LocationCode Location,
+    AlertKind Kind,
+    DateOnly ReferenceDate,
+    DateOnly AsOf,
+    string Run,
+    double Chance,
+    string Reason
+);

@@ -27,7 +27,8 @@ internal sealed record LocationForecast(
     IReadOnlyList<string> Warnings,
     IReadOnlyList<Nowcast>? Nowcast = null,
     IReadOnlyList<double[]>? Samples = null,
-    ClassForecast? Class = null )
+    ClassForecast? Class = null
+)
 {
     /// <summary>Null for a forecast of classes, and in format 1.</summary>
     public Outlook? Outlook { get; init; }
@@ -36,10 +37,22 @@ internal sealed record LocationForecast(
     public IReadOnlyList<PathValues>? Paths { get; init; }
 
     public LocationForecast WithPaths(int count = PathValues.UsualCount) =>
-        Outlook is null ? this : this with
-        {
-            Paths = [.. PathValues.Of(this, Outlook.Paths, count).Select(period => period with { Values = [.. period.Values.Select(value => Math.Round(value, 8))] })],
-        };
+        Outlook is null
+            ? this
+            : this with
+            {
+                Paths =
+                [
+                    .. PathValues
+                        .Of(this, Outlook.Paths, count)
+                        .Select(period =>
+                            period with
+                            {
+                                Values = [.. period.Values.Select(value => Math.Round(value, 8))],
+                            }
+                        ),
+                ],
+            };
 }
 
 /// <summary>Why a location's forecast is what it is: the model's own figures, and sentences made from them.</summary>

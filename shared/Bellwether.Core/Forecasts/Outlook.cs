@@ -5,9 +5,23 @@ using Bellwether.Core.Profiles;
 namespace Bellwether.Core.Forecasts;
 
 /// <summary>CDC's five labels.</summary>
-internal enum TrendLabel { Declining, LikelyDeclining, NotChanging, LikelyGrowing, Growing }
+internal enum TrendLabel
+{
+    Declining,
+    LikelyDeclining,
+    NotChanging,
+    LikelyGrowing,
+    Growing,
+}
 
-internal enum ActivityLevel { VeryLow, Low, Moderate, High, VeryHigh }
+internal enum ActivityLevel
+{
+    VeryLow,
+    Low,
+    Moderate,
+    High,
+    VeryHigh,
+}
 
 internal enum ThresholdMethod
 {
@@ -38,22 +52,39 @@ internal abstract record OutlookPart
     public string? Reason { get; init; }
 }
 
-/// <param name="ChanceOfGrowth">That horizon 1 is above horizon −1, as both will settle; by day, the next seven days above the last seven.</param>
-/// <param name="DoublingDays">At the median growth. It and <paramref name="HalvingDays"/> are given only with a label that says which.</param>
+/// <param name="ChanceOfGrowth">That horizon 1 is above horizon −1, as both will settle; by day, the next seven days
+/// above the last seven.</param>
+/// <param name="DoublingDays">At the median growth. It and <paramref name="HalvingDays"/> are given only with a label
+/// that says which.</param>
 /// <param name="Reproduction">The R that this growth implies, given <paramref name="Generation"/>.</param>
 internal sealed record Trend(
-    double? ChanceOfGrowth = null, TrendLabel? Label = null, double? DoublingDays = null, double? HalvingDays = null,
-    Estimate? Reproduction = null, GenerationInterval? Generation = null) : OutlookPart;
+    double? ChanceOfGrowth = null,
+    TrendLabel? Label = null,
+    double? DoublingDays = null,
+    double? HalvingDays = null,
+    Estimate? Reproduction = null,
+    GenerationInterval? Generation = null
+) : OutlookPart;
 
 /// <param name="Thresholds">The four above which it is low, moderate, high and very high.</param>
 /// <param name="Chances">Of each of the five levels.</param>
 /// <param name="Passing">Of having been above each threshold at any horizon up to this one.</param>
-internal sealed record HorizonLevel(int Horizon, DateOnly TargetEndDate, double[] Thresholds, double[] Chances, double[] Passing);
+internal sealed record HorizonLevel(
+    int Horizon,
+    DateOnly TargetEndDate,
+    double[] Thresholds,
+    double[] Chances,
+    double[] Passing
+);
 
 /// <param name="Now">That of the newest value, as it is expected to settle.</param>
 /// <param name="Thresholds">Those of the newest value's period.</param>
 internal sealed record LevelOutlook(
-    ActivityLevel? Now = null, ThresholdMethod? Method = null, double[]? Thresholds = null, IReadOnlyList<HorizonLevel>? Horizons = null) : OutlookPart;
+    ActivityLevel? Now = null,
+    ThresholdMethod? Method = null,
+    double[]? Thresholds = null,
+    IReadOnlyList<HorizonLevel>? Horizons = null
+) : OutlookPart;
 
 /// <param name="Sum">Over all the horizons.</param>
 internal sealed record WindowTotal(Estimate? Sum = null) : OutlookPart;
@@ -65,12 +96,20 @@ internal sealed record DateChance(DateOnly Date, double Chance);
 /// <param name="ChancePassed">That it is among the periods already reported.</param>
 /// <param name="Sum">Over the whole window, where the values can be added.</param>
 internal sealed record Peak(
-    DateOnly? From = null, DateOnly? To = null, Quantiles? Size = null, DateOnly? MedianDate = null,
-    IReadOnlyList<DateChance>? Dates = null, double? ChancePassed = null, Estimate? Sum = null) : OutlookPart
+    DateOnly? From = null,
+    DateOnly? To = null,
+    Quantiles? Size = null,
+    DateOnly? MedianDate = null,
+    IReadOnlyList<DateChance>? Dates = null,
+    double? ChancePassed = null,
+    Estimate? Sum = null
+) : OutlookPart
 {
     /// <summary>Each period of the window, those with no chance included.</summary>
     public IEnumerable<DateChance> EveryDate(Step step) =>
-        Enumerable.Range(0, step.Between(From!.Value, To!.Value) + 1).Select(period => step.Add(From.Value, period))
+        Enumerable
+            .Range(0, step.Between(From!.Value, To!.Value) + 1)
+            .Select(period => step.Add(From.Value, period))
             .Select(date => Dates!.FirstOrDefault(each => each.Date == date) ?? new(date, 0));
 }
 
@@ -78,17 +117,31 @@ internal sealed record HorizonBeds(int Horizon, DateOnly TargetEndDate, Estimate
 
 /// <param name="StayDays">The mean stay that is assumed.</param>
 /// <param name="ChanceOverCapacity">At any horizon's end.</param>
-internal sealed record Beds(double? StayDays = null, IReadOnlyList<HorizonBeds>? Horizons = null, double? Capacity = null, double? ChanceOverCapacity = null) : OutlookPart;
+internal sealed record Beds(
+    double? StayDays = null,
+    IReadOnlyList<HorizonBeds>? Horizons = null,
+    double? Capacity = null,
+    double? ChanceOverCapacity = null
+) : OutlookPart;
 
 /// <summary>With a forecast's quantiles, all that is needed to make its paths again.</summary>
-/// <param name="Settling">Horizon −1: the period before the reference date, as it is expected to settle. Null by day.</param>
+/// <param name="Settling">Horizon −1: the period before the reference date, as it is expected to settle. Null by
+/// day.</param>
 /// <param name="Dependence">Its persistence begins with the paths' first period.</param>
 /// <param name="Rises">Whether it is a running total, whose paths never fall.</param>
 internal sealed record PathRecipe(HorizonForecast? Settling, Dependence Dependence, bool Rises);
 
 /// <summary>What a forecast means for decisions. It is all worked out from the forecast's paths.</summary>
 /// <param name="Beds">Only for admissions.</param>
-internal sealed record Outlook(IReadOnlyList<string> Sentences, Trend Trend, LevelOutlook Level, WindowTotal Total, Peak Peak, Beds? Beds, PathRecipe Paths);
+internal sealed record Outlook(
+    IReadOnlyList<string> Sentences,
+    Trend Trend,
+    LevelOutlook Level,
+    WindowTotal Total,
+    Peak Peak,
+    Beds? Beds,
+    PathRecipe Paths
+);
 
 /// <summary>One period's value in each path.</summary>
 internal sealed record PathValues(int Horizon, DateOnly TargetEndDate, double[] Values)
@@ -98,8 +151,16 @@ internal sealed record PathValues(int Horizon, DateOnly TargetEndDate, double[] 
     /// <summary>Paths with the same number, in different locations of one run, belong together.</summary>
     public static IReadOnlyList<PathValues> Of(LocationForecast forecast, PathRecipe recipe, int count = UsualCount)
     {
-        List<HorizonForecast> periods = recipe.Settling is { } settling ? [settling, .. forecast.Horizons] : [.. forecast.Horizons];
-        var values = Copula.Join(periods.ConvertAll(period => period.Quantiles), recipe.Dependence, forecast.Location, count, periods[0].Horizon);
+        List<HorizonForecast> periods = recipe.Settling is { } settling
+            ? [settling, .. forecast.Horizons]
+            : [.. forecast.Horizons];
+        var values = Copula.Join(
+            periods.ConvertAll(period => period.Quantiles),
+            recipe.Dependence,
+            forecast.Location,
+            count,
+            periods[0].Horizon
+        );
         for (var period = 1; period < values.Length && recipe.Rises; period++)
         {
             values[period] = [.. values[period].Zip(values[period - 1], Math.Max)];

@@ -54,10 +54,34 @@ internal sealed class Quantiles
     ];
 
     /// <summary>The standard normal quantile of each level.</summary>
-public static double[] NormalScores { get; } =
-[-2.3263, -1.96, -1.6449, -1.2816, -1.0364, -0.8416, -0.6745, -0.5244, -0.3853, -0.2533, -0.1257, 0, 0.1257, 0.2533, 0.3853, 0.5244, 0.6745, 0.8416, 1.0364, 1.2816, 1.6449, 1.96, 2.3263];
+    public static double[] NormalScores { get; } =
+    [
+        -2.3263,
+        -1.96,
+        -1.6449,
+        -1.2816,
+        -1.0364,
+        -0.8416,
+        -0.6745,
+        -0.5244,
+        -0.3853,
+        -0.2533,
+        -0.1257,
+        0,
+        0.1257,
+        0.2533,
+        0.3853,
+        0.5244,
+        0.6745,
+        0.8416,
+        1.0364,
+        1.2816,
+        1.6449,
+        1.96,
+        2.3263,
+    ];
 
-public IReadOnlyList<double> Values => _values;
+    public IReadOnlyList<double> Values => _values;
 
     public double Median => _values[MedianIndex];
 

@@ -13,7 +13,12 @@ internal static class Tails
     {
         var scores = Quantiles.NormalScores;
         var above = Array.FindIndex(scores, known => known > score);
-        var (from, to) = above switch { 0 => (0, 2), -1 => (Quantiles.Count - 3, Quantiles.Count - 1), _ => (above - 1, above) };
+        var (from, to) = above switch
+        {
+            0 => (0, 2),
+            -1 => (Quantiles.Count - 3, Quantiles.Count - 1),
+            _ => (above - 1, above),
+        };
         var way = (score - scores[from]) / (scores[to] - scores[from]);
         var root = Math.Max(0, double.Lerp(Root(quantiles.Values[from]), Root(quantiles.Values[to]), way));
         return root * root * root * root;
@@ -23,7 +28,11 @@ internal static class Tails
     public static double ScoreOf(this Quantiles quantiles, double value)
     {
         var chance = (quantiles.ChanceBelow(value * (1 - 1e-9) - 1e-12) + quantiles.ChanceBelow(value)) / 2;
-        return Math.Clamp(MathNet.Numerics.Distributions.Normal.InvCDF(0, 1, Math.Clamp(chance, 1e-6, 1 - 1e-6)), -3, 3);
+        return Math.Clamp(
+            MathNet.Numerics.Distributions.Normal.InvCDF(0, 1, Math.Clamp(chance, 1e-6, 1 - 1e-6)),
+            -3,
+            3
+        );
     }
 
     private static double Root(double value) => Math.Sqrt(Math.Sqrt(value));

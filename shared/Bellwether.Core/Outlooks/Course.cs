@@ -1,13 +1,19 @@
+using Bellwether.Core.Calendar;
+using Bellwether.Core.Forecasts;
 using Bellwether.Core.Numerics;
 using Bellwether.Core.Releases;
-using Bellwether.Core.Forecasts;
 using Bellwether.Core.Signals;
-using Bellwether.Core.Calendar;
 
 namespace Bellwether.Core.Outlooks;
 
 /// <summary>One location's past as it is expected to settle, and the paths that go on from it.</summary>
-internal sealed class Course(Snapshot snapshot, Signal signal, Series past, LocationForecast forecast, IReadOnlyList<PathValues> paths)
+internal sealed class Course(
+    Snapshot snapshot,
+    Signal signal,
+    Series past,
+    LocationForecast forecast,
+    IReadOnlyList<PathValues> paths
+)
 {
     public Snapshot Snapshot => snapshot;
 
@@ -30,7 +36,9 @@ internal sealed class Course(Snapshot snapshot, Signal signal, Series past, Loca
     /// <summary>It keeps logarithms finite: 1 for counts, and a small share of the values for rates.</summary>
     public double Offset { get; } = signal.IsAdditive ? 1 : Math.Max(1e-9, 0.02 * Sample.Mean(past.Values).Or(0));
 
-    /// <summary>One path's value. Between the newest datum and the paths' start it lies on a line; before that it is the past's.</summary>
+    /// <summary>
+    /// One path's value. Between the newest datum and the paths' start it lies on a line; before that it is the past's.
+    /// </summary>
     public double ValueOn(DateOnly date, int path)
     {
         var index = Step.Between(paths[0].TargetEndDate, date);
@@ -40,13 +48,21 @@ internal sealed class Course(Snapshot snapshot, Signal signal, Series past, Loca
         }
 
         var newest = forecast.NewestDatum;
-        return date <= newest ? past[date] : double.Lerp(past[newest], paths[0].Values[path], date.DaysSince(newest) / (double)paths[0].TargetEndDate.DaysSince(newest));
+        return date <= newest
+            ? past[date]
+            : double.Lerp(
+                past[newest],
+                paths[0].Values[path],
+                date.DaysSince(newest) / (double)paths[0].TargetEndDate.DaysSince(newest)
+            );
     }
 
     public IEnumerable<T> EachPath<T>(Func<int, T> measure) => Enumerable.Range(0, Count).Select(measure);
 
-    public double ChanceThat(Func<int, bool> holds) => Math.Round(EachPath(holds).Count(does => does) / (double)Count, 4);
+    public double ChanceThat(Func<int, bool> holds) =>
+        Math.Round(EachPath(holds).Count(does => does) / (double)Count, 4);
 
     /// <summary>What a profile says of this signal, or else of its disease.</summary>
-    public T? Known<T>(IReadOnlyDictionary<string, T> facts) => facts.TryGetValue(signal.Name, out var own) ? own : facts.GetValueOrDefault(signal.Disease ?? "");
+    public T? Known<T>(IReadOnlyDictionary<string, T> facts) =>
+        facts.TryGetValue(signal.Name, out var own) ? own : facts.GetValueOrDefault(signal.Disease ?? "");
 }

@@ -1,10 +1,12 @@
-using MathNet.Numerics.Distributions;
 using Bellwether.Core.Numerics;
+using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
 
 namespace Bellwether.Core.Outlooks;
 
-/// <summary>The Moving Epidemic Method (Vega and others, 2013 and 2015), with the defaults of R's package mem.</summary>
+/// <summary>
+/// The Moving Epidemic Method (Vega and others, 2013 and 2015), with the defaults of R's package mem.
+/// </summary>
 internal static class MovingEpidemic
 {
     public const int MostSeasons = 10;
@@ -19,7 +21,9 @@ internal static class MovingEpidemic
     {
         var each = Math.Max(1, (int)Math.Round(ValuesPooled / seasons.Count));
         var epidemics = seasons.Select(season => (Values: season, Weeks: EpidemicIn(season))).ToList();
-        var before = epidemics.SelectMany(season => season.Values[..season.Weeks.Start].OrderDescending().Take(each)).ToList();
+        var before = epidemics
+            .SelectMany(season => season.Values[..season.Weeks.Start].OrderDescending().Take(each))
+            .ToList();
         var within = epidemics.SelectMany(season => season.Values[season.Weeks].OrderDescending().Take(each)).ToList();
         var offset = within.Contains(0) ? 1 : 0;
         var logs = within.ConvertAll(value => Math.Log(value + offset));
@@ -28,7 +32,8 @@ internal static class MovingEpidemic
 
         static double ScoreAt(double level) => Normal.InvCDF(0, 1, level);
 
-static double Bound(List<double> values, double score) => values.Mean().Or(0) + score * values.StandardDeviation().Or(0);
+        static double Bound(List<double> values, double score) =>
+            values.Mean().Or(0) + score * values.StandardDeviation().Or(0);
     }
 
     public static Range EpidemicIn(double[] season)
@@ -40,9 +45,18 @@ static double Bound(List<double> values, double score) => values.Mean().Or(0) + 
         }
 
         // For each length, the share of the season that its best window holds.
-        int[] starts = [.. Enumerable.Range(0, sums.Length).Select(weeks => Enumerable.Range(0, sums.Length - weeks).MaxBy(start => sums[start + weeks] - sums[start]))];
+        int[] starts =
+        [
+            .. Enumerable
+                .Range(0, sums.Length)
+                .Select(weeks =>
+                    Enumerable.Range(0, sums.Length - weeks).MaxBy(start => sums[start + weeks] - sums[start])
+                ),
+        ];
         double[] shares = [.. starts.Select((start, weeks) => 100 * (sums[start + weeks] - sums[start]) / sums[^1])];
-        var tooLong = Enumerable.Range(1, season.Length).FirstOrDefault(weeks => Smoothed(shares, weeks) - Smoothed(shares, weeks - 1) < LeastGain, sums.Length);
+        var tooLong = Enumerable
+            .Range(1, season.Length)
+            .FirstOrDefault(weeks => Smoothed(shares, weeks) - Smoothed(shares, weeks - 1) < LeastGain, sums.Length);
         var length = Math.Max(1, tooLong - 1);
         return starts[length]..(starts[length] + length);
     }
@@ -50,7 +64,11 @@ static double Bound(List<double> values, double score) => values.Mean().Or(0) + 
     // Local linear regression with weights exp(−d²/2).
     private static double Smoothed(double[] values, int at)
     {
-        double weights = 0, distances = 0, squares = 0, sum = 0, products = 0;
+        double weights = 0,
+            distances = 0,
+            squares = 0,
+            sum = 0,
+            products = 0;
         for (var i = Math.Max(0, at - 9); i < Math.Min(values.Length, at + 10); i++)
         {
             var distance = i - at;

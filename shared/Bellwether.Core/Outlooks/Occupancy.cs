@@ -1,9 +1,11 @@
-using MathNet.Numerics.Distributions;
 using Bellwether.Core.Calendar;
+using MathNet.Numerics.Distributions;
 
 namespace Bellwether.Core.Outlooks;
 
-/// <summary>Occupied beds on a day are Σ admissions d days before × the chance that a stay lasts more than d days.</summary>
+/// <summary>
+/// Occupied beds on a day are Σ admissions d days before × the chance that a stay lasts more than d days.
+/// </summary>
 internal sealed class Occupancy
 {
     /// <summary>For a disease whose own is not known: the mean for several respiratory viruses.</summary>
@@ -17,13 +19,19 @@ internal sealed class Occupancy
     public Occupancy(double stayDays)
     {
         var median = Math.Log(stayDays) - Deviation * Deviation / 2;
-        var stillIn = Enumerable.Range(0, (int)(10 * stayDays)).Select(day => 1 - LogNormal.CDF(median, Deviation, day + 0.5)).ToList();
+        var stillIn = Enumerable
+            .Range(0, (int)(10 * stayDays))
+            .Select(day => 1 - LogNormal.CDF(median, Deviation, day + 0.5))
+            .ToList();
 
         // The chances of a stay in whole days add up to its mean.
         var scale = stayDays / stillIn.Sum();
         _stillIn = [.. stillIn.Select(chance => scale * chance)];
     }
 
-    /// <summary>The beds that each admission of a period fills at its end; then that of the period before, and so on.</summary>
-    public double[] Weights(Step step) => [.. _stillIn.Chunk(step.Rules().UsualDays).Select(days => days.Sum() / step.Rules().UsualDays)];
+    /// <summary>
+    /// The beds that each admission of a period fills at its end; then that of the period before, and so on.
+    /// </summary>
+    public double[] Weights(Step step) =>
+        [.. _stillIn.Chunk(step.Rules().UsualDays).Select(days => days.Sum() / step.Rules().UsualDays)];
 }

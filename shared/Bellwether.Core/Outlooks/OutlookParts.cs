@@ -1,7 +1,7 @@
-using Bellwether.Core.Signals;
-using Bellwether.Core.Numerics;
-using Bellwether.Core.Forecasts;
 using Bellwether.Core.Calendar;
+using Bellwether.Core.Forecasts;
+using Bellwether.Core.Numerics;
+using Bellwether.Core.Signals;
 
 namespace Bellwether.Core.Outlooks;
 
@@ -23,7 +23,10 @@ internal static class OutlookParts
     /// <summary>The periods whose sums a trend compares.</summary>
     public static (List<DateOnly> Before, List<DateOnly> After) ComparedBy(Step step, DateOnly referenceDate) =>
         step == Step.Day
-            ? ([.. Enumerable.Range(1 - DaysInWeek, DaysInWeek).Select(referenceDate.AddDays)], [.. Enumerable.Range(1, DaysInWeek).Select(referenceDate.AddDays)])
+            ? (
+                [.. Enumerable.Range(1 - DaysInWeek, DaysInWeek).Select(referenceDate.AddDays)],
+                [.. Enumerable.Range(1, DaysInWeek).Select(referenceDate.AddDays)]
+            )
             : ([step.Add(referenceDate, -1)], [step.Add(referenceDate, 1)]);
 
     public static Trend TrendOf(Course course, DateOnly referenceDate)
@@ -31,7 +34,10 @@ internal static class OutlookParts
         var (before, after) = ComparedBy(course.Step, referenceDate);
         if (after[^1] > course.Paths[^1].TargetEndDate)
         {
-            return new() { Reason = $"It needs a forecast to horizon {course.Step.Between(referenceDate, after[^1])}." };
+            return new()
+            {
+                Reason = $"It needs a forecast to horizon {course.Step.Between(referenceDate, after[^1])}.",
+            };
         }
 
         var days = after[^1].DaysSince(before[^1]);
@@ -39,8 +45,17 @@ internal static class OutlookParts
 
         // Counts are whole, and two that are equal are as much a rise as a fall.
         var tie = course.Signal.IsAdditive ? 0.5 / before.Count : 0;
-        var chance = Math.Round(means.Average(pair => Math.Abs(pair.After - pair.Before) <= tie ? 0.5 : pair.After > pair.Before ? 1 : 0), 4);
-        var growths = means.ConvertAll(pair => Math.Log((pair.After + course.Offset) / (pair.Before + course.Offset)) / days);
+        var chance = Math.Round(
+            means.Average(pair =>
+                Math.Abs(pair.After - pair.Before) <= tie ? 0.5
+                : pair.After > pair.Before ? 1
+                : 0
+            ),
+            4
+        );
+        var growths = means.ConvertAll(pair =>
+            Math.Log((pair.After + course.Offset) / (pair.Before + course.Offset)) / days
+        );
         var (label, median) = (LabelFor(chance), Sample.Median(growths));
         var generation = course.Step == Step.Month ? null : course.Known(course.Snapshot.Profile.Knowledge.Generations);
         return new(
@@ -52,7 +67,10 @@ internal static class OutlookParts
             generation
         );
 
-        double MeanOf(List<DateOnly> dates, int path) => Sample.Mean([.. dates.Select(date => course.ValueOn(date, path))]).Or(course.Past[course.Forecast.NewestDatum]);
+        double MeanOf(List<DateOnly> dates, int path) =>
+            Sample
+                .Mean([.. dates.Select(date => course.ValueOn(date, path))])
+                .Or(course.Past[course.Forecast.NewestDatum]);
     }
 
     public static LevelOutlook LevelOf(Course course)
@@ -69,16 +87,28 @@ internal static class OutlookParts
         foreach (var period in course.Ahead)
         {
             cuts = thresholds.On(period.TargetEndDate) ?? cuts;
-            var levels = Array.ConvertAll(period.Values, value => Thresholds.LevelOf(course.Signal.IsAdditive ? Math.Round(value) : value, cuts));
+            var levels = Array.ConvertAll(period.Values, value =>
+                Thresholds.LevelOf(course.Signal.IsAdditive ? Math.Round(value) : value, cuts)
+            );
             highest = [.. highest.Zip(levels, (before, now) => now > before ? now : before)];
             var all = Enum.GetValues<ActivityLevel>();
-            horizons.Add(new(
-                period.Horizon, period.TargetEndDate, cuts,
-                Chances: [.. all.Select(level => course.ChanceThat(path => levels[path] == level))],
-                Passing: [.. all.Skip(1).Select(level => course.ChanceThat(path => highest[path] >= level))]));
+            horizons.Add(
+                new(
+                    period.Horizon,
+                    period.TargetEndDate,
+                    cuts,
+                    Chances: [.. all.Select(level => course.ChanceThat(path => levels[path] == level))],
+                    Passing: [.. all.Skip(1).Select(level => course.ChanceThat(path => highest[path] >= level))]
+                )
+            );
         }
 
-        return new(Thresholds.LevelOf(course.Past[course.Forecast.NewestDatum], today), thresholds.Method, today, horizons);
+        return new(
+            Thresholds.LevelOf(course.Past[course.Forecast.NewestDatum], today),
+            thresholds.Method,
+            today,
+            horizons
+        );
     }
 
     public static WindowTotal TotalOf(Course course) =>
@@ -93,13 +123,27 @@ internal static class OutlookParts
             return null;
         }
 
-        var stay = course.Known(course.Snapshot.Profile.Knowledge.StayDays) is > 0 and var known ? known : Occupancy.UsualStayDays;
-        var weights = course.Snapshot.Remember((nameof(Occupancy), stay, course.Step), () => new Occupancy(stay).Weights(course.Step));
-        var occupied = course.Ahead.Select(period => course.EachPath(path => OccupiedOn(period.TargetEndDate, path)).ToList()).ToList();
-        double? capacity = course.Snapshot.Statics.GetValueOrDefault("capacity")?.TryGetValue(course.Forecast.Location, out var beds) == true ? beds : null;
+        var stay = course.Known(course.Snapshot.Profile.Knowledge.StayDays) is > 0 and var known
+            ? known
+            : Occupancy.UsualStayDays;
+        var weights = course.Snapshot.Remember((nameof(Occupancy), stay, course.Step), () =>
+            new Occupancy(stay).Weights(course.Step)
+        );
+        var occupied = course
+            .Ahead.Select(period => course.EachPath(path => OccupiedOn(period.TargetEndDate, path)).ToList())
+            .ToList();
+        double? capacity =
+            course.Snapshot.Statics.GetValueOrDefault("capacity")?.TryGetValue(course.Forecast.Location, out var beds)
+            == true
+                ? beds
+                : null;
         return new(
             stay,
-            [.. course.Ahead.Zip(occupied, (period, values) => new HorizonBeds(period.Horizon, period.TargetEndDate, Estimate.Of(values)))],
+            [
+                .. course.Ahead.Zip(occupied, (period, values) =>
+                    new HorizonBeds(period.Horizon, period.TargetEndDate, Estimate.Of(values))
+                ),
+            ],
             capacity,
             capacity is null ? null : course.ChanceThat(path => occupied.Exists(values => values[path] > capacity))
         );
@@ -107,7 +151,8 @@ internal static class OutlookParts
         // A period that was not reported is taken to have been like the one after it.
         double OccupiedOn(DateOnly date, int path)
         {
-            double sum = 0, admissions = 0;
+            double sum = 0,
+                admissions = 0;
             for (var back = 0; back < weights.Length; back++)
             {
                 admissions = course.ValueOn(course.Step.Add(date, -back), path).Or(admissions);

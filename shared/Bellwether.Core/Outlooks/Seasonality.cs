@@ -1,13 +1,14 @@
+using Bellwether.Core.Calendar;
 using Bellwether.Core.Numerics;
+using Bellwether.Core.Releases;
 using Bellwether.Core.Reporting;
 using Bellwether.Core.Signals;
-using Bellwether.Core.Calendar;
-using Bellwether.Core.Releases;
 
 namespace Bellwether.Core.Outlooks;
 
 /// <summary>A signal's year, and whether its waves keep to it.</summary>
-/// <param name="IsSeasonal">Whether past seasons mostly peaked at one time of year, and well above their troughs.</param>
+/// <param name="IsSeasonal">Whether past seasons mostly peaked at one time of year, and well above their
+/// troughs.</param>
 internal sealed record Seasonality(Season Season, bool IsSeasonal)
 {
     // The length of the mean of the peaks' directions on the year's circle: 0.75 is a scatter of about six weeks.
@@ -19,27 +20,51 @@ internal sealed record Seasonality(Season Season, bool IsSeasonal)
 
     /// <summary>The values of each season that had ended by a date and is at least half known. Oldest first.</summary>
     public IEnumerable<List<(DateOnly Date, double Value)>> SeasonsBefore(Series series, DateOnly date) =>
-        series.Known.GroupBy(point => Season.NumberOf(point.Date))
-            .Where(season => season.Key < Season.NumberOf(date) && season.Count() >= series.Step.Rules().PerYear / 2 && season.Any(point => point.Value > 0))
+        series
+            .Known.GroupBy(point => Season.NumberOf(point.Date))
+            .Where(season =>
+                season.Key < Season.NumberOf(date)
+                && season.Count() >= series.Step.Rules().PerYear / 2
+                && season.Any(point => point.Value > 0)
+            )
             .Select(season => season.ToList());
 
     private static Seasonality Measure(Snapshot snapshot, string signal, Step step)
     {
-        var all = snapshot.Comparable(signal, step, corrected: false).Values.Where(series => series.Known.Any(point => point.Value > 0)).ToList();
+        var all = snapshot
+            .Comparable(signal, step, corrected: false)
+            .Values.Where(series => series.Known.Any(point => point.Value > 0))
+            .ToList();
         var relative = all.SelectMany(series =>
-        {
-            var mean = Sample.Mean(series.Values);
-            return series.Known.Select(point => (point.Date, Math.Sqrt(Math.Max(0, point.Value / mean))));
-        }).ToList();
+            {
+                var mean = Sample.Mean(series.Values);
+                return series.Known.Select(point => (point.Date, Math.Sqrt(Math.Max(0, point.Value / mean))));
+            })
+            .ToList();
         var told = snapshot.Profile.Knowledge.Season();
-        var year = new Seasonality(told ?? (relative.Count > 0 ? Season.FittedTo(relative) : new(snapshot.AsOf)), IsSeasonal: false);
+        var year = new Seasonality(
+            told ?? (relative.Count > 0 ? Season.FittedTo(relative) : new(snapshot.AsOf)),
+            IsSeasonal: false
+        );
         var seasons = all.SelectMany(series => year.SeasonsBefore(series, snapshot.AsOf)).ToList();
-        var angles = seasons.ConvertAll(season => Math.Tau * year.Season.PhaseOf(season.MaxBy(point => point.Value).Date));
+        var angles = seasons.ConvertAll(season =>
+            Math.Tau * year.Season.PhaseOf(season.MaxBy(point => point.Value).Date)
+        );
         var agreement = double.Hypot(angles.Sum(Math.Sin), angles.Sum(Math.Cos)) / angles.Count;
-        var range = Sample.Median(seasons.Select(season => Math.Min(1e6, season.Max(point => point.Value) / Sample.Quantile(season.Select(point => point.Value), 0.1))));
+        var range = Sample.Median(
+            seasons.Select(season =>
+                Math.Min(
+                    1e6,
+                    season.Max(point => point.Value) / Sample.Quantile(season.Select(point => point.Value), 0.1)
+                )
+            )
+        );
         var years = seasons.DistinctBy(season => year.Season.NumberOf(season[0].Date)).Count();
 
         // One season agrees with itself, which shows nothing unless the profile says that there are seasons.
-        return year with { IsSeasonal = years >= (told is null ? 2 : 1) && agreement >= LeastAgreement && range >= LeastRange };
+        return year with
+        {
+            IsSeasonal = years >= (told is null ? 2 : 1) && agreement >= LeastAgreement && range >= LeastRange,
+        };
     }
 }

@@ -1,18 +1,21 @@
+using Bellwether.Core.Calendar;
+using Bellwether.Core.Forecasts;
+using Bellwether.Core.Numerics;
+using Bellwether.Core.Releases;
 using Bellwether.Core.Reporting;
 using Bellwether.Core.Signals;
-using Bellwether.Core.Numerics;
 using MathNet.Numerics.Statistics;
-using Bellwether.Core.Calendar;
-using Bellwether.Core.Releases;
-using Bellwether.Core.Forecasts;
 
 namespace Bellwether.Core.Outlooks;
 
-/// <summary>The four thresholds between a location's five levels, on any date. They come from the snapshot alone.</summary>
+/// <summary>
+/// The four thresholds between a location's five levels, on any date. They come from the snapshot alone.
+/// </summary>
 /// <param name="On">Null for a date that has none.</param>
 internal sealed record Thresholds(ThresholdMethod Method, Func<DateOnly, double[]?> On)
 {
-    public const string TooLittleHistory = "It takes a table of thresholds, or two whole seasons of a seasonal disease, or else three earlier years.";
+    public const string TooLittleHistory =
+        "It takes a table of thresholds, or two whole seasons of a seasonal disease, or else three earlier years.";
 
     private const int FewestSeasons = 2;
     private const int FewestYears = 3;
@@ -23,24 +26,38 @@ internal sealed record Thresholds(ThresholdMethod Method, Func<DateOnly, double[
 
     /// <summary>The quartiles of the same time in earlier years, and their mean plus two standard deviations.</summary>
     public static double[] Channel(IReadOnlyList<double> earlier) =>
-        Rising([Sample.Quantile(earlier, 0.25), Sample.Median(earlier), Sample.Quantile(earlier, 0.75), earlier.Mean() + 2 * earlier.StandardDeviation()]);
+        Rising([
+            Sample.Quantile(earlier, 0.25),
+            Sample.Median(earlier),
+            Sample.Quantile(earlier, 0.75),
+            earlier.Mean() + 2 * earlier.StandardDeviation(),
+        ]);
 
     public static Thresholds For(Snapshot snapshot, string signal, Step step, string location) =>
-        snapshot.Remember((nameof(Thresholds), signal, step, location), () => FromTables(snapshot, signal, step, location) ?? FromHistory(snapshot, signal, step, location));
+        snapshot.Remember((nameof(Thresholds), signal, step, location), () =>
+            FromTables(snapshot, signal, step, location) ?? FromHistory(snapshot, signal, step, location)
+        );
 
     // A table is for the step at which its signal is published; a publisher's, for weeks.
     private static Thresholds? FromTables(Snapshot snapshot, string name, Step step, string location)
     {
         var signal = snapshot.Catalog[name];
         var rows = snapshot.Remember(nameof(FromTables), () =>
-            snapshot.Thresholds.Reverse().SelectMany(table => table.Thresholds, (table, row) => (IsOwn: table.Source == Sources.Table, Row: row)).ToLookup(each => each.Row.Location));
+            snapshot
+                .Thresholds.Reverse()
+                .SelectMany(table => table.Thresholds, (table, row) => (IsOwn: table.Source == Sources.Table, Row: row))
+                .ToLookup(each => each.Row.Location)
+        );
 
         // A share, unlike a count, can be held to the thresholds of the place that it lies in.
-        var places = signal.Measure == Measure.Share ? snapshot.Places.AncestorsOf(location).Prepend(location) : [location];
+        var places =
+            signal.Measure == Measure.Share ? snapshot.Places.AncestorsOf(location).Prepend(location) : [location];
         var found =
             from place in places
             from each in rows[place]
-            where (each.Row.Signal == name || each.Row.Signal == "") && (step == (each.IsOwn ? snapshot.StepsOf(name)[0] : Step.Week) || !signal.IsAdditive)
+            where
+                (each.Row.Signal == name || each.Row.Signal == "")
+                && (step == (each.IsOwn ? snapshot.StepsOf(name)[0] : Step.Week) || !signal.IsAdditive)
             let factor = each.Row.Unit switch
             {
                 ThresholdUnit.Percent => signal.Ceiling / 100,
@@ -57,19 +74,38 @@ internal sealed record Thresholds(ThresholdMethod Method, Func<DateOnly, double[
     private static Thresholds FromHistory(Snapshot snapshot, string signal, Step step, string location)
     {
         var series = snapshot.Comparable(signal, step, corrected: false)[location];
-        if (step == Step.Week && Seasonality.Of(snapshot, signal, step) is { IsSeasonal: true } year
-            && year.SeasonsBefore(series, snapshot.AsOf).TakeLast(MovingEpidemic.MostSeasons).ToList() is { Count: >= FewestSeasons } seasons)
+        if (
+            step == Step.Week
+            && Seasonality.Of(snapshot, signal, step) is { IsSeasonal: true } year
+            && year.SeasonsBefore(series, snapshot.AsOf).TakeLast(MovingEpidemic.MostSeasons).ToList()
+                is { Count: >= FewestSeasons } seasons
+        )
         {
-            var cuts = Rising(MovingEpidemic.Thresholds(seasons.ConvertAll(season => season.Select(point => Math.Max(0, point.Value)).ToArray())));
+            var cuts = Rising(
+                MovingEpidemic.Thresholds(
+                    seasons.ConvertAll(season => season.Select(point => Math.Max(0, point.Value)).ToArray())
+                )
+            );
             return new(ThresholdMethod.MovingEpidemic, _ => cuts);
         }
 
         // Five values make a jumpy channel, so the weeks or days on either side are counted too.
-        var reach = step switch { Step.Day => 3, Step.Week => 1, _ => 0 };
+        var reach = step switch
+        {
+            Step.Day => 3,
+            Step.Week => 1,
+            _ => 0,
+        };
         return new(ThresholdMethod.EndemicChannel, date =>
         {
-            var years = Enumerable.Range(1, ChannelYears).Select(back => step.YearsBefore(date, back)).Where(then => series[then] >= 0).ToList();
-            var values = years.SelectMany(then => Enumerable.Range(-reach, 2 * reach + 1).Select(periods => series.After(then, periods)));
+            var years = Enumerable
+                .Range(1, ChannelYears)
+                .Select(back => step.YearsBefore(date, back))
+                .Where(then => series[then] >= 0)
+                .ToList();
+            var values = years.SelectMany(then =>
+                Enumerable.Range(-reach, 2 * reach + 1).Select(periods => series.After(then, periods))
+            );
             return years.Count >= FewestYears ? Channel([.. values.Where(value => value >= 0)]) : null;
         });
     }

@@ -34,8 +34,11 @@ internal sealed record DiseaseCourse(
 /// <summary>The time from one person's infection to that of the next, taken to follow a gamma distribution.</summary>
 internal sealed record GenerationInterval(double MeanDays, double SdDays)
 {
-    /// <summary>R = (1 + r·s²/m)^(m²/s²) for a daily growth r (Wallinga and Lipsitch). A fall too fast for that gives 0.</summary>
-    public double ReproductionAt(double growth) => Math.Pow(Math.Max(0, 1 + growth * SdDays * SdDays / MeanDays), Math.Pow(MeanDays / SdDays, 2));
+    /// <summary>
+    /// R = (1 + r·s²/m)^(m²/s²) for a daily growth r (Wallinga and Lipsitch). A fall too fast for that gives 0.
+    /// </summary>
+    public double ReproductionAt(double growth) =>
+        Math.Pow(Math.Max(0, 1 + growth * SdDays * SdDays / MeanDays), Math.Pow(MeanDays / SdDays, 2));
 }
 
 /// <summary>The part of a profile that a user can write as JSON. Whatever it leaves out comes from the data.</summary>
@@ -57,12 +60,13 @@ internal sealed record LocalKnowledge
     public IReadOnlyDictionary<string, DiseaseCourse> Diseases { get; init; } = new Dictionary<string, DiseaseCourse>();
 
     /// <summary>By disease, or by signal.</summary>
-public IReadOnlyDictionary<string, GenerationInterval> Generations { get; init; } = new Dictionary<string, GenerationInterval>();
+    public IReadOnlyDictionary<string, GenerationInterval> Generations { get; init; } =
+        new Dictionary<string, GenerationInterval>();
 
-/// <summary>The mean stay in hospital, by disease or by signal.</summary>
-public IReadOnlyDictionary<string, double> StayDays { get; init; } = new Dictionary<string, double>();
+    /// <summary>The mean stay in hospital, by disease or by signal.</summary>
+    public IReadOnlyDictionary<string, double> StayDays { get; init; } = new Dictionary<string, double>();
 
-public Season? Season() => SeasonStartMonth is { } month ? new(new(2000, month, 1)) : null;
+    public Season? Season() => SeasonStartMonth is { } month ? new(new(2000, month, 1)) : null;
 
     public PoolMember? PoolMemberOf(string signal) => Pool.FirstOrDefault(member => member.Signal == signal);
 

@@ -69,9 +69,9 @@ internal sealed class Snapshot
         );
 
     /// <summary>Oldest first.</summary>
-public IEnumerable<ThresholdsRelease> Thresholds => _tables.OfType<ThresholdsRelease>();
+    public IEnumerable<ThresholdsRelease> Thresholds => _tables.OfType<ThresholdsRelease>();
 
-public IReadOnlyList<Exclusion> Exclusions => _tables.OfType<ExclusionsRelease>().LastOrDefault()?.Exclusions ?? [];
+    public IReadOnlyList<Exclusion> Exclusions => _tables.OfType<ExclusionsRelease>().LastOrDefault()?.Exclusions ?? [];
 
     /// <summary>The snapshot of an earlier day, as it stood then.</summary>
     public Snapshot Earlier(DateOnly date) => date >= AsOf ? this : _history.Remembered(date);

@@ -1,7 +1,7 @@
-using Bellwether.Core.Numerics;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Cleaning;
 using Bellwether.Core.Forecasts;
+using Bellwether.Core.Numerics;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Signals;
 
@@ -26,7 +26,7 @@ internal sealed class ReportingCorrection
 
     private readonly Dictionary<string, (double Sum, double Weight)[]> _evidence = [];
     private readonly List<(string Location, double Log, double Settled)> _revisions = [];
-private readonly double[] _pooled = new double[Lags];
+    private readonly double[] _pooled = new double[Lags];
     private readonly DateOnly? _newest;
 
     private readonly Step _step;
@@ -50,11 +50,12 @@ private readonly double[] _pooled = new double[Lags];
                 {
                     var period = step.Add(release.Newest, -lag);
                     var (before, after) = (unit * release.Then(location, period), unit * settled[period]);
-                    if (before >= 0 && after >= 0) {
-if (lag == 0)
-{
-    _revisions.Add((location, Math.Log((after + 1) / (before + 1)), after));
-}
+                    if (before >= 0 && after >= 0)
+                    {
+                        if (lag == 0)
+                        {
+                            _revisions.Add((location, Math.Log((after + 1) / (before + 1)), after));
+                        }
 
                         evidence[lag].Sum +=
                             Math.Sqrt(after)
@@ -101,20 +102,24 @@ if (lag == 0)
     }
 
     /// <summary>
-/// How far the newest period has typically ended from its corrected value, as a standard deviation of logarithms. It is
-/// taken from the mean absolute miss, and a location's own record is shrunk toward that of all.
-/// </summary>
-public double Uncertainty(string location)
-{
-    const double PriorReleases = 6;
-    var misses = _revisions.Where(each => each.Settled > 0)
-        .Select(each => (each.Location, Size: Math.Min(1, Math.Abs(each.Log - Math.Log(Factor(each.Location, 0)))))).ToList();
-    var own = misses.FindAll(miss => miss.Location == location);
-    var usual = Sample.Mean([.. misses.Select(miss => miss.Size)]).Or(0);
-    return Math.Sqrt(Math.PI / 2) * (own.Sum(miss => miss.Size) + PriorReleases * usual) / (own.Count + PriorReleases);
-}
+    /// How far the newest period has typically ended from its corrected value, as a standard deviation of logarithms.
+    /// It is taken from the mean absolute miss, and a location's own record is shrunk toward that of all.
+    /// </summary>
+    public double Uncertainty(string location)
+    {
+        const double PriorReleases = 6;
+        var misses = _revisions
+            .Where(each => each.Settled > 0)
+            .Select(each => (each.Location, Size: Math.Min(1, Math.Abs(each.Log - Math.Log(Factor(each.Location, 0))))))
+            .ToList();
+        var own = misses.FindAll(miss => miss.Location == location);
+        var usual = Sample.Mean([.. misses.Select(miss => miss.Size)]).Or(0);
+        return Math.Sqrt(Math.PI / 2)
+            * (own.Sum(miss => miss.Size) + PriorReleases * usual)
+            / (own.Count + PriorReleases);
+    }
 
-public Series Apply(string location, Series periods) =>
+    public Series Apply(string location, Series periods) =>
         _newest is { } newest
             ? periods.Map((period, value) => value * Factor(location, _step.Between(period, newest)))
             : periods;

@@ -1,21 +1,36 @@
-using Bellwether.Core.Outlooks;
-using Bellwether.Core.Forecasts;
-using Bellwether.Core.Signals;
 using Bellwether.Core.Calendar;
+using Bellwether.Core.Forecasts;
+using Bellwether.Core.Outlooks;
 using Bellwether.Core.Releases;
+using Bellwether.Core.Signals;
 
 namespace Bellwether.Core.Scoring;
 
-internal enum ScoredPart { Trend, Level, Peak }
+internal enum ScoredPart
+{
+    Trend,
+    Level,
+    Peak,
+}
 
 /// <summary>Of the events given about this chance, the share that happened.</summary>
 internal sealed record CalibrationBin(double Said, double Happened, int Tasks);
 
 /// <summary>How one part of a model's outlooks has fared, beside a naive rule. Lower is better.</summary>
-/// <param name="Score">For the trend a Brier score, for the level a ranked probability score, for the peak the error of its size's logarithm.</param>
-/// <param name="NaiveScore">The same for: it goes on as it last moved; the level stays; the peak is the highest value so far.</param>
-/// <param name="Calibration">Of the chance of growth, of being above each threshold, or of the peak having passed.</param>
-internal sealed record OutlookScore(string Model, ScoredPart Part, int Tasks, double Score, double NaiveScore, IReadOnlyList<CalibrationBin> Calibration);
+/// <param name="Score">For the trend a Brier score, for the level a ranked probability score, for the peak the error of
+/// its size's logarithm.</param>
+/// <param name="NaiveScore">The same for: it goes on as it last moved; the level stays; the peak is the highest value
+/// so far.</param>
+/// <param name="Calibration">Of the chance of growth, of being above each threshold, or of the peak having
+/// passed.</param>
+internal sealed record OutlookScore(
+    string Model,
+    ScoredPart Part,
+    int Tasks,
+    double Score,
+    double NaiveScore,
+    IReadOnlyList<CalibrationBin> Calibration
+);
 
 /// <summary>Scores one model's outlooks against the values published in a snapshot. Totals are left out.</summary>
 internal sealed class OutlookScorecard(Snapshot truth, string target, Step step)
@@ -43,10 +58,23 @@ internal sealed class OutlookScorecard(Snapshot truth, string target, Step step)
         from task in _tasks
         group task by task.Part into part
         orderby part.Key
-        let bins = part.SelectMany(task => task.Events).GroupBy(each => Math.Min(Bins - 1, (int)(Bins * each.Said))).OrderBy(bin => bin.Key)
+        let bins = part.SelectMany(task => task.Events)
+            .GroupBy(each => Math.Min(Bins - 1, (int)(Bins * each.Said)))
+            .OrderBy(bin => bin.Key)
         select new OutlookScore(
-            model, part.Key, part.Count(), part.Average(task => task.Score), part.Average(task => task.Naive),
-            [.. bins.Select(bin => new CalibrationBin(bin.Average(each => each.Said), bin.Average(each => each.Happened ? 1.0 : 0), bin.Count()))]);
+            model,
+            part.Key,
+            part.Count(),
+            part.Average(task => task.Score),
+            part.Average(task => task.Naive),
+            [
+                .. bins.Select(bin => new CalibrationBin(
+                    bin.Average(each => each.Said),
+                    bin.Average(each => each.Happened ? 1.0 : 0),
+                    bin.Count()
+                )),
+            ]
+        );
 
     private static double Brier(double chance, bool happened) => Math.Pow(chance - (happened ? 1 : 0), 2);
 
@@ -55,13 +83,24 @@ internal sealed class OutlookScorecard(Snapshot truth, string target, Step step)
         from horizon in level.Horizons ?? []
         let value = series[horizon.TargetEndDate]
         where !double.IsNaN(value)
-        let events = horizon.Thresholds.Select((cut, i) => (Said: horizon.Chances.Skip(i + 1).Sum(), Happened: value > cut)).ToList()
-        select new Scored(ScoredPart.Level, events.Sum(each => Brier(each.Said, each.Happened)), Math.Abs(Thresholds.LevelOf(value, horizon.Thresholds) - level.Now!.Value), events);
+        let events = horizon
+            .Thresholds.Select((cut, i) => (Said: horizon.Chances.Skip(i + 1).Sum(), Happened: value > cut))
+            .ToList()
+        select new Scored(
+            ScoredPart.Level,
+            events.Sum(each => Brier(each.Said, each.Happened)),
+            Math.Abs(Thresholds.LevelOf(value, horizon.Thresholds) - level.Now!.Value),
+            events
+        );
 
     private static IEnumerable<Scored> PeakOf(Peak peak, Series series, DateOnly newest)
     {
         var window = series.Known.Where(point => point.Date >= peak.From && point.Date <= peak.To).ToList();
-        if (peak is not { Size: { } size, ChancePassed: { } passed } || !(series.Newest >= peak.To) || window.DefaultIfEmpty().MaxBy(point => point.Value) is not { Value: > 0 } top)
+        if (
+            peak is not { Size: { } size, ChancePassed: { } passed }
+            || !(series.Newest >= peak.To)
+            || window.DefaultIfEmpty().MaxBy(point => point.Value) is not { Value: > 0 } top
+        )
         {
             yield break;
         }
@@ -76,12 +115,24 @@ internal sealed class OutlookScorecard(Snapshot truth, string target, Step step)
     {
         var (before, after) = OutlookParts.ComparedBy(step, referenceDate);
         var change = after.Sum(date => series[date]) - before.Sum(date => series[date]);
-        var lastMove = Enumerable.Range(0, before.Count).Sum(back => series.After(newest, -back) - series.After(newest, -back - before.Count));
+        var lastMove = Enumerable
+            .Range(0, before.Count)
+            .Sum(back => series.After(newest, -back) - series.After(newest, -back - before.Count));
         if (trend.ChanceOfGrowth is { } chance && double.IsFinite(change + lastMove) && change != 0)
         {
-            yield return new(ScoredPart.Trend, Brier(chance, change > 0), Brier((Math.Sign(lastMove) + 1) / 2.0, change > 0), [(chance, change > 0)]);
+            yield return new(
+                ScoredPart.Trend,
+                Brier(chance, change > 0),
+                Brier((Math.Sign(lastMove) + 1) / 2.0, change > 0),
+                [(chance, change > 0)]
+            );
         }
     }
 
-    private sealed record Scored(ScoredPart Part, double Score, double Naive, List<(double Said, bool Happened)> Events);
+    private sealed record Scored(
+        ScoredPart Part,
+        double Score,
+        double Naive,
+        List<(double Said, bool Happened)> Events
+    );
 }

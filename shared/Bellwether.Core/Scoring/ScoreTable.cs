@@ -10,7 +10,7 @@ internal sealed class ScoreTable(Snapshot truth, string target, Step step, strin
     private readonly SortedDictionary<string, Scorecard> _cards = new(StringComparer.Ordinal);
     private readonly SortedDictionary<string, ClassScorecard> _classes = new(StringComparer.Ordinal);
     private readonly SortedDictionary<string, OutlookScorecard> _outlooks = new(StringComparer.Ordinal);
-private bool _revised;
+    private bool _revised;
 
     public string Dataset => truth.Dataset.Name;
 
@@ -28,8 +28,8 @@ private bool _revised;
     {
         _revised |= run.Header.RevisedData;
         CardOf(run.Header.Model).Add(run);
-_outlooks.TryAdd(run.Header.Model, new(truth, target, step));
-_outlooks[run.Header.Model].Add(run);
+        _outlooks.TryAdd(run.Header.Model, new(truth, target, step));
+        _outlooks[run.Header.Model].Add(run);
         if (known is not null)
         {
             _classes.TryAdd(run.Header.Model, new(truth));
@@ -52,5 +52,10 @@ _outlooks[run.Header.Model].Add(run);
             [
                 .. _classes
                     .Where(card => card.Value.Tasks.Count > 0)
-                    .Select(card => ClassModelScores.Of(card.Key, card.Value.Tasks)), ] ) { Outlooks = [.. _outlooks.SelectMany(card => card.Value.ScoresOf(card.Key))] };
+                    .Select(card => ClassModelScores.Of(card.Key, card.Value.Tasks)),
+            ]
+        )
+        {
+            Outlooks = [.. _outlooks.SelectMany(card => card.Value.ScoresOf(card.Key))],
+        };
 }

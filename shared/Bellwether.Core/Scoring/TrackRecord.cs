@@ -44,12 +44,12 @@ internal sealed record TrackRecord(
 )
 {
     /// <summary>Null in format 1.</summary>
-public IReadOnlyList<OutlookScore>? Outlooks { get; init; }
+    public IReadOnlyList<OutlookScore>? Outlooks { get; init; }
 
-public TrackRecord Only(string model) =>
+    public TrackRecord Only(string model) =>
         this with
         {
-Outlooks = Outlooks?.Where(scores => scores.Model == model).ToList(),
+            Outlooks = Outlooks?.Where(scores => scores.Model == model).ToList(),
             Models = [.. Models.Where(scores => scores.Model == model)],
             Pairs = [.. Pairs.Where(pair => pair.Model == model || pair.Against == model)],
             Classes = [.. Classes.Where(scores => scores.Model == model)],

@@ -70,9 +70,9 @@ internal enum Absent
 internal sealed record Signal(string Name, Measure Measure = Measure.Count, Role Role = Role.Other)
 {
     /// <summary>The topic of a pathogen's level in sewage, which follows infections though it counts none.</summary>
-public const string Wastewater = "wastewater";
+    public const string Wastewater = "wastewater";
 
-/// <summary>For people to read, such as "percent" or "per 100,000".</summary>
+    /// <summary>For people to read, such as "percent" or "per 100,000".</summary>
     public string? Unit { get; init; }
 
     /// <summary>The most that a value can be.</summary>

@@ -1,13 +1,13 @@
-using Bellwether.Formats.UserTables;
-using Bellwether.Formats.Hubverse;
-using Bellwether.Core.Profiles;
 using Bellwether.Core;
-using Bellwether.Formats.Containers;
-using Bellwether.Formats.Reading;
-using Bellwether.Core.Signals;
-using Bellwether.Formats.Tables;
 using Bellwether.Core.Calendar;
+using Bellwether.Core.Profiles;
 using Bellwether.Core.Releases;
+using Bellwether.Core.Signals;
+using Bellwether.Formats.Containers;
+using Bellwether.Formats.Hubverse;
+using Bellwether.Formats.Reading;
+using Bellwether.Formats.Tables;
+using Bellwether.Formats.UserTables;
 
 namespace Bellwether.Formats.Chap;
 
@@ -33,28 +33,40 @@ internal static class ChapFiles
             Decimal = DecimalMark.Point,
             Absent = Absent.Missing,
         };
-        var options = new ReadOptions(new("chap") { Profile = Profile.None.Name }, new(2199, 1, 1)) { IsWeekEndOpen = true };
-        mapping = mapping with { ValueColumns = UserFile.Read(path, file => Table.Open(path, file, Mapping.None, ValueColumnsOf)) };
-        (options, var files) = (options with { Mapping = mapping }).Settle(settled => [UserFile.Read(path, file => FileReaders.Read(path, file, settled))]);
+        var options = new ReadOptions(new("chap") { Profile = Profile.None.Name }, new(2199, 1, 1))
+        {
+            IsWeekEndOpen = true,
+        };
+        mapping = mapping with
+        {
+            ValueColumns = UserFile.Read(path, file => Table.Open(path, file, Mapping.None, ValueColumnsOf)),
+        };
+        (options, var files) = (options with { Mapping = mapping }).Settle(settled =>
+            [UserFile.Read(path, file => FileReaders.Read(path, file, settled))]
+        );
         var counts = files[0].Releases.OfType<SeriesRelease>().FirstOrDefault(release => release.Signal == Target);
-        var released = counts?.Newest?.AddDays(1) ?? throw BellwetherException.BadData($"{path}: it has no count in a column disease_cases.");
-        var releases = files[0].Releases.Select(release => release with { Vintage = release is SeriesRelease ? new(released) : default });
+        var released = counts?.Newest?.AddDays(1)
+            ?? throw BellwetherException.BadData($"{path}: it has no count in a column disease_cases.");
+        var releases = files[0]
+            .Releases.Select(release => release with { Vintage = release is SeriesRelease ? new(released) : default });
         return History.Of(new(options.Dataset, Profile.None, files[0].Signals), releases).AsOf(released);
     }
 
     public static List<ChapRow> ReadFuture(string path, Step step, DayOfWeek weekEnd) =>
         UserFile.Read(path, file => Table.Open(path, file, new() { DateColumn = PeriodColumn }, table =>
-        {
-            var (period, location) = (table.Column(PeriodColumn), table.Column(LocationColumn));
-            var dates = RowDates.Find(table)!;
-            List<ChapRow> rows = [];
-            while (table.Read())
             {
-                rows.Add(new(table[period].ToString(), table[location].ToString(), step.EndOf(dates.Read(), weekEnd)));
-            }
+                var (period, location) = (table.Column(PeriodColumn), table.Column(LocationColumn));
+                var dates = RowDates.Find(table)!;
+                List<ChapRow> rows = [];
+                while (table.Read())
+                {
+                    rows.Add(
+                        new(table[period].ToString(), table[location].ToString(), step.EndOf(dates.Read(), weekEnd))
+                    );
+                }
 
-            return rows.Count > 0 ? rows : throw table.FileError("it has no period to forecast");
-        }));
+                return rows.Count > 0 ? rows : throw table.FileError("it has no period to forecast");
+            }));
 
     public static void Write(TextWriter output, IReadOnlyList<(ChapRow Row, double[] Samples)> forecasts)
     {
@@ -70,8 +82,12 @@ internal static class ChapFiles
     // Chap adds an unnamed column of row numbers.
     private static List<string> ValueColumnsOf(Table table) =>
         [
-            .. table.Columns.Skip(table.Keys[0] is "time-period" or "location" or Target ? 0 : 1)
-                .Where(column => table.Survey[column].IsNumeric && table.Keys[column] is not ("time-period" or "location" or "parent" or "population"))
+            .. table
+                .Columns.Skip(table.Keys[0] is "time-period" or "location" or Target ? 0 : 1)
+                .Where(column =>
+                    table.Survey[column].IsNumeric
+                    && table.Keys[column] is not ("time-period" or "location" or "parent" or "population")
+                )
                 .Select(column => table.Header[column]),
         ];
 }

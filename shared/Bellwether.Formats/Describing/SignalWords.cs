@@ -72,7 +72,7 @@ internal static partial class SignalWords
         ("policies", new(@"\bpolicy\b")),
         ("line-list", new(@"\b(cases|deaths|positives|icu|ventilated|recovered|hospitalized|admissions?|cli)\b")),
         ("weather", Weather),
-(Signal.Wastewater, new("wastewater|abwasser")),
+        (Signal.Wastewater, new("wastewater|abwasser")),
     ];
 
     [GeneratedRegex(@"\b(percent|percentage|pct|prozent|porcentaje|pourcentage|percentuale)\b")]

@@ -41,8 +41,8 @@ internal static class CdcHubs
         var admissions = new TargetMapping(UsRespiratory.AdmissionsOf(disease), HubUnit.Count, HubUnit.Count)
         {
             IsWhole = isFluSight,
-PeakSize = $"peak inc {disease} hosp",
-PeakWeek = $"peak week inc {disease} hosp",
+            PeakSize = $"peak inc {disease} hosp",
+            PeakWeek = $"peak week inc {disease} hosp",
             CapPerPerson = isFluSight ? FluSightAdmissionsPerPerson : null,
         };
         var share = new TargetMapping(UsRespiratory.EdShareOf(disease), HubUnit.Proportion, HubUnit.Proportion)

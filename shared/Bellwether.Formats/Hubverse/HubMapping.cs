@@ -21,12 +21,12 @@ internal sealed record TargetMapping(string Signal, HubUnit Unit, HubUnit? HubUn
     public double? CapPerPerson { get; init; }
 
     /// <summary>The hub's target for the size of this one's peak.</summary>
-public string? PeakSize { get; init; }
+    public string? PeakSize { get; init; }
 
-/// <summary>The hub's target for its week.</summary>
-public string? PeakWeek { get; init; }
+    /// <summary>The hub's target for its week.</summary>
+    public string? PeakWeek { get; init; }
 
-public double CapFor(double? population) =>
+    public double CapFor(double? population) =>
         Math.Min(Cap ?? double.MaxValue, CapPerPerson * population ?? double.MaxValue);
 }
 

@@ -11,7 +11,7 @@ internal sealed record HubRow(HubTask Task, string OutputType, string OutputType
     public const string Median = "median";
     public const string Pmf = "pmf";
     public const string Cdf = "cdf";
-public const string Sample = "sample";
+    public const string Sample = "sample";
 
     public static readonly string[] OutputColumns = ["output_type", "output_type_id", "value"];
 

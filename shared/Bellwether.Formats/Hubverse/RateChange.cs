@@ -19,11 +19,12 @@ internal static class RateChange
     public static IReadOnlyList<string> Categories { get; } =
     ["large_decrease", "decrease", "stable", "increase", "large_increase"];
 
-    /// <summary>The share of some paths in each category. Counts are whole, so each boundary lies half a count inside the least change that
-    /// crosses it.
+    /// <summary>The share of some paths in each category. Counts are whole, so each boundary lies half a count inside
+    /// the least change that crosses it.
     /// </summary>
-    public static double[] Chances(double[] before, double[] after, int horizon, double population) {
-var changes = before.Zip(after, (from, to) => Math.Round(to) - Math.Round(from)).ToList();
+    public static double[] Chances(double[] before, double[] after, int horizon, double population)
+    {
+        var changes = before.Zip(after, (from, to) => Math.Round(to) - Math.Round(from)).ToList();
         var (stable, large) = (Boundary(Limits[horizon].Stable), Boundary(Limits[horizon].Large));
         double[] below =
         [

@@ -67,22 +67,35 @@ internal sealed class RoundTarget
     /// <summary>The task for one of our locations and the period that ends on a date. It may not be listed.</summary>
     public HubTask TaskFor(string location, DateOnly end) => TaskFor(Target.Name, location, end);
 
-/// <summary>The task of another target that goes with this one and has no horizon, such as its peak.</summary>
-public HubTask SeasonTaskFor(string target, string location) => TaskFor(target, location, end: null);
+    /// <summary>The task of another target that goes with this one and has no horizon, such as its peak.</summary>
+    public HubTask SeasonTaskFor(string target, string location) => TaskFor(target, location, end: null);
 
-/// <summary>The weeks among which the hub asks for the peak; null unless this round lies in their season.</summary>
-public (DateOnly First, DateOnly Last)? PeakWeeks(string? target)
-{
-    var ids = _round.Find(target ?? "")?.Rules.Outputs.GetValueOrDefault(HubRow.Pmf)?.Ids.All ?? [];
-    var weeks = ids.Select(id => Dates.Parse(id, "a peak week in tasks.json")).ToList();
-    return weeks.Count > 0 && _date <= weeks.Max() && weeks.Max() < _date.AddYears(1) && _date > weeks.Min().AddMonths(-4) ? (weeks.Min(), weeks.Max()) : null;
-}
+    /// <summary>The weeks among which the hub asks for the peak; null unless this round lies in their season.</summary>
+    public (DateOnly First, DateOnly Last)? PeakWeeks(string? target)
+    {
+        var ids = _round.Find(target ?? "")?.Rules.Outputs.GetValueOrDefault(HubRow.Pmf)?.Ids.All ?? [];
+        var weeks = ids.Select(id => Dates.Parse(id, "a peak week in tasks.json")).ToList();
+        return
+            weeks.Count > 0
+            && _date <= weeks.Max()
+            && weeks.Max() < _date.AddYears(1)
+            && _date > weeks.Min().AddMonths(-4)
+            ? (weeks.Min(), weeks.Max())
+            : null;
+    }
 
-private HubTask TaskFor(string target, string location, DateOnly? end) { return new(_round.Columns, [.. _round.Columns.Select(ValueIn)]);
+    private HubTask TaskFor(string target, string location, DateOnly? end)
+    {
+        return new(_round.Columns, [.. _round.Columns.Select(ValueIn)]);
 
-string ValueIn(string column) => column switch { HubTask.TargetColumn => target,
+        string ValueIn(string column) =>
+            column switch
+            {
+                HubTask.TargetColumn => target,
                 HubTask.LocationColumn => CodeOf(location),
-                HubTask.HorizonColumn => end is { } date ? Text.Exact((double)date.DaysSince(_horizonZero) / Step.Rules().UsualDays) : "",
+                HubTask.HorizonColumn => end is { } date
+                    ? Text.Exact((double)date.DaysSince(_horizonZero) / Step.Rules().UsualDays)
+                    : "",
                 _ when column == _round.DateColumn => _date.Iso(),
                 _ when HubTask.EndColumns.Contains(column) => end?.Iso() ?? "",
                 _ => ChoiceIn(column),

@@ -62,15 +62,20 @@ internal static class BuiltInProfiles
                 $"This version of Bellwether has no profile '{name}'. Upgrade Bellwether."
             );
 
-// These hold in any country, unless a profile says otherwise. The outlook's page gives their sources.
-private static LocalKnowledge WithKnownDiseases(LocalKnowledge knowledge)
-{
-    Dictionary<string, GenerationInterval> generations = new() { ["flu"] = new(3.2, 2.1), ["covid"] = new(2.9, 1.64), ["rsv"] = new(7.5, 2.1) };
-    Dictionary<string, double> stays = new() { ["flu"] = 3.6, ["rsv"] = 6 };
-    return knowledge with
+    // These hold in any country, unless a profile says otherwise. The outlook's page gives their sources.
+    private static LocalKnowledge WithKnownDiseases(LocalKnowledge knowledge)
     {
-        Generations = knowledge.Generations.UnionBy(generations, pair => pair.Key).ToDictionary(),
-        StayDays = knowledge.StayDays.UnionBy(stays, pair => pair.Key).ToDictionary(),
-    };
-}
+        Dictionary<string, GenerationInterval> generations = new()
+        {
+            ["flu"] = new(3.2, 2.1),
+            ["covid"] = new(2.9, 1.64),
+            ["rsv"] = new(7.5, 2.1),
+        };
+        Dictionary<string, double> stays = new() { ["flu"] = 3.6, ["rsv"] = 6 };
+        return knowledge with
+        {
+            Generations = knowledge.Generations.UnionBy(generations, pair => pair.Key).ToDictionary(),
+            StayDays = knowledge.StayDays.UnionBy(stays, pair => pair.Key).ToDictionary(),
+        };
+    }
 }

@@ -25,7 +25,8 @@ internal static class ProfileFile
             .. knowledge.Holidays,
             .. knowledge.Breaks,
             .. knowledge.Pool,
-            .. knowledge.Diseases.Values, .. knowledge.Generations.Values,
+            .. knowledge.Diseases.Values,
+            .. knowledge.Generations.Values,
         ];
         if (entries.Contains(null))
         {
@@ -40,10 +41,13 @@ internal static class ProfileFile
             .. knowledge
                 .Holidays.Where(holiday => !ComesEveryYear(holiday))
                 .Select(holiday => $"'{holiday.Name}' needs a month and day that every year has"),
-            .. knowledge.Generations.Where(pair => pair.Value is not { MeanDays: > 0 and < 365, SdDays: > 0 and < 365 })
-    .Select(pair => $"the generation interval of '{pair.Key}' needs a meanDays and an sdDays above 0"),
-.. knowledge.StayDays.Where(pair => pair.Value is not (>= 1 and <= 60)).Select(pair => $"the stayDays of '{pair.Key}' must be from 1 to 60"),
-.. knowledge
+            .. knowledge
+                .Generations.Where(pair => pair.Value is not { MeanDays: > 0 and < 365, SdDays: > 0 and < 365 })
+                .Select(pair => $"the generation interval of '{pair.Key}' needs a meanDays and an sdDays above 0"),
+            .. knowledge
+                .StayDays.Where(pair => pair.Value is not (>= 1 and <= 60))
+                .Select(pair => $"the stayDays of '{pair.Key}' must be from 1 to 60"),
+            .. knowledge
                 .Breaks.Where(each => each.From > each.To)
                 .Select(each => $"a break in {each.Signal} ends before it begins"),
             .. knowledge

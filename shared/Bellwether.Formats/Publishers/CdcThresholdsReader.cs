@@ -1,16 +1,21 @@
-using Bellwether.Formats.UserTables;
 using Bellwether.Core.Releases;
 using Bellwether.Formats.Geography;
 using Bellwether.Formats.Profiles;
 using Bellwether.Formats.Reading;
 using Bellwether.Formats.Tables;
+using Bellwether.Formats.UserTables;
 
 namespace Bellwether.Formats.Publishers;
 
 /// <summary>CDC's thresholds of activity: for emergency visits in percent, or for admissions per 100,000.</summary>
 internal sealed class CdcThresholdsReader : IFileReader
 {
-    private static readonly Dictionary<string, string> Diseases = new(StringComparer.OrdinalIgnoreCase) { ["COVID-19"] = "covid", ["Influenza"] = "flu", ["RSV"] = "rsv" };
+    private static readonly Dictionary<string, string> Diseases = new(StringComparer.OrdinalIgnoreCase)
+    {
+        ["COVID-19"] = "covid",
+        ["Influenza"] = "flu",
+        ["RSV"] = "rsv",
+    };
 
     public string Format => "CDC's activity thresholds";
 
@@ -18,7 +23,8 @@ internal sealed class CdcThresholdsReader : IFileReader
 
     public string? Profile => UsRespiratory.Name;
 
-    public bool Recognises(Table table) => table.Has("disease", "state_abb") && table.Find("level_low", "perc_level_low") is not null;
+    public bool Recognises(Table table) =>
+        table.Has("disease", "state_abb") && table.Find("level_low", "perc_level_low") is not null;
 
     public void Read(Table table, Intake intake)
     {
@@ -26,7 +32,10 @@ internal sealed class CdcThresholdsReader : IFileReader
         var isOfVisits = table.Has("perc_level_low");
         while (table.Read())
         {
-            if (!Diseases.TryGetValue(table.TextAt(disease), out var name) || (unit is { } column && !table.Is(column, "rate")))
+            if (
+                !Diseases.TryGetValue(table.TextAt(disease), out var name)
+                || (unit is { } column && !table.Is(column, "rate"))
+            )
             {
                 continue;
             }
@@ -39,8 +48,19 @@ internal sealed class CdcThresholdsReader : IFileReader
 
             intake.AddThreshold(
                 isOfVisits
-                    ? new(UsRespiratory.EdShareOf(name), code, ThresholdsReader.CutsIn(table, "perc-level-"), ThresholdUnit.Percent)
-                    : new(UsRespiratory.AdmissionsOf(name), code, ThresholdsReader.CutsIn(table, "level-"), ThresholdUnit.Per100000));
+                    ? new(
+                        UsRespiratory.EdShareOf(name),
+                        code,
+                        ThresholdsReader.CutsIn(table, "perc-level-"),
+                        ThresholdUnit.Percent
+                    )
+                    : new(
+                        UsRespiratory.AdmissionsOf(name),
+                        code,
+                        ThresholdsReader.CutsIn(table, "level-"),
+                        ThresholdUnit.Per100000
+                    )
+            );
         }
     }
 }

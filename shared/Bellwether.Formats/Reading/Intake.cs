@@ -28,7 +28,7 @@ internal sealed class Intake(Table table, string source, ReadOptions options)
     private readonly List<(Vintage Vintage, StaticValue Value, int Line)> _statics = [];
     private readonly List<(Vintage Vintage, Flow Flow, int Line)> _flows = [];
     private readonly List<(Threshold Threshold, int Line)> _thresholds = [];
-private readonly List<Exclusion> _exclusions = [];
+    private readonly List<Exclusion> _exclusions = [];
     private PlaceCodes? _codes;
 
     public ReadOptions Options { get; } = options;
@@ -138,9 +138,10 @@ private readonly List<Exclusion> _exclusions = [];
     public void AddFlow(Flow flow) =>
         _flows.Add((Undated, flow with { From = Seen(flow.From), To = Seen(flow.To) }, table.Line));
 
-    public void AddThreshold(Threshold threshold) => _thresholds.Add((threshold with { Location = Seen(threshold.Location) }, table.Line));
+    public void AddThreshold(Threshold threshold) =>
+        _thresholds.Add((threshold with { Location = Seen(threshold.Location) }, table.Line));
 
-public void AddExclusion(Exclusion exclusion) =>
+    public void AddExclusion(Exclusion exclusion) =>
         _exclusions.Add(exclusion with { Location = Seen(exclusion.Location) });
 
     public void Skip(string place) =>
@@ -196,19 +197,23 @@ public void AddExclusion(Exclusion exclusion) =>
                 Unique(release, flow => $"{flow.Name} from {flow.From} to {flow.To}")
             ),
             .. ThresholdsWith(codes),
-.. ListsExclusions
+            .. ListsExclusions
                 ? [new ExclusionsRelease(source, new(FileVintage.Date), [.. exclusions])]
                 : Array.Empty<Release>(),
         ];
     }
 
     private Release[] ThresholdsWith(Dictionary<string, string> codes)
-{
-    var rows = _thresholds.Select(row => (row.Threshold with { Location = codes[row.Threshold.Location] }, row.Line));
-    return _thresholds.Count == 0 ? [] : [new ThresholdsRelease(source, Undated, Unique(rows, row => $"{row.Signal} {row.Location}".Trim()))];
-}
+    {
+        var rows = _thresholds.Select(row =>
+            (row.Threshold with { Location = codes[row.Threshold.Location] }, row.Line)
+        );
+        return _thresholds.Count == 0
+            ? []
+            : [new ThresholdsRelease(source, Undated, Unique(rows, row => $"{row.Signal} {row.Location}".Trim()))];
+    }
 
-private Dictionary<string, string> StoredCodes()
+    private Dictionary<string, string> StoredCodes()
     {
         var places = _firstLines.Where(pair => !_groups.ContainsKey(pair.Key)).ToDictionary();
         var named = _described.Values.Select(row => row.Place).Concat(_places.Select(row => row.Place));

@@ -5,7 +5,9 @@ using Bellwether.Formats.Tables;
 
 namespace Bellwether.Formats.UserTables;
 
-/// <summary>A user's thresholds: <c>location,low,moderate,high,very_high</c>, and a <c>signal</c> if they are for one.</summary>
+/// <summary>
+/// A user's thresholds: <c>location,low,moderate,high,very_high</c>, and a <c>signal</c> if they are for one.
+/// </summary>
 internal sealed class ThresholdsReader : IFileReader
 {
     private static readonly string[] Levels = ["low", "moderate", "high", "very-high"];
@@ -23,15 +25,23 @@ internal sealed class ThresholdsReader : IFileReader
             : throw table.Error("its four thresholds must all be there, and rise from low to very high");
     }
 
-    public bool Recognises(Table table) => table.Has(Levels) && table.Find(Headings.Location) is not null && table.Find(Headings.Date) is null;
+    public bool Recognises(Table table) =>
+        table.Has(Levels) && table.Find(Headings.Location) is not null && table.Find(Headings.Date) is null;
 
     public void Read(Table table, Intake intake)
     {
         var (location, signal) = (table.Column(Headings.Location), table.Find(Headings.Signal));
-        table.Remarks.Say($"Thresholds: each is the value above which its level begins, for {(signal is null ? table.Mapping.Signal ?? "every signal (--signal names one)" : "the row's signal")}");
+        var subject = signal is null ? table.Mapping.Signal ?? "every signal (--signal names one)" : "the row's signal";
+        table.Remarks.Say($"Thresholds: each is the value above which its level begins, for {subject}");
         while (table.Read())
         {
-            intake.AddThreshold(new(signal is { } column ? Text.Hyphenated(table.TextAt(column)) : table.Mapping.Signal ?? "", table.TextAt(location), CutsIn(table)));
+            intake.AddThreshold(
+                new(
+                    signal is { } column ? Text.Hyphenated(table.TextAt(column)) : table.Mapping.Signal ?? "",
+                    table.TextAt(location),
+                    CutsIn(table)
+                )
+            );
         }
     }
 }

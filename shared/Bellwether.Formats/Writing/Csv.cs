@@ -11,7 +11,13 @@ internal sealed record Observation(string Location, DateOnly Date, double Value,
 internal static class Csv
 {
     /// <summary>The hubs' eight columns, with our target names.</summary>
-    public static void WriteForecasts(TextWriter output, RunHeader run, IEnumerable<LocationForecast> forecasts, IEnumerable<Extra>? extras = null) {
+    public static void WriteForecasts(
+        TextWriter output,
+        RunHeader run,
+        IEnumerable<LocationForecast> forecasts,
+        IEnumerable<Extra>? extras = null
+    )
+    {
         output.Write(string.Join(',', HubRow.UsualColumns) + "\n");
         string[] levels = [.. Quantiles.Levels.Select(Text.Exact)];
         foreach (var forecast in forecasts)
@@ -36,12 +42,14 @@ internal static class Csv
                 }
             }
 
-foreach (var row in (extras ?? []).SelectMany(extra => ExtraRow.Of(forecast, run.Step, extra)))
-{
-    var horizon = row.Horizon is { } number ? Text.Exact(number) : "";
-    output.Write($"{run.ReferenceDate.Iso()},{Cell(run.Target + row.TargetSuffix)},{horizon},{row.End?.Iso()},");
-    output.Write($"{Cell(forecast.Location)},{row.Type},{row.Id},{Text.Exact(row.Value)}\n");
-}
+            foreach (var row in (extras ?? []).SelectMany(extra => ExtraRow.Of(forecast, run.Step, extra)))
+            {
+                var horizon = row.Horizon is { } number ? Text.Exact(number) : "";
+                output.Write(
+                    $"{run.ReferenceDate.Iso()},{Cell(run.Target + row.TargetSuffix)},{horizon},{row.End?.Iso()},"
+                );
+                output.Write($"{Cell(forecast.Location)},{row.Type},{row.Id},{Text.Exact(row.Value)}\n");
+            }
         }
 
         string Task(string location, int horizon, DateOnly date) =>

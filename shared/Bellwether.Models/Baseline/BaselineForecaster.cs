@@ -72,12 +72,12 @@ internal sealed class BaselineForecaster(Settings settings, int seed) : IForecas
     }
 
     private static double[] ChangesOf(Series series)
-{
-    double[] rises = [.. Derivation.Counts(series).Values.ToArray().Where(change => !double.IsNaN(change))];
-    double[] changes = [.. rises, .. rises.Select(change => -change)];
-    Array.Sort(changes);
-    return changes;
-}
+    {
+        double[] rises = [.. Derivation.Counts(series).Values.ToArray().Where(change => !double.IsNaN(change))];
+        double[] changes = [.. rises, .. rises.Select(change => -change)];
+        Array.Sort(changes);
+        return changes;
+    }
 
     // The first step is floored at zero. Later ones are floored and re-centred on the level only where they are
     // reported, as in the hubs' code.

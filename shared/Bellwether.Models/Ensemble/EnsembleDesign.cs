@@ -16,9 +16,9 @@ internal sealed record EnsembleDesign(IReadOnlyList<Member> Members, Calibration
 {
     public const string File = "design.json";
 
-/// <summary>The days that it covers, if it goes by day.</summary>
-public int DailyHorizon { get; init; }
+    /// <summary>The days that it covers, if it goes by day.</summary>
+    public int DailyHorizon { get; init; }
 
-/// <summary>Of the recent forecasts' errors; null if there were none, and in format 1.</summary>
-public Dependence? Dependence { get; init; }
+    /// <summary>Of the recent forecasts' errors; null if there were none, and in format 1.</summary>
+    public Dependence? Dependence { get; init; }
 }

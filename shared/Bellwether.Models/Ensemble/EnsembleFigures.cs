@@ -30,11 +30,12 @@ internal sealed record EnsembleFigures(
     int Tasks,
     double CentreWidth,
     double TailWidth
-) : Figures {
-private const double LeastToHeed = 0.05;
+) : Figures
+{
+    private const double LeastToHeed = 0.05;
 
-// The ratio of the highest median to the lowest.
-private const double Disagreement = 1.5;
+    // The ratio of the highest median to the lowest.
+    private const double Disagreement = 1.5;
 
     public static EnsembleFigures Of(
         EnsembleDesign design,
@@ -87,11 +88,16 @@ private const double Disagreement = 1.5;
         yield return Members.Count == 1
             ? $"It rests on {Members[0].Model} alone."
             : $"It combines {string.Join(", ", parts.SkipLast(1))} and {parts.Last()}.";
-var medians = Members.Where(member => member.Weight >= LeastToHeed).Select(member => member.Medians[^1]).DefaultIfEmpty().ToList();
-if (medians.Max() > Disagreement * (medians.Min() + 1))
-{
-    yield return $"Its members disagree: their medians run from {Text.Readable(medians.Min())} to {Text.Readable(medians.Max())}.";
-}
+        var medians = Members
+            .Where(member => member.Weight >= LeastToHeed)
+            .Select(member => member.Medians[^1])
+            .DefaultIfEmpty()
+            .ToList();
+        if (medians.Max() > Disagreement * (medians.Min() + 1))
+        {
+            yield return $"Its members disagree: their medians run from {Text.Readable(medians.Min())} to "
+                + $"{Text.Readable(medians.Max())}.";
+        }
 
         yield return Tasks == 0
             ? "No recent forecast could be scored, so the weights and the intervals' widths are the prior ones."
@@ -99,12 +105,20 @@ if (medians.Max() > Disagreement * (medians.Min() + 1))
                 + "with a known outcome, "
                 + "and drawn toward the prior ones.";
 
-        // A member's first sentence gives its own outlook. The rest say why, and with what caveats; a shared one is said once.
-var reasons = Members.SelectMany(member => member.Sentences.Skip(1), (member, sentence) => (member.Model, Sentence: sentence));
-foreach (var member in reasons.DistinctBy(reason => reason.Sentence).GroupBy(reason => reason.Model, reason => reason.Sentence))
-{
-    yield return $"From {member.Key}: {string.Join(' ', member)}";
-}
+        // A member's first sentence gives its own outlook. The rest say why, and with what caveats; a shared one is
+        // said once.
+        var reasons = Members.SelectMany(
+            member => member.Sentences.Skip(1),
+            (member, sentence) => (member.Model, Sentence: sentence)
+        );
+        foreach (
+            var member in reasons
+                .DistinctBy(reason => reason.Sentence)
+                .GroupBy(reason => reason.Model, reason => reason.Sentence)
+        )
+        {
+            yield return $"From {member.Key}: {string.Join(' ', member)}";
+        }
     }
 
     private static MemberFigures FiguresOf(string model, Prediction prediction, double weight) =>

@@ -1,9 +1,9 @@
-using Bellwether.Models.Prior;
 using Bellwether.Core.Cleaning;
 using Bellwether.Core.Forecasts;
 using Bellwether.Core.Signals;
 using Bellwether.Models.Baseline;
 using Bellwether.Models.Forecasting;
+using Bellwether.Models.Prior;
 
 namespace Bellwether.Models.Ensemble;
 
@@ -28,10 +28,12 @@ internal sealed class EnsembleForecaster(
 
     public int DailyHorizon => design.DailyHorizon;
 
-public Dependence? Dependence => design.Dependence;
+    public Dependence? Dependence => design.Dependence;
 
-public IEnumerable<string> OtherInputs(ForecastTask task) =>
-    design.Members.Any(member => member.Manifest.Model.Value is PriorModel.Id or AdaptedModel.Id) ? PriorModel.ForecasterFor(task.Calendar.Step).OtherInputs(task) : [];
+    public IEnumerable<string> OtherInputs(ForecastTask task) =>
+        design.Members.Any(member => member.Manifest.Model.Value is PriorModel.Id or AdaptedModel.Id)
+            ? PriorModel.ForecasterFor(task.Calendar.Step).OtherInputs(task)
+            : [];
 
     public IEnumerable<Outcome> Forecast(ForecastTask task)
     {
@@ -40,9 +42,9 @@ public IEnumerable<string> OtherInputs(ForecastTask task) =>
             .Locations.Where(location => !outcomes.Any(each => each.ByLocation[location] is Prediction))
             .ToList();
         var baseline = new BaselineForecaster(new(new Dictionary<string, string>()), seed: 0)
-    .Forecast(task with { Locations = [.. unserved.Where(location => !task.IsLate(location))] })
-    .Concat(unserved.Where(task.IsLate).Select(TooLate))
-    .ToDictionary(outcome => outcome.Location);
+            .Forecast(task with { Locations = [.. unserved.Where(location => !task.IsLate(location))] })
+            .Concat(unserved.Where(task.IsLate).Select(TooLate))
+            .ToDictionary(outcome => outcome.Location);
         foreach (var location in task.Locations)
         {
             List<(Member Member, Prediction Prediction)> parts = [];
@@ -70,18 +72,23 @@ public IEnumerable<string> OtherInputs(ForecastTask task) =>
         }
     }
 
-    private static Outcome TooLate(string location) => new Refusal(location, "It needs more recent data than this location has.");
+    private static Outcome TooLate(string location) =>
+        new Refusal(location, "It needs more recent data than this location has.");
 
-private Dictionary<string, Outcome> Run(Member member, ForecastTask task)
+    private Dictionary<string, Outcome> Run(Member member, ForecastTask task)
     {
         try
         {
             var model = modelNamed(member.Manifest.Model);
-var late = task.Locations.Where(location => !model.ServesLateLocations && task.IsLate(location)).ToList();
-var own = task with { Snapshot = model.Complete(task.Snapshot), Locations = [.. task.Locations.Except(late)] };
-var outcomes = own.Locations.Count > 0 ? _members[member].Value.Forecast(own) : [];
-return outcomes.Concat(late.Select(TooLate)).ToDictionary(outcome => outcome.Location);
-}
+            var late = task.Locations.Where(location => !model.ServesLateLocations && task.IsLate(location)).ToList();
+            var own = task with
+            {
+                Snapshot = model.Complete(task.Snapshot),
+                Locations = [.. task.Locations.Except(late)],
+            };
+            var outcomes = own.Locations.Count > 0 ? _members[member].Value.Forecast(own) : [];
+            return outcomes.Concat(late.Select(TooLate)).ToDictionary(outcome => outcome.Location);
+        }
         catch (Exception fault) when (fault is not (OutOfMemoryException or OperationCanceledException))
         {
             return task.Locations.ToDictionary(

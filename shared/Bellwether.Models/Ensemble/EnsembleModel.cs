@@ -16,7 +16,7 @@ internal sealed class EnsembleModel(Func<string, IModel> modelNamed) : IModel
 
     public IReadOnlyList<Step> Steps => Enum.GetValues<Step>();
 
-public bool ServesLateLocations => true;
+    public bool ServesLateLocations => true;
 
     // Every monthly member does.
     public bool ReachesAnyHorizon(Step step) => step == Step.Month;

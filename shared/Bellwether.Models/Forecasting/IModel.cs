@@ -16,8 +16,10 @@ internal interface IModel
 
     bool RunsScenarios => false;
 
-/// <summary>Whether it forecasts a location that is well behind the others, from what they have reported since.</summary>
-bool ServesLateLocations => false;
+    /// <summary>
+    /// Whether it forecasts a location that is well behind the others, from what they have reported since.
+    /// </summary>
+    bool ServesLateLocations => false;
 
     /// <summary>The steps it can forecast at, where the data allow.</summary>
     IReadOnlyList<Step> Steps { get; }
@@ -44,12 +46,13 @@ internal interface IForecaster
     IReadOnlyList<string> Levers => [];
 
     /// <summary>How its own past errors went together; null if it has no record of them.</summary>
-Dependence? Dependence => null;
+    Dependence? Dependence => null;
 
-/// <summary>Signals that it chooses to read as it runs, beyond those that its manifest lists.</summary>
-IEnumerable<string> OtherInputs(ForecastTask task) => [];
+    /// <summary>Signals that it chooses to read as it runs, beyond those that its manifest lists.</summary>
+    IEnumerable<string> OtherInputs(ForecastTask task) => [];
 
-/// <summary>An outcome for each of the task's locations. One location's must not depend on which others were asked for.
+    /// <summary>An outcome for each of the task's locations. One location's must not depend on which others were asked
+    /// for.
     /// </summary>
     IEnumerable<Outcome> Forecast(ForecastTask task);
 }

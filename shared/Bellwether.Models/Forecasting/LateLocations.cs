@@ -1,5 +1,5 @@
-using Bellwether.Core.Cleaning;
 using Bellwether.Core.Calendar;
+using Bellwether.Core.Cleaning;
 using Bellwether.Core.Releases;
 
 namespace Bellwether.Models.Forecasting;
@@ -11,8 +11,15 @@ internal static class LateLocations
     public static DateOnly OldestUsable(Snapshot snapshot, string target, ForecastCalendar calendar)
     {
         var newest = snapshot.Clean(target, calendar.Step).Values.Max(cleaned => cleaned.Series.Newest);
-        var mostBehind = calendar.Step switch { Step.Day => 21, Step.Week => 8, _ => 6 };
-        return newest >= calendar.OldestUsable ? new[] { calendar.OldestUsable, calendar.Step.Add(newest.Value, -mostBehind) }.Min() : calendar.OldestUsable;
+        var mostBehind = calendar.Step switch
+        {
+            Step.Day => 21,
+            Step.Week => 8,
+            _ => 6,
+        };
+        return newest >= calendar.OldestUsable
+            ? new[] { calendar.OldestUsable, calendar.Step.Add(newest.Value, -mostBehind) }.Min()
+            : calendar.OldestUsable;
     }
 
     public static bool IsLate(this ForecastTask task, string location) =>

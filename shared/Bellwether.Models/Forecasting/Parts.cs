@@ -1,13 +1,32 @@
-using Bellwether.Core.Calendar;
 using Bellwether.Core;
+using Bellwether.Core.Calendar;
 
 namespace Bellwether.Models.Forecasting;
 
-/// <param name="Contributions">By group of inputs. They add up to <paramref name="Change"/>, which is the median less the newest value as reported.</param>
-internal sealed record HorizonParts(int Horizon, DateOnly TargetEndDate, double Median, double Change, IReadOnlyDictionary<string, double> Contributions)
+/// <param name="Contributions">By group of inputs. They add up to <paramref name="Change"/>, which is the median less
+/// the newest value as reported.</param>
+internal sealed record HorizonParts(
+    int Horizon,
+    DateOnly TargetEndDate,
+    double Median,
+    double Change,
+    IReadOnlyDictionary<string, double> Contributions
+)
 {
-    public static HorizonParts Of(int horizon, DateOnly date, double median, double reported, IEnumerable<(string Name, double Size)> parts) =>
-        new(horizon, date, Tidy(median), Tidy(median - reported), parts.ToDictionary(part => part.Name, part => Tidy(part.Size)));
+    public static HorizonParts Of(
+        int horizon,
+        DateOnly date,
+        double median,
+        double reported,
+        IEnumerable<(string Name, double Size)> parts
+    ) =>
+        new(
+            horizon,
+            date,
+            Tidy(median),
+            Tidy(median - reported),
+            parts.ToDictionary(part => part.Name, part => Tidy(part.Size))
+        );
 
     // Adding zero turns −0 into 0.
     private static double Tidy(double value) => Math.Round(value, 9) + 0.0;
@@ -17,9 +36,9 @@ internal sealed record HorizonParts(int Horizon, DateOnly TargetEndDate, double 
 internal static class Parts
 {
     public const string OwnTrend = "own-trend";
-    
-/// <summary>How high it stands, and how much of its wave has passed.</summary>
-public const string Level = "level-and-wave-age";
+
+    /// <summary>How high it stands, and how much of its wave has passed.</summary>
+    public const string Level = "level-and-wave-age";
     public const string Drift = "usual-drift";
 
     /// <summary>Trend, level and the wave's age together, for a model that cannot take them apart.</summary>
@@ -35,21 +54,32 @@ public const string Level = "level-and-wave-age";
     private const double LeastShare = 0.02;
 
     /// <param name="leads">The names of the leading signals.</param>
-    public static IEnumerable<string> Narrate(ForecastTask task, HorizonParts last, double reported, double corrected, string leads)
+    public static IEnumerable<string> Narrate(
+        ForecastTask task,
+        HorizonParts last,
+        double reported,
+        double corrected,
+        string leads
+    )
     {
         var step = task.Calendar.Step;
-        var parts = last.Contributions.Where(part => Math.Abs(part.Value) > LeastShare * Math.Max(reported, last.Median))
+        var parts = last
+            .Contributions.Where(part => Math.Abs(part.Value) > LeastShare * Math.Max(reported, last.Median))
             .OrderByDescending(part => Math.Abs(part.Value))
-            .Select(part => $"{WordsFor(part.Key, leads)} {(part.Value > 0 ? "+" : "-")}{Text.Readable(Math.Abs(part.Value))}")
+            .Select(part =>
+                $"{WordsFor(part.Key, leads)} {(part.Value > 0 ? "+" : "-")}{Text.Readable(Math.Abs(part.Value))}"
+            )
             .ToList();
         var subject = task.Counts.Name == task.Target ? "The median" : $"The median of {task.Counts.Name}";
         var start = step == Step.Day ? "the last seven days' mean" : $"the newest {step.Name()}'s";
         yield return $"{subject} {step.Rules().During(last.TargetEndDate)} is {Text.Readable(Math.Abs(last.Change))} "
-            + $"{(last.Change >= 0 ? "above" : "below")} {start}{(step == Step.Day ? " of" : "")} {Text.Readable(reported)}"
+            + $"{(last.Change >= 0 ? "above" : "below")} {start}{(step == Step.Day ? " of" : "")} "
+            + $"{Text.Readable(reported)}"
             + (parts.Count > 0 ? $", chiefly from: {string.Join("; ", parts)}." : ".");
         if (Math.Abs(corrected - reported) > 0.005 * reported)
         {
-            yield return $"Going by past revisions, the newest {step.Name()}'s {Text.Readable(reported)} should settle near {Text.Readable(corrected)}.";
+            yield return $"Going by past revisions, the newest {step.Name()}'s {Text.Readable(reported)} should "
+                + $"settle near {Text.Readable(corrected)}.";
         }
     }
 

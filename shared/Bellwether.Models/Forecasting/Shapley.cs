@@ -1,5 +1,5 @@
-using MathNet.Numerics;
 using System.Numerics;
+using MathNet.Numerics;
 
 namespace Bellwether.Models.Forecasting;
 
@@ -15,7 +15,12 @@ internal static class Shapley
         var groups = BitOperations.Log2((uint)results.Length);
 
         // A coalition of s others comes just before this group in s!·(n − 1 − s)! of the n! orders.
-        return Enumerable.Range(0, results.Length).Where(others => !IsIn(others, group))
-            .Sum(others => (results[others | 1 << group] - results[others]) / (groups * SpecialFunctions.Binomial(groups - 1, BitOperations.PopCount((uint)others))));
+        return Enumerable
+            .Range(0, results.Length)
+            .Where(others => !IsIn(others, group))
+            .Sum(others =>
+                (results[others | 1 << group] - results[others])
+                / (groups * SpecialFunctions.Binomial(groups - 1, BitOperations.PopCount((uint)others)))
+            );
     }
 }

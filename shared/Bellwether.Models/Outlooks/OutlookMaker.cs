@@ -1,18 +1,24 @@
-using Bellwether.Core.Numerics;
-using Bellwether.Core.Reporting;
-using Bellwether.Core.Outlooks;
-using Bellwether.Core.Cleaning;
-using Bellwether.Models.Prior;
 using Bellwether.Core.Calendar;
-using Bellwether.Core.Releases;
+using Bellwether.Core.Cleaning;
 using Bellwether.Core.Forecasts;
+using Bellwether.Core.Numerics;
+using Bellwether.Core.Outlooks;
+using Bellwether.Core.Releases;
+using Bellwether.Core.Reporting;
 using Bellwether.Core.Signals;
+using Bellwether.Models.Prior;
 
 namespace Bellwether.Models.Outlooks;
 
 /// <summary>Gives any model's forecasts their paths, and from those their outlooks.</summary>
 /// <param name="own">How the model's own past errors went together, if it knows.</param>
-internal sealed class OutlookMaker(Snapshot snapshot, string target, ForecastCalendar calendar, Dependence? own, PeakWindow? window)
+internal sealed class OutlookMaker(
+    Snapshot snapshot,
+    string target,
+    ForecastCalendar calendar,
+    Dependence? own,
+    PeakWindow? window
+)
 {
     private const int ReplayedOrigins = 12;
     private const int ReplayedLocations = 30;
@@ -37,7 +43,15 @@ internal sealed class OutlookMaker(Snapshot snapshot, string target, ForecastCal
             var reason = $"It is a running total. Forecast {snapshot.Catalog.CountOf(target)} for this.";
             return forecast with
             {
-                Outlook = new([], new() { Reason = reason }, new() { Reason = reason }, new() { Reason = reason }, new() { Reason = reason }, null, recipe),
+                Outlook = new(
+                    [],
+                    new() { Reason = reason },
+                    new() { Reason = reason },
+                    new() { Reason = reason },
+                    new() { Reason = reason },
+                    null,
+                    recipe
+                ),
             };
         }
 
@@ -46,7 +60,18 @@ internal sealed class OutlookMaker(Snapshot snapshot, string target, ForecastCal
         var level = OutlookParts.LevelOf(course);
         var peak = PeakFinder.Of(course, recipe, window);
         var beds = OutlookParts.BedsOf(course);
-        return forecast with { Outlook = new([.. OutlookWords.Of(course, trend, level, peak, beds)], trend, level, OutlookParts.TotalOf(course), peak, beds, recipe) };
+        return forecast with
+        {
+            Outlook = new(
+                [.. OutlookWords.Of(course, trend, level, peak, beds)],
+                trend,
+                level,
+                OutlookParts.TotalOf(course),
+                peak,
+                beds,
+                recipe
+            ),
+        };
     }
 
     private Series PastOf(string location)
@@ -68,10 +93,21 @@ internal sealed class OutlookMaker(Snapshot snapshot, string target, ForecastCal
         // The error of horizon −1 is a part of that of horizon 0, so they correlate by the ratio of their spreads.
         var (settling, next) = (Settling(forecast, past), forecast.Horizons[0].Quantiles);
         var persistence = Math.Round(Math.Min(0.8, (SpreadOf(settling) / SpreadOf(next)).Or(0)), 3);
-        var rounded = settling.Map(value => Math.Round(Math.Min(value, _signal.CeilingGiven(past)), _signal.Ceiling == 1 ? 8 : 4));
-        return new(new(-1, calendar.DateOf(-1), rounded), dependence with { Persistence = [persistence, .. dependence.Persistence] }, rises);
+        var rounded = settling.Map(value =>
+            Math.Round(Math.Min(value, _signal.CeilingGiven(past)), _signal.Ceiling == 1 ? 8 : 4)
+        );
+        return new(
+            new(-1, calendar.DateOf(-1), rounded),
+            dependence with
+            {
+                Persistence = [persistence, .. dependence.Persistence],
+            },
+            rises
+        );
 
-        static double SpreadOf(Quantiles quantiles) => (Math.Sqrt(quantiles.Interval(80).Upper) - Math.Sqrt(quantiles.Interval(80).Lower)) / Math.Sqrt(quantiles.Median + 1e-9);
+        static double SpreadOf(Quantiles quantiles) =>
+            (Math.Sqrt(quantiles.Interval(80).Upper) - Math.Sqrt(quantiles.Interval(80).Lower))
+            / Math.Sqrt(quantiles.Median + 1e-9);
     }
 
     // If it has been reported, only late reports can move it. If not, it lies on the way to horizon 0.
@@ -80,19 +116,25 @@ internal sealed class OutlookMaker(Snapshot snapshot, string target, ForecastCal
         var (newest, date) = (forecast.NewestDatum, calendar.DateOf(-1));
         if (newest >= date)
         {
-            var uncertainty = ReportingCorrection.Learnt(snapshot, target, calendar.Step)?.Uncertainty(forecast.Location) ?? 0;
-            return new(Quantiles.NormalScores.Select(score => past[date].Or(past[newest]) * Math.Exp(uncertainty * score)));
+            var uncertainty = ReportingCorrection
+                .Learnt(snapshot, target, calendar.Step)
+                ?.Uncertainty(forecast.Location)
+                ?? 0;
+            return new(
+                Quantiles.NormalScores.Select(score => past[date].Or(past[newest]) * Math.Exp(uncertainty * score))
+            );
         }
 
         var way = calendar.StepsTo(-1, newest) / (double)calendar.StepsTo(0, newest);
         var next = forecast.Horizons[0].Quantiles;
         var median = double.Lerp(Math.Sqrt(Math.Max(0, past[newest])), Math.Sqrt(next.Median), way);
-        return next.Map(value => Math.Pow(Math.Max(0, median + Math.Sqrt(way) * (Math.Sqrt(value) - Math.Sqrt(next.Median))), 2));
+        return next.Map(value =>
+            Math.Pow(Math.Max(0, median + Math.Sqrt(way) * (Math.Sqrt(value) - Math.Sqrt(next.Median))), 2)
+        );
     }
 
     // A model that keeps no record of its errors takes the dependence of those that prior would have made here.
-    private Dependence Replayed() =>
-        snapshot.Remember((nameof(Replayed), target, calendar.Step), () =>
+    private Dependence Replayed() => snapshot.Remember((nameof(Replayed), target, calendar.Step), () =>
         {
             var view = PriorView.Of(snapshot, target, calendar.Step);
             var network = PriorModel.ForecasterFor(calendar.Step);
@@ -104,7 +146,10 @@ internal sealed class OutlookMaker(Snapshot snapshot, string target, ForecastCal
                 let index = view.Length - 1 - back * view.Layout.Unit
                 where series?.Has(index) == true && index >= series.First + PriorForecaster.FewestValues - 1
                 let path = network.PathAt(view, location, index, periods, isLate: false)
-                let scores = path.Select((quantiles, step) => series.Has(index + step + 1) ? quantiles.ScoreOf(series.Values[index + step + 1]) : double.NaN)
+                let scores = path.Select(
+                    (quantiles, step) =>
+                        series.Has(index + step + 1) ? quantiles.ScoreOf(series.Values[index + step + 1]) : double.NaN
+                )
                 select new PastScores(calendar.Step.Add(view.Start, index), location, [.. scores]);
             return Dependence.Of([.. past], calendar.Step);
         });

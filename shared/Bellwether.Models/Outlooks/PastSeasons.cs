@@ -1,22 +1,23 @@
-using Bellwether.Core.Numerics;
-using Bellwether.Core.Reporting;
-using Bellwether.Core.Outlooks;
 using Bellwether.Core.Calendar;
-using Bellwether.Core.Signals;
+using Bellwether.Core.Numerics;
+using Bellwether.Core.Outlooks;
 using Bellwether.Core.Releases;
+using Bellwether.Core.Reporting;
+using Bellwether.Core.Signals;
 
 namespace Bellwether.Models.Outlooks;
 
 /// <summary>
-/// Carries paths on to a season's end as past seasons went on from the same time of year. Each path follows one that was
-/// then growing about as fast. How high it stood is ignored: a few seasons do not show how high the next can go. Related signals of the disease lend their seasons too.
+/// Carries paths on to a season's end as past seasons went on from the same time of year. Each path follows one that
+/// was then growing about as fast. How high it stood is ignored: a few seasons do not show how high the next can go.
+/// Related signals of the disease lend their seasons too.
 /// </summary>
 internal sealed class PastSeasons
 {
     private const int Tried = 3;
 
-// A season may run this many weeks earlier or later than one that is otherwise like it.
-private const int WeeksOfShift = 5;
+    // A season may run this many weeks earlier or later than one that is otherwise like it.
+    private const int WeeksOfShift = 5;
 
     private readonly List<Analogue> _analogues;
 
@@ -28,7 +29,13 @@ private const int WeeksOfShift = 5;
         var reach = step == Step.Week ? WeeksOfShift : 1;
         var lenders = snapshot.Catalog.WithoutTotals.Where(signal =>
             signal.Name == target.Name
-            || (signal.IsOutcome && target.Disease is not null && (signal.Disease ?? knowledge.PoolMemberOf(signal.Name)?.Disease) == target.Disease && snapshot.StepsOf(signal.Name).Contains(step)));
+            || (
+                signal.IsOutcome
+                && target.Disease is not null
+                && (signal.Disease ?? knowledge.PoolMemberOf(signal.Name)?.Disease) == target.Disease
+                && snapshot.StepsOf(signal.Name).Contains(step)
+            )
+        );
         _analogues =
         [
             .. from signal in lenders
@@ -38,7 +45,10 @@ private const int WeeksOfShift = 5;
             from years in Enumerable.Range(1, 15)
             from shift in Enumerable.Range(-reach, 2 * reach + 1)
             let then = step.Add(step.YearsBefore(@from, years), shift)
-            where series.After(then, -2) >= 0 && series[then] >= 0 && series.After(then, Math.Min(periods, 2 * reach + 2)) >= 0
+            where
+                series.After(then, -2) >= 0
+                && series[then] >= 0
+                && series.After(then, Math.Min(periods, 2 * reach + 2)) >= 0
             select new Analogue(wave, then, wave.Log(then) - wave.Log(step.Add(then, -2))),
         ];
     }
@@ -49,28 +59,35 @@ private const int WeeksOfShift = 5;
     public static PastSeasons Of(Course course, int periods)
     {
         var from = course.Paths[^1].TargetEndDate;
-        return course.Snapshot.Remember((nameof(PastSeasons), course.Signal.Name, course.Step, from, periods),
-            () => new PastSeasons(course.Snapshot, course.Signal, course.Step, from, periods));
+        return course.Snapshot.Remember((nameof(PastSeasons), course.Signal.Name, course.Step, from, periods), () =>
+            new PastSeasons(course.Snapshot, course.Signal, course.Step, from, periods)
+        );
     }
 
     /// <summary>Gives a path's values in the periods after its last.</summary>
     public Func<int, double[]> ContinuationsOf(Course course, int periods, Random random)
     {
-        var own = Wave.Of(course.Snapshot.Comparable(course.Signal.Name, course.Step, corrected: false)[course.Forecast.Location], course.Signal.IsAdditive)
-            ?? new(course.Past, 0, course.Offset);
+        var own = Wave.Of(
+            course.Snapshot.Comparable(course.Signal.Name, course.Step, corrected: false)[course.Forecast.Location],
+            course.Signal.IsAdditive
+        ) ?? new(course.Past, 0, course.Offset);
         var last = course.Paths[^1].TargetEndDate;
         return path =>
         {
             var now = own.LogOf(course.ValueOn(last, path));
             var growth = now - own.LogOf(course.ValueOn(course.Step.Add(last, -2), path)).Or(now);
-            var analogue = Enumerable.Range(0, Tried).Select(_ => _analogues[random.Next(_analogues.Count)])
+            var analogue = Enumerable
+                .Range(0, Tried)
+                .Select(_ => _analogues[random.Next(_analogues.Count)])
                 .MinBy(each => Math.Abs(each.Growth - growth))!;
             var floor = Math.Min(own.Floor, course.ValueOn(last, path));
-var values = new double[periods];
+            var values = new double[periods];
             var change = 0.0;
             for (var ahead = 1; ahead <= periods; ahead++)
             {
-                change = (analogue.Wave.Log(course.Step.Add(analogue.From, ahead)) - analogue.Wave.Log(analogue.From)).Or(change);
+                change = (
+                    analogue.Wave.Log(course.Step.Add(analogue.From, ahead)) - analogue.Wave.Log(analogue.From)
+                ).Or(change);
                 values[ahead - 1] = Math.Max(0, Math.Exp(now + change) + floor - own.Offset);
             }
 
@@ -80,8 +97,11 @@ var values = new double[periods];
 
     private sealed record Analogue(Wave Wave, DateOnly From, double Growth);
 
-    /// <summary>A series above its floor, on the log scale. Visits for a syndrome have a floor of other illnesses, which is no wave.</summary>
-private sealed record Wave(Series Series, double Floor, double Offset)
+    /// <summary>
+    /// A series above its floor, on the log scale. Visits for a syndrome have a floor of other illnesses, which is no
+    /// wave.
+    /// </summary>
+    private sealed record Wave(Series Series, double Floor, double Offset)
     {
         public static Wave? Of(Series series, bool isCount)
         {

@@ -10,8 +10,6 @@ namespace Bellwether.Models.Pooled;
 /// </summary>
 internal sealed record Calibration(double Trust, double Centre, double Tail)
 {
-    
-
     public double Apply(ReadOnlySpan<double> changes, int level) =>
         Trust * changes[Quantiles.MedianIndex]
         + double.Lerp(Centre, Tail, Math.Abs(Quantiles.NormalScores[level]) / Quantiles.NormalScores[^1])

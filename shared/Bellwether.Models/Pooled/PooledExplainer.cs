@@ -8,8 +8,6 @@ using Bellwether.Models.Pooled.Inputs;
 
 namespace Bellwether.Models.Pooled;
 
-
-
 /// <param name="Signal">What the figures are of: the target, or the counts of a running total.</param>
 /// <param name="Corrected">The newest value after the reporting correction.</param>
 internal sealed record PooledFigures(
@@ -25,11 +23,17 @@ internal sealed record PooledFigures(
 }
 
 /// <summary>
-/// Shares a forecast's change among groups of inputs by their exact Shapley values. A group that is off has its inputs at
-/// their training means, but the trend is flat, the leading signals are absent, and the correction is not made. What is
-/// left with all off is the drift of an ordinary series.
+/// Shares a forecast's change among groups of inputs by their exact Shapley values. A group that is off has its inputs
+/// at their training means, but the trend is flat, the leading signals are absent, and the correction is not made. What
+/// is left with all off is the drift of an ordinary series.
 /// </summary>
-internal sealed class PooledExplainer(PooledBlend blend, ForecastTask task, string location, PooledScale scale, DateOnly newest)
+internal sealed class PooledExplainer(
+    PooledBlend blend,
+    ForecastTask task,
+    string location,
+    PooledScale scale,
+    DateOnly newest
+)
 {
     private readonly IReadOnlyList<string> _leads = blend.Inputs.LeadsOf(task.Counts.Name);
 
@@ -38,33 +42,73 @@ internal sealed class PooledExplainer(PooledBlend blend, ForecastTask task, stri
         var (calendar, signal) = (task.Calendar, task.Counts.Name);
 
         // The key for the other view of the same disease is always there, as callers rely on it.
-        var (viewKey, viewRole) = task.Counts.Role == Role.EdShare ? (Parts.Admissions, Role.Admissions) : (Parts.EdVisits, Role.EdShare);
+        var (viewKey, viewRole) =
+            task.Counts.Role == Role.EdShare ? (Parts.Admissions, Role.Admissions) : (Parts.EdVisits, Role.EdShare);
         var leadsKey = _leads.All(lead => task.Snapshot.Catalog[lead].Role == viewRole) ? viewKey : Parts.Leads;
 
         // A group that is the same on and off has no share, and leaving it out halves the work.
         var all = Groups(leadsKey).ToList();
-        var groups = all.FindAll(group => group.Inputs.Any(input => corrected.Row[input] != group.Off(input) || reported.Row[input] != group.Off(input)));
+        var groups = all.FindAll(group =>
+            group.Inputs.Any(input =>
+                corrected.Row[input] != group.Off(input) || reported.Row[input] != group.Off(input)
+            )
+        );
         var isCorrected = !corrected.Row.SequenceEqual(reported.Row) || corrected.Z != reported.Z;
         List<Start> coalitions =
         [
-            .. Enumerable.Range(0, 1 << (groups.Count + (isCorrected ? 1 : 0))).Select(on => Without(Shapley.IsIn(on, groups.Count) ? corrected : reported, groups, on)),
+            .. Enumerable
+                .Range(0, 1 << (groups.Count + (isCorrected ? 1 : 0)))
+                .Select(on => Without(Shapley.IsIn(on, groups.Count) ? corrected : reported, groups, on)),
         ];
-        var changes = blend.Changes([.. coalitions.Select(start => start.Row)], [.. calendar.Horizons.Select(horizon => calendar.StepsTo(horizon, newest))]);
+        var changes = blend.Changes(
+            [.. coalitions.Select(start => start.Row)],
+            [.. calendar.Horizons.Select(horizon => calendar.StepsTo(horizon, newest))]
+        );
         var now = scale.FromZ(reported.Z);
-        var horizons = calendar.Horizons.Select((horizon, i) =>
+        var horizons = calendar.Horizons.Select(
+            (horizon, i) =>
+            {
+                double[] medians =
+                [
+                    .. coalitions.Select(
+                        (start, on) => Math.Max(0, scale.FromZ(start.Z + changes[on][i][Quantiles.MedianIndex]))
+                    ),
+                ];
+                (string, double)[] parts =
+                [
+                    .. all.Select(group =>
+                        (group.Name, groups.IndexOf(group) is var index and >= 0 ? Shapley.Value(medians, index) : 0)
+                    ),
+                    (Parts.Correction, isCorrected ? Shapley.Value(medians, groups.Count) : 0),
+                    (Parts.Drift, medians[0] - now),
+                    (viewKey, 0),
+                ];
+                return HorizonParts.Of(
+                    horizon,
+                    calendar.DateOf(horizon),
+                    medians[^1],
+                    now,
+                    parts.DistinctBy(part => part.Item1)
+                );
+            }
+        );
+        var figures = new PooledFigures(
+            signal,
+            newest,
+            Math.Round(now, 9) + 0.0,
+            Math.Round(scale.FromZ(corrected.Z), 9) + 0.0,
+            [.. horizons]
+        )
         {
-            double[] medians = [.. coalitions.Select((start, on) => Math.Max(0, scale.FromZ(start.Z + changes[on][i][Quantiles.MedianIndex])))];
-            (string, double)[] parts =
-            [
-                .. all.Select(group => (group.Name, groups.IndexOf(group) is var index and >= 0 ? Shapley.Value(medians, index) : 0)),
-                (Parts.Correction, isCorrected ? Shapley.Value(medians, groups.Count) : 0),
-                (Parts.Drift, medians[0] - now),
-                (viewKey, 0),
-            ];
-            return HorizonParts.Of(horizon, calendar.DateOf(horizon), medians[^1], now, parts.DistinctBy(part => part.Item1));
-        });
-        var figures = new PooledFigures(signal, newest, Math.Round(now, 9) + 0.0, Math.Round(scale.FromZ(corrected.Z), 9) + 0.0, [.. horizons]) { Leads = _leads };
-        var reasons = Parts.Narrate(task, figures.Horizons[^1], figures.Reported, figures.Corrected, string.Join(" and ", _leads));
+            Leads = _leads,
+        };
+        var reasons = Parts.Narrate(
+            task,
+            figures.Horizons[^1],
+            figures.Reported,
+            figures.Corrected,
+            string.Join(" and ", _leads)
+        );
         return Explanation.Of(location, [Sentences.Outlook(task, location, last), .. reasons], figures);
     }
 
@@ -76,7 +120,10 @@ internal sealed class PooledExplainer(PooledBlend blend, ForecastTask task, stri
             Array.ForEach(group.Inputs, input => row[input] = group.Off(input));
         }
 
-        return start with { Row = row };
+        return start with
+        {
+            Row = row,
+        };
     }
 
     private IEnumerable<Group> Groups(string leadsKey)
@@ -90,7 +137,8 @@ internal sealed class PooledExplainer(PooledBlend blend, ForecastTask task, stri
 
         float Usual(int input) => blend.Design.Neutral[input];
 
-        static int[] Indices(Range range) => [.. Enumerable.Range(range.Start.Value, range.End.Value - range.Start.Value)];
+        static int[] Indices(Range range) =>
+            [.. Enumerable.Range(range.Start.Value, range.End.Value - range.Start.Value)];
     }
 
     /// <param name="Off">Gives an input's value when the group is left out.</param>

@@ -1,8 +1,8 @@
-using Bellwether.Models.Prior.Inputs;
-using Bellwether.Models.Onnx;
+using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
 using Bellwether.Models.Forecasting;
-using Bellwether.Core.Calendar;
+using Bellwether.Models.Onnx;
+using Bellwether.Models.Prior.Inputs;
 
 namespace Bellwether.Models.Prior;
 
@@ -19,11 +19,15 @@ internal sealed class AdaptedModel : IModel
 
     public bool ServesLateLocations => true;
 
-public bool ReachesAnyHorizon(Step step) => true;
+    public bool ReachesAnyHorizon(Step step) => true;
 
     public IForecaster Load(ModelVersion version)
     {
         var network = new OnnxSession(version, File);
-        return new PriorForecaster(rows => network.Run(rows.Length / PriorInputs.Count, rows)[0], Lesson, PriorForecaster.DaysIn(new(version.Manifest.Settings)));
+        return new PriorForecaster(
+            rows => network.Run(rows.Length / PriorInputs.Count, rows)[0],
+            Lesson,
+            PriorForecaster.DaysIn(new(version.Manifest.Settings))
+        );
     }
 }

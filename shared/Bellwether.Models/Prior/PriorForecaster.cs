@@ -1,8 +1,8 @@
-using Bellwether.Core.Calendar;
-using Bellwether.Core.Releases;
-using Bellwether.Core.Forecasts;
 using Bellwether.Core;
+using Bellwether.Core.Calendar;
 using Bellwether.Core.Cleaning;
+using Bellwether.Core.Forecasts;
+using Bellwether.Core.Releases;
 using Bellwether.Models.Forecasting;
 
 namespace Bellwether.Models.Prior;
@@ -15,40 +15,61 @@ internal sealed class PriorForecaster(Func<float[], float[]> network, string les
 
     public const int UsualDays = 28;
 
-public int DailyHorizon => dailyHorizon;
+    public int DailyHorizon => dailyHorizon;
 
-public static int DaysIn(Settings settings) => settings.Whole("horizon", UsualDays, 1, 90);
+    public static int DaysIn(Settings settings) => settings.Whole("horizon", UsualDays, 1, 90);
 
     public IEnumerable<string> OtherInputs(ForecastTask task) =>
         PriorView.Of(task.Snapshot, task.Counts.Name, task.Calendar.Step).LeadName is { } lead ? [lead] : [];
 
-    public IEnumerable<Outcome> Forecast(ForecastTask task) => task.Locations.AsParallel().AsOrdered().Select(location => Forecast(task, location));
+    public IEnumerable<Outcome> Forecast(ForecastTask task) =>
+        task.Locations.AsParallel().AsOrdered().Select(location => Forecast(task, location));
 
     /// <summary>The forecast of each period after a location's newest; null if it has too few values.</summary>
-public List<Quantiles>? PathOf(Snapshot snapshot, string signal, Step step, string location, DateOnly newest, int periods)
-{
-    var view = PriorView.Of(snapshot, signal, step);
-    var index = view.IndexOf(newest);
-    return view.SeriesOf(location) is { } series && series.Has(index) && series.Values.Count(double.IsFinite) >= FewestValues
-        ? PathAt(view, location, index, periods, isLate: true)
-        : null;
-}
-
-public List<Quantiles> PathAt(PriorView view, string location, int index, int periods, bool isLate) =>
-    PriorOutputs.Path(view.SeriesOf(location)!, index, network(view.Row(location, index, isLate)), periods);
-
-private Outcome Forecast(ForecastTask task, string location)
-{
-    var (calendar, signal) = (task.Calendar, task.Counts.Name);
-    var target = task.Snapshot.Clean(task.Target, calendar.Step)[location].Series;
-    var newest = target.Newest!.Value;
-    if (PathOf(task.Snapshot, signal, calendar.Step, location, newest, calendar.StepsToLast(newest)) is not { } path)
+    public List<Quantiles>? PathOf(
+        Snapshot snapshot,
+        string signal,
+        Step step,
+        string location,
+        DateOnly newest,
+        int periods
+    )
     {
-        return new Refusal(location, $"It needs at least {FewestValues} {calendar.Step.Name()}s of {signal}, the newest among them.");
+        var view = PriorView.Of(snapshot, signal, step);
+        var index = view.IndexOf(newest);
+        return
+            view.SeriesOf(location) is { } series
+            && series.Has(index)
+            && series.Values.Count(double.IsFinite) >= FewestValues
+            ? PathAt(view, location, index, periods, isLate: true)
+            : null;
     }
 
-        var horizons = calendar.AtHorizons(signal == task.Target ? path : Copula.RunningTotal(target[newest], path, calendar.Step), newest);
-        var explanation = task.Explain ? new PriorExplainer(network, task, location, newest).Explain(horizons[^1], lesson) : null;
+    public List<Quantiles> PathAt(PriorView view, string location, int index, int periods, bool isLate) =>
+        PriorOutputs.Path(view.SeriesOf(location)!, index, network(view.Row(location, index, isLate)), periods);
+
+    private Outcome Forecast(ForecastTask task, string location)
+    {
+        var (calendar, signal) = (task.Calendar, task.Counts.Name);
+        var target = task.Snapshot.Clean(task.Target, calendar.Step)[location].Series;
+        var newest = target.Newest!.Value;
+        if (
+            PathOf(task.Snapshot, signal, calendar.Step, location, newest, calendar.StepsToLast(newest)) is not { } path
+        )
+        {
+            return new Refusal(
+                location,
+                $"It needs at least {FewestValues} {calendar.Step.Name()}s of {signal}, the newest among them."
+            );
+        }
+
+        var horizons = calendar.AtHorizons(
+            signal == task.Target ? path : Copula.RunningTotal(target[newest], path, calendar.Step),
+            newest
+        );
+        var explanation = task.Explain
+            ? new PriorExplainer(network, task, location, newest).Explain(horizons[^1], lesson)
+            : null;
         return new Prediction(location, horizons, explanation);
     }
 }

@@ -1,10 +1,10 @@
-using Bellwether.Core.Releases;
-using Bellwether.Models.Prior.Inputs;
 using Bellwether.Core;
-using Bellwether.Models.Onnx;
-using Bellwether.Core.Forecasts;
-using Bellwether.Models.Forecasting;
 using Bellwether.Core.Calendar;
+using Bellwether.Core.Forecasts;
+using Bellwether.Core.Releases;
+using Bellwether.Models.Forecasting;
+using Bellwether.Models.Onnx;
+using Bellwether.Models.Prior.Inputs;
 
 namespace Bellwether.Models.Prior;
 
@@ -12,16 +12,18 @@ namespace Bellwether.Models.Prior;
 internal sealed class PriorModel : IModel
 {
     public const string Id = "prior";
-public const string Lesson = "It learnt from simulated epidemics alone, and was not fitted to this dataset.";
+    public const string Lesson = "It learnt from simulated epidemics alone, and was not fitted to this dataset.";
 
     private static readonly Lazy<OnnxSession>[] Sessions =
-        [.. Enum.GetValues<Step>().Select(step => new Lazy<OnnxSession>(() => new(GraphOf(step), FileOf(step))))];
+    [
+        .. Enum.GetValues<Step>().Select(step => new Lazy<OnnxSession>(() => new(GraphOf(step), FileOf(step)))),
+    ];
 
     public string Name => Id;
 
     public bool NeedsTraining => false;
 
-public bool ServesLateLocations => true;
+    public bool ServesLateLocations => true;
 
     public IReadOnlyList<Step> Steps => Enum.GetValues<Step>();
 
@@ -37,16 +39,20 @@ public bool ServesLateLocations => true;
     }
 
     public static PriorForecaster ForecasterFor(Step step, int dailyHorizon = PriorForecaster.UsualDays) =>
-    new(rows => Sessions[(int)step].Value.Run(rows.Length / PriorInputs.Count, rows)[0], Lesson, dailyHorizon);
+        new(rows => Sessions[(int)step].Value.Run(rows.Length / PriorInputs.Count, rows)[0], Lesson, dailyHorizon);
 
-    /// <summary>Whether it can start in nine tenths of the locations. If not, the baseline is the better default.</summary>
-public static bool HasEnough(Snapshot snapshot, string target, Step step)
-{
-    var locations = snapshot.Published(snapshot.Catalog.CountOf(target), step).Values;
-    return locations.Count(series => series.Known.Skip(PriorForecaster.FewestValues - 1).Any()) >= 0.9 * locations.Count();
-}
+    /// <summary>
+    /// Whether it can start in nine tenths of the locations. If not, the baseline is the better default.
+    /// </summary>
+    public static bool HasEnough(Snapshot snapshot, string target, Step step)
+    {
+        var locations = snapshot.Published(snapshot.Catalog.CountOf(target), step).Values;
+        return locations.Count(series => series.Known.Skip(PriorForecaster.FewestValues - 1).Any())
+            >= 0.9 * locations.Count();
+    }
 
-public bool ReachesAnyHorizon(Step step) => true;
+    public bool ReachesAnyHorizon(Step step) => true;
 
-    public IForecaster Load(ModelVersion version) => ForecasterFor(version.Manifest.Step, PriorForecaster.DaysIn(new(version.Manifest.Settings)));
+    public IForecaster Load(ModelVersion version) =>
+        ForecasterFor(version.Manifest.Step, PriorForecaster.DaysIn(new(version.Manifest.Settings)));
 }

@@ -1,11 +1,11 @@
-using Bellwether.Models.Outlooks;
-using Bellwether.Models.Prior;
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
 using Bellwether.Core.Releases;
 using Bellwether.Models;
 using Bellwether.Models.Forecasting;
+using Bellwether.Models.Outlooks;
+using Bellwether.Models.Prior;
 using Bellwether.Storage;
 using Bellwether.Storage.Forecasts;
 
@@ -27,9 +27,9 @@ internal sealed record ForecastRequest(
     public int? Horizon { get; init; }
 
     /// <summary>Null for the season or the wave that is under way.</summary>
-public PeakWindow? PeakWindow { get; init; }
+    public PeakWindow? PeakWindow { get; init; }
 
-/// <summary>A version to use if it is still stored, in place of the one that the date would choose.</summary>
+    /// <summary>A version to use if it is still stored, in place of the one that the date would choose.</summary>
     public string? Version { get; init; }
 }
 
@@ -102,8 +102,11 @@ internal sealed class Forecaster(Archives archives)
             from step in inData.Intersect(model.Steps)
             where step == (request.Step ?? step)
             let key = new ForecastKey(request.Dataset, request.Target, model.Name, step)
-            where request.Model is not null || model is not PriorModel || PriorModel.HasEnough(snapshot, request.Target, step)
-orderby !model.NeedsTraining, !promoted.Contains(key), ModelCatalog.Preference(model.Name, step)
+            where
+                request.Model is not null
+                || model is not PriorModel
+                || PriorModel.HasEnough(snapshot, request.Target, step)
+            orderby !model.NeedsTraining, !promoted.Contains(key), ModelCatalog.Preference(model.Name, step)
             select (model, key);
         var keys = fitting.ToList();
         if (keys.Count > 0 && keys.TrueForAll(each => retired.Contains(each.key)))

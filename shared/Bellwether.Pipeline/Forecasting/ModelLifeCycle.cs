@@ -1,10 +1,10 @@
-using Bellwether.Models.Prior;
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
 using Bellwether.Models;
 using Bellwether.Models.Imported;
 using Bellwether.Models.Onnx;
+using Bellwether.Models.Prior;
 using Bellwether.Storage.Forecasts;
 
 namespace Bellwether.Pipeline.Forecasting;
@@ -16,7 +16,15 @@ internal sealed record VersionStatus(bool Promoted, Manifest Manifest, IReadOnly
 internal sealed record BuiltInModel(string Model, IReadOnlyList<Step> Steps, string LearntFrom)
 {
     public static IReadOnlyList<BuiltInModel> All { get; } =
-        [.. ModelCatalog.All.Where(model => !model.NeedsTraining).Select(model => new BuiltInModel(model.Name, model.Steps, model is PriorModel ? PriorModel.Lesson : "It learns nothing."))];
+    [
+        .. ModelCatalog
+            .All.Where(model => !model.NeedsTraining)
+            .Select(model => new BuiltInModel(
+                model.Name,
+                model.Steps,
+                model is PriorModel ? PriorModel.Lesson : "It learns nothing."
+            )),
+    ];
 }
 
 /// <summary>Stores model versions, and decides which is in service.</summary>

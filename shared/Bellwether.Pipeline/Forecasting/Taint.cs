@@ -1,7 +1,7 @@
-using Bellwether.Models.Baseline;
 using Bellwether.Core;
 using Bellwether.Core.Forecasts;
 using Bellwether.Models;
+using Bellwether.Models.Baseline;
 using Bellwether.Storage.Releases;
 
 namespace Bellwether.Pipeline.Forecasting;
@@ -32,7 +32,8 @@ internal static class Taint
 
         // If the version is built in or has been pruned, any signal may have been among its inputs.
         var inputs =
-            run.Model == BaselineModel.Id ? [run.Target]
+            run.Model == BaselineModel.Id
+                ? [run.Target]
                 : (await archives.Models.FindAsync(run.Dataset, run.ModelVersion, cancel))?.Inputs;
         return known.FindAll(release => inputs is null || IsAmong(release, inputs));
     }

@@ -1,8 +1,8 @@
-using Bellwether.Pipeline.Alerting;
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
 using Bellwether.Models.Baseline;
+using Bellwether.Pipeline.Alerting;
 using Bellwether.Pipeline.Fetching;
 using Bellwether.Pipeline.Forecasting;
 using Bellwether.Pipeline.Scoring;
@@ -68,7 +68,7 @@ internal sealed class JobRunner(Archives archives, Fetcher fetcher, Forecaster f
                 : job switch
                 {
                     AlertJob alerts => await AlertAsync(alerts, cancel),
-UpkeepJob upkeep => await KeepUpAsync(upkeep, cancel),
+                    UpkeepJob upkeep => await KeepUpAsync(upkeep, cancel),
                     FetchJob fetch => await FetchAsync(fetch, queue, cancel),
                     ForecastJob forecast => await ForecastAsync(forecast.Key, queue, cancel),
                     ScoreJob score => await ScoreAsync(score, cancel),
@@ -109,14 +109,22 @@ UpkeepJob upkeep => await KeepUpAsync(upkeep, cancel),
     }
 
     private async Task<IReadOnlyList<JobResult>> AlertAsync(AlertJob job, CancellationToken cancel)
-{
-    var alerts = await new Alerter(archives).ApplyAsync(job.Dataset, cancel);
-    await (options.Webhook?.SendAsync(archives, job.Dataset, cancel) ?? Task.CompletedTask);
-    await archives.Failures.CloseAsync(job.Dataset, job.Subject(), cancel);
-    return [.. alerts.Select(alert => new JobResult(job.Dataset, $"alert {alert.Rule}", true, $"It has {alert.Kind.Name()}. {alert.Reason}"))];
-}
+    {
+        var alerts = await new Alerter(archives).ApplyAsync(job.Dataset, cancel);
+        await (options.Webhook?.SendAsync(archives, job.Dataset, cancel) ?? Task.CompletedTask);
+        await archives.Failures.CloseAsync(job.Dataset, job.Subject(), cancel);
+        return
+        [
+            .. alerts.Select(alert => new JobResult(
+                job.Dataset,
+                $"alert {alert.Rule}",
+                true,
+                $"It has {alert.Kind.Name()}. {alert.Reason}"
+            )),
+        ];
+    }
 
-private async Task<IReadOnlyList<JobResult>> KeepUpAsync(UpkeepJob job, CancellationToken cancel)
+    private async Task<IReadOnlyList<JobResult>> KeepUpAsync(UpkeepJob job, CancellationToken cancel)
     {
         await archives.Datasets.RenewCheckpointsAsync(job.Dataset, [], cancel);
         List<string> done = [.. await new Retractor(archives, forecaster).RemakeAsync(job.Dataset, cancel)];
@@ -250,11 +258,15 @@ private async Task<IReadOnlyList<JobResult>> KeepUpAsync(UpkeepJob job, Cancella
 
     private async Task<IReadOnlyList<JobResult>> PublishedAsync(
         ForecastKey key,
-        RunHeader run, IJobQueue queue, CancellationToken cancel ) {
-if ((await archives.Alerts.RulesAsync(key.Dataset, cancel)).Any(rule => rule.Target == key.Target))
-{
-    await queue.EnqueueAsync(new AlertJob(key.Dataset).ToMessage(), cancel);
-}
+        RunHeader run,
+        IJobQueue queue,
+        CancellationToken cancel
+    )
+    {
+        if ((await archives.Alerts.RulesAsync(key.Dataset, cancel)).Any(rule => rule.Target == key.Target))
+        {
+            await queue.EnqueueAsync(new AlertJob(key.Dataset).ToMessage(), cancel);
+        }
 
         await archives.Failures.CloseAsync(key.Dataset, key.ToString(), cancel);
         return

@@ -1,9 +1,9 @@
-using Bellwether.Core.Forecasts;
-using Bellwether.Formats.Cells;
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
-using Bellwether.Formats.Chap;
+using Bellwether.Core.Forecasts;
 using Bellwether.Core.Releases;
+using Bellwether.Formats.Cells;
+using Bellwether.Formats.Chap;
 using Bellwether.Models;
 
 namespace Bellwether.Pipeline.Submitting;
@@ -24,7 +24,9 @@ internal sealed class ChapForecaster
         _step = model.Manifest.Step;
         if (model.Manifest.AsOf > snapshot.AsOf || snapshot.StepsOf(ChapFiles.Target)[0] != _step)
         {
-            throw BellwetherException.BadData($"The historic data must go by {_step.Name()}, and as far as the training data.");
+            throw BellwetherException.BadData(
+                $"The historic data must go by {_step.Name()}, and as far as the training data."
+            );
         }
 
         var calendar = ForecastCalendar.Of(_step, snapshot.AsOf, snapshot.Dataset.WeekEnd);
@@ -32,15 +34,22 @@ internal sealed class ChapForecaster
         if (first < calendar.DateOf(calendar.Horizons[0]) || last > _step.Rules().FurthestHorizon)
         {
             throw BellwetherException.BadData(
-                $"The future data must lie within {_step.Rules().FurthestHorizon + 1} {_step.Name()}s after the last count, of {snapshot.AsOf.AddDays(-1).Iso()}.");
+                $"The future data must lie within {_step.Rules().FurthestHorizon + 1} {_step.Name()}s after the "
+                    + $"last count, of {snapshot.AsOf.AddDays(-1).Iso()}."
+            );
         }
 
         var run = model.ToHorizon(last).Run(snapshot, explain: false);
         var dependence = model.Forecaster.Dependence ?? Dependence.Usual(_step);
         foreach (var forecast in run.Forecasts)
         {
-            
-            var paths = Copula.Join([.. forecast.Horizons.Select(each => each.Quantiles)], dependence, forecast.Location, Samples, 0);
+            var paths = Copula.Join(
+                [.. forecast.Horizons.Select(each => each.Quantiles)],
+                dependence,
+                forecast.Location,
+                Samples,
+                0
+            );
             foreach (var (horizon, values) in forecast.Horizons.Zip(paths))
             {
                 _samples[(forecast.Location, horizon.TargetEndDate)] = values;
@@ -49,7 +58,9 @@ internal sealed class ChapForecaster
     }
 
     public IEnumerable<string> Warnings =>
-        _unserved.Select(location => $"{location} has no recent counts. Its samples are its own at that time of earlier years, or else zeros.");
+        _unserved.Select(location =>
+            $"{location} has no recent counts. Its samples are its own at that time of earlier years, or else zeros."
+        );
 
     public double[] SamplesFor(ChapRow row)
     {
@@ -61,7 +72,14 @@ internal sealed class ChapForecaster
 
         _unserved.Add(location);
         var series = _snapshot.Published(ChapFiles.Target, _step).GetValueOrDefault(location);
-        double[] earlier = [.. Enumerable.Range(1, 30).Select(years => series?[_step.YearsBefore(row.End, years)] ?? double.NaN).Where(value => value >= 0).DefaultIfEmpty()];
+        double[] earlier =
+        [
+            .. Enumerable
+                .Range(1, 30)
+                .Select(years => series?[_step.YearsBefore(row.End, years)] ?? double.NaN)
+                .Where(value => value >= 0)
+                .DefaultIfEmpty(),
+        ];
         return [.. Enumerable.Range(0, Samples).Select(sample => earlier[sample % earlier.Length])];
     }
 }

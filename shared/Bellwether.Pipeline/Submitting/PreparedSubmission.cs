@@ -19,7 +19,8 @@ internal sealed record PreparedSubmission(
     private const string EnsembleInFull =
         "The members' quantiles are averaged with weights learnt from their scores over recent weeks and drawn "
         + "toward a prior, and the intervals are rescaled by their recent coverage. The main member is quantile "
-        + "networks and boosted trees pooled over locations and signals. Another network was first trained on simulated epidemics. For admissions there is also an SEIR model "
+        + "networks and boosted trees pooled over locations and signals. Another network was first trained on "
+        + "simulated epidemics. For admissions there is also an SEIR model "
         + "whose rates are driven by covariates. The newest weeks are corrected for late reports where past "
         + "releases are known.";
 

@@ -1,11 +1,11 @@
-using Bellwether.Models.Outlooks;
-using Bellwether.Models;
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
 using Bellwether.Formats.Hubverse;
+using Bellwether.Models;
 using Bellwether.Models.Baseline;
 using Bellwether.Models.Ensemble;
+using Bellwether.Models.Outlooks;
 using Bellwether.Pipeline.Forecasting;
 
 namespace Bellwether.Pipeline.Submitting;
@@ -64,11 +64,11 @@ internal sealed class Submitter(Archives archives, HubConfig config, HubMapping 
         foreach (var (target, _, run) in made)
         {
             submission.AddQuantiles(run, target);
-submission.AddSamples(run, target);
-if (PeakWindowOf(target) is not null)
-{
-    submission.AddPeaks(run, target);
-}
+            submission.AddSamples(run, target);
+            if (PeakWindowOf(target) is not null)
+            {
+                submission.AddPeaks(run, target);
+            }
 
             if (
                 target.Target.Name == RateChange.AdmissionsTarget
@@ -123,7 +123,7 @@ if (PeakWindowOf(target) is not null)
         );
 
         // A model that needs no training would otherwise be sent under the team's name without a word.
-return ModelCatalog.Named(prepared.Model.Manifest.Model).NeedsTraining || request.Model is not null
+        return ModelCatalog.Named(prepared.Model.Manifest.Model).NeedsTraining || request.Model is not null
             ? prepared
             : throw ModelLifeCycle.Untrained(
                 new(dataset.Name, signal, EnsembleModel.Id, target.Step),
@@ -145,11 +145,13 @@ return ModelCatalog.Named(prepared.Model.Manifest.Model).NeedsTraining || reques
             );
         }
 
-        var run = model.WithOutlooks(PeakWindowOf(target)).RunPart(snapshot, model.LocationsIn(snapshot), referenceDate: reference);
+        var run = model
+            .WithOutlooks(PeakWindowOf(target))
+            .RunPart(snapshot, model.LocationsIn(snapshot), referenceDate: reference);
         await archives.Runs.SaveAsync(run, RunUse.Submitted, cancel);
         return run;
     }
 
-private PeakWindow? PeakWindowOf(RoundTarget target) =>
-    target.PeakWeeks(mapping.Targets[target.Target.Name].PeakWeek) is var (first, last) ? new(first, last) : null;
+    private PeakWindow? PeakWindowOf(RoundTarget target) =>
+        target.PeakWeeks(mapping.Targets[target.Target.Name].PeakWeek) is var (first, last) ? new(first, last) : null;
 }

@@ -12,7 +12,10 @@ internal enum ReleaseKind
     Series,
     Places,
     Statics,
-    Exclusions, Flows, Thresholds, }
+    Exclusions,
+    Flows,
+    Thresholds,
+}
 
 /// <summary>
 /// A release in the catalogue: who published what and when, and the SHA-256 of its content, which names its blob.
@@ -65,7 +68,7 @@ internal static class ReleaseCodec
             PlacesRelease places => (ReleaseKind.Places, Json.Write(places.Places)),
             StaticRelease statics => (ReleaseKind.Statics, Json.Write(statics.Values)),
             ThresholdsRelease table => (ReleaseKind.Thresholds, Json.Write(table.Thresholds)),
-FlowsRelease flows => (ReleaseKind.Flows, Json.Write(flows.Flows)),
+            FlowsRelease flows => (ReleaseKind.Flows, Json.Write(flows.Flows)),
             _ => (ReleaseKind.Exclusions, Json.Write(((ExclusionsRelease)release).Exclusions)),
         };
         return (
@@ -81,8 +84,12 @@ FlowsRelease flows => (ReleaseKind.Flows, Json.Write(flows.Flows)),
             ReleaseKind.Series => DecodeSeries(entry, content),
             ReleaseKind.Places => new PlacesRelease(entry.Source, entry.Vintage, Json.Read<Place[]>(content)),
             ReleaseKind.Statics => new StaticRelease(entry.Source, entry.Vintage, Json.Read<StaticValue[]>(content)),
-            ReleaseKind.Thresholds => new ThresholdsRelease(entry.Source, entry.Vintage, Json.Read<Threshold[]>(content)),
-ReleaseKind.Flows => new FlowsRelease(entry.Source, entry.Vintage, Json.Read<Flow[]>(content)),
+            ReleaseKind.Thresholds => new ThresholdsRelease(
+                entry.Source,
+                entry.Vintage,
+                Json.Read<Threshold[]>(content)
+            ),
+            ReleaseKind.Flows => new FlowsRelease(entry.Source, entry.Vintage, Json.Read<Flow[]>(content)),
             _ => new ExclusionsRelease(entry.Source, entry.Vintage, Json.Read<Exclusion[]>(content)),
         };
         return release with { Revision = entry.Revision };

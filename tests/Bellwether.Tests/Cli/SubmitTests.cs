@@ -289,13 +289,13 @@ public sealed class SubmitTests : IDisposable
     public void The_chances_of_a_logistic_forecast_are_its_own()
     {
         // Each path changes from its own start, so the start's uncertainty does not blur the change.
-double[] before = [.. Enumerable.Range(0, 10_000).Select(path => 900.0 + path % 200)];
-double[] after = [.. before.Select((start, path) => start + 12 * Math.Log((path + 0.5) / (9_999.5 - path)))];
+        double[] before = [.. Enumerable.Range(0, 10_000).Select(path => 900.0 + path % 200)];
+        double[] after = [.. before.Select((start, path) => start + 12 * Math.Log((path + 0.5) / (9_999.5 - path)))];
 
-var chances = RateChange.Chances(before, after, horizon: 0, population: 5e6);
+        var chances = RateChange.Chances(before, after, horizon: 0, population: 5e6);
 
-Assert.Equal(1 / (1 + Math.Exp(84.5 / 12)), chances[4], 2e-4);
-Assert.Equal(Math.Tanh(14.5 / 24), chances[2], 2e-4);
+        Assert.Equal(1 / (1 + Math.Exp(84.5 / 12)), chances[4], 2e-4);
+        Assert.Equal(Math.Tanh(14.5 / 24), chances[2], 2e-4);
     }
 
     private Task<Outcome> IngestAsync() =>

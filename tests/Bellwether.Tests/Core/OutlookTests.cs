@@ -1,24 +1,34 @@
-using Bellwether.Models;
-using Bellwether.Core.Numerics;
-using MathNet.Numerics.Statistics;
-using Bellwether.Core.Profiles;
-using Bellwether.Core.Outlooks;
 using System.Text.Json;
 using Bellwether.Core.Forecasts;
+using Bellwether.Core.Numerics;
+using Bellwether.Core.Outlooks;
+using Bellwether.Core.Profiles;
+using Bellwether.Models;
+using MathNet.Numerics.Statistics;
 
 namespace Bellwether.Tests.Core;
 
 public class OutlookTests
 {
-    private static readonly Lazy<Run> Flu = new(() => LoadedModel.Untrained("test", "prior", "flu-admissions", Step.Week).Run(Outbreaks.WeeklySnapshot));
+    private static readonly Lazy<Run> Flu = new(() =>
+        LoadedModel.Untrained("test", "prior", "flu-admissions", Step.Week).Run(Outbreaks.WeeklySnapshot)
+    );
 
     [Fact]
     public void The_Moving_Epidemic_Method_gives_the_worked_thresholds()
     {
-        var weeks = File.ReadAllLines(RealData("formats/mem-example.csv")).Skip(1).Select(line => line.Split(',')).ToList();
-        var seasons = Enumerable.Range(1, 8).Select(season => weeks.Select(cells => double.Parse(cells[season], provider: null)).ToArray());
+        var weeks = File.ReadAllLines(RealData("formats/mem-example.csv"))
+            .Skip(1)
+            .Select(line => line.Split(','))
+            .ToList();
+        var seasons = Enumerable
+            .Range(1, 8)
+            .Select(season => weeks.Select(cells => double.Parse(cells[season], provider: null)).ToArray());
 
-        Assert.Equal([53.34, 249.92, 441.90, 568.49], MovingEpidemic.Thresholds([.. seasons]).Select(cut => Math.Round(cut, 2)));
+        Assert.Equal(
+            [53.34, 249.92, 441.90, 568.49],
+            MovingEpidemic.Thresholds([.. seasons]).Select(cut => Math.Round(cut, 2))
+        );
     }
 
     [Fact]
@@ -36,7 +46,8 @@ public class OutlookTests
     [InlineData(0.75, "not-changing")]
     [InlineData(0.1, "likely-declining")]
     [InlineData(0.09, "declining")]
-    public void A_chance_of_growth_has_CDCs_label(double chance, string label) => Assert.Equal(label, OutlookParts.LabelFor(chance).Name());
+    public void A_chance_of_growth_has_CDCs_label(double chance, string label) =>
+        Assert.Equal(label, OutlookParts.LabelFor(chance).Name());
 
     [Fact]
     public void Paths_agree_with_the_quantiles_and_go_together_across_weeks_and_places()
@@ -45,10 +56,25 @@ public class OutlookTests
 
         Assert.Equal([-1, 0, 1, 2, 3], first.Paths!.Select(period => period.Horizon));
         Assert.All(first.Horizons.Zip(first.Paths!.Skip(1)), pair =>
-            Assert.All(pair.First.Quantiles.Values.Zip(Quantiles.Of(pair.Second.Values).Values), level => AssertClose(level.First, level.Second, 0.04)));
-        Assert.InRange(Correlation.Spearman(first.Paths![3].Values, first.Paths[4].Values), first.Outlook!.Paths.Dependence.Persistence[3] - 0.1, 1);
-        Assert.InRange(Correlation.Spearman(first.Paths[4].Values, second.Paths![4].Values) - first.Outlook.Paths.Dependence.Shared, -0.2, 0.2);
-        Assert.Equal(JsonOf(first), JsonOf(Json.Read<LocationForecast>(Json.Write(Flu.Value.Forecasts[0])).WithPaths()));
+            Assert.All(pair.First.Quantiles.Values.Zip(Quantiles.Of(pair.Second.Values).Values), level =>
+                AssertClose(level.First, level.Second, 0.04)
+            )
+        );
+        Assert.InRange(
+            Correlation.Spearman(first.Paths![3].Values, first.Paths[4].Values),
+            first.Outlook!.Paths.Dependence.Persistence[3] - 0.1,
+            1
+        );
+        Assert.InRange(
+            Correlation.Spearman(first.Paths[4].Values, second.Paths![4].Values)
+                - first.Outlook.Paths.Dependence.Shared,
+            -0.2,
+            0.2
+        );
+        Assert.Equal(
+            JsonOf(first),
+            JsonOf(Json.Read<LocationForecast>(Json.Write(Flu.Value.Forecasts[0])).WithPaths())
+        );
     }
 
     [Fact]
@@ -59,7 +85,11 @@ public class OutlookTests
             from origin in Enumerable.Range(0, 300)
             let common = Chain()
             from place in Enumerable.Range(0, 6)
-            select new PastScores(On("2020-01-01").AddDays(origin), $"{place}", [.. common.Zip(Chain(), (all, own) => Math.Sqrt(0.6) * all + Math.Sqrt(0.4) * own)]);
+            select new PastScores(
+                On("2020-01-01").AddDays(origin),
+                $"{place}",
+                [.. common.Zip(Chain(), (all, own) => Math.Sqrt(0.6) * all + Math.Sqrt(0.4) * own)]
+            );
 
         var dependence = Dependence.Of([.. past], Step.Week);
 
@@ -81,11 +111,15 @@ public class OutlookTests
             var (_, trend, level, total, peak, beds, _) = forecast.Outlook!;
             Assert.Equal(ThresholdMethod.MovingEpidemic, level.Method);
             Assert.All(level.Horizons!, horizon => Assert.Equal(1, horizon.Chances.Sum(), 6));
-            Assert.All(level.Horizons!, horizon => Assert.True(horizon.Passing[2] >= horizon.Chances[3] + horizon.Chances[4] - 1e-9));
+            Assert.All(level.Horizons!, horizon =>
+                Assert.True(horizon.Passing[2] >= horizon.Chances[3] + horizon.Chances[4] - 1e-9)
+            );
             AssertClose(forecast.Horizons.Sum(horizon => horizon.Median), total.Sum!.Median, 0.1);
             Assert.Equal(1, peak.Dates!.Sum(date => date.Chance), 6);
             Assert.True(peak.Size!.Median >= 0.98 * forecast.Horizons.Max(horizon => horizon.Median));
-            Assert.True(trend.Label is TrendLabel.NotChanging || trend.ChanceOfGrowth > 0.5 == trend.Reproduction!.Median > 1);
+            Assert.True(
+                trend.Label is TrendLabel.NotChanging || trend.ChanceOfGrowth > 0.5 == trend.Reproduction!.Median > 1
+            );
             AssertClose(forecast.Horizons[1].Median / 7 * 3.6, beds!.Horizons![1].Occupied.Median, 0.1);
         });
     }
@@ -97,7 +131,11 @@ public class OutlookTests
         await sandbox.IngestAsync("d", new SimulatedSeasons(seed: 1, states: 3, weeks: 12).Csv(releases: 1));
         Assert.Equal(Thresholds.TooLittleHistory, (await OutlooksAsync())[0].TextAt("level.reason"));
 
-        await sandbox.IngestAsync("d", "disease\tstate_abb\tunit\tlevel_low\tlevel_moderate\tlevel_high\tlevel_very_high\nInfluenza\tAL\trate\t1\t2\t3\t4\nInfluenza\tAK\trate\t1\t2\t3\t4\n");
+        await sandbox.IngestAsync(
+            "d",
+            "disease\tstate_abb\tunit\tlevel_low\tlevel_moderate\tlevel_high\tlevel_very_high\n"
+                + "Influenza\tAL\trate\t1\t2\t3\t4\nInfluenza\tAK\trate\t1\t2\t3\t4\n"
+        );
         await sandbox.IngestAsync("d", "location,signal,low,moderate,high,very_high\n02,flu-admissions,1,2,3,100000\n");
         await sandbox.IngestAsync("d", "location,capacity\n01,1\n02,100000\n");
 
@@ -108,7 +146,11 @@ public class OutlookTests
         Assert.Equal([1, 0], outlooks.Take(2).Select(outlook => outlook.NumberAt("beds.chanceOverCapacity")));
 
         async Task<JsonElement[]> OutlooksAsync() =>
-            [.. (await sandbox.RunAsync("forecast d --target flu-admissions --format json")).Json.ItemsAt("forecasts").Select(forecast => forecast.At("outlook"))];
+            [
+                .. (await sandbox.RunAsync("forecast d --target flu-admissions --format json"))
+                    .Json.ItemsAt("forecasts")
+                    .Select(forecast => forecast.At("outlook")),
+            ];
     }
 
     [Fact]
@@ -116,14 +158,31 @@ public class OutlookTests
     {
         using var sandbox = new Sandbox();
         await sandbox.IngestAsync("d", new SimulatedSeasons(seed: 1, states: 1).Csv(releases: 1));
-        const string Forecast = "forecast d --target flu-admissions --format csv --peak-from 2025-11-22 --peak-to 2026-05-30";
+        const string Forecast =
+            "forecast d --target flu-admissions --format csv --peak-from 2025-11-22 --peak-to 2026-05-30";
 
         var csv = (await sandbox.RunAsync($"{Forecast} --with samples --with peak")).Output;
 
         await using var served = await sandbox.ServeAsync();
-        var kinds = csv.Split('\n', StringSplitOptions.RemoveEmptyEntries).Skip(1).CountBy(line => $"{line.Split(',')[1]} {line.Split(',')[5]}");
-        Assert.Equal([new("flu-admissions quantile", 92), new("flu-admissions sample", 1000), new("flu-admissions peak quantile", 23), new("flu-admissions peak week pmf", 28)], kinds);
-        Assert.Equal(csv, await served.Http.GetStringAsync("datasets/d/forecasts?format=csv&with=samples,peak", Cancel));
-        Assert.Equal(200, (await served.GetAsync("datasets/d/forecasts?with=samples")).ItemsAt("forecasts.0.paths.0.values").Length);
+        var kinds = csv.Split('\n', StringSplitOptions.RemoveEmptyEntries)
+            .Skip(1)
+            .CountBy(line => $"{line.Split(',')[1]} {line.Split(',')[5]}");
+        Assert.Equal(
+            [
+                new("flu-admissions quantile", 92),
+                new("flu-admissions sample", 1000),
+                new("flu-admissions peak quantile", 23),
+                new("flu-admissions peak week pmf", 28),
+            ],
+            kinds
+        );
+        Assert.Equal(
+            csv,
+            await served.Http.GetStringAsync("datasets/d/forecasts?format=csv&with=samples,peak", Cancel)
+        );
+        Assert.Equal(
+            200,
+            (await served.GetAsync("datasets/d/forecasts?with=samples")).ItemsAt("forecasts.0.paths.0.values").Length
+        );
     }
 }

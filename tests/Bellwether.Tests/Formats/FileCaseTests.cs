@@ -10,8 +10,7 @@ public class FileCaseTests
         File.ReadAllBytes(Path.Combine(Folder, "readings.json"))
     );
 
-    public static TheoryData<string> Files { get; } =
-    [.. Readings.Select(reading => reading.File)];
+    public static TheoryData<string> Files { get; } = [.. Readings.Select(reading => reading.File)];
 
     [Theory]
     [MemberData(nameof(Files))]

@@ -61,12 +61,14 @@ public sealed class RouteTests : IAsyncLifetime
             new
             {
                 target = "flu-admissions",
-                location = "01", asOf = "2026-01-14",
+                location = "01",
+                asOf = "2026-01-14",
             }
         );
 
         Assert.Equal(
-            "2026-01-17", (await _api.GetAsync($"datasets/d/forecasts?run={run.TextAt("run")}")).TextAt("referenceDate")
+            "2026-01-17",
+            (await _api.GetAsync($"datasets/d/forecasts?run={run.TextAt("run")}")).TextAt("referenceDate")
         );
         Assert.Equal(served.ToString(), (await _api.GetAsync("datasets/d/forecasts")).ToString());
     }

@@ -88,7 +88,7 @@ public class ExtremeDataTests
         (model, step, shape) switch
         {
             ("pooled" or "seir" or "deepcovid" or "adapted", not "day", "eight weeks") => true,
-("adapted", not "day", "one location") => true,
+            ("adapted", not "day", "one location") => true,
             ("seir", _, "all zeros") => true,
             ("seir", _, "a spike in the past" or "a spike at the end" or "more than its people") => true,
             ("deepcovidnet", _, "one location") => true,

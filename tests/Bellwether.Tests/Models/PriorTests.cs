@@ -1,12 +1,12 @@
-using Bellwether.Training.Prior.Simulation;
-using Bellwether.Core.Releases;
-using Bellwether.Models.Onnx;
-using Bellwether.Training.Prior;
-using Bellwether.Models.Prior.Inputs;
-using Bellwether.Models.Prior;
-using Bellwether.Models;
-using Bellwether.Core.Signals;
 using Bellwether.Core.Forecasts;
+using Bellwether.Core.Releases;
+using Bellwether.Core.Signals;
+using Bellwether.Models;
+using Bellwether.Models.Onnx;
+using Bellwether.Models.Prior;
+using Bellwether.Models.Prior.Inputs;
+using Bellwether.Training.Prior;
+using Bellwether.Training.Prior.Simulation;
 
 namespace Bellwether.Tests.Models;
 
@@ -37,10 +37,16 @@ public class PriorTests
         var layout = PriorLayout.Of(Text.ParseName<Step>(step, "step"));
         var rows = Pretrainer.Rows(layout, new(99)).Where((_, index) => index % 4 == 0).Take(3000).ToList();
 
-        var outputs = new OnnxSession(PriorModel.GraphOf(layout.Step), step).Run(rows.Count, [.. rows.SelectMany(row => row.Inputs)])[0];
+        var outputs = new OnnxSession(PriorModel.GraphOf(layout.Step), step).Run(
+            rows.Count,
+            [.. rows.SelectMany(row => row.Inputs)]
+        )[0];
 
         var held = rows.Zip(outputs.Chunk(layout.Outputs), (row, output) =>
-            PriorOutputs.ChangesAt(layout, output, layout.Knots[2]) is var changes && changes[1] - 0.02 <= row.Changes[2] && row.Changes[2] <= changes[21] + 0.02);
+            PriorOutputs.ChangesAt(layout, output, layout.Knots[2]) is var changes
+            && changes[1] - 0.02 <= row.Changes[2]
+            && row.Changes[2] <= changes[21] + 0.02
+        );
         Assert.InRange(held.Average(isHeld => isHeld ? 1 : 0), 0.92, 0.98);
     }
 
@@ -83,14 +89,33 @@ public class PriorTests
 
         static double MedianAfter(double turn)
         {
-            double[] wave = [.. Enumerable.Range(0, 63).Select(week => Math.Exp(Math.Sin(Math.Min(week, 59) / 3.1) + turn * Math.Max(0, week - 59)))];
+            double[] wave =
+            [
+                .. Enumerable
+                    .Range(0, 63)
+                    .Select(week => Math.Exp(Math.Sin(Math.Min(week, 59) / 3.1) + turn * Math.Max(0, week - 59))),
+            ];
             var snapshot = HistoryOf(
-                Released("2026-01-21", "cases", Weekly("2024-11-30", [.. wave[3..].Select(level => Math.Round(20_000 * level))])),
-                Released("2026-01-21", "deaths", Weekly("2024-11-30", [.. wave[..60].Select(level => Math.Round(300 * level))]))).AsOf(On("2026-01-21"));
+                    Released(
+                        "2026-01-21",
+                        "cases",
+                        Weekly("2024-11-30", [.. wave[3..].Select(level => Math.Round(20_000 * level))])
+                    ),
+                    Released(
+                        "2026-01-21",
+                        "deaths",
+                        Weekly("2024-11-30", [.. wave[..60].Select(level => Math.Round(300 * level))])
+                    )
+                )
+                .AsOf(On("2026-01-21"));
             var run = LoadedModel.Untrained("test", "prior", "deaths", Step.Week).Run(snapshot);
             var parts = run.Explanations[0].Figures.At("horizons.2");
             Assert.Equal("cases", run.Explanations[0].Figures.TextAt("lead"));
-            Assert.Equal(parts.NumberAt("change"), parts.At("contributions").EnumerateObject().Sum(part => part.Value.GetDouble()), 5);
+            Assert.Equal(
+                parts.NumberAt("change"),
+                parts.At("contributions").EnumerateObject().Sum(part => part.Value.GetDouble()),
+                5
+            );
             return run.Forecasts[0].Horizons[2].Median;
         }
     }
@@ -100,9 +125,27 @@ public class PriorTests
     [InlineData(9, false)]
     public void A_late_location_follows_the_others_with_a_warning_and_wider_intervals(int weeksLate, bool isForecast)
     {
-        var places = Enumerable.Range(0, 8).ToDictionary(place => $"P{place}", place =>
-            Weekly("2025-03-22", [.. Enumerable.Range(0, place == 0 ? 44 - weeksLate : 44).Select(week => Math.Round((500 + 9 * ((week + place) * 7 % 5)) * Math.Exp(Math.Sin(week / 5.0))))]));
-        var snapshot = HistoryOf("none", [new SeriesRelease(Sources.Table, new(On("2026-01-21")), "cases", Step.Week, places)]).AsOf(On("2026-01-21"));
+        var places = Enumerable
+            .Range(0, 8)
+            .ToDictionary(
+                place => $"P{place}",
+                place =>
+                    Weekly(
+                        "2025-03-22",
+                        [
+                            .. Enumerable
+                                .Range(0, place == 0 ? 44 - weeksLate : 44)
+                                .Select(week =>
+                                    Math.Round((500 + 9 * ((week + place) * 7 % 5)) * Math.Exp(Math.Sin(week / 5.0)))
+                                ),
+                        ]
+                    )
+            );
+        var snapshot = HistoryOf(
+                "none",
+                [new SeriesRelease(Sources.Table, new(On("2026-01-21")), "cases", Step.Week, places)]
+            )
+            .AsOf(On("2026-01-21"));
 
         var forecasts = LoadedModel.Untrained("test", "prior", "cases", Step.Week).Run(snapshot).Forecasts;
 
@@ -111,9 +154,12 @@ public class PriorTests
         Assert.True(!isForecast || WidthOf(forecasts[0]) > WidthOf(forecasts[1]));
         AssertClose(forecasts[1].Horizons[0].Median, forecasts[0].Horizons[0].Median, 0.35);
 
-        static double WidthOf(LocationForecast forecast) => forecast.Horizons[0].Quantiles.Interval(80) is var (lower, upper) ? upper / lower : 0;
+        static double WidthOf(LocationForecast forecast) =>
+            forecast.Horizons[0].Quantiles.Interval(80) is var (lower, upper) ? upper / lower : 0;
     }
 
     private static Run Forecast(Series cases) =>
-        LoadedModel.Untrained("test", "prior", "cases", Step.Week).Run(HistoryOf(Released("2026-01-21", "cases", cases)).AsOf(On("2026-01-21")));
+        LoadedModel
+            .Untrained("test", "prior", "cases", Step.Week)
+            .Run(HistoryOf(Released("2026-01-21", "cases", cases)).AsOf(On("2026-01-21")));
 }

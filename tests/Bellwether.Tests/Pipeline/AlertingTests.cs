@@ -1,5 +1,5 @@
-using System.Text;
 using System.Security.Cryptography;
+using System.Text;
 using Bellwether.Core.Alerts;
 using Bellwether.Models;
 
@@ -14,7 +14,9 @@ public sealed class AlertingTests : IDisposable
     [Fact]
     public void An_alert_does_not_flap_around_its_chance()
     {
-        var run = LoadedModel.Untrained("test", "prior", "flu-admissions", Step.Week).Run(Outbreaks.WeeklySnapshot, "01");
+        var run = LoadedModel
+            .Untrained("test", "prior", "flu-admissions", Step.Week)
+            .Run(Outbreaks.WeeklySnapshot, "01");
         var rule = new AlertRule("r", "flu-admissions", [], AlertCondition.Growth, null, 0.5, 0);
         var outlook = run.Forecasts[0].Outlook!;
         AlertEvent? last = null;
@@ -23,7 +25,14 @@ public sealed class AlertingTests : IDisposable
         foreach (var (week, chance) in new[] { 0.4, 0.55, 0.1, 0.45, 0.6, 0.3, 0.2, 0.45, 0.5 }.Index())
         {
             var header = run.Header with { ReferenceDate = run.Header.ReferenceDate.AddDays(7 * week) };
-            var change = rule.After(last, header, run.Forecasts[0] with { Outlook = outlook with { Trend = new(chance) } });
+            var change = rule.After(
+                last,
+                header,
+                run.Forecasts[0] with
+                {
+                    Outlook = outlook with { Trend = new(chance) },
+                }
+            );
             last = change ?? last;
             seen.AddRange(change is null ? [] : [$"{week} {change.Kind.Name()}"]);
         }
@@ -41,7 +50,9 @@ public sealed class AlertingTests : IDisposable
             using var body = new MemoryStream();
             await context.Request.Body.CopyToAsync(body, Cancel);
             context.Response.StatusCode = isDown ? 503 : 204;
-            received.AddRange(isDown ? [] : [(context.Request.Headers["Bellwether-Signature"].ToString(), body.ToArray())]);
+            received.AddRange(
+                isDown ? [] : [(context.Request.Headers["Bellwether-Signature"].ToString(), body.ToArray())]
+            );
         });
         _sandbox.Environment["BELLWETHER_WEBHOOK_URL"] = $"{receiver.Address}hook";
         _sandbox.Environment["BELLWETHER_WEBHOOK_SECRET"] = "secret";
@@ -58,7 +69,10 @@ public sealed class AlertingTests : IDisposable
         Assert.Contains("Published", firstNight.Output);
         Assert.Contains("did not take an alert", firstNight.Error);
         Assert.Equal($"sha256={Convert.ToHexStringLower(HMACSHA256.HashData("secret"u8, sent))}", signature);
-        Assert.Equal(Encoding.UTF8.GetString(sent), Assert.Single((await served.GetAsync("datasets/d/alerts")).ItemsAt("open")).GetRawText());
+        Assert.Equal(
+            Encoding.UTF8.GetString(sent),
+            Assert.Single((await served.GetAsync("datasets/d/alerts")).ItemsAt("open")).GetRawText()
+        );
         Assert.Contains("the chance of high within 3 periods", Json.Read<AlertEvent>(sent).Reason);
     }
 
@@ -67,7 +81,12 @@ public sealed class AlertingTests : IDisposable
     {
         await PrepareAsync();
 
-        var said = (await _sandbox.RunAsync("backtest d --model prior --target flu-admissions --from 2025-12-06 --to 2026-01-03 --out @out --alert flu-admissions-high")).Output;
+        var said = (
+            await _sandbox.RunAsync(
+                "backtest d --model prior --target flu-admissions --from 2025-12-06 --to 2026-01-03 --out @out "
+                    + "--alert flu-admissions-high"
+            )
+        ).Output;
 
         Assert.Contains("would have fired 1 time with a known outcome, and been right in 1", said);
         Assert.Contains("a median of 1 day before", said);

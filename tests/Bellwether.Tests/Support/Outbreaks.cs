@@ -46,13 +46,21 @@ internal static class Outbreaks
             ],
             "ensemble" =>
             [
-                "weeks=3", .. (step switch { Step.Day => ["adapted", "seir"], Step.Week => ["pooled", "adapted", "seir"], _ => new[] { "pooled", "adapted" } }).SelectMany(
+                "weeks=3",
+                .. (
+                    step switch
+                    {
+                        Step.Day => ["adapted", "seir"],
+                        Step.Week => ["pooled", "adapted", "seir"],
+                        _ => new[] { "pooled", "adapted" },
+                    }
+                ).SelectMany(
                     member => Quick(member, step).Settings!,
                     (member, pair) => $"{member}.{pair.Key}={pair.Value}"
                 ),
             ],
             "adapted" => ["batches=4"],
-"deepcovidnet" => ["epochs=2"],
+            "deepcovidnet" => ["epochs=2"],
             "imported" => [$"file={Importable.Value}"],
             _ => [],
         };

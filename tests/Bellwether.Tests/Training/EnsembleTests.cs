@@ -18,7 +18,16 @@ public class EnsembleTests
     public void With_no_record_it_is_the_prior_mean_of_its_members_own_forecasts()
     {
         var ensemble = LoadedModel
-            .From(Train(Snapshot, "members=pooled,seir", "weeks=0", "prior-tail=1", "prior-pooled=0.6", "prior-seir=0.2").Version)
+            .From(
+                Train(
+                    Snapshot,
+                    "members=pooled,seir",
+                    "weeks=0",
+                    "prior-tail=1",
+                    "prior-pooled=0.6",
+                    "prior-seir=0.2"
+                ).Version
+            )
             .Run(Snapshot);
         var (pooled, seir) = (ValuesOf(Alone("pooled")), ValuesOf(Alone("seir")));
 
@@ -125,7 +134,13 @@ public class EnsembleTests
         var snapshot = HistoryOf(Released("2026-01-21", "flu-admissions", Weekly("2026-01-03", 30, 40, 50)))
             .AsOf(On("2026-01-21"));
 
-        var run = LoadedModel.From(Trainers.Train(snapshot, new("ensemble", "flu-admissions", Settings: Set("members=pooled")), null, Cancel).Version).Run(snapshot);
+        var run = LoadedModel
+            .From(
+                Trainers
+                    .Train(snapshot, new("ensemble", "flu-admissions", Settings: Set("members=pooled")), null, Cancel)
+                    .Version
+            )
+            .Run(snapshot);
 
         Assert.Contains(run.Header.Warnings, warning =>
             warning.StartsWith(
@@ -159,21 +174,27 @@ public class EnsembleTests
     }
 
     [Theory]
-[InlineData(8, "prior")]
-[InlineData(45, "pooled adapted prior")]
-[InlineData(130, "pooled adapted")]
-public void The_simulated_network_leads_while_history_is_short_and_one_spreadsheet_is_replayed(int weeks, string members)
-{
-    var snapshot = HistoryOfFiles(new SimulatedSeasons(seed: 1, states: 2, weeks).Csv(releases: 1)).AsOf(On("2026-01-21"));
+    [InlineData(8, "prior")]
+    [InlineData(45, "pooled adapted prior")]
+    [InlineData(130, "pooled adapted")]
+    public void The_simulated_network_leads_while_history_is_short_and_one_spreadsheet_is_replayed(
+        int weeks,
+        string members
+    )
+    {
+        var snapshot = HistoryOfFiles(new SimulatedSeasons(seed: 1, states: 2, weeks).Csv(releases: 1))
+            .AsOf(On("2026-01-21"));
 
-    var version = Trainers.Train(snapshot, Outbreaks.Quick("ensemble", Step.Week) with { Target = "flu-ed-share" }, null, Cancel).Version;
+        var version = Trainers
+            .Train(snapshot, Outbreaks.Quick("ensemble", Step.Week) with { Target = "flu-ed-share" }, null, Cancel)
+            .Version;
 
-    var design = Json.Read<EnsembleDesign>(version.Files[EnsembleDesign.File]);
-    Assert.Equal(members, string.Join(' ', design.Members.Select(member => member.Manifest.Model)));
-    Assert.Equal((3 + 2 + 1) * 2, design.Tasks);
-}
+        var design = Json.Read<EnsembleDesign>(version.Files[EnsembleDesign.File]);
+        Assert.Equal(members, string.Join(' ', design.Members.Select(member => member.Manifest.Model)));
+        Assert.Equal((3 + 2 + 1) * 2, design.Tasks);
+    }
 
-private static TrainedVersion Train(Snapshot snapshot, params string[] settings) =>
+    private static TrainedVersion Train(Snapshot snapshot, params string[] settings) =>
         Trainers.Train(snapshot, Outbreaks.Quick("ensemble", Step.Week, settings), null, Cancel);
 
     private static Run Alone(string model) =>

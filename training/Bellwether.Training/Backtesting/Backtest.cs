@@ -1,4 +1,3 @@
-using Bellwether.Models.Outlooks;
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
@@ -6,6 +5,7 @@ using Bellwether.Core.Releases;
 using Bellwether.Core.Scoring;
 using Bellwether.Models;
 using Bellwether.Models.Baseline;
+using Bellwether.Models.Outlooks;
 using Bellwether.Training.Tasks;
 
 namespace Bellwether.Training.Backtesting;
@@ -27,7 +27,9 @@ internal sealed record BacktestResult(
     int Rounds,
     (ScoreSummary Model, ScoreSummary Baseline)? Scores,
     IReadOnlyList<ClassTask> Classes,
-    IReadOnlyList<string> Warnings, IReadOnlyList<OutlookScore> Outlooks );
+    IReadOnlyList<string> Warnings,
+    IReadOnlyList<OutlookScore> Outlooks
+);
 
 /// <summary>
 /// Replays past reference dates, each on the snapshot that a forecaster had then, through the exported model.
@@ -58,7 +60,7 @@ internal static class Backtest
             new ClassScorecard(truth)
         );
         var outlooks = new OutlookScorecard(truth, recipe.Target, step);
-List<string> warnings = [];
+        List<string> warnings = [];
         LoadedModel? model = null;
         foreach (var (round, date) in dates.Index())
         {
@@ -73,8 +75,8 @@ List<string> warnings = [];
             }
 
             var run = (plan.WithOutlooks ? model.WithOutlooks(plan.PeakWindow) : model).Run(snapshot, explain: false);
-keep(run);
-outlooks.Add(run);
+            keep(run);
+            outlooks.Add(run);
             ours.Add(run);
             classes.Add(run, snapshot);
             if (run.Forecasts.Any(forecast => forecast.Class is null) && snapshot.StepsOf(recipe.Target).Count > 0)
@@ -95,7 +97,8 @@ outlooks.Add(run);
             dates.Count,
             ScoreSummary.OnShared(ours.Scores, theirs.Scores),
             classes.Tasks,
-            [.. warnings.Distinct()], [.. outlooks.ScoresOf(recipe.Model)]
+            [.. warnings.Distinct()],
+            [.. outlooks.ScoresOf(recipe.Model)]
         );
     }
 

@@ -1,10 +1,10 @@
-using Bellwether.Models.Prior;
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Signals;
 using Bellwether.Models;
 using Bellwether.Models.Ensemble;
 using Bellwether.Models.Pooled;
+using Bellwether.Models.Prior;
 using Bellwether.Models.Seir;
 
 namespace Bellwether.Training.Ensemble;
@@ -16,15 +16,23 @@ internal sealed record MemberPlan(string Model, double Prior, IReadOnlyDictionar
     // A replay only ranks the members, so the costly ones are trained more lightly for it.
     private static readonly Dictionary<string, Dictionary<string, string>> Lighter = new()
     {
-        [PooledModel.Id] = new() { ["networks"] = "2", ["batches"] = "400", ["tree-weight"] = "0" },
-        [AdaptedModel.Id] = new() { ["batches"] = "40" },
+        [PooledModel.Id] = new()
+        {
+            ["networks"] = "2",
+            ["batches"] = "400",
+            ["tree-weight"] = "0",
+        },
+        [AdaptedModel.Id] = new() { ["batches"] = "24" },
+        [SeirModel.Id] = new() { ["steps"] = "400", ["fine-tune-steps"] = "150" },
     };
 
-    public IReadOnlyDictionary<string, string> ReplaySettings => Settings.UnionBy(Lighter.GetValueOrDefault(Model, []), pair => pair.Key).ToDictionary();
+    public IReadOnlyDictionary<string, string> ReplaySettings =>
+        Settings.UnionBy(Lighter.GetValueOrDefault(Model, []), pair => pair.Key).ToDictionary();
 }
 
 /// <summary>Every setting of the model, with its default and range.</summary>
-internal sealed class EnsembleSettings(Settings settings, Step step, IReadOnlyDictionary<string, double> usual) {
+internal sealed class EnsembleSettings(Settings settings, Step step, IReadOnlyDictionary<string, double> usual)
+{
     private const double WeightOfAnother = 0.15;
 
     public IReadOnlyList<MemberPlan> Members { get; } = MembersOf(settings, step, usual);
@@ -47,17 +55,19 @@ internal sealed class EnsembleSettings(Settings settings, Step step, IReadOnlyDi
     public double PriorTail { get; } = settings.Number("prior-tail", 1.1, 0.5, 2);
 
     private static List<MemberPlan> MembersOf(Settings settings, Step step, IReadOnlyDictionary<string, double> usual)
-{
-    var named = settings.Names("members");
-    var plans =
-        from name in named?.Select(name => Checked(name, step)) ?? usual.Keys.Where(name => ModelCatalog.Named(name).Steps.Contains(step))
-        let weight = usual.GetValueOrDefault(name)
-        let prior = settings.NumberOrAuto($"prior-{name}", 0.001, 1) ?? (named is not null && weight < 0.001 ? WeightOfAnother : weight)
-        select new MemberPlan(name, prior, settings.Under($"{name}."));
-    return [.. plans.Where(plan => plan.Prior >= 0.001)];
-}
+    {
+        var named = settings.Names("members");
+        var plans =
+            from name in named?.Select(name => Checked(name, step))
+                ?? usual.Keys.Where(name => ModelCatalog.Named(name).Steps.Contains(step))
+            let weight = usual.GetValueOrDefault(name)
+            let prior = settings.NumberOrAuto($"prior-{name}", 0.001, 1)
+                ?? (named is not null && weight < 0.001 ? WeightOfAnother : weight)
+            select new MemberPlan(name, prior, settings.Under($"{name}."));
+        return [.. plans.Where(plan => plan.Prior >= 0.001)];
+    }
 
-private static string Checked(string name, Step step)
+    private static string Checked(string name, Step step)
     {
         List<string> able =
         [

@@ -32,7 +32,8 @@ internal sealed class EnsembleTrainer : ITrainer
         task.ForEach(attempts.Length, i =>
             attempts[i] =
                 i < plans.Count
-                    ? Try(task, plans[i], task.Snapshot, settings.Horizon, isReplay: false) : Try(task, plans[i - plans.Count], origins[0], settings.Horizon, isReplay: true)
+                    ? Try(task, plans[i], task.Snapshot, settings.Horizon, isReplay: false)
+                    : Try(task, plans[i - plans.Count], origins[0], settings.Horizon, isReplay: true)
         );
         if (
             attempts.FirstOrDefault(attempt => attempt.Fault is BellwetherException { Fault: Fault.WrongCall }) is
@@ -46,7 +47,10 @@ internal sealed class EnsembleTrainer : ITrainer
         var earlier = attempts[plans.Count..]
             .Where(attempt => attempt.Made is not null && members.Any(member => member.Plan == attempt.Plan))
             .ToList();
-        var hindcasts = members.Count > 0 && earlier.Count == members.Count ? Replay(task, origins, earlier, settings.Horizon ?? task.Horizon) : [];
+        var hindcasts =
+            members.Count > 0 && earlier.Count == members.Count
+                ? Replay(task, origins, earlier, settings.Horizon ?? task.Horizon)
+                : [];
         var design = Design(task, settings, members, hindcasts);
         var files = members.SelectMany(
             member => member.Made!.Version.Files,
@@ -71,12 +75,21 @@ internal sealed class EnsembleTrainer : ITrainer
         );
     }
 
-    private static Attempt Try(TrainingTask task, MemberPlan plan, Snapshot snapshot, int? days, bool isReplay) { try {
-var recipe = new Recipe(plan.Model, task.Target, task.Step, task.Seed, isReplay ? plan.ReplaySettings : plan.Settings)
-{
-    Purpose = isReplay ? Purpose.Backtest : task.Purpose,
-    Horizon = days ?? task.Horizon,
-};
+    private static Attempt Try(TrainingTask task, MemberPlan plan, Snapshot snapshot, int? days, bool isReplay)
+    {
+        try
+        {
+            var recipe = new Recipe(
+                plan.Model,
+                task.Target,
+                task.Step,
+                task.Seed,
+                isReplay ? plan.ReplaySettings : plan.Settings
+            )
+            {
+                Purpose = isReplay ? Purpose.Backtest : task.Purpose,
+                Horizon = days ?? task.Horizon,
+            };
             return new(plan, task.MemberCache?.Keep(snapshot, recipe, Train) ?? Train(), null);
 
             TrainedVersion Train() => Trainers.Train(snapshot, recipe, null, task.Cancel);
@@ -88,7 +101,12 @@ var recipe = new Recipe(plan.Model, task.Target, task.Step, task.Seed, isReplay 
     }
 
     // The baseline comes last, after the members.
-    private static List<Hindcast> Replay(TrainingTask task, List<Snapshot> origins, List<Attempt> earlier, int? horizon) =>
+    private static List<Hindcast> Replay(
+        TrainingTask task,
+        List<Snapshot> origins,
+        List<Attempt> earlier,
+        int? horizon
+    ) =>
         Hindcasts.Of(
             task.Snapshot,
             task.Target,
@@ -132,11 +150,16 @@ var recipe = new Recipe(plan.Model, task.Target, task.Step, task.Seed, isReplay 
                         )
                 ),
             ],
-            weighing.Widths(weights, settings.PriorTail), hindcasts.Count )
-{
-    DailyHorizon = settings.Horizon ?? 0,
-    Dependence = hindcasts.Count > 0 && task.Counts.Name == task.Target ? weighing.DependenceOf(weights, task.Step) : null,
-};
+            weighing.Widths(weights, settings.PriorTail),
+            hindcasts.Count
+        )
+        {
+            DailyHorizon = settings.Horizon ?? 0,
+            Dependence =
+                hindcasts.Count > 0 && task.Counts.Name == task.Target
+                    ? weighing.DependenceOf(weights, task.Step)
+                    : null,
+        };
 
         double Alone(int model) =>
             weighing.ScoreOf([.. Enumerable.Range(0, model + 1).Select(i => i == model ? 1.0 : 0)]);

@@ -1,14 +1,19 @@
-using Bellwether.Models.Prior;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Reporting;
 using Bellwether.Models;
+using Bellwether.Models.Prior;
 
 namespace Bellwether.Training.Ensemble;
 
 /// <summary>What each model forecast for one location and week, and the value that is known now.</summary>
-internal sealed record Hindcast(IReadOnlyList<Quantiles> Forecasts, double Truth, DateOnly Origin = default, string Location = "");
+internal sealed record Hindcast(
+    IReadOnlyList<Quantiles> Forecasts,
+    double Truth,
+    DateOnly Origin = default,
+    string Location = ""
+);
 
 /// <summary>
 /// The members' recent forecasts, made again from the snapshots of their days. They come from the training snapshot and
@@ -17,20 +22,23 @@ internal sealed record Hindcast(IReadOnlyList<Quantiles> Forecasts, double Truth
 internal static class Hindcasts
 {
     /// <summary>
-/// The same day in each of the last weeks or months, where the target had data to forecast from. Oldest first. One
-/// spreadsheet has no past releases, so its history is replayed as it now stands.
-/// </summary>
-public static List<Snapshot> Origins(Snapshot snapshot, string target, Step step, int periods)
-{
-    var spacing = step == Step.Month ? Step.Month : Step.Week;
-    var dates = Enumerable.Range(-periods, periods).Select(ahead => spacing.Add(snapshot.AsOf, ahead)).ToList();
-    var released = dates.Select(snapshot.Earlier).Where(CanStart).ToList();
-    return 2 * released.Count >= periods ? released : [.. dates.Select(snapshot.BackdatedTo).Where(CanStart)];
+    /// The same day in each of the last weeks or months, where the target had data to forecast from. Oldest first. One
+    /// spreadsheet has no past releases, so its history is replayed as it now stands.
+    /// </summary>
+    public static List<Snapshot> Origins(Snapshot snapshot, string target, Step step, int periods)
+    {
+        var spacing = step == Step.Month ? Step.Month : Step.Week;
+        var dates = Enumerable.Range(-periods, periods).Select(ahead => spacing.Add(snapshot.AsOf, ahead)).ToList();
+        var released = dates.Select(snapshot.Earlier).Where(CanStart).ToList();
+        return 2 * released.Count >= periods ? released : [.. dates.Select(snapshot.BackdatedTo).Where(CanStart)];
 
-    bool CanStart(Snapshot then) =>
-        then.Published(target, step).Values.Any(series =>
-            series.Newest >= ForecastCalendar.Of(step, then.AsOf, then.Dataset.WeekEnd).OldestUsable && series.Count >= PriorForecaster.FewestValues);
-}
+        bool CanStart(Snapshot then) =>
+            then.Published(target, step)
+                .Values.Any(series =>
+                    series.Newest >= ForecastCalendar.Of(step, then.AsOf, then.Dataset.WeekEnd).OldestUsable
+                    && series.Count >= PriorForecaster.FewestValues
+                );
+    }
 
     /// <summary>
     /// The tasks that every model forecast and whose truth is known. As in the hubs, a total is not scored beside its

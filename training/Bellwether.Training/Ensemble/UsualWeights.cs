@@ -1,11 +1,12 @@
+using Bellwether.Training.Pooled;
+using Bellwether.Core.Calendar;
+using Bellwether.Core.Reporting;
 using Bellwether.Core.Signals;
 using Bellwether.Models;
-using Bellwether.Models.Seir;
-using Bellwether.Models.Prior;
 using Bellwether.Models.Pooled;
-using Bellwether.Core.Calendar;
+using Bellwether.Models.Prior;
 using Bellwether.Models.Prior.Inputs;
-using Bellwether.Core.Reporting;
+using Bellwether.Models.Seir;
 using Bellwether.Training.Tasks;
 
 namespace Bellwether.Training.Ensemble;
@@ -16,7 +17,7 @@ namespace Bellwether.Training.Ensemble;
 /// </summary>
 internal static class UsualWeights
 {
-    private const double SeirByWeek = 0.13;
+    private const double SeirByWeek = 0.15;
     private const double SeirByDay = 0.35;
 
     // With this many rows, pooled has taken half of what it can from the simulated networks.
@@ -25,13 +26,26 @@ internal static class UsualWeights
     public static Dictionary<string, double> For(TrainingTask task)
     {
         var (snapshot, step) = (task.Snapshot, task.Step);
-        var periods = snapshot.Comparable(task.Counts.Name, step, corrected: false).Values.Max(series => (int?)series.Known.Count()) ?? 0;
+        var periods = PeriodsOf(task.Counts.Name);
+
+        // Pooled also learns from related signals, whose history may be far longer than the target's.
+        var pooledPeriods =
+            periods < PooledTrainer.FewestPeriods
+                ? 0
+                : new RelatedSignals(task).Outcomes.Select(PeriodsOf).Append(periods).Max();
         var weeks = periods / (double)PriorLayout.Of(step).Unit;
         var (pooledFrom, pooledBy) = step == Step.Month ? (16, 48) : (36, 78);
         var rows = RowsIn(task);
-        var pooled = step == Step.Day ? 0 : Ramp(periods, pooledFrom, pooledBy) * (0.5 + 0.45 * rows * rows / (rows * rows + ManyRows * ManyRows));
+        var pooled =
+            step == Step.Day
+                ? 0
+                : Ramp(pooledPeriods, pooledFrom, pooledBy)
+                    * (0.5 + 0.48 * rows * rows / (rows * rows + ManyRows * ManyRows));
         var adapted = (1 - pooled) * (step == Step.Day ? Ramp(weeks, 4, 12) : Ramp(weeks, 26, 52));
-        var seir = !Suits(task) ? 0 : step == Step.Day ? SeirByDay * Ramp(weeks, 6, 10) : SeirByWeek * Ramp(weeks, 9, 14);
+        var seir =
+            !Suits(task) ? 0
+            : step == Step.Day ? SeirByDay * Ramp(weeks, 6, 10)
+            : SeirByWeek * Ramp(weeks, 9, 14);
         return new()
         {
             [PooledModel.Id] = (1 - seir) * pooled,
@@ -39,6 +53,9 @@ internal static class UsualWeights
             [PriorModel.Id] = (1 - seir) * (1 - pooled - adapted),
             [SeirModel.Id] = seir,
         };
+
+        int PeriodsOf(string signal) =>
+            snapshot.Comparable(signal, step, corrected: false).Values.Max(series => (int?)series.Known.Count()) ?? 0;
     }
 
     private static bool Suits(TrainingTask task)
@@ -46,8 +63,13 @@ internal static class UsualWeights
         var seir = ModelCatalog.Named(SeirModel.Id);
         var target = task.Snapshot.Catalog[task.Target];
         return seir.Steps.Contains(task.Step)
-            && (task.Step == Step.Week ? SeirModel.SuitsWeekly(target) : target is { IsAdditive: true, Role: Role.Cases or Role.Deaths or Role.Hospitalized })
-            && task.Snapshot.Observe(task.Target, task.Step).Keys.Any(location => task.Snapshot.PlaceOf(location).Population > 0);
+            && (
+                task.Step == Step.Week
+                    ? SeirModel.SuitsWeekly(target)
+                    : target is { IsAdditive: true, Role: Role.Cases or Role.Deaths or Role.Hospitalized }
+            )
+            && task.Snapshot.Observe(task.Target, task.Step)
+                .Keys.Any(location => task.Snapshot.PlaceOf(location).Population > 0);
     }
 
     // Each counted as a share of one of the target's own.

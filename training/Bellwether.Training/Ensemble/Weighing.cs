@@ -17,7 +17,7 @@ internal sealed class Weighing(Combination combination, IReadOnlyList<Hindcast> 
 {
     private const double Move = 0.05;
     private const double MostChange = 2;
-private const double MostGain = 7;
+    private const double MostGain = 7;
 
     /// <summary>
     /// The mean weighted interval score on the z scale, of the first forecasts combined with these weights.
@@ -53,8 +53,10 @@ private const double MostGain = 7;
         }
 
         // A member that has barely joined is not made a leader by a few lucky weeks.
-var weights = prior.Zip(best, (before, learnt) => Math.Min(MostGain * before, double.Lerp(before, learnt, trust))).ToList();
-return [.. weights.Select(weight => Math.Round(weight / weights.Sum(), 4))];
+        var weights = prior
+            .Zip(best, (before, learnt) => Math.Min(MostGain * before, double.Lerp(before, learnt, trust)))
+            .ToList();
+        return [.. weights.Select(weight => Math.Round(weight / weights.Sum(), 4))];
     }
 
     /// <summary>The factors that would have made the 50% and the 95% intervals hold just that share.</summary>
@@ -75,13 +77,20 @@ return [.. weights.Select(weight => Math.Round(weight / weights.Sum(), 4))];
     }
 
     /// <summary>How the errors of the combined forecasts went together.</summary>
-public Dependence DependenceOf(double[] weights, Step step) =>
-    Dependence.Of([
-        .. from each in hindcasts
-        group Combination.Mean(each.Forecasts, weights).ScoreOf(each.Truth) by (each.Origin, each.Location) into path
-        select new PastScores(path.Key.Origin, path.Key.Location, [.. path]), ], step);
+    public Dependence DependenceOf(double[] weights, Step step) =>
+        Dependence.Of(
+            [
+                .. from each in hindcasts
+                group Combination.Mean(each.Forecasts, weights).ScoreOf(each.Truth) by (
+                    each.Origin,
+                    each.Location
+                ) into path
+                select new PastScores(path.Key.Origin, path.Key.Location, [.. path]),
+            ],
+            step
+        );
 
-private IEnumerable<(Quantiles Z, double Truth)> Combined(IReadOnlyList<double> weights) =>
+    private IEnumerable<(Quantiles Z, double Truth)> Combined(IReadOnlyList<double> weights) =>
         hindcasts.Select(each =>
             (Combination.Mean(each.Forecasts, weights).Map(combination.ToZ), combination.ToZ(each.Truth))
         );

@@ -12,8 +12,6 @@ namespace Bellwether.Training.Pooled;
 /// </summary>
 internal sealed class PooledPlan
 {
-    
-
     private readonly Snapshot _snapshot;
     private readonly Signal _target;
     private readonly LocalKnowledge _knowledge;
@@ -22,7 +20,7 @@ internal sealed class PooledPlan
     {
         (_snapshot, _target, _knowledge) = (task.Snapshot, task.Counts, task.Snapshot.Profile.Knowledge);
         Related = new(task);
-var others = Related.Others.ToList();
+        var others = Related.Others.ToList();
         var pooled = settings.Pool?.Where(signal => _snapshot.Require(signal, "signal").Contains(task.Step))
             ?? Related.Outcomes;
         Signals = [.. pooled.Prepend(_target.Name).Distinct()];

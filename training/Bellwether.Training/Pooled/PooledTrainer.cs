@@ -14,7 +14,8 @@ namespace Bellwether.Training.Pooled;
 /// </summary>
 internal sealed class PooledTrainer : ITrainer
 {
-    private const int FewestPeriods = 16;
+    public const int FewestPeriods = 16;
+
     private const double LeastYearsForSeason = 1.5;
     private const int MostEpochs = 40;
     private const int FewestForTrees = 500;

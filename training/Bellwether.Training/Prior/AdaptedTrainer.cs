@@ -1,10 +1,10 @@
-using Bellwether.Training.Prior.Simulation;
-using Bellwether.Core.Calendar;
 using System.Numerics.Tensors;
-using Bellwether.Models.Prior.Inputs;
-using Bellwether.Core.Numerics;
 using Bellwether.Core;
+using Bellwether.Core.Calendar;
+using Bellwether.Core.Numerics;
 using Bellwether.Models.Prior;
+using Bellwether.Models.Prior.Inputs;
+using Bellwether.Training.Prior.Simulation;
 using Bellwether.Training.Tasks;
 
 namespace Bellwether.Training.Prior;
@@ -29,10 +29,16 @@ internal sealed class AdaptedTrainer : ITrainer
 
         var related = new RelatedSignals(task);
         var signals = related.Outcomes.Prepend(task.Counts.Name).ToList();
-        var origins = signals.AsParallel().AsOrdered().SelectMany(signal => OriginsOf(task, related, signal).ToList()).ToList();
+        var origins = signals
+            .AsParallel()
+            .AsOrdered()
+            .SelectMany(signal => OriginsOf(task, related, signal).ToList())
+            .ToList();
         if (origins.Count(origin => origin.Signal == task.Counts.Name) < FewestRows)
         {
-            throw BellwetherException.BadData($"It needs at least {FewestRows} past values of {task.Target} to learn from. Until then, use prior.");
+            throw BellwetherException.BadData(
+                $"It needs at least {FewestRows} past values of {task.Target} to learn from. Until then, use prior."
+            );
         }
 
         var random = Randomness.For(task.Seed, "adapted");
@@ -41,7 +47,10 @@ internal sealed class AdaptedTrainer : ITrainer
         task.Report(0.3);
 
         var network = PriorNetwork.From(PriorLayout.Of(task.Step), PriorModel.GraphOf(task.Step));
-        float[] shocks = [.. Enumerable.Range(0, 50 * PriorInputs.Count).Select(_ => (float)(noise * random.NextNormal()))];
+        float[] shocks =
+        [
+            .. Enumerable.Range(0, 50 * PriorInputs.Count).Select(_ => (float)(noise * random.NextNormal())),
+        ];
         for (var batch = 0; batch < batches; batch++)
         {
             var share = Math.Min(1, (batch + 1.0) / WarmUpBatches) * (1 - (double)batch / batches);
@@ -60,14 +69,21 @@ internal sealed class AdaptedTrainer : ITrainer
         PriorRow Blurred(PriorRow row)
         {
             var inputs = new float[PriorInputs.Count];
-            TensorPrimitives.Add(row.Inputs, shocks.AsSpan(random.Next(shocks.Length - inputs.Length), inputs.Length), inputs);
+            TensorPrimitives.Add(
+                row.Inputs,
+                shocks.AsSpan(random.Next(shocks.Length - inputs.Length), inputs.Length),
+                inputs
+            );
             foreach (var group in (ReadOnlySpan<Range>)[PriorInputs.Season, PriorInputs.Others, PriorInputs.Lead])
             {
                 var isAbsent = !row.Inputs.AsSpan(group).ContainsAnyExcept(0);
                 inputs.AsSpan(isAbsent || random.NextDouble() < withoutGroup ? group : ..0).Clear();
             }
 
-            return row with { Inputs = inputs };
+            return row with
+            {
+                Inputs = inputs,
+            };
         }
     }
 
@@ -75,8 +91,12 @@ internal sealed class AdaptedTrainer : ITrainer
     private static IEnumerable<Origin> OriginsOf(TrainingTask task, RelatedSignals related, string signal)
     {
         var view = PriorView.ForTraining(task.Snapshot, signal, task.Step);
-        var weights = Enumerable.Range(0, view.Length)
-            .Select(index => related.WeightOf(signal, task.Step.Add(view.Start, index)) / (1 + (view.Length - index) / (double)view.Layout.PeriodsIn(4)))
+        var weights = Enumerable
+            .Range(0, view.Length)
+            .Select(index =>
+                related.WeightOf(signal, task.Step.Add(view.Start, index))
+                / (1 + (view.Length - index) / (double)view.Layout.PeriodsIn(4))
+            )
             .ToList();
         return from location in view.Locations
             let series = view.SeriesOf(location)
@@ -98,7 +118,14 @@ internal sealed class AdaptedTrainer : ITrainer
             reached = (reached + origin.Weight) % spacing;
         }
 
-        return [.. drawn.Where(each => each.Times > 0).AsParallel().AsOrdered().SelectMany(each => Enumerable.Repeat(each.Origin.Row(), each.Times))];
+        return
+        [
+            .. drawn
+                .Where(each => each.Times > 0)
+                .AsParallel()
+                .AsOrdered()
+                .SelectMany(each => Enumerable.Repeat(each.Origin.Row(), each.Times)),
+        ];
     }
 
     private sealed record Origin(string Signal, PriorView View, string Location, int Index, double Weight)
@@ -106,7 +133,9 @@ internal sealed class AdaptedTrainer : ITrainer
         public PriorRow Row()
         {
             var series = View.SeriesOf(Location)!;
-            var row = PriorRow.Of(series, Index, ahead => series.Has(Index + ahead) ? series.Values[Index + ahead] : double.NaN);
+            var row = PriorRow.Of(series, Index, ahead =>
+                series.Has(Index + ahead) ? series.Values[Index + ahead] : double.NaN
+            );
             return row with { Inputs = View.Row(Location, Index) };
         }
     }

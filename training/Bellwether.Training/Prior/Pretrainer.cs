@@ -1,19 +1,22 @@
-using Bellwether.Training.Prior.Simulation;
 using Bellwether.Core;
+using Bellwether.Core.Calendar;
 using Bellwether.Core.Numerics;
 using Bellwether.Models.Prior.Inputs;
-using Bellwether.Core.Calendar;
+using Bellwether.Training.Prior.Simulation;
 
 namespace Bellwether.Training.Prior;
 
-/// <summary>Makes the network of <c>prior</c> from a seed. One thread simulates the next rows while another learns from the last.</summary>
+/// <summary>
+/// Makes the network of <c>prior</c> from a seed. One thread simulates the next rows while another learns from the
+/// last.
+/// </summary>
 internal static class Pretrainer
 {
     private const int BatchesInRound = 1000;
     private const int CutsOfPanel = 32;
 
     // Simulating a row costs about as much as learning from it once, and a second look at it still teaches.
-private const int UsesOfRow = 2;
+    private const int UsesOfRow = 2;
 
     private const double HighestRate = 0.0015;
     private const double Decay = 0.02;
@@ -21,7 +24,13 @@ private const int UsesOfRow = 2;
     public static int UsualBatches(Step step) => step == Step.Week ? 40_000 : 15_000;
 
     /// <summary>Returns the ONNX graph, and the mean loss of the last round.</summary>
-    public static (byte[] Graph, double Loss) Train(Step step, int seed, int batches, IProgress<double>? progress, CancellationToken cancel)
+    public static (byte[] Graph, double Loss) Train(
+        Step step,
+        int seed,
+        int batches,
+        IProgress<double>? progress,
+        CancellationToken cancel
+    )
     {
         var layout = PriorLayout.Of(step);
         var random = Randomness.For(seed, $"prior {step.Name()}");
@@ -35,7 +44,16 @@ private const int UsesOfRow = 2;
             next = number + 1 < rounds.Count ? SimulateAsync(number + 1) : next;
             PriorRow[] rows = [.. Enumerable.Repeat(fresh, UsesOfRow).SelectMany(each => each)];
             random.Shuffle(rows);
-            loss = round.Select((batch, i) => network.Learn(rows.AsSpan(i * PriorNetwork.Batch, PriorNetwork.Batch), RateAt((batch + 1.0) / batches), Decay)).Average();
+            loss = round
+                .Select(
+                    (batch, i) =>
+                        network.Learn(
+                            rows.AsSpan(i * PriorNetwork.Batch, PriorNetwork.Batch),
+                            RateAt((batch + 1.0) / batches),
+                            Decay
+                        )
+                )
+                .Average();
             progress?.Report((number + 1.0) / rounds.Count);
             cancel.ThrowIfCancellationRequested();
         }
@@ -43,7 +61,13 @@ private const int UsesOfRow = 2;
         return (network.ToOnnx(), loss);
 
         Task<List<PriorRow>> SimulateAsync(int round) =>
-            Task.Run(() => Rows(layout, Randomness.For(seed, $"prior {step.Name()} {round}")).Take(rounds[round].Length * PriorNetwork.Batch / UsesOfRow).ToList(), cancel);
+            Task.Run(
+                () =>
+                    Rows(layout, Randomness.For(seed, $"prior {step.Name()} {round}"))
+                        .Take(rounds[round].Length * PriorNetwork.Batch / UsesOfRow)
+                        .ToList(),
+                cancel
+            );
     }
 
     /// <summary>Simulated rows without end.</summary>

@@ -1,11 +1,11 @@
-using Bellwether.Training.Prior.Simulation;
 using System.Runtime.InteropServices;
+using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
-using Bellwether.Core;
+using Bellwether.Models.Prior.Inputs;
 using Bellwether.Training.Export;
 using Bellwether.Training.Layers;
-using Bellwether.Models.Prior.Inputs;
+using Bellwether.Training.Prior.Simulation;
 using Onnx;
 
 namespace Bellwether.Training.Prior;
@@ -44,7 +44,11 @@ internal sealed class PriorNetwork
         _layers =
         [
             new(PriorInputs.Count, width, random),
-            .. Enumerable.Range(0, Blocks).SelectMany(_ => new Dense[] { new(width, width, random, gain: 2), new(width, width, random, gain: 0.5) }),
+            .. Enumerable
+                .Range(0, Blocks)
+                .SelectMany(_ =>
+                    new Dense[] { new(width, width, random, gain: 2), new(width, width, random, gain: 0.5) }
+                ),
             new(width, padded, random, gain: 0.1),
         ];
         _states = [.. Enumerable.Range(0, Blocks + 1).Select(_ => new float[Batch * width])];
@@ -65,7 +69,9 @@ internal sealed class PriorNetwork
 
     public IReadOnlyList<Dense> Layers => _layers;
 
-    /// <summary>The network that <see cref="ToOnnx"/> wrote, whose first constants are its layers' weights and biases.</summary>
+    /// <summary>
+    /// The network that <see cref="ToOnnx"/> wrote, whose first constants are its layers' weights and biases.
+    /// </summary>
     public static PriorNetwork From(PriorLayout layout, byte[] graph)
     {
         var network = new PriorNetwork(layout, new(0));
@@ -132,7 +138,12 @@ internal sealed class PriorNetwork
                 var rows = batch.Length / PriorInputs.Count;
                 batch.CopyTo(_inputs, 0);
                 Forward(rows);
-                changes.AddRange(_outputs.Chunk(_scales.Length).Take(rows).SelectMany(row => row.Take(_layout.Outputs).Select((output, i) => output * _scales[i])));
+                changes.AddRange(
+                    _outputs
+                        .Chunk(_scales.Length)
+                        .Take(rows)
+                        .SelectMany(row => row.Take(_layout.Outputs).Select((output, i) => output * _scales[i]))
+                );
             }
         }
 
@@ -150,7 +161,11 @@ internal sealed class PriorNetwork
         }
 
         var changes = graph.Apply("Mul", _layers[^1].AddTo(graph, state), graph.Floats(_scales, _scales.Length));
-        graph.Output("changes", graph.Apply("Slice", changes, graph.Integers(0), graph.Integers(_layout.Outputs), graph.Integers(1)), _layout.Outputs);
+        graph.Output(
+            "changes",
+            graph.Apply("Slice", changes, graph.Integers(0), graph.Integers(_layout.Outputs), graph.Integers(1)),
+            _layout.Outputs
+        );
         return graph.ToBytes();
     }
 
@@ -160,7 +175,10 @@ internal sealed class PriorNetwork
         var loss = 0f;
         for (var knot = 0; knot < changes.Length; knot++)
         {
-            var weight = float.IsNaN(changes[knot]) ? 0 : knot < NearKnots ? 1 : FarWeight;
+            var weight =
+                float.IsNaN(changes[knot]) ? 0
+                : knot < NearKnots ? 1
+                : FarWeight;
             var truth = weight > 0 ? changes[knot] / _scales[knot * Levels.Length] : 0;
             var quantiles = outputs.Slice(knot * Levels.Length, Levels.Length);
             for (var level = 0; level < quantiles.Length; level++)

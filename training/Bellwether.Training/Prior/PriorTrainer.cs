@@ -12,6 +12,12 @@ internal sealed class PriorTrainer : ITrainer
     {
         var days = PriorForecaster.DaysIn(task.Settings);
         task.Settings.Check();
-        return new(new Dictionary<string, byte[]>(), [task.Target], new Dictionary<string, double>(), [], PriorModel.ForecasterFor(task.Step, days));
+        return new(
+            new Dictionary<string, byte[]>(),
+            [task.Target],
+            new Dictionary<string, double>(),
+            [],
+            PriorModel.ForecasterFor(task.Step, days)
+        );
     }
 }

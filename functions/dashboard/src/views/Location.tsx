@@ -36,6 +36,11 @@ export function Location(scope: Scope) {
           <>
             <RunNotices run={run} forecast={forecast} />
             <div class="cards">
+              {forecast?.outlook && forecast.outlook.sentences.length > 0 && (
+                <Card title="Outlook" wide>
+                  <p>{forecast.outlook.sentences.join(" ")}</p>
+                </Card>
+              )}
               <Card title={`${words(published.target)}: ${nameOf(place)}`} wide>
                 {forecast ? (
                   <ForecastPicture published={published} forecast={forecast} history={history} />

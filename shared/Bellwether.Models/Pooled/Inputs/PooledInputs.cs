@@ -47,9 +47,9 @@ internal abstract class PooledInputs
     public Range OwnTrend { get; }
 
     /// <summary>Those of its own inputs that measure recent growth, which are zero for a flat series.</summary>
-public int[] Growth => Step == Step.Month ? [9, 10] : [2, 3, 4, 5, 6, 7, 8, 9, 10];
+    public int[] Growth => Step == Step.Month ? [9, 10] : [2, 3, 4, 5, 6, 7, 8, 9, 10];
 
-public Range OtherLocations { get; }
+    public Range OtherLocations { get; }
 
     public Range Leads { get; }
 

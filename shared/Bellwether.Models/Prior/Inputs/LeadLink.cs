@@ -1,5 +1,5 @@
-using Bellwether.Core.Numerics;
 using System.Collections.Concurrent;
+using Bellwether.Core.Numerics;
 
 namespace Bellwether.Models.Prior.Inputs;
 

@@ -4,8 +4,8 @@ using Bellwether.Core.Numerics;
 namespace Bellwether.Models.Prior.Inputs;
 
 /// <summary>
-/// One series as the network reads it: u = ln(x + c), where c is 1 for counts and 2% of a year's mean for rates. By day,
-/// x is the mean of the last seven, which has no weekday in it. Whatever is read at an index uses no later value.
+/// One series as the network reads it: u = ln(x + c), where c is 1 for counts and 2% of a year's mean for rates. By
+/// day, x is the mean of the last seven, which has no weekday in it. Whatever is read at an index uses no later value.
 /// </summary>
 internal sealed class LogSeries
 {
@@ -56,7 +56,10 @@ internal sealed class LogSeries
         var logs = new double[values.Length];
         for (var i = 0; i < logs.Length; i++)
         {
-            var level = layout.Unit == 1 || double.IsNaN(values[i]) ? values[i] : Sample.Mean(values.AsSpan(Math.Max(0, i + 1 - layout.Unit)..(i + 1)));
+            var level =
+                layout.Unit == 1 || double.IsNaN(values[i])
+                    ? values[i]
+                    : Sample.Mean(values.AsSpan(Math.Max(0, i + 1 - layout.Unit)..(i + 1)));
             logs[i] = Math.Log(Math.Max(0, level) + offset);
         }
 
@@ -66,7 +69,8 @@ internal sealed class LogSeries
     public bool Has(int index) => (uint)index < (uint)Logs.Length && double.IsFinite(Logs[index]);
 
     /// <summary>Bridged u over the periods up to an index, or as many of them as there have been.</summary>
-    public ReadOnlySpan<double> Window(int index, int periods) => _filled.AsSpan(Math.Max(First, index + 1 - periods)..(index + 1));
+    public ReadOnlySpan<double> Window(int index, int periods) =>
+        _filled.AsSpan(Math.Max(First, index + 1 - periods)..(index + 1));
 
     public double LogOf(double value) => Math.Log(Math.Max(0, value) + Offset);
 
@@ -82,7 +86,7 @@ internal sealed class LogSeries
         }
 
         var (reported, expected) = (new double[DaysInWeek], new double[DaysInWeek]);
-        
+
         for (var day = index; day > Math.Max(First + 5, index - DaysInWeek * WeeksOfWeekdays); day--)
         {
             // The mean that ends three days on is centred on this day.
@@ -93,7 +97,6 @@ internal sealed class LogSeries
                 var weight = level / (level + 10 * Offset);
                 reported[weekday] += weight * Values[day] / level;
                 expected[weekday] += weight;
-                
             }
         }
 

@@ -24,7 +24,9 @@ internal struct Moments
     }
 }
 
-/// <summary>How two kinds of change go together, measured from zero. A pair with a missing value is passed over.</summary>
+/// <summary>
+/// How two kinds of change go together, measured from zero. A pair with a missing value is passed over.
+/// </summary>
 internal struct Agreement
 {
     // A few pairs agree by chance, so this many that do not are mixed in.
@@ -35,7 +37,8 @@ internal struct Agreement
     private double _firstSquares;
     private double _secondSquares;
 
-    public readonly double Correlation => (_products / Math.Sqrt(_firstSquares * _secondSquares + 1e-12) * _count / (_count + Doubt)).Or(0);
+    public readonly double Correlation =>
+        (_products / Math.Sqrt(_firstSquares * _secondSquares + 1e-12) * _count / (_count + Doubt)).Or(0);
 
     /// <summary>How much of the second the first repeats.</summary>
     public readonly double Slope => _products / (_secondSquares + 1e-6) * _count / (_count + Doubt);

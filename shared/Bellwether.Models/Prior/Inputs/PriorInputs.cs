@@ -110,7 +110,8 @@ internal static class PriorInputs
         }
     }
 
-    // The last seven days themselves, each against its weekday's usual share; and how far days commonly stray from that.
+    // The last seven days themselves, each against its weekday's usual share; and how far days commonly stray from
+    // that.
     private static void WriteDays(RowWriter row, LogSeries series, int index)
     {
         var anchors = series.Anchors(index);
@@ -155,7 +156,13 @@ internal static class PriorInputs
         {
             departures.Add(Departure(index - back));
             persistence.Add(Departure(index - back), Departure(index - back - 4 * layout.Unit));
-            if (back == 0 || back + 1 == layout.Windows[1] || back + 1 == layout.Windows[4] || back + 1 == layout.Windows[6] || back + 1 == layout.Windows[7])
+            if (
+                back == 0
+                || back + 1 == layout.Windows[1]
+                || back + 1 == layout.Windows[4]
+                || back + 1 == layout.Windows[6]
+                || back + 1 == layout.Windows[7]
+            )
             {
                 row.Change(departures.Mean / 2);
             }
@@ -241,7 +248,9 @@ internal static class PriorInputs
         foreach (var periods in (ReadOnlySpan<int>)[windows[1], windows[4], windows[6], windows[8]])
         {
             var own = series.Window(index, periods);
-            row.Change(series[index] - Sample.Mean(own) - (course[index] - Sample.Mean(course.Window(index, own.Length))));
+            row.Change(
+                series[index] - Sample.Mean(own) - (course[index] - Sample.Mean(course.Window(index, own.Length)))
+            );
         }
 
         var (single, fourfold) = (new Agreement(), new Agreement());

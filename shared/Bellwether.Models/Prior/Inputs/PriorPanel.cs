@@ -1,5 +1,5 @@
-using Bellwether.Core.Numerics;
 using System.Collections.Concurrent;
+using Bellwether.Core.Numerics;
 
 namespace Bellwether.Models.Prior.Inputs;
 
@@ -25,7 +25,8 @@ internal sealed class PriorPanel
     public LogSeries? Course { get; }
 
     /// <summary>Inputs that are the same for every location at one index, worked out once.</summary>
-    public float[] SharedAt(int index, Func<PriorPanel, int, float[]> write) => _shared.GetOrAdd(index, at => write(this, at));
+    public float[] SharedAt(int index, Func<PriorPanel, int, float[]> write) =>
+        _shared.GetOrAdd(index, at => write(this, at));
 
     // A change in a count of n has a variance of about 2/n from chance, and is weighted against that.
     private static LogSeries SharedCourse(IReadOnlyList<LogSeries> parts)

@@ -10,7 +10,9 @@ internal ref struct RowWriter(Span<float> row)
 
     public void Flag(bool isSet) => Plain(isSet ? 1 : 0);
 
-    /// <summary>A difference of logarithms, as asinh(4x): small ones keep their detail, and wild ones stay in bounds.</summary>
+    /// <summary>
+    /// A difference of logarithms, as asinh(4x): small ones keep their detail, and wild ones stay in bounds.
+    /// </summary>
     public void Change(double change)
     {
         var size = 4 * Math.Abs(change);

@@ -2,7 +2,9 @@ using Bellwether.Core.Numerics;
 
 namespace Bellwether.Models.Prior.Inputs;
 
-/// <summary>What a series did at the same time of earlier years. It reaches up to a year past the series' end.</summary>
+/// <summary>
+/// What a series did at the same time of earlier years. It reaches up to a year past the series' end.
+/// </summary>
 internal sealed class UsualYear
 {
     private const int MostYears = 10;
@@ -42,7 +44,9 @@ internal sealed class UsualYear
     /// <summary>The mean u of earlier years; NaN if there is none.</summary>
     public double Level(int index) => index < 0 ? double.NaN : _level[index];
 
-    /// <summary>The mean change from one time of year to another. It is summed from single periods, so gaps do no harm.</summary>
+    /// <summary>
+    /// The mean change from one time of year to another. It is summed from single periods, so gaps do no harm.
+    /// </summary>
     public double Change(int from, int to) => _path[Math.Max(0, to)] - _path[Math.Max(0, from)];
 
     /// <summary>How much earlier years differ in their change over some periods ahead.</summary>

@@ -13,7 +13,12 @@ internal sealed record PriorRow(float[] Inputs, float[] Changes)
     public static PriorRow Of(LogSeries series, int index, Func<int, double> valueAfter)
     {
         var anchors = series.Anchors(index);
-        var changes = series.Layout.Knots.Select(knot => series.LogOf(valueAfter(knot)) - anchors[knot % anchors.Length]);
-        return new(new float[PriorInputs.Count], [.. changes.Select(change => (float)Math.Clamp(change, -LargestChange, LargestChange))]);
+        var changes = series.Layout.Knots.Select(knot =>
+            series.LogOf(valueAfter(knot)) - anchors[knot % anchors.Length]
+        );
+        return new(
+            new float[PriorInputs.Count],
+            [.. changes.Select(change => (float)Math.Clamp(change, -LargestChange, LargestChange))]
+        );
     }
 }

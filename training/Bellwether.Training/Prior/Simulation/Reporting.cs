@@ -1,9 +1,11 @@
-using Bellwether.Core.Calendar;
 using System.Numerics.Tensors;
+using Bellwether.Core.Calendar;
 
 namespace Bellwether.Training.Prior.Simulation;
 
-/// <summary>What a surveillance system makes of simulated infections: late, noisy, with holidays, batches and slips.</summary>
+/// <summary>
+/// What a surveillance system makes of simulated infections: late, noisy, with holidays, batches and slips.
+/// </summary>
 internal sealed class Reporting(Random random, Timeline time)
 {
     private readonly double _typicalCount = random.LogUniform(0.5, 30_000);
@@ -21,7 +23,13 @@ internal sealed class Reporting(Random random, Timeline time)
         var expected = infections.Select(path => ByPeriod(Delayed(path, delayWeeks))).ToList();
         var places = expected.Count;
         var noise = random.Walks(places, time.Periods, _noise, random.LogUniform(0.15, 2), random.Uniform(0, 0.7));
-        var effort = random.Walks(places, time.Periods, random.Sometimes(0.7, random.LogUniform(0.03, 0.5)), time.PeriodsIn(random.LogUniform(6, 100)), random.NextDouble());
+        var effort = random.Walks(
+            places,
+            time.Periods,
+            random.Sometimes(0.7, random.LogUniform(0.03, 0.5)),
+            time.PeriodsIn(random.LogUniform(6, 100)),
+            random.NextDouble()
+        );
         var calendar = Calendar();
         return [.. expected.Select((path, place) => Report(path, noise[place], effort[place], calendar))];
     }
@@ -41,7 +49,18 @@ internal sealed class Reporting(Random random, Timeline time)
             // Cases come in clusters, which adds a multiple of the Poisson variance.
             var clusters = Math.Log(1 + _clustering / (level + 0.5));
             var slip = random.Chance(_slips) ? 0.9 * random.Shock() : 0;
-            var count = waiting + random.Count(level * Math.Exp(roughness * noise[i] + effort[i] + slip + Math.Sqrt(clusters) * random.Shock() - clusters / 2));
+            var count =
+                waiting
+                + random.Count(
+                    level
+                        * Math.Exp(
+                            roughness * noise[i]
+                                + effort[i]
+                                + slip
+                                + Math.Sqrt(clusters) * random.Shock()
+                                - clusters / 2
+                        )
+                );
             waiting = Math.Round(count * random.Sometimes(0.3, Math.Min(1, 2 * _heldBack * random.NextDouble())));
             counts[i] = count - waiting;
         }
@@ -57,7 +76,10 @@ internal sealed class Reporting(Random random, Timeline time)
         for (var holiday = 0; holiday < holidays; holiday++)
         {
             var (start, length) = (random.NextDouble() * time.PeriodsInYear, random.Next(1, 3));
-            var (dip, rebound) = (random.LogUniform(0.06, 0.9) / (1 + holiday), random.Sometimes(0.5, random.Uniform(0, 0.5)));
+            var (dip, rebound) = (
+                random.LogUniform(0.06, 0.9) / (1 + holiday),
+                random.Sometimes(0.5, random.Uniform(0, 0.5))
+            );
             var wander = holiday == 0 ? 0.25 : random.LogUniform(0.2, 2);
             for (var year = 0; year * time.PeriodsInYear < time.Periods; year++)
             {
@@ -80,7 +102,10 @@ internal sealed class Reporting(Random random, Timeline time)
             return [1];
         }
 
-        var (scatter, weekend) = (random.Sometimes(0.8, random.LogUniform(0.02, 0.35)), random.Sometimes(0.6, random.LogUniform(0.1, 2.5)));
+        var (scatter, weekend) = (
+            random.Sometimes(0.8, random.LogUniform(0.02, 0.35)),
+            random.Sometimes(0.6, random.LogUniform(0.1, 2.5))
+        );
         return [.. Enumerable.Range(0, 7).Select(day => Math.Exp(scatter * random.Shock() - (day < 2 ? weekend : 0)))];
     }
 
@@ -101,5 +126,9 @@ internal sealed class Reporting(Random random, Timeline time)
     }
 
     private double[] ByPeriod(double[] ticks) =>
-        [.. Enumerable.Range(0, time.Periods).Select(period => TensorPrimitives.Sum(ticks.AsSpan(period * time.TicksInPeriod, time.TicksInPeriod)))];
+        [
+            .. Enumerable
+                .Range(0, time.Periods)
+                .Select(period => TensorPrimitives.Sum(ticks.AsSpan(period * time.TicksInPeriod, time.TicksInPeriod))),
+        ];
 }

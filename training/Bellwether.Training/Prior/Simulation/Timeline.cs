@@ -6,7 +6,13 @@ namespace Bellwether.Training.Prior.Simulation;
 /// <summary>The time axis of a simulation. Infections move in ticks, several of which make a reported period.</summary>
 internal sealed record Timeline(PriorLayout Layout, int Periods)
 {
-    public int TicksInPeriod => Layout.Step switch { Step.Day => 1, Step.Week => 2, _ => 8 };
+    public int TicksInPeriod =>
+        Layout.Step switch
+        {
+            Step.Day => 1,
+            Step.Week => 2,
+            _ => 8,
+        };
 
     public int Ticks => Periods * TicksInPeriod;
 
