@@ -1,10 +1,6 @@
 using Bellwether.Cli.Hosting;
 using Bellwether.Cli.Printing;
-using Bellwether.Core;
-using Bellwether.Models.Imported;
 using Bellwether.Pipeline;
-using Bellwether.Pipeline.Forecasting;
-using Bellwether.Training.Tasks;
 
 namespace Bellwether.Cli.Commands;
 

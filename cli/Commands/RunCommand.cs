@@ -2,6 +2,7 @@ using Bellwether.Cli.Printing;
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
+using Bellwether.Models.Baseline;
 using Bellwether.Pipeline.Forecasting;
 
 namespace Bellwether.Cli.Commands;
@@ -34,6 +35,14 @@ internal abstract class RunCommand : StoreCommand
         {
             Terminal.Remark(
                 $"These data end too long ago to forecast from today, so this is as of {run.Header.AsOf.Iso()}."
+            );
+        }
+
+        if (Request().Model is null && run.Header.Model == BaselineModel.Id)
+        {
+            Terminal.Remark(
+                "Nothing is trained, so this is the baseline, which assumes no trend. `--model prior` follows "
+                    + "one, and needs no training."
             );
         }
 

@@ -1,11 +1,6 @@
 using Bellwether.Cli.Hosting;
 using Bellwether.Cli.Printing;
-using Bellwether.Core;
-using Bellwether.Core.Calendar;
-using Bellwether.Models;
 using Bellwether.Pipeline;
-using Bellwether.Pipeline.Forecasting;
-using Bellwether.Training.Tasks;
 
 namespace Bellwether.Cli.Commands;
 

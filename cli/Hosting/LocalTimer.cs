@@ -1,7 +1,4 @@
-using System.Reflection;
-using Bellwether.Pipeline;
 using Microsoft.Azure.Functions.Worker;
-using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using NCrontab;

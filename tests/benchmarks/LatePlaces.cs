@@ -2,7 +2,6 @@ using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Scoring;
-using Bellwether.Core.Signals;
 using Bellwether.Models;
 using Bellwether.Models.Baseline;
 using Bellwether.Models.Forecasting;

@@ -1,6 +1,5 @@
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
-using Bellwether.Core.Numerics;
 using Bellwether.Core.Outlooks;
 using Bellwether.Core.Releases;
 

@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using Bellwether.Core.Calendar;
-using Bellwether.Core.Forecasts;
 using Bellwether.Core.Numerics;
 using MathNet.Numerics.Distributions;
 

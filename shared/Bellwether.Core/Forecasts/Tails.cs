@@ -1,5 +1,3 @@
-using Bellwether.Core.Forecasts;
-
 namespace Bellwether.Core.Forecasts;
 
 /// <summary>A whole distribution from its 23 quantiles.</summary>

@@ -27,7 +27,7 @@ internal static class MovingEpidemic
         var within = epidemics.SelectMany(season => season.Values[season.Weeks].OrderDescending().Take(each)).ToList();
         var offset = within.Contains(0) ? 1 : 0;
         var logs = within.ConvertAll(value => Math.Log(value + offset));
-        double[] scores = [.. new[] { 0.4, 0.9, 0.975 }.Select(ScoreAt)];
+        double[] scores = [ScoreAt(0.4), ScoreAt(0.9), ScoreAt(0.975)];
         return [Bound(before, ScoreAt(0.95)), .. scores.Select(score => Math.Exp(Bound(logs, score)) - offset)];
 
         static double ScoreAt(double level) => Normal.InvCDF(0, 1, level);

@@ -1,5 +1,3 @@
-using Bellwether.Core.Forecasts;
-
 namespace Bellwether.Formats.Hubverse;
 
 /// <summary>FluSight's categories for the change in admissions since the week before the reference date.</summary>

@@ -90,14 +90,15 @@ internal sealed class Submission(HubMapping mapping, Func<string, double?> popul
                     continue;
                 }
 
-                var factor = ScaleOf(target, task, forecast.Location).Factor;
+                var (factor, population) = ScaleOf(target, task, forecast.Location);
+                var cap = Math.Min(rule.Most, source.CapFor(population));
                 foreach (var (path, value) in period.Values.Index())
                 {
                     Add(
                         task,
                         HubRow.Sample,
                         Text.Exact(firstId + path + 1),
-                        Fit(task, factor * value, rule.Most, source.IsWhole || rule.IsWhole)
+                        Fit(task, factor * value, cap, source.IsWhole || rule.IsWhole)
                     );
                 }
             }

@@ -1,6 +1,3 @@
-using System.Numerics;
-using Bellwether.Core;
-using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
 using Bellwether.Core.Signals;
 using Bellwether.Models.Forecasting;

@@ -1,7 +1,6 @@
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
-using Bellwether.Core.Releases;
 using Bellwether.Models.Forecasting;
 using Bellwether.Models.Onnx;
 using Bellwether.Models.Prior.Inputs;
@@ -40,16 +39,6 @@ internal sealed class PriorModel : IModel
 
     public static PriorForecaster ForecasterFor(Step step, int dailyHorizon = PriorForecaster.UsualDays) =>
         new(rows => Sessions[(int)step].Value.Run(rows.Length / PriorInputs.Count, rows)[0], Lesson, dailyHorizon);
-
-    /// <summary>
-    /// Whether it can start in nine tenths of the locations. If not, the baseline is the better default.
-    /// </summary>
-    public static bool HasEnough(Snapshot snapshot, string target, Step step)
-    {
-        var locations = snapshot.Published(snapshot.Catalog.CountOf(target), step).Values;
-        return locations.Count(series => series.Known.Skip(PriorForecaster.FewestValues - 1).Any())
-            >= 0.9 * locations.Count();
-    }
 
     public bool ReachesAnyHorizon(Step step) => true;
 

@@ -1,6 +1,5 @@
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
-using Bellwether.Core.Numerics;
 using Bellwether.Core.Releases;
 using Bellwether.Formats.Reading;
 using Bellwether.Pipeline.Ingesting;

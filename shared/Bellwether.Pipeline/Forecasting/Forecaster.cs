@@ -102,10 +102,8 @@ internal sealed class Forecaster(Archives archives)
             from step in inData.Intersect(model.Steps)
             where step == (request.Step ?? step)
             let key = new ForecastKey(request.Dataset, request.Target, model.Name, step)
-            where
-                request.Model is not null
-                || model is not PriorModel
-                || PriorModel.HasEnough(snapshot, request.Target, step)
+            // With nothing trained, a request that names no model gets the baseline, as scripts rely on.
+            where request.Model is not null || model is not PriorModel || promoted.Contains(key)
             orderby !model.NeedsTraining, !promoted.Contains(key), ModelCatalog.Preference(model.Name, step)
             select (model, key);
         var keys = fitting.ToList();

@@ -1,6 +1,5 @@
 using Bellwether.Core;
 using Bellwether.Core.Forecasts;
-using Bellwether.Models;
 using Bellwether.Models.Baseline;
 using Bellwether.Storage.Releases;
 

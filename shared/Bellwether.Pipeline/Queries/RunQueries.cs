@@ -62,10 +62,11 @@ internal sealed class RunQueries(Archives archives)
 
         // The best model's run stands until it is over a week behind another's, as it would be after failing every
         // night.
-        var newest = runs.Where(run => run.Locations != 0).Max(run => (DateOnly?)run.AsOf);
+        var good = await runs.ToAsyncEnumerable().Where(archives.Runs.HasForecastsAsync).ToListAsync(cancel);
+        var newest = good.Max(run => (DateOnly?)run.AsOf);
         var retired = await new ModelLifeCycle(archives).RetiredAsync(query.Dataset, cancel);
         var ranked = runs.OrderBy(run =>
-            (retired.Contains(ForecastKey.Of(run)), run.Locations == 0, run.AsOf.AddDays(7) < newest)
+            (retired.Contains(ForecastKey.Of(run)), !good.Contains(run), run.AsOf.AddDays(7) < newest)
         );
         if (ranked.FirstOrDefault() is { } best)
         {

@@ -3,7 +3,6 @@ using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
 using Bellwether.Formats.Hubverse;
 using Bellwether.Models;
-using Bellwether.Models.Baseline;
 using Bellwether.Models.Ensemble;
 using Bellwether.Models.Outlooks;
 using Bellwether.Pipeline.Forecasting;

@@ -94,7 +94,7 @@ internal sealed class OverlayArchive(IStore store, ReleaseBlobs releases)
     private static Overlay? Decode(byte[] content, Step step, int releases)
     {
         var length = content.Length - SHA256.HashSizeInBytes;
-        if (length < 0 || !SHA256.HashData(content.AsSpan(0, length)).SequenceEqual(content[length..]))
+        if (length < 0 || !SHA256.HashData(content.AsSpan(0, length)).SequenceEqual(content.AsSpan(length)))
         {
             return null;
         }

@@ -15,7 +15,7 @@ public sealed class CommandLineTests : IDisposable
     [InlineData("", 2, "--help")]
     [InlineData("frobnicate", 2, "frobnicate")]
     [InlineData("forecast sim", 2, "--target")]
-    [InlineData("forecast sim --target deaths --model magic", 2, "Choose from: ensemble, pooled, seir, ")]
+    [InlineData("forecast sim --target deaths --model magic", 2, "Choose from: ensemble, pooled, adapted, seir, ")]
     [InlineData("forecast sim --target deaths --as-of yesterday", 2, "a date such as")]
     [InlineData("forecast sim --target deaths --format xml", 2, "table, json, csv")]
     [InlineData(
@@ -111,9 +111,9 @@ public sealed class CommandLineTests : IDisposable
     [Fact]
     public async Task Up_with_the_demo_serves_an_explained_forecast_that_says_it_is_simulated()
     {
-        var answer = await UpAsync("--demo", "datasets/demo/explanations?target=cases&location=R01");
+        var answer = await UpAsync("--demo", "datasets/demo/explanations?target=cases&location=R01&model=prior");
 
-        Assert.Equal(("seir", "True"), (answer.TextAt("model"), answer.TextAt("simulated")));
+        Assert.Equal(("prior", "True"), (answer.TextAt("model"), answer.TextAt("simulated")));
         Assert.StartsWith("Simulated data.", answer.TextAt("explanations.0.sentences.0"));
     }
 
@@ -137,7 +137,7 @@ public sealed class CommandLineTests : IDisposable
         var answer = await UpAsync("", "datasets/respiratory/forecasts?target=flu-admissions");
 
         Assert.Equal(
-            ("ensemble", 4, 49),
+            ("prior", 4, 49),
             (answer.TextAt("model"), answer.ItemsAt("forecasts").Length, answer.ItemsAt("withheld").Length)
         );
     }
@@ -150,13 +150,12 @@ public sealed class CommandLineTests : IDisposable
             "location,date,cases\nA,2019-01-05,3\nA,2019-01-12,5\nA,2019-01-19,4\n"
         );
 
-        var answer = await UpAsync(file, "datasets/measles-2019/forecasts");
+        var answer = await UpAsync(file, "datasets/measles-2019/forecasts?model=prior");
 
         Assert.Equal(
-            ("ensemble", "2019-01-26", "True"),
+            ("prior", "2019-01-26", "True"),
             (answer.TextAt("model"), answer.TextAt("referenceDate"), answer.TextAt("revisedData"))
         );
-        Assert.Contains("this is the baseline's forecast", answer.TextAt("forecasts.0.warnings.0"));
     }
 
     // Runs the real program, in a far time zone and another language.

@@ -64,7 +64,7 @@ public sealed class OtherHubTests : IDisposable
             "origin_date,target,age_group,location,horizon,target_end_date,output_type,output_type_id,value",
             lines[0]
         );
-        Assert.Equal(1 + 2 * 2 * 4, lines.Length);
+        Assert.Equal(1 + 2 * 3 * 4, lines.Length);
         Assert.Contains("2026-01-21,\"cough, weekly\",all,north-shore,1,2026-01-18,quantile,0.5,25", lines);
         Assert.Contains("2026-01-21,\"cough, weekly\",all,S,2,2026-01-25,median,,20", lines);
         await _sandbox.RunAsync($"submit --tasks @tasks.json --mapping @hub.yml --check {path}");

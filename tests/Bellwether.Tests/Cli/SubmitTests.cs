@@ -43,7 +43,7 @@ public sealed class SubmitTests : IDisposable
             .ToLookup(row => row[1]);
         Assert.Equal(
             [
-                ("wk inc flu hosp", 3 * 4 * 23),
+                ("wk inc flu hosp", 3 * 4 * (23 + 2)),
                 ("wk flu hosp rate change", 3 * 4 * 5),
                 ("wk inc flu prop ed visits", 3 * 4 * 23),
             ],
@@ -150,7 +150,7 @@ public sealed class SubmitTests : IDisposable
 
         await File.WriteAllTextAsync(
             path,
-            Regex.Replace(await File.ReadAllTextAsync(path, Cancel), pattern, replacement),
+            Regex.Replace(await WithoutSamplesAsync(path), pattern, replacement),
             Cancel
         );
 
@@ -170,7 +170,7 @@ public sealed class SubmitTests : IDisposable
     {
         await IngestAsync();
         var path = (await _sandbox.RunAsync($"{Submit} --model baseline")).Output.Split('\n')[0];
-        var written = await File.ReadAllTextAsync(path, Cancel);
+        var written = await WithoutSamplesAsync(path);
         var changed = Regex.Replace(written, pattern, replacement);
         await File.WriteAllTextAsync(path, changed, Cancel);
 
@@ -297,6 +297,35 @@ public sealed class SubmitTests : IDisposable
         Assert.Equal(1 / (1 + Math.Exp(84.5 / 12)), chances[4], 2e-4);
         Assert.Equal(Math.Tanh(14.5 / 24), chances[2], 2e-4);
     }
+
+    [Fact]
+    public async Task A_file_with_every_one_of_FluSights_targets_passes_its_real_rules()
+    {
+        var tasks = RealData("formats/flusight/tasks.json");
+        await IngestAsync();
+
+        var path = (
+            await _sandbox.RunAsync(
+                $"submit d --hub flusight --tasks {tasks} --metadata @team.yml --out @hub --model prior"
+            )
+        ).Output.Split('\n')[0];
+
+        await _sandbox.RunAsync($"submit --tasks {tasks} --check {path}");
+        var kinds = File.ReadLines(path)
+            .Skip(1)
+            .Select(line => line.Split(','))
+            .Where(row => row[4] == "01")
+            .CountBy(row => $"{row[1]} {row[5]}")
+            .ToDictionary();
+        Assert.Equal(7, kinds.Count);
+        Assert.Equal(
+            (5 * 23, 5 * 100, 23),
+            (kinds["wk inc flu hosp quantile"], kinds["wk inc flu hosp sample"], kinds["peak inc flu hosp quantile"])
+        );
+    }
+
+    private static async Task<string> WithoutSamplesAsync(string path) =>
+        Regex.Replace(await File.ReadAllTextAsync(path, Cancel), ".*,sample,.*\n", "");
 
     private Task<Outcome> IngestAsync() =>
         _sandbox.IngestAsync("d", new SimulatedSeasons(seed: 1, states: 4, weeks: 40).Csv(releases: 2));

@@ -3,7 +3,6 @@ using Bellwether.Core.Numerics;
 using Bellwether.Core.Releases;
 using Bellwether.Models;
 using Bellwether.Models.Ensemble;
-using Bellwether.Models.Pooled;
 using Bellwether.Training.Ensemble;
 using Bellwether.Training.Tasks;
 
@@ -195,7 +194,15 @@ public class EnsembleTests
     }
 
     private static TrainedVersion Train(Snapshot snapshot, params string[] settings) =>
-        Trainers.Train(snapshot, Outbreaks.Quick("ensemble", Step.Week, settings), null, Cancel);
+        Trainers.Train(snapshot, ForMembersNamed(Outbreaks.Quick("ensemble", Step.Week, settings)), null, Cancel);
+
+    private static Recipe ForMembersNamed(Recipe recipe) =>
+        recipe.Settings!.ContainsKey("members")
+            ? recipe with
+            {
+                Settings = recipe.Settings.Where(pair => pair.Key != "adapted.batches").ToDictionary(),
+            }
+            : recipe;
 
     private static Run Alone(string model) =>
         LoadedModel

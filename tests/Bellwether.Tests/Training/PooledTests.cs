@@ -32,7 +32,15 @@ public class PooledTests
         {
             var horizons = Json.Read<PooledFigures>(Json.Write(pair.Second.Figures)).Horizons;
             Assert.Equal(
-                ["own-trend", "other-locations", "ed-visits", "season", "reporting-correction"],
+                [
+                    "own-trend",
+                    "level-and-wave-age",
+                    "other-locations",
+                    "ed-visits",
+                    "season",
+                    "reporting-correction",
+                    "usual-drift",
+                ],
                 horizons[0].Contributions.Keys
             );
             Assert.All(horizons.Zip(pair.First.Horizons), both =>

@@ -1,6 +1,5 @@
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
-using Bellwether.Core.Signals;
 using Bellwether.Models;
 using Bellwether.Models.Ensemble;
 using Bellwether.Models.Pooled;

@@ -1,4 +1,3 @@
-using Bellwether.Training.Pooled;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Reporting;
 using Bellwether.Core.Signals;
@@ -7,6 +6,7 @@ using Bellwether.Models.Pooled;
 using Bellwether.Models.Prior;
 using Bellwether.Models.Prior.Inputs;
 using Bellwether.Models.Seir;
+using Bellwether.Training.Pooled;
 using Bellwether.Training.Tasks;
 
 namespace Bellwether.Training.Ensemble;

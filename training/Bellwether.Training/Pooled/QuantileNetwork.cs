@@ -1,7 +1,6 @@
 using System.Numerics.Tensors;
 using Bellwether.Core.Forecasts;
 using Bellwether.Core.Numerics;
-using Bellwether.Models.Pooled;
 using Bellwether.Training.Export;
 using Bellwether.Training.Layers;
 
