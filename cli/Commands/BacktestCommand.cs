@@ -19,6 +19,7 @@ internal sealed class BacktestCommand : RecipeCommand
     private readonly Func<int?> _retrainEvery;
     private readonly Func<Extras> _extras;
     private readonly Func<string?> _alert;
+    private readonly Func<DayOfWeek?> _deadline;
 
     public BacktestCommand(Terminal terminal)
         : base(
@@ -40,6 +41,10 @@ internal sealed class BacktestCommand : RecipeCommand
         );
         _retrainEvery = WholeOption("--retrain-every", "Rounds between trainings. Default: 1.", 1, 10_000);
         _extras = ExtrasOptions();
+        _deadline = ChoiceOption<DayOfWeek>(
+            "--deadline",
+            "The weekday on which each round closes. Default: the day before its reference date."
+        );
         _alert = TextOption(
             "--alert",
             "An alert rule of the dataset, to see how often it would have been right, and how early."
@@ -58,6 +63,7 @@ internal sealed class BacktestCommand : RecipeCommand
         {
             WithOutlooks = _extras().Rows.Count > 0 || _alert() is not null,
             PeakWindow = _extras().Window,
+            Deadline = _deadline(),
         };
         var history = await archives.Datasets.HistoryAsync(await archives.Datasets.GetAsync(Dataset(), cancel), cancel);
         var truth = history.AsOf(archives.Clock.Today());

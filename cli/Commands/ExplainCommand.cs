@@ -18,14 +18,16 @@ internal sealed class ExplainCommand : RunCommand
     protected override async Task<int> RunAsync(Archives archives, CancellationToken cancel)
     {
         var format = _format();
-        var run = (await new Forecaster(archives).PrepareAsync(Request(), cancel)).Run();
+        var forecaster = new Forecaster(archives);
+        var run = (await forecaster.PrepareAsync(Request(), cancel)).Run();
+        var changes = await new Changes(archives, forecaster).OfAsync(run.Header, run.Forecasts, cancel);
         if (format == ReportFormat.Json)
         {
-            Output.WriteJson(RunView.Of(run.Header, null, run.Explanations));
+            Output.WriteJson(RunView.Of(run.Header, null, run.Explanations) with { Changes = changes });
         }
         else
         {
-            Output.WriteExplanations(run);
+            Output.WriteExplanations(run, changes);
         }
 
         return Finish(run);

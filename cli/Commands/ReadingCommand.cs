@@ -204,7 +204,8 @@ internal abstract class ReadingCommand : MappingCommand
             : throw BellwetherException.WrongCall(
                 "file",
                 $"'{options.Dataset.Name}' has no sources to fetch. Name a file, "
-                    + $"or an address to fetch nightly; only '{UsRespiratory.Dataset}' has its sources built in."
+                    + $"or an address to fetch nightly; only '{UsRespiratory.Dataset}' has its sources built in, "
+                    + $"and '{UsRespiratory.Dataset}-counties' with --level county."
             );
     }
 }

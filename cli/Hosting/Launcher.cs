@@ -41,7 +41,8 @@ internal sealed class Launcher(Archives archives, Terminal terminal)
             .. (target is null ? LikelyTargets.In(snapshot) : [target]).SelectMany(each =>
                 ModelCatalog
                     .All.Where(model =>
-                        model is not (ImportedModel or AdaptedModel) && model.Suits(snapshot.Catalog[each])
+                        model is not (ImportedModel or AdaptedModel)
+                        && model.IsUsualFor(snapshot, snapshot.Catalog[each])
                     )
                     .SelectMany(
                         model => model.Steps.Intersect(model.Complete(snapshot).StepsOf(each)).Take(1),

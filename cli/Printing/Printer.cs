@@ -3,6 +3,7 @@ using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
 using Bellwether.Core.Releases;
+using Bellwether.Pipeline.Forecasting;
 using Bellwether.Pipeline.Ingesting;
 
 namespace Bellwether.Cli.Printing;
@@ -96,15 +97,16 @@ internal static class Printer
         {
             output.WriteTable(
                 ["location", "name", "newest", "date", "most likely", .. first.Classes.Names],
-                run.Forecasts.Select(
-                    string[] (forecast) =>
+                run.Forecasts.SelectMany(
+                    forecast => forecast.EveryClass(),
+                    string[] (forecast, guess) =>
                         [
                             forecast.Location,
                             forecast.Name ?? "",
                             Text.Readable(forecast.NewestValue),
-                            forecast.Class!.TargetEndDate.Iso(),
-                            forecast.Class.MostLikely,
-                            .. forecast.Class.Probabilities.Select(Text.Percent),
+                            guess.TargetEndDate.Iso(),
+                            guess.MostLikely,
+                            .. guess.Probabilities.Select(Text.Percent),
                         ]
                 )
             );
@@ -132,13 +134,14 @@ internal static class Printer
             $"{Text.Readable(interval.Lower)} to {Text.Readable(interval.Upper)}";
     }
 
-    public static void WriteExplanations(this TextWriter output, Run run)
+    public static void WriteExplanations(this TextWriter output, Run run, ChangesView? changes = null)
     {
+        var changed = (changes?.Changes ?? []).ToLookup(change => change.Location, change => change.Sentence);
         WriteHeading(output, run.Header);
         foreach (var explanation in run.Explanations)
         {
             output.WriteLine(explanation.Location);
-            output.WriteIndented(explanation.Sentences);
+            output.WriteIndented([.. explanation.Sentences, .. changed[explanation.Location]]);
         }
     }
 

@@ -114,6 +114,7 @@ internal static class ScorePrinter
             ["date", "tasks", "accuracy %", "naive accuracy %", "off by two or more %", "RPS", "naive RPS"],
             tasks
                 .GroupBy(task => task.Date.Iso())
+                .Concat(tasks.Where(task => task.Horizon is not null).GroupBy(task => $"horizon {task.Horizon}"))
                 .Concat(tasks.GroupBy(_ => "all"))
                 .Select(
                     string[] (day) =>

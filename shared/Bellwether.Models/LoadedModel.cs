@@ -258,7 +258,10 @@ internal sealed class LoadedModel(Manifest manifest, IForecaster forecaster, int
             snapshot.NowcastsOf(task.Target, calendar.Step, location),
             prediction.Samples,
             prediction.Class
-        );
+        )
+        {
+            Classes = prediction.Classes,
+        };
     }
 
     private RunHeader HeaderOf(ForecastTask task, IReadOnlyList<Withheld> withheld)

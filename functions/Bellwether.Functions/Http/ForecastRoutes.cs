@@ -104,6 +104,32 @@ internal sealed class ForecastRoutes(Archives archives, RunQueries runs, Forecas
             );
         });
 
+    [Function(nameof(GetChanges))]
+    public Task<IResult> GetChanges(
+        [HttpTrigger(AuthorizationLevel.Function, "get", "head", Route = Call.Prefix + "datasets/{dataset}/changes")]
+            HttpRequest request,
+        string dataset
+    ) => Call.AnswerAsync(request, async call =>
+        {
+            var run = await runs.FindAsync(QueryOf(call, dataset), call.Cancel);
+            var page = await runs.ReadAsync(
+                archives.Runs.Forecasts,
+                run,
+                call.Text("location"),
+                null,
+                PreparedForecast.MostLocations,
+                call.Cancel
+            );
+            return page.Next is not null
+                ? throw BellwetherException.WrongCall(
+                    "location",
+                    $"This run has over {PreparedForecast.MostLocations} locations. Name one."
+                )
+                : call.JsonOf(
+                    await slots.UseAsync(() => new Changes(archives, forecaster).OfAsync(run, page.Rows, call.Cancel))
+                );
+        });
+
     [Function(nameof(GetRuns))]
     public Task<IResult> GetRuns(
         [HttpTrigger(AuthorizationLevel.Function, "get", "head", Route = Call.Prefix + "datasets/{dataset}/runs")]

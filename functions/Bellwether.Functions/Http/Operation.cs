@@ -58,6 +58,11 @@ internal sealed record Operation(string Summary, Type Answer, string[] Parameter
                 [.. Selection, "format", "with"]
             ),
             [nameof(ForecastRoutes.GetExplanations)] = new("Stored explanations", typeof(RunView), Selection),
+            [nameof(ForecastRoutes.GetChanges)] = new(
+                "What changed since the last forecast: new data, revised data and a new model version",
+                typeof(ChangesView),
+                [.. Choice, "referenceDate", "run", "location"]
+            ),
             [nameof(ForecastRoutes.GetRuns)] = new(
                 "The reference dates that have a published run",
                 typeof(RunsView),

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace Bellwether.Core.Forecasts;
 
 /// <summary>
@@ -6,14 +8,24 @@ namespace Bellwether.Core.Forecasts;
 /// </summary>
 internal sealed record Classes(IReadOnlyList<int> Boundaries)
 {
+    /// <summary>The five activity levels, which are numbered from 0.</summary>
+    public static Classes Levels { get; } = new([0, 1, 2, 3]) { AreLevels = true };
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool AreLevels { get; init; }
+
     public IReadOnlyList<string> Names =>
-        [
-            .. Boundaries
-                .Prepend(-1)
-                .Select(
-                    (below, i) => Text.Exact(below + 1) + (i < Boundaries.Count ? $"-{Text.Exact(Boundaries[i])}" : "+")
-                ),
-        ];
+        AreLevels
+            ? [.. Enum.GetValues<ActivityLevel>().Select(Text.Name)]
+            :
+            [
+                .. Boundaries
+                    .Prepend(-1)
+                    .Select(
+                        (below, i) =>
+                            Text.Exact(below + 1) + (i < Boundaries.Count ? $"-{Text.Exact(Boundaries[i])}" : "+")
+                    ),
+            ];
 
     public int Of(double count) => Boundaries.Count(boundary => boundary < count);
 }

@@ -30,11 +30,16 @@ internal sealed record LocationForecast(
     ClassForecast? Class = null
 )
 {
+    /// <summary>From a model that forecasts the activity level, each horizon's. <c>class</c> repeats horizon 1.</summary>
+    public IReadOnlyList<ClassForecast>? Classes { get; init; }
+
     /// <summary>Null for a forecast of classes, and in format 1.</summary>
     public Outlook? Outlook { get; init; }
 
     /// <summary>They are never stored, and are made again for whoever asks.</summary>
     public IReadOnlyList<PathValues>? Paths { get; init; }
+
+    public IReadOnlyList<ClassForecast> EveryClass() => Classes ?? (Class is null ? [] : [Class]);
 
     public LocationForecast WithPaths(int count = PathValues.UsualCount) =>
         Outlook is null

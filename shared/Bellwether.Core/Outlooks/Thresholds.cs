@@ -1,4 +1,5 @@
 using Bellwether.Core.Calendar;
+using Bellwether.Core.Cleaning;
 using Bellwether.Core.Forecasts;
 using Bellwether.Core.Numerics;
 using Bellwether.Core.Releases;
@@ -23,6 +24,13 @@ internal sealed record Thresholds(ThresholdMethod Method, Func<DateOnly, double[
 
     /// <summary>A value on a threshold takes the lower level.</summary>
     public static ActivityLevel LevelOf(double value, double[] cuts) => (ActivityLevel)cuts.Count(cut => value > cut);
+
+    /// <summary>The level of a location's week; null without a value or thresholds.</summary>
+    public static ActivityLevel? LevelIn(Snapshot snapshot, string signal, string location, DateOnly week) =>
+        snapshot.Reviewed(signal, Step.Week).GetValueOrDefault(location)?[week] is { } value and >= 0
+        && For(snapshot, signal, Step.Week, location).On(week) is { } cuts
+            ? LevelOf(value, cuts)
+            : null;
 
     /// <summary>The quartiles of the same time in earlier years, and their mean plus two standard deviations.</summary>
     public static double[] Channel(IReadOnlyList<double> earlier) =>

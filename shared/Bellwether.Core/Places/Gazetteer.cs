@@ -38,6 +38,12 @@ internal sealed class Gazetteer
         return [.. all.SelectMany(AncestorsOf).Where(all.Contains)];
     }
 
+    /// <summary>The first of each reporting area's places, and every place that has none.</summary>
+    public IEnumerable<string> OnePerArea(IEnumerable<string> locations) =>
+        locations
+            .Order(StringComparer.Ordinal)
+            .DistinctBy(code => (this[code].ReportingArea, this[code].ReportingArea is null ? code : null));
+
     // A group is named after its place, as in "California, 0-4".
     private Place Describe(string code) =>
         _scheme.Describe(code) is var place

@@ -29,7 +29,11 @@ internal sealed record DiseaseCourse(
     double AdmittedShare = 0.004,
     double ImmuneDays = 270,
     IReadOnlyList<int>? QuietMonths = null
-);
+)
+{
+    /// <summary>Deaths per infection, which only a model of weekly deaths reads.</summary>
+    public double DiedShare { get; init; } = 0.005;
+}
 
 /// <summary>The time from one person's infection to that of the next, taken to follow a gamma distribution.</summary>
 internal sealed record GenerationInterval(double MeanDays, double SdDays)

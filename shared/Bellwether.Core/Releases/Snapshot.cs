@@ -97,6 +97,26 @@ internal sealed class Snapshot
             return new History(Described, [.. streams], [.. tables], Edition).AsOf(date);
         });
 
+    /// <summary>An earlier snapshot's periods, with the values that they have now. It is revised data.</summary>
+    public Snapshot RevisionOf(Snapshot earlier)
+    {
+        var releases =
+            from then in earlier._streams
+            join now in _streams on then.Key equals now.Key
+            let known = then.Overlay.Series.Where(pair =>
+                pair.Value.Newest is not null && now.Overlay.Series.ContainsKey(pair.Key)
+            )
+            let series = known.ToDictionary(
+                pair => pair.Key,
+                pair => now.Overlay.Series[pair.Key].Until(pair.Value.Newest!.Value)
+            )
+            let vintage = then.Key.BackdateDays is { } days ? new Vintage(BackdateDays: days) : new(earlier.AsOf)
+            select ReleaseStream.Of([
+                new SeriesRelease(then.Key.Source, vintage, then.Key.Signal, then.Key.Step, series),
+            ]);
+        return new History(Described, [.. releases], earlier._tables, Edition).AsOf(earlier.AsOf);
+    }
+
     public Place PlaceOf(string location) => Places[location];
 
     /// <summary>The steps at which a signal can be had, finest first.</summary>

@@ -1,5 +1,6 @@
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
+using Bellwether.Core.Outlooks;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Signals;
 
@@ -20,7 +21,11 @@ internal sealed record ClassScore(int Miss, double Rps)
         );
 }
 
-internal sealed record ClassTask(DateOnly Date, ClassScore Model, ClassScore Naive);
+internal sealed record ClassTask(DateOnly Date, ClassScore Model, ClassScore Naive)
+{
+    /// <summary>For a forecast of levels, which has several.</summary>
+    public int? Horizon { get; init; }
+}
 
 /// <summary>
 /// Scores forecasts of a class beside the naive one: the class last seen, with the chances of each outcome being how
@@ -36,6 +41,12 @@ internal sealed class ClassScorecard(Snapshot truth)
     /// <param name="known">The snapshot that the run was made from.</param>
     public void Add(Run run, Snapshot known)
     {
+        if (run.Header.Step == Step.Week)
+        {
+            AddLevels(run, known);
+            return;
+        }
+
         double[][]? followed = null;
         foreach (var forecast in run.Forecasts)
         {
@@ -86,5 +97,30 @@ internal sealed class ClassScorecard(Snapshot truth)
 
             return [.. counts.Select(row => row.Select(count => count / row.Sum()).ToArray())];
         }
+    }
+
+    // Here the naive forecast is sure of the last level. The counties of one reporting area count once.
+    private void AddLevels(Run run, Snapshot known)
+    {
+        var forecasts = run
+            .Forecasts.Where(forecast => forecast.Classes is not null)
+            .ToDictionary(forecast => forecast.Location.Value);
+        Tasks.AddRange(
+            from location in truth.Places.OnePerArea(forecasts.Keys)
+            let last = (int?)Thresholds.LevelIn(known, run.Header.Target, location, forecasts[location].NewestDatum)
+            from guess in forecasts[location].EveryClass()
+            let outcome = (int?)Thresholds.LevelIn(truth, run.Header.Target, location, guess.TargetEndDate)
+            where last is not null && outcome is not null
+            let likeliest = guess.Probabilities.Index().MaxBy(pair => pair.Item).Index
+            let unchanged = guess.Probabilities.Select((_, level) => level == last ? 1.0 : 0).ToList()
+            select new ClassTask(
+                guess.TargetEndDate,
+                ClassScore.Of(guess.Probabilities, likeliest, outcome.Value),
+                ClassScore.Of(unchanged, last.Value, outcome.Value)
+            )
+            {
+                Horizon = guess.Horizon,
+            }
+        );
     }
 }

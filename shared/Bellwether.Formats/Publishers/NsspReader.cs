@@ -1,4 +1,5 @@
 using Bellwether.Core.Calendar;
+using Bellwether.Core.Places;
 using Bellwether.Formats.Geography;
 using Bellwether.Formats.Profiles;
 using Bellwether.Formats.Reading;
@@ -8,6 +9,7 @@ namespace Bellwether.Formats.Publishers;
 
 /// <summary>
 /// CDC's shares of emergency department visits, published as percentages. A state's own row has the county <c>All</c>.
+/// A county's row repeats the value of its health service area.
 /// </summary>
 internal sealed class NsspReader : IFileReader
 {
@@ -26,7 +28,36 @@ internal sealed class NsspReader : IFileReader
             ("percent_visits_covid", UsRespiratory.EdShareOf("covid")),
             ("percent_visits_rsv", UsRespiratory.EdShareOf("rsv"))
         );
-        LongFeed.Read(table, intake, Step.Week, table.Column("week_end"), Locate, signals, LongFeed.FromPercent);
+        var byCounty = intake.Options.Dataset.Level == Level.County;
+        var (fips, area) = (byCounty ? table.Column("fips") : 0, table.Find("hsa"));
+        HashSet<string> described = [];
+        LongFeed.Read(
+            table,
+            intake,
+            Step.Week,
+            table.Column("week_end"),
+            byCounty ? LocateCounty : Locate,
+            signals,
+            LongFeed.FromPercent
+        );
+
+        (string, string?) LocateCounty()
+        {
+            if (Fips.Normalise(table.TextAt(fips)) is not { Length: 5 } code)
+            {
+                return (table.TextAt(state), null);
+            }
+
+            if (described.Add(code))
+            {
+                var shared = area is { } column && table.TextAt(column) is [_, ..] name && name != "All" ? name : null;
+                intake.AddPlace(
+                    new(code, $"{table.TextAt(county)}, {table.TextAt(state)}", null) { ReportingArea = shared }
+                );
+            }
+
+            return (code, code);
+        }
 
         (string, string?) Locate() =>
             table.Is(county, "All")

@@ -123,7 +123,7 @@ internal sealed class Intake(Table table, string source, ReadOptions options)
     public void AddPlace(Place place) =>
         _places.Add(
             (
-                source is Sources.Table or Publisher.JhuLookup ? Undated : new(Dated.Date),
+                source is Sources.Table or Publisher.JhuLookup or Publisher.Nssp ? Undated : new(Dated.Date),
                 place with
                 {
                     Code = Seen(place.Code),

@@ -22,7 +22,7 @@ internal static class Csv
         string[] levels = [.. Quantiles.Levels.Select(Text.Exact)];
         foreach (var forecast in forecasts)
         {
-            if (forecast.Class is { } classes)
+            foreach (var classes in forecast.EveryClass())
             {
                 foreach (var (name, chance) in classes.Classes.Names.Zip(classes.Probabilities))
                 {

@@ -20,7 +20,8 @@ internal enum Transform
 internal sealed record GroupEffect(string Group, double ErrorChange, double T, double P, int? Rank);
 
 /// <param name="RealTime">
-/// Errors are distances from the full model's mean forecast, so they show which groups move the forecast.
+/// Errors are distances from the full model's mean forecast, held against those of a refit with nothing
+/// dropped, so they show which groups move the forecast.
 /// </param>
 /// <param name="Retrospective">
 /// Errors are against what happened after the last few origins, so they show which groups help or harm.

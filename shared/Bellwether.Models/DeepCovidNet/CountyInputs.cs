@@ -7,10 +7,17 @@ using Bellwether.Core.Signals;
 namespace Bellwether.Models.DeepCovidNet;
 
 /// <summary>
-/// Lays out rows of standardised inputs for the days from <paramref name="first"/> to <paramref name="last"/>. A gap is
+/// Lays out rows of standardised inputs for the days, or weeks, from <paramref name="first"/> to <paramref name="last"/>. A gap is
 /// 0, the mean.
 /// </summary>
-internal sealed class CountyInputs(Snapshot snapshot, IReadOnlyList<FeatureGroup> groups, DateOnly first, DateOnly last)
+/// <param name="levelsOf">The weekly target whose level is forecast; null by day.</param>
+internal sealed class CountyInputs(
+    Snapshot snapshot,
+    IReadOnlyList<FeatureGroup> groups,
+    DateOnly first,
+    DateOnly last,
+    string? levelsOf = null
+)
 {
     /// <summary>
     /// A series made from the cases: R = (total / total ten days before)^(5.1/10), 5.1 days being the serial interval.
@@ -19,17 +26,29 @@ internal sealed class CountyInputs(Snapshot snapshot, IReadOnlyList<FeatureGroup
 
     public const string Population = "population";
 
+    /// <summary>By week one network serves every horizon, and is told which by this constant.</summary>
+    public const string WeeksAhead = "weeks-ahead";
+
     // A signal that is a few days late keeps its last value.
     private const int DaysCarried = 7;
 
-    private readonly DateOnly _start = first.AddDays(1 - groups.Max(group => group.Days));
+    private readonly int _periodDays = levelsOf is null ? 1 : 7;
+    private readonly DateOnly _start = first.AddDays(
+        (levelsOf is null ? 1 : 7) * (1 - groups.Max(group => group.Days))
+    );
     private readonly Dictionary<string, float[][]> _tracks = [];
     private readonly Dictionary<(int Group, string Location), (float Size, string Source)[]> _sources = [];
 
     public int Width { get; } = groups.Sum(group => group.Width());
 
-    /// <summary>A static value or a daily signal in its own unit. A place that lacks one takes its parent's.</summary>
-    public static Func<DateOnly, double> Raw(Snapshot snapshot, GroupKind kind, string name, string location)
+    /// <summary>A static value or a signal in its own unit. A place that lacks one takes its parent's.</summary>
+    public static Func<DateOnly, double> Raw(
+        Snapshot snapshot,
+        GroupKind kind,
+        string name,
+        string location,
+        string? levelsOf = null
+    )
     {
         var parent = snapshot.PlaceOf(location).Parent ?? location;
         if (kind == GroupKind.Constant)
@@ -42,9 +61,14 @@ internal sealed class CountyInputs(Snapshot snapshot, IReadOnlyList<FeatureGroup
             return _ => value;
         }
 
+        if (levelsOf is not null && LevelFeatures.Has(name))
+        {
+            return LevelFeatures.Of(snapshot, levelsOf).ValuesOf(name, location);
+        }
+
         var catalog = snapshot.Catalog;
         var signal = name == Reproduction && catalog.Find(Role.Cases) is { } cases ? catalog.TotalOf(cases.Name) : name;
-        var all = snapshot.Reviewed(signal, Step.Day);
+        var all = snapshot.Reviewed(signal, levelsOf is null ? Step.Day : Step.Week);
         var series = all.GetValueOrDefault(location)
             ?? (!catalog[name].IsAdditive ? all.GetValueOrDefault(parent) : null);
         return series is null ? _ => double.NaN
@@ -65,14 +89,21 @@ internal sealed class CountyInputs(Snapshot snapshot, IReadOnlyList<FeatureGroup
         )[location];
 
     /// <param name="newest">The newest day of input.</param>
-    public void Write(string location, DateOnly newest, Span<float> row)
+    public void Write(string location, DateOnly newest, Span<float> row, int weeksAhead = 0)
     {
+        var period = newest.DaysSince(_start) / _periodDays;
         var (at, own) = (0, TracksOf(location));
         for (int index = 0, track = 0; index < groups.Count; track += groups[index++].Features.Count)
         {
             var (group, count) = (groups[index], groups[index].Features.Count);
             var sources = group.Kind == GroupKind.CrossCounty ? SourcesOf(index, location) : null;
-            for (var day = newest.DaysSince(_start) + 1 - group.Days; day <= newest.DaysSince(_start); day++)
+            if (group.Name == WeeksAhead)
+            {
+                row[at++] = Standardised(group.Features[0], weeksAhead);
+                continue;
+            }
+
+            for (var day = period + 1 - group.Days; day <= period; day++)
             {
                 for (var source = 0; source < group.Sources; source++, at += count)
                 {
@@ -113,14 +144,14 @@ internal sealed class CountyInputs(Snapshot snapshot, IReadOnlyList<FeatureGroup
 
     private float[] Track(GroupKind kind, Feature feature, string location)
     {
-        var valueOn = Raw(snapshot, kind, feature.Name, location);
-        var values = new float[kind == GroupKind.Constant ? 1 : last.DaysSince(_start) + 1];
+        var valueOn = Raw(snapshot, kind, feature.Name, location, levelsOf);
+        var values = new float[kind == GroupKind.Constant ? 1 : last.DaysSince(_start) / _periodDays + 1];
         for (var day = 0; day < values.Length; day++)
         {
             var value = double.NaN;
-            for (var back = 0; back <= DaysCarried && double.IsNaN(value); back++)
+            for (var back = 0; back <= DaysCarried && double.IsNaN(value); back += _periodDays)
             {
-                value = valueOn(_start.AddDays(day - back));
+                value = valueOn(_start.AddDays(day * _periodDays - back));
             }
 
             values[day] = Standardised(feature, value);

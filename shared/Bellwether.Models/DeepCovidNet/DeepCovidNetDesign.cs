@@ -45,7 +45,7 @@ internal sealed record Interaction(string First, string Second, double Product, 
 
 /// <summary>
 /// The paper's three analyses, on the validation days. Features and interactions come largest first; days newest first,
-/// named by days before the target.
+/// named by days before the target (by week, by weeks before the newest).
 /// </summary>
 internal sealed record Analyses(
     IReadOnlyList<Importance> Features,

@@ -2,6 +2,7 @@ using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Cleaning;
 using Bellwether.Core.Forecasts;
+using Bellwether.Core.Outlooks;
 using Bellwether.Models.Forecasting;
 
 namespace Bellwether.Models.DeepCovidNet;
@@ -23,6 +24,7 @@ internal sealed class DeepCovidNetForecaster(DeepCovidNetDesign design, Func<flo
 {
     private const int FeaturesShown = 10;
     private const double LeastMove = 0.02;
+    private const double LeastDrop = 0.01;
 
     private readonly Range[] _ranges = design.Ranges();
 
@@ -30,7 +32,7 @@ internal sealed class DeepCovidNetForecaster(DeepCovidNetDesign design, Func<flo
 
     public IEnumerable<Outcome> Forecast(ForecastTask task)
     {
-        var rises = task.Snapshot.Reviewed(task.Target, Step.Day);
+        var rises = task.Snapshot.Reviewed(task.Target, task.Calendar.Step);
         var newest = task.Locations.ToDictionary(
             location => location,
             location => rises[location].Newest ?? task.Calendar.OldestUsable
@@ -42,12 +44,81 @@ internal sealed class DeepCovidNetForecaster(DeepCovidNetDesign design, Func<flo
             .AsOrdered()
             .SelectMany(locations =>
             {
-                var inputs = new CountyInputs(task.Snapshot, design.Groups, first, last);
-                return locations.Select(location => Forecast(task, inputs, location, newest[location])).ToList();
+                var inputs = new CountyInputs(
+                    task.Snapshot,
+                    design.Groups,
+                    first,
+                    last,
+                    design.Classes.AreLevels ? task.Target.Value : null
+                );
+                return locations
+                    .Select(location =>
+                        design.Classes.AreLevels
+                            ? Levels(task, inputs, location, newest[location])
+                            : Rise(task, inputs, location, newest[location])
+                    )
+                    .ToList();
             });
     }
 
-    private Outcome Forecast(ForecastTask task, CountyInputs inputs, string location, DateOnly newest)
+    private Outcome Levels(ForecastTask task, CountyInputs inputs, string location, DateOnly newest)
+    {
+        if (Thresholds.LevelIn(task.Snapshot, task.Target, location, newest) is null)
+        {
+            return new Refusal(location, $"It has no levels to forecast. {Thresholds.TooLittleHistory}");
+        }
+
+        var calendar = task.Calendar;
+        var shown = Math.Min(1, calendar.Horizons[^1]);
+        var chances = calendar
+            .Horizons.Select(horizon =>
+                Chances(inputs, location, newest, calendar.StepsTo(horizon, newest), task.Explain && horizon == shown)
+            )
+            .ToList();
+        List<ClassForecast> levels =
+        [
+            .. calendar.Horizons.Select(horizon => new ClassForecast(
+                horizon,
+                calendar.DateOf(horizon),
+                design.Classes,
+                chances[horizon][0]
+            )),
+        ];
+        return new Prediction(
+            location,
+            [],
+            task.Explain ? Explain(task, location, levels[shown], chances[shown]) : null
+        )
+        {
+            Class = levels[shown],
+            Classes = levels,
+            Warnings = task.Snapshot.PlaceOf(location).ReportingArea is { } area
+                ? [$"Its values are those of the whole health service area {area}, whose counties are one observation."]
+                : [],
+        };
+    }
+
+    // The county as it is, then if it is to be explained once without each group.
+    private List<double[]> Chances(CountyInputs inputs, string location, DateOnly newest, int weeksAhead, bool explain)
+    {
+        var (count, width) = (explain ? 1 + _ranges.Length : 1, inputs.Width);
+        var rows = new float[count * width];
+        inputs.Write(location, newest, rows, weeksAhead);
+        for (var row = 1; row < count; row++)
+        {
+            rows.AsSpan(0, width).CopyTo(rows.AsSpan(row * width));
+            rows.AsSpan(row * width, width)[_ranges[row - 1]].Clear();
+        }
+
+        return
+        [
+            .. network(rows, count)
+                .Chunk(design.Classes.Boundaries.Count)
+                .Select(logits => DeepCovidNetDesign.Probabilities(logits)),
+        ];
+    }
+
+    private Outcome Rise(ForecastTask task, CountyInputs inputs, string location, DateOnly newest)
     {
         var date = newest.AddDays(DeepCovidNetDesign.Lead);
         if (date <= task.Calendar.AsOf)
@@ -59,22 +130,7 @@ internal sealed class DeepCovidNetForecaster(DeepCovidNetDesign design, Func<flo
             );
         }
 
-        // The county as it is, then once without each group.
-        var (count, width) = (task.Explain ? 1 + _ranges.Length : 1, inputs.Width);
-        var rows = new float[count * width];
-        inputs.Write(location, newest, rows);
-        for (var row = 1; row < count; row++)
-        {
-            rows.AsSpan(0, width).CopyTo(rows.AsSpan(row * width));
-            rows.AsSpan(row * width, width)[_ranges[row - 1]].Clear();
-        }
-
-        List<double[]> chances =
-        [
-            .. network(rows, count)
-                .Chunk(design.Classes.Boundaries.Count)
-                .Select(logits => DeepCovidNetDesign.Probabilities(logits)),
-        ];
+        var chances = Chances(inputs, location, newest, weeksAhead: 0, task.Explain);
         var forecast = new ClassForecast(date.DaysSince(task.Calendar.AsOf), date, design.Classes, chances[0]);
         return new Prediction(location, [], task.Explain ? Explain(task, location, forecast, chances) : null)
         {
@@ -87,12 +143,13 @@ internal sealed class DeepCovidNetForecaster(DeepCovidNetDesign design, Func<flo
         List<double> expected = [.. chances.Select(each => each.Select((chance, number) => chance * number).Sum())];
         var moves = design
             .Groups.Index()
+            .Where(group => group.Item.Name != CountyInputs.WeeksAhead)
             .ToDictionary(
                 group => group.Item.Name,
                 group => Math.Round(expected[0] - expected[group.Index + 1], 4) + 0.0
             );
         var named = moves
-            .Where(move => Math.Abs(move.Value) >= LeastMove)
+            .Where(move => Math.Abs(move.Value) >= LeastMove && Matters(move.Key))
             .OrderByDescending(move => Math.Abs(move.Value))
             .Take(3)
             .Select(move =>
@@ -100,11 +157,12 @@ internal sealed class DeepCovidNetForecaster(DeepCovidNetDesign design, Func<flo
                 + $"{Text.Readable(Math.Round(Math.Abs(move.Value), 2))}"
             )
             .ToList();
+        var likeliest = design.Classes.AreLevels
+            ? $"the likeliest level in the week to {forecast.TargetEndDate.Iso()} is {forecast.MostLikely.Replace('-', ' ')}"
+            : $"new cases in the week to {forecast.TargetEndDate.Iso()} are most likely to number {forecast.MostLikely}";
         string[] sentences =
         [
-            $"{Sentences.Opening(task, location)} new cases in the week to {forecast.TargetEndDate.Iso()} are "
-                + $"most likely to number {forecast.MostLikely}, "
-                + $"with a chance of {Text.Percent(forecast.Probabilities.Max())}.",
+            $"{Sentences.Opening(task, location)} {likeliest}, with a chance of {Text.Percent(forecast.Probabilities.Max())}.",
             named.Count == 0
                 ? "No group of inputs moves it far from an average county's."
                 : $"In classes, against each group of inputs at its average: {string.Join(", ", named)}.",
@@ -121,4 +179,11 @@ internal sealed class DeepCovidNetForecaster(DeepCovidNetDesign design, Func<flo
             new DeepCovidNetFigures(Math.Round(expected[0], 4), moves, analyses)
         );
     }
+
+    // The network answers a little to any input. A group is named only if accuracy falls without one of its features.
+    private bool Matters(string group) =>
+        design.Analyses?.Features.Any(feature =>
+            feature.Drop >= LeastDrop && feature.Name.StartsWith($"{group}: ", StringComparison.Ordinal)
+        )
+        ?? true;
 }

@@ -1,6 +1,8 @@
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
+using Bellwether.Core.Places;
+using Bellwether.Core.Releases;
 using Bellwether.Core.Signals;
 using Bellwether.Models.Forecasting;
 using Bellwether.Models.Onnx;
@@ -8,7 +10,7 @@ using Bellwether.Models.Onnx;
 namespace Bellwether.Models.DeepCovidNet;
 
 /// <summary>
-/// DeepCOVIDNet (Ramchandani, Fan and Mostafavi, 2020): the class of each county's rise in cases over a week, from
+/// DeepCOVIDNet (Ramchandani, Fan and Mostafavi, 2020): the class of each county's rise in cases over a week, or by week its activity level, from
 /// embeddings of groups of features.
 /// </summary>
 internal sealed class DeepCovidNetModel : IModel
@@ -23,9 +25,12 @@ internal sealed class DeepCovidNetModel : IModel
 
     public string Name => Id;
 
-    public IReadOnlyList<Step> Steps => [Step.Day];
+    public IReadOnlyList<Step> Steps => [Step.Day, Step.Week];
 
-    public bool Suits(Signal target) => target.Measure == Measure.Rise;
+    public bool Suits(Signal target) => target.Measure is Measure.Rise or Measure.Share;
+
+    public bool IsUsualFor(Snapshot snapshot, Signal target) =>
+        target.Measure == Measure.Rise || (Suits(target) && snapshot.Dataset.Level == Level.County);
 
     public IForecaster Load(ModelVersion version)
     {

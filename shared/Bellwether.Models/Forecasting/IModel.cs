@@ -27,6 +27,9 @@ internal interface IModel
     /// <summary>Whether the method is meant for such a target at all, whatever the data.</summary>
     bool Suits(Signal target) => true;
 
+    /// <summary>Whether it is worth running on a dataset unasked.</summary>
+    bool IsUsualFor(Snapshot snapshot, Signal target) => Suits(target);
+
     /// <summary>Whether any version reaches every horizon, and not only those that it was trained for.</summary>
     bool ReachesAnyHorizon(Step step) => false;
 
@@ -83,6 +86,8 @@ internal sealed record Prediction(string Location, IReadOnlyList<Quantiles> Hori
     public IReadOnlyList<double[]>? Samples { get; init; }
 
     public ClassForecast? Class { get; init; }
+
+    public IReadOnlyList<ClassForecast>? Classes { get; init; }
 }
 
 internal sealed record Refusal(string Location, string Reason) : Outcome(Location);

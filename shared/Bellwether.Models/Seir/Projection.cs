@@ -27,7 +27,7 @@ internal sealed class Projection
             covariates.Fill(inputs, block, window, outlook);
             scenario?.ChangeCovariates(block, window, covariates);
             graphs.Encode(inputs, block, covariates, path);
-            scenario?.ChangeRates(window, path);
+            scenario?.ChangeRates(block, window, path);
             Propagation.Run(inputs, block, window, path);
         });
     }

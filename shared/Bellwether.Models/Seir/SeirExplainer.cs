@@ -36,7 +36,17 @@ internal sealed record SeirFigures(
     double[] ReproductionNumber,
     double[] ReproductionWithImmunity,
     IReadOnlyList<Contribution> Contributions
-) : Figures;
+) : Figures
+{
+    /// <summary>R_e with immunity in the week after the origin, and its 90% interval.</summary>
+    public Estimate? Reproduction { get; init; }
+
+    /// <summary>The mean generation interval that the rates imply.</summary>
+    public double? GenerationDays { get; init; }
+
+    /// <summary>The compartments that follow from assumed rates, with no report to check them. They are no estimates.</summary>
+    public IReadOnlyList<string>? Assumed { get; init; }
+}
 
 internal sealed class SeirExplainer(Projection projection, IReadOnlyList<double> weights)
 {
@@ -45,7 +55,8 @@ internal sealed class SeirExplainer(Projection projection, IReadOnlyList<double>
 
     private readonly Term[] _terms = projection.Inputs.Design.Terms();
 
-    public Explanation Explain(ForecastTask task, int location, Quantiles last)
+    /// <param name="growth">The daily growth that the forecast gives over the coming fortnight.</param>
+    public Explanation Explain(ForecastTask task, int location, Quantiles last, Estimate growth)
     {
         var (inputs, window) = (projection.Inputs, projection.Window);
         var population = inputs.Population(location / Grid.Width);
@@ -60,6 +71,13 @@ internal sealed class SeirExplainer(Projection projection, IReadOnlyList<double>
             PathOf((path, day) => path.Reproduction(day) * path[Slot.Susceptible, day] / population),
             Contributions(location)
         );
+        var link = Reproduction.On(projection, location, window.Origin);
+        figures = figures with
+        {
+            Reproduction = link.Around(figures.ReproductionWithImmunity.Skip(window.Forced).Take(7).Average(), growth),
+            GenerationDays = Text.Significant(link.GenerationDays, 3),
+            Assumed = [.. Assumed(inputs.Design).Select(Text.Name)],
+        };
         var code = inputs.Locations[location];
         return Explanation.Of(code, [Sentences.Outlook(task, code, last), .. Narrate(figures, window.Forced)], figures);
 
@@ -68,6 +86,18 @@ internal sealed class SeirExplainer(Projection projection, IReadOnlyList<double>
                 .Range(window.Start, window.Days)
                 .Select(day => projection.Read(location, day, quantity))
                 .Rounded();
+    }
+
+    private static IEnumerable<Slot> Assumed(SeirDesign design)
+    {
+        (Slot Slot, Channel Report)[] severe =
+        [
+            (Slot.InWard, design.Fitted.Contains(Channel.Admissions) ? Channel.Admissions : Channel.Hospitalized),
+            (Slot.InIcu, Channel.InIcu),
+            (Slot.OnVentilator, Channel.Ventilated),
+            (Slot.Dead, Channel.Deaths),
+        ];
+        return severe.Where(each => !design.Fitted.Contains(each.Report)).Select(each => each.Slot);
     }
 
     private static string Words(Contribution contribution) =>
@@ -102,18 +132,14 @@ internal sealed class SeirExplainer(Projection projection, IReadOnlyList<double>
 
     private IEnumerable<string> Narrate(SeirFigures figures, int origin)
     {
-        // Means over a week, since reporting gives the daily rates a weekday pattern.
-        var (now, coming) = (
-            figures.ReproductionNumber[(origin - 6)..(origin + 1)].Average(),
-            figures.ReproductionWithImmunity.Skip(origin).Take(7).Average()
-        );
+        var (lower, median, upper) = figures.Reproduction!;
         var course =
-            coming > 1.03 ? "grow"
-            : coming < 0.97 ? "shrink"
-            : "hold about level";
-        yield return $"R_e averaged {Text.Readable(now)} in the week to {figures.Origin.Iso()}. "
-            + "Allowing for immunity, each infection leads to "
-            + $"{Text.Readable(coming)} more in the week after, so infections {course}.";
+            lower > 1 ? "so infections are very likely growing"
+            : upper < 1 ? "so infections are very likely shrinking"
+            : "so it cannot tell whether infections are growing or shrinking";
+        yield return $"Allowing for immunity, R_e in the week after {figures.Origin.Iso()} is {Text.Readable(median)} "
+            + $"(90% interval {Text.Readable(lower)} to {Text.Readable(upper)}), {course}. "
+            + $"That rests on a generation interval of {Text.Readable(figures.GenerationDays!.Value)} days.";
 
         var (hidden, known) = (
             figures.Compartments[Slot.InfectedUndocumented.Name()][origin],
@@ -125,8 +151,14 @@ internal sealed class SeirExplainer(Projection projection, IReadOnlyList<double>
 
         var plain = projection.Inputs.Design.Bounds[(int)Rate.TransmissionUndocumented].Upper == 0;
         var rate = plain ? Rate.TransmissionDocumented : Rate.TransmissionUndocumented;
+        var unproven = projection
+            .Inputs.Design.Covariates.Where(covariate => covariate.IsUnproven)
+            .Select(covariate => covariate.Name)
+            .ToHashSet();
         var effects = figures
-            .Contributions.Where(contribution => contribution.Rate == rate)
+            .Contributions.Where(contribution =>
+                contribution.Rate == rate && !unproven.Contains(contribution.Covariate)
+            )
             .Select(contribution =>
                 (Covariate: Words(contribution), Effect: EffectOf(contribution, figures.Rates[rate.Name()][origin]))
             )
@@ -139,7 +171,7 @@ internal sealed class SeirExplainer(Projection projection, IReadOnlyList<double>
             )
             .ToList();
         yield return effects.Count == 0
-            ? "No covariate moves transmission by as much as 1%."
+            ? "No covariate was shown to move transmission by as much as 1%."
             : $"Against transmission with each covariate at its average, {string.Join(", ", effects)}. "
                 + "These are associations, not proven causes.";
     }

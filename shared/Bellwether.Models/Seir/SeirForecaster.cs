@@ -1,6 +1,7 @@
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Cleaning;
 using Bellwether.Core.Forecasts;
+using Bellwether.Core.Numerics;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Reporting;
 using Bellwether.Core.Signals;
@@ -27,9 +28,9 @@ internal sealed class SeirForecaster(SeirDesign design, ISeirGraphs graphs) : IF
     /// </summary>
     public static IReadOnlyDictionary<string, Series> Driver(Snapshot snapshot, SeirDesign design)
     {
-        if (design.WeeklyTarget is { } admissions)
+        if (design.WeeklyTarget is { } target)
         {
-            return snapshot.Comparable(admissions);
+            return snapshot.Comparable(target);
         }
 
         var cases = design.SignalOf(Role.Cases)!.Total!;
@@ -108,12 +109,35 @@ internal sealed class SeirForecaster(SeirDesign design, ISeirGraphs graphs) : IF
                 return new Prediction(
                     locations[location],
                     horizons,
-                    task.Explain ? explainer.Explain(task, location, horizons[^1]) : null
+                    task.Explain
+                        ? explainer.Explain(task, location, horizons[^1], Growth(projection, head, location))
+                        : null
                 )
                 {
                     Warnings = [.. unseen, .. late, .. scenario.WarningsFor(location)],
                 };
             });
+    }
+
+    // Up to a fortnight on: a week's count against the newest week's, or by day the coming cases against the last.
+    private Estimate Growth(Projection projection, HeadInputs head, int location)
+    {
+        var (inputs, origin) = (projection.Inputs, projection.Window.Origin);
+        var days = Math.Min(14, projection.Window.End - origin);
+        var channel = (int)_outputs[0].Observable.Channel;
+        var before = design.IsWeekly
+            ? inputs.Observed[location, channel, origin].Or(_outputs[0].Point(projection, location, origin, origin))
+            : inputs.Observed[location, channel, origin] - inputs.Observed[location, channel, origin - days];
+        var point = _outputs[0].Point(projection, location, origin, origin + days);
+        var coming = new Quantiles(
+            graphs.QuantileFactors(0, head.Row(location, point, days)).Select(factor => point * factor)
+        );
+        var (lower, upper) = coming.Interval(90);
+
+        // A count of a few can go either way by chance, so the interval is a count wider at each end.
+        return new(PerDay(Math.Max(0, lower - 1)), PerDay(coming.Median), PerDay(upper + 1));
+
+        double PerDay(double count) => Math.Log((count + 1) / (Math.Max(0, before.Or(point)) + 1)) / days;
     }
 
     private Quantiles[] Distribution(

@@ -21,8 +21,9 @@ internal sealed class SeirModel(Func<SeirDesign, SeirDesign> upgrade) : IModel
 
     public IReadOnlyList<Step> Steps => [Step.Day, Step.Week];
 
-    /// <summary>By week, it is fitted to hospital admissions alone.</summary>
-    public static bool SuitsWeekly(Signal target) => target is { Role: Role.Admissions, Measure: Measure.Count };
+    /// <summary>By week it is fitted to one count. A count of disease with no other role is taken for cases.</summary>
+    public static bool SuitsWeekly(Signal target) =>
+        target is { Role: Role.Admissions or Role.Cases or Role.Deaths or Role.Other, Measure: Measure.Count };
 
     public IForecaster Load(ModelVersion version)
     {

@@ -11,7 +11,7 @@ internal sealed record SeirOutput(string Signal, Observable Observable, bool IsT
     /// <summary>A design's outputs, in the order of the quantile head's.</summary>
     public static IReadOnlyList<SeirOutput> Of(SeirDesign design) =>
         design.WeeklyTarget is { } target
-            ? [new(target, Observable.Of(Channel.Admissions))]
+            ? [new(target, Observable.Of(design.WeeklyChannel))]
             : [.. design.Fitted.Select(Observable.Of).SelectMany(observable => FormsOf(design, observable))];
 
     private static SeirOutput[] FormsOf(SeirDesign design, Observable observable)

@@ -15,6 +15,11 @@ internal sealed class SeirScenario(SeirInputs inputs, IReadOnlyList<CovariateCha
     /// <summary>A lever that is no covariate: a factor on both transmission rates, 1 when left alone.</summary>
     public const string Transmission = "transmission";
 
+    // A rate within this share of its range from a bound barely answers to its covariates any more.
+    private const double NearBound = 0.02;
+
+    private static readonly Rate[] TransmissionRates = [Rate.TransmissionDocumented, Rate.TransmissionUndocumented];
+
     private readonly ConcurrentDictionary<(int Location, string Covariate), string> _warnings = new();
 
     public static IReadOnlyList<string> LeversOf(SeirDesign design) =>
@@ -61,7 +66,7 @@ internal sealed class SeirScenario(SeirInputs inputs, IReadOnlyList<CovariateCha
         }
     }
 
-    public void ChangeRates(Window window, Trajectory path)
+    public void ChangeRates(int block, Window window, Trajectory path)
     {
         foreach (var change in changes.Where(change => change.Covariate == Transmission))
         {
@@ -69,11 +74,33 @@ internal sealed class SeirScenario(SeirInputs inputs, IReadOnlyList<CovariateCha
             {
                 // A day's rates produce the next day's state.
                 var factor = change.AppliesOn(inputs.DateOf(window.Start + day + 1)) ? change.Apply(1) : 1;
-                foreach (var rate in (ReadOnlySpan<Rate>)[Rate.TransmissionDocumented, Rate.TransmissionUndocumented])
+                foreach (var rate in TransmissionRates)
                 {
                     path[rate, day] = Vector512.Clamp(path[rate, day] * factor, Lanes.Zero, Lanes.One);
                 }
             }
+        }
+
+        if (changes.Count > 0)
+        {
+            NoteBounds(block, window, path);
+        }
+    }
+
+    private void NoteBounds(int block, Window window, Trajectory path)
+    {
+        var reached =
+            from rate in TransmissionRates
+            let bounds = inputs.Design.Bounds[(int)rate]
+            where bounds.Upper > bounds.Lower
+            from day in Enumerable.Range(window.Forced, window.Days - window.Forced)
+            from lane in Enumerable.Range(0, Grid.Width)
+            where path[rate, day][lane] >= double.Lerp(bounds.Upper, bounds.Lower, NearBound)
+            select lane;
+        foreach (var lane in reached.Distinct())
+        {
+            _warnings[(block * Grid.Width + lane, Transmission)] =
+                "A transmission rate has hit its upper bound, so the scenario's effect is less than was asked for.";
         }
     }
 }

@@ -13,7 +13,14 @@ internal sealed record ExpertWeek(
     double LastWeekCases,
     double TrendWeight,
     double Cases
-);
+)
+{
+    /// <summary>The growth expert's cases, where there is one.</summary>
+    public double? GrowthCases { get; init; }
+
+    /// <summary>The factor that recent and supposed policy changes put on the forecast.</summary>
+    public double? PolicyFactor { get; init; }
+}
 
 /// <summary>Runs the two experts forward from a region's last week. The state advances by their mixed flows.</summary>
 internal sealed class Experts(IReadOnlyList<SirWeek> history, Trends trends)

@@ -18,6 +18,7 @@ internal sealed class PolicyOutlook
 
     private readonly PolicyTables _tables;
     private readonly Dictionary<int, int> _known = [];
+    private readonly Dictionary<int, int> _acting;
 
     /// <param name="urgency">The urgency network's answer for the origin's week.</param>
     /// <param name="supposed">A scenario's changes, which count as known.</param>
@@ -27,7 +28,8 @@ internal sealed class PolicyOutlook
         PolicyTables tables,
         DateOnly origin,
         IReadOnlyList<double> urgency,
-        IEnumerable<CovariateChange> supposed
+        IEnumerable<CovariateChange> supposed,
+        bool supposedEndTrend = true
     )
     {
         _tables = tables;
@@ -75,9 +77,10 @@ internal sealed class PolicyOutlook
             .DefaultIfEmpty(1 - WeeksSeen)
             .Max();
         Next = HasData ? tables.NextPolicy(WeeksSinceChange, urgency) : [0, 1, 0];
+        _acting = supposedEndTrend ? _known : new(_known);
         foreach (var change in supposed)
         {
-            _known[WeekOf(change.From!.Value)] = (int)change.Value!;
+            _acting[WeekOf(change.From!.Value)] = (int)change.Value!;
         }
 
         int WeekOf(DateOnly date) => date.EndOfWeek(origin.DayOfWeek).DaysSince(origin) / 7;
@@ -115,6 +118,22 @@ internal sealed class PolicyOutlook
 
         return holds;
     }
+
+    /// <summary>For each week ahead, the weeks of growth up to it that tightenings act on, less those of relaxations.</summary>
+    public double[] WeeksRestrained(int weeks) =>
+        [
+            .. Enumerable
+                .Range(1, weeks)
+                .Select(ahead =>
+                    (double)
+                        _acting.Sum(change =>
+                            change.Value
+                            * PolicyEffect.WeeksAfter.Count(after =>
+                                change.Key + after >= 1 && change.Key + after <= ahead
+                            )
+                        )
+                ),
+        ];
 
     private IEnumerable<(int Change, double Chance)> Chances(int week) =>
         _known.TryGetValue(week, out var change) ? [(change, 1)] : Next.Select((chance, i) => (i - 1, chance));

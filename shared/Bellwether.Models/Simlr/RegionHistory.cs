@@ -2,6 +2,7 @@ using Bellwether.Core.Calendar;
 using Bellwether.Core.Cleaning;
 using Bellwether.Core.Numerics;
 using Bellwether.Core.Releases;
+using Bellwether.Core.Reporting;
 using Bellwether.Core.Signals;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -10,19 +11,22 @@ namespace Bellwether.Models.Simlr;
 /// <summary>
 /// One whole week: its cases and removals, the state at its end, and the rates that fit its seven days best.
 /// </summary>
-internal sealed record SirWeek(DateOnly End, double Cases, double Removals, SirState State, double Beta, double Gamma);
+internal sealed record SirWeek(DateOnly End, double Cases, double Removals, SirState State, double Beta, double Gamma)
+{
+    /// <summary>The cases of its last three days.</summary>
+    public double LateCases { get; init; }
+}
 
 /// <summary>A region's daily cases as weeks of an SIR model, in which a case is infectious for 14 days.</summary>
 internal static class RegionHistory
 {
     private const int InfectiousDays = 14;
 
-    /// <summary>Oldest first; empty if the location has no daily cases or no population.</summary>
+    /// <summary>Oldest first; empty if the location has no cases or no population.</summary>
     public static IReadOnlyList<SirWeek> Of(Snapshot snapshot, string cases, string location, PolicyTables tables) =>
         snapshot.Remember((nameof(RegionHistory), cases, location, tables.BetaPrior, tables.GammaPrior), () =>
-            snapshot.PlaceOf(location).Population is { } people
-            && snapshot.Reviewed(cases, Step.Day).GetValueOrDefault(location) is { Newest: { } newest } daily
-                ? Weeks(daily.Until(newest), people, snapshot.Dataset.WeekEnd, tables)
+            snapshot.PlaceOf(location).Population is { } people && DailyCases(snapshot, cases, location) is { } daily
+                ? Weeks(daily, people, snapshot.Dataset.WeekEnd, tables)
                 : []
         );
 
@@ -80,9 +84,30 @@ internal static class RegionHistory
         static double Strength(Prior? prior) => prior is null ? 0 : 1 / (2 * prior.Deviation * prior.Deviation);
     }
 
+    // A week's count is shared evenly among its days, and a week without one repeats the last.
+    private static Series? DailyCases(Snapshot snapshot, string signal, string location)
+    {
+        if (snapshot.StepsOf(signal).Contains(Step.Day))
+        {
+            return snapshot.Reviewed(signal, Step.Day).GetValueOrDefault(location) is { Newest: { } last } daily
+                ? new(daily.Start, Step.Day, Clean(daily.Until(last)))
+                : null;
+        }
+
+        if (snapshot.Comparable(signal).GetValueOrDefault(location) is not { Newest: { } newest } weeks)
+        {
+            return null;
+        }
+
+        var known = 0.0;
+        return Series.Build(weeks.Known.First().Date.AddDays(-6), newest, Step.Day, day =>
+            known = Math.Max(0, weeks[day.EndOfWeek(snapshot.Dataset.WeekEnd)] / 7).Or(known)
+        );
+    }
+
     private static List<SirWeek> Weeks(Series daily, double people, DayOfWeek weekEnd, PolicyTables tables)
     {
-        var cases = Clean(daily);
+        var cases = daily.Values.ToArray();
         var states = new SirState[cases.Length];
         for (var day = 0; day < cases.Length; day++)
         {
@@ -111,6 +136,9 @@ internal static class RegionHistory
                     beta,
                     gamma
                 )
+                {
+                    LateCases = cases[(end - 2)..(end + 1)].Sum(),
+                }
             );
         }
 

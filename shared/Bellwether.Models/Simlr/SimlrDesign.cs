@@ -43,7 +43,11 @@ internal sealed record RateTrend(double[] Coefficients, double Deviation)
 /// <param name="LastWeekNoise">
 /// The standard deviation of a week's cases about the week before's, on the log scale.
 /// </param>
-internal sealed record Trends(RateTrend Beta, RateTrend Gamma, double LastWeekNoise);
+internal sealed record Trends(RateTrend Beta, RateTrend Gamma, double LastWeekNoise)
+{
+    /// <summary>The standard deviation of the growth expert's weekly surprise, beyond the counts' chance variation.</summary>
+    public double GrowthNoise { get; init; }
+}
 
 /// <summary>All of a trained model that is not in its ONNX graphs.</summary>
 /// <param name="Tables">By region or country, and the default; each complete.</param>
@@ -59,6 +63,12 @@ internal sealed record SimlrDesign(
 )
 {
     public const string File = "design.json";
+
+    /// <summary>Null leaves the paper's two experts alone.</summary>
+    public GrowthExpert? Growth { get; init; }
+
+    /// <summary>Null is the paper's behaviour: a change of either kind only ends the trend.</summary>
+    public PolicyEffect? PolicyEffect { get; init; }
 
     public string KeyOf(string location) => PolicyTables.KeysOf(location).First(Tables.ContainsKey);
 

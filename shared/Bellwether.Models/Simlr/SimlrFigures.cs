@@ -20,6 +20,24 @@ internal sealed record SimlrFigures(
 {
     private const int WeeksShown = 12;
 
+    /// <summary>The growth expert's share of the forecast's logarithm.</summary>
+    public double? GrowthWeight { get; init; }
+
+    /// <summary>The share by which one tightening lowers cases after three weeks.</summary>
+    public Estimate? TighteningLowers { get; init; }
+
+    /// <summary>How many past changes that was estimated from; with none it is an assumption.</summary>
+    public int? ChangesStudied { get; init; }
+
+    public static string InWords(Estimate reduction, int changes) =>
+        $"A tightening is taken to lower cases by {Text.Percent(reduction.Median)} after three weeks (90% interval "
+        + $"{Text.Percent(reduction.Lower)} to {Text.Percent(reduction.Upper)}), and a relaxation to raise them alike. "
+        + (
+            changes > 0
+                ? $"The direction is assumed, and the size is estimated from {Text.Count(changes, "past change")}."
+                : "That is an assumption: the data have too few past changes to estimate it."
+        );
+
     public static SimlrFigures Of(
         IReadOnlyList<SirWeek> history,
         PolicyOutlook own,
@@ -60,10 +78,21 @@ internal sealed record SimlrFigures(
         }
 
         yield return $"For the week to {last.End.Iso()}, following the trend gives "
-            + $"{Text.Readable(last.TrendCases)} cases, "
+            + $"{Text.Readable(last.TrendCases)}, "
             + $"with weight {Text.Percent(last.TrendWeight)}; "
             + $"repeating the last week gives {Text.Readable(last.LastWeekCases)}, "
             + $"with weight {Text.Percent(1 - last.TrendWeight)}.";
+        if (last.GrowthCases is { } damped)
+        {
+            yield return $"Recent growth, fading week by week, gives {Text.Readable(damped)}, "
+                + $"and has {Text.Percent(GrowthWeight!.Value)} of the weight against those two together.";
+        }
+
+        if (last.PolicyFactor is { } factor && Math.Abs(factor - 1) >= 0.005)
+        {
+            yield return $"Policy changes {(factor < 1 ? "lower" : "raise")} that week by {Text.Percent(Math.Abs(factor - 1))}. "
+                + InWords(TighteningLowers!, ChangesStudied!.Value);
+        }
     }
 
     private static string Describe(PolicyChange change) =>

@@ -7,7 +7,7 @@ using Bellwether.Models.Forecasting;
 
 namespace Bellwether.Models.Simlr;
 
-/// <summary>The median is the mixture of the two experts; the spread around it is that of sampled paths.</summary>
+/// <summary>The median is the mixture of the experts, times what policy changes do; the spread around it is that of sampled paths.</summary>
 /// <param name="urgency">Runs the urgency network in a file.</param>
 internal sealed class SimlrForecaster(SimlrDesign design, Func<string, float[], float[]> urgency) : IForecaster
 {
@@ -36,13 +36,13 @@ internal sealed class SimlrForecaster(SimlrDesign design, Func<string, float[], 
         var history = HistoryOf(task, location);
         if (history.Count < 2 || history[^1].End < calendar.OldestUsable)
         {
-            return new Refusal(location, "SIMLR needs its population, and five weeks of recent daily cases.");
+            return new Refusal(location, "SIMLR needs its population, and five weeks of recent counts.");
         }
 
         // A nation's trend holds as far as its regions' do, each weighed by its population.
         var (origin, own) = (history[^1].End, OutlookOf(task, location, history[^1].End)!);
         var regions = snapshot
-            .Observe(task.Counts.Name, Step.Day)
+            .Observe(task.Counts.Name, Step.Week)
             .Keys.Where(region => snapshot.PlaceOf(region) is { Group: null } place && place.Parent == location)
             .Select(region =>
                 (People: snapshot.PlaceOf(region).Population ?? 0, Outlook: OutlookOf(task, region, origin))
@@ -51,7 +51,8 @@ internal sealed class SimlrForecaster(SimlrDesign design, Func<string, float[], 
             .ToList();
         var steps = calendar.StepsToLast(origin);
         var weights =
-            design.Expert != Expert.Mixture || !(own.HasData || regions.Count > 0 || task.Changes.Count > 0)
+            design.Expert != Expert.Mixture
+            || !(own.HasData || regions.Count > 0 || (task.Changes.Count > 0 && design.PolicyEffect is null))
                 ? [.. Enumerable.Repeat(design.Expert == Expert.LastWeek ? 0.0 : 1, steps)]
                 : Weighed(outlook => outlook.TrendHolds(steps));
 
@@ -59,12 +60,43 @@ internal sealed class SimlrForecaster(SimlrDesign design, Func<string, float[], 
             new Experts(history, design.TrendsOf(location)),
             Randomness.For(design.Seed, location)
         );
-        var weeks = experts.Run(weights);
+        var weeks = WithGrowth(task, history, experts.Run(weights));
+        var centre = Array.ConvertAll(weeks, Mixed);
+        var drawn = Enumerable
+            .Range(0, design.Paths)
+            .Select(_ =>
+                design.Growth?.Draw(centre, design.TrendsOf(location).GrowthNoise, random)
+                ?? experts.Sample(weights, random)
+            );
+        var centred = Centred([.. drawn], centre);
+        if (design.PolicyEffect is { } effect)
+        {
+            var restrained = Weighed(outlook => outlook.WeeksRestrained(steps));
+            weeks =
+            [
+                .. weeks.Zip(restrained, (week, count) =>
+                    week with
+                    {
+                        PolicyFactor = Math.Exp(-count * effect.Quantile(0.5)),
+                    }
+                ),
+            ];
+
+            // The paths are in no order, so each can take the next quantile of the effect.
+            centred = centred.Select(
+                (path, i) =>
+                    path.Zip(restrained, (cases, count) =>
+                            cases * Math.Exp(-count * effect.Quantile((i + 0.5) / design.Paths))
+                        )
+                        .ToArray()
+            );
+        }
+
         var total =
             task.Target == task.Counts.Name
                 ? (double?)null
                 : snapshot.Clean(task.Target, Step.Week)[location].Series.Until(origin).Known.Last().Value;
-        var paths = Centred([.. Enumerable.Range(0, design.Paths).Select(_ => experts.Sample(weights, random))], weeks)
+        var paths = centred
             .Select(path =>
                 calendar
                     .Horizons.Select(horizon => calendar.StepsTo(horizon, origin))
@@ -73,7 +105,12 @@ internal sealed class SimlrForecaster(SimlrDesign design, Func<string, float[], 
             )
             .ToList();
         List<Quantiles> horizons = [.. calendar.Horizons.Select((_, i) => Quantiles.Of(paths.Select(path => path[i])))];
-        var figures = SimlrFigures.Of(history, own, regions.Count, Weighed(outlook => outlook.Next), weeks);
+        var figures = SimlrFigures.Of(history, own, regions.Count, Weighed(outlook => outlook.Next), weeks) with
+        {
+            GrowthWeight = design.Growth?.Weight,
+            TighteningLowers = design.PolicyEffect?.Reduction(),
+            ChangesStudied = design.PolicyEffect?.Changes,
+        };
         return new Prediction(
             location,
             horizons,
@@ -86,7 +123,15 @@ internal sealed class SimlrForecaster(SimlrDesign design, Func<string, float[], 
                 : null
         )
         {
-            Samples = task.Explain ? [.. paths.Take(PathsKept).Select(path => path.Rounded())] : null,
+            Samples = task.Explain
+                ?
+                [
+                    .. paths
+                        .Where((_, i) => i % Math.Max(1, paths.Count / PathsKept) == 0)
+                        .Take(PathsKept)
+                        .Select(path => path.Rounded()),
+                ]
+                : null,
             Warnings = WarningsFor(task, own.HasData || regions.Count > 0),
         };
 
@@ -102,27 +147,56 @@ internal sealed class SimlrForecaster(SimlrDesign design, Func<string, float[], 
                     .ToArray();
     }
 
-    private static List<string> WarningsFor(ForecastTask task, bool hasPolicies) =>
-        [
-            .. hasPolicies
-                ? Array.Empty<string>()
-                : ["There are no recent data on its tracked policies, so the forecast follows the trend."],
-            .. task.Changes.Count == 0
-                ? Array.Empty<string>()
-                :
-                [
-                    "In SIMLR a policy change of either kind ends the present trend two weeks later, "
-                        + "after which cases stay level. It does not itself raise or lower them.",
-                ],
-        ];
+    private List<string> WarningsFor(ForecastTask task, bool hasPolicies)
+    {
+        List<string> warnings = hasPolicies
+            ? []
+            : ["There are no recent data on its tracked policies, so the forecast follows the trend."];
+        if (task.Changes.Count > 0)
+        {
+            warnings.Add(
+                design.PolicyEffect is { } effect
+                    ? SimlrFigures.InWords(effect.Reduction(), effect.Changes)
+                    : "In SIMLR a policy change of either kind ends the present trend two weeks later, "
+                        + "after which cases stay level. It does not itself raise or lower them."
+            );
+        }
+
+        return warnings;
+    }
+
+    private double Mixed(ExpertWeek week) =>
+        week.GrowthCases is { } damped
+            ? Math.Exp(double.Lerp(Math.Log(week.Cases + 1), Math.Log(damped + 1), design.Growth!.Weight)) - 1
+            : week.Cases;
+
+    private ExpertWeek[] WithGrowth(ForecastTask task, IReadOnlyList<SirWeek> history, ExpertWeek[] weeks)
+    {
+        if (design.Growth is not { } expert)
+        {
+            return weeks;
+        }
+
+        var shared = task.Snapshot.Remember((nameof(GrowthExpert), task.Counts.Name, design), () =>
+            GrowthExpert.SharedGrowth(
+                task.Snapshot.Observe(task.Counts.Name, Step.Week).Keys.Select(region => HistoryOf(task, region))
+            )
+        );
+        var damped = expert.Run(
+            history[^1].Cases,
+            GrowthExpert.Blended(history, history.Count - 1, shared),
+            weeks.Length
+        );
+        return [.. weeks.Zip(damped, (week, cases) => week with { GrowthCases = cases })];
+    }
 
     // Paths either follow the trend or do not, so their median would jump between the experts. They are scaled to put
     // it on the mixture.
-    private static IEnumerable<double[]> Centred(List<double[]> paths, ExpertWeek[] weeks)
+    private static IEnumerable<double[]> Centred(List<double[]> paths, double[] centre)
     {
         double[] factors =
         [
-            .. weeks.Select((week, i) => (week.Cases / Sample.Median(paths.Select(path => path[i]))).Or(1)),
+            .. centre.Select((cases, i) => (cases / Sample.Median(paths.Select(path => path[i]))).Or(1)),
         ];
         return paths.Select(path => path.Zip(factors, (cases, factor) => cases * factor).ToArray());
     }
@@ -148,7 +222,8 @@ internal sealed class SimlrForecaster(SimlrDesign design, Func<string, float[], 
             design.Tables[key],
             origin,
             [.. chances.Select(chance => (double)chance)],
-            task.Changes
+            task.Changes,
+            supposedEndTrend: design.PolicyEffect is null
         );
     }
 }

@@ -1,6 +1,7 @@
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
+using Bellwether.Core.Releases;
 using Bellwether.Core.Signals;
 using Bellwether.Models.Forecasting;
 using Bellwether.Models.Onnx;
@@ -23,7 +24,14 @@ internal sealed class SimlrModel : IModel
 
     public IReadOnlyList<Step> Steps => [Step.Week];
 
-    public bool Suits(Signal target) => target is { Role: Role.Cases, Measure: Measure.Count or Measure.Total };
+    public bool Suits(Signal target) =>
+        target
+            is {
+                Role: Role.Cases or Role.Admissions or Role.Deaths or Role.Other,
+                Measure: Measure.Count or Measure.Total
+            };
+
+    public bool IsUsualFor(Snapshot snapshot, Signal target) => Suits(target) && target.Role == Role.Cases;
 
     public bool ReachesAnyHorizon(Step step) => true;
 

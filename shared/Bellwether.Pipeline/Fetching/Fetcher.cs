@@ -1,4 +1,5 @@
 using Bellwether.Core;
+using Bellwether.Core.Places;
 using Bellwether.Core.Releases;
 using Bellwether.Formats;
 using Bellwether.Formats.Profiles;
@@ -59,9 +60,9 @@ internal sealed class Fetcher(Archives archives, SourceOptions options) : IDispo
     )
     {
         var feeds = (await archives.Feeds.ListAsync(dataset.Name, cancel)).ToList();
-        var takesBuiltIn = addBuiltIn && dataset.Name == UsRespiratory.Dataset;
+        var builtIn = addBuiltIn ? options.BuiltInFeedsOf(dataset) : [];
         var retired = await archives.Feeds.RetiredAsync(dataset.Name, cancel);
-        foreach (var feed in takesBuiltIn ? options.RespiratoryFeeds : [])
+        foreach (var feed in builtIn)
         {
             if (!retired.Contains(feed.Name) && !feeds.Any(state => state.Feed == feed))
             {
@@ -81,7 +82,7 @@ internal sealed class Fetcher(Archives archives, SourceOptions options) : IDispo
             results.Add(await FetchAsync(reading, state, keepFailure: true, cancel));
         }
 
-        if (takesBuiltIn)
+        if (builtIn.Count > 0 && dataset.Level == Level.State)
         {
             results.AddRange(await new ArchiveFetcher(archives, options).FetchAsync(reading, cancel));
         }

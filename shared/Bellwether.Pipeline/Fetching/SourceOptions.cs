@@ -1,4 +1,7 @@
 using Bellwether.Core.Calendar;
+using Bellwether.Core.Places;
+using Bellwether.Core.Releases;
+using Bellwether.Formats.Profiles;
 using Bellwether.Formats.Publishers;
 using Bellwether.Storage.Releases;
 
@@ -44,8 +47,22 @@ internal sealed record SourceOptions(Uri Socrata, Uri Epidata, string? SocrataTo
             },
         ];
 
+    /// <summary>What that dataset, or one whose name begins so, fetches if its places are counties.</summary>
+    public Feed CountyFeed =>
+        SocrataFeed(
+            "nssp-counties",
+            "rdmq-nq56.json?$select=week_end,geography,county,fips,hsa,"
+                + "percent_visits_influenza,percent_visits_covid,percent_visits_rsv"
+        );
+
     private static string NhsnColumns =>
         "weekendingdate,jurisdiction,totalconfflunewadm,totalconfc19newadm,totalconfrsvnewadm";
+
+    public IReadOnlyList<Feed> BuiltInFeedsOf(Dataset dataset) =>
+        dataset.Level == Level.County && dataset.Name.Value.StartsWith(UsRespiratory.Dataset, StringComparison.Ordinal)
+            ? [CountyFeed]
+        : dataset.Name == UsRespiratory.Dataset ? RespiratoryFeeds
+        : [];
 
     public static SourceOptions From(Func<string, string?> environment) =>
         new(

@@ -140,6 +140,13 @@ internal sealed class Forecaster(Archives archives)
         );
     }
 
+    /// <summary>The version that made a run; null if it has been pruned.</summary>
+    public async Task<LoadedModel?> VersionOfAsync(RunHeader run, CancellationToken cancel) =>
+        run.ModelVersion == LoadedModel.BuiltIn ? LoadedModel.Untrained(run.Dataset, run.Model, run.Target, run.Step)
+        : await archives.Models.FindAsync(run.Dataset, run.ModelVersion, cancel) is { } manifest
+            ? await LoadAsync(manifest, cancel)
+        : null;
+
     private async Task<LoadedModel> LoadAsync(Manifest manifest, CancellationToken cancel)
     {
         var loaded = await _loaded.GetAsync($"{manifest.Version} {manifest.Edition}", async () =>

@@ -30,6 +30,9 @@ internal sealed record RunView(
     string? Next = null
 )
 {
+    /// <summary>From <c>explain</c>, what changed since the last forecast.</summary>
+    public ChangesView? Changes { get; init; }
+
     public static RunView Of(Run run) => Of(run.Header, run.Forecasts, run.Explanations);
 
     public static RunView Of(

@@ -16,6 +16,9 @@ internal sealed record BacktestPlan(Recipe Recipe, DateOnly From, DateOnly To, i
 {
     public bool WithOutlooks { get; init; }
 
+    /// <summary>The weekday on which each round closes; null for the day before its reference date.</summary>
+    public DayOfWeek? Deadline { get; init; }
+
     public PeakWindow? PeakWindow { get; init; }
 }
 
@@ -48,6 +51,11 @@ internal static class Backtest
     )
     {
         var step = ModelCatalog.Named(plan.Recipe.Model).StepFor(truth, plan.Recipe.Target, plan.Recipe.Step);
+        if (plan.Deadline is not null && step != Step.Week)
+        {
+            throw BellwetherException.WrongCall("deadline", "--deadline is for forecasts by week.");
+        }
+
         var recipe = plan.Recipe with { Step = step, Purpose = Purpose.Backtest, MemberCache = new() };
         var dates = ReferenceDates(plan, step, history.Dataset.WeekEnd);
         truth = FromSameSources(history, truth, history.AsOf(dates[^1]), recipe.Target, step);
@@ -62,10 +70,16 @@ internal static class Backtest
         var outlooks = new OutlookScorecard(truth, recipe.Target, step);
         List<string> warnings = [];
         LoadedModel? model = null;
+        var lateRounds = 0;
         foreach (var (round, date) in dates.Index())
         {
             cancel.ThrowIfCancellationRequested();
-            var snapshot = history.AsOf(ForecastCalendar.LastAsOf(step, date));
+            var lastDay = ForecastCalendar.LastAsOf(step, date);
+            var snapshot = history.AsOf(
+                plan.Deadline is { } deadline ? lastDay.AddDays(-6).EndOfWeek(deadline) : lastDay
+            );
+            lateRounds +=
+                plan.Deadline is not null && history.AsOf(lastDay).ReleaseCount > snapshot.ReleaseCount ? 1 : 0;
             if (model is null || round % plan.RetrainEvery == 0)
             {
                 var share = progress is null
@@ -91,6 +105,13 @@ internal static class Backtest
             }
 
             progress?.Report((round + 1.0) / dates.Count);
+        }
+
+        if (plan.Deadline is not null)
+        {
+            warnings.Add(
+                $"In {lateRounds} of {Text.Count(dates.Count, "round")}, more data came between the deadline and the reference date."
+            );
         }
 
         return new(

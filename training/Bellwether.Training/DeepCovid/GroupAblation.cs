@@ -55,42 +55,58 @@ internal sealed class GroupAblation(RegionTable table, DeepCovidDesign design, D
                 && new RegionFit(table, [], origin, settings).CanReach(_steps)
             )
             .ToList();
-        var full = Forecasts(newest, []);
+        // Each is held to one fit, and draws anew: so the reference is how far a refit with nothing dropped lands.
+        var full = Forecasts(newest, [], "reference").ConvertAll(draws => draws.Average());
         return new(
             asOf,
-            Rank(without =>
-                (without.Count == 0 ? full : Forecasts(newest, without)).SelectMany(
-                    (draws, step) => draws.Select(draw => Math.Abs(draw - full[step].Average()))
-                )
-            ),
+            Rank(without => [DistancesOf(Forecasts(newest, without), step => full[step])], eitherWay: false),
             past.Count == 0
                 ? []
-                : Rank(without =>
-                    past.SelectMany(origin =>
-                        Forecasts(origin, without)
-                            .SelectMany(
-                                (draws, step) => draws.Select(draw => Math.Abs(draw - table.ValueAt(origin + step + 1)))
-                            )
-                    )
+                : Rank(
+                    without =>
+                        past.ConvertAll(origin =>
+                            DistancesOf(Forecasts(origin, without), step => table.ValueAt(origin + step + 1))
+                        ),
+                    eitherWay: true
                 )
         );
     }
 
-    private List<double[]> Forecasts(int origin, IReadOnlyList<string> without) =>
+    // A replica's steps share their rows, so they count as one: its mean absolute distance.
+    private static List<double> DistancesOf(List<double[]> forecasts, Func<int, double> from) =>
+        [
+            .. Enumerable
+                .Range(0, forecasts[0].Length)
+                .Select(replica =>
+                    Sample.Mean([.. forecasts.Select((draws, step) => Math.Abs(draws[replica] - from(step)))])
+                )
+                .Where(double.IsFinite),
+        ];
+
+    private List<double[]> Forecasts(int origin, IReadOnlyList<string> without, string draw = "origin") =>
         new RegionFit(table, [.. _signals.Except(without)], origin, settings)
-            .Train(_steps, settings.ExplainBootstraps, restarts: 1, Randomness.For(seed, $"origin {origin}"))
+            .Train(_steps, settings.ExplainBootstraps, restarts: 1, Randomness.For(seed, $"{draw} {origin}"))
             .Forecasts;
 
-    private List<GroupEffect> Rank(Func<IReadOnlyList<string>, IEnumerable<double>> errorsWithout)
+    /// <param name="errorsWithout">For each origin, each replica's error.</param>
+    /// <param name="eitherWay">Whether a group whose removal lowers the error is ranked too.</param>
+    private List<GroupEffect> Rank(Func<IReadOnlyList<string>, List<List<double>>> errorsWithout, bool eitherWay)
     {
-        List<double> reference = [.. errorsWithout([]).Where(double.IsFinite)];
+        var byOrigin = errorsWithout([]);
+        List<double> reference = [.. byOrigin.SelectMany(errors => errors)];
+        var tried = design.Groups.Where(pair => pair.Value.Any(_signals.Contains) && reference.Count > 1).ToList();
         var effects =
-            from pair in design.Groups
-            where pair.Value.Any(_signals.Contains) && reference.Count > 1
-            let errors = errorsWithout(pair.Value).Where(double.IsFinite).ToList()
+            from pair in tried
+            let dropped = errorsWithout(pair.Value)
+            let errors = dropped.SelectMany(each => each).ToList()
             let change = errors.Average() - reference.Average()
             let test = Welch(errors, reference)
-            let counts = test.P < Significance && Math.Abs(change) > LeastChange * reference.Average()
+            let isSteady = dropped
+                .Zip(byOrigin)
+                .All(origin => (origin.First.Mean() - origin.Second.Mean()) * change > 0)
+            let counts = test.P < Significance / tried.Count
+                && isSteady
+                && (eitherWay ? Math.Abs(change) : change) > LeastChange * reference.Average()
             orderby counts descending, change descending
             select (
                 counts,

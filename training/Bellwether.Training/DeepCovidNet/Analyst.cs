@@ -34,7 +34,7 @@ internal sealed class Analyst(DeepCovidNetDesign design, DeepFm network, float[]
         var days = Enumerable
             .Range(0, _columns.Max(column => column.DaysBack) + 1)
             .Select(back => new Importance(
-                Text.Exact(back + DeepCovidNetDesign.Lead),
+                Text.Exact(back + (design.Classes.AreLevels ? 0 : DeepCovidNetDesign.Lead)),
                 Drop(column => column.DaysBack == back)
             ));
         var (products, norms) = EmbeddingSizes();

@@ -12,7 +12,7 @@ internal enum NetSize
 }
 
 /// <summary>Every setting of the model, with its default and range.</summary>
-internal sealed class DeepCovidNetSettings(Settings settings, NetSize size)
+internal sealed class DeepCovidNetSettings(Settings settings, NetSize size, bool weekly = false)
 {
     /// <summary>
     /// Each as <c>NAME:FEATURE+FEATURE</c>. Static values, signals, or a flow and then signals; <c>PREFIX*</c> takes
@@ -26,7 +26,8 @@ internal sealed class DeepCovidNetSettings(Settings settings, NetSize size)
     /// <summary>Whether skewed features enter logarithmically. The paper's enter as they are.</summary>
     public bool Log { get; } = settings.Flag("log", true);
 
-    public int Days { get; } = settings.Whole("days", 13, 1, 56);
+    /// <summary>The periods of each series that are read.</summary>
+    public int Days { get; } = settings.Whole(weekly ? "weeks" : "days", weekly ? 5 : 13, 1, 56);
 
     /// <summary>How many of each county's largest flows are kept.</summary>
     public int Sources { get; } = settings.Whole("sources", 8, 1, 200);
@@ -54,20 +55,29 @@ internal sealed class DeepCovidNetSettings(Settings settings, NetSize size)
 
     public double Decay { get; } = settings.Number("weight-decay", 0.1, 0, 10);
 
-    public int Epochs { get; } = settings.Whole("epochs", size == NetSize.Paper ? 40 : 6, 1, 1000);
+    public int Epochs { get; } =
+        settings.Whole(
+            "epochs",
+            size == NetSize.Paper ? 40
+                : weekly ? 3
+                : 6,
+            1,
+            1000
+        );
 
     /// <summary>The learning rate falls to 0.6 of itself after each so many epochs.</summary>
     public int DecayEvery { get; } = settings.Whole("decay-every", size == NetSize.Paper ? 10 : 1, 1, 1000);
 
     /// <summary>How many days of labels are learnt from, the validation days included.</summary>
-    public int History { get; } = settings.Whole("history", 68, 2, 10_000);
+    public int History { get; } = settings.Whole("history", weekly ? 1500 : 68, 2, 10_000);
 
-    public int ValidationDays { get; } = settings.Whole("validation-days", 10, 1, 365);
+    public int ValidationDays { get; } = settings.Whole("validation-days", weekly ? 56 : 10, 1, 365);
 
     /// <summary>
     /// The last days to leave out of training altogether, and report the accuracy on. The paper's split has 17.
     /// </summary>
     public int TestDays { get; } = settings.Whole("test-days", 0, 0, 365);
 
-    public static DeepCovidNetSettings From(Settings settings) => new(settings, settings.Choice("size", NetSize.Small));
+    public static DeepCovidNetSettings From(Settings settings, bool weekly = false) =>
+        new(settings, settings.Choice("size", NetSize.Small), weekly);
 }

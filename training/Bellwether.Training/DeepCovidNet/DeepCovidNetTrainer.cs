@@ -10,9 +10,6 @@ using Bellwether.Training.Tasks;
 
 namespace Bellwether.Training.DeepCovidNet;
 
-/// <summary>A county, the newest day of its inputs, and its rise in the week to eight days later.</summary>
-internal sealed record Example(string Location, DateOnly Newest, double Rise);
-
 /// <summary>
 /// The paper's two steps: find the best number of epochs on the validation days, then train afresh for that many with
 /// those days included.
@@ -36,19 +33,23 @@ internal sealed class DeepCovidNetTrainer : ITrainer
 
     public Trained Train(TrainingTask task)
     {
-        var (snapshot, settings) = (task.Snapshot, DeepCovidNetSettings.From(task.Settings));
+        var snapshot = task.Snapshot;
+        var levelsOf = task.Step == Step.Week ? task.Target.Value : null;
+        var settings = DeepCovidNetSettings.From(task.Settings, weekly: levelsOf is not null);
         task.Settings.Check();
-        var (training, validation, test) = Split(task, settings);
         var random = Randomness.For(task.Seed, "NetTrainer");
+        var (training, validation, test) = levelsOf is null
+            ? Examples.OfRises(task, settings)
+            : Examples.OfLevels(task, settings, random);
         var design = new DeepCovidNetDesign(
-            ClassesFor(settings, training),
-            new GroupPlan(snapshot, settings, random.GetItems(training, RowsSampled)).Groups(),
+            levelsOf is null ? ClassesFor(settings, training) : Classes.Levels,
+            new GroupPlan(snapshot, settings, random.GetItems(training, RowsSampled), levelsOf).Groups(),
             null
         );
         var fit = new Fit(
             design,
             settings,
-            new(snapshot, design.Groups, training.Min(row => row.Newest), snapshot.AsOf),
+            new(snapshot, design.Groups, training.Min(row => row.Newest), snapshot.AsOf, levelsOf),
             random
         );
 
@@ -60,35 +61,34 @@ internal sealed class DeepCovidNetTrainer : ITrainer
             (epochs, accuracy) = score > accuracy ? (epoch, score) : (epochs, accuracy);
             return epoch - epochs < Patience;
         });
+        // A few weeks are one moment of one season, and no guide to the number of epochs.
+        epochs = levelsOf is null ? epochs : settings.Epochs;
         var final = fit.Run([.. training, .. validation], epochs, (epoch, _) =>
         {
             task.Report(0.5 + 0.4 * epoch / epochs);
             return true;
         });
 
-        var rises = snapshot.Reviewed(task.Target, Step.Day);
         var scores = Trained.Scores(
             1 - accuracy,
-            validation.Average(row =>
-                design.Classes.Of(row.Rise) == design.Classes.Of(rises[row.Location][row.Newest]) ? 0.0 : 1
-            )
+            validation.Average(row => design.Classes.Of(row.Outcome) == design.Classes.Of(row.Last) ? 0.0 : 1)
         );
         (scores["accuracy"], scores["epochs"]) = (accuracy, epochs);
         foreach (
             var (name, rows) in new[] { ("test-accuracy", test) }.Concat(
-                test.GroupBy(row => row.Newest.AddDays(DeepCovidNetDesign.Lead))
-                    .Select(day => ($"test-accuracy-{day.Key.Iso()}", day.ToArray()))
+                test.GroupBy(row => row.Date).Select(day => ($"test-accuracy-{day.Key.Iso()}", day.ToArray()))
             )
         )
         {
             scores[name] = rows.Length > 0 ? fit.AnalystOf(final, rows).Accuracy() : double.NaN;
         }
 
+        var analysed = levelsOf is null ? validation : [.. training, .. validation];
         design = design with
         {
             Analyses =
                 task.Purpose == Purpose.Service
-                    ? fit.AnalystOf(final, random.GetItems(validation, Math.Min(RowsSampled, validation.Length)))
+                    ? fit.AnalystOf(final, random.GetItems(analysed, Math.Min(RowsSampled, analysed.Length)))
                         .Analyse(random)
                     : null,
         };
@@ -109,50 +109,6 @@ internal sealed class DeepCovidNetTrainer : ITrainer
         );
     }
 
-    // Every label is in the snapshot, so none postdates a forecast made from it. A falling total is no label.
-    // As in the paper, the test days leave out the easy counties that have had no case yet.
-    private static (Example[] Training, Example[] Validation, Example[] Test) Split(
-        TrainingTask task,
-        DeepCovidNetSettings settings
-    )
-    {
-        if (task.Target != SignalCatalog.CaseRise)
-        {
-            throw BellwetherException.BadData(
-                $"DeepCOVIDNet forecasts only {SignalCatalog.CaseRise}, the class of a week's new cases."
-            );
-        }
-
-        var rises = task.Snapshot.Reviewed(task.Target, Step.Day);
-        var catalog = task.Snapshot.Catalog;
-        var totals = task.Snapshot.Reviewed(catalog.TotalOf(catalog.Find(Role.Cases)?.Name ?? task.Target), Step.Day);
-        var last = (rises.Values.Max(series => series.Newest) ?? task.Snapshot.AsOf).AddDays(-settings.TestDays);
-        var parts = rises
-            .SelectMany(
-                pair => pair.Value.Known,
-                (pair, point) => (pair.Key, point.Date, point.Value, Age: last.DaysSince(point.Date))
-            )
-            .Where(row =>
-                row.Value >= 0
-                && row.Age < settings.History
-                && !double.IsNaN(rises[row.Key][row.Date.AddDays(-DeepCovidNetDesign.Lead)])
-            )
-            .Where(row => row.Age >= 0 || totals.GetValueOrDefault(row.Key)?[row.Date] > 0)
-            .ToLookup(
-                row =>
-                    row.Age < 0 ? 2
-                    : row.Age < settings.ValidationDays ? 1
-                    : 0,
-                row => new Example(row.Key, row.Date.AddDays(-DeepCovidNetDesign.Lead), row.Value)
-            );
-        return parts[0].Count() >= 100 && parts[1].Any()
-            ? ([.. parts[0]], [.. parts[1]], [.. parts[2]])
-            : throw BellwetherException.BadData(
-                "DeepCOVIDNet needs at least 100 location-days of cases to learn from, "
-                    + $"and {settings.ValidationDays} later days to validate on."
-            );
-    }
-
     private static Classes ClassesFor(DeepCovidNetSettings settings, Example[] training)
     {
         List<int> boundaries = settings.Boundaries is { } given
@@ -160,7 +116,7 @@ internal sealed class DeepCovidNetTrainer : ITrainer
             :
             [
                 .. Percentiles
-                    .Select(level => (int)Sample.Quantile(training.Select(row => row.Rise), level))
+                    .Select(level => (int)Sample.Quantile(training.Select(row => row.Outcome), level))
                     .Distinct(),
             ];
         return
@@ -199,7 +155,7 @@ internal sealed class DeepCovidNetTrainer : ITrainer
                     {
                         OrdinalLoss.Differentiate(
                             logits.AsSpan(row * network.Outputs, network.Outputs),
-                            design.Classes.Of(batch[row].Rise),
+                            design.Classes.Of(batch[row].Outcome),
                             gradient.AsSpan(row * network.Outputs)
                         );
                     }
@@ -227,14 +183,14 @@ internal sealed class DeepCovidNetTrainer : ITrainer
         {
             var rows = new float[examples.Length * inputs.Width];
             Write(examples, rows);
-            return new(design, network, rows, [.. examples.Select(example => design.Classes.Of(example.Rise))]);
+            return new(design, network, rows, [.. examples.Select(example => design.Classes.Of(example.Outcome))]);
         }
 
         private void Write(Example[] examples, float[] rows)
         {
             foreach (var (row, example) in examples.Index())
             {
-                inputs.Write(example.Location, example.Newest, rows.AsSpan(row * inputs.Width));
+                inputs.Write(example.Location, example.Newest, rows.AsSpan(row * inputs.Width), example.WeeksAhead);
             }
         }
     }

@@ -9,7 +9,12 @@ using Bellwether.Models.DeepCovidNet;
 namespace Bellwether.Training.DeepCovidNet;
 
 /// <summary>Turns the names of groups and features into a design, scaled on a sample of the training rows.</summary>
-internal sealed class GroupPlan(Snapshot snapshot, DeepCovidNetSettings settings, IReadOnlyList<Example> sample)
+internal sealed class GroupPlan(
+    Snapshot snapshot,
+    DeepCovidNetSettings settings,
+    IReadOnlyList<Example> sample,
+    string? levelsOf = null
+)
 {
     private const int MostStatics = 150;
 
@@ -24,10 +29,16 @@ internal sealed class GroupPlan(Snapshot snapshot, DeepCovidNetSettings settings
     {
         List<FeatureGroup> groups =
         [
-            .. (settings.Groups ?? [.. Defaults()])
+            .. (settings.Groups ?? [.. levelsOf is null ? Defaults() : WeeklyDefaults()])
                 .Select(text => text.Split(':', 2))
                 .Select(parts => Group(parts[0], parts[^1].Split('+'))),
         ];
+        if (levelsOf is not null)
+        {
+            Feature ahead = new(CountyInputs.WeeksAhead, 0, Scale.Of(sample.Select(row => (double)row.WeeksAhead)));
+            groups.Add(new(ahead.Name, GroupKind.Constant, 1, 1, [ahead]));
+        }
+
         return groups.Count >= 2 && groups.DistinctBy(group => group.Name).Count() == groups.Count
             ? groups
             : throw BellwetherException.WrongCall(
@@ -52,8 +63,25 @@ internal sealed class GroupPlan(Snapshot snapshot, DeepCovidNetSettings settings
         ];
     }
 
+    private IEnumerable<string> WeeklyDefaults()
+    {
+        var own = string.Join('+', LevelFeatures.Own);
+        string[] census = _statics.Count > 1 ? [$"census:{string.Join('+', _statics.Take(MostStatics))}"] : [];
+        return
+        [
+            $"own-course:{own}",
+            $"thresholds:{string.Join('+', LevelFeatures.Distances)}",
+            $"state:{string.Join('+', LevelFeatures.OfParent)}",
+            $"all-locations:{string.Join('+', LevelFeatures.Overall)}",
+            .. census,
+            .. _flows.Select(flow => $"{flow}:{flow}+{own}"),
+        ];
+    }
+
     private bool IsSeries(string name) =>
-        name == CountyInputs.Reproduction || snapshot.StepsOf(name).Contains(Step.Day);
+        levelsOf is null
+            ? name == CountyInputs.Reproduction || snapshot.StepsOf(name).Contains(Step.Day)
+            : LevelFeatures.Has(name) || snapshot.StepsOf(name).Contains(Step.Week);
 
     private FeatureGroup Group(string name, string[] written)
     {
@@ -107,7 +135,9 @@ internal sealed class GroupPlan(Snapshot snapshot, DeepCovidNetSettings settings
                                         CountyInputs.Into(snapshot, each, row.Location).Take(settings.Sources)
                                     )
                                     .Select(flow => flow.Size)
-                                : sample.Select(row => CountyInputs.Raw(snapshot, kind, each, row.Location)(row.Newest))
+                                : sample.Select(row =>
+                                    CountyInputs.Raw(snapshot, kind, each, row.Location, levelsOf)(row.Newest)
+                                )
                         )
                 ),
             ]

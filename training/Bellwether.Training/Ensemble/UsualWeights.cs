@@ -65,7 +65,7 @@ internal static class UsualWeights
         return seir.Steps.Contains(task.Step)
             && (
                 task.Step == Step.Week
-                    ? SeirModel.SuitsWeekly(target)
+                    ? target is { Role: Role.Admissions, Measure: Measure.Count }
                     : target is { IsAdditive: true, Role: Role.Cases or Role.Deaths or Role.Hospitalized }
             )
             && task.Snapshot.Observe(task.Target, task.Step)

@@ -41,7 +41,8 @@ internal static class Adjoint
             }
             else if (day <= window.Forced && Forcing.EndsWeek(window, day))
             {
-                ScaleWeekly(Reading.Of(inputs, block, Channel.Admissions, window.Start + day), day, path, adjoint);
+                var reports = Reading.OfWeek(inputs, block, window.Start + day);
+                ScaleWeekly(reports, Forcing.CounterOf(inputs.Design), day, path, adjoint);
             }
         }
     }
@@ -116,18 +117,18 @@ internal static class Adjoint
     }
 
     // x' = x·f with f = (y/ŷ)^ν, so ∂x'/∂ŷ = −ν·x'/ŷ.
-    private static void ScaleWeekly(Reading admissions, int day, Trajectory path, Trajectory adjoint)
+    private static void ScaleWeekly(Reading reports, Slot counter, int day, Trajectory path, Trajectory adjoint)
     {
-        var (factor, scaled) = (Forcing.WeeklyFactor(admissions, path, day), Lanes.Zero);
+        var (factor, scaled) = (Forcing.WeeklyFactor(reports, Forcing.WeekOf(counter, path, day)), Lanes.Zero);
         foreach (var slot in Forcing.Infected)
         {
             scaled += adjoint[slot, day] * path[slot, day];
             adjoint[slot, day] *= factor;
         }
 
-        var predicted = -scaled * admissions.Weight / Forcing.WeekOfAdmissions(path, day);
-        adjoint[Slot.Admitted, day] += predicted;
-        adjoint[Slot.Admitted, day - 7] -= predicted;
+        var predicted = -scaled * reports.Weight / Forcing.WeekOf(counter, path, day);
+        adjoint[counter, day] += predicted;
+        adjoint[counter, day - 7] -= predicted;
     }
 
     private static Lanes WherePositive(Lanes value, Lanes gradient) =>

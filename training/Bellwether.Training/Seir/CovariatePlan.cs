@@ -111,9 +111,14 @@ internal static class CovariatePlan
         }
 
         var holidays = snapshot.Profile.Knowledge.Holidays.SelectMany(HolidayTerm.Around);
+        var usual = UsualSeason.CovariatesFor(snapshot, design.WeeklyTarget!, Transmission);
+
+        // Beside the usual growth, the yearly wave is enough.
+        var waves = CalendarCovariates.Waves.Keys.Take(usual.Count > 0 ? 2 : 4);
         return
         [
-            .. CalendarCovariates.Waves.Keys.Select(OnTransmission),
+            .. usual,
+            .. waves.Select(OnTransmission),
             .. holidays.Select(term => OnTransmission(term.Key) with { Holiday = term.Value }),
         ];
 

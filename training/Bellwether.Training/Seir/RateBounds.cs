@@ -1,4 +1,5 @@
 using Bellwether.Core.Profiles;
+using Bellwether.Core.Signals;
 using Bellwether.Models.Seir.Design;
 
 namespace Bellwether.Training.Seir;
@@ -9,6 +10,8 @@ namespace Bellwether.Training.Seir;
 /// </summary>
 internal static class RateBounds
 {
+    private const double Documented = 0.2;
+
     private static readonly Bounds Off = new(0, 0, 0);
 
     /// <summary>
@@ -40,15 +43,18 @@ internal static class RateBounds
         );
 
     /// <summary>
-    /// Weekly admissions identify transmission and nothing else, so the other rates are assumptions about each disease,
+    /// Weekly counts identify transmission and nothing else, so the other rates are assumptions about each disease,
     /// held within a fifth of: days from infection to infectiousness, days infectious, admissions per infection, and
     /// days of immunity.
     /// </summary>
-    public static Bounds[] Weekly(DiseaseCourse course, Structure structure)
+    public static Bounds[] Weekly(DiseaseCourse course, Structure structure, Role reported = Role.Admissions)
     {
         var (latent, infectious, admitted, immune, _) = course;
-        const double Documented = 0.2;
         var exit = 1 / infectious;
+
+        // Where deaths are what is reported, they all come by one path, so that a week's count steers the infected.
+        var died = reported == Role.Deaths ? course.DiedShare : 0;
+        var inHospital = reported == Role.Deaths ? 0 : 1;
         return Restrict(
             structure,
             new()
@@ -58,7 +64,7 @@ internal static class RateBounds
                 [Rate.Waning] = About(1.0 / immune),
                 [Rate.Onset] = About(1 / latent),
                 [Rate.Diagnosis] = About(Documented * exit),
-                [Rate.RecoveryDocumented] = About((1 - admitted / Documented) * exit),
+                [Rate.RecoveryDocumented] = About(Math.Max(0, 1 - (admitted + died) / Documented) * exit),
                 [Rate.RecoveryUndocumented] = About((1 - Documented) * exit),
                 [Rate.RecoveryWard] = About(0.18),
                 [Rate.RecoveryIcu] = About(0.15),
@@ -66,15 +72,24 @@ internal static class RateBounds
                 [Rate.Admission] = About(admitted / Documented * exit),
                 [Rate.IcuAdmission] = About(0.03),
                 [Rate.Ventilation] = About(0.08),
-                [Rate.DeathDocumented] = About(0.0001),
-                [Rate.DeathWard] = About(0.003),
-                [Rate.DeathIcu] = About(0.015),
-                [Rate.DeathVentilator] = About(0.04),
+                [Rate.DeathDocumented] = About(reported == Role.Deaths ? died / Documented * exit : 0.0001),
+                [Rate.DeathWard] = About(0.003 * inHospital),
+                [Rate.DeathIcu] = About(0.015 * inHospital),
+                [Rate.DeathVentilator] = About(0.04 * inHospital),
             }
         );
 
         static Bounds About(double rate) => new(0.8 * rate, rate, 1.2 * rate);
     }
+
+    /// <summary>The reports per infection that those rates assume.</summary>
+    public static double ReportedShare(DiseaseCourse course, Role reported) =>
+        reported switch
+        {
+            Role.Admissions => course.AdmittedShare,
+            Role.Deaths => course.DiedShare,
+            _ => Documented,
+        };
 
     private static Bounds[] Restrict(Structure structure, Dictionary<Rate, Bounds> bounds)
     {

@@ -37,6 +37,12 @@ internal sealed class SeirFit(
     public double Train(Action<double> report) =>
         Descend(settings.Steps, Validation.Origin, settings.History, settings.LearningRate, report);
 
+    /// <summary>A shorter fit to all of its origins, for a copy that is tried on others.</summary>
+    public void TrainBriefly() =>
+        Descend(settings.Steps / 5, inputs.Newest, settings.History, 2 * settings.LearningRate, _ =>
+            task.Cancel.ThrowIfCancellationRequested()
+        );
+
     public void FineTune(Action<double> report) =>
         Descend(settings.FineTuneSteps, inputs.Newest, settings.FineTuneHistory, settings.LearningRate / 2, report);
 

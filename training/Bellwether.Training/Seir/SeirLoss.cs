@@ -142,7 +142,9 @@ internal sealed class SeirLoss
         ];
         var loss = Lanes.Zero;
         foreach (
-            var observable in _inputs.Design.Fitted.Where(channel => channel <= Channel.Deaths).Select(Observable.Of)
+            var observable in _inputs
+                .Design.Fitted.Where(channel => channel <= Channel.Deaths && !_inputs.Design.IsWeekly)
+                .Select(Observable.Of)
         )
         {
             var (scale, weight) = ScaleOf(observable, block, window.Origin);

@@ -31,8 +31,9 @@ internal sealed record SeirProblem(
         task.Settings.Check();
         var signals = weekly ? WeeklySignals(task, settings) : DailySignals(task, settings);
         var fitted = Observable.All.Where(series => signals.Exists(signal => signal.Role == series.Role));
+        var course = snapshot.Profile.Knowledge.CourseOf(task.Counts.Disease);
         var bounds = weekly
-            ? RateBounds.Weekly(snapshot.Profile.Knowledge.CourseOf(task.Counts.Disease), settings.Structure)
+            ? RateBounds.Weekly(course, settings.Structure, signals[0].Role)
             : RateBounds.Daily(settings.Structure);
         var design = new SeirDesign(
             WeeklyTarget: weekly ? task.Target : null,
@@ -47,6 +48,8 @@ internal sealed record SeirProblem(
         )
         {
             Signals = signals,
+            ReportedShare = weekly && settings.Immunity ? RateBounds.ReportedShare(course, signals[0].Role) : null,
+            NoisyCount = settings.NoisyCount,
         };
         var driver = SeirForecaster
             .Driver(snapshot, design)
@@ -123,13 +126,14 @@ internal sealed record SeirProblem(
         if (!SeirModel.SuitsWeekly(catalog[task.Target]) || settings.Structure == Structure.Plain)
         {
             throw BellwetherException.BadData(
-                "By week, the SEIR model forecasts only hospital admissions, "
+                "By week, the SEIR model forecasts counts of cases, deaths or admissions, "
                     + $"and needs its hospital compartments; {task.Target} will not do."
             );
         }
 
         var shares = catalog.WithRole(Role.EdShare, task.Target).Where(signal => signal.Ceiling == 1).Take(1);
-        return [new(Role.Admissions, task.Target), .. shares.Select(share => new SeirSignal(Role.EdShare, share.Name))];
+        var role = catalog[task.Target].Role == Role.Other ? Role.Cases : catalog[task.Target].Role;
+        return [new(role, task.Target), .. shares.Select(share => new SeirSignal(Role.EdShare, share.Name))];
     }
 
     private static List<SeirSignal> DailySignals(TrainingTask task, SeirSettings settings)

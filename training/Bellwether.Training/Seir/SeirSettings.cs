@@ -68,6 +68,12 @@ internal sealed class SeirSettings(Settings settings, bool weekly, bool counties
 
     public double Forcing { get; } = settings.Number("forcing", weekly ? 0.8 : 1, 0, 1);
 
+    /// <summary>Whether a weekly run starts with the immunity that the earlier reports imply.</summary>
+    public bool Immunity { get; } = weekly && settings.Flag("immunity", true);
+
+    /// <summary>The weekly count that is forced in at half weight, being mostly chance.</summary>
+    public double NoisyCount { get; } = weekly ? settings.Number("noisy-count", 8, 0, 1000) : 0;
+
     public int Steps { get; } = settings.Whole("steps", counties ? 600 : 1500, 1, 100_000);
 
     public int Patience { get; } = settings.Whole("patience", 1000, 1, 100_000);
@@ -120,7 +126,7 @@ internal sealed class SeirSettings(Settings settings, bool weekly, bool counties
     /// </summary>
     public IReadOnlyList<double> SeriesWeights { get; } =
         weekly
-            ? [0, 0, 1, 0, 0, 0, 0]
+            ? [1, 1, 1, 0, 0, 0, 0]
             :
             [
                 settings.Number("weight-cases", 0.3, 1e-6, 100),

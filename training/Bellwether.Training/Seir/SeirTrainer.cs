@@ -1,3 +1,4 @@
+using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Cleaning;
 using Bellwether.Core.Numerics;
@@ -23,7 +24,8 @@ internal sealed class SeirTrainer : ITrainer
 
     public Trained Train(TrainingTask task)
     {
-        var (settings, inputs, origins, notes) = SeirProblem.From(task);
+        var problem = SeirProblem.From(task);
+        var (settings, inputs, origins, notes) = problem;
         var design = inputs.Design;
         var trees = design
             .Covariates.Index()
@@ -36,21 +38,31 @@ internal sealed class SeirTrainer : ITrainer
                     new CovariateTrees(inputs, pair.Index, origins[0], inputs.Newest - design.Horizon, task.Seed)
                 )
             );
-        var graphs = new TrainerGraphs(design, new Dictionary<int, CovariateTrees>(trees));
+        var treesByCovariate = new Dictionary<int, CovariateTrees>(trees);
+        var graphs = new TrainerGraphs(design, treesByCovariate);
         task.Report(0.1);
 
         var fit = new SeirFit(inputs, settings, graphs, origins, task);
         var loss = fit.Train(done => task.Report(0.1 + 0.55 * done));
 
-        // Before fine-tuning, while the last days are still unseen, the model's errors on them teach the head how wide
-        // to be.
+        // Errors on what is still unseen, before fine-tuning, teach the head how wide to be.
+        var heldOut = design.IsWeekly
+            ? HeldOut.Folds(problem, () => new(design, treesByCovariate), task)
+            : [HeldOut.LastDays(inputs, graphs, origins)];
+        if (task.Purpose == Purpose.Service)
+        {
+            design = design with { Covariates = new CovariateTrial(inputs, heldOut, task.Step).Judged() };
+        }
+
         var outputs = SeirOutput.Of(design);
-        var examples = HeadExamples(inputs, graphs, origins, task.Step);
+        var examples = HeadExamples(inputs, heldOut, task.Step);
         Parallel.For(0, outputs.Count, output =>
             graphs.Head.Train(output, examples[output], Randomness.For(task.Seed, outputs[output].Signal))
         );
         var target = outputs.Single(output => output.Signal == task.Target);
-        var held = Compare(new(inputs, graphs, fit.Validation), target, task.Step, fit.Validation.Origin + 1).ToList();
+        var held = HeldOut
+            .Compare(new(inputs, graphs, fit.Validation), target, task.Step, fit.Validation.Origin + 1)
+            .ToList();
 
         // Tuning minimises the target's mean absolute error. The fit changes its meaning with the settings
         // that weigh it, so trials could not be compared on it.
@@ -67,7 +79,7 @@ internal sealed class SeirTrainer : ITrainer
 
         fit.FineTune(done => task.Report(0.8 + 0.2 * done));
         return new(
-            graphs.Export(),
+            new Dictionary<string, byte[]>(graphs.Export()) { [SeirDesign.File] = Json.Write(design) },
             CovariatePlan.SignalsOf(design),
             validation,
             notes,
@@ -80,32 +92,19 @@ internal sealed class SeirTrainer : ITrainer
             ];
     }
 
-    // Daily: origins three days apart within the held-out days. Weekly: six held-out weeks are one moment of one
-    // season, so every origin is used.
-    private static List<HeadExample>[] HeadExamples(
-        SeirInputs inputs,
-        TrainerGraphs graphs,
-        IReadOnlyList<int> origins,
-        Step step
-    )
+    private static List<HeadExample>[] HeadExamples(SeirInputs inputs, IEnumerable<HeldOut> heldOut, Step step)
     {
-        var (design, outputs) = (inputs.Design, SeirOutput.Of(inputs.Design));
-        var firstHeld = design.IsWeekly ? 0 : inputs.Newest - design.Horizon + 1;
+        var outputs = SeirOutput.Of(inputs.Design);
         List<HeadExample>[] examples = [.. outputs.Select(_ => new List<HeadExample>())];
-        foreach (
-            var origin in origins.Where(origin =>
-                design.IsWeekly || (origin >= firstHeld - 1 && (firstHeld - 1 - origin) % 3 == 0)
-            )
-        )
+        foreach (var (part, origin) in heldOut.SelectMany(part => part.Origins, (part, origin) => (part, origin)))
         {
-            var (projection, head) = (
-                new Projection(inputs, graphs, design.WindowAt(origin, design.Horizon)),
-                new HeadInputs(inputs, graphs, origin)
-            );
+            var projection = new Projection(inputs, part.Graphs, inputs.Design.WindowAt(origin, inputs.Design.Horizon));
+            var head = new HeadInputs(inputs, part.Graphs, origin);
             Parallel.For(0, outputs.Count, output =>
                 examples[output]
                     .AddRange(
-                        Compare(projection, outputs[output], step, firstHeld)
+                        HeldOut
+                            .Compare(projection, outputs[output], step, part.FirstDay)
                             .Select(cell => new HeadExample(
                                 head.Row(cell.Location, cell.Point, cell.Lead),
                                 cell.Point,
@@ -116,30 +115,5 @@ internal sealed class SeirTrainer : ITrainer
         }
 
         return examples;
-    }
-
-    // The truth is the series as published, since that is what the intervals must hold.
-    private static IEnumerable<(int Location, int Lead, double Point, double Truth)> Compare(
-        Projection projection,
-        SeirOutput output,
-        Step step,
-        int firstDay
-    )
-    {
-        var (inputs, window) = (projection.Inputs, projection.Window);
-        var published = inputs.Snapshot.Reviewed(output.Signal, step);
-        return from location in Enumerable.Range(0, inputs.Locations.Count)
-            let series = published.GetValueOrDefault(inputs.Locations[location])
-            where series is not null && inputs.Observed[location, (int)output.Observable.Channel, window.Origin] >= 0
-            from day in Enumerable.Range(window.Origin + 1, Math.Min(window.End, inputs.Newest) - window.Origin)
-            where day >= firstDay && inputs.Observed[location, (int)output.Observable.Channel, day] >= 0
-            let truth = series[inputs.DateOf(day)] - (output.IsTotal ? series[inputs.DateOf(window.Origin)] : 0)
-            where double.IsFinite(truth)
-            select (
-                location,
-                day - window.Origin,
-                output.Point(projection, location, window.Origin, day),
-                Math.Max(0, truth)
-            );
     }
 }

@@ -35,7 +35,6 @@ internal sealed class TrainerGraphs(SeirDesign design, IReadOnlyDictionary<int, 
     public Dictionary<string, byte[]> Export() =>
         new(trees.Select(pair => KeyValuePair.Create(OnnxGraphs.TreesFile(pair.Key), pair.Value.Export())))
         {
-            [SeirDesign.File] = Json.Write(design),
             [OnnxGraphs.EncoderFile] = Encoders.Export(),
             [OnnxGraphs.HeadFile] = Head.Export(),
         };

@@ -22,5 +22,13 @@ internal sealed class SimlrSettings(Settings settings)
     /// <summary>Whether the regressions have a constant, as the paper's do and its authors' code does not.</summary>
     public bool Intercept { get; } = settings.Flag("intercept", true);
 
+    /// <summary>The growth expert's weight in the mixture. The paper's is 0.</summary>
+    public double GrowthWeight { get; } = settings.Number("growth-weight", 0.75, 0, 1);
+
+    public double Damping { get; } = settings.Number("damping", 0.75, 0, 1);
+
+    /// <summary>Whether a policy change moves cases. In the paper it only ends the trend.</summary>
+    public bool PolicyEffect { get; } = settings.Flag("policy-effect", true);
+
     public int Paths { get; } = settings.Whole("paths", 401, 23, 100_000);
 }

@@ -2,6 +2,7 @@ using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Numerics;
 using Bellwether.Core.Signals;
+using Bellwether.Models;
 using Bellwether.Models.Simlr;
 using Bellwether.Training.Tasks;
 using MathNet.Numerics.LinearAlgebra;
@@ -24,13 +25,10 @@ internal sealed class SimlrTrainer : ITrainer
         var (snapshot, settings) = (task.Snapshot, new SimlrSettings(task.Settings));
         task.Settings.Check();
         var tables = TablesFile.Load(settings.Tables);
-        if (
-            task.Counts is not { Role: Role.Cases, Measure: Measure.Count }
-            || !snapshot.StepsOf(task.Target).Contains(Step.Day)
-        )
+        if (!ModelCatalog.Named(Model).Suits(task.Counts))
         {
             throw BellwetherException.BadData(
-                "SIMLR forecasts weekly cases or their running total, and needs them reported by day. "
+                "SIMLR forecasts weekly counts of a disease, or their running total. "
                     + $"If {task.Target} counts cases, say so: bellwether signals "
                     + $"{snapshot.Dataset.Name} --set {task.Target}.role=cases"
             );
@@ -45,7 +43,7 @@ internal sealed class SimlrTrainer : ITrainer
             new Dictionary<string, Trends>()
         );
         var histories = snapshot
-            .Observe(task.Counts.Name, Step.Day)
+            .Observe(task.Counts.Name, Step.Week)
             .Keys.AsParallel()
             .AsOrdered()
             .Select(location =>
@@ -60,7 +58,7 @@ internal sealed class SimlrTrainer : ITrainer
         if (histories.Count == 0)
         {
             throw BellwetherException.BadData(
-                "SIMLR needs populations, and five weeks of daily cases. "
+                "SIMLR needs populations, and five weeks of counts. "
                     + "Ingest a table with the columns location and population."
             );
         }
@@ -83,6 +81,15 @@ internal sealed class SimlrTrainer : ITrainer
             .ToList()
             .ToDictionary(each => each.File, each => each.Network);
         design = design with { UrgencyFiles = files, Trends = FitTrends(histories, settings, heldOut: 0) };
+        if (settings.Expert == Expert.Mixture)
+        {
+            design = design with
+            {
+                PolicyEffect = settings.PolicyEffect ? PolicyStudy.Of(snapshot, design, histories) : null,
+            };
+            design = settings.GrowthWeight > 0 ? WithGrowth(design, histories, settings) : design;
+        }
+
         var policies = histories
             .Keys.SelectMany(location => tables[design.KeyOf(location)].Policies!)
             .Distinct()
@@ -100,6 +107,47 @@ internal sealed class SimlrTrainer : ITrainer
             [],
             new SimlrForecaster(design, (file, situation) => networks[file].Predict(situation))
         );
+    }
+
+    // A region's noise is the mean of its own and all regions' squared surprises, less what chance explains. Each week
+    // counts by its cases, up to a few dozen.
+    private static SimlrDesign WithGrowth(
+        SimlrDesign design,
+        Dictionary<string, IReadOnlyList<SirWeek>> histories,
+        SimlrSettings settings
+    )
+    {
+        const double LeastNoise = 0.05;
+        var shared = GrowthExpert.SharedGrowth(histories.Values);
+        var surprises = (
+            from region in histories
+            from week in Enumerable.Range(0, region.Value.Count - 1).TakeLast(settings.History)
+            let cases = region.Value[week].Cases
+            let grown = GrowthExpert.Growth(region.Value[week + 1].Cases, cases)
+            let miss = grown - settings.Damping * GrowthExpert.Blended(region.Value, week, shared)
+            select (
+                region.Key,
+                Weight: cases / (cases + FewestInfected),
+                Square: Math.Min(1, miss * miss) - 2 / (cases + 4)
+            )
+        ).ToList();
+        var ofAll = (surprises.Sum(each => each.Weight * each.Square) / surprises.Sum(each => each.Weight)).Or(0.1);
+        var byRegion = surprises.ToLookup(each => each.Key);
+        return design with
+        {
+            Growth = new(settings.GrowthWeight, settings.Damping),
+            Trends = design.Trends.ToDictionary(
+                pair => pair.Key,
+                pair => pair.Value with { GrowthNoise = NoiseOf(pair.Key) }
+            ),
+        };
+
+        double NoiseOf(string region)
+        {
+            var sum = byRegion[region].Sum(each => each.Weight * each.Square) + settings.History * ofAll;
+            var weight = byRegion[region].Sum(each => each.Weight) + settings.History;
+            return Math.Sqrt(Math.Max(LeastNoise * LeastNoise, sum / weight));
+        }
     }
 
     // One expert's mean absolute log error on the last four weeks, with trends fitted before them.

@@ -15,17 +15,23 @@ internal enum Channel
     InIcu,
     Ventilated,
 
-    /// <summary>New cases in the last seven days, or with weekly data the newest week's admissions.</summary>
+    /// <summary>New cases in the last seven days, or with weekly data the newest week's reports.</summary>
     LastWeek,
 
     /// <summary>1 from the day the outbreak has begun in a location; until then its compartments stand still.</summary>
     Active,
+
+    /// <summary>With weekly data, the people whom the reports so far imply to be immune.</summary>
+    Immune,
+
+    /// <summary>With weekly data, how far a week's count is to be believed, from 0 to 1.</summary>
+    Trust,
 }
 
 /// <summary>A reported series, as a sum of the model's slots.</summary>
 internal sealed record Observable(Channel Channel, Role Role, Slot[] Slots)
 {
-    public const int Channels = 9;
+    public const int Channels = 11;
 
     public static IReadOnlyList<Observable> All { get; } =
     [

@@ -53,6 +53,12 @@ internal sealed record Covariate(
 
     /// <summary>For a calendar covariate that marks a holiday, which one.</summary>
     public HolidayTerm? Holiday { get; init; }
+
+    /// <summary>For a calendar covariate that was learnt from earlier years, its value in each week of the year.</summary>
+    public IReadOnlyList<double>? ByWeekOfYear { get; init; }
+
+    /// <summary>Whether forecasts of held-out days were no better with it, so that no sentence names it.</summary>
+    public bool IsUnproven { get; init; }
 }
 
 /// <summary>A bump that is centred some weeks after a holiday.</summary>
@@ -74,7 +80,7 @@ internal readonly record struct Term(Rate Rate, int Covariate, int Lag, int Colu
 
 /// <summary>All of a trained model that is not in its ONNX graphs.</summary>
 /// <param name="WeeklyTarget">
-/// The weekly admissions signal that it is fitted to; null if it is fitted to daily cases, deaths and hospital series.
+/// The weekly count that it is fitted to; null if it is fitted to daily cases, deaths and hospital series.
 /// </param>
 /// <param name="Fitted">The series that it is fitted to and steered by.</param>
 /// <param name="Forcing">The teacher-forcing weight ν.</param>
@@ -105,7 +111,18 @@ internal sealed record SeirDesign(
     /// <summary>The signals that it reads, other than covariates. A design of format 1 has none.</summary>
     public IReadOnlyList<SeirSignal> Signals { get; init; } = [];
 
-    public SeirSignal? SignalOf(Role role) => Signals.FirstOrDefault(signal => signal.Role == role);
+    /// <summary>With weekly data, the one series that is reported.</summary>
+    [JsonIgnore]
+    public Channel WeeklyChannel => Fitted[0];
+
+    /// <summary>The reports per infection that weekly data are assumed to have; null carries no immunity.</summary>
+    public double? ReportedShare { get; init; }
+
+    /// <summary>The weekly count whose chance variation halves the forcing; 0 believes every count alike.</summary>
+    public double NoisyCount { get; init; }
+
+    /// <param name="role">Null for the first, which is a weekly model's target.</param>
+    public SeirSignal? SignalOf(Role? role) => Signals.FirstOrDefault(signal => signal.Role == (role ?? signal.Role));
 
     public double Typical(Rate rate) => Bounds[(int)rate].Typical;
 

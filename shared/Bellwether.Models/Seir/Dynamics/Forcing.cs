@@ -19,6 +19,13 @@ internal readonly record struct Reading(Lanes Value, Lanes Weight)
         return new(value & present, Vector512.Create(inputs.Design.Forcing) & present);
     }
 
+    /// <summary>A week's count. A small one is mostly chance, and gets less weight.</summary>
+    public static Reading OfWeek(SeirInputs inputs, int block, int day)
+    {
+        var reports = Of(inputs, block, inputs.Design.WeeklyChannel, day);
+        return reports with { Weight = reports.Weight * Of(inputs, block, Channel.Trust, day).Value };
+    }
+
     /// <summary>(1 − ν·m)·predicted + ν·m·observed.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Lanes Blend(Lanes predicted) => predicted + Weight * (Value - predicted);
@@ -27,10 +34,10 @@ internal readonly record struct Reading(Lanes Value, Lanes Weight)
 /// <summary>Partial teacher forcing: moves a day's state toward what was reported on it.</summary>
 internal static class Forcing
 {
-    /// <summary>Added to a week's admissions, so that a week with none does not end the epidemic.</summary>
-    public const double LeastAdmissions = 0.3;
+    /// <summary>Added to a week's reports, so that a week with none does not end the epidemic.</summary>
+    public const double LeastReports = 0.3;
 
-    /// <summary>Keeps the ratio of reported to predicted admissions finite.</summary>
+    /// <summary>Keeps the ratio of reported to predicted counts finite.</summary>
     public const double Tiny = 1e-6;
 
     public static readonly Slot[] Infected = [Slot.Exposed, Slot.InfectedUndocumented, Slot.InfectedDocumented];
@@ -43,7 +50,8 @@ internal static class Forcing
         }
         else if (EndsWeek(window, day))
         {
-            var factor = WeeklyFactor(Reading.Of(inputs, block, Channel.Admissions, window.Start + day), path, day);
+            var predicted = WeekOf(CounterOf(inputs.Design), path, day);
+            var factor = WeeklyFactor(Reading.OfWeek(inputs, block, window.Start + day), predicted);
             foreach (var slot in Infected)
             {
                 path[slot, day] *= factor;
@@ -55,17 +63,17 @@ internal static class Forcing
     public static bool EndsWeek(Window window, int day) => day >= 7 && (window.Forced - day) % 7 == 0;
 
     /// <summary>
-    /// Weekly admissions show no compartment, only how large the epidemic is. So the infected are scaled by (reported /
+    /// Weekly counts show no compartment, only how large the epidemic is. So the infected are scaled by (reported /
     /// predicted)^ν.
     /// </summary>
-    public static Lanes WeeklyFactor(Reading admissions, Trajectory path, int day) =>
-        Vector512.Exp(
-            admissions.Weight
-                * Vector512.Log((admissions.Value + Vector512.Create(LeastAdmissions)) / WeekOfAdmissions(path, day))
-        );
+    public static Lanes WeeklyFactor(Reading reports, Lanes predicted) =>
+        Vector512.Exp(reports.Weight * Vector512.Log((reports.Value + Vector512.Create(LeastReports)) / predicted));
 
-    public static Lanes WeekOfAdmissions(Trajectory path, int day) =>
-        path[Slot.Admitted, day] - path[Slot.Admitted, day - 7] + Vector512.Create(Tiny);
+    /// <summary>The slot whose rise a weekly model's reports count.</summary>
+    public static Slot CounterOf(SeirDesign design) => Observable.Of(design.WeeklyChannel).Slots[0];
+
+    public static Lanes WeekOf(Slot counter, Trajectory path, int day) =>
+        path[counter, day] - path[counter, day - 7] + Vector512.Create(Tiny);
 
     /// <summary>
     /// Σγ over the seven days before <paramref name="day"/>. The week's cases over this are the undocumented infected

@@ -6,8 +6,8 @@ namespace Bellwether.Models.Seir.Dynamics;
 
 /// <summary>
 /// The state on a window's first day: the steady state, at the design's typical rates, that would produce the week just
-/// reported. The three compartments that nobody observes are then scaled by learnt factors. Weekly admissions do not
-/// tell how many are immune already, so nobody starts immune, and the transmission rates carry that immunity.
+/// reported. The three compartments that nobody observes are then scaled by learnt factors. With weekly data, the
+/// immune are those whom the earlier reports imply.
 /// </summary>
 internal static class StartingState
 {
@@ -23,10 +23,15 @@ internal static class StartingState
             design.Typical(Rate.RecoveryDocumented)
             + design.Typical(Rate.DeathDocumented)
             + design.Typical(Rate.Admission);
-        var casesPerReport = design.IsWeekly ? leaveDocumented / design.Typical(Rate.Admission) : 1;
+        var casesPerReport = design switch
+        {
+            { IsWeekly: true, WeeklyChannel: Channel.Admissions } => leaveDocumented / design.Typical(Rate.Admission),
+            { IsWeekly: true, WeeklyChannel: Channel.Deaths } => leaveDocumented / design.Typical(Rate.DeathDocumented),
+            _ => 1,
+        };
+        var dead = design.IsWeekly ? Lanes.Zero : Known(Channel.Deaths);
         var newCases =
-            (Known(Channel.LastWeek) + Lanes.One * (design.IsWeekly ? Forcing.LeastAdmissions : 0))
-            * (casesPerReport / 7);
+            (Known(Channel.LastWeek) + Lanes.One * (design.IsWeekly ? Forcing.LeastReports : 0)) * (casesPerReport / 7);
         var pastCases = Known(Channel.Cases);
         var documented = design.IsWeekly
             ? newCases / leaveDocumented
@@ -36,7 +41,9 @@ internal static class StartingState
             * design.Typical(Rate.Admission)
             / Math.Max(0.01, design.Typical(Rate.RecoveryWard) + design.Typical(Rate.DeathWard));
         var recovered = Vector512.Min(
-            pastCases - documented - ward - Known(Channel.Deaths),
+            design.IsWeekly
+                ? Known(Channel.Immune) * (diagnosis / leaveUndocumented)
+                : pastCases - documented - ward - dead,
             inputs.Population(block) * (MostImmune * diagnosis / leaveUndocumented)
         );
 
@@ -45,7 +52,7 @@ internal static class StartingState
         path[Slot.InfectedUndocumented, 0] = newCases / diagnosis;
         path[Slot.InfectedDocumented, 0] = documented;
         path[Slot.InWard, 0] = ward;
-        path[Slot.Dead, 0] = Known(Channel.Deaths);
+        path[Slot.Dead, 0] = dead;
         path[Slot.RecoveredDocumented, 0] = Vector512.Max(recovered, Lanes.Zero);
         path[Slot.RecoveredUndocumented, 0] = path[Slot.RecoveredDocumented, 0] * (leaveUndocumented / diagnosis - 1);
         for (var i = 0; i < Trajectory.Learnt.Length; i++)

@@ -7,6 +7,8 @@ internal static class CalendarCovariates
     /// <summary>1 on Sundays. Its seven lags give each day of the week a weight of its own.</summary>
     public const string Weekday = "weekday";
 
+    public const int WeeksInYear = 52;
+
     /// <summary>A sine and a cosine together fit a wave of any phase, so no season is assumed.</summary>
     public static IReadOnlyDictionary<string, Func<DateOnly, double>> Waves { get; } =
         new Dictionary<string, Func<DateOnly, double>>
@@ -21,9 +23,13 @@ internal static class CalendarCovariates
         covariate switch
         {
             { Holiday: { } term } => date => term.Holiday.Bump(date, term.WeeksAfter),
+            { ByWeekOfYear: { } weeks } => date => weeks[WeekOfYear(date)],
             { Name: Weekday } => date => date.DayOfWeek == DayOfWeek.Sunday ? 1 : 0,
             _ => Waves[covariate.Name],
         };
+
+    /// <summary>From 0 to 51; the last has the year's odd days.</summary>
+    public static int WeekOfYear(DateOnly date) => Math.Min(WeeksInYear - 1, (date.DayOfYear - 1) / 7);
 
     public static double Angle(DateOnly date) => Math.Tau * date.DayOfYear / 365.25;
 }

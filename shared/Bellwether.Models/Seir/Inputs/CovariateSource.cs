@@ -35,7 +35,8 @@ internal sealed class CovariateSource(Snapshot snapshot, SeirDesign design, Date
     /// <summary>
     /// A weekly signal with its newest weeks corrected for late reports, and without the weeks that are not comparable.
     /// </summary>
-    public Series Weekly(Role role, string location) =>
+    /// <param name="role">Null for the target.</param>
+    public Series Weekly(Role? role, string location) =>
         design.SignalOf(role) is { } signal
             ? snapshot.Comparable(signal.Name).GetValueOrDefault(location) ?? Empty
             : Empty;

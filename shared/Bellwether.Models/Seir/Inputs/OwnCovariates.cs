@@ -14,13 +14,13 @@ internal enum RateGroup
 }
 
 /// <param name="Needs">
-/// The role, besides cases, without which it is left out.
+/// The role, besides cases, without which it is left out; null if it reads a weekly target alone.
 /// </param>
 /// <param name="Fades">Whether it is a trend, which fades after the origin, or a level, which holds.</param>
 internal sealed record OwnCovariate(
     string Name,
     bool IsWeekly,
-    Role Needs,
+    Role? Needs,
     RateGroup[] RateGroups,
     bool Fades,
     Func<CovariateSource, string, Func<DateOnly, double>> ValuesOf
@@ -91,17 +91,29 @@ internal static class OwnCovariates
             [RateGroup.Transmission, RateGroup.Admission, RateGroup.Hospital, RateGroup.Fatality],
             (at, day) => Ratio(at.Level(Hospitalized, day), at.Level(Hospitalized, day.AddDays(-7)), 2 * Damping)
         ),
-        WeeklyGrowth("growth-1-week", Admissions, 1),
-        WeeklyGrowth("growth-2-weeks", Admissions, 2),
-        WeeklyGrowth("growth-4-weeks", Admissions, 4),
+        WeeklyGrowth("growth-1-week", null, 1),
+        WeeklyGrowth("growth-2-weeks", null, 2),
+        WeeklyGrowth("growth-4-weeks", null, 4),
         WeeklyGrowth("ed-share-growth-1-week", EdShare, 1),
         WeeklyGrowth("ed-share-growth-2-weeks", EdShare, 2),
         PooledGrowth("pooled-growth-1-week", 1),
         PooledGrowth("pooled-growth-3-weeks", 3),
-        new("recent-burden", true, Admissions, [RateGroup.Transmission], Fades: false, (source, location) =>
+        new("pooled-growth-at-level", true, null, [RateGroup.Transmission], Fades: true, (source, location) =>
+        {
+            var growth = PooledGrowth("pooled-growth-2-weeks", 2).ValuesOf(source, location);
+            var level = source.Snapshot.Remember((nameof(LevelOf), source.WeeklyTarget), () =>
+                source
+                    .Snapshot.Comparable(source.WeeklyTarget)
+                    .Values.SelectMany(weeks => LevelOf(weeks).Known)
+                    .GroupBy(point => point.Date, point => point.Value)
+                    .ToDictionary(week => week.Key, week => week.Average())
+            );
+            return day => growth(day) * level.GetValueOrDefault(source.LastWeekEnd(day), double.NaN);
+        }),
+        new("recent-burden", true, null, [RateGroup.Transmission], Fades: false, (source, location) =>
         {
             var (weeks, population) = (
-                source.Weekly(Admissions, location),
+                source.Weekly(null, location),
                 source.Snapshot.PlaceOf(location).Population!.Value
             );
             var sums = weeks.Map(
@@ -109,15 +121,21 @@ internal static class OwnCovariates
             );
             return day => 100_000 * sums[source.LastWeekEnd(day)] / population;
         }),
-        new("level", true, Admissions, [RateGroup.Transmission], Fades: false, (source, location) =>
+        new("level", true, null, [RateGroup.Transmission], Fades: false, (source, location) =>
         {
-            var weeks = source.Weekly(Admissions, location);
-            var high = Sample.Quantile(weeks.Values.ToArray(), 0.95) + 1;
-            return day => Math.Sqrt(weeks[source.LastWeekEnd(day)] / high);
+            var levels = LevelOf(source.Weekly(null, location));
+            return day => levels[source.LastWeekEnd(day)];
         }),
     ];
 
     public static OwnCovariate Named(string name) => All.Single(covariate => covariate.Name == name);
+
+    // Near 1 at a usual peak.
+    private static Series LevelOf(Series weeks)
+    {
+        var high = Sample.Quantile(weeks.Values.ToArray(), 0.95) + 1;
+        return weeks.Map((_, count) => Math.Sqrt(count / high));
+    }
 
     private static double Ratio(double now, double before, double damping) =>
         Math.Log((now + damping) / (before + damping));
@@ -140,7 +158,7 @@ internal static class OwnCovariates
         Func<DailySeries, DateOnly, double> valueOn
     ) => Daily(name, needs, groups, valueOn) with { Fades = true };
 
-    private static OwnCovariate WeeklyGrowth(string name, Role needs, int weeks) =>
+    private static OwnCovariate WeeklyGrowth(string name, Role? needs, int weeks) =>
         new(name, true, needs, [RateGroup.Transmission], Fades: true, (source, location) =>
         {
             var series = source.Weekly(needs, location);
@@ -154,7 +172,7 @@ internal static class OwnCovariates
         });
 
     private static OwnCovariate PooledGrowth(string name, int weeks) =>
-        new(name, true, Admissions, [RateGroup.Transmission], Fades: true, (source, _) => day =>
+        new(name, true, null, [RateGroup.Transmission], Fades: true, (source, _) => day =>
             {
                 var week = source.LastWeekEnd(day);
                 return source

@@ -109,15 +109,16 @@ internal sealed class SeirInputs
         var code = Locations[location];
         foreach (var channel in Design.Fitted)
         {
-            var series = Design.IsWeekly
-                ? source.Weekly(Role.Admissions, code)
-                : source.Daily(Observable.Of(channel).Role, code);
+            var series = Design.IsWeekly ? source.Weekly(null, code) : source.Daily(Observable.Of(channel).Role, code);
             Set(channel, date => series[date]);
         }
 
         if (Design.IsWeekly)
         {
-            var weeks = source.Weekly(Role.Admissions, code);
+            var weeks = source.Weekly(null, code);
+            var immune = WeeklyReports.Immune(weeks, Design, _population[location, 0, 0]);
+            Set(Channel.Immune, date => immune[source.LastWeekEnd(date)]);
+            Set(Channel.Trust, date => WeeklyReports.Trust(weeks, source.LastWeekEnd(date), Design.NoisyCount));
             Set(Channel.LastWeek, date => weeks[source.LastWeekEnd(date)]);
             Set(Channel.Active, _ => 1);
             return;
