@@ -58,6 +58,7 @@ internal static class CommandLine
             new ExplainCommand(terminal),
             new ScenarioCommand(terminal),
             new ScoreCommand(terminal),
+            new ReportCommand(terminal),
             AlertsCommands.Create(terminal),
             new SubmitCommand(terminal),
             ChapCommands.Create(terminal),

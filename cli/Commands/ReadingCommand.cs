@@ -8,6 +8,7 @@ using Bellwether.Formats.Reading;
 using Bellwether.Pipeline;
 using Bellwether.Pipeline.Fetching;
 using Bellwether.Pipeline.Ingesting;
+using Bellwether.Pipeline.Maps;
 
 namespace Bellwether.Cli.Commands;
 
@@ -129,6 +130,12 @@ internal abstract class ReadingCommand : MappingCommand
         Output.WriteIngested(await new Ingestion(archives).StoreAsync(options, files, _consent(), cancel));
         await SaveProfileAsync(archives, options.Dataset.Name, cancel);
         SaveMapping(files[0].Mapping);
+        if (files.Any(file => file.Releases is [OutlinesRelease]))
+        {
+            var snapshot = await archives.SnapshotAsync(options.Dataset.Name, null, cancel);
+            Output.WriteIndented(snapshot.Signals.Any() ? OutlineMatch.Of(snapshot).InWords(snapshot) : []);
+        }
+
         await Output.FlushAsync(cancel);
     }
 

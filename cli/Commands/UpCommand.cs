@@ -38,7 +38,10 @@ internal sealed class UpCommand : ReadingCommand
 
     protected override async Task<int> RunAsync(Archives archives, CancellationToken cancel)
     {
-        var (binding, demos) = (_binding(), _demo() ? Demo.All(_dataset() ?? Demo.DefaultName) : []);
+        var (binding, demos) = (
+            _binding(),
+            _demo() ? Demo.All(_dataset() ?? Demo.DefaultName, archives.Clock.Today()) : []
+        );
         var dataset =
             _demo() ? await SimulateAsync(archives, demos, cancel)
             : _files() is [_, ..] files ? await IngestAsync(archives, files, cancel)
@@ -66,6 +69,8 @@ internal sealed class UpCommand : ReadingCommand
         Terminal.Remark(
             $"Try {host.Address}/api/v1/datasets/{dataset}/forecasts?target={Uri.EscapeDataString(first.Header.Target)}"
         );
+        Terminal.Remark($"The bulletin is at {host.Address}/api/v1/datasets/{dataset}/report");
+
         using var serving = CancellationTokenSource.CreateLinkedTokenSource(cancel, host.Stopping);
         try
         {
@@ -98,8 +103,22 @@ internal sealed class UpCommand : ReadingCommand
                 );
             }
 
+            // Another day's demo has other values on the same dates, and someone may have trained on it.
+            if ((await archives.Datasets.CatalogueAsync(demo.Dataset.Name, cancel)).Releases.Count > 0)
+            {
+                Terminal.Remark(
+                    $"'{demo.Dataset.Name}' is stored already, and keeps its dates. To renew it, first run: "
+                        + $"bellwether datasets remove {demo.Dataset.Name} --yes"
+                );
+                continue;
+            }
+
             var options = new ReadOptions(demo.Dataset, archives.Clock.Today());
             await StoreAsync(archives, options, demo.Read(options), cancel);
+            if (demo.Alert is { } rule)
+            {
+                await archives.Alerts.TryAddAsync(demo.Dataset.Name, rule, cancel);
+            }
         }
 
         return demos[0].Dataset.Name;

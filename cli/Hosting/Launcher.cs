@@ -8,6 +8,7 @@ using Bellwether.Models.DeepCovid;
 using Bellwether.Models.Imported;
 using Bellwether.Models.Prior;
 using Bellwether.Pipeline;
+using Bellwether.Pipeline.Alerting;
 using Bellwether.Pipeline.Forecasting;
 using Bellwether.Pipeline.Ingesting;
 using Bellwether.Pipeline.Simulation;
@@ -91,13 +92,22 @@ internal sealed class Launcher(Archives archives, Terminal terminal)
                 .Where(key => demo.Models?.Contains(key.Model) ?? true)
                 .ToList();
             waiting.AddRange(demo == demos[0] ? [] : shown);
-            replays.AddRange(shown.Where(key => key.Target == shown[0].Target).Select(key => (key, demo.Earlier)));
+            replays.AddRange(
+                shown
+                    .Where(key => key.Target == shown[0].Target && demo.Earlier.Count > 0)
+                    .Select(key => (key, demo.Earlier))
+            );
         }
 
         // The baselines take no time, and DeepCOVID's networks for each location take most of it.
         foreach (var key in waiting.OrderBy(key => (key.Model != BaselineModel.Id, key.Model == DeepCovidModel.Id)))
         {
             await PublishAsync(key, cancel);
+        }
+
+        foreach (var demo in demos)
+        {
+            await new Alerter(archives).ApplyAsync(demo.Dataset.Name, cancel);
         }
 
         foreach (var (key, dates) in replays)

@@ -3,6 +3,7 @@ using Bellwether.Pipeline;
 using Bellwether.Pipeline.Fetching;
 using Bellwether.Pipeline.Forecasting;
 using Bellwether.Pipeline.Jobs;
+using Bellwether.Pipeline.Maps;
 using Bellwether.Pipeline.Queries;
 using Bellwether.Pipeline.Scoring;
 using Microsoft.Extensions.DependencyInjection;
@@ -24,6 +25,7 @@ internal static class Services
             .AddSingleton<Fetcher>()
             .AddSingleton<Forecaster>()
             .AddSingleton(jobs)
+            .AddSingleton(new Atlas(DashboardRoutes.Open))
             .AddSingleton<JobRunner>()
             .AddSingleton<RunSlots>()
             .AddSingleton<ModelLifeCycle>()

@@ -1,6 +1,7 @@
 // Bundles the page into dist/, with the licences of the packages that end up in it.
 import { readdir, readFile, rm, writeFile } from "node:fs/promises";
 import { build } from "esbuild";
+import { atlasPackages, writeAtlas } from "./atlas";
 
 await rm("dist", { recursive: true, force: true });
 const { metafile } = await build({
@@ -15,10 +16,12 @@ const { metafile } = await build({
   metafile: true,
 });
 
+await writeAtlas();
+
 const folders = new Set(
   Object.keys(metafile.inputs).flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []),
 );
-const licences = [...folders].sort().map(async (folder) => {
+const licences = [...folders, ...atlasPackages].sort().map(async (folder) => {
   const file = (await readdir(folder)).find((name) => /^licen[cs]e/i.test(name));
   const text = file
     ? await readFile(`${folder}/${file}`, "utf8")

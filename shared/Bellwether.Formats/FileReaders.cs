@@ -1,6 +1,7 @@
 using Bellwether.Core;
 using Bellwether.Core.Profiles;
 using Bellwether.Core.Releases;
+using Bellwether.Formats.Geography;
 using Bellwether.Formats.Profiles;
 using Bellwether.Formats.Publishers;
 using Bellwether.Formats.Reading;
@@ -53,6 +54,9 @@ internal static class FileReaders
 
     /// <summary>Reads a whole file or nothing: any fault is an error that names the file.</summary>
     public static FileContents Read(string name, Stream file, ReadOptions options) =>
+        GeoJsonReader.Recognises(file) ? new GeoJsonReader(name).Read(file) : ReadTable(name, file, options);
+
+    private static FileContents ReadTable(string name, Stream file, ReadOptions options) =>
         Table.Open(name, file, options.Mapping, table =>
         {
             // Someone who names the columns means a table of their own, whatever its header looks like.

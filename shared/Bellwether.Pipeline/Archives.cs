@@ -1,5 +1,6 @@
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
+using Bellwether.Core.Forecasts;
 using Bellwether.Core.Releases;
 using Bellwether.Formats.Profiles;
 using Bellwether.Storage;
@@ -86,6 +87,15 @@ internal sealed class Archives(IStore store, TimeProvider clock) : IDisposable
 
         bool CanStartOn(DateOnly date) =>
             newest >= ForecastCalendar.Of(step, date, snapshot.Dataset.WeekEnd).OldestUsable;
+    }
+
+    /// <summary>The snapshot that a run was made from. That of an archive was backdated for it.</summary>
+    public async Task<Snapshot> SnapshotOfAsync(RunHeader run, CancellationToken cancel)
+    {
+        var snapshot = await SnapshotAsync(run.Dataset, run.AsOf, cancel);
+        return snapshot.StepsOf(run.Target).Count > 0
+            ? snapshot
+            : (await SnapshotAsync(run.Dataset, null, cancel)).BackdatedTo(run.AsOf);
     }
 
     public void Dispose() => store.Dispose();

@@ -33,6 +33,7 @@ public class DocumentationTests(DemoServer demo)
 
             var script =
                 $"bellwether() {{ dotnet '{AppContext.BaseDirectory}bellwether.dll' \"$@\"; }}; "
+                + $"date() {{ command date -I -d \"{DemoServer.Today} $3\"; }}; "
                 + $"curl() {{ command curl --silent --fail-with-body --noproxy '*' \"$@\"; }}; exec 2>&1; {command}";
             var start = new ProcessStartInfo("bash", ["-c", script])
             {

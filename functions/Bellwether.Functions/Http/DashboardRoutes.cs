@@ -35,7 +35,7 @@ internal sealed class DashboardRoutes
         string file
     )
     {
-        await using var embedded = typeof(DashboardRoutes).Assembly.GetManifestResourceStream(Folder + file);
+        await using var embedded = Open(file);
         if (embedded is null)
         {
             return Problems.Of(
@@ -59,4 +59,8 @@ internal sealed class DashboardRoutes
             next: null
         );
     }
+
+    /// <summary>Null if the build has no such file.</summary>
+    public static Stream? Open(string file) =>
+        typeof(DashboardRoutes).Assembly.GetManifestResourceStream(Folder + file);
 }

@@ -189,7 +189,7 @@ internal sealed class ForecastRoutes(Archives archives, RunQueries runs, Forecas
             );
         });
 
-    private static RunQuery QueryOf(Call call, string dataset) =>
+    public static RunQuery QueryOf(Call call, string dataset) =>
         new(
             dataset,
             call.Text("target"),

@@ -42,6 +42,7 @@ internal static class OpenApi
                 Operation
                     .All.Values.SelectMany(operation => new[] { operation.Answer, operation.Body })
                     .OfType<Type>()
+                    .Where(type => type != typeof(string))
                     .Append(typeof(Problem))
             ),
         },
@@ -56,7 +57,10 @@ internal static class OpenApi
     private static object Describe(string name, HttpTriggerAttribute trigger)
     {
         var operation = Operation.All[name];
-        var answers = Content("application/json", operation.Answer);
+        var answers =
+            operation.Answer == typeof(string)
+                ? new() { ["text/html"] = new { schema = new { type = "string" } } }
+                : Content("application/json", operation.Answer);
         if (operation.Parameters.Contains("format"))
         {
             answers["text/csv"] = new { schema = new { type = "string" } };

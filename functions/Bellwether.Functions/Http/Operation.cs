@@ -1,7 +1,9 @@
 using Bellwether.Core.Scoring;
 using Bellwether.Pipeline.Alerting;
 using Bellwether.Pipeline.Forecasting;
+using Bellwether.Pipeline.Maps;
 using Bellwether.Pipeline.Queries;
+using Bellwether.Pipeline.Reports;
 
 namespace Bellwether.Functions.Http;
 
@@ -73,6 +75,21 @@ internal sealed record Operation(string Summary, Type Answer, string[] Parameter
                 typeof(ScenarioOptions),
                 [.. Choice, "asOf"]
             ),
+            [nameof(ReportRoutes.GetOverview)] = new(
+                "A run's headline, open alerts, and locations by their need of attention",
+                typeof(Overview),
+                [.. Choice, "referenceDate", "run", "limit"]
+            ),
+            [nameof(ReportRoutes.GetReport)] = new(
+                "The bulletin as one HTML file, or its table as CSV",
+                typeof(string),
+                [.. Choice, "referenceDate", "run", "format"]
+            ),
+            [nameof(ReportRoutes.GetShapes)] = new(
+                "The locations' outlines, as GeoJSON",
+                typeof(ShapesView),
+                ["drawn"]
+            ),
             [nameof(AlertRoutes.GetAlerts)] = new(
                 "Alert rules, the alerts that are open, and what has fired and cleared",
                 typeof(AlertsView),
@@ -110,7 +127,8 @@ internal sealed record Operation(string Summary, Type Answer, string[] Parameter
         {
             ["asOf"] = "Use only what had been released by this date (yyyy-mm-dd). Default: today.",
             ["dataset"] = "The dataset's name.",
-            ["format"] = "json (the default) or csv.",
+            ["drawn"] = "true gives SVG paths in place of the features. Default: false.",
+            ["format"] = "json (the default) or csv; for a report, html or csv.",
             ["from"] = "The first location of the page; take it from the last page's next.",
             ["limit"] = "The most locations on a page.",
             ["location"] = "One location's code. Default: all.",

@@ -54,8 +54,7 @@ export function App() {
         </Load>
       </main>
       <footer>
-        <a href="/api/v1/openapi.json">API</a> · <a href="/dashboard/licences.txt">Licences</a> · Outlines from the US
-        Census Bureau
+        <a href="/api/v1/openapi.json">API</a> · <a href="/dashboard/licences.txt">Licences</a>
       </footer>
     </>
   );

@@ -17,6 +17,7 @@ const fields = [
   "value",
   "from",
   "scope",
+  "map",
 ] as const;
 
 /** What the reader has chosen. All of it is in the address, so that any view can be shared. */

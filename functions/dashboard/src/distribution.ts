@@ -33,7 +33,7 @@ export const classOf = ({ classes }: ClassForecast, value: number) =>
   classes.boundaries.filter((boundary) => boundary < value).length;
 
 /** Undefined for a location that is in the highest class already. */
-export function chanceOfHigherClass(forecast: ClassForecast, now: number): number | undefined {
-  const higher = forecast.probabilities.slice(classOf(forecast, now) + 1);
+export function chanceOfHigherClass(forecast: ClassForecast, present: number): number | undefined {
+  const higher = forecast.probabilities.slice(present + 1);
   return higher.length > 0 ? higher.reduce((sum, each) => sum + each) : undefined;
 }

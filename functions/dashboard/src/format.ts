@@ -28,6 +28,9 @@ export const count = (amount: number, noun: string) => `${number(amount)} ${noun
 export const addDays = (iso: string, days: number) =>
   new Date(Date.parse(iso) + days * dayLength).toISOString().slice(0, 10);
 
+export const daysBetween = (first: string, last: string) =>
+  Math.round((Date.parse(last) - Date.parse(first)) / dayLength);
+
 /** A hyphenated name as words: `covid-ed-share` is "COVID-19 ED share". */
 export function words(name: string): string {
   const text = name

@@ -1,6 +1,7 @@
 import type { Selection } from "./address";
 import { getAll } from "./api/client";
 import type { Dataset, Place, Published } from "./api/types";
+import { none, number } from "./format";
 
 /** A selection made definite: what every view is given. */
 export interface Scope {
@@ -9,6 +10,19 @@ export interface Scope {
   published: Published;
   places: Place[];
   place: Place;
+}
+
+export type Amount = (value?: number) => string;
+
+/** Writes the target's values: a count as a whole number, and a proportion in percent. */
+export function amountOf({ dataset, published }: Pick<Scope, "dataset" | "published">): Amount {
+  const signal = dataset.signals.find((each) => each.name === published.target);
+  if (signal?.measure === "share" && signal.ceiling === 1) {
+    return (value) => (value === undefined ? none : `${number(100 * value)}%`);
+  }
+
+  const isRatio = signal?.measure === "share" || signal?.measure === "rate";
+  return (value) => number(value === undefined || isRatio ? value : Math.round(value));
 }
 
 export const nameOf = (place: Place) => place.name ?? place.code;

@@ -79,7 +79,7 @@ internal static class OutlookWords
         string Amount(double value) => Text.Readable(course.Signal.IsAdditive ? Math.Round(value) : value);
     }
 
-    private static string NameOf(ThresholdMethod method) =>
+    public static string NameOf(ThresholdMethod method) =>
         method switch
         {
             ThresholdMethod.Table => "your table of thresholds",

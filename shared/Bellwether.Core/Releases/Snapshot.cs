@@ -71,6 +71,9 @@ internal sealed class Snapshot
     /// <summary>Oldest first.</summary>
     public IEnumerable<ThresholdsRelease> Thresholds => _tables.OfType<ThresholdsRelease>();
 
+    /// <summary>Oldest first.</summary>
+    public IEnumerable<OutlinesRelease> Outlines => _tables.OfType<OutlinesRelease>();
+
     public IReadOnlyList<Exclusion> Exclusions => _tables.OfType<ExclusionsRelease>().LastOrDefault()?.Exclusions ?? [];
 
     /// <summary>The snapshot of an earlier day, as it stood then.</summary>

@@ -66,6 +66,6 @@ internal static class Csv
     }
 
     // A spreadsheet runs a cell that starts with = + - or @ as a formula; a leading apostrophe keeps it text.
-    private static string Cell(string text) =>
+    public static string Cell(string text) =>
         HubRow.Quoted(text is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] ? $"'{text}" : text);
 }

@@ -20,8 +20,10 @@ internal static class Sentences
         var rules = task.Calendar.Step.Rules();
         return $"{Opening(task, location)} {task.Target} stood at "
             + $"{Text.Readable(series[newest])} {rules.During(newest)}. "
-            + $"The median forecast {rules.During(task.Calendar.LastDate)} is {Text.Readable(last.Median)}, "
-            + $"with an 80% interval of {Text.Readable(lower)} to {Text.Readable(upper)}.";
+            + $"The median forecast {rules.During(task.Calendar.LastDate)} is {Amount(last.Median)}, "
+            + $"with an 80% interval of {Amount(lower)} to {Amount(upper)}.";
+
+        string Amount(double value) => Text.Readable(task.Counts.IsAdditive ? Math.Round(value) : value);
     }
 
     /// <summary>Rounds a path to the digits that mean something, which also keeps stored explanations small.</summary>

@@ -119,6 +119,19 @@ internal sealed class SeirForecaster(SeirDesign design, ISeirGraphs graphs) : IF
             });
     }
 
+    private double[] Factors(int output, float[] rows) =>
+        [
+            .. graphs
+                .QuantileFactors(output, rows)
+                .Select(
+                    (factor, i) =>
+                        Math.Pow(
+                            factor,
+                            1 + design.TailWidening * Math.Abs(Quantiles.NormalScores[i % Quantiles.Count]) / 1.96
+                        )
+                ),
+        ];
+
     // Up to a fortnight on: a week's count against the newest week's, or by day the coming cases against the last.
     private Estimate Growth(Projection projection, HeadInputs head, int location)
     {
@@ -129,9 +142,7 @@ internal sealed class SeirForecaster(SeirDesign design, ISeirGraphs graphs) : IF
             ? inputs.Observed[location, channel, origin].Or(_outputs[0].Point(projection, location, origin, origin))
             : inputs.Observed[location, channel, origin] - inputs.Observed[location, channel, origin - days];
         var point = _outputs[0].Point(projection, location, origin, origin + days);
-        var coming = new Quantiles(
-            graphs.QuantileFactors(0, head.Row(location, point, days)).Select(factor => point * factor)
-        );
+        var coming = new Quantiles(Factors(0, head.Row(location, point, days)).Select(factor => point * factor));
         var (lower, upper) = coming.Interval(90);
 
         // A count of a few can go either way by chance, so the interval is a count wider at each end.
@@ -157,7 +168,7 @@ internal sealed class SeirForecaster(SeirDesign design, ISeirGraphs graphs) : IF
         int[] days = [.. calendar.Horizons.Select(horizon => inputs.DayOf(calendar.DateOf(horizon)))];
         double[] points = [.. days.Select(day => output.Point(projection, location, newest, day))];
         var rows = days.SelectMany((day, i) => head.Row(location, points[i], day - Math.Min(newest, inputs.Newest)));
-        var factors = graphs.QuantileFactors(_outputs.TakeWhile(other => other != output).Count(), [.. rows]);
+        var factors = Factors(_outputs.TakeWhile(other => other != output).Count(), [.. rows]);
         var start = output.IsTotal ? reported![inputs.DateOf(newest)] : 0;
 
         // Patients on ventilators are among those in intensive care, and those among the hospitalised, at every level;

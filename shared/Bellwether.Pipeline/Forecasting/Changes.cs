@@ -61,8 +61,8 @@ internal sealed class Changes(Archives archives, Forecaster forecaster)
                 await archives.Runs.Forecasts.GetAsync(earlier, only.Location, cancel),
             }.OfType<LocationForecast>()
             : await archives.Runs.Forecasts.ListAsync(earlier, "", int.MaxValue, cancel);
-        var snapshot = await archives.SnapshotAsync(run.Dataset, run.AsOf, cancel);
-        var then = snapshot.EarlierOnce(earlier.AsOf);
+        var snapshot = await archives.SnapshotOfAsync(run, cancel);
+        var then = await archives.SnapshotOfAsync(earlier, cancel);
         List<string> locations = [.. forecasts.Select(forecast => forecast.Location.Value)];
 
         var unrevised = IsRevised(then, snapshot, model.Manifest.Inputs) ? snapshot.RevisionOf(then) : then;

@@ -1,5 +1,8 @@
 using System.Text;
 using Bellwether.Core;
+using Bellwether.Core.Alerts;
+using Bellwether.Core.Calendar;
+using Bellwether.Core.Forecasts;
 using Bellwether.Core.Places;
 using Bellwether.Core.Profiles;
 using Bellwether.Core.Releases;
@@ -12,12 +15,13 @@ using Bellwether.Models.Baseline;
 using Bellwether.Models.DeepCovidNet;
 using Bellwether.Models.Ensemble;
 using Bellwether.Models.Pooled;
+using Bellwether.Models.Prior;
 using Bellwether.Models.Seir;
 
 namespace Bellwether.Pipeline.Simulation;
 
 /// <summary>A simulated dataset, and what to show with it.</summary>
-/// <param name="Files">CSV texts, by name.</param>
+/// <param name="Files">Texts, by name.</param>
 /// <param name="Earlier">
 /// Past release dates to forecast from as well, so that there is a track record. Oldest first.
 /// </param>
@@ -33,19 +37,28 @@ internal sealed record Demo(
 {
     public const string DefaultName = "demo";
 
+    public AlertRule? Alert { get; init; }
+
     /// <summary>
-    /// A daily outbreak in invented regions; then weekly flu and daily cases on the outlines of real states and
-    /// counties, for the maps.
+    /// A daily outbreak in invented regions; weekly flu and daily cases on the outlines of real states and counties; a
+    /// monthly series; and an outbreak that is five weeks old. All end as lately as such data could.
     /// </summary>
-    public static IReadOnlyList<Demo> All(string name)
+    public static IReadOnlyList<Demo> All(string name, DateOnly today)
     {
+        // A week is released on the Wednesday after it, and a month on the twelfth of the next.
+        var lastWeek = today.AddDays(-10).EndOfWeek(DayOfWeek.Saturday);
+        var lastMonth = Step.Month.Add(Step.Month.EndOf(today.AddDays(-11), DayOfWeek.Saturday), -1);
+
         // These three states number their counties 1, 3, 5 and so on.
         string[] codes = [.. CountiesOf("19", 99), .. CountiesOf("20", 105), .. CountiesOf("31", 93)];
         var (regions, counties) = (
-            new SimulatedOutbreak(seed: 1),
-            new SimulatedOutbreak(seed: 1, codes.Length, days: 100, codes)
+            new SimulatedOutbreak(seed: 1, end: today),
+            new SimulatedOutbreak(seed: 1, codes.Length, days: 100, codes, today)
         );
-        var seasons = new SimulatedSeasons(seed: 1, states: UsStates.All.Count - 1, weeks: 120, lifelike: true);
+        var seasons = new SimulatedSeasons(seed: 1, states: UsStates.All.Count - 1, weeks: 120, lifelike: true)
+        {
+            LastWeek = lastWeek,
+        };
         return
         [
             new(
@@ -53,16 +66,57 @@ internal sealed record Demo(
                 new Dictionary<string, string>(FilesOf(regions, releases: 6))
                 {
                     ["simulated-policy.csv"] = regions.GatheringsCsv(),
+                    ["simulated-regions.geojson"] = SimulatedDistricts.GeoJson("Simulated region", 12),
                 },
                 Weeks(regions.End, 4)
             ),
             new(
                 new($"{name}-states", Simulated: true) { Profile = UsRespiratory.Name, IsFinished = true },
-                new Dictionary<string, string> { ["simulated-flu.csv"] = seasons.Csv(releases: 12) },
+                new Dictionary<string, string>
+                {
+                    ["simulated-flu.csv"] = seasons.Csv(releases: 12),
+                    ["simulated-thresholds.csv"] = seasons.ThresholdsCsv(),
+                },
                 Weeks(seasons.LastWeek.AddDays(4), 7),
                 UsRespiratory.AdmissionsOf("flu"),
                 [EnsembleModel.Id, PooledModel.Id, SeirModel.Id, BaselineModel.Id]
+            )
+            {
+                Alert = new(
+                    "very-high-soon",
+                    UsRespiratory.AdmissionsOf("flu"),
+                    [],
+                    AlertCondition.Level,
+                    ActivityLevel.VeryHigh,
+                    0.8,
+                    3
+                ),
+            },
+            new(
+                new($"{name}-monthly", Simulated: true) { Profile = Profile.None.Name, IsFinished = true },
+                new Dictionary<string, string>
+                {
+                    ["simulated-dengue.csv"] = new SimulatedMonths(seed: 1) { LastMonth = lastMonth }.Csv(),
+                    ["simulated-provinces.geojson"] = SimulatedDistricts.GeoJson("Simulated province", 8),
+                },
+                [],
+                "dengue-cases",
+                [PriorModel.Id, BaselineModel.Id]
             ),
+            new(
+                new($"{name}-outbreak", Simulated: true) { Profile = Profile.None.Name, IsFinished = true },
+                new Dictionary<string, string>
+                {
+                    ["simulated-cholera.csv"] = SimulatedDistricts.FirstWeeksCsv(seed: 1, lastWeek),
+                    ["simulated-districts.geojson"] = SimulatedDistricts.GeoJson("Simulated district", 6),
+                },
+                [],
+                "cholera-cases",
+                [PriorModel.Id, BaselineModel.Id]
+            )
+            {
+                Alert = new("growing", "cholera-cases", [], AlertCondition.Growth, null, 0.8, 3),
+            },
             new(
                 new($"{name}-counties", Level: Level.County, Simulated: true)
                 {

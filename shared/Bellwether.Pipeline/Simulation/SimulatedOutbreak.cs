@@ -16,14 +16,15 @@ internal sealed class SimulatedOutbreak(
     int seed,
     int regions = 12,
     int days = 150,
-    IReadOnlyList<string>? counties = null
+    IReadOnlyList<string>? counties = null,
+    DateOnly? end = null
 )
 {
     public const double MobilityEffect = 0.3;
     public const double SchoolEffect = -0.35;
     public const double MaskEffect = -0.12;
 
-    public static readonly DateOnly Start = new(2024, 1, 1);
+    private static readonly DateOnly UsualStart = new(2024, 1, 1);
 
     // The share of a case's infectiousness on each day after infection.
     private static readonly double[] Generation = [0, 0.04, 0.1, 0.15, 0.17, 0.16, 0.13, 0.1, 0.08, 0.07];
@@ -32,8 +33,18 @@ internal sealed class SimulatedOutbreak(
     [
         .. Enumerable
             .Range(1, regions)
-            .Select(number => Simulate(number, counties?[number - 1], days, Randomness.For(seed, $"region {number}"))),
+            .Select(number =>
+                Simulate(
+                    number,
+                    counties?[number - 1],
+                    end?.AddDays(1 - days) ?? UsualStart,
+                    days,
+                    Randomness.For(seed, $"region {number}")
+                )
+            ),
     ];
+
+    public DateOnly Start { get; } = end?.AddDays(1 - days) ?? UsualStart;
 
     public DateOnly End => Start.AddDays(days - 1);
 
@@ -107,7 +118,7 @@ internal sealed class SimulatedOutbreak(
             select $"{End.AddDays(-7 * weeksAgo).Iso()},{region.Item.Code},{Start.AddDays(day).Iso()},{level}\n"
         );
 
-    private static Region Simulate(int number, string? county, int days, Random random)
+    private static Region Simulate(int number, string? county, DateOnly start, int days, Random random)
     {
         var population = 1000 * Math.Round((county is null ? 500 : 40) * Math.Exp(2.5 * random.NextDouble()));
         var (density, baseNumber) = (
@@ -123,7 +134,7 @@ internal sealed class SimulatedOutbreak(
             susceptible = population;
         for (var day = 0; day < days; day++)
         {
-            var weekday = Start.AddDays(day).DayOfWeek;
+            var weekday = start.AddDays(day).DayOfWeek;
             drift = 0.96 * drift + 3 * random.NextNormal();
             schools = random.NextDouble() < 0.04 ? random.Next(4) : schools;
             masks = random.NextDouble() < 0.04 ? random.Next(4) : masks;

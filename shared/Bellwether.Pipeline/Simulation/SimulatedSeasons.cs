@@ -14,6 +14,8 @@ internal sealed class SimulatedSeasons(int seed, int states = 8, int weeks = 130
 {
     public const double FirstReported = 0.8;
 
+    private static readonly double[] ThresholdsPerFiveMillion = [100, 280, 480, 780];
+
     private readonly double[][] _admissions =
     [
         .. Enumerable
@@ -52,6 +54,15 @@ internal sealed class SimulatedSeasons(int seed, int states = 8, int weeks = 130
             from row in Release(weeksAgo)
             let values = $"{Text.Exact(row.Admissions)},{Text.Exact(row.EdShare)}"
             select $"{LastWeek.AddDays(4 - 7 * weeksAgo).Iso()},{row.State.Code},{row.Week.Iso()},{values}\n"
+        );
+
+    /// <summary>Thresholds of activity, in proportion to each state's population.</summary>
+    public string ThresholdsCsv() =>
+        "location,signal,low,moderate,high,very_high\n"
+        + string.Concat(
+            from state in States
+            let cuts = ThresholdsPerFiveMillion.Select(cut => Text.Exact(Math.Round(cut * state.Population / 5e6)))
+            select $"{state.Code},flu-admissions,{string.Join(',', cuts)}\n"
         );
 
     private static double[] Simulate(Random random, int weeks, bool lifelike)

@@ -15,6 +15,7 @@ internal enum ReleaseKind
     Exclusions,
     Flows,
     Thresholds,
+    Outlines,
 }
 
 /// <summary>
@@ -68,6 +69,7 @@ internal static class ReleaseCodec
             PlacesRelease places => (ReleaseKind.Places, Json.Write(places.Places)),
             StaticRelease statics => (ReleaseKind.Statics, Json.Write(statics.Values)),
             ThresholdsRelease table => (ReleaseKind.Thresholds, Json.Write(table.Thresholds)),
+            OutlinesRelease shapes => (ReleaseKind.Outlines, Json.Write(shapes.Outlines)),
             FlowsRelease flows => (ReleaseKind.Flows, Json.Write(flows.Flows)),
             _ => (ReleaseKind.Exclusions, Json.Write(((ExclusionsRelease)release).Exclusions)),
         };
@@ -89,6 +91,7 @@ internal static class ReleaseCodec
                 entry.Vintage,
                 Json.Read<Threshold[]>(content)
             ),
+            ReleaseKind.Outlines => new OutlinesRelease(entry.Source, entry.Vintage, Json.Read<Outline[]>(content)),
             ReleaseKind.Flows => new FlowsRelease(entry.Source, entry.Vintage, Json.Read<Flow[]>(content)),
             _ => new ExclusionsRelease(entry.Source, entry.Vintage, Json.Read<Exclusion[]>(content)),
         };

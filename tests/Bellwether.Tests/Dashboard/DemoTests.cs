@@ -22,10 +22,17 @@ public class DemoTests(Chromium chromium, DemoServer demo)
     }
 
     [Theory]
-    [InlineData("", 1, "Every location")]
-    [InlineData("dataset=demo-states", 2, "Chance of a rise by the week to 14 Feb 2026")]
-    [InlineData("dataset=demo-counties", 3, "Surge class")]
-    [InlineData("view=location&dataset=demo-states", 3, "Nowcast|Models compared|Reported at the time")]
+    [InlineData("", 1, "Every location|Forecast trend|Also in this dataset|Growth is likely in")]
+    [InlineData("dataset=demo-states", 1, "Level now|open alert|The level is high or very high in|VH Very high")]
+    [InlineData("dataset=demo-counties", 2, "Surge class")]
+    [InlineData("dataset=demo-monthly", 1, "Level now|Earlier years")]
+    [InlineData("dataset=demo-outbreak", 1, "Forecast trend|open alert|There are no levels")]
+    [InlineData(
+        "view=location&dataset=demo-states",
+        5,
+        "Nowcast|Models compared|Reported at the time|Beds occupied|Since the forecast of|Earlier years"
+    )]
+    [InlineData("view=location&dataset=demo-monthly", 2, "What changed", "has no forecast whose outcome")]
     [InlineData("view=location&dataset=demo-counties", 4, "there were")]
     [InlineData(
         "view=why&model=seir",
@@ -80,15 +87,15 @@ public class DemoTests(Chromium chromium, DemoServer demo)
 
         Assert.Equal(
             forecasts.Select(forecast => forecast.TextAt("name")),
-            await shared.ColumnAsync("Forecasts by location", 1)
+            (await shared.ColumnAsync("Forecasts by location", 1)).Select(name => name.Replace(" Alert", ""))
         );
         Assert.Equal(
-            Text.Readable(forecasts[0].NumberAt("horizons.1.median")),
-            (await shared.ColumnAsync("Forecasts by location", 3))[0]
+            Text.Readable(Math.Round(forecasts[0].NumberAt("horizons.1.median"))),
+            (await shared.ColumnAsync("Forecasts by location", 6))[0]
         );
 
         // The share of the quantiles above the nowcast is a coarse measure of the same chance.
-        Assert.All(forecasts.Zip(await shared.ColumnAsync("Forecasts by location", 4)), pair =>
+        Assert.All(forecasts.Zip(await shared.ColumnAsync("Forecasts by location", 8)), pair =>
             Assert.InRange(
                 double.Parse(pair.Second.Split(' ')[^1].TrimEnd('%'), CultureInfo.InvariantCulture)
                     - pair.First.ItemsAt("horizons.1.quantiles")
@@ -122,7 +129,7 @@ public class DemoTests(Chromium chromium, DemoServer demo)
             await File.ReadAllTextAsync(await download.PathAsync(), Cancel)
         );
         await tab.Page.GoBackAsync();
-        Assert.Equal(["Ohio"], await tab.ColumnAsync("Forecasts by location", 1));
+        Assert.StartsWith("Ohio", Assert.Single(await tab.ColumnAsync("Forecasts by location", 1)));
 
         async Task TabToAsync(string name)
         {
@@ -145,10 +152,10 @@ public class DemoTests(Chromium chromium, DemoServer demo)
     public async Task The_map_names_a_state_under_the_pointer_and_opens_it()
     {
         await using var tab = await OpenAsync("dataset=demo-states");
-        var shape = tab.Page.Locator(".mark-shape path").Nth(2);
+        var shape = tab.Page.Locator(".area[data-code='08']");
 
         await shape.HoverAsync(new() { Force = true });
-        var name = (await tab.TextAsync(".tooltip")).Split(':')[0];
+        var name = (await tab.TextAsync(".pointed")).Split(':')[0];
         await shape.ClickAsync(new() { Force = true });
 
         Assert.Equal($"Flu admissions: {name}", await tab.TextAsync("h2"));
@@ -170,7 +177,7 @@ public class DemoTests(Chromium chromium, DemoServer demo)
             (await tab.ColumnAsync("Medians of both runs", 2))[^1]
         );
         Assert.StartsWith("-", (await tab.ColumnAsync("Medians of both runs", 4))[^1]);
-        Assert.Equal("30 May 2024", (await tab.ColumnAsync("Medians of both runs", 1))[0]);
+        Assert.Equal("2 Jun 2026", (await tab.ColumnAsync("Medians of both runs", 1))[0]);
         Assert.Contains("change=-30", tab.Page.Url);
     }
 

@@ -91,7 +91,7 @@ public sealed class StateTests(Chromium chromium) : IDisposable
         Assert.All(
             [
                 "Stale. The newest forecast was made as of 21 Jan 2026, 10 days ago",
-                "Stale: 11 days old",
+                "Stale: 21 days old",
                 "Withheld: Its data end",
                 "There is no target “mumps”",
             ],

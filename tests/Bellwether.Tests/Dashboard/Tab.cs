@@ -61,7 +61,7 @@ internal sealed class Tab : IAsyncDisposable
     }
 
     /// <summary>
-    /// No error, no serious finding by axe, no sideways scrolling, no blank chart, and no request to another host.
+    /// No error, no finding by axe, no sideways scrolling, no blank chart, and no request to another host.
     /// </summary>
     public async Task AssertSoundAsync()
     {
@@ -73,8 +73,7 @@ internal sealed class Tab : IAsyncDisposable
         Assert.Equal(0, await Page.EvaluateAsync<int>("document.documentElement.scrollWidth - innerWidth"));
         Assert.Equal(0, await Page.Locator(".chart:not(:has(.role-mark path))").CountAsync());
         Assert.DoesNotMatch("NaN|undefined|Invalid", await Page.Locator("main").TextContentAsync());
-        var serious = (await Page.RunAxe()).Violations.Where(finding => finding.Impact is "serious" or "critical");
-        Assert.Empty(serious.Select(finding => $"{finding.Id}: {finding.Nodes[0].Html}"));
+        Assert.Empty((await Page.RunAxe()).Violations.Select(finding => $"{finding.Id}: {finding.Nodes[0].Html}"));
     }
 
     public async ValueTask DisposeAsync() => await Page.CloseAsync();

@@ -5,7 +5,9 @@ namespace Bellwether.Tests.Support;
 /// <summary><c>up --demo</c>, started when a test first needs it.</summary>
 public sealed class DemoServer : IAsyncDisposable
 {
-    private readonly Sandbox _sandbox = new("2026-06-01");
+    public const string Today = "2026-06-01";
+
+    private readonly Sandbox _sandbox = new(Today);
     private readonly Lazy<Task<RunningUp>> _up;
 
     public DemoServer() => _up = new(() => RunningUp.StartAsync(_sandbox, "--demo"));

@@ -12,6 +12,7 @@ namespace Bellwether.Tests.Training;
 public class SimlrTests
 {
     private const string Gatherings = "policy-restrictions-on-gatherings";
+    private static readonly string[] AsInThePaper = ["growth-weight=0", "policy-effect=false"];
     private static readonly PolicyTables Us = PolicyTables.Published[PolicyTables.Default];
 
     [Fact]
@@ -124,10 +125,12 @@ public class SimlrTests
     }
 
     [Fact]
-    public void Tightening_next_week_ends_a_rising_trend_in_the_third_week()
+    public void In_the_papers_form_tightening_next_week_ends_a_rising_trend_in_the_third_week()
     {
         var snapshot = HistoryOf(Cases("39"), Policy("39", "2025-06-01")).AsOf(On("2026-01-21"));
-        var model = LoadedModel.From(Trainers.Train(snapshot, new("simlr", "cases"), null, Cancel).Version);
+        var model = LoadedModel.From(
+            Trainers.Train(snapshot, new("simlr", "cases", Settings: Set(AsInThePaper)), null, Cancel).Version
+        );
 
         var result = Scenarios.Run(new(model, snapshot, null), [new("policy", Value: 1)]);
 
@@ -197,7 +200,11 @@ public class SimlrTests
     {
         var snapshot = HistoryOf(releases).AsOf(On("2026-01-21"));
         return LoadedModel
-            .From(Trainers.Train(snapshot, new("simlr", "cases", Settings: Set(settings)), null, Cancel).Version)
+            .From(
+                Trainers
+                    .Train(snapshot, new("simlr", "cases", Settings: Set([.. AsInThePaper, .. settings])), null, Cancel)
+                    .Version
+            )
             .Run(snapshot);
     }
 

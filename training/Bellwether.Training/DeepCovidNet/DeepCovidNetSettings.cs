@@ -27,7 +27,7 @@ internal sealed class DeepCovidNetSettings(Settings settings, NetSize size, bool
     public bool Log { get; } = settings.Flag("log", true);
 
     /// <summary>The periods of each series that are read.</summary>
-    public int Days { get; } = settings.Whole(weekly ? "weeks" : "days", weekly ? 5 : 13, 1, 56);
+    public int Days { get; } = settings.Whole(weekly ? "weeks" : "days", weekly ? 2 : 13, 1, 56);
 
     /// <summary>How many of each county's largest flows are kept.</summary>
     public int Sources { get; } = settings.Whole("sources", 8, 1, 200);
@@ -44,16 +44,24 @@ internal sealed class DeepCovidNetSettings(Settings settings, NetSize size, bool
 
     public int Head { get; } = settings.Whole("head", size == NetSize.Paper ? 256 : 64, 2, 2048);
 
-    public double Dropout { get; } = settings.Number("dropout", 0.1, 0, 0.95);
+    public double Dropout { get; } = settings.Number("dropout", weekly ? 0 : 0.1, 0, 0.95);
 
-    public double AlphaDropout { get; } = settings.Number("alpha-dropout", 0.1, 0, 0.95);
+    public double AlphaDropout { get; } = settings.Number("alpha-dropout", weekly ? 0 : 0.1, 0, 0.95);
 
-    public int Batch { get; } = settings.Whole("batch", size == NetSize.Paper ? 71 : 128, 4, 4096);
+    public int Batch { get; } =
+        settings.Whole(
+            "batch",
+            size == NetSize.Paper ? 71
+                : weekly ? 64
+                : 128,
+            4,
+            4096
+        );
 
     public double LearningRate { get; } =
         settings.Number("learning-rate", size == NetSize.Paper ? 2.375e-4 : 0.002, 1e-6, 1);
 
-    public double Decay { get; } = settings.Number("weight-decay", 0.1, 0, 10);
+    public double Decay { get; } = settings.Number("weight-decay", weekly ? 0.01 : 0.1, 0, 10);
 
     public int Epochs { get; } =
         settings.Whole(

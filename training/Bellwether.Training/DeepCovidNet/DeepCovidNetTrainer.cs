@@ -54,13 +54,17 @@ internal sealed class DeepCovidNetTrainer : ITrainer
         );
 
         var (epochs, accuracy) = (0, -1.0);
-        fit.Run(training, settings.Epochs, (epoch, network) =>
-        {
-            task.Report(0.5 * epoch / settings.Epochs);
-            var score = fit.AnalystOf(network, validation).Accuracy();
-            (epochs, accuracy) = score > accuracy ? (epoch, score) : (epochs, accuracy);
-            return epoch - epochs < Patience;
-        });
+        fit.Run(
+            training,
+            levelsOf is not null && task.Purpose == Purpose.Backtest ? 0 : settings.Epochs,
+            (epoch, network) =>
+            {
+                task.Report(0.5 * epoch / settings.Epochs);
+                var score = fit.AnalystOf(network, validation).Accuracy();
+                (epochs, accuracy) = score > accuracy ? (epoch, score) : (epochs, accuracy);
+                return epoch - epochs < Patience;
+            }
+        );
         // A few weeks are one moment of one season, and no guide to the number of epochs.
         epochs = levelsOf is null ? epochs : settings.Epochs;
         var final = fit.Run([.. training, .. validation], epochs, (epoch, _) =>

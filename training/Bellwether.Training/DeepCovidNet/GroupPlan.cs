@@ -71,8 +71,9 @@ internal sealed class GroupPlan(
         [
             $"own-course:{own}",
             $"thresholds:{string.Join('+', LevelFeatures.Distances)}",
-            $"state:{string.Join('+', LevelFeatures.OfParent)}",
-            $"all-locations:{string.Join('+', LevelFeatures.Overall)}",
+            // Their growth alone: with few seasons, a wider area's level tells the network which date it is looking at.
+            $"state:{LevelFeatures.OfParent[1]}",
+            $"all-locations:{LevelFeatures.Overall[1]}",
             .. census,
             .. _flows.Select(flow => $"{flow}:{flow}+{own}"),
         ];

@@ -166,6 +166,8 @@ internal static class CovariatePlan
         from own in OwnCovariates.All
         where settings.OwnCovariates && own.IsWeekly == design.IsWeekly
         where design.SignalOf(own.Needs) is not null
+        // With immunity in the compartments, the past burden would count twice.
+        where design.ReportedShare is null || own.Name != OwnCovariates.RecentBurden
         select new Covariate(
             own.Name,
             CovariateKind.Own,

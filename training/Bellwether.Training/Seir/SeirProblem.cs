@@ -50,6 +50,7 @@ internal sealed record SeirProblem(
             Signals = signals,
             ReportedShare = weekly && settings.Immunity ? RateBounds.ReportedShare(course, signals[0].Role) : null,
             NoisyCount = settings.NoisyCount,
+            TailWidening = settings.TailWidening,
         };
         var driver = SeirForecaster
             .Driver(snapshot, design)

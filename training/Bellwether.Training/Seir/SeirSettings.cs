@@ -66,25 +66,36 @@ internal sealed class SeirSettings(Settings settings, bool weekly, bool counties
             10_000
         );
 
-    public double Forcing { get; } = settings.Number("forcing", weekly ? 0.8 : 1, 0, 1);
+    public double Forcing { get; } = settings.Number("forcing", weekly ? 0.9 : 1, 0, 1);
 
     /// <summary>Whether a weekly run starts with the immunity that the earlier reports imply.</summary>
     public bool Immunity { get; } = weekly && settings.Flag("immunity", true);
 
     /// <summary>The weekly count that is forced in at half weight, being mostly chance.</summary>
-    public double NoisyCount { get; } = weekly ? settings.Number("noisy-count", 8, 0, 1000) : 0;
+    public double NoisyCount { get; } = weekly ? settings.Number("noisy-count", 6, 0, 1000) : 0;
 
-    public int Steps { get; } = settings.Whole("steps", counties ? 600 : 1500, 1, 100_000);
+    /// <summary>A new season is less like the past than the past's parts are like each other, so the tails get this much more.</summary>
+    public double TailWidening { get; } = weekly ? settings.Number("tail-widening", 0.25, 0, 2) : 0;
+
+    public int Steps { get; } =
+        settings.Whole(
+            "steps",
+            weekly ? 900
+                : counties ? 600
+                : 1500,
+            1,
+            100_000
+        );
 
     public int Patience { get; } = settings.Whole("patience", 1000, 1, 100_000);
 
-    public int FineTuneSteps { get; } = settings.Whole("fine-tune-steps", counties ? 300 : 600, 0, 100_000);
+    public int FineTuneSteps { get; } = settings.Whole("fine-tune-steps", weekly || counties ? 300 : 600, 0, 100_000);
 
     /// <summary>How many days back the origins of fine-tuning steps reach.</summary>
     public int FineTuneHistory { get; } =
         settings.Whole(
             "fine-tune-history",
-            weekly ? 365
+            weekly ? 120
                 : counties ? 21
                 : 42,
             7,
@@ -108,13 +119,21 @@ internal sealed class SeirSettings(Settings settings, bool weekly, bool counties
     public LossKind Loss { get; } = settings.Choice("loss", LossKind.Robust);
 
     /// <summary>With the robust loss, 0 weighs all locations alike and 1 weighs them by their counts.</summary>
-    public double SizeWeight { get; } = settings.Number("size-weight", counties ? 1 : 0.5, 0, 1);
+    public double SizeWeight { get; } =
+        settings.Number(
+            "size-weight",
+            weekly ? 0.65
+                : counties ? 1
+                : 0.5,
+            0,
+            1
+        );
 
     /// <summary>z: each day's errors count exp(z) times the day before's.</summary>
     public double Recency { get; } =
         settings.Number(
             "recency",
-            weekly ? 0.002
+            weekly ? 0.001
                 : counties ? 0.05
                 : 0.02,
             0,

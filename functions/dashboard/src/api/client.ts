@@ -78,15 +78,15 @@ export const queryOf = ({ target, model, step }: Published) => ({ target, model,
 export const getRun = (dataset: string, published: Published, query: Query = {}) =>
   getAll<"forecasts", Run>(`datasets/${dataset}/forecasts`, "forecasts", { ...queryOf(published), ...query });
 
-export const getHistory = async (dataset: string, published: Published, location: string, asOf?: string) =>
-  (
-    await get<{ observations: Observation[] }>(`datasets/${dataset}/observations`, {
-      signal: published.target,
-      step: published.step,
-      location,
-      asOf,
-    })
-  ).observations;
+export const getHistory = async (dataset: string, published: Published, location: string, asOf?: string) => {
+  const query = { signal: published.target, step: published.step, location };
+  const read = (asOf?: string) =>
+    get<{ observations: Observation[] }>(`datasets/${dataset}/observations`, { ...query, asOf });
+
+  // An archive is forecast from where it ends, which is before it was released.
+  const answer = await read(asOf).catch((error) => (asOf && error.status === 404 ? read() : Promise.reject(error)));
+  return answer.observations;
+};
 
 /** A model's published runs, newest first. */
 export const getRuns = async (dataset: string, published: Published) =>

@@ -3,6 +3,7 @@ import { bandsOf } from "../distribution";
 import { addDays, date, number } from "../format";
 import { steps } from "../steps";
 import type { Spec } from "./Chart";
+import { earlierYears, levelBands, peakWindow } from "./context";
 import { colours, dashes, dateAxis, isNarrow, numberAxis, palette, seriesEncoding } from "./theme";
 
 export interface Fan {
@@ -23,22 +24,27 @@ interface Picture {
   then?: Observation[];
   /** A forecast whose nowcast is shown. */
   nowcastOf?: Forecast;
+  /** A forecast whose levels and peak are shown, with earlier years. */
+  contextOf?: Forecast;
+  amount?: (value: number) => string;
 }
 
-const [reported, asThen, settling] = ["Reported", "Reported at the time", "Nowcast"];
+const [reported, asThen, settling, earlier] = ["Reported", "Reported at the time", "Nowcast", "Earlier years"];
 
 /** History, and forecasts that fan out from where it ended. */
 export const forecastChart =
-  ({ history, step, title, fans, origin, then = [], nowcastOf }: Picture) =>
+  ({ history, step, title, fans, origin, then = [], nowcastOf, contextOf, amount = number }: Picture) =>
   (width: number): Spec => {
     const span = steps[step].daysBefore / (width < 700 ? 2 : 1);
     const ends = fans.flatMap((fan) => fan.forecast.horizons.map((horizon) => horizon.targetEndDate));
-    const first = addDays(origin, -span);
-    const last = [...ends, addDays(origin, steps[step].daysAfter)].sort().at(-1) ?? origin;
+    const first = [addDays(origin, -span), history[0]?.date ?? ""].sort().at(-1) ?? origin;
+    const peak = contextOf && peakWindow(contextOf);
+    const toPeak = [peak?.end ?? origin, addDays(origin, steps[step].daysBefore / 2)].sort()[0] ?? origin;
+    const last = [...ends, toPeak, addDays(origin, steps[step].daysAfter)].sort().at(-1) ?? origin;
     const observed = (name: string, rows: Observation[]) =>
       rows
         .filter((row) => row.date >= first && row.date <= last)
-        .map((row) => ({ ...row, name, tip: `${name}, ${date(row.date)}: ${number(row.value)}` }));
+        .map((row) => ({ ...row, name, tip: `${name}, ${date(row.date)}: ${amount(row.value)}` }));
     const nowcast = observed(
       settling,
       nowcastOf?.nowcast?.map((week) => ({ date: week.date, value: week.expected })) ?? [],
@@ -46,14 +52,20 @@ export const forecastChart =
     const ahead = fans.flatMap(({ name, forecast, bands }) =>
       forecast.horizons.map((horizon) => {
         const { median, ...edges } = bandsOf(horizon);
-        const tip = `${name}, ${date(horizon.targetEndDate)}: ${number(median)} (95%: ${number(edges.low95)} to ${number(edges.high95)})`;
+        const tip = `${name}, ${date(horizon.targetEndDate)}: ${amount(median)} (95%: ${amount(edges.low95)} to ${amount(edges.high95)})`;
         return { name, date: horizon.targetEndDate, value: median, ...edges, bands, tip };
       }),
     );
+    const past = (contextOf ? earlierYears(history, step, first, last) : []).map((row) => ({
+      ...row,
+      name: earlier,
+      tip: `${date(row.reportedOn)}: ${amount(row.value)}`,
+    }));
     const series = [
       { name: reported, colour: colours.ink, dash: dashes[0] },
       ...(then.length > 0 ? [{ name: asThen, colour: colours.orange, dash: dashes[2] }] : []),
       ...(nowcast.length > 0 ? [{ name: settling, colour: colours.orange, dash: dashes[2] }] : []),
+      ...(past.length > 0 ? [{ name: earlier, colour: "#9aa5af", dash: dashes[0] }] : []),
       ...fans.map(({ name }, index) => ({
         name,
         colour: palette[index % palette.length],
@@ -67,8 +79,50 @@ export const forecastChart =
       series.map((each) => each.colour ?? colours.grey),
       series.map((each) => each.dash ?? []),
     );
-    const y = { field: "value", type: "quantitative", title, axis: numberAxis } as const;
     const lines = [...observed(asThen, then), ...nowcast, ...observed(reported, history), ...ahead];
+
+    // One great year must not flatten this one, so earlier years may only double the scale.
+    const highest = Math.max(
+      ...lines.map((row) => row.value),
+      ...ahead.map((row) => (row.bands.includes(95) ? row.high95 : row.high50)),
+    );
+    const top = 1.05 * Math.min(2 * highest, Math.max(highest, ...past.map((row) => row.value))) || 1;
+    const scale = { domain: [0, top], nice: false };
+    const axis = amount(1).endsWith("%") ? { ...numberAxis, labelExpr: "format(datum.value, '~%')" } : numberAxis;
+    const y = { field: "value", type: "quantitative", title, axis, scale } as const;
+    const { bands, labels } = contextOf ? levelBands(contextOf, first, last, top) : { bands: [], labels: [] };
+    const peaks = peak && peak.date <= last ? [{ date: peak.date, end: [peak.end, last].sort()[0], value: 0 }] : [];
+    const behind = [
+      {
+        data: { values: bands },
+        mark: { type: "area" },
+        encoding: {
+          y: { ...y, stack: null },
+          y2: { field: "upper" },
+          fill: { field: "tint", type: "nominal", scale: null },
+        },
+      } as const,
+      {
+        data: { values: past },
+        mark: { type: "line", strokeWidth: 1.2, clip: true },
+        encoding: { y, color, strokeDash, detail: { field: "yearsAgo" }, tooltip: { field: "tip" } },
+      } as const,
+      {
+        data: { values: labels },
+        mark: { type: "text", align: "right", dx: -3, color: "#6b3a17" },
+        encoding: { y, text: { field: "level" } },
+      } as const,
+      {
+        data: { values: peaks },
+        mark: { type: "rule", strokeWidth: 6, color: colours.green, yOffset: -3, strokeCap: "round" },
+        encoding: { y, x2: { field: "end" } },
+      } as const,
+      {
+        data: { values: peaks },
+        mark: { type: "text", align: "left", dy: -14, color: "#00684c", text: "Likely peak" },
+        encoding: { y },
+      } as const,
+    ].filter((layer) => layer.data.values.length > 0);
     const band = (percent: 50 | 95) => ({
       data: { values: ahead.filter((row) => row.bands.includes(percent)) },
       mark: { type: "area", opacity: percent === 95 ? 0.14 : 0.24 } as const,
@@ -76,8 +130,9 @@ export const forecastChart =
     });
     return {
       height: isNarrow(width) ? 230 : 300,
-      encoding: { x: dateAxis(width) },
+      encoding: { x: dateAxis(width, step === "month" ? "%b %Y" : undefined) },
       layer: [
+        ...behind,
         ...([95, 50] as const).filter((percent) => ahead.some((row) => row.bands.includes(percent))).map(band),
         { data: { values: lines }, mark: { type: "line", strokeWidth: 2 }, encoding: { y, color, strokeDash } },
         {

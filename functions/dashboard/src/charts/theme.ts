@@ -45,14 +45,14 @@ export function seriesEncoding(width: number, domain: string[], range: string[],
   };
 }
 
-export const dateAxis = (width: number) =>
+export const dateAxis = (width: number, format = "%-d %b") =>
   ({
     field: "date",
     type: "temporal",
     title: null,
     scale: { type: "utc" },
     axis: {
-      format: "%-d %b",
+      format,
       tickCount: Math.max(5, Math.floor(width / 110)),
       grid: false,
       labelOverlap: true,

@@ -2,24 +2,27 @@ import type { Forecast, Observation, Published } from "../api/types";
 import { Chart } from "../charts/Chart";
 import { forecastChart } from "../charts/forecast";
 import { barChart } from "../charts/plain";
-import { chance, date, number, words } from "../format";
+import { chance, date, words } from "../format";
+import { amountOf, type Scope } from "../scope";
 
 export const titleOf = (published: Published) =>
   published.target === "case-rise" ? "New cases in seven days" : `${words(published.target)}, by ${published.step}`;
 
 /** One forecast after its history: a median with bands, or the chance of each class. */
 export function ForecastPicture({
-  published,
+  scope,
   forecast,
   history,
   then,
 }: {
-  published: Published;
+  scope: Scope;
   forecast: Forecast;
   history: Observation[];
   then?: Observation[];
 }) {
   const { class: classes, horizons } = forecast;
+  const { published } = scope;
+  const amount = amountOf(scope);
   const last = horizons.at(-1);
   const spec = forecastChart({
     history,
@@ -29,18 +32,20 @@ export function ForecastPicture({
     fans: last ? [{ name: "Median forecast", forecast, bands: [50, 95] }] : [],
     origin: forecast.newestDatum,
     nowcastOf: then ? undefined : forecast,
+    contextOf: then ? undefined : forecast,
+    amount,
   });
   const outcome = history.find((row) => row.date === classes?.targetEndDate);
-  const outlook = last ? `, and the median forecast for ${date(last.targetEndDate)} is ${number(last.median)}` : "";
+  const outlook = last ? `, and the median forecast for ${date(last.targetEndDate)} is ${amount(last.median)}` : "";
   return (
     <>
       <Chart
-        label={`${titleOf(published)}. The value for ${date(forecast.newestDatum)} was ${number(forecast.newestValue)}${outlook}.`}
+        label={`${titleOf(published)}. The value for ${date(forecast.newestDatum)} was ${amount(forecast.newestValue)}${outlook}.`}
         spec={spec}
       />
       {outcome && (
         <p>
-          In the week to {date(outcome.date)} there were {number(outcome.value)}.
+          In the week to {date(outcome.date)} there were {amount(outcome.value)}.
         </p>
       )}
       {classes ? (
@@ -53,7 +58,7 @@ export function ForecastPicture({
           )}
         />
       ) : (
-        <p class="aside">The darker band is the 50% interval, and the lighter one the 95% interval.</p>
+        <p class="aside">The darker blue band is the 50% interval, and the lighter one the 95% interval.</p>
       )}
     </>
   );

@@ -1,44 +1,50 @@
 import { select } from "../address";
-import { getHistory, getRun } from "../api/client";
-import type { Run } from "../api/types";
-import { Chart } from "../charts/Chart";
-import { levelOf, loadOutlines, mapChart } from "../charts/map";
-import { chance, count, date, none, number, words } from "../format";
-import { Card, Choice, Link, open } from "../parts/Controls";
+import { get, getHistory, getRun } from "../api/client";
+import type { Overview as Figures, Run } from "../api/types";
+import { addDays, count, date, none, words } from "../format";
+import { Card, Choice } from "../parts/Controls";
 import { Load } from "../parts/Load";
 import { Notice, Provenance, RunNotices } from "../parts/Notice";
-import { type Column, Table } from "../parts/Table";
-import { identityOf, largest, nameOf, type Scope } from "../scope";
+import { amountOf, identityOf, nameOf, type Scope } from "../scope";
 import { steps } from "../steps";
 import { ForecastPicture } from "./ForecastPicture";
+import { LocationTable } from "./overview/LocationTable";
+import { MapCard } from "./overview/MapCard";
 import { type Row, rowOf } from "./overview/rows";
-import { shadesOf } from "./overview/shades";
+import { OtherTargets, Summary } from "./overview/Summary";
 
 export function Overview(scope: Scope) {
+  const { dataset, published } = scope;
+  const fetch = async () => {
+    const run = await getRun(dataset.name, published, { limit: 5000 });
+    return { run, overview: await get<Figures>(`datasets/${dataset.name}/overview`, { run: run.run }) };
+  };
   return (
-    <Load
-      what="the forecasts"
-      on={identityOf(scope).slice(0, -1)}
-      fetch={() => getRun(scope.dataset.name, scope.published, { limit: 5000 })}
-    >
-      {(run) => <Forecasts scope={scope} run={run} />}
+    <Load what="the forecasts" on={identityOf(scope).slice(0, -1)} fetch={fetch}>
+      {(answer) => <Forecasts scope={scope} {...answer} />}
     </Load>
   );
 }
 
-function Forecasts({ scope, run }: { scope: Scope; run: Run }) {
+function Forecasts({ scope, run, overview }: { scope: Scope; run: Run; overview: Figures }) {
   const { dataset, published, places, selection } = scope;
   const names = new Map(places.map((place) => [place.code, nameOf(place)]));
   const forecasts = new Map(run.forecasts.map((forecast) => [forecast.location, forecast]));
-  const candidates = places.filter((place) => forecasts.has(place.code));
-  const place = candidates.length > 0 ? largest(candidates) : undefined;
-  const lead = forecasts.get(place?.code ?? "");
-  const horizons = lead?.horizons ?? [];
+  const lead = forecasts.get(overview.lead ?? "");
+  const horizons: { horizon: number; targetEndDate: string }[] = lead?.classes ?? lead?.horizons ?? [];
   const horizon = horizons.find((each) => String(each.horizon) === selection.horizon) ?? horizons.at(-1);
   const day = horizon?.targetEndDate ?? lead?.class?.targetEndDate ?? "";
-  const isTotal = published.target.startsWith("cumulative-");
+  const setting = {
+    day,
+    today: addDays(run.asOf, run.ageDays ?? 0),
+    isTotal: published.target.startsWith("cumulative-"),
+    amount: amountOf(scope),
+  };
   const rows: Row[] = [
-    ...run.forecasts.map((forecast) => rowOf(forecast, forecast.name ?? forecast.location, day, isTotal)),
+    ...overview.locations.flatMap((standing) => {
+      const forecast = forecasts.get(standing.location);
+      return forecast ? [rowOf(forecast, standing, setting)] : [];
+    }),
     ...run.withheld.map(({ location, reason }) => ({
       code: location,
       name: names.get(location) ?? location,
@@ -47,74 +53,37 @@ function Forecasts({ scope, run }: { scope: Scope; run: Run }) {
     })),
   ];
   const stale = run.forecasts.filter((forecast) => forecast.stale).length;
-  const classes = lead?.class?.classes.names;
-  const level = levelOf(run.forecasts.map((forecast) => forecast.location));
-  const when = steps[classes ? "week" : published.step].period(day);
-  const columns: Column<Row>[] = [
-    {
-      name: "Location",
-      text: true,
-      key: (row) => row.name,
-      show: (row) =>
-        names.has(row.code) ? <Link to={{ view: "location", location: row.code }}>{row.name}</Link> : row.name,
-    },
-    { name: "Latest", key: (row) => row.forecast?.newestValue, show: (row) => number(row.forecast?.newestValue) },
-    { name: "Forecast", key: (row) => row.size, show: (row) => row.outlook },
-    {
-      name: classes ? "Chance of a higher class" : "Chance of a rise",
-      key: (row) => row.rise,
-      show: (row) => chance(row.rise),
-    },
-    { name: classes ? "Chance of that class" : "95% interval", show: (row) => row.range ?? none },
-    {
-      name: "Newest datum",
-      text: true,
-      key: (row) => row.forecast?.ageDays,
-      show: (row) => (row.forecast?.stale === false ? row.status : <strong>{row.status}</strong>),
-    },
-  ];
-  const sought = selection.find?.toLowerCase() ?? "";
-  const found = rows.filter((row) => `${row.name} ${row.code}`.toLowerCase().includes(sought));
+  const noLevel = rows.every((row) => !row.standing?.level) && lead?.outlook?.level.reason;
+
   return (
     <>
       <RunNotices run={run} />
       {stale > 0 && (
-        <Notice kind="stale">
-          The data of {count(stale, "location")} were overdue when this forecast was made. The table says which.
-        </Notice>
+        <Notice kind="stale">The data of {count(stale, "location")} are overdue. The table says which.</Notice>
       )}
       {!lead && <Notice kind="empty">{run.model} could forecast no location. The table gives the reasons.</Notice>}
       <div class="cards">
-        {lead && place && (
-          <Card title={`${words(published.target)}: ${nameOf(place)}`} wide={!level}>
-            <Load
-              what="the history"
-              on={identityOf({ ...scope, place })}
-              fetch={() => getHistory(dataset.name, published, place.code, run.asOf)}
-            >
-              {(history) => <ForecastPicture published={published} forecast={lead} history={history} />}
-            </Load>
-            <Provenance run={run} />
-          </Card>
-        )}
-        {level && (
-          <Card title={`${classes ? "Surge class" : isTotal ? "Growth" : "Chance of a rise"} by ${when}`}>
-            <Load what="the map" on={[run.run]} fetch={() => loadOutlines(level, [...forecasts.keys()])}>
-              {(outlines) => (
-                <Chart
-                  label="Map of the forecasts. The table below holds the same figures."
-                  spec={mapChart(outlines, ...shadesOf(rows, classes, isTotal))}
-                  onPick={(location) => open({ view: "location", location })}
-                />
-              )}
-            </Load>
-          </Card>
-        )}
+        <Summary scope={scope} run={run} overview={overview} />
+        <div class="pair wide">
+          <MapCard scope={scope} rows={rows} />
+          {lead && (
+            <Card title={`${words(published.target)}: ${lead.name ?? lead.location}`}>
+              <Load
+                what="the history"
+                on={[run.run, lead.location]}
+                fetch={() => getHistory(dataset.name, published, lead.location, run.asOf)}
+              >
+                {(history) => <ForecastPicture scope={scope} forecast={lead} history={history} />}
+              </Load>
+              <p>{lead.outlook?.sentences.join(" ")}</p>
+              <Provenance run={run} />
+            </Card>
+          )}
+        </div>
+        <OtherTargets scope={scope} />
         <Card
-          title={`Every location, for ${when}`}
-          about={
-            classes ? undefined : "A rise is a value above the latest one, once that is corrected for late reports."
-          }
+          title={`Every location, for ${steps[lead?.class ? "week" : published.step].period(day)}`}
+          about={`Those that need attention come first. ${lead?.class ? "" : "A rise is a value above the latest one, once that is corrected for late reports."} ${noLevel ? `There are no levels. ${noLevel}` : ""}`}
           wide
         >
           <div class="controls">
@@ -135,14 +104,7 @@ function Forecasts({ scope, run }: { scope: Scope; run: Run }) {
               />
             </label>
           </div>
-          <Table
-            caption="Forecasts by location"
-            columns={columns}
-            rows={found}
-            sort={selection.sort ?? "-Latest"}
-            onSort={(sort) => select({ sort }, true)}
-          />
-          {found.length === 0 && <Notice kind="empty">No location matches.</Notice>}
+          <LocationTable scope={scope} rows={rows} />
         </Card>
       </div>
     </>

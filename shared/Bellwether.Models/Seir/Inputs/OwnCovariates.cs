@@ -33,6 +33,8 @@ internal sealed record OwnCovariate(
 /// </summary>
 internal static class OwnCovariates
 {
+    public const string RecentBurden = "recent-burden";
+
     private const Role EdShare = Role.EdShare;
     private const Role Cases = Role.Cases;
     private const Role Deaths = Role.Deaths;
@@ -110,7 +112,7 @@ internal static class OwnCovariates
             );
             return day => growth(day) * level.GetValueOrDefault(source.LastWeekEnd(day), double.NaN);
         }),
-        new("recent-burden", true, null, [RateGroup.Transmission], Fades: false, (source, location) =>
+        new(RecentBurden, true, null, [RateGroup.Transmission], Fades: false, (source, location) =>
         {
             var (weeks, population) = (
                 source.Weekly(null, location),

@@ -39,7 +39,7 @@ export function Earlier({ scope, wide }: { scope: Scope; wide: boolean }) {
               <Load what="that forecast" on={[...identityOf(scope), referenceDate]} fetch={fetch}>
                 {([past, then]) =>
                   past.forecasts[0] ? (
-                    <ForecastPicture published={published} forecast={past.forecasts[0]} history={history} then={then} />
+                    <ForecastPicture scope={scope} forecast={past.forecasts[0]} history={history} then={then} />
                   ) : (
                     <Withheld run={past} />
                   )

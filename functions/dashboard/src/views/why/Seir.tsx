@@ -33,11 +33,16 @@ export function Seir({ figures }: { figures: Figures }) {
     <>
       {Object.entries(groups).map(([title, names]) => {
         const points = names
+          .filter((name) => !figures.assumed?.includes(name))
           .flatMap((name) => path(words(name), figures.compartments[name]))
           .filter((point) => point.value >= 1);
         return (
           points.length > 0 && (
-            <Card key={title} title={title} about="The model's estimates. Most of them are never observed.">
+            <Card
+              key={title}
+              title={title}
+              about="Most of these are never observed, and their sizes follow from assumed rates. Compartments that no report bears on are left out."
+            >
               <Chart
                 label={`${title}, by day.`}
                 spec={lineChart(points, { title: "People, on a log scale", log: true, events })}
@@ -46,7 +51,11 @@ export function Seir({ figures }: { figures: Figures }) {
           )
         );
       })}
-      <Card title="Reproduction number" about="Infections grow while Rₑ with immunity is above 1." wide>
+      <Card
+        title="Reproduction number"
+        about="Infections grow while Rₑ with immunity is above 1. This is the central run; the sentences above give its interval."
+        wide
+      >
         <Chart
           label="The reproduction number by day. The sentences above give its present value."
           spec={lineChart(reproduction, { title: "Rₑ", level: 1, events })}

@@ -16,9 +16,14 @@ export function Simlr({ figures: { fitted, weeks, policyChanges, nextPolicy } }:
   const all = [...fitted, ...weeks];
   const rates = [...line("Transmission β", all, (week) => week.beta), ...line("Removal γ", all, (week) => week.gamma)];
   const cases = [
-    ...line("Cases, then the mixture", all, (week) => week.cases),
+    ...line("Reported, then the mixture of two", all, (week) => week.cases),
     ...line("Follow the trend", weeks, (week) => week.trendCases),
     ...line("Repeat last week", weeks, (week) => week.lastWeekCases),
+    ...line(
+      "Damped growth",
+      weeks.filter((week) => week.growthCases !== undefined),
+      (week) => week.growthCases ?? 0,
+    ),
   ];
   const events = [{ date: fitted.at(-1)?.end ?? "", text: "data end" }];
   const chances = Object.entries(nextPolicy).map(([name, chance]) => ({ name: words(name), value: 100 * chance }));
@@ -54,7 +59,7 @@ export function Simlr({ figures: { fitted, weeks, policyChanges, nextPolicy } }:
           spec={lineChart(rates, { title: "A day", events })}
         />
       </Card>
-      <Card title="The two experts">
+      <Card title="The experts">
         <Chart
           label="The experts' forecasts. The table holds the same figures."
           spec={lineChart(cases, { title: "Cases a week", events })}
@@ -68,7 +73,8 @@ export function Simlr({ figures: { fitted, weeks, policyChanges, nextPolicy } }:
             { name: "Week to", text: true, show: (week) => date(week.end) },
             { name: "Trend", show: (week) => `${percent(week.trendWeight)} of ${number(week.trendCases)}` },
             { name: "Last week", show: (week) => `${percent(1 - week.trendWeight)} of ${number(week.lastWeekCases)}` },
-            { name: "Mixture", show: (week) => number(week.cases) },
+            { name: "Their mixture", show: (week) => number(week.cases) },
+            { name: "Damped growth", show: (week) => number(week.growthCases) },
           ]}
         />
       </Card>

@@ -1,0 +1,69 @@
+using Bellwether.Core;
+using Bellwether.Core.Calendar;
+using Bellwether.Core.Forecasts;
+using Bellwether.Core.Outlooks;
+using Bellwether.Core.Signals;
+
+namespace Bellwether.Pipeline.Reports;
+
+/// <summary>A run in a sentence or two.</summary>
+internal static class Headline
+{
+    private const int MostNamed = 3;
+
+    /// <param name="whole">The forecast of the total, or of the only location.</param>
+    public static IEnumerable<string> Of(
+        RunHeader run,
+        Signal signal,
+        LocationForecast? whole,
+        IReadOnlyList<Standing> standings
+    )
+    {
+        if (standings.Count == 0)
+        {
+            yield return "No location could be forecast.";
+        }
+
+        if (whole is not null)
+        {
+            var standing = standings.First(each => each.Location == whole.Location);
+            yield return $"{standing.Name}: {Wording.Amount(signal, whole.NewestValue)} {run.Step.Rules().During(whole.NewestDatum)}"
+                + (standing.Level is { } level ? $", which is a {level.InWords()} level." : ".")
+                + standing.Trend switch
+                {
+                    null => "",
+                    TrendLabel.NotChanging => " No clear trend is forecast.",
+                    { } trend => $" The forecast trend is {trend.InWords()}.",
+                };
+        }
+
+        var parts = standings.Where(standing => standing.IsPart).ToList();
+        if (parts.Count < 2)
+        {
+            yield break;
+        }
+
+        var levelled = parts.FindAll(part => part.Level is not null);
+        if (levelled.Count > 0)
+        {
+            yield return $"The level is high or very high in {Among(levelled, part => part.Level >= ActivityLevel.High)}.";
+        }
+
+        var trending = parts.FindAll(part => part.Trend is not null);
+        if (trending.Count > 0)
+        {
+            var declining = trending.Count(part => part.Trend < TrendLabel.NotChanging);
+            yield return $"Growth is likely in {Among(trending, part => part.Trend > TrendLabel.NotChanging)}, "
+                + $"and a decline in {(declining == 0 ? "none" : Text.Readable(declining))}.";
+        }
+    }
+
+    private static string Among(List<Standing> parts, Predicate<Standing> holds) =>
+        parts.FindAll(holds) switch
+        {
+            [] => $"none of {Text.Count(parts.Count, "location")}",
+            { Count: <= MostNamed } few =>
+                $"{few.Count} of {Text.Count(parts.Count, "location")} ({string.Join("; ", few.Select(part => part.Name))})",
+            var many => $"{Text.Readable(many.Count)} of {Text.Count(parts.Count, "location")}",
+        };
+}

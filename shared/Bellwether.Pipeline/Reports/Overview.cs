@@ -1,0 +1,113 @@
+using Bellwether.Core;
+using Bellwether.Core.Alerts;
+using Bellwether.Core.Calendar;
+using Bellwether.Core.Forecasts;
+using Bellwether.Core.Outlooks;
+using Bellwether.Core.Releases;
+
+namespace Bellwether.Pipeline.Reports;
+
+/// <param name="IsPart">False for a total and for a group, which the headline does not count.</param>
+/// <param name="Recent">Its last values, oldest first, up to the newest datum. A missing one is null.</param>
+/// <param name="Ahead">The forecast's medians.</param>
+internal sealed record Standing(
+    LocationCode Location,
+    string Name,
+    bool IsPart,
+    ActivityLevel? Level,
+    TrendLabel? Trend,
+    bool HasAlert,
+    IReadOnlyList<double?> Recent,
+    IReadOnlyList<double> Ahead
+)
+{
+    /// <summary>An open alert comes first. Then a step of the trend counts for two thirds of a level.</summary>
+    public (bool HasAlert, double Concern, double Size) Attention() =>
+        (
+            HasAlert,
+            (int)(Level ?? ActivityLevel.Low) + 2.0 / 3 * (int)(Trend ?? TrendLabel.NotChanging),
+            Recent[^1] ?? 0
+        );
+}
+
+/// <summary>What one run says is happening.</summary>
+/// <param name="Lead">The location that stands for the whole: the widest total, or else the first of the list.</param>
+/// <param name="Locations">Those that need attention come first.</param>
+internal sealed record Overview(
+    string Run,
+    TargetName Target,
+    bool Simulated,
+    IReadOnlyList<string> Headline,
+    IReadOnlyList<AlertEvent> Alerts,
+    LocationCode? Lead,
+    IReadOnlyList<Standing> Locations
+)
+{
+    public static Overview Of(
+        Snapshot snapshot,
+        RunHeader run,
+        IReadOnlyList<LocationForecast> forecasts,
+        IEnumerable<AlertEvent> open
+    )
+    {
+        List<AlertEvent> alerts =
+        [
+            .. open.Where(alert => alert.Target == run.Target && alert.AsOf <= run.AsOf)
+                .OrderByDescending(alert => alert.Chance),
+        ];
+        var alerted = alerts.Select(alert => alert.Location).ToHashSet();
+        var areas = forecasts.Where(forecast => snapshot.PlaceOf(forecast.Location).Group is null).ToList();
+        var totals = snapshot.Places.TotalsAmong(areas.Select(forecast => forecast.Location.Value));
+        var standings = forecasts
+            .Select(forecast =>
+                StandingOf(snapshot, run, forecast) with
+                {
+                    IsPart = !totals.Contains(forecast.Location) && snapshot.PlaceOf(forecast.Location).Group is null,
+                    HasAlert = alerted.Contains(forecast.Location),
+                }
+            )
+            .OrderByDescending(standing => standing.Attention())
+            .ToList();
+        var whole =
+            areas.Count == 1
+                ? areas[0]
+                : areas
+                    .Where(forecast => totals.Contains(forecast.Location))
+                    .MinBy(forecast => snapshot.Places.AncestorsOf(forecast.Location).Count());
+        var headline = Reports.Headline.Of(run, snapshot.Catalog[run.Target], whole, standings);
+        return new(
+            run.Id,
+            run.Target,
+            run.Simulated,
+            [.. headline],
+            alerts,
+            whole?.Location ?? standings.FirstOrDefault()?.Location,
+            standings
+        );
+    }
+
+    private static Standing StandingOf(Snapshot snapshot, RunHeader run, LocationForecast forecast)
+    {
+        var series = snapshot.Published(run.Target, run.Step).GetValueOrDefault(forecast.Location);
+        var periods = run.Step == Step.Day ? 42 : 24;
+        var earlier = Enumerable
+            .Range(1 - periods, periods - 1)
+            .Select(back =>
+                series?.After(forecast.NewestDatum, back) is { } value && double.IsFinite(value) ? value : (double?)null
+            )
+            .SkipWhile(value => value is null);
+        var level = forecast.Classes is null
+            ? forecast.Outlook?.Level.Now
+            : Thresholds.LevelIn(snapshot, run.Target, forecast.Location, forecast.NewestDatum);
+        return new(
+            forecast.Location,
+            forecast.Name ?? forecast.Location,
+            IsPart: true,
+            level,
+            forecast.Outlook?.Trend.Label,
+            HasAlert: false,
+            [.. earlier, forecast.NewestValue],
+            [.. forecast.Horizons.Select(horizon => Text.Significant(horizon.Median, 4))]
+        );
+    }
+}

@@ -1,0 +1,170 @@
+using Bellwether.Core;
+using Bellwether.Core.Calendar;
+using Bellwether.Core.Forecasts;
+using Bellwether.Core.Signals;
+using Bellwether.Pipeline.Maps;
+
+namespace Bellwether.Pipeline.Reports;
+
+/// <summary>A report's map and charts, as inline SVG. A level is always in letters or words as well as colour.</summary>
+internal static class Pictures
+{
+    private static readonly string[] LevelMarks = ["VL", "L", "M", "H", "VH"];
+    private static readonly string[] TrendMarks = ["↓↓", "↓", "→", "↑", "↑↑"];
+
+    /// <summary>Of levels, or of trends where there are none.</summary>
+    public static Html Map(Drawing drawing, Overview overview, string? credit)
+    {
+        var byLevel = overview.Locations.Any(standing => standing.Level is not null);
+        var (kind, marks) = byLevel ? ("level", LevelMarks) : ("trend", TrendMarks);
+        string[] names = byLevel
+            ? [.. Enum.GetValues<ActivityLevel>().Select(level => Wording.Label<ActivityLevel>(level))]
+            : [.. Enum.GetValues<TrendLabel>().Select(trend => Wording.Label<TrendLabel>(trend))];
+        var standings = overview.Locations.ToDictionary(standing => standing.Location.Value);
+        var shapes = drawing
+            .Shapes.Select(shape => (Shape: shape, Standing: standings.GetValueOrDefault(shape.Location)))
+            .Select(each =>
+                (
+                    each.Shape,
+                    Name: each.Standing?.Name ?? each.Shape.Location,
+                    Rank: byLevel ? (int?)each.Standing?.Level : (int?)each.Standing?.Trend
+                )
+            )
+            .ToList();
+        if (shapes.TrueForAll(each => each.Rank is null))
+        {
+            return Html.Empty;
+        }
+
+        var paths = shapes.Select(each =>
+            Html.Of(
+                $"<path class='area {kind}{each.Rank}' d='{each.Shape.Path}'><title>{each.Name}: {(each.Rank is { } rank ? names[rank] : "not known")}</title></path>"
+            )
+        );
+        var labels = shapes
+            .Where(each => each.Shape.HasRoom && each.Rank is not null)
+            .Select(each =>
+                Html.Of($"<text class='mark' x='{each.Shape.X}' y='{each.Shape.Y}'>{marks[each.Rank!.Value]}</text>")
+            );
+        var key = names.Select(
+            (name, rank) => Html.Of($"<span class='badge {kind}{rank}'>{marks[rank]} {name}</span> ")
+        );
+        return Html.Of(
+            $"""
+            <figure><figcaption>{(byLevel ? "Level now" : "Forecast trend")}</figcaption>
+            <svg role='img' aria-label='A map of what the table lists' viewBox='0 0 {drawing.Width} {drawing.Height}'>
+            {paths}{labels}</svg>
+            <p>{key}</p><p class='aside'>Grey: not known. {(
+                credit is null ? "" : $"Outlines from {credit}."
+            )}</p></figure>
+            """
+        );
+    }
+
+    /// <summary>The recent values, the median with its 50% and 95% intervals, and the thresholds within reach.</summary>
+    public static Html Chart(
+        Signal signal,
+        Step step,
+        Standing standing,
+        LocationForecast forecast,
+        double width,
+        double height
+    )
+    {
+        const double Left = 52,
+            Right = 62,
+            Top = 10,
+            Bottom = 22;
+        var first = step.Add(forecast.NewestDatum, 1 - standing.Recent.Count);
+        var last = forecast.Horizons is [.., var final] ? final.TargetEndDate : forecast.NewestDatum;
+        var highest =
+            1.05
+            * forecast
+                .Horizons.Select(horizon => horizon.Quantiles.Interval(95).Upper)
+                .Append(standing.Recent.Max() ?? 0)
+                .Max();
+        highest = highest > 0 ? highest : 1;
+
+        var history = standing.Recent.Select(
+            (value, i) =>
+                value is { } known
+                    ? $"{(i > 0 && standing.Recent[i - 1] is not null ? 'L' : 'M')}{At(step.Add(first, i), known)}h0"
+                    : ""
+        );
+        var median = forecast
+            .Horizons.Select(horizon => At(horizon.TargetEndDate, horizon.Median))
+            .Prepend(At(forecast.NewestDatum, forecast.NewestValue));
+        var ticks = new[] { 0, Text.Significant(highest / 2.3, 1), Text.Significant(highest / 2.3, 1) * 2 }
+            .Where(value => value <= highest)
+            .DistinctBy(value => Wording.Amount(signal, value))
+            .Select(value =>
+                Html.Of(
+                    $"<text x='{Left - 5}' y='{Y(value) + 4}' text-anchor='end'>{Wording.Amount(signal, value)}</text>"
+                )
+            );
+        var trend = standing.Trend is null ? "" : $" · {Wording.Label(standing.Trend)}";
+        return Html.Of(
+            $"""
+            <figure><figcaption>{standing.Name}
+            <span class='aside'>{(
+                standing.Level is null ? "" : $"· {Wording.Label(standing.Level)}"
+            )}{trend}</span></figcaption>
+            <svg role='img' aria-label='{standing.Name}: recent values and the forecast' viewBox='0 0 {width} {height}'>
+            {Band(95)}{Band(50)}{Thresholds()}{ticks}
+            <path class='axis' d='M{Left} {Top}V{Y(0)}H{width - Right}'/>
+            <path class='history' d='{string.Concat(history)}'/><polyline class='median' points='{string.Join(
+                ' ',
+                median
+            )}'/>
+            <text x='{Left}' y='{height - 5}'>{first}</text>
+            <text x='{width - Right}' y='{height - 5}' text-anchor='end'>{last}</text></svg></figure>
+            """
+        );
+
+        double X(DateOnly date) =>
+            double.Lerp(Left, width - Right, date.DaysSince(first) / Math.Max(1.0, last.DaysSince(first)));
+
+        double Y(double value) => double.Lerp(height - Bottom, Top, Math.Max(0, value) / highest);
+
+        string At(DateOnly date, double value) => Html.Of($"{X(date)},{Y(value)}").ToString();
+
+        Html Band(int percent)
+        {
+            var upper = forecast.Horizons.Select(horizon =>
+                At(horizon.TargetEndDate, horizon.Quantiles.Interval(percent).Upper)
+            );
+            var lower = forecast
+                .Horizons.Reverse()
+                .Select(horizon => At(horizon.TargetEndDate, horizon.Quantiles.Interval(percent).Lower));
+            return Html.Of(
+                $"<polygon class='band' points='{At(forecast.NewestDatum, forecast.NewestValue)} {string.Join(' ', upper.Concat(lower))}'/>"
+            );
+        }
+
+        // Each is named for the level above it. One that would crowd the next is left out.
+        IEnumerable<Html> Thresholds()
+        {
+            var level = forecast.Outlook?.Level;
+            var cuts = level?.Thresholds ?? [];
+            var isSeasonal = level?.Method == ThresholdMethod.EndemicChannel;
+            foreach (var (index, cut) in cuts.Index().Where(cut => cut.Item <= highest))
+            {
+                var points = (level!.Horizons ?? [])
+                    .Select(horizon =>
+                        (Date: horizon.TargetEndDate, Value: Math.Min(highest, horizon.Thresholds[index]))
+                    )
+                    .Prepend((Date: isSeasonal ? forecast.NewestDatum : first, Value: cut))
+                    .ToList();
+                var next = level.Horizons?[^1].Thresholds.ElementAtOrDefault(index + 1) is { } above and > 0
+                    ? Y(Math.Min(highest, above))
+                    : -99;
+                var name =
+                    Y(points[^1].Value) - next > 11 ? Wording.Label<ActivityLevel>((ActivityLevel)(index + 1)) : "";
+                yield return Html.Of(
+                    $"<polyline class='threshold' points='{string.Join(' ', points.Select(point => At(point.Date, point.Value)))}'/>"
+                );
+                yield return Html.Of($"<text x='{width - Right + 4}' y='{Y(points[^1].Value)}'>{name}</text>");
+            }
+        }
+    }
+}
