@@ -1,7 +1,7 @@
 using Bellwether.Core;
 using Bellwether.Core.Profiles;
 using Bellwether.Core.Releases;
-using Bellwether.Formats.Geography;
+using Bellwether.Formats.Outlines;
 using Bellwether.Formats.Profiles;
 using Bellwether.Formats.Publishers;
 using Bellwether.Formats.Reading;

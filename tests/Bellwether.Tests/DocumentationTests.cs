@@ -101,6 +101,11 @@ public class DocumentationTests(DemoServer demo)
             ]),
             Cancel
         );
+        foreach (var example in Directory.EnumerateFiles(Path.Combine(Repository, "docs", "tutorials"), "simulated-*"))
+        {
+            File.Copy(example, sandbox.PathOf(Path.GetFileName(example)));
+        }
+
         sandbox.Write("report.csv", "Day,Town,Ill\n03/01/2026,Ely,12\n10/01/2026,Ely,11\n");
         if (Regex.Match(TextOf(page), "```yaml\n(.*?)```", RegexOptions.Singleline) is { Success: true } team)
         {

@@ -33,6 +33,9 @@ switch (args)
     case ["late", var store, var dataset, var target]:
         LatePlaces.Run(await SnapshotAsync(store, dataset, TimeProvider.System.Today().Iso()), target);
         return 0;
+    case ["map-click", var chromium, var address]:
+        await MapClick.RunAsync(chromium, address);
+        return 0;
     case ["seir-scaling"]:
         SeirScaling.Run();
         return 0;

@@ -8,6 +8,9 @@ internal sealed record OutlinesRelease(string Source, Vintage Vintage, IReadOnly
 {
     public override string Subject => "outlines";
 
-    // No forecast reads them, so one file may replace another without being asked.
-    public override string? FirstDisagreement(Release other) => null;
+    // Another file always disagrees, which gives it the next revision and so a definite place in the order.
+    public override string? FirstDisagreement(Release other) =>
+        Json.Write(Outlines).AsSpan().SequenceEqual(Json.Write(((OutlinesRelease)other).Outlines))
+            ? null
+            : "the outlines differ";
 }

@@ -17,16 +17,32 @@ internal sealed class LevelFeatures(Snapshot snapshot, string target)
     public static readonly string[] OfParent = ["parent-level", "parent-growth"];
     public static readonly string[] Overall = ["overall-level", "overall-growth"];
 
+    public static readonly string[] Season = ["season-sine", "season-cosine"];
+
+    /// <summary>Bumps around the profile's holidays, when a share of visits jumps as other visits are put off.</summary>
+    public static readonly string[] Holidays = ["month-before-holiday", "before-holiday", "holiday"];
+
     public static LevelFeatures Of(Snapshot snapshot, string target) =>
         snapshot.Remember((nameof(LevelFeatures), target), () => new LevelFeatures(snapshot, target));
 
-    public static bool Has(string name) => Distances.Concat(Own).Concat(OfParent).Concat(Overall).Contains(name);
+    public static bool Has(string name) =>
+        Distances.Concat(Own).Concat(OfParent).Concat(Overall).Concat(Season).Concat(Holidays).Contains(name);
 
     public Func<DateOnly, double> ValuesOf(string name, string location)
     {
         if (Array.IndexOf(Distances, name) is var threshold and >= 0)
         {
             return Distance(location, threshold);
+        }
+
+        if (Array.IndexOf(Season, name) is var quarter and >= 0)
+        {
+            return week => Math.Sin(Math.Tau * (week.DayOfYear / Dates.DaysInYear + quarter / 4.0));
+        }
+
+        if (Array.IndexOf(Holidays, name) is var bump and >= 0)
+        {
+            return week => snapshot.Profile.Knowledge.Holidays.Sum(holiday => holiday.Bump(week, 2 * bump - 3.5));
         }
 
         var levels = Own.Contains(name)

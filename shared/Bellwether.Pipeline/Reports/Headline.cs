@@ -12,10 +12,12 @@ internal static class Headline
     private const int MostNamed = 3;
 
     /// <param name="whole">The forecast of the total, or of the only location.</param>
+    /// <param name="sum">Of the newest values, if they can be added and are all of one date.</param>
     public static IEnumerable<string> Of(
         RunHeader run,
         Signal signal,
         LocationForecast? whole,
+        double? sum,
         IReadOnlyList<Standing> standings
     )
     {
@@ -27,7 +29,8 @@ internal static class Headline
         if (whole is not null)
         {
             var standing = standings.First(each => each.Location == whole.Location);
-            yield return $"{standing.Name}: {Wording.Amount(signal, whole.NewestValue)} {run.Step.Rules().During(whole.NewestDatum)}"
+            var name = standings.Count == 1 ? Wording.Title(run.Target) : standing.Name;
+            yield return $"{name}: {Wording.Amount(signal, whole.NewestValue)} {run.Step.Rules().During(whole.NewestDatum)}"
                 + (standing.Level is { } level ? $", which is a {level.InWords()} level." : ".")
                 + standing.Trend switch
                 {
@@ -41,6 +44,11 @@ internal static class Headline
         if (parts.Count < 2)
         {
             yield break;
+        }
+
+        if (whole is null && sum is { } all && run.NewestDatum is { } newest)
+        {
+            yield return $"Together the {Text.Count(parts.Count, "location")} reported {Wording.Amount(signal, all)} {run.Step.Rules().During(newest)}.";
         }
 
         var levelled = parts.FindAll(part => part.Level is not null);

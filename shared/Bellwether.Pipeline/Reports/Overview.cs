@@ -74,7 +74,15 @@ internal sealed record Overview(
                 : areas
                     .Where(forecast => totals.Contains(forecast.Location))
                     .MinBy(forecast => snapshot.Places.AncestorsOf(forecast.Location).Count());
-        var headline = Reports.Headline.Of(run, snapshot.Catalog[run.Target], whole, standings);
+        var signal = snapshot.Catalog[run.Target];
+        var canAdd = signal.IsAdditive && areas.TrueForAll(forecast => forecast.NewestDatum == run.NewestDatum);
+        var headline = Reports.Headline.Of(
+            run,
+            signal,
+            whole,
+            canAdd ? areas.Sum(forecast => forecast.NewestValue) : null,
+            standings
+        );
         return new(
             run.Id,
             run.Target,

@@ -102,13 +102,12 @@ internal static class Pictures
                     $"<text x='{Left - 5}' y='{Y(value) + 4}' text-anchor='end'>{Wording.Amount(signal, value)}</text>"
                 )
             );
-        var trend = standing.Trend is null ? "" : $" · {Wording.Label(standing.Trend)}";
+        var trend = standing.Trend is null ? "" : $"{Wording.Label(standing.Trend)}.";
         return Html.Of(
             $"""
-            <figure><figcaption>{standing.Name}
+            <figure><figcaption>{standing.Name}<br>
             <span class='aside'>{(
-                standing.Level is null ? "" : $"· {Wording.Label(standing.Level)}"
-            )}{trend}</span></figcaption>
+                standing.Level is null ? "" : $"{Wording.Label(standing.Level)}. ")}{trend}</span></figcaption>
             <svg role='img' aria-label='{standing.Name}: recent values and the forecast' viewBox='0 0 {width} {height}'>
             {Band(95)}{Band(50)}{Thresholds()}{ticks}
             <path class='axis' d='M{Left} {Top}V{Y(0)}H{width - Right}'/>
@@ -155,9 +154,8 @@ internal static class Pictures
                     )
                     .Prepend((Date: isSeasonal ? forecast.NewestDatum : first, Value: cut))
                     .ToList();
-                var next = level.Horizons?[^1].Thresholds.ElementAtOrDefault(index + 1) is { } above and > 0
-                    ? Y(Math.Min(highest, above))
-                    : -99;
+                var lastCuts = level.Horizons?[^1].Thresholds ?? cuts;
+                var next = index + 1 < lastCuts.Length ? Y(Math.Min(highest, lastCuts[index + 1])) : double.MinValue;
                 var name =
                     Y(points[^1].Value) - next > 11 ? Wording.Label<ActivityLevel>((ActivityLevel)(index + 1)) : "";
                 yield return Html.Of(

@@ -65,9 +65,8 @@ internal static class ReportPage
             <div class='large'>{Pictures.Map(Drawing.Of(bulletin.Shapes), overview, bulletin.Shapes.Credit)}
             {lead.Select(row =>
                 Html.Of(
-                    $"<div>{Chart(row, 480, 270)}<p>{string.Join(' ', row.Forecast.Outlook?.Sentences ?? [])}</p></div>"
-                )
-            )}</div>
+                    $"<div>{Chart(row, 480, 270)}</div>"))}</div>
+            {lead.Select(Outlook)}
             <p class='aside'>Solid line: reported. Dashed line and bands: the median forecast, with its 50% and 95%
             intervals. Dotted lines: the thresholds at which a level begins.</p>
             {(
@@ -85,6 +84,11 @@ internal static class ReportPage
         Html Chart((Standing Standing, LocationForecast Forecast) row, double width, double height) =>
             Pictures.Chart(bulletin.Signal, run.Step, row.Standing, row.Forecast, width, height);
     }
+
+    private static Html Outlook((Standing Standing, LocationForecast Forecast) row) =>
+        row.Forecast.Outlook is { Sentences: [_, ..] sentences }
+            ? Html.Of($"<h3>Outlook: {row.Standing.Name}</h3>{Html.List(sentences)}")
+            : Html.Empty;
 
     private static Html Some(IEnumerable<string> lines)
     {

@@ -1,4 +1,5 @@
 using Bellwether.Core;
+using Bellwether.Core.Forecasts;
 using Bellwether.Core.Outlooks;
 using Bellwether.Core.Signals;
 
@@ -33,7 +34,10 @@ internal static class Wording
         );
 
     public static string Label<T>(T? label)
-        where T : struct, Enum => label is { } known ? Capitalised(known.InWords()) : None;
+        where T : struct, Enum =>
+        label is TrendLabel.NotChanging ? "No clear trend"
+        : label is { } known ? Capitalised(known.InWords())
+        : None;
 
     private static string Capitalised(string text) =>
         text is [var first, .. var rest] ? char.ToUpperInvariant(first) + rest : text;

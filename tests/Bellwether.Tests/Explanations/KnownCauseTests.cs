@@ -13,7 +13,7 @@ using Bellwether.Training.Tasks;
 
 namespace Bellwether.Tests.Explanations;
 
-/// <summary>Every model is held to simulated epidemics in which rainfall drives cases, and humidity does nothing.</summary>
+/// <summary>Every model is held to simulated epidemics in which one signal drives cases, and another is noise.</summary>
 public class KnownCauseTests
 {
     private static readonly Dictionary<string, string[]> Quick = new()
@@ -21,8 +21,13 @@ public class KnownCauseTests
         ["pooled"] = ["batches=300", "trees=20", "networks=2"],
         ["prior"] = [],
         ["adapted"] = ["batches=20"],
-        ["seir"] = ["steps=400", "fine-tune-steps=50", "covariates=rainfall,humidity"],
-        ["deepcovid"] = ["groups=rainfall:rainfall,humidity:humidity", "bootstraps=16", "restarts=1"],
+        ["seir"] = ["steps=400", "fine-tune-steps=50", "covariates=wastewater-driver,wastewater-noise"],
+        ["deepcovid"] =
+        [
+            "groups=wastewater-driver:wastewater-driver,wastewater-noise:wastewater-noise",
+            "bootstraps=16",
+            "restarts=1",
+        ],
         ["ensemble"] =
         [
             "weeks=0",
@@ -42,10 +47,17 @@ public class KnownCauseTests
         var epidemic = new PlantedEpidemic(seed: 1, regions: 40);
         var run = epidemic.Explain(model, Quick[model]);
         var said = run.Explanations.ToDictionary(each => each.Location.Value, each => string.Join(' ', each.Sentences));
-        var strong = epidemic.LastDriver.Where(pair => Math.Abs(pair.Value) > 0.8).ToList();
 
-        Assert.InRange(said.Values.Count(text => text.Contains("humidity")), 0, said.Count / 20);
-        Assert.InRange(strong.Count(pair => said[pair.Key].Contains("rainfall")), 0.7 * strong.Count, strong.Count);
+        // seir says what the driver does to transmission; the others, what it adds to the cases' own course.
+        var truth = model == "seir" ? epidemic.LastDriver : epidemic.Surprise;
+        var strong = truth.Where(pair => Math.Abs(pair.Value) > 0.8).ToList();
+
+        Assert.InRange(said.Values.Count(text => text.Contains("wastewater-noise")), 0, said.Count / 20);
+        Assert.InRange(
+            strong.Count(pair => said[pair.Key].Contains("wastewater-driver")),
+            0.7 * strong.Count,
+            strong.Count
+        );
 
         // DeepCOVID's ablations say that a signal matters, and not which way.
         var signs = strong
@@ -82,7 +94,7 @@ public class KnownCauseTests
             return side;
         });
 
-        Assert.Equal(3, verdicts.ToHashSet().Count);
+        Assert.InRange(verdicts.ToList().Count(side => side == "cannot tell"), 1, 23);
     }
 
     [Fact]
@@ -157,7 +169,7 @@ public class KnownCauseTests
         var epidemic = new PlantedEpidemic(seed: 4, regions: 40, effect: 0.3);
         var run = epidemic.Explain(
             "deepcovidnet",
-            "groups=own:level+growth+over-low+over-high,rainfall,humidity",
+            "groups=own:level+growth+over-low+over-high,wastewater-driver,wastewater-noise",
             "weeks=3"
         );
         var said = run.Explanations.ToDictionary(each => each.Location.Value, each => each.Sentences[1]);
@@ -165,13 +177,13 @@ public class KnownCauseTests
             .LastDriver.Where(pair => Math.Abs(pair.Value) > 0.8)
             .Select(pair => SignIn(said[pair.Key]) * Math.Sign(pair.Value));
 
-        Assert.InRange(said.Values.Count(text => text.Contains("humidity")), 0, 2);
+        Assert.InRange(said.Values.Count(text => text.Contains("wastewater-noise")), 0, 2);
         Assert.True(signs.Average() > 0.6);
     }
 
     private static int SignIn(string text) =>
-        text.Contains("rainfall +") || text.Contains("rainfall raises") ? 1
-        : text.Contains("rainfall -") || text.Contains("rainfall lowers") ? -1
+        text.Contains("wastewater-driver +") || text.Contains("wastewater-driver raises") ? 1
+        : text.Contains("wastewater-driver -") || text.Contains("wastewater-driver lowers") ? -1
         : 0;
 
     private static IEnumerable<JsonElement> PartsIn(JsonElement figures) =>

@@ -38,6 +38,7 @@ internal sealed class PlantedEpidemic
             drivers[code] = Of([.. driver.Select(value => 50 + 10 * value)]);
             noises[code] = Of([.. noise.Select(value => 50 + 10 * value)]);
             LastDriver[code] = driver[^2..].Average();
+            Surprise[code] = LastDriver[code] - 0.6 * driver[^3];
         }
 
         Vintage released = new(LastWeek.AddDays(4));
@@ -45,8 +46,8 @@ internal sealed class PlantedEpidemic
                 "none",
                 [
                     new SeriesRelease(Sources.Table, released, "cases", Step.Week, cases),
-                    new SeriesRelease(Sources.Table, released, "humidity", Step.Week, noises),
-                    new SeriesRelease(Sources.Table, released, "rainfall", Step.Week, drivers),
+                    new SeriesRelease(Sources.Table, released, "wastewater-noise", Step.Week, noises),
+                    new SeriesRelease(Sources.Table, released, "wastewater-driver", Step.Week, drivers),
                     new ThresholdsRelease(
                         Sources.Table,
                         default,
@@ -66,6 +67,9 @@ internal sealed class PlantedEpidemic
 
     /// <summary>By region, the driver's mean in the last two weeks, in standard deviations.</summary>
     public Dictionary<string, double> LastDriver { get; } = [];
+
+    /// <summary>By region, the driver's last two weeks beyond what the cases already show of it.</summary>
+    public Dictionary<string, double> Surprise { get; } = [];
 
     public Run Explain(string model, params string[] settings) =>
         LoadedModel

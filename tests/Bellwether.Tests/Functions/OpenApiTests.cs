@@ -30,8 +30,14 @@ public class OpenApiTests
             )
             .ToList();
 
-        Assert.Equal(16, operations.Count);
-        foreach (var (path, verb, described) in operations)
+        Assert.Equal(20, operations.Count);
+
+        // The report is a page, and has tests of its own.
+        foreach (
+            var (path, verb, described) in operations.Where(each =>
+                !each.Path.EndsWith("report", StringComparison.Ordinal)
+            )
+        )
         {
             var route =
                 path.Replace("{dataset}", "d")

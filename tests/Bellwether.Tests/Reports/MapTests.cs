@@ -56,7 +56,7 @@ public sealed class MapTests : IDisposable
     {
         await SeriesAsync("North");
         await _sandbox.IngestAsync("d", Collection(("North", Anticlockwise)));
-        await _sandbox.IngestAsync("d", Collection(("North", Clockwise)));
+        await _sandbox.IngestAsync("d", Collection(("North", Clockwise)), "--supersede");
 
         Assert.Equal(2, (await ShapesAsync()).NumberAt("features.0.geometry.coordinates.0.0.0.0"));
     }

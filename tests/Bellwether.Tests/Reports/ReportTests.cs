@@ -21,6 +21,7 @@ public sealed class ReportTests(Chromium chromium) : IDisposable
             .Select(line => line.Split(','))
             .ToList();
 
+        Assert.Contains("Together the 2 locations reported 850 in the week to 2026-01-17.", printed);
         Assert.Contains($"The level is high or very high in 1 of 2 locations ({Markup}).", printed);
         Assert.Contains($"Growth is likely in 1 of 2 locations ({Markup}), and a decline in 1.", printed);
         Assert.Equal([(Markup, "very-high"), ("'=1+1", "very-low")], rows.Select(row => (row[2], row[5])));

@@ -76,7 +76,7 @@ public class SeirTests
         AssertClose(figures.Compartments["dead"][^1], run.Forecasts[0].Horizons[^1].Median, 1e-5);
         Assert.Equal([1, 2, 3, 4, 5, 6, 7], figures.Contributions.First(part => part.Covariate == "mobility").Lags);
         Assert.Contains(
-            Text.Readable(figures.ReproductionNumber[^21..^14].Average()),
+            Text.Readable(figures.ReproductionWithImmunity[^15..^8].Average()),
             run.Explanations[0].Sentences[1]
         );
     }

@@ -74,6 +74,7 @@ internal sealed class GroupPlan(
             // Their growth alone: with few seasons, a wider area's level tells the network which date it is looking at.
             $"state:{LevelFeatures.OfParent[1]}",
             $"all-locations:{LevelFeatures.Overall[1]}",
+            $"time-of-year:{string.Join('+', LevelFeatures.Season.Concat(LevelFeatures.Holidays))}",
             .. census,
             .. _flows.Select(flow => $"{flow}:{flow}+{own}"),
         ];

@@ -80,7 +80,7 @@ internal sealed class SeirSettings(Settings settings, bool weekly, bool counties
     public int Steps { get; } =
         settings.Whole(
             "steps",
-            weekly ? 900
+            weekly ? 750
                 : counties ? 600
                 : 1500,
             1,
@@ -122,7 +122,7 @@ internal sealed class SeirSettings(Settings settings, bool weekly, bool counties
     public double SizeWeight { get; } =
         settings.Number(
             "size-weight",
-            weekly ? 0.65
+            weekly ? 0.8
                 : counties ? 1
                 : 0.5,
             0,
@@ -133,7 +133,7 @@ internal sealed class SeirSettings(Settings settings, bool weekly, bool counties
     public double Recency { get; } =
         settings.Number(
             "recency",
-            weekly ? 0.001
+            weekly ? 0.002
                 : counties ? 0.05
                 : 0.02,
             0,

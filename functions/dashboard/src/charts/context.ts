@@ -3,7 +3,7 @@ import type { Forecast, Observation, Step } from "../api/types";
 import { addDays, words } from "../format";
 
 const levelNames = ["very-low", "low", "moderate", "high", "very-high"];
-const levelTints = ["#ffffff", "#fff6dc", "#ffe3bd", "#f9c6a5", "#e3a999"];
+const levelTints = ["#ffffff", "#fffae9", "#ffeed6", "#fddfcb", "#f2cdc4"];
 const yearsShown = 3;
 
 /** A band for each level, cut off at the chart's top. Thresholds that follow the season are known only from the newest datum on. */

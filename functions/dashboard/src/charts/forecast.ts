@@ -47,7 +47,9 @@ export const forecastChart =
         .map((row) => ({ ...row, name, tip: `${name}, ${date(row.date)}: ${amount(row.value)}` }));
     const nowcast = observed(
       settling,
-      nowcastOf?.nowcast?.map((week) => ({ date: week.date, value: week.expected })) ?? [],
+      nowcastOf?.nowcast
+        ?.filter((week) => week.expected !== week.reported)
+        .map((week) => ({ date: week.date, value: week.expected })) ?? [],
     );
     const ahead = fans.flatMap(({ name, forecast, bands }) =>
       forecast.horizons.map((horizon) => {

@@ -11,6 +11,9 @@ export const trends: Schemas["TrendLabel"][] = [
   "growing",
 ];
 
+/** CDC's "not changing" only means that neither way is likely. */
+const trendName = (trend: string) => (trend === "not-changing" ? "No clear trend" : words(trend));
+
 export const levelKey: Key = {
   title: "Level now",
   labels: levels.map(words),
@@ -19,7 +22,7 @@ export const levelKey: Key = {
 };
 export const trendKey: Key = {
   title: "Forecast trend",
-  labels: trends.map(words),
+  labels: trends.map(trendName),
   marks: ["↓↓", "↓", "→", "↑", "↑↑"],
   tone: "trend",
 };
@@ -31,7 +34,7 @@ export const Trend = ({ trend }: { trend?: Schemas["TrendLabel"] }) =>
   trend ? (
     <span class="trend">
       <span aria-hidden="true">{trendKey.marks[trends.indexOf(trend)]} </span>
-      {words(trend)}
+      {trendName(trend)}
     </span>
   ) : (
     <span>{none}</span>

@@ -20,15 +20,17 @@ export function Notice({ kind, children }: { kind: keyof typeof headings; childr
   );
 }
 
+export const isOld = (run: RunHeader) => !run.simulated && (run.ageDays ?? 0) > steps[run.step].oldAfter;
+
 /** What to know before trusting a run. The page's own banner covers simulated data. */
 export function RunNotices({ run, forecast }: { run: RunHeader; forecast?: Forecast }) {
   const age = run.ageDays ?? 0;
   const warnings = [...run.warnings, ...(forecast?.warnings ?? [])].filter(
-    (warning) => !warning.startsWith("Simulated"),
+    (warning) => !warning.startsWith("Simulated") && !(isOld(run) && warning.startsWith("Stale")),
   );
   return (
     <>
-      {!run.simulated && age > steps[run.step].oldAfter && (
+      {isOld(run) && (
         <Notice kind="stale">
           The newest forecast was made as of {date(run.asOf)}, {count(age, "day")} ago.
         </Notice>

@@ -8,6 +8,16 @@ import { amountOf, type Scope } from "../scope";
 export const titleOf = (published: Published) =>
   published.target === "case-rise" ? "New cases in seven days" : `${words(published.target)}, by ${published.step}`;
 
+/** A forecast's outlook, a thought to a line. */
+export const Sentences = ({ of: { outlook } }: { of: Forecast }) =>
+  outlook?.sentences.length ? (
+    <ul class="outlook">
+      {outlook.sentences.map((sentence) => (
+        <li key={sentence}>{sentence}</li>
+      ))}
+    </ul>
+  ) : null;
+
 /** One forecast after its history: a median with bands, or the chance of each class. */
 export function ForecastPicture({
   scope,
@@ -58,7 +68,12 @@ export function ForecastPicture({
           )}
         />
       ) : (
-        <p class="aside">The darker blue band is the 50% interval, and the lighter one the 95% interval.</p>
+        <p class="aside">
+          The darker blue band is the 50% interval, and the lighter one the 95% interval.
+          {!then &&
+            forecast.outlook?.level.method === "endemic-channel" &&
+            " These levels follow the time of year, and are shaded for the forecast's dates."}
+        </p>
       )}
     </>
   );

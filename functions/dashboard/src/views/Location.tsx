@@ -11,7 +11,7 @@ import { Load } from "../parts/Load";
 import { Provenance, RunNotices, Withheld } from "../parts/Notice";
 import { type Column, Table } from "../parts/Table";
 import { type Amount, amountOf, identityOf, nameOf, peersOf, type Scope } from "../scope";
-import { ForecastPicture, titleOf } from "./ForecastPicture";
+import { ForecastPicture, Sentences, titleOf } from "./ForecastPicture";
 import { Beds, Changes, Groups } from "./location/Context";
 import { Earlier } from "./location/Earlier";
 
@@ -45,7 +45,7 @@ export function Location(scope: Scope) {
                       {forecast.outlook.level.now && <Level level={forecast.outlook.level.now} />}
                       {forecast.outlook.trend.label && <Trend trend={forecast.outlook.trend.label} />}
                     </p>
-                    <p class="sentence">{forecast.outlook.sentences.join(" ")}</p>
+                    <Sentences of={forecast} />
                   </>
                 )}
                 {forecast ? (

@@ -4,10 +4,10 @@ import type { Overview as Figures, Run } from "../api/types";
 import { addDays, count, date, none, words } from "../format";
 import { Card, Choice } from "../parts/Controls";
 import { Load } from "../parts/Load";
-import { Notice, Provenance, RunNotices } from "../parts/Notice";
+import { isOld, Notice, Provenance, RunNotices } from "../parts/Notice";
 import { amountOf, identityOf, nameOf, type Scope } from "../scope";
 import { steps } from "../steps";
-import { ForecastPicture } from "./ForecastPicture";
+import { ForecastPicture, Sentences } from "./ForecastPicture";
 import { LocationTable } from "./overview/LocationTable";
 import { MapCard } from "./overview/MapCard";
 import { type Row, rowOf } from "./overview/rows";
@@ -58,7 +58,7 @@ function Forecasts({ scope, run, overview }: { scope: Scope; run: Run; overview:
   return (
     <>
       <RunNotices run={run} />
-      {stale > 0 && (
+      {stale > 0 && !isOld(run) && (
         <Notice kind="stale">The data of {count(stale, "location")} are overdue. The table says which.</Notice>
       )}
       {!lead && <Notice kind="empty">{run.model} could forecast no location. The table gives the reasons.</Notice>}
@@ -75,7 +75,7 @@ function Forecasts({ scope, run, overview }: { scope: Scope; run: Run; overview:
               >
                 {(history) => <ForecastPicture scope={scope} forecast={lead} history={history} />}
               </Load>
-              <p>{lead.outlook?.sentences.join(" ")}</p>
+              <Sentences of={lead} />
               <Provenance run={run} />
             </Card>
           )}

@@ -11,7 +11,7 @@ using Bellwether.Formats.Reading;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.Simplify;
 
-namespace Bellwether.Formats.Geography;
+namespace Bellwether.Formats.Outlines;
 
 /// <summary>Reads the outlines of a GeoJSON FeatureCollection, checks them, and simplifies them.</summary>
 internal sealed partial class GeoJsonReader(string name)
