@@ -107,7 +107,7 @@ public class DocumentationTests(DemoServer demo)
         }
 
         sandbox.Write("report.csv", "Day,Town,Ill\n03/01/2026,Ely,12\n10/01/2026,Ely,11\n");
-        if (Regex.Match(TextOf(page), "```yaml\n(.*?)```", RegexOptions.Singleline) is { Success: true } team)
+        if (Regex.Match(TextOf(page), "```yaml\n(team_name.*?)```", RegexOptions.Singleline) is { Success: true } team)
         {
             Directory.CreateDirectory(sandbox.PathOf("hub/hub-config"));
             sandbox.Write("hub/hub-config/tasks.json", SmallHub.Tasks("flu", lastWeek));

@@ -30,7 +30,9 @@ internal sealed record LocationForecast(
     ClassForecast? Class = null
 )
 {
-    /// <summary>From a model that forecasts the activity level, each horizon's. <c>class</c> repeats horizon 1.</summary>
+    /// <summary>
+    /// From a model that forecasts the activity level, each horizon's. <c>class</c> repeats horizon 1.
+    /// </summary>
     public IReadOnlyList<ClassForecast>? Classes { get; init; }
 
     /// <summary>Null for a forecast of classes, and in format 1.</summary>

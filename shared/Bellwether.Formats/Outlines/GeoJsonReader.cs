@@ -68,7 +68,8 @@ internal sealed partial class GeoJsonReader(string name)
             read.Count > areas.Count ? [$"Features left out, since they are no areas: {read.Count - areas.Count}"] : [];
         string[] understood =
         [
-            $"{Text.Count(outlines.Count, "outline")}, simplified from {Text.Readable(PointsIn(areas))} to {Text.Readable(PointsIn(outlines))} points",
+            $"{Text.Count(outlines.Count, "outline")}, keeping {Text.Readable(PointsIn(outlines))} of "
+                + $"{Text.Readable(PointsIn(areas))} points",
         ];
         return new(
             name,

@@ -7,7 +7,8 @@ using Bellwether.Core.Signals;
 namespace Bellwether.Models.DeepCovidNet;
 
 /// <summary>
-/// Lays out rows of standardised inputs for the days, or weeks, from <paramref name="first"/> to <paramref name="last"/>. A gap is
+/// Lays out rows of standardised inputs for the days, or weeks, from <paramref name="first"/> to
+/// <paramref name="last"/>. A gap is
 /// 0, the mean.
 /// </summary>
 /// <param name="levelsOf">The weekly target whose level is forecast; null by day.</param>

@@ -158,11 +158,14 @@ internal sealed class DeepCovidNetForecaster(DeepCovidNetDesign design, Func<flo
             )
             .ToList();
         var likeliest = design.Classes.AreLevels
-            ? $"the likeliest level in the week to {forecast.TargetEndDate.Iso()} is {forecast.MostLikely.Replace('-', ' ')}"
-            : $"new cases in the week to {forecast.TargetEndDate.Iso()} are most likely to number {forecast.MostLikely}";
+            ? $"the likeliest level in the week to {forecast.TargetEndDate.Iso()} is "
+                + $"{forecast.MostLikely.Replace('-', ' ')}"
+            : $"new cases in the week to {forecast.TargetEndDate.Iso()} are most likely to number "
+                + $"{forecast.MostLikely}";
         string[] sentences =
         [
-            $"{Sentences.Opening(task, location)} {likeliest}, with a chance of {Text.Percent(forecast.Probabilities.Max())}.",
+            $"{Sentences.Opening(task, location)} {likeliest}, with a chance of "
+                + $"{Text.Percent(forecast.Probabilities.Max())}.",
             named.Count == 0
                 ? "No group of inputs moves it far from an average county's."
                 : $"In classes, against each group of inputs at its average: {string.Join(", ", named)}.",

@@ -10,7 +10,8 @@ using Bellwether.Models.Onnx;
 namespace Bellwether.Models.DeepCovidNet;
 
 /// <summary>
-/// DeepCOVIDNet (Ramchandani, Fan and Mostafavi, 2020): the class of each county's rise in cases over a week, or by week its activity level, from
+/// DeepCOVIDNet (Ramchandani, Fan and Mostafavi, 2020): the class of each county's rise in cases over a week, or by
+/// week its activity level, from
 /// embeddings of groups of features.
 /// </summary>
 internal sealed class DeepCovidNetModel : IModel

@@ -19,7 +19,9 @@ internal sealed class LevelFeatures(Snapshot snapshot, string target)
 
     public static readonly string[] Season = ["season-sine", "season-cosine"];
 
-    /// <summary>Bumps around the profile's holidays, when a share of visits jumps as other visits are put off.</summary>
+    /// <summary>
+    /// Bumps around the profile's holidays, when a share of visits jumps as other visits are put off.
+    /// </summary>
     public static readonly string[] Holidays = ["month-before-holiday", "before-holiday", "holiday"];
 
     public static LevelFeatures Of(Snapshot snapshot, string target) =>

@@ -44,7 +44,9 @@ internal sealed record SeirFigures(
     /// <summary>The mean generation interval that the rates imply.</summary>
     public double? GenerationDays { get; init; }
 
-    /// <summary>The compartments that follow from assumed rates, with no report to check them. They are no estimates.</summary>
+    /// <summary>
+    /// The compartments that follow from assumed rates, with no report to check them. They are no estimates.
+    /// </summary>
     public IReadOnlyList<string>? Assumed { get; init; }
 }
 

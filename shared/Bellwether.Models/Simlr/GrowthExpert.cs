@@ -48,7 +48,9 @@ internal sealed record GrowthExpert(double Weight, double Damping)
     public double[] Run(double cases, double growth, int weeks) =>
         [.. Enumerable.Range(0, weeks).Select(_ => cases *= Math.Exp(growth *= Damping))];
 
-    /// <summary>One path about <paramref name="centre"/>: surprises in growth fade as growth does, and counts vary by chance.</summary>
+    /// <summary>
+    /// One path about <paramref name="centre"/>: surprises in growth fade as growth does, and counts vary by chance.
+    /// </summary>
     public double[] Draw(IReadOnlyList<double> centre, double noise, Random random)
     {
         var path = new double[centre.Count];

@@ -119,7 +119,9 @@ internal sealed class PolicyOutlook
         return holds;
     }
 
-    /// <summary>For each week ahead, the weeks of growth up to it that tightenings act on, less those of relaxations.</summary>
+    /// <summary>
+    /// For each week ahead, the weeks of growth up to it that tightenings act on, less those of relaxations.
+    /// </summary>
     public double[] WeeksRestrained(int weeks) =>
         [
             .. Enumerable

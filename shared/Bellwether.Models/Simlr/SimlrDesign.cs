@@ -45,7 +45,9 @@ internal sealed record RateTrend(double[] Coefficients, double Deviation)
 /// </param>
 internal sealed record Trends(RateTrend Beta, RateTrend Gamma, double LastWeekNoise)
 {
-    /// <summary>The standard deviation of the growth expert's weekly surprise, beyond the counts' chance variation.</summary>
+    /// <summary>
+    /// The standard deviation of the growth expert's weekly surprise, beyond the counts' chance variation.
+    /// </summary>
     public double GrowthNoise { get; init; }
 }
 

@@ -90,7 +90,8 @@ internal sealed record SimlrFigures(
 
         if (last.PolicyFactor is { } factor && Math.Abs(factor - 1) >= 0.005)
         {
-            yield return $"Policy changes {(factor < 1 ? "lower" : "raise")} that week by {Text.Percent(Math.Abs(factor - 1))}. "
+            yield return $"Policy changes {(factor < 1 ? "lower" : "raise")} that week by "
+                + $"{Text.Percent(Math.Abs(factor - 1))}. "
                 + InWords(TighteningLowers!, ChangesStudied!.Value);
         }
     }

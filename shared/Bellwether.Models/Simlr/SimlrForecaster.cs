@@ -7,7 +7,10 @@ using Bellwether.Models.Forecasting;
 
 namespace Bellwether.Models.Simlr;
 
-/// <summary>The median is the mixture of the experts, times what policy changes do; the spread around it is that of sampled paths.</summary>
+/// <summary>
+/// The median is the mixture of the experts, times what policy changes do; the spread around it is that of sampled
+/// paths.
+/// </summary>
 /// <param name="urgency">Runs the urgency network in a file.</param>
 internal sealed class SimlrForecaster(SimlrDesign design, Func<string, float[], float[]> urgency) : IForecaster
 {

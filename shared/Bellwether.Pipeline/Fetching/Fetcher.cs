@@ -2,7 +2,6 @@ using Bellwether.Core;
 using Bellwether.Core.Places;
 using Bellwether.Core.Releases;
 using Bellwether.Formats;
-using Bellwether.Formats.Profiles;
 using Bellwether.Formats.Reading;
 using Bellwether.Pipeline.Ingesting;
 using Bellwether.Storage.Releases;

@@ -7,7 +7,9 @@ using Bellwether.Storage.Forecasts;
 
 namespace Bellwether.Pipeline.Forecasting;
 
-/// <summary>How one period's median moved. The three parts add up to <paramref name="Median"/> less <paramref name="Before"/>.</summary>
+/// <summary>
+/// How one period's median moved. The three parts add up to <paramref name="Median"/> less <paramref name="Before"/>.
+/// </summary>
 /// <param name="RevisedData">From corrections to values that the earlier forecast had.</param>
 /// <param name="NewData">From periods that were reported since.</param>
 internal sealed record MedianChange(
@@ -131,10 +133,12 @@ internal sealed class Changes(Archives archives, Forecaster forecaster)
             .Select(part => $"{part.Cause} {(part.Size > 0 ? "+" : "-")}{Amount(Math.Abs(part.Size))}")
             .ToList();
         var opening =
-            $"Since the forecast of {earlier.AsOf.Iso()}, the median {earlier.Step.Rules().During(change.TargetEndDate)}";
+            $"Since the forecast of {earlier.AsOf.Iso()}, the median "
+            + $"{earlier.Step.Rules().During(change.TargetEndDate)}";
         return named.Count == 0
             ? $"{opening} has stayed at about {Amount(change.Median)}."
-            : $"{opening} has gone from {Amount(change.Before)} to {Amount(change.Median)}: {string.Join("; ", named)}.";
+            : $"{opening} has gone from {Amount(change.Before)} to {Amount(change.Median)}: "
+                + $"{string.Join("; ", named)}.";
 
         string Amount(double value) => Text.Readable(signal.IsAdditive ? Math.Round(value) : value);
     }

@@ -16,7 +16,9 @@ internal sealed record Drawing(double Width, double Height, IReadOnlyList<DrawnS
     private const double MostHeight = 480;
     private const double RoomForLabel = 450;
 
-    /// <summary>Longitudes are shrunk by the cosine of the middle latitude, which keeps a country's proportions.</summary>
+    /// <summary>
+    /// Longitudes are shrunk by the cosine of the middle latitude, which keeps a country's proportions.
+    /// </summary>
     public static Drawing Of(Shapes shapes)
     {
         if (shapes.ByLocation.Count == 0)

@@ -30,7 +30,8 @@ internal static class Headline
         {
             var standing = standings.First(each => each.Location == whole.Location);
             var name = standings.Count == 1 ? Wording.Title(run.Target) : standing.Name;
-            yield return $"{name}: {Wording.Amount(signal, whole.NewestValue)} {run.Step.Rules().During(whole.NewestDatum)}"
+            yield return $"{name}: {Wording.Amount(signal, whole.NewestValue)} "
+                + $"{run.Step.Rules().During(whole.NewestDatum)}"
                 + (standing.Level is { } level ? $", which is a {level.InWords()} level." : ".")
                 + standing.Trend switch
                 {
@@ -48,13 +49,15 @@ internal static class Headline
 
         if (whole is null && sum is { } all && run.NewestDatum is { } newest)
         {
-            yield return $"Together the {Text.Count(parts.Count, "location")} reported {Wording.Amount(signal, all)} {run.Step.Rules().During(newest)}.";
+            yield return $"Together the {Text.Count(parts.Count, "location")} reported "
+                + $"{Wording.Amount(signal, all)} {run.Step.Rules().During(newest)}.";
         }
 
         var levelled = parts.FindAll(part => part.Level is not null);
         if (levelled.Count > 0)
         {
-            yield return $"The level is high or very high in {Among(levelled, part => part.Level >= ActivityLevel.High)}.";
+            yield return $"The level is high or very high in "
+                + $"{Among(levelled, part => part.Level >= ActivityLevel.High)}.";
         }
 
         var trending = parts.FindAll(part => part.Trend is not null);
@@ -70,8 +73,8 @@ internal static class Headline
         parts.FindAll(holds) switch
         {
             [] => $"none of {Text.Count(parts.Count, "location")}",
-            { Count: <= MostNamed } few =>
-                $"{few.Count} of {Text.Count(parts.Count, "location")} ({string.Join("; ", few.Select(part => part.Name))})",
+            { Count: <= MostNamed } few => $"{few.Count} of {Text.Count(parts.Count, "location")} "
+                + $"({string.Join("; ", few.Select(part => part.Name))})",
             var many => $"{Text.Readable(many.Count)} of {Text.Count(parts.Count, "location")}",
         };
 }

@@ -5,7 +5,9 @@ using Bellwether.Core.Calendar;
 
 namespace Bellwether.Pipeline.Reports;
 
-/// <summary>Markup. Whatever is put into its holes is escaped, unless it is markup itself, so a user's text stays text.</summary>
+/// <summary>
+/// Markup. Whatever is put into its holes is escaped, unless it is markup itself, so a user's text stays text.
+/// </summary>
 internal sealed class Html
 {
     private readonly string _text;
@@ -22,7 +24,11 @@ internal sealed class Html
 
     public static Html Table(string[] headings, IEnumerable<string[]> rows) =>
         Of(
-            $"<div class='scroll' tabindex='0'><table><thead><tr>{headings.Select(cell => Of($"<th scope='col'>{cell}</th>"))}</tr></thead><tbody>{rows.Select(Row)}</tbody></table></div>"
+            $"""
+            <div class='scroll' tabindex='0'><table>
+            <thead><tr>{headings.Select(cell => Of($"<th scope='col'>{cell}</th>"))}</tr></thead>
+            <tbody>{rows.Select(Row)}</tbody></table></div>
+            """
         );
 
     public static Html List(IEnumerable<string> items) =>

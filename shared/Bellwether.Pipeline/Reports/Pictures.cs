@@ -6,7 +6,9 @@ using Bellwether.Pipeline.Maps;
 
 namespace Bellwether.Pipeline.Reports;
 
-/// <summary>A report's map and charts, as inline SVG. A level is always in letters or words as well as colour.</summary>
+/// <summary>
+/// A report's map and charts, as inline SVG. A level is always in letters or words as well as colour.
+/// </summary>
 internal static class Pictures
 {
     private static readonly string[] LevelMarks = ["VL", "L", "M", "H", "VH"];
@@ -36,11 +38,10 @@ internal static class Pictures
             return Html.Empty;
         }
 
-        var paths = shapes.Select(each =>
-            Html.Of(
-                $"<path class='area {kind}{each.Rank}' d='{each.Shape.Path}'><title>{each.Name}: {(each.Rank is { } rank ? names[rank] : "not known")}</title></path>"
-            )
-        );
+        var paths =
+            from each in shapes
+            let title = $"{each.Name}: {(each.Rank is { } rank ? names[rank] : "not known")}"
+            select Html.Of($"<path class='area {kind}{each.Rank}' d='{each.Shape.Path}'><title>{title}</title></path>");
         var labels = shapes
             .Where(each => each.Shape.HasRoom && each.Rank is not null)
             .Select(each =>
@@ -61,7 +62,9 @@ internal static class Pictures
         );
     }
 
-    /// <summary>The recent values, the median with its 50% and 95% intervals, and the thresholds within reach.</summary>
+    /// <summary>
+    /// The recent values, the median with its 50% and 95% intervals, and the thresholds within reach.
+    /// </summary>
     public static Html Chart(
         Signal signal,
         Step step,
@@ -135,9 +138,8 @@ internal static class Pictures
             var lower = forecast
                 .Horizons.Reverse()
                 .Select(horizon => At(horizon.TargetEndDate, horizon.Quantiles.Interval(percent).Lower));
-            return Html.Of(
-                $"<polygon class='band' points='{At(forecast.NewestDatum, forecast.NewestValue)} {string.Join(' ', upper.Concat(lower))}'/>"
-            );
+            var edge = upper.Concat(lower).Prepend(At(forecast.NewestDatum, forecast.NewestValue));
+            return Html.Of($"<polygon class='band' points='{string.Join(' ', edge)}'/>");
         }
 
         // Each is named for the level above it. One that would crowd the next is left out.
@@ -158,9 +160,8 @@ internal static class Pictures
                 var next = index + 1 < lastCuts.Length ? Y(Math.Min(highest, lastCuts[index + 1])) : double.MinValue;
                 var name =
                     Y(points[^1].Value) - next > 11 ? Wording.Label<ActivityLevel>((ActivityLevel)(index + 1)) : "";
-                yield return Html.Of(
-                    $"<polyline class='threshold' points='{string.Join(' ', points.Select(point => At(point.Date, point.Value)))}'/>"
-                );
+                var line = string.Join(' ', points.Select(point => At(point.Date, point.Value)));
+                yield return Html.Of($"<polyline class='threshold' points='{line}'/>");
                 yield return Html.Of($"<text x='{width - Right + 4}' y='{Y(points[^1].Value)}'>{name}</text>");
             }
         }

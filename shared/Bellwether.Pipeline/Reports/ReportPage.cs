@@ -25,7 +25,8 @@ internal static class ReportPage
         return Html.Of(
                 $"""
                 <!doctype html>
-                <html lang='en'><head><meta charset='utf-8'><meta name='viewport' content='width=device-width, initial-scale=1'>
+                <html lang='en'><head><meta charset='utf-8'>
+                <meta name='viewport' content='width=device-width, initial-scale=1'>
                 <meta http-equiv='Content-Security-Policy' content='{Policy}'>
                 <title>{title}</title><style>{Html.Trusted(style.ReadToEnd())}</style></head>
                 <body><main><h1>{title}</h1><p class='aside'>Written by Bellwether on {today}.</p>
@@ -51,7 +52,8 @@ internal static class ReportPage
         var others = rows.Except(lead).Take(MostCharts).Select(row => Chart(row, 300, 150)).ToList();
         var age =
             run.NewestDatum is { } newest && run.IsStale(today, newest) && !run.Simulated
-                ? $"The newest datum is of {newest.Iso()}, {Text.Count(today.DaysSince(newest), "day")} before this was written."
+                ? $"The newest datum is of {newest.Iso()}, {Text.Count(today.DaysSince(newest), "day")} before "
+                    + "this was written."
                 : null;
         return Html.Of(
             $"""
@@ -108,9 +110,7 @@ internal static class ReportPage
             rows.Take(MostRows).Select(row => Cells(row.Standing, row.Forecast))
         );
         return rows.Count > MostRows
-            ? Html.Of(
-                $"{table}<p>These are the first {MostRows} of {Text.Readable(rows.Count)}. The spreadsheet has them all.</p>"
-            )
+            ? Html.Of($"{table}<p>The first {MostRows} of {Text.Readable(rows.Count)}; the spreadsheet has all.</p>")
             : table;
 
         string[] Cells(Standing standing, LocationForecast forecast)
@@ -161,9 +161,9 @@ internal static class ReportPage
         var text = record switch
         {
             null => "This is an earlier forecast. The track record comes with the newest.",
-            { Classes: [var classes] } =>
-                $"The likeliest class was right in {Text.Percent(classes.Accuracy)} of {Text.Count(classes.Tasks, "forecast")}, "
-                    + $"against {Text.Percent(classes.NaiveAccuracy)} for repeating the last.",
+            { Classes: [var classes] } => $"The likeliest class was right in {Text.Percent(classes.Accuracy)} of "
+                + $"{Text.Count(classes.Tasks, "forecast")}, "
+                + $"against {Text.Percent(classes.NaiveAccuracy)} for repeating the last.",
             _ => "No forecast of this model has a known outcome yet.",
         };
         return Html.Of($"<p>{text}</p>");
@@ -181,7 +181,8 @@ internal static class ReportPage
         var stale = bulletin.Forecasts.Count(forecast => forecast.Stale);
         return
         [
-            $"The newest datum is of {run.NewestDatum?.Iso()}. Locations whose data were overdue: {(stale == 0 ? "none" : Text.Readable(stale))}.",
+            $"The newest datum is of {run.NewestDatum?.Iso()}. Locations whose data were overdue: "
+                + $"{(stale == 0 ? "none" : Text.Readable(stale))}.",
             changes.Count == 0
                 ? "Cleaning changed no value."
                 : $"Values that cleaning changed in the whole history: {string.Join("; ", changes)}.",
@@ -195,7 +196,8 @@ internal static class ReportPage
     private static IEnumerable<string> Method(Bulletin bulletin)
     {
         var run = bulletin.Run;
-        yield return $"Made by the model {run.Model}, version {run.ModelVersion}, from the data released by {run.AsOf.Iso()}. Run {run.Id}.";
+        yield return $"Made by the model {run.Model}, version {run.ModelVersion}, from the data released by "
+            + $"{run.AsOf.Iso()}. Run {run.Id}.";
         var levels = bulletin.Forecasts.Select(forecast => forecast.Outlook?.Level).OfType<LevelOutlook>().ToList();
         var methods = levels
             .Select(level => level.Method)
@@ -213,6 +215,7 @@ internal static class ReportPage
                 : $"Growth means that the {run.Step.Name()} after the present one exceeds the one before it.";
         }
 
-        yield return "A forecast says what usually follows such data. It does not foresee a new variant or intervention.";
+        yield return "A forecast says what usually follows such data. It does not foresee a new variant or "
+            + "intervention.";
     }
 }

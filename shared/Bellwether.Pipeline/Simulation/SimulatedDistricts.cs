@@ -19,7 +19,8 @@ internal static class SimulatedDistricts
             from week in Enumerable.Range(0, Weeks)
             let expected = (30 - 4 * district) * Math.Exp((0.75 - 0.12 * district) * week)
             let cases = Math.Round(Math.Max(0, expected + Math.Sqrt(expected) * random.NextNormal()))
-            select $"Simulated district {district},{lastWeek.AddDays(7 * (week + 1 - Weeks)).Iso()},{Text.Exact(cases)}\n";
+            select $"Simulated district {district},{lastWeek.AddDays(7 * (week + 1 - Weeks)).Iso()},"
+                + $"{Text.Exact(cases)}\n";
         return "location,date,cholera-cases\n" + string.Concat(rows);
     }
 

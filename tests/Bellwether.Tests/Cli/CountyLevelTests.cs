@@ -57,6 +57,7 @@ public sealed class CountyLevelTests : IDisposable
             from county in Enumerable.Range(0, 8)
             from week in Enumerable.Range(0, 110)
             let percent = Math.Round(2 * Math.Exp(1.4 * Math.Sin(Math.Tau * (week + county / 2) / 52)), 2)
-            select $"{On("2026-01-17").AddDays(-7 * week).Iso()},Alabama,C{county},{1001 + 2 * county:00000},Area {county / 2},{Text.Exact(percent)}\n"
+            select $"{On("2026-01-17").AddDays(-7 * week).Iso()},Alabama,C{county},{1001 + 2 * county:00000},"
+                + $"Area {county / 2},{Text.Exact(percent)}\n"
         );
 }

@@ -13,7 +13,9 @@ using Bellwether.Training.Tasks;
 
 namespace Bellwether.Tests.Explanations;
 
-/// <summary>Every model is held to simulated epidemics in which one signal drives cases, and another is noise.</summary>
+/// <summary>
+/// Every model is held to simulated epidemics in which one signal drives cases, and another is noise.
+/// </summary>
 public class KnownCauseTests
 {
     private static readonly Dictionary<string, string[]> Quick = new()

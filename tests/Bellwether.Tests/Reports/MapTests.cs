@@ -20,7 +20,8 @@ public sealed class MapTests : IDisposable
             ',',
             features.Select(
                 (feature, row) =>
-                    $$$"""{"type":"Feature","properties":{"row":{{{row}}},"name":"{{{feature.Name}}}"},"geometry":{"type":"Polygon","coordinates":[{{{feature.Ring}}}]}}"""
+                    $$$"""{"type":"Feature","properties":{"row":{{{row}}},"name":"{{{feature.Name}}}"},"""
+                    + $$$""" "geometry":{"type":"Polygon","coordinates":[{{{feature.Ring}}}]}}"""
             )
         )
         + "]}";
@@ -97,7 +98,7 @@ public sealed class MapTests : IDisposable
     {
         await SeriesAsync(codes.Split(' '));
 
-        Assert.Equal(drawn, (await ShapesAsync()).ItemsAt("features").Count());
+        Assert.Equal(drawn, (await ShapesAsync()).ItemsAt("features").Length);
     }
 
     [Fact]

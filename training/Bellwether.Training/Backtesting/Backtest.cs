@@ -110,7 +110,8 @@ internal static class Backtest
         if (plan.Deadline is not null)
         {
             warnings.Add(
-                $"In {lateRounds} of {Text.Count(dates.Count, "round")}, more data came between the deadline and the reference date."
+                $"In {lateRounds} of {Text.Count(dates.Count, "round")}, more data came between the deadline "
+                    + "and the reference date."
             );
         }
 

@@ -1,10 +1,8 @@
 using System.Globalization;
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
-using Bellwether.Core.Cleaning;
 using Bellwether.Core.Forecasts;
 using Bellwether.Core.Numerics;
-using Bellwether.Core.Signals;
 using Bellwether.Models.DeepCovidNet;
 using Bellwether.Training.Tasks;
 

@@ -24,7 +24,9 @@ internal sealed record Examples(Example[] Training, Example[] Validation, Exampl
 {
     private const int MostWeeklyRows = 60_000;
 
-    /// <summary>A falling total is no label. As in the paper, the test days leave out counties with no case yet.</summary>
+    /// <summary>
+    /// A falling total is no label. As in the paper, the test days leave out counties with no case yet.
+    /// </summary>
     public static Examples OfRises(TrainingTask task, DeepCovidNetSettings settings)
     {
         if (task.Target != SignalCatalog.CaseRise)

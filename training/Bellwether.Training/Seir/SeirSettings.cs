@@ -74,7 +74,9 @@ internal sealed class SeirSettings(Settings settings, bool weekly, bool counties
     /// <summary>The weekly count that is forced in at half weight, being mostly chance.</summary>
     public double NoisyCount { get; } = weekly ? settings.Number("noisy-count", 6, 0, 1000) : 0;
 
-    /// <summary>A new season is less like the past than the past's parts are like each other, so the tails get this much more.</summary>
+    /// <summary>
+    /// A new season is less like the past than the past's parts are like each other, so the tails get this much more.
+    /// </summary>
     public double TailWidening { get; } = weekly ? settings.Number("tail-widening", 0.25, 0, 2) : 0;
 
     public int Steps { get; } =

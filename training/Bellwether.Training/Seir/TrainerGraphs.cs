@@ -1,4 +1,3 @@
-using Bellwether.Core;
 using Bellwether.Models.Seir;
 using Bellwether.Models.Seir.Design;
 using Bellwether.Models.Seir.Dynamics;

@@ -1,7 +1,6 @@
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Numerics;
-using Bellwether.Core.Signals;
 using Bellwether.Models;
 using Bellwether.Models.Simlr;
 using Bellwether.Training.Tasks;

@@ -54,7 +54,9 @@ internal sealed record Covariate(
     /// <summary>For a calendar covariate that marks a holiday, which one.</summary>
     public HolidayTerm? Holiday { get; init; }
 
-    /// <summary>For a calendar covariate that was learnt from earlier years, its value in each week of the year.</summary>
+    /// <summary>
+    /// For a calendar covariate that was learnt from earlier years, its value in each week of the year.
+    /// </summary>
     public IReadOnlyList<double>? ByWeekOfYear { get; init; }
 
     /// <summary>Whether forecasts of held-out days were no better with it, so that no sentence names it.</summary>
