@@ -61,6 +61,12 @@ internal sealed class SeirForecaster(SeirDesign design, ISeirGraphs graphs) : IF
                             location,
                             "The SEIR model cannot count more people than live here. Check the population."
                         ),
+                    _ when driver[location].Known.Last().Value
+                            > task.Snapshot.PlaceOf(location).Population * design.ReportedShare / 2 => new Refusal(
+                        location,
+                        "The SEIR model cannot explain so many reports: they imply that over half the population was "
+                            + "infected in a week. Check the population, and the profile's assumptions."
+                    ),
                     _ => null,
                 }
             )
@@ -177,6 +183,9 @@ internal sealed class SeirForecaster(SeirDesign design, ISeirGraphs graphs) : IF
             !other.Observable.IsTotal && other.Observable.Channel < output.Observable.Channel
         );
         var ceilings = whole is null ? null : Distribution(task, projection, head, whole, location);
+        var most = design.IsWeekly
+            ? task.Snapshot.PlaceOf(inputs.Locations[location]).Population!.Value
+            : double.MaxValue;
         var horizons = new Quantiles[days.Length];
         for (var i = 0; i < days.Length; i++)
         {
@@ -187,7 +196,7 @@ internal sealed class SeirForecaster(SeirDesign design, ISeirGraphs graphs) : IF
                         Math.Clamp(
                             start + Countable(points[i] * factors[i * Quantiles.Count + level], level),
                             output.IsTotal && i > 0 ? horizons[i - 1].Values[level] : 0,
-                            ceilings?[i].Values[level] ?? double.MaxValue
+                            ceilings?[i].Values[level] ?? most
                         )
                     )
             );

@@ -117,6 +117,15 @@ internal sealed class Forecaster(Archives archives)
             var manifest = (
                 request.Version is { } version ? await archives.Models.FindAsync(key.Dataset, version, cancel) : null
             ) ?? await _versions.VersionAsync(key, snapshot.AsOf, replay: request.AsOf < today, cancel);
+            // An archive is forecast from its last release, but its model may have been trained some days after that.
+            if (manifest is null && request.AsOf is null && snapshot.AsOf < today)
+            {
+                manifest = await _versions.VersionAsync(key, today, replay: false, cancel);
+                snapshot = manifest is null
+                    ? snapshot
+                    : await archives.SnapshotAsync(key.Dataset, manifest.AsOf, cancel);
+            }
+
             if (manifest is not null || !model.NeedsTraining)
             {
                 var loaded = manifest is null

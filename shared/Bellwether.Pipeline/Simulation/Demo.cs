@@ -83,12 +83,12 @@ internal sealed record Demo(
             )
             {
                 Alert = new(
-                    "very-high-soon",
+                    "high-soon",
                     UsRespiratory.AdmissionsOf("flu"),
                     [],
                     AlertCondition.Level,
-                    ActivityLevel.VeryHigh,
-                    0.8,
+                    ActivityLevel.High,
+                    0.95,
                     3
                 ),
             },

@@ -68,7 +68,10 @@ public sealed class CommandLineTests : IDisposable
         Assert.Equal("reference_date,target,horizon,target_end_date,location,output_type,output_type_id,value", csv[0]);
         Assert.StartsWith("2024-04-19,cases,1,2024-04-20,R01,quantile,0.15,", csv[5]);
         Assert.Equal(1 + 7 * 23 + 1, csv.Length);
-        Assert.Contains("R_e averaged", (await _sandbox.RunAsync("explain sim --target cases --location R01")).Output);
+        Assert.Contains(
+            "Allowing for immunity, R_e",
+            (await _sandbox.RunAsync("explain sim --target cases --location R01")).Output
+        );
         var scenario = (
             await _sandbox.RunAsync(
                 "scenario sim --target cases --location R01 --change transmission=-20% --format json"

@@ -121,7 +121,7 @@ public class EveryModelTests
             CultureInfo.CurrentCulture = before;
         }
 
-        Assert.Equal(model == "imported", plain.Csv == Forecast(snapshot, recipe with { Seed = 7 }).Csv);
+        Assert.Equal(model is "imported" or "prior", plain.Csv == Forecast(snapshot, recipe with { Seed = 7 }).Csv);
     }
 
     [Theory]

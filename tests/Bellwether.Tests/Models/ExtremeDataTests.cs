@@ -44,6 +44,11 @@ public class ExtremeDataTests
         var daily = Series.Build(last.AddDays(1 - days), last, Step.Day, date => count(last.DaysSince(date)));
         var snapshot = HistoryOf([
                 new PlacesRelease(Sources.Table, default, [.. codes.Select(code => new Place(code, null, people))]),
+                new ThresholdsRelease(
+                    Sources.Table,
+                    default,
+                    [.. codes.Select(code => new Threshold("", code, [1, 10, 100, 1000]))]
+                ),
                 .. new[] { "cases", "deaths", "flu-admissions", "dengue-cases" }.Select(signal => new SeriesRelease(
                     Sources.Table,
                     new(last),
@@ -91,7 +96,8 @@ public class ExtremeDataTests
             ("adapted", not "day", "one location") => true,
             ("seir", _, "all zeros") => true,
             ("seir", _, "a spike in the past" or "a spike at the end" or "more than its people") => true,
-            ("deepcovidnet", _, "one location") => true,
+            ("seir", "week", "millions") => true,
+            ("deepcovidnet", _, "one location") or ("deepcovidnet", "week", "eight weeks") => true,
             _ => false,
         };
 

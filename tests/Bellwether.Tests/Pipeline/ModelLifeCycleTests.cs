@@ -77,4 +77,18 @@ public sealed class ModelLifeCycleTests : IDisposable
         (
             await _sandbox.RunAsync($"forecast d --model pooled --target flu-admissions --format json {options}")
         ).Json.TextAt("modelVersion");
+
+    [Fact]
+    public async Task A_version_trained_days_after_the_last_release_still_forecasts_once_the_data_are_an_archive()
+    {
+        using var sandbox = new Sandbox("2026-01-23");
+        await sandbox.IngestAsync("d", new SimulatedSeasons(seed: 1, states: 2, weeks: 20).Csv(releases: 1));
+        await sandbox.RunAsync("train d --model adapted --target flu-admissions --set batches=2");
+        sandbox.Clock.Advance(TimeSpan.FromDays(90));
+
+        Assert.Contains(
+            "as of 2026-01-23",
+            (await sandbox.RunAsync("forecast d --model adapted --target flu-admissions")).Output
+        );
+    }
 }

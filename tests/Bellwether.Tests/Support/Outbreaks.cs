@@ -19,7 +19,8 @@ internal static class Outbreaks
 
     public static History DailyHistory { get; } = HistoryOfFiles(Daily.LocationsCsv(), Daily.SeriesCsv(releases: 4));
 
-    public static History WeeklyHistory { get; } = HistoryOfFiles(new SimulatedSeasons(seed: 1).Csv());
+    public static History WeeklyHistory { get; } =
+        HistoryOfFiles(new SimulatedSeasons(seed: 1).Csv(), new SimulatedSeasons(seed: 1).ThresholdsCsv());
 
     public static History MonthlyHistory { get; } = HistoryOfFiles(new SimulatedMonths(seed: 1).Csv(releases: 3));
 
@@ -67,7 +68,7 @@ internal static class Outbreaks
         return new(
             model,
             model == "simlr" ? "cases"
-                : model == "deepcovidnet" ? "case-rise"
+                : model == "deepcovidnet" && step == Step.Day ? "case-rise"
                 : step == Step.Month ? "dengue-cases"
                 : step == Step.Day ? "deaths"
                 : "flu-admissions",

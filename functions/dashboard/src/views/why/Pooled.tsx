@@ -7,7 +7,7 @@ import { Table } from "../../parts/Table";
 
 type Figures = Schemas["PooledFigures"] | Schemas["PriorFigures"];
 
-export function Pooled({ figures: { reported, horizons } }: { figures: Figures }) {
+export function Pooled({ model, figures: { reported, horizons } }: { model: string; figures: Figures }) {
   const last = horizons.at(-1);
   const bars = Object.entries(last?.contributions ?? {}).map(([name, value]) => ({ name: words(name), value }));
   const rows = [...Object.keys(last?.contributions ?? {}), "in-all"];
@@ -24,7 +24,7 @@ export function Pooled({ figures: { reported, horizons } }: { figures: Figures }
       </Card>
       <Card title="At each horizon">
         <Table
-          caption="Contributions by horizon"
+          caption={`Contributions by horizon, in ${model}`}
           rows={rows}
           columns={[
             { name: "Inputs", text: true, show: words },
