@@ -11,6 +11,7 @@ internal enum ChangeKind
     Gap,
     Outage,
     LateReports,
+    Suppressed,
 }
 
 /// <summary>One value that cleaning changed, beside the raw figure. Null stands for missing.</summary>

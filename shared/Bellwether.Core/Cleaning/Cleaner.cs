@@ -110,6 +110,10 @@ internal static class Cleaner
             {
                 draft.Set(i, double.NaN, ChangeKind.Negative, "a count cannot be negative");
             }
+            else if (Series.BoundOf(draft.Values[i]) is { } most)
+            {
+                draft.Set(i, most / 2.0, ChangeKind.Suppressed, $"half of {most}, the most that it can be");
+            }
         }
 
         // Longer periods get no outlier rule: a real peak is only one or two of them wide.

@@ -7,6 +7,10 @@ namespace Bellwether.Core.Signals;
 /// </summary>
 internal sealed class Series(DateOnly start, Step step, double[] values)
 {
+    // A blank keeps its bound, plus one, in these spare bits of its NaN, so that it is stored and laid over like any
+    // value.
+    private const long BoundBits = 0x3_FFFE;
+
     private readonly StepRules _rules = step.Rules();
 
     /// <summary>
@@ -41,7 +45,17 @@ internal sealed class Series(DateOnly start, Step step, double[] values)
     }
 
     public static bool IsBlank(double value) =>
-        BitConverter.DoubleToInt64Bits(value) == BitConverter.DoubleToInt64Bits(Blank);
+        (BitConverter.DoubleToInt64Bits(value) & ~BoundBits) == BitConverter.DoubleToInt64Bits(Blank);
+
+    /// <summary>A blank that is known to be at most a whole number, as <c>&lt;5</c> is at most 4.</summary>
+    public static double AtMost(ushort most) =>
+        BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(Blank) | (most + 1L) << 1);
+
+    /// <summary>Null for anything but such a blank.</summary>
+    public static long? BoundOf(double value) =>
+        IsBlank(value) && (BitConverter.DoubleToInt64Bits(value) & BoundBits) >> 1 is var stored and > 0
+            ? stored - 1
+            : null;
 
     /// <summary>Whether a value stands for a period that has no row at all.</summary>
     public static bool IsAbsent(double value) => double.IsNaN(value) && !IsBlank(value);

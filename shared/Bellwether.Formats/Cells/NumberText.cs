@@ -38,6 +38,14 @@ internal static class NumberText
         return cell.Length is 0 or > Longest ? default : new(With(cell, '.', ','), With(cell, ',', '.'));
     }
 
+    /// <summary>The most that a count written as <c>&lt;5</c> or <c>≤5</c> can be; null for any other cell.</summary>
+    public static ushort? MostOf(ReadOnlySpan<char> cell) =>
+        cell is ['<' or '≤', .. var rest]
+        && ushort.TryParse(rest.TrimStart("= "), CultureInfo.InvariantCulture, out var bound)
+        && bound > 0
+            ? (ushort)(cell is ['≤', ..] or [_, '=', ..] ? bound : bound - 1)
+            : null;
+
     // Thousands marks must stand where they belong: 1,234,567, or India's 12,34,567.
     private static double? With(ReadOnlySpan<char> cell, char mark, char thousands)
     {

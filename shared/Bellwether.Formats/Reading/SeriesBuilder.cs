@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
+using Bellwether.Core.Numerics;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Signals;
 using Bellwether.Formats.Containers;
@@ -143,7 +144,8 @@ internal sealed class SeriesBuilder(Table table, string source, DayOfWeek weekEn
         foreach (var point in points.Where(point => source == Sources.Table && double.IsNaN(point.Value)))
         {
             ref var value = ref values[step.Between(start, OnGrid(point.Date))];
-            value = double.IsNaN(value) || rule == Duplicates.Sum ? Series.Blank : value;
+            var blank = Series.IsBlank(point.Value) ? point.Value : Series.Blank;
+            value = rule == Duplicates.Sum ? Series.Blank : value.Or(blank);
         }
 
         return new(start, step, values);

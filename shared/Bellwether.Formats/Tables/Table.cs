@@ -2,6 +2,7 @@ using System.Text;
 using System.Text.Json;
 using Bellwether.Core;
 using Bellwether.Core.Releases;
+using Bellwether.Core.Signals;
 using Bellwether.Formats.Cells;
 using Bellwether.Formats.Containers;
 
@@ -188,7 +189,7 @@ internal sealed class Table : IDisposable
                 Remarks.Tally("Suppressed or faulty cells read as missing", $"'{cell}' on line {Line}");
             }
 
-            return double.NaN;
+            return NumberText.MostOf(cell) is { } most ? Series.AtMost(most) : double.NaN;
         }
 
         var number = NumberText.Read(cell);

@@ -236,4 +236,19 @@ public class MeaningTests
         Assert.Contains("add: --group-column age", error.ToString());
         Assert.Contains("cases by week: 3 locations", output.ToString());
     }
+
+    [Fact]
+    public async Task A_suppressed_count_is_stored_as_missing_and_cleaned_to_within_its_bound()
+    {
+        using var sandbox = new Sandbox();
+        await sandbox.IngestAsync(
+            "d",
+            "date,cases\n2025-12-20,80\n2025-12-27,<5\n2026-01-03,90\n2026-01-10,*\n2026-01-17,≤10\n"
+        );
+        using var archives = sandbox.OpenArchives();
+        var snapshot = await archives.SnapshotAsync("d", null, Cancel);
+
+        Assert.Equal([80, 90], snapshot.Published("cases", Step.Week)["all"].Known.Select(point => point.Value));
+        Assert.Equal([80, 2, 90, 47.5, 5], snapshot.Clean("cases", Step.Week)["all"].Series.Values.ToArray());
+    }
 }

@@ -45,7 +45,7 @@ public class ExtremeDataTests
         var snapshot = HistoryOf([
                 new PlacesRelease(Sources.Table, default, [.. codes.Select(code => new Place(code, null, people))]),
                 new ThresholdsRelease(
-                    Sources.Table,
+                    "weekly-publisher",
                     default,
                     [.. codes.Select(code => new Threshold("", code, [1, 10, 100, 1000]))]
                 ),

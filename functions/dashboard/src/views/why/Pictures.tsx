@@ -5,7 +5,7 @@ import { Pooled } from "./Pooled";
 import { Seir } from "./Seir";
 import { Simlr } from "./Simlr";
 
-const methods: Record<string, FunctionComponent<{ figures: never }>> = {
+const methods: Record<string, FunctionComponent<{ model: string; figures: never }>> = {
   pooled: Pooled,
   prior: Pooled,
   adapted: Pooled,
@@ -18,5 +18,5 @@ const methods: Record<string, FunctionComponent<{ figures: never }>> = {
 /** A method's own pictures of its figures. One that is not listed has only its sentences. */
 export function Pictures({ model, figures }: { model: string; figures: unknown }) {
   const Method = methods[model];
-  return Method ? <Method figures={figures as never} /> : null;
+  return Method ? <Method model={model} figures={figures as never} /> : null;
 }
