@@ -2,7 +2,6 @@ using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Cleaning;
 using Bellwether.Core.Forecasts;
-using Bellwether.Core.Numerics;
 using Bellwether.Models.Forecasting;
 
 namespace Bellwether.Models.Simlr;
@@ -59,47 +58,20 @@ internal sealed class SimlrForecaster(SimlrDesign design, Func<string, float[], 
                 ? [.. Enumerable.Repeat(design.Expert == Expert.LastWeek ? 0.0 : 1, steps)]
                 : Weighed(outlook => outlook.TrendHolds(steps));
 
-        var (experts, random) = (
-            new Experts(history, design.TrendsOf(location)),
-            Randomness.For(design.Seed, location)
-        );
+        var experts = new Experts(history, design.TrendsOf(location));
+        var restrained = Weighed(outlook => outlook.WeeksRestrained(steps));
         var weeks = WithGrowth(task, history, experts.Run(weights));
-        var centre = Array.ConvertAll(weeks, Mixed);
-        var drawn = Enumerable
-            .Range(0, design.Paths)
-            .Select(_ =>
-                design.Growth?.Draw(centre, design.TrendsOf(location).GrowthNoise, random)
-                ?? experts.Sample(weights, random)
-            );
-        var centred = Centred([.. drawn], centre);
-        if (design.PolicyEffect is { } effect)
+        if (design.PolicyEffect?.Quantile(0.5) is { } effect)
         {
-            var restrained = Weighed(outlook => outlook.WeeksRestrained(steps));
-            weeks =
-            [
-                .. weeks.Zip(restrained, (week, count) =>
-                    week with
-                    {
-                        PolicyFactor = Math.Exp(-count * effect.Quantile(0.5)),
-                    }
-                ),
-            ];
-
-            // The paths are in no order, so each can take the next quantile of the effect.
-            centred = centred.Select(
-                (path, i) =>
-                    path.Zip(restrained, (cases, count) =>
-                            cases * Math.Exp(-count * effect.Quantile((i + 0.5) / design.Paths))
-                        )
-                        .ToArray()
-            );
+            weeks = [.. weeks.Zip(restrained, (week, count) => week with { PolicyFactor = Math.Exp(-count * effect) })];
         }
 
         var total =
             task.Target == task.Counts.Name
                 ? (double?)null
                 : snapshot.Clean(task.Target, Step.Week)[location].Series.Until(origin).Known.Last().Value;
-        var paths = centred
+        var paths = SimlrPaths
+            .Of(design, location, experts, weeks, restrained)
             .Select(path =>
                 calendar
                     .Horizons.Select(horizon => calendar.StepsTo(horizon, origin))
@@ -168,11 +140,6 @@ internal sealed class SimlrForecaster(SimlrDesign design, Func<string, float[], 
         return warnings;
     }
 
-    private double Mixed(ExpertWeek week) =>
-        week.GrowthCases is { } damped
-            ? Math.Exp(double.Lerp(Math.Log(week.Cases + 1), Math.Log(damped + 1), design.Growth!.Weight)) - 1
-            : week.Cases;
-
     private ExpertWeek[] WithGrowth(ForecastTask task, IReadOnlyList<SirWeek> history, ExpertWeek[] weeks)
     {
         if (design.Growth is not { } expert)
@@ -191,17 +158,6 @@ internal sealed class SimlrForecaster(SimlrDesign design, Func<string, float[], 
             weeks.Length
         );
         return [.. weeks.Zip(damped, (week, cases) => week with { GrowthCases = cases })];
-    }
-
-    // Paths either follow the trend or do not, so their median would jump between the experts. They are scaled to put
-    // it on the mixture.
-    private static IEnumerable<double[]> Centred(List<double[]> paths, double[] centre)
-    {
-        double[] factors =
-        [
-            .. centre.Select((cases, i) => (cases / Sample.Median(paths.Select(path => path[i]))).Or(1)),
-        ];
-        return paths.Select(path => path.Zip(factors, (cases, factor) => cases * factor).ToArray());
     }
 
     private IReadOnlyList<SirWeek> HistoryOf(ForecastTask task, string location) =>

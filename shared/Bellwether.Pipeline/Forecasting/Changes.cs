@@ -46,6 +46,11 @@ internal sealed class Changes(Archives archives, Forecaster forecaster)
         CancellationToken cancel
     )
     {
+        if (forecasts.All(forecast => forecast.Horizons.Count == 0))
+        {
+            return new(null, null, [], "There is no median to compare.");
+        }
+
         var published = await archives.Runs.PublishedAsync(ForecastKey.Of(run), cancel);
         if (published.FirstOrDefault(each => each.ReferenceDate < run.ReferenceDate) is not { } earlier)
         {

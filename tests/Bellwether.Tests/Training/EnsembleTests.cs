@@ -215,4 +215,14 @@ public class EnsembleTests
     // Normal on the scale of fourth roots.
     private static Quantiles Around(double median, double deviation) =>
         new(Quantiles.NormalScores.Select(score => Math.Pow(Math.Pow(median, 0.25) + deviation * score, 4)));
+
+    [Fact]
+    public void A_new_signal_beside_long_related_ones_leans_on_pooled_from_its_first_weeks()
+    {
+        var young = Released("2026-01-21", "rsv-admissions", Weekly("2025-12-13", 20, 26, 31, 40, 47, 55), "01");
+        var snapshot = HistoryOf([.. Outbreaks.WeeklyHistory.Releases, young]).AsOf(On("2026-01-21"));
+        var task = new TrainingTask(snapshot, "rsv-admissions", Step.Week, new(Set()), 0, null, Cancel);
+
+        Assert.InRange(UsualWeights.For(task)["pooled"], 0.5, 1);
+    }
 }

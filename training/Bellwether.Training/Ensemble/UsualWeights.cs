@@ -6,7 +6,6 @@ using Bellwether.Models.Pooled;
 using Bellwether.Models.Prior;
 using Bellwether.Models.Prior.Inputs;
 using Bellwether.Models.Seir;
-using Bellwether.Training.Pooled;
 using Bellwether.Training.Tasks;
 
 namespace Bellwether.Training.Ensemble;
@@ -30,7 +29,7 @@ internal static class UsualWeights
 
         // Pooled also learns from related signals, whose history may be far longer than the target's.
         var pooledPeriods =
-            periods < PooledTrainer.FewestPeriods
+            periods < PooledForecaster.FewestPeriods
                 ? 0
                 : new RelatedSignals(task).Outcomes.Select(PeriodsOf).Append(periods).Max();
         var weeks = periods / (double)PriorLayout.Of(step).Unit;

@@ -14,7 +14,7 @@ namespace Bellwether.Training.Pooled;
 /// </summary>
 internal sealed class PooledTrainer : ITrainer
 {
-    public const int FewestPeriods = 16;
+    private const int FewestPeriods = 16;
 
     private const double LeastYearsForSeason = 1.5;
     private const int MostEpochs = 40;
