@@ -23,7 +23,7 @@ for (truth in c(0.8, 1, 1.2, 1.5)) {
   name <- paste0("r", 10 * truth)
   file <- file.path(folder, "cases.csv")
   write.csv(data.frame(date = as.Date("2025-01-01") + 1:days, cases), file, row.names = FALSE)
-  bellwether("ingest", name, file, "--profile", profile)
+  bellwether("ingest", name, file, "--profile", profile, "--values new")
   answer <- paste(bellwether("forecast", name, "--target cases --model prior"), collapse = " ")
   ours <- regmatches(answer, regexpr("an R of [^)]*\\)", answer))
   cat(sprintf("true R %.1f: EpiEstim %.2f; the outlook gives %s\n", truth, theirs, ours))

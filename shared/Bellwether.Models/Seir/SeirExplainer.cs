@@ -136,8 +136,8 @@ internal sealed class SeirExplainer(Projection projection, IReadOnlyList<double>
     {
         var (lower, median, upper) = figures.Reproduction!;
         var course =
-            lower > 1 ? "so infections are very likely growing"
-            : upper < 1 ? "so infections are very likely shrinking"
+            lower > 1 ? "so by this model infections are growing"
+            : upper < 1 ? "so by this model infections are shrinking"
             : "so it cannot tell whether infections are growing or shrinking";
         yield return $"Allowing for immunity, R_e in the week after {figures.Origin.Iso()} is {Text.Readable(median)} "
             + $"(90% interval {Text.Readable(lower)} to {Text.Readable(upper)}), {course}. "

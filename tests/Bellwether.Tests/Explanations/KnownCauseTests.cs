@@ -84,8 +84,8 @@ public class KnownCauseTests
         {
             var figures = each.Figures.Deserialize<SeirFigures>(Json.Options)!;
             var side =
-                figures.Reproduction!.Lower > 1 ? "likely growing"
-                : figures.Reproduction.Upper < 1 ? "likely shrinking"
+                figures.Reproduction!.Lower > 1 ? "infections are growing."
+                : figures.Reproduction.Upper < 1 ? "infections are shrinking."
                 : "cannot tell";
             Assert.Contains(side, each.Sentences[1]);
             Assert.Equal(["in-ward", "in-icu", "on-ventilator", "dead"], figures.Assumed);
