@@ -118,6 +118,28 @@ public sealed class StateTests(Chromium chromium) : IDisposable
         Assert.Contains("No forecast can be scored yet", await tab.TextAsync());
     }
 
+    [Fact]
+    public async Task A_location_shows_its_groups_and_its_beds_against_capacity()
+    {
+        var rows =
+            from week in Enumerable.Range(0, 6)
+            from age in "0-14 15-64".Split(' ')
+            select $"A,{On("2025-12-13").AddDays(7 * week).Iso()},{age},{40 + (week * age.Length % 7)}\n";
+        await _sandbox.IngestAsync("d", "location,date,age,admissions\n" + string.Concat(rows), "--group-column age");
+        await _sandbox.IngestAsync("d", "location,capacity\nA,70\n");
+        await _sandbox.RunAsync("forecast d --target admissions --model prior");
+        await using var served = await _sandbox.ServeAsync();
+        await using var tab = await chromium.OpenAsync($"{served.Address}/?view=location&location=A");
+
+        foreach (var width in new[] { 1280, 360 })
+        {
+            await tab.Page.SetViewportSizeAsync(width, 800);
+            await tab.AssertSoundAsync();
+            Assert.Equal(["0-14", "15-64"], await tab.ColumnAsync("Forecasts by group", 1));
+            Assert.Contains("The chance of passing the capacity of 70 is", await tab.TextAsync());
+        }
+    }
+
     private async Task PublishAsync(string location)
     {
         await _sandbox.IngestAsync(
