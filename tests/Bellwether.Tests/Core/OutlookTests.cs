@@ -11,7 +11,9 @@ namespace Bellwether.Tests.Core;
 public class OutlookTests
 {
     private static readonly Lazy<Run> Flu = new(() =>
-        LoadedModel.Untrained("test", "prior", "flu-admissions", Step.Week).Run(Outbreaks.WeeklySnapshot)
+        LoadedModel
+            .Untrained("test", "prior", "flu-admissions", Step.Week)
+            .Run(HistoryOfFiles(new SimulatedSeasons(seed: 1).Csv()).AsOf(On("2026-01-21")))
     );
 
     [Fact]
