@@ -76,7 +76,7 @@ internal static class OutlookWords
                 );
         }
 
-        string Amount(double value) => Text.Readable(course.Signal.IsAdditive ? Math.Round(value) : value);
+        string Amount(double value) => course.Signal.Readable(value);
     }
 
     public static string NameOf(ThresholdMethod method) =>

@@ -114,6 +114,9 @@ internal sealed record Signal(string Name, Measure Measure = Measure.Count, Role
     public double CeilingGiven(Series values) =>
         Ceiling is { } ceiling && values.Known.All(point => point.Value <= ceiling) ? ceiling : double.MaxValue;
 
+    /// <summary>A value for a sentence. People and events are whole numbers.</summary>
+    public string Readable(double value) => Text.Readable(IsAdditive ? Math.Round(value) : value);
+
     /// <summary>The total that a count gives, or the counts that a total gives.</summary>
     public Signal? InOtherForm() =>
         OtherForm is not null && Measure is Measure.Count or Measure.Total

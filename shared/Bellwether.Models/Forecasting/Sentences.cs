@@ -23,7 +23,7 @@ internal static class Sentences
             + $"The median forecast {rules.During(task.Calendar.LastDate)} is {Amount(last.Median)}, "
             + $"with an 80% interval of {Amount(lower)} to {Amount(upper)}.";
 
-        string Amount(double value) => Text.Readable(task.Counts.IsAdditive ? Math.Round(value) : value);
+        string Amount(double value) => task.Counts.Readable(value);
     }
 
     /// <summary>Rounds a path to the digits that mean something, which also keeps stored explanations small.</summary>

@@ -72,8 +72,8 @@ internal sealed class Changes(Archives archives, Forecaster forecaster)
         var then = await archives.SnapshotOfAsync(earlier, cancel);
         List<string> locations = [.. forecasts.Select(forecast => forecast.Location.Value)];
 
-        var unrevised = IsRevised(then, snapshot, model.Manifest.Inputs) ? snapshot.RevisionOf(then) : then;
-        var (old, revised) = (Medians(before), Medians(model.RunPart(unrevised, locations, explain: false).Forecasts));
+        var asRevised = IsRevised(then, snapshot, model.Manifest.Inputs) ? snapshot.RevisionOf(then) : then;
+        var (old, revised) = (Medians(before), Medians(model.RunPart(asRevised, locations, explain: false).Forecasts));
         var updated = Medians(
             earlier.ModelVersion == run.ModelVersion
                 ? forecasts
@@ -145,6 +145,6 @@ internal sealed class Changes(Archives archives, Forecaster forecaster)
             : $"{opening} has gone from {Amount(change.Before)} to {Amount(change.Median)}: "
                 + $"{string.Join("; ", named)}.";
 
-        string Amount(double value) => Text.Readable(signal.IsAdditive ? Math.Round(value) : value);
+        string Amount(double value) => signal.Readable(value);
     }
 }

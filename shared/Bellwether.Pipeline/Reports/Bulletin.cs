@@ -84,7 +84,9 @@ internal sealed class Bulletins(Archives archives, Atlas atlas)
     public async Task<Overview> OverviewAsync(RunQuery query, CancellationToken cancel)
     {
         var run = await _runs.FindAsync(query, cancel);
-        return await OverviewAsync(run, await _runs.ForecastsAsync(run, null, cancel), cancel);
+        var forecasts = await _runs.ForecastsAsync(run, null, cancel);
+        var alerts = await new Alerter(archives).ViewAsync(run.Dataset, cancel);
+        return Overview.Of(await archives.SnapshotOfAsync(run, cancel), run, forecasts, alerts.Open);
     }
 
     /// <summary>One for the run that is meant; if no target or run is named, one for each published target.</summary>
@@ -101,6 +103,7 @@ internal sealed class Bulletins(Archives archives, Atlas atlas)
             query is { Target: null, Run: null } && targets.Count > 0
                 ? targets.ConvertAll(target => query with { Target = target })
                 : [query];
+        var alerts = await new Alerter(archives).ViewAsync(query.Dataset, cancel);
         List<Bulletin> bulletins = [];
         foreach (var each in queries)
         {
@@ -115,24 +118,11 @@ internal sealed class Bulletins(Archives archives, Atlas atlas)
                         cancel
                     )
                     : null;
-            var overview = await OverviewAsync(run, forecasts, cancel);
-            bulletins.Add(
-                new(await archives.SnapshotOfAsync(run, cancel), run, forecasts, overview, atlas.For(today), record)
-            );
+            var snapshot = await archives.SnapshotOfAsync(run, cancel);
+            var overview = Overview.Of(snapshot, run, forecasts, alerts.Open);
+            bulletins.Add(new(snapshot, run, forecasts, overview, atlas.For(today), record));
         }
 
         return bulletins;
     }
-
-    private async Task<Overview> OverviewAsync(
-        RunHeader run,
-        IReadOnlyList<LocationForecast> forecasts,
-        CancellationToken cancel
-    ) =>
-        Overview.Of(
-            await archives.SnapshotOfAsync(run, cancel),
-            run,
-            forecasts,
-            (await new Alerter(archives).ViewAsync(run.Dataset, cancel)).Open
-        );
 }

@@ -12,9 +12,7 @@ internal static class Wording
 
     /// <summary>A count is a whole number, and a proportion is in percent.</summary>
     public static string Amount(Signal signal, double value) =>
-        signal.IsAdditive ? Text.Readable(Math.Round(value))
-        : signal is { Measure: Measure.Share, Ceiling: 1 } ? $"{Text.Readable(100 * value)}%"
-        : Text.Readable(value);
+        signal is { Measure: Measure.Share, Ceiling: 1 } ? $"{Text.Readable(100 * value)}%" : signal.Readable(value);
 
     /// <summary><c>covid-ed-share</c> is "COVID-19 ED share".</summary>
     public static string Title(string name) =>
