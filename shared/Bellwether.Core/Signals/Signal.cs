@@ -72,6 +72,9 @@ internal sealed record Signal(string Name, Measure Measure = Measure.Count, Role
     /// <summary>The topic of a pathogen's level in sewage, which follows infections though it counts none.</summary>
     public const string Wastewater = "wastewater";
 
+    /// <summary>The topic of rain, temperature and humidity.</summary>
+    public const string Weather = "weather";
+
     /// <summary>For people to read, such as "percent" or "per 100,000".</summary>
     public string? Unit { get; init; }
 

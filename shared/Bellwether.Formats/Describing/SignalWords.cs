@@ -71,7 +71,7 @@ internal static partial class SignalWords
         ("surveys", new(@"\bsurvey\b")),
         ("policies", new(@"\bpolicy\b")),
         ("line-list", new(@"\b(cases|deaths|positives|icu|ventilated|recovered|hospitalized|admissions?|cli)\b")),
-        ("weather", Weather),
+        (Signal.Weather, Weather),
         (Signal.Wastewater, new("wastewater|abwasser")),
     ];
 

@@ -45,6 +45,9 @@ internal static class Parts
     public const string OwnCourse = "own-course";
     public const string OtherLocations = "other-locations";
     public const string Leads = "leading-signals";
+
+    /// <summary>Weather that a model reads, though no test showed that it leads. No sentence names it.</summary>
+    public const string UnprovenWeather = "unproven-weather";
     public const string EdVisits = "ed-visits";
     public const string Admissions = "admissions";
     public const string Season = "season";
@@ -64,7 +67,8 @@ internal static class Parts
     {
         var step = task.Calendar.Step;
         var parts = last
-            .Contributions.Where(part => Math.Abs(part.Value) > LeastShare * Math.Max(reported, last.Median))
+            .Contributions.Where(part => part.Key != UnprovenWeather)
+            .Where(part => Math.Abs(part.Value) > LeastShare * Math.Max(reported, last.Median))
             .OrderByDescending(part => Math.Abs(part.Value))
             .Select(part =>
                 $"{WordsFor(part.Key, leads)} {(part.Value > 0 ? "+" : "-")}{Text.Readable(Math.Abs(part.Value))}"

@@ -34,6 +34,8 @@ internal sealed class PooledExplainer(
 {
     private readonly IReadOnlyList<string> _leads = blend.Inputs.LeadsOf(task.Counts.Name);
 
+    private readonly IReadOnlyList<string> _unproven = blend.Design.Layout?.UnprovenLeads ?? [];
+
     public Explanation Explain(Start corrected, Start reported, Quantiles last)
     {
         var (calendar, signal) = (task.Calendar, task.Counts.Name);
@@ -104,7 +106,7 @@ internal sealed class PooledExplainer(
             figures.Horizons[^1],
             figures.Reported,
             figures.Corrected,
-            string.Join(" and ", _leads)
+            string.Join(" and ", _leads.Except(_unproven))
         );
         return Explanation.Of(location, [Sentences.Outlook(task, location, last), .. reasons], figures);
     }
@@ -129,7 +131,19 @@ internal sealed class PooledExplainer(
         yield return new(Parts.OwnTrend, inputs.Growth, _ => 0);
         yield return new(Parts.Level, [.. Indices(inputs.OwnTrend).Except(inputs.Growth)], Usual);
         yield return new(Parts.OtherLocations, Indices(inputs.OtherLocations), Usual);
-        yield return new(leadsKey, Indices(inputs.Leads), _ => 0);
+        int[] unproven =
+        [
+            .. _leads
+                .Index()
+                .Where(lead => _unproven.Contains(lead.Item))
+                .SelectMany(lead => Indices(inputs.Lead(lead.Index))),
+        ];
+        yield return new(leadsKey, [.. Indices(inputs.Leads).Except(unproven)], _ => 0);
+        if (unproven.Length > 0)
+        {
+            yield return new(Parts.UnprovenWeather, unproven, _ => 0);
+        }
+
         yield return new(Parts.Season, Indices(inputs.Season), Usual);
 
         float Usual(int input) => blend.Design.Neutral[input];

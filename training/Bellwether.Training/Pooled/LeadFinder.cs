@@ -1,9 +1,13 @@
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Numerics;
+using Bellwether.Core.Signals;
 using Bellwether.Models.Pooled.Inputs;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace Bellwether.Training.Pooled;
+
+/// <param name="IsProven">Whether its link to the target is too strong for chance.</param>
+internal sealed record Lead(Signal Signal, bool IsProven);
 
 /// <summary>
 /// Finds the signals whose recent movement says something about the target's next two periods that the target's own
@@ -20,16 +24,16 @@ internal static class LeadFinder
     private const double LeastCorrelation = 0.08;
 
     /// <summary>The strongest first.</summary>
-    public static IEnumerable<string> Among(IEnumerable<Panel> candidates, Panel target) =>
+    public static IEnumerable<Lead> Rank(IEnumerable<Panel> candidates, Panel target) =>
         from candidate in candidates
-        let strength = StrengthOf(candidate, target)
-        where strength > LeastEvidence
-        orderby strength descending
-        select candidate.Signal.Name;
+        let link = LinkOf(candidate, target)
+        where link.Evidence > 0
+        orderby link.Evidence descending
+        select new Lead(candidate.Signal, link.Evidence > LeastEvidence && link.Correlation >= LeastCorrelation);
 
-    // |r|·√n. Changes over two periods overlap, and locations move together, so n is taken as half the periods times
-    // the root of the number of locations.
-    private static double StrengthOf(Panel candidate, Panel target)
+    // The evidence is |r|·√n. Changes over two periods overlap, and locations move together, so n is taken as half the
+    // periods times the root of the number of locations.
+    private static (double Correlation, double Evidence) LinkOf(Panel candidate, Panel target)
     {
         var rows = (
             from pair in target.Series
@@ -47,7 +51,7 @@ internal static class LeadFinder
         ).ToList();
         if (rows.Count < FewestRows)
         {
-            return 0;
+            return (0, 0);
         }
 
         // With P the inverse of the columns' products, the partial correlation of the first two is −P01/√(P00·P11).
@@ -57,7 +61,7 @@ internal static class LeadFinder
         var correlation = Math.Abs(precision[0, 1]) / Math.Sqrt(precision[0, 0] * precision[1, 1]);
         var locations = rows.DistinctBy(row => row.Location).Count();
         var independentRows = rows.Count / Math.Sqrt(locations) / Ahead;
-        return correlation >= LeastCorrelation ? correlation * Math.Sqrt(independentRows) : 0;
+        return (correlation, correlation * Math.Sqrt(independentRows));
     }
 
     private static double MovementOf(ScaledSeries series, DateOnly date) =>

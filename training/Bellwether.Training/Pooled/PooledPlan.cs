@@ -12,6 +12,8 @@ namespace Bellwether.Training.Pooled;
 /// </summary>
 internal sealed class PooledPlan
 {
+    private static readonly double[] FurtherHolidayWeeks = [3.5, 5, 6.5, 8.5, 11, -7.5];
+
     private readonly Snapshot _snapshot;
     private readonly Signal _target;
     private readonly LocalKnowledge _knowledge;
@@ -35,10 +37,13 @@ internal sealed class PooledPlan
         var candidates = others
             .Where(signal => _knowledge.PoolMemberOf(signal.Name) is null)
             .Select(signal => Panel.Of(_snapshot, signal.Name, task.Step));
-        leads[_target.Name] =
-        [
-            .. leads[_target.Name].Union(LeadFinder.Among(candidates, panel)).Take(PooledLayout.MostLeads),
-        ];
+        var ranked = LeadFinder.Rank(candidates, panel).ToList();
+        List<string> proven = [.. leads[_target.Name].Union(NamesOf(ranked.Where(lead => lead.IsProven)))];
+
+        // By month the weather acts slowly, and unevenly between places. That helps the networks, though the test of
+        // one correlation often misses it.
+        var weather = ranked.Where(lead => task.Step == Step.Month && lead.Signal.Topic == Signal.Weather);
+        leads[_target.Name] = [.. proven.Union(NamesOf(weather)).Take(PooledLayout.MostLeads)];
         var diseases = Signals.Select(signal => _snapshot.Catalog[signal].Disease).OfType<string>().Distinct();
         Layout = new(
             task.Step,
@@ -47,7 +52,11 @@ internal sealed class PooledPlan
             _knowledge.Holidays,
             [.. diseases.Take(PooledLayout.MostDiseases)],
             settings.Companion ? leads : []
-        );
+        )
+        {
+            FurtherHolidayWeeks = FurtherHolidayWeeks,
+            UnprovenLeads = [.. leads[_target.Name].Except(proven)],
+        };
         Inputs = Layout.Inputs();
         Steps = task.Step == Step.Month ? MonthlyInputs.Reach : ForecastCalendar.StepsNeeded(task.Horizon);
     }
@@ -63,6 +72,8 @@ internal sealed class PooledPlan
     public int Steps { get; }
 
     public RelatedSignals Related { get; }
+
+    private static IEnumerable<string> NamesOf(IEnumerable<Lead> leads) => leads.Select(lead => lead.Signal.Name);
 
     private Season SeasonOf(Panel panel)
     {

@@ -74,6 +74,13 @@ internal sealed class TrainingRows(Snapshot snapshot, PooledPlan plan, bool corr
             };
     }
 
+    // By month z is a logarithm, in which a place with a few cases is mostly chance and yet errs the most. So a count's
+    // rows are drawn by the root of its size. The weights' mean over the locations is 1.
+    private double SizeWeightOf(Panel panel, string location) =>
+        _step == Step.Month && panel.Signal.IsAdditive
+            ? Math.Sqrt(panel.Series[location].High) / panel.MeanRootHigh
+            : 1;
+
     private TrainingRow Row(
         Snapshot source,
         string signal,
@@ -85,7 +92,7 @@ internal sealed class TrainingRows(Snapshot snapshot, PooledPlan plan, bool corr
             plan.Inputs.Row(source, signal, location, date, corrected),
             [.. Enumerable.Range(1, plan.Steps).Select(ahead => (float)changeBy(_step.Add(date, ahead)))],
             date,
-            plan.Related.WeightOf(signal, date),
+            plan.Related.WeightOf(signal, date) * SizeWeightOf(Panel.Of(source, signal, _step, corrected), location),
             IsTarget: signal == _target,
             AsReleased: false
         );

@@ -7,12 +7,15 @@ namespace Bellwether.Models.Pooled.Inputs;
 /// By month, a forecast rests most on what is usual for the time of year, and on the departures from that.
 /// </summary>
 internal sealed class MonthlyInputs(PooledLayout layout)
-    : PooledInputs(layout.Step, own: 12, others: 4, PooledLayout.MostLeads, season: 2 * Reach + 2, identity: 9)
+    : PooledInputs(layout.Step, own: 16, others: 4, PooledLayout.MostLeads, season: 2 * Reach + 2, identity: 9)
 {
     /// <summary>
     /// The months ahead that every version learns: the furthest horizon, from the latest data that are used.
     /// </summary>
     public const int Reach = 9;
+
+    // The mean that a recent one is held against is of ten years.
+    private const int LongRun = 120;
 
     public override IReadOnlyList<string> LeadsOf(string signal) => layout.Leads.GetValueOrDefault(signal, []);
 
@@ -31,7 +34,7 @@ internal sealed class MonthlyInputs(PooledLayout layout)
         {
             if (lead.Series.GetValueOrDefault(location) is { } other && !double.IsNaN(other.Departures[date]))
             {
-                Put(row[Lead(index)], [1, .. Departures(other, date), .. lead.MeansOf(Departures, date)[..2]]);
+                Put(row[Lead(index)], [1, .. LeadInputs(other, date), .. lead.MeansOf(Departures, date)[..2]]);
             }
         }
 
@@ -53,6 +56,28 @@ internal sealed class MonthlyInputs(PooledLayout layout)
             series.MeanDeparture(12, month),
         ];
 
+    // A month that is warm or wet matters in itself, and not only where it is unusually so.
+    private static double[] LeadInputs(ScaledSeries series, DateOnly month) =>
+        [
+            series.MeanDeparture(1, month),
+            series.MeanDeparture(3, month),
+            series.MeanDeparture(2, month),
+            series.Z[month] - series.Mean,
+        ];
+
+    // Years with many cases leave fewer susceptible. Departures are logarithms, which hide how large an epidemic was.
+    private static double[] Burdens(ScaledSeries series, DateOnly month)
+    {
+        var longRun = series.ZOfMean(LongRun, month);
+        return
+        [
+            series.ZOfMean(12, month) - longRun,
+            series.ZOfMean(12, series.Z.Step.Add(month, -12)) - longRun,
+            series.ZOfMean(36, month) - longRun,
+            series.Z[month] - longRun,
+        ];
+    }
+
     private static double[] UsualChanges(ScaledSeries series, DateOnly month) =>
         [.. Enumerable.Range(1, Reach).Select(months => series.UsualChange(months, month))];
 
@@ -71,5 +96,6 @@ internal sealed class MonthlyInputs(PooledLayout layout)
             series.ChangeOver(3, month),
             roughness
         );
+        Put(row[12..], Burdens(series, month));
     }
 }

@@ -27,6 +27,7 @@ internal sealed class Panel
                 pair => pair.Key,
                 pair => new ScaledSeries(Signal, pair.Value, reference[pair.Key], snapshot.PlaceOf(pair.Key).Population)
             );
+        MeanRootHigh = Sample.Mean([.. Series.Values.Select(series => Math.Sqrt(series.High))]);
         var totals = snapshot.Places.TotalsAmong(Series.Keys);
         _parts = [.. Series.Where(pair => !totals.Contains(pair.Key)).Select(pair => pair.Value)];
     }
@@ -34,6 +35,9 @@ internal sealed class Panel
     public Signal Signal { get; }
 
     public IReadOnlyDictionary<string, ScaledSeries> Series { get; }
+
+    /// <summary>The mean, over the locations, of the root of each one's high value.</summary>
+    public double MeanRootHigh { get; }
 
     /// <param name="corrected">Whether the newest periods are raised by the reporting correction.</param>
     public static Panel Of(Snapshot snapshot, string signal, Step step, bool corrected = true) =>

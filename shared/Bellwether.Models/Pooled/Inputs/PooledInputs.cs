@@ -21,6 +21,16 @@ internal sealed record PooledLayout(
     public const int MostLeads = 2;
     public const int MostDiseases = 3;
 
+    /// <summary>
+    /// More weeks from a holiday at which an input is centred: a wave that the holidays broke may resume after them.
+    /// </summary>
+    public IReadOnlyList<double> FurtherHolidayWeeks { get; init; } = [];
+
+    /// <summary>
+    /// Those of the target's leads that are read because they are the weather, though no test showed that they lead.
+    /// </summary>
+    public IReadOnlyList<string> UnprovenLeads { get; init; } = [];
+
     public PooledInputs Inputs() => Step == Step.Month ? new MonthlyInputs(this) : new WeeklyInputs(this);
 }
 

@@ -9,6 +9,7 @@ internal sealed class ScaledSeries
 {
     private const int YearsRemembered = 10;
 
+    private readonly Series _values;
     private readonly Lazy<Series> _departures;
 
     /// <param name="reference">The values that set the scale.</param>
@@ -17,6 +18,7 @@ internal sealed class ScaledSeries
         Scale = PooledScale.For(signal, reference);
         High = Math.Max(0, Sample.Quantile(reference.Values.ToArray(), 0.95)) + RootScale.CountOffset;
         Population = population;
+        _values = values;
         Z = values.Map((_, value) => Scale.ToZ(value));
         Mean = Sample.Mean(Z.Values);
         _departures = new(() => Z.Map((date, z) => z - InEarlierYears(date, earlier => Z[earlier])));
@@ -46,11 +48,16 @@ internal sealed class ScaledSeries
         InEarlierYears(date, earlier => Z.After(earlier, periods) - Z[earlier]);
 
     /// <summary>The mean of the departures in the periods up to a date.</summary>
-    public double MeanDeparture(int periods, DateOnly date)
+    public double MeanDeparture(int periods, DateOnly date) => Sample.Mean(Departures.Values[Last(periods, date)]);
+
+    /// <summary>The z of the mean value in the periods up to a date.</summary>
+    public double ZOfMean(int periods, DateOnly date) => Scale.ToZ(Sample.Mean(_values.Values[Last(periods, date)]));
+
+    private Range Last(int periods, DateOnly date)
     {
-        var end = Math.Clamp(Z.Step.Between(Z.Start, date) + 1, 0, Z.Count);
-        var start = Math.Clamp(Z.Step.Between(Z.Start, date) + 1 - periods, 0, end);
-        return Sample.Mean(Departures.Values[start..end]);
+        var after = Z.Step.Between(Z.Start, date) + 1;
+        var end = Math.Clamp(after, 0, Z.Count);
+        return Math.Clamp(after - periods, 0, end)..end;
     }
 
     private double InEarlierYears(DateOnly date, Func<DateOnly, double> valueOn)

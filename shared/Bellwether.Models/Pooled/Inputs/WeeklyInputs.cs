@@ -57,10 +57,8 @@ internal sealed class WeeklyInputs(PooledLayout layout)
         var phase = layout.Season.PhaseOf(date);
         var angle = Math.Tau * phase;
         Put(row[Season], phase, Math.Sin(angle), Math.Cos(angle), Math.Sin(2 * angle), Math.Cos(2 * angle));
-        Put(
-            row[Season][5..],
-            [.. HolidayWeeks.Select(weeks => layout.Holidays.Sum(holiday => holiday.Bump(date, weeks)))]
-        );
+        var centres = HolidayWeeks.Concat(layout.FurtherHolidayWeeks);
+        Put(row[Season][5..], [.. centres.Select(weeks => layout.Holidays.Sum(holiday => holiday.Bump(date, weeks)))]);
 
         // Where no profile names the holidays, the same weeks of earlier years show them.
         if (layout.Holidays.Count == 0)
