@@ -126,17 +126,10 @@ internal sealed class SeirForecaster(SeirDesign design, ISeirGraphs graphs) : IF
     }
 
     private double[] Factors(int output, float[] rows) =>
-        [
-            .. graphs
-                .QuantileFactors(output, rows)
-                .Select(
-                    (factor, i) =>
-                        Math.Pow(
-                            factor,
-                            1 + design.TailWidening * Math.Abs(Quantiles.NormalScores[i % Quantiles.Count]) / 1.96
-                        )
-                ),
-        ];
+        [.. graphs.QuantileFactors(output, rows).Select((factor, i) => Widened(factor, i % Quantiles.Count))];
+
+    private double Widened(double factor, int level) =>
+        Math.Pow(factor, 1 + design.TailWidening * Math.Max(0, Quantiles.NormalScores[level]) / 1.96);
 
     // Up to a fortnight on: a week's count against the newest week's, or by day the coming cases against the last.
     private Estimate Growth(Projection projection, HeadInputs head, int location)

@@ -22,7 +22,7 @@ internal sealed record MemberPlan(string Model, double Prior, IReadOnlyDictionar
             ["tree-weight"] = "0",
         },
         [AdaptedModel.Id] = new() { ["batches"] = "24" },
-        [SeirModel.Id] = new() { ["steps"] = "400", ["fine-tune-steps"] = "150" },
+        [SeirModel.Id] = new() { ["steps"] = "400", ["fine-tune-steps"] = "80" },
     };
 
     public IReadOnlyDictionary<string, string> ReplaySettings =>

@@ -19,6 +19,11 @@ internal static class UsualWeights
     private const double SeirByWeek = 0.15;
     private const double SeirByDay = 0.35;
 
+    // Pooled's share beside the simulated networks: in a small dataset, and in a very large one.
+    private const double PooledByWeek = 0.5;
+    private const double PooledByMonth = 0.75;
+    private const double MostPooled = 0.98;
+
     // With this many rows, pooled has taken half of what it can from the simulated networks.
     private const double ManyRows = 30_000;
 
@@ -35,11 +40,12 @@ internal static class UsualWeights
         var weeks = periods / (double)PriorLayout.Of(step).Unit;
         var (pooledFrom, pooledBy) = step == Step.Month ? (16, 48) : (36, 78);
         var rows = RowsIn(task);
+        var size = rows * rows / (rows * rows + ManyRows * ManyRows);
         var pooled =
             step == Step.Day
                 ? 0
                 : Ramp(pooledPeriods, pooledFrom, pooledBy)
-                    * (0.5 + 0.48 * rows * rows / (rows * rows + ManyRows * ManyRows));
+                    * double.Lerp(step == Step.Month ? PooledByMonth : PooledByWeek, MostPooled, size);
         var adapted = (1 - pooled) * (step == Step.Day ? Ramp(weeks, 4, 12) : Ramp(weeks, 26, 52));
         var seir =
             !Suits(task) ? 0
@@ -57,6 +63,7 @@ internal static class UsualWeights
             snapshot.Comparable(signal, step, corrected: false).Values.Max(series => (int?)series.Known.Count()) ?? 0;
     }
 
+    // By week, seir rests on one pathogen's assumed rates. Admissions for a syndrome are of many.
     private static bool Suits(TrainingTask task)
     {
         var seir = ModelCatalog.Named(SeirModel.Id);
@@ -64,7 +71,7 @@ internal static class UsualWeights
         return seir.Steps.Contains(task.Step)
             && (
                 task.Step == Step.Week
-                    ? target is { Role: Role.Admissions, Measure: Measure.Count }
+                    ? target is { Role: Role.Admissions, Measure: Measure.Count, Disease: not null }
                     : target is { IsAdditive: true, Role: Role.Cases or Role.Deaths or Role.Hospitalized }
             )
             && task.Snapshot.Observe(task.Target, task.Step)

@@ -62,8 +62,10 @@ internal sealed class Objective
         TensorPrimitives.Divide(shared, windows.Count, shared);
         foreach (var (term, weight) in _encoders.Weights.Index())
         {
-            total += _settings.WeightPenalty * weight * weight;
-            shared[Compartments.Rates + term] += 2 * _settings.WeightPenalty * weight;
+            var prior = WeightPrior.For(_inputs.Design.Covariates[_encoders.Terms[term].Covariate]);
+            var (penalty, excess) = (_settings.WeightPenalty * prior.Firmness, weight - prior.Centre);
+            total += penalty * excess * excess;
+            shared[Compartments.Rates + term] += 2 * penalty * excess;
         }
 
         return total;

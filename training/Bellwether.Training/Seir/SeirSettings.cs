@@ -48,7 +48,7 @@ internal sealed class SeirSettings(Settings settings, bool weekly, bool counties
 
     public bool OwnCovariates { get; } = settings.Flag("own-covariates", true);
 
-    public double TrendFade { get; } = settings.Number("trend-fade", 0.93, 0, 1);
+    public double TrendFade { get; } = settings.Number("trend-fade", weekly ? 0.95 : 0.93, 0, 1);
 
     public int Horizon { get; } =
         weekly ? 7 * ForecastCalendar.StepsNeeded(lastWeek) : settings.Whole("horizon", 14, 7, 56);
@@ -75,7 +75,7 @@ internal sealed class SeirSettings(Settings settings, bool weekly, bool counties
     public double NoisyCount { get; } = weekly ? settings.Number("noisy-count", 6, 0, 1000) : 0;
 
     /// <summary>
-    /// A new season is less like the past than the past's parts are like each other, so the tails get this much more.
+    /// A new season can outgrow every one that the folds have seen, so the upper tail gets this much more.
     /// </summary>
     public double TailWidening { get; } = weekly ? settings.Number("tail-widening", 0.25, 0, 2) : 0;
 
@@ -91,7 +91,16 @@ internal sealed class SeirSettings(Settings settings, bool weekly, bool counties
 
     public int Patience { get; } = settings.Whole("patience", 1000, 1, 100_000);
 
-    public int FineTuneSteps { get; } = settings.Whole("fine-tune-steps", weekly || counties ? 300 : 600, 0, 100_000);
+    /// <summary>By week they are few, or the last months would wipe out what earlier seasons taught.</summary>
+    public int FineTuneSteps { get; } =
+        settings.Whole(
+            "fine-tune-steps",
+            weekly ? 80
+                : counties ? 300
+                : 600,
+            0,
+            100_000
+        );
 
     /// <summary>How many days back the origins of fine-tuning steps reach.</summary>
     public int FineTuneHistory { get; } =

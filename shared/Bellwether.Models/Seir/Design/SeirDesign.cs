@@ -123,7 +123,9 @@ internal sealed record SeirDesign(
     /// <summary>The weekly count whose chance variation halves the forcing; 0 believes every count alike.</summary>
     public double NoisyCount { get; init; }
 
-    /// <summary>The share by which the 95% interval is widened on the log scale; inner ones are widened less.</summary>
+    /// <summary>
+    /// The share by which the 95% interval's upper half is widened on the log scale; inner ones are widened less.
+    /// </summary>
     public double TailWidening { get; init; }
 
     /// <param name="role">Null for the first, which is a weekly model's target.</param>

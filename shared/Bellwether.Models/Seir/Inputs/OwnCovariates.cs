@@ -34,6 +34,10 @@ internal sealed record OwnCovariate(
 internal static class OwnCovariates
 {
     public const string RecentBurden = "recent-burden";
+    public const string Level = "level";
+    public const string PooledLastWeek = "pooled-growth-1-week";
+    public const string PooledThreeWeeks = "pooled-growth-3-weeks";
+    public const string PooledAtLevel = "pooled-growth-at-level";
 
     private const Role EdShare = Role.EdShare;
     private const Role Cases = Role.Cases;
@@ -98,9 +102,9 @@ internal static class OwnCovariates
         WeeklyGrowth("growth-4-weeks", null, 4),
         WeeklyGrowth("ed-share-growth-1-week", EdShare, 1),
         WeeklyGrowth("ed-share-growth-2-weeks", EdShare, 2),
-        PooledGrowth("pooled-growth-1-week", 1),
-        PooledGrowth("pooled-growth-3-weeks", 3),
-        new("pooled-growth-at-level", true, null, [RateGroup.Transmission], Fades: true, (source, location) =>
+        PooledGrowth(PooledLastWeek, 1),
+        PooledGrowth(PooledThreeWeeks, 3),
+        new(PooledAtLevel, true, null, [RateGroup.Transmission], Fades: true, (source, location) =>
         {
             var growth = PooledGrowth("pooled-growth-2-weeks", 2).ValuesOf(source, location);
             var level = source.Snapshot.Remember((nameof(LevelOf), source.WeeklyTarget), () =>
@@ -123,7 +127,7 @@ internal static class OwnCovariates
             );
             return day => 100_000 * sums[source.LastWeekEnd(day)] / population;
         }),
-        new("level", true, null, [RateGroup.Transmission], Fades: false, (source, location) =>
+        new(Level, true, null, [RateGroup.Transmission], Fades: false, (source, location) =>
         {
             var levels = LevelOf(source.Weekly(null, location));
             return day => levels[source.LastWeekEnd(day)];

@@ -9,7 +9,7 @@ internal static class WeeklyReports
 {
     // The next season's strains escape much of this one's immunity, whatever the disease's own waning.
     private const double LongestImmuneDays = 180;
-    private const double MostImmune = 0.3;
+    private const double MostImmune = 0.15;
 
     /// <summary>
     /// The immune at each week's end: past reports over the assumed reports per infection, each waning since its week.
