@@ -9,7 +9,7 @@ namespace Bellwether.Models.Outlooks;
 
 /// <summary>
 /// Carries paths on to a season's end as past seasons went on from the same time of year. Each path follows one that
-/// was then growing about as fast. How high it stood is ignored: a few seasons do not show how high the next can go.
+/// was then growing about as fast. How high it stood counts for little: a few seasons do not show how high the next can go.
 /// Related signals of the disease lend their seasons too.
 /// </summary>
 internal sealed class PastSeasons
@@ -18,6 +18,11 @@ internal sealed class PastSeasons
 
     // A season may run this many weeks earlier or later than one that is otherwise like it.
     private const int WeeksOfShift = 5;
+
+    // A wave that stands higher than the one that it follows has less room to grow. So it loses this share of the gap
+    // between their heights, a fifth of what is left in each period.
+    private const double GapClosed = 0.2;
+    private const double GapKept = 0.8;
 
     private readonly List<Analogue> _analogues;
 
@@ -70,7 +75,7 @@ internal sealed class PastSeasons
         var own = Wave.Of(
             course.Snapshot.Comparable(course.Signal.Name, course.Step, corrected: false)[course.Forecast.Location],
             course.Signal.IsAdditive
-        ) ?? new(course.Past, 0, course.Offset);
+        ) ?? new(course.Past, Floor: 0, High: double.NaN, course.Offset);
         var last = course.Paths[^1].TargetEndDate;
         return path =>
         {
@@ -81,6 +86,7 @@ internal sealed class PastSeasons
                 .Select(_ => _analogues[random.Next(_analogues.Count)])
                 .MinBy(each => Math.Abs(each.Growth - growth))!;
             var floor = Math.Min(own.Floor, course.ValueOn(last, path));
+            var gap = (own.HeightOf(now) - analogue.Wave.HeightOf(analogue.Wave.Log(analogue.From))).Or(0);
             var values = new double[periods];
             var change = 0.0;
             for (var ahead = 1; ahead <= periods; ahead++)
@@ -88,7 +94,8 @@ internal sealed class PastSeasons
                 change = (
                     analogue.Wave.Log(course.Step.Add(analogue.From, ahead)) - analogue.Wave.Log(analogue.From)
                 ).Or(change);
-                values[ahead - 1] = Math.Max(0, Math.Exp(now + change) + floor - own.Offset);
+                var closed = GapClosed * gap * (1 - Math.Pow(GapKept, ahead));
+                values[ahead - 1] = Math.Max(0, Math.Exp(now + change - closed) + floor - own.Offset);
             }
 
             return values;
@@ -101,18 +108,21 @@ internal sealed class PastSeasons
     /// A series above its floor, on the log scale. Visits for a syndrome have a floor of other illnesses, which is no
     /// wave.
     /// </summary>
-    private sealed record Wave(Series Series, double Floor, double Offset)
+    private sealed record Wave(Series Series, double Floor, double High, double Offset)
     {
         public static Wave? Of(Series series, bool isCount)
         {
             var values = series.Values.ToArray();
             var (floor, high) = (Sample.Quantile(values, 0.2), Sample.Quantile(values, 0.95));
             var offset = Math.Max(isCount ? 1 : 0, 0.02 * high);
-            return high > floor && floor >= 0 ? new(series, floor, offset) : null;
+            return high > floor && floor >= 0 ? new(series, floor, high, offset) : null;
         }
 
         public double LogOf(double value) => Math.Log(Math.Max(0, value - Floor) + Offset);
 
         public double Log(DateOnly date) => LogOf(Series[date]);
+
+        /// <summary>How far a logarithm is above that of the series' 95th percentile.</summary>
+        public double HeightOf(double log) => log - LogOf(High);
     }
 }
