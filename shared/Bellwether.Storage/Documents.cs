@@ -54,15 +54,24 @@ internal sealed class Documents<T>(IStore store, StoreTable table)
         return documents;
     }
 
-    public Task PutAsync(Key partition, Key key, T document, CancellationToken cancel) =>
-        PutAsync(partition, [document], _ => key, cancel);
+    public async Task PutAsync(Key partition, Key key, T document, CancellationToken cancel) =>
+        await store.WriteRowsAsync(
+            table,
+            partition.Encoded,
+            [new(key.Encoded, await EncodeAsync(document, cancel))],
+            cancel
+        );
 
     public async Task PutAsync(Key partition, IEnumerable<T> documents, Func<T, Key> keyOf, CancellationToken cancel)
     {
+        var packed = documents
+            .AsParallel()
+            .AsOrdered()
+            .Select(document => (Key: keyOf(document), Content: Pack(document)));
         List<Row> rows = [];
-        foreach (var document in documents)
+        foreach (var (key, content) in packed.ToList())
         {
-            rows.Add(new(keyOf(document).Encoded, await EncodeAsync(document, cancel)));
+            rows.Add(new(key.Encoded, await FitToRowAsync(content, cancel)));
         }
 
         await store.WriteRowsAsync(table, partition.Encoded, rows, cancel);
@@ -118,9 +127,12 @@ internal sealed class Documents<T>(IStore store, StoreTable table)
     private static bool Fit(Key partition, Key key) =>
         partition.Encoded.Length <= LongestKey && key.Encoded.Length <= LongestKey;
 
-    private async Task<byte[]> EncodeAsync(T document, CancellationToken cancel)
+    private static byte[] Pack(T document) => StoredFormat.Wrap(Json.Write(document));
+
+    private Task<byte[]> EncodeAsync(T document, CancellationToken cancel) => FitToRowAsync(Pack(document), cancel);
+
+    private async Task<byte[]> FitToRowAsync(byte[] content, CancellationToken cancel)
     {
-        var content = StoredFormat.Wrap(Json.Write(document));
         if (content.Length <= IStore.LargestRow)
         {
             return content;

@@ -62,8 +62,7 @@ internal sealed class Series(DateOnly start, Step step, double[] values)
 
     public static Series Build(DateOnly first, DateOnly last, Step step, Func<DateOnly, double> valueOn)
     {
-        var periods = step.Between(first, last);
-        var values = new double[last < first ? 0 : periods + (step.Add(first, periods) <= last ? 1 : 0)];
+        var values = new double[PeriodsIn(first, last, step)];
         for (var i = 0; i < values.Length; i++)
         {
             values[i] = valueOn(step.Add(first, i));
@@ -105,10 +104,24 @@ internal sealed class Series(DateOnly start, Step step, double[] values)
     /// <summary>The value some periods after a date, or before it if <paramref name="periods"/> is negative.</summary>
     public double After(DateOnly date, int periods) => this[_rules.Add(date, periods)];
 
-    public Series Until(DateOnly last) => last >= End ? this : Build(Start, last, Step, date => this[date]);
+    public Series Until(DateOnly last) => last >= End ? this : new(Start, Step, values[..PeriodsIn(Start, last, Step)]);
 
-    public Series Map(Func<DateOnly, double, double> change) =>
-        Build(Start, End, Step, date => change(date, this[date]));
+    public Series Map(Func<DateOnly, double, double> change)
+    {
+        var changed = new double[Count];
+        for (var i = 0; i < changed.Length; i++)
+        {
+            changed[i] = change(DateAt(i), values[i]);
+        }
+
+        return new(Start, Step, changed);
+    }
+
+    private static int PeriodsIn(DateOnly first, DateOnly last, Step step)
+    {
+        var periods = step.Between(first, last);
+        return last < first ? 0 : periods + (step.Add(first, periods) <= last ? 1 : 0);
+    }
 
     private bool HasNoGaps() => Array.TrueForAll(values, double.IsFinite);
 }

@@ -22,11 +22,16 @@ internal sealed record DeepCovidNetFigures(
 internal sealed class DeepCovidNetForecaster(DeepCovidNetDesign design, Func<float[], int, float[]> network)
     : IForecaster
 {
+    private const int CountiesInCall = 16;
     private const int FeaturesShown = 10;
     private const double LeastMove = 0.02;
     private const double LeastDrop = 0.01;
 
     private readonly Range[] _ranges = design.Ranges();
+    private readonly HashSet<string> _mattering =
+    [
+        .. design.Groups.Select(group => group.Name).Where(name => Matters(design, name)),
+    ];
 
     public int DailyHorizon => DeepCovidNetDesign.Lead;
 
@@ -37,31 +42,40 @@ internal sealed class DeepCovidNetForecaster(DeepCovidNetDesign design, Func<flo
             location => location,
             location => rises[location].Newest ?? task.Calendar.OldestUsable
         );
-        var (first, last) = (newest.Values.Min(), newest.Values.Max());
+        var levelsOf = design.Classes.AreLevels ? task.Target.Value : null;
+        var inputs = new CountyInputs(task.Snapshot, design.Groups, newest.Values.Min(), newest.Values.Max(), levelsOf);
         return task
-            .Locations.Chunk(256)
+            .Locations.Chunk(CountiesInCall)
             .AsParallel()
             .AsOrdered()
             .SelectMany(locations =>
             {
-                var inputs = new CountyInputs(
-                    task.Snapshot,
-                    design.Groups,
-                    first,
-                    last,
-                    design.Classes.AreLevels ? task.Target.Value : null
+                var chances = Chances(inputs, [.. locations.SelectMany(code => QueriesFor(task, code, newest[code]))]);
+                return Array.ConvertAll(locations, location =>
+                    design.Classes.AreLevels
+                        ? Levels(task, location, newest[location], [.. chances[location]])
+                        : Rise(task, location, newest[location], chances[location].Single())
                 );
-                return locations
-                    .Select(location =>
-                        design.Classes.AreLevels
-                            ? Levels(task, inputs, location, newest[location])
-                            : Rise(task, inputs, location, newest[location])
-                    )
-                    .ToList();
             });
     }
 
-    private Outcome Levels(ForecastTask task, CountyInputs inputs, string location, DateOnly newest)
+    // By week, the horizon that is explained.
+    private static int ShownIn(ForecastCalendar calendar) => Math.Min(1, calendar.Horizons[^1]);
+
+    private IEnumerable<Query> QueriesFor(ForecastTask task, string location, DateOnly newest) =>
+        design.Classes.AreLevels
+            ? task.Calendar.Horizons.Select(horizon => new Query(
+                location,
+                newest,
+                task.Calendar.StepsTo(horizon, newest),
+                RowsFor(task.Explain && horizon == ShownIn(task.Calendar))
+            ))
+            : [new(location, newest, WeeksAhead: 0, RowsFor(task.Explain))];
+
+    private int RowsFor(bool explain) => explain ? 1 + _ranges.Length : 1;
+
+    /// <param name="chances">By horizon.</param>
+    private Outcome Levels(ForecastTask task, string location, DateOnly newest, List<List<double[]>> chances)
     {
         if (Thresholds.LevelIn(task.Snapshot, task.Target, location, newest) is null)
         {
@@ -69,12 +83,7 @@ internal sealed class DeepCovidNetForecaster(DeepCovidNetDesign design, Func<flo
         }
 
         var calendar = task.Calendar;
-        var shown = Math.Min(1, calendar.Horizons[^1]);
-        var chances = calendar
-            .Horizons.Select(horizon =>
-                Chances(inputs, location, newest, calendar.StepsTo(horizon, newest), task.Explain && horizon == shown)
-            )
-            .ToList();
+        var shown = ShownIn(calendar);
         List<ClassForecast> levels =
         [
             .. calendar.Horizons.Select(horizon => new ClassForecast(
@@ -98,27 +107,37 @@ internal sealed class DeepCovidNetForecaster(DeepCovidNetDesign design, Func<flo
         };
     }
 
-    // The county as it is, then if it is to be explained once without each group.
-    private List<double[]> Chances(CountyInputs inputs, string location, DateOnly newest, int weeksAhead, bool explain)
+    // For each location and each of its queries, the chances of the classes in each row.
+    private ILookup<string, List<double[]>> Chances(CountyInputs inputs, List<Query> queries)
     {
-        var (count, width) = (explain ? 1 + _ranges.Length : 1, inputs.Width);
+        var (count, width) = (queries.Sum(query => query.Rows), inputs.Width);
         var rows = new float[count * width];
-        inputs.Write(location, newest, rows, weeksAhead);
-        for (var row = 1; row < count; row++)
+        var free = rows.AsSpan();
+        foreach (var query in queries)
         {
-            rows.AsSpan(0, width).CopyTo(rows.AsSpan(row * width));
-            rows.AsSpan(row * width, width)[_ranges[row - 1]].Clear();
+            inputs.Write(query.Location, query.Newest, free, query.WeeksAhead);
+            for (var row = 1; row < query.Rows; row++)
+            {
+                var copy = free.Slice(row * width, width);
+                free[..width].CopyTo(copy);
+                copy[_ranges[row - 1]].Clear();
+            }
+
+            free = free[(query.Rows * width)..];
         }
 
-        return
-        [
-            .. network(rows, count)
-                .Chunk(design.Classes.Boundaries.Count)
-                .Select(logits => DeepCovidNetDesign.Probabilities(logits)),
-        ];
+        var answers = new Queue<float[]>(network(rows, count).Chunk(design.Classes.Boundaries.Count));
+        return queries.ToLookup(
+            query => query.Location,
+            query =>
+                Enumerable
+                    .Range(0, query.Rows)
+                    .Select(_ => DeepCovidNetDesign.Probabilities(answers.Dequeue()))
+                    .ToList()
+        );
     }
 
-    private Outcome Rise(ForecastTask task, CountyInputs inputs, string location, DateOnly newest)
+    private Outcome Rise(ForecastTask task, string location, DateOnly newest, List<double[]> chances)
     {
         var date = newest.AddDays(DeepCovidNetDesign.Lead);
         if (date <= task.Calendar.AsOf)
@@ -130,7 +149,6 @@ internal sealed class DeepCovidNetForecaster(DeepCovidNetDesign design, Func<flo
             );
         }
 
-        var chances = Chances(inputs, location, newest, weeksAhead: 0, task.Explain);
         var forecast = new ClassForecast(date.DaysSince(task.Calendar.AsOf), date, design.Classes, chances[0]);
         return new Prediction(location, [], task.Explain ? Explain(task, location, forecast, chances) : null)
         {
@@ -149,7 +167,7 @@ internal sealed class DeepCovidNetForecaster(DeepCovidNetDesign design, Func<flo
                 group => Math.Round(expected[0] - expected[group.Index + 1], 4) + 0.0
             );
         var named = moves
-            .Where(move => Math.Abs(move.Value) >= LeastMove && Matters(move.Key))
+            .Where(move => Math.Abs(move.Value) >= LeastMove && _mattering.Contains(move.Key))
             .OrderByDescending(move => Math.Abs(move.Value))
             .Take(3)
             .Select(move =>
@@ -184,9 +202,12 @@ internal sealed class DeepCovidNetForecaster(DeepCovidNetDesign design, Func<flo
     }
 
     // The network answers a little to any input. A group is named only if accuracy falls without one of its features.
-    private bool Matters(string group) =>
+    private static bool Matters(DeepCovidNetDesign design, string group) =>
         design.Analyses?.Features.Any(feature =>
             feature.Drop >= LeastDrop && feature.Name.StartsWith($"{group}: ", StringComparison.Ordinal)
         )
         ?? true;
+
+    /// <param name="Rows">The county as it is, then if it is to be explained once without each group.</param>
+    private sealed record Query(string Location, DateOnly Newest, int WeeksAhead, int Rows);
 }

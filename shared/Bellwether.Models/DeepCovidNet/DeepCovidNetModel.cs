@@ -11,8 +11,7 @@ namespace Bellwether.Models.DeepCovidNet;
 
 /// <summary>
 /// DeepCOVIDNet (Ramchandani, Fan and Mostafavi, 2020): the class of each county's rise in cases over a week, or by
-/// week its activity level, from
-/// embeddings of groups of features.
+/// week its activity level, from embeddings of groups of features.
 /// </summary>
 internal sealed class DeepCovidNetModel : IModel
 {

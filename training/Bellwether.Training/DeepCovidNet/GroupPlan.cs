@@ -18,9 +18,10 @@ internal sealed class GroupPlan(
 {
     private const int MostStatics = 150;
 
+    private readonly RawFeatures _raw = new(snapshot, levelsOf);
     private readonly List<string> _statics =
     [
-        CountyInputs.Population,
+        RawFeatures.Population,
         .. snapshot.Statics.Keys.Order(StringComparer.Ordinal),
     ];
     private readonly List<string> _flows = [.. snapshot.Flows.Select(flow => flow.Name).Distinct()];
@@ -56,7 +57,7 @@ internal sealed class GroupPlan(
         return
         [
             $"past-rise:{SignalCatalog.CaseRise}+{cases}",
-            CountyInputs.Reproduction,
+            RawFeatures.Reproduction,
             $"census:{string.Join('+', _statics.Take(MostStatics))}",
             .. topics.Select(alike => $"{(alike.Count() == 1 ? alike.First() : alike.Key)}:{string.Join('+', alike)}"),
             .. _flows.Select(flow => $"{flow}:{flow}+{SignalCatalog.CaseRise}"),
@@ -82,7 +83,7 @@ internal sealed class GroupPlan(
 
     private bool IsSeries(string name) =>
         levelsOf is null
-            ? name == CountyInputs.Reproduction || snapshot.StepsOf(name).Contains(Step.Day)
+            ? name == RawFeatures.Reproduction || snapshot.StepsOf(name).Contains(Step.Day)
             : LevelFeatures.Has(name) || snapshot.StepsOf(name).Contains(Step.Week);
 
     private FeatureGroup Group(string name, string[] written)
@@ -129,21 +130,22 @@ internal sealed class GroupPlan(
             [
                 .. names.Select(
                     (each, i) =>
-                        Scaled(
-                            each,
-                            kind == GroupKind.CrossCounty && i == 0
-                                ? sample
-                                    .SelectMany(row =>
-                                        CountyInputs.Into(snapshot, each, row.Location).Take(settings.Sources)
-                                    )
-                                    .Select(flow => flow.Size)
-                                : sample.Select(row =>
-                                    CountyInputs.Raw(snapshot, kind, each, row.Location, levelsOf)(row.Newest)
-                                )
-                        )
+                        Scaled(each, kind == GroupKind.CrossCounty && i == 0 ? SampledFlows(each) : Sampled(kind, each))
                 ),
             ]
         );
+    }
+
+    private IEnumerable<double> SampledFlows(string name)
+    {
+        var into = _raw.FlowsInto(name);
+        return sample.SelectMany(row => into[row.Location].Take(settings.Sources)).Select(flow => flow.Size);
+    }
+
+    private IEnumerable<double> Sampled(GroupKind kind, string name)
+    {
+        var reader = _raw.ReaderOf(kind, name);
+        return sample.Select(row => reader(row.Location)(row.Newest));
     }
 
     // Skewed means that the top hundredth is over ten times the typical size.
