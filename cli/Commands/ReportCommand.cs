@@ -32,7 +32,7 @@ internal sealed class ReportCommand : StoreCommand
         await using var text = new StringWriter(CultureInfo.InvariantCulture);
         if (_out().EndsWith(".csv", StringComparison.OrdinalIgnoreCase))
         {
-            Bulletin.WriteTable(text, bulletins);
+            BulletinCsv.Write(text, bulletins);
         }
         else
         {

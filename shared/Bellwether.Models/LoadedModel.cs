@@ -4,6 +4,7 @@ using Bellwether.Core.Cleaning;
 using Bellwether.Core.Forecasts;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Reporting;
+using Bellwether.Core.Signals;
 using Bellwether.Models.Forecasting;
 using Bellwether.Models.Outlooks;
 
@@ -244,6 +245,10 @@ internal sealed class LoadedModel(Manifest manifest, IForecaster forecaster, int
             ]
             : [];
 
+        string[] suppression = Series.BoundOf(reviewed[newest]) is { } most
+            ? [$"Suppressed: the newest count was published only as at most {most}, and half of that stands in for it."]
+            : [];
+
         return new(
             location,
             snapshot.PlaceOf(location).Name,
@@ -254,7 +259,12 @@ internal sealed class LoadedModel(Manifest manifest, IForecaster forecaster, int
             age,
             stale,
             [.. horizons],
-            [.. lateness, .. task.IsLate(location) ? [LateWarning] : Array.Empty<string>(), .. prediction.Warnings],
+            [
+                .. lateness,
+                .. suppression,
+                .. task.IsLate(location) ? [LateWarning] : Array.Empty<string>(),
+                .. prediction.Warnings,
+            ],
             snapshot.NowcastsOf(task.Target, calendar.Step, location),
             prediction.Samples,
             prediction.Class

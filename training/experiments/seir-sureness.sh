@@ -4,13 +4,15 @@ source "$(dirname "$0")/common.sh"
 
 ingest_respiratory >&2
 mkdir -p "$out"
-for target in flu-admissions covid-admissions; do
+for season in flu-2023:2023-10-13 flu-2024:2024-11-22 covid-2024:2024-11-22; do
+  name=${season%:*} first=${season#*:}
+  target=${name%-*}-admissions
   for round in $(seq 0 25); do
-    model=(respiratory --model seir --target "$target" --as-of "$(date -I -d "2024-11-22 $round weeks")")
+    model=(respiratory --model seir --target "$target" --as-of "$(date -I -d "$first $round weeks")")
     [ $((round % 4)) != 0 ] || bellwether train "${model[@]}" "$@" >&2
-    bellwether explain "${model[@]}" --format json >"$out/$target-$round.json" 2>/dev/null
+    bellwether explain "${model[@]}" --format json >"$out/$name-$round.json" 2>/dev/null
   done
-  bellwether observations respiratory --signal $target --format csv >"$out/$target.csv"
+  bellwether observations respiratory --signal "$target" --format csv >"$out/$name.csv"
 done
 
 python3 - "$out" <<'PYTHON'

@@ -49,7 +49,7 @@ internal sealed class ReportRoutes(Archives archives, Atlas atlas)
             );
             if (format == BulletinFormat.Csv)
             {
-                return call.CsvOf(csv => Bulletin.WriteTable(csv, bulletins), next: null);
+                return call.CsvOf(csv => BulletinCsv.Write(csv, bulletins), next: null);
             }
 
             request.HttpContext.Response.Headers.ContentSecurityPolicy = ReportPage.Policy;

@@ -18,7 +18,7 @@ internal sealed record Dependence(IReadOnlyList<double> Persistence, double Shar
     // So many pairs of errors, and so many rounds, are taken to have been seen already and to agree with the usual
     // figures.
     private const double PriorPairs = 30;
-    private const double PriorOrigins = 4;
+    private const double PriorOrigins = 8;
 
     /// <summary>
     /// By week and month, those of a random walk, whose errors after h and h + 1 steps correlate by √(h/(h + 1)).
@@ -59,16 +59,21 @@ internal sealed record Dependence(IReadOnlyList<double> Persistence, double Shar
 
     private static double Correlation(IReadOnlyList<PastScores> past, Func<int, bool> isFirst, int apart, double usual)
     {
-        var pairs = past.SelectMany(each =>
-                each.Scores.Zip(each.Scores.Skip(apart)).Where((_, horizon) => isFirst(horizon))
-            )
-            .Where(pair => double.IsFinite(pair.First + pair.Second))
-            .ToList();
+        var pairs = (
+            from each in past
+            from pair in each.Scores.Zip(each.Scores.Skip(apart)).Where((_, horizon) => isFirst(horizon))
+            where double.IsFinite(pair.First + pair.Second)
+            select (each.Origin, pair.First, pair.Second)
+        ).ToList();
         var products = pairs.Sum(pair => pair.First * pair.Second);
         var sizes = Math.Sqrt(
             pairs.Sum(pair => pair.First * pair.First) * pairs.Sum(pair => pair.Second * pair.Second)
         );
-        return Shrunk(products / sizes, pairs.Count / (pairs.Count + PriorPairs), usual);
+
+        // Much of what lasts is shared by all locations, so many pairs from a few rounds are still little evidence.
+        var origins = pairs.DistinctBy(pair => pair.Origin).Count();
+        var trust = Math.Min(pairs.Count / (pairs.Count + PriorPairs), origins / (origins + PriorOrigins));
+        return Shrunk(products / sizes, trust, usual);
     }
 
     // For n scores of one origin and horizon, the mean product of two is ((Σz)² − Σz²) / (n·(n − 1)).

@@ -41,6 +41,9 @@ internal sealed record LocationForecast(
     /// <summary>They are never stored, and are made again for whoever asks.</summary>
     public IReadOnlyList<PathValues>? Paths { get; init; }
 
+    /// <summary>The class at the furthest horizon; null for a forecast of quantiles.</summary>
+    public ClassForecast? LastClass() => Classes?[^1] ?? Class;
+
     public IReadOnlyList<ClassForecast> EveryClass() => Classes ?? (Class is null ? [] : [Class]);
 
     public LocationForecast WithPaths(int count = PathValues.UsualCount) =>

@@ -21,7 +21,7 @@ internal sealed class PastSeasons
 
     // A wave that stands higher than the one that it follows has less room to grow. So it loses this share of the gap
     // between their heights, a fifth of what is left in each period.
-    private const double GapClosed = 0.2;
+    private const double GapClosed = 0.1;
     private const double GapKept = 0.8;
 
     private readonly List<Analogue> _analogues;

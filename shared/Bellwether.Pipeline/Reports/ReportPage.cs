@@ -103,7 +103,7 @@ internal static class ReportPage
     private static Html Table(Bulletin bulletin, List<(Standing Standing, LocationForecast Forecast)> rows)
     {
         var date = bulletin.Forecasts.Max(forecast =>
-            forecast.Horizons is [.., var last] ? last.TargetEndDate : forecast.Class?.TargetEndDate
+            forecast.Horizons is [.., var last] ? last.TargetEndDate : forecast.LastClass()?.TargetEndDate
         );
         var table = Html.Table(
             ["Location", "Latest", "Level", "Trend", "Chance of growth", $"Forecast for {date?.Iso()}", "95% interval"],
@@ -123,7 +123,7 @@ internal static class ReportPage
                 Wording.Label(standing.Level),
                 Wording.Label(standing.Trend),
                 forecast.Outlook?.Trend.ChanceOfGrowth is { } chance ? OutlookWords.Chance(chance) : Wording.None,
-                last is null ? forecast.Class?.MostLikely ?? Wording.None : Amount(last.Median),
+                last is null ? forecast.LastClass()?.MostLikely ?? Wording.None : Amount(last.Median),
                 last?.Interval(95) is var (lower, upper) ? $"{Amount(lower)} to {Amount(upper)}" : Wording.None,
             ];
         }

@@ -37,6 +37,8 @@ public sealed class CountyLevelTests : IDisposable
             "health service area Area 0",
             await served.Http.GetStringAsync("/api/v1/datasets/c/forecasts?location=01001", Cancel)
         );
+        var report = await served.Http.GetStringAsync("/api/v1/datasets/c/report?model=deepcovidnet", Cancel);
+        Assert.Contains("Forecast for 2026-02-14", report);
         Assert.Matches(@"horizon 1 +4 ", backtest.Output);
         Assert.Contains("In 0 of 1 round, more data came", backtest.Output);
     }

@@ -106,6 +106,23 @@ public class OutlookTests
     }
 
     [Fact]
+    public void Two_rounds_move_the_dependence_little_however_many_locations_they_have()
+    {
+        var random = new Random(1);
+        var unrelated =
+            from origin in Enumerable.Range(0, 2)
+            from place in Enumerable.Range(0, 1000)
+            select new PastScores(
+                On("2020-01-01").AddDays(origin),
+                $"{place}",
+                [random.NextNormal(), random.NextNormal()]
+            );
+
+        // A fifth of the way from a random walk's 0.71 to 0.
+        Assert.Equal(0.8 * 0.71, Dependence.Of([.. unrelated], Step.Week).Persistence[0], 0.02);
+    }
+
+    [Fact]
     public void The_parts_of_an_outlook_agree_with_each_other()
     {
         Assert.All(Flu.Value.Forecasts, forecast =>

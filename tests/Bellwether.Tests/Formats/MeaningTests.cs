@@ -250,5 +250,7 @@ public class MeaningTests
 
         Assert.Equal([80, 90], snapshot.Published("cases", Step.Week)["all"].Known.Select(point => point.Value));
         Assert.Equal([80, 2, 90, 47.5, 5], snapshot.Clean("cases", Step.Week)["all"].Series.Values.ToArray());
+        var forecast = await sandbox.RunAsync("forecast d --target cases --model prior --format json");
+        Assert.Contains("published only as at most 10", forecast.Json.TextAt("forecasts.0.warnings.0"));
     }
 }

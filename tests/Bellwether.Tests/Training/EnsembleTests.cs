@@ -225,4 +225,17 @@ public class EnsembleTests
 
         Assert.InRange(UsualWeights.For(task)["pooled"], 0.5, 1);
     }
+
+    [Theory]
+    [InlineData("flu-admissions", 0.15)]
+    [InlineData("sari-admissions", 0)]
+    public void Weekly_seir_joins_for_one_disease_and_not_for_a_syndrome(string target, double weight)
+    {
+        var admissions = Released("2026-01-21", target, Weekly("2025-09-06", [.. Enumerable.Repeat(50.0, 20)]));
+        var places = new PlacesRelease(Sources.Table, default, [new("06", null, 1e6)]);
+        var snapshot = HistoryOf("none", [admissions, places]).AsOf(On("2026-01-21"));
+        var task = new TrainingTask(snapshot, target, Step.Week, new(Set()), 0, null, Cancel);
+
+        Assert.Equal(weight, UsualWeights.For(task)["seir"]);
+    }
 }

@@ -45,7 +45,7 @@ internal sealed class EnsembleSettings(Settings settings, Step step, IReadOnlyDi
     public int Weeks { get; } = settings.Whole("weeks", 8, 0, 104);
 
     /// <summary>The prior counts for as much as this many whole rounds of scored forecasts.</summary>
-    public double PriorRounds { get; } = settings.Number("prior-rounds", 12, 0.1, 1000);
+    public double PriorRounds { get; } = settings.Number("prior-rounds", 36, 0.1, 1000);
 
     /// <summary>
     /// The prior factor on the outermost quantiles. A mean of quantiles has thinner tails than the members'

@@ -17,7 +17,7 @@ namespace Bellwether.Training.Ensemble;
 internal static class UsualWeights
 {
     private const double SeirByWeek = 0.15;
-    private const double SeirByDay = 0.35;
+    private const double SeirByDay = 0.55;
 
     // Pooled's share beside the simulated networks: in a small dataset, and in a very large one.
     private const double PooledByWeek = 0.5;
