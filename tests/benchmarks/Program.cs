@@ -15,6 +15,9 @@ switch (args)
     case ["forecast", var store, var dataset, var asOf, var model, var target]:
         await ForecastRun.RunAsync(store, new(dataset, target, model, AsOf: Dates.Parse(asOf, "as-of")));
         return 0;
+    case ["outlooks", var store, var dataset, var target]:
+        await ForecastRun.OutlooksAsync(store, new(dataset, target));
+        return 0;
     case ["worker", var published, var store, var dataset, var target, .. var models]:
         await WorkerRun.RunAsync(published, store, dataset, target, models);
         return 0;

@@ -227,6 +227,25 @@ public class EnsembleTests
     }
 
     [Theory]
+    [InlineData(10, 1)]
+    [InlineData(200, 0)]
+    public void Years_of_a_related_signal_take_priors_place_beside_a_young_target(int relatedWeeks, double weight)
+    {
+        var snapshot = HistoryOf("none", [Steady("rsv-cases", 10), Steady("flu-cases", relatedWeeks)])
+            .AsOf(On("2026-01-21"));
+        var task = new TrainingTask(snapshot, "rsv-cases", Step.Week, new(Set()), 0, null, Cancel);
+
+        Assert.Equal(weight, UsualWeights.For(task)["prior"], 1e-9);
+
+        static SeriesRelease Steady(string signal, int weeks) =>
+            Released(
+                "2026-01-21",
+                signal,
+                new(On("2026-01-24").AddDays(-7 * weeks), Step.Week, [.. Enumerable.Repeat(50.0, weeks)])
+            );
+    }
+
+    [Theory]
     [InlineData("flu-admissions", 0.15)]
     [InlineData("sari-admissions", 0)]
     public void Weekly_seir_joins_for_one_disease_and_not_for_a_syndrome(string target, double weight)

@@ -47,6 +47,10 @@ internal static class UsualWeights
                 : Ramp(pooledPeriods, pooledFrom, pooledBy)
                     * double.Lerp(step == Step.Month ? PooledByMonth : PooledByWeek, MostPooled, size);
         var adapted = (1 - pooled) * (step == Step.Day ? Ramp(weeks, 4, 12) : Ramp(weeks, 26, 52));
+
+        // Prior has seen no real series. Years of related ones, from before the target began, take its place.
+        var replaced = step == Step.Day ? 0 : Ramp((pooledPeriods - periods) / step.Rules().PerYear, 1, 3);
+        pooled += replaced * (1 - pooled - adapted);
         var seir =
             !Suits(task) ? 0
             : step == Step.Day ? SeirByDay * Ramp(weeks, 6, 10)
