@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Weekly RSV admissions in 2024/25, from the data as they were released. No setting was chosen on it. $MODEL names another model.
+# Weekly RSV admissions in 2024/25, from the data as they were released. $MODEL names another model.
 source "$(dirname "$0")/common.sh"
 
 ingest_respiratory
