@@ -31,6 +31,12 @@ internal sealed class Documents<T>(IStore store, StoreTable table)
     // Azure refuses a longer key, so nothing can be stored under one.
     private const int LongestKey = 512;
 
+    private const int DecodedBytesKept = 1 << 17;
+
+    // Every request reads the same few rows, and decoding them costs more than reading them. They are kept by their
+    // content, so a row that has changed is never mistaken for its old self.
+    private readonly BoundedCache<Decoded> _decoded = new(DecodedBytesKept, decoded => decoded.Bytes);
+
     public async Task<T?> GetAsync(Key partition, Key key, CancellationToken cancel) =>
         Fit(partition, key) && await store.ReadRowAsync(table, partition.Encoded, key.Encoded, cancel) is { } content
             ? await DecodeAsync(content, cancel)
@@ -111,9 +117,15 @@ internal sealed class Documents<T>(IStore store, StoreTable table)
         var what = $"A row of '{table.Name()}'";
         if (Blobs.SpilledFrom(content) is { } blob)
         {
-            content = await store.ReadBlobAsync(blob, cancel) ?? throw StoredFormat.Damaged(what);
+            return Unpack(await store.ReadBlobAsync(blob, cancel) ?? throw StoredFormat.Damaged(what), what);
         }
 
+        var digest = Text.Sha256(content);
+        return (_decoded.Find(digest) ?? _decoded.Add(digest, new(Unpack(content, what), content.Length))).Document;
+    }
+
+    private static T Unpack(byte[] content, string what)
+    {
         try
         {
             return Json.Read<T>(StoredFormat.Unwrap(content, what));
@@ -142,4 +154,6 @@ internal sealed class Documents<T>(IStore store, StoreTable table)
         await store.WriteBlobAsync(blob, content, cancel);
         return Encoding.ASCII.GetBytes(blob);
     }
+
+    private sealed record Decoded(T Document, int Bytes);
 }
