@@ -9,8 +9,8 @@ namespace Bellwether.Models.Outlooks;
 
 /// <summary>
 /// Carries paths on to a season's end as past seasons went on from the same time of year. Each path follows one that
-/// was then growing about as fast. How high it stood counts for little: a few seasons do not show how high the next can go.
-/// Related signals of the disease lend their seasons too.
+/// was then growing about as fast. How high it stood counts for little: a few seasons do not show how high the next
+/// can go. Related signals of the disease lend their seasons too.
 /// </summary>
 internal sealed class PastSeasons
 {
