@@ -42,7 +42,7 @@ internal sealed record LocationForecast(
     public IReadOnlyList<PathValues>? Paths { get; init; }
 
     /// <summary>The class at the furthest horizon; null for a forecast of quantiles.</summary>
-    public ClassForecast? LastClass() => Classes?[^1] ?? Class;
+    public ClassForecast? LastClass() => EveryClass() is [.., var last] ? last : null;
 
     public IReadOnlyList<ClassForecast> EveryClass() => Classes ?? (Class is null ? [] : [Class]);
 
