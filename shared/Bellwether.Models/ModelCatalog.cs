@@ -10,6 +10,7 @@ using Bellwether.Models.Format1;
 using Bellwether.Models.Imported;
 using Bellwether.Models.Pooled;
 using Bellwether.Models.Prior;
+using Bellwether.Models.Seasonal;
 using Bellwether.Models.Seir;
 using Bellwether.Models.Simlr;
 
@@ -27,6 +28,7 @@ internal static class ModelCatalog
         new DeepCovidNetModel(),
         new DeepCovidModel(),
         new SimlrModel(),
+        new SeasonalModel(),
         new ImportedModel(),
         new PriorModel(),
         new BaselineModel(),

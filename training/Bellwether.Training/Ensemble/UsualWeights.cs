@@ -5,6 +5,7 @@ using Bellwether.Models;
 using Bellwether.Models.Pooled;
 using Bellwether.Models.Prior;
 using Bellwether.Models.Prior.Inputs;
+using Bellwether.Models.Seasonal;
 using Bellwether.Models.Seir;
 using Bellwether.Training.Tasks;
 
@@ -24,6 +25,9 @@ internal static class UsualWeights
     private const double PooledByMonth = 0.75;
     private const double MostPooled = 0.98;
 
+    // Seasonal's share of what pooled leaves, in a small weekly dataset. It errs otherwise than the networks, but more.
+    private const double Seasonal = 0.25;
+
     // With this many rows, pooled has taken half of what it can from the simulated networks.
     private const double ManyRows = 30_000;
 
@@ -39,8 +43,7 @@ internal static class UsualWeights
                 : new RelatedSignals(task).Outcomes.Select(PeriodsOf).Append(periods).Max();
         var weeks = periods / (double)PriorLayout.Of(step).Unit;
         var (pooledFrom, pooledBy) = step == Step.Month ? (16, 48) : (36, 78);
-        var rows = RowsIn(task);
-        var size = rows * rows / (rows * rows + ManyRows * ManyRows);
+        var size = 1 - 1 / (1 + Math.Pow(RowsIn(task) / ManyRows, 4));
         var pooled =
             step == Step.Day
                 ? 0
@@ -51,6 +54,7 @@ internal static class UsualWeights
         // Prior has seen no real series. Years of related ones, from before the target began, take its place.
         var replaced = step == Step.Day ? 0 : Ramp((pooledPeriods - periods) / step.Rules().PerYear, 1, 3);
         pooled += replaced * (1 - pooled - adapted);
+        var seasonal = step == Step.Week ? Seasonal * (1 - size) : 0;
         var seir =
             !Suits(task) ? 0
             : step == Step.Day ? SeirByDay * Ramp(weeks, 6, 10)
@@ -58,8 +62,9 @@ internal static class UsualWeights
         return new()
         {
             [PooledModel.Id] = (1 - seir) * pooled,
-            [AdaptedModel.Id] = (1 - seir) * adapted,
-            [PriorModel.Id] = (1 - seir) * (1 - pooled - adapted),
+            [AdaptedModel.Id] = (1 - seir) * (1 - seasonal) * adapted,
+            [PriorModel.Id] = (1 - seir) * (1 - seasonal) * (1 - pooled - adapted),
+            [SeasonalModel.Id] = (1 - seir) * seasonal * (1 - pooled),
             [SeirModel.Id] = seir,
         };
 

@@ -55,6 +55,7 @@ internal sealed class PooledPlan
         )
         {
             FurtherHolidayWeeks = FurtherHolidayWeeks,
+            HasTrendAndPeers = true,
             UnprovenLeads = [.. leads[_target.Name].Except(proven)],
         };
         Inputs = Layout.Inputs();
@@ -72,6 +73,10 @@ internal sealed class PooledPlan
     public int Steps { get; }
 
     public RelatedSignals Related { get; }
+
+    /// <summary>Whether a signal is a syndrome's visits that lend their rows to a target of another kind.</summary>
+    public bool HasBackground(string signal) =>
+        _snapshot.Catalog[signal].Role == Role.ClinicShare && _target.Role != Role.ClinicShare;
 
     private static IEnumerable<string> NamesOf(IEnumerable<Lead> leads) => leads.Select(lead => lead.Signal.Name);
 

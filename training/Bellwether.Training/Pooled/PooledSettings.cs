@@ -22,16 +22,19 @@ internal sealed class PooledSettings(Settings settings, Step step = Step.Week)
 
     public int Hidden { get; } = settings.Whole("hidden", step == Step.Month ? 32 : 64, 4, 1024);
 
-    public int Batches { get; } = settings.Whole("batches", step == Step.Month ? 2000 : 900, 1, 100_000);
+    public int Batches { get; } = settings.Whole("batches", step == Step.Month ? 2000 : 1500, 1, 100_000);
 
     public double LearningRate { get; } = settings.Number("learning-rate", 0.004, 1e-6, 1);
 
-    public double Decay { get; } = settings.Number("weight-decay", 0.3, 0, 10);
+    public double Decay { get; } = settings.Number("weight-decay", step == Step.Month ? 0.3 : 0.2, 0, 10);
 
     /// <summary>The noise added to the networks' inputs in training, in standard deviations.</summary>
-    public double Noise { get; } = settings.Number("noise", step == Step.Month ? 0.4 : 0.5, 0, 2);
+    public double Noise { get; } = settings.Number("noise", step == Step.Month ? 0.4 : 0.55, 0, 2);
 
-    public double TreeWeight { get; } = settings.Number("tree-weight", step == Step.Month ? 0 : 0.25, 0, 0.99);
+    /// <summary>In training, each row's z is multiplied by a factor whose logarithm is at most this far from 0.</summary>
+    public double Stretch { get; } = settings.Number("stretch", step == Step.Month ? 0 : 0.2, 0, 1);
+
+    public double TreeWeight { get; } = settings.Number("tree-weight", 0, 0, 0.99);
 
     /// <summary>For each of the five levels.</summary>
     public int Trees { get; } = settings.Whole("trees", 80, 1, 5000);

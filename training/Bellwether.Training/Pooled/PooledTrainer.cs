@@ -155,7 +155,7 @@ internal sealed class PooledTrainer : ITrainer
             if (member < trees.Length)
             {
                 trees[member] = FitTrees(
-                    new(rows, plan.Inputs, random),
+                    new(rows, plan.Inputs, settings.Stretch, random),
                     plan,
                     Math.Min(settings.TreeRows, plan.Steps * rows.Count),
                     settings,
@@ -169,7 +169,7 @@ internal sealed class PooledTrainer : ITrainer
                 var batches = Math.Min(settings.Batches, 20 + MostEpochs * rows.Count / QuantileNetwork.Batch);
                 List<TrainingRow> bag = [.. rows.Where(row => folds[row.Date] != fold)];
                 (networks[fold] = new(standardiser, plan.Steps, settings.Hidden, random)).Train(
-                    new(bag.Count > 0 ? bag : rows, plan.Inputs, random),
+                    new(bag.Count > 0 ? bag : rows, plan.Inputs, settings.Stretch, random),
                     batches,
                     settings,
                     random
@@ -192,10 +192,12 @@ internal sealed class PooledTrainer : ITrainer
     {
         var width = plan.Inputs.Count + 1;
         var (inputs, labels) = (new float[count * width], new float[count]);
+        var changes = new float[plan.Steps];
         for (var row = 0; row < count; )
         {
             var step = 1 + random.Next(plan.Steps);
-            labels[row] = sampler.Next(inputs.AsSpan(row * width, width - 1))[step - 1] / MathF.Sqrt(step);
+            sampler.Next(inputs.AsSpan(row * width, width - 1), changes);
+            labels[row] = changes[step - 1] / MathF.Sqrt(step);
             inputs[row * width + width - 1] = step;
             row += float.IsNaN(labels[row]) ? 0 : 1;
         }

@@ -54,7 +54,8 @@ internal sealed class QuantileNetwork
 
     public void Train(RowSampler rows, int batches, PooledSettings settings, Random random)
     {
-        var (inputs, labels) = (new float[Batch * Features], new float[Batch][]);
+        var inputs = new float[Batch * Features];
+        float[][] labels = [.. Enumerable.Range(0, Batch).Select(_ => new float[_steps])];
         float[] noise =
         [
             .. Enumerable.Range(0, 4 * inputs.Length).Select(_ => (float)(settings.Noise * random.NextNormal())),
@@ -63,7 +64,7 @@ internal sealed class QuantileNetwork
         {
             for (var row = 0; row < Batch; row++)
             {
-                labels[row] = rows.Next(inputs.AsSpan(row * Features, Features));
+                rows.Next(inputs.AsSpan(row * Features, Features), labels[row]);
                 _standardiser.Apply(inputs.AsSpan(row * Features, Features));
             }
 

@@ -1,10 +1,12 @@
+using System.Numerics.Tensors;
 using Bellwether.Models.Pooled.Inputs;
 
 namespace Bellwether.Training.Pooled;
 
 /// <summary>
 /// Draws rows in proportion to their weights. Some lose a leading signal, so that the model also learns to do
-/// without it when it is late.
+/// without it when it is late. Each is stretched or shrunk at random, since the next wave may be higher or lower than
+/// any before it.
 /// </summary>
 internal sealed class RowSampler
 {
@@ -15,10 +17,12 @@ internal sealed class RowSampler
     private readonly Random _random;
 
     private readonly PooledInputs _inputs;
+    private readonly double _stretch;
 
-    public RowSampler(IReadOnlyList<TrainingRow> rows, PooledInputs inputs, Random random)
+    /// <param name="stretch">The logarithm of the largest factor on a row's z.</param>
+    public RowSampler(IReadOnlyList<TrainingRow> rows, PooledInputs inputs, double stretch, Random random)
     {
-        (_inputs, _random) = (inputs, random);
+        (_inputs, _stretch, _random) = (inputs, stretch, random);
         var (spacing, row, reached) = (rows.Sum(each => each.Weight) / Tickets, 0, rows[0].Weight);
         for (var ticket = 0; ticket < Tickets; ticket++)
         {
@@ -31,8 +35,8 @@ internal sealed class RowSampler
         }
     }
 
-    /// <summary>Copies the next row's features, and returns its changes.</summary>
-    public float[] Next(Span<float> features)
+    /// <summary>Writes the next row's features, and the changes that followed.</summary>
+    public void Next(Span<float> features, Span<float> changes)
     {
         var row = _tickets[_random.Next(Tickets)];
         row.Features.CopyTo(features);
@@ -44,6 +48,8 @@ internal sealed class RowSampler
             }
         }
 
-        return row.Changes;
+        var factor = (float)Math.Exp(_stretch * (2 * _random.NextDouble() - 1));
+        _inputs.Stretch(features, factor);
+        TensorPrimitives.Multiply(row.Changes, factor, changes);
     }
 }

@@ -48,24 +48,32 @@ internal sealed class TrainingRows(Snapshot snapshot, PooledPlan plan, bool corr
         static bool HasLabel(TrainingRow row) => row.Changes.Any(float.IsFinite);
     }
 
-    private IEnumerable<TrainingRow> Settled(string signal) =>
-        from pair in Panel.Of(snapshot, signal, _step, corrected).Series
-        let z = pair.Value.Z
-        from point in z.Known.Skip(PooledForecaster.FewestPeriods - 1)
-        where !double.IsNaN(z.After(point.Date, -2))
-        select Row(snapshot, signal, pair.Key, point.Date, later => z[later] - point.Value);
+    private IEnumerable<TrainingRow> Settled(string signal)
+    {
+        var panel = plan.HasBackground(signal)
+            ? Panel.WithoutBackground(snapshot, signal, _step)
+            : Panel.Of(snapshot, signal, _step, corrected);
+        var leads = plan.Inputs.LeadPanels(snapshot, signal, corrected);
+        return from pair in panel.Series
+            let z = pair.Value.Z
+            from point in z.Known.Skip(PooledForecaster.FewestPeriods - 1)
+            where !double.IsNaN(z.After(point.Date, -2))
+            select Row(panel, leads, pair.Key, point.Date, later => z[later] - point.Value);
+    }
 
     private IEnumerable<TrainingRow> AsReleased(Snapshot then)
     {
         var now = snapshot.Comparable(_target, _step, corrected);
-        return from pair in Panel.Of(then, _target, _step, corrected).Series
+        var panel = Panel.Of(then, _target, _step, corrected);
+        var leads = plan.Inputs.LeadPanels(then, _target, corrected);
+        return from pair in panel.Series
             let series = pair.Value
             let newest = series.Z.Newest!.Value
             where
                 then.AsOf < _step.Add(newest, 2)
                 && now.ContainsKey(pair.Key)
                 && series.Z.Count >= PooledForecaster.FewestPeriods
-            let row = Row(then, _target, pair.Key, newest, later =>
+            let row = Row(panel, leads, pair.Key, newest, later =>
                 series.Scale.ToZ(now[pair.Key][later]) - series.Z[newest]
             )
             select row with
@@ -82,18 +90,18 @@ internal sealed class TrainingRows(Snapshot snapshot, PooledPlan plan, bool corr
             : 1;
 
     private TrainingRow Row(
-        Snapshot source,
-        string signal,
+        Panel panel,
+        IReadOnlyList<Panel> leads,
         string location,
         DateOnly date,
         Func<DateOnly, double> changeBy
     ) =>
         new(
-            plan.Inputs.Row(source, signal, location, date, corrected),
+            plan.Inputs.Row(panel, leads, location, date),
             [.. Enumerable.Range(1, plan.Steps).Select(ahead => (float)changeBy(_step.Add(date, ahead)))],
             date,
-            plan.Related.WeightOf(signal, date) * SizeWeightOf(Panel.Of(source, signal, _step, corrected), location),
-            IsTarget: signal == _target,
+            plan.Related.WeightOf(panel.Signal.Name, date) * SizeWeightOf(panel, location),
+            IsTarget: panel.Signal.Name == _target,
             AsReleased: false
         );
 }

@@ -17,6 +17,8 @@ internal sealed class MonthlyInputs(PooledLayout layout)
     // The mean that a recent one is held against is of ten years.
     private const int LongRun = 120;
 
+    public override int[] Growth => [9, 10];
+
     public override IReadOnlyList<string> LeadsOf(string signal) => layout.Leads.GetValueOrDefault(signal, []);
 
     protected override void Fill(

@@ -15,13 +15,17 @@ internal sealed class Panel
 
     private readonly ConcurrentDictionary<(Delegate Features, DateOnly Date), double[]> _means = new();
     private readonly List<ScaledSeries> _parts;
+    private readonly Lazy<Peers> _peers;
 
-    private Panel(Snapshot snapshot, string signal, Step step, bool corrected)
+    private Panel(
+        Snapshot snapshot,
+        string signal,
+        IReadOnlyDictionary<string, Series> values,
+        IReadOnlyDictionary<string, Series> reference
+    )
     {
         Signal = snapshot.Catalog[signal];
-        var reference = snapshot.Comparable(signal, step);
-        Series = snapshot
-            .Comparable(signal, step, corrected)
+        Series = values
             .Where(pair => pair.Value.Newest is not null)
             .ToDictionary(
                 pair => pair.Key,
@@ -30,6 +34,7 @@ internal sealed class Panel
         MeanRootHigh = Sample.Mean([.. Series.Values.Select(series => Math.Sqrt(series.High))]);
         var totals = snapshot.Places.TotalsAmong(Series.Keys);
         _parts = [.. Series.Where(pair => !totals.Contains(pair.Key)).Select(pair => pair.Value)];
+        _peers = new(() => new(_parts));
     }
 
     public Signal Signal { get; }
@@ -39,9 +44,25 @@ internal sealed class Panel
     /// <summary>The mean, over the locations, of the root of each one's high value.</summary>
     public double MeanRootHigh { get; }
 
+    public Peers Peers => _peers.Value;
+
     /// <param name="corrected">Whether the newest periods are raised by the reporting correction.</param>
     public static Panel Of(Snapshot snapshot, string signal, Step step, bool corrected = true) =>
-        snapshot.Remember((nameof(Panel), signal, step, corrected), () => new Panel(snapshot, signal, step, corrected));
+        snapshot.Remember((nameof(Panel), signal, step, corrected), () => new Panel(snapshot, signal, snapshot.Comparable(signal, step, corrected), snapshot.Comparable(signal, step)));
+
+    /// <summary>
+    /// A syndrome's visits without those for other illnesses, so that its waves rise from near zero as one disease's
+    /// do. The disease is taken to cause the share v/(v + b) of a value v, where b is four times the lower quartile.
+    /// </summary>
+    public static Panel WithoutBackground(Snapshot snapshot, string signal, Step step)
+    {
+        var values = snapshot.Comparable(signal, step).ToDictionary(pair => pair.Key, pair =>
+        {
+            var background = 4 * Sample.Quantile(pair.Value.Values.ToArray(), 0.25);
+            return pair.Value.Map((_, value) => value > 0 ? value * value / (value + background) : value);
+        });
+        return new(snapshot, signal, values, values);
+    }
 
     /// <summary>
     /// The means of some features over all locations but totals, weighted by the root of population. They are kept,

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Numerics;
 using Bellwether.Core.Releases;
@@ -31,6 +32,9 @@ internal sealed record PooledLayout(
     /// </summary>
     public IReadOnlyList<string> UnprovenLeads { get; init; } = [];
 
+    /// <summary>Whether its weekly inputs include the filtered trend, and the course of a location's peers.</summary>
+    public bool HasTrendAndPeers { get; init; }
+
     public PooledInputs Inputs() => Step == Step.Month ? new MonthlyInputs(this) : new WeeklyInputs(this);
 }
 
@@ -57,7 +61,7 @@ internal abstract class PooledInputs
     public Range OwnTrend { get; }
 
     /// <summary>Those of its own inputs that measure recent growth, which are zero for a flat series.</summary>
-    public int[] Growth => Step == Step.Month ? [9, 10] : [2, 3, 4, 5, 6, 7, 8, 9, 10];
+    public virtual int[] Growth => [2, 3, 4, 5, 6, 7, 8, 9, 10];
 
     public Range OtherLocations { get; }
 
@@ -74,12 +78,30 @@ internal abstract class PooledInputs
         new(Leads.Start.Value + index * LeadWidth, Leads.Start.Value + (index + 1) * LeadWidth);
 
     /// <param name="corrected">Whether the newest periods are read after the reporting correction.</param>
-    public float[] Row(Snapshot snapshot, string signal, string location, DateOnly date, bool corrected)
+    public float[] Row(Snapshot snapshot, string signal, string location, DateOnly date, bool corrected) =>
+        Row(Panel.Of(snapshot, signal, Step, corrected), LeadPanels(snapshot, signal, corrected), location, date);
+
+    public List<Panel> LeadPanels(Snapshot snapshot, string signal, bool corrected) =>
+        [.. LeadsOf(signal).Select(lead => Panel.Of(snapshot, lead, Step, corrected))];
+
+    public float[] Row(Panel panel, IReadOnlyList<Panel> leads, string location, DateOnly date)
     {
         var row = new float[Count];
-        List<Panel> leads = [.. LeadsOf(signal).Select(lead => Panel.Of(snapshot, lead, Step, corrected))];
-        Fill(Panel.Of(snapshot, signal, Step, corrected), leads, location, date, row);
+        Fill(panel, leads, location, date, row);
         return row;
+    }
+
+    /// <summary>Turns a row into that of the same wave with every z multiplied by a factor.</summary>
+    public virtual void Stretch(Span<float> row, float factor)
+    {
+        Multiply(row[OwnTrend], factor);
+        Multiply(row[OtherLocations], factor);
+        for (var lead = 0; lead < PooledLayout.MostLeads; lead++)
+        {
+            Multiply(row[Lead(lead)][1..], factor);
+        }
+
+        static void Multiply(Span<float> inputs, float factor) => TensorPrimitives.Multiply(inputs, factor, inputs);
     }
 
     public static void Put(Span<float> row, params ReadOnlySpan<double> values)

@@ -11,6 +11,8 @@ internal sealed class ScaledSeries
 
     private readonly Series _values;
     private readonly Lazy<Series> _departures;
+    private readonly Lazy<TrendFilter> _trend;
+    private readonly bool _isCount;
 
     /// <param name="reference">The values that set the scale.</param>
     public ScaledSeries(Signal signal, Series values, Series reference, double? population)
@@ -22,6 +24,8 @@ internal sealed class ScaledSeries
         Z = values.Map((_, value) => Scale.ToZ(value));
         Mean = Sample.Mean(Z.Values);
         _departures = new(() => Z.Map((date, z) => z - InEarlierYears(date, earlier => Z[earlier])));
+        _isCount = signal.IsAdditive;
+        _trend = new(() => new(Z, ChanceAt));
     }
 
     public PooledScale Scale { get; }
@@ -37,6 +41,11 @@ internal sealed class ScaledSeries
 
     /// <summary>How far z is above its mean at the same time of earlier years.</summary>
     public Series Departures => _departures.Value;
+
+    public TrendFilter Trend => _trend.Value;
+
+    /// <summary>A Poisson count n moves a fourth root z by about z/(4·√n) from chance alone.</summary>
+    public double ChanceAt(double z) => _isCount ? z / (4 * Math.Sqrt(Scale.FromZ(z) + 1)) : 0;
 
     /// <summary>The change in z over the periods up to a date.</summary>
     public double ChangeOver(int periods, DateOnly date) => Z[date] - Z.After(date, -periods);

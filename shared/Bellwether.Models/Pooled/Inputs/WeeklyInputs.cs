@@ -1,18 +1,28 @@
 using Bellwether.Core.Numerics;
-using Bellwether.Core.Signals;
 
 namespace Bellwether.Models.Pooled.Inputs;
 
 /// <summary>By week, a forecast rests most on the shape of the wave that is under way.</summary>
 internal sealed class WeeklyInputs(PooledLayout layout)
-    : PooledInputs(layout.Step, own: 16, others: 5, PooledLayout.MostLeads, season: 16, identity: 9)
+    : PooledInputs(layout.Step, own: layout.HasTrendAndPeers ? 19 : 16, others: layout.HasTrendAndPeers ? 8 : 5, PooledLayout.MostLeads, season: 16, identity: 9)
 {
     private const int Memory = 26;
+    private const int RootOfBurden = 14;
 
     /// <summary>The weeks from a holiday at which each of its inputs is centred.</summary>
     public static IReadOnlyList<double> HolidayWeeks { get; } = [-5, -3, -1, 0.5, 2];
 
+    public override int[] Growth => layout.HasTrendAndPeers ? [.. base.Growth, 16, 17, 18] : base.Growth;
+
     public override IReadOnlyList<string> LeadsOf(string signal) => layout.Leads.GetValueOrDefault(signal, []);
+
+    public override void Stretch(Span<float> row, float factor)
+    {
+        base.Stretch(row, factor);
+
+        // It grows as z².
+        row[RootOfBurden] *= factor;
+    }
 
     /// <summary>
     /// Writes the groups that follow the epidemic: its own trend, other locations' and the leading signals'.
@@ -35,7 +45,7 @@ internal sealed class WeeklyInputs(PooledLayout layout)
             z[back] = series.Z.After(week, -back).Or(back > 0 ? z[back - 1] : 0);
         }
 
-        WriteOwn(panel.Signal, series, z, row[inputs.OwnTrend]);
+        WriteOwn(series, z, row[inputs.OwnTrend]);
         var everywhere = panel.MeansOf(LevelAndChanges, week);
         Put(row[inputs.OtherLocations], [.. everywhere, z[0] - series.Mean - everywhere[0]]);
         foreach (var (index, lead) in leads.Index())
@@ -53,6 +63,11 @@ internal sealed class WeeklyInputs(PooledLayout layout)
     )
     {
         WriteCourse(this, panel, leads, location, date, row);
+        if (layout.HasTrendAndPeers)
+        {
+            WriteTrend(panel.Series[location], date, row[OwnTrend][^3..]);
+            WritePeers(panel.Peers, panel.Series[location], date, row[OtherLocations][^3..]);
+        }
 
         var phase = layout.Season.PhaseOf(date);
         var angle = Math.Tau * phase;
@@ -87,6 +102,15 @@ internal sealed class WeeklyInputs(PooledLayout layout)
             series.UsualChange(5, week),
         ];
 
+    private static void WriteTrend(ScaledSeries series, DateOnly week, Span<float> row)
+    {
+        var (level, slope) = (series.Trend.Level, series.Trend.Slope);
+        Put(row, level[week] - series.Z[week], slope[week], slope[week] - slope.After(week, -2));
+    }
+
+    private static void WritePeers(Peers peers, ScaledSeries series, DateOnly week, Span<float> row) =>
+        Put(row, peers.ChangeAround(series, 1, week), peers.ChangeAround(series, 2, week), peers.ChangeAround(series, 4, week));
+
     private static void WriteLead(Panel lead, string location, DateOnly week, ReadOnlySpan<double> z, Span<float> row)
     {
         if (lead.Series.GetValueOrDefault(location) is not { } other || double.IsNaN(other.Z[week]))
@@ -105,7 +129,7 @@ internal sealed class WeeklyInputs(PooledLayout layout)
         Put(row[4..], gaps[0] - Sample.Mean(gaps), everywhere[1], everywhere[2]);
     }
 
-    private static void WriteOwn(Signal signal, ScaledSeries series, ReadOnlySpan<double> z, Span<float> row)
+    private static void WriteOwn(ScaledSeries series, ReadOnlySpan<double> z, Span<float> row)
     {
         double highest = z[0],
             lowest = z[0],
@@ -123,10 +147,8 @@ internal sealed class WeeklyInputs(PooledLayout layout)
             burden += Math.Max(0, value * value * value * value - lowest * lowest * lowest * lowest);
         }
 
-        // A Poisson count n moves z by about z/(4·√n) from chance alone.
-        var chance = signal.IsAdditive ? z[0] / (4 * Math.Sqrt(series.Scale.FromZ(z[0]) + 1)) : 0;
         Put(row, z[0] - series.Mean, z[0], z[0] - z[1], z[0] - z[2], z[0] - z[3], z[0] - z[4], z[0] - z[6]);
         Put(row[7..], z[1] - z[2], z[0] - 2 * z[2] + z[4], z[0] - Sample.Mean(z[..3]), z[0] - Sample.Mean(z[..8]));
-        Put(row[11..], z[0] - highest, z[0] - lowest, roughness, Math.Sqrt(burden), chance);
+        Put(row[11..], z[0] - highest, z[0] - lowest, roughness, Math.Sqrt(burden), series.ChanceAt(z[0]));
     }
 }
