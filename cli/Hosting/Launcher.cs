@@ -7,6 +7,7 @@ using Bellwether.Models.Baseline;
 using Bellwether.Models.DeepCovid;
 using Bellwether.Models.Imported;
 using Bellwether.Models.Prior;
+using Bellwether.Models.Seasonal;
 using Bellwether.Pipeline;
 using Bellwether.Pipeline.Alerting;
 using Bellwether.Pipeline.Forecasting;
@@ -42,7 +43,7 @@ internal sealed class Launcher(Archives archives, Terminal terminal)
             .. (target is null ? LikelyTargets.In(snapshot) : [target]).SelectMany(each =>
                 ModelCatalog
                     .All.Where(model =>
-                        model is not (ImportedModel or AdaptedModel)
+                        model is not (ImportedModel or AdaptedModel or SeasonalModel)
                         && model.IsUsualFor(snapshot, snapshot.Catalog[each])
                     )
                     .SelectMany(

@@ -1,3 +1,4 @@
+using System.Security.Cryptography;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 
@@ -17,6 +18,22 @@ internal static class Json
 
     public static T Read<T>(ReadOnlySpan<byte> json) =>
         JsonSerializer.Deserialize<T>(json, Options) ?? throw new JsonException("The document is null.");
+
+    /// <summary>The SHA-256 of what <see cref="Write"/> gives, which is never held whole.</summary>
+    public static string Sha256<T>(T value)
+    {
+        using var hash = SHA256.Create();
+        using (var stream = new CryptoStream(Stream.Null, hash, CryptoStreamMode.Write))
+        {
+            JsonSerializer.Serialize(stream, value, Options);
+        }
+
+        return Convert.ToHexStringLower(hash.Hash!);
+    }
+
+    /// <summary>One object with the properties of two written ones, of which the first has at least one.</summary>
+    public static JsonElement Joined(ReadOnlySpan<byte> first, ReadOnlySpan<byte> second) =>
+        JsonElement.Parse(second.SequenceEqual("{}"u8) ? first : (byte[])[.. first[..^1], (byte)',', .. second[1..]]);
 
     public static JsonElement Element<T>(T value) => JsonSerializer.SerializeToElement(value, Options);
 }

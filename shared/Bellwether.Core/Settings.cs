@@ -14,6 +14,8 @@ internal sealed class Settings(IReadOnlyDictionary<string, string> given)
     /// <summary>Every setting read so far, defaults included: what a model version records.</summary>
     public IReadOnlyDictionary<string, string> Effective => _effective;
 
+    public bool IsGiven(string key) => given.ContainsKey(key);
+
     public double Number(string key, double fallback, double min, double max) =>
         Read(key, fallback, min, max, whole: false);
 

@@ -190,9 +190,7 @@ internal sealed class LoadedModel(Manifest manifest, IForecaster forecaster, int
         );
         var id = explain
             ? Text.Digest(
-                Text.Sha256(Json.Write(header)),
-                Text.Sha256(Json.Write(forecasts)),
-                Text.Sha256(Json.Write(explanations))
+                Json.Sha256(header), Json.Sha256(forecasts), Json.Sha256(explanations)
             )
             : "";
         return new(

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using System.Text;
 using System.Text.Json;
@@ -10,16 +11,17 @@ namespace Bellwether.Storage;
 /// </summary>
 internal readonly struct Key(params string[] parts)
 {
+    private static readonly SearchValues<char> Plain = SearchValues.Create(
+        "-0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz"
+    );
+
     public string Encoded { get; } = string.Join('.', parts.Select(Escape));
 
     private static string Escape(string part) =>
-        string.Concat(
-            part.Select(c =>
-                char.IsAsciiLetterOrDigit(c) || c == '-'
-                    ? c.ToString()
-                    : "_" + ((int)c).ToString("x4", CultureInfo.InvariantCulture)
-            )
-        );
+        part.AsSpan().ContainsAnyExcept(Plain) ? string.Concat(part.Select(Escape)) : part;
+
+    private static string Escape(char c) =>
+        Plain.Contains(c) ? c.ToString() : "_" + ((int)c).ToString("x4", CultureInfo.InvariantCulture);
 }
 
 /// <summary>

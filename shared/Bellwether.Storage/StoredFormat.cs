@@ -40,9 +40,9 @@ internal static class StoredFormat
                 new MemoryStream(stored, HeaderLength, stored.Length - HeaderLength),
                 CompressionMode.Decompress
             );
-            using var content = new MemoryStream();
+            using var content = new MemoryStream(LikelyLength(stored));
             zip.CopyTo(content);
-            return content.ToArray();
+            return content.Length == content.Capacity ? content.GetBuffer() : content.ToArray();
         }
         catch (InvalidDataException)
         {
@@ -54,4 +54,12 @@ internal static class StoredFormat
         string what,
         string remedy = "Restore it with `bellwether store verify --repair-from BACKUP`."
     ) => new(Fault.BadData, $"{what} is missing or damaged in the store. {remedy}") { IsDamage = true };
+
+    // Gzip ends with its content's length. That of a damaged one may be any number, and is not believed far.
+    private static int LikelyLength(byte[] stored)
+    {
+        const long MostShrinkage = 100;
+        var stated = BinaryPrimitives.ReadUInt32LittleEndian(stored.AsSpan(^sizeof(uint)));
+        return (int)Math.Min(stated, Math.Min(Array.MaxLength, MostShrinkage * stored.Length));
+    }
 }

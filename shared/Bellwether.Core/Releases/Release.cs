@@ -82,7 +82,7 @@ internal sealed record PlacesRelease(string Source, Vintage Vintage, IReadOnlyLi
             .FirstOrDefault();
 }
 
-internal sealed record StaticValue(string Name, string Location, double Value);
+internal readonly record struct StaticValue(string Name, string Location, double Value);
 
 /// <summary>Values that do not change with time, such as census figures.</summary>
 internal sealed record StaticRelease(string Source, Vintage Vintage, IReadOnlyList<StaticValue> Values)

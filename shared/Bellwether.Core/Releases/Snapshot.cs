@@ -62,10 +62,11 @@ internal sealed class Snapshot
         Remember(nameof(Flows), () =>
             _tables
                 .OfType<FlowsRelease>()
-                .SelectMany(release => release.Flows)
-                .GroupBy(flow => flow with { Size = 0 })
-                .Select(pair => pair.Last())
-                .ToList()
+                .Select(release => release.Flows)
+                .DefaultIfEmpty([])
+                .Aggregate((earlier, later) =>
+                    [.. earlier.Concat(later).GroupBy(flow => flow with { Size = 0 }).Select(pair => pair.Last())]
+                )
         );
 
     /// <summary>Oldest first.</summary>
@@ -214,14 +215,18 @@ internal sealed class Snapshot
         return new(Profile.Places, weakestFirst.SelectMany(release => release.Places));
     }
 
-    private Dictionary<string, Dictionary<string, double>> MergeStatics() =>
-        _tables
-            .OfType<StaticRelease>()
-            .SelectMany(release => release.Values)
-            .GroupBy(value => value.Name)
-            .ToDictionary(
-                name => name.Key,
-                name =>
-                    name.GroupBy(value => value.Location).ToDictionary(place => place.Key, place => place.Last().Value)
-            );
+    private Dictionary<string, Dictionary<string, double>> MergeStatics()
+    {
+        Dictionary<string, Dictionary<string, double>> byName = [];
+        foreach (var release in _tables.OfType<StaticRelease>())
+        {
+            foreach (var (name, location, value) in release.Values)
+            {
+                var byLocation = byName.TryGetValue(name, out var known) ? known : byName[name] = [];
+                byLocation[location] = value;
+            }
+        }
+
+        return byName;
+    }
 }

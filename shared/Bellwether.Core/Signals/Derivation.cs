@@ -12,7 +12,7 @@ internal static class Derivation
         if (from != to && to == Measure.Rise)
         {
             var totals = from == Measure.Total ? stepped : Totals(stepped);
-            return totals.Map((date, total) => total - totals[date.AddDays(-7)]);
+            return step == Step.Day ? Rises(totals, 7) : totals.Map((date, total) => total - totals[date.AddDays(-7)]);
         }
 
         return from == to ? stepped
@@ -22,7 +22,7 @@ internal static class Derivation
 
     /// <summary>The rise over each step. The first is missing, since the total before it is unknown.</summary>
     public static Series Counts(Series totals) =>
-        totals.Map((date, total) => total - totals[totals.Step.Add(date, -1)]);
+        Rises(totals, 1);
 
     /// <summary>The running sum of what was reported. A step with no report has no total.</summary>
     public static Series Totals(Series counts)
@@ -47,6 +47,18 @@ internal static class Derivation
                 return double.IsNaN(total) ? total : carried + total;
             }
         );
+    }
+
+    private static Series Rises(Series totals, int periods)
+    {
+        var values = totals.Values;
+        var rises = new double[values.Length];
+        for (var i = 0; i < rises.Length; i++)
+        {
+            rises[i] = values[i] - (i < periods ? double.NaN : values[i - periods]);
+        }
+
+        return new(totals.Start, totals.Step, rises);
     }
 
     // A period with a missing day is missing, so only whole periods are ever used.

@@ -33,6 +33,11 @@ internal sealed class DeepCovidNetForecaster(DeepCovidNetDesign design, Func<flo
         .. design.Groups.Select(group => group.Name).Where(name => Matters(design, name)),
     ];
 
+    // They are most of every county's figures, so they are written once.
+    private readonly byte[] _analyses = Json.Write(
+        new { Analyses = design.Analyses is { } all ? all with { Features = [.. all.Features.Take(FeaturesShown)] } : null }
+    );
+
     public int DailyHorizon => DeepCovidNetDesign.Lead;
 
     public IEnumerable<Outcome> Forecast(ForecastTask task)
@@ -188,17 +193,8 @@ internal sealed class DeepCovidNetForecaster(DeepCovidNetDesign design, Func<flo
                 ? "No group of inputs moves it far from an average county's."
                 : $"In classes, against each group of inputs at its average: {string.Join(", ", named)}.",
         ];
-        var analyses = design.Analyses is { } all
-            ? all with
-            {
-                Features = [.. all.Features.Take(FeaturesShown)],
-            }
-            : null;
-        return Explanation.Of(
-            location,
-            sentences,
-            new DeepCovidNetFigures(Math.Round(expected[0], 4), moves, analyses)
-        );
+        var own = new DeepCovidNetFigures(Math.Round(expected[0], 4), moves, Analyses: null);
+        return new(location, sentences, Json.Joined(Json.Write(own), _analyses));
     }
 
     // The network answers a little to any input. A group is named only if accuracy falls without one of its features.

@@ -30,6 +30,9 @@ internal sealed class LevelFeatures(Snapshot snapshot, string target)
     public static bool Has(string name) =>
         Distances.Concat(Own).Concat(OfParent).Concat(Overall).Concat(Season).Concat(Holidays).Contains(name);
 
+    /// <summary>Whether a feature is the logarithm of a height, and so moves with the whole wave.</summary>
+    public static bool IsHeight(string name) => Distances.Concat([Own[0], OfParent[0], Overall[0]]).Contains(name);
+
     public Func<DateOnly, double> ValuesOf(string name, string location)
     {
         if (Array.IndexOf(Distances, name) is var threshold and >= 0)

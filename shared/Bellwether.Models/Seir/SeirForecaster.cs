@@ -137,17 +137,27 @@ internal sealed class SeirForecaster(SeirDesign design, ISeirGraphs graphs) : IF
         var (inputs, origin) = (projection.Inputs, projection.Window.Origin);
         var days = Math.Min(14, projection.Window.End - origin);
         var channel = (int)_outputs[0].Observable.Channel;
-        var before = design.IsWeekly
-            ? inputs.Observed[location, channel, origin].Or(_outputs[0].Point(projection, location, origin, origin))
-            : inputs.Observed[location, channel, origin] - inputs.Observed[location, channel, origin - days];
         var point = _outputs[0].Point(projection, location, origin, origin + days);
+        var before = ReportedBy(origin).Or(design.IsWeekly ? _outputs[0].Point(projection, location, origin, origin) : point);
         var coming = new Quantiles(Factors(0, head.Row(location, point, days)).Select(factor => point * factor));
         var (lower, upper) = coming.Interval(90);
 
-        // A count of a few can go either way by chance, so the interval is a count wider at each end.
-        return new(PerDay(Math.Max(0, lower - 1)), PerDay(coming.Median), PerDay(upper + 1));
+        // A turn that the reports have not yet shown is not sure, so the interval holds their last growth too.
+        var expected = PerDay(before, coming.Median);
+        var reported = PerDay(ReportedBy(origin - days), before).Or(expected);
 
-        double PerDay(double count) => Math.Log((count + 1) / (Math.Max(0, before.Or(point)) + 1)) / days;
+        // A count of a few can go either way by chance, so the interval is a count wider at each end.
+        return new(
+            Math.Min(reported, PerDay(before, lower - 1)),
+            expected,
+            Math.Max(reported, PerDay(before, upper + 1))
+        );
+
+        double ObservedOn(int day) => day < 0 ? double.NaN : inputs.Observed[location, channel, day];
+
+        double ReportedBy(int day) => design.IsWeekly ? ObservedOn(day) : ObservedOn(day) - ObservedOn(day - days);
+
+        double PerDay(double from, double to) => Math.Log((Math.Max(0, to) + 1) / (Math.Max(0, from) + 1)) / days;
     }
 
     private Quantiles[] Distribution(

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Bellwether.Core;
 using Microsoft.Data.Sqlite;
 
@@ -13,6 +14,7 @@ internal sealed class EmbeddedStore(string folder) : IStore
 
     private readonly string _database = Path.GetFullPath(Path.Combine(folder, "tables.db"));
     private readonly BlobFolder _blobs = new(Path.Combine(folder, "blobs"));
+    private readonly ConcurrentQueue<RowQuery> _idleQueries = [];
     private volatile bool _ready;
 
     private string ConnectionString =>
@@ -53,27 +55,20 @@ internal sealed class EmbeddedStore(string folder) : IStore
         CancellationToken cancel
     )
     {
-        List<Row> rows = [];
-        if (Exists)
+        if (!Exists)
         {
-            using var connection = Open();
-            using var query = Command(
-                connection,
-                table,
-                partition,
-                "SELECT key, content FROM rows WHERE name = $name AND part = $part AND key >= $key ORDER BY key "
-                    + "LIMIT $limit"
-            );
-            query.Parameters.AddWithValue("$key", fromKey);
-            query.Parameters.AddWithValue("$limit", limit);
-            using var reader = query.ExecuteReader();
-            while (reader.Read())
-            {
-                rows.Add(new(reader.GetString(0), (byte[])reader[1]));
-            }
+            return Task.FromResult<IReadOnlyList<Row>>([]);
         }
 
-        return Task.FromResult<IReadOnlyList<Row>>(rows);
+        var query = _idleQueries.TryDequeue(out var idle) ? idle : new(Open());
+        try
+        {
+            return Task.FromResult<IReadOnlyList<Row>>(query.Read(table, partition, fromKey, limit));
+        }
+        finally
+        {
+            _idleQueries.Enqueue(query);
+        }
     }
 
     public IAsyncEnumerable<PlacedRow> ScanRowsAsync(
@@ -107,6 +102,11 @@ internal sealed class EmbeddedStore(string folder) : IStore
 
     public void Dispose()
     {
+        while (_idleQueries.TryDequeue(out var query))
+        {
+            query.Dispose();
+        }
+
         using var connection = new SqliteConnection(ConnectionString);
         SqliteConnection.ClearPool(connection);
     }

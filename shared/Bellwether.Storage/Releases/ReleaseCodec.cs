@@ -85,14 +85,14 @@ internal static class ReleaseCodec
         {
             ReleaseKind.Series => DecodeSeries(entry, content),
             ReleaseKind.Places => new PlacesRelease(entry.Source, entry.Vintage, Json.Read<Place[]>(content)),
-            ReleaseKind.Statics => new StaticRelease(entry.Source, entry.Vintage, Json.Read<StaticValue[]>(content)),
+            ReleaseKind.Statics => new StaticRelease(entry.Source, entry.Vintage, new LargeTables().StaticsIn(content)),
             ReleaseKind.Thresholds => new ThresholdsRelease(
                 entry.Source,
                 entry.Vintage,
                 Json.Read<Threshold[]>(content)
             ),
             ReleaseKind.Outlines => new OutlinesRelease(entry.Source, entry.Vintage, Json.Read<Outline[]>(content)),
-            ReleaseKind.Flows => new FlowsRelease(entry.Source, entry.Vintage, Json.Read<Flow[]>(content)),
+            ReleaseKind.Flows => new FlowsRelease(entry.Source, entry.Vintage, new LargeTables().FlowsIn(content)),
             _ => new ExclusionsRelease(entry.Source, entry.Vintage, Json.Read<Exclusion[]>(content)),
         };
         return release with { Revision = entry.Revision };

@@ -1,3 +1,4 @@
+using Bellwether.Core.Releases;
 using Bellwether.Storage;
 using Bellwether.Storage.Backends;
 using Bellwether.Storage.Releases;
@@ -24,6 +25,33 @@ public class StoredFormatTests
             JsonOf(entry)
         );
         Assert.Equal("42570200" + "1F8B", Convert.ToHexString(StoredFormat.Wrap(content)[..6]));
+    }
+
+    [Fact]
+    public void Static_values_and_flows_are_read_back_as_they_were_written()
+    {
+        StaticValue[] values = [new("beds {\"all\"}", "Åre", 1e-7), new("", "0\n1", -2.5), new("", "Åre", 3)];
+        Flow[] flows = [new("commuters", "Åre", "東京", 4), new("commuters", "東京", "Åre", 0.1)];
+
+        Assert.Equal(values, ReadBack(new StaticRelease(Sources.Table, default, values)).Values);
+        Assert.Equal(flows, ReadBack(new FlowsRelease(Sources.Table, default, flows)).Flows);
+
+        static T ReadBack<T>(T release)
+            where T : Release
+        {
+            var (entry, content) = ReleaseCodec.Encode(release);
+            return (T)ReleaseCodec.Decode(entry, StoredFormat.Unwrap(StoredFormat.Wrap(content), "A release"));
+        }
+    }
+
+    [Fact]
+    public void A_streamed_digest_and_joined_objects_are_those_of_the_plain_json()
+    {
+        var numbers = Enumerable.Range(0, 50_000).ToList();
+
+        Assert.Equal(Text.Sha256(Json.Write(numbers)), Json.Sha256(numbers));
+        Assert.Equal("""{"a":1,"b":[2]}""", Json.Joined("""{"a":1}"""u8, """{"b":[2]}"""u8).GetRawText());
+        Assert.Equal("""{"a":1}""", Json.Joined("""{"a":1}"""u8, "{}"u8).GetRawText());
     }
 
     [Fact]

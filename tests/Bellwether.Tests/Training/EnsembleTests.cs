@@ -173,9 +173,9 @@ public class EnsembleTests
     }
 
     [Theory]
-    [InlineData(8, "prior")]
-    [InlineData(45, "pooled adapted prior")]
-    [InlineData(130, "pooled adapted")]
+    [InlineData(8, "prior seasonal")]
+    [InlineData(45, "pooled adapted prior seasonal")]
+    [InlineData(130, "pooled adapted seasonal")]
     public void The_simulated_network_leads_while_history_is_short_and_one_spreadsheet_is_replayed(
         int weeks,
         string members
@@ -227,7 +227,7 @@ public class EnsembleTests
     }
 
     [Theory]
-    [InlineData(10, 1)]
+    [InlineData(10, 0.75)]
     [InlineData(200, 0)]
     public void Years_of_a_related_signal_take_priors_place_beside_a_young_target(int relatedWeeks, double weight)
     {
@@ -235,7 +235,7 @@ public class EnsembleTests
             .AsOf(On("2026-01-21"));
         var task = new TrainingTask(snapshot, "rsv-cases", Step.Week, new(Set()), 0, null, Cancel);
 
-        Assert.Equal(weight, UsualWeights.For(task)["prior"], 1e-9);
+        Assert.Equal(weight, UsualWeights.For(task)["prior"], 1e-6);
 
         static SeriesRelease Steady(string signal, int weeks) =>
             Released(

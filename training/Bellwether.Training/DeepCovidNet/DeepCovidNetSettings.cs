@@ -27,7 +27,7 @@ internal sealed class DeepCovidNetSettings(Settings settings, NetSize size, bool
     public bool Log { get; } = settings.Flag("log", true);
 
     /// <summary>The periods of each series that are read.</summary>
-    public int Days { get; } = settings.Whole(weekly ? "weeks" : "days", weekly ? 2 : 13, 1, 56);
+    public int Days { get; } = settings.Whole(weekly ? "weeks" : "days", weekly ? 4 : 13, 1, 56);
 
     /// <summary>How many of each county's largest flows are kept.</summary>
     public int Sources { get; } = settings.Whole("sources", 8, 1, 200);
@@ -73,8 +73,11 @@ internal sealed class DeepCovidNetSettings(Settings settings, NetSize size, bool
             1000
         );
 
-    /// <summary>The learning rate falls to 0.6 of itself after each so many epochs.</summary>
+    /// <summary>By day, the learning rate falls to 0.6 of itself after each so many epochs.</summary>
     public int DecayEvery { get; } = settings.Whole("decay-every", size == NetSize.Paper ? 10 : 1, 1, 1000);
+
+    /// <summary>By week, the most that an example's wave is raised or lowered in training, on the log scale.</summary>
+    public double Shift { get; } = weekly ? settings.Number("shift", 0.8, 0, 3) : 0;
 
     /// <summary>How many days of labels are learnt from, the validation days included.</summary>
     public int History { get; } = settings.Whole("history", weekly ? 1500 : 68, 2, 10_000);
@@ -88,4 +91,9 @@ internal sealed class DeepCovidNetSettings(Settings settings, NetSize size, bool
 
     public static DeepCovidNetSettings From(Settings settings, bool weekly = false) =>
         new(settings, settings.Choice("size", NetSize.Small), weekly);
+
+    /// <summary>By week the rate falls straight to zero, since so few epochs leave it no other way to settle.</summary>
+    /// <param name="epochsDone">With the part of the present one.</param>
+    public double RateAfter(double epochsDone, int epochs) =>
+        LearningRate * (weekly ? 1 - epochsDone / epochs : Math.Pow(0.6, (int)epochsDone / DecayEvery));
 }

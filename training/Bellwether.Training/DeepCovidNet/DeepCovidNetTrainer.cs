@@ -48,6 +48,7 @@ internal sealed class DeepCovidNetTrainer : ITrainer
             design,
             settings,
             new(snapshot, design.Groups, training.Min(row => row.Newest), snapshot.AsOf, levelsOf),
+            settings.Shift > 0 ? new(snapshot, task.Target, design, settings.Shift) : null,
             random
         );
 
@@ -135,6 +136,7 @@ internal sealed class DeepCovidNetTrainer : ITrainer
         DeepCovidNetDesign design,
         DeepCovidNetSettings settings,
         CountyInputs inputs,
+        WaveShift? shift,
         Random random
     )
     {
@@ -149,24 +151,30 @@ internal sealed class DeepCovidNetTrainer : ITrainer
             for (var epoch = 0; epoch < epochs; epoch++)
             {
                 random.Shuffle(examples);
-                foreach (var batch in examples.Chunk(settings.Batch))
+                foreach (var (number, batch) in examples.Chunk(settings.Batch).Index())
                 {
                     Write(batch, rows);
+                    var classes = batch
+                        .Select((example, row) =>
+                            shift?.Apply(example, rows.AsSpan(row * inputs.Width, inputs.Width), random)
+                            ?? design.Classes.Of(example.Outcome))
+                        .ToList();
                     var logits = network.Forward(rows, batch.Length, random);
                     for (var row = 0; row < batch.Length; row++)
                     {
                         OrdinalLoss.Differentiate(
                             logits.AsSpan(row * network.Outputs, network.Outputs),
-                            design.Classes.Of(batch[row].Outcome),
+                            classes[row],
                             gradient.AsSpan(row * network.Outputs)
                         );
                     }
 
                     network.Backward(gradient, batch.Length);
+                    var rate = settings.RateAfter(epoch + number * (double)settings.Batch / examples.Length, epochs);
                     foreach (var layer in network.Layers)
                     {
                         layer.Update(
-                            settings.LearningRate * Math.Pow(0.6, epoch / settings.DecayEvery),
+                            rate,
                             settings.Decay
                         );
                     }

@@ -7,7 +7,7 @@ namespace Bellwether.Models.Pooled.Inputs;
 /// By month, a forecast rests most on what is usual for the time of year, and on the departures from that.
 /// </summary>
 internal sealed class MonthlyInputs(PooledLayout layout)
-    : PooledInputs(layout.Step, own: 16, others: 4, PooledLayout.MostLeads, season: 2 * Reach + 2, identity: 9)
+    : PooledInputs(layout.Step, own: 16, others: layout.HasTrendAndPeers ? 7 : 4, PooledLayout.MostLeads, season: 2 * Reach + 2, identity: 9)
 {
     /// <summary>
     /// The months ahead that every version learns: the furthest horizon, from the latest data that are used.
@@ -32,6 +32,11 @@ internal sealed class MonthlyInputs(PooledLayout layout)
         var series = panel.Series[location];
         WriteOwn(series, date, row[OwnTrend]);
         Put(row[OtherLocations], panel.MeansOf(Departures, date));
+        if (layout.HasTrendAndPeers)
+        {
+            WritePeers(panel.Peers, series, date, row[OtherLocations][^3..]);
+        }
+
         foreach (var (index, lead) in leads.Index())
         {
             if (lead.Series.GetValueOrDefault(location) is { } other && !double.IsNaN(other.Departures[date]))
@@ -82,6 +87,14 @@ internal sealed class MonthlyInputs(PooledLayout layout)
 
     private static double[] UsualChanges(ScaledSeries series, DateOnly month) =>
         [.. Enumerable.Range(1, Reach).Select(months => series.UsualChange(months, month))];
+
+    private static void WritePeers(Peers peers, ScaledSeries series, DateOnly month, Span<float> row) =>
+        Put(
+            row,
+            peers.MeanAround(series, peer => peer.MeanDeparture(1, month)),
+            peers.MeanAround(series, peer => peer.MeanDeparture(3, month)),
+            peers.MeanAround(series, peer => peer.MeanDeparture(1, month) - peer.MeanDeparture(12, month))
+        );
 
     private static void WriteOwn(ScaledSeries series, DateOnly month, Span<float> row)
     {

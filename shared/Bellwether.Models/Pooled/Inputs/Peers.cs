@@ -31,15 +31,15 @@ internal sealed class Peers
         _candidates = largest.ToDictionary(part => part, DeviationsOf);
     }
 
-    /// <summary>The weighted mean change in z of a series' peers, over the periods up to a date.</summary>
-    public double ChangeAround(ScaledSeries series, int periods, DateOnly date)
+    /// <summary>The weighted mean of something over those of a series' peers that have it.</summary>
+    public double MeanAround(ScaledSeries series, Func<ScaledSeries, double> valueOf)
     {
         var (sum, total) = (0.0, 0.0);
         foreach (var (peer, weight) in _peers.GetOrAdd(series, Find))
         {
-            if (peer.ChangeOver(periods, date) is var change && !double.IsNaN(change))
+            if (valueOf(peer) is var value && !double.IsNaN(value))
             {
-                sum += weight * change;
+                sum += weight * value;
                 total += weight;
             }
         }

@@ -32,7 +32,7 @@ internal sealed record PooledLayout(
     /// </summary>
     public IReadOnlyList<string> UnprovenLeads { get; init; } = [];
 
-    /// <summary>Whether its weekly inputs include the filtered trend, and the course of a location's peers.</summary>
+    /// <summary>Whether its inputs include the course of a location's peers, and by week its filtered trend.</summary>
     public bool HasTrendAndPeers { get; init; }
 
     public PooledInputs Inputs() => Step == Step.Month ? new MonthlyInputs(this) : new WeeklyInputs(this);

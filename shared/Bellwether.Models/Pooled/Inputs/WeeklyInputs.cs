@@ -109,7 +109,7 @@ internal sealed class WeeklyInputs(PooledLayout layout)
     }
 
     private static void WritePeers(Peers peers, ScaledSeries series, DateOnly week, Span<float> row) =>
-        Put(row, peers.ChangeAround(series, 1, week), peers.ChangeAround(series, 2, week), peers.ChangeAround(series, 4, week));
+        Put(row, peers.MeanAround(series, peer => peer.ChangeOver(1, week)), peers.MeanAround(series, peer => peer.ChangeOver(2, week)), peers.MeanAround(series, peer => peer.ChangeOver(4, week)));
 
     private static void WriteLead(Panel lead, string location, DateOnly week, ReadOnlySpan<double> z, Span<float> row)
     {

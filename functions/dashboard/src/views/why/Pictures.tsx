@@ -9,6 +9,7 @@ const methods: Record<string, FunctionComponent<{ model: string; figures: never 
   pooled: Pooled,
   prior: Pooled,
   adapted: Pooled,
+  seasonal: Pooled,
   seir: Seir,
   deepcovid: DeepCovid,
   simlr: Simlr,

@@ -5,7 +5,7 @@ import { date, number, signed, words } from "../../format";
 import { Card } from "../../parts/Controls";
 import { Table } from "../../parts/Table";
 
-type Figures = Schemas["PooledFigures"] | Schemas["PriorFigures"];
+type Figures = Schemas["PooledFigures"] | Schemas["PriorFigures"] | Schemas["SeasonalFigures"];
 
 export function Pooled({ model, figures: { reported, horizons } }: { model: string; figures: Figures }) {
   const last = horizons.at(-1);
