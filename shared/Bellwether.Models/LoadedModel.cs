@@ -188,11 +188,7 @@ internal sealed class LoadedModel(Manifest manifest, IForecaster forecaster, int
                     .Select(refusal => new Withheld(refusal.Location, refusal.Reason, NewestOf(refusal.Location))),
             ]
         );
-        var id = explain
-            ? Text.Digest(
-                Json.Sha256(header), Json.Sha256(forecasts), Json.Sha256(explanations)
-            )
-            : "";
+        var id = explain ? Text.Digest(Json.Sha256(header), Json.Sha256(forecasts), Json.Sha256(explanations)) : "";
         return new(
             header with
             {

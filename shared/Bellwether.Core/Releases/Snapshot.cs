@@ -64,8 +64,9 @@ internal sealed class Snapshot
                 .OfType<FlowsRelease>()
                 .Select(release => release.Flows)
                 .DefaultIfEmpty([])
-                .Aggregate((earlier, later) =>
-                    [.. earlier.Concat(later).GroupBy(flow => flow with { Size = 0 }).Select(pair => pair.Last())]
+                .Aggregate(
+                    (earlier, later) =>
+                        [.. earlier.Concat(later).GroupBy(flow => flow with { Size = 0 }).Select(pair => pair.Last())]
                 )
         );
 

@@ -21,8 +21,7 @@ internal static class Derivation
     }
 
     /// <summary>The rise over each step. The first is missing, since the total before it is unknown.</summary>
-    public static Series Counts(Series totals) =>
-        Rises(totals, 1);
+    public static Series Counts(Series totals) => Rises(totals, 1);
 
     /// <summary>The running sum of what was reported. A step with no report has no total.</summary>
     public static Series Totals(Series counts)

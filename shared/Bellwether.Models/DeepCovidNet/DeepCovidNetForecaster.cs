@@ -35,7 +35,15 @@ internal sealed class DeepCovidNetForecaster(DeepCovidNetDesign design, Func<flo
 
     // They are most of every county's figures, so they are written once.
     private readonly byte[] _analyses = Json.Write(
-        new { Analyses = design.Analyses is { } all ? all with { Features = [.. all.Features.Take(FeaturesShown)] } : null }
+        new
+        {
+            Analyses = design.Analyses is { } all
+                ? all with
+                {
+                    Features = [.. all.Features.Take(FeaturesShown)],
+                }
+                : null,
+        }
     );
 
     public int DailyHorizon => DeepCovidNetDesign.Lead;

@@ -2,7 +2,9 @@ using Bellwether.Core.Calendar;
 
 namespace Bellwether.Models.Seasonal;
 
-/// <summary>One part of a series: its standard deviation on the log scale, and the weeks over which it changes.</summary>
+/// <summary>
+/// One part of a series: its standard deviation on the log scale, and the weeks over which it changes.
+/// </summary>
 internal sealed record Component(double Size, double Weeks);
 
 /// <summary>How alike two logarithms of one series are, by the time between them. The parts add up.</summary>

@@ -44,7 +44,9 @@ internal sealed class LinearPredictor
         return completed;
     }
 
-    /// <summary>The error in forecasting each known value but the first, and the variance that it should have.</summary>
+    /// <summary>
+    /// The error in forecasting each known value but the first, and the variance that it should have.
+    /// </summary>
     public IEnumerable<(double Error, double Variance)> Errors(double[] series)
     {
         var completed = Completed(series, series.Length);

@@ -28,7 +28,12 @@ internal sealed class SeasonalExplainer(SeasonalDesign design, ForecastTask task
     private readonly SeasonalPaths[] _paths =
     [
         .. from coalition in Enumerable.Range(0, 1 << Others)
-        let panel = SplitPanel.Of(task.Snapshot, task.Counts.Name, task.Calendar.Step, Shapley.IsIn(coalition, Correction))
+        let panel = SplitPanel.Of(
+            task.Snapshot,
+            task.Counts.Name,
+            task.Calendar.Step,
+            Shapley.IsIn(coalition, Correction)
+        )
         select new SeasonalPaths(design, panel, periods, withSeason: Shapley.IsIn(coalition, Season)),
     ];
 
@@ -38,7 +43,10 @@ internal sealed class SeasonalExplainer(SeasonalDesign design, ForecastTask task
         var (reported, corrected) = (_paths[0].ValueOn(location, newest), _paths[^1].ValueOn(location, newest));
         var coalitions = Enumerable
             .Range(0, 2 * _paths.Length)
-            .Select(on => _paths[on % _paths.Length].Medians(location, newest, calendar.StepsToLast(newest), Shapley.IsIn(on, Others)))
+            .Select(on =>
+                _paths[on % _paths.Length]
+                    .Medians(location, newest, calendar.StepsToLast(newest), Shapley.IsIn(on, Others))
+            )
             .ToList();
         var horizons = calendar.Horizons.Select(horizon =>
         {

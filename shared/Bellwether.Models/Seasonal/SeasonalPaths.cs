@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Bellwether.Core.Forecasts;
 using Bellwether.Models.Prior.Inputs;
 using MathNet.Numerics.Distributions;
@@ -48,7 +49,10 @@ internal sealed class SeasonalPaths
         return
         [
             .. from each in Logs(series, index, periods, withOthers: true).Index()
-            let deviation = double.Hypot(_courseSpread * Math.Sqrt(shared[each.Index]), ownSpread * Math.Sqrt(own[each.Index]))
+            let deviation = double.Hypot(
+                _courseSpread * Math.Sqrt(shared[each.Index]),
+                ownSpread * Math.Sqrt(own[each.Index])
+            )
             select new Quantiles(Scores.Select(score => ValueOf(series, each.Item + score * deviation))),
         ];
     }
@@ -68,7 +72,7 @@ internal sealed class SeasonalPaths
     private static double ValueOf(LogSeries series, double log)
     {
         const double MostAboveHighest = 5;
-        var ceiling = series.Logs.Where(double.IsFinite).Max() + MostAboveHighest;
+        var ceiling = TensorPrimitives.MaxNumber<double>(series.Logs) + MostAboveHighest;
         return Math.Max(0, Math.Exp(Math.Min(log, ceiling)) - series.Offset);
     }
 
@@ -89,7 +93,10 @@ internal sealed class SeasonalPaths
     {
         var known = index + 1 - series.First;
         var own = _panel.HasSeveral
-            ? _ofDeviation.Completed(withOthers ? _panel.DeviationOf(series).AsSpan(0, known) : Alone(), known + periods)
+            ? _ofDeviation.Completed(
+                withOthers ? _panel.DeviationOf(series).AsSpan(0, known) : Alone(),
+                known + periods
+            )
             : _ofCourse.Completed(Alone(), known + periods);
         var shared = withOthers && _panel.HasSeveral ? _course : new double[_course.Length];
         return Enumerable

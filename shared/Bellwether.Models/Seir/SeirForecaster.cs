@@ -138,7 +138,8 @@ internal sealed class SeirForecaster(SeirDesign design, ISeirGraphs graphs) : IF
         var days = Math.Min(14, projection.Window.End - origin);
         var channel = (int)_outputs[0].Observable.Channel;
         var point = _outputs[0].Point(projection, location, origin, origin + days);
-        var before = ReportedBy(origin).Or(design.IsWeekly ? _outputs[0].Point(projection, location, origin, origin) : point);
+        var before = ReportedBy(origin)
+            .Or(design.IsWeekly ? _outputs[0].Point(projection, location, origin, origin) : point);
         var coming = new Quantiles(Factors(0, head.Row(location, point, days)).Select(factor => point * factor));
         var (lower, upper) = coming.Interval(90);
 

@@ -5,7 +5,7 @@ namespace Bellwether.Storage.Releases;
 
 /// <summary>
 /// Reads the JSON of static values and of flows, which for counties have hundreds of thousands of rows. The serialiser
-/// takes five times as long, and makes a new string of every name and code in every row.
+/// is slower, and makes a new string of every name and code in every row.
 /// </summary>
 internal sealed class LargeTables
 {
@@ -24,7 +24,12 @@ internal sealed class LargeTables
 
     public List<Flow> FlowsIn(byte[] json) =>
         RowsIn(json, (ref reader) =>
-            new Flow(Text(ref reader, "name"u8), Text(ref reader, "from"u8), Text(ref reader, "to"u8), Number(ref reader, "size"u8))
+            new Flow(
+                Text(ref reader, "name"u8),
+                Text(ref reader, "from"u8),
+                Text(ref reader, "to"u8),
+                Number(ref reader, "size"u8)
+            )
         );
 
     private static List<T> RowsIn<T>(byte[] json, RowReader<T> read)

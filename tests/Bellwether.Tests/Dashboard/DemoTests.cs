@@ -17,7 +17,10 @@ public class DemoTests(Chromium chromium, DemoServer demo)
             .SelectMany(dataset => dataset.ItemsAt("forecasts"))
             .Select(line => line.TextAt("model"));
 
-        Assert.Equal(["adapted", "seasonal", "imported"], ModelCatalog.All.Select(model => model.Name).Except(published));
+        Assert.Equal(
+            ["adapted", "seasonal", "imported"],
+            ModelCatalog.All.Select(model => model.Name).Except(published)
+        );
         Assert.DoesNotContain("Skipped", (await demo.UpAsync()).Printed);
     }
 

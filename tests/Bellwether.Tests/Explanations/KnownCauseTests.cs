@@ -79,7 +79,8 @@ public class KnownCauseTests
     [Fact]
     public void Seir_takes_a_side_of_one_only_where_its_interval_does()
     {
-        var run = new PlantedEpidemic(seed: 2, regions: 24, effect: 0.25).Explain("seir", Quick["seir"]);
+        var epidemic = new PlantedEpidemic(seed: 2, regions: 24, effect: 0.25);
+        var run = epidemic.Explain("seir", Quick["seir"]);
         var verdicts = run.Explanations.Select(each =>
         {
             var figures = each.Figures.Deserialize<SeirFigures>(Json.Options)!;
@@ -88,6 +89,16 @@ public class KnownCauseTests
                 : figures.Reproduction.Upper < 1 ? "infections are shrinking."
                 : "cannot tell";
             Assert.Contains(side, each.Sentences[1]);
+            var cases = epidemic.Snapshot.Published("cases", Step.Week)[each.Location];
+            var reportedRise = cases[figures.Origin] - cases.After(figures.Origin, -2);
+            Assert.False(
+                figures.Reproduction.Lower > 1 && reportedRise <= 0,
+                "It is sure of growth against the reports."
+            );
+            Assert.False(
+                figures.Reproduction.Upper < 1 && reportedRise >= 0,
+                "It is sure of decline against the reports."
+            );
             Assert.Equal(["in-ward", "in-icu", "on-ventilator", "dead"], figures.Assumed);
             Assert.True(
                 figures.Compartments["recovered-undocumented"][0] > 10_000,

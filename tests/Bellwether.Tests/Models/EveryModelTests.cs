@@ -121,7 +121,10 @@ public class EveryModelTests
             CultureInfo.CurrentCulture = before;
         }
 
-        Assert.Equal(model is "imported" or "prior", plain.Csv == Forecast(snapshot, recipe with { Seed = 7 }).Csv);
+        Assert.Equal(
+            model is "imported" or "prior" or "seasonal",
+            plain.Csv == Forecast(snapshot, recipe with { Seed = 7 }).Csv
+        );
     }
 
     [Theory]

@@ -27,7 +27,11 @@ public class PooledInputsTests
     [Fact]
     public void The_trend_filter_bridges_a_gap_and_sees_no_later_value()
     {
-        double[] z = [double.NaN, .. Enumerable.Range(0, 30).Select(week => week == 20 ? double.NaN : 0.5 + 0.02 * week)];
+        double[] z =
+        [
+            double.NaN,
+            .. Enumerable.Range(0, 30).Select(week => week == 20 ? double.NaN : 0.5 + 0.02 * week),
+        ];
 
         var whole = new TrendFilter(new(First, Step.Week, z), _ => 0);
         var early = new TrendFilter(new(First, Step.Week, z[..15]), _ => 0);
@@ -41,16 +45,25 @@ public class PooledInputsTests
     public void Peers_are_the_places_that_move_together()
     {
         var random = new Random(2);
-        var courses = Enumerable.Range(0, 3).Select(_ => Enumerable.Range(0, 100).Select(_ => random.NextNormal()).ToList()).ToList();
+        var courses = Enumerable
+            .Range(0, 3)
+            .Select(_ => Enumerable.Range(0, 100).Select(_ => random.NextNormal()).ToList())
+            .ToList();
         var places = Enumerable.Range(0, 12).Select(place => Scaled(courses[place % 3])).ToList();
 
         var peers = new Peers(places);
 
-        Assert.All(places.Index(), place => Assert.Equal(place.Index % 3, peers.MeanAround(place.Item, peer => places.IndexOf(peer) % 3), 0.01));
+        Assert.All(places.Index(), place =>
+            Assert.Equal(place.Index % 3, peers.MeanAround(place.Item, peer => places.IndexOf(peer) % 3), 0.01)
+        );
 
         ScaledSeries Scaled(List<double> course)
         {
-            var values = new Series(First, Step.Week, [.. course.Select(shared => 500 + 50 * shared + 10 * random.NextNormal())]);
+            var values = new Series(
+                First,
+                Step.Week,
+                [.. course.Select(shared => 500 + 50 * shared + 10 * random.NextNormal())]
+            );
             return new(new("cases", Measure.Count), values, values, population: null);
         }
     }
@@ -59,7 +72,8 @@ public class PooledInputsTests
     public void Without_its_background_a_syndromes_wave_rises_from_lower()
     {
         double[] visits = [.. Enumerable.Range(0, 52).Select(week => week < 40 ? 1.0 : 6)];
-        var snapshot = HistoryOf(Released("2026-01-21", "visits", new(First, Step.Week, visits))).AsOf(On("2026-01-21"));
+        var snapshot = HistoryOf(Released("2026-01-21", "visits", new(First, Step.Week, visits)))
+            .AsOf(On("2026-01-21"));
 
         var series = Panel.WithoutBackground(snapshot, "visits", Step.Week).Series.Values.Single();
 

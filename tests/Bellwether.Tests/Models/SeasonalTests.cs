@@ -17,7 +17,15 @@ public class SeasonalTests
     private const int Weeks = 280;
     private const int Places = 30;
 
-    private static readonly Covariance Usual = new(new(0.3, 40), new(0.3, 6), new(0.1, 3), new(0.5, 6), new(0.1, 1), 10, 0.2);
+    private static readonly Covariance Usual = new(
+        new(0.3, 40),
+        new(0.3, 6),
+        new(0.1, 3),
+        new(0.5, 6),
+        new(0.1, 1),
+        10,
+        0.2
+    );
 
     [Fact]
     public void The_recursion_gives_the_conditional_means_and_variances_of_the_whole_matrix()
@@ -48,7 +56,9 @@ public class SeasonalTests
         var random = new Random(2);
         var lags = (Usual with { Noise = noise }).AtLags(Step.Week, 150, repeats: true);
         var root = Matrix<double>.Build.Dense(150, 150, (i, j) => lags[Math.Abs(i - j)]).Cholesky().Factor;
-        var series = Enumerable.Range(0, 12).Select(_ => root * Vector<double>.Build.Dense(150, _ => random.NextNormal()));
+        var series = Enumerable
+            .Range(0, 12)
+            .Select(_ => root * Vector<double>.Build.Dense(150, _ => random.NextNormal()));
 
         var fitted = new CovarianceFit(Step.Week, repeats: true).To([.. series.Select(each => each.ToArray())]);
 
@@ -95,13 +105,27 @@ public class SeasonalTests
     private static (Snapshot Snapshot, Dictionary<string, Series> Whole) Simulated(Func<int, double> sharedIn)
     {
         var (random, newest) = (new Random(3), On("2026-01-17"));
-        var whole = Enumerable.Range(1, Places).ToDictionary(place => $"P{place}", _ =>
-        {
-            var wander = 0.0;
-            var logs = Enumerable.Range(0, Weeks + 4)
-                .Select(week => sharedIn(week) + (wander = 0.9 * wander + 0.05 * random.NextNormal()) + 0.05 * random.NextNormal());
-            return new Series(newest.AddDays(7 * (1 - Weeks)), Step.Week, [.. logs.Select(log => Math.Round(1000 * Math.Exp(log)))]);
-        });
+        var whole = Enumerable
+            .Range(1, Places)
+            .ToDictionary(
+                place => $"P{place}",
+                _ =>
+                {
+                    var wander = 0.0;
+                    var logs = Enumerable
+                        .Range(0, Weeks + 4)
+                        .Select(week =>
+                            sharedIn(week)
+                            + (wander = 0.9 * wander + 0.05 * random.NextNormal())
+                            + 0.05 * random.NextNormal()
+                        );
+                    return new Series(
+                        newest.AddDays(7 * (1 - Weeks)),
+                        Step.Week,
+                        [.. logs.Select(log => Math.Round(1000 * Math.Exp(log)))]
+                    );
+                }
+            );
         var known = whole.ToDictionary(pair => pair.Key, pair => pair.Value.Until(newest));
         var release = new SeriesRelease(Sources.Table, new(On("2026-01-21")), "cases", Step.Week, known);
         return (HistoryOf("none", [release]).AsOf(On("2026-01-21")), whole);

@@ -97,7 +97,10 @@ public class EnsembleTests
     [Fact]
     public void A_member_that_fails_is_left_out_and_if_all_do_the_baseline_stands_in_with_a_warning()
     {
-        var (one, none) = (RunWithout("seir/", "adapted/"), RunWithout("seir/", "adapted/", "pooled/"));
+        var (one, none) = (
+            RunWithout("seir/", "adapted/", "seasonal/"),
+            RunWithout("seir/", "adapted/", "seasonal/", "pooled/")
+        );
 
         Assert.All(one.Forecasts, forecast =>
             Assert.Contains(forecast.Warnings, warning =>

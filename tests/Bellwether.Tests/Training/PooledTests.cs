@@ -128,7 +128,15 @@ public class PooledTests
     public void Without_the_native_library_it_goes_on_and_says_so()
     {
         var trained = new PooledTrainer { HasNativeTrees = false }.Train(
-            new(Outbreaks.WeeklySnapshot, "flu-admissions", Step.Week, new(Set("batches=5", "trees=8")), 0, null, Cancel)
+            new(
+                Outbreaks.WeeklySnapshot,
+                "flu-admissions",
+                Step.Week,
+                new(Set("batches=5", "trees=8")),
+                0,
+                null,
+                Cancel
+            )
         );
 
         Assert.Contains("without its trees", Assert.Single(trained.Notes));

@@ -155,9 +155,11 @@ internal sealed class DeepCovidNetTrainer : ITrainer
                 {
                     Write(batch, rows);
                     var classes = batch
-                        .Select((example, row) =>
-                            shift?.Apply(example, rows.AsSpan(row * inputs.Width, inputs.Width), random)
-                            ?? design.Classes.Of(example.Outcome))
+                        .Select(
+                            (example, row) =>
+                                shift?.Apply(example, rows.AsSpan(row * inputs.Width, inputs.Width), random)
+                                ?? design.Classes.Of(example.Outcome)
+                        )
                         .ToList();
                     var logits = network.Forward(rows, batch.Length, random);
                     for (var row = 0; row < batch.Length; row++)
@@ -173,10 +175,7 @@ internal sealed class DeepCovidNetTrainer : ITrainer
                     var rate = settings.RateAfter(epoch + number * (double)settings.Batch / examples.Length, epochs);
                     foreach (var layer in network.Layers)
                     {
-                        layer.Update(
-                            rate,
-                            settings.Decay
-                        );
+                        layer.Update(rate, settings.Decay);
                     }
                 }
 

@@ -24,7 +24,9 @@ internal sealed class WaveShift(Snapshot snapshot, string target, DeepCovidNetDe
             : 0,
     ];
 
-    /// <summary>Shifts an example's inputs, and returns the number of the level that would then have followed.</summary>
+    /// <summary>
+    /// Shifts an example's inputs, and returns the number of the level that would then have followed.
+    /// </summary>
     public int Apply(Example example, Span<float> row, Random random)
     {
         // A wave's true height says more of when it will turn than of next week, so further ahead it is moved less.
@@ -36,5 +38,7 @@ internal sealed class WaveShift(Snapshot snapshot, string target, DeepCovidNetDe
     private Func<DateOnly, double>[] DistancesOf(string location) =>
         _distances.TryGetValue(location, out var known)
             ? known
-            : _distances[location] = Array.ConvertAll(LevelFeatures.Distances, name => _features.ValuesOf(name, location));
+            : _distances[location] = Array.ConvertAll(LevelFeatures.Distances, name =>
+                _features.ValuesOf(name, location)
+            );
 }

@@ -45,13 +45,15 @@ internal sealed class EnsembleSettings(Settings settings, Step step, IReadOnlyDi
     public int Weeks { get; } = settings.Whole("weeks", 8, 0, 104);
 
     /// <summary>The prior counts for as much as this many whole rounds of scored forecasts.</summary>
-    public double PriorRounds { get; } = settings.Number("prior-rounds", 72, 0.1, 1000);
+    public double PriorRounds { get; } = settings.Number("prior-rounds", step == Step.Day ? 36 : 72, 0.1, 1000);
 
     /// <summary>
     /// The prior factor on the outermost quantiles. A mean of quantiles has thinner tails than the members'
-    /// disagreement warrants. Pooled has learnt its own widths, so the factor falls toward 1 as its weight passes a half.
+    /// disagreement warrants. Pooled has learnt its own widths, so the factor falls as its weight passes a half.
     /// </summary>
-    public double PriorTail { get; } = settings.Number("prior-tail", Math.Round(1 + 0.2 * Math.Min(0.5, 1 - usual[PooledModel.Id]), 4), 0.5, 2);
+    public double PriorTail { get; } =
+        settings.NumberOrAuto("prior-tail", 0.5, 2)
+        ?? Math.Round(1 + 0.2 * Math.Min(0.5, 1 - usual[PooledModel.Id]), 4);
 
     private static List<MemberPlan> MembersOf(Settings settings, Step step, IReadOnlyDictionary<string, double> usual)
     {

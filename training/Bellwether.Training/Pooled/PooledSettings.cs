@@ -31,12 +31,19 @@ internal sealed class PooledSettings(Settings settings, Step step = Step.Week)
     /// <summary>The noise added to the networks' inputs in training, in standard deviations.</summary>
     public double Noise { get; } = settings.Number("noise", step == Step.Month ? 0.4 : 0.55, 0, 2);
 
-    /// <summary>In training, each row's z is multiplied by a factor whose logarithm is at most this far from 0.</summary>
+    /// <summary>
+    /// In training, each row's z is multiplied by a factor whose logarithm is at most this far from 0.
+    /// </summary>
     public double Stretch { get; } = settings.Number("stretch", step == Step.Month ? 0 : 0.2, 0, 1);
 
     /// <summary>The trees take long and have added nothing to the networks, so they join only if asked for.</summary>
     public double TreeWeight { get; } =
-        settings.Number("tree-weight", step == Step.Week && (settings.IsGiven("trees") || settings.IsGiven("tree-rows")) ? 0.25 : 0, 0, 0.99);
+        settings.Number(
+            "tree-weight",
+            step == Step.Week && (settings.IsGiven("trees") || settings.IsGiven("tree-rows")) ? 0.25 : 0,
+            0,
+            0.99
+        );
 
     /// <summary>For each of the five levels.</summary>
     public int Trees { get; } = settings.Whole("trees", 80, 1, 5000);

@@ -7,7 +7,14 @@ namespace Bellwether.Models.Pooled.Inputs;
 /// By month, a forecast rests most on what is usual for the time of year, and on the departures from that.
 /// </summary>
 internal sealed class MonthlyInputs(PooledLayout layout)
-    : PooledInputs(layout.Step, own: 16, others: layout.HasTrendAndPeers ? 7 : 4, PooledLayout.MostLeads, season: 2 * Reach + 2, identity: 9)
+    : PooledInputs(
+        layout.Step,
+        own: 16,
+        others: layout.HasTrendAndPeers ? 7 : 4,
+        PooledLayout.MostLeads,
+        season: 2 * Reach + 2,
+        identity: 9
+    )
 {
     /// <summary>
     /// The months ahead that every version learns: the furthest horizon, from the latest data that are used.

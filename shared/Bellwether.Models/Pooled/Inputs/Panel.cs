@@ -13,6 +13,8 @@ internal sealed class Panel
     /// <summary>It stands in for a population that is not known.</summary>
     public const double UsualPopulation = 1e6;
 
+    private const double BackgroundInQuartiles = 4;
+
     private readonly ConcurrentDictionary<(Delegate Features, DateOnly Date), double[]> _means = new();
     private readonly List<ScaledSeries> _parts;
     private readonly Lazy<Peers> _peers;
@@ -48,7 +50,9 @@ internal sealed class Panel
 
     /// <param name="corrected">Whether the newest periods are raised by the reporting correction.</param>
     public static Panel Of(Snapshot snapshot, string signal, Step step, bool corrected = true) =>
-        snapshot.Remember((nameof(Panel), signal, step, corrected), () => new Panel(snapshot, signal, snapshot.Comparable(signal, step, corrected), snapshot.Comparable(signal, step)));
+        snapshot.Remember((nameof(Panel), signal, step, corrected), () =>
+            new Panel(snapshot, signal, snapshot.Comparable(signal, step, corrected), snapshot.Comparable(signal, step))
+        );
 
     /// <summary>
     /// A syndrome's visits without those for other illnesses, so that its waves rise from near zero as one disease's
@@ -56,11 +60,16 @@ internal sealed class Panel
     /// </summary>
     public static Panel WithoutBackground(Snapshot snapshot, string signal, Step step)
     {
-        var values = snapshot.Comparable(signal, step).ToDictionary(pair => pair.Key, pair =>
-        {
-            var background = 4 * Sample.Quantile(pair.Value.Values.ToArray(), 0.25);
-            return pair.Value.Map((_, value) => value > 0 ? value * value / (value + background) : value);
-        });
+        var values = snapshot
+            .Comparable(signal, step)
+            .ToDictionary(
+                pair => pair.Key,
+                pair =>
+                {
+                    var background = BackgroundInQuartiles * Sample.Quantile(pair.Value.Values.ToArray(), 0.25);
+                    return pair.Value.Map((_, value) => value > 0 ? value * value / (value + background) : value);
+                }
+            );
         return new(snapshot, signal, values, values);
     }
 

@@ -4,7 +4,14 @@ namespace Bellwether.Models.Pooled.Inputs;
 
 /// <summary>By week, a forecast rests most on the shape of the wave that is under way.</summary>
 internal sealed class WeeklyInputs(PooledLayout layout)
-    : PooledInputs(layout.Step, own: layout.HasTrendAndPeers ? 19 : 16, others: layout.HasTrendAndPeers ? 8 : 5, PooledLayout.MostLeads, season: 16, identity: 9)
+    : PooledInputs(
+        layout.Step,
+        own: layout.HasTrendAndPeers ? 19 : 16,
+        others: layout.HasTrendAndPeers ? 8 : 5,
+        PooledLayout.MostLeads,
+        season: 16,
+        identity: 9
+    )
 {
     private const int Memory = 26;
     private const int RootOfBurden = 14;
@@ -109,7 +116,12 @@ internal sealed class WeeklyInputs(PooledLayout layout)
     }
 
     private static void WritePeers(Peers peers, ScaledSeries series, DateOnly week, Span<float> row) =>
-        Put(row, peers.MeanAround(series, peer => peer.ChangeOver(1, week)), peers.MeanAround(series, peer => peer.ChangeOver(2, week)), peers.MeanAround(series, peer => peer.ChangeOver(4, week)));
+        Put(
+            row,
+            peers.MeanAround(series, peer => peer.ChangeOver(1, week)),
+            peers.MeanAround(series, peer => peer.ChangeOver(2, week)),
+            peers.MeanAround(series, peer => peer.ChangeOver(4, week))
+        );
 
     private static void WriteLead(Panel lead, string location, DateOnly week, ReadOnlySpan<double> z, Span<float> row)
     {
