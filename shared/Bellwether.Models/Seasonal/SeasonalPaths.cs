@@ -72,7 +72,8 @@ internal sealed class SeasonalPaths
     private static double ValueOf(LogSeries series, double log)
     {
         const double MostAboveHighest = 5;
-        var ceiling = TensorPrimitives.MaxNumber<double>(series.Logs) + MostAboveHighest;
+        var whole = series.Window(series.Logs.Length - 1, series.Logs.Length);
+        var ceiling = TensorPrimitives.Max(whole) + MostAboveHighest;
         return Math.Max(0, Math.Exp(Math.Min(log, ceiling)) - series.Offset);
     }
 

@@ -46,7 +46,11 @@ public class DemoTests(Chromium chromium, DemoServer demo)
     [InlineData("view=why&model=simlr", 3, "Policy changes|Rates|Expert weights")]
     [InlineData("view=why&dataset=demo-counties", 4, "Features|Days|Interactions")]
     [InlineData("view=why&dataset=demo-states&model=pooled", 1, "Contributions|ED visits")]
-    [InlineData("view=why&dataset=demo-states", 8, "Weights|What pooled says|What seir says|Learnt from")]
+    [InlineData(
+        "view=why&dataset=demo-states",
+        9,
+        "Weights|What pooled says|What seasonal says|What seir says|Learnt from"
+    )]
     [InlineData("view=what-if&dataset=demo-states", 1, "Unchanged|Scenario")]
     [InlineData("view=what-if&model=simlr", 1, "tightens")]
     [InlineData("view=record&dataset=demo-states", 2, "baseline|95% intervals hold")]

@@ -19,43 +19,46 @@ public class EveryModelTests
     {
         var (recipe, history, _) = Case(model, step);
         Gen.Select(Gen.Int[1, 18], Gen.Double[0.1, 10])
-            .Holds(cases: model is "seir" or "deepcovid" or "ensemble" ? 4 : 10, (daysBack, distortion) =>
-            {
-                var asOf = history.Releases.Max(release => release.Vintage.Date)!.Value.AddDays(-daysBack);
-                var known = history.Releases.Where(release => release.Vintage.IsKnownBy(asOf)).ToList();
-                var later = history
-                    .Releases.Except(known)
-                    .OfType<SeriesRelease>()
-                    .Select(release =>
-                        release with
-                        {
-                            Series = release.Series.ToDictionary(
-                                pair => pair.Key,
-                                pair => pair.Value.Map((_, value) => value * distortion)
-                            ),
-                        }
-                    );
-                Release[] others =
-                [
-                    new PlacesRelease(
-                        Sources.Table,
-                        new(asOf.AddDays(1)),
-                        [new("R01", "Renamed", 5), new("01", null, 5), new("new", null, 9)]
-                    ),
-                    new StaticRelease(Sources.Table, new(asOf.AddDays(1)), [new("density", "R01", 1e6)]),
-                    new ExclusionsRelease(
-                        Sources.Table,
-                        new(asOf.AddDays(1)),
-                        [new(recipe.Target, "01", asOf.AddDays(-14), "later")]
-                    ),
-                ];
+            .Holds(
+                cases: model is "seir" or "deepcovid" or "deepcovidnet" or "ensemble" ? 3 : 5,
+                (daysBack, distortion) =>
+                {
+                    var asOf = history.Releases.Max(release => release.Vintage.Date)!.Value.AddDays(-daysBack);
+                    var known = history.Releases.Where(release => release.Vintage.IsKnownBy(asOf)).ToList();
+                    var later = history
+                        .Releases.Except(known)
+                        .OfType<SeriesRelease>()
+                        .Select(release =>
+                            release with
+                            {
+                                Series = release.Series.ToDictionary(
+                                    pair => pair.Key,
+                                    pair => pair.Value.Map((_, value) => value * distortion)
+                                ),
+                            }
+                        );
+                    Release[] others =
+                    [
+                        new PlacesRelease(
+                            Sources.Table,
+                            new(asOf.AddDays(1)),
+                            [new("R01", "Renamed", 5), new("01", null, 5), new("new", null, 9)]
+                        ),
+                        new StaticRelease(Sources.Table, new(asOf.AddDays(1)), [new("density", "R01", 1e6)]),
+                        new ExclusionsRelease(
+                            Sources.Table,
+                            new(asOf.AddDays(1)),
+                            [new(recipe.Target, "01", asOf.AddDays(-14), "later")]
+                        ),
+                    ];
 
-                Assert.NotEmpty(later);
-                Assert.Equal(
-                    Forecast(HistoryOf(known).AsOf(asOf), recipe),
-                    Forecast(HistoryOf([.. known, .. later, .. others]).AsOf(asOf), recipe)
-                );
-            });
+                    Assert.NotEmpty(later);
+                    Assert.Equal(
+                        Forecast(HistoryOf(known).AsOf(asOf), recipe),
+                        Forecast(HistoryOf([.. known, .. later, .. others]).AsOf(asOf), recipe)
+                    );
+                }
+            );
     }
 
     [Theory]

@@ -98,6 +98,24 @@ public class SeasonalTests
         Assert.InRange(run.Explanations.Count(each => each.Sentences[1].Contains("the time of year")), 0, Places / 20);
     }
 
+    [Fact]
+    public void A_location_that_began_late_has_a_long_gap_and_is_a_week_behind_is_forecast_near_its_level()
+    {
+        double[] gap = [.. Enumerable.Repeat(double.NaN, 5)];
+        Dictionary<string, Series> places = new()
+        {
+            ["whole"] = new(On("2025-06-28"), Step.Week, [.. Enumerable.Range(0, 30).Select(week => 500.0 + week % 3)]),
+            ["ragged"] = new(On("2025-10-25"), Step.Week, [50, 52, 49, .. gap, 51, 48, 50, 52]),
+        };
+        var release = new SeriesRelease(Sources.Table, new(On("2026-01-21")), "cases", Step.Week, places);
+
+        var run = Forecast(HistoryOf("none", [release]).AsOf(On("2026-01-21")));
+
+        Assert.All(run.Forecasts.Single(each => each.Location == "ragged").Horizons, horizon =>
+            Assert.InRange(horizon.Median, 45, 56)
+        );
+    }
+
     private static Run Forecast(Snapshot snapshot) =>
         LoadedModel.From(Trainers.Train(snapshot, new("seasonal", "cases"), null, Cancel).Version).Run(snapshot);
 
