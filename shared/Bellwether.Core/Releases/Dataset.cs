@@ -40,5 +40,5 @@ internal sealed record Dataset(
 internal sealed record DescribedDataset(Dataset Dataset, Profile Profile, IReadOnlyList<Signal> Signals)
 {
     /// <summary>It changes whenever the same releases would come to mean something else.</summary>
-    public string Digest() => Text.Digest(Text.Sha256(Json.Write(Dataset)), Text.Sha256(Json.Write(Signals)));
+    public string Digest() => Text.Digest(Json.Sha256(Dataset), Json.Sha256(Signals));
 }

@@ -36,14 +36,22 @@ internal sealed class PriorForecaster(Func<float[], float[]> network, string les
     )
     {
         var view = PriorView.Of(snapshot, signal, step);
-        var index = view.IndexOf(newest);
-        return
-            view.SeriesOf(location) is { } series
-            && series.Has(index)
-            && series.Values.Count(double.IsFinite) >= FewestValues
-            ? PathAt(view, location, index, periods, isLate: true)
+        return CanStart(view, location, newest)
+            ? PathAt(view, location, view.IndexOf(newest), periods, isLate: true)
             : null;
     }
+
+    /// <summary>Whether a location has enough values, the newest among them.</summary>
+    public static bool CanStart(PriorView view, string location, DateOnly newest) =>
+        view.SeriesOf(location) is { } series
+        && series.Has(view.IndexOf(newest))
+        && series.Values.Count(double.IsFinite) >= FewestValues;
+
+    public static Refusal TooFewValues(ForecastTask task, string location) =>
+        new(
+            location,
+            $"It needs at least {FewestValues} {task.Calendar.Step.Name()}s of {task.Counts.Name}, the newest among them."
+        );
 
     public List<Quantiles> PathAt(PriorView view, string location, int index, int periods, bool isLate) =>
         PriorOutputs.Path(view.SeriesOf(location)!, index, network(view.Row(location, index, isLate)), periods);
@@ -57,10 +65,7 @@ internal sealed class PriorForecaster(Func<float[], float[]> network, string les
             PathOf(task.Snapshot, signal, calendar.Step, location, newest, calendar.StepsToLast(newest)) is not { } path
         )
         {
-            return new Refusal(
-                location,
-                $"It needs at least {FewestValues} {calendar.Step.Name()}s of {signal}, the newest among them."
-            );
+            return TooFewValues(task, location);
         }
 
         var horizons = calendar.AtHorizons(

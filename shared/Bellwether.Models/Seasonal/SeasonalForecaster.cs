@@ -1,15 +1,13 @@
-using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Cleaning;
 using Bellwether.Core.Forecasts;
 using Bellwether.Models.Forecasting;
+using Bellwether.Models.Prior;
 
 namespace Bellwether.Models.Seasonal;
 
 internal sealed class SeasonalForecaster(SeasonalDesign design) : IForecaster
 {
-    public const int FewestValues = 3;
-
     public int DailyHorizon => 0;
 
     public IEnumerable<Outcome> Forecast(ForecastTask task)
@@ -32,13 +30,9 @@ internal sealed class SeasonalForecaster(SeasonalDesign design) : IForecaster
         var (calendar, signal) = (task.Calendar, task.Counts.Name);
         var target = task.Snapshot.Clean(task.Target, calendar.Step)[location].Series;
         var newest = target.Newest!.Value;
-        var series = panel.View.SeriesOf(location);
-        if (series?.Has(panel.View.IndexOf(newest)) != true || series.Values.Count(double.IsFinite) < FewestValues)
+        if (!PriorForecaster.CanStart(panel.View, location, newest))
         {
-            return new Refusal(
-                location,
-                $"It needs at least {FewestValues} {calendar.Step.Name()}s of {signal}, the newest among them."
-            );
+            return PriorForecaster.TooFewValues(task, location);
         }
 
         var path = paths.Forecast(location, newest, calendar.StepsToLast(newest));

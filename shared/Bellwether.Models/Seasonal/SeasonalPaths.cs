@@ -46,6 +46,7 @@ internal sealed class SeasonalPaths
         var shared = _ofCourse.VariancesAfter(index + 1, periods);
         var own = _ofDeviation.VariancesAfter(index + 1 - series.First, periods);
         var ownSpread = _panel.HasSeveral ? SpreadOf(_ofDeviation, _panel.DeviationOf(series)) : 0;
+        var valueOf = FromLogsOf(series);
         return
         [
             .. from each in Logs(series, index, periods, withOthers: true).Index()
@@ -53,7 +54,7 @@ internal sealed class SeasonalPaths
                 _courseSpread * Math.Sqrt(shared[each.Index]),
                 ownSpread * Math.Sqrt(own[each.Index])
             )
-            select new Quantiles(Scores.Select(score => ValueOf(series, each.Item + score * deviation))),
+            select new Quantiles(Scores.Select(score => valueOf(each.Item + score * deviation))),
         ];
     }
 
@@ -61,7 +62,7 @@ internal sealed class SeasonalPaths
     public double[] Medians(string location, DateOnly newest, int periods, bool withOthers)
     {
         var (series, index) = (_panel.View.SeriesOf(location)!, _panel.View.IndexOf(newest));
-        return [.. Logs(series, index, periods, withOthers).Select(log => ValueOf(series, log))];
+        return [.. Logs(series, index, periods, withOthers).Select(FromLogsOf(series))];
     }
 
     /// <summary>A location's newest value, as the panel holds it.</summary>
@@ -69,12 +70,12 @@ internal sealed class SeasonalPaths
         _panel.View.SeriesOf(location)!.Values[_panel.View.IndexOf(newest)];
 
     // One wild error, as after a run of zeros, must not carry an interval beyond all that was ever seen.
-    private static double ValueOf(LogSeries series, double log)
+    private static Func<double, double> FromLogsOf(LogSeries series)
     {
         const double MostAboveHighest = 5;
         var whole = series.Window(series.Logs.Length - 1, series.Logs.Length);
         var ceiling = TensorPrimitives.Max(whole) + MostAboveHighest;
-        return Math.Max(0, Math.Exp(Math.Min(log, ceiling)) - series.Offset);
+        return log => Math.Max(0, Math.Exp(Math.Min(log, ceiling)) - series.Offset);
     }
 
     // A normal error's standard deviation is √(π/2) times its mean size.

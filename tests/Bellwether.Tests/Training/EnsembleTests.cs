@@ -238,7 +238,7 @@ public class EnsembleTests
             .AsOf(On("2026-01-21"));
         var task = new TrainingTask(snapshot, "rsv-cases", Step.Week, new(Set()), 0, null, Cancel);
 
-        Assert.Equal(weight, UsualWeights.For(task)["prior"], 1e-6);
+        Assert.Equal(weight, UsualWeights.For(task)["prior"], 1e-9);
 
         static SeriesRelease Steady(string signal, int weeks) =>
             Released(

@@ -1,5 +1,6 @@
 using Bellwether.Core;
 using Bellwether.Core.Numerics;
+using Bellwether.Models.Prior;
 using Bellwether.Models.Seasonal;
 using Bellwether.Training.Tasks;
 
@@ -17,10 +18,10 @@ internal sealed class SeasonalTrainer : ITrainer
     {
         task.Settings.Check();
         var panel = SplitPanel.Of(task.Snapshot, task.Counts.Name, task.Step);
-        if (panel.View.Length < SeasonalForecaster.FewestValues)
+        if (panel.View.Length < PriorForecaster.FewestValues)
         {
             throw BellwetherException.BadData(
-                $"It needs at least {SeasonalForecaster.FewestValues} {task.Step.Name()}s of {task.Target}."
+                $"It needs at least {PriorForecaster.FewestValues} {task.Step.Name()}s of {task.Target}."
             );
         }
 

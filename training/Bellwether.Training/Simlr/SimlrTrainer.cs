@@ -65,7 +65,7 @@ internal sealed class SimlrTrainer : ITrainer
         task.Report(0.5);
         var files = tables.ToDictionary(
             pair => pair.Key,
-            pair => $"urgency-{Text.Sha256(Json.Write(pair.Value.Urgency))[..8]}.onnx"
+            pair => $"urgency-{Json.Sha256(pair.Value.Urgency)[..8]}.onnx"
         );
         var networks = files
             .DistinctBy(pair => pair.Value)

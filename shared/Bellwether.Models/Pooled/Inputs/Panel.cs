@@ -80,18 +80,16 @@ internal sealed class Panel
     public double[] MeansOf(Func<ScaledSeries, DateOnly, double[]> features, DateOnly date) =>
         _means.GetOrAdd((features, date), _ =>
         {
-            var count = features(Series.Values.First(), date).Length;
-            var (sums, weights) = (new double[count], new double[count]);
+            var moments = new Moments[features(Series.Values.First(), date).Length];
             foreach (var part in _parts)
             {
                 var weight = Math.Sqrt(part.Population ?? UsualPopulation);
-                foreach (var (i, value) in features(part, date).Index().Where(feature => !double.IsNaN(feature.Item)))
+                foreach (var (i, value) in features(part, date).Index())
                 {
-                    sums[i] += weight * value;
-                    weights[i] += weight;
+                    moments[i].Add(value, weight);
                 }
             }
 
-            return [.. sums.Zip(weights, (sum, weight) => (sum / weight).Or(0))];
+            return Array.ConvertAll(moments, each => each.Mean.Or(0));
         });
 }

@@ -34,17 +34,13 @@ internal sealed class Peers
     /// <summary>The weighted mean of something over those of a series' peers that have it.</summary>
     public double MeanAround(ScaledSeries series, Func<ScaledSeries, double> valueOf)
     {
-        var (sum, total) = (0.0, 0.0);
+        var values = new Moments();
         foreach (var (peer, weight) in _peers.GetOrAdd(series, Find))
         {
-            if (valueOf(peer) is var value && !double.IsNaN(value))
-            {
-                sum += weight * value;
-                total += weight;
-            }
+            values.Add(valueOf(peer), weight);
         }
 
-        return sum / total;
+        return values.Mean;
     }
 
     // A peer's weight is the square of its correlation, where that is positive.
