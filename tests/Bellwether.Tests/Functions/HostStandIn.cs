@@ -2,6 +2,7 @@ using System.Buffers.Binary;
 using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Net;
+using System.Net.Sockets;
 using System.Reflection;
 using System.Text.Json;
 using System.Text.Json.Nodes;
@@ -29,7 +30,9 @@ internal sealed class HostStandIn : IAsyncDisposable
             .GetProperty("Descriptor")!
             .GetValue(null)!;
 
-    private readonly Channel<object> _outgoing = Channel.CreateUnbounded<object>();
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(3);
+
+private readonly Channel<object> _outgoing = Channel.CreateUnbounded<object>();
     private readonly ConcurrentDictionary<string, TaskCompletionSource<JsonNode>> _answers = new();
     private readonly Dictionary<string, JsonNode> _functions = [];
     private readonly HttpClient _http = new();
@@ -92,6 +95,7 @@ internal sealed class HostStandIn : IAsyncDisposable
             "workerInitResponse"
         );
         host._http.BaseAddress = new((string)ready["capabilities"]!["HttpUri"]!);
+        await host.ListeningAsync(host._http.BaseAddress);
         var listed = await host.AskAsync(
             new { functionsMetadataRequest = new { functionAppDirectory = published } },
             "functionMetadataResponse"
@@ -162,7 +166,28 @@ internal sealed class HostStandIn : IAsyncDisposable
         await _app.DisposeAsync();
     }
 
-    private Task<JsonNode> SendAsync(string function, string invocationId, object data, object? triggerMetadata)
+    // The worker names its HTTP port as soon as it has chosen one, and its web server opens that port later.
+    private async Task ListeningAsync(Uri address)
+    {
+        using var deadline = new CancellationTokenSource(Patience);
+        while (!_process.HasExited)
+        {
+            try
+            {
+                using var probe = new TcpClient();
+                await probe.ConnectAsync(address.Host, address.Port, deadline.Token);
+                return;
+            }
+            catch (SocketException refused) when (refused.SocketErrorCode == SocketError.ConnectionRefused)
+            {
+                await Task.Delay(TimeSpan.FromMilliseconds(50), deadline.Token);
+            }
+        }
+
+        throw new IOException($"The worker died before it listened at {address}.");
+    }
+
+private Task<JsonNode> SendAsync(string function, string invocationId, object data, object? triggerMetadata)
     {
         var name = _functions[function]["bindings"]!.AsObject().Single(binding => binding.Key != "$return").Key;
         var functionId = (string)_functions[function]["functionId"]!;
@@ -189,7 +214,7 @@ internal sealed class HostStandIn : IAsyncDisposable
     {
         _ = message is not null && _outgoing.Writer.TryWrite(message);
         var answer = AnswerTo(answerKey).Task;
-        return await Task.WhenAny(answer, _process.WaitForExitAsync()).WaitAsync(TimeSpan.FromMinutes(3)) == answer
+        return await Task.WhenAny(answer, _process.WaitForExitAsync()).WaitAsync(Patience) == answer
             ? await answer
             : throw new IOException("The worker has died.");
     }
