@@ -21,4 +21,7 @@ internal sealed record EnsembleDesign(IReadOnlyList<Member> Members, Calibration
 
     /// <summary>Of the recent forecasts' errors; null if there were none, and in format 1.</summary>
     public Dependence? Dependence { get; init; }
+
+    /// <summary>Null where no moving holiday showed, and in format 1.</summary>
+    public HolidayEffects? Holidays { get; init; }
 }

@@ -37,7 +37,10 @@ internal sealed record EnsembleFigures(
     // The ratio of the highest median to the lowest.
     private const double Disagreement = 1.5;
 
-    public static EnsembleFigures Of(
+    /// <summary>Null where no moving holiday has shown in the data.</summary>
+    public HolidayFigures? Holidays { get; init; }
+
+public static EnsembleFigures Of(
         EnsembleDesign design,
         ForecastCalendar calendar,
         IEnumerable<(Member Member, Prediction Prediction)> parts,
@@ -99,7 +102,12 @@ internal sealed record EnsembleFigures(
                 + $"{Text.Readable(medians.Max())}.";
         }
 
-        yield return Tasks == 0
+        foreach (var sentence in Holidays?.Narrate() ?? [])
+        {
+            yield return sentence;
+        }
+
+yield return Tasks == 0
             ? "No recent forecast could be scored, so the weights and the intervals' widths are the prior ones."
             : $"The weights and the intervals' widths were learnt from {Text.Count(Tasks, "recent forecast")} "
                 + "with a known outcome, "

@@ -45,7 +45,8 @@ internal sealed class EnsembleForecaster(
             .Forecast(task with { Locations = [.. unserved.Where(location => !task.IsLate(location))] })
             .Concat(unserved.Where(task.IsLate).Select(TooLate))
             .ToDictionary(outcome => outcome.Location);
-        foreach (var location in task.Locations)
+        var holidayFactors = unserved.Count < task.Locations.Count ? design.Holidays?.FactorsFor(task) : null;
+foreach (var location in task.Locations)
         {
             List<(Member Member, Prediction Prediction)> parts = [];
             List<string> warnings = [];
@@ -62,7 +63,7 @@ internal sealed class EnsembleForecaster(
                 }
             }
 
-            yield return parts.Count > 0 ? Combine(task, parts) with { Warnings = [.. warnings.Distinct()] }
+            yield return parts.Count > 0 ? Combine(task, parts, holidayFactors) with { Warnings = [.. warnings.Distinct()] }
             : baseline[location] is Prediction fallback
                 ? EnsembleFigures.AsFallback(fallback) with
                 {
@@ -98,7 +99,7 @@ internal sealed class EnsembleForecaster(
         }
     }
 
-    private Prediction Combine(ForecastTask task, List<(Member Member, Prediction Prediction)> parts)
+    private Prediction Combine(ForecastTask task, List<(Member Member, Prediction Prediction)> parts, Func<DateOnly, double[]>? holidayFactors)
     {
         var (location, combination) = (parts[0].Prediction.Location, new Combination(task.Counts));
         List<double> weights = [.. parts.Select(part => part.Member.Weight / parts.Sum(each => each.Member.Weight))];
@@ -112,7 +113,15 @@ internal sealed class EnsembleForecaster(
                     )
             ),
         ];
-        if (task.Snapshot.Catalog[task.Target].Measure == Measure.Total)
+        var factors = holidayFactors?.Invoke(
+            task.Snapshot.Clean(task.Target, task.Calendar.Step)[location].Series.Newest!.Value
+        );
+        if (factors is not null)
+        {
+            horizons = [.. horizons.Zip(factors, (horizon, factor) => horizon.Map(value => factor * value))];
+        }
+
+if (task.Snapshot.Catalog[task.Target].Measure == Measure.Total)
         {
             // Spreading must not let a running total fall.
             var floor = new Quantiles(
@@ -129,7 +138,10 @@ internal sealed class EnsembleForecaster(
             return new(location, horizons, null);
         }
 
-        var figures = EnsembleFigures.Of(design, task.Calendar, parts, weights);
+        var figures = EnsembleFigures.Of(design, task.Calendar, parts, weights) with
+        {
+            Holidays = factors is null ? null : HolidayFigures.Of(design.Holidays!, factors),
+        };
         return new(
             location,
             horizons,

@@ -44,7 +44,10 @@ internal sealed class EnsembleSettings(Settings settings, Step step, IReadOnlyDi
     /// </summary>
     public int Weeks { get; } = settings.Whole("weeks", 8, 0, 104);
 
-    /// <summary>The prior counts for as much as this many whole rounds of scored forecasts.</summary>
+    /// <summary>Whether a weekly forecast allows for the moving holidays that show in its data.</summary>
+    public bool Holidays { get; } = step == Step.Week && settings.Flag("holidays", true);
+
+/// <summary>The prior counts for as much as this many whole rounds of scored forecasts.</summary>
     public double PriorRounds { get; } = settings.Number("prior-rounds", step == Step.Day ? 36 : 72, 0.1, 1000);
 
     /// <summary>

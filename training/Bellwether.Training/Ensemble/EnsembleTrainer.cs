@@ -5,6 +5,7 @@ using Bellwether.Core.Releases;
 using Bellwether.Models;
 using Bellwether.Models.Baseline;
 using Bellwether.Models.Ensemble;
+using Bellwether.Models.Seasonal;
 using Bellwether.Training.Tasks;
 
 namespace Bellwether.Training.Ensemble;
@@ -158,6 +159,10 @@ internal sealed class EnsembleTrainer : ITrainer
             Dependence =
                 hindcasts.Count > 0 && task.Counts.Name == task.Target
                     ? weighing.DependenceOf(weights, task.Step)
+                    : null,
+            Holidays =
+                settings.Holidays && task.Counts.Name == task.Target
+                    ? HolidayFit.To(SplitPanel.Of(task.Snapshot, task.Target, task.Step))
                     : null,
         };
 

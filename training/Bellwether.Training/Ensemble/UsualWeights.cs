@@ -29,7 +29,7 @@ internal static class UsualWeights
     private const double Seasonal = 0.25;
 
     // With this many rows, pooled has taken half of what it can from the simulated networks.
-    private const double ManyRows = 30_000;
+    private const double ManyRows = 15_000;
 
     public static Dictionary<string, double> For(TrainingTask task)
     {
@@ -59,12 +59,15 @@ internal static class UsualWeights
             !Suits(task) ? 0
             : step == Step.Day ? SeirByDay * Ramp(weeks, 6, 10)
             : SeirByWeek * Ramp(weeks, 9, 14);
+        
+        // Seir knows how epidemics move, as the simulated networks do. So its weight comes from them first.
+        var kept = pooled < 1 ? Math.Max(0, 1 - seir - pooled) / (1 - pooled) : 0;
         return new()
         {
-            [PooledModel.Id] = (1 - seir) * pooled,
-            [AdaptedModel.Id] = (1 - seir) * (1 - seasonal) * adapted,
-            [PriorModel.Id] = (1 - seir) * (1 - seasonal) * (1 - pooled - adapted),
-            [SeasonalModel.Id] = (1 - seir) * seasonal * (1 - pooled),
+            [PooledModel.Id] = Math.Min(pooled, 1 - seir),
+            [AdaptedModel.Id] = kept * (1 - seasonal) * adapted,
+            [PriorModel.Id] = kept * (1 - seasonal) * (1 - pooled - adapted),
+            [SeasonalModel.Id] = kept * seasonal * (1 - pooled),
             [SeirModel.Id] = seir,
         };
 
