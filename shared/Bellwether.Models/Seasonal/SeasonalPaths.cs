@@ -23,7 +23,8 @@ internal sealed class SeasonalPaths
     private readonly SplitPanel _panel;
     private readonly LinearPredictor _ofCourse;
     private readonly LinearPredictor _ofDeviation;
-    private readonly double[] _course;
+    private readonly Lazy<LinearPredictor> _ofSum;
+private readonly double[] _course;
     private readonly double _courseSpread;
 
     /// <param name="periods">How far it must reach past the panel's end.</param>
@@ -33,8 +34,13 @@ internal sealed class SeasonalPaths
         var (step, length) = (panel.View.Layout.Step, panel.View.Length + periods);
         var repeats = withSeason && panel.HasLastYear;
         _panel = panel;
-        _ofCourse = new(design.Course.AtLags(step, length, repeats));
-        _ofDeviation = new(design.Deviation.AtLags(step, length, repeats));
+        var ofCourse = design.Course.AtLags(step, length, repeats);
+        var ofDeviation = design.Deviation.AtLags(step, length, repeats);
+        _ofCourse = new(ofCourse);
+        _ofDeviation = new(ofDeviation);
+
+        // A location seen alone is the sum of the two, and shows the shared year in its own past.
+        _ofSum = new(() => panel.HasSeveral ? new([.. ofCourse.Zip(ofDeviation, (a, b) => a + b)]) : _ofCourse);
         _course = _ofCourse.Completed(panel.Course, length);
         _courseSpread = SpreadOf(_ofCourse, panel.Course);
     }
@@ -94,13 +100,11 @@ internal sealed class SeasonalPaths
     private IEnumerable<double> Logs(LogSeries series, int index, int periods, bool withOthers)
     {
         var known = index + 1 - series.First;
-        var own = _panel.HasSeveral
-            ? _ofDeviation.Completed(
-                withOthers ? _panel.DeviationOf(series).AsSpan(0, known) : Alone(),
-                known + periods
-            )
-            : _ofCourse.Completed(Alone(), known + periods);
-        var shared = withOthers && _panel.HasSeveral ? _course : new double[_course.Length];
+        var isSplit = withOthers && _panel.HasSeveral;
+        var own = isSplit
+            ? _ofDeviation.Completed(_panel.DeviationOf(series).AsSpan(0, known), known + periods)
+            : _ofSum.Value.Completed(Alone(), known + periods);
+        var shared = isSplit ? _course : new double[_course.Length];
         return Enumerable
             .Range(1, periods)
             .Select(ahead =>

@@ -78,6 +78,9 @@ public class SeasonalTests
             var last = pair.Second.Figures.Deserialize<SeasonalFigures>(Json.Options)!.Horizons[^1];
             Assert.True(last.Median < 0.85 * pair.First.Horizons[0].Median);
             Assert.Contains("the time of year -", pair.Second.Sentences[1]);
+
+            // Every place has the dip, but each could see it in its own past.
+            Assert.True(Math.Abs(last.Contributions["other-locations"]) < -0.25 * last.Contributions["season"]);
             AssertClose(pair.First.Horizons[^1].Median, pair.First.NewestValue + last.Contributions.Values.Sum(), 1e-6);
         });
     }

@@ -131,6 +131,22 @@ public class EnsembleTests
     }
 
     [Fact]
+    public void A_member_that_fails_in_the_replay_leaves_the_prior_weights_and_a_note()
+    {
+        var (cache, origin) = (new MemberCache(), Hindcasts.Origins(Snapshot, "flu-admissions", Step.Week, 3)[0]);
+        var member = new Recipe("seasonal", "flu-admissions", Step.Week) { Purpose = Purpose.Backtest };
+        var sound = Trainers.Train(origin, member, null, Cancel);
+        var damaged = sound.Version.Files.ToDictionary(file => file.Key, _ => new byte[] { 1, 2, 3 });
+        cache.Keep(origin, member, () => sound with { Version = sound.Version with { Files = damaged } });
+        var recipe = new Recipe("ensemble", "flu-admissions", Settings: Set("members=seasonal", "weeks=3"));
+
+        var version = Trainers.Train(Snapshot, recipe with { MemberCache = cache }, null, Cancel).Version;
+
+        Assert.Equal(0, Json.Read<EnsembleDesign>(version.Files[EnsembleDesign.File]).Tasks);
+        Assert.StartsWith("The weights are the prior ones, as the replay failed", version.Manifest.Notes.Single());
+    }
+
+[Fact]
     public void A_member_that_cannot_be_trained_is_named_with_what_it_lacks()
     {
         var snapshot = HistoryOf(Released("2026-01-21", "flu-admissions", Weekly("2026-01-03", 30, 40, 50)))

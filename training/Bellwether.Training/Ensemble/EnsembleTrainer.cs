@@ -48,10 +48,10 @@ internal sealed class EnsembleTrainer : ITrainer
         var earlier = attempts[plans.Count..]
             .Where(attempt => attempt.Made is not null && members.Any(member => member.Plan == attempt.Plan))
             .ToList();
-        var hindcasts =
+        var (hindcasts, replayNotes) =
             members.Count > 0 && earlier.Count == members.Count
-                ? Replay(task, origins, earlier, settings.Horizon ?? task.Horizon)
-                : [];
+                ? TryReplay(task, origins, earlier, settings.Horizon ?? task.Horizon)
+                : ([], []);
         var design = Design(task, settings, members, hindcasts);
         var files = members.SelectMany(
             member => member.Made!.Version.Files,
@@ -65,7 +65,8 @@ internal sealed class EnsembleTrainer : ITrainer
                 .. attempts[..plans.Count]
                     .Except(members)
                     .Select(failed => $"Trained without {failed.Plan.Model}. {failed.Fault!.Message}"),
-                .. members.SelectMany(
+                .. replayNotes,
+.. members.SelectMany(
                     member => member.Manifest.Notes,
                     (member, note) => $"{member.Plan.Model}: {note}"
                 ),
@@ -95,13 +96,34 @@ internal sealed class EnsembleTrainer : ITrainer
 
             TrainedVersion Train() => Trainers.Train(snapshot, recipe, null, task.Cancel);
         }
-        catch (Exception fault) when (!task.Cancel.IsCancellationRequested && fault is not OutOfMemoryException)
+        catch (Exception fault) when (CanGoOnAfter(fault, task))
         {
             return new(plan, null, fault.GetBaseException());
         }
     }
 
-    // The baseline comes last, after the members.
+    private static bool CanGoOnAfter(Exception fault, TrainingTask task) =>
+        !task.Cancel.IsCancellationRequested && fault is not OutOfMemoryException;
+
+    // The replay only refines the weights, so a member that fails on an earlier snapshot does not cost the version.
+    private static (List<Hindcast> Hindcasts, string[] Notes) TryReplay(
+        TrainingTask task,
+        List<Snapshot> origins,
+        List<Attempt> earlier,
+        int? horizon
+    )
+    {
+        try
+        {
+            return (Replay(task, origins, earlier, horizon), []);
+        }
+        catch (Exception fault) when (CanGoOnAfter(fault, task))
+        {
+            return ([], [$"The weights are the prior ones, as the replay failed: {fault.GetBaseException().Message}"]);
+        }
+    }
+
+// The baseline comes last, after the members.
     private static List<Hindcast> Replay(
         TrainingTask task,
         List<Snapshot> origins,

@@ -166,20 +166,39 @@ internal sealed class PooledTrainer : ITrainer
             else
             {
                 var fold = member - trees.Length;
-                var batches = Math.Min(settings.Batches, 20 + MostEpochs * rows.Count / QuantileNetwork.Batch);
                 List<TrainingRow> bag = [.. rows.Where(row => folds[row.Date] != fold)];
-                (networks[fold] = new(standardiser, plan.Steps, settings.Hidden, random)).Train(
-                    new(bag.Count > 0 ? bag : rows, plan.Inputs, settings.Stretch, random),
-                    batches,
-                    settings,
-                    random
-                );
+                var sampler = new RowSampler(bag.Count > 0 ? bag : rows, plan.Inputs, settings.Stretch, random);
+                networks[fold] = FitNetwork(sampler, plan.Steps, rows.Count, standardiser, settings, random);
             }
         });
         return (networks, [.. trees.SelectMany(level => level)]);
     }
 
-    // One model serves every step: the step is an input, and the label is divided by its root, as a random walk's
+    private static QuantileNetwork FitNetwork(
+        RowSampler sampler,
+        int steps,
+        int rows,
+        Standardiser standardiser,
+        PooledSettings settings,
+        Random random
+    )
+    {
+        var network = new QuantileNetwork(standardiser, steps, settings.Hidden, random);
+        var batches = Math.Min(settings.Batches, 20 + MostEpochs * rows / QuantileNetwork.Batch);
+        network.Train(sampler, batches, settings, random);
+        if (settings.LineWeight > 0)
+        {
+            var lines = new MedianLine(sampler, standardiser, steps);
+            for (var step = 0; step < steps; step++)
+            {
+                network.DrawToward(step, lines.Fit(step), (float)settings.LineWeight);
+            }
+        }
+
+        return network;
+    }
+
+// One model serves every step: the step is an input, and the label is divided by its root, as a random walk's
     // spread would be.
     private static IReadOnlyList<Tree> FitTrees(
         RowSampler sampler,

@@ -81,7 +81,27 @@ internal sealed class QuantileNetwork
         }
     }
 
-    /// <summary>A batch's summed pinball loss. Its gradient is added to the layers'.</summary>
+    /// <summary>
+    /// Moves every quantile of a step by a share of the way from the median to a line: q + share·(line − median). That
+    /// is linear in the last layers' weights, so it changes only them.
+    /// </summary>
+    /// <param name="step">From 0.</param>
+    /// <param name="line">A slope for each standardised input, and then the intercept.</param>
+    public void DrawToward(int step, float[] line, float share)
+    {
+        foreach (var layer in (Dense[])[_output, _skip])
+        {
+            // The bias is the last row.
+            for (var input = 0; input <= layer.Inputs; input++)
+            {
+                var quantiles = layer.Parameters.AsSpan(input * Width + step * Quantiles.Count, Quantiles.Count);
+                var goal = layer == _skip ? LabelScale * line[input] : 0;
+                TensorPrimitives.Add(quantiles, share * (goal - quantiles[Quantiles.MedianIndex]), quantiles);
+            }
+        }
+    }
+
+/// <summary>A batch's summed pinball loss. Its gradient is added to the layers'.</summary>
     public double Differentiate(float[] standardised, float[][] labels)
     {
         var (hidden, slopes, hiddenGradient) = _scratch;
