@@ -39,7 +39,7 @@ internal sealed class PooledSettings(Settings settings, Step step = Step.Week)
     /// <summary>The share of each network's median that a ridge regression on the same inputs takes.</summary>
     public double LineWeight { get; } = settings.Number("line-weight", step == Step.Month ? 0.4 : 0, 0, 1);
 
-/// <summary>The trees take long and have added nothing to the networks, so they join only if asked for.</summary>
+    /// <summary>The trees take long and have added nothing to the networks, so they join only if asked for.</summary>
     public double TreeWeight { get; } =
         settings.Number(
             "tree-weight",

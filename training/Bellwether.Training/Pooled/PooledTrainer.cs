@@ -188,17 +188,13 @@ internal sealed class PooledTrainer : ITrainer
         network.Train(sampler, batches, settings, random);
         if (settings.LineWeight > 0)
         {
-            var lines = new MedianLine(sampler, standardiser, steps);
-            for (var step = 0; step < steps; step++)
-            {
-                network.DrawToward(step, lines.Fit(step), (float)settings.LineWeight);
-            }
+            network.DrawTowardRegression(sampler, (float)settings.LineWeight);
         }
 
         return network;
     }
 
-// One model serves every step: the step is an input, and the label is divided by its root, as a random walk's
+    // One model serves every step: the step is an input, and the label is divided by its root, as a random walk's
     // spread would be.
     private static IReadOnlyList<Tree> FitTrees(
         RowSampler sampler,

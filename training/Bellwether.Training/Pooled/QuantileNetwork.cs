@@ -62,11 +62,7 @@ internal sealed class QuantileNetwork
         ];
         for (var batch = 0; batch < batches; batch++)
         {
-            for (var row = 0; row < Batch; row++)
-            {
-                rows.Next(inputs.AsSpan(row * Features, Features), labels[row]);
-                _standardiser.Apply(inputs.AsSpan(row * Features, Features));
-            }
+            Draw(rows, inputs, labels);
 
             TensorPrimitives.Add(
                 inputs,
@@ -82,26 +78,24 @@ internal sealed class QuantileNetwork
     }
 
     /// <summary>
-    /// Moves every quantile of a step by a share of the way from the median to a line: q + share·(line − median). That
-    /// is linear in the last layers' weights, so it changes only them.
+    /// Fits a pooled autoregression to each step, and moves the quantiles by a share of the way from the median to it.
     /// </summary>
-    /// <param name="step">From 0.</param>
-    /// <param name="line">A slope for each standardised input, and then the intercept.</param>
-    public void DrawToward(int step, float[] line, float share)
+    public void DrawTowardRegression(RowSampler rows, float share)
     {
-        foreach (var layer in (Dense[])[_output, _skip])
+        const int Rows = 16_384;
+        const float Knee = 0.03f;
+
+        var inputs = new float[Rows * Features];
+        float[][] labels = [.. Enumerable.Range(0, Rows).Select(_ => new float[_steps])];
+        Draw(rows, inputs, labels);
+        var regression = new RidgeLine(inputs, Features);
+        for (var step = 0; step < _steps; step++)
         {
-            // The bias is the last row.
-            for (var input = 0; input <= layer.Inputs; input++)
-            {
-                var quantiles = layer.Parameters.AsSpan(input * Width + step * Quantiles.Count, Quantiles.Count);
-                var goal = layer == _skip ? LabelScale * line[input] : 0;
-                TensorPrimitives.Add(quantiles, share * (goal - quantiles[Quantiles.MedianIndex]), quantiles);
-            }
+            DrawToward(step, regression.Fit([.. labels.Select(changes => changes[step])], Knee), share);
         }
     }
 
-/// <summary>A batch's summed pinball loss. Its gradient is added to the layers'.</summary>
+    /// <summary>A batch's summed pinball loss. Its gradient is added to the layers'.</summary>
     public double Differentiate(float[] standardised, float[][] labels)
     {
         var (hidden, slopes, hiddenGradient) = _scratch;
@@ -167,6 +161,30 @@ internal sealed class QuantileNetwork
             graph.Apply("Slice", sum, graph.Integers(0), graph.Integers(Outputs), graph.Integers(1)),
             graph.Floats([LabelScale])
         );
+    }
+
+    private void Draw(RowSampler rows, float[] standardised, float[][] labels)
+    {
+        for (var row = 0; row < labels.Length; row++)
+        {
+            rows.Next(standardised.AsSpan(row * Features, Features), labels[row]);
+            _standardiser.Apply(standardised.AsSpan(row * Features, Features));
+        }
+    }
+
+    // q + share·(line − median) is linear in the last layers' weights, so it changes only them.
+    private void DrawToward(int step, float[] line, float share)
+    {
+        foreach (var layer in (Dense[])[_output, _skip])
+        {
+            // The bias is the last row, as the intercept is the line's last number.
+            for (var input = 0; input <= layer.Inputs; input++)
+            {
+                var quantiles = layer.Parameters.AsSpan(input * Width + step * Quantiles.Count, Quantiles.Count);
+                var goal = layer == _skip ? LabelScale * line[input] : 0;
+                TensorPrimitives.Add(quantiles, share * (goal - quantiles[Quantiles.MedianIndex]), quantiles);
+            }
+        }
     }
 
     private void Forward(float[] inputs, float[] hidden, float[] outputs, int rows)
