@@ -9,6 +9,19 @@ namespace Bellwether.Tests.Training;
 public class WaveShiftTests
 {
     [Fact]
+    public void The_weekly_features_enter_as_they_are_so_a_holidays_bump_stays_a_bump()
+    {
+        var recipe = Outbreaks.Quick("deepcovidnet", Step.Week, "epochs=1");
+
+        var version = Trainers.Train(Outbreaks.WeeklySnapshot, recipe, null, Cancel).Version;
+
+        var design = Json.Read<DeepCovidNetDesign>(version.Files[DeepCovidNetDesign.File]);
+        var features = design.Groups.SelectMany(group => group.Features).Where(each => LevelFeatures.Has(each.Name));
+        Assert.Contains(features, feature => feature.Name == "holiday");
+        Assert.All(features, feature => Assert.Equal(0.5, feature.Bent(0.5)));
+    }
+
+    [Fact]
     public void A_shifted_examples_label_is_the_level_that_its_shifted_inputs_imply()
     {
         var snapshot = Outbreaks.WeeklySnapshot;

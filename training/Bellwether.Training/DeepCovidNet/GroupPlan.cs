@@ -154,8 +154,10 @@ internal sealed class GroupPlan(
         List<double> values = [.. raw.Where(double.IsFinite)],
             sizes = [.. values.Where(value => value != 0).Select(Math.Abs)];
         var isSkewed = Sample.Quantile(sizes, 0.99) > 10 * Sample.Median(sizes);
-        var isLogarithm = levelsOf is not null && LevelFeatures.IsHeight(name);
-        var knee = settings.Log && isSkewed && !isLogarithm ? Sample.Quantile(sizes, 0.05) : 0;
+
+        // The weekly features are logarithms already, or shapes of the calendar. A bump's logarithm would be a parabola.
+        var isShaped = levelsOf is not null && LevelFeatures.Has(name);
+        var knee = settings.Log && isSkewed && !isShaped ? Sample.Quantile(sizes, 0.05) : 0;
         var feature = new Feature(name, knee, Scale.Of([]));
         return feature with { Scale = Scale.Of(values.Select(feature.Bent)) };
     }
