@@ -6,6 +6,7 @@ internal static class Program
 {
     private static async Task<int> Main(string[] args)
     {
+        WarmUp.Begin();
         await using var output = new StreamWriter(Console.OpenStandardOutput()) { NewLine = "\n" };
         var terminal = new Terminal(
             output,

@@ -30,10 +30,4 @@ internal static class Json
 
         return Convert.ToHexStringLower(hash.Hash!);
     }
-
-    /// <summary>One object with the properties of two written ones, of which the first has at least one.</summary>
-    public static JsonElement Joined(ReadOnlySpan<byte> first, ReadOnlySpan<byte> second) =>
-        JsonElement.Parse(second.SequenceEqual("{}"u8) ? first : (byte[])[.. first[..^1], (byte)',', .. second[1..]]);
-
-    public static JsonElement Element<T>(T value) => JsonSerializer.SerializeToElement(value, Options);
 }

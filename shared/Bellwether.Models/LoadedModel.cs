@@ -144,6 +144,11 @@ internal sealed class LoadedModel(Manifest manifest, IForecaster forecaster, int
             lastHorizon ?? TrainedHorizon
         );
         calendar = calendar with { ReferenceDate = referenceDate ?? calendar.ReferenceDate };
+        if (forecaster.Preparations(snapshot, manifest.Target) is { Count: > 0 } preparations)
+        {
+            Parallel.Invoke([() => snapshot.Clean(manifest.Target, manifest.Step), .. preparations]);
+        }
+
         var usable = snapshot.Clean(manifest.Target, manifest.Step);
         var oldest = ModelCatalog.Named(manifest.Model).ServesLateLocations
             ? LateLocations.OldestUsable(snapshot, manifest.Target, calendar)

@@ -47,6 +47,9 @@ internal static partial class Problems
     {
         switch (fault)
         {
+            // Work that was done side by side wraps its faults.
+            case AggregateException { InnerException: BellwetherException known }:
+                return From(known, context);
             case BellwetherException known:
                 return Of(
                     known.Fault switch

@@ -89,7 +89,7 @@ internal sealed class Schemas
 
         return node switch
         {
-            _ when type == typeof(JsonElement) => Include(typeof(Figures)),
+            _ when type == typeof(RawJson) => Include(typeof(Figures)),
             _ when type.IsAssignableTo(typeof(Name)) => new() { ["type"] = "string" },
             _ when type == typeof(Quantiles) => new()
             {

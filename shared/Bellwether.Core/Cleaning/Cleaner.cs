@@ -66,9 +66,10 @@ internal static class Cleaner
         Observed observed
     )
     {
-        var forms = snapshot.Catalog.FormsOf(observed.Signal.Name);
         var listed = snapshot
-            .Exclusions.Where(point => point.Location == location && forms.Contains(point.Signal))
+            .Exclusions.Where(point =>
+                point.Location == location && snapshot.Catalog.FormsOf(observed.Signal.Name).Contains(point.Signal)
+            )
             .ToList();
         var outages = OutagesOf(snapshot, observed.Signal, observed.Series.Step);
         if (listed.Count == 0 && outages is null)

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using Bellwether.Core.Calendar;
 
 namespace Bellwether.Core.Forecasts;
@@ -67,10 +66,10 @@ internal sealed record LocationForecast(
 
 /// <summary>Why a location's forecast is what it is: the model's own figures, and sentences made from them.</summary>
 /// <param name="Figures">Held as JSON, so that a stored explanation is served as it was written.</param>
-internal sealed record Explanation(LocationCode Location, IReadOnlyList<string> Sentences, JsonElement Figures)
+internal sealed record Explanation(LocationCode Location, IReadOnlyList<string> Sentences, RawJson Figures)
 {
     public static Explanation Of(string location, IReadOnlyList<string> sentences, Figures figures) =>
-        new(location, sentences, JsonSerializer.SerializeToElement(figures, figures.GetType(), Json.Options));
+        new(location, sentences, RawJson.Of(figures));
 }
 
 /// <summary>

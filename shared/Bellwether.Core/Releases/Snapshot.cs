@@ -17,7 +17,6 @@ internal sealed class Snapshot
     private readonly Release[] _tables;
     private readonly ILookup<string, ReleaseStream> _bySignal;
     private readonly Lazy<Gazetteer> _places;
-    private readonly Lazy<Dictionary<string, Dictionary<string, double>>> _statics;
     private readonly ConcurrentDictionary<object, Lazy<object>> _remembered = new();
 
     public Snapshot(History history, DateOnly asOf)
@@ -29,7 +28,6 @@ internal sealed class Snapshot
         _bySignal = _streams.ToLookup(stream => stream.Key.Signal);
         Catalog = new(Described.Signals.Where(signal => _bySignal.Contains(signal.Name)));
         _places = new(MergePlaces);
-        _statics = new(MergeStatics);
     }
 
     public DescribedDataset Described => _history.Described;
@@ -56,7 +54,7 @@ internal sealed class Snapshot
     public IEnumerable<string> Signals => _bySignal.Select(group => group.Key).Order(StringComparer.Ordinal);
 
     /// <summary>Static values by name, then location.</summary>
-    public IReadOnlyDictionary<string, Dictionary<string, double>> Statics => _statics.Value;
+    public IReadOnlyDictionary<string, Dictionary<string, double>> Statics => Remember(nameof(Statics), MergeStatics);
 
     public IReadOnlyList<Flow> Flows =>
         Remember(nameof(Flows), () =>

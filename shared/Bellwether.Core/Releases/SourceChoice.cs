@@ -41,22 +41,31 @@ internal sealed class SourceChoice(DescribedDataset described, SignalCatalog cat
     }
 
     // A source has several streams of a signal only where its files were backdated by different delays.
-    private List<(string Location, Observed Observed)> Merge(IEnumerable<ReleaseStream> streams) =>
-        [
-            .. from stream in streams
-            from pair in stream.Overlay.Series
-            let known = pair.Value.Until(asOf.AddDays(-(stream.Key.BackdateDays ?? 0)))
-            where known.Count > 0
-            group (stream, known) by pair.Key into layers
-            let last = layers.Last().stream
-            let series = Series.Overlay([.. layers.Select(layer => layer.known)])
-            let backdate = last.Key.BackdateDays
-            let released = last.Dates[last.Overlay.LastRelease[layers.Key]] ?? series.Newest?.AddDays(backdate ?? 0)
-            select (
-                layers.Key,
-                new Observed(catalog[last.Key.Signal], series, last.Key.Source, released, backdate is not null)
-            ),
-        ];
+    private List<(string Location, Observed Observed)> Merge(IEnumerable<ReleaseStream> streams)
+    {
+        Dictionary<string, Observed> merged = [];
+        foreach (var stream in streams)
+        {
+            var (backdate, signal) = (stream.Key.BackdateDays, catalog[stream.Key.Signal]);
+            foreach (var (location, whole) in stream.Overlay.Series)
+            {
+                var known = whole.Until(asOf.AddDays(-(backdate ?? 0)));
+                if (known.Count == 0)
+                {
+                    continue;
+                }
+
+                var series = merged.TryGetValue(location, out var under)
+                    ? Series.Overlay([under.Series, known])
+                    : known;
+                var released = stream.Dates[stream.Overlay.LastRelease[location]]
+                    ?? series.Newest?.AddDays(backdate ?? 0);
+                merged[location] = new(signal, series, stream.Key.Source, released, backdate is not null);
+            }
+        }
+
+        return [.. merged.Select(pair => (pair.Key, pair.Value))];
+    }
 
     private static IEnumerable<(string Location, Observed Observed)> AsDescribed(
         List<(string Location, Observed Observed)> locations,

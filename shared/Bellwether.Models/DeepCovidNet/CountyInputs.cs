@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Releases;
 
@@ -18,8 +19,8 @@ internal sealed class CountyInputs
     private readonly int _periodDays;
     private readonly DateOnly _start;
     private readonly int _periods;
-    private readonly (GroupKind Kind, Feature Feature, FeatureReader Reader)[] _features;
-    private readonly ConcurrentDictionary<string, float[][]> _tracks = [];
+    private readonly FeatureReader[][] _readers;
+    private readonly ConcurrentDictionary<string, float[]> _tracks = [];
     private readonly ConcurrentDictionary<(int Group, string Location), (float Size, string Source)[]> _sources = [];
 
     /// <param name="first">The earliest day, or week, that a row may end on.</param>
@@ -38,15 +39,9 @@ internal sealed class CountyInputs
         _start = first.AddDays(_periodDays * (1 - groups.Max(group => group.Days)));
         _periods = last.DaysSince(_start) / _periodDays + 1;
         Width = groups.Sum(group => group.Width());
-
-        // Making a reader loads its signal, so they are made side by side.
-        _features =
+        _readers =
         [
-            .. groups
-                .SelectMany(group => group.Features, (group, feature) => (group.Kind, Feature: feature))
-                .AsParallel()
-                .AsOrdered()
-                .Select(each => (each.Kind, each.Feature, _raw.ReaderOf(each.Kind, each.Feature.Name))),
+            .. groups.Select(group => group.Features.Select(each => _raw.ReaderOf(group.Kind, each.Name)).ToArray()),
         ];
     }
 
@@ -56,37 +51,32 @@ internal sealed class CountyInputs
     public void Write(string location, DateOnly newest, Span<float> row, int weeksAhead = 0)
     {
         var period = newest.DaysSince(_start) / _periodDays;
-        var (at, own) = (0, TracksOf(location));
-        for (int index = 0, track = 0; index < _groups.Count; track += _groups[index++].Features.Count)
+        var own = TracksOf(location);
+        var (at, groupStart) = (0, 0);
+        foreach (var (index, group) in _groups.Index())
         {
-            var (group, count) = (_groups[index], _groups[index].Features.Count);
-            var sources = group.Kind == GroupKind.CrossCounty ? SourcesOf(index, location) : null;
+            var count = group.Features.Count;
+            var firstDay = group.Kind == GroupKind.Constant ? 0 : period + 1 - group.Days;
+            var block = row.Slice(at, group.Width());
             if (group.Name == WeeksAhead)
             {
-                row[at++] = Standardised(group.Features[0], weeksAhead);
-                continue;
+                block[0] = Standardised(group.Features[0], weeksAhead);
+            }
+            else if (group.Kind == GroupKind.CrossCounty)
+            {
+                WriteSources(SourcesOf(index, location), group, groupStart + firstDay * count, block);
+            }
+            else
+            {
+                own.AsSpan(groupStart + firstDay * count, block.Length).CopyTo(block);
             }
 
-            for (var day = period + 1 - group.Days; day <= period; day++)
-            {
-                for (var source = 0; source < group.Sources; source++, at += count)
-                {
-                    var tracks =
-                        sources is null ? own
-                        : source < sources.Length ? TracksOf(sources[source].Source)
-                        : null;
-                    for (var feature = 0; feature < count; feature++)
-                    {
-                        row[at + feature] =
-                            tracks is null ? 0
-                            : sources is not null && feature == 0 ? sources[source].Size
-                            : tracks[track + feature][group.Kind == GroupKind.Constant ? 0 : day];
-                    }
-                }
-            }
+            at += block.Length;
+            groupStart += PeriodsOf(group) * count;
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static float Standardised(Feature feature, double value) =>
         (float)Math.Clamp(feature.Scale.Standardise(feature.Bent(value)), -10, 10);
 
@@ -98,25 +88,62 @@ internal sealed class CountyInputs
             return [.. largest.Select(flow => (Standardised(size, flow.Size), flow.From))];
         });
 
-    private float[][] TracksOf(string location) =>
-        _tracks.GetOrAdd(location, _ =>
-            Array.ConvertAll(_features, each => Track(each.Kind, each.Feature, each.Reader(location)))
-        );
-
-    private float[] Track(GroupKind kind, Feature feature, Func<DateOnly, double> valueOn)
+    // Each source's own tracks, with the flow's size in place of the first feature.
+    private void WriteSources((float Size, string Source)[] sources, FeatureGroup group, int first, Span<float> block)
     {
-        var values = new float[kind == GroupKind.Constant ? 1 : _periods];
-        for (var day = 0; day < values.Length; day++)
+        var count = group.Features.Count;
+        block.Clear();
+        foreach (var (rank, (size, source)) in sources.Index())
         {
-            var value = double.NaN;
-            for (var back = 0; back <= DaysCarried && double.IsNaN(value); back += _periodDays)
+            var tracks = TracksOf(source);
+            for (var day = 0; day < group.Days; day++)
             {
-                value = valueOn(_start.AddDays(day * _periodDays - back));
+                var features = block.Slice((day * group.Sources + rank) * count, count);
+                tracks.AsSpan(first + day * count, count).CopyTo(features);
+                features[0] = size;
+            }
+        }
+    }
+
+    private int PeriodsOf(FeatureGroup group) => group.Kind == GroupKind.Constant ? 1 : _periods;
+
+    private float[] TracksOf(string location) => _tracks.GetOrAdd(location, MakeTracks);
+
+    // A location's standardised values for all periods: by group, then period, then feature. A cold forecast would
+    // end before the runtime had optimised it.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private float[] MakeTracks(string location)
+    {
+        var tracks = new float[_groups.Sum(group => PeriodsOf(group) * group.Features.Count)];
+        var groupStart = 0;
+        foreach (var (group, readers) in _groups.Zip(_readers))
+        {
+            var periods = PeriodsOf(group);
+            for (var index = 0; index < readers.Length; index++)
+            {
+                var (feature, valueOn) = (group.Features[index], readers[index](location));
+                for (var period = 0; period < periods; period++)
+                {
+                    var value = Carried(valueOn, _start.AddDays(period * _periodDays));
+                    tracks[groupStart + period * readers.Length + index] = Standardised(feature, value);
+                }
             }
 
-            values[day] = Standardised(feature, value);
+            groupStart += periods * readers.Length;
         }
 
-        return values;
+        return tracks;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double Carried(Func<DateOnly, double> valueOn, DateOnly date)
+    {
+        var value = double.NaN;
+        for (var back = 0; back <= DaysCarried && double.IsNaN(value); back += _periodDays)
+        {
+            value = valueOn(date.AddDays(-back));
+        }
+
+        return value;
     }
 }

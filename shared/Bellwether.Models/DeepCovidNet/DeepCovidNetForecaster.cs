@@ -3,6 +3,7 @@ using Bellwether.Core.Calendar;
 using Bellwether.Core.Cleaning;
 using Bellwether.Core.Forecasts;
 using Bellwether.Core.Outlooks;
+using Bellwether.Core.Releases;
 using Bellwether.Models.Forecasting;
 
 namespace Bellwether.Models.DeepCovidNet;
@@ -18,11 +19,13 @@ internal sealed record DeepCovidNetFigures(
     Analyses? Analyses
 ) : Figures;
 
-/// <param name="network">Gives the logits for so many rows of inputs.</param>
-internal sealed class DeepCovidNetForecaster(DeepCovidNetDesign design, Func<float[], int, float[]> network)
-    : IForecaster
+/// <summary>Gives the logits for so many rows of inputs.</summary>
+internal delegate float[] CountyNetwork(float[] inputs, int rows);
+
+internal sealed class DeepCovidNetForecaster(DeepCovidNetDesign design, Lazy<CountyNetwork> network) : IForecaster
 {
-    private const int CountiesInCall = 16;
+    // Their rows stay below the size at which an array costs a full garbage collection.
+    private const int CountiesInCall = 8;
     private const int FeaturesShown = 10;
     private const double LeastMove = 0.02;
     private const double LeastDrop = 0.01;
@@ -34,7 +37,7 @@ internal sealed class DeepCovidNetForecaster(DeepCovidNetDesign design, Func<flo
     ];
 
     // They are most of every county's figures, so they are written once.
-    private readonly byte[] _analyses = Json.Write(
+    private readonly RawJson _analyses = RawJson.Of(
         new
         {
             Analyses = design.Analyses is { } all
@@ -48,6 +51,9 @@ internal sealed class DeepCovidNetForecaster(DeepCovidNetDesign design, Func<flo
 
     public int DailyHorizon => DeepCovidNetDesign.Lead;
 
+    public IReadOnlyList<Action> Preparations(Snapshot snapshot, TargetName target) =>
+        [.. new RawFeatures(snapshot, LevelsOf(target)).ReadingsFor(design.Groups), () => _ = network.Value];
+
     public IEnumerable<Outcome> Forecast(ForecastTask task)
     {
         var rises = task.Snapshot.Reviewed(task.Target, task.Calendar.Step);
@@ -55,7 +61,7 @@ internal sealed class DeepCovidNetForecaster(DeepCovidNetDesign design, Func<flo
             location => location,
             location => rises[location].Newest ?? task.Calendar.OldestUsable
         );
-        var levelsOf = design.Classes.AreLevels ? task.Target.Value : null;
+        var levelsOf = LevelsOf(task.Target);
         var inputs = new CountyInputs(task.Snapshot, design.Groups, newest.Values.Min(), newest.Values.Max(), levelsOf);
         return task
             .Locations.Chunk(CountiesInCall)
@@ -74,6 +80,8 @@ internal sealed class DeepCovidNetForecaster(DeepCovidNetDesign design, Func<flo
 
     // By week, the horizon that is explained.
     private static int ShownIn(ForecastCalendar calendar) => Math.Min(1, calendar.Horizons[^1]);
+
+    private string? LevelsOf(TargetName target) => design.Classes.AreLevels ? target.Value : null;
 
     private IEnumerable<Query> QueriesFor(ForecastTask task, string location, DateOnly newest) =>
         design.Classes.AreLevels
@@ -139,7 +147,7 @@ internal sealed class DeepCovidNetForecaster(DeepCovidNetDesign design, Func<flo
             free = free[(query.Rows * width)..];
         }
 
-        var answers = new Queue<float[]>(network(rows, count).Chunk(design.Classes.Boundaries.Count));
+        var answers = new Queue<float[]>(network.Value(rows, count).Chunk(design.Classes.Boundaries.Count));
         return queries.ToLookup(
             query => query.Location,
             query =>
@@ -202,7 +210,7 @@ internal sealed class DeepCovidNetForecaster(DeepCovidNetDesign design, Func<flo
                 : $"In classes, against each group of inputs at its average: {string.Join(", ", named)}.",
         ];
         var own = new DeepCovidNetFigures(Math.Round(expected[0], 4), moves, Analyses: null);
-        return new(location, sentences, Json.Joined(Json.Write(own), _analyses));
+        return new(location, sentences, RawJson.Of(own).JoinedWith(_analyses));
     }
 
     // The network answers a little to any input. A group is named only if accuracy falls without one of its features.

@@ -34,10 +34,15 @@ internal sealed class DeepCovidNetModel : IModel
 
     public IForecaster Load(ModelVersion version)
     {
-        var (design, network) = (
+        return new DeepCovidNetForecaster(
             Json.Read<DeepCovidNetDesign>(version.Files[DeepCovidNetDesign.File]),
-            new OnnxSession(version, NetworkFile)
+            new(Network)
         );
-        return new DeepCovidNetForecaster(design, (inputs, rows) => network.Run(rows, inputs)[0]);
+
+        CountyNetwork Network()
+        {
+            var session = new OnnxSession(version, NetworkFile);
+            return (inputs, rows) => session.Run(rows, inputs)[0];
+        }
     }
 }

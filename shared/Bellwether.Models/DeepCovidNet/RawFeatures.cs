@@ -20,6 +20,24 @@ internal sealed class RawFeatures(Snapshot snapshot, string? levelsOf)
 
     public const string Population = "population";
 
+    /// <summary>Each reads one table or signal that some groups need, which the snapshot then keeps.</summary>
+    public IEnumerable<Action> ReadingsFor(IReadOnlyList<FeatureGroup> groups)
+    {
+        if (groups.Any(group => group.Kind == GroupKind.Constant))
+        {
+            yield return () => _ = snapshot.Statics;
+        }
+
+        foreach (var group in groups.Where(group => group.Kind != GroupKind.Constant))
+        {
+            foreach (var (index, feature) in group.Features.Index())
+            {
+                var isFlow = group.Kind == GroupKind.CrossCounty && index == 0;
+                yield return isFlow ? () => FlowsInto(feature.Name) : () => ReaderOf(group.Kind, feature.Name);
+            }
+        }
+    }
+
     public FeatureReader ReaderOf(GroupKind kind, string name)
     {
         if (kind == GroupKind.Constant)

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
@@ -16,7 +15,7 @@ internal sealed record MemberFigures(
     double? RelativeScore,
     double[] Medians,
     IReadOnlyList<string> Sentences,
-    JsonElement Figures
+    RawJson Figures
 );
 
 /// <param name="Dates">Those of each member's medians.</param>
@@ -40,7 +39,7 @@ internal sealed record EnsembleFigures(
     /// <summary>Null where no moving holiday has shown in the data.</summary>
     public HolidayFigures? Holidays { get; init; }
 
-public static EnsembleFigures Of(
+    public static EnsembleFigures Of(
         EnsembleDesign design,
         ForecastCalendar calendar,
         IEnumerable<(Member Member, Prediction Prediction)> parts,
@@ -107,7 +106,7 @@ public static EnsembleFigures Of(
             yield return sentence;
         }
 
-yield return Tasks == 0
+        yield return Tasks == 0
             ? "No recent forecast could be scored, so the weights and the intervals' widths are the prior ones."
             : $"The weights and the intervals' widths were learnt from {Text.Count(Tasks, "recent forecast")} "
                 + "with a known outcome, "

@@ -46,7 +46,7 @@ internal sealed class EnsembleForecaster(
             .Concat(unserved.Where(task.IsLate).Select(TooLate))
             .ToDictionary(outcome => outcome.Location);
         var holidayFactors = unserved.Count < task.Locations.Count ? design.Holidays?.FactorsFor(task) : null;
-foreach (var location in task.Locations)
+        foreach (var location in task.Locations)
         {
             List<(Member Member, Prediction Prediction)> parts = [];
             List<string> warnings = [];
@@ -63,7 +63,11 @@ foreach (var location in task.Locations)
                 }
             }
 
-            yield return parts.Count > 0 ? Combine(task, parts, holidayFactors) with { Warnings = [.. warnings.Distinct()] }
+            yield return parts.Count > 0
+                ? Combine(task, parts, holidayFactors) with
+                {
+                    Warnings = [.. warnings.Distinct()],
+                }
             : baseline[location] is Prediction fallback
                 ? EnsembleFigures.AsFallback(fallback) with
                 {
@@ -99,7 +103,11 @@ foreach (var location in task.Locations)
         }
     }
 
-    private Prediction Combine(ForecastTask task, List<(Member Member, Prediction Prediction)> parts, Func<DateOnly, double[]>? holidayFactors)
+    private Prediction Combine(
+        ForecastTask task,
+        List<(Member Member, Prediction Prediction)> parts,
+        Func<DateOnly, double[]>? holidayFactors
+    )
     {
         var (location, combination) = (parts[0].Prediction.Location, new Combination(task.Counts));
         List<double> weights = [.. parts.Select(part => part.Member.Weight / parts.Sum(each => each.Member.Weight))];
@@ -121,7 +129,7 @@ foreach (var location in task.Locations)
             horizons = [.. horizons.Zip(factors, (horizon, factor) => horizon.Map(value => factor * value))];
         }
 
-if (task.Snapshot.Catalog[task.Target].Measure == Measure.Total)
+        if (task.Snapshot.Catalog[task.Target].Measure == Measure.Total)
         {
             // Spreading must not let a running total fall.
             var floor = new Quantiles(

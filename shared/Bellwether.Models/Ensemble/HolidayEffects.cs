@@ -57,7 +57,10 @@ internal sealed record HolidayFigures(IReadOnlyDictionary<string, double> Change
     private const double LeastToSay = 0.02;
 
     public static HolidayFigures Of(HolidayEffects effects, double[] factors) =>
-        new(effects.LogChanges.ToDictionary(pair => pair.Key, pair => Math.Round(Math.Exp(pair.Value) - 1, 3)), factors);
+        new(
+            effects.LogChanges.ToDictionary(pair => pair.Key, pair => Math.Round(Math.Exp(pair.Value) - 1, 3)),
+            factors
+        );
 
     public IEnumerable<string> Narrate()
     {

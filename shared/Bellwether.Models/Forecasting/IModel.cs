@@ -58,6 +58,9 @@ internal interface IForecaster
     /// for.
     /// </summary>
     IEnumerable<Outcome> Forecast(ForecastTask task);
+
+    /// <summary>Slow pieces of reading that a forecast needs. They are done side by side, as the target is cleaned.</summary>
+    IReadOnlyList<Action> Preparations(Snapshot snapshot, TargetName target) => [];
 }
 
 /// <param name="Locations">The locations to forecast. Each has recent data on the target.</param>

@@ -24,7 +24,7 @@ internal sealed class SeasonalPaths
     private readonly LinearPredictor _ofCourse;
     private readonly LinearPredictor _ofDeviation;
     private readonly Lazy<LinearPredictor> _ofSum;
-private readonly double[] _course;
+    private readonly double[] _course;
     private readonly double _courseSpread;
 
     /// <param name="periods">How far it must reach past the panel's end.</param>

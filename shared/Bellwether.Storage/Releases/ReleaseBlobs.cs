@@ -20,12 +20,12 @@ internal sealed class ReleaseBlobs(IStore store)
     {
         if (entry.Kind == ReleaseKind.Series)
         {
-            return ReleaseCodec.Decode(entry, ContentOf(entry));
+            return ReleaseCodec.Decode(entry, () => ContentOf(entry));
         }
 
         // Release after release repeats the same list of places, and they all share one copy.
         var key = $"{entry.Kind} {entry.Hash}";
-        var table = _tables.Find(key) ?? _tables.Add(key, ReleaseCodec.Decode(entry, ContentOf(entry)));
+        var table = _tables.Find(key) ?? _tables.Add(key, ReleaseCodec.Decode(entry, () => ContentOf(entry)));
         return table with { Source = entry.Source, Vintage = entry.Vintage, Revision = entry.Revision };
     }
 

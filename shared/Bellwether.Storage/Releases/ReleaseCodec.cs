@@ -79,21 +79,27 @@ internal static class ReleaseCodec
         );
     }
 
-    public static Release Decode(ReleaseEntry entry, byte[] content)
+    /// <param name="content">Static values and flows are large, and few models read them. They call it when one does.</param>
+    public static Release Decode(ReleaseEntry entry, Func<byte[]> content)
     {
+        var (source, vintage) = (entry.Source, entry.Vintage);
         Release release = entry.Kind switch
         {
-            ReleaseKind.Series => DecodeSeries(entry, content),
-            ReleaseKind.Places => new PlacesRelease(entry.Source, entry.Vintage, Json.Read<Place[]>(content)),
-            ReleaseKind.Statics => new StaticRelease(entry.Source, entry.Vintage, new LargeTables().StaticsIn(content)),
-            ReleaseKind.Thresholds => new ThresholdsRelease(
-                entry.Source,
-                entry.Vintage,
-                Json.Read<Threshold[]>(content)
+            ReleaseKind.Series => DecodeSeries(entry, content()),
+            ReleaseKind.Places => new PlacesRelease(source, vintage, Json.Read<Place[]>(content())),
+            ReleaseKind.Statics => new StaticRelease(
+                source,
+                vintage,
+                new DeferredList<StaticValue>(() => new LargeTables(content()).Statics())
             ),
-            ReleaseKind.Outlines => new OutlinesRelease(entry.Source, entry.Vintage, Json.Read<Outline[]>(content)),
-            ReleaseKind.Flows => new FlowsRelease(entry.Source, entry.Vintage, new LargeTables().FlowsIn(content)),
-            _ => new ExclusionsRelease(entry.Source, entry.Vintage, Json.Read<Exclusion[]>(content)),
+            ReleaseKind.Thresholds => new ThresholdsRelease(source, vintage, Json.Read<Threshold[]>(content())),
+            ReleaseKind.Outlines => new OutlinesRelease(source, vintage, Json.Read<Outline[]>(content())),
+            ReleaseKind.Flows => new FlowsRelease(
+                source,
+                vintage,
+                new DeferredList<Flow>(() => new LargeTables(content()).Flows())
+            ),
+            _ => new ExclusionsRelease(source, vintage, Json.Read<Exclusion[]>(content())),
         };
         return release with { Revision = entry.Revision };
     }

@@ -67,7 +67,7 @@ public class KnownCauseTests
             .Where(sign => sign != 0)
             .ToList();
         Assert.True(model == "deepcovid" || signs.Average() >= 0.8, $"The signs agree as {string.Join(' ', signs)}.");
-        Assert.All(run.Explanations.SelectMany(each => PartsIn(each.Figures)), horizon =>
+        Assert.All(run.Explanations.SelectMany(each => PartsIn(each.Figures.Parsed())), horizon =>
             AssertClose(
                 horizon.NumberAt("change"),
                 horizon.GetProperty("contributions").EnumerateObject().Sum(part => part.Value.GetDouble()),
@@ -83,7 +83,7 @@ public class KnownCauseTests
         var run = epidemic.Explain("seir", Quick["seir"]);
         var verdicts = run.Explanations.Select(each =>
         {
-            var figures = each.Figures.Deserialize<SeirFigures>(Json.Options)!;
+            var figures = each.Figures.Parsed().Deserialize<SeirFigures>(Json.Options)!;
             var side =
                 figures.Reproduction!.Lower > 1 ? "infections are growing."
                 : figures.Reproduction.Upper < 1 ? "infections are shrinking."
@@ -162,7 +162,8 @@ public class KnownCauseTests
         var reduction = model
             .Run(snapshot)
             .Explanations[0]
-            .Figures.Deserialize<SimlrFigures>(Json.Options)!
+            .Figures.Parsed()
+            .Deserialize<SimlrFigures>(Json.Options)!
             .TighteningLowers!;
 
         Assert.Equal(1 - Math.Exp(-2 * effect), reduction.Median, 0.03);

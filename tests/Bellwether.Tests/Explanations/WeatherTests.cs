@@ -21,7 +21,7 @@ public class WeatherTests
         Assert.DoesNotContain(sentences, text => text.Contains("temperature") || text.Contains("weather"));
         Assert.All(explanations, each =>
         {
-            var horizon = each.Figures.At("horizons.0");
+            var horizon = each.Figures.Parsed().At("horizons.0");
             var parts = horizon.GetProperty("contributions").EnumerateObject();
             Assert.NotEqual(0, horizon.NumberAt("contributions.unproven-weather"));
             AssertClose(horizon.NumberAt("change"), parts.Sum(part => part.Value.GetDouble()), 1e-4);

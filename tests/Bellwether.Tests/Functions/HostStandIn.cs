@@ -32,7 +32,7 @@ internal sealed class HostStandIn : IAsyncDisposable
 
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(3);
 
-private readonly Channel<object> _outgoing = Channel.CreateUnbounded<object>();
+    private readonly Channel<object> _outgoing = Channel.CreateUnbounded<object>();
     private readonly ConcurrentDictionary<string, TaskCompletionSource<JsonNode>> _answers = new();
     private readonly Dictionary<string, JsonNode> _functions = [];
     private readonly HttpClient _http = new();
@@ -187,7 +187,7 @@ private readonly Channel<object> _outgoing = Channel.CreateUnbounded<object>();
         throw new IOException($"The worker died before it listened at {address}.");
     }
 
-private Task<JsonNode> SendAsync(string function, string invocationId, object data, object? triggerMetadata)
+    private Task<JsonNode> SendAsync(string function, string invocationId, object data, object? triggerMetadata)
     {
         var name = _functions[function]["bindings"]!.AsObject().Single(binding => binding.Key != "$return").Key;
         var functionId = (string)_functions[function]["functionId"]!;

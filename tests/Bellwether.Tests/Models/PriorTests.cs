@@ -109,8 +109,8 @@ public class PriorTests
                 )
                 .AsOf(On("2026-01-21"));
             var run = LoadedModel.Untrained("test", "prior", "deaths", Step.Week).Run(snapshot);
-            var parts = run.Explanations[0].Figures.At("horizons.2");
-            Assert.Equal("cases", run.Explanations[0].Figures.TextAt("lead"));
+            var parts = run.Explanations[0].Figures.Parsed().At("horizons.2");
+            Assert.Equal("cases", run.Explanations[0].Figures.Parsed().TextAt("lead"));
             Assert.Equal(
                 parts.NumberAt("change"),
                 parts.At("contributions").EnumerateObject().Sum(part => part.Value.GetDouble()),

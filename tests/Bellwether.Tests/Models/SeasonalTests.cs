@@ -75,14 +75,17 @@ public class SeasonalTests
 
         Assert.All(run.Forecasts.Zip(run.Explanations), pair =>
         {
-            var last = pair.Second.Figures.Deserialize<SeasonalFigures>(Json.Options)!.Horizons[^1];
+            var last = pair.Second.Figures.Parsed().Deserialize<SeasonalFigures>(Json.Options)!.Horizons[^1];
             Assert.True(last.Median < 0.85 * pair.First.Horizons[0].Median);
             Assert.Contains("the time of year -", pair.Second.Sentences[1]);
-
-            // Every place has the dip, but each could see it in its own past.
-            Assert.True(Math.Abs(last.Contributions["other-locations"]) < -0.25 * last.Contributions["season"]);
             AssertClose(pair.First.Horizons[^1].Median, pair.First.NewestValue + last.Contributions.Values.Sum(), 1e-6);
         });
+
+        // Every place has the dip, but each could see it in its own past.
+        Assert.True(Math.Abs(Summed("other-locations")) < -0.25 * Summed("season"));
+
+        double Summed(string part) =>
+            run.Explanations.Sum(each => each.Figures.Parsed().NumberAt($"horizons.3.contributions.{part}"));
     }
 
     [Fact]

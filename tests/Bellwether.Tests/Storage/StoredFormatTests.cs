@@ -34,14 +34,28 @@ public class StoredFormatTests
         Flow[] flows = [new("commuters", "Åre", "東京", 4), new("commuters", "東京", "Åre", 0.1)];
 
         Assert.Equal(values, ReadBack(new StaticRelease(Sources.Table, default, values)).Values);
+        Assert.Empty(ReadBack(new FlowsRelease(Sources.Table, default, [])).Flows);
         Assert.Equal(flows, ReadBack(new FlowsRelease(Sources.Table, default, flows)).Flows);
 
         static T ReadBack<T>(T release)
             where T : Release
         {
             var (entry, content) = ReleaseCodec.Encode(release);
-            return (T)ReleaseCodec.Decode(entry, StoredFormat.Unwrap(StoredFormat.Wrap(content), "A release"));
+            return (T)ReleaseCodec.Decode(entry, () => StoredFormat.Unwrap(StoredFormat.Wrap(content), "A release"));
         }
+    }
+
+    [Fact]
+    public void A_large_table_is_read_once_when_it_is_needed_and_again_after_a_failure()
+    {
+        var reads = 0;
+        var table = new DeferredList<int>(() => ++reads == 1 ? throw new IOException() : [7, 8]);
+        Assert.Equal(0, reads);
+
+        Assert.Throws<IOException>(() => table.Count);
+
+        Assert.Equal([7, 8], table);
+        Assert.Equal((8, 2), (table[1], reads));
     }
 
     [Fact]
@@ -50,8 +64,11 @@ public class StoredFormatTests
         var numbers = Enumerable.Range(0, 50_000).ToList();
 
         Assert.Equal(Text.Sha256(Json.Write(numbers)), Json.Sha256(numbers));
-        Assert.Equal("""{"a":1,"b":[2]}""", Json.Joined("""{"a":1}"""u8, """{"b":[2]}"""u8).GetRawText());
-        Assert.Equal("""{"a":1}""", Json.Joined("""{"a":1}"""u8, "{}"u8).GetRawText());
+        Assert.Equal(
+            """{"a":1,"b":[2]}""",
+            JsonOf(RawJson.Of(new { A = 1 }).JoinedWith(Json.Read<RawJson>("""{"b":[2]}"""u8)))
+        );
+        Assert.Equal("""{"a":1}""", JsonOf(RawJson.Of(new { A = 1 }).JoinedWith(RawJson.Of(new { }))));
     }
 
     [Fact]

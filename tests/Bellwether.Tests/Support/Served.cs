@@ -42,6 +42,8 @@ internal static class JsonPaths
                 node.ValueKind == JsonValueKind.Array ? node[int.Parse(step, provider: null)] : node.GetProperty(step)
             );
 
+    public static JsonElement Parsed(this RawJson json) => JsonElement.Parse(Json.Write(json));
+
     public static string TextAt(this JsonElement json, string path) => json.At(path).ToString();
 
     public static double NumberAt(this JsonElement json, string path) => json.At(path).GetDouble();

@@ -45,7 +45,7 @@ public class DeepCovidNetTests
         var run = LoadedModel.From(version).Run(Counties);
         var moves = run.Explanations.ToDictionary(
             reason => reason.Location,
-            reason => reason.Figures.NumberAt("moves.census")
+            reason => reason.Figures.Parsed().NumberAt("moves.census")
         );
         Assert.True(
             MathNet.Numerics.Statistics.Correlation.Pearson(

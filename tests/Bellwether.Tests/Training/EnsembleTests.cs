@@ -35,7 +35,7 @@ public class EnsembleTests
         );
         Assert.Equal(
             [0.75, 0.25],
-            ensemble.Explanations[0].Figures.ItemsAt("members").Select(member => member.NumberAt("weight"))
+            ensemble.Explanations[0].Figures.Parsed().ItemsAt("members").Select(member => member.NumberAt("weight"))
         );
         Assert.Contains(ensemble.Explanations[0].Sentences, sentence =>
             sentence.StartsWith("It combines pooled (weight 75%", StringComparison.Ordinal)
@@ -146,7 +146,7 @@ public class EnsembleTests
         Assert.StartsWith("The weights are the prior ones, as the replay failed", version.Manifest.Notes.Single());
     }
 
-[Fact]
+    [Fact]
     public void A_member_that_cannot_be_trained_is_named_with_what_it_lacks()
     {
         var snapshot = HistoryOf(Released("2026-01-21", "flu-admissions", Weekly("2026-01-03", 30, 40, 50)))
@@ -262,6 +262,16 @@ public class EnsembleTests
                 signal,
                 new(On("2026-01-24").AddDays(-7 * weeks), Step.Week, [.. Enumerable.Repeat(50.0, weeks)])
             );
+    }
+
+    [Fact]
+    public void Seir_takes_its_weight_from_the_simulated_networks_before_pooled()
+    {
+        var weights = UsualWeights.For(new(Snapshot, "flu-admissions", Step.Week, new(Set()), 0, null, Cancel));
+
+        Assert.InRange(weights["pooled"], 0.5, 0.85);
+        Assert.Equal(0.15, weights["seir"]);
+        Assert.Equal(1, weights.Values.Sum(), 1e-9);
     }
 
     [Theory]

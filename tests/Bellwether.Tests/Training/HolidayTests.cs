@@ -39,7 +39,10 @@ public class HolidayTests
         var holiday = MovingHoliday.All.Single(each => each.Name == name);
 
         Assert.All(dates.Split(' ').Select(On), date =>
-            Assert.Equal([date], Enumerable.Range(0, 365).Select(new DateOnly(date.Year, 1, 1).AddDays).Where(holiday.FallsOn))
+            Assert.Equal(
+                [date],
+                Enumerable.Range(0, 365).Select(new DateOnly(date.Year, 1, 1).AddDays).Where(holiday.FallsOn)
+            )
         );
     }
 
@@ -89,7 +92,7 @@ public class HolidayTests
     private static HolidayEffects? Fit(Snapshot snapshot) => HolidayFit.To(SplitPanel.Of(snapshot, "cases", Step.Week));
 
     private static double[] FactorsOf(Run run) =>
-        run.Explanations[0].Figures.Deserialize<EnsembleFigures>(Json.Options)!.Holidays!.Factors;
+        run.Explanations[0].Figures.Parsed().Deserialize<EnsembleFigures>(Json.Options)!.Holidays!.Factors;
 
     private static Run Forecast(string newest, bool holidays)
     {
@@ -113,6 +116,7 @@ public class HolidayTests
         }
 
         var released = On(newest).AddDays(4);
-        return HistoryOf("none", [Released(released.Iso(), "cases", new Series(start, Step.Week, values))]).AsOf(released);
+        return HistoryOf("none", [Released(released.Iso(), "cases", new Series(start, Step.Week, values))])
+            .AsOf(released);
     }
 }

@@ -74,7 +74,8 @@ internal sealed class DeepCovidNetSettings(Settings settings, NetSize size, bool
         );
 
     /// <summary>By day, the learning rate falls to 0.6 of itself after each so many epochs.</summary>
-    public int DecayEvery { get; } = weekly ? 1 : settings.Whole("decay-every", size == NetSize.Paper ? 10 : 1, 1, 1000);
+    public int DecayEvery { get; } =
+        weekly ? 1 : settings.Whole("decay-every", size == NetSize.Paper ? 10 : 1, 1, 1000);
 
     /// <summary>By week, the most that an example's wave is raised or lowered in training, on the log scale.</summary>
     public double Shift { get; } = weekly ? settings.Number("shift", 0.8, 0, 3) : 0;

@@ -108,7 +108,7 @@ internal sealed class DeepCovidNetTrainer : ITrainer
             [.. signals.Where(signal => snapshot.StepsOf(signal).Count > 0).Prepend(task.Target.Value).Distinct()],
             scores,
             [],
-            new DeepCovidNetForecaster(design, final.Predict)
+            new DeepCovidNetForecaster(design, new(() => final.Predict))
         );
     }
 

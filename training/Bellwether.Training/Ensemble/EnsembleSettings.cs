@@ -47,7 +47,7 @@ internal sealed class EnsembleSettings(Settings settings, Step step, IReadOnlyDi
     /// <summary>Whether a weekly forecast allows for the moving holidays that show in its data.</summary>
     public bool Holidays { get; } = step == Step.Week && settings.Flag("holidays", true);
 
-/// <summary>The prior counts for as much as this many whole rounds of scored forecasts.</summary>
+    /// <summary>The prior counts for as much as this many whole rounds of scored forecasts.</summary>
     public double PriorRounds { get; } = settings.Number("prior-rounds", step == Step.Day ? 36 : 72, 0.1, 1000);
 
     /// <summary>

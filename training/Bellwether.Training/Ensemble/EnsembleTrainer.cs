@@ -66,7 +66,7 @@ internal sealed class EnsembleTrainer : ITrainer
                     .Except(members)
                     .Select(failed => $"Trained without {failed.Plan.Model}. {failed.Fault!.Message}"),
                 .. replayNotes,
-.. members.SelectMany(
+                .. members.SelectMany(
                     member => member.Manifest.Notes,
                     (member, note) => $"{member.Plan.Model}: {note}"
                 ),
@@ -123,7 +123,7 @@ internal sealed class EnsembleTrainer : ITrainer
         }
     }
 
-// The baseline comes last, after the members.
+    // The baseline comes last, after the members.
     private static List<Hindcast> Replay(
         TrainingTask task,
         List<Snapshot> origins,

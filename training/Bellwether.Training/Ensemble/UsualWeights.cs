@@ -59,7 +59,7 @@ internal static class UsualWeights
             !Suits(task) ? 0
             : step == Step.Day ? SeirByDay * Ramp(weeks, 6, 10)
             : SeirByWeek * Ramp(weeks, 9, 14);
-        
+
         // Seir knows how epidemics move, as the simulated networks do. So its weight comes from them first.
         var kept = pooled < 1 ? Math.Max(0, 1 - seir - pooled) / (1 - pooled) : 0;
         return new()
