@@ -51,7 +51,7 @@ public class RidgeLineTests
         var network = new QuantileNetwork(new(rows), steps: 2, hidden: 16, random);
         var before = network.Predict([rows[0].Features])[0];
 
-        network.DrawTowardRegression(new(rows, layout.Inputs(), stretch: 0, random), share: 1);
+        network.DrawTowardRegression(new(rows, layout.Inputs(), stretch: 0, random), count: 8000, share: 1);
 
         var steps = network.Predict([rows[0].Features])[0].Chunk(Quantiles.Count);
         Assert.All(steps.Zip(before.Chunk(Quantiles.Count), rows[0].Changes), each =>

@@ -22,6 +22,7 @@ internal sealed class PooledTrainer : ITrainer
     private const int FewRows = 5000;
     private const int LeastInLeaf = 150;
     private const int MostErrors = 4000;
+    private const int MostRowsForLine = 16_384;
 
     public string Model => PooledModel.Id;
 
@@ -188,7 +189,9 @@ internal sealed class PooledTrainer : ITrainer
         network.Train(sampler, batches, settings, random);
         if (settings.LineWeight > 0)
         {
-            network.DrawTowardRegression(sampler, (float)settings.LineWeight);
+            // A line needs far fewer rows than a network has seen.
+            var count = Math.Min(MostRowsForLine, batches * QuantileNetwork.Batch / 4);
+            network.DrawTowardRegression(sampler, count, (float)settings.LineWeight);
         }
 
         return network;

@@ -80,13 +80,14 @@ internal sealed class QuantileNetwork
     /// <summary>
     /// Fits a pooled autoregression to each step, and moves the quantiles by a share of the way from the median to it.
     /// </summary>
-    public void DrawTowardRegression(RowSampler rows, float share)
+    /// <param name="count">How many rows to draw for that.</param>
+    public void DrawTowardRegression(RowSampler rows, int count, float share)
     {
-        const int Rows = 16_384;
+        // A change of about a third, on the monthly scale.
         const float Knee = 0.03f;
 
-        var inputs = new float[Rows * Features];
-        float[][] labels = [.. Enumerable.Range(0, Rows).Select(_ => new float[_steps])];
+        var inputs = new float[count * Features];
+        float[][] labels = [.. Enumerable.Range(0, count).Select(_ => new float[_steps])];
         Draw(rows, inputs, labels);
         var regression = new RidgeLine(inputs, Features);
         for (var step = 0; step < _steps; step++)
