@@ -128,9 +128,17 @@ internal sealed class PooledExplainer(
     private IEnumerable<Group> Groups(string leadsKey)
     {
         var inputs = blend.Inputs;
-        yield return new(Parts.OwnTrend, inputs.Growth, _ => 0);
-        yield return new(Parts.Level, [.. Indices(inputs.OwnTrend).Except(inputs.Growth)], Usual);
-        yield return new(Parts.OtherLocations, Indices(inputs.OtherLocations), Usual);
+        var (own, growth, others) = (Indices(inputs.OwnTrend), inputs.Growth, Indices(inputs.OtherLocations));
+
+        // The mean over all locations of a lone series is the series itself.
+        if (!Panel.Of(task.Snapshot, task.Counts.Name, inputs.Step, blend.Design.Corrected).HasSeveral)
+        {
+            (own, growth, others) = ([.. own, .. others], [.. growth, .. inputs.SharedGrowth], []);
+        }
+
+        yield return new(Parts.OwnTrend, growth, _ => 0);
+        yield return new(Parts.Level, [.. own.Except(growth)], Usual);
+        yield return new(Parts.OtherLocations, others, Usual);
         int[] unproven =
         [
             .. _leads

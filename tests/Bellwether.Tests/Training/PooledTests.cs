@@ -77,6 +77,25 @@ public class PooledTests
     }
 
     [Fact]
+    public void A_lone_series_owes_nothing_to_other_locations()
+    {
+        var wave = Enumerable.Range(0, 80).Select(week => Math.Round(200 + 150 * Math.Sin(week / 4.0)));
+        var snapshot = HistoryOf("none", [Released("2026-01-21", "cases", Weekly("2024-07-13", [.. wave]))])
+            .AsOf(On("2026-01-21"));
+
+        var run = LoadedModel
+            .From(Trainers.Train(snapshot, new("pooled", "cases"), null, Cancel).Version)
+            .Run(snapshot);
+
+        Assert.All(Json.Read<PooledFigures>(Json.Write(run.Explanations[0].Figures)).Horizons, horizon =>
+        {
+            Assert.Equal(0, horizon.Contributions["other-locations"]);
+            Assert.True(horizon.Contributions["own-trend"] > 0);
+            AssertClose(horizon.Change, horizon.Contributions.Values.Sum(), 1e-6);
+        });
+    }
+
+    [Fact]
     public void One_series_with_a_year_of_history_gets_intervals_that_hold()
     {
         var scores = Enumerable

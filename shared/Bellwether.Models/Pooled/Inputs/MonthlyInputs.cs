@@ -26,6 +26,8 @@ internal sealed class MonthlyInputs(PooledLayout layout)
 
     public override int[] Growth => [9, 10];
 
+    public override int[] SharedGrowth => [];
+
     public override IReadOnlyList<string> LeadsOf(string signal) => layout.Leads.GetValueOrDefault(signal, []);
 
     protected override void Fill(

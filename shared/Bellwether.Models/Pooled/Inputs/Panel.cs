@@ -46,6 +46,9 @@ internal sealed class Panel
     /// <summary>The mean, over the locations, of the root of each one's high value.</summary>
     public double MeanRootHigh { get; }
 
+    /// <summary>Whether there is more than one location, totals aside.</summary>
+    public bool HasSeveral => _parts.Count > 1;
+
     public Peers Peers => _peers.Value;
 
     /// <param name="corrected">Whether the newest periods are raised by the reporting correction.</param>

@@ -65,6 +65,9 @@ internal abstract class PooledInputs
 
     public Range OtherLocations { get; }
 
+    /// <summary>Those of the other locations' inputs that are their mean growth.</summary>
+    public virtual int[] SharedGrowth => [.. Enumerable.Range(OtherLocations.Start.Value + 1, 3)];
+
     public Range Leads { get; }
 
     public Range Season { get; }
