@@ -19,7 +19,7 @@ internal sealed class RawJson
     public static RawJson Of(object value) =>
         new(JsonSerializer.SerializeToUtf8Bytes(value, value.GetType(), Json.Options));
 
-    /// <summary>One object with the properties of this one, which has at least one, and then those of another.</summary>
+    /// <summary>One object with the properties of this one, which must have some, and then another's.</summary>
     public RawJson JoinedWith(RawJson other) =>
         other._utf8.AsSpan().SequenceEqual("{}"u8)
             ? this

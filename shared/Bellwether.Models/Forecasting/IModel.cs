@@ -59,7 +59,7 @@ internal interface IForecaster
     /// </summary>
     IEnumerable<Outcome> Forecast(ForecastTask task);
 
-    /// <summary>Slow pieces of reading that a forecast needs. They are done side by side, as the target is cleaned.</summary>
+    /// <summary>Slow reading that a forecast needs. It is done side by side, while the target is cleaned.</summary>
     IReadOnlyList<Action> Preparations(Snapshot snapshot, TargetName target) => [];
 }
 

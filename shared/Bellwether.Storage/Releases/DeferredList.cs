@@ -2,7 +2,7 @@ using System.Collections;
 
 namespace Bellwether.Storage.Releases;
 
-/// <summary>A list that is read when it is first needed. A failure is not remembered, so a repair takes effect.</summary>
+/// <summary>A list that is read when first needed. A failure is not remembered, so a repair takes effect.</summary>
 internal sealed class DeferredList<T>(Func<IReadOnlyList<T>> read) : IReadOnlyList<T>
 {
     private IReadOnlyList<T>? _items;

@@ -79,7 +79,7 @@ internal static class ReleaseCodec
         );
     }
 
-    /// <param name="content">Static values and flows are large, and few models read them. They call it when one does.</param>
+    /// <param name="content">For static values and flows, which are large, it is called when they are used.</param>
     public static Release Decode(ReleaseEntry entry, Func<byte[]> content)
     {
         var (source, vintage) = (entry.Source, entry.Vintage);

@@ -155,7 +155,7 @@ internal sealed class GroupPlan(
             sizes = [.. values.Where(value => value != 0).Select(Math.Abs)];
         var isSkewed = Sample.Quantile(sizes, 0.99) > 10 * Sample.Median(sizes);
 
-        // The weekly features are logarithms already, or shapes of the calendar. A bump's logarithm would be a parabola.
+        // The weekly features are logarithms already, or shapes of the calendar. A bump's logarithm is a parabola.
         var isShaped = levelsOf is not null && LevelFeatures.Has(name);
         var knee = settings.Log && isSkewed && !isShaped ? Sample.Quantile(sizes, 0.05) : 0;
         var feature = new Feature(name, knee, Scale.Of([]));

@@ -61,13 +61,13 @@ internal static class UsualWeights
             : SeirByWeek * Ramp(weeks, 9, 14);
 
         // Seir knows how epidemics move, as the simulated networks do. So its weight comes from them first.
-        var kept = pooled < 1 ? Math.Max(0, 1 - seir - pooled) / (1 - pooled) : 0;
+        var leftBySeir = pooled < 1 ? Math.Max(0, 1 - seir - pooled) / (1 - pooled) : 0;
         return new()
         {
             [PooledModel.Id] = Math.Min(pooled, 1 - seir),
-            [AdaptedModel.Id] = kept * (1 - seasonal) * adapted,
-            [PriorModel.Id] = kept * (1 - seasonal) * (1 - pooled - adapted),
-            [SeasonalModel.Id] = kept * seasonal * (1 - pooled),
+            [AdaptedModel.Id] = leftBySeir * (1 - seasonal) * adapted,
+            [PriorModel.Id] = leftBySeir * (1 - seasonal) * (1 - pooled - adapted),
+            [SeasonalModel.Id] = leftBySeir * seasonal * (1 - pooled),
             [SeirModel.Id] = seir,
         };
 
