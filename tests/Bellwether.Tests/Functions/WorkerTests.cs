@@ -146,7 +146,6 @@ public sealed class WorkerTests(Azurite azurite) : IDisposable
             await _sandbox.RunAsync($"forecast counties --target cases --as-of {Today.AddDays(-1).Iso()}");
         }
 
-        await _sandbox.RunAsync($"refresh --store {clean}");
         await using var flaky = new FlakyStorage(account, failOneIn: 10);
         var settings = new Dictionary<string, string>(_sandbox.Environment)
         {
@@ -169,12 +168,17 @@ public sealed class WorkerTests(Azurite azurite) : IDisposable
             await Task.Delay(200, Cancel);
         }
 
+        // The workers read the real clock, which may have passed midnight.
+        var actual = await NewestAsync(archives);
+        _sandbox.Clock.Advance(TimeSpan.FromDays(actual.Header.AsOf.DaysSince(Today)));
+        await _sandbox.RunAsync($"refresh --store {clean}");
         using var reference = new Archives(Stores.Open(clean, _ => null), _sandbox.Clock);
-        var (expected, actual) = (await NewestAsync(reference), await NewestAsync(archives));
+        var expected = await NewestAsync(reference);
+        var header = expected.Header with { Id = actual.Header.Id, StoredOn = actual.Header.StoredOn };
         Assert.All(await working, jobsDone => Assert.True(jobsDone > 0));
         Assert.True(flaky.Failed > 5);
         Assert.True(actual.Header.AsOf >= Today);
-        Assert.Equal(JsonOf(expected with { Header = expected.Header with { Id = actual.Header.Id } }), JsonOf(actual));
+        Assert.Equal(JsonOf(expected with { Header = header }), JsonOf(actual));
     }
 
     private static QueueClient QueueOf(string account) => new(account, AzureJobQueue.Name, AzureJobQueue.Options());
