@@ -50,7 +50,8 @@ internal static class Backtest
         CancellationToken cancel
     )
     {
-        var step = ModelCatalog.Named(plan.Recipe.Model).StepFor(truth, plan.Recipe.Target, plan.Recipe.Step);
+        var method = ModelCatalog.Named(plan.Recipe.Model);
+        var step = method.StepFor(truth, plan.Recipe.Target, plan.Recipe.Step);
         if (plan.Deadline is not null && step != Step.Week)
         {
             throw BellwetherException.WrongCall("deadline", "--deadline is for forecasts by week.");
@@ -70,7 +71,7 @@ internal static class Backtest
         var outlooks = new OutlookScorecard(truth, recipe.Target, step);
         List<string> warnings = [];
         LoadedModel? model = null;
-        var lateRounds = 0;
+        var (lateRounds, missedRounds) = (0, 0);
         foreach (var (round, date) in dates.Index())
         {
             cancel.ThrowIfCancellationRequested();
@@ -78,9 +79,16 @@ internal static class Backtest
             var snapshot = history.AsOf(
                 plan.Deadline is { } deadline ? lastDay.AddDays(-6).EndOfWeek(deadline) : lastDay
             );
-            lateRounds +=
-                plan.Deadline is not null && history.AsOf(lastDay).ReleaseCount > snapshot.ReleaseCount ? 1 : 0;
-            if (model is null || round % plan.RetrainEvery == 0)
+            var isLate = plan.Deadline is not null && history.AsOf(lastDay).ReleaseCount > snapshot.ReleaseCount;
+            lateRounds += isLate ? 1 : 0;
+            if (isLate && method.Complete(snapshot).StepsOf(recipe.Target).Count == 0)
+            {
+                warnings.Add($"{date.Iso()} has no forecast: no {recipe.Target} had been released by its deadline.");
+                missedRounds++;
+                continue;
+            }
+
+            if (model is null || (round - missedRounds) % plan.RetrainEvery == 0)
             {
                 var share = progress is null
                     ? null
@@ -116,7 +124,7 @@ internal static class Backtest
         }
 
         return new(
-            dates.Count,
+            dates.Count - missedRounds,
             ScoreSummary.OnShared(ours.Scores, theirs.Scores),
             classes.Tasks,
             [.. warnings.Distinct()],
