@@ -48,7 +48,7 @@ internal static partial class Problems
         switch (fault)
         {
             // Work that was done side by side wraps its faults.
-            case AggregateException { InnerException: BellwetherException known }:
+            case AggregateException all when all.Flatten().InnerException is BellwetherException known:
                 return From(known, context);
             case BellwetherException known:
                 return Of(
