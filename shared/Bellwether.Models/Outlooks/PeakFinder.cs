@@ -18,6 +18,9 @@ internal static class PeakFinder
     private const double SeasonsForHalf = 0.5;
     private const double LatePersistence = 0.93;
 
+    // How a path goes on is drawn at random. With one draw each, 200 paths would leave a date's chance to luck.
+    private const int ContinuationsOfPath = 5;
+
     public static Peak Of(Course course, PathRecipe recipe, PeakWindow? asked)
     {
         var step = course.Step;
@@ -47,7 +50,9 @@ internal static class PeakFinder
         var onward = Continuations(course, recipe, periods, year.IsSeasonal);
         var ceiling = course.Signal.CeilingGiven(course.Past);
         var peaks = course
-            .EachPath(path =>
+            .EachPath(path => Enumerable.Repeat(path, ContinuationsOfPath))
+            .SelectMany(repeats => repeats)
+            .Select(path =>
             {
                 var later = onward(path);
                 var values = dates.ConvertAll(date =>
@@ -58,6 +63,7 @@ internal static class PeakFinder
                 return (Date: dates[values.IndexOf(size)], Size: size, Sum: values.Sum());
             })
             .ToList();
+        var passed = peaks.Count(peak => peak.Date <= course.Forecast.NewestDatum);
         return new(
             dates[0],
             dates[^1],
@@ -69,7 +75,7 @@ internal static class PeakFinder
                     .OrderBy(date => date.Key)
                     .Select(date => new DateChance(date.Key, date.Value / (double)peaks.Count)),
             ],
-            course.ChanceThat(path => peaks[path].Date <= course.Forecast.NewestDatum),
+            passed / (double)peaks.Count,
             course.Signal.Measure == Measure.Count ? Estimate.Of(peaks.Select(peak => peak.Sum)) : null
         );
     }
