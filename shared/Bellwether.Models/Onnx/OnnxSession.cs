@@ -83,6 +83,9 @@ internal sealed partial class OnnxSession
         finally
         {
             values.ForEach(value => value.Dispose());
+
+            // The native call holds only a bare handle. Without this, the finalizer could free the session during it.
+            GC.KeepAlive(_session);
         }
     }
 
