@@ -7,13 +7,17 @@ using Bellwether.Core.Signals;
 namespace Bellwether.Core.Outlooks;
 
 /// <summary>A signal's year, and whether its waves keep to it.</summary>
-/// <param name="IsSeasonal">Whether past seasons mostly peaked at one time of year, and well above their
-/// troughs.</param>
-internal sealed record Seasonality(Season Season, bool IsSeasonal)
+/// <param name="Regularity">0 where past peaks fell at any time of year, or stood little above their troughs. It rises
+/// to 1 as they keep to one time.</param>
+internal sealed record Seasonality(Season Season, double Regularity)
 {
-    // The length of the mean of the peaks' directions on the year's circle: 0.75 is a scatter of about six weeks.
-    private const double LeastAgreement = 0.75;
+    // The length of the mean of the peaks' directions on the year's circle: 0.75 is a scatter of about six weeks, and
+    // 0.35 one of twelve.
+    private const double FullAgreement = 0.75;
+    private const double NoAgreement = 0.35;
     private const double LeastRange = 3;
+
+    public bool IsSeasonal => Regularity >= 1;
 
     public static Seasonality Of(Snapshot snapshot, string signal, Step step) =>
         snapshot.Remember((nameof(Seasonality), signal, step), () => Measure(snapshot, signal, step));
@@ -44,7 +48,7 @@ internal sealed record Seasonality(Season Season, bool IsSeasonal)
         var told = snapshot.Profile.Knowledge.Season();
         var year = new Seasonality(
             told ?? (relative.Count > 0 ? Season.FittedTo(relative) : new(snapshot.AsOf)),
-            IsSeasonal: false
+            Regularity: 0
         );
         var seasons = all.SelectMany(series => year.SeasonsBefore(series, snapshot.AsOf)).ToList();
         var angles = seasons.ConvertAll(season =>
@@ -62,9 +66,8 @@ internal sealed record Seasonality(Season Season, bool IsSeasonal)
         var years = seasons.DistinctBy(season => year.Season.NumberOf(season[0].Date)).Count();
 
         // One season agrees with itself, which shows nothing unless the profile says that there are seasons.
-        return year with
-        {
-            IsSeasonal = years >= (told is null ? 2 : 1) && agreement >= LeastAgreement && range >= LeastRange,
-        };
+        var hasWaves = years >= (told is null ? 2 : 1) && range >= LeastRange;
+        var regularity = Math.Clamp((agreement - NoAgreement) / (FullAgreement - NoAgreement), 0, 1);
+        return year with { Regularity = hasWaves ? regularity : 0 };
     }
 }

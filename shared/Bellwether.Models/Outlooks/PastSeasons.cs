@@ -1,5 +1,4 @@
 using Bellwether.Core.Calendar;
-using Bellwether.Core.Numerics;
 using Bellwether.Core.Outlooks;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Reporting;
@@ -8,121 +7,135 @@ using Bellwether.Core.Signals;
 namespace Bellwether.Models.Outlooks;
 
 /// <summary>
-/// Carries paths on to a season's end as past seasons went on from the same time of year. Each path follows one that
-/// was then growing about as fast. How high it stood counts for little: a few seasons do not show how high the next
-/// can go. Related signals of the disease lend their seasons too.
+/// Carries paths on to a season's end as past seasons went on from the same time of year. Related signals of the
+/// disease lend their seasons too.
 /// </summary>
 internal sealed class PastSeasons
 {
-    private const int Tried = 3;
+    private const int MostYears = 15;
 
-    // A season may run this many weeks earlier or later than one that is otherwise like it.
-    private const int WeeksOfShift = 5;
+    // With n seasons, each also stands for ones that run up to this/√n earlier or later. With many, the calendar's own
+    // marks, such as a dip after a holiday, are worth keeping sharp.
+    private const double DaysOfShift = 49;
 
-    // A wave that stands higher than the one that it follows has less room to grow. So it loses this share of the gap
-    // between their heights, a fifth of what is left in each period.
-    private const double GapClosed = 0.1;
-    private const double GapKept = 0.8;
+    // A season is followed only if its record goes on so long.
+    private const int DaysKnown = 56;
 
-    private readonly List<Analogue> _analogues;
+    // The regression's penalty is the first, and the second shared among the seasons of all locations.
+    private const double LeastPenalty = 0.1;
+    private const double PenaltyOfOneSeason = 3;
 
-    /// <param name="from">The last period that the paths reach.</param>
-    /// <param name="periods">How many more they need.</param>
-    private PastSeasons(Snapshot snapshot, Signal target, Step step, DateOnly from, int periods)
+    private readonly SignalWaves _own;
+    private readonly Step _step;
+    private readonly Stretch _stretch;
+    private readonly AnalogueRegression? _regression;
+
+    private PastSeasons(Snapshot snapshot, Signal target, Step step, Stretch stretch)
     {
-        var knowledge = snapshot.Profile.Knowledge;
-        var reach = step == Step.Week ? WeeksOfShift : 1;
-        var lenders = snapshot.Catalog.WithoutTotals.Where(signal =>
+        (_own, _step, _stretch) = (SignalWaves.Of(snapshot, target, step), step, stretch);
+        var seasons = (
+            from years in Enumerable.Range(1, MostYears)
+            from signal in LendersTo(target, snapshot, step)
+            let waves = SignalWaves.Of(snapshot, signal, step)
+            let then = step.YearsBefore(stretch.End, years)
+            let locations = waves.Heights.Count(heights => CanBeFollowed(heights, then))
+            where locations > 0 && waves.Swing > 0 && _own.Swing > 0
+            select (Waves: waves, Then: then, Locations: locations)
+        ).ToList();
+        Years = seasons.DistinctBy(season => season.Then).Count();
+        if (Years == 0)
+        {
+            return;
+        }
+
+        var reach = PeriodsIn(DaysOfShift / Math.Sqrt(Years));
+        var analogues =
+            from season in seasons
+            from shift in Enumerable.Range(-reach, 2 * reach + 1)
+            from analogue in AnaloguesAt(season.Waves, step.Add(season.Then, shift))
+            select analogue;
+        _regression = new([.. analogues], LeastPenalty + PenaltyOfOneSeason / seasons.Sum(season => season.Locations));
+    }
+
+    /// <summary>How many different seasons there are to follow.</summary>
+    public int Years { get; }
+
+    /// <param name="periods">How many more the paths need.</param>
+    public static PastSeasons Of(Course course, int periods)
+    {
+        var end = course.Paths[^1].TargetEndDate;
+        var stretch = new Stretch(end, Math.Max(0, course.Step.Between(course.Forecast.NewestDatum, end)), periods);
+        return course.Snapshot.Remember((nameof(PastSeasons), course.Signal.Name, course.Step, stretch), () =>
+            new PastSeasons(course.Snapshot, course.Signal, course.Step, stretch)
+        );
+    }
+
+    /// <summary>
+    /// Gives a path's values in the periods after its last. Null with no season to follow, or where the location has
+    /// shown no wave to measure this one by.
+    /// </summary>
+    public Func<int, double[]>? ContinuationsOf(Course course, Random random)
+    {
+        var past = course.Snapshot.WithoutBreaks(course.Signal.Name, course.Forecast.Location, course.Past);
+        if (_regression is null || WaveScale.Of(past, course.Signal.IsAdditive) is not { } scale)
+        {
+            return null;
+        }
+
+        var sharedGrowth = _own.SharedGrowthTo(course.Forecast.NewestDatum);
+        return path =>
+        {
+            var last = course.ValueOn(_stretch.End, path);
+            var height = scale.HeightOf(last);
+
+            // No height is under the floor, so a path that ends there keeps its distance below it.
+            var underFloor = Math.Max(0, scale.Floor - last);
+            var state = _own.StateOf(back => scale.HeightOf(ValueBefore(back, path)), _stretch.Ahead, sharedGrowth);
+            var changes = _regression.Draw(state, random);
+            return Array.ConvertAll(changes, change => Math.Max(0, scale.ValueAt(height + change) - underFloor));
+        };
+
+        double ValueBefore(int periods, int path)
+        {
+            var date = _step.Add(_stretch.End, -periods);
+            var isReported = date < course.Paths[0].TargetEndDate && date <= course.Forecast.NewestDatum;
+            return isReported ? past[date] : course.ValueOn(date, path);
+        }
+    }
+
+    private static IEnumerable<Signal> LendersTo(Signal target, Snapshot snapshot, Step step) =>
+        snapshot.Catalog.WithoutTotals.Where(signal =>
             signal.Name == target.Name
             || (
                 signal.IsOutcome
                 && target.Disease is not null
-                && (signal.Disease ?? knowledge.PoolMemberOf(signal.Name)?.Disease) == target.Disease
+                && (signal.Disease ?? snapshot.Profile.Knowledge.PoolMemberOf(signal.Name)?.Disease) == target.Disease
                 && snapshot.StepsOf(signal.Name).Contains(step)
             )
         );
-        _analogues =
-        [
-            .. from signal in lenders
-            from series in snapshot.Comparable(signal.Name, step, corrected: false).Values.Take(60)
-            let wave = Wave.Of(series, signal.IsAdditive)
-            where wave is not null
-            from years in Enumerable.Range(1, 15)
-            from shift in Enumerable.Range(-reach, 2 * reach + 1)
-            let then = step.Add(step.YearsBefore(@from, years), shift)
-            where
-                series.After(then, -2) >= 0
-                && series[then] >= 0
-                && series.After(then, Math.Min(periods, 2 * reach + 2)) >= 0
-            select new Analogue(wave, then, wave.Log(then) - wave.Log(step.Add(then, -2))),
-        ];
-    }
 
-    /// <summary>How many different seasons there are to follow.</summary>
-    public int Years => _analogues.DistinctBy(analogue => analogue.From.Year).Count();
-
-    public static PastSeasons Of(Course course, int periods)
+    // A lender's waves are stretched to move as much as the target's.
+    private IEnumerable<Analogue> AnaloguesAt(SignalWaves waves, DateOnly then)
     {
-        var from = course.Paths[^1].TargetEndDate;
-        return course.Snapshot.Remember((nameof(PastSeasons), course.Signal.Name, course.Step, from, periods), () =>
-            new PastSeasons(course.Snapshot, course.Signal, course.Step, from, periods)
-        );
+        var gain = _own.Swing / waves.Swing;
+        var sharedGrowth = gain * waves.SharedGrowthTo(_step.Add(then, -_stretch.Ahead));
+        return from heights in waves.Heights
+            where CanBeFollowed(heights, then)
+            let state = waves.StateOf(back => gain * heights.After(then, -back), _stretch.Ahead, sharedGrowth)
+            let changes = Enumerable
+                .Range(1, _stretch.Onward)
+                .Select(later => heights.After(then, later) - heights[then])
+            select new Analogue(state, [.. changes.Select(change => gain * change)]);
     }
 
-    /// <summary>Gives a path's values in the periods after its last.</summary>
-    public Func<int, double[]> ContinuationsOf(Course course, int periods, Random random)
-    {
-        var own = Wave.Of(
-            course.Snapshot.Comparable(course.Signal.Name, course.Step, corrected: false)[course.Forecast.Location],
-            course.Signal.IsAdditive
-        ) ?? new(course.Past, Floor: 0, High: double.NaN, course.Offset);
-        var last = course.Paths[^1].TargetEndDate;
-        return path =>
-        {
-            var now = own.LogOf(course.ValueOn(last, path));
-            var growth = now - own.LogOf(course.ValueOn(course.Step.Add(last, -2), path)).Or(now);
-            var analogue = Enumerable
-                .Range(0, Tried)
-                .Select(_ => _analogues[random.Next(_analogues.Count)])
-                .MinBy(each => Math.Abs(each.Growth - growth))!;
-            var floor = Math.Min(own.Floor, course.ValueOn(last, path));
-            var gap = (own.HeightOf(now) - analogue.Wave.HeightOf(analogue.Wave.Log(analogue.From))).Or(0);
-            var values = new double[periods];
-            var change = 0.0;
-            for (var ahead = 1; ahead <= periods; ahead++)
-            {
-                change = (
-                    analogue.Wave.Log(course.Step.Add(analogue.From, ahead)) - analogue.Wave.Log(analogue.From)
-                ).Or(change);
-                var closed = GapClosed * gap * (1 - Math.Pow(GapKept, ahead));
-                values[ahead - 1] = Math.Max(0, Math.Exp(now + change - closed) + floor - own.Offset);
-            }
+    private bool CanBeFollowed(Series heights, DateOnly then) =>
+        double.IsFinite(heights[then])
+        && double.IsFinite(heights.After(then, Math.Min(_stretch.Onward, PeriodsIn(DaysKnown))));
 
-            return values;
-        };
-    }
+    private int PeriodsIn(double days) => (int)Math.Round(days / _step.Rules().UsualDays);
 
-    private sealed record Analogue(Wave Wave, DateOnly From, double Growth);
-
-    /// <summary>
-    /// A series above its floor, on the log scale. Visits for a syndrome have a floor of other illnesses, which is no
-    /// wave.
-    /// </summary>
-    private sealed record Wave(Series Series, double Floor, double High, double Offset)
-    {
-        public static Wave? Of(Series series, bool isCount)
-        {
-            var values = series.Values.ToArray();
-            var (floor, high) = (Sample.Quantile(values, 0.2), Sample.Quantile(values, 0.95));
-            var offset = Math.Max(isCount ? 1 : 0, 0.02 * high);
-            return high > floor && floor >= 0 ? new(series, floor, high, offset) : null;
-        }
-
-        public double LogOf(double value) => Math.Log(Math.Max(0, value - Floor) + Offset);
-
-        public double Log(DateOnly date) => LogOf(Series[date]);
-
-        /// <summary>How far a logarithm is above that of the series' 95th percentile.</summary>
-        public double HeightOf(double log) => log - LogOf(High);
-    }
+    /// <param name="End">The last period that the paths reach.</param>
+    /// <param name="Ahead">The periods from the newest report to that one.</param>
+    /// <param name="Onward">The periods that are wanted after it.</param>
+    private sealed record Stretch(DateOnly End, int Ahead, int Onward);
 }

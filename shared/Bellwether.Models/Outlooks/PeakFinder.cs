@@ -14,7 +14,8 @@ internal sealed record PeakWindow(DateOnly From, DateOnly To);
 /// <summary>Carries a forecast's paths on to a window's end, and finds each one's highest period.</summary>
 internal static class PeakFinder
 {
-    // With n past seasons, they carry n/(n + this) of the paths, and the network of prior the rest.
+    // With n past seasons, they carry n/(n + this) of the paths, or fewer if they were irregular. The network of prior
+    // carries the rest.
     private const double SeasonsForHalf = 0.5;
     private const double LatePersistence = 0.93;
 
@@ -47,7 +48,7 @@ internal static class PeakFinder
             return new() { Reason = "Its window must hold a period with data or a forecast, and end within a year." };
         }
 
-        var onward = Continuations(course, recipe, periods, year.IsSeasonal);
+        var onward = Continuations(course, recipe, periods, year.Regularity);
         var ceiling = course.Signal.CeilingGiven(course.Past);
         var peaks = course
             .EachPath(path => Enumerable.Repeat(path, ContinuationsOfPath))
@@ -107,7 +108,7 @@ internal static class PeakFinder
                 .Where(date => !double.IsNaN(course.Past[date]));
     }
 
-    private static Func<int, double[]> Continuations(Course course, PathRecipe recipe, int periods, bool isSeasonal)
+    private static Func<int, double[]> Continuations(Course course, PathRecipe recipe, int periods, double regularity)
     {
         if (periods == 0)
         {
@@ -115,14 +116,15 @@ internal static class PeakFinder
         }
 
         var random = Randomness.For(0, $"peak of {course.Forecast.Location}");
-        var seasons = isSeasonal ? PastSeasons.Of(course, periods) : null;
-        var years = seasons?.Years ?? 0;
-        var bySeason = years > 0 ? seasons!.ContinuationsOf(course, periods, random) : null;
         var byNetwork = ByNetwork(course, recipe, periods);
-        return path =>
-            bySeason is not null && random.NextDouble() < years / (years + SeasonsForHalf)
-                ? bySeason(path)
-                : byNetwork(path);
+        var seasons = regularity > 0 ? PastSeasons.Of(course, periods) : null;
+        if (seasons?.ContinuationsOf(course, random) is not { } bySeason)
+        {
+            return byNetwork;
+        }
+
+        var share = regularity * seasons.Years / (seasons.Years + SeasonsForHalf);
+        return path => random.NextDouble() < share ? bySeason(path) : byNetwork(path);
     }
 
     // The network's own paths, on the same draws as the forecast's. Each is scaled to start where the forecast's path

@@ -1,0 +1,99 @@
+using Bellwether.Core.Numerics;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace Bellwether.Models.Outlooks;
+
+/// <summary>A wave as it stood at some time, and how its height had changed after each later period.</summary>
+/// <param name="Changes">NaN where that is not known.</param>
+internal sealed record Analogue(double[] State, double[] Changes);
+
+/// <summary>
+/// Draws how a wave goes on. A ridge regression on its state gives the usual course: a high wave falls, and a low one
+/// has room to rise. A like analogue adds its own departure from that course, whole, so a draw keeps the shapes that
+/// real seasons have, such as a second wave.
+/// </summary>
+internal sealed class AnalogueRegression
+{
+    private const int Tried = 3;
+
+    // Departures from a fitted course are smaller than a new season's will be.
+    private const double Widening = 1.1;
+
+    // In deviations. The line is not followed further from what it was fitted to.
+    private const double FurthestState = 2;
+
+    private readonly Moments[] _moments;
+    private readonly double[][] _states;
+    private readonly Matrix<double> _slopes;
+    private readonly Vector<double> _meanChanges;
+    private readonly Matrix<double> _departures;
+
+    /// <param name="penalty">On the slopes of the standardised state, for each analogue.</param>
+    public AnalogueRegression(IReadOnlyList<Analogue> analogues, double penalty)
+    {
+        _moments = new Moments[analogues[0].State.Length];
+        foreach (var (part, value) in analogues.SelectMany(analogue => analogue.State.Index()))
+        {
+            _moments[part].Add(value);
+        }
+
+        _states = [.. analogues.Select(analogue => Standardised(analogue.State))];
+        var states = Matrix<double>.Build.DenseOfRowArrays(_states);
+        var changes = FilledChanges(analogues);
+
+        // (XᵀX + nλI)·B = XᵀY. The states are centred, so the intercept is the mean.
+        var ridge = Matrix<double>.Build.DenseDiagonal(_moments.Length, penalty * analogues.Count);
+        var normal = states.TransposeThisAndMultiply(states) + ridge;
+        _slopes = normal.Cholesky().Solve(states.TransposeThisAndMultiply(changes));
+        _meanChanges = changes.ColumnSums() / analogues.Count;
+        _departures = (changes - states * _slopes).MapIndexed((_, period, change) => change - _meanChanges[period]);
+    }
+
+    /// <summary>The change of height after each period.</summary>
+    public double[] Draw(double[] state, Random random)
+    {
+        var own = Array.ConvertAll(Standardised(state), part => Math.Clamp(part, -FurthestState, FurthestState));
+        var nearest = Enumerable
+            .Range(0, Tried)
+            .Select(_ => random.Next(_states.Length))
+            .MinBy(analogue => MathNet.Numerics.Distance.SSD(own, _states[analogue]));
+        var changes = new double[_meanChanges.Count];
+        for (var period = 0; period < changes.Length; period++)
+        {
+            changes[period] = _meanChanges[period] + Widening * _departures[nearest, period];
+            for (var part = 0; part < own.Length; part++)
+            {
+                changes[period] += own[part] * _slopes[part, period];
+            }
+        }
+
+        return changes;
+    }
+
+    // Where a season's record stops, it goes on as the others did on average.
+    private static Matrix<double> FilledChanges(IReadOnlyList<Analogue> analogues)
+    {
+        var changes = Matrix<double>.Build.DenseOfRowArrays(analogues.Select(analogue => analogue.Changes));
+        var before = Vector<double>.Build.Dense(changes.RowCount);
+        for (var period = 0; period < changes.ColumnCount; period++)
+        {
+            var known = changes.Column(period);
+            var usualStep = Sample.Mean((known - before).AsArray()).Or(0);
+            before = known.Map2((change, earlier) => change.Or(earlier + usualStep), before, Zeros.Include);
+            changes.SetColumn(period, before);
+        }
+
+        return changes;
+    }
+
+    private double[] Standardised(double[] state)
+    {
+        const double LeastDeviation = 1e-6;
+        return
+        [
+            .. state.Zip(_moments, (value, part) =>
+                part.Deviation > LeastDeviation ? (value - part.Mean) / part.Deviation : 0
+            ),
+        ];
+    }
+}

@@ -1,0 +1,109 @@
+using Bellwether.Core.Forecasts;
+using Bellwether.Core.Numerics;
+using Bellwether.Core.Outlooks;
+using Bellwether.Core.Profiles;
+using Bellwether.Core.Releases;
+using Bellwether.Core.Signals;
+using Bellwether.Formats.Profiles;
+using Bellwether.Models;
+using Bellwether.Models.Outlooks;
+
+namespace Bellwether.Tests.Models;
+
+public class PeakTests
+{
+    private static readonly DateOnly Start = On("2015-08-01");
+
+    [Fact]
+    public void The_regression_recovers_a_planted_course()
+    {
+        var random = new Random(1);
+        var analogues = Enumerable
+            .Range(0, 200)
+            .Select(_ => random.NextNormal())
+            .Select(height => new Analogue([height, 7], [1 - 0.5 * height, -height]));
+
+        var changes = new AnalogueRegression([.. analogues], penalty: 1e-9).Draw([1, 7], random);
+
+        Assert.Equal([0.5, -1], changes.Select(change => Math.Round(change, 6)));
+    }
+
+    [Fact]
+    public void A_season_whose_record_stops_goes_on_as_the_others_did()
+    {
+        Analogue[] analogues = [new([0], [1, 0]), new([0], [3, double.NaN])];
+        var regression = new AnalogueRegression(analogues, penalty: 1);
+        var random = new Random(1);
+
+        var draws = Enumerable.Range(0, 20).Select(_ => regression.Draw([0], random)).ToList();
+
+        Assert.Equal(2, draws.DistinctBy(changes => changes[0]).Count());
+        Assert.All(draws, changes => Assert.Equal(-1, changes[1] - changes[0], 1e-9));
+    }
+
+    [Fact]
+    public void A_regular_seasons_peak_is_foreseen_three_months_ahead()
+    {
+        var snapshot = SnapshotOf(On("2025-11-08"), date => Wave(date, peakDay: 40));
+
+        var peak = PeakIn(snapshot);
+
+        Assert.True(Seasonality.Of(snapshot, "cases", Step.Week).IsSeasonal);
+        var near = peak.Dates!.Where(each => Math.Abs(each.Date.DaysSince(On("2026-02-09"))) <= 21);
+        Assert.InRange(near.Sum(each => each.Chance), 0.75, 1);
+        Assert.InRange(peak.Size!.Median, 800, 1500);
+    }
+
+    [Fact]
+    public void A_second_wave_that_came_every_year_is_expected_in_the_dip_before_it()
+    {
+        var snapshot = SnapshotOf(On("2025-12-27"), date => 0.5 * Wave(date, peakDay: -40) + Wave(date, peakDay: 75));
+
+        Assert.InRange(PeakIn(snapshot).ChancePassed!.Value, 0, 0.2);
+    }
+
+    [Fact]
+    public void Peaks_that_wander_round_the_year_are_no_season()
+    {
+        var snapshot = SnapshotOf(On("2025-11-08"), date => 500 + 450 * Math.Sin(date.DayNumber / 75.0));
+
+        Assert.Equal(0, Seasonality.Of(snapshot, "cases", Step.Week).Regularity);
+    }
+
+    [Fact]
+    public void A_rise_at_the_end_of_a_break_in_reporting_is_not_growth()
+    {
+        // Reporting became mandatory again in the week to 9 November 2024.
+        var mandatory = On("2024-11-09");
+        var reported = Series.Build(On("2022-08-06"), mandatory.AddDays(7), Step.Week, date =>
+            Wave(date, peakDay: 20) * (date >= mandatory ? 10 : 1)
+        );
+        var snapshot = HistoryOf(Released("2024-11-20", "flu-admissions", reported, source: Publisher.Nhsn))
+            .AsOf(On("2024-11-22"));
+
+        var waves = SignalWaves.Of(snapshot, snapshot.Catalog["flu-admissions"], Step.Week);
+
+        Assert.Equal(0, waves.SharedGrowthTo(reported.End));
+        Assert.True(waves.SharedGrowthTo(On("2023-12-16")) > 0.3);
+    }
+
+    // A bell of 1,000 on a floor of 20, about a day of the year.
+    private static double Wave(DateOnly date, int peakDay)
+    {
+        var days = Math.IEEERemainder(date.DayOfYear - peakDay, Dates.DaysInYear);
+        return 20 + 1000 * Math.Exp(-0.5 * Math.Pow(days / 25, 2));
+    }
+
+    private static Snapshot SnapshotOf(DateOnly newest, Func<DateOnly, double> valueOn)
+    {
+        var random = new Random(1);
+        var cases = Series.Build(Start, newest, Step.Week, date =>
+            Math.Round(valueOn(date) * Math.Exp(0.05 * random.NextNormal()))
+        );
+        var released = newest.AddDays(4);
+        return HistoryOf(Profile.None.Name, [Released(released.Iso(), "cases", cases)]).AsOf(released);
+    }
+
+    private static Peak PeakIn(Snapshot snapshot) =>
+        LoadedModel.Untrained("test", "prior", "cases", Step.Week).Run(snapshot).Forecasts[0].Outlook!.Peak;
+}
