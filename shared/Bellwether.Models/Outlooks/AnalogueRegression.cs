@@ -5,7 +5,7 @@ namespace Bellwether.Models.Outlooks;
 
 /// <summary>A wave as it stood at some time, and how its height had changed after each later period.</summary>
 /// <param name="Changes">NaN where that is not known.</param>
-internal sealed record Analogue(double[] State, double[] Changes);
+internal sealed record Analogue(string Location, double[] State, double[] Changes);
 
 /// <summary>
 /// Draws how a wave goes on. A ridge regression on its state gives the usual course: a high wave falls, and a low one
@@ -16,6 +16,9 @@ internal sealed class AnalogueRegression
 {
     private const int Tried = 3;
 
+    // A place keeps some of its timing from year to year, so each of its own analogues is drawn so many times as often.
+    private const int OwnWeight = 10;
+
     // Departures from a fitted course are smaller than a new season's will be.
     private const double Widening = 1.1;
 
@@ -24,6 +27,7 @@ internal sealed class AnalogueRegression
 
     private readonly Moments[] _moments;
     private readonly double[][] _states;
+    private readonly Dictionary<string, int[]> _byLocation;
     private readonly Matrix<double> _slopes;
     private readonly Vector<double> _meanChanges;
     private readonly Matrix<double> _departures;
@@ -37,6 +41,10 @@ internal sealed class AnalogueRegression
             _moments[part].Add(value);
         }
 
+        _byLocation = Enumerable
+            .Range(0, analogues.Count)
+            .GroupBy(index => analogues[index].Location)
+            .ToDictionary(location => location.Key, location => location.ToArray());
         _states = [.. analogues.Select(analogue => Standardised(analogue.State))];
         var states = Matrix<double>.Build.DenseOfRowArrays(_states);
         var changes = FilledChanges(analogues);
@@ -50,12 +58,12 @@ internal sealed class AnalogueRegression
     }
 
     /// <summary>The change of height after each period.</summary>
-    public double[] Draw(double[] state, Random random)
+    public double[] Draw(string location, double[] state, Random random)
     {
         var own = Array.ConvertAll(Standardised(state), part => Math.Clamp(part, -FurthestState, FurthestState));
         var nearest = Enumerable
             .Range(0, Tried)
-            .Select(_ => random.Next(_states.Length))
+            .Select(_ => DrawAnalogue(location, random))
             .MinBy(analogue => MathNet.Numerics.Distance.SSD(own, _states[analogue]));
         var changes = new double[_meanChanges.Count];
         for (var period = 0; period < changes.Length; period++)
@@ -84,6 +92,13 @@ internal sealed class AnalogueRegression
         }
 
         return changes;
+    }
+
+    private int DrawAnalogue(string location, Random random)
+    {
+        var own = _byLocation.GetValueOrDefault(location, []);
+        var ticket = random.Next(_states.Length + (OwnWeight - 1) * own.Length);
+        return ticket < _states.Length ? ticket : own[ticket % own.Length];
     }
 
     private double[] Standardised(double[] state)

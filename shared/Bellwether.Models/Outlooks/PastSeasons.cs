@@ -12,7 +12,8 @@ namespace Bellwether.Models.Outlooks;
 /// </summary>
 internal sealed class PastSeasons
 {
-    private const int MostYears = 15;
+    // Reporting changes, and so does a disease's timing. The Moving Epidemic Method stops at ten too.
+    private const int MostYears = 10;
 
     // With n seasons, each also stands for ones that run up to this/√n earlier or later. With many, the calendar's own
     // marks, such as a dip after a holiday, are worth keeping sharp.
@@ -38,7 +39,7 @@ internal sealed class PastSeasons
             from signal in LendersTo(target, snapshot, step)
             let waves = SignalWaves.Of(snapshot, signal, step)
             let then = step.YearsBefore(stretch.End, years)
-            let locations = waves.Heights.Count(heights => CanBeFollowed(heights, then))
+            let locations = waves.Locations.Count(wave => CanBeFollowed(wave.Heights, then))
             where locations > 0 && waves.Swing > 0 && _own.Swing > 0
             select (Waves: waves, Then: then, Locations: locations)
         ).ToList();
@@ -91,7 +92,7 @@ internal sealed class PastSeasons
             // No height is under the floor, so a path that ends there keeps its distance below it.
             var underFloor = Math.Max(0, scale.Floor - last);
             var state = _own.StateOf(back => scale.HeightOf(ValueBefore(back, path)), _stretch.Ahead, sharedGrowth);
-            var changes = _regression.Draw(state, random);
+            var changes = _regression.Draw(course.Forecast.Location, state, random);
             return Array.ConvertAll(changes, change => Math.Max(0, scale.ValueAt(height + change) - underFloor));
         };
 
@@ -119,13 +120,14 @@ internal sealed class PastSeasons
     {
         var gain = _own.Swing / waves.Swing;
         var sharedGrowth = gain * waves.SharedGrowthTo(_step.Add(then, -_stretch.Ahead));
-        return from heights in waves.Heights
+        return from wave in waves.Locations
+            let heights = wave.Heights
             where CanBeFollowed(heights, then)
             let state = waves.StateOf(back => gain * heights.After(then, -back), _stretch.Ahead, sharedGrowth)
             let changes = Enumerable
                 .Range(1, _stretch.Onward)
                 .Select(later => heights.After(then, later) - heights[then])
-            select new Analogue(state, [.. changes.Select(change => gain * change)]);
+            select new Analogue(wave.Location, state, [.. changes.Select(change => gain * change)]);
     }
 
     private bool CanBeFollowed(Series heights, DateOnly then) =>

@@ -15,37 +15,33 @@ internal sealed class SignalWaves
     // The periods over which growth is measured.
     private readonly int _lag;
 
-    private SignalWaves(IEnumerable<Series> locations, bool isCount, Step step)
+    private SignalWaves(Snapshot snapshot, Signal signal, Step step)
     {
         _lag = step == Step.Week ? 2 : 1;
-        Heights =
+
+        // Even the newest values of a break are left out: a rise across its end is not growth.
+        Locations =
         [
-            .. from series in locations.Take(MostLocations)
-            let scale = WaveScale.Of(series, isCount)
+            .. from location in snapshot.Clean(signal.Name, step).Take(MostLocations)
+            let series = snapshot.WithoutBreaks(signal.Name, location.Key, location.Value.Series)
+            let scale = WaveScale.Of(series, signal.IsAdditive)
             where scale is not null
-            select series.Map((_, value) => scale.HeightOf(value)),
+            select (location.Key, series.Map((_, value) => scale.HeightOf(value))),
         ];
-        Swing = Sample.Mean([.. Heights.SelectMany(MovesOf)]);
+        Swing = Sample.Mean([.. Locations.SelectMany(wave => MovesOf(wave.Heights))]);
     }
 
-    public IReadOnlyList<Series> Heights { get; }
+    public IReadOnlyList<(string Location, Series Heights)> Locations { get; }
 
     /// <summary>How far the height usually moves in six weeks, or three months.</summary>
     public double Swing { get; }
 
-    /// <summary>Even the newest values of a break are left out: a rise across its end is not growth.</summary>
     public static SignalWaves Of(Snapshot snapshot, Signal signal, Step step) =>
-        snapshot.Remember((nameof(SignalWaves), signal.Name, step), () =>
-        {
-            var locations = snapshot
-                .Clean(signal.Name, step)
-                .Select(location => snapshot.WithoutBreaks(signal.Name, location.Key, location.Value.Series));
-            return new SignalWaves(locations, signal.IsAdditive, step);
-        });
+        snapshot.Remember((nameof(SignalWaves), signal.Name, step), () => new SignalWaves(snapshot, signal, step));
 
     /// <summary>The locations' mean growth up to a date; 0 where none is known.</summary>
     public double SharedGrowthTo(DateOnly date) =>
-        Sample.Mean([.. Heights.Select(heights => heights[date] - heights.After(date, -_lag))]).Or(0);
+        Sample.Mean([.. Locations.Select(wave => wave.Heights[date] - wave.Heights.After(date, -_lag))]).Or(0);
 
     /// <summary>What foretells how a wave goes on from the end of a forecast.</summary>
     /// <param name="heightBefore">The height so many periods before that end.</param>

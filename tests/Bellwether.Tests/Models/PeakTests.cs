@@ -21,9 +21,9 @@ public class PeakTests
         var analogues = Enumerable
             .Range(0, 200)
             .Select(_ => random.NextNormal())
-            .Select(height => new Analogue([height, 7], [1 - 0.5 * height, -height]));
+            .Select(height => new Analogue("a", [height, 7], [1 - 0.5 * height, -height]));
 
-        var changes = new AnalogueRegression([.. analogues], penalty: 1e-9).Draw([1, 7], random);
+        var changes = new AnalogueRegression([.. analogues], penalty: 1e-9).Draw("a", [1, 7], random);
 
         Assert.Equal([0.5, -1], changes.Select(change => Math.Round(change, 6)));
     }
@@ -31,14 +31,27 @@ public class PeakTests
     [Fact]
     public void A_season_whose_record_stops_goes_on_as_the_others_did()
     {
-        Analogue[] analogues = [new([0], [1, 0]), new([0], [3, double.NaN])];
+        Analogue[] analogues = [new("a", [0], [1, 0]), new("a", [0], [3, double.NaN])];
         var regression = new AnalogueRegression(analogues, penalty: 1);
         var random = new Random(1);
 
-        var draws = Enumerable.Range(0, 20).Select(_ => regression.Draw([0], random)).ToList();
+        var draws = Enumerable.Range(0, 20).Select(_ => regression.Draw("a", [0], random)).ToList();
 
         Assert.Equal(2, draws.DistinctBy(changes => changes[0]).Count());
         Assert.All(draws, changes => Assert.Equal(-1, changes[1] - changes[0], 1e-9));
+    }
+
+    [Fact]
+    public void A_locations_own_season_is_drawn_ten_times_as_often_as_anothers()
+    {
+        var regression = new AnalogueRegression([new("early", [0], [-1]), new("late", [0], [1])], penalty: 1);
+        var random = new Random(1);
+
+        Assert.Equal(10 / 11.0, ShareRising("late"), 0.03);
+        Assert.Equal(0.5, ShareRising("new"), 0.03);
+
+        double ShareRising(string location) =>
+            Enumerable.Range(0, 4000).Average(_ => regression.Draw(location, [0], random)[0] > 0 ? 1 : 0);
     }
 
     [Fact]
