@@ -8,7 +8,7 @@ namespace Bellwether.Models.Outlooks;
 
 /// <summary>
 /// Carries paths on to a season's end as past seasons went on from the same time of year. Related signals of the
-/// disease lend their seasons too.
+/// disease lend the seasons that the target lacks.
 /// </summary>
 internal sealed class PastSeasons
 {
@@ -17,7 +17,7 @@ internal sealed class PastSeasons
 
     // With n seasons, each also stands for ones that run up to this/√n earlier or later. With many, the calendar's own
     // marks, such as a dip after a holiday, are worth keeping sharp.
-    private const double DaysOfShift = 49;
+    private const double DaysOfShift = 35;
 
     // A season is followed only if its record goes on so long.
     private const int DaysKnown = 56;
@@ -34,16 +34,16 @@ internal sealed class PastSeasons
     private PastSeasons(Snapshot snapshot, Signal target, Step step, Stretch stretch)
     {
         (_own, _step, _stretch) = (SignalWaves.Of(snapshot, target, step), step, stretch);
-        var seasons = (
-            from years in Enumerable.Range(1, MostYears)
-            from signal in LendersTo(target, snapshot, step)
-            let waves = SignalWaves.Of(snapshot, signal, step)
-            let then = step.YearsBefore(stretch.End, years)
-            let locations = waves.Locations.Count(wave => CanBeFollowed(wave.Heights, then))
-            where locations > 0 && waves.Swing > 0 && _own.Swing > 0
-            select (Waves: waves, Then: then, Locations: locations)
-        ).ToList();
-        Years = seasons.DistinctBy(season => season.Then).Count();
+        List<SignalWaves> ownFirst =
+        [
+            .. LendersTo(target, snapshot, step).Select(lender => SignalWaves.Of(snapshot, lender, step)).Prepend(_own),
+        ];
+        var seasons = Enumerable
+            .Range(1, MostYears)
+            .Select(years => SeasonAt(step.YearsBefore(stretch.End, years), ownFirst))
+            .OfType<PastSeason>()
+            .ToList();
+        Years = _own.Swing > 0 ? seasons.Count : 0;
         if (Years == 0)
         {
             return;
@@ -106,14 +106,23 @@ internal sealed class PastSeasons
 
     private static IEnumerable<Signal> LendersTo(Signal target, Snapshot snapshot, Step step) =>
         snapshot.Catalog.WithoutTotals.Where(signal =>
-            signal.Name == target.Name
-            || (
-                signal.IsOutcome
-                && target.Disease is not null
-                && (signal.Disease ?? snapshot.Profile.Knowledge.PoolMemberOf(signal.Name)?.Disease) == target.Disease
-                && snapshot.StepsOf(signal.Name).Contains(step)
-            )
+            signal.Name != target.Name
+            && signal.IsOutcome
+            && target.Disease is not null
+            && (signal.Disease ?? snapshot.Profile.Knowledge.PoolMemberOf(signal.Name)?.Disease) == target.Disease
+            && snapshot.StepsOf(signal.Name).Contains(step)
         );
+
+    // A season counts once, however many signals recorded it.
+    private PastSeason? SeasonAt(DateOnly then, IEnumerable<SignalWaves> signals) =>
+        signals
+            .Where(waves => waves.Swing > 0)
+            .Select(waves => new PastSeason(
+                waves,
+                then,
+                waves.Locations.Count(wave => CanBeFollowed(wave.Heights, then))
+            ))
+            .FirstOrDefault(season => season.Locations > 0);
 
     // A lender's waves are stretched to move as much as the target's.
     private IEnumerable<Analogue> AnaloguesAt(SignalWaves waves, DateOnly then)
@@ -135,6 +144,10 @@ internal sealed class PastSeasons
         && double.IsFinite(heights.After(then, Math.Min(_stretch.Onward, PeriodsIn(DaysKnown))));
 
     private int PeriodsIn(double days) => (int)Math.Round(days / _step.Rules().UsualDays);
+
+    /// <param name="Then">Its date at the time of year at which the paths end.</param>
+    /// <param name="Locations">How many can be followed from then.</param>
+    private sealed record PastSeason(SignalWaves Waves, DateOnly Then, int Locations);
 
     /// <param name="End">The last period that the paths reach.</param>
     /// <param name="Ahead">The periods from the newest report to that one.</param>
