@@ -14,9 +14,6 @@ internal sealed record PeakWindow(DateOnly From, DateOnly To);
 /// <summary>Carries a forecast's paths on to a window's end, and finds each one's highest period.</summary>
 internal static class PeakFinder
 {
-    // With n past seasons, they carry n/(n + this) of the paths, or fewer if they were irregular. The network of prior
-    // carries the rest.
-    private const double SeasonsForHalf = 0.5;
     private const double LatePersistence = 0.93;
 
     // How a path goes on is drawn at random. With one draw each, 200 paths would leave a date's chance to luck.
@@ -123,7 +120,9 @@ internal static class PeakFinder
             return byNetwork;
         }
 
-        var share = regularity * seasons.Years / (seasons.Years + SeasonsForHalf);
+        // n regular seasons carry n²/(n² + 1) of the paths: one has half, and three have nine in ten.
+        var squared = seasons.Years * seasons.Years;
+        var share = regularity * squared / (squared + 1);
         return path => random.NextDouble() < share ? bySeason(path) : byNetwork(path);
     }
 
