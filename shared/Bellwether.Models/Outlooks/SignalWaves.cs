@@ -49,7 +49,7 @@ internal sealed class SignalWaves
     /// <param name="sharedGrowth">That of all locations, up to the newest report.</param>
     public double[] StateOf(Func<int, double> heightBefore, int ahead, double sharedGrowth)
     {
-        var heights = new double[Math.Max(3 * _lag, ahead + _lag + 1)];
+        var heights = new double[Math.Max(3 * _lag, ahead + _lag)];
         for (var back = 0; back < heights.Length; back++)
         {
             heights[back] = heightBefore(back).Or(heights[Math.Max(0, back - 1)]);
@@ -57,8 +57,7 @@ internal sealed class SignalWaves
 
         var rise = heights[0] - Sample.Mean(heights.AsSpan(0, 3 * _lag));
         var reportedHeight = Sample.Mean(heights.AsSpan(ahead, _lag));
-        var reportedGrowth = heights[ahead] - heights[ahead + _lag];
-        return [heights[0], rise, reportedHeight, reportedGrowth, sharedGrowth];
+        return [heights[0], rise, reportedHeight, sharedGrowth];
     }
 
     // Between means of three periods, so that a noisy signal does not seem to move more.
