@@ -73,12 +73,13 @@ internal sealed class PastSeasons
 
     /// <summary>
     /// Gives a path's values in the periods after its last. Null with no season to follow, or where the location has
-    /// shown no wave to measure this one by.
+    /// no earlier year's wave to measure this one by.
     /// </summary>
     public Func<int, double[]>? ContinuationsOf(Course course, Random random)
     {
         var past = course.Snapshot.WithoutBreaks(course.Signal.Name, course.Forecast.Location, course.Past);
-        if (_regression is null || WaveScale.Of(past, course.Signal.IsAdditive) is not { } scale)
+        var hasYear = past.Until(_step.YearsBefore(_stretch.End, 1)).Known.Any();
+        if (_regression is null || !hasYear || WaveScale.Of(past, course.Signal.IsAdditive) is not { } scale)
         {
             return null;
         }

@@ -76,6 +76,22 @@ public class PeakTests
     }
 
     [Fact]
+    public void A_location_that_began_this_season_is_not_taken_to_be_at_its_usual_peak()
+    {
+        var newest = On("2025-12-13");
+        var old = Series.Build(Start, newest, Step.Week, date => Wave(date, peakDay: 40));
+        var young = Series.Build(On("2025-09-06"), newest, Step.Week, date => Wave(date, peakDay: 40));
+        var history = HistoryOf(
+            Profile.None.Name,
+            [Released("2025-12-17", "cases", old, "old"), Released("2025-12-18", "cases", young, "young")]
+        );
+
+        var peak = PeakIn(history.AsOf(On("2025-12-18")), "young");
+
+        Assert.True(peak.Size!.Interval(90).Upper > 1000);
+    }
+
+    [Fact]
     public void Peaks_that_wander_round_the_year_are_no_season()
     {
         var snapshot = SnapshotOf(On("2025-11-08"), date => 500 + 450 * Math.Sin(date.DayNumber / 75.0));
@@ -117,6 +133,10 @@ public class PeakTests
         return HistoryOf(Profile.None.Name, [Released(released.Iso(), "cases", cases)]).AsOf(released);
     }
 
-    private static Peak PeakIn(Snapshot snapshot) =>
-        LoadedModel.Untrained("test", "prior", "cases", Step.Week).Run(snapshot).Forecasts[0].Outlook!.Peak;
+    private static Peak PeakIn(Snapshot snapshot, string location = "06") =>
+        LoadedModel
+            .Untrained("test", "prior", "cases", Step.Week)
+            .Run(snapshot)
+            .Forecasts.Single(forecast => forecast.Location == location)
+            .Outlook!.Peak;
 }
