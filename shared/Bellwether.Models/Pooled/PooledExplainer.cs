@@ -24,6 +24,10 @@ internal sealed record PooledFigures(
 /// at their training means, but the trend is flat, the leading signals are absent, and the correction is not made. What
 /// is left with all off is the drift of an ordinary series.
 /// </summary>
+/// <remarks>
+/// With other locations off, they grow as this one does, as they do for a lone series. Held flat, they would make any
+/// rise look like this place's own blip, which the model expects to be undone.
+/// </remarks>
 internal sealed class PooledExplainer(
     PooledBlend blend,
     ForecastTask task,
@@ -116,7 +120,10 @@ internal sealed class PooledExplainer(
         var row = start.Row.ToArray();
         foreach (var group in groups.Where((_, index) => !Shapley.IsIn(coalition, index)))
         {
-            Array.ForEach(group.Inputs, input => row[input] = group.Off(input));
+            foreach (var input in group.Inputs)
+            {
+                row[input] = group.StandIns?.TryGetValue(input, out var other) is true ? row[other] : group.Off(input);
+            }
         }
 
         return start with
@@ -138,7 +145,7 @@ internal sealed class PooledExplainer(
 
         yield return new(Parts.OwnTrend, growth, _ => 0);
         yield return new(Parts.Level, [.. own.Except(growth)], Usual);
-        yield return new(Parts.OtherLocations, others, Usual);
+        yield return new(Parts.OtherLocations, others, Usual, inputs.OwnCounterparts);
         int[] unproven =
         [
             .. _leads
@@ -161,5 +168,11 @@ internal sealed class PooledExplainer(
     }
 
     /// <param name="Off">Gives an input's value when the group is left out.</param>
-    private sealed record Group(string Name, int[] Inputs, Func<int, float> Off);
+    /// <param name="StandIns">The inputs that instead copy one of an earlier group, whether that is on or off.</param>
+    private sealed record Group(
+        string Name,
+        int[] Inputs,
+        Func<int, float> Off,
+        IReadOnlyDictionary<int, int>? StandIns = null
+    );
 }

@@ -68,6 +68,9 @@ internal abstract class PooledInputs
     /// <summary>Those of the other locations' inputs that are their mean growth.</summary>
     public virtual int[] SharedGrowth => [.. Enumerable.Range(OtherLocations.Start.Value + 1, 3)];
 
+    /// <summary>For each input of other locations' growth, the location's own over the same periods.</summary>
+    public virtual IReadOnlyDictionary<int, int> OwnCounterparts => new Dictionary<int, int>();
+
     public Range Leads { get; }
 
     public Range Season { get; }

@@ -21,6 +21,17 @@ internal sealed class WeeklyInputs(PooledLayout layout)
 
     public override int[] Growth => layout.HasTrendAndPeers ? [.. base.Growth, 16, 17, 18] : base.Growth;
 
+    public override IReadOnlyDictionary<int, int> OwnCounterparts
+    {
+        get
+        {
+            // The changes over one, two and four weeks.
+            int[] own = [2, 3, 5];
+            var ofPeers = Enumerable.Range(OtherLocations.End.Value - own.Length, layout.HasTrendAndPeers ? 3 : 0);
+            return SharedGrowth.Zip(own).Concat(ofPeers.Zip(own)).ToDictionary();
+        }
+    }
+
     public override IReadOnlyList<string> LeadsOf(string signal) => layout.Leads.GetValueOrDefault(signal, []);
 
     public override void Stretch(Span<float> row, float factor)
