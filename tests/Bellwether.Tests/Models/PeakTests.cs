@@ -62,33 +62,31 @@ public class PeakTests
         var peak = PeakIn(snapshot);
 
         Assert.True(Seasonality.Of(snapshot, "cases", Step.Week).IsSeasonal);
-        var near = peak.Dates!.Where(each => Math.Abs(each.Date.DaysSince(On("2026-02-09"))) <= 21);
-        Assert.InRange(near.Sum(each => each.Chance), 0.75, 1);
+        Assert.InRange(ChanceNear(On("2026-02-09"), peak), 0.75, 1);
         Assert.InRange(peak.Size!.Median, 800, 1500);
     }
 
     [Fact]
     public void A_second_wave_that_came_every_year_is_expected_in_the_dip_before_it()
     {
-        var snapshot = SnapshotOf(On("2025-12-27"), date => 0.5 * Wave(date, peakDay: -40) + Wave(date, peakDay: 75));
+        var snapshot = SnapshotOf(On("2025-12-27"), TwoWaves);
 
         Assert.InRange(PeakIn(snapshot).ChancePassed!.Value, 0, 0.2);
     }
 
     [Fact]
-    public void A_location_that_began_this_season_is_not_taken_to_be_at_its_usual_peak()
+    public void A_location_that_began_this_season_has_no_record_to_follow_past_seasons_by()
     {
-        var newest = On("2025-12-13");
-        var old = Series.Build(Start, newest, Step.Week, date => Wave(date, peakDay: 40));
-        var young = Series.Build(On("2025-09-06"), newest, Step.Week, date => Wave(date, peakDay: 40));
-        var history = HistoryOf(
-            Profile.None.Name,
-            [Released("2025-12-17", "cases", old, "old"), Released("2025-12-18", "cases", young, "young")]
-        );
+        var old = Series.Build(Start, On("2025-12-27"), Step.Week, TwoWaves);
+        var young = Series.Build(On("2025-08-02"), old.End, Step.Week, TwoWaves);
+        var snapshot = HistoryOf(
+                Profile.None.Name,
+                [Released("2025-12-30", "cases", old, "old"), Released("2025-12-31", "cases", young, "young")]
+            )
+            .AsOf(On("2025-12-31"));
 
-        var peak = PeakIn(history.AsOf(On("2025-12-18")), "young");
-
-        Assert.True(peak.Size!.Interval(90).Upper > 1000);
+        Assert.InRange(ChanceNear(On("2026-03-16"), PeakIn(snapshot, "old")), 0.75, 1);
+        Assert.InRange(ChanceNear(On("2026-03-16"), PeakIn(snapshot, "young")), 0, 0.4);
     }
 
     [Fact]
@@ -122,6 +120,11 @@ public class PeakTests
         var days = Math.IEEERemainder(date.DayOfYear - peakDay, Dates.DaysInYear);
         return 20 + 1000 * Math.Exp(-0.5 * Math.Pow(days / 25, 2));
     }
+
+    private static double TwoWaves(DateOnly date) => 0.5 * Wave(date, peakDay: -40) + Wave(date, peakDay: 75);
+
+    private static double ChanceNear(DateOnly date, Peak peak) =>
+        peak.Dates!.Where(each => Math.Abs(each.Date.DaysSince(date)) <= 21).Sum(each => each.Chance);
 
     private static Snapshot SnapshotOf(DateOnly newest, Func<DateOnly, double> valueOn)
     {
