@@ -1,3 +1,4 @@
+using Bellwether.Core.Cleaning;
 using Bellwether.Core.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -25,7 +26,7 @@ internal sealed class AnalogueRegression
     // In deviations. The line is not followed further from what it was fitted to.
     private const double FurthestState = 2;
 
-    private readonly Moments[] _moments;
+    private readonly Scale[] _scales;
     private readonly double[][] _states;
     private readonly Dictionary<string, int[]> _byLocation;
     private readonly Matrix<double> _slopes;
@@ -35,12 +36,12 @@ internal sealed class AnalogueRegression
     /// <param name="penalty">On the slopes of the standardised state, for each analogue.</param>
     public AnalogueRegression(IReadOnlyList<Analogue> analogues, double penalty)
     {
-        _moments = new Moments[analogues[0].State.Length];
-        foreach (var (part, value) in analogues.SelectMany(analogue => analogue.State.Index()))
-        {
-            _moments[part].Add(value);
-        }
-
+        _scales =
+        [
+            .. Enumerable
+                .Range(0, analogues[0].State.Length)
+                .Select(part => Scale.Of(analogues.Select(analogue => analogue.State[part]))),
+        ];
         _byLocation = Enumerable
             .Range(0, analogues.Count)
             .GroupBy(index => analogues[index].Location)
@@ -50,7 +51,7 @@ internal sealed class AnalogueRegression
         var changes = FilledChanges(analogues);
 
         // (XᵀX + nλI)·B = XᵀY. The states are centred, so the intercept is the mean.
-        var ridge = Matrix<double>.Build.DenseDiagonal(_moments.Length, penalty * analogues.Count);
+        var ridge = Matrix<double>.Build.DenseDiagonal(_scales.Length, penalty * analogues.Count);
         var normal = states.TransposeThisAndMultiply(states) + ridge;
         _slopes = normal.Cholesky().Solve(states.TransposeThisAndMultiply(changes));
         _meanChanges = changes.ColumnSums() / analogues.Count;
@@ -101,14 +102,6 @@ internal sealed class AnalogueRegression
         return ticket < _states.Length ? ticket : own[ticket % own.Length];
     }
 
-    private double[] Standardised(double[] state)
-    {
-        const double LeastDeviation = 1e-6;
-        return
-        [
-            .. state.Zip(_moments, (value, part) =>
-                part.Deviation > LeastDeviation ? (value - part.Mean) / part.Deviation : 0
-            ),
-        ];
-    }
+    private double[] Standardised(double[] state) =>
+        [.. state.Zip(_scales, (value, scale) => scale.Standardise(value))];
 }

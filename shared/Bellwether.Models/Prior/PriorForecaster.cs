@@ -50,7 +50,8 @@ internal sealed class PriorForecaster(Func<float[], float[]> network, string les
     public static Refusal TooFewValues(ForecastTask task, string location) =>
         new(
             location,
-            $"It needs at least {FewestValues} {task.Calendar.Step.Name()}s of {task.Counts.Name}, the newest among them."
+            $"It needs at least {FewestValues} {task.Calendar.Step.Name()}s of {task.Counts.Name}, "
+                + "the newest among them."
         );
 
     public List<Quantiles> PathAt(PriorView view, string location, int index, int periods, bool isLate) =>
