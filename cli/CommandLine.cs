@@ -48,6 +48,7 @@ internal static class CommandLine
             new IngestCommand(terminal),
             new SignalsCommand(terminal),
             new ObservationsCommand(terminal),
+            new DetectCommand(terminal),
             new TrainCommand(terminal),
             new RetrainCommand(terminal),
             new TuneCommand(terminal),

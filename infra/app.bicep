@@ -58,6 +58,7 @@ resource app 'Microsoft.Web/sites@2024-04-01' = {
         { name: 'BELLWETHER_PRUNE_DAYS', value: '' }
         { name: 'BELLWETHER_WEBHOOK_URL', value: '' }
         { name: 'BELLWETHER_WEBHOOK_SECRET', value: '' }
+        { name: 'BELLWETHER_WEBHOOK_FORMAT', value: '' }
         { name: 'BELLWETHER_SOCRATA_URL', value: 'https://data.cdc.gov/' }
         { name: 'BELLWETHER_SOCRATA_TOKEN', value: socrataToken }
         { name: 'BELLWETHER_EPIDATA_URL', value: 'https://delphi.cmu.edu/' }

@@ -49,7 +49,7 @@ internal static class AlertsCommands
                     rule.Target,
                     string.Join(", ", rule.Locations.DefaultIfEmpty("all")),
                     rule.InWords(),
-                    Text.Percent(rule.Chance),
+                    rule.NeedsForecast() ? Text.Percent(rule.Chance) : "",
                 }
             );
             Output.WriteIndented(
@@ -71,18 +71,27 @@ internal static class AlertsCommands
         private readonly Func<int?> _within;
 
         public AddRule(Terminal terminal)
-            : base("add", "Add a rule. By default it fires at an even chance of high within three periods.", terminal)
+            : base(
+                "add",
+                "Add a rule. By default it fires at high, or at an even chance of it within three periods.",
+                terminal
+            )
         {
             _dataset = DatasetWord();
-            _target = RequiredOption("--target", "The signal that is forecast.");
+            _target = RequiredOption("--target", "The signal to watch, or all for every disease.");
             _name = TextOption("--name", "Default: the target and the condition.");
             _locations = RepeatedOption("--location", "A location to watch. Default: all.");
             _condition = ChoiceOption<AlertCondition>(
                 "--on",
-                "Reaching a level, growth, or beds passing the capacity. Default: level."
+                "A level, growth, beds over the capacity, an unusual value, or any case. Default: level."
             );
             _level = ChoiceOption<ActivityLevel>("--level", "The level to reach. Default: high.");
-            _percent = WholeOption("--chance", "The chance, in percent, at which it fires. Default: 50.", 1, 100);
+            _percent = WholeOption(
+                "--chance",
+                "The chance, in percent, at which it fires. Default: 50; for growth, 75.",
+                1,
+                100
+            );
             _within = WholeOption("--within", "For a level, how many periods ahead count. Default: 3.", 1, 90);
         }
 
@@ -99,20 +108,22 @@ internal static class AlertsCommands
                 );
             }
 
-            var rule = new AlertRule(
-                name,
-                _target(),
-                _locations(),
-                condition,
-                level,
-                (_percent() ?? 50) / 100.0,
-                level is null ? 0 : _within() ?? 3
-            );
-            await new Alerter(archives).AddAsync(_dataset(), rule, cancel);
+            // A flat series has an even chance of growth, so that rule waits for the label "likely growing".
+            var percent = condition switch
+            {
+                AlertCondition.Unusual or AlertCondition.AnyCase => 100,
+                AlertCondition.Growth => _percent() ?? 75,
+                _ => _percent() ?? 50,
+            };
+            var within = level is null ? 0 : _within() ?? 3;
+            var rule = new AlertRule(name, _target(), _locations(), condition, level, percent / 100.0, within);
+            var obstacles = await new Alerter(archives).AddAsync(_dataset(), rule, cancel);
+            var chance = rule.NeedsForecast() ? $"a chance of {Text.Percent(rule.Chance)} of " : "";
+            var present = level is null ? "" : ", or that level now";
             Output.WriteLine(
-                $"Added '{name}': a chance of {Text.Percent(rule.Chance)} of {rule.InWords()}. It is applied from "
-                    + $"the next refresh."
+                $"Added '{name}': {chance}{rule.InWords()}{present}. It is applied from the next refresh."
             );
+            Terminal.Warn(obstacles);
             return ExitCode.Done;
         }
     }

@@ -10,8 +10,11 @@ internal sealed class RefreshCommand : StoreCommand
     private readonly Func<string?> _dataset;
 
     public RefreshCommand(Terminal terminal)
-        : base("refresh", "Do the nightly job now: fetch the feeds, and publish new forecasts.", terminal) =>
-        _dataset = OptionalDatasetWord();
+        : base(
+            "refresh",
+            "Do the nightly job now: fetch the feeds, find what is unusual, forecast and alert.",
+            terminal
+        ) => _dataset = OptionalDatasetWord();
 
     protected override async Task<int> RunAsync(Archives archives, CancellationToken cancel)
     {
@@ -30,7 +33,7 @@ internal sealed class RefreshCommand : StoreCommand
 
         if (steps.Count == 0)
         {
-            Terminal.Remark("Nothing to refresh: the store has no feed, no trained model and no published forecast.");
+            Terminal.Remark("Nothing to refresh: the store has no feed and no signal to forecast.");
         }
 
         return steps.All(step => step.Succeeded) ? ExitCode.Done : ExitCode.Failed;

@@ -133,6 +133,7 @@ internal static class ReleasesCommands
                 Output.WriteLine(line);
             }
 
+            await JudgeAlertsAsync(archives, _dataset(), cancel);
             return ExitCode.Done;
         }
     }

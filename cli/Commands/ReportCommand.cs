@@ -28,20 +28,21 @@ internal sealed class ReportCommand : StoreCommand
 
     protected override async Task<int> RunAsync(Archives archives, CancellationToken cancel)
     {
-        var bulletins = await new Bulletins(archives, new Atlas(DashboardRoutes.Open)).OfAsync(_query(), cancel);
+        var report = await new Bulletins(archives, new Atlas(DashboardRoutes.Open)).OfAsync(_query(), cancel);
         await using var text = new StringWriter(CultureInfo.InvariantCulture);
         if (_out().EndsWith(".csv", StringComparison.OrdinalIgnoreCase))
         {
-            BulletinCsv.Write(text, bulletins);
+            BulletinCsv.Write(text, report.Bulletins);
         }
         else
         {
-            await text.WriteAsync(ReportPage.Of(bulletins, archives.Clock.Today()));
+            await text.WriteAsync(ReportPage.Of(report, archives.Clock.Today()));
         }
 
         Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(_out()))!);
         await File.WriteAllTextAsync(_out(), text.ToString(), cancel);
-        foreach (var bulletin in bulletins)
+        Output.WriteBriefing(report.Briefing);
+        foreach (var bulletin in report.Bulletins)
         {
             Output.WriteLine(
                 $"{Wording.Title(bulletin.Run.Target)}{(bulletin.Run.Simulated ? " (simulated data)" : "")}"

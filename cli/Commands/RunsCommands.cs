@@ -70,6 +70,7 @@ internal static class RunsCommands
                     ? $"The model's newest run is now {newest.Id}, as of {newest.AsOf.Iso()}."
                     : "The model has no other published run."
             );
+            await JudgeAlertsAsync(archives, run.Dataset, cancel);
             return ExitCode.Done;
         }
     }

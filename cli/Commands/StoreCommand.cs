@@ -6,6 +6,7 @@ using Bellwether.Core.Calendar;
 using Bellwether.Formats.Writing;
 using Bellwether.Pipeline;
 using Bellwether.Pipeline.Fetching;
+using Bellwether.Pipeline.Jobs;
 using Bellwether.Storage.Backends;
 
 namespace Bellwether.Cli.Commands;
@@ -60,6 +61,18 @@ internal abstract class StoreCommand : Command
             .ToList();
         Terminal.Warn(unused.Select(option => $"{option.Name} has no effect in this call."));
         _heeded.UnionWith(unused);
+    }
+
+    /// <summary>Applies a dataset's alert rules now, tells the webhook, and prints what changed.</summary>
+    protected async Task JudgeAlertsAsync(Archives archives, DatasetName dataset, CancellationToken cancel)
+    {
+        var jobs = new WatchJobs(archives, JobOptions.From(Terminal.Environment).Webhook);
+        foreach (var result in await jobs.AlertAsync(new(dataset), cancel))
+        {
+            (result.Succeeded ? Output : Terminal.Error).WriteLine(
+                $"{(result.Succeeded ? "" : "warning: ")}{result.Subject}: {result.Detail}"
+            );
+        }
     }
 
     protected Func<string> Word(string name, string description)

@@ -6,17 +6,19 @@ using Bellwether.Core.Forecasts;
 using Bellwether.Core.Releases;
 using Bellwether.Formats.Profiles;
 using Bellwether.Formats.Reading;
+using Bellwether.Functions.Http;
 using Bellwether.Models.Prior;
 using Bellwether.Pipeline;
 using Bellwether.Pipeline.Fetching;
+using Bellwether.Pipeline.Reports;
 using Bellwether.Pipeline.Simulation;
 using Bellwether.Storage.Forecasts;
 
 namespace Bellwether.Cli.Commands;
 
 /// <summary>
-/// From nothing to a served forecast. It listens once <c>prior</c>, which needs no training, has forecast the first
-/// target; the rest are trained while it serves.
+/// From nothing to a served forecast. It listens once <c>prior</c>, which needs no training, has forecast every
+/// disease; the other models are trained while it serves.
 /// </summary>
 internal sealed class UpCommand : ReadingCommand
 {
@@ -49,13 +51,12 @@ internal sealed class UpCommand : ReadingCommand
         WarnOfUnusedOptions();
         var launcher = new Launcher(archives, Terminal);
         var plan = await launcher.PlanAsync(dataset, null, cancel);
-        var keys = new Queue<ForecastKey>(
-            plan.OrderBy(key => key.Target != plan[0].Target || key.Model != PriorModel.Id)
-        );
+        var keys = new Queue<ForecastKey>(plan.OrderBy(key => key.Model != PriorModel.Id));
         Run? first = null;
-        while (first is null && keys.TryDequeue(out var key))
+        while (keys.TryPeek(out var key) && (first is null || key.Model == PriorModel.Id))
         {
-            first = await launcher.PublishAsync(key, cancel);
+            var run = await launcher.PublishAsync(keys.Dequeue(), cancel);
+            first ??= run;
         }
 
         Output.WriteExplanations(
@@ -65,6 +66,9 @@ internal sealed class UpCommand : ReadingCommand
                         + "recent values by day, week or month."
                 )
         );
+        var overview = await new Bulletins(archives, new(DashboardRoutes.Open)).OverviewAsync(new(dataset), cancel);
+        Output.WriteBriefing(overview.Briefing!);
+        await Output.FlushAsync(cancel);
         await using var host = await LocalHost.StartAsync(archives, Sources, binding, Terminal, cancel);
         Terminal.Remark(
             $"Try {host.Address}/api/v1/datasets/{dataset}/forecasts?target={Uri.EscapeDataString(first.Header.Target)}"

@@ -1,6 +1,7 @@
 using Bellwether.Cli.Printing;
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
+using Bellwether.Core.Detection;
 using Bellwether.Core.Forecasts;
 using Bellwether.Models;
 using Bellwether.Models.Baseline;
@@ -29,7 +30,10 @@ internal sealed class Launcher(Archives archives, Terminal terminal)
     private readonly MemberCache _members = new();
     private Terminal _terminal = terminal;
 
-    /// <summary>Each likely target's models, best first, and the baseline at each of their steps.</summary>
+    /// <summary>
+    /// Each likely target's models, best first, and the baseline at each of their steps. Any other disease gets the
+    /// models that need no training.
+    /// </summary>
     /// <param name="target">One target in place of the likely ones.</param>
     public async Task<IReadOnlyList<ForecastKey>> PlanAsync(
         DatasetName dataset,
@@ -38,22 +42,26 @@ internal sealed class Launcher(Archives archives, Terminal terminal)
     )
     {
         var snapshot = await archives.SnapshotAsync(dataset, null, cancel);
+        var likely = target is null ? LikelyTargets.In(snapshot) : [target];
         return
         [
-            .. (target is null ? LikelyTargets.In(snapshot) : [target]).SelectMany(each =>
-                ModelCatalog
-                    .All.Where(model =>
-                        model is not (ImportedModel or AdaptedModel or SeasonalModel)
-                        && model.IsUsualFor(snapshot, snapshot.Catalog[each])
-                    )
-                    .SelectMany(
-                        model => model.Steps.Intersect(model.Complete(snapshot).StepsOf(each)).Take(1),
-                        (model, step) => new ForecastKey(dataset, each, model.Name, step)
-                    )
-                    .SelectMany(key => new[] { key, key with { Model = BaselineModel.Id } })
-                    .Distinct()
-                    .OrderBy(key => ModelCatalog.Preference(key.Model, key.Step))
-            ),
+            .. likely
+                .Union(target is null ? Diseases.CurrentIn(snapshot) : [])
+                .SelectMany(each =>
+                    ModelCatalog
+                        .All.Where(model =>
+                            model is not (ImportedModel or AdaptedModel or SeasonalModel)
+                            && model.IsUsualFor(snapshot, snapshot.Catalog[each])
+                            && (likely.Contains(each) || !model.NeedsTraining)
+                        )
+                        .SelectMany(
+                            model => model.Steps.Intersect(model.Complete(snapshot).StepsOf(each)).Take(1),
+                            (model, step) => new ForecastKey(dataset, each, model.Name, step)
+                        )
+                        .SelectMany(key => new[] { key, key with { Model = BaselineModel.Id } })
+                        .Distinct()
+                        .OrderBy(key => ModelCatalog.Preference(key.Model, key.Step))
+                ),
         ];
     }
 
@@ -106,9 +114,9 @@ internal sealed class Launcher(Archives archives, Terminal terminal)
             await PublishAsync(key, cancel);
         }
 
-        foreach (var demo in demos)
+        foreach (var dataset in waiting.Select(key => key.Dataset).Distinct())
         {
-            await new Alerter(archives).ApplyAsync(demo.Dataset.Name, cancel);
+            await new Alerter(archives).ApplyAsync(dataset, cancel);
         }
 
         foreach (var (key, dates) in replays)
@@ -162,6 +170,13 @@ internal sealed class Launcher(Archives archives, Terminal terminal)
             await _versions.AddAsync(trained.Version, promote: asOf is null, cancel, force: true);
         }
 
-        return await _forecaster.PublishAsync(new(key.Dataset, key.Target, key.Model, key.Step, asOf), cancel);
+        var isUnasked = !LikelyTargets.In(snapshot).Contains(key.Target.Value);
+        if (isUnasked && !(await archives.Runs.KeysAsync(key.Dataset, cancel)).Any(each => each.Target == key.Target))
+        {
+            await archives.Runs.MarkUnaskedAsync(key.Dataset, key.Target, cancel);
+        }
+
+        var request = new ForecastRequest(key.Dataset, key.Target, key.Model, key.Step, asOf) { IsUnasked = isUnasked };
+        return await _forecaster.PublishAsync(request, cancel);
     }
 }

@@ -1,13 +1,16 @@
 using Bellwether.Core;
+using Bellwether.Core.Detection;
 using Bellwether.Core.Forecasts;
 using Bellwether.Core.Outlooks;
 using Bellwether.Core.Scoring;
+using Bellwether.Pipeline.Reports;
 
 namespace Bellwether.Cli.Printing;
 
 internal static class OutlookPrinter
 {
     private const int MostInSentences = 3;
+    private const int MostUnusual = 10;
 
     /// <summary>A few locations in sentences. More are a table, with those that most need attention first.</summary>
     public static void WriteOutlooks(this TextWriter output, IReadOnlyList<LocationForecast> forecasts)
@@ -15,11 +18,22 @@ internal static class OutlookPrinter
         var told = forecasts.Where(forecast => forecast.Outlook?.Sentences.Count > 0).ToList();
         if (told.Count > MostInSentences)
         {
+            var unusual = told.Select(forecast => forecast.Outlook!.Newest)
+                .OfType<Finding>()
+                .Where(each => each.Unusual);
+            var lines = unusual.OrderBy(each => each.Chance).Select(each => $"{each.Name}. {each.Sentence()}");
+            foreach (var line in Wording.Some([.. lines], MostUnusual))
+            {
+                output.WriteLine(line);
+            }
+
             output.WriteTable(
                 ["location", "name", "level", "trend", "chance of growth", "chance that the peak has passed"],
                 from forecast in told
                 let outlook = forecast.Outlook!
-                orderby outlook.Level.Now descending, outlook.Trend.ChanceOfGrowth descending
+                orderby outlook.Newest is { Unusual: true } finding ? finding.Chance : 1, outlook
+                    .Level
+                    .Now descending, outlook.Trend.ChanceOfGrowth descending
                 select new string[]
                 {
                     forecast.Location,
@@ -41,6 +55,13 @@ internal static class OutlookPrinter
         output.Write(told.Count > 0 ? output.NewLine : "");
 
         static string ChanceOf(double? chance) => chance is { } known ? OutlookWords.Chance(known) : "";
+    }
+
+    public static void WriteBriefing(this TextWriter output, Briefing briefing)
+    {
+        output.WriteLine(briefing.Headline);
+        output.WriteIndented(briefing.Unusual.Select(line => line.Text));
+        output.WriteIndented(briefing.Caveats);
     }
 
     public static void WriteOutlookScores(this TextWriter output, IReadOnlyList<OutlookScore> scores)

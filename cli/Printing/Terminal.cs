@@ -64,22 +64,18 @@ internal sealed record Terminal(
     }
 
     /// <summary>A run's warnings, and its withheld locations.</summary>
-    public void WarnOf(Run run)
-    {
-        Warn(run.Header.Warnings);
-        Warn(
-            run.Forecasts.SelectMany(
-                    forecast => forecast.Warnings,
-                    (forecast, warning) => (forecast.Location, Text: warning)
-                )
-                .GroupBy(warning => warning.Text, warning => warning.Location)
-                .Select(same =>
-                    $"{(same.Count() > 5 ? Core.Text.Count(same.Count(), "location") : string.Join(", ", same))}: "
-                    + $"{same.Key}"
-                )
-        );
-        Warn(run.Header.Withheld.Select(withheld => $"{withheld.Location} is withheld. {withheld.Reason}"));
-    }
+    public void WarnOf(Run run) => Warn([.. run.Header.Warnings, .. LocalWarningsOf(run)]);
+
+    /// <summary>Those of single locations. A warning that many share is given once.</summary>
+    public static IEnumerable<string> LocalWarningsOf(Run run) =>
+        [
+            .. from forecast in run.Forecasts
+            from warning in forecast.Warnings
+            group forecast.Location by warning into same
+            let who = same.Count() > 5 ? Core.Text.Count(same.Count(), "location") : string.Join(", ", same)
+            select $"{who}: {same.Key}",
+            .. run.Header.Withheld.Select(withheld => $"{withheld.Location} is withheld. {withheld.Reason}"),
+        ];
 
     /// <summary>
     /// Does some work under a progress bar. In a log or a pipe it prints a line at each quarter instead.

@@ -15,12 +15,21 @@ internal static class Text
     public static string Readable(double value) =>
         Math.Abs(value) >= 100
             ? value.ToString("N0", CultureInfo.InvariantCulture)
-            : Significant(value, 3).ToString("0.########", CultureInfo.InvariantCulture);
+            : Significant(value, 3).ToString("0.################", CultureInfo.InvariantCulture);
 
     public static string Percent(double share) =>
         (100 * share).ToString(Math.Abs(share) < 0.095 ? "0.#" : "0", CultureInfo.InvariantCulture) + "%";
 
     public static string Count(int count, string noun) => count == 1 ? $"1 {noun}" : $"{Readable(count)} {noun}s";
+
+    /// <summary>The first few names, and how many more there are.</summary>
+    public static string Some(IReadOnlyList<string> names)
+    {
+        const int Named = 3;
+        return names.Count > Named + 1
+            ? $"{string.Join("; ", names.Take(Named))}; and {Readable(names.Count - Named)} more"
+            : string.Join("; ", names);
+    }
 
     public static double Significant(double value, int digits) =>
         double.Parse(value.ToString($"G{digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);

@@ -2,6 +2,7 @@ using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Cleaning;
 using Bellwether.Core.Forecasts;
+using Bellwether.Core.Outlooks;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Reporting;
 using Bellwether.Core.Signals;
@@ -165,7 +166,7 @@ internal sealed class LoadedModel(Manifest manifest, IForecaster forecaster, int
             changes ?? [],
             explain
         );
-        var outcomes = (task.Locations.Count > 0 ? forecaster.Forecast(task) : [])
+        var outcomes = OutcomesOf(task)
             .Concat(refusals)
             .OrderBy(outcome => outcome.Location, StringComparer.Ordinal)
             .ToList();
@@ -208,6 +209,11 @@ internal sealed class LoadedModel(Manifest manifest, IForecaster forecaster, int
         DateOnly? NewestOf(string code) => usable.GetValueOrDefault(code)?.Series.Newest;
     }
 
+    private IEnumerable<Outcome> OutcomesOf(ForecastTask task) =>
+        task.Locations.Count == 0 ? []
+        : ModelCatalog.Named(manifest.Model).AllowsForSurprises ? new SurpriseAllowance(forecaster, task).Forecast()
+        : forecaster.Forecast(task);
+
     private Refusal? Screen(string location, DateOnly? newest, ForecastCalendar calendar, DateOnly oldest) =>
         newest switch
         {
@@ -226,12 +232,13 @@ internal sealed class LoadedModel(Manifest manifest, IForecaster forecaster, int
         var reviewed = snapshot.Reviewed(task.Target, calendar.Step)[location];
         var age = snapshot.AsOf.DaysSince(newest);
         var stale = age >= snapshot.StaleAfterDays(task.Target, calendar.Step);
-        var ceiling = snapshot.Catalog[task.Target].CeilingGiven(reviewed);
+        var signal = snapshot.Catalog[task.Target];
+        var ceiling = snapshot.CeilingOf(signal, location, reviewed);
         var horizons = calendar.Horizons.Zip(prediction.Horizons, (horizon, quantiles) =>
             new HorizonForecast(
                 horizon,
                 calendar.DateOf(horizon),
-                quantiles.Map(value => Math.Round(Math.Min(value, ceiling), ceiling == 1 ? 8 : 6))
+                quantiles.Map(value => signal.Rounded(Math.Min(value, ceiling)))
             )
         );
         var first = calendar.Horizons[0];
@@ -265,7 +272,7 @@ internal sealed class LoadedModel(Manifest manifest, IForecaster forecaster, int
                 .. prediction.Warnings,
             ],
             snapshot.NowcastsOf(task.Target, calendar.Step, location),
-            prediction.Samples,
+            prediction.Samples?.Select(path => Array.ConvertAll(path, value => Math.Min(value, ceiling))).ToList(),
             prediction.Class
         )
         {

@@ -28,6 +28,8 @@ internal sealed class Archives(IStore store, TimeProvider clock) : IDisposable
 
     public AlertArchive Alerts { get; } = new(store);
 
+    public FindingArchive Findings { get; } = new(store);
+
     public Journal Journal { get; } = new(store, clock);
 
     /// <summary>For upkeep, which works on rows and blobs of every kind.</summary>

@@ -10,7 +10,7 @@ namespace Bellwether.Storage;
 /// </summary>
 internal static class StoredFormat
 {
-    public const int Version = 2;
+    public const int Version = 3;
 
     private const int HeaderLength = 4;
 

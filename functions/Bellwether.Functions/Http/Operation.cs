@@ -1,5 +1,6 @@
 using Bellwether.Core.Scoring;
 using Bellwether.Pipeline.Alerting;
+using Bellwether.Pipeline.Detecting;
 using Bellwether.Pipeline.Forecasting;
 using Bellwether.Pipeline.Maps;
 using Bellwether.Pipeline.Queries;
@@ -76,7 +77,7 @@ internal sealed record Operation(string Summary, Type Answer, string[] Parameter
                 [.. Choice, "asOf"]
             ),
             [nameof(ReportRoutes.GetOverview)] = new(
-                "A run's headline, open alerts, and locations by their need of attention",
+                "A run's headline, open alerts, and locations by their need of attention; with no target, the briefing too",
                 typeof(Overview),
                 [.. Choice, "referenceDate", "run", "limit"]
             ),
@@ -89,6 +90,11 @@ internal sealed record Operation(string Summary, Type Answer, string[] Parameter
                 "The locations' outlines, as GeoJSON",
                 typeof(ShapesView),
                 ["drawn"]
+            ),
+            [nameof(UnusualRoutes.GetUnusual)] = new(
+                "The newest values, or those from one date to another, beside what was expected; the unusual first",
+                typeof(UnusualView),
+                ["target", "asOf", "from", "to", "format", "limit"]
             ),
             [nameof(AlertRoutes.GetAlerts)] = new(
                 "Alert rules, the alerts that are open, and what has fired and cleared",
@@ -129,7 +135,7 @@ internal sealed record Operation(string Summary, Type Answer, string[] Parameter
             ["dataset"] = "The dataset's name.",
             ["drawn"] = "true gives SVG paths in place of the features. Default: false.",
             ["format"] = "json (the default) or csv; for a report, html or csv.",
-            ["from"] = "The first location of the page; take it from the last page's next.",
+            ["from"] = "The first location of the page; take it from the last page's next. For unusual, a date.",
             ["limit"] = "The most locations on a page.",
             ["location"] = "One location's code. Default: all.",
             ["model"] = "Default: the best that has a published forecast.",
@@ -139,8 +145,10 @@ internal sealed record Operation(string Summary, Type Answer, string[] Parameter
             ["state"] = "The counties of one state, by its FIPS or postal code.",
             ["step"] = "day, week or month.",
             ["strict"] = "true makes a degraded status a 503, for monitors. Default: false.",
+            ["to"] = "With from, the last day of a range (yyyy-mm-dd).",
             ["with"] =
                 "samples adds each forecast's paths, and peak adds the peak's rows to a CSV. Join both with a comma.",
-            ["target"] = "The signal that was forecast. It may be left out if there is only one.",
+            ["target"] =
+                "The signal that was forecast. It may be left out if there is only one; for unusual, to get all.",
         };
 }

@@ -43,18 +43,18 @@ internal sealed class ReportRoutes(Archives archives, Atlas atlas)
     ) => Call.AnswerAsync(request, async call =>
         {
             var format = call.Choice<BulletinFormat>("format");
-            var bulletins = await new Bulletins(archives, atlas).OfAsync(
+            var report = await new Bulletins(archives, atlas).OfAsync(
                 ForecastRoutes.QueryOf(call, dataset),
                 call.Cancel
             );
             if (format == BulletinFormat.Csv)
             {
-                return call.CsvOf(csv => BulletinCsv.Write(csv, bulletins), next: null);
+                return call.CsvOf(csv => BulletinCsv.Write(csv, report.Bulletins), next: null);
             }
 
             request.HttpContext.Response.Headers.ContentSecurityPolicy = ReportPage.Policy;
             return call.Tagged(
-                Encoding.UTF8.GetBytes(ReportPage.Of(bulletins, archives.Clock.Today())),
+                Encoding.UTF8.GetBytes(ReportPage.Of(report, archives.Clock.Today())),
                 "text/html; charset=utf-8",
                 next: null
             );

@@ -1,4 +1,3 @@
-using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
 using Bellwether.Core.Outlooks;
 
@@ -6,12 +5,14 @@ namespace Bellwether.Core.Alerts;
 
 internal enum AlertCondition
 {
-    /// <summary>Reaching the rule's level.</summary>
+    /// <summary>Being at the rule's level, or reaching it.</summary>
     Level,
     Growth,
 
     /// <summary>Beds passing the capacity.</summary>
     Capacity,
+    Unusual,
+    AnyCase,
 }
 
 /// <summary>It fires for a location when a condition's chance is at least <paramref name="Chance"/>.</summary>
@@ -27,87 +28,26 @@ internal sealed record AlertRule(
     int Within
 )
 {
+    /// <summary>True if it watches every signal that measures disease, those that come later included.</summary>
+    public bool? IsForAllDiseases { get; init; }
+
+    /// <summary>It counts the earlier rules of this name that had alerts, so that they are not this one's.</summary>
+    public int Generation { get; init; }
+
+    /// <summary>False if it watches what was reported, and so needs no forecast.</summary>
+    public bool NeedsForecast() => Condition is not (AlertCondition.Unusual or AlertCondition.AnyCase);
+
+    public bool Watches(string location) => Locations.Count == 0 || Locations.Contains(location);
+
+    public bool Made(AlertEvent alert) => alert.Rule == Name && alert.Generation == Generation;
+
     public string InWords() =>
         Condition switch
         {
             AlertCondition.Level => $"{Level?.InWords()} within {Text.Count(Within, "period")}",
             AlertCondition.Growth => "growth",
-            _ => "more beds than the capacity",
+            AlertCondition.Capacity => "more beds than the capacity",
+            AlertCondition.Unusual => "an unusually high value",
+            _ => "any case",
         };
-
-    /// <summary>Null if the forecast cannot say.</summary>
-    public double? ChanceIn(LocationForecast forecast) =>
-        Locations.Count > 0 && !Locations.Contains(forecast.Location.Value)
-            ? null
-            : Condition switch
-            {
-                AlertCondition.Level => forecast
-                    .Outlook?.Level.Horizons?.Take(Within)
-                    .Last()
-                    .Passing[(int)Level!.Value - 1],
-                AlertCondition.Growth => forecast.Outlook?.Trend.ChanceOfGrowth,
-                _ => forecast.Outlook?.Beds?.ChanceOverCapacity,
-            };
-
-    /// <summary>
-    /// What a new forecast does to an alert whose last event was <paramref name="last"/>; null if nothing. So that it
-    /// does not flap, it clears only below half the rule's chance, and not within two weeks or months of firing.
-    /// </summary>
-    public AlertEvent? After(AlertEvent? last, RunHeader run, LocationForecast forecast)
-    {
-        if (ChanceIn(forecast) is not { } chance || run.ReferenceDate <= last?.ReferenceDate)
-        {
-            return null;
-        }
-
-        var isOpen = last?.Kind == AlertKind.Fired;
-        var mayClear =
-            isOpen
-            && run.ReferenceDate >= (run.Step == Step.Month ? Step.Month : Step.Week).Add(last!.ReferenceDate, 2);
-        if (isOpen ? !mayClear || chance >= Chance / 2 : chance < Chance)
-        {
-            return null;
-        }
-
-        var reason =
-            $"{(run.Simulated ? "Simulated data. " : "")}In {forecast.Name ?? forecast.Location}, the chance of "
-            + $"{InWords()} "
-            + $"for {Target} is {OutlookWords.Chance(chance)}; the rule "
-            + $"{(isOpen ? $"clears below {Text.Percent(Chance / 2)}" : $"fires at {Text.Percent(Chance)}")}.";
-        var id = Text.Digest(run.Dataset, Name, forecast.Location, run.ReferenceDate.Iso());
-        return new(
-            id,
-            run.Dataset,
-            Name,
-            Target,
-            forecast.Location,
-            isOpen ? AlertKind.Cleared : AlertKind.Fired,
-            run.ReferenceDate,
-            run.AsOf,
-            run.Id,
-            chance,
-            reason
-        );
-    }
 }
-
-internal enum AlertKind
-{
-    Fired,
-    Cleared,
-}
-
-/// <param name="Id">The same however often the event is worked out or sent.</param>
-internal sealed record AlertEvent(
-    string Id,
-    DatasetName Dataset,
-    string Rule,
-    TargetName Target,
-    LocationCode Location,
-    AlertKind Kind,
-    DateOnly ReferenceDate,
-    DateOnly AsOf,
-    string Run,
-    double Chance,
-    string Reason
-);

@@ -14,8 +14,13 @@ internal sealed class AlertTrial
 
     public AlertTrial(AlertRule rule, TargetName target) =>
         _rule =
-            rule.Target != target
+            rule.Target != target && rule.IsForAllDiseases != true
                 ? throw BellwetherException.WrongCall("alert", $"The rule '{rule.Name}' is for {rule.Target}.")
+            : !rule.NeedsForecast()
+                ? throw BellwetherException.WrongCall(
+                    "alert",
+                    $"The rule '{rule.Name}' reads no forecast. Try it with `bellwether detect --from --to`."
+                )
             : rule.Condition == AlertCondition.Capacity
                 ? throw BellwetherException.WrongCall(
                     "alert",
@@ -25,9 +30,14 @@ internal sealed class AlertTrial
 
     public void Add(Run run)
     {
-        foreach (var forecast in run.Forecasts.Where(each => _rule.ChanceIn(each) is not null))
+        foreach (var forecast in run.Forecasts)
         {
-            var change = _rule.After(_last.GetValueOrDefault(forecast.Location), run.Header, forecast);
+            if (AlertEvidence.Of(_rule, run.Header, forecast) is not { } evidence)
+            {
+                continue;
+            }
+
+            var change = _rule.After(_last.GetValueOrDefault(forecast.Location), evidence);
             if (change is not null)
             {
                 _last[forecast.Location] = change;
@@ -76,12 +86,16 @@ internal sealed class AlertTrial
 
         if (_rule.Condition == AlertCondition.Growth)
         {
-            var (before, after) = OutlookParts.ComparedBy(run.Step, run.ReferenceDate);
+            var (before, after) = Trends.ComparedBy(run.Step, run.ReferenceDate);
             var change = after.Sum(date => series[date]) - before.Sum(date => series[date]);
             return (!double.IsNaN(change), change > 0 ? after[^1].DaysSince(run.AsOf) : null);
         }
 
-        var horizons = forecast.Outlook!.Level.Horizons!.Take(_rule.Within).ToList();
+        if (forecast.Outlook!.Level.Horizons?.Take(_rule.Within).ToList() is not { } horizons)
+        {
+            return (false, null);
+        }
+
         var first = horizons.Find(horizon =>
             Thresholds.LevelOf(series[horizon.TargetEndDate], horizon.Thresholds) >= _rule.Level
         );

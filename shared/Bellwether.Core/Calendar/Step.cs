@@ -41,8 +41,11 @@ internal abstract class StepRules
     /// <summary>The last day of the period that holds a date.</summary>
     public abstract DateOnly EndOf(DateOnly date, DayOfWeek weekEnd);
 
+    /// <summary>Such as "March 2019", or "the week to 2019-03-30".</summary>
+    public abstract string NameOf(DateOnly end);
+
     /// <summary>A period in a sentence, such as "in March 2019".</summary>
-    public abstract string During(DateOnly end);
+    public virtual string During(DateOnly end) => $"in {NameOf(end)}";
 
     private sealed class DayRules : StepRules
     {
@@ -57,7 +60,9 @@ internal abstract class StepRules
 
         public override DateOnly EndOf(DateOnly date, DayOfWeek weekEnd) => date;
 
-        public override string During(DateOnly end) => $"on {end.Iso()}";
+        public override string NameOf(DateOnly end) => end.Iso();
+
+        public override string During(DateOnly end) => $"on {NameOf(end)}";
     }
 
     private sealed class WeekRules : StepRules
@@ -75,7 +80,7 @@ internal abstract class StepRules
 
         public override DateOnly EndOf(DateOnly date, DayOfWeek weekEnd) => date.EndOfWeek(weekEnd);
 
-        public override string During(DateOnly end) => $"in the week to {end.Iso()}";
+        public override string NameOf(DateOnly end) => $"the week to {end.Iso()}";
     }
 
     private sealed class MonthRules : StepRules
@@ -96,7 +101,7 @@ internal abstract class StepRules
 
         public override DateOnly EndOf(DateOnly date, DayOfWeek weekEnd) => date.EndOfMonth();
 
-        public override string During(DateOnly end) => $"in {end.ToString("MMMM yyyy", CultureInfo.InvariantCulture)}";
+        public override string NameOf(DateOnly end) => end.ToString("MMMM yyyy", CultureInfo.InvariantCulture);
     }
 }
 

@@ -17,32 +17,13 @@ internal sealed record Cleaned(Series Series, IReadOnlyList<Change> Changes);
 internal static class Cleaner
 {
     public static IReadOnlyDictionary<string, Cleaned> Clean(this Snapshot snapshot, string signal, Step step) =>
-        snapshot.Remember((nameof(Clean), signal, step), () => snapshot
-                .Observe(signal, step)
-                .ToDictionary(
-                    pair => pair.Key,
-                    pair =>
-                    {
-                        var (observed, excluded) = Review(snapshot, pair.Key, pair.Value);
-                        var timely = new Draft(observed.Series);
-                        if (observed.Signal is { Absent: Absent.Covered, Measure: Measure.Count })
-                        {
-                            DailyCounts.ShareCovered(timely);
-                        }
-
-                        LateReports.Of(snapshot, observed).Complete(timely);
-                        var cleaned = Clean(timely.Series, observed.Signal.Measure);
-                        var series = (observed with { Series = cleaned.Series }).As(
-                            snapshot.Catalog[signal],
-                            step,
-                            snapshot.Dataset.WeekEnd
-                        );
-                        return new Cleaned(
-                            series,
-                            [.. excluded.Concat(timely.Changes).Concat(cleaned.Changes).OrderBy(change => change.Date)]
-                        );
-                    }
-                ));
+        snapshot.Remember((nameof(Clean), signal, step), () =>
+            snapshot.StandIns is { } standIns
+                ? WithStandIns(standIns, signal, step)
+                : snapshot
+                    .Observe(signal, step)
+                    .ToDictionary(pair => pair.Key, pair => Clean(snapshot, pair.Key, pair.Value, signal, step))
+        );
 
     /// <summary>A signal as published, less outages and the points on the reviewed list of exclusions.</summary>
     public static IReadOnlyDictionary<string, Series> Reviewed(this Snapshot snapshot, string signal, Step step) =>
@@ -59,6 +40,36 @@ internal static class Cleaner
 
     public static Cleaned Clean(Series raw, Measure measure) =>
         measure == Measure.Total ? CleanTotals(raw) : CleanValues(raw, measure);
+
+    private static Cleaned Clean(Snapshot snapshot, string location, Observed published, string signal, Step step)
+    {
+        var (observed, excluded) = Review(snapshot, location, published);
+        var timely = new Draft(observed.Series);
+        if (observed.Signal is { Absent: Absent.Covered, Measure: Measure.Count })
+        {
+            DailyCounts.ShareCovered(timely);
+        }
+
+        LateReports.Of(snapshot, observed).Complete(timely);
+        var cleaned = Clean(timely.Series, observed.Signal.Measure);
+        var series = (observed with { Series = cleaned.Series }).As(
+            snapshot.Catalog[signal],
+            step,
+            snapshot.Dataset.WeekEnd
+        );
+        return new(series, [.. excluded.Concat(timely.Changes).Concat(cleaned.Changes).OrderBy(change => change.Date)]);
+    }
+
+    private static IReadOnlyDictionary<string, Cleaned> WithStandIns(StandIns standIns, string signal, Step step)
+    {
+        var cleaned = standIns.Original.Clean(signal, step);
+        return (signal, step) == (standIns.Signal, standIns.Step)
+            ? cleaned.ToDictionary(
+                pair => pair.Key,
+                pair => pair.Value with { Series = standIns.ApplyTo(pair.Key, pair.Value.Series) }
+            )
+            : cleaned;
+    }
 
     private static (Observed Observed, IReadOnlyList<Change> Changes) Review(
         Snapshot snapshot,

@@ -57,7 +57,12 @@ internal sealed record LocationForecast(
                         .Select(period =>
                             period with
                             {
-                                Values = [.. period.Values.Select(value => Math.Round(value, 8))],
+                                Values =
+                                [
+                                    .. period.Values.Select(value =>
+                                        value < 1e-3 ? Text.Significant(value, 6) : Math.Round(value, 8)
+                                    ),
+                                ],
                             }
                         ),
                 ],

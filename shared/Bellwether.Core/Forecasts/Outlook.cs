@@ -52,10 +52,10 @@ internal abstract record OutlookPart
     public string? Reason { get; init; }
 }
 
-/// <param name="ChanceOfGrowth">That horizon 1 is above horizon −1, as both will settle; by day, the next seven days
-/// above the last seven.</param>
+/// <param name="ChanceOfGrowth">That horizon 1 is above the underlying level at horizon −1; by day, the next seven
+/// days above the last seven.</param>
 /// <param name="DoublingDays">At the median growth. It and <paramref name="HalvingDays"/> are given only with a label
-/// that says which.</param>
+/// that says which, and medians that do not turn.</param>
 /// <param name="Reproduction">The R that this growth implies, given <paramref name="Generation"/>.</param>
 internal sealed record Trend(
     double? ChanceOfGrowth = null,
@@ -64,7 +64,19 @@ internal sealed record Trend(
     double? HalvingDays = null,
     Estimate? Reproduction = null,
     GenerationInterval? Generation = null
-) : OutlookPart;
+) : OutlookPart
+{
+    /// <summary>With <see cref="To"/>, the ends of the two periods that it compares.</summary>
+    public DateOnly? From { get; init; }
+
+    public DateOnly? To { get; init; }
+
+    /// <summary>The period after which the forecast's medians go against the label.</summary>
+    public DateOnly? TurnsAfter { get; init; }
+
+    /// <summary>True where the newest value is a jump, so that the level before it is the start.</summary>
+    public bool? IsFromBeforeJump { get; init; }
+}
 
 /// <param name="Thresholds">The four above which it is low, moderate, high and very high.</param>
 /// <param name="Chances">Of each of the five levels.</param>
@@ -129,9 +141,13 @@ internal sealed record Beds(
 /// day.</param>
 /// <param name="Dependence">Its persistence begins with the paths' first period.</param>
 /// <param name="Rises">Whether it is a running total, whose paths never fall.</param>
-internal sealed record PathRecipe(HorizonForecast? Settling, Dependence Dependence, bool Rises);
+internal sealed record PathRecipe(HorizonForecast? Settling, Dependence Dependence, bool Rises)
+{
+    /// <summary>The population, or the signal's ceiling, which no path passes.</summary>
+    public double? Ceiling { get; init; }
+}
 
-/// <summary>What a forecast means for decisions. It is all worked out from the forecast's paths.</summary>
+/// <summary>What the newest value and the forecast's paths mean for decisions.</summary>
 /// <param name="Beds">Only for admissions.</param>
 internal sealed record Outlook(
     IReadOnlyList<string> Sentences,
@@ -141,7 +157,11 @@ internal sealed record Outlook(
     Peak Peak,
     Beds? Beds,
     PathRecipe Paths
-);
+)
+{
+    /// <summary>The newest value beside what was expected. Null with too few values, and in formats 1 and 2.</summary>
+    public Finding? Newest { get; init; }
+}
 
 /// <summary>One period's value in each path.</summary>
 internal sealed record PathValues(int Horizon, DateOnly TargetEndDate, double[] Values)
@@ -166,6 +186,8 @@ internal sealed record PathValues(int Horizon, DateOnly TargetEndDate, double[] 
             values[period] = [.. values[period].Zip(values[period - 1], Math.Max)];
         }
 
-        return [.. periods.Zip(values, (period, own) => new PathValues(period.Horizon, period.TargetEndDate, own))];
+        var ceiling = recipe.Ceiling ?? double.MaxValue;
+        var capped = values.Select(own => Array.ConvertAll(own, value => Math.Min(value, ceiling)));
+        return [.. periods.Zip(capped, (period, own) => new PathValues(period.Horizon, period.TargetEndDate, own))];
     }
 }

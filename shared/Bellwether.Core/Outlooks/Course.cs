@@ -15,7 +15,22 @@ internal sealed class Course(
     IReadOnlyList<PathValues> paths
 )
 {
+    public const string MissedReport = "The newest report is probably missing or incomplete.";
+
     public Snapshot Snapshot => snapshot;
+
+    /// <summary>The newest value beside what was expected; null if it could not be judged.</summary>
+    public Finding? Finding { get; init; }
+
+    /// <summary>The past without its newest value's jump; null unless it has just jumped.</summary>
+    public Series? BeforeJump { get; init; }
+
+    /// <summary>The most that a value, or a sum of them, can be.</summary>
+    public double Ceiling { get; init; } = double.MaxValue;
+
+    public bool IsUnusuallyHigh => Finding is { Unusual: true } or { Surprise: Surprise.Jump };
+
+    public bool IsReportMissed => Finding?.Surprise == Surprise.MissedReport && Finding.Date == forecast.NewestDatum;
 
     public Signal Signal => signal;
 
@@ -34,7 +49,7 @@ internal sealed class Course(
     public int Count => paths[0].Values.Length;
 
     /// <summary>It keeps logarithms finite: 1 for counts, and a small share of the values for rates.</summary>
-    public double Offset { get; } = signal.IsAdditive ? 1 : Math.Max(1e-9, 0.02 * Sample.Mean(past.Values).Or(0));
+    public double Offset { get; } = signal.IsAdditive ? 1 : Math.Max(1e-12, 0.02 * Sample.Mean(past.Values).Or(0));
 
     /// <summary>
     /// One path's value. Between the newest datum and the paths' start it lies on a line; before that it is the past's.

@@ -11,13 +11,17 @@ internal static class MovingEpidemic
 {
     public const int MostSeasons = 10;
 
+    /// <summary>Agencies give it weeks 40 to 20. The quiet summer would raise the epidemic threshold by a fifth.</summary>
+    public const int WeeksInSeason = 33;
+
     // The epidemic ends where one more week would add less than this percentage of the season.
     private const double LeastGain = 2.8;
     private const double ValuesPooled = 30;
 
     /// <summary>The epidemic threshold, and those of medium, high and very high intensity.</summary>
     /// <param name="seasons">Each one's weekly values. None sums to zero.</param>
-    public static double[] Thresholds(IReadOnlyList<double[]> seasons)
+    /// <param name="least">What is added before taking logarithms, if there are zeros: one case.</param>
+    public static double[] Thresholds(IReadOnlyList<double[]> seasons, double least = 1)
     {
         var each = Math.Max(1, (int)Math.Round(ValuesPooled / seasons.Count));
         var epidemics = seasons.Select(season => (Values: season, Weeks: EpidemicIn(season))).ToList();
@@ -25,7 +29,7 @@ internal static class MovingEpidemic
             .SelectMany(season => season.Values[..season.Weeks.Start].OrderDescending().Take(each))
             .ToList();
         var within = epidemics.SelectMany(season => season.Values[season.Weeks].OrderDescending().Take(each)).ToList();
-        var offset = within.Contains(0) ? 1 : 0;
+        var offset = within.Contains(0) ? least : 0;
         var logs = within.ConvertAll(value => Math.Log(value + offset));
         double[] scores = [ScoreAt(0.4), ScoreAt(0.9), ScoreAt(0.975)];
         return [Bound(before, ScoreAt(0.95)), .. scores.Select(score => Math.Exp(Bound(logs, score)) - offset)];

@@ -5,80 +5,30 @@ using Bellwether.Core.Signals;
 
 namespace Bellwether.Core.Outlooks;
 
-/// <summary>The parts of an outlook that lie within the forecast's own horizons.</summary>
+/// <summary>An outlook's level, total and beds, which lie within the forecast's own horizons.</summary>
 internal static class OutlookParts
 {
-    private const int DaysInWeek = 7;
-
-    public static TrendLabel LabelFor(double chanceOfGrowth) =>
-        chanceOfGrowth switch
-        {
-            > 0.9 => TrendLabel.Growing,
-            > 0.75 => TrendLabel.LikelyGrowing,
-            > 0.25 => TrendLabel.NotChanging,
-            >= 0.1 => TrendLabel.LikelyDeclining,
-            _ => TrendLabel.Declining,
-        };
-
-    /// <summary>The periods whose sums a trend compares.</summary>
-    public static (List<DateOnly> Before, List<DateOnly> After) ComparedBy(Step step, DateOnly referenceDate) =>
-        step == Step.Day
-            ? (
-                [.. Enumerable.Range(1 - DaysInWeek, DaysInWeek).Select(referenceDate.AddDays)],
-                [.. Enumerable.Range(1, DaysInWeek).Select(referenceDate.AddDays)]
-            )
-            : ([step.Add(referenceDate, -1)], [step.Add(referenceDate, 1)]);
-
-    public static Trend TrendOf(Course course, DateOnly referenceDate)
-    {
-        var (before, after) = ComparedBy(course.Step, referenceDate);
-        if (after[^1] > course.Paths[^1].TargetEndDate)
-        {
-            return new()
-            {
-                Reason = $"It needs a forecast to horizon {course.Step.Between(referenceDate, after[^1])}.",
-            };
-        }
-
-        var days = after[^1].DaysSince(before[^1]);
-        var means = course.EachPath(path => (Before: MeanOf(before, path), After: MeanOf(after, path))).ToList();
-
-        // Counts are whole, and two that are equal are as much a rise as a fall.
-        var tie = course.Signal.IsAdditive ? 0.5 / before.Count : 0;
-        var chance = Math.Round(
-            means.Average(pair =>
-                Math.Abs(pair.After - pair.Before) <= tie ? 0.5
-                : pair.After > pair.Before ? 1
-                : 0
-            ),
-            4
-        );
-        var growths = means.ConvertAll(pair =>
-            Math.Log((pair.After + course.Offset) / (pair.Before + course.Offset)) / days
-        );
-        var (label, median) = (LabelFor(chance), Sample.Median(growths));
-        var generation = course.Step == Step.Month ? null : course.Known(course.Snapshot.Profile.Knowledge.Generations);
-        return new(
-            chance,
-            label,
-            label > TrendLabel.NotChanging && median > 0 ? Text.Significant(Math.Log(2) / median, 3) : null,
-            label < TrendLabel.NotChanging && median < 0 ? Text.Significant(-Math.Log(2) / median, 3) : null,
-            generation is null ? null : Estimate.Of(growths.Select(generation.ReproductionAt)),
-            generation
-        );
-
-        double MeanOf(List<DateOnly> dates, int path) =>
-            Sample
-                .Mean([.. dates.Select(date => course.ValueOn(date, path))])
-                .Or(course.Past[course.Forecast.NewestDatum]);
-    }
-
     public static LevelOutlook LevelOf(Course course)
     {
         var thresholds = Thresholds.For(course.Snapshot, course.Signal.Name, course.Step, course.Forecast.Location);
         if (thresholds.On(course.Forecast.NewestDatum) is not { } today)
         {
             return new() { Reason = Thresholds.TooLittleHistory };
+        }
+
+        if (course.IsReportMissed)
+        {
+            return new() { Reason = Course.MissedReport };
+        }
+
+        // Cleaning may have taken a day's jump for a backlog, but the level must not hide it.
+        var newest = Math.Max(
+            course.Past[course.Forecast.NewestDatum],
+            course.IsUnusuallyHigh ? course.Forecast.NewestValue : 0
+        );
+        if (newest == 0 && today[^1] == 0)
+        {
+            return new() { Reason = "Counts are too few: earlier years had none at this time, and there is none now." };
         }
 
         var highest = new ActivityLevel[course.Count];
@@ -103,17 +53,16 @@ internal static class OutlookParts
             );
         }
 
-        return new(
-            Thresholds.LevelOf(course.Past[course.Forecast.NewestDatum], today),
-            thresholds.Method,
-            today,
-            horizons
-        );
+        return new(Thresholds.LevelOf(newest, today), thresholds.Method, today, horizons);
     }
 
     public static WindowTotal TotalOf(Course course) =>
         course.Signal.Measure == Measure.Count
-            ? new(Estimate.Of(course.EachPath(path => course.Ahead.Sum(period => period.Values[path]))))
+            ? new(
+                Estimate.Of(
+                    course.EachPath(path => Math.Min(course.Ceiling, course.Ahead.Sum(period => period.Values[path])))
+                )
+            )
             : new() { Reason = "Only counts of new events can be added over time." };
 
     public static Beds? BedsOf(Course course)
@@ -159,7 +108,7 @@ internal static class OutlookParts
                 sum += weights[back] * admissions;
             }
 
-            return sum;
+            return Math.Min(course.Ceiling, sum);
         }
     }
 }

@@ -1,4 +1,5 @@
 using Bellwether.Core.Calendar;
+using Bellwether.Core.Detection;
 using Bellwether.Core.Forecasts;
 
 namespace Bellwether.Core.Outlooks;
@@ -15,69 +16,17 @@ internal static class OutlookWords
         : chance > 0.99 ? "over 99%"
         : Text.Percent(Math.Round(chance, 2));
 
-    public static IEnumerable<string> Of(Course course, Trend trend, LevelOutlook level, Peak peak, Beds? beds)
-    {
-        var rules = course.Step.Rules();
-        if (trend is { Label: { } label, ChanceOfGrowth: { } chance })
+    /// <summary>What is unusual comes first.</summary>
+    public static IEnumerable<string> Of(Course course, Trend trend, LevelOutlook level, Peak peak, Beds? beds) =>
+        new[]
         {
-            var pace =
-                trend.DoublingDays is { } doubling
-                    ? $" At the median pace it doubles in {Text.Readable(Math.Round(doubling))} days."
-                : trend.HalvingDays is { } halving
-                    ? $" At the median pace it halves in {Text.Readable(Math.Round(halving))} days."
-                : "";
-            var opening =
-                label == TrendLabel.NotChanging
-                    ? "No clear trend is forecast"
-                    : $"The forecast trend is {label.InWords()}";
-            yield return $"{opening}: the chance of growth is {Chance(chance)}.{pace}";
-        }
-
-        if (trend is { Reproduction: { } r, Generation: { } generation })
-        {
-            yield return $"That implies an R of {Text.Readable(r.Median)} (90% interval {Text.Readable(r.Lower)} "
-                + $"to {Text.Readable(r.Upper)}), "
-                + $"if the generation interval is {Text.Readable(generation.MeanDays)} days.";
-        }
-
-        if (level is { Now: { } now, Method: { } method, Horizons: [.., var last] })
-        {
-            var next = now < ActivityLevel.High ? ActivityLevel.High : ActivityLevel.VeryHigh;
-            yield return $"The level is {now.InWords()}, by {NameOf(method)}."
-                + (
-                    now == ActivityLevel.VeryHigh
-                        ? ""
-                        : $" The chance of reaching {next.InWords()} by {last.TargetEndDate.Iso()} is "
-                            + $"{Chance(last.Passing[(int)next - 1])}."
-                );
-        }
-
-        if (peak is { ChancePassed: { } passed, Size: { } size, MedianDate: { } date, To: { } end })
-        {
-            var (lower, upper) = size.Interval(90);
-            yield return $"The chance that the peak has passed is {Chance(passed)}, counting up to {end.Iso()}."
-                + (
-                    passed < 0.5
-                        ? $" Its median date is {rules.During(date)}, and its size {Amount(size.Median)} (90% "
-                            + $"interval {Amount(lower)} to {Amount(upper)})."
-                        : ""
-                );
-        }
-
-        if (beds is { StayDays: { } stay, Horizons: [.., var final] })
-        {
-            yield return $"With a mean stay of {Text.Readable(stay)} days, about {Amount(final.Occupied.Median)} "
-                + $"beds are occupied on {final.TargetEndDate.Iso()} "
-                + $"(90% interval {Amount(final.Occupied.Lower)} to {Amount(final.Occupied.Upper)})."
-                + (
-                    beds is { Capacity: { } capacity, ChanceOverCapacity: { } over }
-                        ? $" The chance of passing the capacity of {Amount(capacity)} is {Chance(over)}."
-                        : ""
-                );
-        }
-
-        string Amount(double value) => course.Signal.Readable(value);
-    }
+            course.Finding?.Sentence(),
+            OfTrend(course.Step, trend),
+            OfReproduction(trend),
+            OfLevel(course, level),
+            OfPeak(course, peak),
+            OfBeds(course, beds),
+        }.OfType<string>();
 
     public static string NameOf(ThresholdMethod method) =>
         method switch
@@ -87,4 +36,91 @@ internal static class OutlookWords
             ThresholdMethod.MovingEpidemic => "the Moving Epidemic Method",
             _ => "the same time in earlier years",
         };
+
+    private static string OfTrend(Step step, Trend trend)
+    {
+        if (trend is not { Label: { } label, ChanceOfGrowth: { } chance, From: { } from, To: { } to })
+        {
+            return $"No trend is given. {trend.Reason}";
+        }
+
+        var opening =
+            label == TrendLabel.NotChanging ? "No clear trend is forecast" : $"The forecast trend is {label.InWords()}";
+        if (trend.IsFromBeforeJump == true)
+        {
+            return $"It may be an outbreak or a one-off. {opening}: the chance that {Period(to)} is above the level "
+                + $"before the jump is {Chance(chance)}.";
+        }
+
+        var (turns, again) = label > TrendLabel.NotChanging ? ("highest", "falls") : ("lowest", "rises");
+        var pace = trend switch
+        {
+            { TurnsAfter: { } turn } => $" The median is {turns} in {Period(turn)}, and then {again}.",
+            { DoublingDays: { } days } => $" If that pace held, it would double in {Days(days)}.",
+            { HalvingDays: { } days } => $" If that pace held, it would halve in {Days(days)}.",
+            _ => "",
+        };
+        return $"{opening} from {Period(from)} to {Period(to)}: the chance of growth is {Chance(chance)}.{pace}";
+
+        // By day, a trend compares weeks.
+        string Period(DateOnly end) => (step == Step.Day ? Step.Week : step).Rules().NameOf(end);
+
+        static string Days(double days) => Text.Count((int)Math.Clamp(Math.Round(days), 1, int.MaxValue), "day");
+    }
+
+    private static string? OfReproduction(Trend trend) =>
+        trend is { Reproduction: { } r, Generation: { } generation }
+            ? $"That implies an R of {Text.Readable(r.Median)} (90% interval {Text.Readable(r.Lower)} "
+                + $"to {Text.Readable(r.Upper)}), "
+                + $"if the generation interval is {Text.Readable(generation.MeanDays)} days."
+            : null;
+
+    private static string? OfLevel(Course course, LevelOutlook level)
+    {
+        if (level is not { Now: { } now, Method: { } method, Horizons: [.., var last] })
+        {
+            return null;
+        }
+
+        var next = now < ActivityLevel.High ? ActivityLevel.High : ActivityLevel.VeryHigh;
+        var reaching =
+            $" The chance of reaching {next.InWords()} by {last.TargetEndDate.Iso()} is "
+            + $"{Chance(last.Passing[(int)next - 1])}.";
+        return $"The level {course.Step.Rules().During(course.Forecast.NewestDatum)} is {now.InWords()}, "
+            + $"by {NameOf(method)}.{(now == ActivityLevel.VeryHigh ? "" : reaching)}";
+    }
+
+    private static string? OfPeak(Course course, Peak peak)
+    {
+        if (peak is not { ChancePassed: { } passed, Size: { } size, MedianDate: { } date, From: { } from, To: { } to })
+        {
+            return null;
+        }
+
+        var (lower, upper) = size.Interval(90);
+        var toCome =
+            $" Its median date is {course.Step.Rules().During(date)}, and its size "
+            + $"{course.Signal.Amount(size.Median)} ({Interval(course, lower, upper)}).";
+        return $"The chance that the peak has passed is {Chance(passed)}, counting from {from.Iso()} to {to.Iso()}."
+            + (passed < 0.5 ? toCome : "");
+    }
+
+    private static string? OfBeds(Course course, Beds? beds)
+    {
+        if (beds is not { StayDays: { } stay, Horizons: [_, ..] horizons })
+        {
+            return null;
+        }
+
+        var (_, date, most) = horizons.MaxBy(horizon => horizon.Occupied.Median)!;
+        var capacity = beds is { Capacity: { } limit, ChanceOverCapacity: { } over }
+            ? $" The chance of passing the capacity of {course.Signal.Amount(limit)} at any time until then is {Chance(over)}."
+            : "";
+        return $"With a mean stay of {Text.Readable(stay)} days, the need for beds is highest on {date.Iso()}, at "
+            + $"about {course.Signal.Amount(most.Median)} ({Interval(course, most.Lower, most.Upper)}), "
+            + $"looking as far as {horizons[^1].TargetEndDate.Iso()}.{capacity}";
+    }
+
+    private static string Interval(Course course, double lower, double upper) =>
+        $"90% interval {course.Signal.Amount(lower)} to {course.Signal.Amount(upper)}";
 }

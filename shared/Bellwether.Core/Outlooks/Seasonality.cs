@@ -33,6 +33,32 @@ internal sealed record Seasonality(Season Season, double Regularity)
             )
             .Select(season => season.ToList());
 
+    /// <summary>
+    /// Each season's values in the same run of weeks: the run that held most of the seasons' cases. A season with none
+    /// in it is left out.
+    /// </summary>
+    public List<double[]> BusiestWeeks(List<List<(DateOnly Date, double Value)>> seasons, int weeks)
+    {
+        var weeksInYear = Step.Week.Rules().PerYear;
+        var shares = new double[(int)Math.Ceiling(weeksInYear)];
+        foreach (var season in seasons)
+        {
+            var total = season.Sum(point => Math.Max(0, point.Value));
+            season.ForEach(point => shares[WeekOf(point.Date)] += Math.Max(0, point.Value) / total);
+        }
+
+        var first = Enumerable.Range(0, shares.Length - weeks + 1).MaxBy(week => shares.Skip(week).Take(weeks).Sum());
+        return
+        [
+            .. from season in seasons
+            let within = season.Where(point => WeekOf(point.Date) >= first && WeekOf(point.Date) < first + weeks)
+            where within.Any(point => point.Value > 0)
+            select within.Select(point => Math.Max(0, point.Value)).ToArray(),
+        ];
+
+        int WeekOf(DateOnly date) => (int)(Season.PhaseOf(date) * weeksInYear);
+    }
+
     private static Seasonality Measure(Snapshot snapshot, string signal, Step step)
     {
         var all = snapshot

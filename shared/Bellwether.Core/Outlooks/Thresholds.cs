@@ -5,6 +5,7 @@ using Bellwether.Core.Numerics;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Reporting;
 using Bellwether.Core.Signals;
+using MathNet.Numerics;
 using MathNet.Numerics.Statistics;
 
 namespace Bellwether.Core.Outlooks;
@@ -82,6 +83,7 @@ internal sealed record Thresholds(ThresholdMethod Method, Func<DateOnly, double[
     private static Thresholds FromHistory(Snapshot snapshot, string signal, Step step, string location)
     {
         var series = snapshot.Comparable(signal, step, corrected: false)[location];
+        var isCount = snapshot.Catalog[signal].IsAdditive;
         if (
             step == Step.Week
             && Seasonality.Of(snapshot, signal, step) is { IsSeasonal: true } year
@@ -89,13 +91,18 @@ internal sealed record Thresholds(ThresholdMethod Method, Func<DateOnly, double[
                 is { Count: >= FewestSeasons } seasons
         )
         {
-            var cuts = Rising(
-                MovingEpidemic.Thresholds(
-                    seasons.ConvertAll(season => season.Select(point => Math.Max(0, point.Value)).ToArray())
-                )
-            );
-            return new(ThresholdMethod.MovingEpidemic, _ => cuts);
+            var weeks = year.BusiestWeeks(seasons, MovingEpidemic.WeeksInSeason);
+            if (weeks.Count >= FewestSeasons)
+            {
+                var all = weeks.SelectMany(season => season).ToArray();
+                var least = isCount ? 1 : all.Where(value => value > 0).Min();
+                var cuts = BeyondChance(MovingEpidemic.Thresholds(weeks, least), isCount ? Sample.Median(all) : 0);
+                return new(ThresholdMethod.MovingEpidemic, _ => cuts);
+            }
         }
+
+        // So few values can all be zero by chance, so a series that has had cases is given up to one more.
+        var overall = Sample.Mean(series.Until(step.YearsBefore(series.End, 1)).Values).Or(0);
 
         // Five values make a jumpy channel, so the weeks or days on either side are counted too.
         var reach = step switch
@@ -114,8 +121,32 @@ internal sealed record Thresholds(ThresholdMethod Method, Func<DateOnly, double[
             var values = years.SelectMany(then =>
                 Enumerable.Range(-reach, 2 * reach + 1).Select(periods => series.After(then, periods))
             );
-            return years.Count >= FewestYears ? Channel([.. values.Where(value => value >= 0)]) : null;
+            if (years.Count < FewestYears)
+            {
+                return null;
+            }
+
+            List<double> known = [.. values.Where(value => value >= 0)];
+            var usual = Math.Max(known.Average(), Math.Min(overall, 1.0 / known.Count));
+            return BeyondChance(Channel(known), isCount ? usual : 0);
         });
+    }
+
+    // High and very high begin no lower than a Poisson count with the usual mean goes once in 40 and in 200 periods.
+    private static double[] BeyondChance(double[] cuts, double usual)
+    {
+        return Rising([cuts[0], cuts[1], Math.Max(cuts[2], Reach(0.025)), Math.Max(cuts[3], Reach(0.005))]);
+
+        double Reach(double chance)
+        {
+            var count = Math.Floor(usual + Math.Floor(Math.Sqrt(usual)));
+            while (usual > 0 && SpecialFunctions.GammaLowerRegularized(count + 1, usual) > chance)
+            {
+                count += Math.Ceiling(0.01 * Math.Sqrt(usual));
+            }
+
+            return count;
+        }
     }
 
     private static double[] Rising(IEnumerable<double> cuts)

@@ -29,11 +29,16 @@ internal sealed record Dataset(
     /// <summary>The user's own, in place of the built-in profile's.</summary>
     public LocalKnowledge? Knowledge { get; init; }
 
+    /// <summary>The user's own, in place of the usual.</summary>
+    public DetectionSettings? Detection { get; init; }
+
     /// <summary>Whether no more data are expected, so that it is never stale.</summary>
     public bool IsFinished { get; init; }
 
     /// <summary>A removal takes many steps. From its first, the dataset can be neither read nor added to.</summary>
     public bool IsBeingRemoved { get; init; }
+
+    public DetectionSettings DetectionOrUsual() => Detection ?? DetectionSettings.Usual;
 }
 
 /// <summary>A dataset with all that is needed to make sense of its releases.</summary>

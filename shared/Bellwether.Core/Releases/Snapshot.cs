@@ -44,6 +44,9 @@ internal sealed class Snapshot
 
     public DateOnly AsOf { get; }
 
+    /// <summary>Null unless models are to read some other values than were reported.</summary>
+    public StandIns? StandIns { get; private init; }
+
     /// <summary>
     /// It only grows, so it tells a later state of a day's snapshot from an earlier one. For that, a retracted release
     /// counts twice: once for coming and once for going.
@@ -81,6 +84,8 @@ internal sealed class Snapshot
 
     /// <summary>The same for one look, after which its memory is free again.</summary>
     public Snapshot EarlierOnce(DateOnly date) => date >= AsOf ? this : _history.AsOf(date);
+
+    public Snapshot With(StandIns standIns) => new(_history, AsOf) { StandIns = standIns };
 
     /// <summary>This snapshot with a release that was worked out from it.</summary>
     public Snapshot With(Signal signal, SeriesRelease derived)

@@ -27,11 +27,17 @@ internal static class ComparableValues
 
         Series Of(string location, Series cleaned)
         {
-            var comparable = snapshot.WithoutBreaks(signal, location, cleaned);
-            var lastDropped = step.Add(cleaned.Newest ?? cleaned.End, -PeriodsKept);
-            var kept = cleaned.Map((date, value) => date > lastDropped ? value : comparable[date]);
+            var kept = snapshot.WithoutOlderBreaks(signal, location, cleaned);
             return corrected ? ReportingCorrection.Of(snapshot, signal, step).Apply(location, kept) : kept;
         }
+    }
+
+    /// <summary>The same as <see cref="WithoutBreaks"/>, but with the newest periods kept.</summary>
+    public static Series WithoutOlderBreaks(this Snapshot snapshot, string signal, string location, Series values)
+    {
+        var comparable = snapshot.WithoutBreaks(signal, location, values);
+        var lastDropped = values.Step.Add(values.Newest ?? values.End, -PeriodsKept);
+        return values.Map((date, value) => date > lastDropped ? value : comparable[date]);
     }
 
     /// <summary>

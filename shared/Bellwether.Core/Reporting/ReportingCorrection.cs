@@ -24,6 +24,9 @@ internal sealed class ReportingCorrection
     // Shares are counted per 10,000 visits, so that the + 1 and the weights mean about what they do for admissions.
     private const double ShareUnit = 10_000;
 
+    // Any other rate is counted so that its mean is this, whatever its unit.
+    private const double MeanOfRate = 100;
+
     private readonly Dictionary<string, (double Sum, double Weight)[]> _evidence = [];
     private readonly List<(string Location, double Log, double Settled)> _revisions = [];
     private readonly double[] _pooled = new double[Lags];
@@ -36,7 +39,7 @@ internal sealed class ReportingCorrection
         _step = step;
         var now = snapshot.Reviewed(signal, step);
         _newest = now.Values.Max(series => series.Newest);
-        var unit = snapshot.Catalog[signal].Ceiling == 1 ? ShareUnit : 1;
+        var unit = CountsPerValue(snapshot.Catalog[signal], now.Values);
         var past = new PastReleases(snapshot, signal, step).Choose();
         ReleasesCompared = past.Count;
         foreach (var release in past)
@@ -119,10 +122,11 @@ internal sealed class ReportingCorrection
             / (own.Count + PriorReleases);
     }
 
+    public double FactorOn(string location, DateOnly period) =>
+        _newest is { } newest ? Factor(location, _step.Between(period, newest)) : 1;
+
     public Series Apply(string location, Series periods) =>
-        _newest is { } newest
-            ? periods.Map((period, value) => value * Factor(location, _step.Between(period, newest)))
-            : periods;
+        periods.Map((period, value) => value * FactorOn(location, period));
 
     /// <summary>The weeks that are still expected to move, oldest first.</summary>
     public IReadOnlyList<Nowcast> Nowcasts(string location, Series periods)
@@ -135,4 +139,12 @@ internal sealed class ReportingCorrection
                 .Select(point => new Nowcast(point.Date, point.Value, Text.Significant(expected[point.Date], 6))),
         ];
     }
+
+    private static double CountsPerValue(Signal signal, IEnumerable<Series> values) =>
+        signal switch
+        {
+            { IsAdditive: true } => 1,
+            { Ceiling: { } ceiling } => ShareUnit / ceiling,
+            _ => (MeanOfRate / Math.Abs(Sample.Mean([.. values.Select(series => Sample.Mean(series.Values))]))).Or(1),
+        };
 }

@@ -113,7 +113,7 @@ internal sealed class OutlookScorecard(Snapshot truth, string target, Step step)
 
     private IEnumerable<Scored> TrendOf(Trend trend, Series series, DateOnly newest, DateOnly referenceDate)
     {
-        var (before, after) = OutlookParts.ComparedBy(step, referenceDate);
+        var (before, after) = Trends.ComparedBy(step, referenceDate);
         var change = after.Sum(date => series[date]) - before.Sum(date => series[date]);
         var lastMove = Enumerable
             .Range(0, before.Count)

@@ -120,6 +120,13 @@ internal sealed record Signal(string Name, Measure Measure = Measure.Count, Role
     /// <summary>A value for a sentence. People and events are whole numbers.</summary>
     public string Readable(double value) => Text.Readable(IsAdditive ? Math.Round(value) : value);
 
+    /// <summary>The same, with a proportion in percent.</summary>
+    public string Amount(double value) =>
+        this is { Measure: Measure.Share, Ceiling: 1 } ? $"{Text.Readable(100 * value)}%" : Readable(value);
+
+    /// <summary>A forecast value, without digits that mean nothing. A rate keeps as many in any unit.</summary>
+    public double Rounded(double value) => IsAdditive ? Math.Round(value, 6) : Text.Significant(value, 8);
+
     /// <summary>The total that a count gives, or the counts that a total gives.</summary>
     public Signal? InOtherForm() =>
         OtherForm is not null && Measure is Measure.Count or Measure.Total

@@ -10,6 +10,8 @@ internal sealed record Observation(string Location, DateOnly Date, double Value,
 /// <summary>The CSV files that the command line and the routes write.</summary>
 internal static class Csv
 {
+    public static string ForecastHeader { get; } = string.Join(',', HubRow.UsualColumns) + "\n";
+
     /// <summary>The hubs' eight columns, with our target names.</summary>
     public static void WriteForecasts(
         TextWriter output,
@@ -18,7 +20,17 @@ internal static class Csv
         IEnumerable<Extra>? extras = null
     )
     {
-        output.Write(string.Join(',', HubRow.UsualColumns) + "\n");
+        output.Write(ForecastHeader);
+        WriteForecastRows(output, run, forecasts, extras);
+    }
+
+    public static void WriteForecastRows(
+        TextWriter output,
+        RunHeader run,
+        IEnumerable<LocationForecast> forecasts,
+        IEnumerable<Extra>? extras
+    )
+    {
         string[] levels = [.. Quantiles.Levels.Select(Text.Exact)];
         foreach (var forecast in forecasts)
         {

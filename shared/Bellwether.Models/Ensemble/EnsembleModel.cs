@@ -14,6 +14,8 @@ internal sealed class EnsembleModel(Func<string, IModel> modelNamed) : IModel
 
     public string Name => Id;
 
+    public bool AllowsForSurprises => true;
+
     public IReadOnlyList<Step> Steps => Enum.GetValues<Step>();
 
     public bool ServesLateLocations => true;

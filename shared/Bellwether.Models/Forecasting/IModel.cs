@@ -21,6 +21,12 @@ internal interface IModel
     /// </summary>
     bool ServesLateLocations => false;
 
+    /// <summary>
+    /// Whether it is run through <see cref="SurpriseAllowance"/>. The published methods and the baseline are left as
+    /// their authors made them.
+    /// </summary>
+    bool AllowsForSurprises => false;
+
     /// <summary>The steps it can forecast at, where the data allow.</summary>
     IReadOnlyList<Step> Steps { get; }
 

@@ -13,13 +13,14 @@ internal static class Sentences
         + $"{task.Snapshot.PlaceOf(location).Name ?? location},";
 
     /// <summary>Where the target stands, and where the forecast takes it by the last horizon.</summary>
-    public static string Outlook(ForecastTask task, string location, Quantiles last)
+    /// <param name="reported">The newest value, in place of the cleaned one.</param>
+    public static string Outlook(ForecastTask task, string location, Quantiles last, double? reported = null)
     {
         var series = task.Snapshot.Clean(task.Target, task.Calendar.Step)[location].Series;
         var (newest, (lower, upper)) = (series.Newest!.Value, last.Interval(80));
         var rules = task.Calendar.Step.Rules();
         return $"{Opening(task, location)} {task.Target} stood at "
-            + $"{Text.Readable(series[newest])} {rules.During(newest)}. "
+            + $"{Text.Readable(reported ?? series[newest])} {rules.During(newest)}. "
             + $"The median forecast {rules.During(task.Calendar.LastDate)} is {Amount(last.Median)}, "
             + $"with an 80% interval of {Amount(lower)} to {Amount(upper)}.";
 

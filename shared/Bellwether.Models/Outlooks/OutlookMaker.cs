@@ -1,5 +1,6 @@
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Cleaning;
+using Bellwether.Core.Detection;
 using Bellwether.Core.Forecasts;
 using Bellwether.Core.Numerics;
 using Bellwether.Core.Outlooks;
@@ -27,6 +28,7 @@ internal sealed class OutlookMaker(
     private const double NearlyAll = 0.95;
 
     private readonly Signal _signal = snapshot.Catalog[target];
+    private readonly Surprises _surprises = Surprises.Of(snapshot, target, calendar.Step);
     private readonly HashSet<string> _totals = snapshot.Places.TotalsAmong(snapshot.Clean(target, calendar.Step).Keys);
 
     public LocationForecast With(LocationForecast forecast)
@@ -36,8 +38,12 @@ internal sealed class OutlookMaker(
             return forecast;
         }
 
-        var past = PastOf(forecast.Location);
-        var recipe = RecipeFor(forecast, past);
+        // A jump is part of its own location's past, and of no other's.
+        var location = forecast.Location;
+        var read = _surprises.HasJumped(location) ? snapshot : _surprises.Without;
+        var past = PastOf(read, location);
+        var ceiling = snapshot.CeilingOf(_signal, location, snapshot.Reviewed(target, calendar.Step)[location]);
+        var recipe = RecipeFor(forecast, past, ceiling) with { Ceiling = ceiling < double.MaxValue ? ceiling : null };
         if (recipe.Rises)
         {
             var reason = $"It is a running total. Forecast {snapshot.Catalog.CountOf(target)} for this.";
@@ -55,13 +61,23 @@ internal sealed class OutlookMaker(
             };
         }
 
-        var course = new Course(snapshot, _signal, past, forecast, PathValues.Of(forecast, recipe));
-        var trend = OutlookParts.TrendOf(course, calendar.ReferenceDate);
+        var finding = _surprises.FindingOf(location);
+        var course = new Course(read, _signal, past, forecast, PathValues.Of(forecast, recipe))
+        {
+            Finding = finding,
+            BeforeJump = _surprises.HasJustJumped(location) ? PastOf(_surprises.Without, location) : null,
+            Ceiling = ceiling,
+        };
+        var trend = Trends.Of(course, calendar.ReferenceDate);
         var level = OutlookParts.LevelOf(course);
         var peak = PeakFinder.Of(course, recipe, window);
         var beds = OutlookParts.BedsOf(course);
         return forecast with
         {
+            Warnings =
+                finding?.Surprise == Surprise.MissedReport
+                    ? [finding.Sentence()!, .. forecast.Warnings]
+                    : forecast.Warnings,
             Outlook = new(
                 [.. OutlookWords.Of(course, trend, level, peak, beds)],
                 trend,
@@ -70,17 +86,20 @@ internal sealed class OutlookMaker(
                 peak,
                 beds,
                 recipe
-            ),
+            )
+            {
+                Newest = finding,
+            },
         };
     }
 
-    private Series PastOf(string location)
+    private Series PastOf(Snapshot read, string location)
     {
-        var cleaned = snapshot.Clean(target, calendar.Step)[location].Series;
+        var cleaned = read.Clean(target, calendar.Step)[location].Series;
         return ReportingCorrection.Learnt(snapshot, target, calendar.Step)?.Apply(location, cleaned) ?? cleaned;
     }
 
-    private PathRecipe RecipeFor(LocationForecast forecast, Series past)
+    private PathRecipe RecipeFor(LocationForecast forecast, Series past, double ceiling)
     {
         var rises = _signal.Measure == Measure.Total;
         var dependence = rises ? new([NearlyAll], Dependence.Usual(calendar.Step).Shared) : own ?? Replayed();
@@ -93,9 +112,7 @@ internal sealed class OutlookMaker(
         // The error of horizon −1 is a part of that of horizon 0, so they correlate by the ratio of their spreads.
         var (settling, next) = (Settling(forecast, past), forecast.Horizons[0].Quantiles);
         var persistence = Math.Round(Math.Min(0.8, (SpreadOf(settling) / SpreadOf(next)).Or(0)), 3);
-        var rounded = settling.Map(value =>
-            Math.Round(Math.Min(value, _signal.CeilingGiven(past)), _signal.Ceiling == 1 ? 8 : 4)
-        );
+        var rounded = settling.Map(value => _signal.Rounded(Math.Min(value, ceiling)));
         return new(
             new(-1, calendar.DateOf(-1), rounded),
             dependence with
@@ -136,7 +153,7 @@ internal sealed class OutlookMaker(
     // A model that keeps no record of its errors takes the dependence of those that prior would have made here.
     private Dependence Replayed() => snapshot.Remember((nameof(Replayed), target, calendar.Step), () =>
         {
-            var view = PriorView.Of(snapshot, target, calendar.Step);
+            var view = PriorView.Of(_surprises.Without, target, calendar.Step);
             var network = PriorModel.ForecasterFor(calendar.Step);
             var periods = calendar.Step == Step.Day ? 14 : 4;
             var past =

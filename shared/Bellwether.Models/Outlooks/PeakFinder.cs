@@ -8,13 +8,16 @@ using Bellwether.Models.Prior;
 
 namespace Bellwether.Models.Outlooks;
 
-/// <summary>The first and last days in which a peak is looked for.</summary>
-internal sealed record PeakWindow(DateOnly From, DateOnly To);
-
 /// <summary>Carries a forecast's paths on to a window's end, and finds each one's highest period.</summary>
 internal static class PeakFinder
 {
     private const double LatePersistence = 0.93;
+
+    // Which of several smaller counts is the highest is a matter of chance.
+    private const int FewestAtPeak = 5;
+
+    // A wave stands this many times above the last year's lower quartile.
+    private const double LeastRise = 2;
 
     // How a path goes on is drawn at random. With one draw each, 200 paths would leave a date's chance to luck.
     private const int ContinuationsOfPath = 5;
@@ -28,7 +31,7 @@ internal static class PeakFinder
         }
 
         var year = Seasonality.Of(course.Snapshot, course.Signal.Name, step);
-        var window = asked ?? (year.IsSeasonal ? SeasonUnderWay(course, year.Season) : PresentWave(course));
+        var window = asked ?? PeakWindow.UnderWay(course, year);
         var first = step.EndOf(window.From, course.Snapshot.Dataset.WeekEnd);
         var dates = Enumerable
             .Range(0, int.MaxValue)
@@ -46,7 +49,7 @@ internal static class PeakFinder
         }
 
         var onward = Continuations(course, recipe, periods, year.Regularity);
-        var ceiling = course.Signal.CeilingGiven(course.Past);
+        var ceiling = course.Ceiling;
         var peaks = course
             .EachPath(path => Enumerable.Repeat(path, ContinuationsOfPath))
             .SelectMany(repeats => repeats)
@@ -58,11 +61,11 @@ internal static class PeakFinder
                         .Or(0)
                 );
                 var size = values.Max();
-                return (Date: dates[values.IndexOf(size)], Size: size, Sum: values.Sum());
+                return (Date: dates[values.IndexOf(size)], Size: size, Sum: Math.Min(ceiling, values.Sum()));
             })
             .ToList();
         var passed = peaks.Count(peak => peak.Date <= course.Forecast.NewestDatum);
-        return new(
+        var found = new Peak(
             dates[0],
             dates[^1],
             Quantiles.Of(peaks.Select(peak => peak.Size)).Map(size => Text.Significant(size, 5)),
@@ -76,33 +79,27 @@ internal static class PeakFinder
             passed / (double)peaks.Count,
             course.Signal.Measure == Measure.Count ? Estimate.Of(peaks.Select(peak => peak.Sum)) : null
         );
+
+        // A window that was asked for, as a hub's is, always gets its answer.
+        return asked is null && ReasonAgainst(course, found) is { } reason ? new() { Reason = reason } : found;
     }
 
-    private static PeakWindow SeasonUnderWay(Course course, Season season)
+    private static string? ReasonAgainst(Course course, Peak peak)
     {
-        var number = season.NumberOf(course.Ahead.First().TargetEndDate);
-        return new(
-            season.Start.AddDays((int)Math.Ceiling(number * Dates.DaysInYear)),
-            season.Start.AddDays((int)Math.Ceiling((number + 1) * Dates.DaysInYear) - 1)
-        );
-    }
+        var size = peak.Size!.Median;
+        var highestYet = course.Past.Known.Max(point => point.Value);
+        if (highestYet <= 0 || (course.Signal.IsAdditive && Math.Min(size, highestYet) < FewestAtPeak))
+        {
+            return "Counts are too few for a peak.";
+        }
 
-    // From the lowest point before the highest of the last half year, to a third of a year ahead.
-    private static PeakWindow PresentWave(Course course)
-    {
-        var (step, newest) = (course.Step, course.Forecast.NewestDatum);
-        var halfYear = (int)(step.Rules().PerYear / 2);
-        var top = Recent(newest).MaxBy(date => course.Past[date]);
-        return new(
-            Recent(top).MinBy(date => course.Past[date]),
-            step.Add(course.Ahead.First().TargetEndDate, 2 * halfYear / 3)
-        );
+        if (course.IsUnusuallyHigh && (peak.ChancePassed >= 0.5 || course.BeforeJump is not null))
+        {
+            return "Values are unusually high, and it is too early to say when they will peak.";
+        }
 
-        IEnumerable<DateOnly> Recent(DateOnly end) =>
-            Enumerable
-                .Range(0, halfYear)
-                .Select(back => step.Add(end, -back))
-                .Where(date => !double.IsNaN(course.Past[date]));
+        var lastYear = course.Past.Known.TakeLast((int)course.Step.Rules().PerYear).Select(point => point.Value);
+        return size < LeastRise * Sample.Quantile(lastYear, 0.25) ? "No wave stands out from the usual values." : null;
     }
 
     private static Func<int, double[]> Continuations(Course course, PathRecipe recipe, int periods, double regularity)

@@ -24,6 +24,8 @@ internal sealed class PooledModel(Func<PooledDesign, PooledInputs> earlierInputs
 
     public string Name => Id;
 
+    public bool AllowsForSurprises => true;
+
     public IReadOnlyList<Step> Steps => [Step.Week, Step.Month];
 
     public bool ReachesAnyHorizon(Step step) => step == Step.Month;

@@ -15,6 +15,8 @@ internal sealed class AdaptedModel : IModel
 
     public string Name => Id;
 
+    public bool AllowsForSurprises => true;
+
     public IReadOnlyList<Step> Steps => Enum.GetValues<Step>();
 
     public bool ServesLateLocations => true;

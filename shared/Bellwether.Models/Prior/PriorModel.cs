@@ -20,6 +20,8 @@ internal sealed class PriorModel : IModel
 
     public string Name => Id;
 
+    public bool AllowsForSurprises => true;
+
     public bool NeedsTraining => false;
 
     public bool ServesLateLocations => true;

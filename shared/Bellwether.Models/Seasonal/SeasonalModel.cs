@@ -19,6 +19,8 @@ internal sealed class SeasonalModel : IModel
 
     public string Name => Id;
 
+    public bool AllowsForSurprises => true;
+
     public IReadOnlyList<Step> Steps => [Step.Week, Step.Month];
 
     public bool ReachesAnyHorizon(Step step) => true;

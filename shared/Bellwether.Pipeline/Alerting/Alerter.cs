@@ -1,6 +1,8 @@
 using Bellwether.Core;
 using Bellwether.Core.Alerts;
-using Bellwether.Pipeline.Queries;
+using Bellwether.Core.Calendar;
+using Bellwether.Core.Detection;
+using Bellwether.Core.Releases;
 
 namespace Bellwether.Pipeline.Alerting;
 
@@ -13,15 +15,26 @@ internal sealed record AlertsView(
     IReadOnlyList<AlertEvent> Events
 );
 
-/// <summary>Applies a dataset's alert rules to the forecasts that it serves.</summary>
+/// <summary>Keeps a dataset's alert rules, and applies them to the data and forecasts that it serves.</summary>
 internal sealed class Alerter(Archives archives)
 {
     private const int EventsShown = 500;
 
-    public async Task AddAsync(DatasetName dataset, AlertRule rule, CancellationToken cancel)
+    /// <summary>Returns why it cannot fire as things stand, in sentences.</summary>
+    public async Task<IReadOnlyList<string>> AddAsync(DatasetName dataset, AlertRule rule, CancellationToken cancel)
     {
         var snapshot = await archives.SnapshotAsync(dataset, null, cancel);
-        var known = snapshot.LocationsOf(rule.Target, snapshot.Require(rule.Target, "target")[0]);
+        var namesakes = (await archives.Alerts.EventsAsync(dataset, cancel)).Where(alert => alert.Rule == rule.Name);
+        rule = rule with
+        {
+            IsForAllDiseases = Diseases.AreMeantBy(rule.Target, snapshot) ? true : null,
+            Generation = namesakes.Max(alert => (int?)alert.Generation + 1) ?? 0,
+        };
+        var targets = TargetsOf(rule, snapshot);
+        List<string> known =
+        [
+            .. targets.SelectMany(each => snapshot.LocationsOf(each, snapshot.Require(each, "target")[0])).Distinct(),
+        ];
         rule = rule with
         {
             Locations = [.. rule.Locations.Select(location => snapshot.Profile.Places.Find(location, known))],
@@ -32,6 +45,18 @@ internal sealed class Alerter(Archives archives)
                 $"'{dataset}' has a rule '{rule.Name}' already. Remove it, or give this one another --name."
             );
         }
+
+        var forecast = (await archives.Runs.KeysAsync(dataset, cancel)).Select(key => key.Target.Value);
+        var nightly = forecast.Union(Diseases.CurrentIn(snapshot)).ToHashSet();
+        return
+        [
+            .. from target in targets
+            let isForecast = !rule.NeedsForecast() || nightly.Contains(target)
+            let obstacle = rule.ObstacleIn(snapshot, target) ?? (isForecast ? null : "Nothing forecasts it.")
+            where obstacle is not null
+            group target by obstacle into same
+            select $"As things stand, this rule can never fire for {Text.Some([.. same])}. {same.Key}",
+        ];
     }
 
     public async Task<AlertRule> RuleAsync(DatasetName dataset, string name, CancellationToken cancel)
@@ -46,42 +71,48 @@ internal sealed class Alerter(Archives archives)
     {
         await archives.Datasets.GetAsync(dataset, cancel);
         var rules = await archives.Alerts.RulesAsync(dataset, cancel);
-        var newestFirst = (await archives.Alerts.EventsAsync(dataset, cancel)).Reverse().ToList();
-        var open = newestFirst
-            .DistinctBy(alert => (alert.Rule, alert.Location))
-            .Where(alert => alert.Kind == AlertKind.Fired && rules.Any(rule => rule.Name == alert.Rule));
-        return new(dataset, rules, [.. open], [.. newestFirst.Take(EventsShown)]);
+        var events = await archives.Alerts.EventsAsync(dataset, cancel);
+        var open = LastOfEach(events)
+            .Where(alert => alert.Kind == AlertKind.Fired && rules.Any(rule => rule.Made(alert)));
+        return new(dataset, rules, [.. open], [.. events.Reverse().Take(EventsShown)]);
     }
 
-    /// <summary>Returns what has newly fired or cleared. Doing it again changes nothing.</summary>
+    /// <summary>Returns what has newly fired, cleared or been corrected. Doing it again changes nothing.</summary>
     public async Task<IReadOnlyList<AlertEvent>> ApplyAsync(DatasetName dataset, CancellationToken cancel)
     {
-        var last = (await archives.Alerts.EventsAsync(dataset, cancel))
-            .Reverse()
-            .DistinctBy(alert => (alert.Rule, alert.Location))
-            .ToDictionary(alert => (alert.Rule, alert.Location));
-        var published = (await archives.Runs.KeysAsync(dataset, cancel)).Select(key => key.Target).ToHashSet();
-        var runs = new RunQueries(archives);
-        List<AlertEvent> added = [];
-        foreach (
-            var rule in (await archives.Alerts.RulesAsync(dataset, cancel)).Where(rule =>
-                published.Contains(rule.Target)
-            )
-        )
+        if (await archives.Alerts.RulesAsync(dataset, cancel) is not [_, ..] rules)
         {
-            var run = await runs.FindAsync(new(dataset, rule.Target), cancel);
-            foreach (var forecast in await runs.ForecastsAsync(run, null, cancel))
+            return [];
+        }
+
+        var snapshot = await archives.SnapshotAsync(dataset, null, cancel);
+        var last = LastOfEach(await archives.Alerts.EventsAsync(dataset, cancel)).ToList();
+        var judge = new AlertJudge(archives, snapshot);
+        List<AlertEvent> added = [];
+        foreach (var rule in rules)
+        {
+            var own = last.Where(rule.Made).ToLookup(alert => alert.Target.Value);
+
+            // A signal may have gone with a retraction, and left its alerts behind.
+            foreach (var target in TargetsOf(rule, snapshot).Union(own.Select(alerts => alerts.Key)))
             {
-                if (
-                    rule.After(last.GetValueOrDefault((rule.Name, forecast.Location)), run, forecast) is { } alert
-                    && await archives.Alerts.TryAddAsync(alert, cancel)
-                )
+                foreach (var change in await judge.ChangesAsync(rule, target, own[target], cancel))
                 {
-                    added.Add(alert);
+                    var alert = change with { JudgedOn = archives.Clock.Today() };
+                    if (await archives.Alerts.TryAddAsync(alert, cancel))
+                    {
+                        added.Add(alert);
+                    }
                 }
             }
         }
 
         return added;
     }
+
+    private static IReadOnlyList<string> TargetsOf(AlertRule rule, Snapshot snapshot) =>
+        rule.IsForAllDiseases == true ? Diseases.CurrentIn(snapshot) : [rule.Target];
+
+    private static IEnumerable<AlertEvent> LastOfEach(IReadOnlyList<AlertEvent> oldestFirst) =>
+        oldestFirst.Reverse().DistinctBy(alert => alert.Subject());
 }

@@ -31,6 +31,9 @@ internal sealed record ForecastRequest(
 
     /// <summary>A version to use if it is still stored, in place of the one that the date would choose.</summary>
     public string? Version { get; init; }
+
+    /// <summary>True where it is made only so that every disease is covered.</summary>
+    public bool IsUnasked { get; init; }
 }
 
 /// <summary>A request made definite: the model version, the snapshot, and the location's stored code.</summary>
@@ -68,6 +71,11 @@ internal sealed class Forecaster(Archives archives)
         var (model, snapshot, location) = await PrepareAsync(request, cancel);
         var run = model.Run(snapshot);
         var stored = await archives.Runs.PublishAsync(run, snapshot.ReleaseCount, cancel);
+        await (
+            request.IsUnasked
+                ? Task.CompletedTask
+                : archives.Runs.MarkAskedAsync(request.Dataset, request.Target, cancel)
+        );
         run = run with { Header = run.Header.Warning(stored.Withdrawal?.InWords()) };
         await archives.Failures.CloseAsync(request.Dataset, ForecastKey.Of(run.Header).ToString(), cancel);
         return location is null ? run : run.Only(location);

@@ -1,3 +1,4 @@
+using Bellwether.Core.Detection;
 using Bellwether.Core.Places;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Signals;
@@ -24,7 +25,10 @@ internal static class LikelyTargets
     /// </summary>
     public static IReadOnlyList<string> In(Snapshot snapshot)
     {
-        var signals = snapshot.Catalog.WithoutTotals.OrderBy(signal => Rank(snapshot, signal.Name)).ToList();
+        var ended = Diseases.In(snapshot).Except(Diseases.CurrentIn(snapshot)).ToHashSet();
+        var signals = snapshot
+            .Catalog.WithoutTotals.OrderBy(signal => (ended.Contains(signal.Name), Rank(snapshot, signal.Name)))
+            .ToList();
         List<Signal>[] choices =
         [
             signals.FindAll(signal => MostWanted.Contains(signal.Role)),

@@ -13,6 +13,7 @@ namespace Bellwether.Pipeline.Jobs;
 [JsonDerivedType(typeof(ForecastJob), "forecast")]
 [JsonDerivedType(typeof(ShardJob), "shard")]
 [JsonDerivedType(typeof(ScoreJob), "score")]
+[JsonDerivedType(typeof(DetectJob), "detect")]
 [JsonDerivedType(typeof(AlertJob), "alert")]
 [JsonDerivedType(typeof(UpkeepJob), "upkeep")]
 internal abstract record Job(DatasetName Dataset)
@@ -84,6 +85,12 @@ internal sealed record ShardJob(
 internal sealed record UpkeepJob(DatasetName Dataset) : Job(Dataset)
 {
     public override string Subject() => "upkeep";
+}
+
+/// <summary>Stores what is unusual, and plans a forecast of each disease that has none.</summary>
+internal sealed record DetectJob(DatasetName Dataset) : Job(Dataset)
+{
+    public override string Subject() => "detection";
 }
 
 /// <summary>It is a job of its own, so that a slow webhook holds up no forecast.</summary>

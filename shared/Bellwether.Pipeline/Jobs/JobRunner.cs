@@ -2,7 +2,6 @@ using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
 using Bellwether.Models.Baseline;
-using Bellwether.Pipeline.Alerting;
 using Bellwether.Pipeline.Fetching;
 using Bellwether.Pipeline.Forecasting;
 using Bellwether.Pipeline.Scoring;
@@ -11,9 +10,6 @@ using Bellwether.Storage.Forecasts;
 using Bellwether.Storage.Jobs;
 
 namespace Bellwether.Pipeline.Jobs;
-
-/// <summary>How one feed or one model fared.</summary>
-internal sealed record JobResult(string Dataset, string Subject, bool Succeeded, string Detail);
 
 /// <summary>
 /// Plans and does the nightly jobs. A fault that trying again cannot mend is recorded and returned; any
@@ -67,7 +63,12 @@ internal sealed class JobRunner(Archives archives, Fetcher fetcher, Forecaster f
                 ? []
                 : job switch
                 {
-                    AlertJob alerts => await AlertAsync(alerts, cancel),
+                    AlertJob alerts => await new WatchJobs(archives, options.Webhook).AlertAsync(alerts, cancel),
+                    DetectJob detect => await new WatchJobs(archives, options.Webhook).DetectAsync(
+                        detect,
+                        queue,
+                        cancel
+                    ),
                     UpkeepJob upkeep => await KeepUpAsync(upkeep, cancel),
                     FetchJob fetch => await FetchAsync(fetch, queue, cancel),
                     ForecastJob forecast => await ForecastAsync(forecast.Key, queue, cancel),
@@ -87,8 +88,8 @@ internal sealed class JobRunner(Archives archives, Fetcher fetcher, Forecaster f
         return new(job.Dataset, job.Subject(), false, error);
     }
 
-    // Every model with a version in service or an earlier run, and the baseline beside each; then the scores of the
-    // earlier runs.
+    // Every model with a version in service or an earlier run, and the baseline beside each; then detection, and the
+    // scores of the earlier runs.
     private async Task EnqueueForecastsAsync(IJobQueue queue, DatasetName dataset, CancellationToken cancel)
     {
         var promoted = (await archives.Models.PromotionsAsync(dataset, cancel)).Select(promotions => promotions.Key);
@@ -102,26 +103,11 @@ internal sealed class JobRunner(Archives archives, Fetcher fetcher, Forecaster f
             await queue.EnqueueAsync(new ForecastJob(key).ToMessage(), cancel);
         }
 
+        await queue.EnqueueAsync(new DetectJob(dataset).ToMessage(), cancel);
         foreach (var job in published.Select(key => new ScoreJob(dataset, key.Target, key.Step)).Distinct())
         {
             await queue.EnqueueAsync(job.ToMessage(), cancel);
         }
-    }
-
-    private async Task<IReadOnlyList<JobResult>> AlertAsync(AlertJob job, CancellationToken cancel)
-    {
-        var alerts = await new Alerter(archives).ApplyAsync(job.Dataset, cancel);
-        await (options.Webhook?.SendAsync(archives, job.Dataset, cancel) ?? Task.CompletedTask);
-        await archives.Failures.CloseAsync(job.Dataset, job.Subject(), cancel);
-        return
-        [
-            .. alerts.Select(alert => new JobResult(
-                job.Dataset,
-                $"alert {alert.Rule}",
-                true,
-                $"It has {alert.Kind.Name()}. {alert.Reason}"
-            )),
-        ];
     }
 
     private async Task<IReadOnlyList<JobResult>> KeepUpAsync(UpkeepJob job, CancellationToken cancel)
@@ -263,7 +249,8 @@ internal sealed class JobRunner(Archives archives, Fetcher fetcher, Forecaster f
         CancellationToken cancel
     )
     {
-        if ((await archives.Alerts.RulesAsync(key.Dataset, cancel)).Any(rule => rule.Target == key.Target))
+        var rules = await archives.Alerts.RulesAsync(key.Dataset, cancel);
+        if (rules.Any(rule => rule.Target == key.Target || rule.IsForAllDiseases == true))
         {
             await queue.EnqueueAsync(new AlertJob(key.Dataset).ToMessage(), cancel);
         }

@@ -205,6 +205,7 @@ internal sealed class RunQueries(Archives archives)
             .ToList();
         var targets = keys.Select(key => key.Target.Value).Distinct().Order(StringComparer.Ordinal).ToList();
         var target = query.Target
+            ?? (targets.Count > 1 ? await OnlyAskedTargetAsync(query.Dataset, cancel) : null)
             ?? (
                 targets.Count <= 1
                     ? targets.FirstOrDefault("")
@@ -234,6 +235,30 @@ internal sealed class RunQueries(Archives archives)
                         "Only published forecasts count; publish one with `bellwether train`, "
                             + "then `bellwether forecast`."
                     );
+        }
+    }
+
+    /// <summary>
+    /// The one target that a user has published, if the night added all the others. A request that names no target
+    /// means this one.
+    /// </summary>
+    public async Task<TargetName?> OnlyAskedTargetAsync(DatasetName dataset, CancellationToken cancel)
+    {
+        var published = (await archives.Runs.KeysAsync(dataset, cancel)).Select(key => key.Target.Value);
+        var asked = published.Except(await archives.Runs.UnaskedAsync(dataset, cancel)).ToList();
+        return asked is [var only] ? new TargetName(only) : null;
+    }
+
+    /// <summary>The same as <see cref="FindAsync"/>, but null if no run is served.</summary>
+    public async Task<RunHeader?> ServedAsync(RunQuery query, CancellationToken cancel)
+    {
+        try
+        {
+            return await FindAsync(query, cancel);
+        }
+        catch (BellwetherException fault) when (fault.Fault == Fault.NotFound)
+        {
+            return null;
         }
     }
 

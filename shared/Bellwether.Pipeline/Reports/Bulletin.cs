@@ -7,16 +7,19 @@ using Bellwether.Pipeline.Maps;
 namespace Bellwether.Pipeline.Reports;
 
 /// <summary>All that a report says of one run.</summary>
-/// <param name="Record">Null for a run of an earlier date, which must not show scores that came later.</param>
 internal sealed record Bulletin(
     Snapshot Snapshot,
     RunHeader Run,
     IReadOnlyList<LocationForecast> Forecasts,
-    Overview Overview,
-    Shapes Shapes,
-    TrackRecord? Record
+    Overview Overview
 )
 {
+    /// <summary>Null where only the overview is wanted.</summary>
+    public Shapes? Shapes { get; init; }
+
+    /// <summary>Null for a run of an earlier date, which must not show scores that came later.</summary>
+    public TrackRecord? Record { get; init; }
+
     public Signal Signal => Snapshot.Catalog[Run.Target];
 
     /// <summary>Each location's standing beside its forecast, those that need attention first.</summary>

@@ -11,7 +11,7 @@ internal static class BulletinCsv
     public static void Write(TextWriter output, IEnumerable<Bulletin> bulletins)
     {
         output.Write("\ufefftarget,location,name,newest_date,newest_value,level,trend,chance_of_growth,alert,");
-        output.Write("forecast_date,median,lower_95,upper_95,likeliest_class,simulated\n");
+        output.Write("forecast_date,median,lower_95,upper_95,likeliest_class,simulated,unusual\n");
         foreach (var bulletin in bulletins)
         {
             foreach (var (standing, forecast) in bulletin.Rows)
@@ -35,6 +35,10 @@ internal static class BulletinCsv
                     Number(interval?.Upper),
                     forecast.LastClass()?.MostLikely.Replace("-", forecast.Classes is null ? " to " : "-"),
                     bulletin.Run.Simulated ? "yes" : "no",
+                    standing.Newest is null ? null
+                    : standing.IsUnusual() ? "yes"
+                    : standing.IsMissed() ? "too low"
+                    : "no",
                 ];
                 output.Write($"{string.Join(',', cells)}\n");
             }

@@ -1,4 +1,10 @@
+using Bellwether.Core.Alerts;
+using Bellwether.Core.Calendar;
+using Bellwether.Core.Detection;
+using Bellwether.Core.Forecasts;
+using Bellwether.Core.Releases;
 using Bellwether.Pipeline.Alerting;
+using Bellwether.Pipeline.Detecting;
 using Bellwether.Pipeline.Ingesting;
 using Bellwether.Pipeline.Maps;
 using Bellwether.Pipeline.Queries;
@@ -7,53 +13,137 @@ using Bellwether.Storage.Forecasts;
 
 namespace Bellwether.Pipeline.Reports;
 
+/// <param name="Bulletins">Those that need attention first.</param>
+internal sealed record Report(Briefing Briefing, IReadOnlyList<Bulletin> Bulletins);
+
 /// <summary>Gathers overviews and bulletins from the store.</summary>
 internal sealed class Bulletins(Archives archives, Atlas atlas)
 {
     private readonly RunQueries _runs = new(archives);
 
+    /// <summary>If no target or run is named, it has the dataset's briefing, and is of the most pressing target.</summary>
     public async Task<Overview> OverviewAsync(RunQuery query, CancellationToken cancel)
     {
+        if (query is { Target: null, Run: null })
+        {
+            var report = await GatherAsync(query, cancel);
+            var asked = await _runs.OnlyAskedTargetAsync(query.Dataset, cancel);
+            var lead = report.Bulletins.FirstOrDefault(each => each.Run.Target == asked, report.Bulletins[0]);
+            return lead.Overview with { Briefing = report.Briefing };
+        }
+
         var run = await _runs.FindAsync(query, cancel);
         var forecasts = await _runs.ForecastsAsync(run, null, cancel);
         var alerts = await new Alerter(archives).ViewAsync(run.Dataset, cancel);
         return Overview.Of(await archives.SnapshotOfAsync(run, cancel), run, forecasts, alerts.Open);
     }
 
-    /// <summary>One for the run that is meant; if no target or run is named, one for each published target.</summary>
-    public async Task<IReadOnlyList<Bulletin>> OfAsync(RunQuery query, CancellationToken cancel)
+    /// <summary>Of the run that is meant; if no target or run is named, of each published target.</summary>
+    public async Task<Report> OfAsync(RunQuery query, CancellationToken cancel)
     {
-        var today = await archives.SnapshotAsync(query.Dataset, null, cancel);
-        var targets = (await archives.Runs.KeysAsync(query.Dataset, cancel))
-            .Where(key => key.Model == (query.Model ?? key.Model))
-            .Select(key => key.Target)
-            .Distinct()
-            .OrderBy(target => LikelyTargets.Rank(today, target))
-            .ToList();
-        List<RunQuery> queries =
-            query is { Target: null, Run: null } && targets.Count > 0
-                ? targets.ConvertAll(target => query with { Target = target })
-                : [query];
-        var alerts = await new Alerter(archives).ViewAsync(query.Dataset, cancel);
+        var report = await GatherAsync(query, cancel);
+        var shapes = atlas.For(await archives.SnapshotAsync(query.Dataset, null, cancel));
         List<Bulletin> bulletins = [];
-        foreach (var each in queries)
+        foreach (var bulletin in report.Bulletins)
         {
-            var run = await _runs.FindAsync(each, cancel);
-            var forecasts = await _runs.ForecastsAsync(run, null, cancel);
-            var newest = await archives.Runs.NewestAsync(ForecastKey.Of(run), null, cancel);
-            var record =
-                newest?.ReferenceDate == run.ReferenceDate
-                    ? await new ScoreKeeper(archives).RecordAsync(
-                        new(run.Dataset, run.Target, Step: run.Step),
-                        null,
-                        cancel
-                    )
-                    : null;
-            var snapshot = await archives.SnapshotOfAsync(run, cancel);
-            var overview = Overview.Of(snapshot, run, forecasts, alerts.Open);
-            bulletins.Add(new(snapshot, run, forecasts, overview, atlas.For(today), record));
+            var run = bulletin.Run;
+            var record = await IsNewestAsync(run, cancel)
+                ? await new ScoreKeeper(archives).RecordAsync(
+                    new(run.Dataset, run.Target, Step: run.Step),
+                    null,
+                    cancel
+                )
+                : null;
+            bulletins.Add(bulletin with { Shapes = shapes, Record = record });
         }
 
-        return bulletins;
+        return report with
+        {
+            Bulletins = bulletins,
+        };
     }
+
+    private async Task<Report> GatherAsync(RunQuery query, CancellationToken cancel)
+    {
+        var today = await archives.SnapshotAsync(query.Dataset, null, cancel);
+        var open = (await new Alerter(archives).ViewAsync(query.Dataset, cancel)).Open;
+        List<Bulletin> bulletins = [];
+        foreach (var run in await RunsAsync(query, today, cancel))
+        {
+            var forecasts = await _runs.ForecastsAsync(run, null, cancel);
+            var snapshot = await archives.SnapshotOfAsync(run, cancel);
+            bulletins.Add(new(snapshot, run, forecasts, Overview.Of(snapshot, run, forecasts, open)));
+        }
+
+        // What is unusual today does not wait for tonight's forecast. An earlier bulletin shows what was known then.
+        var latest = bulletins.MaxBy(bulletin => bulletin.Run.AsOf)!;
+        var isCurrent = query is { Run: null, ReferenceDate: null } || await IsNewestAsync(latest.Run, cancel);
+        var briefing = await BriefingAsync(
+            isCurrent ? today : latest.Snapshot,
+            query is { Target: null, Run: null } ? null : latest.Run.Target,
+            bulletins,
+            isCurrent ? open : [.. bulletins.SelectMany(bulletin => bulletin.Overview.Alerts)],
+            cancel
+        );
+        return new(
+            briefing,
+            [.. bulletins.OrderBy(each => briefing.Attention.TakeWhile(target => target != each.Run.Target).Count())]
+        );
+    }
+
+    private async Task<IReadOnlyList<RunHeader>> RunsAsync(RunQuery query, Snapshot today, CancellationToken cancel)
+    {
+        var targets = (await archives.Runs.KeysAsync(query.Dataset, cancel))
+            .Select(key => key.Target)
+            .Distinct()
+            .OrderBy(target => LikelyTargets.Rank(today, target));
+        List<RunHeader> runs = [];
+        foreach (var target in query is { Target: null, Run: null } ? targets.ToList() : [])
+        {
+            if (await _runs.ServedAsync(query with { Target = target }, cancel) is { } run)
+            {
+                runs.Add(run);
+            }
+        }
+
+        return runs.Count > 0 ? runs : [await _runs.FindAsync(query, cancel)];
+    }
+
+    private async Task<Briefing> BriefingAsync(
+        Snapshot snapshot,
+        string? target,
+        List<Bulletin> bulletins,
+        IReadOnlyList<AlertEvent> open,
+        CancellationToken cancel
+    )
+    {
+        var signals = target is null ? Diseases.CurrentIn(snapshot) : [snapshot.Catalog.CountOf(target)];
+        var ended = target is null ? Diseases.In(snapshot).Except(signals).ToList() : [];
+        var unusual = await new UnusualQueries(archives).NewestAsync(
+            snapshot,
+            signals.Where(signal => snapshot.StepsOf(signal).Count > 0),
+            cancel
+        );
+        return Briefing.Of(
+            signals,
+            unusual,
+            [.. bulletins.Select(each => each.Overview).Where(overview => !ended.Contains(overview.Target))],
+            [.. open.Where(alert => alert.Target == (target ?? alert.Target))],
+            [
+                .. from bulletin in bulletins
+                where NewestOf(bulletin.Run.Target, bulletin.Run.Step) > bulletin.Run.NewestDatum
+                select $"The level and trend of {bulletin.Run.Target} are from data to "
+                    + $"{bulletin.Run.NewestDatum?.Iso()}, and newer have come since.",
+                .. from signal in ended
+                let newest = NewestOf(signal, snapshot.StepsOf(signal)[0])
+                select $"{Wording.Title(signal)} has no data{(newest is { } date ? $" after {date.Iso()}" : "")}.",
+            ]
+        );
+
+        DateOnly? NewestOf(string signal, Step step) =>
+            snapshot.Published(signal, step).Values.Max(each => each.Newest);
+    }
+
+    private async Task<bool> IsNewestAsync(RunHeader run, CancellationToken cancel) =>
+        (await archives.Runs.NewestAsync(ForecastKey.Of(run), null, cancel))?.ReferenceDate == run.ReferenceDate;
 }

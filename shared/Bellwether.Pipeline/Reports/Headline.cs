@@ -26,11 +26,28 @@ internal static class Headline
             yield return "No location could be forecast.";
         }
 
+        var unusual = standings.Where(standing => standing.IsUnusual()).ToList();
+        if (unusual is [{ Newest: { } first }, ..])
+        {
+            var where = standings.Count > 1 ? $" in {first.Name}" : "";
+            yield return $"Unusually high{where}: {first.Comparison}.";
+        }
+
+        if (unusual.Count > 1)
+        {
+            yield return $"Also unusually high: {Text.Some([.. unusual.Skip(1).Select(standing => standing.Name)])}.";
+        }
+
+        if (standings.Where(standing => standing.IsMissed()).Select(each => each.Name).ToList() is [_, ..] missed)
+        {
+            yield return $"A report is probably missing or incomplete: {Text.Some(missed)}.";
+        }
+
         if (whole is not null)
         {
             var standing = standings.First(each => each.Location == whole.Location);
             var name = standings.Count == 1 ? Wording.Title(run.Target) : standing.Name;
-            yield return $"{name}: {Wording.Amount(signal, whole.NewestValue)} "
+            yield return $"{name}: {signal.Amount(whole.NewestValue)} "
                 + $"{run.Step.Rules().During(whole.NewestDatum)}"
                 + (standing.Level is { } level ? $", which is a {level.InWords()} level." : ".")
                 + standing.Trend switch
@@ -50,21 +67,20 @@ internal static class Headline
         if (whole is null && sum is { } all && run.NewestDatum is { } newest)
         {
             yield return $"Together the {Text.Count(parts.Count, "location")} reported "
-                + $"{Wording.Amount(signal, all)} {run.Step.Rules().During(newest)}.";
+                + $"{signal.Amount(all)} {run.Step.Rules().During(newest)}.";
         }
 
         var levelled = parts.FindAll(part => part.Level is not null);
         if (levelled.Count > 0)
         {
-            yield return $"The level is high or very high in "
-                + $"{Among(levelled, part => part.Level >= ActivityLevel.High)}.";
+            yield return $"The level is high or very high in " + $"{Among(levelled, part => part.IsHigh())}.";
         }
 
         var trending = parts.FindAll(part => part.Trend is not null);
         if (trending.Count > 0)
         {
             var declining = trending.Count(part => part.Trend < TrendLabel.NotChanging);
-            yield return $"Growth is likely in {Among(trending, part => part.Trend > TrendLabel.NotChanging)}, "
+            yield return $"Growth is likely in {Among(trending, part => part.IsRising())}, "
                 + $"and a decline in {(declining == 0 ? "none" : Text.Readable(declining))}.";
         }
     }

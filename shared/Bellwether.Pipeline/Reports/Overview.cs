@@ -21,10 +21,26 @@ internal sealed record Standing(
     IReadOnlyList<double> Ahead
 )
 {
-    /// <summary>An open alert comes first. Then a step of the trend counts for two thirds of a level.</summary>
-    public (bool HasAlert, double Concern, double Size) Attention() =>
+    /// <summary>The newest value beside what was expected, where it could be judged.</summary>
+    public Finding? Newest { get; init; }
+
+    public bool IsUnusual() => Newest?.Unusual == true;
+
+    public bool IsMissed() => Newest?.Surprise == Surprise.MissedReport;
+
+    public bool IsHigh() => Level >= ActivityLevel.High;
+
+    public bool IsRising() => Trend > TrendLabel.NotChanging;
+
+    /// <summary>
+    /// The unusual come first, the least likely before the rest; then open alerts and missed reports. After those, a
+    /// step of the trend counts for two thirds of a level.
+    /// </summary>
+    public (double Rarity, bool HasAlert, bool IsMissed, double Concern, double Size) Attention() =>
         (
+            IsUnusual() ? 1 / Newest!.Chance : 0,
             HasAlert,
+            IsMissed(),
             (int)(Level ?? ActivityLevel.Low) + 2.0 / 3 * (int)(Trend ?? TrendLabel.NotChanging),
             Recent[^1] ?? 0
         );
@@ -43,6 +59,9 @@ internal sealed record Overview(
     IReadOnlyList<Standing> Locations
 )
 {
+    /// <summary>That of the whole dataset. It is given where no target or run was named.</summary>
+    public Briefing? Briefing { get; init; }
+
     public static Overview Of(
         Snapshot snapshot,
         RunHeader run,
@@ -52,7 +71,7 @@ internal sealed record Overview(
     {
         List<AlertEvent> alerts =
         [
-            .. open.Where(alert => alert.Target == run.Target && alert.AsOf <= run.AsOf)
+            .. open.Where(alert => alert.Target == run.Target && IsKnownTo(run, alert))
                 .OrderByDescending(alert => alert.Chance),
         ];
         var alerted = alerts.Select(alert => alert.Location).ToHashSet();
@@ -94,6 +113,10 @@ internal sealed record Overview(
         );
     }
 
+    // An archive's run is dated where its data end, and an alert on those data when they were ingested.
+    private static bool IsKnownTo(RunHeader run, AlertEvent alert) =>
+        alert.AsOf <= run.AsOf || (alert.Run == "" && alert.ReferenceDate <= run.NewestDatum);
+
     private static Standing StandingOf(Snapshot snapshot, RunHeader run, LocationForecast forecast)
     {
         var series = snapshot.Published(run.Target, run.Step).GetValueOrDefault(forecast.Location);
@@ -116,6 +139,9 @@ internal sealed record Overview(
             HasAlert: false,
             [.. earlier, forecast.NewestValue],
             [.. forecast.Horizons.Select(horizon => Text.Significant(horizon.Median, 4))]
-        );
+        )
+        {
+            Newest = forecast.Outlook?.Newest,
+        };
     }
 }

@@ -99,11 +99,9 @@ internal static class Pictures
             .Prepend(At(forecast.NewestDatum, forecast.NewestValue));
         var ticks = new[] { 0, Text.Significant(highest / 2.3, 1), Text.Significant(highest / 2.3, 1) * 2 }
             .Where(value => value <= highest)
-            .DistinctBy(value => Wording.Amount(signal, value))
+            .DistinctBy(value => signal.Amount(value))
             .Select(value =>
-                Html.Of(
-                    $"<text x='{Left - 5}' y='{Y(value) + 4}' text-anchor='end'>{Wording.Amount(signal, value)}</text>"
-                )
+                Html.Of($"<text x='{Left - 5}' y='{Y(value) + 4}' text-anchor='end'>{signal.Amount(value)}</text>")
             );
         var trend = standing.Trend is null ? "" : $"{Wording.Label(standing.Trend)}.";
         return Html.Of(

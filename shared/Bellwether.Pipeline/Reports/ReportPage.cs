@@ -14,11 +14,19 @@ internal static class ReportPage
     public const string Policy = "default-src 'none'; style-src 'unsafe-inline'; base-uri 'none'; form-action 'none'";
 
     private const int MostCharts = 9;
+    private const int MostOutlooks = 3;
     private const int MostRows = 100;
     private const int MostListed = 10;
 
-    public static string Of(IReadOnlyList<Bulletin> bulletins, DateOnly today)
+    // With more diseases than this, a quiet one has only its mention on the first page.
+    private const int MostQuietSections = 6;
+
+    public static string Of(Report report, DateOnly today)
     {
+        var (briefing, bulletins) = report;
+        var shown = bulletins.Where(bulletin =>
+            bulletins.Count <= MostQuietSections || briefing.Attention.Contains(bulletin.Run.Target.Value)
+        );
         using var style = new StreamReader(typeof(ReportPage).Assembly.GetManifestResourceStream("report.css")!);
         var run = bulletins[0].Run;
         var title = $"{Wording.Title(run.Dataset)}: bulletin of {bulletins.Max(bulletin => bulletin.Run.AsOf).Iso()}";
@@ -35,7 +43,8 @@ internal static class ReportPage
                         ? "Simulated data. These figures are invented, and say nothing about any real place."
                         : null
                 )}
-                {bulletins.Select(bulletin => Section(bulletin, today))}
+                {BriefingPage.Of(briefing)}
+                {shown.Select(bulletin => Section(bulletin, today))}
                 </main></body></html>
                 """
             )
@@ -64,11 +73,11 @@ internal static class ReportPage
                     ? Html.Of($"<h3>Open alerts</h3>{Some(overview.Alerts.Select(alert => alert.Reason))}")
                     : Html.Empty
             )}
-            <div class='large'>{Pictures.Map(Drawing.Of(bulletin.Shapes), overview, bulletin.Shapes.Credit)}
+            <div class='large'>{Pictures.Map(Drawing.Of(bulletin.Shapes!), overview, bulletin.Shapes!.Credit)}
             {lead.Select(row =>
                 Html.Of(
                     $"<div>{Chart(row, 480, 270)}</div>"))}</div>
-            {lead.Select(Outlook)}
+            {rows.Where(row => row.Standing.IsUnusual()).Take(MostOutlooks).Union(lead).Select(Outlook)}
             <p class='aside'>Solid line: reported. Dashed line and bands: the median forecast, with its 50% and 95%
             intervals. Dotted lines: the thresholds at which a level begins.</p>
             {(
@@ -92,13 +101,7 @@ internal static class ReportPage
             ? Html.Of($"<h3>Outlook: {row.Standing.Name}</h3>{Html.List(sentences)}")
             : Html.Empty;
 
-    private static Html Some(IEnumerable<string> lines)
-    {
-        var all = lines.ToList();
-        return Html.List(
-            all.Count > MostListed ? [.. all.Take(MostListed), $"And {all.Count - MostListed} more."] : all
-        );
-    }
+    private static Html Some(IEnumerable<string> lines) => Html.List(Wording.Some([.. lines], MostListed));
 
     private static Html Table(Bulletin bulletin, List<(Standing Standing, LocationForecast Forecast)> rows)
     {
@@ -118,7 +121,10 @@ internal static class ReportPage
             var last = forecast.Horizons is [.., var horizon] ? horizon.Quantiles : null;
             return
             [
-                standing.HasAlert ? $"{standing.Name} (alert)" : standing.Name,
+                standing.Name
+                    + (standing.IsUnusual() ? " (unusual)" : "")
+                    + (standing.IsMissed() ? " (report missed?)" : "")
+                    + (standing.HasAlert ? " (alert)" : ""),
                 Amount(forecast.NewestValue),
                 Wording.Label(standing.Level),
                 Wording.Label(standing.Trend),
@@ -128,7 +134,7 @@ internal static class ReportPage
             ];
         }
 
-        string Amount(double value) => Wording.Amount(bulletin.Signal, value);
+        string Amount(double value) => bulletin.Signal.Amount(value);
     }
 
     private static Html Record(Bulletin bulletin)
@@ -212,7 +218,10 @@ internal static class ReportPage
                 : $"There are no levels. {levels[0].Reason}";
             yield return run.Step == Step.Day
                 ? "Growth means that the next seven days exceed the last seven."
-                : $"Growth means that the {run.Step.Name()} after the present one exceeds the one before it.";
+                : $"Growth means that the {run.Step.Name()} after the present one exceeds the underlying level in the "
+                    + $"{run.Step.Name()} before the present one.";
+            yield return "Unusual means higher than the periods before led one to expect, by more than chance allows. "
+                + "The level compares with earlier years.";
         }
 
         yield return "A forecast says what usually follows such data. It does not foresee a new variant or "

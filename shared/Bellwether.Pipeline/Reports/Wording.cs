@@ -1,7 +1,5 @@
-using Bellwether.Core;
 using Bellwether.Core.Forecasts;
 using Bellwether.Core.Outlooks;
-using Bellwether.Core.Signals;
 
 namespace Bellwether.Pipeline.Reports;
 
@@ -9,10 +7,6 @@ namespace Bellwether.Pipeline.Reports;
 internal static class Wording
 {
     public const string None = "–";
-
-    /// <summary>A count is a whole number, and a proportion is in percent.</summary>
-    public static string Amount(Signal signal, double value) =>
-        signal is { Measure: Measure.Share, Ceiling: 1 } ? $"{Text.Readable(100 * value)}%" : signal.Readable(value);
 
     /// <summary><c>covid-ed-share</c> is "COVID-19 ED share".</summary>
     public static string Title(string name) =>
@@ -23,7 +17,7 @@ internal static class Wording
                     .Select(word =>
                         word switch
                         {
-                            "ed" or "rsv" or "icu" or "ili" => word.ToUpperInvariant(),
+                            "ed" or "rsv" or "icu" or "ili" or "ari" or "sari" => word.ToUpperInvariant(),
                             "covid" => "COVID-19",
                             _ => word,
                         }
@@ -36,6 +30,10 @@ internal static class Wording
         label is TrendLabel.NotChanging ? "No clear trend"
         : label is { } known ? Capitalised(known.InWords())
         : None;
+
+    /// <summary>The first lines, and one that says how many are left out.</summary>
+    public static IReadOnlyList<string> Some(IReadOnlyList<string> lines, int most) =>
+        lines.Count > most ? [.. lines.Take(most), $"And {lines.Count - most} more."] : lines;
 
     private static string Capitalised(string text) =>
         text is [var first, .. var rest] ? char.ToUpperInvariant(first) + rest : text;

@@ -22,8 +22,12 @@ internal sealed class AlertArchive(IStore store)
         _rules.DeleteAsync(new("alert-rules", dataset), [new(rule)], cancel);
 
     /// <summary>Oldest first.</summary>
-    public Task<IReadOnlyList<AlertEvent>> EventsAsync(DatasetName dataset, CancellationToken cancel) =>
-        _events.ListAsync(new("alerts", dataset), cancel);
+    public async Task<IReadOnlyList<AlertEvent>> EventsAsync(DatasetName dataset, CancellationToken cancel) =>
+        [
+            .. (await _events.ListAsync(new("alerts", dataset), cancel)).OrderBy(alert =>
+                (alert.JudgedOn, alert.Sequence)
+            ),
+        ];
 
     /// <summary>False if it is stored already.</summary>
     public Task<bool> TryAddAsync(AlertEvent alert, CancellationToken cancel) =>

@@ -13,6 +13,7 @@ internal sealed class RunArchive(IStore store, TimeProvider clock)
 {
     private readonly Documents<RunHeader> _headers = new(store, StoreTable.Runs);
     private readonly Documents<ForecastKey> _keys = new(store, StoreTable.Runs);
+    private readonly Documents<string> _unasked = new(store, StoreTable.Runs);
 
     public RunRows<LocationForecast> Forecasts { get; } =
         new(new(store, StoreTable.Forecasts), forecast => forecast.Location);
@@ -111,6 +112,21 @@ internal sealed class RunArchive(IStore store, TimeProvider clock)
     /// <summary>The models and targets for which publishing has been tried.</summary>
     public Task<IReadOnlyList<ForecastKey>> KeysAsync(DatasetName dataset, CancellationToken cancel) =>
         _keys.ListAsync(new("lines", dataset), cancel);
+
+    /// <summary>The targets that are forecast only because the night covers every disease.</summary>
+    public Task<IReadOnlyList<string>> UnaskedAsync(DatasetName dataset, CancellationToken cancel) =>
+        _unasked.ListAsync(new("unasked", dataset), cancel);
+
+    public Task MarkUnaskedAsync(DatasetName dataset, string target, CancellationToken cancel) =>
+        _unasked.PutAsync(new("unasked", dataset), new(target), target, cancel);
+
+    public async Task MarkAskedAsync(DatasetName dataset, string target, CancellationToken cancel)
+    {
+        if ((await UnaskedAsync(dataset, cancel)).Contains(target))
+        {
+            await _unasked.DeleteAsync(new("unasked", dataset), [new(target)], cancel);
+        }
+    }
 
     /// <summary>
     /// A model's published runs that stand: the newest reference date first, and within it the newest as-of date.

@@ -8,10 +8,11 @@ import { isOld, Notice, Provenance, RunNotices } from "../parts/Notice";
 import { amountOf, identityOf, nameOf, type Scope } from "../scope";
 import { steps } from "../steps";
 import { ForecastPicture, Sentences } from "./ForecastPicture";
+import { BriefingCard } from "./overview/BriefingCard";
 import { LocationTable } from "./overview/LocationTable";
 import { MapCard } from "./overview/MapCard";
 import { type Row, rowOf } from "./overview/rows";
-import { OtherTargets, Summary } from "./overview/Summary";
+import { Summary } from "./overview/Summary";
 
 export function Overview(scope: Scope) {
   const { dataset, published } = scope;
@@ -63,6 +64,7 @@ function Forecasts({ scope, run, overview }: { scope: Scope; run: Run; overview:
       )}
       {!lead && <Notice kind="empty">{run.model} could forecast no location. The table gives the reasons.</Notice>}
       <div class="cards">
+        <BriefingCard dataset={dataset} />
         <Summary scope={scope} run={run} overview={overview} />
         <div class="pair wide">
           <MapCard scope={scope} rows={rows} />
@@ -80,7 +82,6 @@ function Forecasts({ scope, run, overview }: { scope: Scope; run: Run; overview:
             </Card>
           )}
         </div>
-        <OtherTargets scope={scope} />
         <Card
           title={`Every location, for ${steps[lead?.class ? "week" : published.step].period(day)}`}
           about={`Those that need attention come first. ${lead?.class ? "" : "A rise is a value above the latest one, once that is corrected for late reports."} ${noLevel ? `There are no levels. ${noLevel}` : ""}`}

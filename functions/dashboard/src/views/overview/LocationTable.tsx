@@ -32,6 +32,8 @@ export function LocationTable({ scope, rows }: { scope: Scope; rows: Row[] }) {
       show: (row) => (
         <>
           {known.has(row.code) ? <Link to={{ view: "location", location: row.code }}>{row.name}</Link> : row.name}
+          {row.standing?.newest?.unusual && <strong class="flag"> Unusual</strong>}
+          {row.standing?.newest?.surprise === "missed-report" && <strong class="flag"> Report missed?</strong>}
           {row.standing?.hasAlert && <strong class="flag"> Alert</strong>}
         </>
       ),

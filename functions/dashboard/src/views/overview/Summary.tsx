@@ -1,9 +1,7 @@
-import { get, queryOf } from "../../api/client";
 import type { Overview, Run } from "../../api/types";
 import { count, words } from "../../format";
 import { Card, Link } from "../../parts/Controls";
 import { Downloads } from "../../parts/Downloads";
-import { Load } from "../../parts/Load";
 import type { Scope } from "../../scope";
 
 const alertsShown = 3;
@@ -37,36 +35,6 @@ export function Summary({ scope: { dataset }, run, overview }: { scope: Scope; r
         </div>
       )}
       <Downloads files={[file("Download the report", "html"), file("Download the table (CSV)", "csv")]} />
-    </Card>
-  );
-}
-
-/** The headline of each other target, from its best model. */
-export function OtherTargets({ scope: { dataset, published } }: { scope: Scope }) {
-  const others = dataset.forecasts.filter(
-    (each, index, all) =>
-      each.target !== published.target && all.findIndex(({ target }) => target === each.target) === index,
-  );
-  const fetch = () =>
-    Promise.all(
-      others.map((each) => get<Overview>(`datasets/${dataset.name}/overview`, { ...queryOf(each), limit: 1 })),
-    );
-  return others.length === 0 ? null : (
-    <Card title="Also in this dataset" wide>
-      <Load what="the other targets" on={[dataset.name, published.target]} fetch={fetch}>
-        {(overviews) => (
-          <ul class="targets">
-            {overviews.map(({ target, headline, alerts }) => (
-              <li key={target}>
-                <Link to={{ target, model: "", step: "", horizon: "" }}>{words(target)}</Link>
-                <p>
-                  {headline.join(" ")} {alerts.length > 0 && <strong>{count(alerts.length, "open alert")}.</strong>}
-                </p>
-              </li>
-            ))}
-          </ul>
-        )}
-      </Load>
     </Card>
   );
 }

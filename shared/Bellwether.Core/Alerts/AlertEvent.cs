@@ -1,0 +1,51 @@
+using Bellwether.Core.Calendar;
+
+namespace Bellwether.Core.Alerts;
+
+internal enum AlertKind
+{
+    Fired,
+    Cleared,
+}
+
+/// <summary>The reported value that an alert rests on.</summary>
+internal sealed record AlertDatum(Step Step, DateOnly Date, double Value);
+
+/// <param name="Id">The same however often the event is worked out or sent.</param>
+/// <param name="ReferenceDate">The forecast's; for a rule on what was reported, the end of that period.</param>
+/// <param name="Run">Empty for a rule on what was reported.</param>
+internal sealed record AlertEvent(
+    string Id,
+    DatasetName Dataset,
+    string Rule,
+    TargetName Target,
+    LocationCode Location,
+    AlertKind Kind,
+    DateOnly ReferenceDate,
+    DateOnly AsOf,
+    string Run,
+    double Chance,
+    string Reason
+)
+{
+    /// <inheritdoc cref="AlertRule.Generation"/>
+    public int Generation { get; init; }
+
+    /// <summary>It counts one alert's events from 1. In formats 1 and 2 it is 0.</summary>
+    public int Sequence { get; init; }
+
+    /// <summary>The day on which it was worked out. Formats 1 and 2 do not say.</summary>
+    public DateOnly? JudgedOn { get; init; }
+
+    /// <summary>The id of an event whose data or run no longer stand, and which this one replaces.</summary>
+    public string? Corrects { get; init; }
+
+    public AlertDatum? Datum { get; init; }
+
+    /// <summary>That of the dataset, when it was judged.</summary>
+    public int? Edition { get; init; }
+
+    /// <summary>What one alert's events have in common.</summary>
+    public (string Rule, int Generation, string Target, string Location) Subject() =>
+        (Rule, Generation, Target, Location);
+}

@@ -1,0 +1,110 @@
+using Bellwether.Core.Calendar;
+
+namespace Bellwether.Core.Detection;
+
+/// <summary>The count of some periods together, beside what was expected before the first of them.</summary>
+internal sealed record Test(int Periods, double Count, ExpectedCount Expected);
+
+/// <summary>One period's tests. The first is of that period alone.</summary>
+internal sealed record TestedPeriod(int Index, IReadOnlyList<Test> Tests);
+
+/// <summary>Follows one series through time, and holds each count against the periods before it.</summary>
+internal sealed class SeriesMonitor
+{
+    // Until then, an error is no outlier: it is all that shows the spread.
+    private const int ErrorsBeforeCapping = 4;
+    private const double FewestErrors = 1.5;
+
+    private readonly CountedSeries _series;
+    private readonly int[] _lengths;
+    private readonly Baselines _baselines;
+    private readonly PastErrors[] _errors;
+    private int _cappedInRow;
+
+    /// <param name="lengths">The numbers of periods that are tested together, from 1 upward.</param>
+    /// <param name="start">The first index that it will be given.</param>
+    public SeriesMonitor(CountedSeries series, Step step, int[] lengths, int start)
+    {
+        _series = series;
+        _lengths = lengths;
+        var cycle = Enumerable
+            .Range(0, series.Counts.Length)
+            .Select(index => index < start ? double.NaN : Cycle.At(step, series.Ordinary, index));
+        _baselines = new(series.KnownShares, [.. cycle], lengths[^1]);
+        _errors = Array.ConvertAll(lengths, periods => new PastErrors(periods));
+    }
+
+    /// <summary>Each baseline's ratio of count to expectation. False where there is none.</summary>
+    public bool TryDepartures(int index, int periods, Span<double> ratios)
+    {
+        var count = SumTo(_series.Counts, index, periods);
+        if (double.IsNaN(count) || !_baselines.TryExpect(index, periods, ratios))
+        {
+            return false;
+        }
+
+        foreach (ref var ratio in ratios)
+        {
+            ratio = (count + 1) / (ratio + 1);
+        }
+
+        return true;
+    }
+
+    /// <summary>Tests the next period, and then learns from it. Null if it cannot be judged.</summary>
+    /// <param name="shared">For each length and baseline, the factor that like places share.</param>
+    public TestedPeriod? Advance(int index, double[][] shared)
+    {
+        List<Test> tests = [];
+        var lesson = _series.Ordinary[index];
+        Span<double> rivals = stackalloc double[PastErrors.Rivals];
+        foreach (var (length, periods) in _lengths.Index())
+        {
+            var count = SumTo(_series.Counts, index, periods);
+            if (double.IsNaN(count) || !_baselines.TryExpect(index, periods, rivals))
+            {
+                continue;
+            }
+
+            for (var baseline = 0; baseline < Baselines.Count; baseline++)
+            {
+                rivals[Baselines.Count + baseline] = rivals[baseline] * shared[length][baseline];
+            }
+
+            var errors = _errors[length];
+            var expected = errors.Combine(rivals);
+            if (expected.Errors >= FewestErrors)
+            {
+                tests.Add(new(periods, count, expected));
+            }
+
+            if (!double.IsNaN(SumTo(_series.Ordinary, index, periods)))
+            {
+                var capped = errors.Count >= ErrorsBeforeCapping ? expected.Capped(count) : count;
+                errors.Learn(rivals, expected, capped);
+                lesson = periods == 1 ? LessonOf(count, capped) : lesson;
+            }
+        }
+
+        _baselines.Learn(index, lesson);
+        return tests is [{ Periods: 1 }, ..] ? new(index, tests) : null;
+    }
+
+    private static double SumTo(double[] counts, int index, int periods)
+    {
+        var sum = index + 1 >= periods ? 0 : double.NaN;
+        for (var period = Math.Max(0, index + 1 - periods); period <= index; period++)
+        {
+            sum += counts[period];
+        }
+
+        return sum;
+    }
+
+    // An outbreak must not raise its own baseline. But a change that outlasts the longest test is the new level.
+    private double LessonOf(double count, double capped)
+    {
+        _cappedInRow = capped == count ? 0 : _cappedInRow + 1;
+        return _cappedInRow > _lengths[^1] ? count : capped;
+    }
+}
