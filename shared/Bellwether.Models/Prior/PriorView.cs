@@ -45,6 +45,7 @@ internal sealed class PriorView
             )
             .Where(other =>
                 other.Link.StrengthAt(Length - 1) > LeastStrength
+                && !other.Link.IsCopyAt(Length - 1)
                 && Enumerable.Range(0, Locations.Count).Any(place => other.Link.Has(place, Length - 1))
             );
         (LeadName, Lead) = candidates.OrderByDescending(other => other.Link.StrengthAt(Length - 1)).FirstOrDefault();

@@ -49,7 +49,7 @@ public class OutlookTests
     [InlineData(0.1, "likely-declining")]
     [InlineData(0.09, "declining")]
     public void A_chance_of_growth_has_CDCs_label(double chance, string label) =>
-        Assert.Equal(label, OutlookParts.LabelFor(chance).Name());
+        Assert.Equal(label, Trends.LabelFor(chance).Name());
 
     [Fact]
     public void Paths_agree_with_the_quantiles_and_go_together_across_weeks_and_places()

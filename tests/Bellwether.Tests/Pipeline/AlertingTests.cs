@@ -25,14 +25,8 @@ public sealed class AlertingTests : IDisposable
         foreach (var (week, chance) in new[] { 0.4, 0.55, 0.1, 0.45, 0.6, 0.3, 0.2, 0.45, 0.5 }.Index())
         {
             var header = run.Header with { ReferenceDate = run.Header.ReferenceDate.AddDays(7 * week) };
-            var change = rule.After(
-                last,
-                header,
-                run.Forecasts[0] with
-                {
-                    Outlook = outlook with { Trend = new(chance) },
-                }
-            );
+            var forecast = run.Forecasts[0] with { Outlook = outlook with { Trend = new(chance) } };
+            var change = rule.After(last, AlertEvidence.Of(rule, header, forecast)!);
             last = change ?? last;
             seen.AddRange(change is null ? [] : [$"{week} {change.Kind.Name()}"]);
         }

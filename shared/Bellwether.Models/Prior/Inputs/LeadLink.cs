@@ -9,10 +9,22 @@ internal sealed class LeadLink(PriorPanel target, PriorPanel lead)
     // The target's change is compared with the lead's from one unit later to four earlier.
     private const int Delays = 6;
 
+    // The most by which rounding a rate to three digits moves it.
+    private const double Rounding = 0.01;
+
     private readonly ConcurrentDictionary<int, Agreement[]> _agreements = new();
 
     /// <summary>The highest correlation with the lead's changes of the same time or earlier.</summary>
     public double StrengthAt(int index) => AgreementsAt(index).Skip(1).Max(agreement => agreement.Correlation);
+
+    /// <summary>
+    /// Whether it is the target in another unit, such as a rate beside its count. Its agreement is then no evidence.
+    /// </summary>
+    public bool IsCopyAt(int index) =>
+        target
+            .Series.Zip(lead.Series)
+            .Where(pair => pair is { First: not null, Second: not null })
+            .All(pair => AreProportional(pair.First!.Values.AsSpan(..(index + 1)), pair.Second!.Values));
 
     public bool Has(int location, int index) => lead.Series[location]?.Has(index) == true;
 
@@ -51,6 +63,20 @@ internal sealed class LeadLink(PriorPanel target, PriorPanel lead)
         {
             row.Changes(lead.Course, index, 3);
         }
+    }
+
+    private static bool AreProportional(ReadOnlySpan<double> own, double[] other)
+    {
+        var (least, most) = (double.MaxValue, 0.0);
+        for (var index = 0; index < own.Length; index++)
+        {
+            if (own[index] / other[index] is >= 0 and var ratio)
+            {
+                (least, most) = (Math.Min(least, ratio), Math.Max(most, ratio));
+            }
+        }
+
+        return most <= least * (1 + Rounding);
     }
 
     private Agreement[] AgreementsAt(int index) => _agreements.GetOrAdd(index, Measure);
