@@ -11,10 +11,10 @@ internal sealed class Baselines(double[] knownShares, double[] cycle, int longes
 {
     public const int Count = 2 * Memories;
 
-    private const int Memories = 5;
+    /// <summary>Jeffreys' prior: it keeps a level above zero where there has been no case.</summary>
+    public const double HalfCase = 0.5;
 
-    // Jeffreys' prior: it keeps a level above zero where there has been no case.
-    private const double HalfCase = 0.5;
+    private const int Memories = 5;
 
     // Half-lives of 1, 3, 9, 27 and 81 periods.
     private static readonly double[] Discounts =

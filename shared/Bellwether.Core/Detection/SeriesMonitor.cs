@@ -19,6 +19,7 @@ internal sealed class SeriesMonitor
     private readonly int[] _lengths;
     private readonly Baselines _baselines;
     private readonly PastErrors[] _errors;
+    private readonly int _firstCase;
     private int _cappedInRow;
 
     /// <param name="lengths">The numbers of periods that are tested together, from 1 upward.</param>
@@ -27,6 +28,7 @@ internal sealed class SeriesMonitor
     {
         _series = series;
         _lengths = lengths;
+        _firstCase = Array.FindIndex(series.Ordinary, count => count > 0) is >= 0 and var found ? found : int.MaxValue;
         var cycle = Enumerable
             .Range(0, series.Counts.Length)
             .Select(index => index < start ? double.NaN : Cycle.At(step, series.Ordinary, index));
@@ -75,7 +77,9 @@ internal sealed class SeriesMonitor
             var expected = errors.Combine(rivals);
             if (expected.Errors >= FewestErrors)
             {
-                tests.Add(new(periods, count, expected));
+                tests.Add(
+                    new(periods, count, index <= _firstCase ? WithNoCaseYet(expected, index, periods) : expected)
+                );
             }
 
             if (!double.IsNaN(SumTo(_series.Ordinary, index, periods)))
@@ -99,6 +103,14 @@ internal sealed class SeriesMonitor
         }
 
         return sum;
+    }
+
+    // The baselines forget, but every year without a case counts: half a case is shared among them all.
+    private ExpectedCount WithNoCaseYet(ExpectedCount expected, int index, int periods)
+    {
+        var zeros = _series.Ordinary.AsSpan(0, index).Count(0.0);
+        var share = Math.Min(1, Baselines.HalfCase * periods / zeros / expected.Mean);
+        return expected with { Mean = share * expected.Mean, Variance = share * expected.Variance };
     }
 
     // An outbreak must not raise its own baseline. But a change that outlasts the longest test is the new level.

@@ -102,7 +102,8 @@ internal sealed record Thresholds(ThresholdMethod Method, Func<DateOnly, double[
         }
 
         // So few values can all be zero by chance, so a series that has had cases is given up to one more.
-        var overall = Sample.Mean(series.Until(step.YearsBefore(series.End, 1)).Values).Or(0);
+        var earlier = series.Until(step.YearsBefore(series.End, 1)).Known.Select(point => point.Value).ToList();
+        var overall = earlier.Sum() > 0 ? (earlier.Sum() + 1) / earlier.Count : 0;
 
         // Five values make a jumpy channel, so the weeks or days on either side are counted too.
         var reach = step switch

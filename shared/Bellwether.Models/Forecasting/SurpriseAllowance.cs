@@ -2,6 +2,7 @@ using Bellwether.Core.Calendar;
 using Bellwether.Core.Cleaning;
 using Bellwether.Core.Detection;
 using Bellwether.Core.Forecasts;
+using Bellwether.Core.Numerics;
 using MathNet.Numerics.Distributions;
 
 namespace Bellwether.Models.Forecasting;
@@ -73,7 +74,11 @@ internal sealed class SurpriseAllowance(IForecaster forecaster, ForecastTask tas
     {
         var offset = task.Counts.IsAdditive ? 1 : 0.02 * jump.Observed;
         var median = Math.Log(ordinary.Median + offset);
-        var rise = Math.Log((jump.Observed + offset) / (jump.Expected + offset));
+
+        // Cleaning may have spread the jump over the history, so that the ordinary forecast is raised already.
+        var cleaned = _surprises.Without.Clean(task.Target, task.Calendar.Step)[jump.Location].Series;
+        var start = Math.Max(jump.Expected, cleaned.After(jump.Date, -1).Or(0));
+        var rise = Math.Log((jump.Observed + offset) / (start + offset));
         var walk = OutbreakDeviation * Math.Sqrt(task.Calendar.Step == Step.Day ? periods / 7.0 : periods);
         return new(ordinary.Values.Zip(Quantiles.NormalScores, (value, score) =>
             {

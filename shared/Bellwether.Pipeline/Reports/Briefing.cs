@@ -32,12 +32,14 @@ internal sealed record Briefing(
 
     /// <param name="signals">Those that <paramref name="unusual"/> covers.</param>
     /// <param name="gaps">Sentences on what the page does not cover.</param>
+    /// <param name="isOverdue">Whether every signal's next release is.</param>
     public static Briefing Of(
         IReadOnlyList<string> signals,
         UnusualView unusual,
         IReadOnlyList<Overview> overviews,
         IReadOnlyList<AlertEvent> open,
-        IEnumerable<string> gaps
+        IEnumerable<string> gaps,
+        bool isOverdue
     )
     {
         var high = unusual.Findings.Where(finding => finding.Unusual).ToList();
@@ -63,7 +65,7 @@ internal sealed record Briefing(
         var more = high.Count > MostListed ? $" The {MostListed} least likely are listed." : "";
         var newest = unusual.Findings.Max(finding => (DateOnly?)finding.Date);
         return new(
-            (newest is { } date ? $"Data to {date.Iso()}. " : "") + unusual.Sentences[0] + more,
+            Reach(newest, isOverdue ? unusual.AsOf : null) + unusual.Sentences[0] + more,
             [
                 .. high.Take(MostListed)
                     .Select(finding => new BriefingLine(finding.Signal, finding.Location, Words(finding))),
@@ -75,6 +77,15 @@ internal sealed record Briefing(
             attention
         );
     }
+
+    private static string Reach(DateOnly? newest, DateOnly? overdueOn) =>
+        (newest, overdueOn) switch
+        {
+            ({ } date, { } today) =>
+                $"Data to {date.Iso()}, {Text.Count(today.DaysSince(date), "day")} ago; newer are overdue. ",
+            ({ } date, _) => $"Data to {date.Iso()}. ",
+            _ => "",
+        };
 
     private static string Words(Finding finding) =>
         $"{Wording.Title(finding.Signal)} in {finding.Name}: {finding.Comparison}.";

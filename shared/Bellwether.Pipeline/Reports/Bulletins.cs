@@ -3,6 +3,7 @@ using Bellwether.Core.Calendar;
 using Bellwether.Core.Detection;
 using Bellwether.Core.Forecasts;
 using Bellwether.Core.Releases;
+using Bellwether.Core.Reporting;
 using Bellwether.Pipeline.Alerting;
 using Bellwether.Pipeline.Detecting;
 using Bellwether.Pipeline.Ingesting;
@@ -137,8 +138,13 @@ internal sealed class Bulletins(Archives archives, Atlas atlas)
                 .. from signal in ended
                 let newest = NewestOf(signal, snapshot.StepsOf(signal)[0])
                 select $"{Wording.Title(signal)} has no data{(newest is { } date ? $" after {date.Iso()}" : "")}.",
-            ]
+            ],
+            isOverdue: !snapshot.Dataset.IsFinished && signals.All(IsOverdue)
         );
+
+        bool IsOverdue(string signal) =>
+            snapshot.StepsOf(signal) is [var step, ..]
+            && NewestOf(signal, step)?.AddDays(snapshot.StaleAfterDays(signal, step)) <= snapshot.AsOf;
 
         DateOnly? NewestOf(string signal, Step step) =>
             snapshot.Published(signal, step).Values.Max(each => each.Newest);

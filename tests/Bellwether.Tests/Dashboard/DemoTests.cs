@@ -94,7 +94,9 @@ public class DemoTests(Chromium chromium, DemoServer demo)
 
         Assert.Equal(
             forecasts.Select(forecast => forecast.TextAt("name")),
-            (await shared.ColumnAsync("Forecasts by location", 1)).Select(name => name.Replace(" Alert", ""))
+            (await shared.ColumnAsync("Forecasts by location", 1)).Select(name =>
+                name.Replace(" Alert", "").Replace(" Unusual", "")
+            )
         );
         Assert.Equal(
             Text.Readable(Math.Round(forecasts[0].NumberAt("horizons.1.median"))),

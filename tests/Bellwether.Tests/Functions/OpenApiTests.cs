@@ -30,7 +30,7 @@ public class OpenApiTests
             )
             .ToList();
 
-        Assert.Equal(20, operations.Count);
+        Assert.Equal(21, operations.Count);
 
         // The report is a page, and has tests of its own.
         foreach (

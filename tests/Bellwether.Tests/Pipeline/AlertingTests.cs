@@ -67,7 +67,7 @@ public sealed class AlertingTests : IDisposable
             Encoding.UTF8.GetString(sent),
             Assert.Single((await served.GetAsync("datasets/d/alerts")).ItemsAt("open")).GetRawText()
         );
-        Assert.Contains("the chance of high within 3 periods", Json.Read<AlertEvent>(sent).Reason);
+        Assert.Contains("the level of flu-admissions is very high", Json.Read<AlertEvent>(sent).Reason);
     }
 
     [Fact]

@@ -24,7 +24,7 @@ public class StoredFormatTests
                 + """{"date":"2026-01-21"},"revision":0,"hash":""",
             JsonOf(entry)
         );
-        Assert.Equal("42570200" + "1F8B", Convert.ToHexString(StoredFormat.Wrap(content)[..6]));
+        Assert.Equal("42570300" + "1F8B", Convert.ToHexString(StoredFormat.Wrap(content)[..6]));
     }
 
     [Fact]
