@@ -52,22 +52,10 @@ internal sealed class UpCommand : ReadingCommand
         var launcher = new Launcher(archives, Terminal);
         var plan = await launcher.PlanAsync(dataset, null, cancel);
         var keys = new Queue<ForecastKey>(plan.OrderBy(key => key.Model != PriorModel.Id));
-        Run? first = null;
-        while (keys.TryPeek(out var key) && (first is null || key.Model == PriorModel.Id))
-        {
-            var run = await launcher.PublishAsync(keys.Dequeue(), cancel);
-            first ??= run;
-        }
+        var (first, briefing) = await PublishFirstAsync(archives, launcher, dataset, keys, cancel);
 
-        Output.WriteExplanations(
-            first?.Only(first.Forecasts.MaxBy(forecast => forecast.NewestValue)!.Location)
-                ?? throw BellwetherException.BadData(
-                    $"Nothing in '{dataset}' could be forecast. It needs a series of "
-                        + "recent values by day, week or month."
-                )
-        );
-        var overview = await new Bulletins(archives, new(DashboardRoutes.Open)).OverviewAsync(new(dataset), cancel);
-        Output.WriteBriefing(overview.Briefing!);
+        Output.WriteExplanations(first);
+        Output.WriteBriefing(briefing);
         await Output.FlushAsync(cancel);
         await using var host = await LocalHost.StartAsync(archives, Sources, binding, Terminal, cancel);
         Terminal.Remark(
@@ -89,6 +77,38 @@ internal sealed class UpCommand : ReadingCommand
 
         await host.WaitAsync(cancel);
         return ExitCode.Done;
+    }
+
+    // Takes the quick forecasts off the queue. Returns that of the most unusual place, or else of the largest.
+    private static async Task<(Run Lead, Briefing Briefing)> PublishFirstAsync(
+        Archives archives,
+        Launcher launcher,
+        string dataset,
+        Queue<ForecastKey> keys,
+        CancellationToken cancel
+    )
+    {
+        List<Run> runs = [];
+        while (keys.TryPeek(out var key) && (runs.Count == 0 || key.Model == PriorModel.Id))
+        {
+            if (await launcher.PublishAsync(keys.Dequeue(), cancel) is { } run)
+            {
+                runs.Add(run);
+            }
+        }
+
+        if (runs.Count == 0)
+        {
+            throw BellwetherException.BadData(
+                $"Nothing in '{dataset}' could be forecast. It needs a series of recent values by day, week or month."
+            );
+        }
+
+        var overview = await new Bulletins(archives, new(DashboardRoutes.Open)).OverviewAsync(new(dataset), cancel);
+        var unusual = overview.Briefing!.Unusual.ElementAtOrDefault(0);
+        var lead = runs.Find(run => run.Header.Target == unusual?.Target) ?? runs[0];
+        var place = lead.Forecasts.MaxBy(forecast => (forecast.Location == unusual?.Location, forecast.NewestValue))!;
+        return (lead.Only(place.Location), overview.Briefing);
     }
 
     private async Task<string> SimulateAsync(Archives archives, IReadOnlyList<Demo> demos, CancellationToken cancel)

@@ -1,7 +1,7 @@
 import { useEffect } from "preact/hooks";
 import { type Selection, select, useSelection } from "./address";
 import { get } from "./api/client";
-import type { Dataset, Published } from "./api/types";
+import type { Dataset, Overview as Figures, Published } from "./api/types";
 import { words } from "./format";
 import { Choice, Link } from "./parts/Controls";
 import { Load } from "./parts/Load";
@@ -70,9 +70,32 @@ function DatasetPage({ datasets, selection }: { datasets: Dataset[]; selection: 
       <Notice kind="empty">The store has no dataset yet. Run “bellwether up FILE”, or “bellwether up --demo”.</Notice>
     );
   }
-  const target = dataset.forecasts.some((published) => published.target === selection.target)
-    ? selection.target
-    : dataset.forecasts[0]?.target;
+  return (
+    <Load what="the dataset" on={[dataset.name]} fetch={() => mostUnusualOf(dataset)}>
+      {({ unusual }) => <TargetPage {...{ datasets, dataset, selection, unusual }} />}
+    </Load>
+  );
+}
+
+/** The target that the page opens on, if any is unusual. A briefing that fails says so in its own card. */
+async function mostUnusualOf(dataset: Dataset): Promise<{ unusual?: string }> {
+  if (new Set(dataset.forecasts.map(({ target }) => target)).size < 2) {
+    return {};
+  }
+  const figures = await get<Figures>(`datasets/${dataset.name}/overview`, { limit: 1 }).catch(() => undefined);
+  return { unusual: figures?.briefing?.unusual[0]?.target };
+}
+
+interface TargetPageProps {
+  datasets: Dataset[];
+  dataset: Dataset;
+  selection: Selection;
+  unusual?: string;
+}
+
+function TargetPage({ datasets, dataset, selection, unusual }: TargetPageProps) {
+  const targets = dataset.forecasts.map((published) => published.target);
+  const target = [selection.target, unusual].find((each) => each && targets.includes(each)) ?? targets[0];
   const choices = dataset.forecasts.filter((published) => published.target === target);
   const published =
     choices.find(

@@ -48,8 +48,9 @@ internal static class OutlookWords
             label == TrendLabel.NotChanging ? "No clear trend is forecast" : $"The forecast trend is {label.InWords()}";
         if (trend.IsFromBeforeJump == true)
         {
-            return $"It may be an outbreak or a one-off. {opening}: the chance that {Period(to)} is above the level "
-                + $"before the jump is {Chance(chance)}.";
+            var lead = label == TrendLabel.NotChanging ? "The" : $"{opening}: the";
+            return $"It may be an outbreak or a one-off. {lead} chance that {Period(to)} is above the level before "
+                + $"the jump is {Chance(chance)}.";
         }
 
         var (turns, again) = label > TrendLabel.NotChanging ? ("highest", "falls") : ("lowest", "rises");

@@ -64,7 +64,7 @@ internal sealed record UnusualView(
         var chance =
             byChance >= 0.95
                 ? $"up to about {Text.Readable(Math.Round(byChance))}"
-                : $"one about once in {Text.Readable(Math.Max(2, Math.Round(1 / byChance)))} such rounds, at most";
+                : $"any at most {Text.Percent(byChance)} of the time";
         return $"{Text.Readable(unusual)} of {Text.Count(judged, "value")} {(unusual == 1 ? "is" : "are")} unusually "
             + $"high. Chance alone would flag {chance}.";
     }

@@ -11,7 +11,7 @@ namespace Bellwether.Pipeline.Reports;
 internal sealed record BriefingLine(TargetName Target, LocationCode? Location, string Text);
 
 /// <summary>Every disease of a dataset on one page, for a director.</summary>
-/// <param name="Headline">Where the data end, and how many values are unusual.</param>
+/// <param name="Headline">Which diseases are unusual, where the data end, and how many values were checked.</param>
 /// <param name="Unusual">The most unusual values, the least likely first.</param>
 /// <param name="HighOrRising">A line for each disease that is either, anywhere.</param>
 /// <param name="Quiet">One line for all the rest; null if there are none.</param>
@@ -65,7 +65,7 @@ internal sealed record Briefing(
         var more = high.Count > MostListed ? $" The {MostListed} least likely are listed." : "";
         var newest = unusual.Findings.Max(finding => (DateOnly?)finding.Date);
         return new(
-            Reach(newest, isOverdue ? unusual.AsOf : null) + unusual.Sentences[0] + more,
+            Opening(high) + Reach(newest, isOverdue ? unusual.AsOf : null) + unusual.Sentences[0] + more,
             [
                 .. high.Take(MostListed)
                     .Select(finding => new BriefingLine(finding.Signal, finding.Location, Words(finding))),
@@ -77,6 +77,11 @@ internal sealed record Briefing(
             attention
         );
     }
+
+    private static string Opening(List<Finding> high) =>
+        high.Select(finding => Wording.Title(finding.Signal)).Distinct().ToList() is [_, ..] diseases
+            ? $"Unusually high: {Text.Some(diseases)}. "
+            : "";
 
     private static string Reach(DateOnly? newest, DateOnly? overdueOn) =>
         (newest, overdueOn) switch
@@ -91,7 +96,9 @@ internal sealed record Briefing(
         $"{Wording.Title(finding.Signal)} in {finding.Name}: {finding.Comparison}.";
 
     private static double ShareOfConcern(Overview overview) =>
-        overview.Locations.Average(place => (place.IsHigh() ? 2 : 0) + (place.IsRising() ? 1 : 0));
+        overview.Locations.Average(place =>
+            (place.IsHigh() ? (int)place.Level!.Value : 0) + (place.IsRising() ? 1 : 0)
+        );
 
     private static BriefingLine LineOf(Overview overview)
     {

@@ -47,15 +47,29 @@ internal static class Headline
         {
             var standing = standings.First(each => each.Location == whole.Location);
             var name = standings.Count == 1 ? Wording.Title(run.Target) : standing.Name;
-            yield return $"{name}: {signal.Amount(whole.NewestValue)} "
-                + $"{run.Step.Rules().During(whole.NewestDatum)}"
-                + (standing.Level is { } level ? $", which is a {level.InWords()} level." : ".")
-                + standing.Trend switch
+            var value = $"{name}: {signal.Amount(whole.NewestValue)} {run.Step.Rules().During(whole.NewestDatum)}";
+            var isSaid = standings is [{ Newest: { Unusual: true, Stretch: null } }];
+            string[] sentences =
+            [
+                (isSaid, standing.Level) switch
                 {
-                    null => "",
-                    TrendLabel.NotChanging => " No clear trend is forecast.",
-                    { } trend => $" The forecast trend is {trend.InWords()}.",
-                };
+                    (true, { } level) => $"The level is {level.InWords()}.",
+                    (true, null) => "",
+                    (false, { } level) => $"{value}, which is a {level.InWords()} level.",
+                    _ => $"{value}.",
+                },
+                whole.Outlook?.Trend switch
+                {
+                    { IsFromBeforeJump: true } => "It may be an outbreak or a one-off.",
+                    { Label: TrendLabel.NotChanging } => "No clear trend is forecast.",
+                    { Label: { } trend } => $"The forecast trend is {trend.InWords()}.",
+                    _ => "",
+                },
+            ];
+            if (string.Join(' ', sentences).Trim() is [_, ..] said)
+            {
+                yield return said;
+            }
         }
 
         var parts = standings.Where(standing => standing.IsPart).ToList();

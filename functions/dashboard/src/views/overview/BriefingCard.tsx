@@ -44,7 +44,11 @@ export function BriefingCard({ dataset }: Pick<Scope, "dataset">) {
   );
 }
 
-function Lines({ title, lines, dataset }: { title: string; lines: Schemas["BriefingLine"][] } & Pick<Scope, "dataset">) {
+function Lines({
+  title,
+  lines,
+  dataset,
+}: { title: string; lines: Schemas["BriefingLine"][] } & Pick<Scope, "dataset">) {
   const isForecast = (target: string) => dataset.forecasts.some((published) => published.target === target);
   return lines.length === 0 ? null : (
     <>
@@ -53,7 +57,9 @@ function Lines({ title, lines, dataset }: { title: string; lines: Schemas["Brief
         {lines.map(({ target, location, text }) => (
           <li key={text}>
             {isForecast(target) ? (
-              <Link to={{ view: location ? "location" : "overview", target, location, model: "", step: "", horizon: "" }}>
+              <Link
+                to={{ view: location ? "location" : "overview", target, location, model: "", step: "", horizon: "" }}
+              >
                 {text}
               </Link>
             ) : (
