@@ -49,6 +49,8 @@ internal static class CommandLine
             new SignalsCommand(terminal),
             new ObservationsCommand(terminal),
             new DetectCommand(terminal),
+            new NowcastCommand(terminal),
+            new ReproductionCommand(terminal),
             new TrainCommand(terminal),
             new RetrainCommand(terminal),
             new TuneCommand(terminal),

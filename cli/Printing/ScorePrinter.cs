@@ -1,6 +1,7 @@
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Scoring;
+using Bellwether.Training.Prior.Simulation;
 
 namespace Bellwether.Cli.Printing;
 
@@ -47,6 +48,11 @@ internal static class ScorePrinter
         }
 
         output.WriteOutlookScores(record.Outlooks ?? []);
+        if (record.Nowcast is { } nowcast)
+        {
+            output.WriteLine(nowcast.InWords());
+        }
+
         if (record.Classes.Count > 0)
         {
             output.WriteTable(

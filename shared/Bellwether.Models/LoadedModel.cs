@@ -211,7 +211,8 @@ internal sealed class LoadedModel(Manifest manifest, IForecaster forecaster, int
 
     private IEnumerable<Outcome> OutcomesOf(ForecastTask task) =>
         task.Locations.Count == 0 ? []
-        : ModelCatalog.Named(manifest.Model).AllowsForSurprises ? new SurpriseAllowance(forecaster, task).Forecast()
+        : ModelCatalog.Named(manifest.Model).AllowsForSurprises
+            ? new LateReportAllowance(forecaster, task).Widen([.. new SurpriseAllowance(forecaster, task).Forecast()])
         : forecaster.Forecast(task);
 
     private Refusal? Screen(string location, DateOnly? newest, ForecastCalendar calendar, DateOnly oldest) =>
@@ -296,6 +297,7 @@ internal sealed class LoadedModel(Manifest manifest, IForecaster forecaster, int
         [
             snapshot.Dataset.Simulated ? SimulatedWarning : null,
             revised ? RevisedWarning : null,
+            snapshot.NowcasterOf(task.Counts.Name, Step.Day) is { IsAssumed: true } assumed ? assumed.Warning() : null,
             .. manifest.Notes,
             .. inputs
                 .Where(input => input.Value.Count == 0)

@@ -96,6 +96,16 @@ internal sealed record Operation(string Summary, Type Answer, string[] Parameter
                 typeof(UnusualView),
                 ["target", "asOf", "from", "to", "format", "limit"]
             ),
+            [nameof(OutbreakRoutes.GetNowcasts)] = new(
+                "Where the newest values will settle, once late reports are in",
+                typeof(NowcastView),
+                ["target", "location", "asOf", "step", "format", "limit", "from"]
+            ),
+            [nameof(OutbreakRoutes.GetReproduction)] = new(
+                "R over time, as it was observed",
+                typeof(ReproductionView),
+                ["target", "generation", "location", "asOf", "step", "format", "limit", "from"]
+            ),
             [nameof(AlertRoutes.GetAlerts)] = new(
                 "Alert rules, the alerts that are open, and what has fired and cleared",
                 typeof(AlertsView),
@@ -136,6 +146,7 @@ internal sealed record Operation(string Summary, Type Answer, string[] Parameter
             ["drawn"] = "true gives SVG paths in place of the features. Default: false.",
             ["format"] = "json (the default) or csv; for a report, html or csv.",
             ["from"] = "The first location of the page; take it from the last page's next. For unusual, a date.",
+            ["generation"] = "The generation interval in days, as MEAN,SD. Default: the disease's.",
             ["limit"] = "The most locations on a page.",
             ["location"] = "One location's code. Default: all.",
             ["model"] = "Default: the best that has a published forecast.",

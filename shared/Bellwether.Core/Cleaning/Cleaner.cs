@@ -50,7 +50,11 @@ internal static class Cleaner
             DailyCounts.ShareCovered(timely);
         }
 
-        LateReports.Of(snapshot, observed).Complete(timely);
+        if (observed.Series.Step == Step.Day && snapshot.NowcasterOf(observed.Signal.Name, Step.Day) is { } nowcaster)
+        {
+            LateReports.CompleteDays(timely, nowcaster, location);
+        }
+
         var cleaned = Clean(timely.Series, observed.Signal.Measure);
         var series = (observed with { Series = cleaned.Series }).As(
             snapshot.Catalog[signal],
@@ -62,13 +66,35 @@ internal static class Cleaner
 
     private static IReadOnlyDictionary<string, Cleaned> WithStandIns(StandIns standIns, string signal, Step step)
     {
-        var cleaned = standIns.Original.Clean(signal, step);
-        return (signal, step) == (standIns.Signal, standIns.Step)
+        var original = standIns.Original;
+        var cleaned = original.Clean(signal, step);
+        return original.Catalog.FormsOf(signal).Contains(standIns.Signal)
             ? cleaned.ToDictionary(
                 pair => pair.Key,
-                pair => pair.Value with { Series = standIns.ApplyTo(pair.Key, pair.Value.Series) }
+                pair => pair.Value with { Series = Of(pair.Key, pair.Value.Series) }
             )
             : cleaned;
+
+        // Another form or step of the signal follows, where it is made from the values that have stand-ins.
+        Series Of(string location, Series own)
+        {
+            if ((signal, step) == (standIns.Signal, standIns.Step))
+            {
+                return standIns.ApplyTo(location, own);
+            }
+
+            var observed = original.Observe(signal, step)[location];
+            if (
+                !standIns.ByLocation.Contains(location)
+                || (observed.Signal.Name, observed.Series.Step) != (standIns.Signal, standIns.Step)
+            )
+            {
+                return own;
+            }
+
+            var source = standIns.ApplyTo(location, original.Clean(standIns.Signal, standIns.Step)[location].Series);
+            return (observed with { Series = source }).As(original.Catalog[signal], step, original.Dataset.WeekEnd);
+        }
     }
 
     private static (Observed Observed, IReadOnlyList<Change> Changes) Review(

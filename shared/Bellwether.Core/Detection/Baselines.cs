@@ -5,7 +5,7 @@ namespace Bellwether.Core.Detection;
 /// the periods in question. They differ in how fast they forget, and in whether the shape is flat or the cycle's.
 /// </summary>
 /// <param name="knownShares">The share of each period's count that should have been reported by now.</param>
-/// <param name="cycle">Each period's <see cref="Cycle"/>.</param>
+/// <param name="cycle">Each period's <see cref="Signals.Cycle"/>.</param>
 /// <param name="longest">The most periods that are expected together.</param>
 internal sealed class Baselines(double[] knownShares, double[] cycle, int longest)
 {

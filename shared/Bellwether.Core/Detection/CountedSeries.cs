@@ -10,12 +10,14 @@ namespace Bellwether.Core.Detection;
 /// <param name="Counts">NaN where missing.</param>
 /// <param name="Ordinary">The same, without those that are left out of the baseline.</param>
 /// <param name="KnownShares">The share of each that should have been reported by now.</param>
+/// <param name="ShareErrors">How far that share differs from release to release, as a part of itself.</param>
 internal sealed record CountedSeries(
     string Location,
     double Unit,
     double[] Counts,
     double[] Ordinary,
-    double[] KnownShares
+    double[] KnownShares,
+    double[] ShareErrors
 )
 {
     // A rate that is not rounded is counted to four digits.

@@ -1,6 +1,7 @@
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Cleaning;
 using Bellwether.Core.Forecasts;
+using Bellwether.Core.Nowcasting;
 using Bellwether.Core.Profiles;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Reporting;
@@ -9,7 +10,11 @@ using Bellwether.Core.Signals;
 namespace Bellwether.Core.Detection;
 
 /// <summary>A recent period's value and what was expected of it.</summary>
-internal sealed record RecentValue(DateOnly Date, double Observed, double Expected, Surprise? Surprise);
+internal sealed record RecentValue(DateOnly Date, double Observed, double Expected, Surprise? Surprise)
+{
+    /// <summary>The share of its period that should have been reported by now. Both values are of that much.</summary>
+    public double KnownShare { get; init; } = 1;
+}
 
 /// <param name="Recent">Its last periods that could be judged, oldest first. The finding is of the last.</param>
 internal sealed record Judgement(Finding Finding, IReadOnlyList<RecentValue> Recent);
@@ -81,8 +86,40 @@ internal sealed class Detector(Snapshot snapshot, Signal signal, Step step, Dete
             ranges.Exists(range => range.Touches(step, date)) ? double.NaN : comparable[date] / unit
         );
 
-        var correction = ReportingCorrection.Learnt(snapshot, signal.Name, step);
-        var knownShares = dates.Select(date => 1 / (correction?.FactorOn(location, date) ?? 1));
-        return new(location, unit, counts, [.. ordinary], [.. knownShares]);
+        var known = dates.ConvertAll(snapshot.KnownSharesOf(signal.Name, step, location).Invoke);
+        var counted = new CountedSeries(
+            location,
+            unit,
+            counts,
+            [.. ordinary],
+            [.. known.Select(each => each.Share)],
+            new double[counts.Length]
+        );
+        for (var index = 0; index < counts.Length; index++)
+        {
+            if (!known[index].IsTelling)
+            {
+                PassOver(counted, index);
+            }
+            else if (known[index] != KnownShare.All && counts[index] > 0)
+            {
+                var reported = signal.IsAdditive ? counts[index] : 100;
+                counted.ShareErrors[index] = Math.Min(
+                    1,
+                    Math.Sqrt(known[index].Excess * KnownShare.ScaleOfExcess(reported / known[index].Share)) / reported
+                );
+            }
+        }
+
+        return counted;
+    }
+
+    // A period that has hardly been reported teaches nothing. It is judged only if it is already above those before it.
+    private static void PassOver(CountedSeries series, int index)
+    {
+        const int PeriodsBefore = 14;
+        var before = series.Ordinary.Take(index).Where(double.IsFinite).TakeLast(PeriodsBefore).DefaultIfEmpty();
+        series.Counts[index] = series.Counts[index] > before.Max() ? series.Counts[index] : double.NaN;
+        (series.Ordinary[index], series.KnownShares[index]) = (double.NaN, 1);
     }
 }

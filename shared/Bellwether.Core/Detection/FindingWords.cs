@@ -10,16 +10,17 @@ internal static class FindingWords
     /// <param name="upper">The top of the expected range, whatever the least number of cases.</param>
     public static string Compare(Finding finding, double upper, Signal signal, Step step)
     {
-        var rules = step.Rules();
+        var (rules, byNow) = (step.Rules(), finding.KnownShare is null ? "" : " by now");
         if (finding.Stretch is not { } stretch)
         {
             return $"{signal.Amount(finding.Observed)} {rules.During(finding.Date)}, "
-                + Expectation(signal, finding.Lower, upper);
+                + Expectation(signal, finding.Lower, upper)
+                + byNow;
         }
 
         var mean = signal.Measure == Measure.Count ? "" : "a mean of ";
         return $"{mean}{signal.Amount(stretch.Observed)} in the {Text.Count(stretch.Periods, step.Name())} to "
-            + $"{finding.Date.Iso()}, {Expectation(signal, stretch.Lower, stretch.Threshold)}";
+            + $"{finding.Date.Iso()}, {Expectation(signal, stretch.Lower, stretch.Threshold)}{byNow}";
     }
 
     /// <summary>Null for an ordinary value.</summary>

@@ -1,4 +1,5 @@
 using Bellwether.Core.Calendar;
+using Bellwether.Core.Signals;
 
 namespace Bellwether.Core.Detection;
 
@@ -78,7 +79,13 @@ internal sealed class SeriesMonitor
             if (expected.Errors >= FewestErrors)
             {
                 tests.Add(
-                    new(periods, count, index <= _firstCase ? WithNoCaseYet(expected, index, periods) : expected)
+                    new(
+                        periods,
+                        count,
+                        index <= _firstCase
+                            ? WithNoCaseYet(expected, index, periods)
+                            : WithLateReports(expected, index, periods)
+                    )
                 );
             }
 
@@ -103,6 +110,13 @@ internal sealed class SeriesMonitor
         }
 
         return sum;
+    }
+
+    // The errors that it learnt from were those of settled counts.
+    private ExpectedCount WithLateReports(ExpectedCount expected, int index, int periods)
+    {
+        var error = expected.Mean * SumTo(_series.ShareErrors, index, periods) / periods;
+        return expected with { Variance = expected.Variance + error * error };
     }
 
     // The baselines forget, but every year without a case counts: half a case is shared among them all.

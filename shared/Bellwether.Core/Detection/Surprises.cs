@@ -2,6 +2,7 @@ using Bellwether.Core.Calendar;
 using Bellwether.Core.Cleaning;
 using Bellwether.Core.Forecasts;
 using Bellwether.Core.Releases;
+using Bellwether.Core.Reporting;
 using Bellwether.Core.Signals;
 
 namespace Bellwether.Core.Detection;
@@ -14,6 +15,7 @@ internal sealed class Surprises
 
     private readonly IReadOnlyDictionary<string, Judgement> _judgements;
     private readonly IReadOnlyDictionary<string, Cleaned> _cleaned;
+    private readonly Func<string, Series> _settled;
 
     private Surprises(Snapshot snapshot, string signal, Step step)
     {
@@ -21,6 +23,7 @@ internal sealed class Surprises
         var isJudged = snapshot.Catalog[signal] is { IsOutcome: true, Measure: not Measure.Total };
         _judgements = isJudged ? Detector.Of(snapshot, signal, step) : new Dictionary<string, Judgement>();
         _cleaned = snapshot.Clean(signal, step);
+        _settled = location => snapshot.WithLateReports(signal, location, _cleaned[location].Series);
         StandIns = _judgements
             .SelectMany(pair => StandInsFor(pair.Key, pair.Value.Recent), (pair, standIn) => (pair.Key, standIn))
             .ToLookup(each => each.Key, each => each.standIn);
@@ -50,12 +53,12 @@ internal sealed class Surprises
         from period in recent
         where period.Surprise is not null
         let next = recent.FirstOrDefault(later => later.Date > period.Date && later.Surprise != period.Surprise)
-        where next is null || !StaysAway(period, next.Observed)
-        where StaysAway(period, _cleaned[location].Series[period.Date])
-        select new StandIn(period.Date, period.Observed, period.Expected);
+        where next is null || !StaysAway(period, next.Observed / next.KnownShare)
+        where StaysAway(period, _settled(location)[period.Date])
+        select new StandIn(period.Date, period.Observed, period.Expected / period.KnownShare);
 
     private static bool StaysAway(RecentValue surprise, double value) =>
         surprise.Surprise == Surprise.Jump
-            ? value > BackWithin * surprise.Expected
-            : value < surprise.Expected / BackWithin;
+            ? value > BackWithin * surprise.Expected / surprise.KnownShare
+            : value < surprise.Expected / surprise.KnownShare / BackWithin;
 }

@@ -16,6 +16,9 @@ internal sealed class Verdicts(Signal signal, Step step, DetectionSettings setti
     private const double SurpriseChance = 0.001;
     private const double SurpriseFactor = 3;
 
+    // A count that is this far from complete is said to be so.
+    private const double LeastToMention = 0.1;
+
     private readonly double _tail = 1 - Math.Pow(1 - settings.FalseAlarms, 1 / IndependentTests);
 
     public Judgement Of(CountedSeries series, string name, List<TestedPeriod> periods, List<DateOnly> dates)
@@ -25,7 +28,10 @@ internal sealed class Verdicts(Signal signal, Step step, DetectionSettings setti
             ValueOf(period.Tests[0].Count, series),
             period.Tests[0].Expected.Mean * series.Unit,
             SurpriseIn(period.Tests[0])
-        ));
+        )
+        {
+            KnownShare = series.KnownShares[period.Index],
+        });
         return new(FindingOf(series, name, periods[^1].Tests, recent[^1]), recent);
     }
 
@@ -71,6 +77,7 @@ internal sealed class Verdicts(Signal signal, Step step, DetectionSettings setti
         {
             Stretch = passed is null || passed == alone ? null : StretchOf(passed, series),
             Surprise = newest.Surprise,
+            KnownShare = Math.Abs(newest.KnownShare - 1) > LeastToMention ? Math.Round(newest.KnownShare, 3) : null,
         };
         return finding with { Comparison = FindingWords.Compare(finding, ValueOf(upper, series), signal, step) };
     }

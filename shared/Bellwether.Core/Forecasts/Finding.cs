@@ -34,6 +34,9 @@ internal sealed record Finding(
 
     public Surprise? Surprise { get; init; }
 
+    /// <summary>Given where late reports are expected: the other figures are for this share of the period.</summary>
+    public double? KnownShare { get; init; }
+
     /// <summary>The figures in words, such as "41 in the week to 2025-01-04, where 8 to 19 were expected".</summary>
     public string Comparison { get; init; } = "";
 }

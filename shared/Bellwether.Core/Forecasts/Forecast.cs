@@ -8,7 +8,13 @@ internal sealed record HorizonForecast(int Horizon, DateOnly TargetEndDate, Quan
 }
 
 /// <summary>A recent value as published, beside where it is expected to settle once late reports are in.</summary>
-internal sealed record Nowcast(DateOnly Date, double Reported, double Expected);
+internal sealed record Nowcast(DateOnly Date, double Reported, double Expected)
+{
+    /// <summary>With <see cref="Upper"/>, its 95% interval. Null once it has settled, and in formats 1 and 2.</summary>
+    public double? Lower { get; init; }
+
+    public double? Upper { get; init; }
+}
 
 /// <param name="NewestDatum">The date of the newest value that the forecast starts from.</param>
 /// <param name="NewestValue">That value, as published.</param>
@@ -33,6 +39,8 @@ internal sealed record LocationForecast(
     /// From a model that forecasts the activity level, each horizon's. <c>class</c> repeats horizon 1.
     /// </summary>
     public IReadOnlyList<ClassForecast>? Classes { get; init; }
+
+    public Nowcast? NewestNowcast() => Nowcast is [.., var newest] ? newest : null;
 
     /// <summary>Null for a forecast of classes, and in format 1.</summary>
     public Outlook? Outlook { get; init; }

@@ -39,10 +39,15 @@ internal sealed record Estimate(double Lower, double Median, double Upper)
     {
         var sorted = sample.ToArray();
         Array.Sort(sorted);
-        return new(At(0.05), At(0.5), At(0.95));
-
-        double At(double level) => Text.Significant(Sample.QuantileOfSorted(sorted, level), 4);
+        return At(level => Sample.QuantileOfSorted(sorted, level));
     }
+
+    public static Estimate At(Func<double, double> quantile) =>
+        new(
+            Text.Significant(quantile(0.05), 4),
+            Text.Significant(quantile(0.5), 4),
+            Text.Significant(quantile(0.95), 4)
+        );
 }
 
 /// <summary>A part of an outlook.</summary>
@@ -99,7 +104,11 @@ internal sealed record LevelOutlook(
 ) : OutlookPart;
 
 /// <param name="Sum">Over all the horizons.</param>
-internal sealed record WindowTotal(Estimate? Sum = null) : OutlookPart;
+internal sealed record WindowTotal(Estimate? Sum = null) : OutlookPart
+{
+    /// <summary>By day, each whole week of the forecast.</summary>
+    public IReadOnlyList<DatedEstimate>? Weeks { get; init; }
+}
 
 internal sealed record DateChance(DateOnly Date, double Chance);
 
@@ -148,7 +157,7 @@ internal sealed record PathRecipe(HorizonForecast? Settling, Dependence Dependen
 }
 
 /// <summary>What the newest value and the forecast's paths mean for decisions.</summary>
-/// <param name="Beds">Only for admissions.</param>
+/// <param name="Beds">For admissions, and for cases whose admitted share is known.</param>
 internal sealed record Outlook(
     IReadOnlyList<string> Sentences,
     Trend Trend,
@@ -161,6 +170,21 @@ internal sealed record Outlook(
 {
     /// <summary>The newest value beside what was expected. Null with too few values, and in formats 1 and 2.</summary>
     public Finding? Newest { get; init; }
+
+    /// <summary>For counts by day.</summary>
+    public LastWeeks? LastWeeks { get; init; }
+
+    /// <summary>R in the last seven days, for counts by day with cases enough and a known generation interval.</summary>
+    public DatedEstimate? ObservedReproduction { get; init; }
+
+    /// <summary>For cases, where the data or the profile say something of them.</summary>
+    public Severity? Deaths { get; init; }
+
+    /// <inheritdoc cref="Deaths"/>
+    public Severity? Admissions { get; init; }
+
+    /// <summary>For cases that have stopped.</summary>
+    public Ending? End { get; init; }
 }
 
 /// <summary>One period's value in each path.</summary>

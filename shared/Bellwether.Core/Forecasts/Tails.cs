@@ -33,5 +33,17 @@ internal static class Tails
         );
     }
 
+    /// <summary>The same with an independent error of its logarithm added.</summary>
+    /// <param name="offset">It keeps the logarithm finite.</param>
+    public static Quantiles Widened(this Quantiles quantiles, double deviation, double offset)
+    {
+        var median = Math.Log(quantiles.Median + offset);
+        return new(quantiles.Values.Zip(Quantiles.NormalScores, (value, score) =>
+            {
+                var spread = double.Hypot(Math.Log(value + offset) - median, deviation * score);
+                return Math.Exp(median + Math.Sign(score) * spread) - offset;
+            }));
+    }
+
     private static double Root(double value) => Math.Sqrt(Math.Sqrt(value));
 }

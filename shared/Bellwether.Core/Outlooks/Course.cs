@@ -25,6 +25,9 @@ internal sealed class Course(
     /// <summary>The past without its newest value's jump; null unless it has just jumped.</summary>
     public Series? BeforeJump { get; init; }
 
+    /// <summary>For each period that may still change, its value in each path.</summary>
+    public IReadOnlyDictionary<DateOnly, double[]> Open { get; init; } = new Dictionary<DateOnly, double[]>();
+
     /// <summary>The most that a value, or a sum of them, can be.</summary>
     public double Ceiling { get; init; } = double.MaxValue;
 
@@ -64,9 +67,11 @@ internal sealed class Course(
 
         var newest = forecast.NewestDatum;
         return date <= newest
-            ? past[date]
+            ? Open.TryGetValue(date, out var draws)
+                ? draws[path]
+                : past[date]
             : double.Lerp(
-                past[newest],
+                ValueOn(newest, path),
                 paths[0].Values[path],
                 date.DaysSince(newest) / (double)paths[0].TargetEndDate.DaysSince(newest)
             );
@@ -77,7 +82,10 @@ internal sealed class Course(
     public double ChanceThat(Func<int, bool> holds) =>
         Math.Round(EachPath(holds).Count(does => does) / (double)Count, 4);
 
-    /// <summary>What a profile says of this signal, or else of its disease.</summary>
-    public T? Known<T>(IReadOnlyDictionary<string, T> facts) =>
-        facts.TryGetValue(signal.Name, out var own) ? own : facts.GetValueOrDefault(signal.Disease ?? "");
+    /// <summary>The forecast's whole weeks, each as its periods. None by month.</summary>
+    public IEnumerable<PathValues[]> WeeksAhead()
+    {
+        var length = Step.Week.Rules().UsualDays / Step.Rules().UsualDays;
+        return length == 0 ? [] : Ahead.Chunk(length).Where(week => week.Length == length);
+    }
 }

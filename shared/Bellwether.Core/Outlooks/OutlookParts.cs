@@ -1,4 +1,5 @@
 using Bellwether.Core.Calendar;
+using Bellwether.Core.Cleaning;
 using Bellwether.Core.Forecasts;
 using Bellwether.Core.Numerics;
 using Bellwether.Core.Signals;
@@ -56,25 +57,47 @@ internal static class OutlookParts
         return new(Thresholds.LevelOf(newest, today), thresholds.Method, today, horizons);
     }
 
-    public static WindowTotal TotalOf(Course course) =>
-        course.Signal.Measure == Measure.Count
-            ? new(
-                Estimate.Of(
-                    course.EachPath(path => Math.Min(course.Ceiling, course.Ahead.Sum(period => period.Values[path])))
-                )
-            )
-            : new() { Reason = "Only counts of new events can be added over time." };
-
-    public static Beds? BedsOf(Course course)
+    public static WindowTotal TotalOf(Course course)
     {
-        if (course.Signal is not { Role: Role.Admissions, Measure: Measure.Count })
+        if (course.Signal.Measure != Measure.Count)
+        {
+            return new() { Reason = "Only counts of new events can be added over time." };
+        }
+
+        var weeks = course.WeeksAhead().Select(week => new DatedEstimate(week[^1].TargetEndDate, SumOf(week)));
+        return new(SumOf([.. course.Ahead])) { Weeks = course.Step == Step.Day ? [.. weeks] : null };
+
+        Estimate SumOf(PathValues[] periods) =>
+            Estimate.Of(course.EachPath(path => Math.Min(course.Ceiling, periods.Sum(period => period.Values[path]))));
+    }
+
+    /// <summary>Null but for counts by day, with a whole fortnight of them.</summary>
+    public static LastWeeks? LastWeeksOf(Course course)
+    {
+        const int Days = 7;
+        if (course is not { Step: Step.Day, Signal.Measure: Measure.Count })
         {
             return null;
         }
 
-        var stay = course.Known(course.Snapshot.Profile.Knowledge.StayDays) is > 0 and var known
-            ? known
-            : Occupancy.UsualStayDays;
+        var newest = course.Forecast.NewestDatum;
+        var reported = course.Snapshot.Reviewed(course.Signal.Name, Step.Day)[course.Forecast.Location];
+        var dates = Enumerable.Range(0, 2 * Days).Select(back => newest.AddDays(-back)).ToList();
+        return dates.TrueForAll(date => reported[date] >= 0)
+            ? new(newest, dates[..Days].Sum(date => reported[date]), SumOf(dates[..Days]), SumOf(dates[Days..]))
+            : null;
+
+        // What was reported counts, and not what cleaning or a stand-in made of it.
+        Estimate SumOf(List<DateOnly> days) =>
+            Estimate.Of(
+                course.EachPath(path => days.Sum(date => course.Open.GetValueOrDefault(date)?[path] ?? reported[date]))
+            );
+    }
+
+    /// <param name="admissionsOn">Those of a period, in a path.</param>
+    public static Beds BedsOf(Course course, Func<DateOnly, int, double> admissionsOn)
+    {
+        var stay = course.Snapshot.Profile.Knowledge.StayOf(course.Signal) ?? Occupancy.UsualStayDays;
         var weights = course.Snapshot.Remember((nameof(Occupancy), stay, course.Step), () =>
             new Occupancy(stay).Weights(course.Step)
         );
@@ -104,7 +127,7 @@ internal static class OutlookParts
                 admissions = 0;
             for (var back = 0; back < weights.Length; back++)
             {
-                admissions = course.ValueOn(course.Step.Add(date, -back), path).Or(admissions);
+                admissions = admissionsOn(course.Step.Add(date, -back), path).Or(admissions);
                 sum += weights[back] * admissions;
             }
 

@@ -17,15 +17,28 @@ internal static class OutlookWords
         : Text.Percent(Math.Round(chance, 2));
 
     /// <summary>What is unusual comes first.</summary>
-    public static IEnumerable<string> Of(Course course, Trend trend, LevelOutlook level, Peak peak, Beds? beds) =>
+    public static IEnumerable<string> Of(Course course, Outlook outlook) =>
         new[]
         {
             course.Finding?.Sentence(),
-            OfTrend(course.Step, trend),
-            OfReproduction(trend),
-            OfLevel(course, level),
-            OfPeak(course, peak),
-            OfBeds(course, beds),
+            outlook.LastWeeks is { Before.Upper: > 0 } or { Last.Lower: > 0 } or { Reported: > 0 }
+                ? $"{outlook.LastWeeks.Of(course.Signal)}."
+                : null,
+            course.Step == Step.Day
+                ? null
+                : OutbreakWords.OfLateReports(course.Forecast.NewestNowcast(), course.Signal, course.Step),
+            OutbreakWords.OfEnd(outlook.End, course.Step),
+            OutbreakWords.OfReproduction(
+                outlook.ObservedReproduction,
+                course.Snapshot.Profile.Knowledge.GenerationOf(course.Signal)
+            ),
+            OfTrend(course.Step, outlook.Trend),
+            OfReproduction(outlook.Trend),
+            OfLevel(course, outlook.Level),
+            OfPeak(course, outlook.Peak),
+            OutbreakWords.OfSeverity(outlook.Deaths, "die", "deaths"),
+            OutbreakWords.OfSeverity(outlook.Admissions, "are admitted", "admissions"),
+            OfBeds(course, outlook.Beds),
         }.OfType<string>();
 
     public static string NameOf(ThresholdMethod method) =>
@@ -71,7 +84,7 @@ internal static class OutlookWords
 
     private static string? OfReproduction(Trend trend) =>
         trend is { Reproduction: { } r, Generation: { } generation }
-            ? $"That implies an R of {Text.Readable(r.Median)} (90% interval {Text.Readable(r.Lower)} "
+            ? $"That forecast implies an R of {Text.Readable(r.Median)} (90% interval {Text.Readable(r.Lower)} "
                 + $"to {Text.Readable(r.Upper)}), "
                 + $"if the generation interval is {Text.Readable(generation.MeanDays)} days."
             : null;

@@ -130,7 +130,8 @@ internal static class Trends
         var median = Sample.Median(growths);
         double? days =
             turn is null && direction * median > 0 ? Text.Significant(Math.Log(2) / Math.Abs(median), 3) : null;
-        var generation = course.Step == Step.Month ? null : course.Known(course.Snapshot.Profile.Knowledge.Generations);
+        var generation =
+            course.Step == Step.Month ? null : course.Snapshot.Profile.Knowledge.GenerationOf(course.Signal);
         return trend with
         {
             DoublingDays = direction > 0 ? days : null,

@@ -1,4 +1,5 @@
 using Bellwether.Core.Calendar;
+using Bellwether.Core.Signals;
 
 namespace Bellwether.Core.Profiles;
 
@@ -31,8 +32,22 @@ internal sealed record DiseaseCourse(
     IReadOnlyList<int>? QuietMonths = null
 )
 {
-    /// <summary>Deaths per infection, which only a model of weekly deaths reads.</summary>
+    private static readonly DiseaseCourse Usual = new();
+
+    /// <summary>Deaths per infection.</summary>
     public double DiedShare { get; init; } = 0.005;
+
+    /// <summary>The mean time from onset.</summary>
+    public double? DaysToDeath { get; init; }
+
+    /// <inheritdoc cref="DaysToDeath"/>
+    public double? DaysToAdmission { get; init; }
+
+    /// <summary>Null where it was left at its default.</summary>
+    public double? GivenDiedShare() => DiedShare == Usual.DiedShare ? null : DiedShare;
+
+    /// <inheritdoc cref="GivenDiedShare"/>
+    public double? GivenAdmittedShare() => AdmittedShare == Usual.AdmittedShare ? null : AdmittedShare;
 }
 
 /// <summary>The time from one person's infection to that of the next, taken to follow a gamma distribution.</summary>
@@ -43,6 +58,9 @@ internal sealed record GenerationInterval(double MeanDays, double SdDays)
     /// </summary>
     public double ReproductionAt(double growth) =>
         Math.Pow(Math.Max(0, 1 + growth * SdDays * SdDays / MeanDays), Math.Pow(MeanDays / SdDays, 2));
+
+    /// <summary>The chance of 0, 1, 2, … days. As in EpiEstim, it is at least one day.</summary>
+    public double[] DailyWeights() => [0, .. new Delay(Math.Max(0.1, MeanDays - 1), SdDays).Weights(periodDays: 1)];
 }
 
 /// <summary>The part of a profile that a user can write as JSON. Whatever it leaves out comes from the data.</summary>
@@ -61,6 +79,7 @@ internal sealed record LocalKnowledge
 
     public IReadOnlyList<PoolMember> Pool { get; init; } = [];
 
+    /// <summary>By disease, or by signal.</summary>
     public IReadOnlyDictionary<string, DiseaseCourse> Diseases { get; init; } = new Dictionary<string, DiseaseCourse>();
 
     /// <summary>By disease, or by signal.</summary>
@@ -75,4 +94,14 @@ internal sealed record LocalKnowledge
     public PoolMember? PoolMemberOf(string signal) => Pool.FirstOrDefault(member => member.Signal == signal);
 
     public DiseaseCourse CourseOf(string? disease) => Diseases.GetValueOrDefault(disease ?? "") ?? new();
+
+    public DiseaseCourse? CourseFor(Signal signal) => Of(signal, Diseases);
+
+    public GenerationInterval? GenerationOf(Signal signal) => Of(signal, Generations);
+
+    public double? StayOf(Signal signal) => Of(signal, StayDays) is > 0 and var days ? days : null;
+
+    // What is said of the signal itself, or else of its disease.
+    private static T? Of<T>(Signal signal, IReadOnlyDictionary<string, T> facts) =>
+        facts.TryGetValue(signal.Name, out var own) ? own : facts.GetValueOrDefault(signal.Disease ?? "");
 }

@@ -52,7 +52,18 @@ internal sealed class ReleaseStream(
     public ReleaseStream Backdated(int days) =>
         new(key with { BackdateDays = days }, new DateOnly?[dates.Count], read, overlayOf);
 
-    public Overlay OverlayAfter(int index) => overlayOf(index + 1);
+    /// <summary>The overlay after each of some releases, in rising order. Near ones are laid over each other.</summary>
+    public IEnumerable<Overlay> OverlaysAfter(IEnumerable<int> indices)
+    {
+        const int MostLaidOver = 16;
+        Overlay? last = null;
+        foreach (var count in indices.Select(index => index + 1))
+        {
+            yield return last = count - last?.Releases is <= MostLaidOver and var more
+                ? last!.With(Enumerable.Range(last.Releases, more).Select(read))
+                : overlayOf(count);
+        }
+    }
 }
 
 /// <summary>When a release came and how far it reached, without its values.</summary>

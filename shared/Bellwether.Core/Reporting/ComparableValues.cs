@@ -28,8 +28,31 @@ internal static class ComparableValues
         Series Of(string location, Series cleaned)
         {
             var kept = snapshot.WithoutOlderBreaks(signal, location, cleaned);
-            return corrected ? ReportingCorrection.Of(snapshot, signal, step).Apply(location, kept) : kept;
+            return corrected ? snapshot.WithLateReports(signal, location, kept) : kept;
         }
+    }
+
+    /// <summary>Cleaned values with the late reports that are expected. Days have them already.</summary>
+    public static Series WithLateReports(this Snapshot snapshot, string signal, string location, Series cleaned)
+    {
+        var step = cleaned.Step;
+        if (
+            step == Step.Day
+            || snapshot.NowcasterOf(signal, step) is not { OpenLags: > 0 } nowcaster
+            || snapshot.Observe(signal, step)[location].Series.Step != step
+        )
+        {
+            return cleaned;
+        }
+
+        var nowcast = nowcaster.For(location);
+        var completed = nowcast.AddedTo(cleaned, nowcast.Expected);
+        return snapshot.StandIns is { } standIns
+            ? completed.Map(
+                (date, value) =>
+                    date >= nowcast.Dates[0] && standIns.Cover(signal, step, location, date) ? cleaned[date] : value
+            )
+            : completed;
     }
 
     /// <summary>The same as <see cref="WithoutBreaks"/>, but with the newest periods kept.</summary>

@@ -10,6 +10,7 @@ internal sealed class ScoreTable(Snapshot truth, string target, Step step, strin
     private readonly SortedDictionary<string, Scorecard> _cards = new(StringComparer.Ordinal);
     private readonly SortedDictionary<string, ClassScorecard> _classes = new(StringComparer.Ordinal);
     private readonly SortedDictionary<string, OutlookScorecard> _outlooks = new(StringComparer.Ordinal);
+    private readonly NowcastScorecard _nowcasts = new(truth, target, step);
     private bool _revised;
 
     public string Dataset => truth.Dataset.Name;
@@ -28,6 +29,7 @@ internal sealed class ScoreTable(Snapshot truth, string target, Step step, strin
     {
         _revised |= run.Header.RevisedData;
         CardOf(run.Header.Model).Add(run);
+        _nowcasts.Add(run);
         _outlooks.TryAdd(run.Header.Model, new(truth, target, step));
         _outlooks[run.Header.Model].Add(run);
         if (known is not null)
@@ -57,5 +59,6 @@ internal sealed class ScoreTable(Snapshot truth, string target, Step step, strin
         )
         {
             Outlooks = [.. _outlooks.SelectMany(card => card.Value.ScoresOf(card.Key))],
+            Nowcast = _nowcasts.Score(),
         };
 }

@@ -46,6 +46,9 @@ internal sealed record TrackRecord(
     /// <summary>Null in format 1.</summary>
     public IReadOnlyList<OutlookScore>? Outlooks { get; init; }
 
+    /// <summary>Null until a nowcast period has settled.</summary>
+    public NowcastScore? Nowcast { get; init; }
+
     public TrackRecord Only(string model) =>
         this with
         {

@@ -90,6 +90,16 @@ internal sealed record Signal(string Name, Measure Measure = Measure.Count, Role
     /// </summary>
     public bool IsAbsentChosen { get; init; }
 
+    /// <summary>
+    /// How many of the newest days are taken to be incomplete, until releases show their real delays. It is set for a
+    /// line list.
+    /// </summary>
+    public int? LateDays { get; init; }
+
+    /// <summary>Whether outcomes are counted on the day that their cases began, for want of their own dates.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool IsDatedByOnset { get; init; }
+
     /// <summary>Whether a running total starts again each year or season.</summary>
     public bool Restarts { get; init; }
 

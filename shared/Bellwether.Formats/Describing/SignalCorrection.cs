@@ -2,6 +2,7 @@ using System.Globalization;
 using Bellwether.Core;
 using Bellwether.Core.Signals;
 using Bellwether.Formats.Cells;
+using Bellwether.Formats.Pathogens;
 
 namespace Bellwether.Formats.Describing;
 
@@ -13,7 +14,17 @@ internal sealed record SignalCorrection(string Signal, string Key, string Value)
 
     private const int LongestText = 80;
 
-    private static readonly string[] Keys = ["measure", "unit", "ceiling", "role", "disease", "absent", "topic"];
+    private static readonly string[] Keys =
+    [
+        "measure",
+        "unit",
+        "ceiling",
+        "role",
+        "disease",
+        "absent",
+        "topic",
+        "late-days",
+    ];
 
     public bool ChangesMeasure => Key == "measure";
 
@@ -35,9 +46,10 @@ internal sealed record SignalCorrection(string Signal, string Key, string Value)
             "unit" => signal with { Unit = text },
             "ceiling" => signal with { Ceiling = text is null ? null : Ceiling() },
             "role" => signal with { Role = Text.ParseName<Role>(Value, Key) },
-            "disease" => signal with { Disease = text is null ? null : Text.Hyphenated(text) },
+            "disease" => signal with { Disease = text is null ? null : KnownDiseases.NameOf(text) },
             "absent" => signal with { Absent = Text.ParseName<Absent>(Value, Key), IsAbsentChosen = true },
             "topic" => signal with { Topic = text },
+            "late-days" => signal with { LateDays = LateDays() },
             _ => throw BellwetherException.Unknown(Fault.WrongCall, "key", Key, Keys),
         };
     }
@@ -55,6 +67,11 @@ internal sealed record SignalCorrection(string Signal, string Key, string Value)
                 OtherForm = SignalNames.OtherFormOf(signal.Name, measure),
                 Ceiling = measure is Measure.Share or Measure.Rate ? signal.Ceiling : null,
             };
+
+    private int LateDays() =>
+        int.TryParse(Value, NumberStyles.None, CultureInfo.InvariantCulture, out var days) && days <= 60
+            ? days
+            : throw BellwetherException.WrongCall("set", $"late-days is a whole number from 0 to 60, not '{Value}'.");
 
     private double Ceiling() =>
         double.TryParse(Value, NumberStyles.Float, CultureInfo.InvariantCulture, out var ceiling)

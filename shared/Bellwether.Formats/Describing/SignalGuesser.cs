@@ -1,6 +1,7 @@
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Signals;
+using Bellwether.Formats.Pathogens;
 using Bellwether.Formats.Profiles;
 
 namespace Bellwether.Formats.Describing;
@@ -35,7 +36,7 @@ internal static class SignalGuesser
     public static Signal Describe(string name, IReadOnlyList<Series> series, ValuesAre? said)
     {
         var values = series.SelectMany(each => each.Known).Select(point => point.Value);
-        var disease = SignalWords.DiseaseIn(name);
+        var disease = KnownDiseases.In(name);
         var role =
             name == UsRespiratory.Ili
                 ? Role.ClinicShare

@@ -49,19 +49,6 @@ internal static partial class SignalWords
         (Role.Tests, new(@"\btests\b|\btested\b|testungen|pruebas|tamponi")),
     ];
 
-    private static readonly (string Disease, Regex Words)[] Diseases =
-    [
-        ("flu", new(@"\b(flu|influenza(?!-like)|grippe|gripe)\b")),
-        ("covid", new(@"\b(covid(19)?|sars-cov-?2|coronavirus)\b")),
-        ("rsv", new(@"\b(rsv|vrs)\b")),
-        ("measles", new(@"\b(measles|masern|sarampi[oó]n|sarampo|rougeole|morbillo)\b")),
-        ("pertussis", new(@"\b(pertussis|keuchhusten|coqueluche|whooping)\b")),
-        ("malaria", new(@"\b(malaria|malária|paludisme)\b")),
-        ("cholera", new(@"\b(cholera|choléra|c[oó]lera)\b")),
-        ("chickenpox", new(@"\b(chickenpox|varicell?a|windpocken)\b")),
-        ("mpox", new(@"\b(mpox|monkeypox)\b")),
-    ];
-
     // The groups of the DeepCOVID paper.
     private static readonly (string Topic, Regex Words)[] Topics =
     [
@@ -104,18 +91,8 @@ internal static partial class SignalWords
     [GeneratedRegex(WeatherWords)]
     private static partial Regex Weather { get; }
 
-    [GeneratedRegex(
-        @"\b(dengue|zika|chikungunya|ebola|norovirus|rotavirus|hfmd|mumps|rubella"
-            + @"|diphtheria|typhoid|tuberculosis|meningitis)\b"
-    )]
-    private static partial Regex DiseaseOfOneName { get; }
-
     public static Role? RoleIn(string name) =>
         Roles.Where(role => role.Words.IsMatch(name)).Select(role => (Role?)role.Role).FirstOrDefault();
-
-    public static string? DiseaseIn(string name) =>
-        Diseases.FirstOrDefault(disease => disease.Words.IsMatch(name)).Disease
-        ?? (DiseaseOfOneName.Match(name) is { Success: true } match ? match.Value : null);
 
     public static string? TopicIn(string name) => Topics.FirstOrDefault(topic => topic.Words.IsMatch(name)).Topic;
 }

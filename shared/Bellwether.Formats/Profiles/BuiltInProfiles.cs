@@ -2,6 +2,7 @@ using Bellwether.Core;
 using Bellwether.Core.Profiles;
 using Bellwether.Core.Releases;
 using Bellwether.Formats.Geography;
+using Bellwether.Formats.Pathogens;
 
 namespace Bellwether.Formats.Profiles;
 
@@ -26,7 +27,7 @@ internal static class BuiltInProfiles
         var profile = All[RankOf(dataset.Profile ?? UsRespiratory.Name)];
         return profile with
         {
-            Knowledge = WithKnownDiseases(dataset.Knowledge ?? profile.Knowledge),
+            Knowledge = KnownDiseases.AddedTo(dataset.Knowledge ?? profile.Knowledge, UsRespiratory.Knowledge.Diseases),
             SourceOrder = Publisher.InOrder,
             LocationTables = [Publisher.JhuLookup],
             ExpectedLocations =
@@ -61,21 +62,4 @@ internal static class BuiltInProfiles
             : throw BellwetherException.BadData(
                 $"This version of Bellwether has no profile '{name}'. Upgrade Bellwether."
             );
-
-    // These hold in any country, unless a profile says otherwise. The outlook's page gives their sources.
-    private static LocalKnowledge WithKnownDiseases(LocalKnowledge knowledge)
-    {
-        Dictionary<string, GenerationInterval> generations = new()
-        {
-            ["flu"] = new(3.2, 2.1),
-            ["covid"] = new(2.9, 1.64),
-            ["rsv"] = new(7.5, 2.1),
-        };
-        Dictionary<string, double> stays = new() { ["flu"] = 3.6, ["rsv"] = 6 };
-        return knowledge with
-        {
-            Generations = knowledge.Generations.UnionBy(generations, pair => pair.Key).ToDictionary(),
-            StayDays = knowledge.StayDays.UnionBy(stays, pair => pair.Key).ToDictionary(),
-        };
-    }
 }

@@ -2,6 +2,7 @@ using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Profiles;
 using Bellwether.Formats.Containers;
+using Bellwether.Formats.Pathogens;
 
 namespace Bellwether.Formats.Profiles;
 
@@ -15,8 +16,21 @@ internal static class ProfileFile
         var knowledge = UserJson.Read<LocalKnowledge>(path, text, "a profile", LocalKnowledge.CurrentFormat);
         return Faults(knowledge).ToList() is [_, ..] faults
             ? throw BellwetherException.BadData($"{path}: {string.Join("; ", faults)}.")
-            : knowledge;
+            : knowledge with
+            {
+                Diseases = ByKnownNames(knowledge.Diseases),
+                Generations = ByKnownNames(knowledge.Generations),
+                StayDays = ByKnownNames(knowledge.StayDays),
+            };
     }
+
+    // A key may also be a signal's name, so it is kept beside the disease's one name.
+    private static Dictionary<string, T> ByKnownNames<T>(IReadOnlyDictionary<string, T> figures) =>
+        figures
+            .UnionBy(figures.Select(pair => KeyValuePair.Create(KnownDiseases.NameOf(pair.Key), pair.Value)), pair =>
+                pair.Key
+            )
+            .ToDictionary();
 
     private static IEnumerable<string> Faults(LocalKnowledge knowledge)
     {
@@ -55,9 +69,7 @@ internal static class ProfileFile
                 .Select(member => $"the weight of {member.Signal} must be above 0 and at most 100"),
             .. knowledge
                 .Diseases.Where(pair => !IsPossible(pair.Value))
-                .Select(pair =>
-                    $"the days of '{pair.Key}' must each be 1.5 or more, and its admittedShare above 0 and at most 0.15"
-                ),
+                .Select(pair => $"the days of '{pair.Key}' must each be above 0, and its shares above 0 and at most 1"),
         ];
     }
 
@@ -65,7 +77,14 @@ internal static class ProfileFile
         holiday is { Month: >= 1 and <= 12, Day: >= 1 }
         && holiday.Day <= DateTime.DaysInMonth(CommonYear, holiday.Month);
 
-    // The compartments move a day at a time, and none may lose more than it holds.
     private static bool IsPossible(DiseaseCourse course) =>
-        course is { LatentDays: >= 1.5, InfectiousDays: >= 1.5, ImmuneDays: >= 1.5, AdmittedShare: > 0 and <= 0.15 };
+        course
+            is {
+                LatentDays: > 0,
+                InfectiousDays: > 0,
+                ImmuneDays: > 0,
+                AdmittedShare: > 0 and <= 1,
+                DiedShare: > 0 and <= 1
+            }
+        && course is { DaysToDeath: null or (> 0 and < 365), DaysToAdmission: null or (> 0 and < 365) };
 }

@@ -1,4 +1,5 @@
 using Bellwether.Core.Calendar;
+using Bellwether.Core.Outlooks;
 using Bellwether.Core.Places;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Signals;
@@ -37,6 +38,12 @@ internal sealed class Intake(Table table, string source, ReadOptions options)
     /// Whether the file is a list of exclusions, which may be empty: that withdraws the previous list.
     /// </summary>
     public bool ListsExclusions { get; set; }
+
+    /// <summary>The location that the reader itself has made the sum of the others.</summary>
+    public string? AddedTotal { get; set; }
+
+    /// <summary>What the reader of a line list knows of a signal, beyond its name and values.</summary>
+    public Func<Signal, Signal> Describe { get; set; } = signal => signal;
 
     /// <summary>A mapping that reads the file as it was read now.</summary>
     public Mapping Mapping { get; private set; } = table.Mapping;
@@ -215,7 +222,7 @@ internal sealed class Intake(Table table, string source, ReadOptions options)
 
     private Dictionary<string, string> StoredCodes()
     {
-        var places = _firstLines.Where(pair => !_groups.ContainsKey(pair.Key)).ToDictionary();
+        var places = _firstLines.Where(pair => !_groups.ContainsKey(pair.Key) && pair.Key != AddedTotal).ToDictionary();
         var named = _described.Values.Select(row => row.Place).Concat(_places.Select(row => row.Place));
         (var codes, HasUsPlaces) =
             source == Sources.Table
@@ -235,6 +242,11 @@ internal sealed class Intake(Table table, string source, ReadOptions options)
             codes[key] = $"{codes[location]}{PlaceScheme.GroupMark}{spellings[LabelText.Folded(group)].First()}";
         }
 
+        if (AddedTotal is { } total)
+        {
+            codes[total] = total;
+        }
+
         return codes;
     }
 
@@ -245,7 +257,7 @@ internal sealed class Intake(Table table, string source, ReadOptions options)
             // A line list has every case that is known, so a day with no row had none.
             var guessed = SignalGuesser.Describe(series, Options.Mapping.Values);
             Signals = table.IsConfidential
-                ? [.. guessed.Select(signal => signal with { Absent = Absent.Zero, IsAbsentChosen = true })]
+                ? [.. guessed.Select(signal => Describe(signal) with { Absent = Absent.Zero, IsAbsentChosen = true })]
                 : guessed;
             return series;
         }
@@ -273,13 +285,15 @@ internal sealed class Intake(Table table, string source, ReadOptions options)
             (release.Series.Count, release.Vintage.Date, !SignalGuesser.NamesRatio(release.Signal))
         );
         var scheme = HasUsPlaces ? UsPlaces.Scheme : PlaceScheme.Plain;
-        if (fullest is null || TotalFinder.In(fullest, scheme) is not { } total)
+        if (fullest is null || (AddedTotal ?? TotalFinder.In(fullest, scheme)) is not { } total)
         {
             yield break;
         }
 
         table.Remarks.Say($"'{total}' is taken for the total of the other locations, and is left out of their scores");
-        var parts = fullest.Series.Keys.Where(code => code != total).Order(StringComparer.Ordinal);
+        var parts = fullest
+            .Series.Keys.Where(code => code != total && scheme.Describe(code).Group is null)
+            .Order(StringComparer.Ordinal);
         yield return new PlacesRelease(
             Sources.Inferred,
             default,

@@ -26,7 +26,7 @@ internal static partial class TotalFinder
             return null;
         }
 
-        if (locations.Where(code => TotalWord.IsMatch(code)).ToList() is [var named])
+        if (locations.Where(IsNamedAsOne).ToList() is [var named])
         {
             return named;
         }
@@ -44,6 +44,8 @@ internal static partial class TotalFinder
             ? largest
             : null;
     }
+
+    public static bool IsNamedAsOne(string place) => TotalWord.IsMatch(place);
 
     [GeneratedRegex(
         @"^((grand )?total\w*|all( .*)?|national\w*|nationwide|nacional|overall|(ins)?gesamt"

@@ -17,9 +17,11 @@ internal sealed partial class LineListLayout
             .ToList();
         var reports = dates.FindAll(column => Reported.IsMatch(table.Keys[column]));
         var onsets = dates.FindAll(column => Onset.IsMatch(table.Keys[column]));
+        var plain = dates.FindAll(column => !OutcomeColumns.DatesAnEvent(table.Keys[column]));
         var choices =
             onsets.Count > 0 ? onsets
             : dates.Except(reports).ToList() is [_] others && reports.Count > 0 ? others
+            : plain.Except(reports).ToList() is [_] first ? first
             : dates;
         Date =
             mapping.DateColumn is { } heading ? table.Named(heading, "--date-column")
@@ -31,9 +33,15 @@ internal sealed partial class LineListLayout
                 "--date-column",
                 choices.Select(column => table.Header[column])
             );
-        Report = mapping.ReleaseColumn is null
-            ? reports.Where(column => column != Date).FirstOrNull()
+        var named = mapping.ReleaseColumn is null
+            ? reports.Where(column => column != Date && plain.Contains(column)).FirstOrNull()
             : ReleaseColumn.Of(table);
+        IsReportNamed = named is not null || mapping.ReleaseColumn is not null;
+        IsCountedByReport = reports.Contains(Date) && !onsets.Contains(Date);
+        Reports = IsReportNamed
+            ? [.. new[] { named }.OfType<int>()]
+            : [.. plain.Except(onsets).Where(column => column != Date && table.Survey[column].Varies)];
+        Outcomes = OutcomeColumns.In(table, [.. dates.Where(column => column != Date && column != named)]);
         Group = mapping.GroupColumn is { } groups ? table.Named(groups, "--group-column") : null;
         Signal = mapping.SignalColumn is { } signals
             ? table.Named(signals, "--signal-column")
@@ -63,7 +71,16 @@ internal sealed partial class LineListLayout
 
     public int Date { get; }
 
-    public int? Report { get; }
+    /// <summary>The columns that may say when a case was reported. Their values decide, unless one is named.</summary>
+    public IReadOnlyList<int> Reports { get; }
+
+    /// <summary>By the user, or by its heading.</summary>
+    public bool IsReportNamed { get; }
+
+    /// <summary>Whether cases are counted on the day of their report, so that no day is left incomplete.</summary>
+    public bool IsCountedByReport { get; }
+
+    public IReadOnlyList<OutcomeColumns> Outcomes { get; }
 
     public int? Group { get; }
 
@@ -141,6 +158,12 @@ internal sealed partial class LineListLayout
             && (isOfPeople || table.Distinct(dates[0]) < table.RowCount())
             && !table.Keys.Any(Headings.Value.Contains);
     }
+
+    /// <summary>The outcome that a signal counts, if the list does not date it.</summary>
+    public OutcomeColumns? UndatedOutcomeIn(string signal) =>
+        Outcomes.FirstOrDefault(outcome =>
+            !outcome.HasDates && signal.EndsWith(outcome.Signal, StringComparison.Ordinal)
+        );
 
     private static bool IsCount(string key) =>
         Count.IsMatch(key) || SignalWords.RoleIn(key) is Role.Cases or Role.Deaths or Role.Admissions;

@@ -1,8 +1,9 @@
-using Bellwether.Core;
 using Bellwether.Core.Calendar;
+using Bellwether.Core.Profiles;
 using Bellwether.Core.Releases;
+using Bellwether.Core.Signals;
 using Bellwether.Formats.Cells;
-using Bellwether.Formats.Describing;
+using Bellwether.Formats.Profiles;
 using Bellwether.Formats.Reading;
 using Bellwether.Formats.Tables;
 
@@ -14,7 +15,14 @@ namespace Bellwether.Formats.UserTables;
 /// </summary>
 internal sealed class LineListReader : IFileReader
 {
-    private const string UnknownPlace = "unknown";
+    private const string Total = "Total";
+
+    // Nine in ten cases are commonly reported within so many days of their onset, and most outcomes within so many.
+    private const int UsualLateDays = 10;
+    private const int UsualDaysToOutcome = 21;
+
+    // So many last days each have a release, even with no report, or the nowcast would learn only from busy days.
+    private const int DaysWithRelease = 120;
 
     public string Format => "a line list";
 
@@ -24,22 +32,7 @@ internal sealed class LineListReader : IFileReader
 
     public void Read(Table table, Intake intake)
     {
-        var layout = new LineListLayout(table);
-        var places =
-            layout.Places.Count > 0
-                ? $"in '{string.Join("', '", layout.Places.Select(column => table.Header[column]))}'"
-                : "all in one place";
-        table.Remarks.Say(
-            $"Each row is a case (--rows counts changes that), counted by '{table.Header[layout.Date]}', {places} "
-                + "(--date-column, --location-column). Only the counts are kept"
-        );
-        if (layout.Report is { } report)
-        {
-            table.Remarks.Say(
-                $"Releases are rebuilt from '{table.Header[report]}' (--release-column none changes that)"
-            );
-        }
-
+        var (layout, given) = (new LineListLayout(table), intake.Options.Given);
         var isFips = layout.Places is [var only] && Headings.UsCode.IsMatch(table.Keys[only]);
         intake.Understand(
             null,
@@ -51,111 +44,140 @@ internal sealed class LineListReader : IFileReader
                 DateColumn = table.Header[layout.Date],
             }
         );
-        var cases = CasesIn(table, layout, intake, intake.Options.Given.Date ?? intake.Options.Today);
-        if (cases.Count > 0)
+        var rows = new CaseRows(table, layout, given.Date ?? intake.Options.Today);
+        if (rows.Newest is not { } newest)
         {
-            Release(cases, intake, isRebuilt: layout.Report is not null && intake.Options.Given.BackdateDays is null);
+            return;
         }
+
+        // Zeros up to today would say that an old list's outbreak has ended, so only the user can extend it.
+        var currentTo = given.Date ?? newest;
+        intake.AddedTotal = HasTotal(table, rows.Places, intake.Options) ? Total : null;
+        intake.Describe = signal => Described(signal, layout);
+        Explain(table, layout, rows.ReportColumn, currentTo);
+        var isRebuilt = rows.ReportColumn is not null && given.BackdateDays is null;
+        var events = rows.Events(currentTo, PlacesOf).ToList();
+        var whole = new Extent(
+            [.. events.Select(each => each.Place).Distinct()],
+            events.Min(each => each.Date),
+            currentTo
+        );
+        foreach (var signal in events.GroupBy(each => each.Signal))
+        {
+            if (isRebuilt)
+            {
+                ReleaseHistory([.. signal], intake, currentTo);
+            }
+
+            ReleaseWhole([.. signal], intake, whole, isRebuilt ? currentTo : null);
+        }
+
+        IEnumerable<string> PlacesOf(string place, string? group) =>
+            new[] { place, group is null ? null : intake.GroupOf(place, group), intake.AddedTotal }.OfType<string>();
     }
 
-    private static List<Case> CasesIn(Table table, LineListLayout layout, Intake intake, DateOnly knownBy)
+    // A dataset that has a total keeps it, so every later list must be of the same places.
+    private static bool HasTotal(Table table, IReadOnlySet<string> places, ReadOptions options)
     {
-        List<Case> cases = [];
-        HashSet<string> ids = [];
-        var spellings = new Dictionary<string, string>();
-        while (table.Read())
+        if (places.Any(TotalFinder.IsNamedAsOne) || options.Dataset.Name == UsRespiratory.Dataset)
         {
-            var (date, reported) = (
-                table.DateOrNullAt(layout.Date),
-                layout.Report is { } column ? table.DateOrNullAt(column) : null
+            return false;
+        }
+
+        if (!options.Locations.Contains(Total))
+        {
+            return places.Count > 1 && options.Signals.Count == 0;
+        }
+
+        var stored = options.Locations.Select(LabelText.Folded).ToHashSet();
+        return options.Dataset.Profile != Profile.None.Name || places.Select(LabelText.Folded).Any(stored.Contains)
+            ? true
+            : throw table.FileError(
+                $"it has none of the places of '{options.Dataset.Name}', whose total it would replace. Put all the "
+                    + "cases in one list, or this one in another dataset"
             );
-            var omission =
-                date is null ? "with no date"
-                : date > knownBy || reported > knownBy ? "dated after the release"
-                : IsRepeat() ? "that repeat a case's id"
-                : null;
-            if (omission is not null)
-            {
-                table.Remarks.Tally($"Rows {omission}, which are not in the counts", $"line {table.Line}");
-                continue;
-            }
-
-            var signal = layout.Signal is { } labels
-                ? Text.Hyphenated($"{table.TextAt(labels)} {SignalNames.Cases}")
-                : table.Mapping.Signal ?? SignalNames.Cases;
-            var place =
-                layout.Places.Count == 0
-                    ? table.Mapping.Location ?? SeriesLayout.OnlyLocation
-                    : string.Join(", ", layout.Places.Select(LabelIn));
-
-            // A case cannot be reported before it began; one with no report date is known only from the file.
-            var known = reported is { } day ? (day < date ? date!.Value : day) : knownBy;
-            cases.Add(new(signal, place, date!.Value, known));
-            if (layout.Group is { } groups)
-            {
-                cases.Add(cases[^1] with { Place = intake.GroupOf(place, LabelIn(groups)) });
-            }
-        }
-
-        return cases;
-
-        // Spellings are joined here, since counts that were made apart would later be taken for a conflict.
-        string LabelIn(int column)
-        {
-            var label = table.TextAt(column) is [_, ..] text ? text : UnknownPlace;
-            return spellings.TryAdd(LabelText.Folded(label), label) ? label : spellings[LabelText.Folded(label)];
-        }
-
-        bool IsRepeat() =>
-            layout.Id is { } id
-            && !table.IsMissing(id)
-            && !ids.Add(table[id].ToString())
-            && (
-                table.Mapping.Duplicates
-                ?? throw table.QuestionAt(
-                    table.Line,
-                    "a case's id comes twice. Count it once (first), or every row (sum)",
-                    "--duplicates",
-                    "first",
-                    "sum"
-                )
-            ) != Duplicates.Sum;
     }
 
-    // A release holds the days that changed, and its own day. The last holds every day, so that it also takes back
-    // any case that an earlier list had and this one has not.
-    private static void Release(List<Case> cases, Intake intake, bool isRebuilt)
+    private static Signal Described(Signal signal, LineListLayout layout) =>
+        (layout.UndatedOutcomeIn(signal.Name), layout.IsCountedByReport) switch
+        {
+            (not null, _) => signal with { IsDatedByOnset = true, LateDays = UsualDaysToOutcome },
+            (_, true) => signal,
+            _ => signal with { LateDays = UsualLateDays },
+        };
+
+    private static void Explain(Table table, LineListLayout layout, int? report, DateOnly currentTo)
     {
-        Dictionary<(string Signal, string Place, DateOnly Date), int> counts = [];
-        var releases = cases
-            .GroupBy(each => isRebuilt ? each.Known : (DateOnly?)null)
-            .OrderBy(release => release.Key)
-            .ToList();
-        var first = cases.Min(each => each.Date);
-        foreach (var release in releases)
+        var places = layout.Places.Count > 0 ? $"in {Quoted(layout.Places)}" : "all in one place";
+        table.Remarks.Say(
+            $"Each row is a case (--rows counts changes that), counted by '{table.Header[layout.Date]}', {places} "
+                + "(--date-column, --location-column). Only the counts are kept"
+        );
+        table.Remarks.Say(
+            $"It is taken to be current to {currentTo.Iso()}, with no case on any day that has no row (--as-of changes that)"
+        );
+        if (report is { } column)
         {
-            foreach (var (signal, place, date, _) in release)
-            {
-                counts[(signal, place, date)] = counts.GetValueOrDefault((signal, place, date)) + 1;
-            }
+            table.Remarks.Say(
+                $"Releases are rebuilt from '{table.Header[column]}' (--release-column none changes that)"
+            );
+        }
+        else if (!layout.IsCountedByReport)
+        {
+            table.Remarks.Say(
+                $"No column says when cases were reported, so the last {UsualLateDays} days are taken to be incomplete "
+                    + "(--release-column names one)"
+            );
+        }
 
-            var last = release.Key ?? cases.Max(each => each.Date);
-            var days =
-                release == releases[^1]
-                    ? from series in counts.Keys.Select(key => (key.Signal, key.Place)).Distinct()
-                    from day in Enumerable.Range(0, last.DaysSince(first) + 1)
-                    select (series.Signal, series.Place, Date: first.AddDays(day))
-                    : release
-                        .SelectMany(each =>
-                            new[] { (each.Signal, each.Place, each.Date), (each.Signal, each.Place, Date: last) }
-                        )
-                        .Distinct();
-            foreach (var day in days)
+        foreach (var outcome in layout.Outcomes)
+        {
+            var dating = outcome.HasDates ? "" : ", on the day of their case";
+            table.Remarks.Say(
+                $"Its {outcome.Signal} are counted from {Quoted(outcome.Columns)}{dating}. A case with no outcome is not one of them"
+            );
+        }
+
+        string Quoted(IEnumerable<int> columns) =>
+            $"'{string.Join("', '", columns.Select(each => table.Header[each]))}'";
+    }
+
+    // Each release holds the days that changed, and its own day.
+    private static void ReleaseHistory(List<CaseEvent> events, Intake intake, DateOnly currentTo)
+    {
+        var (signal, anyPlace) = (events[0].Signal, events.MinBy(each => each.Known)!.Place);
+        var byDay = events.ToLookup(each => each.Known);
+        var firstKnown = byDay.Min(day => day.Key);
+        var lastDays = Enumerable.Range(1, DaysWithRelease).Select(back => currentTo.AddDays(-back));
+        var days = byDay.Select(day => day.Key).Union(lastDays).Where(day => day >= firstKnown && day < currentTo);
+        Dictionary<(string Place, DateOnly Date), int> counts = [];
+        foreach (var day in days.Order())
+        {
+            var changed = byDay[day].Select(each => (each.Place, each.Date)).ToList();
+            changed.ForEach(cell => counts[cell] = counts.GetValueOrDefault(cell) + 1);
+            foreach (
+                var cell in changed
+                    .Union(changed.Select(cell => (cell.Place, Date: day)))
+                    .DefaultIfEmpty((Place: anyPlace, Date: day))
+            )
             {
-                intake.Add(day.Signal, Step.Day, day.Place, day.Date, counts.GetValueOrDefault(day), release.Key);
+                intake.Add(signal, Step.Day, cell.Place, cell.Date, counts.GetValueOrDefault(cell), day);
             }
         }
     }
 
-    private sealed record Case(string Signal, string Place, DateOnly Date, DateOnly Known);
+    // It holds every day, so that it also takes back any case that an earlier list had and this one has not.
+    private static void ReleaseWhole(List<CaseEvent> events, Intake intake, Extent whole, DateOnly? released)
+    {
+        var counts = events.CountBy(each => (each.Place, each.Date)).ToDictionary();
+        foreach (var place in whole.Places)
+        {
+            for (var date = whole.First; date <= whole.Last; date = date.AddDays(1))
+            {
+                intake.Add(events[0].Signal, Step.Day, place, date, counts.GetValueOrDefault((place, date)), released);
+            }
+        }
+    }
+
+    private sealed record Extent(List<string> Places, DateOnly First, DateOnly Last);
 }

@@ -2,6 +2,7 @@ using Bellwether.Core;
 using Bellwether.Core.Releases;
 using Bellwether.Formats.Containers;
 using Bellwether.Formats.Describing;
+using Bellwether.Formats.Pathogens;
 using Bellwether.Formats.Tables;
 
 namespace Bellwether.Formats.UserTables;
@@ -77,9 +78,7 @@ internal sealed class RowDivision
                 && 2
                     * labels
                         .Select(Text.Hyphenated)
-                        .Count(label =>
-                            SignalWords.RoleIn(label) is not null || SignalWords.DiseaseIn(label) is not null
-                        )
+                        .Count(label => SignalWords.RoleIn(label) is not null || KnownDiseases.In(label) is not null)
                     > labels.Count
             )
         );

@@ -4,6 +4,7 @@ using Bellwether.Core.Releases;
 using Bellwether.Core.Signals;
 using Bellwether.Formats.Cells;
 using Bellwether.Formats.Describing;
+using Bellwether.Formats.Pathogens;
 using Bellwether.Formats.Tables;
 
 namespace Bellwether.Formats.UserTables;
@@ -17,8 +18,7 @@ internal static class TitleDate
     public static RowDates? Of(Table table)
     {
         var countsDisease = table.Keys.Any(key =>
-            SignalWords.RoleIn(key) is Role.Cases or Role.Deaths or Role.Admissions
-            || SignalWords.DiseaseIn(key) is not null
+            SignalWords.RoleIn(key) is Role.Cases or Role.Deaths or Role.Admissions || KnownDiseases.In(key) is not null
         );
         if (table.Title == "" || !countsDisease || table.DateColumns().Count > 0)
         {

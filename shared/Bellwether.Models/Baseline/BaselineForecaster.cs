@@ -1,4 +1,5 @@
 using Bellwether.Core;
+using Bellwether.Core.Calendar;
 using Bellwether.Core.Cleaning;
 using Bellwether.Core.Forecasts;
 using Bellwether.Core.Numerics;
@@ -34,7 +35,9 @@ internal sealed class BaselineForecaster(Settings settings, int seed) : IForecas
         var newest = cleaned.Newest!.Value;
         // As in the hubs it reads the figures as published, unless those are known to be no measure of their own days.
         var observed = snapshot.Observe(signal, calendar.Step)[location];
-        var needsCleaning = observed.Signal.Absent == Absent.Covered || LateReports.Of(snapshot, observed).AreExpected;
+        var needsCleaning =
+            observed.Signal.Absent == Absent.Covered
+            || snapshot.NowcasterFor(signal, calendar.Step, location) is { Step: Step.Day, OpenLags: > 0 };
         var raw = (
             needsCleaning
                 ? snapshot.Clean(signal, calendar.Step)[location].Series

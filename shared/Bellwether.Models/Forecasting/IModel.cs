@@ -22,8 +22,8 @@ internal interface IModel
     bool ServesLateLocations => false;
 
     /// <summary>
-    /// Whether it is run through <see cref="SurpriseAllowance"/>. The published methods and the baseline are left as
-    /// their authors made them.
+    /// Whether it is run through <see cref="SurpriseAllowance"/> and <see cref="LateReportAllowance"/>. The published
+    /// methods and the baseline are left as their authors made them.
     /// </summary>
     bool AllowsForSurprises => false;
 

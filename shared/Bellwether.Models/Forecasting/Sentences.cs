@@ -2,6 +2,7 @@ using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Cleaning;
 using Bellwether.Core.Forecasts;
+using Bellwether.Core.Reporting;
 
 namespace Bellwether.Models.Forecasting;
 
@@ -19,8 +20,13 @@ internal static class Sentences
         var series = task.Snapshot.Clean(task.Target, task.Calendar.Step)[location].Series;
         var (newest, (lower, upper)) = (series.Newest!.Value, last.Interval(80));
         var rules = task.Calendar.Step.Rules();
+        var isEstimate =
+            reported is null
+            && task.Snapshot.NowcasterFor(task.Target, task.Calendar.Step, location)
+                is { Step: Step.Day, OpenLags: > 0 };
         return $"{Opening(task, location)} {task.Target} stood at "
-            + $"{Text.Readable(reported ?? series[newest])} {rules.During(newest)}. "
+            + (isEstimate ? $"an estimated {Amount(series[newest])}" : Text.Readable(reported ?? series[newest]))
+            + $" {rules.During(newest)}. "
             + $"The median forecast {rules.During(task.Calendar.LastDate)} is {Amount(last.Median)}, "
             + $"with an 80% interval of {Amount(lower)} to {Amount(upper)}.";
 

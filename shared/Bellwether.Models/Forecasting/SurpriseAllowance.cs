@@ -73,18 +73,15 @@ internal sealed class SurpriseAllowance(IForecaster forecaster, ForecastTask tas
     private Quantiles StayingUp(Quantiles ordinary, Finding jump, int periods)
     {
         var offset = task.Counts.IsAdditive ? 1 : 0.02 * jump.Observed;
-        var median = Math.Log(ordinary.Median + offset);
+
+        var known = jump.KnownShare ?? 1;
 
         // Cleaning may have spread the jump over the history, so that the ordinary forecast is raised already.
         var cleaned = _surprises.Without.Clean(task.Target, task.Calendar.Step)[jump.Location].Series;
-        var start = Math.Max(jump.Expected, cleaned.After(jump.Date, -1).Or(0));
-        var rise = Math.Log((jump.Observed + offset) / (start + offset));
+        var start = Math.Max(jump.Expected / known, cleaned.After(jump.Date, -1).Or(0));
+        var rise = (jump.Observed / known + offset) / (start + offset);
         var walk = OutbreakDeviation * Math.Sqrt(task.Calendar.Step == Step.Day ? periods / 7.0 : periods);
-        return new(ordinary.Values.Zip(Quantiles.NormalScores, (value, score) =>
-            {
-                var spread = double.Hypot(Math.Log(value + offset) - median, walk * score);
-                return Math.Exp(median + rise + Math.Sign(score) * spread) - offset;
-            }));
+        return ordinary.Widened(walk, offset).Map(value => rise * (value + offset) - offset);
     }
 
     private Prediction WithStandInsNamed(Prediction prediction)

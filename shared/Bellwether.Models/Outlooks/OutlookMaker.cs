@@ -3,6 +3,7 @@ using Bellwether.Core.Cleaning;
 using Bellwether.Core.Detection;
 using Bellwether.Core.Forecasts;
 using Bellwether.Core.Numerics;
+using Bellwether.Core.Outbreaks;
 using Bellwether.Core.Outlooks;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Reporting;
@@ -62,42 +63,68 @@ internal sealed class OutlookMaker(
         }
 
         var finding = _surprises.FindingOf(location);
-        var course = new Course(read, _signal, past, forecast, PathValues.Of(forecast, recipe))
+        var paths = PathValues.Of(forecast, recipe);
+        var course = new Course(read, _signal, past, forecast, paths)
         {
             Finding = finding,
             BeforeJump = _surprises.HasJustJumped(location) ? PastOf(_surprises.Without, location) : null,
             Ceiling = ceiling,
+            Open = OpenPaths.Of(OpenIn(read, location), paths, calendar.Step, location),
         };
-        var trend = Trends.Of(course, calendar.ReferenceDate);
-        var level = OutlookParts.LevelOf(course);
-        var peak = PeakFinder.Of(course, recipe, window);
-        var beds = OutlookParts.BedsOf(course);
+        var outlook = OutlookOf(course, recipe);
         return forecast with
         {
             Warnings =
                 finding?.Surprise == Surprise.MissedReport
                     ? [finding.Sentence()!, .. forecast.Warnings]
                     : forecast.Warnings,
-            Outlook = new(
-                [.. OutlookWords.Of(course, trend, level, peak, beds)],
-                trend,
-                level,
-                OutlookParts.TotalOf(course),
-                peak,
-                beds,
-                recipe
-            )
-            {
-                Newest = finding,
-            },
+            Outlook = outlook with { Sentences = [.. OutlookWords.Of(course, outlook)] },
         };
     }
 
-    private Series PastOf(Snapshot read, string location)
+    private Outlook OutlookOf(Course course, PathRecipe recipe)
     {
-        var cleaned = read.Clean(target, calendar.Step)[location].Series;
-        return ReportingCorrection.Learnt(snapshot, target, calendar.Step)?.Apply(location, cleaned) ?? cleaned;
+        var (location, step) = (course.Forecast.Location, calendar.Step);
+        var (deaths, admissions) = (Severities.Of(course, Role.Deaths), Severities.Of(course, Role.Admissions));
+        var admissionsOn = _signal is { Role: Role.Admissions, Measure: Measure.Count }
+            ? course.ValueOn
+            : admissions?.Paths();
+        var generation =
+            step == Step.Day && _signal.Measure == Measure.Count
+                ? snapshot.Profile.Knowledge.GenerationOf(_signal)
+                : null;
+        return new(
+            [],
+            Trends.Of(course, calendar.ReferenceDate),
+            OutlookParts.LevelOf(course),
+            OutlookParts.TotalOf(course),
+            PeakFinder.Of(course, recipe, window),
+            admissionsOn is null ? null : OutlookParts.BedsOf(course, admissionsOn),
+            recipe
+        )
+        {
+            Newest = course.Finding,
+            LastWeeks = OutlookParts.LastWeeksOf(course),
+            ObservedReproduction = generation is null
+                ? null
+                : new ReproductionHistory(course.Snapshot, target, step, location, generation).Newest(),
+            Deaths = deaths?.Outlook(),
+            Admissions = admissions?.Outlook(),
+            End = _signal is { Role: Role.Cases, Measure: Measure.Count }
+                ? OutbreakEnd.Of(snapshot, target, step, location)
+                : null,
+        };
     }
+
+    private Series PastOf(Snapshot read, string location) =>
+        read.WithLateReports(target, location, read.Clean(target, calendar.Step)[location].Series);
+
+    private List<OpenPeriod> OpenIn(Snapshot read, string location) =>
+        [
+            .. snapshot
+                .OpenPeriodsOf(target, calendar.Step, location)
+                .Where(period => read.StandIns?.Cover(target, calendar.Step, location, period.Date) != true),
+        ];
 
     private PathRecipe RecipeFor(LocationForecast forecast, Series past, double ceiling)
     {
@@ -133,13 +160,9 @@ internal sealed class OutlookMaker(
         var (newest, date) = (forecast.NewestDatum, calendar.DateOf(-1));
         if (newest >= date)
         {
-            var uncertainty = ReportingCorrection
-                .Learnt(snapshot, target, calendar.Step)
-                ?.Uncertainty(forecast.Location)
-                ?? 0;
-            return new(
-                Quantiles.NormalScores.Select(score => past[date].Or(past[newest]) * Math.Exp(uncertainty * score))
-            );
+            var read = _surprises.HasJumped(forecast.Location) ? snapshot : _surprises.Without;
+            var open = OpenIn(read, forecast.Location).Find(period => period.Date == date);
+            return Quantiles.Of(open?.Draws ?? [past[date].Or(past[newest])]);
         }
 
         var way = calendar.StepsTo(-1, newest) / (double)calendar.StepsTo(0, newest);

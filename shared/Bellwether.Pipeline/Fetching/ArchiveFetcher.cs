@@ -1,7 +1,7 @@
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
+using Bellwether.Core.Cleaning;
 using Bellwether.Core.Releases;
-using Bellwether.Core.Reporting;
 using Bellwether.Formats;
 using Bellwether.Formats.Publishers;
 using Bellwether.Formats.Reading;
@@ -19,6 +19,9 @@ internal sealed class ArchiveFetcher(Archives archives, SourceOptions options)
 {
     private const int AnonymousPerMinute = 5;
 
+    // Nearly as far back as a nowcast reads.
+    private const int DaysAskedFor = 130;
+
     public async Task<IReadOnlyList<Fetched>> FetchAsync(ReadOptions reading, CancellationToken cancel)
     {
         var limit = string.IsNullOrEmpty(options.EpidataKey)
@@ -29,7 +32,7 @@ internal sealed class ArchiveFetcher(Archives archives, SourceOptions options)
         List<Fetched> results = [];
         foreach (var signal in EpidataSignal.Archived.Where(signal => LacksCorrection(snapshot, signal.Signal)))
         {
-            var feed = options.ArchiveOf(signal, reading.Today.AddDays(-PastReleases.DaysUsed(Step.Week)));
+            var feed = options.ArchiveOf(signal, reading.Today.AddDays(-DaysAskedFor));
             Download? download = null;
             try
             {
@@ -59,7 +62,7 @@ internal sealed class ArchiveFetcher(Archives archives, SourceOptions options)
     }
 
     private static bool LacksCorrection(Snapshot snapshot, string signal) =>
-        snapshot.StepsOf(signal).Count > 0 && ReportingCorrection.Of(snapshot, signal).ReleasesCompared == 0;
+        snapshot.StepsOf(signal).Count > 0 && snapshot.NowcasterOf(signal, Step.Week) is null;
 
     private async Task<Fetched> StoreAsync(ReadOptions reading, Feed feed, byte[] content, CancellationToken cancel)
     {

@@ -53,6 +53,12 @@ internal sealed class Comparison(DatasetArchive datasets, Catalogue catalogue, R
             return false;
         }
 
+        // A later list tells its own past a little otherwise. What was stored then stands, and its last release has all.
+        if (disagreement is not null && !consent.Supersede && IsRebuiltPast(file, release))
+        {
+            return false;
+        }
+
         if (!consent.Force && !earlier.Exists(other => other.Hash == entry.Hash))
         {
             RefuseRescaled(file, release);
@@ -76,6 +82,9 @@ internal sealed class Comparison(DatasetArchive datasets, Catalogue catalogue, R
         var revision = sameDay.Select(other => other.Revision).DefaultIfEmpty().Max() + (disagreement is null ? 0 : 1);
         return _added.TryAdd(entry with { Revision = revision }, release with { Revision = revision });
     }
+
+    private static bool IsRebuiltPast(FileContents file, Release release) =>
+        file.IsLineList && release.Vintage.Date < file.Releases.Max(each => each.Vintage.Date);
 
     // A file that is dated today only for want of a date, and is the same as the last, is no new release.
     private bool IsRepeat(ReleaseEntry entry, List<ReleaseEntry> earlier)

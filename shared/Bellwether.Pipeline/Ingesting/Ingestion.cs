@@ -1,11 +1,13 @@
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
+using Bellwether.Core.Outlooks;
 using Bellwether.Core.Places;
 using Bellwether.Core.Profiles;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Signals;
 using Bellwether.Formats;
 using Bellwether.Formats.Containers;
+using Bellwether.Formats.Pathogens;
 using Bellwether.Formats.Profiles;
 using Bellwether.Formats.Reading;
 using Bellwether.Storage.Releases;
@@ -97,7 +99,7 @@ internal sealed class Ingestion(Archives archives)
         var described = new DescribedDataset(
             dataset,
             BuiltInProfiles.For(dataset),
-            [.. Merged(options.Signals, files).Values]
+            [.. Merged(options.Dataset.Name, options.Signals, files).Values]
         );
         return (results, History.Of(described, files.SelectMany(file => file.Releases)).AsOf(options.Today));
     }
@@ -162,10 +164,14 @@ internal sealed class Ingestion(Archives archives)
     }
 
     // A signal is guessed at once. A later file can only settle what earlier ones gave no sign of.
-    private static Dictionary<string, Signal> Merged(IReadOnlyList<Signal> known, IReadOnlyList<FileContents> files)
+    private static Dictionary<string, Signal> Merged(
+        DatasetName dataset,
+        IReadOnlyList<Signal> known,
+        IReadOnlyList<FileContents> files
+    )
     {
         var signals = known.ToDictionary(signal => signal.Name);
-        foreach (var found in files.SelectMany(file => file.Signals))
+        foreach (var found in files.SelectMany(file => SignalsOf(file, dataset)))
         {
             var signal = signals.GetValueOrDefault(found.Name, found);
             var isOpen = signal is { Absent: Absent.Missing, IsAbsentChosen: false };
@@ -181,16 +187,34 @@ internal sealed class Ingestion(Archives archives)
             {
                 Restarts = signal.Measure == Measure.Total && (signal.Restarts || found.Restarts),
                 Heading = signal.Heading ?? found.Heading,
+                LateDays = signal.LateDays ?? found.LateDays,
             };
         }
 
         return signals;
     }
 
+    // Plain "cases" are those of the disease that the dataset, or else the file, is named for.
+    private static IEnumerable<Signal> SignalsOf(FileContents file, DatasetName dataset)
+    {
+        var disease = KnownDiseases.In(dataset) ?? KnownDiseases.In(Text.Hyphenated(Path.GetFileName(file.Name)));
+        var isOfOne =
+            file.Signals.All(signal => signal.Disease is null)
+            && file.Signals.Count(signal => signal.Role == Role.Cases) <= 1;
+        return file.Signals.Select(signal =>
+            isOfOne && signal.Role is Role.Cases or Role.Deaths or Role.Admissions
+                ? signal with
+                {
+                    Disease = disease,
+                }
+                : signal
+        );
+    }
+
     private async Task DescribeAsync(DatasetName dataset, IReadOnlyList<FileContents> files, CancellationToken cancel)
     {
         var known = await archives.Datasets.SignalsAsync(dataset, cancel);
-        await archives.Datasets.DescribeAsync(dataset, [.. Merged(known, files).Values.Except(known)], cancel);
+        await archives.Datasets.DescribeAsync(dataset, [.. Merged(dataset, known, files).Values.Except(known)], cancel);
     }
 
     // The stored dataset may have changed since these files were first read, as it does between a night's feeds.

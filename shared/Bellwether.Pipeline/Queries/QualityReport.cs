@@ -2,13 +2,14 @@ using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Cleaning;
 using Bellwether.Core.Releases;
-using Bellwether.Core.Reporting;
+using Bellwether.Pipeline.Forecasting;
 
 namespace Bellwether.Pipeline.Queries;
 
 /// <param name="Missing">Steps with no value, from the location's first date to the signal's newest.</param>
 /// <param name="RevisionCurve">
-/// How many times its reported value the newest week, the one before and the one before that are expected to settle at.
+/// How many times its first report the location's newest period has become, in past releases; then the same for the
+/// period before, and so on. It is left out where nothing had been reported.
 /// </param>
 internal sealed record LocationQuality(
     string Location,
@@ -55,7 +56,7 @@ internal sealed record QualityReport(
     )
     {
         var (observed, cleaned) = (snapshot.Observe(signal, step), snapshot.Clean(signal, step));
-        var correction = ReportingCorrection.Learnt(snapshot, signal, step);
+        var triangle = snapshot.NowcasterOf(signal, step) is { IsAssumed: false } learnt ? learnt.Triangle : null;
         var newest = observed.Values.Max(values => values.Series.Newest);
         return new(
             signal,
@@ -66,7 +67,7 @@ internal sealed record QualityReport(
                 .OrderBy(kind => kind.Key)
                 .ToDictionary(kind => kind.Key.Name(), kind => kind.Value),
             Scale.Of(cleaned.Values.SelectMany(values => values.Series.Known).Select(point => point.Value)),
-            correction?.ReleasesCompared ?? 0,
+            triangle?.Releases.Count ?? 0,
             Curve(null),
             detailed ? [.. locations.Select(Describe)] : null
         );
@@ -85,14 +86,12 @@ internal sealed record QualityReport(
             );
         }
 
-        double[]? Curve(string? location) =>
-            correction is null
-                ? null
-                :
-                [
-                    .. Enumerable
-                        .Range(0, ReportingCorrection.Lags)
-                        .Select(lag => Text.Significant(correction.Factor(location, lag), 5)),
-                ];
+        double[]? Curve(string? location)
+        {
+            const int FewestLags = 3;
+            var lags = triangle is null ? 0 : Math.Max(FewestLags, triangle.OpenLags);
+            var rises = Enumerable.Range(0, lags).Select(lag => triangle!.RiseAt(lag, location)).ToList();
+            return rises is [not null, ..] ? [.. rises.Select(rise => Text.Significant(rise ?? 1, 5))] : null;
+        }
     }
 }

@@ -12,12 +12,12 @@ internal static class Headline
     private const int MostNamed = 3;
 
     /// <param name="whole">The forecast of the total, or of the only location.</param>
-    /// <param name="sum">Of the newest values, if they can be added and are all of one date.</param>
+    /// <param name="sum">Of the newest values, or by day the last seven, if they can be added and are all of one date.</param>
     public static IEnumerable<string> Of(
         RunHeader run,
         Signal signal,
         LocationForecast? whole,
-        double? sum,
+        (double Reported, double Expected)? sum,
         IReadOnlyList<Standing> standings
     )
     {
@@ -47,12 +47,16 @@ internal static class Headline
         {
             var standing = standings.First(each => each.Location == whole.Location);
             var name = standings.Count == 1 ? Wording.Title(run.Target) : standing.Name;
+            var late =
+                run.Step == Step.Day ? null : OutbreakWords.OfLateReports(whole.NewestNowcast(), signal, run.Step);
             var value = $"{name}: {signal.Amount(whole.NewestValue)} {run.Step.Rules().During(whole.NewestDatum)}";
             var isSaid = standings is [{ Newest: { Unusual: true, Stretch: null } }];
             string[] sentences =
             [
                 (isSaid, standing.Level) switch
                 {
+                    _ when whole.Outlook?.LastWeeks is { } weeks => $"{name}: {weeks.Of(signal)}.{LevelOf(standing)}",
+                    _ when late is not null => $"{name}. {late}{LevelOf(standing)}",
                     (true, { } level) => $"The level is {level.InWords()}.",
                     (true, null) => "",
                     (false, { } level) => $"{value}, which is a {level.InWords()} level.",
@@ -81,7 +85,12 @@ internal static class Headline
         if (whole is null && sum is { } all && run.NewestDatum is { } newest)
         {
             yield return $"Together the {Text.Count(parts.Count, "location")} reported "
-                + $"{signal.Amount(all)} {run.Step.Rules().During(newest)}.";
+                + $"{signal.Amount(all.Reported)} {(run.Step == Step.Day ? $"in the 7 days to {newest.Iso()}" : run.Step.Rules().During(newest))}"
+                + (
+                    Math.Abs(all.Expected - all.Reported) > 0.1 * all.Expected
+                        ? $" so far, which should settle near {signal.Amount(all.Expected)}."
+                        : "."
+                );
         }
 
         var levelled = parts.FindAll(part => part.Level is not null);
@@ -98,6 +107,9 @@ internal static class Headline
                 + $"and a decline in {(declining == 0 ? "none" : Text.Readable(declining))}.";
         }
     }
+
+    private static string LevelOf(Standing standing) =>
+        standing.Level is { } level ? $" The level is {level.InWords()}." : "";
 
     private static string Among(List<Standing> parts, Predicate<Standing> holds) =>
         parts.FindAll(holds) switch

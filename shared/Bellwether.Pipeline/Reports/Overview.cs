@@ -95,13 +95,7 @@ internal sealed record Overview(
                     .MinBy(forecast => snapshot.Places.AncestorsOf(forecast.Location).Count());
         var signal = snapshot.Catalog[run.Target];
         var canAdd = signal.IsAdditive && areas.TrueForAll(forecast => forecast.NewestDatum == run.NewestDatum);
-        var headline = Reports.Headline.Of(
-            run,
-            signal,
-            whole,
-            canAdd ? areas.Sum(forecast => forecast.NewestValue) : null,
-            standings
-        );
+        var headline = Reports.Headline.Of(run, signal, whole, canAdd ? SumOf(areas, run.Step) : null, standings);
         return new(
             run.Id,
             run.Target,
@@ -111,6 +105,22 @@ internal sealed record Overview(
             whole?.Location ?? standings.FirstOrDefault()?.Location,
             standings
         );
+    }
+
+    private static (double Reported, double Expected)? SumOf(List<LocationForecast> areas, Step step)
+    {
+        if (step != Step.Day)
+        {
+            return (
+                areas.Sum(each => each.NewestValue),
+                areas.Sum(each => each.NewestNowcast()?.Expected ?? each.NewestValue)
+            );
+        }
+
+        var weeks = areas.Select(each => each.Outlook?.LastWeeks).OfType<LastWeeks>().ToList();
+        return weeks.Count == areas.Count
+            ? (weeks.Sum(each => each.Reported), weeks.Sum(each => each.Last.Median))
+            : null;
     }
 
     // An archive's run is dated where its data end, and an alert on those data when they were ingested.

@@ -86,7 +86,9 @@ internal static class Pictures
                 .Horizons.Select(horizon => horizon.Quantiles.Interval(95).Upper)
                 .Append(standing.Recent.Max() ?? 0)
                 .Max();
-        highest = highest > 0 ? highest : 1;
+        var open = (forecast.Nowcast ?? []).Where(period => period.Upper is not null && period.Date >= first).ToList();
+        highest = open.Select(period => period.Upper!.Value).Append(highest > 0 ? highest : 1).Max();
+        var start = At(forecast.NewestDatum, forecast.NewestNowcast()?.Expected ?? forecast.NewestValue);
 
         var history = standing.Recent.Select(
             (value, i) =>
@@ -94,9 +96,7 @@ internal static class Pictures
                     ? $"{(i > 0 && standing.Recent[i - 1] is not null ? 'L' : 'M')}{At(step.Add(first, i), known)}h0"
                     : ""
         );
-        var median = forecast
-            .Horizons.Select(horizon => At(horizon.TargetEndDate, horizon.Median))
-            .Prepend(At(forecast.NewestDatum, forecast.NewestValue));
+        var median = forecast.Horizons.Select(horizon => At(horizon.TargetEndDate, horizon.Median)).Prepend(start);
         var ticks = new[] { 0, Text.Significant(highest / 2.3, 1), Text.Significant(highest / 2.3, 1) * 2 }
             .Where(value => value <= highest)
             .DistinctBy(value => signal.Amount(value))
@@ -110,7 +110,7 @@ internal static class Pictures
             <span class='aside'>{(
                 standing.Level is null ? "" : $"{Wording.Label(standing.Level)}. ")}{trend}</span></figcaption>
             <svg role='img' aria-label='{standing.Name}: recent values and the forecast' viewBox='0 0 {width} {height}'>
-            {Band(95)}{Band(50)}{Thresholds()}{ticks}
+            {Band(95)}{Band(50)}{Nowcast()}{Thresholds()}{ticks}
             <path class='axis' d='M{Left} {Top}V{Y(0)}H{width - Right}'/>
             <path class='history' d='{string.Concat(history)}'/><polyline class='median' points='{string.Join(
                 ' ',
@@ -136,8 +136,20 @@ internal static class Pictures
             var lower = forecast
                 .Horizons.Reverse()
                 .Select(horizon => At(horizon.TargetEndDate, horizon.Quantiles.Interval(percent).Lower));
-            var edge = upper.Concat(lower).Prepend(At(forecast.NewestDatum, forecast.NewestValue));
-            return Html.Of($"<polygon class='band' points='{string.Join(' ', edge)}'/>");
+            return Html.Of($"<polygon class='band' points='{string.Join(' ', upper.Concat(lower).Prepend(start))}'/>");
+        }
+
+        Html Nowcast()
+        {
+            var upper = open.Select(period => At(period.Date, period.Upper!.Value));
+            var edge = string.Join(
+                ' ',
+                upper.Concat(open.Select(period => At(period.Date, period.Lower!.Value)).Reverse())
+            );
+            var line = string.Join(' ', open.Select(period => At(period.Date, period.Expected)));
+            return open.Count == 0
+                ? Html.Empty
+                : Html.Of($"<polygon class='open' points='{edge}'/><polyline class='nowcast' points='{line}'/>");
         }
 
         // Each is named for the level above it. One that would crowd the next is left out.

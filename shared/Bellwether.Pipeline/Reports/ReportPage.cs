@@ -3,6 +3,7 @@ using Bellwether.Core.Calendar;
 using Bellwether.Core.Cleaning;
 using Bellwether.Core.Forecasts;
 using Bellwether.Core.Outlooks;
+using Bellwether.Formats.Tables;
 using Bellwether.Pipeline.Maps;
 using Bellwether.Pipeline.Queries;
 
@@ -43,7 +44,7 @@ internal static class ReportPage
                         ? "Simulated data. These figures are invented, and say nothing about any real place."
                         : null
                 )}
-                {BriefingPage.Of(briefing)}
+                {SituationPage.Of(bulletins)}{BriefingPage.Of(briefing)}
                 {shown.Select(bulletin => Section(bulletin, today))}
                 </main></body></html>
                 """
@@ -79,7 +80,7 @@ internal static class ReportPage
                     $"<div>{Chart(row, 480, 270)}</div>"))}</div>
             {rows.Where(row => row.Standing.IsUnusual()).Take(MostOutlooks).Union(lead).Select(Outlook)}
             <p class='aside'>Solid line: reported. Dashed line and bands: the median forecast, with its 50% and 95%
-            intervals. Dotted lines: the thresholds at which a level begins.</p>
+            intervals. Orange: where recent values should settle. Dotted lines: the thresholds at which a level begins.</p>
             {(
                 others.Count > 0
                     ? Html.Of($"<h3>Other locations, by need of attention</h3><div class='small'>{others}</div>")
@@ -161,7 +162,8 @@ internal static class ReportPage
                         ]
                 )
             );
-            return Html.Of($"{table}<p class='aside'>The error is the weighted interval score. Below 1 is better.</p>");
+            var note = $"The error is the weighted interval score. Below 1 is better. {record.Nowcast?.InWords()}";
+            return Html.Of($"{table}<p class='aside'>{note.Trim()}</p>");
         }
 
         var text = record switch

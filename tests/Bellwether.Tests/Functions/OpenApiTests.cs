@@ -30,7 +30,7 @@ public class OpenApiTests
             )
             .ToList();
 
-        Assert.Equal(21, operations.Count);
+        Assert.Equal(23, operations.Count);
 
         // The report is a page, and has tests of its own.
         foreach (
@@ -44,7 +44,10 @@ public class OpenApiTests
                 + (
                     described.ItemsAt("parameters").Any(parameter => parameter.TextAt("name") == "signal")
                         ? "?signal=flu-admissions"
-                        : ""
+                    : path.EndsWith("reproduction", StringComparison.Ordinal)
+                    || path.EndsWith("nowcasts", StringComparison.Ordinal)
+                        ? "?target=flu-admissions"
+                    : ""
                 );
             var body = JsonNode.Parse(
                 path.EndsWith("scenarios", StringComparison.Ordinal)

@@ -7,6 +7,8 @@ using Bellwether.Models.Prior;
 using Bellwether.Models.Prior.Inputs;
 using Bellwether.Models.Seasonal;
 using Bellwether.Models.Seir;
+using Bellwether.Training.Prior.Simulation;
+using Bellwether.Training.Seir;
 using Bellwether.Training.Tasks;
 
 namespace Bellwether.Training.Ensemble;
@@ -19,6 +21,9 @@ internal static class UsualWeights
 {
     private const double SeirByWeek = 0.15;
     private const double SeirByDay = 0.55;
+
+    // With borrowed rates, or by day on any disease but its own, it must earn more than this from its record.
+    private const double SeirUnproven = 0.02;
 
     // Pooled's share beside the simulated networks: in a small dataset, and in a very large one.
     private const double PooledByWeek = 0.5;
@@ -55,8 +60,10 @@ internal static class UsualWeights
         var replaced = step == Step.Day ? 0 : Ramp((pooledPeriods - periods) / step.Rules().PerYear, 1, 3);
         pooled += replaced * (1 - pooled - adapted);
         var seasonal = step == Step.Week ? Seasonal * (1 - size) : 0;
+        var rates = RateSource.For(task);
         var seir =
             !Suits(task) ? 0
+            : rates.IsBorrowed || (step == Step.Day && !rates.IsPapers) ? SeirUnproven * Ramp(weeks, 6, 10)
             : step == Step.Day ? SeirByDay * Ramp(weeks, 6, 10)
             : SeirByWeek * Ramp(weeks, 9, 14);
 

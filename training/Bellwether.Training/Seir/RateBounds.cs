@@ -1,3 +1,4 @@
+using Bellwether.Core.Outlooks;
 using Bellwether.Core.Profiles;
 using Bellwether.Core.Signals;
 using Bellwether.Models.Seir.Design;
@@ -10,7 +11,12 @@ namespace Bellwether.Training.Seir;
 /// </summary>
 internal static class RateBounds
 {
-    private const double Documented = 0.2;
+    // Of infections, for a mild disease. A severe one is seen more often, since those who are admitted or die are seen.
+    private const double UsualDocumented = 0.2;
+    private const double MostOfDocumented = 0.9;
+
+    // The compartments move a day at a time, and none may lose more than it holds.
+    private const double FewestDays = 1.5;
 
     private static readonly Bounds Off = new(0, 0, 0);
 
@@ -43,17 +49,56 @@ internal static class RateBounds
         );
 
     /// <summary>
+    /// The same for another disease: its latent and infectious days hold within a fifth, and the daily series may move
+    /// its admissions and deaths further.
+    /// </summary>
+    public static Bounds[] Daily(Structure structure, DiseaseCourse course)
+    {
+        var (bounds, own) = (Daily(structure), Weekly(course, structure));
+        Rate[] assumed =
+        [
+            Rate.TransmissionDocumented,
+            Rate.TransmissionUndocumented,
+            Rate.Waning,
+            Rate.Onset,
+            Rate.Diagnosis,
+            Rate.RecoveryUndocumented,
+        ];
+        foreach (var rate in structure == Structure.Plain ? [Rate.Onset] : assumed)
+        {
+            bounds[(int)rate] = own[(int)rate];
+        }
+
+        var (exit, documented) = (RateOf(course.InfectiousDays), DocumentedShare(course));
+        var admitted = structure == Structure.Plain ? 0 : Math.Min(course.AdmittedShare / documented, MostOfDocumented);
+        var died = Math.Min(course.DiedShare / documented, MostOfDocumented);
+        Allow(Rate.Admission, admitted * exit);
+        Allow(Rate.DeathDocumented, (1 - admitted) * died * exit);
+        Allow(Rate.RecoveryDocumented, (1 - admitted) * (1 - died) * exit);
+        Allow(Rate.DeathWard, died / Occupancy.UsualStayDays);
+        return bounds;
+
+        void Allow(Rate rate, double typical)
+        {
+            if (bounds[(int)rate].Upper > 0)
+            {
+                bounds[(int)rate] = new(0, typical, Math.Max(bounds[(int)rate].Upper, 1.2 * typical));
+            }
+        }
+    }
+
+    /// <summary>
     /// Weekly counts identify transmission and nothing else, so the other rates are assumptions about each disease,
     /// held within a fifth of: days from infection to infectiousness, days infectious, admissions per infection, and
     /// days of immunity.
     /// </summary>
     public static Bounds[] Weekly(DiseaseCourse course, Structure structure, Role reported = Role.Admissions)
     {
-        var (latent, infectious, admitted, immune, _) = course;
-        var exit = 1 / infectious;
+        var (exit, documented) = (RateOf(course.InfectiousDays), DocumentedShare(course));
 
         // Where deaths are what is reported, they all come by one path, so that a week's count steers the infected.
-        var died = reported == Role.Deaths ? course.DiedShare : 0;
+        var died = reported == Role.Deaths ? Math.Min(course.DiedShare, MostOfDocumented * documented) : 0;
+        var admitted = Math.Min(course.AdmittedShare, documented - died);
         var inHospital = reported == Role.Deaths ? 0 : 1;
         return Restrict(
             structure,
@@ -61,18 +106,18 @@ internal static class RateBounds
             {
                 [Rate.TransmissionDocumented] = new(0, 0.5 * exit, 1),
                 [Rate.TransmissionUndocumented] = new(0, 0.95 * exit, 1),
-                [Rate.Waning] = About(1.0 / immune),
-                [Rate.Onset] = About(1 / latent),
-                [Rate.Diagnosis] = About(Documented * exit),
-                [Rate.RecoveryDocumented] = About(Math.Max(0, 1 - (admitted + died) / Documented) * exit),
-                [Rate.RecoveryUndocumented] = About((1 - Documented) * exit),
+                [Rate.Waning] = About(RateOf(course.ImmuneDays)),
+                [Rate.Onset] = About(RateOf(course.LatentDays)),
+                [Rate.Diagnosis] = About(documented * exit),
+                [Rate.RecoveryDocumented] = About(Math.Max(0, 1 - (admitted + died) / documented) * exit),
+                [Rate.RecoveryUndocumented] = About((1 - documented) * exit),
                 [Rate.RecoveryWard] = About(0.18),
                 [Rate.RecoveryIcu] = About(0.15),
                 [Rate.RecoveryVentilator] = About(0.1),
-                [Rate.Admission] = About(admitted / Documented * exit),
+                [Rate.Admission] = About(admitted / documented * exit),
                 [Rate.IcuAdmission] = About(0.03),
                 [Rate.Ventilation] = About(0.08),
-                [Rate.DeathDocumented] = About(reported == Role.Deaths ? died / Documented * exit : 0.0001),
+                [Rate.DeathDocumented] = About(reported == Role.Deaths ? died / documented * exit : 0.0001),
                 [Rate.DeathWard] = About(0.003 * inHospital),
                 [Rate.DeathIcu] = About(0.015 * inHospital),
                 [Rate.DeathVentilator] = About(0.04 * inHospital),
@@ -88,8 +133,17 @@ internal static class RateBounds
         {
             Role.Admissions => course.AdmittedShare,
             Role.Deaths => course.DiedShare,
-            _ => Documented,
+            _ => DocumentedShare(course),
         };
+
+    private static double RateOf(double days) => 1 / Math.Max(FewestDays, days);
+
+    private static double DocumentedShare(DiseaseCourse course) =>
+        Math.Clamp(
+            Math.Max(course.AdmittedShare, course.DiedShare) / MostOfDocumented,
+            UsualDocumented,
+            MostOfDocumented
+        );
 
     private static Bounds[] Restrict(Structure structure, Dictionary<Rate, Bounds> bounds)
     {

@@ -31,10 +31,12 @@ internal sealed record SeirProblem(
         task.Settings.Check();
         var signals = weekly ? WeeklySignals(task, settings) : DailySignals(task, settings);
         var fitted = Observable.All.Where(series => signals.Exists(signal => signal.Role == series.Role));
-        var course = snapshot.Profile.Knowledge.CourseOf(task.Counts.Disease);
-        var bounds = weekly
-            ? RateBounds.Weekly(course, settings.Structure, signals[0].Role)
-            : RateBounds.Daily(settings.Structure);
+        var rates = RateSource.For(task);
+        var course = rates.Course ?? new();
+        var bounds =
+            weekly ? RateBounds.Weekly(course, settings.Structure, signals[0].Role)
+            : rates.Course is null ? RateBounds.Daily(settings.Structure)
+            : RateBounds.Daily(settings.Structure, course);
         var design = new SeirDesign(
             WeeklyTarget: weekly ? task.Target : null,
             Fitted: [.. fitted.Select(series => series.Channel)],
@@ -68,7 +70,7 @@ internal sealed record SeirProblem(
             );
         }
 
-        List<string> notes = [];
+        List<string> notes = rates.IsBorrowed ? [RateSource.NoteOnBorrowing(task)] : [];
         design = design with
         {
             Locations = locations,

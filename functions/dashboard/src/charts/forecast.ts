@@ -45,12 +45,15 @@ export const forecastChart =
       rows
         .filter((row) => row.date >= first && row.date <= last)
         .map((row) => ({ ...row, name, tip: `${name}, ${date(row.date)}: ${amount(row.value)}` }));
-    const nowcast = observed(
-      settling,
-      nowcastOf?.nowcast
-        ?.filter((week) => week.expected !== week.reported)
-        .map((week) => ({ date: week.date, value: week.expected })) ?? [],
-    );
+    const open = (nowcastOf?.nowcast ?? []).filter((row) => row.expected !== row.reported && row.date >= first);
+    const nowcast = open.map(({ date: day, expected, lower = expected, upper = expected }) => ({
+      name: settling,
+      date: day,
+      value: expected,
+      lower,
+      upper,
+      tip: `${settling}, ${date(day)}: ${amount(expected)} (95%: ${amount(lower)} to ${amount(upper)})`,
+    }));
     const ahead = fans.flatMap(({ name, forecast, bands }) =>
       forecast.horizons.map((horizon) => {
         const { median, ...edges } = bandsOf(horizon);
@@ -86,6 +89,7 @@ export const forecastChart =
     // One great year must not flatten this one, so earlier years may only double the scale.
     const highest = Math.max(
       ...lines.map((row) => row.value),
+      ...nowcast.map((row) => row.upper),
       ...ahead.map((row) => (row.bands.includes(95) ? row.high95 : row.high50)),
     );
     const top = 1.05 * Math.min(2 * highest, Math.max(highest, ...past.map((row) => row.value))) || 1;
@@ -123,6 +127,11 @@ export const forecastChart =
         data: { values: peaks },
         mark: { type: "text", align: "left", dy: -14, color: "#00684c", text: "Likely peak" },
         encoding: { y },
+      } as const,
+      {
+        data: { values: nowcast },
+        mark: { type: "rule", strokeWidth: 5, opacity: 0.35 },
+        encoding: { y: { ...y, field: "lower" }, y2: { field: "upper" }, color },
       } as const,
     ].filter((layer) => layer.data.values.length > 0);
     const band = (percent: 50 | 95) => ({

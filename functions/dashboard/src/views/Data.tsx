@@ -85,10 +85,10 @@ function Revisions({ all, own, name }: Reports) {
   const rise = (factor?: number) =>
     factor === undefined ? none : `${factor >= 1 ? "+" : ""}${(100 * (factor - 1)).toFixed(1)}%`;
   return (
-    <Card title="Revisions" about="How far a figure has typically moved after it was published." wide>
+    <Card title="Revisions" about="How far figures have moved since they were published, in recent releases." wide>
       {rows.length === 0 ? (
         <Notice kind="empty">
-          Revisions are learnt for weekly and monthly signals, from their recent releases. This dataset has none.
+          Revisions show in recent releases. This dataset has none.
         </Notice>
       ) : (
         <Table

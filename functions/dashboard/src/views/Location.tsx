@@ -13,6 +13,7 @@ import { type Column, Table } from "../parts/Table";
 import { type Amount, amountOf, identityOf, nameOf, peersOf, type Scope } from "../scope";
 import { ForecastPicture, Sentences, titleOf } from "./ForecastPicture";
 import { Beds, Changes, Groups } from "./location/Context";
+import { Reproduction } from "./location/Reproduction";
 import { Earlier } from "./location/Earlier";
 
 interface Shown {
@@ -67,6 +68,7 @@ export function Location(scope: Scope) {
                   </Card>
                   <Changes scope={scope} run={run} />
                   <Groups scope={scope} run={run} />
+                  <Reproduction scope={scope} run={run} forecast={forecast} />
                   <Beds forecast={forecast} />
                   <Nowcast forecast={forecast} amount={amountOf(scope)} />
                   <Compared {...shown} origin={forecast.newestDatum} />
@@ -105,7 +107,7 @@ function Nowcast({ forecast: { nowcast }, amount }: { forecast: Forecast; amount
   return !nowcast ? null : (
     <Card
       title="Nowcast"
-      about="The newest values rise as late reports arrive. This is where past revisions say that they will settle."
+      about="The newest values change as late reports arrive. This is where they are expected to settle."
     >
       <Table
         caption="Reported and expected values"
@@ -114,6 +116,11 @@ function Nowcast({ forecast: { nowcast }, amount }: { forecast: Forecast; amount
           { name: "Date", text: true, show: (week) => date(week.date) },
           { name: "Reported", show: (week) => amount(week.reported) },
           { name: "Nowcast", show: (week) => amount(week.expected) },
+          {
+            name: "95% interval",
+            show: ({ lower, upper }) =>
+              lower === undefined || upper === undefined ? "–" : `${amount(lower)} to ${amount(upper)}`,
+          },
           {
             name: "Change",
             show: (week) => percent(week.reported > 0 ? week.expected / week.reported - 1 : undefined),

@@ -48,6 +48,16 @@ export function Record({ dataset, published, place, selection }: Scope) {
               {record.models.length > 0 && (
                 <Scores record={record} chosen={record.models.find((each) => each.model === published.model)} />
               )}
+              {record.nowcast && (
+                <Card title="Nowcasts of the newest value">
+                  <p>
+                    Over {number(record.nowcast.tasks)}, the mean error was {number(record.nowcast.error)}, against{" "}
+                    {number(record.nowcast.errorAsReported)} for the value as reported.
+                    {record.nowcast.coverage95 !== undefined &&
+                      ` The 95% intervals held ${percent(record.nowcast.coverage95)}.`}
+                  </p>
+                </Card>
+              )}
             </div>
             {record.models.length + record.classes.length === 0 && (
               <Notice kind="empty">

@@ -1,7 +1,7 @@
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Numerics;
 
-namespace Bellwether.Core.Detection;
+namespace Bellwether.Core.Signals;
 
 /// <summary>What the time of year, or by day the weekday, does to a series. Only earlier cycles are read.</summary>
 internal static class Cycle
