@@ -209,11 +209,16 @@ internal sealed class LoadedModel(Manifest manifest, IForecaster forecaster, int
         DateOnly? NewestOf(string code) => usable.GetValueOrDefault(code)?.Series.Newest;
     }
 
-    private IEnumerable<Outcome> OutcomesOf(ForecastTask task) =>
-        task.Locations.Count == 0 ? []
-        : ModelCatalog.Named(manifest.Model).AllowsForSurprises
-            ? new LateReportAllowance(forecaster, task).Widen([.. new SurpriseAllowance(forecaster, task).Forecast()])
-        : forecaster.Forecast(task);
+    private IEnumerable<Outcome> OutcomesOf(ForecastTask task)
+    {
+        if (task.Locations.Count == 0 || !ModelCatalog.Named(manifest.Model).AllowsForSurprises)
+        {
+            return task.Locations.Count == 0 ? [] : forecaster.Forecast(task);
+        }
+
+        var outcomes = new SurpriseAllowance(forecaster, task).Forecast().Select(new TurnAllowance(task).Widen);
+        return new LateReportAllowance(forecaster, task).Widen([.. outcomes]);
+    }
 
     private Refusal? Screen(string location, DateOnly? newest, ForecastCalendar calendar, DateOnly oldest) =>
         newest switch

@@ -33,6 +33,14 @@ internal static class Tails
         );
     }
 
+    /// <summary>The standard deviation of its logarithm, going by the 80% interval.</summary>
+    public static double LogDeviation(this Quantiles quantiles, double offset)
+    {
+        const double WidthInDeviations = 2.563;
+        var (lower, upper) = quantiles.Interval(80);
+        return Math.Log((upper + offset) / (lower + offset)) / WidthInDeviations;
+    }
+
     /// <summary>The same with an independent error of its logarithm added.</summary>
     /// <param name="offset">It keeps the logarithm finite.</param>
     public static Quantiles Widened(this Quantiles quantiles, double deviation, double offset)

@@ -24,7 +24,7 @@ internal readonly record struct ReleaseKind(DayOfWeek? Weekday, bool FollowsHoli
 /// </summary>
 internal sealed class LagFit
 {
-    private const int Passes = 3;
+    private const int Passes = 5;
     private const double MostDeviations = 2.5;
 
     // A location's own spread has half the say after so many releases.

@@ -20,9 +20,8 @@ internal sealed class PlaceNowcast
     // Errors of neighbouring periods go together, since a slow week or a turn bears on them all.
     private const double Persistence = 0.7;
 
-    // Errors are Student's t. At this scale its 95% interval is a fifth wider than the normal's.
+    // Errors are Student's t, since the variances are those of ordinary releases, with outliers drawn in.
     private const double Freedom = 4;
-    private const double ScaleOfT = 0.85;
 
     private readonly double[] _reported;
     private readonly KnownShare[] _shares;
@@ -92,7 +91,7 @@ internal sealed class PlaceNowcast
     {
         var counts = (double[])_reported.Clone();
         var score = random?.NextNormal() ?? 0;
-        var stretch = random is null ? 0 : ScaleOfT * Math.Sqrt(Freedom / ChiSquared.Sample(random, Freedom));
+        var stretch = random is null ? 0 : Math.Sqrt(Freedom / ChiSquared.Sample(random, Freedom));
         for (var index = _settled; index < counts.Length; index++)
         {
             if (double.IsNaN(counts[index]))

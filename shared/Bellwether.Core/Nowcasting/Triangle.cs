@@ -21,8 +21,11 @@ internal sealed class Triangle
 {
     private const double MeanOfRate = 100;
 
-    // A lag after which values move by less than this in a week is settled.
+    // A lag after which values move by less than this in a week is settled. Within the first weeks nearly any move
+    // counts; later, a small one is more likely a restatement than a delay.
     private const double LeastMove = 0.01;
+    private const double LeastEarlyMove = 0.0005;
+    private const int EarlyDays = 28;
 
     // One release that moves this many cases may have restated the history, which is no delay.
     private const double LeastRestatement = 20;
@@ -104,7 +107,8 @@ internal sealed class Triangle
             moves.RemoveAt(moves.Count - 1);
         }
 
-        var isMoving = moves.Sum(move => move.Weighed) > LeastMove * moves.Sum(move => move.Size);
+        var least = lag * _step.Rules().UsualDays < EarlyDays ? LeastEarlyMove : LeastMove;
+        var isMoving = moves.Sum(move => move.Weighed) > least * moves.Sum(move => move.Size);
         return isMoving || moves.Sum(move => move.Then) < moves.Sum(move => move.Now) / 2;
     }
 

@@ -22,7 +22,7 @@ internal interface IModel
     bool ServesLateLocations => false;
 
     /// <summary>
-    /// Whether it is run through <see cref="SurpriseAllowance"/> and <see cref="LateReportAllowance"/>. The published
+    /// Whether it is run through the allowances for surprises, turns and late reports. The published
     /// methods and the baseline are left as their authors made them.
     /// </summary>
     bool AllowsForSurprises => false;

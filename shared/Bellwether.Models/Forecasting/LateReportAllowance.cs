@@ -104,18 +104,10 @@ internal sealed class LateReportAllowance(IForecaster forecaster, ForecastTask t
                 }
             ),
         ];
-        return own with { Horizons = horizons, Explanation = Explained(own, horizons[^1]) };
-    }
-
-    private Explanation? Explained(Prediction own, Quantiles last)
-    {
-        const string Note = "Its newest values are not yet complete, so its intervals are wider than the model's own.";
-        var opening = Sentences.Outlook(task, own.Location, last);
-        return own.Explanation is { Sentences: [_, ..] sentences } explanation
-            ? explanation with
-            {
-                Sentences = [opening, Note, .. sentences.Skip(1)],
-            }
-            : own.Explanation;
+        return own.Widened(
+            task,
+            horizons,
+            "Its newest values are not yet complete, so its intervals are wider than the model's own."
+        );
     }
 }

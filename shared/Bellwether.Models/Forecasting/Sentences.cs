@@ -18,7 +18,7 @@ internal static class Sentences
     public static string Outlook(ForecastTask task, string location, Quantiles last, double? reported = null)
     {
         var series = task.Snapshot.Clean(task.Target, task.Calendar.Step)[location].Series;
-        var (newest, (lower, upper)) = (series.Newest!.Value, last.Interval(80));
+        var newest = series.Newest!.Value;
         var rules = task.Calendar.Step.Rules();
         var isEstimate =
             reported is null
@@ -28,12 +28,41 @@ internal static class Sentences
             + (isEstimate ? $"an estimated {Amount(series[newest])}" : Text.Readable(reported ?? series[newest]))
             + $" {rules.During(newest)}. "
             + $"The median forecast {rules.During(task.Calendar.LastDate)} is {Amount(last.Median)}, "
-            + $"with an 80% interval of {Amount(lower)} to {Amount(upper)}.";
+            + $"with {IntervalOf(task, last)}.";
 
         string Amount(double value) => task.Counts.Readable(value);
+    }
+
+    /// <summary>The same with wider intervals. If they are noticeably so, its explanation gives them and says why.</summary>
+    public static Prediction Widened(this Prediction own, ForecastTask task, List<Quantiles> horizons, string why)
+    {
+        var (before, after) = (own.Horizons[^1].Interval(80), horizons[^1].Interval(80));
+        var isNoticeable = after.Upper - after.Lower > 1.05 * (before.Upper - before.Lower);
+        if (own.Explanation is not { Sentences: [var opening, ..] sentences } explanation)
+        {
+            return own with { Horizons = horizons };
+        }
+
+        string[] reason = isNoticeable ? [why] : [];
+        var renewed = opening.Replace(
+            IntervalOf(task, own.Horizons[^1]),
+            IntervalOf(task, horizons[^1]),
+            StringComparison.Ordinal
+        );
+        return own with
+        {
+            Horizons = horizons,
+            Explanation = explanation with { Sentences = [renewed, .. sentences.Skip(1), .. reason] },
+        };
     }
 
     /// <summary>Rounds a path to the digits that mean something, which also keeps stored explanations small.</summary>
     public static double[] Rounded(this IEnumerable<double> values) =>
         [.. values.Select(value => Text.Significant(value, 6))];
+
+    private static string IntervalOf(ForecastTask task, Quantiles quantiles)
+    {
+        var (lower, upper) = quantiles.Interval(80);
+        return $"an 80% interval of {task.Counts.Readable(lower)} to {task.Counts.Readable(upper)}";
+    }
 }

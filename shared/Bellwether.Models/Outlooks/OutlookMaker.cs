@@ -133,7 +133,7 @@ internal sealed class OutlookMaker(
         dependence = _totals.Contains(forecast.Location) ? dependence with { Shared = NearlyAll } : dependence;
         if (calendar.Step == Step.Day)
         {
-            return new(null, dependence, rises);
+            return new(null, rises ? dependence : WithOwnNoise(dependence, forecast, past), rises);
         }
 
         // The error of horizon −1 is a part of that of horizon 0, so they correlate by the ratio of their spreads.
@@ -152,6 +152,23 @@ internal sealed class OutlookMaker(
         static double SpreadOf(Quantiles quantiles) =>
             (Math.Sqrt(quantiles.Interval(80).Upper) - Math.Sqrt(quantiles.Interval(80).Lower))
             / Math.Sqrt(quantiles.Median + 1e-9);
+    }
+
+    // No more of a day's error passes than the series' own noise explains. In a large count that is little.
+    private Dependence WithOwnNoise(Dependence dependence, LocationForecast forecast, Series past)
+    {
+        if (_signal.Measure != Measure.Count)
+        {
+            return dependence;
+        }
+
+        var lastSettled = past.Count - 1 - snapshot.OpenPeriodsOf(target, Step.Day, forecast.Location).Count;
+        var dispersion = Dispersion.Of(past.Values.ToArray(), lastSettled, Step.Day);
+        var days = forecast.Horizons.Take(14).ToList();
+        var noise =
+            days.Sum(day => dispersion / (day.Median + 1))
+            / days.Sum(day => Math.Pow(day.Quantiles.LogDeviation(offset: 1), 2));
+        return dependence with { Passing = Math.Round(Math.Min(dependence.Passing, noise.Or(1)), 3) };
     }
 
     // If it has been reported, only late reports can move it. If not, it lies on the way to horizon 0.

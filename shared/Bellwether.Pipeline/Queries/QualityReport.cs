@@ -2,7 +2,6 @@ using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Cleaning;
 using Bellwether.Core.Releases;
-using Bellwether.Pipeline.Forecasting;
 
 namespace Bellwether.Pipeline.Queries;
 

@@ -1,6 +1,5 @@
 using Bellwether.Core.Cleaning;
 using Bellwether.Core.Detection;
-using Bellwether.Core.Places;
 using Bellwether.Core.Profiles;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Reporting;

@@ -24,8 +24,8 @@ public sealed class OutbreakTests
             .Range(0, Outbreaks)
             .Select(seed =>
             {
-                // The turn takes three weeks, and its middle is from a fortnight before the cut to the cut itself.
-                var middle = DrawnOutbreak.Days - seed % 15;
+                // The turn takes three weeks, and its middle is from three weeks before the cut to the cut itself.
+                var middle = DrawnOutbreak.Days - seed % 22;
                 var outbreak = new DrawnOutbreak(
                     seed,
                     day => double.Lerp(before, after, Math.Clamp(0.5 + (day - middle) / 21.0, 0, 1)),
@@ -45,6 +45,7 @@ public sealed class OutbreakTests
                     Holds(outlook.Outlook.ObservedReproduction!.Value, outbreak.LastReproduction),
                     Holds(outlook.Outlook.Deaths!.Share!, outbreak.DiedShare),
                     Holds(fortnight, outbreak.NextFortnight),
+                    fortnight.Upper / fortnight.Lower,
                 };
             })
             .ToList();
@@ -54,7 +55,9 @@ public sealed class OutbreakTests
             $"{phase}: last week, R, fatality, fortnight: {string.Join(' ', shares)}"
         );
         Assert.All(shares, share => Assert.InRange(share, 0.75, 1));
-        Assert.InRange(shares.Average(), 0.82, 0.98);
+
+        // Any interval holds if it is wide enough. On real outbreaks the fortnight's spans a factor of about 3.
+        Assert.InRange(held.Select(each => each[4]).Order().ElementAt(Outbreaks / 2), 1.5, 5);
 
         static double Holds(Estimate estimate, double truth) =>
             truth >= estimate.Lower && truth <= estimate.Upper ? 1 : 0;

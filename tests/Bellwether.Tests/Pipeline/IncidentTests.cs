@@ -66,6 +66,7 @@ public sealed class IncidentTests : IDisposable
             2,2026-01-02,no,Recovered,2026-01-06
             3,2026-01-03,yes,deceased,
             4,2026-01-04,yes,not dead,
+            5,2026-01-05,no,,
             """
         );
 

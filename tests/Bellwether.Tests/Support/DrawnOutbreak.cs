@@ -1,8 +1,7 @@
-using Bellwether.Core.Places;
+using Bellwether.Core.Numerics;
 using Bellwether.Core.Profiles;
 using Bellwether.Core.Releases;
 using Bellwether.Formats.Profiles;
-using Bellwether.Pipeline.Reports;
 using MathNet.Numerics.Distributions;
 
 namespace Bellwether.Tests.Support;
@@ -19,20 +18,22 @@ internal sealed class DrawnOutbreak
     private readonly double[] _reproduction = new double[Days + 14];
     private readonly double[] _infectivity = new double[Days + 14];
 
-    /// <param name="reproduction">R on each day.</param>
+    /// <param name="reproduction">R on each day, about which the true R wanders by some 6%.</param>
     /// <param name="start">Daily cases before the list begins.</param>
     public DrawnOutbreak(int seed, Func<int, double> reproduction, double start)
     {
         var random = new Random(seed);
         var (meanDelay, daysToDeath) = (2 + 5 * random.NextDouble(), 7 + 8 * random.NextDouble());
         DiedShare = 0.05 + 0.55 * random.NextDouble();
+        var wander = 0.0;
         double[] weights = [.. Enumerable.Range(1, 24).Select(day => Gamma.PDF(4, 1 / 1.5, day))];
         for (var day = 0; day < Onsets.Length; day++)
         {
             _infectivity[day] =
                 weights.Select((weight, back) => weight * (day > back ? Onsets[day - 1 - back] : start)).Sum()
                 / weights.Sum();
-            _reproduction[day] = reproduction(day);
+            wander = 0.95 * wander + 0.02 * random.NextNormal();
+            _reproduction[day] = reproduction(day) * Math.Exp(wander);
             Onsets[day] = Poisson.Sample(random, _reproduction[day] * _infectivity[day] + 1e-9);
             for (var i = 0; i < Onsets[day]; i++)
             {
