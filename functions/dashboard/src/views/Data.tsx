@@ -87,9 +87,7 @@ function Revisions({ all, own, name }: Reports) {
   return (
     <Card title="Revisions" about="How far figures have moved since they were published, in recent releases." wide>
       {rows.length === 0 ? (
-        <Notice kind="empty">
-          Revisions show in recent releases. This dataset has none.
-        </Notice>
+        <Notice kind="empty">Revisions show in recent releases. This dataset has none.</Notice>
       ) : (
         <Table
           caption="Revisions by signal"

@@ -13,8 +13,8 @@ import { type Column, Table } from "../parts/Table";
 import { type Amount, amountOf, identityOf, nameOf, peersOf, type Scope } from "../scope";
 import { ForecastPicture, Sentences, titleOf } from "./ForecastPicture";
 import { Beds, Changes, Groups } from "./location/Context";
-import { Reproduction } from "./location/Reproduction";
 import { Earlier } from "./location/Earlier";
+import { Reproduction } from "./location/Reproduction";
 
 interface Shown {
   scope: Scope;
