@@ -95,7 +95,10 @@ interface TargetPageProps {
 
 function TargetPage({ datasets, dataset, selection, unusual }: TargetPageProps) {
   const targets = dataset.forecasts.map((published) => published.target);
-  const target = [selection.target, unusual].find((each) => each && targets.includes(each)) ?? targets[0];
+  const withModel = dataset.forecasts.filter(({ model }) => model === selection.model).map(({ target }) => target);
+  const candidates = withModel.length > 0 ? withModel : targets;
+  const usual = candidates.find((each) => each === unusual) ?? candidates[0];
+  const target = targets.find((each) => each === selection.target) ?? usual;
   const choices = dataset.forecasts.filter((published) => published.target === target);
   const published =
     choices.find(

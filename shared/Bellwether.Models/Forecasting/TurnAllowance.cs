@@ -18,6 +18,10 @@ internal sealed class TurnAllowance(ForecastTask task)
     // states from April to November 2020, in weeks of over 2,000 cases, where counting adds little.
     private const double WeeklyChange = 0.22;
 
+    // Growth is about (R − 1) over the generation interval, which was then near six days. So the same change in
+    // transmission moves the growth of a slower disease by less.
+    private const double GenerationDays = 6;
+
     // No growth lasts, so it wanders freely only this long.
     private const double FreeWeeks = 2;
     private const int DaysInWeek = 7;
@@ -33,7 +37,9 @@ internal sealed class TurnAllowance(ForecastTask task)
 
         var ordinary = Surprises.Of(task.Snapshot, task.Target, Step.Day).Without;
         var series = ordinary.Clean(task.Target, Step.Day)[outcome.Location].Series;
-        var seen = ChangeInGrowth(series);
+        var generation = task.Snapshot.Profile.Knowledge.GenerationOf(task.Snapshot.Catalog[task.Target]);
+        var usual = WeeklyChange * Math.Min(1, GenerationDays / generation?.MeanDays ?? 1);
+        var seen = ChangeInGrowth(series, usual);
         List<Quantiles> horizons = [.. task.Calendar.Horizons.Zip(prediction.Horizons, Widened)];
         return prediction.Widened(
             task,
@@ -50,7 +56,7 @@ internal sealed class TurnAllowance(ForecastTask task)
 
             Quantiles AtLeast(double underWay)
             {
-                var needed = Math.Pow(WeeklyChange + Math.Abs(underWay), 2) * SumOfSquares(weeks);
+                var needed = Math.Pow(usual + Math.Abs(underWay), 2) * SumOfSquares(weeks);
                 var missing = needed - Math.Pow(own.LogDeviation(offset: 1), 2);
                 return own.Widened(Math.Sqrt(Math.Max(0, missing)), offset: 1);
             }
@@ -59,10 +65,10 @@ internal sealed class TurnAllowance(ForecastTask task)
 
     // By how much a week the growth has changed: that of the last week against that of the two before, whose middle
     // lies a week and a half back. It is held to the usual change, since more is likelier a fault in reporting.
-    private static double ChangeInGrowth(Series series)
+    private static double ChangeInGrowth(Series series, double usual)
     {
         var change = (LogWeek(0) - LogWeek(1) - (LogWeek(1) - LogWeek(3)) / 2) / 1.5;
-        return Math.Clamp(change.Or(0), -WeeklyChange, WeeklyChange);
+        return Math.Clamp(change.Or(0), -usual, usual);
 
         double LogWeek(int back) =>
             Math.Log(

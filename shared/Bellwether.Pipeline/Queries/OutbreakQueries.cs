@@ -77,6 +77,10 @@ internal static class OutbreakQueries
         var nowcaster = NowcasterOf(snapshot, target, step, locations);
         string[] warnings = nowcaster switch
         {
+            null when !snapshot.Signals.Contains(target) || signal.Measure == Measure.Total =>
+            [
+                $"{target} comes as a running total, which gets no nowcast. Its newest values may be incomplete.",
+            ],
             null => [$"No earlier release shows how {target} is revised, so its newest values may be incomplete."],
             { IsAssumed: true } => [nowcaster.Warning()],
             { OpenLags: 0 } =>

@@ -32,6 +32,7 @@ internal sealed record Briefing(
 
     /// <param name="signals">Those that <paramref name="unusual"/> covers.</param>
     /// <param name="gaps">Sentences on what the page does not cover.</param>
+    /// <param name="newest">The newest datum of any of them.</param>
     /// <param name="isOverdue">Whether every signal's next release is.</param>
     public static Briefing Of(
         IReadOnlyList<string> signals,
@@ -39,13 +40,16 @@ internal sealed record Briefing(
         IReadOnlyList<Overview> overviews,
         IReadOnlyList<AlertEvent> open,
         IEnumerable<string> gaps,
+        DateOnly? newest,
         bool isOverdue
     )
     {
         var high = unusual.Findings.Where(finding => finding.Unusual).ToList();
         var missed = unusual.Findings.Where(finding => finding.Surprise == Surprise.MissedReport).ToList();
         var raised = overviews
-            .Where(overview => overview.Locations.Any(place => place.IsHigh() || place.IsRising()))
+            .Where(overview =>
+                overview.Locations.Any(place => place.IsHigh() || place.IsRising() || place.IsSpreading())
+            )
             .OrderByDescending(ShareOfConcern)
             .ToList();
         List<string> attention =
@@ -63,9 +67,13 @@ internal sealed record Briefing(
             .. gaps,
         ];
         var more = high.Count > MostListed ? $" The {MostListed} least likely are listed." : "";
-        var newest = unusual.Findings.Max(finding => (DateOnly?)finding.Date);
+
         return new(
-            Opening(high) + Reach(newest, isOverdue ? unusual.AsOf : null) + unusual.Sentences[0] + more,
+            Opening(high)
+                + Reach(newest, isOverdue ? unusual.AsOf : null)
+                + Judged(unusual, newest)
+                + unusual.Sentences[0]
+                + more,
             [
                 .. high.Take(MostListed)
                     .Select(finding => new BriefingLine(finding.Signal, finding.Location, Words(finding))),
@@ -92,12 +100,17 @@ internal sealed record Briefing(
             _ => "",
         };
 
+    private static string Judged(UnusualView unusual, DateOnly? newest) =>
+        unusual.Findings.Max(finding => (DateOnly?)finding.Date) is { } judged && judged < newest
+            ? $"Those after {judged.Iso()} are too incomplete to judge. "
+            : "";
+
     private static string Words(Finding finding) =>
         $"{Wording.Title(finding.Signal)} in {finding.Name}: {finding.Comparison}.";
 
     private static double ShareOfConcern(Overview overview) =>
         overview.Locations.Average(place =>
-            (place.IsHigh() ? (int)place.Level!.Value : 0) + (place.IsRising() ? 1 : 0)
+            (place.IsHigh() ? (int)place.Level!.Value : 0) + (place.IsRising() || place.IsSpreading() ? 1 : 0)
         );
 
     private static BriefingLine LineOf(Overview overview)
@@ -107,20 +120,27 @@ internal sealed record Briefing(
         {
             var level = only.Level is { } now ? $"the level is {now.InWords()}" : null;
             var trend = only.IsRising() ? $"the forecast trend is {only.Trend!.Value.InWords()}" : null;
-            return new(overview.Target, only.Location, $"{title}: {Joined(level, trend)}.");
+            return new(
+                overview.Target,
+                only.Location,
+                $"{title}: {Joined(level, only.IsSpreading() ? "R is above 1" : null, trend)}."
+            );
         }
 
         var high = Where("high or very high", place => place.IsHigh());
         var rising = Where("growth is likely", place => place.IsRising());
-        return new(overview.Target, null, $"{title}: {Joined(high, rising)}.");
+        return new(
+            overview.Target,
+            null,
+            $"{title}: {Joined(high, Where("R is above 1", place => place.IsSpreading()), rising)}."
+        );
 
         string? Where(string what, Func<Standing, bool> holds) =>
             overview.Locations.Where(holds).Select(place => place.Name).ToList() is [_, ..] names
                 ? $"{what} in {names.Count} of {Text.Count(overview.Locations.Count, "location")} ({Text.Some(names)})"
                 : null;
 
-        static string Joined(string? first, string? second) =>
-            string.Join("; ", new[] { first, second }.OfType<string>());
+        static string Joined(params string?[] parts) => string.Join("; ", parts.OfType<string>());
     }
 
     // It says of a disease only what was checked: one with no level or no trend is not known to be low or flat.

@@ -139,6 +139,7 @@ internal sealed class Bulletins(Archives archives, Atlas atlas)
                 let newest = NewestOf(signal, snapshot.StepsOf(signal)[0])
                 select $"{Wording.Title(signal)} has no data{(newest is { } date ? $" after {date.Iso()}" : "")}.",
             ],
+            signals.Max(signal => snapshot.StepsOf(signal) is [var step, ..] ? NewestOf(signal, step) : null),
             isOverdue: !snapshot.Dataset.IsFinished && signals.All(IsOverdue)
         );
 

@@ -62,15 +62,20 @@ internal static class Headline
                     (false, { } level) => $"{value}, which is a {level.InWords()} level.",
                     _ => $"{value}.",
                 },
+                standing.IsSpreading()
+                    ? $"It is spreading: R is about {Text.Readable(Math.Round(standing.ObservedReproduction!.Median, 1))}."
+                    : "",
                 whole.Outlook?.Trend switch
                 {
                     { IsFromBeforeJump: true } => "It may be an outbreak or a one-off.",
+                    { Label: TrendLabel.NotChanging } when standing.IsSpreading() =>
+                        "The forecast is less sure that this will go on.",
                     { Label: TrendLabel.NotChanging } => "No clear trend is forecast.",
                     { Label: { } trend } => $"The forecast trend is {trend.InWords()}.",
                     _ => "",
                 },
             ];
-            if (string.Join(' ', sentences).Trim() is [_, ..] said)
+            if (string.Join(' ', sentences.Where(sentence => sentence != "")) is [_, ..] said)
             {
                 yield return said;
             }

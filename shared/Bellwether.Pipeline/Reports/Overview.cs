@@ -24,6 +24,9 @@ internal sealed record Standing(
     /// <summary>The newest value beside what was expected, where it could be judged.</summary>
     public Finding? Newest { get; init; }
 
+    /// <summary>By day, R as it was observed in the last week.</summary>
+    public Estimate? ObservedReproduction { get; init; }
+
     public bool IsUnusual() => Newest?.Unusual == true;
 
     public bool IsMissed() => Newest?.Surprise == Surprise.MissedReport;
@@ -31,6 +34,9 @@ internal sealed record Standing(
     public bool IsHigh() => Level >= ActivityLevel.High;
 
     public bool IsRising() => Trend > TrendLabel.NotChanging;
+
+    /// <summary>Whether it is seen to grow, whatever is forecast.</summary>
+    public bool IsSpreading() => ObservedReproduction?.Lower > 1;
 
     /// <summary>
     /// The unusual come first, the least likely before the rest; then open alerts and missed reports. After those, a
@@ -83,6 +89,7 @@ internal sealed record Overview(
                 {
                     IsPart = !totals.Contains(forecast.Location) && snapshot.PlaceOf(forecast.Location).Group is null,
                     HasAlert = alerted.Contains(forecast.Location),
+                    ObservedReproduction = forecast.Outlook?.ObservedReproduction?.Value,
                 }
             )
             .OrderByDescending(standing => standing.Attention())

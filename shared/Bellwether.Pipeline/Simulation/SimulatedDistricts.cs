@@ -35,7 +35,7 @@ internal static class SimulatedDistricts
             select new
             {
                 type = "Feature",
-                id = $"{prefix} {index + 1}",
+                id = count < 10 ? $"{prefix} {index + 1}" : $"{prefix} {index + 1:00}",
                 geometry = new { type = "Polygon", coordinates = new[] { ring } },
             };
         return JsonSerializer.Serialize(new { type = "FeatureCollection", features });

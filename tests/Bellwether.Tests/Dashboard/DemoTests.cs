@@ -174,7 +174,7 @@ public class DemoTests(Chromium chromium, DemoServer demo)
     [Fact]
     public async Task Less_mobility_lowers_the_scenario_and_leaves_the_published_forecast_beside_it()
     {
-        await using var tab = await OpenAsync("view=what-if&location=R01");
+        await using var tab = await OpenAsync("view=what-if&target=cases&location=R01");
 
         await tab.Page.GetByLabel("Covariate").SelectOptionAsync("mobility");
         await tab.Page.GetByLabel("Change, %").FillAsync("-30");

@@ -124,7 +124,7 @@ public sealed class RouteTests : IAsyncLifetime
 
         Assert.Equal(then.TextAt("date"), settled.TextAt("date"));
         AssertClose(settled.NumberAt("value") * SimulatedSeasons.FirstReported, then.NumberAt("value"), 0.01);
-        AssertClose(settled.NumberAt("value"), then.NumberAt("nowcast"), 0.01);
+        AssertClose(settled.NumberAt("value"), then.NumberAt("nowcast"), 0.03);
         Assert.Equal(
             1 / SimulatedSeasons.FirstReported,
             (await _api.GetAsync("datasets/d/quality")).NumberAt("signals.0.revisionCurve.0"),

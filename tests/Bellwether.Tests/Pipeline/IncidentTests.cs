@@ -29,6 +29,18 @@ public sealed class IncidentTests : IDisposable
     }
 
     [Fact]
+    public async Task An_outbreak_whose_R_is_clearly_above_1_is_never_called_quiet()
+    {
+        await _sandbox.IngestAsync("cholera", new DrawnOutbreak(seed: 2, _ => 1.4, start: 4).Csv());
+        await _sandbox.RunAsync("forecast cholera --target cases --model baseline");
+
+        var report = await _sandbox.RunAsync("report cholera --out @report.html");
+
+        Assert.Contains("It is spreading: R is about 1.", report.Output);
+        Assert.Contains("Cases: R is above 1 in", await File.ReadAllTextAsync(_sandbox.PathOf("report.html"), Cancel));
+    }
+
+    [Fact]
     public async Task With_no_report_date_the_last_days_are_warned_of_and_give_no_decline()
     {
         var ingest = await _sandbox.IngestAsync("d", _outbreak.Csv(reportHeading: null));

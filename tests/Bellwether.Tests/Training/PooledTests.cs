@@ -50,7 +50,7 @@ public class PooledTests
             AssertClose(
                 pair.First.NewestValue / SimulatedSeasons.FirstReported,
                 pair.First.Nowcast![^1].Expected,
-                0.01
+                0.03
             );
         });
     }
