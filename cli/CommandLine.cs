@@ -54,6 +54,7 @@ internal static class CommandLine
             new TrainCommand(terminal),
             new RetrainCommand(terminal),
             new TuneCommand(terminal),
+            new FeaturesCommand(terminal),
             new PriorCommand(terminal),
             new BacktestCommand(terminal),
             ModelsCommands.Create(terminal),

@@ -54,7 +54,7 @@ internal sealed class BacktestCommand : RecipeCommand
     protected override async Task<int> RunAsync(Archives archives, CancellationToken cancel)
     {
         var plan = new BacktestPlan(
-            ReadRecipe(),
+            await ReadRecipeAsync(archives, cancel),
             Dates.Parse(_from(), "--from"),
             Dates.Parse(_to(), "--to"),
             _every(),

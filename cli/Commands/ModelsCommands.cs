@@ -146,14 +146,16 @@ internal static class ModelsCommands
         private readonly Func<string> _target;
         private readonly Func<Step?> _step;
         private readonly Func<VersionOptions> _options;
+        private readonly Func<string?> _name;
 
         public Import(Terminal terminal)
-            : base("import", "Store an ONNX file made elsewhere as a version of the model `imported`.", terminal)
+            : base("import", "Store an ONNX file made elsewhere as a version of a model of its own.", terminal)
         {
             (_dataset, _file) = (
                 DatasetWord(),
-                Word("file", "From [rows, last values] it must give [rows, 23 quantiles for each step].")
+                Word("file", "It reads columns of `features` or the last values, and gives quantiles for each step.")
             );
+            _name = TextOption("--name", $"The model's name. Default: {ImportedModel.Id}.");
             (_target, _step, _options) = (
                 RequiredOption("--target", "The signal that it reads and forecasts."),
                 StepOption(),
@@ -163,11 +165,13 @@ internal static class ModelsCommands
 
         protected override async Task<int> RunAsync(Archives archives, CancellationToken cancel)
         {
+            var name = _name() ?? ImportedModel.Id;
+            await new ModelLifeCycle(archives).CheckNameAsync(_dataset(), name, isForRuns: false, cancel);
             var recipe = new Recipe(
-                ImportedModel.Id,
+                name,
                 _target(),
                 _step(),
-                Settings: new Dictionary<string, string> { ["file"] = _file() }
+                Settings: new Dictionary<string, string> { [ImportedModel.FileSetting] = _file() }
             );
             await new VersionMaker(archives, Terminal).MakeAsync(_dataset(), recipe, _options(), cancel);
             return ExitCode.Done;

@@ -4,6 +4,8 @@ using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Formats.Containers;
 using Bellwether.Models;
+using Bellwether.Pipeline;
+using Bellwether.Pipeline.Forecasting;
 using Bellwether.Training.Tasks;
 
 namespace Bellwether.Cli.Commands;
@@ -25,7 +27,7 @@ internal abstract class RecipeCommand : StoreCommand
         Dataset = DatasetWord();
         _model = RequiredOption(
             "--model",
-            $"One of {string.Join(", ", ModelCatalog.All.Select(model => model.Name))}."
+            $"One of {string.Join(", ", ModelCatalog.All.Select(model => model.Name))}, or one that was imported."
         );
         (_target, _step) = (RequiredOption("--target", "The signal to forecast."), StepOption());
         _seed = WholeOption(
@@ -41,7 +43,7 @@ internal abstract class RecipeCommand : StoreCommand
 
     protected Func<string> Dataset { get; }
 
-    protected Recipe ReadRecipe()
+    protected async Task<Recipe> ReadRecipeAsync(Archives archives, CancellationToken cancel)
     {
         var settings = _config() is { } path ? ReadConfig(path) : [];
         foreach (var pair in _set())
@@ -49,9 +51,16 @@ internal abstract class RecipeCommand : StoreCommand
             Assign(settings, pair, "--set");
         }
 
-        return new(ModelCatalog.Named(_model()).Name, _target(), _step(), _seed() ?? Recipe.DefaultSeed, settings)
+        return new(
+            (await new ModelLifeCycle(archives).NamedAsync(Dataset(), _model(), cancel)).Name,
+            _target(),
+            _step(),
+            _seed() ?? Recipe.DefaultSeed,
+            settings
+        )
         {
             Horizon = _horizon(),
+            Imported = await new ModelLifeCycle(archives).ImportedAsync(Dataset(), cancel),
         };
     }
 

@@ -11,7 +11,12 @@ namespace Bellwether.Cli.Commands;
 internal static class RunsCommands
 {
     public static Command Create(Terminal terminal) =>
-        new("runs", "List stored runs, or withdraw one.") { new List(terminal), new Withdraw(terminal) };
+        new("runs", "List stored runs, withdraw one, or import some.")
+        {
+            new List(terminal),
+            new Withdraw(terminal),
+            new ImportRunsCommand(terminal),
+        };
 
     private sealed class List : StoreCommand
     {

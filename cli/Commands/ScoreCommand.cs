@@ -68,7 +68,7 @@ internal sealed class ScoreCommand : StoreCommand
         return ExitCode.Done;
     }
 
-    private static IEnumerable<string> FilesIn(string path) =>
+    public static IEnumerable<string> FilesIn(string path) =>
         !Directory.Exists(path) ? [path]
         : Directory
             .EnumerateFiles(path, "*", SearchOption.AllDirectories)

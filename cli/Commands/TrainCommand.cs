@@ -15,7 +15,11 @@ internal sealed class TrainCommand : RecipeCommand
 
     protected override async Task<int> RunAsync(Archives archives, CancellationToken cancel)
     {
-        var (recipe, options, maker) = (ReadRecipe(), _options(), new VersionMaker(archives, Terminal));
+        var (recipe, options, maker) = (
+            await ReadRecipeAsync(archives, cancel),
+            _options(),
+            new VersionMaker(archives, Terminal)
+        );
         archives.RefuseFuture(options.AsOf);
         var snapshot = await archives.SnapshotAsync(Dataset(), options.AsOf, cancel);
         if (Diseases.AreMeantBy(recipe.Target, snapshot))

@@ -44,7 +44,7 @@ internal sealed class TuneCommand : RecipeCommand
 
     protected override async Task<int> RunAsync(Archives archives, CancellationToken cancel)
     {
-        var (recipe, ranges) = (ReadRecipe(), _search().Select(SearchRange.Parse).ToList());
+        var (recipe, ranges) = (await ReadRecipeAsync(archives, cancel), _search().Select(SearchRange.Parse).ToList());
         var snapshot = await archives.SnapshotForAsync(Dataset(), recipe.Target, _asOf(), cancel);
         var path = _journal()
             ?? Text.Hyphenated($"tune {Dataset()} {recipe.Model} {recipe.Target} {snapshot.AsOf:O}") + ".json";

@@ -30,17 +30,22 @@ internal sealed class VersionMaker(Archives archives, Terminal terminal)
         var allPassed = true;
         foreach (
             var old in inService.Where(manifest =>
-                manifest.Model != ImportedModel.Id && !finished.Contains(manifest.Dataset)
+                !ModelCatalog.IsImported(manifest.Model) && !finished.Contains(manifest.Dataset)
             )
         )
         {
             try
             {
-                var recipe = new Recipe(old.Model, old.Target, old.Step, old.Seed, old.Settings)
-                {
-                    Horizon = old.Horizon,
-                };
-                await MakeAsync(old.Dataset, recipe, new(null, Promote: true, Force: false), cancel);
+                var imported = await new ModelLifeCycle(archives).ImportedAsync(old.Dataset, cancel);
+                await MakeAsync(
+                    old.Dataset,
+                    Recipe.Of(old) with
+                    {
+                        Imported = imported,
+                    },
+                    new(null, Promote: true, Force: false),
+                    cancel
+                );
                 await new Forecaster(archives).PublishAsync(new(old.Dataset, old.Target, old.Model, old.Step), cancel);
             }
             catch (BellwetherException fault)
@@ -57,6 +62,7 @@ internal sealed class VersionMaker(Archives archives, Terminal terminal)
     public async Task MakeAsync(DatasetName dataset, Recipe recipe, VersionOptions options, CancellationToken cancel)
     {
         var snapshot = await archives.SnapshotForAsync(dataset, recipe.Target, options.AsOf, cancel);
+
         var version = terminal
             .WithProgress($"Training {recipe.Model}", progress => Trainers.Train(snapshot, recipe, progress, cancel))
             .Version;

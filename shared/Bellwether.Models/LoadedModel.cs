@@ -8,6 +8,7 @@ using Bellwether.Core.Reporting;
 using Bellwether.Core.Signals;
 using Bellwether.Models.Forecasting;
 using Bellwether.Models.Outlooks;
+using Bellwether.Models.Totals;
 
 namespace Bellwether.Models;
 
@@ -43,7 +44,7 @@ internal sealed class LoadedModel(Manifest manifest, IForecaster forecaster, int
         manifest.Step == Step.Day ? forecaster.DailyHorizon : manifest.Horizon ?? ForecastCalendar.UsualLastHorizon;
 
     public static LoadedModel From(ModelVersion version) =>
-        new(version.Manifest, ModelCatalog.Named(version.Manifest.Model).Load(version));
+        new(version.Manifest, ModelCatalog.Of(version.Manifest).Load(version));
 
     /// <summary>A method that needs no training, with its default settings.</summary>
     public static LoadedModel Untrained(DatasetName dataset, ModelName model, TargetName target, Step step)
@@ -69,7 +70,7 @@ internal sealed class LoadedModel(Manifest manifest, IForecaster forecaster, int
     public LoadedModel ToHorizon(int? last)
     {
         ForecastCalendar.CheckHorizon(manifest.Step, last);
-        if (last > TrainedHorizon && !ModelCatalog.Named(manifest.Model).ReachesAnyHorizon(manifest.Step))
+        if (last > TrainedHorizon && !ModelCatalog.Of(manifest).ReachesAnyHorizon(manifest.Step))
         {
             throw BellwetherException.BadData(
                 $"Version {Version} of {manifest.Model} reaches horizon "
@@ -114,7 +115,7 @@ internal sealed class LoadedModel(Manifest manifest, IForecaster forecaster, int
     /// <summary>The locations that a whole run accounts for, in order.</summary>
     public IReadOnlyList<string> LocationsIn(Snapshot snapshot)
     {
-        snapshot = ModelCatalog.Named(manifest.Model).Complete(snapshot);
+        snapshot = ModelCatalog.Of(manifest).Complete(snapshot);
         snapshot.Require(manifest.Target, "target");
         return snapshot.LocationsOf(manifest.Target, manifest.Step);
     }
@@ -137,7 +138,7 @@ internal sealed class LoadedModel(Manifest manifest, IForecaster forecaster, int
             );
         }
 
-        snapshot = ModelCatalog.Named(manifest.Model).Complete(snapshot);
+        snapshot = ModelCatalog.Of(manifest).Complete(snapshot);
         var calendar = ForecastCalendar.Of(
             manifest.Step,
             snapshot.AsOf,
@@ -151,13 +152,12 @@ internal sealed class LoadedModel(Manifest manifest, IForecaster forecaster, int
         }
 
         var usable = snapshot.Clean(manifest.Target, manifest.Step);
-        var oldest = ModelCatalog.Named(manifest.Model).ServesLateLocations
+        var oldest = ModelCatalog.Of(manifest).ServesLateLocations
             ? LateLocations.OldestUsable(snapshot, manifest.Target, calendar)
             : calendar.OldestUsable;
-        var refusals = locations
-            .Select(code => Screen(code, NewestOf(code), calendar, oldest))
-            .OfType<Refusal>()
-            .ToList();
+        var isGeneral = ModelCatalog.Of(manifest).AllowsForSurprises;
+        var sums = isGeneral ? PlaceSums.Of(snapshot, manifest.Target, manifest.Step) : PlaceSums.None;
+        var refusals = locations.Select(RefusalOf).OfType<Refusal>().ToList();
         var task = new ForecastTask(
             snapshot,
             manifest.Target,
@@ -170,22 +170,25 @@ internal sealed class LoadedModel(Manifest manifest, IForecaster forecaster, int
             .Concat(refusals)
             .OrderBy(outcome => outcome.Location, StringComparer.Ordinal)
             .ToList();
+        var others = OutcomesOf(
+            task with
+            {
+                Locations = sums.NeededBy(task.Locations).FindAll(code => RefusalOf(code) is null),
+                Explain = false,
+            }
+        );
 
-        var predictions = outcomes.OfType<Prediction>().ToList();
-        List<LocationForecast> forecasts =
-        [
-            .. predictions.Select(prediction => Describe(task, prediction, NewestOf(prediction.Location)!.Value)),
-        ];
-        if ((explain || AlwaysLooksOut) && forecasts.Count > 0)
-        {
-            var outlooks = new OutlookMaker(snapshot, manifest.Target, calendar, forecaster.Dependence, PeakWindow);
-            forecasts = [.. forecasts.AsParallel().AsOrdered().Select(outlooks.With)];
-        }
-
-        List<Explanation> explanations =
-        [
-            .. predictions.Select(prediction => prediction.Explanation).OfType<Explanation>(),
-        ];
+        var finisher = new RunFinisher(
+            task,
+            sums,
+            [.. outcomes.Concat(others).OfType<Prediction>()],
+            forecaster.Dependence
+        );
+        var (forecasts, explanations) = finisher.Finish(
+            [.. outcomes.OfType<Prediction>().Select(prediction => prediction.Location)],
+            explain || AlwaysLooksOut,
+            PeakWindow
+        );
         var header = HeaderOf(
             task,
             [
@@ -206,12 +209,14 @@ internal sealed class LoadedModel(Manifest manifest, IForecaster forecaster, int
             explanations
         );
 
+        Refusal? RefusalOf(string code) => Screen(code, NewestOf(code), calendar, oldest);
+
         DateOnly? NewestOf(string code) => usable.GetValueOrDefault(code)?.Series.Newest;
     }
 
     private IEnumerable<Outcome> OutcomesOf(ForecastTask task)
     {
-        if (task.Locations.Count == 0 || !ModelCatalog.Named(manifest.Model).AllowsForSurprises)
+        if (task.Locations.Count == 0 || !ModelCatalog.Of(manifest).AllowsForSurprises)
         {
             return task.Locations.Count == 0 ? [] : forecaster.Forecast(task);
         }
@@ -231,60 +236,6 @@ internal sealed class LoadedModel(Manifest manifest, IForecaster forecaster, int
             ),
             _ => null,
         };
-
-    private LocationForecast Describe(ForecastTask task, Prediction prediction, DateOnly newest)
-    {
-        var (snapshot, calendar, location) = (task.Snapshot, task.Calendar, prediction.Location);
-        var reviewed = snapshot.Reviewed(task.Target, calendar.Step)[location];
-        var age = snapshot.AsOf.DaysSince(newest);
-        var stale = age >= snapshot.StaleAfterDays(task.Target, calendar.Step);
-        var signal = snapshot.Catalog[task.Target];
-        var ceiling = snapshot.CeilingOf(signal, location, reviewed);
-        var horizons = calendar.Horizons.Zip(prediction.Horizons, (horizon, quantiles) =>
-            new HorizonForecast(
-                horizon,
-                calendar.DateOf(horizon),
-                quantiles.Map(value => signal.Rounded(Math.Min(value, ceiling)))
-            )
-        );
-        var first = calendar.Horizons[0];
-        string[] lateness = stale
-            ?
-            [
-                $"Stale: the newest datum is {age} days old, "
-                    + $"so horizon {first} is {Text.Count(calendar.StepsTo(first, newest), manifest.Step.Name())} "
-                    + "ahead of it.",
-            ]
-            : [];
-
-        string[] suppression = Series.BoundOf(reviewed[newest]) is { } most
-            ? [$"Suppressed: the newest count was published only as at most {most}, and half of that stands in for it."]
-            : [];
-
-        return new(
-            location,
-            snapshot.PlaceOf(location).Name,
-            newest,
-            double.IsNaN(reviewed[newest])
-                ? snapshot.Clean(task.Target, calendar.Step)[location].Series[newest]
-                : reviewed[newest],
-            age,
-            stale,
-            [.. horizons],
-            [
-                .. lateness,
-                .. suppression,
-                .. task.IsLate(location) ? [LateWarning] : Array.Empty<string>(),
-                .. prediction.Warnings,
-            ],
-            snapshot.NowcastsOf(task.Target, calendar.Step, location),
-            prediction.Samples?.Select(path => Array.ConvertAll(path, value => Math.Min(value, ceiling))).ToList(),
-            prediction.Class
-        )
-        {
-            Classes = prediction.Classes,
-        };
-    }
 
     private RunHeader HeaderOf(ForecastTask task, IReadOnlyList<Withheld> withheld)
     {

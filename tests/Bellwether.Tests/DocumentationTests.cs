@@ -16,6 +16,8 @@ public class DocumentationTests(DemoServer demo)
     [MemberData(nameof(Pages))]
     public async Task Every_command_on_a_page_succeeds(string page)
     {
+        var python = TextOf(page).Contains("python3 train_model.py") ? PythonWithTorch() : "python3";
+        Assert.SkipWhen(python is null, "No Python has PyTorch and onnx.");
         using var sandbox = new Sandbox(TimeProvider.System.Today().Iso());
         await demo.CopyStoreAsync(sandbox.PathOf("store"));
         await ProvideFilesAsync(sandbox, page);
@@ -33,6 +35,7 @@ public class DocumentationTests(DemoServer demo)
 
             var script =
                 $"bellwether() {{ dotnet '{AppContext.BaseDirectory}bellwether.dll' \"$@\"; }}; "
+                + $"python3() {{ command {python} \"$@\"; }}; "
                 + $"date() {{ command date -I -d \"{DemoServer.Today} $3\"; }}; "
                 + $"curl() {{ command curl --silent --fail-with-body --noproxy '*' \"$@\"; }}; exec 2>&1; {command}";
             var start = new ProcessStartInfo("bash", ["-c", script])
@@ -65,6 +68,14 @@ public class DocumentationTests(DemoServer demo)
                 Assert.Contains(link.Anchor, headings.Append(""));
             }
         );
+
+    // The system's comes second, since its packages are not seen by one that is earlier on the PATH.
+    private static string? PythonWithTorch() => Array.Find(["python3", "/usr/bin/python3"], python =>
+        {
+            using var shell = Process.Start("bash", ["-c", $"{python} -c 'import torch, onnx' 2>/dev/null"]);
+            shell.WaitForExit();
+            return shell.ExitCode == 0;
+        });
 
     private static IEnumerable<string> AllPages() =>
         Directory
@@ -101,7 +112,7 @@ public class DocumentationTests(DemoServer demo)
             ]),
             Cancel
         );
-        foreach (var example in Directory.EnumerateFiles(Path.Combine(Repository, "docs", "tutorials"), "simulated-*"))
+        foreach (var example in Directory.EnumerateFiles(Path.Combine(Repository, "docs", "tutorials")))
         {
             File.Copy(example, sandbox.PathOf(Path.GetFileName(example)));
         }

@@ -26,7 +26,7 @@ public sealed class RealHubTests : IDisposable
         {
             await _sandbox.RunAsync(
                 $"train respiratory --model ensemble --target {target} --as-of {On(round).AddDays(-1).Iso()} "
-                    + "--set members=pooled --set weeks=0 --set pooled.batches=50 --set pooled.tree-weight=0"
+                    + "--set members=pooled --set weeks=0 --set pooled.batches=50"
             );
         }
 

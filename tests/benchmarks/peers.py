@@ -1,7 +1,7 @@
 """What the same work costs in Python's usual tools, to set our timings against on any machine.
 
     peers.py read FILE    pandas reads a hubverse time series and splits it into releases; it stores nothing
-    peers.py train        PyTorch and scikit-learn fit networks and trees of the pooled model's sizes to simulated rows;
+    peers.py train        PyTorch fits networks of the pooled model's sizes to simulated rows;
                           they build no features
 """
 import sys
@@ -19,7 +19,6 @@ def read(path):
 
 def train():
     import torch
-    from sklearn.ensemble import HistGradientBoostingRegressor
 
     torch.manual_seed(0)
     rows, labels, levels = torch.randn(30_000, 46), torch.randn(30_000, 6, 1), torch.linspace(0.01, 0.99, 23)
@@ -33,11 +32,6 @@ def train():
             optimiser.zero_grad()
             torch.maximum(levels * error, (levels - 1) * error).mean().backward()
             optimiser.step()
-    for level in (0.025, 0.25, 0.5, 0.75, 0.975):
-        trees = HistGradientBoostingRegressor(
-            loss="quantile", quantile=level, max_iter=80, max_leaf_nodes=16, max_bins=63, early_stopping=False
-        )
-        trees.fit(rows.numpy(), labels[:, 0, 0].numpy())
 
 
 {"read": read, "train": train}[sys.argv[1]](*sys.argv[2:])

@@ -1,4 +1,4 @@
-import type { ClassForecast, Forecast, Horizon } from "./api/types";
+import type { ClassForecast, Horizon } from "./api/types";
 
 const levels = [
   0.01, 0.025, 0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.35, 0.4, 0.45, 0.5, 0.55, 0.6, 0.65, 0.7, 0.75, 0.8, 0.85, 0.9, 0.95,
@@ -16,17 +16,6 @@ export function bandsOf({ quantiles }: Horizon) {
     high50: quantile(0.75),
     high95: quantile(0.975),
   };
-}
-
-/** The chance of ending above the newest value, as it is expected to settle: linear between the two quantiles around it. */
-export function chanceOfRise(forecast: Forecast, { quantiles }: Horizon): number {
-  const now = forecast.nowcast?.find((week) => week.date === forecast.newestDatum)?.expected ?? forecast.newestValue;
-  const above = quantiles.findIndex((value) => value > now);
-  if (above <= 0) {
-    return above === 0 ? 1 : 0;
-  }
-  const share = (now - at(quantiles, above - 1)) / (at(quantiles, above) - at(quantiles, above - 1));
-  return 1 - (at(levels, above - 1) + share * (at(levels, above) - at(levels, above - 1)));
 }
 
 export const classOf = ({ classes }: ClassForecast, value: number) =>

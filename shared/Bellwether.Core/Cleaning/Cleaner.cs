@@ -16,8 +16,14 @@ internal sealed record Cleaned(Series Series, IReadOnlyList<Change> Changes);
 /// </summary>
 internal static class Cleaner
 {
+    private static readonly SnapshotCache<(string Signal, Step), IReadOnlyDictionary<string, Cleaned>> CleanedValues =
+        new();
+    private static readonly SnapshotCache<(string Signal, Step), IReadOnlyDictionary<string, Series>> ReviewedValues =
+        new();
+    private static readonly SnapshotCache<(string Signal, Step), Outages> FoundOutages = new();
+
     public static IReadOnlyDictionary<string, Cleaned> Clean(this Snapshot snapshot, string signal, Step step) =>
-        snapshot.Remember((nameof(Clean), signal, step), () =>
+        CleanedValues.Get(snapshot, (signal, step), () =>
             snapshot.StandIns is { } standIns
                 ? WithStandIns(standIns, signal, step)
                 : snapshot
@@ -27,7 +33,7 @@ internal static class Cleaner
 
     /// <summary>A signal as published, less outages and the points on the reviewed list of exclusions.</summary>
     public static IReadOnlyDictionary<string, Series> Reviewed(this Snapshot snapshot, string signal, Step step) =>
-        snapshot.Remember((nameof(Reviewed), signal, step), () =>
+        ReviewedValues.Get(snapshot, (signal, step), () =>
             snapshot
                 .Observe(signal, step)
                 .ToDictionary(
@@ -130,7 +136,7 @@ internal static class Cleaner
 
     private static Outages? OutagesOf(Snapshot snapshot, Signal signal, Step step) =>
         signal is { IsShareOfVisits: true, Ceiling: { } ceiling }
-            ? snapshot.Remember((nameof(Outages), signal.Name, step), () =>
+            ? FoundOutages.Get(snapshot, (signal.Name, step), () =>
                 new Outages([.. snapshot.Published(signal.Name, step).Values], ceiling)
             )
             : null;

@@ -8,12 +8,12 @@ namespace Bellwether.Core.Cleaning;
 /// <summary>Gives a snapshot's signals their nowcasts.</summary>
 internal static class LateReports
 {
+    private static readonly SnapshotCache<(string Signal, Step), Nowcaster?> Nowcasters = new();
+
     /// <summary>Null unless the signal is published at that step and in that form, and has late reports.</summary>
     public static Nowcaster? NowcasterOf(this Snapshot snapshot, string signal, Step step) =>
         snapshot.StandIns?.Original.NowcasterOf(signal, step)
-        ?? snapshot
-            .Remember((nameof(Nowcaster), signal, step), () => Tuple.Create(Learn(snapshot, signal, step)))
-            .Item1;
+        ?? Nowcasters.Get(snapshot, (signal, step), () => Learn(snapshot, signal, step));
 
     /// <summary>Days are completed as they are cleaned, so that weeks and totals made from them are complete too.</summary>
     public static void CompleteDays(Draft counts, Nowcaster nowcaster, string location)

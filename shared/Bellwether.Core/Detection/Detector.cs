@@ -22,11 +22,14 @@ internal sealed record Judgement(Finding Finding, IReadOnlyList<RecentValue> Rec
 /// <summary>Holds each location's newest value of a signal against what was expected.</summary>
 internal sealed class Detector(Snapshot snapshot, Signal signal, Step step, DetectionSettings settings)
 {
+    private static readonly SnapshotCache<(string Signal, Step), IReadOnlyDictionary<string, Judgement>> Judgements =
+        new();
+
     private readonly IReadOnlyDictionary<string, Series> _reviewed = snapshot.Reviewed(signal.Name, step);
 
     /// <summary>By location, with the dataset's own settings. One with too few values, or none of late, is left out.</summary>
     public static IReadOnlyDictionary<string, Judgement> Of(Snapshot snapshot, string signal, Step step) =>
-        snapshot.Remember((nameof(Detector), signal, step), () =>
+        Judgements.Get(snapshot, (signal, step), () =>
             new Detector(snapshot, snapshot.Catalog[signal], step, snapshot.Dataset.DetectionOrUsual()).Judge()
         );
 

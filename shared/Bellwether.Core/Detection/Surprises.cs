@@ -13,6 +13,8 @@ internal sealed class Surprises
     // A value within this factor of what was expected before a surprise has come back from it.
     private const double BackWithin = 2;
 
+    private static readonly SnapshotCache<(string Signal, Step), Surprises> Cache = new();
+
     private readonly IReadOnlyDictionary<string, Judgement> _judgements;
     private readonly IReadOnlyDictionary<string, Cleaned> _cleaned;
     private readonly Func<string, Series> _settled;
@@ -36,7 +38,7 @@ internal sealed class Surprises
     public Snapshot Without { get; }
 
     public static Surprises Of(Snapshot snapshot, string signal, Step step) =>
-        snapshot.Remember((nameof(Surprises), signal, step), () => new Surprises(snapshot, signal, step));
+        Cache.Get(snapshot, (signal, step), () => new Surprises(snapshot, signal, step));
 
     public Finding? FindingOf(string location) => _judgements.GetValueOrDefault(location)?.Finding;
 

@@ -30,8 +30,17 @@ internal sealed record Manifest(
     public const string Loss = "loss";
     public const string BaselineLoss = "baseline-loss";
 
+    /// <summary>By how much chance alone could put the loss above the baseline's.</summary>
+    public const string LossMargin = "loss-margin";
+
     /// <summary>For each ONNX file, some of its outputs for a fixed input.</summary>
     public IReadOnlyDictionary<string, double[]>? Samples { get; init; }
+
+    /// <summary>The panel's columns that it reads, in order. Null for a model that reads none, and in formats 1 and 2.</summary>
+    public IReadOnlyList<string>? Columns { get; init; }
+
+    /// <summary>Those of its settings that the user gave. Null in formats 1 and 2, which kept no such list.</summary>
+    public IReadOnlyDictionary<string, string>? Given { get; init; }
 
     /// <summary>The last horizon that it was trained for, by week or month; null for the usual one.</summary>
     public int? Horizon { get; init; }

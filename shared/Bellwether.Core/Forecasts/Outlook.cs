@@ -154,6 +154,9 @@ internal sealed record PathRecipe(HorizonForecast? Settling, Dependence Dependen
 {
     /// <summary>The population, or the signal's ceiling, which no path passes.</summary>
     public double? Ceiling { get; init; }
+
+    /// <summary>For a place that is the sum of others, the sums of their paths, by period and then path.</summary>
+    public IReadOnlyList<double[]>? Sums { get; init; }
 }
 
 /// <summary>What the newest value and the forecast's paths mean for decisions.</summary>
@@ -198,13 +201,16 @@ internal sealed record PathValues(int Horizon, DateOnly TargetEndDate, double[] 
         List<HorizonForecast> periods = recipe.Settling is { } settling
             ? [settling, .. forecast.Horizons]
             : [.. forecast.Horizons];
-        var values = Copula.Join(
-            periods.ConvertAll(period => period.Quantiles),
-            recipe.Dependence,
-            forecast.Location,
-            count,
-            periods[0].Horizon
-        );
+        var values =
+            recipe.Sums is { } sums && count == UsualCount
+                ? [.. sums]
+                : Copula.Join(
+                    periods.ConvertAll(period => period.Quantiles),
+                    recipe.Dependence,
+                    forecast.Location,
+                    count,
+                    periods[0].Horizon
+                );
         for (var period = 1; period < values.Length && recipe.Rises; period++)
         {
             values[period] = [.. values[period].Zip(values[period - 1], Math.Max)];

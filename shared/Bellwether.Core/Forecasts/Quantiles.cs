@@ -152,6 +152,17 @@ internal sealed class Quantiles
         return double.Lerp(_values[above - 1], _values[above], way);
     }
 
+    public static double ScoreOfLevel(double level) => MathNet.Numerics.Distributions.Normal.InvCDF(0, 1, level);
+
+    /// <summary>The values at the 23 levels, linear in the normal score between two or more known ones, and beyond them.</summary>
+    /// <param name="scores">Those of the known levels, rising.</param>
+    public static double[] Interpolated(double[] scores, double[] values) => Array.ConvertAll(NormalScores, score =>
+        {
+            var below = Math.Clamp(Array.FindLastIndex(scores, known => known <= score), 0, scores.Length - 2);
+            var way = (score - scores[below]) / (scores[below + 1] - scores[below]);
+            return double.Lerp(values[below], values[below + 1], way);
+        });
+
     public Quantiles Map(Func<double, double> change) => new(_values.Select(change));
 
     private static double Logit(double level) => Math.Log(level / (1 - level));

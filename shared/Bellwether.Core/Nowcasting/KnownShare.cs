@@ -17,11 +17,17 @@ internal readonly record struct KnownShare(double Share, double Excess, double R
 
     public static KnownShare None { get; } = All with { Share = 0 };
 
+    /// <summary>The part of κ that a usual report has. The rest comes from a few that move far.</summary>
+    public double UsualPart { get; init; } = 1;
+
     public bool IsTelling => Share >= LeastTelling;
 
     public static double ScaleOfExcess(double settled) => settled * Math.Sqrt(settled);
 
     public double CountingVariance(double settled) => IsCount ? Math.Min(1, Share) * Math.Abs(1 - Share) * settled : 0;
+
+    /// <summary>It decides how far a report is believed, where <see cref="Variance"/> decides the interval.</summary>
+    public double UsualVariance(double settled) => (this with { Excess = UsualPart * Excess }).Variance(settled);
 
     /// <summary>After one release, half of the correction itself is in doubt.</summary>
     public double Variance(double settled)

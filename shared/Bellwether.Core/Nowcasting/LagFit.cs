@@ -34,10 +34,14 @@ internal sealed class LagFit
     private const double CommonExcess = 0.02;
 
     private readonly LagSample[] _samples;
+
+    // The reports with outliers drawn in: as far as a usual release allows for the shares, and less for their spread.
     private readonly double[] _reported;
+    private readonly double[] _spread;
     private readonly KnownShare _blank;
     private double _common;
     private double _commonExcess;
+    private double _usualPart = 1;
     private Dictionary<int, double> _byWeekday = [];
     private Dictionary<bool, double> _byHoliday = [];
     private Dictionary<string, double> _byLocation = [];
@@ -46,8 +50,9 @@ internal sealed class LagFit
     /// <param name="releases">How many releases the samples amount to.</param>
     public LagFit(LagSample[] samples, double releases, bool isCount)
     {
-        _samples = samples;
-        _reported = Array.ConvertAll(samples, sample => sample.Reported);
+        _samples = WithoutRetractions(samples);
+        _reported = Array.ConvertAll(_samples, sample => sample.Reported);
+        _spread = [.. _reported];
         _blank = new(1, 0, Math.Max(1, releases), isCount);
         for (var pass = 0; pass < Passes; pass++)
         {
@@ -58,6 +63,7 @@ internal sealed class LagFit
 
             FitShares();
             FitExcesses();
+            FitUsualPart();
         }
     }
 
@@ -71,7 +77,18 @@ internal sealed class LagFit
         {
             Share = _common <= 1 ? Math.Min(share, Math.Max(1, _common * own)) : share,
             Excess = _excesses.GetValueOrDefault(location, _commonExcess),
+            UsualPart = _usualPart,
         };
+    }
+
+    // A late report is at worst 0, but a mistaken one has no bound, and one such would set every location's share. So a
+    // count that was over twice what is usual for its settled value, beyond chance, is taken for a slip.
+    private static LagSample[] WithoutRetractions(LagSample[] samples)
+    {
+        var usual = Math.Max(1, Sample.Median(samples.Select(sample => sample.Reported / sample.Settled)).Or(1));
+        return Array.FindAll(samples, sample =>
+            sample.Reported <= 2 * usual * sample.Settled + MostDeviations * Math.Sqrt(sample.Settled + 1)
+        );
     }
 
     private static int WeekdayOf(ReleaseKind kind) => (int?)kind.Weekday ?? -1;
@@ -122,7 +139,7 @@ internal sealed class LagFit
         foreach (var (i, sample) in _samples.Index())
         {
             var known = For(sample.Location, sample.Kind);
-            var error = _reported[i] - known.Share * sample.Settled;
+            var error = _spread[i] - known.Share * sample.Settled;
             var (counting, scale) = (known.CountingVariance(sample.Settled), KnownShare.ScaleOfExcess(sample.Settled));
             var weight = sample.Weight * scale / Math.Pow(counting + CommonExcess * scale + 1, 2);
             var shown = ShareOfErrorShown(sample, known.Share);
@@ -150,14 +167,35 @@ internal sealed class LagFit
     private static double ShareOfErrorShown(LagSample sample, double share) =>
         Math.Clamp(((sample.ShareNow - share) / (sample.ShareNow * (1 - share))).Or(1), 0.2, 1);
 
+    // Often most reports stand and a few move far. The median error then shows how much of κ a usual report has.
+    private void FitUsualPart()
+    {
+        const double MedianOfSquaredNormal = 0.455;
+        var excesses =
+            from sample in _samples
+            let known = For(sample.Location, sample.Kind)
+            let square = Math.Pow(sample.Reported - known.Share * sample.Settled, 2)
+                / ShareOfErrorShown(sample, known.Share)
+            select (square / MedianOfSquaredNormal - known.CountingVariance(sample.Settled))
+                / (known.Excess * KnownShare.ScaleOfExcess(sample.Settled));
+        _usualPart = Math.Clamp(Sample.Median(excesses).Or(1), 0, 1);
+    }
+
     private void DrawOutliersIn()
     {
         foreach (var (i, sample) in _samples.Index())
         {
             var known = For(sample.Location, sample.Kind);
-            var reach = MostDeviations * Math.Sqrt(known.Variance(sample.Settled)) + 1;
-            var expected = known.Share * sample.Settled;
-            _reported[i] = Math.Clamp(sample.Reported, expected - reach, expected + reach);
+            (_reported[i], _spread[i]) = (
+                Within(known.UsualVariance(sample.Settled)),
+                Within(known.Variance(sample.Settled))
+            );
+
+            double Within(double variance)
+            {
+                var (expected, reach) = (known.Share * sample.Settled, MostDeviations * Math.Sqrt(variance) + 1);
+                return Math.Clamp(sample.Reported, expected - reach, expected + reach);
+            }
         }
     }
 }

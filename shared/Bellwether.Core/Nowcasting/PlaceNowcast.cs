@@ -140,7 +140,7 @@ internal sealed class PlaceNowcast
         // With no earlier period, the report alone decides.
         var isAlone = double.IsNaN(earlier);
         var prior = isAlone ? reported / share : earlier;
-        var noise = known.Variance((prior + reported) / (1 + share));
+        var noise = known.UsualVariance((prior + reported) / (1 + share));
         var departure = reported - share * prior;
         var spread = isAlone ? 1e6 * (noise + 1) : share * share * _earlier.VarianceAt(prior);
         spread = Math.Max(spread, Math.Pow(departure / MostDeviations, 2) - noise);

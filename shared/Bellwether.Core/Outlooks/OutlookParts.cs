@@ -2,6 +2,7 @@ using Bellwether.Core.Calendar;
 using Bellwether.Core.Cleaning;
 using Bellwether.Core.Forecasts;
 using Bellwether.Core.Numerics;
+using Bellwether.Core.Releases;
 using Bellwether.Core.Signals;
 
 namespace Bellwether.Core.Outlooks;
@@ -9,6 +10,8 @@ namespace Bellwether.Core.Outlooks;
 /// <summary>An outlook's level, total and beds, which lie within the forecast's own horizons.</summary>
 internal static class OutlookParts
 {
+    private static readonly SnapshotCache<(double Days, Step), double[]> StayWeights = new();
+
     public static LevelOutlook LevelOf(Course course)
     {
         var thresholds = Thresholds.For(course.Snapshot, course.Signal.Name, course.Step, course.Forecast.Location);
@@ -98,7 +101,7 @@ internal static class OutlookParts
     public static Beds BedsOf(Course course, Func<DateOnly, int, double> admissionsOn)
     {
         var stay = course.Snapshot.Profile.Knowledge.StayOf(course.Signal) ?? Occupancy.UsualStayDays;
-        var weights = course.Snapshot.Remember((nameof(Occupancy), stay, course.Step), () =>
+        var weights = StayWeights.Get(course.Snapshot, (stay, course.Step), () =>
             new Occupancy(stay).Weights(course.Step)
         );
         var occupied = course

@@ -17,10 +17,12 @@ internal sealed record Seasonality(Season Season, double Regularity)
     private const double NoAgreement = 0.35;
     private const double LeastRange = 3;
 
+    private static readonly SnapshotCache<(string Signal, Step), Seasonality> Cache = new();
+
     public bool IsSeasonal => Regularity >= 1;
 
     public static Seasonality Of(Snapshot snapshot, string signal, Step step) =>
-        snapshot.Remember((nameof(Seasonality), signal, step), () => Measure(snapshot, signal, step));
+        Cache.Get(snapshot, (signal, step), () => Measure(snapshot, signal, step));
 
     /// <summary>The values of each season that had ended by a date and is at least half known. Oldest first.</summary>
     public IEnumerable<List<(DateOnly Date, double Value)>> SeasonsBefore(Series series, DateOnly date) =>

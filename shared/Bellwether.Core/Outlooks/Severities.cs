@@ -4,6 +4,7 @@ using Bellwether.Core.Forecasts;
 using Bellwether.Core.Nowcasting;
 using Bellwether.Core.Numerics;
 using Bellwether.Core.Outbreaks;
+using Bellwether.Core.Releases;
 using Bellwether.Core.Reporting;
 using Bellwether.Core.Signals;
 using MathNet.Numerics.Distributions;
@@ -21,6 +22,8 @@ internal sealed class Severities
     private const double UsualDaysToDeath = 12;
     private const double UsualDaysToAdmission = 5;
 
+    private static readonly SnapshotCache<(Step, Role, double? Days), OutcomeShare> Shares = new();
+
     private readonly Course _course;
     private readonly Random _random;
     private readonly IReadOnlyList<OutcomeDraw>? _draws;
@@ -33,7 +36,7 @@ internal sealed class Severities
         var known = snapshot.Profile.Knowledge.CourseFor(course.Signal);
         var days = role == Role.Deaths ? known?.DaysToDeath : known?.DaysToAdmission;
         var usual = role == Role.Deaths ? UsualDaysToDeath : UsualDaysToAdmission;
-        var shares = snapshot.Remember((nameof(OutcomeShare), step, role, days), () =>
+        var shares = Shares.Get(snapshot, (step, role, days), () =>
             new OutcomeShare(step, days ?? usual, days is null ? DoubtIfNot : DoubtIfKnown)
         );
         (_course, _isAssumed) = (course, outcome is null);

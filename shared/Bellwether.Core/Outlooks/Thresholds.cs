@@ -23,6 +23,9 @@ internal sealed record Thresholds(ThresholdMethod Method, Func<DateOnly, double[
     private const int FewestYears = 3;
     private const int ChannelYears = 5;
 
+    private static readonly SnapshotCache<(string Signal, Step, string Location), Thresholds> Cache = new();
+    private static readonly SnapshotCache<ILookup<string, (bool IsOwn, Threshold Row)>> RowsByLocation = new();
+
     /// <summary>A value on a threshold takes the lower level.</summary>
     public static ActivityLevel LevelOf(double value, double[] cuts) => (ActivityLevel)cuts.Count(cut => value > cut);
 
@@ -43,7 +46,7 @@ internal sealed record Thresholds(ThresholdMethod Method, Func<DateOnly, double[
         ]);
 
     public static Thresholds For(Snapshot snapshot, string signal, Step step, string location) =>
-        snapshot.Remember((nameof(Thresholds), signal, step, location), () =>
+        Cache.Get(snapshot, (signal, step, location), () =>
             FromTables(snapshot, signal, step, location) ?? FromHistory(snapshot, signal, step, location)
         );
 
@@ -51,7 +54,7 @@ internal sealed record Thresholds(ThresholdMethod Method, Func<DateOnly, double[
     private static Thresholds? FromTables(Snapshot snapshot, string name, Step step, string location)
     {
         var signal = snapshot.Catalog[name];
-        var rows = snapshot.Remember(nameof(FromTables), () =>
+        var rows = RowsByLocation.Get(snapshot, () =>
             snapshot
                 .Thresholds.Reverse()
                 .SelectMany(table => table.Thresholds, (table, row) => (IsOwn: table.Source == Sources.Table, Row: row))

@@ -12,12 +12,19 @@ namespace Bellwether.Core.Releases;
 /// </summary>
 internal sealed class Snapshot
 {
+    private static readonly SnapshotCache<DateOnly, Snapshot> Backdated = new();
+    private static readonly SnapshotCache<Dictionary<string, Dictionary<string, double>>> MergedStatics = new();
+    private static readonly SnapshotCache<IReadOnlyList<Flow>> MergedFlows = new();
+    private static readonly SnapshotCache<(string Signal, Step), IReadOnlyDictionary<string, Observed>> ObservedValues =
+        new();
+    private static readonly SnapshotCache<(string Signal, Step), IReadOnlyDictionary<string, Series>> PublishedValues =
+        new();
+
     private readonly History _history;
     private readonly ReleaseStream[] _streams;
     private readonly Release[] _tables;
     private readonly ILookup<string, ReleaseStream> _bySignal;
     private readonly Lazy<Gazetteer> _places;
-    private readonly ConcurrentDictionary<object, Lazy<object>> _remembered = new();
 
     public Snapshot(History history, DateOnly asOf)
     {
@@ -57,10 +64,10 @@ internal sealed class Snapshot
     public IEnumerable<string> Signals => _bySignal.Select(group => group.Key).Order(StringComparer.Ordinal);
 
     /// <summary>Static values by name, then location.</summary>
-    public IReadOnlyDictionary<string, Dictionary<string, double>> Statics => Remember(nameof(Statics), MergeStatics);
+    public IReadOnlyDictionary<string, Dictionary<string, double>> Statics => MergedStatics.Get(this, MergeStatics);
 
     public IReadOnlyList<Flow> Flows =>
-        Remember(nameof(Flows), () =>
+        MergedFlows.Get(this, () =>
             _tables
                 .OfType<FlowsRelease>()
                 .Select(release => release.Flows)
@@ -77,6 +84,9 @@ internal sealed class Snapshot
     /// <summary>Oldest first.</summary>
     public IEnumerable<OutlinesRelease> Outlines => _tables.OfType<OutlinesRelease>();
 
+    /// <summary>Oldest first.</summary>
+    public IEnumerable<ForecastsRelease> ImportedRuns => _tables.OfType<ForecastsRelease>();
+
     public IReadOnlyList<Exclusion> Exclusions => _tables.OfType<ExclusionsRelease>().LastOrDefault()?.Exclusions ?? [];
 
     /// <summary>The snapshot of an earlier day, as it stood then.</summary>
@@ -86,6 +96,15 @@ internal sealed class Snapshot
     public Snapshot EarlierOnce(DateOnly date) => date >= AsOf ? this : _history.AsOf(date);
 
     public Snapshot With(StandIns standIns) => new(_history, AsOf) { StandIns = standIns };
+
+    /// <summary>This snapshot with some imported forecasts, whenever those became known.</summary>
+    public Snapshot With(ForecastsRelease forecasts) =>
+        new History(
+            Described,
+            _streams,
+            [.. _tables, forecasts.Vintage.IsKnownBy(AsOf) ? forecasts : forecasts with { Vintage = default }],
+            Edition
+        ).AsOf(AsOf);
 
     /// <summary>This snapshot with a release that was worked out from it.</summary>
     public Snapshot With(Signal signal, SeriesRelease derived)
@@ -98,12 +117,17 @@ internal sealed class Snapshot
     /// <summary>
     /// The snapshot of an earlier day, had each value come out on the day after its date. It is revised data.
     /// </summary>
-    public Snapshot BackdatedTo(DateOnly date) => Remember((nameof(BackdatedTo), date), () =>
-        {
-            var streams = _streams.Select(stream => stream.Backdated(days: 1));
-            var tables = _tables.Select(release => release with { Vintage = default });
-            return new History(Described, [.. streams], [.. tables], Edition).AsOf(date);
-        });
+    public Snapshot BackdatedTo(DateOnly date) => Backdated.Get(this, date, () => BackdatedOnce(date));
+
+    /// <summary>The same for one look.</summary>
+    public Snapshot BackdatedOnce(DateOnly date)
+    {
+        var streams = _streams.Select(stream => stream.Backdated(days: 1));
+        var tables = _tables.Select(release =>
+            release is ForecastsRelease ? release : release with { Vintage = default }
+        );
+        return new History(Described, [.. streams], [.. tables], Edition).AsOf(date);
+    }
 
     /// <summary>An earlier snapshot's periods, with the values that they have now. It is revised data.</summary>
     public Snapshot RevisionOf(Snapshot earlier)
@@ -177,35 +201,16 @@ internal sealed class Snapshot
     /// For each location, the one source that is used for a signal, with its releases laid over each other.
     /// </summary>
     public IReadOnlyDictionary<string, Observed> Observe(string signal, Step step) =>
-        Remember((nameof(Observe), signal, step), () =>
+        ObservedValues.Get(this, (signal, step), () =>
             new SourceChoice(Described, Catalog, AsOf).Observe(StreamsOf(signal), signal, step)
         );
 
     /// <summary>A signal as published, by location: derived to the step and form asked for, but not cleaned.</summary>
     public IReadOnlyDictionary<string, Series> Published(string signal, Step step) =>
-        Remember((nameof(Published), signal, step), () =>
+        PublishedValues.Get(this, (signal, step), () =>
             Observe(signal, step)
                 .ToDictionary(pair => pair.Key, pair => pair.Value.As(Catalog[signal], step, Dataset.WeekEnd))
         );
-
-    /// <summary>
-    /// Computes something from this snapshot once. It can be shared because a snapshot never changes.
-    /// </summary>
-    public T Remember<T>(object key, Func<T> compute)
-        where T : class
-    {
-        var result = _remembered.GetOrAdd(key, _ => new(compute));
-        try
-        {
-            return (T)result.Value;
-        }
-        catch
-        {
-            // Releases are read on demand, and a store that failed may answer next time.
-            _remembered.TryRemove(new(key, result));
-            throw;
-        }
-    }
 
     // Most releases repeat the last one's list of places, and only its last appearance counts.
     private IEnumerable<PlacesRelease> PlaceTables() =>

@@ -10,6 +10,11 @@ internal static class ComparableValues
 {
     private const int PeriodsKept = 8;
 
+    private static readonly SnapshotCache<
+        (string Signal, Step, bool Corrected),
+        IReadOnlyDictionary<string, Series>
+    > Cache = new();
+
     /// <summary>
     /// What weekly and monthly models read: a signal cleaned, without its breaks, and with its newest periods corrected
     /// for late reports. The newest are kept even within a break, since a forecast has nothing else to start from.
@@ -21,7 +26,7 @@ internal static class ComparableValues
         bool corrected = true
     )
     {
-        return snapshot.Remember((nameof(Comparable), signal, step, corrected), () =>
+        return Cache.Get(snapshot, (signal, step, corrected), () =>
             snapshot.Clean(signal, step).ToDictionary(pair => pair.Key, pair => Of(pair.Key, pair.Value.Series))
         );
 

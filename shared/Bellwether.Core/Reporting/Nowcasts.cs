@@ -17,6 +17,11 @@ internal static class Nowcasts
     // A forecast by week or month lists at least so many, settled or not.
     private const int PeriodsListed = 3;
 
+    private static readonly SnapshotCache<
+        (string Signal, Step, string Location),
+        IReadOnlyList<OpenPeriod>
+    > OpenPeriods = new();
+
     /// <summary>That of the values from which a location's are derived; null if they have none.</summary>
     public static Nowcaster? NowcasterFor(this Snapshot snapshot, string signal, Step step, string location) =>
         snapshot.Observe(signal, step).GetValueOrDefault(location) is { } observed
@@ -31,9 +36,7 @@ internal static class Nowcasts
         string location
     ) =>
         snapshot.StandIns?.Original.OpenPeriodsOf(signal, step, location)
-        ?? snapshot.Remember((nameof(OpenPeriod), signal, step, location), () =>
-            Derive(snapshot, signal, step, location)
-        );
+        ?? OpenPeriods.Get(snapshot, (signal, step, location), () => Derive(snapshot, signal, step, location));
 
     /// <summary>The same with intervals in place of draws; null if nothing shows how values will move.</summary>
     public static IReadOnlyList<Nowcast>? NowcastsOf(this Snapshot snapshot, string signal, Step step, string location)

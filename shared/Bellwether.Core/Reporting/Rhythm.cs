@@ -12,12 +12,14 @@ internal static class Rhythm
     // One holiday's delay does not become the rule.
     private const double UsualShare = 0.8;
 
+    private static readonly SnapshotCache<(string Signal, Step), int> Cache = new();
+
     /// <summary>
     /// The age in days at which the newest datum is stale: the age that it usually has on the day that a newer one
     /// comes, and some days' grace. Until there have been two such releases, the step decides.
     /// </summary>
     public static int StaleAfterDays(this Snapshot snapshot, string signal, Step step) =>
-        snapshot.Remember((nameof(Rhythm), signal, step), () => Tuple.Create(Measure(snapshot, signal, step))).Item1;
+        Cache.Get(snapshot, (signal, step), () => Measure(snapshot, signal, step));
 
     private static int Measure(Snapshot snapshot, string signal, Step step)
     {

@@ -13,7 +13,8 @@ internal sealed record TeamForecast(string Target, DateOnly ReferenceDate, strin
 /// </param>
 internal sealed partial record TeamForecasts(string Model, IReadOnlyList<TeamForecast> Forecasts, int Incomplete)
 {
-    public static TeamForecasts Read(string name, Stream file)
+    /// <param name="anyLevels">Whether to work out the 23 levels from any two or more others.</param>
+    public static TeamForecasts Read(string name, Stream file, bool anyLevels = false)
     {
         // The hubs do not score the week before the reference date, nor targets with no horizon.
         var tasks = HubRow
@@ -42,13 +43,18 @@ internal sealed partial record TeamForecasts(string Model, IReadOnlyList<TeamFor
                 values[level] = value;
             }
 
-            if (Quantiles.Levels.All(values.ContainsKey))
+            if (anyLevels && FaultIn(values) is { } cause)
+            {
+                throw Fault(rows.First(), $"{rows.Key} {cause}");
+            }
+
+            if (anyLevels || Quantiles.Levels.All(values.ContainsKey))
             {
                 var (task, first) = (rows.Key, rows.First());
                 var horizon = new HorizonForecast(
                     (int)HubRow.Number(task.Horizon),
                     DateOf(first, task.EndDate),
-                    new(Quantiles.Levels.Select(level => values[level]))
+                    AtOurLevels(values)
                 );
                 forecasts.Add(
                     new(
@@ -68,6 +74,29 @@ internal sealed partial record TeamForecasts(string Model, IReadOnlyList<TeamFor
 
         BellwetherException Fault(HubRow row, string cause) =>
             BellwetherException.BadData($"{name}, line {row.Line}: {cause}.");
+    }
+
+    private static string? FaultIn(Dictionary<double, double> values)
+    {
+        var rising = values.OrderBy(pair => pair.Key).Select(pair => pair.Value).ToList();
+        return values.Count < 2 || values.Keys.Any(level => level is <= 0 or >= 1)
+                ? "needs two or more quantile levels between 0 and 1"
+            : rising[0] < 0 || !rising.SequenceEqual(rising.Order())
+                ? "has quantiles that are negative, or that fall as their level rises"
+            : null;
+    }
+
+    private static Quantiles AtOurLevels(Dictionary<double, double> values)
+    {
+        var levels = values.Keys.Order().ToArray();
+        return Quantiles.Levels.All(values.ContainsKey)
+            ? new(Quantiles.Levels.Select(level => values[level]))
+            : new(
+                Quantiles.Interpolated(
+                    Array.ConvertAll(levels, Quantiles.ScoreOfLevel),
+                    Array.ConvertAll(levels, level => values[level])
+                )
+            );
     }
 
     // What surrounds the model's name in 2025-01-11-team-model.csv.gz.

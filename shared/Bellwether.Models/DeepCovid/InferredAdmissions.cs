@@ -13,14 +13,15 @@ namespace Bellwether.Models.DeepCovid;
 /// </summary>
 internal static class InferredAdmissions
 {
+    private static readonly SnapshotCache<Snapshot> Cache = new();
+
     private static readonly Signal WhereNoneIsReported = new("admissions", Measure.Count, Role.Admissions)
     {
         Topic = "line-list",
         OtherForm = "cumulative-admissions",
     };
 
-    public static Snapshot AddTo(Snapshot snapshot) =>
-        snapshot.Remember(nameof(InferredAdmissions), () => Infer(snapshot));
+    public static Snapshot AddTo(Snapshot snapshot) => Cache.Get(snapshot, () => Infer(snapshot));
 
     private static Snapshot Infer(Snapshot snapshot)
     {

@@ -18,6 +18,9 @@ internal sealed class RegionTable
     private const int LongestDelayDays = 56;
     private const double LargestChange = 1;
 
+    private static readonly SnapshotCache<(string Signal, Step), IReadOnlyDictionary<string, Series>> UsableValues =
+        new();
+
     private readonly DeepCovidDesign _design;
     private readonly Dictionary<string, (double[] Values, int Delay, double Offset, double Range)> _signals = [];
     private readonly double _offset;
@@ -139,7 +142,7 @@ internal sealed class RegionTable
         }
 
         var (step, isCount) = (finest > _design.Step ? finest : _design.Step, snapshot.Catalog[signal].IsAdditive);
-        var all = snapshot.Remember((nameof(RegionTable), signal, step), () =>
+        var all = UsableValues.Get(snapshot, (signal, step), () =>
             snapshot.Clean(signal, step).ToDictionary(pair => pair.Key, pair => WithoutFalseZeros(pair.Value.Series))
         );
         var series = Geography.SeriesFor(snapshot, all, location, isCount);

@@ -10,6 +10,13 @@ namespace Bellwether.Models.DeepCovidNet;
 /// <summary>The weekly series that are worked out from a target whose activity level is forecast.</summary>
 internal sealed class LevelFeatures(Snapshot snapshot, string target)
 {
+    private static readonly SnapshotCache<string, LevelFeatures> Cache = new();
+    private static readonly SnapshotCache<string, ILookup<string?, string>> AreasByParent = new();
+    private static readonly SnapshotCache<
+        (string Target, string? Parent),
+        (List<Func<DateOnly, double>> Areas, ConcurrentDictionary<DateOnly, double> Means)
+    > MeanLevels = new();
+
     /// <summary>The logarithm of the value over each threshold.</summary>
     public static readonly string[] Distances = ["over-low", "over-moderate", "over-high", "over-very-high"];
 
@@ -25,7 +32,7 @@ internal sealed class LevelFeatures(Snapshot snapshot, string target)
     public static readonly string[] Holidays = ["month-before-holiday", "before-holiday", "holiday"];
 
     public static LevelFeatures Of(Snapshot snapshot, string target) =>
-        snapshot.Remember((nameof(LevelFeatures), target), () => new LevelFeatures(snapshot, target));
+        Cache.Get(snapshot, target, () => new LevelFeatures(snapshot, target));
 
     public static bool Has(string name) =>
         Distances.Concat(Own).Concat(OfParent).Concat(Overall).Concat(Season).Concat(Holidays).Contains(name);
@@ -76,11 +83,11 @@ internal sealed class LevelFeatures(Snapshot snapshot, string target)
     // Over the reporting areas of one parent, or of all.
     private Func<DateOnly, double> MeanLevel(string? parent)
     {
-        var byParent = snapshot.Remember((nameof(MeanLevel), target), () =>
+        var byParent = AreasByParent.Get(snapshot, target, () =>
             snapshot.Reviewed(target, Step.Week).Keys.ToLookup(code => snapshot.PlaceOf(code).Parent)
         );
-        var (areas, means) = snapshot.Remember((nameof(MeanLevel), target, parent), () =>
-            Tuple.Create(
+        var (areas, means) = MeanLevels.Get(snapshot, (target, parent), () =>
+            (
                 snapshot
                     .Places.OnePerArea(parent is null ? byParent.SelectMany(codes => codes) : byParent[parent])
                     .Select(code => Distance(code, 1))

@@ -20,6 +20,8 @@ internal sealed class RawFeatures(Snapshot snapshot, string? levelsOf)
 
     public const string Population = "population";
 
+    private static readonly SnapshotCache<string, ILookup<string, Flow>> Inflows = new();
+
     /// <summary>Each reads one table or signal that some groups need, which the snapshot then keeps.</summary>
     public IEnumerable<Action> ReadingsFor(IReadOnlyList<FeatureGroup> groups)
     {
@@ -59,7 +61,7 @@ internal sealed class RawFeatures(Snapshot snapshot, string? levelsOf)
     /// made.
     /// </summary>
     public ILookup<string, Flow> FlowsInto(string flow) =>
-        snapshot.Remember((nameof(FlowsInto), flow), () =>
+        Inflows.Get(snapshot, flow, () =>
             snapshot
                 .Flows.Where(each => each.Name == flow && each.From != each.To)
                 .OrderByDescending(each => each.Size)

@@ -1,7 +1,7 @@
 using Bellwether.Core.Forecasts;
 using Bellwether.Core.Signals;
+using Bellwether.Models.Panels;
 using Bellwether.Models.Pooled;
-using Bellwether.Models.Pooled.Inputs;
 
 namespace Bellwether.Models.Ensemble;
 

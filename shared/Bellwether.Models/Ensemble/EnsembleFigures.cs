@@ -36,6 +36,9 @@ internal sealed record EnsembleFigures(
     // The ratio of the highest median to the lowest.
     private const double Disagreement = 1.5;
 
+    /// <inheritdoc cref="EnsembleDesign.Rounds"/>
+    public int? Rounds { get; init; }
+
     /// <summary>Null where no moving holiday has shown in the data.</summary>
     public HolidayFigures? Holidays { get; init; }
 
@@ -61,7 +64,10 @@ internal sealed record EnsembleFigures(
             design.Tasks,
             design.Widths.Centre,
             design.Widths.Tail
-        );
+        )
+        {
+            Rounds = design.Rounds,
+        };
 
     /// <summary>The baseline's forecast, explained as an ensemble of one.</summary>
     public static Prediction AsFallback(Prediction baseline) =>
@@ -106,18 +112,21 @@ internal sealed record EnsembleFigures(
             yield return sentence;
         }
 
-        yield return Tasks == 0
-            ? "No recent forecast could be scored, so the weights and the intervals' widths are the prior ones."
-            : $"The weights and the intervals' widths were learnt from {Text.Count(Tasks, "recent forecast")} "
-                + "with a known outcome, "
-                + "and drawn toward the prior ones.";
+        yield return (Tasks, Rounds) switch
+        {
+            (0, _) =>
+                "No past forecast could be scored, so the weights and the intervals' widths are the starting ones.",
+            (_, null) =>
+                "This version's weights were mostly set by rule. Those of a retrained one follow the members' scores.",
+            (_, { } rounds) =>
+                $"The weights follow the members' scores on {Text.Count(Tasks, "past forecast")} from {Text.Count(rounds, "date")}.",
+        };
 
         // A member's first sentence gives its own outlook. The rest say why, and with what caveats; a shared one is
         // said once.
-        var reasons = Members.SelectMany(
-            member => member.Sentences.Skip(1),
-            (member, sentence) => (member.Model, Sentence: sentence)
-        );
+        var reasons = Members
+            .Where(member => member.Weight >= LeastToHeed)
+            .SelectMany(member => member.Sentences.Skip(1), (member, sentence) => (member.Model, Sentence: sentence));
         foreach (
             var member in reasons
                 .DistinctBy(reason => reason.Sentence)

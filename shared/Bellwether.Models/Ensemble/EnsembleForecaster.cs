@@ -15,7 +15,7 @@ namespace Bellwether.Models.Ensemble;
 /// </param>
 internal sealed class EnsembleForecaster(
     EnsembleDesign design,
-    Func<string, IModel> modelNamed,
+    Func<Manifest, IModel> modelOf,
     Func<Manifest, IForecaster> load
 ) : IForecaster
 {
@@ -84,7 +84,7 @@ internal sealed class EnsembleForecaster(
     {
         try
         {
-            var model = modelNamed(member.Manifest.Model);
+            var model = modelOf(member.Manifest);
             var late = task.Locations.Where(location => !model.ServesLateLocations && task.IsLate(location)).ToList();
             var own = task with
             {
@@ -92,7 +92,7 @@ internal sealed class EnsembleForecaster(
                 Locations = [.. task.Locations.Except(late)],
             };
             var outcomes = own.Locations.Count > 0 ? _members[member].Value.Forecast(own) : [];
-            return outcomes.Concat(late.Select(TooLate)).ToDictionary(outcome => outcome.Location);
+            return outcomes.Select(Whole).Concat(late.Select(TooLate)).ToDictionary(outcome => outcome.Location);
         }
         catch (Exception fault) when (fault is not (OutOfMemoryException or OperationCanceledException))
         {
@@ -101,6 +101,11 @@ internal sealed class EnsembleForecaster(
                 Outcome (location) => new Refusal(location, $"It failed: {fault.GetBaseException().Message}")
             );
         }
+
+        Outcome Whole(Outcome outcome) =>
+            outcome is Prediction { Horizons.Count: var reached } && reached < task.Calendar.Horizons.Count
+                ? new Refusal(outcome.Location, "It does not reach the last horizon.")
+                : outcome;
     }
 
     private Prediction Combine(

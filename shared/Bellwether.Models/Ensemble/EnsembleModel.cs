@@ -8,7 +8,7 @@ namespace Bellwether.Models.Ensemble;
 /// <summary>
 /// Other models' quantiles, combined with learnt weights and recalibrated. A version holds its members whole.
 /// </summary>
-internal sealed class EnsembleModel(Func<string, IModel> modelNamed) : IModel
+internal sealed class EnsembleModel(Func<Manifest, IModel> modelOf) : IModel
 {
     public const string Id = "ensemble";
 
@@ -26,8 +26,8 @@ internal sealed class EnsembleModel(Func<string, IModel> modelNamed) : IModel
     public static string FolderOf(Manifest member) => $"{member.Model}/";
 
     public IForecaster Load(ModelVersion version) =>
-        new EnsembleForecaster(Json.Read<EnsembleDesign>(version.Files[EnsembleDesign.File]), modelNamed, member =>
-            modelNamed(member.Model)
+        new EnsembleForecaster(Json.Read<EnsembleDesign>(version.Files[EnsembleDesign.File]), modelOf, member =>
+            modelOf(member)
                 .Load(
                     new(
                         member,

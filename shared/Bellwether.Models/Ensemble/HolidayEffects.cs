@@ -1,6 +1,7 @@
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Models.Forecasting;
+using Bellwether.Models.Panels;
 using Bellwether.Models.Seasonal;
 
 namespace Bellwether.Models.Ensemble;
@@ -11,11 +12,11 @@ namespace Bellwether.Models.Ensemble;
 internal sealed record HolidayEffects(IReadOnlyDictionary<string, double> LogChanges, Covariance Course)
 {
     /// <summary>For each week of a panel and beyond, 1 if it holds the holiday and 0 if not.</summary>
-    public static double[] WeeksOf(MovingHoliday holiday, SplitPanel panel, int length) =>
+    public static double[] WeeksOf(MovingHoliday holiday, Panel panel, int length) =>
         [
             .. Enumerable
                 .Range(0, length)
-                .Select(index => holiday.IsInWeekEnding(Step.Week.Add(panel.View.Start, index)) ? 1.0 : 0),
+                .Select(index => holiday.IsInWeekEnding(Step.Week.Add(panel.Start, index)) ? 1.0 : 0),
         ];
 
     /// <summary>
@@ -25,8 +26,8 @@ internal sealed record HolidayEffects(IReadOnlyDictionary<string, double> LogCha
     /// </summary>
     public Func<DateOnly, double[]> FactorsFor(ForecastTask task)
     {
-        var panel = SplitPanel.Of(task.Snapshot, task.Target, Step.Week);
-        var length = panel.View.IndexOf(task.Calendar.LastDate) + 1;
+        var panel = Panel.Of(task.Snapshot, task.Target, Step.Week);
+        var length = panel.IndexOf(task.Calendar.LastDate) + 1;
         var predictor = new LinearPredictor(Course.AtLags(Step.Week, length, panel.HasLastYear));
         var effects = new double[length];
         foreach (var holiday in MovingHoliday.All.Where(holiday => LogChanges.ContainsKey(holiday.Name)))
@@ -37,12 +38,12 @@ internal sealed record HolidayEffects(IReadOnlyDictionary<string, double> LogCha
 
         return newest =>
         {
-            var known = Math.Clamp(panel.View.IndexOf(newest) + 1, 0, length);
+            var known = Math.Clamp(panel.IndexOf(newest) + 1, 0, length);
             var expected = predictor.Completed(effects.AsSpan(0, known), length);
             return
             [
                 .. from horizon in task.Calendar.Horizons
-                let index = panel.View.IndexOf(task.Calendar.DateOf(horizon))
+                let index = panel.IndexOf(task.Calendar.DateOf(horizon))
                 select Math.Round(Math.Exp(effects[index] - expected[index]), 3),
             ];
         };

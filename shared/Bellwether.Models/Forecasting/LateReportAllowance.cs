@@ -1,3 +1,4 @@
+using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Detection;
 using Bellwether.Core.Forecasts;
@@ -19,6 +20,8 @@ internal sealed class LateReportAllowance(IForecaster forecaster, ForecastTask t
 
     // The mean of the highest third of a standard normal.
     private const double MeanOfThird = 1.09;
+
+    private static readonly SnapshotCache<(TargetName, Step, int Direction), Snapshot> Shifted = new();
 
     private readonly Snapshot _ordinary = Surprises.Of(task.Snapshot, task.Target, task.Calendar.Step).Without;
 
@@ -65,7 +68,7 @@ internal sealed class LateReportAllowance(IForecaster forecaster, ForecastTask t
     private Dictionary<string, Outcome> RunFrom(List<string> locations, int direction)
     {
         var step = task.Calendar.Step;
-        var shifted = task.Snapshot.Remember((nameof(LateReportAllowance), task.Target, step, direction), () =>
+        var shifted = Shifted.Get(task.Snapshot, (task.Target, step, direction), () =>
         {
             var standIns = task
                 .Snapshot.Observe(task.Target, step)

@@ -56,6 +56,23 @@ internal static class Sentences
         };
     }
 
+    /// <summary>The explanation of a forecast that was changed after the model made it.</summary>
+    public static Explanation Restated(
+        this Explanation explanation,
+        ForecastTask task,
+        Quantiles before,
+        Quantiles after,
+        string why
+    )
+    {
+        var opening = explanation.Sentences[0].Replace(Summary(before), Summary(after), StringComparison.Ordinal);
+        var note = $"{why} What follows explains the model's own median of {task.Counts.Readable(before.Median)}.";
+        return explanation with { Sentences = [opening, note, .. explanation.Sentences.Skip(1)] };
+
+        string Summary(Quantiles quantiles) =>
+            $"is {task.Counts.Readable(quantiles.Median)}, with {IntervalOf(task, quantiles)}";
+    }
+
     /// <summary>Rounds a path to the digits that mean something, which also keeps stored explanations small.</summary>
     public static double[] Rounded(this IEnumerable<double> values) =>
         [.. values.Select(value => Text.Significant(value, 6))];

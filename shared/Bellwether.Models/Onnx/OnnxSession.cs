@@ -51,6 +51,10 @@ internal sealed partial class OnnxSession
         }
     }
 
+    public IReadOnlyList<string> InputNames => _session.InputNames;
+
+    public IReadOnlyDictionary<string, string> Metadata => field ??= _session.ModelMetadata.CustomMetadataMap;
+
     /// <summary>The columns of each input; 0 for one that is not a float matrix with a fixed number of them.</summary>
     public IReadOnlyList<int> InputWidths =>
         [

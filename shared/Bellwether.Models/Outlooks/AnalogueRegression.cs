@@ -50,10 +50,10 @@ internal sealed class AnalogueRegression
         var states = Matrix<double>.Build.DenseOfRowArrays(_states);
         var changes = FilledChanges(analogues);
 
-        // (XᵀX + nλI)·B = XᵀY. The states are centred, so the intercept is the mean.
-        var ridge = Matrix<double>.Build.DenseDiagonal(_scales.Length, penalty * analogues.Count);
-        var normal = states.TransposeThisAndMultiply(states) + ridge;
-        _slopes = normal.Cholesky().Solve(states.TransposeThisAndMultiply(changes));
+        // The states are centred, so the intercept is the mean.
+        _slopes = Ridge.Solve(states.TransposeThisAndMultiply(states), states.TransposeThisAndMultiply(changes), _ =>
+            penalty * analogues.Count
+        );
         _meanChanges = changes.ColumnSums() / analogues.Count;
         _departures = (changes - states * _slopes).MapIndexed((_, period, change) => change - _meanChanges[period]);
     }

@@ -26,17 +26,19 @@ internal sealed class PastSeasons
     private const double LeastPenalty = 0.1;
     private const double PenaltyOfOneSeason = 3;
 
-    private readonly SignalWaves _own;
+    private static readonly SnapshotCache<(string Signal, Step, Stretch), PastSeasons> Cache = new();
+
+    private readonly WaveHeights _own;
     private readonly Step _step;
     private readonly Stretch _stretch;
     private readonly AnalogueRegression? _regression;
 
     private PastSeasons(Snapshot snapshot, Signal target, Step step, Stretch stretch)
     {
-        (_own, _step, _stretch) = (SignalWaves.Of(snapshot, target, step), step, stretch);
-        List<SignalWaves> ownFirst =
+        (_own, _step, _stretch) = (WaveHeights.Of(snapshot, target, step), step, stretch);
+        List<WaveHeights> ownFirst =
         [
-            .. LendersTo(target, snapshot, step).Select(lender => SignalWaves.Of(snapshot, lender, step)).Prepend(_own),
+            .. LendersTo(target, snapshot, step).Select(lender => WaveHeights.Of(snapshot, lender, step)).Prepend(_own),
         ];
         var seasons = Enumerable
             .Range(1, MostYears)
@@ -66,7 +68,7 @@ internal sealed class PastSeasons
     {
         var end = course.Paths[^1].TargetEndDate;
         var stretch = new Stretch(end, Math.Max(0, course.Step.Between(course.Forecast.NewestDatum, end)), periods);
-        return course.Snapshot.Remember((nameof(PastSeasons), course.Signal.Name, course.Step, stretch), () =>
+        return Cache.Get(course.Snapshot, (course.Signal.Name, course.Step, stretch), () =>
             new PastSeasons(course.Snapshot, course.Signal, course.Step, stretch)
         );
     }
@@ -115,7 +117,7 @@ internal sealed class PastSeasons
         );
 
     // A season counts once, however many signals recorded it.
-    private PastSeason? SeasonAt(DateOnly then, IEnumerable<SignalWaves> signals) =>
+    private PastSeason? SeasonAt(DateOnly then, IEnumerable<WaveHeights> signals) =>
         signals
             .Where(waves => waves.Swing > 0)
             .Select(waves => new PastSeason(
@@ -126,7 +128,7 @@ internal sealed class PastSeasons
             .FirstOrDefault(season => season.Locations > 0);
 
     // A lender's waves are stretched to move as much as the target's.
-    private IEnumerable<Analogue> AnaloguesAt(SignalWaves waves, DateOnly then)
+    private IEnumerable<Analogue> AnaloguesAt(WaveHeights waves, DateOnly then)
     {
         var gain = _own.Swing / waves.Swing;
         var sharedGrowth = gain * waves.SharedGrowthTo(_step.Add(then, -_stretch.Ahead));
@@ -148,7 +150,7 @@ internal sealed class PastSeasons
 
     /// <param name="Then">Its date at the time of year at which the paths end.</param>
     /// <param name="Locations">How many can be followed from then.</param>
-    private sealed record PastSeason(SignalWaves Waves, DateOnly Then, int Locations);
+    private sealed record PastSeason(WaveHeights Waves, DateOnly Then, int Locations);
 
     /// <param name="End">The last period that the paths reach.</param>
     /// <param name="Ahead">The periods from the newest report to that one.</param>

@@ -1,5 +1,5 @@
 using Bellwether.Core.Forecasts;
-using Bellwether.Models.Pooled.Inputs;
+using Bellwether.Models.Columns;
 
 namespace Bellwether.Models.Pooled;
 
@@ -10,6 +10,10 @@ namespace Bellwether.Models.Pooled;
 /// </summary>
 internal sealed record Calibration(double Trust, double Centre, double Tail)
 {
+    public static Calibration None { get; } = new(1, 1, 1);
+
+    public double[] Apply(double[] changes) => [.. changes.Select((_, level) => Apply(changes, level))];
+
     public double Apply(ReadOnlySpan<double> changes, int level) =>
         Trust * changes[Quantiles.MedianIndex]
         + double.Lerp(Centre, Tail, Math.Abs(Quantiles.NormalScores[level]) / Quantiles.NormalScores[^1])
@@ -19,7 +23,7 @@ internal sealed record Calibration(double Trust, double Centre, double Tail)
 /// <summary>All of a trained model that is not in its ONNX graphs.</summary>
 /// <param name="Corrected">Whether it reads the newest weeks after the reporting correction.</param>
 /// <param name="UsesCompanion">Whether it learnt from a signal that leads the target.</param>
-/// <param name="TreeWeight">The trees' share of the average; 0 if there are none.</param>
+/// <param name="TreeWeight">The share of its trees, which only a version of format 1 or 2 can have.</param>
 /// <param name="Neutral">
 /// Each input's mean in training, which stands in for it when an explanation leaves its group out.
 /// </param>
@@ -35,10 +39,5 @@ internal sealed record PooledDesign(
     public const string File = "design.json";
 
     /// <summary>Null in a design of format 1, whose inputs were fixed.</summary>
-    public PooledLayout? Layout { get; init; }
-
-    /// <summary>
-    /// The trees learn the levels 0.025, 0.25, 0.5, 0.75 and 0.975. These are their places among the 23.
-    /// </summary>
-    public static readonly int[] TreeLevels = [1, 6, 11, 16, 21];
+    public ColumnContext? Layout { get; init; }
 }

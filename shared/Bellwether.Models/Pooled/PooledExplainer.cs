@@ -1,7 +1,8 @@
 using Bellwether.Core.Forecasts;
 using Bellwether.Core.Signals;
+using Bellwether.Models.Columns;
 using Bellwether.Models.Forecasting;
-using Bellwether.Models.Pooled.Inputs;
+using Bellwether.Models.Panels;
 
 namespace Bellwether.Models.Pooled;
 
@@ -29,16 +30,16 @@ internal sealed record PooledFigures(
 /// rise look like this place's own blip, which the model expects to be undone.
 /// </remarks>
 internal sealed class PooledExplainer(
-    PooledBlend blend,
+    PooledNetworks networks,
     ForecastTask task,
     string location,
-    PooledScale scale,
+    SeriesScale scale,
     DateOnly newest
 )
 {
-    private readonly IReadOnlyList<string> _leads = blend.Inputs.LeadsOf(task.Counts.Name);
+    private readonly IReadOnlyList<string> _leads = networks.Columns.Context.LeadsOf(task.Counts.Name);
 
-    private readonly IReadOnlyList<string> _unproven = blend.Design.Layout?.UnprovenLeads ?? [];
+    private readonly IReadOnlyList<string> _unproven = networks.Design.Layout?.UnprovenLeads ?? [];
 
     public Explanation Explain(Start corrected, Start reported, Quantiles last)
     {
@@ -63,7 +64,7 @@ internal sealed class PooledExplainer(
                 .Range(0, 1 << (groups.Count + (isCorrected ? 1 : 0)))
                 .Select(on => Without(Shapley.IsIn(on, groups.Count) ? corrected : reported, groups, on)),
         ];
-        var changes = blend.Changes(
+        var changes = networks.Changes(
             [.. coalitions.Select(start => start.Row)],
             [.. calendar.Horizons.Select(horizon => calendar.StepsTo(horizon, newest))]
         );
@@ -134,37 +135,36 @@ internal sealed class PooledExplainer(
 
     private IEnumerable<Group> Groups(string leadsKey)
     {
-        var inputs = blend.Inputs;
-        var (own, growth, others) = (Indices(inputs.OwnTrend), inputs.Growth, Indices(inputs.OtherLocations));
+        var columns = networks.Columns;
+        var isAlone = !Panel.Of(task.Snapshot, task.Counts.Name, task.Calendar.Step).HasSeveral;
+        var names = columns.Names.ToList();
+        var counterparts = columns
+            .IndicesOf(column => column.OwnCounterpart is not null)
+            .ToDictionary(i => i, i => names.IndexOf(columns.Columns[i].OwnCounterpart!));
+        var unproven = columns.IndicesOf(column =>
+            column.Lead is { } lead && _unproven.Contains(_leads.ElementAtOrDefault(lead))
+        );
 
-        // The mean over all locations of a lone series is the series itself.
-        if (!Panel.Of(task.Snapshot, task.Counts.Name, inputs.Step, blend.Design.Corrected).HasSeveral)
-        {
-            (own, growth, others) = ([.. own, .. others], [.. growth, .. inputs.SharedGrowth], []);
-        }
-
-        yield return new(Parts.OwnTrend, growth, _ => 0);
-        yield return new(Parts.Level, [.. own.Except(growth)], Usual);
-        yield return new(Parts.OtherLocations, others, Usual, inputs.OwnCounterparts);
-        int[] unproven =
-        [
-            .. _leads
-                .Index()
-                .Where(lead => _unproven.Contains(lead.Item))
-                .SelectMany(lead => Indices(inputs.Lead(lead.Index))),
-        ];
-        yield return new(leadsKey, [.. Indices(inputs.Leads).Except(unproven)], _ => 0);
+        yield return new(Parts.OwnTrend, In(ColumnGroup.Trend), _ => 0);
+        yield return new(Parts.Level, In(ColumnGroup.Level), Usual);
+        yield return new(Parts.OtherLocations, In(ColumnGroup.OtherLocations), Usual, counterparts);
+        yield return new(leadsKey, [.. In(ColumnGroup.Leads).Except(unproven)], _ => 0);
         if (unproven.Length > 0)
         {
             yield return new(Parts.UnprovenWeather, unproven, _ => 0);
         }
 
-        yield return new(Parts.Season, Indices(inputs.Season), Usual);
+        yield return new(Parts.Season, In(ColumnGroup.Season), Usual);
 
-        float Usual(int input) => blend.Design.Neutral[input];
+        float Usual(int input) => networks.Design.Neutral[input];
 
-        static int[] Indices(Range range) =>
-            [.. Enumerable.Range(range.Start.Value, range.End.Value - range.Start.Value)];
+        int[] In(ColumnGroup group) => columns.IndicesOf(column => GroupOf(column) == group);
+
+        // The mean over all locations of a lone series is the series itself.
+        ColumnGroup GroupOf(Column column) =>
+            !isAlone || column.Group != ColumnGroup.OtherLocations ? column.Group
+            : column.OwnCounterpart is null ? ColumnGroup.Level
+            : ColumnGroup.Trend;
     }
 
     /// <param name="Off">Gives an input's value when the group is left out.</param>

@@ -3,11 +3,11 @@ using Bellwether.Core.Calendar;
 using Bellwether.Core.Cleaning;
 using Bellwether.Core.Forecasts;
 using Bellwether.Models.Forecasting;
-using Bellwether.Models.Pooled.Inputs;
+using Bellwether.Models.Panels;
 
 namespace Bellwether.Models.Pooled;
 
-internal sealed class PooledForecaster(PooledBlend blend) : IForecaster
+internal sealed class PooledForecaster(PooledNetworks networks) : IForecaster
 {
     /// <summary>The fewest periods of a location's own history that it is forecast from.</summary>
     public const int FewestPeriods = 4;
@@ -23,8 +23,8 @@ internal sealed class PooledForecaster(PooledBlend blend) : IForecaster
         var target = snapshot.Clean(task.Target, calendar.Step)[location].Series;
         var newest = target.Newest!.Value;
         var series = Panel
-            .Of(snapshot, signal, calendar.Step, blend.Design.Corrected)
-            .Series.GetValueOrDefault(location);
+            .Of(snapshot, signal, calendar.Step, networks.Design.Corrected)
+            .Roots.GetValueOrDefault(location);
         if (series is null || double.IsNaN(series.Z[newest]) || series.Z.Known.Count() < FewestPeriods)
         {
             return new Refusal(
@@ -34,18 +34,18 @@ internal sealed class PooledForecaster(PooledBlend blend) : IForecaster
             );
         }
 
-        var start = StartOf(blend.Design.Corrected);
+        var start = StartOf(networks.Design.Corrected);
         int[] steps = [.. Enumerable.Range(1, calendar.StepsToLast(newest))];
         List<Quantiles> path =
         [
-            .. blend
+            .. networks
                 .Changes([start.Row], steps)[0]
                 .Select(changes => new Quantiles(changes.Select(change => series.Scale.FromZ(start.Z + change)))),
         ];
         var forecast = signal == task.Target ? path : Quantiles.RunningTotal(target[newest], path);
         var horizons = calendar.AtHorizons(forecast, newest);
         var explanation = task.Explain
-            ? new PooledExplainer(blend, task, location, series.Scale, newest).Explain(
+            ? new PooledExplainer(networks, task, location, series.Scale, newest).Explain(
                 start,
                 StartOf(corrected: false),
                 horizons[^1]
@@ -53,16 +53,16 @@ internal sealed class PooledForecaster(PooledBlend blend) : IForecaster
             : null;
         return new Prediction(location, horizons, explanation) { Warnings = [.. LateLeads(task, location, newest)] };
 
-        Start StartOf(bool corrected) =>
-            new(
-                blend.Inputs.Row(snapshot, signal, location, newest, corrected),
-                Panel.Of(snapshot, signal, calendar.Step, corrected).Series[location].Z[newest]
-            );
+        Start StartOf(bool corrected)
+        {
+            var panel = Panel.Of(snapshot, signal, calendar.Step, corrected);
+            return new(networks.Columns.Row(panel, location, newest), panel.Roots[location].Z[newest]);
+        }
     }
 
     private IEnumerable<string> LateLeads(ForecastTask task, string location, DateOnly newest) =>
-        from lead in blend.Inputs.LeadsOf(task.Counts.Name)
-        let series = Panel.Of(task.Snapshot, lead, task.Calendar.Step).Series.GetValueOrDefault(location)
+        from lead in networks.Columns.Context.LeadsOf(task.Counts.Name)
+        let series = Panel.Of(task.Snapshot, lead, task.Calendar.Step).Roots.GetValueOrDefault(location)
         where series is not null && double.IsNaN(series.Z[newest])
         select $"{lead} has no value for the {task.Calendar.Step.Name()} to {newest.Iso()}, so it was not used.";
 }

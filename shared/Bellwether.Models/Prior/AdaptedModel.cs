@@ -1,8 +1,8 @@
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
+using Bellwether.Models.Columns;
 using Bellwether.Models.Forecasting;
 using Bellwether.Models.Onnx;
-using Bellwether.Models.Prior.Inputs;
 
 namespace Bellwether.Models.Prior;
 
@@ -27,7 +27,7 @@ internal sealed class AdaptedModel : IModel
     {
         var network = new OnnxSession(version, File);
         return new PriorForecaster(
-            rows => network.Run(rows.Length / PriorInputs.Count, rows)[0],
+            rows => network.Run(rows.Length / LogInputs.Count, rows)[0],
             Lesson,
             PriorForecaster.DaysIn(new(version.Manifest.Settings))
         );

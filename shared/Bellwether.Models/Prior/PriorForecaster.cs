@@ -3,7 +3,9 @@ using Bellwether.Core.Calendar;
 using Bellwether.Core.Cleaning;
 using Bellwether.Core.Forecasts;
 using Bellwether.Core.Releases;
+using Bellwether.Models.Columns;
 using Bellwether.Models.Forecasting;
+using Bellwether.Models.Panels;
 
 namespace Bellwether.Models.Prior;
 
@@ -11,7 +13,7 @@ namespace Bellwether.Models.Prior;
 /// <param name="lesson">A sentence on what the network learnt from.</param>
 internal sealed class PriorForecaster(Func<float[], float[]> network, string lesson, int dailyHorizon) : IForecaster
 {
-    public const int FewestValues = 3;
+    public const int FewestValues = Origins.FewestValues;
 
     public const int UsualDays = 28;
 
@@ -20,7 +22,7 @@ internal sealed class PriorForecaster(Func<float[], float[]> network, string les
     public static int DaysIn(Settings settings) => settings.Whole("horizon", UsualDays, 1, 90);
 
     public IEnumerable<string> OtherInputs(ForecastTask task) =>
-        PriorView.Of(task.Snapshot, task.Counts.Name, task.Calendar.Step).LeadName is { } lead ? [lead] : [];
+        LogRows.Of(Panel.Of(task.Snapshot, task.Counts.Name, task.Calendar.Step)).LeadName is { } lead ? [lead] : [];
 
     public IEnumerable<Outcome> Forecast(ForecastTask task) =>
         task.Locations.AsParallel().AsOrdered().Select(location => Forecast(task, location));
@@ -35,16 +37,16 @@ internal sealed class PriorForecaster(Func<float[], float[]> network, string les
         int periods
     )
     {
-        var view = PriorView.Of(snapshot, signal, step);
-        return CanStart(view, location, newest)
-            ? PathAt(view, location, view.IndexOf(newest), periods, isLate: true)
+        var panel = Panel.Of(snapshot, signal, step);
+        return CanStart(panel, location, newest)
+            ? PathAt(panel, location, panel.IndexOf(newest), periods, isLate: true)
             : null;
     }
 
     /// <summary>Whether a location has enough values, the newest among them.</summary>
-    public static bool CanStart(PriorView view, string location, DateOnly newest) =>
-        view.SeriesOf(location) is { } series
-        && series.Has(view.IndexOf(newest))
+    public static bool CanStart(Panel panel, string location, DateOnly newest) =>
+        panel.LogsOf(location) is { } series
+        && series.Has(panel.IndexOf(newest))
         && series.Values.Count(double.IsFinite) >= FewestValues;
 
     public static Refusal TooFewValues(ForecastTask task, string location) =>
@@ -54,8 +56,28 @@ internal sealed class PriorForecaster(Func<float[], float[]> network, string les
                 + "the newest among them."
         );
 
-    public List<Quantiles> PathAt(PriorView view, string location, int index, int periods, bool isLate) =>
-        PriorOutputs.Path(view.SeriesOf(location)!, index, network(view.Row(location, index, isLate)), periods);
+    public List<Quantiles> PathAt(Panel panel, string location, int index, int periods, bool isLate) =>
+        PriorOutputs.Path(
+            panel.LogsOf(location)!,
+            index,
+            network(LogRows.Of(panel).At(location, index, isLate)),
+            periods
+        );
+
+    // The network has learnt to do without each group, so leaving one out asks it a question that it knows.
+    private GroupExplainer ExplainerOf(ForecastTask task, string location, DateOnly newest) =>
+        new(task, location, newest)
+        {
+            RowOf = panel => LogRows.Of(panel).At(location, panel.IndexOf(newest), isLate: true),
+            ColumnsIn = group => Enumerable.Range(0, LogInputs.Count).Take(LogInputs.PlacesOf(group)),
+            MediansOf = (panel, row) =>
+                PriorOutputs.Medians(
+                    panel.LogsOf(location)!,
+                    panel.IndexOf(newest),
+                    network(row),
+                    task.Calendar.StepsToLast(newest)
+                ),
+        };
 
     private Outcome Forecast(ForecastTask task, string location)
     {
@@ -73,9 +95,7 @@ internal sealed class PriorForecaster(Func<float[], float[]> network, string les
             signal == task.Target ? path : Copula.RunningTotal(target[newest], path, calendar.Step),
             newest
         );
-        var explanation = task.Explain
-            ? new PriorExplainer(network, task, location, newest).Explain(horizons[^1], lesson)
-            : null;
+        var explanation = task.Explain ? ExplainerOf(task, location, newest).Explain(horizons[^1], lesson) : null;
         return new Prediction(location, horizons, explanation);
     }
 }

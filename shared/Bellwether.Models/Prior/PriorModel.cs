@@ -1,9 +1,9 @@
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
+using Bellwether.Models.Columns;
 using Bellwether.Models.Forecasting;
 using Bellwether.Models.Onnx;
-using Bellwether.Models.Prior.Inputs;
 
 namespace Bellwether.Models.Prior;
 
@@ -40,7 +40,7 @@ internal sealed class PriorModel : IModel
     }
 
     public static PriorForecaster ForecasterFor(Step step, int dailyHorizon = PriorForecaster.UsualDays) =>
-        new(rows => Sessions[(int)step].Value.Run(rows.Length / PriorInputs.Count, rows)[0], Lesson, dailyHorizon);
+        new(rows => Sessions[(int)step].Value.Run(rows.Length / LogInputs.Count, rows)[0], Lesson, dailyHorizon);
 
     public bool ReachesAnyHorizon(Step step) => true;
 

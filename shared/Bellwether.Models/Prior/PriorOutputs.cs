@@ -1,5 +1,5 @@
 using Bellwether.Core.Forecasts;
-using Bellwether.Models.Prior.Inputs;
+using Bellwether.Models.Panels;
 
 namespace Bellwether.Models.Prior;
 
@@ -8,15 +8,12 @@ namespace Bellwether.Models.Prior;
 /// </summary>
 internal static class PriorOutputs
 {
-    // A bound on what an input unlike any in training can do.
-    private const double MostAboveHighest = 500;
-
     /// <summary>
     /// Linear between knots, and in the normal score between levels. Past the last knot it stays as it is there.
     /// </summary>
-    public static double[] ChangesAt(PriorLayout layout, ReadOnlySpan<float> outputs, int ahead)
+    public static double[] ChangesAt(LogLayout layout, ReadOnlySpan<float> outputs, int ahead)
     {
-        var (knots, levels, scores) = (layout.Knots, PriorLayout.Levels, Quantiles.NormalScores);
+        var (knots, levels, scores) = (layout.Knots, LogLayout.Levels, Quantiles.NormalScores);
         var below = Math.Clamp(Array.FindLastIndex(knots, knot => knot <= ahead), 0, knots.Length - 2);
         var way = Math.Min(1, (ahead - knots[below]) / (double)(knots[below + 1] - knots[below]));
         var learnt = new double[levels.Length];
@@ -26,18 +23,7 @@ internal static class PriorOutputs
         }
 
         Array.Sort(learnt);
-        var all = new double[Quantiles.Count];
-        for (int level = 0, i = 0; level < all.Length; level++)
-        {
-            i += level > levels[i + 1] ? 1 : 0;
-            all[level] = double.Lerp(
-                learnt[i],
-                learnt[i + 1],
-                (scores[level] - scores[levels[i]]) / (scores[levels[i + 1]] - scores[levels[i]])
-            );
-        }
-
-        return all;
+        return Quantiles.Interpolated(Array.ConvertAll(levels, level => scores[level]), learnt);
     }
 
     /// <summary>The forecast of each of the periods after an index.</summary>
@@ -45,25 +31,11 @@ internal static class PriorOutputs
         [.. ValuesAhead(series, index, outputs, periods).Select(values => new Quantiles(values))];
 
     public static double[] Medians(LogSeries series, int index, float[] outputs, int periods) =>
-        [
-            .. ValuesAhead(series, index, outputs, periods)
-                .Select(values => Math.Max(0, values.ElementAt(Quantiles.MedianIndex))),
-        ];
+        [.. ValuesAhead(series, index, outputs, periods).Select(values => Math.Max(0, values[Quantiles.MedianIndex]))];
 
-    private static IEnumerable<IEnumerable<double>> ValuesAhead(
-        LogSeries series,
-        int index,
-        float[] outputs,
-        int periods
-    )
-    {
-        var highest = series.LogOf(
-            MostAboveHighest * (series.Offset + series.Values.Take(index + 1).Where(double.IsFinite).Max())
+    private static IEnumerable<double[]> ValuesAhead(LogSeries series, int index, float[] outputs, int periods) =>
+        series.ValuesAfter(
+            index,
+            Enumerable.Range(1, periods).Select(ahead => ChangesAt(series.Layout, outputs, ahead))
         );
-        var anchors = series.Anchors(index);
-        return from ahead in Enumerable.Range(1, periods)
-            let anchor = anchors[ahead % anchors.Length]
-            select ChangesAt(series.Layout, outputs, ahead)
-                .Select(change => Math.Exp(Math.Min(highest, anchor + change)) - series.Offset);
-    }
 }

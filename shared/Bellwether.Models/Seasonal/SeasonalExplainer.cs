@@ -1,6 +1,7 @@
 using Bellwether.Core;
 using Bellwether.Core.Forecasts;
 using Bellwether.Models.Forecasting;
+using Bellwether.Models.Panels;
 
 namespace Bellwether.Models.Seasonal;
 
@@ -28,12 +29,7 @@ internal sealed class SeasonalExplainer(SeasonalDesign design, ForecastTask task
     private readonly SeasonalPaths[] _paths =
     [
         .. from coalition in Enumerable.Range(0, 1 << Others)
-        let panel = SplitPanel.Of(
-            task.Snapshot,
-            task.Counts.Name,
-            task.Calendar.Step,
-            Shapley.IsIn(coalition, Correction)
-        )
+        let panel = Panel.Of(task.Snapshot, task.Counts.Name, task.Calendar.Step, Shapley.IsIn(coalition, Correction))
         select new SeasonalPaths(design, panel, periods, withSeason: Shapley.IsIn(coalition, Season)),
     ];
 

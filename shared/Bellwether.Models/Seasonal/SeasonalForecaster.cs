@@ -2,6 +2,7 @@ using Bellwether.Core.Calendar;
 using Bellwether.Core.Cleaning;
 using Bellwether.Core.Forecasts;
 using Bellwether.Models.Forecasting;
+using Bellwether.Models.Panels;
 using Bellwether.Models.Prior;
 
 namespace Bellwether.Models.Seasonal;
@@ -12,8 +13,8 @@ internal sealed class SeasonalForecaster(SeasonalDesign design) : IForecaster
 
     public IEnumerable<Outcome> Forecast(ForecastTask task)
     {
-        var panel = SplitPanel.Of(task.Snapshot, task.Counts.Name, task.Calendar.Step);
-        var periods = task.Calendar.StepsToLast(task.Calendar.Step.Add(panel.View.Start, panel.View.Length - 1));
+        var panel = Panel.Of(task.Snapshot, task.Counts.Name, task.Calendar.Step);
+        var periods = task.Calendar.StepsToLast(task.Calendar.Step.Add(panel.Start, panel.Length - 1));
         var paths = new SeasonalPaths(design, panel, periods);
         var explainer = task.Explain ? new SeasonalExplainer(design, task, periods) : null;
         return task.Locations.Select(location => Forecast(task, location, panel, paths, explainer));
@@ -22,7 +23,7 @@ internal sealed class SeasonalForecaster(SeasonalDesign design) : IForecaster
     private static Outcome Forecast(
         ForecastTask task,
         string location,
-        SplitPanel panel,
+        Panel panel,
         SeasonalPaths paths,
         SeasonalExplainer? explainer
     )
@@ -30,7 +31,7 @@ internal sealed class SeasonalForecaster(SeasonalDesign design) : IForecaster
         var (calendar, signal) = (task.Calendar, task.Counts.Name);
         var target = task.Snapshot.Clean(task.Target, calendar.Step)[location].Series;
         var newest = target.Newest!.Value;
-        if (!PriorForecaster.CanStart(panel.View, location, newest))
+        if (!PriorForecaster.CanStart(panel, location, newest))
         {
             return PriorForecaster.TooFewValues(task, location);
         }

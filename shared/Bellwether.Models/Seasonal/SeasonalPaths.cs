@@ -1,6 +1,6 @@
 using System.Numerics.Tensors;
 using Bellwether.Core.Forecasts;
-using Bellwether.Models.Prior.Inputs;
+using Bellwether.Models.Panels;
 using MathNet.Numerics.Distributions;
 
 namespace Bellwether.Models.Seasonal;
@@ -20,7 +20,7 @@ internal sealed class SeasonalPaths
         .. Quantiles.Levels.Select(level => StudentT.InvCDF(0, Math.Sqrt(1 - 2 / Freedom), Freedom, level)),
     ];
 
-    private readonly SplitPanel _panel;
+    private readonly Panel _panel;
     private readonly LinearPredictor _ofCourse;
     private readonly LinearPredictor _ofDeviation;
     private readonly Lazy<LinearPredictor> _ofSum;
@@ -29,9 +29,9 @@ internal sealed class SeasonalPaths
 
     /// <param name="periods">How far it must reach past the panel's end.</param>
     /// <param name="withSeason">False to forecast as if no year were like another.</param>
-    public SeasonalPaths(SeasonalDesign design, SplitPanel panel, int periods, bool withSeason = true)
+    public SeasonalPaths(SeasonalDesign design, Panel panel, int periods, bool withSeason = true)
     {
-        var (step, length) = (panel.View.Layout.Step, panel.View.Length + periods);
+        var (step, length) = (panel.Layout.Step, panel.Length + periods);
         var repeats = withSeason && panel.HasLastYear;
         _panel = panel;
         var ofCourse = design.Course.AtLags(step, length, repeats);
@@ -41,17 +41,17 @@ internal sealed class SeasonalPaths
 
         // A location seen alone is the sum of the two, and shows the shared year in its own past.
         _ofSum = new(() => panel.HasSeveral ? new([.. ofCourse.Zip(ofDeviation, (a, b) => a + b)]) : _ofCourse);
-        _course = _ofCourse.Completed(panel.Course, length);
-        _courseSpread = SpreadOf(_ofCourse, panel.Course);
+        _course = _ofCourse.Completed(panel.Shared.Logs, length);
+        _courseSpread = SpreadOf(_ofCourse, panel.Shared.Logs);
     }
 
     /// <summary>The quantiles of each period after a location's newest.</summary>
     public List<Quantiles> Forecast(string location, DateOnly newest, int periods)
     {
-        var (series, index) = (_panel.View.SeriesOf(location)!, _panel.View.IndexOf(newest));
+        var (series, index) = (_panel.LogsOf(location)!, _panel.IndexOf(newest));
         var shared = _ofCourse.VariancesAfter(index + 1, periods);
         var own = _ofDeviation.VariancesAfter(index + 1 - series.First, periods);
-        var ownSpread = _panel.HasSeveral ? SpreadOf(_ofDeviation, _panel.DeviationOf(series)) : 0;
+        var ownSpread = _panel.HasSeveral ? SpreadOf(_ofDeviation, _panel.Shared.DeviationOf(series)) : 0;
         var valueOf = FromLogsOf(series);
         return
         [
@@ -67,13 +67,12 @@ internal sealed class SeasonalPaths
     /// <param name="withOthers">False to forecast as if it were the only location.</param>
     public double[] Medians(string location, DateOnly newest, int periods, bool withOthers)
     {
-        var (series, index) = (_panel.View.SeriesOf(location)!, _panel.View.IndexOf(newest));
+        var (series, index) = (_panel.LogsOf(location)!, _panel.IndexOf(newest));
         return [.. Logs(series, index, periods, withOthers).Select(FromLogsOf(series))];
     }
 
     /// <summary>A location's newest value, as the panel holds it.</summary>
-    public double ValueOn(string location, DateOnly newest) =>
-        _panel.View.SeriesOf(location)!.Values[_panel.View.IndexOf(newest)];
+    public double ValueOn(string location, DateOnly newest) => _panel.LogsOf(location)!.Values[_panel.IndexOf(newest)];
 
     // One wild error, as after a run of zeros, must not carry an interval beyond all that was ever seen.
     private static Func<double, double> FromLogsOf(LogSeries series)
@@ -102,7 +101,7 @@ internal sealed class SeasonalPaths
         var known = index + 1 - series.First;
         var isSplit = withOthers && _panel.HasSeveral;
         var own = isSplit
-            ? _ofDeviation.Completed(_panel.DeviationOf(series).AsSpan(0, known), known + periods)
+            ? _ofDeviation.Completed(_panel.Shared.DeviationOf(series).AsSpan(0, known), known + periods)
             : _ofSum.Value.Completed(Alone(), known + periods);
         var shared = isSplit ? _course : new double[_course.Length];
         return Enumerable
@@ -111,6 +110,6 @@ internal sealed class SeasonalPaths
                 series.Logs[index] + (shared[index + ahead] - shared[index]) + (own[known - 1 + ahead] - own[known - 1])
             );
 
-        double[] Alone() => SplitPanel.Centred(series.Logs[series.First..(index + 1)]);
+        double[] Alone() => SharedCourse.Centred(series.Logs[series.First..(index + 1)]);
     }
 }

@@ -17,6 +17,8 @@ internal sealed class SeirForecaster(SeirDesign design, ISeirGraphs graphs) : IF
     // Locations are run in groups, which bounds the memory that all counties take.
     private const int GroupSize = 256;
 
+    private static readonly SnapshotCache<string, IReadOnlyDictionary<string, Series>> Drivers = new();
+
     private readonly IReadOnlyList<SeirOutput> _outputs = SeirOutput.Of(design);
 
     public int DailyHorizon => design.Horizon;
@@ -34,7 +36,7 @@ internal sealed class SeirForecaster(SeirDesign design, ISeirGraphs graphs) : IF
         }
 
         var cases = design.SignalOf(Role.Cases)!.Total!;
-        return snapshot.Remember((nameof(Driver), cases), () =>
+        return Drivers.Get(snapshot, cases, () =>
             snapshot.Clean(cases, Step.Day).ToDictionary(pair => pair.Key, pair => pair.Value.Series)
         );
     }

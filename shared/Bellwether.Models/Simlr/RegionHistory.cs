@@ -22,9 +22,14 @@ internal static class RegionHistory
 {
     private const int InfectiousDays = 14;
 
+    private static readonly SnapshotCache<
+        (string Cases, string Location, Prior? Beta, Prior? Gamma),
+        IReadOnlyList<SirWeek>
+    > Cache = new();
+
     /// <summary>Oldest first; empty if the location has no cases or no population.</summary>
     public static IReadOnlyList<SirWeek> Of(Snapshot snapshot, string cases, string location, PolicyTables tables) =>
-        snapshot.Remember((nameof(RegionHistory), cases, location, tables.BetaPrior, tables.GammaPrior), () =>
+        Cache.Get(snapshot, (cases, location, tables.BetaPrior, tables.GammaPrior), () =>
             snapshot.PlaceOf(location).Population is { } people && DailyCases(snapshot, cases, location) is { } daily
                 ? Weeks(daily, people, snapshot.Dataset.WeekEnd, tables)
                 : []

@@ -2,6 +2,7 @@ using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Cleaning;
 using Bellwether.Core.Forecasts;
+using Bellwether.Core.Releases;
 using Bellwether.Models.Forecasting;
 
 namespace Bellwether.Models.Simlr;
@@ -19,6 +20,9 @@ internal sealed class SimlrForecaster(SimlrDesign design, Func<string, float[], 
     public const string Policy = "policy";
 
     private const int PathsKept = 100;
+
+    private static readonly SnapshotCache<(string Signal, SimlrDesign), Dictionary<DateOnly, double>> SharedGrowth =
+        new();
 
     public int DailyHorizon => 0;
 
@@ -147,7 +151,7 @@ internal sealed class SimlrForecaster(SimlrDesign design, Func<string, float[], 
             return weeks;
         }
 
-        var shared = task.Snapshot.Remember((nameof(GrowthExpert), task.Counts.Name, design), () =>
+        var shared = SharedGrowth.Get(task.Snapshot, (task.Counts.Name, design), () =>
             GrowthExpert.SharedGrowth(
                 task.Snapshot.Observe(task.Counts.Name, Step.Week).Keys.Select(region => HistoryOf(task, region))
             )

@@ -96,13 +96,13 @@ internal sealed class Forecaster(Archives archives)
         bool needsLevers = false
     )
     {
-        List<IModel> models = request.Model is null
-            ? [.. ModelCatalog.All.Where(model => model.RunsScenarios || !needsLevers)]
-            : [ModelCatalog.Named(request.Model)];
         var today = archives.Clock.Today();
         var snapshot = await archives.SnapshotForAsync(request.Dataset, request.Target, request.AsOf, cancel);
-        var inData = models[^1].Complete(snapshot).Require(request.Target, "target");
         var promotions = await archives.Models.PromotionsAsync(request.Dataset, cancel);
+        List<IModel> models = request.Model is null
+            ? [.. ModelCatalog.All.Where(model => model.RunsScenarios || !needsLevers)]
+            : [await _versions.NamedAsync(request.Dataset, request.Model, cancel)];
+        var inData = models[^1].Complete(snapshot).Require(request.Target, "target");
         var promoted = promotions.Where(each => each.InService() is not null).Select(each => each.Key).ToHashSet();
         var retired = promotions.Where(each => each.IsRetired).Select(each => each.Key).ToHashSet();
         var fitting =

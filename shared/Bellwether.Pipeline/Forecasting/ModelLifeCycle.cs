@@ -2,6 +2,7 @@ using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
 using Bellwether.Models;
+using Bellwether.Models.Forecasting;
 using Bellwether.Models.Imported;
 using Bellwether.Models.Onnx;
 using Bellwether.Models.Prior;
@@ -33,6 +34,7 @@ internal sealed class ModelLifeCycle(Archives archives)
     /// <summary>Whether a version did worse on its validation data than a forecast of no change.</summary>
     public static bool TrailsBaseline(Manifest manifest) =>
         manifest.Validation.GetValueOrDefault(Manifest.Loss, double.NaN)
+            - manifest.Validation.GetValueOrDefault(Manifest.LossMargin)
         > manifest.Validation.GetValueOrDefault(Manifest.BaselineLoss, double.NaN);
 
     /// <summary>
@@ -44,7 +46,7 @@ internal sealed class ModelLifeCycle(Archives archives)
         version = version with { Manifest = version.Manifest with { StoredOn = archives.Clock.Today() } };
         await archives.Models.AddAsync(version, cancel);
         var promotions = await archives.Models.PromotionsAsync(ForecastKey.Of(version.Manifest), cancel);
-        var isFirst = promotions.Versions.Count == 0 && version.Manifest.Model != ImportedModel.Id;
+        var isFirst = promotions.Versions.Count == 0 && !ModelCatalog.IsImported(version.Manifest.Model);
         if (promote || isFirst)
         {
             await PromoteAsync(version.Manifest, force || isFirst, cancel);
@@ -118,6 +120,57 @@ internal sealed class ModelLifeCycle(Archives archives)
         await archives.Journal.AddAsync(key.Dataset, $"{(isRetired ? "Retired" : "Resumed")} {key}", reason, cancel);
     }
 
+    /// <summary>One of our models, or one that was imported into a dataset.</summary>
+    public async Task<IModel> NamedAsync(DatasetName dataset, string name, CancellationToken cancel) =>
+        ModelCatalog.Ours(name)
+        ?? ModelCatalog.In(
+            await archives.SnapshotAsync(dataset, null, cancel),
+            name,
+            (await archives.Models.ListAsync(dataset, cancel)).Select(manifest => manifest.Model.Value)
+        );
+
+    /// <summary>Refuses a name for an imported model that is not plain, or that means something else already.</summary>
+    /// <param name="isForRuns">Whether forecasts are being imported, and not a graph.</param>
+    public async Task CheckNameAsync(DatasetName dataset, string name, bool isForRuns, CancellationToken cancel)
+    {
+        var hasRuns = (await archives.SnapshotAsync(dataset, null, cancel)).ImportedRuns.Any(release =>
+            release.Source == name
+        );
+        var hasGraph =
+            name == ImportedModel.Id
+            || (await archives.Models.ListAsync(dataset, cancel)).Any(manifest =>
+                manifest.Model == name && manifest.Checksums.Count > 0
+            );
+        var fault =
+            !new DatasetName(name).IsValid ? "must be 1 to 50 lower-case letters, digits and hyphens"
+            : !ModelCatalog.IsImported(name) || name is "auto" or "none" or "rounds" or "tail"
+                ? "is one of Bellwether's own"
+            : isForRuns && hasGraph ? "is that of an ONNX model"
+            : !isForRuns && hasRuns ? "is that of imported forecasts"
+            : null;
+        if (fault is not null)
+        {
+            throw BellwetherException.WrongCall("name", $"The name '{name}' {fault}.");
+        }
+    }
+
+    /// <summary>The versions in service of a dataset's imported models.</summary>
+    public async Task<IReadOnlyList<ModelVersion>> ImportedAsync(DatasetName dataset, CancellationToken cancel)
+    {
+        List<ModelVersion> versions = [];
+        foreach (var promotions in await archives.Models.PromotionsAsync(dataset, cancel))
+        {
+            if (ModelCatalog.IsImported(promotions.Key.Model) && promotions.InService() is { } version)
+            {
+                versions.Add(
+                    await archives.Models.LoadAsync(await archives.Models.GetAsync(dataset, version, cancel), cancel)
+                );
+            }
+        }
+
+        return versions;
+    }
+
     public async Task<HashSet<ForecastKey>> RetiredAsync(DatasetName dataset, CancellationToken cancel) =>
         [
             .. (await archives.Models.PromotionsAsync(dataset, cancel))
@@ -154,7 +207,7 @@ internal sealed class ModelLifeCycle(Archives archives)
 
     /// <summary>
     /// The version that forecasts as of a date: the one in service, or for a replay of an earlier date the newest
-    /// trained on no later data. Null if there is none that old.
+    /// trained on no later data, unless it would be refused promotion. Null if there is none that old.
     /// </summary>
     public async Task<Manifest?> VersionAsync(ForecastKey key, DateOnly asOf, bool replay, CancellationToken cancel)
     {
@@ -173,7 +226,7 @@ internal sealed class ModelLifeCycle(Archives archives)
             .Where(manifest =>
                 ForecastKey.Of(manifest) == key && manifest.AsOf <= asOf && !rolledBack.Contains(manifest.Version)
             )
-            .Where(manifest => replay || versions.Contains(manifest.Version))
+            .Where(manifest => versions.Contains(manifest.Version) || (replay && !TrailsBaseline(manifest)))
             .MaxBy(manifest => (manifest.AsOf, versions.ToList().IndexOf(manifest.Version)));
     }
 
@@ -188,7 +241,8 @@ internal sealed class ModelLifeCycle(Archives archives)
     public static BellwetherException Untrained(ForecastKey key, DateOnly asOf) =>
         new(
             Fault.NotFound,
-            $"No version of {key} in '{key.Dataset}' was trained on data up to {asOf.Iso()}. Train one: "
+            $"No version of {key} in '{key.Dataset}' was trained on data up to {asOf.Iso()}"
+                + " and passed its check. Train one: "
                 + $"bellwether train {key.Dataset} --model {key.Model} --target {key.Target} --step "
                 + $"{key.Step.Name()} --as-of {asOf.Iso()}",
             "model"
@@ -202,7 +256,7 @@ internal sealed class ModelLifeCycle(Archives archives)
         LoadedModel.From(version);
         GraphSamples.Check(version);
         var snapshot = ModelCatalog
-            .Named(manifest.Model)
+            .Of(manifest)
             .Complete(
                 await archives.SnapshotAsync(manifest.Dataset, manifest.RevisedData ? null : manifest.AsOf, cancel)
             );

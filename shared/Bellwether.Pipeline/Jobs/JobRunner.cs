@@ -1,6 +1,7 @@
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
+using Bellwether.Models;
 using Bellwether.Models.Baseline;
 using Bellwether.Pipeline.Fetching;
 using Bellwether.Pipeline.Forecasting;
@@ -183,7 +184,9 @@ internal sealed class JobRunner(Archives archives, Fetcher fetcher, Forecaster f
         CancellationToken cancel
     )
     {
-        if ((await archives.Models.PromotionsAsync(key, cancel)).IsRetired)
+        // Imported forecasts are published as they are imported, and cannot be made here.
+        var promotions = await archives.Models.PromotionsAsync(key, cancel);
+        if (promotions.IsRetired || (ModelCatalog.IsImported(key.Model) && promotions.Versions.Count == 0))
         {
             return [];
         }

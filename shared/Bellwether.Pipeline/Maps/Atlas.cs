@@ -24,9 +24,11 @@ internal sealed class Atlas(Func<string, Stream?> open)
     // Many provinces' codes are also some country's, so nearly all must be.
     private const double LeastShareOfCountries = 0.9;
 
+    private static readonly SnapshotCache<Atlas, Shapes> Cache = new();
+
     private readonly ConcurrentDictionary<string, Dictionary<string, Outline>> _files = new();
 
-    public Shapes For(Snapshot snapshot) => snapshot.Remember(this, () =>
+    public Shapes For(Snapshot snapshot) => Cache.Get(snapshot, this, () =>
         {
             var own = OutlineMatch.Of(snapshot);
             var areas = own.Missing(snapshot);

@@ -22,6 +22,8 @@ internal sealed record ShapesView(
     Drawing? Drawing
 )
 {
+    private static readonly SnapshotCache<Drawing> Drawings = new();
+
     public static ShapesView Of(Snapshot snapshot, Shapes shapes, bool drawn)
     {
         var features =
@@ -35,7 +37,7 @@ internal sealed record ShapesView(
                 new(snapshot.PlaceOf(pair.Key).Name),
                 new("MultiPolygon", polygons)
             );
-        var drawing = drawn ? snapshot.Remember(nameof(Drawing), () => Drawing.Of(shapes)) : null;
+        var drawing = drawn ? Drawings.Get(snapshot, () => Drawing.Of(shapes)) : null;
         return new(
             "FeatureCollection",
             drawn ? [] : [.. features],

@@ -40,14 +40,14 @@ internal sealed record LocationSummary(
     bool IsTotal
 )
 {
+    private static readonly SnapshotCache<HashSet<string>> Totals = new();
+
     public static LocationSummary Of(Snapshot snapshot, string code, string? signal)
     {
         var place = snapshot.PlaceOf(code);
         var series = signal is null ? null : snapshot.Published(signal, snapshot.StepsOf(signal)[0])[code];
         double? value = series?.Newest is { } newest ? series[newest] : null;
-        var totals = snapshot.Remember(nameof(LocationSummary), () =>
-            snapshot.Places.TotalsAmong(DataQueries.Locations(snapshot))
-        );
+        var totals = Totals.Get(snapshot, () => snapshot.Places.TotalsAmong(DataQueries.Locations(snapshot)));
         return new(code, place.Name, place.Population, value, place.Parent, place.Group, totals.Contains(code));
     }
 }
@@ -225,7 +225,7 @@ internal sealed class DataQueries(Archives archives)
                         key.Target,
                         key.Model,
                         key.Step,
-                        ModelCatalog.Named(key.Model).RunsScenarios
+                        ModelCatalog.Ours(key.Model)?.RunsScenarios == true
                     )),
                 ],
             };

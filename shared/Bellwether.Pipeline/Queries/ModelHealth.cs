@@ -3,6 +3,7 @@ using Bellwether.Core.Calendar;
 using Bellwether.Core.Numerics;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Scoring;
+using Bellwether.Models;
 using Bellwether.Models.Baseline;
 using Bellwether.Models.Imported;
 using Bellwether.Pipeline.Forecasting;
@@ -60,7 +61,7 @@ internal sealed record ModelHealth(
             var trainableOn = (await archives.SnapshotForAsync(dataset.Name, target, null, cancel)).AsOf;
             var isOverdue =
                 !dataset.IsFinished
-                && model != ImportedModel.Id
+                && !ModelCatalog.IsImported(model)
                 && trainableOn.DaysSince(manifest.AsOf) > DaysBetweenRetrainings;
             var record = await archives.Scores.FindAsync(dataset.Name, target, step, cancel);
             var (score, coverage, isBehind) = Standing(record, model);

@@ -199,7 +199,9 @@ internal sealed class RunQueries(Archives archives)
     public async Task<IReadOnlyList<ForecastKey>> KeysAsync(RunQuery query, CancellationToken cancel)
     {
         await archives.Datasets.GetAsync(query.Dataset, cancel);
-        var model = query.Model is null ? null : ModelCatalog.Named(query.Model).Name;
+        var model = query.Model is null
+            ? null
+            : (await new ModelLifeCycle(archives).NamedAsync(query.Dataset, query.Model, cancel)).Name;
         var keys = (await archives.Runs.KeysAsync(query.Dataset, cancel))
             .OrderBy(key => ModelCatalog.Preference(key.Model, key.Step))
             .ToList();

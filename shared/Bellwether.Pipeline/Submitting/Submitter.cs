@@ -122,7 +122,7 @@ internal sealed class Submitter(Archives archives, HubConfig config, HubMapping 
         );
 
         // A model that needs no training would otherwise be sent under the team's name without a word.
-        return ModelCatalog.Named(prepared.Model.Manifest.Model).NeedsTraining || request.Model is not null
+        return ModelCatalog.Of(prepared.Model.Manifest).NeedsTraining || request.Model is not null
             ? prepared
             : throw ModelLifeCycle.Untrained(
                 new(dataset.Name, signal, EnsembleModel.Id, target.Step),

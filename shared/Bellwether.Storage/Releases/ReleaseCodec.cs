@@ -16,6 +16,7 @@ internal enum ReleaseKind
     Flows,
     Thresholds,
     Outlines,
+    Forecasts,
 }
 
 /// <summary>
@@ -71,6 +72,7 @@ internal static class ReleaseCodec
             ThresholdsRelease table => (ReleaseKind.Thresholds, Json.Write(table.Thresholds)),
             OutlinesRelease shapes => (ReleaseKind.Outlines, Json.Write(shapes.Outlines)),
             FlowsRelease flows => (ReleaseKind.Flows, Json.Write(flows.Flows)),
+            ForecastsRelease round => (ReleaseKind.Forecasts, Json.Write(round.Forecasts)),
             _ => (ReleaseKind.Exclusions, Json.Write(((ExclusionsRelease)release).Exclusions)),
         };
         return (
@@ -79,7 +81,7 @@ internal static class ReleaseCodec
         );
     }
 
-    /// <param name="content">For static values and flows, which are large, it is called when they are used.</param>
+    /// <param name="content">For static values, flows and forecasts, which are large, it is called when they are used.</param>
     public static Release Decode(ReleaseEntry entry, Func<byte[]> content)
     {
         var (source, vintage) = (entry.Source, entry.Vintage);
@@ -98,6 +100,12 @@ internal static class ReleaseCodec
                 source,
                 vintage,
                 new DeferredList<Flow>(() => new LargeTables(content()).Flows())
+            ),
+            ReleaseKind.Forecasts => new ForecastsRelease(
+                source,
+                vintage,
+                ImportedRound.Parse(entry.Subject),
+                new DeferredList<ImportedForecast>(() => Json.Read<ImportedForecast[]>(content()))
             ),
             _ => new ExclusionsRelease(source, vintage, Json.Read<Exclusion[]>(content())),
         };

@@ -31,7 +31,7 @@ public sealed class SubmitTests : IDisposable
         {
             await _sandbox.RunAsync(
                 $"train d --model ensemble --target {target} --set members=pooled --set weeks=0 --set "
-                    + "pooled.batches=40 --set pooled.tree-weight=0"
+                    + "pooled.batches=40"
             );
         }
 

@@ -31,6 +31,20 @@ public sealed class NowcastTests
     }
 
     [Fact]
+    public void One_places_slip_in_the_first_releases_lowers_no_other_place()
+    {
+        var snapshot = Reported(
+            Step.Week,
+            (place, released, _) => place == "District B" && released < Story.Newest ? 20 : 1,
+            releases: 3
+        );
+
+        var own = snapshot.NowcastsOf("cases", Step.Week, "District A")![^1];
+
+        AssertClose(own.Reported, own.Expected, 0.02);
+    }
+
+    [Fact]
     public void A_delay_of_half_a_year_is_learnt()
     {
         var snapshot = Reported(Step.Week, (_, _, lag) => Math.Min(1, (lag + 1) / 26.0), releases: 70);

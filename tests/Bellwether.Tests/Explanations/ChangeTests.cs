@@ -39,9 +39,9 @@ public sealed class ChangeTests : IDisposable
     {
         await _sandbox.IngestAsync("d", new SimulatedSeasons(seed: 1, states: 3).Csv());
         const string Pooled = "d --model pooled --target flu-admissions";
-        await _sandbox.RunAsync($"train {Pooled} --as-of 2026-01-14 --set batches=30 --set trees=4");
+        await _sandbox.RunAsync($"train {Pooled} --as-of 2026-01-14 --set batches=30");
         await _sandbox.RunAsync($"forecast {Pooled} --as-of 2026-01-14");
-        await _sandbox.RunAsync($"train {Pooled} --seed 5 --set batches=30 --set trees=4 --promote --force");
+        await _sandbox.RunAsync($"train {Pooled} --seed 5 --set batches=30 --promote --force");
         var periods = (await _sandbox.RunAsync($"explain {Pooled} --format json"))
             .Json.ItemsAt("changes.changes.0.periods")
             .ToList();

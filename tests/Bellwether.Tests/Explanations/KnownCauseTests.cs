@@ -20,7 +20,7 @@ public class KnownCauseTests
 {
     private static readonly Dictionary<string, string[]> Quick = new()
     {
-        ["pooled"] = ["batches=300", "trees=20", "networks=2"],
+        ["pooled"] = ["batches=300", "networks=2"],
         ["prior"] = [],
         ["adapted"] = ["batches=20"],
         ["seir"] = ["steps=400", "fine-tune-steps=50", "covariates=wastewater-driver,wastewater-noise"],
@@ -30,14 +30,7 @@ public class KnownCauseTests
             "bootstraps=16",
             "restarts=1",
         ],
-        ["ensemble"] =
-        [
-            "weeks=0",
-            "members=pooled,prior",
-            "pooled.batches=300",
-            "pooled.trees=20",
-            "pooled.networks=2",
-        ],
+        ["ensemble"] = ["weeks=0", "members=pooled,prior", "pooled.batches=300", "pooled.networks=2"],
     };
 
     public static TheoryData<string> Models { get; } = [.. Quick.Keys];

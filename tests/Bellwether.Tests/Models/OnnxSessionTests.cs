@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
+using Bellwether.Models.Columns;
 using Bellwether.Models.Onnx;
 using Bellwether.Models.Prior;
-using Bellwether.Models.Prior.Inputs;
 
 namespace Bellwether.Tests.Models;
 
@@ -14,12 +14,12 @@ public class OnnxSessionTests
     {
         const int Rows = 2000;
         var graph = PriorModel.GraphOf(Step.Week);
-        var inputs = new float[Rows * PriorInputs.Count];
+        var inputs = new float[Rows * LogInputs.Count];
         var held = new OnnxSession(graph, "held");
         var expected = held.Run(Rows, inputs)[0];
         for (var round = 0; round < 4; round++)
         {
-            Parallel.For(0, 50, _ => held.Run(1, new float[PriorInputs.Count]));
+            Parallel.For(0, 50, _ => held.Run(1, new float[LogInputs.Count]));
             await Task.Delay(250, Cancel);
         }
 

@@ -108,7 +108,7 @@ public class PeakTests
         var snapshot = HistoryOf(Released("2024-11-20", "flu-admissions", reported, source: Publisher.Nhsn))
             .AsOf(On("2024-11-22"));
 
-        var waves = SignalWaves.Of(snapshot, snapshot.Catalog["flu-admissions"], Step.Week);
+        var waves = WaveHeights.Of(snapshot, snapshot.Catalog["flu-admissions"], Step.Week);
 
         Assert.Equal(0, waves.SharedGrowthTo(reported.End));
         Assert.True(waves.SharedGrowthTo(On("2023-12-16")) > 0.3);

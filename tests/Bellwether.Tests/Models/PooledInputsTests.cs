@@ -1,6 +1,6 @@
 using Bellwether.Core.Numerics;
 using Bellwether.Core.Signals;
-using Bellwether.Models.Pooled.Inputs;
+using Bellwether.Models.Panels;
 
 namespace Bellwether.Tests.Models;
 
@@ -75,7 +75,7 @@ public class PooledInputsTests
         var snapshot = HistoryOf(Released("2026-01-21", "visits", new(First, Step.Week, visits)))
             .AsOf(On("2026-01-21"));
 
-        var series = Panel.WithoutBackground(snapshot, "visits", Step.Week).Series.Values.Single();
+        var series = Panel.Of(snapshot, "visits", Step.Week).WithoutBackground().Roots.Values.Single();
 
         // With b = 4, they are 1²/(1 + 4) and 6²/(6 + 4).
         Assert.Equal(0.2, series.Scale.FromZ(series.Z.Values[0]), 1e-9);

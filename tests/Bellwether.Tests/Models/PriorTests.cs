@@ -3,8 +3,8 @@ using Bellwether.Core.Releases;
 using Bellwether.Core.Signals;
 using Bellwether.Models;
 using Bellwether.Models.Onnx;
+using Bellwether.Models.Panels;
 using Bellwether.Models.Prior;
-using Bellwether.Models.Prior.Inputs;
 using Bellwether.Training.Prior;
 using Bellwether.Training.Prior.Simulation;
 
@@ -34,7 +34,7 @@ public class PriorTests
     [InlineData("month")]
     public void Its_intervals_hold_what_they_say_on_fresh_simulations(string step)
     {
-        var layout = PriorLayout.Of(Text.ParseName<Step>(step, "step"));
+        var layout = LogLayout.Of(Text.ParseName<Step>(step, "step"));
         var rows = Pretrainer.Rows(layout, new(99)).Where((_, index) => index % 4 == 0).Take(3000).ToList();
 
         var outputs = new OnnxSession(PriorModel.GraphOf(layout.Step), step).Run(
@@ -63,7 +63,7 @@ public class PriorTests
     [Fact]
     public void The_gradient_agrees_with_finite_differences()
     {
-        var layout = PriorLayout.Of(Step.Month);
+        var layout = LogLayout.Of(Step.Month);
         var network = new PriorNetwork(layout, new(1));
         PriorRow[] rows = [.. Pretrainer.Rows(layout, new(1)).Take(8)];
         network.Differentiate(rows);

@@ -2,7 +2,7 @@ namespace Bellwether.Tests.Pipeline;
 
 public class MonthlyTests
 {
-    private const string Quick = "--set pooled.batches=100 --set pooled.trees=8 --set weeks=2";
+    private const string Quick = "--set pooled.batches=100 --set weeks=2";
 
     [Theory]
     [InlineData("2019-02", "2019-03")]
@@ -60,8 +60,7 @@ public class MonthlyTests
     [Fact]
     public async Task A_weekly_version_reaches_the_horizon_that_it_was_trained_for()
     {
-        const string Train =
-            "train flu --model pooled --target flu-admissions --set batches=40 --set trees=4 --promote --force";
+        const string Train = "train flu --model pooled --target flu-admissions --set batches=40 --promote --force";
         using var sandbox = new Sandbox();
         await sandbox.IngestAsync("flu", new SimulatedSeasons(seed: 1).Csv());
         await sandbox.RunAsync(Train);

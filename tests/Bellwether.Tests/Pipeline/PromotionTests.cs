@@ -128,7 +128,6 @@ public sealed class PromotionTests : IAsyncLifetime
         await _sandbox.IngestAsync("seasons", new SimulatedSeasons(seed: 1).Csv(releases: 2));
         await _sandbox.RunAsync(
             "train seasons --model pooled --target flu-admissions --as-of 2026-01-14 --seed 3 --set batches=200 "
-                + "--set tree-weight=0"
         );
 
         await _sandbox.RunAsync("retrain seasons");

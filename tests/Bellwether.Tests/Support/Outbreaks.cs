@@ -35,7 +35,7 @@ internal static class Outbreaks
         string[] quick = model switch
         {
             "seir" => ["steps=60", "fine-tune-steps=25"],
-            "pooled" => ["batches=60", "trees=8", "tree-rows=3000"],
+            "pooled" => ["batches=60"],
             "deepcovid" =>
             [
                 "bootstraps=8",

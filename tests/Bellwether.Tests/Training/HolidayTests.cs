@@ -5,6 +5,7 @@ using Bellwether.Core.Releases;
 using Bellwether.Core.Signals;
 using Bellwether.Models;
 using Bellwether.Models.Ensemble;
+using Bellwether.Models.Panels;
 using Bellwether.Models.Seasonal;
 using Bellwether.Training.Ensemble;
 using Bellwether.Training.Tasks;
@@ -89,7 +90,7 @@ public class HolidayTests
     public void A_dip_just_past_is_not_taken_for_a_fall() =>
         Assert.All(FactorsOf(Forecast("2026-04-04", holidays: true)), factor => Assert.InRange(factor, 1.1, 1.6));
 
-    private static HolidayEffects? Fit(Snapshot snapshot) => HolidayFit.To(SplitPanel.Of(snapshot, "cases", Step.Week));
+    private static HolidayEffects? Fit(Snapshot snapshot) => HolidayFit.To(Panel.Of(snapshot, "cases", Step.Week));
 
     private static double[] FactorsOf(Run run) =>
         run.Explanations[0].Figures.Parsed().Deserialize<EnsembleFigures>(Json.Options)!.Holidays!.Factors;

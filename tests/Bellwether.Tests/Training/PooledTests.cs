@@ -66,7 +66,7 @@ public class PooledTests
         {
             var scores = new Scorecard(history.AsOf(On("2026-01-21")), "flu-admissions", Step.Week);
             var plan = new BacktestPlan(
-                Outbreaks.Quick("pooled", Step.Week, setting, "batches=300", "tree-weight=0"),
+                Outbreaks.Quick("pooled", Step.Week, setting, "batches=300"),
                 On("2025-11-22"),
                 On("2026-01-10"),
                 RetrainEvery: 99
@@ -144,9 +144,9 @@ public class PooledTests
     }
 
     [Fact]
-    public void Without_the_native_library_it_goes_on_and_says_so()
+    public void Settings_for_trees_are_still_accepted_and_the_version_says_that_it_has_none()
     {
-        var trained = new PooledTrainer { HasNativeTrees = false }.Train(
+        var trained = new PooledTrainer().Train(
             new(
                 Outbreaks.WeeklySnapshot,
                 "flu-admissions",
@@ -158,8 +158,8 @@ public class PooledTests
             )
         );
 
-        Assert.Contains("without its trees", Assert.Single(trained.Notes));
-        Assert.DoesNotContain(PooledModel.TreesFile, trained.Files.Keys);
+        Assert.Contains("no longer trained", Assert.Single(trained.Notes));
+        Assert.DoesNotContain("trees.onnx", trained.Files.Keys);
     }
 
     [Fact]
@@ -175,28 +175,6 @@ public class PooledTests
 
         Assert.Equal(narrow, Quantiles.NormalScores, (a, b) => Math.Abs(a - b) < 1e-4);
         Assert.Equal([2, 2], [calibration.Centre, calibration.Tail], (a, b) => Math.Abs(a - b) < 0.15);
-    }
-
-    [Fact]
-    public void The_trees_find_a_known_conditional_quantile()
-    {
-        Assert.SkipUnless(LightGbm.IsAvailable, "LightGBM has no native library here.");
-        var random = new Random(1);
-        float[] inputs = [.. Enumerable.Range(0, 8000).Select(_ => random.NextSingle())];
-
-        var trees = LightGbm.FitQuantile(
-            inputs,
-            [.. inputs.Select(x => (x > 0.5 ? 10 : 0) + random.NextSingle())],
-            level: 0.75,
-            trees: 80,
-            leastInLeaf: 1000,
-            seed: 1,
-            output: 0
-        );
-
-        Assert.Equal([0.75f, 10.75f], [Tree.Sum(trees, [0.2f], 1)[0], Tree.Sum(trees, [0.8f], 1)[0]], (a, b) =>
-            Math.Abs(a - b) < 0.1
-        );
     }
 
     [Fact]

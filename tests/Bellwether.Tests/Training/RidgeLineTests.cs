@@ -1,6 +1,6 @@
 using Bellwether.Core.Forecasts;
 using Bellwether.Core.Numerics;
-using Bellwether.Models.Pooled.Inputs;
+using Bellwether.Models.Columns;
 using Bellwether.Training.Pooled;
 
 namespace Bellwether.Tests.Training;
@@ -35,23 +35,16 @@ public class RidgeLineTests
     public void A_network_drawn_all_the_way_has_the_lines_median_and_its_own_spread()
     {
         var random = new Random(2);
-        var layout = new PooledLayout(
-            Step.Month,
-            "cases",
-            new(default),
-            [],
-            [],
-            new Dictionary<string, IReadOnlyList<string>>()
-        );
+        var columns = ColumnSet.Open(Step.Month, "cases").Only(["height", "change_1", "change_3"]);
         var rows = Enumerable
             .Range(0, 2000)
-            .Select(_ => Enumerable.Range(0, layout.Inputs().Count).Select(_ => (float)random.NextNormal()).ToArray())
+            .Select(_ => Enumerable.Range(0, columns.Count).Select(_ => (float)random.NextNormal()).ToArray())
             .Select(x => new TrainingRow(x, [0.02f * x[0], -0.04f * x[1]], default, 1, true, false))
             .ToList();
         var network = new QuantileNetwork(new(rows), steps: 2, hidden: 16, random);
         var before = network.Predict([rows[0].Features])[0];
 
-        network.DrawTowardRegression(new(rows, layout.Inputs(), stretch: 0, random), count: 8000, share: 1);
+        network.DrawTowardRegression(new(rows, columns, stretch: 0, random), count: 8000, share: 1);
 
         var steps = network.Predict([rows[0].Features])[0].Chunk(Quantiles.Count);
         Assert.All(steps.Zip(before.Chunk(Quantiles.Count), rows[0].Changes), each =>

@@ -4,7 +4,7 @@ namespace Bellwether.Tests.Training;
 
 public class TuningTests
 {
-    private const string Tune = "tune d --model pooled --target flu-admissions --set batches=20 --set tree-weight=0";
+    private const string Tune = "tune d --model pooled --target flu-admissions --set batches=20";
 
     [Fact]
     public void The_search_gets_nearer_a_known_minimum_than_random_draws_do()

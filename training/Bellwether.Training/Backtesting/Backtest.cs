@@ -5,6 +5,7 @@ using Bellwether.Core.Releases;
 using Bellwether.Core.Scoring;
 using Bellwether.Models;
 using Bellwether.Models.Baseline;
+using Bellwether.Models.Imported;
 using Bellwether.Models.Outlooks;
 using Bellwether.Training.Tasks;
 
@@ -50,7 +51,7 @@ internal static class Backtest
         CancellationToken cancel
     )
     {
-        var method = ModelCatalog.Named(plan.Recipe.Model);
+        var method = plan.Recipe.ModelIn(truth);
         var step = method.StepFor(truth, plan.Recipe.Target, plan.Recipe.Step);
         if (plan.Deadline is not null && step != Step.Week)
         {
@@ -93,7 +94,12 @@ internal static class Backtest
                 var share = progress is null
                     ? null
                     : new ImmediateProgress(done => progress.Report((round + 0.9 * done) / dates.Count));
-                model = LoadedModel.From(Trainers.Train(snapshot, recipe, share, cancel).Version);
+                model =
+                    method is ImportedRunsModel
+                        ? LoadedModel
+                            .Untrained(history.Dataset.Name, recipe.Model, recipe.Target, step)
+                            .ToHorizon(recipe.Horizon)
+                        : LoadedModel.From(Trainers.Train(snapshot, recipe, share, cancel).Version);
             }
 
             var run = (plan.WithOutlooks ? model.WithOutlooks(plan.PeakWindow) : model).Run(snapshot, explain: false);

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using Bellwether.Training.Optimisers;
 using Floats = System.Runtime.Intrinsics.Vector512<float>;
 
 namespace Bellwether.Training.DeepCovid;
@@ -59,7 +60,7 @@ internal sealed class ReplicaBlock
     /// </summary>
     public Floats Train(int epochs, float rate, float penalty)
     {
-        var (mean, square) = (new Floats[Parameters.Length], new Floats[Parameters.Length]);
+        var (optimiser, before) = (new Adam(Parameters.Length * Floats.Count), new Floats[Parameters.Length]);
         var (best, waited) = (Vector512.Create(float.MaxValue), Floats.Zero);
         for (var epoch = 1; epoch <= epochs; epoch++)
         {
@@ -78,15 +79,19 @@ internal sealed class ReplicaBlock
             }
 
             Backward();
-            var stride =
-                running
-                & Vector512.Create(rate * MathF.Sqrt(1 - MathF.Pow(0.999f, epoch)) / (1 - MathF.Pow(0.9f, epoch)));
             for (var i = 0; i < Parameters.Length; i++)
             {
-                var slope = Gradient[i] + penalty * Parameters[i];
-                mean[i] = 0.9f * mean[i] + 0.1f * slope;
-                square[i] = 0.999f * square[i] + 0.001f * slope * slope;
-                Parameters[i] -= stride * mean[i] / (Vector512.Sqrt(square[i]) + Vector512.Create(1e-8f));
+                (before[i], Gradient[i]) = (Parameters[i], Gradient[i] + penalty * Parameters[i]);
+            }
+
+            optimiser.Step(
+                MemoryMarshal.Cast<Floats, float>(Parameters.AsSpan()),
+                MemoryMarshal.Cast<Floats, float>(Gradient),
+                rate
+            );
+            for (var i = 0; i < Parameters.Length; i++)
+            {
+                Parameters[i] = Vector512.ConditionalSelect(running, Parameters[i], before[i]);
             }
         }
 

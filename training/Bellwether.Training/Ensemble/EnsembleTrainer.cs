@@ -5,36 +5,25 @@ using Bellwether.Core.Releases;
 using Bellwether.Models;
 using Bellwether.Models.Baseline;
 using Bellwether.Models.Ensemble;
+using Bellwether.Models.Panels;
 using Bellwether.Models.Seasonal;
 using Bellwether.Training.Tasks;
 
 namespace Bellwether.Training.Ensemble;
 
-/// <summary>
-/// Trains each member twice: on the snapshot, to forecast; and on that of some weeks before, to see how it has done
-/// since.
-/// </summary>
+/// <summary>Trains each member on the snapshot, makes their record, and combines them as that says.</summary>
 internal sealed class EnsembleTrainer : ITrainer
 {
-    // Locations share their errors, so ten or more of them make a whole round, and fewer a part of one.
-    private const int LocationsInRound = 10;
-
     public string Model => EnsembleModel.Id;
 
     public Trained Train(TrainingTask task)
     {
-        var settings = new EnsembleSettings(task.Settings, task.Step, UsualWeights.For(task));
+        var settings = new EnsembleSettings(task);
         task.Settings.Check();
-        var (plans, origins) = (
-            settings.Members,
-            Hindcasts.Origins(task.Snapshot, task.Target, task.Step, settings.Weeks)
-        );
-        var attempts = new Attempt[plans.Count * (origins.Count > 0 ? 2 : 1)];
-        task.ForEach(attempts.Length, i =>
-            attempts[i] =
-                i < plans.Count
-                    ? Try(task, plans[i], task.Snapshot, settings.Horizon, isReplay: false)
-                    : Try(task, plans[i - plans.Count], origins[0], settings.Horizon, isReplay: true)
+
+        var attempts = new Attempt[settings.Members.Count];
+        task.ForEach(attempts.Length, to: 0.3, work: i =>
+            attempts[i] = Try(task, settings.Members[i], settings.Horizon)
         );
         if (
             attempts.FirstOrDefault(attempt => attempt.Fault is BellwetherException { Fault: Fault.WrongCall }) is
@@ -44,15 +33,12 @@ internal sealed class EnsembleTrainer : ITrainer
             throw BellwetherException.WrongCall("set", $"{wrong.Plan.Model}: {wrong.Fault!.Message}");
         }
 
-        var members = attempts[..plans.Count].Where(attempt => attempt.Made is not null).ToList();
-        var earlier = attempts[plans.Count..]
-            .Where(attempt => attempt.Made is not null && members.Any(member => member.Plan == attempt.Plan))
-            .ToList();
-        var (hindcasts, replayNotes) =
-            members.Count > 0 && earlier.Count == members.Count
-                ? TryReplay(task, origins, earlier, settings.Horizon ?? task.Horizon)
-                : ([], []);
-        var design = Design(task, settings, members, hindcasts);
+        var members = attempts.Where(attempt => attempt.Made is not null).ToList();
+        var record =
+            members.Count > 0
+                ? new Recorder(task, members.ConvertAll(member => member.Recipe)).Make(settings.Rounds)
+                : new([], []);
+        var (design, validation) = Combine(task, settings, members, record);
         var files = members.SelectMany(
             member => member.Made!.Version.Files,
             (member, file) => (EnsembleModel.FolderOf(member.Manifest) + file.Key, file.Value)
@@ -60,168 +46,90 @@ internal sealed class EnsembleTrainer : ITrainer
         return new(
             files.Append((EnsembleDesign.File, Json.Write(design))).ToDictionary(),
             [.. members.SelectMany(member => member.Manifest.Inputs).Prepend(task.Target.Value).Distinct()],
-            Validation(design),
+            validation,
             [
-                .. attempts[..plans.Count]
-                    .Except(members)
+                .. attempts
+                    .Where(attempt => attempt.IsMissed)
                     .Select(failed => $"Trained without {failed.Plan.Model}. {failed.Fault!.Message}"),
-                .. replayNotes,
+                .. record.Faults,
                 .. members.SelectMany(
                     member => member.Manifest.Notes,
                     (member, note) => $"{member.Plan.Model}: {note}"
                 ),
             ],
-            new EnsembleForecaster(design, ModelCatalog.Named, manifest =>
+            new EnsembleForecaster(design, ModelCatalog.Of, manifest =>
                 members.Single(member => member.Plan.Model == manifest.Model).Made!.InMemory.Forecaster
             )
         );
     }
 
-    private static Attempt Try(TrainingTask task, MemberPlan plan, Snapshot snapshot, int? days, bool isReplay)
-    {
-        try
-        {
-            var recipe = new Recipe(
-                plan.Model,
-                task.Target,
-                task.Step,
-                task.Seed,
-                isReplay ? plan.ReplaySettings : plan.Settings
-            )
-            {
-                Purpose = isReplay ? Purpose.Backtest : task.Purpose,
-                Horizon = days ?? task.Horizon,
-            };
-            return new(plan, task.MemberCache?.Keep(snapshot, recipe, Train) ?? Train(), null);
-
-            TrainedVersion Train() => Trainers.Train(snapshot, recipe, null, task.Cancel);
-        }
-        catch (Exception fault) when (CanGoOnAfter(fault, task))
-        {
-            return new(plan, null, fault.GetBaseException());
-        }
-    }
-
-    private static bool CanGoOnAfter(Exception fault, TrainingTask task) =>
-        !task.Cancel.IsCancellationRequested && fault is not OutOfMemoryException;
-
-    // The replay only refines the weights, so a member that fails on an earlier snapshot does not cost the version.
-    private static (List<Hindcast> Hindcasts, string[] Notes) TryReplay(
-        TrainingTask task,
-        List<Snapshot> origins,
-        List<Attempt> earlier,
-        int? horizon
-    )
-    {
-        try
-        {
-            return (Replay(task, origins, earlier, horizon), []);
-        }
-        catch (Exception fault) when (CanGoOnAfter(fault, task))
-        {
-            return ([], [$"The weights are the prior ones, as the replay failed: {fault.GetBaseException().Message}"]);
-        }
-    }
-
-    // The baseline comes last, after the members.
-    private static List<Hindcast> Replay(
-        TrainingTask task,
-        List<Snapshot> origins,
-        List<Attempt> earlier,
-        int? horizon
-    ) =>
-        Hindcasts.Of(
-            task.Snapshot,
-            task.Target,
-            task.Step,
-            origins,
-            [
-                .. earlier.Select(member => LoadedModel.From(member.Made!.Version).ToHorizon(horizon)),
-                LoadedModel
-                    .Untrained(task.Snapshot.Dataset.Name, BaselineModel.Id, task.Target, task.Step)
-                    .ToHorizon(horizon),
-            ]
-        );
-
-    private static EnsembleDesign Design(
+    private static (EnsembleDesign, Dictionary<string, double> Validation) Combine(
         TrainingTask task,
         EnsembleSettings settings,
         List<Attempt> members,
-        List<Hindcast> hindcasts
+        Record record
     )
     {
-        var horizons = settings.Horizon ?? (task.Horizon ?? ForecastCalendar.UsualLastHorizon) + 1.0;
-        var rounds =
-            hindcasts.Count
-            / horizons
-            / Math.Max(LocationsInRound, task.Snapshot.Observe(task.Target, task.Step).Count);
-        var weighing = new Weighing(new(task.Counts), hindcasts, trust: rounds / (rounds + settings.PriorRounds));
-        double[] prior =
-        [
-            .. members.Select(member => Math.Round(member.Plan.Prior / members.Sum(each => each.Plan.Prior), 4)),
-        ];
-        var (weights, baseline) = (weighing.Weights(prior), Alone(members.Count));
-        return new(
+        double[] start = [.. members.Select(member => member.Plan.Start / members.Sum(each => each.Plan.Start))];
+        var combiner = new Combiner(new(task.Counts), record, start);
+        var isOfCounts = task.Counts.Name == task.Target;
+        var design = new EnsembleDesign(
             [
                 .. members.Select(
                     (member, i) =>
                         new Member(
                             member.Manifest,
-                            prior[i],
-                            weights[i],
-                            baseline > 0 ? Math.Round(Alone(i) / baseline, 4) : null
+                            Math.Round(start[i], 4),
+                            Text.Significant(combiner.Weights[i], 4),
+                            combiner.RelativeScoreOf(i)
                         )
                 ),
             ],
-            weighing.Widths(weights, settings.PriorTail),
-            hindcasts.Count
+            combiner.Widths(settings.PriorTail, settings.PriorRounds),
+            record.Tasks.Count
         )
         {
-            DailyHorizon = settings.Horizon ?? 0,
-            Dependence =
-                hindcasts.Count > 0 && task.Counts.Name == task.Target
-                    ? weighing.DependenceOf(weights, task.Step)
-                    : null,
+            Rounds = combiner.Rounds,
+            DailyHorizon = task.Step == Step.Day ? settings.Horizon!.Value : 0,
+            Dependence = record.Tasks.Count > 0 && isOfCounts ? combiner.DependenceOf(task.Step) : null,
             Holidays =
-                settings.Holidays && task.Counts.Name == task.Target
-                    ? HolidayFit.To(SplitPanel.Of(task.Snapshot, task.Target, task.Step))
-                    : null,
+                settings.Holidays && isOfCounts ? HolidayFit.To(Panel.Of(task.Snapshot, task.Target, task.Step)) : null,
         };
 
-        double Alone(int model) =>
-            weighing.ScoreOf([.. Enumerable.Range(0, model + 1).Select(i => i == model ? 1.0 : 0)]);
-    }
-
-    // A few weeks are too few to refuse a version on. Its loss is the weighted geometric mean of its members', each
-    // over its own baseline's.
-    private static Dictionary<string, double> Validation(EnsembleDesign design)
-    {
-        var ratios = design
-            .Members.Select(member =>
-                (
-                    member.Weight,
-                    Log: Math.Log(
-                        member.Manifest.Validation.GetValueOrDefault(Manifest.Loss)
-                            / member.Manifest.Validation.GetValueOrDefault(Manifest.BaselineLoss)
-                    )
-                )
-            )
-            .Where(member => double.IsFinite(member.Log))
-            .ToList();
-        var scores = Trained.Scores(
-            Math.Exp(ratios.Sum(member => member.Weight * member.Log) / ratios.Sum(member => member.Weight)),
-            1
-        );
+        var validation = combiner.Validation();
         foreach (var member in design.Members)
         {
-            scores[$"weight-{member.Manifest.Model}"] = member.Weight;
+            validation[$"weight-{member.Manifest.Model}"] = Math.Round(member.Weight, 4);
         }
 
-        return scores;
+        return (design, validation);
     }
 
-    private sealed record Attempt(MemberPlan Plan, TrainedVersion? Made, Exception? Fault)
+    private static Attempt Try(TrainingTask task, MemberPlan plan, int? horizon)
+    {
+        var recipe = new Recipe(plan.Model, task.Target, task.Step, task.Seed, plan.Settings)
+        {
+            Purpose = task.Purpose,
+            Horizon = horizon,
+            Imported = task.Imported,
+        };
+        try
+        {
+            return new(plan, recipe, task.MemberCache?.Keep(task.Snapshot, recipe, Train) ?? Train(), null);
+        }
+        catch (Exception fault) when (task.CanGoOnAfter(fault))
+        {
+            return new(plan, recipe, null, fault.GetBaseException());
+        }
+
+        TrainedVersion Train() => Trainers.Train(task.Snapshot, recipe, null, task.Cancel);
+    }
+
+    private sealed record Attempt(MemberPlan Plan, Recipe Recipe, TrainedVersion? Made, Exception? Fault)
     {
         public Manifest Manifest => Made!.Version.Manifest;
+
+        /// <summary>A usual member that has too few data so far is simply not yet a member.</summary>
+        public bool IsMissed => Fault is not null && (Plan.IsNamed || Fault is not BellwetherException);
     }
 }

@@ -2,6 +2,7 @@ using System.Numerics.Tensors;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Numerics;
 using Bellwether.Models.Ensemble;
+using Bellwether.Models.Panels;
 using Bellwether.Models.Seasonal;
 using Bellwether.Training.Seasonal;
 
@@ -28,17 +29,17 @@ internal static class HolidayFit
     private const double Freedom = 8;
 
     /// <summary>Null where none shows.</summary>
-    public static HolidayEffects? To(SplitPanel panel)
+    public static HolidayEffects? To(Panel panel)
     {
         if (!panel.HasLastYear)
         {
             return null;
         }
 
-        var length = panel.Course.Length;
-        var covariance = new CovarianceFit(Step.Week, repeats: true).To([panel.Course]);
+        var length = panel.Shared.Logs.Length;
+        var covariance = new CovarianceFit(Step.Week, repeats: true).To([panel.Shared.Logs]);
         var predictor = new LinearPredictor(covariance.AtLags(Step.Week, length, repeats: true));
-        var residuals = Whitened(panel.Course);
+        var residuals = Whitened(panel.Shared.Logs);
         var columns = MovingHoliday.All.Select(day => Whitened(HolidayEffects.WeeksOf(day, panel, length))).ToList();
         var effects = new Effect[columns.Count];
         for (var pass = 0; pass < Passes; pass++)

@@ -1,7 +1,7 @@
 namespace Bellwether.Training.Export;
 
 /// <summary>
-/// A regression tree in the form that FastTree and LightGBM share. Split 0 is the root, a case goes left if its feature
+/// A regression tree in the form that FastTree gives. Split 0 is the root, a case goes left if its feature
 /// is at most the threshold, and a negative child c stands for leaf ~c.
 /// </summary>
 /// <param name="Output">The output that its leaves add to.</param>
@@ -45,24 +45,6 @@ internal sealed record Tree(
     }
 
     public static Tree Constant(int output, double value) => new(output, [], [], [], [], [value]);
-
-    /// <summary>What <see cref="AddTo"/>'s graph computes, for one row.</summary>
-    public static float[] Sum(IReadOnlyList<Tree> trees, float[] row, int outputs)
-    {
-        var sums = new double[outputs];
-        foreach (var tree in trees)
-        {
-            var node = tree.Feature.Count > 0 ? 0 : ~0;
-            while (node >= 0)
-            {
-                node = row[tree.Feature[node]] <= tree.Threshold[node] ? tree.Left[node] : tree.Right[node];
-            }
-
-            sums[tree.Output] += tree.Leaves[~node];
-        }
-
-        return [.. sums.Select(sum => (float)sum)];
-    }
 
     private long IdOf(int child) => child >= 0 ? child : Feature.Count + ~child;
 }

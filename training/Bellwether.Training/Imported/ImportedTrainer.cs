@@ -18,18 +18,22 @@ internal sealed class ImportedTrainer : ITrainer
 
     public Trained Train(TrainingTask task)
     {
-        var path = task.Settings.Words("file");
+        var path = task.Settings.Words(ImportedModel.FileSetting);
+        task.Settings.Retired("horizon");
         task.Settings.Check();
-        var graph = File.Exists(path)
-            ? File.ReadAllBytes(path)
-            : throw BellwetherException.BadData(
-                $"{path ?? "--set file"}: there is no such file. Use `bellwether models import`."
-            );
-        var forecaster = new ImportedForecaster(new(graph, path));
+        if (task.Model is ImportedRunsModel runs)
+        {
+            return new(new Dictionary<string, byte[]>(), [task.Target], new Dictionary<string, double>(), [], runs);
+        }
+
+        var graph = GraphOf(task, path);
+        var forecaster = ImportedModel.ForecasterOf(new(graph, path ?? task.Model!.Name), task.Step);
         var errors = (
-            from series in task.Snapshot.Clean(task.Target, task.Step).Values.Select(cleaned => cleaned.Series)
+            from location in task.Snapshot.Clean(task.Target, task.Step)
+            let series = location.Value.Series
             from origin in series.Known.SkipLast(1).TakeLast(OriginsScored)
-            from step in forecaster.From(series, origin.Date)?.Index() ?? []
+            from step in forecaster.From(task.Snapshot, task.Target, task.Step, location.Key, origin.Date)?.Index()
+                ?? []
             let truth = series.After(origin.Date, step.Index + 1)
             select (Ours: Math.Abs(step.Item.Median - truth), Flat: Math.Abs(origin.Value - truth))
         ).ToList();
@@ -45,6 +49,27 @@ internal sealed class ImportedTrainer : ITrainer
                     + "so its scores on past dates may be too good.",
             ],
             forecaster
-        );
+        )
+        {
+            Columns = forecaster.Columns,
+        };
+    }
+
+    private static byte[] GraphOf(TrainingTask task, string? path)
+    {
+        if (path is not null)
+        {
+            return File.Exists(path)
+                ? File.ReadAllBytes(path)
+                : throw BellwetherException.BadData($"{path}: there is no such file.");
+        }
+
+        var name = task.Model!.Name;
+        return task.ImportedAs(name)?.Files[ImportedModel.File]
+            ?? throw BellwetherException.WrongCall(
+                "model",
+                $"No version of {name} for {task.Target} by {task.Step.Name()} is in service. "
+                    + "Use `bellwether models import` with --promote."
+            );
     }
 }

@@ -15,8 +15,6 @@ internal static class Calibrator
     private static readonly int[] Outer = [0, 1, 2, 20, 21, 22];
     private static readonly int[] Inner = [4, 6, 8, 14, 16, 18];
 
-    public static Calibration None { get; } = new(1, 1, 1);
-
     /// <summary>
     /// Each of the three numbers in turn minimises the pinball loss of the levels that it governs most.
     /// </summary>
@@ -24,9 +22,10 @@ internal static class Calibrator
     /// Whether the median may be drawn toward no change, as it must be when the networks had too few rows not to
     /// memorise them.
     /// </param>
-    public static Calibration Fit(IReadOnlyList<PastError> errors, bool doubtMedian)
+    /// <param name="widen">Whether the widths are fitted too.</param>
+    public static Calibration Fit(IReadOnlyList<PastError> errors, bool doubtMedian, bool widen = true)
     {
-        var best = None;
+        var best = Calibration.None;
         for (var round = 0; round < 2 && errors.Count > 0; round++)
         {
             best = doubtMedian
@@ -35,6 +34,11 @@ internal static class Calibrator
                     Trust = Minimise(0, 1, trust => Loss(errors, best with { Trust = trust }, [Quantiles.MedianIndex])),
                 }
                 : best;
+            if (!widen)
+            {
+                break;
+            }
+
             best = best with
             {
                 Centre = Minimise(0.7, 8, centre => Loss(errors, best with { Centre = centre }, Inner)),
@@ -59,7 +63,7 @@ internal static class Calibrator
     {
         double[] changes = [.. errors.SelectMany(error => new[] { error.Truth, -error.Truth }).Order()];
         double[] spread = [.. Quantiles.Levels.Select(level => Sample.QuantileOfSorted(changes, level))];
-        return Score([.. errors.Select(error => error with { Quantiles = spread })], None);
+        return Score([.. errors.Select(error => error with { Quantiles = spread })], Calibration.None);
     }
 
     private static double Loss(IReadOnlyList<PastError> errors, Calibration calibration, int[] levels)

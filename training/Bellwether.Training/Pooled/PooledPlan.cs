@@ -2,7 +2,8 @@ using Bellwether.Core.Calendar;
 using Bellwether.Core.Profiles;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Signals;
-using Bellwether.Models.Pooled.Inputs;
+using Bellwether.Models.Columns;
+using Bellwether.Models.Panels;
 using Bellwether.Training.Tasks;
 
 namespace Bellwether.Training.Pooled;
@@ -12,8 +13,6 @@ namespace Bellwether.Training.Pooled;
 /// </summary>
 internal sealed class PooledPlan
 {
-    private static readonly double[] FurtherHolidayWeeks = [3.5, 5, 6.5, 8.5, 11, -7.5];
-
     private readonly Snapshot _snapshot;
     private readonly Signal _target;
     private readonly LocalKnowledge _knowledge;
@@ -34,40 +33,36 @@ internal sealed class PooledPlan
         );
 
         // What the profile knows of needs no looking for.
-        var candidates = others
-            .Where(signal => _knowledge.PoolMemberOf(signal.Name) is null)
-            .Select(signal => Panel.Of(_snapshot, signal.Name, task.Step));
+        var candidates = others.Where(signal => _knowledge.PoolMemberOf(signal.Name) is null);
         var ranked = LeadFinder.Rank(candidates, panel).ToList();
         List<string> proven = [.. leads[_target.Name].Union(NamesOf(ranked.Where(lead => lead.IsProven)))];
 
         // By month the weather acts slowly, and unevenly between places. That helps the networks, though the test of
         // one correlation often misses it.
         var weather = ranked.Where(lead => task.Step == Step.Month && lead.Signal.Topic == Signal.Weather);
-        leads[_target.Name] = [.. proven.Union(NamesOf(weather)).Take(PooledLayout.MostLeads)];
+        leads[_target.Name] = [.. proven.Union(NamesOf(weather)).Take(ColumnContext.MostLeads)];
         var diseases = Signals.Select(signal => _snapshot.Catalog[signal].Disease).OfType<string>().Distinct();
-        Layout = new(
+        Context = new(
             task.Step,
             _target.Name,
             _knowledge.Season() ?? SeasonOf(panel),
             _knowledge.Holidays,
-            [.. diseases.Take(PooledLayout.MostDiseases)],
+            [.. diseases.Take(ColumnContext.MostDiseases)],
             settings.Companion ? leads : []
         )
         {
-            FurtherHolidayWeeks = FurtherHolidayWeeks,
-            HasTrendAndPeers = true,
             UnprovenLeads = [.. leads[_target.Name].Except(proven)],
         };
-        Inputs = Layout.Inputs();
-        Steps = task.Step == Step.Month ? MonthlyInputs.Reach : ForecastCalendar.StepsNeeded(task.Horizon);
+        Columns = new(Context, [.. ColumnSet.RootColumns(Context)]);
+        Steps = task.Step == Step.Month ? MonthlyColumns.Reach : ForecastCalendar.StepsNeeded(task.Horizon);
     }
 
     /// <summary>Those that lend their rows, the target first.</summary>
     public IReadOnlyList<string> Signals { get; }
 
-    public PooledLayout Layout { get; }
+    public ColumnContext Context { get; }
 
-    public PooledInputs Inputs { get; }
+    public ColumnSet Columns { get; }
 
     /// <summary>How many periods ahead it learns.</summary>
     public int Steps { get; }
@@ -83,7 +78,7 @@ internal sealed class PooledPlan
     private Season SeasonOf(Panel panel)
     {
         var values = panel
-            .Series.Values.SelectMany(
+            .Roots.Values.SelectMany(
                 series => series.Z.Known,
                 (series, point) => (point.Date, point.Value - series.Mean)
             )

@@ -6,6 +6,8 @@ namespace Bellwether.Training.Pooled;
 /// <summary>Every setting of the model, with its default and range.</summary>
 internal sealed class PooledSettings(Settings settings, Step step = Step.Week)
 {
+    public const string WidenKey = "widen";
+
     public bool Correction { get; } = settings.Flag("reporting-correction", true);
 
     /// <summary>
@@ -39,19 +41,11 @@ internal sealed class PooledSettings(Settings settings, Step step = Step.Week)
     /// <summary>The share of each network's median that a ridge regression on the same inputs takes.</summary>
     public double LineWeight { get; } = settings.Number("line-weight", step == Step.Month ? 0.4 : 0, 0, 1);
 
-    /// <summary>The trees take long and have added nothing to the networks, so they join only if asked for.</summary>
-    public double TreeWeight { get; } =
-        settings.Number(
-            "tree-weight",
-            step == Step.Week && (settings.IsGiven("trees") || settings.IsGiven("tree-rows")) ? 0.25 : 0,
-            0,
-            0.99
-        );
-
-    /// <summary>For each of the five levels.</summary>
-    public int Trees { get; } = settings.Whole("trees", 80, 1, 5000);
-
-    public int TreeRows { get; } = settings.Whole("tree-rows", 30_000, 100, 10_000_000);
-
     public bool Calibrate { get; } = settings.Flag("calibrate", true);
+
+    /// <summary>Alone, it sets its widths from its own errors. As a member it leaves that to the ensemble's record.</summary>
+    public bool Widen { get; } = settings.Flag(WidenKey, true);
+
+    /// <summary>Whether trees were asked for. Their settings are still accepted, but none are trained.</summary>
+    public bool AsksForTrees { get; } = settings.Retired("trees", "tree-rows", "tree-weight");
 }

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using Bellwether.Core.Numerics;
 using Bellwether.Training.Layers;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -67,11 +68,12 @@ internal sealed class RidgeLine
     {
         var products = new float[_width * _width];
         Matrices.MultiplyAdd(weighted, _inputs, products, _width, _rows, _width, transposed: true);
-        var penalties = Matrix<float>.Build.DenseDiagonal(_width, _width, i =>
-            i == _features ? PenaltyOnIntercept : Penalty
+        var line = Ridge.Solve(
+            Matrix<float>.Build.Dense(_width, _width, products).ToDouble(),
+            Matrix<float>.Build.Dense(_width, 1, moments).ToDouble(),
+            i => i == _features ? PenaltyOnIntercept : Penalty
         );
-        var normal = Matrix<float>.Build.Dense(_width, _width, products) + penalties;
-        return [.. normal.Cholesky().Solve(Vector<float>.Build.Dense(moments))];
+        return line.ToSingle().ToColumnMajorArray();
     }
 
     private Span<float> Row(float[] matrix, int row) => matrix.AsSpan(row * _width, _width);

@@ -1,5 +1,5 @@
 using System.Numerics.Tensors;
-using Bellwether.Models.Pooled.Inputs;
+using Bellwether.Models.Columns;
 
 namespace Bellwether.Training.Pooled;
 
@@ -16,13 +16,21 @@ internal sealed class RowSampler
     private readonly TrainingRow[] _tickets = new TrainingRow[Tickets];
     private readonly Random _random;
 
-    private readonly PooledInputs _inputs;
+    private readonly int[][] _leads;
+    private readonly int[] _powers;
     private readonly double _stretch;
 
     /// <param name="stretch">The logarithm of the largest factor on a row's z.</param>
-    public RowSampler(IReadOnlyList<TrainingRow> rows, PooledInputs inputs, double stretch, Random random)
+    public RowSampler(IReadOnlyList<TrainingRow> rows, ColumnSet columns, double stretch, Random random)
     {
-        (_inputs, _stretch, _random) = (inputs, stretch, random);
+        (_stretch, _random) = (stretch, random);
+        _leads =
+        [
+            .. Enumerable
+                .Range(0, ColumnContext.MostLeads)
+                .Select(lead => columns.IndicesOf(column => column.Lead == lead)),
+        ];
+        _powers = [.. columns.Columns.Select(column => column.Power)];
         var (spacing, row, reached) = (rows.Sum(each => each.Weight) / Tickets, 0, rows[0].Weight);
         for (var ticket = 0; ticket < Tickets; ticket++)
         {
@@ -40,16 +48,21 @@ internal sealed class RowSampler
     {
         var row = _tickets[_random.Next(Tickets)];
         row.Features.CopyTo(features);
-        for (var lead = 0; lead < PooledLayout.MostLeads; lead++)
+        foreach (var lead in _leads)
         {
-            if (_random.NextDouble() < WithoutLead)
+            foreach (var column in _random.NextDouble() < WithoutLead ? lead : [])
             {
-                features[_inputs.Lead(lead)].Clear();
+                features[column] = 0;
             }
         }
 
         var factor = (float)Math.Exp(_stretch * (2 * _random.NextDouble() - 1));
-        _inputs.Stretch(features, factor);
+        ReadOnlySpan<float> byPower = [1, factor, factor * factor];
+        for (var column = 0; column < features.Length; column++)
+        {
+            features[column] *= byPower[_powers[column]];
+        }
+
         TensorPrimitives.Multiply(row.Changes, factor, changes);
     }
 }

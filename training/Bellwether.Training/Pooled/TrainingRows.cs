@@ -1,8 +1,9 @@
+using System.Collections.Concurrent;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Reporting;
+using Bellwether.Models.Panels;
 using Bellwether.Models.Pooled;
-using Bellwether.Models.Pooled.Inputs;
 
 namespace Bellwether.Training.Pooled;
 
@@ -28,8 +29,9 @@ internal sealed class TrainingRows(Snapshot snapshot, PooledPlan plan, bool corr
 {
     private const int ReleasesUsed = 60;
 
-    private readonly string _target = plan.Layout.Target;
-    private readonly Step _step = plan.Layout.Step;
+    private readonly string _target = plan.Context.Target;
+    private readonly Step _step = plan.Context.Step;
+    private readonly ConcurrentDictionary<Panel, double> _meanRootHighs = new();
 
     public List<TrainingRow> Build()
     {
@@ -51,31 +53,27 @@ internal sealed class TrainingRows(Snapshot snapshot, PooledPlan plan, bool corr
     private IEnumerable<TrainingRow> Settled(string signal)
     {
         var panel = plan.HasBackground(signal)
-            ? Panel.WithoutBackground(snapshot, signal, _step)
+            ? Panel.Of(snapshot, signal, _step).WithoutBackground()
             : Panel.Of(snapshot, signal, _step, corrected);
-        var leads = plan.Inputs.LeadPanels(snapshot, signal, corrected);
-        return from pair in panel.Series
+        return from pair in panel.Roots
             let z = pair.Value.Z
             from point in z.Known.Skip(PooledForecaster.FewestPeriods - 1)
             where !double.IsNaN(z.After(point.Date, -2))
-            select Row(panel, leads, pair.Key, point.Date, later => z[later] - point.Value);
+            select Row(panel, pair.Key, point.Date, later => z[later] - point.Value);
     }
 
     private IEnumerable<TrainingRow> AsReleased(Snapshot then)
     {
         var now = snapshot.Comparable(_target, _step, corrected);
         var panel = Panel.Of(then, _target, _step, corrected);
-        var leads = plan.Inputs.LeadPanels(then, _target, corrected);
-        return from pair in panel.Series
+        return from pair in panel.Roots
             let series = pair.Value
             let newest = series.Z.Newest!.Value
             where
                 then.AsOf < _step.Add(newest, 2)
                 && now.ContainsKey(pair.Key)
                 && series.Z.Count >= PooledForecaster.FewestPeriods
-            let row = Row(panel, leads, pair.Key, newest, later =>
-                series.Scale.ToZ(now[pair.Key][later]) - series.Z[newest]
-            )
+            let row = Row(panel, pair.Key, newest, later => series.Scale.ToZ(now[pair.Key][later]) - series.Z[newest])
             select row with
             {
                 AsReleased = true,
@@ -86,18 +84,13 @@ internal sealed class TrainingRows(Snapshot snapshot, PooledPlan plan, bool corr
     // rows are drawn by the root of its size. The weights' mean over the locations is 1.
     private double SizeWeightOf(Panel panel, string location) =>
         _step == Step.Month && panel.Signal.IsAdditive
-            ? Math.Sqrt(panel.Series[location].High) / panel.MeanRootHigh
+            ? Math.Sqrt(panel.Roots[location].High)
+                / _meanRootHighs.GetOrAdd(panel, each => each.Roots.Values.Average(series => Math.Sqrt(series.High)))
             : 1;
 
-    private TrainingRow Row(
-        Panel panel,
-        IReadOnlyList<Panel> leads,
-        string location,
-        DateOnly date,
-        Func<DateOnly, double> changeBy
-    ) =>
+    private TrainingRow Row(Panel panel, string location, DateOnly date, Func<DateOnly, double> changeBy) =>
         new(
-            plan.Inputs.Row(panel, leads, location, date),
+            plan.Columns.Row(panel, location, date),
             [.. Enumerable.Range(1, plan.Steps).Select(ahead => (float)changeBy(_step.Add(date, ahead)))],
             date,
             plan.Related.WeightOf(panel.Signal.Name, date) * SizeWeightOf(panel, location),

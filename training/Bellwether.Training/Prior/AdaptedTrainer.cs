@@ -2,8 +2,9 @@ using System.Numerics.Tensors;
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Numerics;
+using Bellwether.Models.Columns;
+using Bellwether.Models.Panels;
 using Bellwether.Models.Prior;
-using Bellwether.Models.Prior.Inputs;
 using Bellwether.Training.Prior.Simulation;
 using Bellwether.Training.Tasks;
 
@@ -46,10 +47,10 @@ internal sealed class AdaptedTrainer : ITrainer
         var rows = Draw(origins, batches * PriorNetwork.Batch / 2, random);
         task.Report(0.3);
 
-        var network = PriorNetwork.From(PriorLayout.Of(task.Step), PriorModel.GraphOf(task.Step));
+        var network = PriorNetwork.From(LogLayout.Of(task.Step), PriorModel.GraphOf(task.Step));
         float[] shocks =
         [
-            .. Enumerable.Range(0, 50 * PriorInputs.Count).Select(_ => (float)(noise * random.NextNormal())),
+            .. Enumerable.Range(0, 50 * LogInputs.Count).Select(_ => (float)(noise * random.NextNormal())),
         ];
         for (var batch = 0; batch < batches; batch++)
         {
@@ -63,18 +64,21 @@ internal sealed class AdaptedTrainer : ITrainer
             new Dictionary<string, double>(),
             [],
             new PriorForecaster(network.Predict, AdaptedModel.Lesson, days)
-        );
+        )
+        {
+            Columns = [.. LogColumns.All(task.Step).Select(column => column.Name)],
+        };
 
         // A few seasons are soon learnt by heart, so each row is jittered, and now and then loses a group of inputs.
         PriorRow Blurred(PriorRow row)
         {
-            var inputs = new float[PriorInputs.Count];
+            var inputs = new float[LogInputs.Count];
             TensorPrimitives.Add(
                 row.Inputs,
                 shocks.AsSpan(random.Next(shocks.Length - inputs.Length), inputs.Length),
                 inputs
             );
-            foreach (var group in (ReadOnlySpan<Range>)[PriorInputs.Season, PriorInputs.Others, PriorInputs.Lead])
+            foreach (var group in (ReadOnlySpan<Range>)[LogInputs.Season, LogInputs.Others, LogInputs.Lead])
             {
                 var isAbsent = !row.Inputs.AsSpan(group).ContainsAnyExcept(0);
                 inputs.AsSpan(isAbsent || random.NextDouble() < withoutGroup ? group : ..0).Clear();
@@ -90,20 +94,20 @@ internal sealed class AdaptedTrainer : ITrainer
     // A row of four years ago counts half as much as the newest.
     private static IEnumerable<Origin> OriginsOf(TrainingTask task, RelatedSignals related, string signal)
     {
-        var view = PriorView.ForTraining(task.Snapshot, signal, task.Step);
+        var panel = Panel.ForTraining(task.Snapshot, signal, task.Step);
         var weights = Enumerable
-            .Range(0, view.Length)
+            .Range(0, panel.Length)
             .Select(index =>
-                related.WeightOf(signal, task.Step.Add(view.Start, index))
-                / (1 + (view.Length - index) / (double)view.Layout.PeriodsIn(4))
+                related.WeightOf(signal, task.Step.Add(panel.Start, index))
+                / (1 + (panel.Length - index) / (double)panel.Layout.PeriodsIn(4))
             )
             .ToList();
-        return from location in view.Locations
-            let series = view.SeriesOf(location)
+        return from location in panel.Locations
+            let series = panel.LogsOf(location)
             where series is not null
-            from index in Enumerable.Range(0, view.Length)
+            from index in Enumerable.Range(0, panel.Length)
             where index >= series.First + PriorForecaster.FewestValues - 1 && series.Has(index) && series.Has(index + 1)
-            select new Origin(signal, view, location, index, weights[index]);
+            select new Origin(signal, panel, location, index, weights[index]);
     }
 
     // Evenly spaced through the summed weights. An origin that is drawn several times is worked out once.
@@ -128,15 +132,15 @@ internal sealed class AdaptedTrainer : ITrainer
         ];
     }
 
-    private sealed record Origin(string Signal, PriorView View, string Location, int Index, double Weight)
+    private sealed record Origin(string Signal, Panel Panel, string Location, int Index, double Weight)
     {
         public PriorRow Row()
         {
-            var series = View.SeriesOf(Location)!;
+            var series = Panel.LogsOf(Location)!;
             var row = PriorRow.Of(series, Index, ahead =>
                 series.Has(Index + ahead) ? series.Values[Index + ahead] : double.NaN
             );
-            return row with { Inputs = View.Row(Location, Index) };
+            return row with { Inputs = LogRows.Of(Panel).At(Location, Index) };
         }
     }
 }

@@ -1,7 +1,7 @@
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Numerics;
-using Bellwether.Models.Prior.Inputs;
+using Bellwether.Models.Panels;
 using Bellwether.Training.Prior.Simulation;
 
 namespace Bellwether.Training.Prior;
@@ -32,7 +32,7 @@ internal static class Pretrainer
         CancellationToken cancel
     )
     {
-        var layout = PriorLayout.Of(step);
+        var layout = LogLayout.Of(step);
         var random = Randomness.For(seed, $"prior {step.Name()}");
         var network = new PriorNetwork(layout, random);
         var rounds = Enumerable.Range(0, batches).Chunk(BatchesInRound).ToList();
@@ -71,7 +71,7 @@ internal static class Pretrainer
     }
 
     /// <summary>Simulated rows without end.</summary>
-    public static IEnumerable<PriorRow> Rows(PriorLayout layout, Random random) =>
+    public static IEnumerable<PriorRow> Rows(LogLayout layout, Random random) =>
         from _ in Enumerable.Range(0, int.MaxValue)
         let panel = new SimulatedPanel(random, layout)
         from cut in Enumerable.Range(0, CutsOfPanel)

@@ -2,7 +2,8 @@ using System.Runtime.InteropServices;
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
-using Bellwether.Models.Prior.Inputs;
+using Bellwether.Models.Columns;
+using Bellwether.Models.Panels;
 using Bellwether.Training.Export;
 using Bellwether.Training.Layers;
 using Bellwether.Training.Prior.Simulation;
@@ -24,26 +25,26 @@ internal sealed class PriorNetwork
     private const int NearKnots = 7;
     private const float FarWeight = 0.3f;
 
-    private static readonly float[] Levels = [.. PriorLayout.Levels.Select(level => (float)Quantiles.Levels[level])];
+    private static readonly float[] Levels = [.. LogLayout.Levels.Select(level => (float)Quantiles.Levels[level])];
 
-    private readonly PriorLayout _layout;
+    private readonly LogLayout _layout;
     private readonly Dense[] _layers;
     private readonly float[] _scales;
-    private readonly float[] _inputs = new float[Batch * PriorInputs.Count];
+    private readonly float[] _inputs = new float[Batch * LogInputs.Count];
     private readonly float[][] _states;
     private readonly float[][] _hidden;
     private readonly float[] _outputs;
     private readonly float[] _stateGradient;
     private readonly float[] _hiddenGradient;
 
-    public PriorNetwork(PriorLayout layout, Random random)
+    public PriorNetwork(LogLayout layout, Random random)
     {
         _layout = layout;
         var width = layout.Step == Step.Week ? 160 : 96;
         var padded = Matrices.Padded(layout.Outputs);
         _layers =
         [
-            new(PriorInputs.Count, width, random),
+            new(LogInputs.Count, width, random),
             .. Enumerable
                 .Range(0, Blocks)
                 .SelectMany(_ =>
@@ -63,7 +64,7 @@ internal sealed class PriorNetwork
         {
             var weeks = layout.Knots[i / Levels.Length] * layout.Step.Rules().UsualDays / 7.0;
             _scales[i] = (float)(0.2 * Math.Sqrt(1 + weeks));
-            _layers[^1].Bias[i] = (float)Quantiles.NormalScores[PriorLayout.Levels[i % Levels.Length]];
+            _layers[^1].Bias[i] = (float)Quantiles.NormalScores[LogLayout.Levels[i % Levels.Length]];
         }
     }
 
@@ -72,7 +73,7 @@ internal sealed class PriorNetwork
     /// <summary>
     /// The network that <see cref="ToOnnx"/> wrote, whose first constants are its layers' weights and biases.
     /// </summary>
-    public static PriorNetwork From(PriorLayout layout, byte[] graph)
+    public static PriorNetwork From(LogLayout layout, byte[] graph)
     {
         var network = new PriorNetwork(layout, new(0));
         var constants = ModelProto.Parser.ParseFrom(graph).Graph.Initializer;
@@ -103,7 +104,7 @@ internal sealed class PriorNetwork
         var rows = batch.Length;
         for (var row = 0; row < rows; row++)
         {
-            batch[row].Inputs.CopyTo(_inputs, row * PriorInputs.Count);
+            batch[row].Inputs.CopyTo(_inputs, row * LogInputs.Count);
         }
 
         Forward(rows);
@@ -135,7 +136,7 @@ internal sealed class PriorNetwork
         {
             foreach (var batch in inputs.Chunk(_inputs.Length))
             {
-                var rows = batch.Length / PriorInputs.Count;
+                var rows = batch.Length / LogInputs.Count;
                 batch.CopyTo(_inputs, 0);
                 Forward(rows);
                 changes.AddRange(
@@ -153,7 +154,7 @@ internal sealed class PriorNetwork
     public byte[] ToOnnx()
     {
         var graph = new OnnxGraph($"prior-{_layout.Step.Name()}");
-        var state = _layers[0].AddTo(graph, graph.Input("features", PriorInputs.Count));
+        var state = _layers[0].AddTo(graph, graph.Input("features", LogInputs.Count));
         for (var block = 0; block < Blocks; block++)
         {
             var hidden = graph.Apply("Relu", _layers[2 * block + 1].AddTo(graph, state));

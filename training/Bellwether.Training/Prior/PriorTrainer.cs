@@ -1,3 +1,4 @@
+using Bellwether.Models.Columns;
 using Bellwether.Models.Prior;
 using Bellwether.Training.Tasks;
 
@@ -18,6 +19,9 @@ internal sealed class PriorTrainer : ITrainer
             new Dictionary<string, double>(),
             [],
             PriorModel.ForecasterFor(task.Step, days)
-        );
+        )
+        {
+            Columns = [.. LogColumns.All(task.Step).Select(column => column.Name)],
+        };
     }
 }

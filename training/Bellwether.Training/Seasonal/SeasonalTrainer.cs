@@ -1,5 +1,6 @@
 using Bellwether.Core;
 using Bellwether.Core.Numerics;
+using Bellwether.Models.Panels;
 using Bellwether.Models.Prior;
 using Bellwether.Models.Seasonal;
 using Bellwether.Training.Tasks;
@@ -17,8 +18,8 @@ internal sealed class SeasonalTrainer : ITrainer
     public Trained Train(TrainingTask task)
     {
         task.Settings.Check();
-        var panel = SplitPanel.Of(task.Snapshot, task.Counts.Name, task.Step);
-        if (panel.View.Length < PriorForecaster.FewestValues)
+        var panel = Panel.Of(task.Snapshot, task.Counts.Name, task.Step);
+        if (panel.Length < PriorForecaster.FewestValues)
         {
             throw BellwetherException.BadData(
                 $"It needs at least {PriorForecaster.FewestValues} {task.Step.Name()}s of {task.Target}."
@@ -26,7 +27,7 @@ internal sealed class SeasonalTrainer : ITrainer
         }
 
         var fit = new CovarianceFit(task.Step, panel.HasLastYear);
-        var design = new SeasonalDesign(fit.To([panel.Course]), fit.To(panel.HasSeveral ? Deviations(panel) : []));
+        var design = new SeasonalDesign(fit.To([panel.Shared.Logs]), fit.To(panel.HasSeveral ? Deviations(panel) : []));
         return new(
             new Dictionary<string, byte[]> { [SeasonalDesign.File] = Json.Write(design) },
             [task.Target],
@@ -37,16 +38,16 @@ internal sealed class SeasonalTrainer : ITrainer
     }
 
     // Each is scaled to the typical roughness, so that the noisiest do not decide the fit.
-    private static List<double[]> Deviations(SplitPanel panel)
+    private static List<double[]> Deviations(Panel panel)
     {
-        var parts = panel.View.Panel.Parts;
+        var parts = panel.Logs.Parts;
         var spacing = (int)Math.Ceiling(parts.Count / (double)MostDeviations);
-        var deviations = parts.Where((_, place) => place % spacing == 0).Select(panel.DeviationOf).ToList();
-        var typical = Sample.Median(deviations.Select(SplitPanel.RoughnessOf));
+        var deviations = parts.Where((_, place) => place % spacing == 0).Select(panel.Shared.DeviationOf).ToList();
+        var typical = Sample.Median(deviations.Select(SharedCourse.RoughnessOf));
         return
         [
             .. from deviation in deviations
-            let factor = typical / SplitPanel.RoughnessOf(deviation)
+            let factor = typical / SharedCourse.RoughnessOf(deviation)
             select Array.ConvertAll(deviation, log => factor * log),
         ];
     }

@@ -60,10 +60,22 @@ internal sealed record TrainingTask(
 
     public MemberCache? MemberCache { get; init; }
 
+    /// <summary>What is being trained, for a trainer that serves several names.</summary>
+    public IModel? Model { get; init; }
+
+    /// <inheritdoc cref="Recipe.Imported"/>
+    public IReadOnlyList<ModelVersion> Imported { get; init; } = [];
+
+    /// <summary>The version in service of an imported model, for this target and step.</summary>
+    public ModelVersion? ImportedAs(string name) =>
+        Imported.FirstOrDefault(each =>
+            each.Manifest.Model == name && (each.Manifest.Target, each.Manifest.Step) == (Target, Step)
+        );
+
     /// <summary>
-    /// Does pieces of work side by side, and reports them as the part of the whole from <paramref name="from"/> on.
+    /// Does pieces of work side by side, and reports them as the part of the whole between two shares.
     /// </summary>
-    public void ForEach(int pieces, Action<int> work, double from = 0)
+    public void ForEach(int pieces, Action<int> work, double from = 0, double to = 0.98)
     {
         var (done, gate) = (0, new Lock());
         Parallel.ForEach(
@@ -74,11 +86,14 @@ internal sealed record TrainingTask(
                 work(piece);
                 lock (gate)
                 {
-                    Report(double.Lerp(from, 0.98, (double)++done / pieces));
+                    Report(double.Lerp(from, to, (double)++done / pieces));
                 }
             }
         );
     }
+
+    /// <summary>Whether a fault in one part leaves the rest worth doing.</summary>
+    public bool CanGoOnAfter(Exception fault) => !Cancel.IsCancellationRequested && fault is not OutOfMemoryException;
 
     public void Report(double done)
     {
@@ -98,6 +113,9 @@ internal sealed record Trained(
     IForecaster InMemory
 )
 {
+    /// <inheritdoc cref="Manifest.Columns"/>
+    public IReadOnlyList<string>? Columns { get; init; }
+
     /// <summary>The two validation scores that every trainer gives.</summary>
     public static Dictionary<string, double> Scores(double loss, double baselineLoss) =>
         new() { [Manifest.Loss] = loss, [Manifest.BaselineLoss] = baselineLoss };

@@ -3,6 +3,9 @@ using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
 using Bellwether.Core.Releases;
 using Bellwether.Models;
+using Bellwether.Models.Forecasting;
+using Bellwether.Models.Format2;
+using Bellwether.Models.Imported;
 using Bellwether.Models.Onnx;
 
 namespace Bellwether.Training.Tasks;
@@ -27,6 +30,23 @@ internal sealed record Recipe(
     /// Where an ensemble leaves its members, and where they are looked for before they are trained again.
     /// </summary>
     public MemberCache? MemberCache { get; init; }
+
+    /// <summary>The dataset's imported models that are in service, which it may name.</summary>
+    public IReadOnlyList<ModelVersion> Imported { get; init; } = [];
+
+    /// <summary>Whether its settings may hold defaults that nobody chose, which the new version must not keep.</summary>
+    public bool HasRecordedDefaults { get; private init; }
+
+    /// <summary>What makes a version again, with the settings that the user gave it.</summary>
+    public static Recipe Of(Manifest old) =>
+        new(old.Model, old.Target, old.Step, old.Seed, old.Given ?? Format2Settings.WithoutFormerDefaults(old))
+        {
+            Horizon = old.Horizon,
+            HasRecordedDefaults = old.Given is null,
+        };
+
+    public IModel ModelIn(Snapshot snapshot) =>
+        ModelCatalog.In(snapshot, Model, Imported.Select(version => version.Manifest.Model.Value));
 }
 
 /// <param name="InMemory">The same model as the trainer holds it.</param>
@@ -40,7 +60,7 @@ internal static class Trainers
         .Select(type => (ITrainer)Activator.CreateInstance(type)!)
         .ToDictionary(trainer => trainer.Model);
 
-    public static ITrainer For(string model) => ByModel[ModelCatalog.Named(model).Name];
+    public static ITrainer For(string model) => ByModel[ModelCatalog.IsImported(model) ? ImportedModel.Id : model];
 
     public static TrainedVersion Train(
         Snapshot snapshot,
@@ -54,7 +74,10 @@ internal static class Trainers
             return kept;
         }
 
-        var model = ModelCatalog.Named(recipe.Model);
+        var model =
+            recipe.Settings?.ContainsKey(ImportedModel.FileSetting) == true && ModelCatalog.IsImported(recipe.Model)
+                ? new ImportedModel(recipe.Model)
+                : recipe.ModelIn(snapshot);
         snapshot = model.Complete(snapshot);
         var step = model.StepFor(snapshot, recipe.Target, recipe.Step);
         ForecastCalendar.CheckHorizon(step, recipe.Horizon);
@@ -73,6 +96,8 @@ internal static class Trainers
                     Purpose = recipe.Purpose,
                     Horizon = horizon,
                     MemberCache = recipe.MemberCache,
+                    Model = model,
+                    Imported = recipe.Imported,
                 }
             );
         var manifest = new Manifest(
@@ -94,6 +119,8 @@ internal static class Trainers
         {
             Horizon = horizon,
             Edition = snapshot.Edition.Number,
+            Columns = trained.Columns,
+            Given = recipe.HasRecordedDefaults ? settings.Changed : given,
         };
         manifest =
             recipe.Purpose == Purpose.Service

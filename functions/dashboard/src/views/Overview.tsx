@@ -38,7 +38,6 @@ function Forecasts({ scope, run, overview }: { scope: Scope; run: Run; overview:
   const setting = {
     day,
     today: addDays(run.asOf, run.ageDays ?? 0),
-    isTotal: published.target.startsWith("cumulative-"),
     amount: amountOf(scope),
   };
   const rows: Row[] = [
@@ -84,7 +83,7 @@ function Forecasts({ scope, run, overview }: { scope: Scope; run: Run; overview:
         </div>
         <Card
           title={`Every location, for ${steps[lead?.class ? "week" : published.step].period(day)}`}
-          about={`Those that need attention come first. ${lead?.class ? "" : "A rise is a value above the latest one, once that is corrected for late reports."} ${noLevel ? `There are no levels. ${noLevel}` : ""}`}
+          about={`Those that need attention come first. ${lead?.class ? "" : "The chance of growth is that of the trend, whichever date is shown."} ${noLevel ? `There are no levels. ${noLevel}` : ""}`}
           wide
         >
           <div class="controls">

@@ -20,6 +20,9 @@ internal sealed class CovariateSource(Snapshot snapshot, SeirDesign design, Date
     /// </summary>
     public const string PerHead = "/population";
 
+    private static readonly SnapshotCache<string, (Dictionary<string, double> ByPlace, double Median)> StaticValues =
+        new();
+
     private static readonly Series Empty = new(new(2000, 1, 1), Step.Day, []);
 
     public Snapshot Snapshot => snapshot;
@@ -79,7 +82,7 @@ internal sealed class CovariateSource(Snapshot snapshot, SeirDesign design, Date
     // far from it.
     private double StaticOf(string name, string location)
     {
-        var (values, median) = snapshot.Remember((nameof(StaticOf), name), () =>
+        var (values, median) = StaticValues.Get(snapshot, name, () =>
         {
             var perHead = name.EndsWith(PerHead, StringComparison.Ordinal);
             var given = snapshot.Statics.GetValueOrDefault(perHead ? name[..^PerHead.Length] : name) ?? [];
@@ -92,7 +95,7 @@ internal sealed class CovariateSource(Snapshot snapshot, SeirDesign design, Date
                     pair => pair.Key,
                     pair => perHead ? pair.Value / (snapshot.PlaceOf(pair.Key).Population ?? double.NaN) : pair.Value
                 );
-            return Tuple.Create(byPlace, Sample.Median(byPlace.Values));
+            return (byPlace, Sample.Median(byPlace.Values));
         });
         var value = values
             .GetValueOrDefault(

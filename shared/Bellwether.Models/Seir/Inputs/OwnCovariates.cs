@@ -1,4 +1,5 @@
 using Bellwether.Core.Numerics;
+using Bellwether.Core.Releases;
 using Bellwether.Core.Reporting;
 using Bellwether.Core.Signals;
 
@@ -47,6 +48,9 @@ internal static class OwnCovariates
 
     // Added to both sides of a ratio of counts, so that small counts show little trend.
     private const double Damping = 5;
+
+    private static readonly SnapshotCache<string, Dictionary<DateOnly, double>> MeanLevels = new();
+    private static readonly SnapshotCache<(string Name, string Target, DateOnly Week), double> MeanGrowth = new();
 
     public static IReadOnlyList<OwnCovariate> All { get; } =
     [
@@ -107,7 +111,7 @@ internal static class OwnCovariates
         new(PooledAtLevel, true, null, [RateGroup.Transmission], Fades: true, (source, location) =>
         {
             var growth = PooledGrowth("pooled-growth-2-weeks", 2).ValuesOf(source, location);
-            var level = source.Snapshot.Remember((nameof(LevelOf), source.WeeklyTarget), () =>
+            var level = MeanLevels.Get(source.Snapshot, source.WeeklyTarget, () =>
                 source
                     .Snapshot.Comparable(source.WeeklyTarget)
                     .Values.SelectMany(weeks => LevelOf(weeks).Known)
@@ -181,19 +185,17 @@ internal static class OwnCovariates
         new(name, true, null, [RateGroup.Transmission], Fades: true, (source, _) => day =>
             {
                 var week = source.LastWeekEnd(day);
-                return source
-                    .Snapshot.Remember((name, source.WeeklyTarget, week), () =>
-                        Tuple.Create(
-                            Sample.Mean([
-                                .. source
-                                    .Snapshot.Comparable(source.WeeklyTarget)
-                                    .Values.Select(series =>
-                                        Ratio(series[week], series[week.AddDays(-7 * weeks)], Damping)
-                                    ),
-                            ])
-                        )
+                return MeanGrowth.Get(source.Snapshot, (name, source.WeeklyTarget, week), () =>
+                    (
+                        Sample.Mean([
+                            .. source
+                                .Snapshot.Comparable(source.WeeklyTarget)
+                                .Values.Select(series =>
+                                    Ratio(series[week], series[week.AddDays(-7 * weeks)], Damping)
+                                ),
+                        ])
                     )
-                    .Item1;
+                );
             });
 
     private sealed class DailySeries(CovariateSource source, string location)

@@ -1,4 +1,5 @@
-using Bellwether.Models.Prior.Inputs;
+using Bellwether.Models.Columns;
+using Bellwether.Models.Panels;
 
 namespace Bellwether.Training.Prior.Simulation;
 
@@ -17,7 +18,7 @@ internal sealed record PriorRow(float[] Inputs, float[] Changes)
             series.LogOf(valueAfter(knot)) - anchors[knot % anchors.Length]
         );
         return new(
-            new float[PriorInputs.Count],
+            new float[LogInputs.Count],
             [.. changes.Select(change => (float)Math.Clamp(change, -LargestChange, LargestChange))]
         );
     }

@@ -1,7 +1,8 @@
 using System.Numerics.Tensors;
 using Bellwether.Core.Calendar;
+using Bellwether.Models.Columns;
+using Bellwether.Models.Panels;
 using Bellwether.Models.Prior;
-using Bellwether.Models.Prior.Inputs;
 
 namespace Bellwether.Training.Prior.Simulation;
 
@@ -11,12 +12,12 @@ internal sealed class SimulatedPanel
     private const int MostLocationsInCut = 4;
 
     private readonly Random _random;
-    private readonly PriorLayout _layout;
+    private readonly LogLayout _layout;
     private readonly bool _isNew;
     private readonly double[][] _target;
     private readonly double[][]? _lead;
 
-    public SimulatedPanel(Random random, PriorLayout layout)
+    public SimulatedPanel(Random random, LogLayout layout)
     {
         _random = random;
         _layout = layout;
@@ -87,8 +88,8 @@ internal sealed class SimulatedPanel
             )
             {
                 var row = PriorRow.Of(series, index, ahead => _target[places[place]][origin + ahead]);
-                PriorInputs.Write(row.Inputs, panel, lead, place, index, lateBy);
-                row.Inputs.AsSpan(hidesSeason ? PriorInputs.Season : ..0).Clear();
+                LogInputs.Write(row.Inputs, panel, lead, place, index, lateBy);
+                row.Inputs.AsSpan(hidesSeason ? LogInputs.Season : ..0).Clear();
                 yield return row;
             }
         }
@@ -101,7 +102,7 @@ internal sealed class SimulatedPanel
 
     // The first so many locations end at the index. Some periods go missing, and the newest may still be off by late
     // reports.
-    private PriorPanel PanelOf(
+    private AlignedLogs PanelOf(
         double[][] counts,
         int[] places,
         int start,

@@ -1,10 +1,10 @@
 using Bellwether.Core.Calendar;
-using Bellwether.Models.Prior.Inputs;
+using Bellwether.Models.Panels;
 
 namespace Bellwether.Training.Prior.Simulation;
 
 /// <summary>The time axis of a simulation. Infections move in ticks, several of which make a reported period.</summary>
-internal sealed record Timeline(PriorLayout Layout, int Periods)
+internal sealed record Timeline(LogLayout Layout, int Periods)
 {
     public int TicksInPeriod =>
         Layout.Step switch

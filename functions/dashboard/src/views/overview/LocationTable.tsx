@@ -47,7 +47,7 @@ export function LocationTable({ scope, rows }: { scope: Scope; rows: Row[] }) {
     { name: "Forecast", key: (row) => row.size, show: (row) => row.outlook },
     { name: byClass ? "Chance of that class" : "95% interval", show: (row) => row.range ?? none },
     {
-      name: byClass ? "Chance of a higher class" : "Chance of a rise",
+      name: byClass ? "Chance of a higher class" : "Chance of growth",
       key: (row) => row.rise,
       show: (row) => chance(row.rise),
     },

@@ -1,5 +1,5 @@
 import type { Forecast, Standing } from "../../api/types";
-import { bandsOf, chanceOfHigherClass, chanceOfRise, classOf } from "../../distribution";
+import { bandsOf, chanceOfHigherClass, classOf } from "../../distribution";
 import { chance, count, daysBetween, none, words } from "../../format";
 import { levels } from "../../parts/Badges";
 import type { Amount } from "../../scope";
@@ -21,11 +21,10 @@ interface Setting {
   /** The end of the period whose forecast is shown. */
   day: string;
   today: string;
-  isTotal: boolean;
   amount: Amount;
 }
 
-export function rowOf(forecast: Forecast, standing: Standing, { day, today, isTotal, amount }: Setting): Row {
+export function rowOf(forecast: Forecast, standing: Standing, { day, today, amount }: Setting): Row {
   const status = `${forecast.stale ? "Stale: " : ""}${count(daysBetween(forecast.newestDatum, today), "day")} old`;
   const row = { code: forecast.location, name: standing.name, forecast, standing, status };
   const classes = forecast.classes?.find((each) => each.targetEndDate === day) ?? forecast.class;
@@ -48,6 +47,6 @@ export function rowOf(forecast: Forecast, standing: Standing, { day, today, isTo
   }
 
   const { low95, median, high95 } = bandsOf(horizon);
-  const rise = isTotal ? undefined : chanceOfRise(forecast, horizon);
+  const rise = forecast.outlook?.trend.chanceOfGrowth;
   return { ...row, size: median, outlook: amount(median), range: `${amount(low95)} to ${amount(high95)}`, rise };
 }
