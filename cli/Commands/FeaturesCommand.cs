@@ -61,7 +61,8 @@ internal sealed class FeaturesCommand : StoreCommand
             revised > 0
                 ?
                 [
-                    $"Revised data: {Text.Count(revised, "row")} had no release of their own time, and are cut from a later one.",
+                    $"Revised data: {Text.Count(revised, "row")} had no release of their own "
+                        + "time, and are cut from a later one.",
                 ]
                 : []
         );

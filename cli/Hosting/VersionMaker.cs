@@ -2,7 +2,6 @@ using Bellwether.Cli.Printing;
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Models;
-using Bellwether.Models.Imported;
 using Bellwether.Pipeline;
 using Bellwether.Pipeline.Forecasting;
 using Bellwether.Training.Tasks;

@@ -73,8 +73,8 @@ internal static class ModelCatalog
     public static bool IsImported(string name) => Ours(name) is null or ImportedModel;
 
     /// <summary>
-    /// Sorts the choices for a request that names no model: trained models, then <c>prior</c>, then those imported under
-    /// their own names, then the baseline; among those, finer steps first, then as listed.
+    /// Sorts the choices for a request that names no model: trained models, then <c>prior</c>, then those imported
+    /// under their own names, then the baseline; among those, finer steps first, then as listed.
     /// </summary>
     public static (int, Step, int) Preference(string model, Step step) =>
         (

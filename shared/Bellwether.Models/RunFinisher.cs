@@ -3,7 +3,6 @@ using Bellwether.Core.Calendar;
 using Bellwether.Core.Cleaning;
 using Bellwether.Core.Forecasts;
 using Bellwether.Core.Outlooks;
-using Bellwether.Core.Releases;
 using Bellwether.Core.Reporting;
 using Bellwether.Core.Signals;
 using Bellwether.Models.Forecasting;
@@ -12,7 +11,9 @@ using Bellwether.Models.Totals;
 
 namespace Bellwether.Models;
 
-/// <summary>Turns a model's predictions into the forecasts that users see: dated, adding up, and with outlooks.</summary>
+/// <summary>
+/// Turns a model's predictions into the forecasts that users see: dated, adding up, and with outlooks.
+/// </summary>
 internal sealed class RunFinisher
 {
     private readonly ForecastTask _task;

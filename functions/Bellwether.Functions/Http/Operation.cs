@@ -77,7 +77,8 @@ internal sealed record Operation(string Summary, Type Answer, string[] Parameter
                 [.. Choice, "asOf"]
             ),
             [nameof(ReportRoutes.GetOverview)] = new(
-                "A run's headline, open alerts, and locations by their need of attention; with no target, the briefing too",
+                "A run's headline, open alerts, and locations by their need of attention; "
+                    + "with no target, the briefing too",
                 typeof(Overview),
                 [.. Choice, "referenceDate", "run", "limit"]
             ),

@@ -135,7 +135,8 @@ internal sealed record AlertEvidence(LocationCode Location, DateOnly ReferenceDa
         if (cases is not [.., var (date, value)])
         {
             var quiet =
-                $"{opening} was zero in the {Text.Count(AlertChanges.PeriodsToClear, step.Name())} to {newest.Date.Iso()}";
+                $"{opening} was zero in the "
+                + $"{Text.Count(AlertChanges.PeriodsToClear, step.Name())} to {newest.Date.Iso()}";
             return new(location, newest.Date, 0, quiet) { Source = source };
         }
 

@@ -15,7 +15,9 @@ internal static class LateReports
         snapshot.StandIns?.Original.NowcasterOf(signal, step)
         ?? Nowcasters.Get(snapshot, (signal, step), () => Learn(snapshot, signal, step));
 
-    /// <summary>Days are completed as they are cleaned, so that weeks and totals made from them are complete too.</summary>
+    /// <summary>
+    /// Days are completed as they are cleaned, so that weeks and totals made from them are complete too.
+    /// </summary>
     public static void CompleteDays(Draft counts, Nowcaster nowcaster, string location)
     {
         var nowcast = nowcaster.For(location);

@@ -27,7 +27,9 @@ internal sealed class Detector(Snapshot snapshot, Signal signal, Step step, Dete
 
     private readonly IReadOnlyDictionary<string, Series> _reviewed = snapshot.Reviewed(signal.Name, step);
 
-    /// <summary>By location, with the dataset's own settings. One with too few values, or none of late, is left out.</summary>
+    /// <summary>
+    /// By location, with the dataset's own settings. One with too few values, or none of late, is left out.
+    /// </summary>
     public static IReadOnlyDictionary<string, Judgement> Of(Snapshot snapshot, string signal, Step step) =>
         Judgements.Get(snapshot, (signal, step), () =>
             new Detector(snapshot, snapshot.Catalog[signal], step, snapshot.Dataset.DetectionOrUsual()).Judge()

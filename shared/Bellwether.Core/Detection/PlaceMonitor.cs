@@ -11,7 +11,9 @@ internal static class PlaceMonitor
     // The median of more is no better, and is slow.
     private const int MostInMedian = 200;
 
-    /// <summary>A sudden outbreak shows in one or two periods, and a slow one in five, or in a fortnight of days.</summary>
+    /// <summary>
+    /// A sudden outbreak shows in one or two periods, and a slow one in five, or in a fortnight of days.
+    /// </summary>
     public static int[] LengthsBy(Step step) => step == Step.Day ? [1, 3, 14] : [1, 2, 5];
 
     /// <summary>For each series, the tests of its last periods, oldest first.</summary>

@@ -36,7 +36,9 @@ internal sealed record Manifest(
     /// <summary>For each ONNX file, some of its outputs for a fixed input.</summary>
     public IReadOnlyDictionary<string, double[]>? Samples { get; init; }
 
-    /// <summary>The panel's columns that it reads, in order. Null for a model that reads none, and in formats 1 and 2.</summary>
+    /// <summary>
+    /// The panel's columns that it reads, in order. Null for a model that reads none, and in formats 1 and 2.
+    /// </summary>
     public IReadOnlyList<string>? Columns { get; init; }
 
     /// <summary>Those of its settings that the user gave. Null in formats 1 and 2, which kept no such list.</summary>

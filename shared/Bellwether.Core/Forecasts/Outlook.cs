@@ -177,7 +177,9 @@ internal sealed record Outlook(
     /// <summary>For counts by day.</summary>
     public LastWeeks? LastWeeks { get; init; }
 
-    /// <summary>R in the last seven days, for counts by day with cases enough and a known generation interval.</summary>
+    /// <summary>
+    /// R in the last seven days, for counts by day with cases enough and a known generation interval.
+    /// </summary>
     public DatedEstimate? ObservedReproduction { get; init; }
 
     /// <summary>For cases, where the data or the profile say something of them.</summary>

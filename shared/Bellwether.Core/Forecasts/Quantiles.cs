@@ -154,7 +154,9 @@ internal sealed class Quantiles
 
     public static double ScoreOfLevel(double level) => MathNet.Numerics.Distributions.Normal.InvCDF(0, 1, level);
 
-    /// <summary>The values at the 23 levels, linear in the normal score between two or more known ones, and beyond them.</summary>
+    /// <summary>
+    /// The values at the 23 levels, linear in the normal score between two or more known ones, and beyond them.
+    /// </summary>
     /// <param name="scores">Those of the known levels, rising.</param>
     public static double[] Interpolated(double[] scores, double[] values) => Array.ConvertAll(NormalScores, score =>
         {

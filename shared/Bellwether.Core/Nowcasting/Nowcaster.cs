@@ -6,9 +6,9 @@ using Bellwether.Core.Signals;
 namespace Bellwether.Core.Nowcasting;
 
 /// <summary>
-/// Where a signal's newest values will settle, at the step at which it is published. The share that is known at each lag
-/// is learnt from the longest lag down, each from past counts over what those periods now are expected to come to. That
-/// is the chain ladder, in a form that needs no release for every period.
+/// Where a signal's newest values will settle, at the step at which it is published. The share that is known at each
+/// lag is learnt from the longest lag down, each from past counts over what those periods now are expected to come to.
+/// That is the chain ladder, in a form that needs no release for every period.
 /// </summary>
 internal sealed class Nowcaster
 {

@@ -40,7 +40,9 @@ internal sealed class PastReleases(Snapshot snapshot, string signal, Step step, 
             .Where(release => release.Newest is not null),
     ];
 
-    /// <summary>How many periods back releases are used at first. Reporting habits change, so older ones mislead.</summary>
+    /// <summary>
+    /// How many periods back releases are used at first. Reporting habits change, so older ones mislead.
+    /// </summary>
     public static int UsualPeriods(Step step) => step == Step.Day ? 84 : 20;
 
     /// <summary>The delay of today's newest release; null if there is none with a date.</summary>

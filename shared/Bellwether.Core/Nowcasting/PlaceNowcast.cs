@@ -7,8 +7,8 @@ namespace Bellwether.Core.Nowcasting;
 
 /// <summary>
 /// One location's open periods, completed from the oldest on. Each count N is expected at m, with variance P, from the
-/// periods before it. The report y moves that to m + K·(y − c·m), with K = c·P/(c²·P + v). Where the earlier periods say
-/// all that can be said, that is y + (1 − c)·m (Bornhuetter and Ferguson); where they say nothing, it is y/c.
+/// periods before it. The report y moves that to m + K·(y − c·m), with K = c·P/(c²·P + v). Where the earlier periods
+/// say all that can be said, that is y + (1 − c)·m (Bornhuetter and Ferguson); where they say nothing, it is y/c.
 /// </summary>
 internal sealed class PlaceNowcast
 {

@@ -14,8 +14,8 @@ internal readonly record struct Revision(
 );
 
 /// <summary>
-/// The reporting triangle: each period's count at each lag, which is how far it was behind the newest. A rate is counted
-/// so that its mean is 100, whatever its unit.
+/// The reporting triangle: each period's count at each lag, which is how far it was behind the newest. A rate is
+/// counted so that its mean is 100, whatever its unit.
 /// </summary>
 internal sealed class Triangle
 {
@@ -75,7 +75,9 @@ internal sealed class Triangle
     public IEnumerable<Revision> At(int lag) =>
         Releases.SelectMany(release => RevisionsOf(release, _step.Add(release.Newest, -lag)));
 
-    /// <summary>The ratio of what values have become to what they were at a lag; null with none. Null is everywhere.</summary>
+    /// <summary>
+    /// The ratio of what values have become to what they were at a lag; null with none. Null is everywhere.
+    /// </summary>
     public double? RiseAt(int lag, string? location)
     {
         var revisions = location is null

@@ -8,9 +8,10 @@ using Bellwether.Core.Signals;
 namespace Bellwether.Core.Outbreaks;
 
 /// <summary>
-/// The chance that the known cases lead to no more (Nishiura, Miyamatsu and Mizumoto, 2016). Each is taken to infect one
-/// other on average, as a Poisson count: an outbreak that is ending has a lower R, and one with superspreading ends
-/// sooner, so both assumptions err toward caution. Cases that have begun and are not yet reported count as still to come.
+/// The chance that the known cases lead to no more (Nishiura, Miyamatsu and Mizumoto, 2016). Each is taken to infect
+/// one other on average, as a Poisson count: an outbreak that is ending has a lower R, and one with superspreading ends
+/// sooner, so both assumptions err toward caution. Cases that have begun and are not yet reported count as still to
+/// come.
 /// </summary>
 internal static class OutbreakEnd
 {

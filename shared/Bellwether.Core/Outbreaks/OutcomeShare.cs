@@ -11,8 +11,9 @@ internal sealed record OutcomeDraw(double Share, double DelayDays, double[] Weig
 
 /// <summary>
 /// The share of cases who die, or are admitted. While an outbreak grows, outcomes over cases is too low, so they are
-/// divided by the cases whose outcome is due (Nishiura et al., 2009). The mean delay is weighed by how well it lines the
-/// two curves up; in steady growth it cannot be told from the share, and its doubt then goes into the share's interval.
+/// divided by the cases whose outcome is due (Nishiura et al., 2009). The mean delay is weighed by how well it lines
+/// the two curves up; in steady growth it cannot be told from the share, and its doubt then goes into the share's
+/// interval.
 /// </summary>
 /// <param name="usualDays">The mean delay before the data.</param>
 /// <param name="doubt">The standard deviation of its logarithm.</param>
@@ -55,7 +56,9 @@ internal sealed class OutcomeShare(Step step, double usualDays, double doubt)
     /// <summary>Null where the outcomes of too few cases are due.</summary>
     /// <param name="cases">Complete, on the same periods as the outcomes.</param>
     /// <param name="outcomes">As reported; NaN where one is not to be used.</param>
-    /// <param name="knownShares">How much of each has been reported; null if they are dated by their cases' onset.</param>
+    /// <param name="knownShares">
+    /// How much of each has been reported; null if they are dated by their cases' onset.
+    /// </param>
     public IReadOnlyList<OutcomeDraw>? Estimate(
         double[] cases,
         double[] outcomes,

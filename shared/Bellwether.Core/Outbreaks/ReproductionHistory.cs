@@ -12,8 +12,8 @@ namespace Bellwether.Core.Outbreaks;
 
 /// <summary>
 /// One location's R as it was observed. By day it is that of Cori et al. (2013): over a week, cases I against
-/// Λ(t) = Σ w(s)·I(t − s) give R a gamma posterior. By week and month a generation may be too short to see, so R follows
-/// from the growth between two stretches. Counts vary more than Poisson's, and are divided by their dispersion.
+/// Λ(t) = Σ w(s)·I(t − s) give R a gamma posterior. By week and month a generation may be too short to see, so R
+/// follows from the growth between two stretches. Counts vary more than Poisson's, and are divided by their dispersion.
 /// </summary>
 internal sealed class ReproductionHistory
 {

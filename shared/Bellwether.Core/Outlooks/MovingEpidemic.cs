@@ -11,7 +11,9 @@ internal static class MovingEpidemic
 {
     public const int MostSeasons = 10;
 
-    /// <summary>Agencies give it weeks 40 to 20. The quiet summer would raise the epidemic threshold by a fifth.</summary>
+    /// <summary>
+    /// Agencies give it weeks 40 to 20. The quiet summer would raise the epidemic threshold by a fifth.
+    /// </summary>
     public const int WeeksInSeason = 33;
 
     // The epidemic ends where one more week would add less than this percentage of the season.

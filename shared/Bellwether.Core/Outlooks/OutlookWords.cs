@@ -128,7 +128,8 @@ internal static class OutlookWords
 
         var (_, date, most) = horizons.MaxBy(horizon => horizon.Occupied.Median)!;
         var capacity = beds is { Capacity: { } limit, ChanceOverCapacity: { } over }
-            ? $" The chance of passing the capacity of {course.Signal.Amount(limit)} at any time until then is {Chance(over)}."
+            ? $" The chance of passing the capacity of {course.Signal.Amount(limit)} at any "
+                + $"time until then is {Chance(over)}."
             : "";
         return $"With a mean stay of {Text.Readable(stay)} days, the need for beds is highest on {date.Iso()}, at "
             + $"about {course.Signal.Amount(most.Median)} ({Interval(course, most.Lower, most.Upper)}), "

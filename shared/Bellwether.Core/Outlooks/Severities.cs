@@ -50,7 +50,9 @@ internal sealed class Severities
 
     private bool IsImpossible => Sample.Median(_draws!.Select(draw => draw.Share)) > 1.2;
 
-    /// <summary>Null unless the course is of cases, and the data or the user's profile say something of that outcome.</summary>
+    /// <summary>
+    /// Null unless the course is of cases, and the data or the user's profile say something of that outcome.
+    /// </summary>
     public static Severities? Of(Course course, Role role)
     {
         if (course.Signal is not { Role: Role.Cases, Measure: Measure.Count } cases || course.Step == Step.Month)

@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Places;
 using Bellwether.Core.Profiles;

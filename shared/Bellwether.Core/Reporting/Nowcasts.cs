@@ -11,7 +11,9 @@ namespace Bellwether.Core.Reporting;
 /// <param name="Draws">Draws with the same number belong together, within a location.</param>
 internal sealed record OpenPeriod(DateOnly Date, double Reported, double Expected, double[] Draws);
 
-/// <summary>A signal's nowcast at any step and in any form, made from that of the values as they are published.</summary>
+/// <summary>
+/// A signal's nowcast at any step and in any form, made from that of the values as they are published.
+/// </summary>
 internal static class Nowcasts
 {
     // A forecast by week or month lists at least so many, settled or not.

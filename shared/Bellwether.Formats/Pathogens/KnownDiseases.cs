@@ -18,7 +18,9 @@ internal sealed record KnownDisease(
     DiseaseFigure? ToDeath = null
 )
 {
-    /// <summary>A generation is the latent and the infectious days together, and is latent for at most four fifths.</summary>
+    /// <summary>
+    /// A generation is the latent and the infectious days together, and is latent for at most four fifths.
+    /// </summary>
     public DiseaseCourse? Course()
     {
         if ((Generation, Incubation) is not ({ Days: var generation }, { Days: var incubation }))
@@ -50,7 +52,9 @@ internal static class KnownDiseases
         ?? Text.Hyphenated(given);
 
     /// <summary>A profile's knowledge, with ours where it has none.</summary>
-    /// <param name="courses">Those that were studied for the compartment model, and come before any that is derived.</param>
+    /// <param name="courses">
+    /// Those that were studied for the compartment model, and come before any that is derived.
+    /// </param>
     public static LocalKnowledge AddedTo(
         LocalKnowledge knowledge,
         IReadOnlyDictionary<string, DiseaseCourse> courses

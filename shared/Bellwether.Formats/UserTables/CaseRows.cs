@@ -189,7 +189,8 @@ internal sealed class CaseRows
         return later.Count <= 1
             ? later.FirstOrNull()
             : throw _table.Question(
-                "several of its dates come after the one that cases are counted by. Name the one on which a case became known",
+                "several of its dates come after the one that cases are counted by. Name the "
+                    + "one on which a case became known",
                 "--release-column",
                 [.. later.Select(index => _table.Header[_layout.Reports[index]]), "none"]
             );

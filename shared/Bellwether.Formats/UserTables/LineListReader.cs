@@ -114,7 +114,8 @@ internal sealed class LineListReader : IFileReader
                 + "(--date-column, --location-column). Only the counts are kept"
         );
         table.Remarks.Say(
-            $"It is taken to be current to {currentTo.Iso()}, with no case on any day that has no row (--as-of changes that)"
+            $"It is taken to be current to {currentTo.Iso()}, with no case on any day that "
+                + "has no row (--as-of changes that)"
         );
         if (report is { } column)
         {
@@ -134,7 +135,8 @@ internal sealed class LineListReader : IFileReader
         {
             var dating = outcome.HasDates ? "" : ", on the day of their case";
             table.Remarks.Say(
-                $"Its {outcome.Signal} are counted from {Quoted(outcome.Columns)}{dating}. A case with no outcome is not one of them"
+                $"Its {outcome.Signal} are counted from {Quoted(outcome.Columns)}{dating}. A case "
+                    + "with no outcome is not one of them"
             );
         }
 

@@ -15,7 +15,9 @@ internal sealed class Cell(Panel panel, IReadOnlyList<Panel> leads, string locat
 
     public ScaledSeries Own => field ??= panel.Roots[location];
 
-    /// <summary>Its roots, newest first. Before the series begins, or across a long gap, the next value stands in.</summary>
+    /// <summary>
+    /// Its roots, newest first. Before the series begins, or across a long gap, the next value stands in.
+    /// </summary>
     public double[] Z => field ??= RecentRoots();
 
     public float[] LogRow => field ??= LogRows.Of(panel).At(location, panel.IndexOf(date));

@@ -18,7 +18,9 @@ internal enum ColumnGroup
     Identity,
 }
 
-/// <summary>One input of a model. Its name and meaning never change, since stored versions ask for it by name.</summary>
+/// <summary>
+/// One input of a model. Its name and meaning never change, since stored versions ask for it by name.
+/// </summary>
 /// <param name="Read">NaN where it cannot be had, which a model reads as 0.</param>
 internal sealed record Column(string Name, ColumnGroup Group, Func<Cell, double> Read)
 {
@@ -32,7 +34,9 @@ internal sealed record Column(string Name, ColumnGroup Group, Func<Cell, double>
     public int Power { get; init; } = Group is ColumnGroup.Season or ColumnGroup.Identity ? 0 : 1;
 }
 
-/// <summary>What some columns need besides a panel. A model takes it from the profile and the data when it is trained.</summary>
+/// <summary>
+/// What some columns need besides a panel. A model takes it from the profile and the data when it is trained.
+/// </summary>
 /// <param name="Target">The signal that is forecast; the counts, if that is a running total.</param>
 /// <param name="Diseases">Those that rows are told apart by.</param>
 /// <param name="Leads">For each signal, the others that are read beside it.</param>

@@ -25,7 +25,9 @@ internal sealed class ColumnSet(ColumnContext context, IReadOnlyList<Column> col
             _ => [],
         };
 
-    /// <summary>Every column that needs no training to be read: what <c>features</c> exports, and an imported model may name.</summary>
+    /// <summary>
+    /// Every column that needs no training to be read: what <c>features</c> exports, and an imported model may name.
+    /// </summary>
     public static ColumnSet Open(Step step, string target)
     {
         var calendarYear = new Season(new(2001, 1, 1));
@@ -48,7 +50,8 @@ internal sealed class ColumnSet(ColumnContext context, IReadOnlyList<Column> col
 
         BellwetherException Unknown(string name) =>
             BellwetherException.BadData(
-                $"There is no column '{name}' by {context.Step.Name()}. `bellwether features` exports those that there are."
+                $"There is no column '{name}' by {context.Step.Name()}. `bellwether "
+                    + "features` exports those that there are."
             );
     }
 

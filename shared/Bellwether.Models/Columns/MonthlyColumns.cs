@@ -5,10 +5,14 @@ using static Bellwether.Models.Columns.ColumnGroup;
 
 namespace Bellwether.Models.Columns;
 
-/// <summary>By month, a forecast rests most on what is usual for the time of year, and on the departures from that.</summary>
+/// <summary>
+/// By month, a forecast rests most on what is usual for the time of year, and on the departures from that.
+/// </summary>
 internal static class MonthlyColumns
 {
-    /// <summary>The months ahead that every version learns: the furthest horizon, from the latest data that are used.</summary>
+    /// <summary>
+    /// The months ahead that every version learns: the furthest horizon, from the latest data that are used.
+    /// </summary>
     public const int Reach = 9;
 
     // The mean that a recent one is held against is of ten years.

@@ -6,7 +6,9 @@ using static Bellwether.Models.Columns.ColumnGroup;
 
 namespace Bellwether.Models.Columns;
 
-/// <summary>By week, a forecast rests most on the shape of the wave that is under way. All are on the scale of roots.</summary>
+/// <summary>
+/// By week, a forecast rests most on the shape of the wave that is under way. All are on the scale of roots.
+/// </summary>
 internal static class WeeklyColumns
 {
     // The weeks in which a wave's extremes are looked for, and those over which roughness is measured.

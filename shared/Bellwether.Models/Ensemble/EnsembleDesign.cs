@@ -16,7 +16,9 @@ internal sealed record EnsembleDesign(IReadOnlyList<Member> Members, Calibration
 {
     public const string File = "design.json";
 
-    /// <summary>How many weeks or months its record has. Null in formats 1 and 2, whose weights were mostly set by rule.</summary>
+    /// <summary>
+    /// How many weeks or months its record has. Null in formats 1 and 2, whose weights were mostly set by rule.
+    /// </summary>
     public int? Rounds { get; init; }
 
     /// <summary>The days that it covers, if it goes by day.</summary>

@@ -118,8 +118,8 @@ internal sealed record EnsembleFigures(
                 "No past forecast could be scored, so the weights and the intervals' widths are the starting ones.",
             (_, null) =>
                 "This version's weights were mostly set by rule. Those of a retrained one follow the members' scores.",
-            (_, { } rounds) =>
-                $"The weights follow the members' scores on {Text.Count(Tasks, "past forecast")} from {Text.Count(rounds, "date")}.",
+            (_, { } rounds) => $"The weights follow the members' scores on {Text.Count(Tasks, "past forecast")} "
+                + $"from {Text.Count(rounds, "date")}.",
         };
 
         // A member's first sentence gives its own outlook. The rest say why, and with what caveats; a shared one is

@@ -33,7 +33,9 @@ internal static class Sentences
         string Amount(double value) => task.Counts.Readable(value);
     }
 
-    /// <summary>The same with wider intervals. If they are noticeably so, its explanation gives them and says why.</summary>
+    /// <summary>
+    /// The same with wider intervals. If they are noticeably so, its explanation gives them and says why.
+    /// </summary>
     public static Prediction Widened(this Prediction own, ForecastTask task, List<Quantiles> horizons, string why)
     {
         var (before, after) = (own.Horizons[^1].Interval(80), horizons[^1].Interval(80));

@@ -5,7 +5,9 @@ using Bellwether.Models.Seir.Inputs;
 
 namespace Bellwether.Models.Format1;
 
-/// <summary>The 46 columns that a pooled model of format 1 was trained on, with its northern year and its Christmas.</summary>
+/// <summary>
+/// The 46 columns that a pooled model of format 1 was trained on, with its northern year and its Christmas.
+/// </summary>
 internal static class Format1Columns
 {
     private const int FirstMonthOfSeason = 8;

@@ -3,7 +3,9 @@ using Bellwether.Models.Columns;
 
 namespace Bellwether.Models.Format2;
 
-/// <summary>A pooled model of format 2 lists no columns. It read them by position, with blanks for those that it lacked.</summary>
+/// <summary>
+/// A pooled model of format 2 lists no columns. It read them by position, with blanks for those that it lacked.
+/// </summary>
 internal static class Format2Columns
 {
     private const int BlankHolidays = 5;

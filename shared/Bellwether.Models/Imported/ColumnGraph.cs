@@ -36,7 +36,8 @@ internal sealed class ColumnGraph
             outputs > 0 && outputs % _scores.Length == 0
                 ? outputs / _scores.Length
                 : throw Broken(
-                    $"a float output with {_scores.Length} quantiles for each step ahead, or its own '{LevelsKey}' in its metadata"
+                    $"a float output with {_scores.Length} quantiles for each step ahead, or its "
+                        + $"own '{LevelsKey}' in its metadata"
                 );
     }
 

@@ -16,7 +16,9 @@ internal abstract class GraphForecaster : IForecaster
     /// <summary>Those of the panel that it reads, if any.</summary>
     public virtual IReadOnlyList<string>? Columns => null;
 
-    /// <summary>A distribution for each step after a period; null if the graph gives anything but finite numbers.</summary>
+    /// <summary>
+    /// A distribution for each step after a period; null if the graph gives anything but finite numbers.
+    /// </summary>
     public abstract IReadOnlyList<Quantiles>? From(
         Snapshot snapshot,
         string target,

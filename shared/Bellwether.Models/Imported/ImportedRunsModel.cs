@@ -7,7 +7,9 @@ namespace Bellwether.Models.Imported;
 
 internal sealed record ImportedRunFigures(DateOnly? KnownFrom) : Figures;
 
-/// <summary>Forecasts that were made elsewhere and imported. It gives back those of the round that is asked for.</summary>
+/// <summary>
+/// Forecasts that were made elsewhere and imported. It gives back those of the round that is asked for.
+/// </summary>
 internal sealed class ImportedRunsModel(string name) : IModel, IForecaster
 {
     public string Name => name;

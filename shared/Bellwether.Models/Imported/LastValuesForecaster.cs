@@ -3,7 +3,6 @@ using Bellwether.Core.Calendar;
 using Bellwether.Core.Cleaning;
 using Bellwether.Core.Forecasts;
 using Bellwether.Core.Releases;
-using Bellwether.Core.Signals;
 using Bellwether.Models.Forecasting;
 using Bellwether.Models.Onnx;
 
@@ -24,7 +23,8 @@ internal sealed class LastValuesForecaster : GraphForecaster
         _width = session.InputWidths is [> 0 and <= LongestHistory and var width]
             ? width
             : throw Broken(
-                "one float input of shape [rows, values], with a fixed number of values; or inputs that name its columns"
+                "one float input of shape [rows, values], with a fixed number of values; "
+                    + "or inputs that name its columns"
             );
         _session = session;
         DailyHorizon =

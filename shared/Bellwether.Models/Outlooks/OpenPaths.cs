@@ -6,7 +6,9 @@ using MathNet.Numerics.Distributions;
 
 namespace Bellwether.Models.Outlooks;
 
-/// <summary>Deals a nowcast's draws to a forecast's paths, so that a path which starts high tends to go on high.</summary>
+/// <summary>
+/// Deals a nowcast's draws to a forecast's paths, so that a path which starts high tends to go on high.
+/// </summary>
 internal static class OpenPaths
 {
     private const double MostCorrelation = 0.8;

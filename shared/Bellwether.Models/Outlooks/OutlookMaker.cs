@@ -1,16 +1,10 @@
 using Bellwether.Core.Calendar;
-using Bellwether.Core.Cleaning;
 using Bellwether.Core.Detection;
 using Bellwether.Core.Forecasts;
-using Bellwether.Core.Numerics;
 using Bellwether.Core.Outbreaks;
 using Bellwether.Core.Outlooks;
 using Bellwether.Core.Releases;
-using Bellwether.Core.Reporting;
 using Bellwether.Core.Signals;
-using Bellwether.Models.Panels;
-using Bellwether.Models.Pooled;
-using Bellwether.Models.Prior;
 
 namespace Bellwether.Models.Outlooks;
 

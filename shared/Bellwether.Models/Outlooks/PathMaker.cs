@@ -9,7 +9,6 @@ using Bellwether.Core.Releases;
 using Bellwether.Core.Reporting;
 using Bellwether.Core.Signals;
 using Bellwether.Models.Panels;
-using Bellwether.Models.Pooled;
 using Bellwether.Models.Prior;
 
 namespace Bellwether.Models.Outlooks;

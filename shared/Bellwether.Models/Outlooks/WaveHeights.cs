@@ -1,5 +1,4 @@
 using Bellwether.Core.Calendar;
-using Bellwether.Core.Cleaning;
 using Bellwether.Core.Numerics;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Reporting;

@@ -1,6 +1,4 @@
-using Bellwether.Core.Calendar;
 using Bellwether.Core.Numerics;
-using Bellwether.Core.Releases;
 
 namespace Bellwether.Models.Panels;
 

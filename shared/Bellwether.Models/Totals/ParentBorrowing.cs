@@ -10,8 +10,9 @@ using Bellwether.Models.Forecasting;
 namespace Bellwether.Models.Totals;
 
 /// <summary>
-/// Moves the course of a place with few cases toward that of the place that it is a part of. It keeps its own level. With
-/// n recent cases chance gives its growth a variance of about 4/n, and its parent's has the share (4/n)/(4/n + τ²).
+/// Moves the course of a place with few cases toward that of the place that it is a part of. It keeps its own level.
+/// With n recent cases chance gives its growth a variance of about 4/n, and its parent's has the share (4/n)/(4/n +
+/// τ²).
 /// </summary>
 internal sealed class ParentBorrowing(ForecastTask task, PlaceSums sums)
 {
@@ -58,7 +59,8 @@ internal sealed class ParentBorrowing(ForecastTask task, PlaceSums sums)
                 }),
         ];
         var note =
-            $"It has few cases, so its course is moved {Text.Percent(share)} of the way toward that of {task.Snapshot.PlaceOf(whole).Name ?? whole}.";
+            $"It has few cases, so its course is moved {Text.Percent(share)} of the way toward that "
+            + $"of {task.Snapshot.PlaceOf(whole).Name ?? whole}.";
         return own with
         {
             Horizons = horizons,
@@ -71,10 +73,14 @@ internal sealed class ParentBorrowing(ForecastTask task, PlaceSums sums)
         Surprises.Of(task.Snapshot, task.Target, _step) is var surprises
         && (surprises.HasJumped(location) || surprises.FindingOf(location)?.Unusual == true);
 
-    // Each horizon's mean, over that of the first week or month.
+    // The mean of each horizon's middle half, over that of the first week or month. A widening tail is no growth.
     private IEnumerable<double> GrowthOf(Prediction prediction)
     {
-        var means = prediction.Horizons.Select(horizon => horizon.Values.Average()).ToList();
+        var means = prediction
+            .Horizons.Select(horizon =>
+                horizon.Values.Where((_, level) => Quantiles.Levels[level] is >= 0.25 and <= 0.75).Average()
+            )
+            .ToList();
         var first = means.Take(_step == Step.Day ? 7 : 1).Average();
         return means.Select(mean => mean / first);
     }

@@ -9,7 +9,9 @@ namespace Bellwether.Models.Totals;
 /// <summary>A location's forecast, and how its paths are made.</summary>
 internal sealed record Reconciled(LocationForecast Forecast, PathRecipe Recipe);
 
-/// <summary>Makes a place that is the sum of others the sum of their paths, and takes its quantiles from that.</summary>
+/// <summary>
+/// Makes a place that is the sum of others the sum of their paths, and takes its quantiles from that.
+/// </summary>
 /// <param name="own">The model's own forecast of each location.</param>
 internal sealed class PathSums(
     PlaceSums sums,

@@ -5,7 +5,9 @@ using Bellwether.Core.Signals;
 
 namespace Bellwether.Models.Totals;
 
-/// <summary>The places whose recent values are the sum of their parts'. A parent with other cases too is not one.</summary>
+/// <summary>
+/// The places whose recent values are the sum of their parts'. A parent with other cases too is not one.
+/// </summary>
 internal sealed class PlaceSums
 {
     // Published totals often hold a few cases of no known place.
@@ -58,7 +60,9 @@ internal sealed class PlaceSums
 
     public string? WholeOf(string location) => _wholes.GetValueOrDefault(location);
 
-    /// <summary>The other locations that the forecasts of these rest on: all that is within them, and their parents.</summary>
+    /// <summary>
+    /// The other locations that the forecasts of these rest on: all that is within them, and their parents.
+    /// </summary>
     public List<string> NeededBy(IReadOnlyList<string> locations)
     {
         var within = locations.SelectMany(WithAllParts).ToList();

@@ -8,7 +8,9 @@ using Bellwether.Pipeline.Queries;
 
 namespace Bellwether.Pipeline.Alerting;
 
-/// <summary>Holds a rule's alerts against what a dataset serves now, and checks that their grounds still stand.</summary>
+/// <summary>
+/// Holds a rule's alerts against what a dataset serves now, and checks that their grounds still stand.
+/// </summary>
 internal sealed class AlertJudge(Archives archives, Snapshot snapshot)
 {
     // Ordinary revisions are smaller, or upward.

@@ -51,7 +51,8 @@ internal sealed class AlertSender(Archives archives, Webhook webhook)
                 or HttpStatusCode.RequestTimeout
                 or HttpStatusCode.TooManyRequests;
 
-    // An event that a later one of its alert has overtaken is dropped: it would leave the receiver with the wrong state.
+    // An event that a later one of its alert has overtaken is dropped: it would leave the receiver with the wrong
+    // state.
     private async Task<List<AlertEvent>> WaitingAsync(DatasetName dataset, CancellationToken cancel)
     {
         var sent = await archives.Alerts.SentAsync(dataset, cancel);
@@ -105,8 +106,8 @@ internal sealed class AlertSender(Archives archives, Webhook webhook)
         return faults;
     }
 
-    // The status alone is the answer, so a slow body is not waited for. A receiver that timed out may have acted, and is
-    // not asked again at once.
+    // The status alone is the answer, so a slow body is not waited for. A receiver that timed out may have acted, and
+    // is not asked again at once.
     private async Task<HttpResponseMessage> PostAsync(HttpClient http, AlertEvent alert, CancellationToken cancel)
     {
         var retry = new ResiliencePipelineBuilder<HttpResponseMessage>()

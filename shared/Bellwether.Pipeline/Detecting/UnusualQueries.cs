@@ -57,7 +57,9 @@ internal sealed class UnusualQueries(Archives archives)
         return await NewestAsync(snapshot, Diseases.CurrentIn(snapshot), cancel);
     }
 
-    /// <summary>The same settings with each range's signal and location checked, and the location as its code.</summary>
+    /// <summary>
+    /// The same settings with each range's signal and location checked, and the location as its code.
+    /// </summary>
     public static DetectionSettings Checked(DetectionSettings settings, Snapshot snapshot)
     {
         return settings with { LeftOut = [.. settings.LeftOut.Select(CheckedRange)] };

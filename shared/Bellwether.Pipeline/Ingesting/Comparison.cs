@@ -53,7 +53,8 @@ internal sealed class Comparison(DatasetArchive datasets, Catalogue catalogue, R
             return false;
         }
 
-        // A later list tells its own past a little otherwise. What was stored then stands, and its last release has all.
+        // A later list tells its own past a little otherwise. What was stored then stands, and its last release has
+        // all.
         if (disagreement is not null && !consent.Supersede && IsRebuiltPast(file, release))
         {
             return false;

@@ -12,7 +12,9 @@ using Bellwether.Pipeline.Forecasting;
 namespace Bellwether.Pipeline.Ingesting;
 
 /// <param name="Target">The signal that every forecast is of; null to go by the files.</param>
-/// <param name="AsSubmitted">Whether each counts as known from the day before its reference date, and not from today.</param>
+/// <param name="AsSubmitted">
+/// Whether each counts as known from the day before its reference date, and not from today.
+/// </param>
 internal sealed record RunImport(DatasetName Dataset, string Name, string? Target, bool AsSubmitted, bool Supersede);
 
 /// <param name="Remarks">What was left out, in sentences.</param>
@@ -66,7 +68,9 @@ internal sealed class RunImporter(Archives archives, RunImport import)
             throw BellwetherException.BadData(
                 targets.Count == 0
                     ? $"{path}: it has no quantile forecasts."
-                    : $"{path}: '{import.Dataset}' has no signal {import.Target ?? Text.Some(unknown)}. Name one with --target: {Text.Some([.. snapshot.Signals])}."
+                    : $"{path}: '{import.Dataset}' has no signal "
+                        + $"{import.Target ?? Text.Some(unknown)}. Name one with --target: "
+                        + $"{Text.Some([.. snapshot.Signals])}."
             );
         }
 
@@ -101,7 +105,8 @@ internal sealed class RunImporter(Archives archives, RunImport import)
         var weekEnd = snapshot.Dataset.WeekEnd;
         var step = snapshot.StepsOf(target).Cast<Step?>().LastOrDefault(each => FitsDates(each!.Value))
             ?? throw BellwetherException.BadData(
-                $"{path}: the forecasts of {given.Iso()} must be for the ends of this dataset's periods, from horizon 0 on; "
+                $"{path}: the forecasts of {given.Iso()} must be for the ends of this "
+                    + "dataset's periods, from horizon 0 on; "
                     + $"by day, from horizon 1. Its weeks end on {weekEnd}."
             );
 
@@ -114,7 +119,8 @@ internal sealed class RunImporter(Archives archives, RunImport import)
         if (forecasts.TrueForAll(each => unknown.Contains(each.Location)))
         {
             throw BellwetherException.BadData(
-                $"{path}: none of its locations ({Text.Some(unknown)}) is among the dataset's codes ({Text.Some([.. locations])})."
+                $"{path}: none of its locations ({Text.Some(unknown)}) is among the dataset's "
+                    + $"codes ({Text.Some([.. locations])})."
             );
         }
 
@@ -175,7 +181,8 @@ internal sealed class RunImporter(Archives archives, RunImport import)
                 release.Vintage.Date > closed
                     ?
                     [
-                        $"Imported on {release.Vintage.Date.Value.Iso()}. Nothing shows that it was made before its outcome was known.",
+                        $"Imported on {release.Vintage.Date.Value.Iso()}. Nothing shows that it was "
+                            + "made before its outcome was known.",
                     ]
                     : []
             );

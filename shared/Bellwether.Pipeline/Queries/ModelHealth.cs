@@ -5,7 +5,6 @@ using Bellwether.Core.Releases;
 using Bellwether.Core.Scoring;
 using Bellwether.Models;
 using Bellwether.Models.Baseline;
-using Bellwether.Models.Imported;
 using Bellwether.Pipeline.Forecasting;
 using Bellwether.Storage;
 

@@ -55,7 +55,9 @@ internal sealed record ReproductionView(
 /// <summary>What can be said of a signal with no model.</summary>
 internal static class OutbreakQueries
 {
-    /// <summary>The target that was named; or the only signal that measures disease, or the only one of cases.</summary>
+    /// <summary>
+    /// The target that was named; or the only signal that measures disease, or the only one of cases.
+    /// </summary>
     public static string TargetIn(Snapshot snapshot, string? target)
     {
         var all = Diseases.In(snapshot);
@@ -138,7 +140,8 @@ internal static class OutbreakQueries
             : snapshot.Profile.Knowledge.GenerationOf(signal)
                 ?? throw BellwetherException.WrongCall(
                     "generation",
-                    $"The generation interval of {target} is not known. Give it as generation MEAN,SD in days, or name the "
+                    $"The generation interval of {target} is not known. Give it as "
+                        + "generation MEAN,SD in days, or name the "
                         + $"disease: bellwether signals {snapshot.Dataset.Name} --set {signal.Name}.disease=NAME"
                 );
         List<ReproductionRow> rows =
@@ -154,7 +157,8 @@ internal static class OutbreakQueries
                 ? $"The last {Text.Count(assumed.OpenLags, "day")} are taken to be incomplete, and have no R."
                 : null,
             lacking.Count > 0
-                ? $"No R for {Text.Some(lacking)}: it takes a generation of history, and {ReproductionHistory.FewestCases} cases in a window."
+                ? $"No R for {Text.Some(lacking)}: it takes a generation of history, and "
+                    + $"{ReproductionHistory.FewestCases} cases in a window."
                 : null,
         ];
         var dataset = snapshot.Dataset;

@@ -157,6 +157,7 @@ internal sealed record Briefing(
             : $" For {unassessed} of these no level or trend is known.";
         return quiet.Count == 0
             ? null
-            : $"Nothing was found unusual, high or rising in: {string.Join(", ", quiet.Select(Wording.Title))}.{caveat}";
+            : "Nothing was found unusual, high or rising in: "
+                + $"{string.Join(", ", quiet.Select(Wording.Title))}.{caveat}";
     }
 }

@@ -22,7 +22,9 @@ internal sealed class Bulletins(Archives archives, Atlas atlas)
 {
     private readonly RunQueries _runs = new(archives);
 
-    /// <summary>If no target or run is named, it has the dataset's briefing, and is of the most pressing target.</summary>
+    /// <summary>
+    /// If no target or run is named, it has the dataset's briefing, and is of the most pressing target.
+    /// </summary>
     public async Task<Overview> OverviewAsync(RunQuery query, CancellationToken cancel)
     {
         if (query is { Target: null, Run: null })

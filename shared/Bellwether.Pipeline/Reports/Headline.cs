@@ -12,7 +12,9 @@ internal static class Headline
     private const int MostNamed = 3;
 
     /// <param name="whole">The forecast of the total, or of the only location.</param>
-    /// <param name="sum">Of the newest values, or by day the last seven, if they can be added and are all of one date.</param>
+    /// <param name="sum">
+    /// Of the newest values, or by day the last seven, if they can be added and are all of one date.
+    /// </param>
     public static IEnumerable<string> Of(
         RunHeader run,
         Signal signal,
@@ -63,7 +65,8 @@ internal static class Headline
                     _ => $"{value}.",
                 },
                 standing.IsSpreading()
-                    ? $"It is spreading: R is about {Text.Readable(Math.Round(standing.ObservedReproduction!.Median, 1))}."
+                    ? "It is spreading: R is about "
+                        + $"{Text.Readable(Math.Round(standing.ObservedReproduction!.Median, 1))}."
                     : "",
                 whole.Outlook?.Trend switch
                 {
@@ -90,7 +93,8 @@ internal static class Headline
         if (whole is null && sum is { } all && run.NewestDatum is { } newest)
         {
             yield return $"Together the {Text.Count(parts.Count, "location")} reported "
-                + $"{signal.Amount(all.Reported)} {(run.Step == Step.Day ? $"in the 7 days to {newest.Iso()}" : run.Step.Rules().During(newest))}"
+                + $"{signal.Amount(all.Reported)} "
+                + $"{(run.Step == Step.Day ? $"in the 7 days to {newest.Iso()}" : run.Step.Rules().During(newest))}"
                 + (
                     Math.Abs(all.Expected - all.Reported) > 0.1 * all.Expected
                         ? $" so far, which should settle near {signal.Amount(all.Expected)}."

@@ -43,7 +43,8 @@ internal static class SituationPage
             {(
                 outlook.Deaths is null
                     ? Html.Of(
-                        $"<p class='aside'>No deaths or beds are given unless the data, or your profile, have those outcomes.</p>"
+                        "<p class='aside'>No deaths or beds are given unless the data, or your "
+    + "profile, have those outcomes.</p>"
                     )
                     : Html.Empty
             )}
@@ -69,7 +70,8 @@ internal static class SituationPage
                 .Prepend(week.Date.Iso())
                 .ToArray();
         return Html.Of(
-            $"<h3>The coming weeks, with 90% intervals</h3>{Html.Table(["Week to", .. columns.Select(column => column.Heading)], rows)}"
+            "<h3>The coming weeks, with 90% "
+                + $"intervals</h3>{Html.Table(["Week to", .. columns.Select(column => column.Heading)], rows)}"
         );
 
         string Cell(Estimate value) =>
@@ -108,7 +110,8 @@ internal static class SituationPage
                     .Concat(run.Reverse().Select(day => At(day.Date, day.Value.Lower)));
                 var line = run.Select(day => At(day.Date, day.Value.Median));
                 return Html.Of(
-                    $"<polygon class='band' points='{string.Join(' ', edge)}'/><polyline class='history' points='{string.Join(' ', line)}'/>"
+                    $"<polygon class='band' points='{string.Join(' ', edge)}'/><polyline "
+                        + $"class='history' points='{string.Join(' ', line)}'/>"
                 );
             });
         var ticks = new[] { 0, 1, highest }.Select(value =>

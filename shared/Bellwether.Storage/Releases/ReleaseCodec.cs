@@ -81,7 +81,9 @@ internal static class ReleaseCodec
         );
     }
 
-    /// <param name="content">For static values, flows and forecasts, which are large, it is called when they are used.</param>
+    /// <param name="content">
+    /// For static values, flows and forecasts, which are large, it is called when they are used.
+    /// </param>
     public static Release Decode(ReleaseEntry entry, Func<byte[]> content)
     {
         var (source, vintage) = (entry.Source, entry.Vintage);

@@ -23,7 +23,8 @@ public sealed class IncidentTests : IDisposable
         Assert.Equal(["North", "South", "Total"], forecasts.Select(each => each.TextAt("location")));
         Assert.EndsWith("growing", forecasts[2].TextAt("outlook.trend.label"));
         Assert.Matches(
-            "(?s)</h1>(?!.*What needs.*Situation on).*Situation on 2026-01-21.*should settle near.*R as observed.*>Deaths<",
+            "(?s)</h1>(?!.*What needs.*Situation on).*Situation on 2026-01-21.*should "
+                + "settle near.*R as observed.*>Deaths<",
             report
         );
     }

@@ -56,7 +56,8 @@ public sealed class OtherModelsTests : IAsyncLifetime
     {
         await WriteGraphAsync("log_change_0_1", "all_change_2");
         await _sandbox.RunAsync(
-            $"models import d @model.onnx --target cases --name ours --as-of {Story.Today.AddDays(-28).Iso()} --promote --force"
+            "models import d @model.onnx --target cases --name ours --as-of "
+                + $"{Story.Today.AddDays(-28).Iso()} --promote --force"
         );
 
         var backtest = await _sandbox.RunAsync(

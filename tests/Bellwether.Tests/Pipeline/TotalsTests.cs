@@ -57,11 +57,20 @@ public sealed class TotalsTests
         story.Counts["Hamlet"] = [.. Enumerable.Repeat(3.0, 12)];
         var (model, snapshot) = WithTotal(story);
 
-        var run = model.Run(snapshot, "Hamlet");
+        var (hamlet, total) = (model.Run(snapshot, "Hamlet"), model.Run(snapshot, "Total"));
 
-        var own = Json.Read<PriorFigures>(Json.Write(run.Explanations[0].Figures)).Horizons[^1].Median;
-        Assert.InRange(run.Forecasts[0].Horizons[^1].Median / own, 1.05, 2);
-        Assert.Contains("of the way toward that of Total", run.Explanations[0].Sentences[1]);
+        var served = hamlet.Forecasts[0].Horizons[^1].Median / hamlet.Forecasts[0].Horizons[0].Median;
+        Assert.True(
+            Math.Abs(served - OwnGrowth(total)) < Math.Abs(OwnGrowth(hamlet) - OwnGrowth(total)),
+            $"{OwnGrowth(hamlet)} went to {served}, and its parent has {OwnGrowth(total)}."
+        );
+        Assert.Contains("of the way toward that of Total", hamlet.Explanations[0].Sentences[1]);
+
+        static double OwnGrowth(Run run)
+        {
+            var horizons = Json.Read<PriorFigures>(Json.Write(run.Explanations[0].Figures)).Horizons;
+            return horizons[^1].Median / horizons[0].Median;
+        }
     }
 
     private static (LoadedModel Model, Snapshot Snapshot) WithTotal(Story story)

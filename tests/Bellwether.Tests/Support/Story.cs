@@ -8,7 +8,9 @@ using MathNet.Numerics.Distributions;
 
 namespace Bellwether.Tests.Support;
 
-/// <summary>Simulated districts of random sizes and seasons, in whose newest periods a test plants what it needs.</summary>
+/// <summary>
+/// Simulated districts of random sizes and seasons, in whose newest periods a test plants what it needs.
+/// </summary>
 internal sealed class Story
 {
     public const string Target = "cases";

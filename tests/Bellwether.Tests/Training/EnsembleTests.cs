@@ -1,5 +1,4 @@
 using Bellwether.Core.Forecasts;
-using Bellwether.Core.Numerics;
 using Bellwether.Core.Releases;
 using Bellwether.Models;
 using Bellwether.Models.Ensemble;

@@ -6,7 +6,6 @@ using Bellwether.Core.Signals;
 using Bellwether.Models;
 using Bellwether.Models.Ensemble;
 using Bellwether.Models.Panels;
-using Bellwether.Models.Seasonal;
 using Bellwether.Training.Ensemble;
 using Bellwether.Training.Tasks;
 

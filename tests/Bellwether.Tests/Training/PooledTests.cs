@@ -5,7 +5,6 @@ using Bellwether.Core.Scoring;
 using Bellwether.Models;
 using Bellwether.Models.Pooled;
 using Bellwether.Training.Backtesting;
-using Bellwether.Training.Export;
 using Bellwether.Training.Layers;
 using Bellwether.Training.Pooled;
 using Bellwether.Training.Tasks;

@@ -8,7 +8,9 @@ using Bellwether.Training.Tasks;
 
 namespace Bellwether.Training.Ensemble;
 
-/// <summary>Learns from a record how to combine its members. Every score is the WIS on the scale of fourth roots.</summary>
+/// <summary>
+/// Learns from a record how to combine its members. Every score is the WIS on the scale of fourth roots.
+/// </summary>
 internal sealed class Combiner
 {
     // A year's record cannot show that intervals should be more than twice, or less than half, as wide.
@@ -34,8 +36,8 @@ internal sealed class Combiner
     }
 
     /// <summary>
-    /// Each is its starting weight times (mean of the members' scores / its own)ⁿ, after n rounds. That is Bayes' rule, as
-    /// the WIS is the log-likelihood of an asymmetric Laplace error, with each round as one observation.
+    /// Each is its starting weight times (mean of the members' scores / its own)ⁿ, after n rounds. That is Bayes' rule,
+    /// as the WIS is the log-likelihood of an asymmetric Laplace error, with each round as one observation.
     /// </summary>
     public IReadOnlyList<double> Weights { get; }
 
@@ -91,8 +93,8 @@ internal sealed class Combiner
     }
 
     /// <summary>
-    /// The combination's score and the baseline's. The margin is two standard errors of their difference, by round; with
-    /// under three rounds, which show no spread, it is the baseline's whole score.
+    /// The combination's score and the baseline's. The margin is two standard errors of their difference, by round;
+    /// with under three rounds, which show no spread, it is the baseline's whole score.
     /// </summary>
     public Dictionary<string, double> Validation()
     {

@@ -26,7 +26,8 @@ internal sealed record MemberPlan(
 /// <summary>Every setting of the model, with its default and range.</summary>
 internal sealed class EnsembleSettings(TrainingTask task)
 {
-    // Where its rates are borrowed, or were never tried by day, seir has a tenth of a share until its record earns more.
+    // Where its rates are borrowed, or were never tried by day, seir has a tenth of a share until its record earns
+    // more.
     private const double UnprovenStart = 0.1;
 
     private static readonly string[] Usual =
@@ -63,7 +64,9 @@ internal sealed class EnsembleSettings(TrainingTask task)
     /// <summary>Whether a weekly forecast allows for the moving holidays that show in its data.</summary>
     public bool Holidays { get; } = task.Step == Step.Week && task.Settings.Flag("holidays", true);
 
-    /// <summary>The starting widths count for this many rounds of the record: a year, since widths vary with the wave.</summary>
+    /// <summary>
+    /// The starting widths count for this many rounds of the record: a year, since widths vary with the wave.
+    /// </summary>
     public double PriorRounds { get; } = task.Settings.Number("prior-rounds", 52, 0.1, 1000);
 
     /// <summary>
@@ -99,7 +102,8 @@ internal sealed class EnsembleSettings(TrainingTask task)
     private static bool IsProven(TrainingTask task) =>
         RateSource.For(task) is { IsBorrowed: false } rates && (task.Step != Step.Day || rates.IsPapers);
 
-    // It needs populations. By week it rests on one pathogen's assumed rates, and admissions for a syndrome are of many.
+    // It needs populations. By week it rests on one pathogen's assumed rates, and admissions for a syndrome are of
+    // many.
     private static bool SeirSuits(TrainingTask task)
     {
         var target = task.Snapshot.Catalog[task.Target];

@@ -1,12 +1,9 @@
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
-using Bellwether.Core.Releases;
 using Bellwether.Models;
-using Bellwether.Models.Baseline;
 using Bellwether.Models.Ensemble;
 using Bellwether.Models.Panels;
-using Bellwether.Models.Seasonal;
 using Bellwether.Training.Tasks;
 
 namespace Bellwether.Training.Ensemble;

@@ -16,7 +16,8 @@ namespace Bellwether.Training.Ensemble;
 
 /// <summary>
 /// Makes the members' record by replaying past weeks or months. Each is trained as it is for service, at the start of
-/// every stretch, and forecasts until the next. So a version depends on its snapshot alone, and a new store has a record.
+/// every stretch, and forecasts until the next. So a version depends on its snapshot alone, and a new store has a
+/// record.
 /// </summary>
 internal sealed class Recorder(TrainingTask task, IReadOnlyList<Recipe> members)
 {
@@ -202,5 +203,6 @@ internal sealed class Recorder(TrainingTask task, IReadOnlyList<Recipe> members)
         group fault by fault.Key.Model into member
         let first = member.First()
         orderby member.Key
-        select $"The record of {member.Key} has gaps: it failed when replayed as of {first.Key.Origin.Iso()}. {first.Value}";
+        select $"The record of {member.Key} has gaps: it failed when replayed as of "
+            + $"{first.Key.Origin.Iso()}. {first.Value}";
 }

@@ -43,7 +43,9 @@ internal sealed class PooledSettings(Settings settings, Step step = Step.Week)
 
     public bool Calibrate { get; } = settings.Flag("calibrate", true);
 
-    /// <summary>Alone, it sets its widths from its own errors. As a member it leaves that to the ensemble's record.</summary>
+    /// <summary>
+    /// Alone, it sets its widths from its own errors. As a member it leaves that to the ensemble's record.
+    /// </summary>
     public bool Widen { get; } = settings.Flag(WidenKey, true);
 
     /// <summary>Whether trees were asked for. Their settings are still accepted, but none are trained.</summary>

@@ -1,6 +1,5 @@
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
-using Bellwether.Core.Forecasts;
 using Bellwether.Core.Numerics;
 using Bellwether.Models.Columns;
 using Bellwether.Models.Pooled;

@@ -29,7 +29,9 @@ internal sealed record RateSource(DiseaseCourse? Course, bool IsBorrowed)
     }
 
     public static string NoteOnBorrowing(TrainingTask task) =>
-        $"The disease of {task.Target} {(task.Counts.Disease is null ? "is not known" : "has no known rates")}, so the compartments borrow COVID-19's, and their R and "
+        $"The disease of {task.Target} "
+        + $"{(task.Counts.Disease is null ? "is not known" : "has no known rates")}, so the "
+        + "compartments borrow COVID-19's, and their R and "
         + $"hidden infections may mean little. Name it (bellwether signals {task.Snapshot.Dataset.Name} --set "
         + $"{task.Counts.Name}.disease=NAME), or give its rates in a profile.";
 }

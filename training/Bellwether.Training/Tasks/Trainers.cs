@@ -34,7 +34,9 @@ internal sealed record Recipe(
     /// <summary>The dataset's imported models that are in service, which it may name.</summary>
     public IReadOnlyList<ModelVersion> Imported { get; init; } = [];
 
-    /// <summary>Whether its settings may hold defaults that nobody chose, which the new version must not keep.</summary>
+    /// <summary>
+    /// Whether its settings may hold defaults that nobody chose, which the new version must not keep.
+    /// </summary>
     public bool HasRecordedDefaults { get; private init; }
 
     /// <summary>What makes a version again, with the settings that the user gave it.</summary>
