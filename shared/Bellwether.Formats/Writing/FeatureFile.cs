@@ -19,9 +19,8 @@ internal sealed record FeatureFile(IReadOnlyList<string> Names, IReadOnlyList<Fe
             var numbers = row.Numbers.Select(number =>
                 double.IsNaN(number) ? "" : Text.Exact(Text.Significant(number, 9))
             );
-            output.Write(
-                $"{Csv.Cell(row.Location)},{row.Date.Iso()},{row.AsOf.Iso()},{(row.IsRevised ? "true" : "false")},{string.Join(',', numbers)}\n"
-            );
+            string[] keys = [Csv.Cell(row.Location), row.Date.Iso(), row.AsOf.Iso(), row.IsRevised ? "true" : "false"];
+            output.Write(string.Join(',', keys.Concat(numbers)) + "\n");
         }
     }
 

@@ -43,8 +43,7 @@ internal static class SituationPage
             {(
                 outlook.Deaths is null
                     ? Html.Of(
-                        "<p class='aside'>No deaths or beds are given unless the data, or your "
-    + "profile, have those outcomes.</p>"
+                        $"<p class='aside'>Deaths and beds need those outcomes in the data, or in your profile.</p>"
                     )
                     : Html.Empty
             )}
@@ -69,10 +68,8 @@ internal static class SituationPage
                 .Select(column => Cell(column.Weeks!.First(each => each.Date == week.Date).Value))
                 .Prepend(week.Date.Iso())
                 .ToArray();
-        return Html.Of(
-            "<h3>The coming weeks, with 90% "
-                + $"intervals</h3>{Html.Table(["Week to", .. columns.Select(column => column.Heading)], rows)}"
-        );
+        var table = Html.Table(["Week to", .. columns.Select(column => column.Heading)], rows);
+        return Html.Of($"<h3>The coming weeks, with 90% intervals</h3>{table}");
 
         string Cell(Estimate value) =>
             $"{signal.Amount(value.Median)} ({signal.Amount(value.Lower)} to {signal.Amount(value.Upper)})";
@@ -110,8 +107,10 @@ internal static class SituationPage
                     .Concat(run.Reverse().Select(day => At(day.Date, day.Value.Lower)));
                 var line = run.Select(day => At(day.Date, day.Value.Median));
                 return Html.Of(
-                    $"<polygon class='band' points='{string.Join(' ', edge)}'/><polyline "
-                        + $"class='history' points='{string.Join(' ', line)}'/>"
+                    $"""
+                    <polygon class='band' points='{string.Join(' ', edge)}'/>
+                    <polyline class='history' points='{string.Join(' ', line)}'/>
+                    """
                 );
             });
         var ticks = new[] { 0, 1, highest }.Select(value =>

@@ -17,7 +17,7 @@ export function Ensemble({ figures: { members, tasks } }: { model: string; figur
         title="Weights"
         about={
           tasks > 0
-            ? `Learnt from ${count(tasks, "recent forecast")}, and drawn toward the prior.`
+            ? `The members were scored on ${count(tasks, "past forecast")}.`
             : "No recent forecast could be scored."
         }
       >
@@ -33,7 +33,7 @@ export function Ensemble({ figures: { members, tasks } }: { model: string; figur
           columns={[
             { name: "Model", text: true, show: (member) => member.model },
             { name: "Weight", show: (member) => percent(member.weight) },
-            { name: "Prior", show: (member) => percent(member.prior) },
+            { name: "At the start", show: (member) => percent(member.prior) },
             { name: "Recent score", show: (member) => ratio(member.relativeScore) },
             { name: "Last median", show: (member) => number(member.medians.at(-1)) },
           ]}
