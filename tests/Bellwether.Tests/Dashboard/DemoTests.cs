@@ -49,7 +49,7 @@ public class DemoTests(Chromium chromium, DemoServer demo)
     [InlineData(
         "view=why&dataset=demo-states",
         9,
-        "Weights|What pooled says|What seasonal says|What seir says|Learnt from"
+        "Weights|What pooled says|What seasonal says|What seir says|were scored on"
     )]
     [InlineData("view=what-if&dataset=demo-states", 1, "Unchanged|Scenario")]
     [InlineData("view=what-if&model=simlr", 1, "tightens")]
@@ -103,16 +103,11 @@ public class DemoTests(Chromium chromium, DemoServer demo)
             (await shared.ColumnAsync("Forecasts by location", 6))[0]
         );
 
-        // The share of the quantiles above the nowcast is a coarse measure of the same chance.
         Assert.All(forecasts.Zip(await shared.ColumnAsync("Forecasts by location", 8)), pair =>
-            Assert.InRange(
-                double.Parse(pair.Second.Split(' ')[^1].TrimEnd('%'), CultureInfo.InvariantCulture)
-                    - pair.First.ItemsAt("horizons.1.quantiles")
-                        .Average(quantile =>
-                            quantile.GetDouble() > pair.First.NumberAt("nowcast.2.expected") ? 100 : 0
-                        ),
-                -9,
-                9
+            Assert.Equal(
+                100 * pair.First.NumberAt("outlook.trend.chanceOfGrowth"),
+                double.Parse(pair.Second.Split(' ')[^1].TrimEnd('%'), CultureInfo.InvariantCulture),
+                tolerance: 1.01
             )
         );
     }

@@ -1,4 +1,5 @@
 using Bellwether.Core.Forecasts;
+using Bellwether.Core.Numerics;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Signals;
 using Bellwether.Models;
@@ -89,11 +90,18 @@ public class PriorTests
 
         static double MedianAfter(double turn)
         {
-            double[] wave =
+            // A pure sine would foretell itself, and leave nothing for a lead to add.
+            var (random, drift) = (new Random(1), 0.0);
+double[] wave =
             [
                 .. Enumerable
                     .Range(0, 63)
-                    .Select(week => Math.Exp(Math.Sin(Math.Min(week, 59) / 3.1) + turn * Math.Max(0, week - 59))),
+                    .Select(week =>
+                        Math.Exp(
+                            Math.Sin(Math.Min(week, 59) / 3.1)
+                                + turn * Math.Max(0, week - 59)
+                                + (drift += 0.08 * random.NextNormal()))
+                    ),
             ];
             var snapshot = HistoryOf(
                     Released(
