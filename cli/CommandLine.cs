@@ -8,6 +8,8 @@ namespace Bellwether.Cli;
 
 internal static class CommandLine
 {
+    public const string Stopped = "Stopped.";
+
     /// <summary>
     /// A file that could mean two things is refused before anything is stored, so an answer runs the command again.
     /// </summary>
@@ -86,6 +88,7 @@ internal static class CommandLine
                     Output = terminal.Output,
                     Error = terminal.Error,
                     EnableDefaultExceptionHandler = false,
+ ProcessTerminationTimeout = null,
                 },
                 cancel
             );
@@ -95,7 +98,7 @@ internal static class CommandLine
         fault switch
         {
             AggregateException { InnerException: { } first } => Expected(first),
-            OperationCanceledException => "Stopped.",
+            OperationCanceledException => Stopped,
             BellwetherException => fault.Message,
             _ => Stores.IsOutage(fault) ? fault.Message.Split('\n')[0] : null,
         };

@@ -1,3 +1,4 @@
+using Bellwether.Cli.Hosting;
 using Bellwether.Cli.Printing;
 
 namespace Bellwether.Cli;
@@ -6,6 +7,7 @@ internal static class Program
 {
     private static async Task<int> Main(string[] args)
     {
+        using var stop = new StopSignal();
         WarmUp.Begin();
         await using var output = new StreamWriter(Console.OpenStandardOutput()) { NewLine = "\n" };
         var terminal = new Terminal(
@@ -18,6 +20,6 @@ internal static class Program
         {
             Input = Console.IsInputRedirected || Console.IsOutputRedirected ? null : Console.In,
         };
-        return await CommandLine.RunAsync(args, terminal, CancellationToken.None);
+        return await CommandLine.RunAsync(args, terminal, stop.Token);
     }
 }

@@ -11,6 +11,22 @@ param socrataToken string
 @secure()
 param epidataKey string
 
+param shardSize string
+
+param pruneDays string
+
+@secure()
+param webhookUrl string
+
+@secure()
+param webhookSecret string
+
+param webhookFormat string
+
+param socrataUrl string
+
+param epidataUrl string
+
 resource plan 'Microsoft.Web/serverfarms@2024-04-01' = {
   name: 'plan-${token}'
   location: location
@@ -54,14 +70,14 @@ resource app 'Microsoft.Web/sites@2024-04-01' = {
         { name: 'APPLICATIONINSIGHTS_SDKSTATS_DISABLED', value: 'true' }
         { name: 'AZURE_CLIENT_ID', value: identity.clientId }
         { name: 'BELLWETHER_STORE', value: endpoints.blob }
-        { name: 'BELLWETHER_SHARD_SIZE', value: '800' }
-        { name: 'BELLWETHER_PRUNE_DAYS', value: '' }
-        { name: 'BELLWETHER_WEBHOOK_URL', value: '' }
-        { name: 'BELLWETHER_WEBHOOK_SECRET', value: '' }
-        { name: 'BELLWETHER_WEBHOOK_FORMAT', value: '' }
-        { name: 'BELLWETHER_SOCRATA_URL', value: 'https://data.cdc.gov/' }
+        { name: 'BELLWETHER_SHARD_SIZE', value: shardSize }
+        { name: 'BELLWETHER_PRUNE_DAYS', value: pruneDays }
+        { name: 'BELLWETHER_WEBHOOK_URL', value: webhookUrl }
+        { name: 'BELLWETHER_WEBHOOK_SECRET', value: webhookSecret }
+        { name: 'BELLWETHER_WEBHOOK_FORMAT', value: webhookFormat }
+        { name: 'BELLWETHER_SOCRATA_URL', value: socrataUrl }
         { name: 'BELLWETHER_SOCRATA_TOKEN', value: socrataToken }
-        { name: 'BELLWETHER_EPIDATA_URL', value: 'https://delphi.cmu.edu/' }
+        { name: 'BELLWETHER_EPIDATA_URL', value: epidataUrl }
         { name: 'BELLWETHER_EPIDATA_KEY', value: epidataKey }
       ]
     }

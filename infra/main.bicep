@@ -23,8 +23,27 @@ param socrataToken string = ''
 @secure()
 param epidataKey string = ''
 
+param shardSize string = '800'
+
+param pruneDays string = ''
+
+@secure()
+param webhookUrl string = ''
+
+@secure()
+param webhookSecret string = ''
+
+param webhookFormat string = ''
+
+param socrataUrl string = 'https://data.cdc.gov/'
+
+param epidataUrl string = 'https://delphi.cmu.edu/'
+
 @description('The retraining image. The deploy hook builds it and sets this.')
 param trainerImage string = ''
+
+@description('The most retraining jobs that run at once.')
+param trainers string = '4'
 
 var token = uniqueString(subscription().id, environmentName, location)
 
@@ -68,6 +87,13 @@ module app 'app.bicep' = {
     insights: monitoring.outputs.connectionString
     socrataToken: socrataToken
     epidataKey: epidataKey
+    shardSize: shardSize
+    pruneDays: pruneDays
+    webhookUrl: webhookUrl
+    webhookSecret: webhookSecret
+    webhookFormat: webhookFormat
+    socrataUrl: socrataUrl
+    epidataUrl: epidataUrl
   }
 }
 
@@ -79,6 +105,7 @@ module retraining 'retraining/job.bicep' = {
     location: location
     identity: store.outputs.trainer
     store: store.outputs.endpoints.blob
+    workers: int(trainers)
     workspaceId: monitoring.outputs.workspaceId
     actionGroupId: monitoring.outputs.actionGroupId
     image: trainerImage

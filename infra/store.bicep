@@ -12,7 +12,7 @@ var tableContributor = '0a9a7e1f-b9d0-4cc4-a60d-0319b160aaa3'
 
 // A role can be limited only to what exists, so the store is made here. A test holds these names to the code's.
 var containerName = 'bellwether'
-var queueNames = ['bellwether-jobs', 'bellwether-jobs-poison']
+var queueNames = ['bellwether-jobs', 'bellwether-jobs-poison', 'bellwether-retraining']
 var tableNames = [
   'datasets'
   'releases'

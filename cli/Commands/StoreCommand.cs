@@ -32,10 +32,8 @@ internal abstract class StoreCommand : Command
             async (parsed, cancel) =>
             {
                 _parsed = parsed;
-                var location = new[] { store(), terminal.Environment(Stores.Variable), Stores.DefaultFolder }.First(
-                    choice => !string.IsNullOrEmpty(choice)
-                )!;
-                using var archives = new Archives(Stores.Open(location, terminal.Environment), terminal.Clock);
+                Location = new[] { store(), terminal.Environment(Stores.Variable), Stores.DefaultFolder }.First(choice => !string.IsNullOrEmpty(choice))!;
+using var archives = new Archives(Stores.Open(Location, terminal.Environment), terminal.Clock);
                 var exit = await RunAsync(archives, cancel);
                 WarnOfUnusedOptions();
                 return exit;
@@ -44,6 +42,9 @@ internal abstract class StoreCommand : Command
     }
 
     protected Terminal Terminal { get; }
+
+    /// <summary>Where the store is.</summary>
+    protected string Location { get; private set; } = "";
 
     protected TextWriter Output => Terminal.Output;
 

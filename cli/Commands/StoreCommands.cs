@@ -3,6 +3,7 @@ using System.Globalization;
 using Bellwether.Cli.Printing;
 using Bellwether.Core;
 using Bellwether.Pipeline;
+using Bellwether.Pipeline.Jobs;
 using Bellwether.Pipeline.Upkeep;
 using Bellwether.Storage.Backends;
 using Bellwether.Storage.Forecasts;
@@ -40,7 +41,7 @@ internal static class StoreCommands
         return verdict.Damage.Count == 0
             ? ExitCode.Done
             : throw BellwetherException.BadData(
-                "Ingest a lost release's file again, or run `bellwether store verify --repair-from BACKUP`."
+                verdict.Damage.Contains(CopyMark.Warning) ? "The copy is not whole." : "Ingest a lost release's file again, or run `bellwether store verify --repair-from BACKUP`."
             );
     }
 
@@ -56,6 +57,11 @@ internal static class StoreCommands
         {
             using var backup = _backup() is { } location ? Stores.Open(location, Terminal.Environment) : null;
             var verdict = await new StoreVerifier(archives.Store, backup).VerifyAsync(cancel);
+            foreach (var dataset in verdict.Damage.Count == 0 ? await archives.Datasets.ListAsync(cancel) : [])
+            {
+                await archives.Failures.CloseAsync(dataset.Name, new VerifyJob(dataset.Name).Subject(), cancel);
+            }
+
             return verdict is { Rows: 0, Damage: [] }
                 ? throw BellwetherException.BadData("The store is empty. Check --store.")
                 : Report(Terminal, verdict);

@@ -23,6 +23,7 @@ internal sealed class SubmitCommand : StoreCommand
     private readonly Func<string?> _metadata;
     private readonly Func<string?> _out;
     private readonly Func<string[]> _check;
+    private readonly Func<HubFileFormat?> _format;
 
     public SubmitCommand(Terminal terminal)
         : base(
@@ -49,6 +50,7 @@ internal sealed class SubmitCommand : StoreCommand
             "--out",
             "The folder that gets model-output and model-metadata, such as a clone of the hub. Default: this one."
         );
+        _format = ChoiceOption<HubFileFormat>("--format", "Default: csv, unless the admin.json beside --tasks takes only parquet.");
         _check = ListOption("--check", "Check these forecast files against --tasks, and write nothing.");
     }
 
@@ -98,7 +100,18 @@ internal sealed class SubmitCommand : StoreCommand
         {
             try
             {
-                var rows = UserFile.Read(path, file => HubRow.ReadExactly(path, file, checker.RoundOf(path).Columns));
+                var isParquet = path.EndsWith(".parquet", StringComparison.Ordinal);
+                HubAdmin.Beside(_tasks()).Choose(isParquet ? HubFileFormat.Parquet : HubFileFormat.Csv);
+                var rows = UserFile.Read(path, file =>
+                {
+                    var read = HubRow.ReadExactly(path, file, checker.RoundOf(path).Columns);
+                    if (isParquet)
+                    {
+                        HubParquet.CheckTypes(path, file, config);
+                    }
+
+                    return read;
+                });
                 checker.Check(path, rows);
                 Output.WriteLine($"{path}: its {Text.Count(rows.Count, "row")} pass {config.Name}.");
             }
@@ -116,6 +129,7 @@ internal sealed class SubmitCommand : StoreCommand
     private async Task WriteAsync(Archives archives, HubConfig config, HubMapping mapping, CancellationToken cancel)
     {
         var request = new SubmissionRequest(_dataset() ?? UsRespiratory.Dataset, _model(), _roundDate(), _asOf());
+        var format = HubAdmin.Beside(_tasks()).Choose(_format());
         var teamPath = _metadata() ?? throw Lacks("--metadata");
         var team = HubMetadata.ReadTeam(teamPath, UserFile.Text(teamPath), mapping.TeamFields);
         var schemaPath = Path.Combine(Path.GetDirectoryName(_tasks()) ?? "", SchemaFile);
@@ -130,11 +144,27 @@ internal sealed class SubmitCommand : StoreCommand
         var metadata = HubMetadata.Of(teamPath, team, submission.Description(), schema);
         Terminal.Warn(metadata.Check(schemaPath, schema, config));
         var (folder, id) = (_out() ?? "", metadata.ModelId);
-        var forecastPath = Path.Combine(folder, "model-output", id, $"{submission.RoundDate.Iso()}-{id}.csv");
+        var forecastPath = Path.Combine(folder, "model-output", id, $"{submission.RoundDate.Iso()}-{id}.{format.Name()}");
         new HubChecker(config, mapping).Check(forecastPath, submission.Rows);
 
-        Write(forecastPath, file => HubRow.Write(file, submission.Rows));
-        Write(Path.Combine(folder, "model-metadata", $"{id}.yml"), file => file.Write(metadata.ToYaml()));
+        await using (var file = Create(forecastPath))
+        {
+            if (format == HubFileFormat.Parquet)
+            {
+                await HubParquet.WriteAsync(file, submission.Rows, config, cancel);
+            }
+            else
+            {
+                await using var text = new StreamWriter(file);
+                HubRow.Write(text, submission.Rows);
+            }
+        }
+
+        await using (var yaml = new StreamWriter(Create(Path.Combine(folder, "model-metadata", $"{id}.yml"))))
+        {
+            await yaml.WriteAsync(metadata.ToYaml());
+        }
+
         foreach (var run in submission.Runs.Select(run => run.Header))
         {
             Terminal.Remark(
@@ -143,11 +173,10 @@ internal sealed class SubmitCommand : StoreCommand
         }
     }
 
-    private void Write(string path, Action<TextWriter> write)
+    private FileStream Create(string path)
     {
         Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-        using var file = new StreamWriter(path);
-        write(file);
         Output.WriteLine(path);
+        return File.Create(path);
     }
 }

@@ -41,6 +41,7 @@ internal sealed class LocalHost(WebApplication app) : IAsyncDisposable
             .Logging.AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
             .AddFilter("Microsoft", LogLevel.Warning)
             .AddFilter("Microsoft.Extensions.Hosting", LogLevel.Critical);
+        builder.Services.Configure<HostOptions>(options => options.ShutdownTimeout = TimeSpan.FromSeconds(0.7));
         builder.Services.AddRoutingCore().AddBellwether(archives, sources, JobOptions.From(terminal.Environment));
         foreach (var (method, trigger) in Triggered<TimerTriggerAttribute>())
         {
@@ -52,8 +53,8 @@ internal sealed class LocalHost(WebApplication app) : IAsyncDisposable
         // In Azure this is a job of its own, since the function app holds no trainer.
         if (terminal.Environment(RetrainVariable) != "false")
         {
-            var maker = new VersionMaker(archives, terminal with { Interactive = false });
-            AddTimer("Retraining", VersionMaker.Schedule, (_, _, token) => maker.RetrainAsync(null, token));
+            var retrainer = new Retrainer(archives, terminal with { Interactive = false });
+            AddTimer("Retraining", Retrainer.Schedule, (_, _, token) => retrainer.RunAllAsync(null, token));
         }
 
         var app = builder.Build();

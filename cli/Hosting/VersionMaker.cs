@@ -1,9 +1,13 @@
 using Bellwether.Cli.Printing;
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
+using Bellwether.Core.Forecasts;
+using Bellwether.Core.Releases;
 using Bellwether.Models;
+using Bellwether.Models.Ensemble;
 using Bellwether.Pipeline;
 using Bellwether.Pipeline.Forecasting;
+using Bellwether.Storage.Forecasts;
 using Bellwether.Training.Tasks;
 
 namespace Bellwether.Cli.Hosting;
@@ -11,60 +15,13 @@ namespace Bellwether.Cli.Hosting;
 /// <summary>Makes model versions, and says what became of them.</summary>
 internal sealed class VersionMaker(Archives archives, Terminal terminal)
 {
-    /// <summary>Thursday at 01:00 UTC, as <c>infra/retraining/job.bicep</c> has it.</summary>
-    public const string Schedule = "0 0 1 * * 4";
-
-    /// <summary>Trains every model in service again, and publishes each that passes. False if any did not.</summary>
-    /// <param name="dataset">One dataset, or null for all that are not finished.</param>
-    public async Task<bool> RetrainAsync(DatasetName? dataset, CancellationToken cancel)
-    {
-        var finished = (await archives.Datasets.ListAsync(cancel))
-            .Where(each => each.IsFinished && dataset is null)
-            .Select(each => each.Name)
-            .ToHashSet();
-        var inService = (await new ModelLifeCycle(archives).ListAsync(dataset, cancel))
-            .Where(status => status.Promoted)
-            .Select(status => status.Manifest);
-
-        var allPassed = true;
-        foreach (
-            var old in inService.Where(manifest =>
-                !ModelCatalog.IsImported(manifest.Model) && !finished.Contains(manifest.Dataset)
-            )
-        )
-        {
-            try
-            {
-                var imported = await new ModelLifeCycle(archives).ImportedAsync(old.Dataset, cancel);
-                await MakeAsync(
-                    old.Dataset,
-                    Recipe.Of(old) with
-                    {
-                        Imported = imported,
-                    },
-                    new(null, Promote: true, Force: false),
-                    cancel
-                );
-                await new Forecaster(archives).PublishAsync(new(old.Dataset, old.Target, old.Model, old.Step), cancel);
-            }
-            catch (BellwetherException fault)
-            {
-                terminal.Remark($"error: {old.Dataset}, {old.Model} for {old.Target}: {fault.Message}");
-                allPassed = false;
-            }
-        }
-
-        await terminal.Output.FlushAsync(cancel);
-        return allPassed;
-    }
+    
 
     public async Task MakeAsync(DatasetName dataset, Recipe recipe, VersionOptions options, CancellationToken cancel)
     {
         var snapshot = await archives.SnapshotForAsync(dataset, recipe.Target, options.AsOf, cancel);
 
-        var version = terminal
-            .WithProgress($"Training {recipe.Model}", progress => Trainers.Train(snapshot, recipe, progress, cancel))
-            .Version;
+        var version = await TrainAsync(snapshot, recipe, cancel);
         var manifest = version.Manifest;
         var isInService = await new ModelLifeCycle(archives).AddAsync(version, options.Promote, cancel, options.Force);
         terminal.Warn(manifest.RevisedData ? [LoadedModel.RevisedWarning, .. manifest.Notes] : manifest.Notes);
@@ -84,6 +41,23 @@ internal sealed class VersionMaker(Archives archives, Terminal terminal)
                 : $"It is not in service. To promote it: bellwether models promote {manifest.Dataset} "
                     + $"{manifest.Version}"
         );
+    }
+
+    // An ensemble's record is mostly the same as at its last training, so the replays are kept from one to the next.
+    private async Task<ModelVersion> TrainAsync(Snapshot snapshot, Recipe recipe, CancellationToken cancel)
+    {
+        var key = recipe.Model == EnsembleModel.Id
+            ? new ForecastKey(snapshot.Dataset.Name, recipe.Target, recipe.Model, recipe.ModelIn(snapshot).StepFor(snapshot, recipe.Target, recipe.Step))
+            : null;
+        var cache = MemberCache.Load(key is null ? null : await archives.Models.ReadReplaysAsync(key, cancel));
+        var trained = terminal.WithProgress($"Training {recipe.Model}", progress =>
+            Trainers.Train(snapshot, recipe with { MemberCache = cache }, progress, cancel));
+        if (key is not null && cache.Save() is { } replays)
+        {
+            await archives.Models.SaveReplaysAsync(key, replays, cancel);
+        }
+
+        return trained.Version;
     }
 }
 

@@ -5,6 +5,7 @@ using Bellwether.Pipeline.Forecasting;
 using Bellwether.Pipeline.Jobs;
 using Bellwether.Pipeline.Maps;
 using Bellwether.Pipeline.Queries;
+using Bellwether.Pipeline.Reports;
 using Bellwether.Pipeline.Scoring;
 using Microsoft.Extensions.DependencyInjection;
 
@@ -27,7 +28,7 @@ internal static class Services
             .AddSingleton(jobs)
             .AddSingleton(new Atlas(DashboardRoutes.Open))
             .AddSingleton<JobRunner>()
-            .AddSingleton<RunSlots>()
+            .AddSingleton<RunSlots>().AddSingleton<CostlyWork>().AddSingleton<Bulletins>()
             .AddSingleton<ModelLifeCycle>()
             .AddSingleton<DataQueries>()
             .AddSingleton<ScoreKeeper>()

@@ -15,20 +15,23 @@ function unwrapped(ring: number[][]): number[][] {
 
 async function write(source: string, name: string, codeOf: (id: string) => string | undefined): Promise<void> {
   const atlas: Topology<Record<string, GeometryCollection>> = await read(source);
-  const isWorld = name === "countries";
-  const flat = (ring: number[][]) => (isWorld ? unwrapped(ring) : ring).flat().map((value) => Number(value.toFixed(isWorld ? 2 : 1)));
+  const isInDegrees = !source.includes("albers");
+  const digits = name === "countries" ? 2 : isInDegrees ? 3 : 1;
+  const flat = (ring: number[][]) => (isInDegrees ? unwrapped(ring) : ring).flat().map((value) => Number(value.toFixed(digits)));
   const outlines = feature(atlas, atlas.objects[name] as GeometryCollection).features.flatMap(({ id, geometry }) => {
     const code = codeOf(String(id));
     const parts = geometry?.type === "MultiPolygon" ? geometry.coordinates : [];
     const polygons = geometry?.type === "Polygon" ? [geometry.coordinates] : parts;
     return code && polygons.length > 0 ? [{ labels: [code], polygons: polygons.map((rings) => rings.map(flat)) }] : [];
   });
-  await writeFile(`dist/${name}.json`, JSON.stringify(outlines));
+  await writeFile(`dist/${name}${isInDegrees && name !== "countries" ? "-degrees" : ""}.json`, JSON.stringify(outlines));
 }
 
 export async function writeAtlas(): Promise<void> {
   const isoCodes: [letters: string, longer: string, digits: string][] = await read("i18n-iso-countries/codes.json");
   await write("us-atlas/states-albers-10m.json", "states", (fips) => fips);
   await write("us-atlas/counties-albers-10m.json", "counties", (fips) => fips);
+  await write("us-atlas/states-10m.json", "states", (fips) => fips);
+  await write("us-atlas/counties-10m.json", "counties", (fips) => fips);
   await write("world-atlas/countries-50m.json", "countries", (id) => isoCodes.find((codes) => codes[2] === id)?.[0]);
 }

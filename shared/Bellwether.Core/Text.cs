@@ -8,6 +8,8 @@ namespace Bellwether.Core;
 /// <summary>Numbers, names and digests as text, the same in every culture.</summary>
 internal static class Text
 {
+    private static readonly double[] PowersOfTen = [.. Enumerable.Range(0, 23).Select(power => double.Parse($"1e{power}", CultureInfo.InvariantCulture))];
+
     /// <summary>The shortest text that reads back as the same number.</summary>
     public static string Exact(double value) => value.ToString("R", CultureInfo.InvariantCulture);
 
@@ -31,8 +33,22 @@ internal static class Text
             : string.Join("; ", names);
     }
 
-    public static double Significant(double value, int digits) =>
-        double.Parse(value.ToString($"G{digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+    /// <summary>The number that its first digits read back as.</summary>
+    public static double Significant(double value, int digits)
+    {
+        // Powers of ten up to 10²² are exact, so away from a tie, arithmetic gives the same as text does, far sooner.
+        var shift = digits - 1 - Math.Floor(Math.Log10(Math.Abs(value)));
+        if (shift is >= 0 and <= 22 && digits <= 12)
+        {
+            var scaled = value * PowersOfTen[(int)shift];
+            if (Math.Abs(scaled - Math.Round(scaled)) < 0.499)
+            {
+                return Math.Round(scaled) / PowersOfTen[(int)shift];
+            }
+        }
+
+        return value == 0 ? value : double.Parse(value.ToString($"G{digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+    }
 
     /// <summary>Lower case with hyphens between words: <c>Total_age65plus</c> becomes <c>total-age65plus</c>.</summary>
     public static string Hyphenated(string name)

@@ -1,6 +1,8 @@
 using Bellwether.Core;
+using Bellwether.Core.Calendar;
 using Bellwether.Core.Profiles;
 using Bellwether.Core.Releases;
+using Bellwether.Formats.Geography;
 using Bellwether.Formats.Outlines;
 using Bellwether.Formats.Profiles;
 using Bellwether.Formats.Publishers;
@@ -80,7 +82,12 @@ internal static class FileReaders
                 }
             }
             var (releases, remarks) = (intake.Releases(), table.Remarks);
-            return releases.Any(release => release is not SeriesRelease { Newest: null })
+            if (reader.Source != Sources.Table)
+{
+NoteEndedStates(releases, remarks);
+}
+
+return releases.Any(release => release is not SeriesRelease { Newest: null })
                 ? new FileContents(
                     name,
                     reader.Format,
@@ -100,4 +107,25 @@ internal static class FileReaders
                         + $"store{string.Concat(remarks.Notes.Select(note => $". {note}"))}"
                 );
         });
+
+    // Nobody reads a publisher's file before it is stored, so a state that has dropped out of it must be named.
+    private static void NoteEndedStates(IEnumerable<Release> releases, Remarks remarks)
+    {
+        const int DaysBehind = 28;
+        var ended =
+            from release in releases.OfType<SeriesRelease>()
+            group release by release.Signal into signal
+            let newest = signal.Max(release => release.Newest)
+            from state in signal.SelectMany(release => release.Series).GroupBy(pair => pair.Key, pair => pair.Value.Newest)
+            where UsStates.All.Any(known => known.Code == state.Key) && state.Max()?.AddDays(DaysBehind) <= newest
+            select (Signal: signal.Key, State: state.Key, End: state.Max()!.Value);
+        foreach (var state in ended.GroupBy(each => each.State))
+        {
+            var name = UsStates.All.First(known => known.Code == state.Key).Name;
+            foreach (var (signal, _, end) in state)
+            {
+                remarks.Tally($"Signals that have ended in {name}, though other states' go on", $"{signal}, on {end.Iso()}");
+            }
+        }
+    }
 }

@@ -14,7 +14,7 @@ namespace Bellwether.Models;
 /// Runs a model version on a snapshot, and adds what every forecast carries: its dates, its age, its sources and who
 /// was left out.
 /// </summary>
-internal sealed class LoadedModel(Manifest manifest, IForecaster forecaster, int? lastHorizon = null)
+internal sealed record LoadedModel(Manifest Manifest, IForecaster Forecaster)
 {
     /// <summary>The version of a method that needs no training.</summary>
     public const string BuiltIn = "built-in";
@@ -25,21 +25,25 @@ internal sealed class LoadedModel(Manifest manifest, IForecaster forecaster, int
     public const string RevisedWarning =
         "Revised data: some inputs were backdated, so they were not known in this form at the time.";
 
-    public Manifest Manifest => manifest;
+    
 
     /// <summary>Whether a run that does without explanations still has outlooks.</summary>
     private bool AlwaysLooksOut { get; init; }
 
     private PeakWindow? PeakWindow { get; init; }
 
-    public string Version { get; } = manifest.AsOf == DateOnly.MinValue ? BuiltIn : manifest.Version;
+    private int? LastHorizon { get; init; }
 
-    public IForecaster Forecaster => forecaster;
+    private CancellationToken Cancel { get; init; }
 
-    public IReadOnlyList<string> Levers => forecaster.Levers;
+    public string Version { get; } = Manifest.AsOf == DateOnly.MinValue ? BuiltIn : Manifest.Version;
+
+    
+
+    public IReadOnlyList<string> Levers => Forecaster.Levers;
 
     private int TrainedHorizon =>
-        manifest.Step == Step.Day ? forecaster.DailyHorizon : manifest.Horizon ?? ForecastCalendar.UsualLastHorizon;
+        Manifest.Step == Step.Day ? Forecaster.DailyHorizon : Manifest.Horizon ?? ForecastCalendar.UsualLastHorizon;
 
     public static LoadedModel From(ModelVersion version) =>
         new(version.Manifest, ModelCatalog.Of(version.Manifest).Load(version));
@@ -67,34 +71,30 @@ internal sealed class LoadedModel(Manifest manifest, IForecaster forecaster, int
     /// <summary>The same version, with runs that end at another horizon; null leaves it as it is.</summary>
     public LoadedModel ToHorizon(int? last)
     {
-        ForecastCalendar.CheckHorizon(manifest.Step, last);
-        if (last > TrainedHorizon && !ModelCatalog.Of(manifest).ReachesAnyHorizon(manifest.Step))
+        ForecastCalendar.CheckHorizon(Manifest.Step, last);
+        if (last > TrainedHorizon && !ModelCatalog.Of(Manifest).ReachesAnyHorizon(Manifest.Step))
         {
             throw BellwetherException.BadData(
-                $"Version {Version} of {manifest.Model} reaches horizon "
+                $"Version {Version} of {Manifest.Model} reaches horizon "
                     + $"{TrainedHorizon}. Train one that reaches {last}: "
-                    + $"bellwether train {manifest.Dataset} --model {manifest.Model} --target {manifest.Target} "
-                    + $"--step {manifest.Step.Name()} --horizon {last} --promote"
+                    + $"bellwether train {Manifest.Dataset} --model {Manifest.Model} --target {Manifest.Target} "
+                    + $"--step {Manifest.Step.Name()} --horizon {last} --promote"
             );
         }
 
-        return last is null
-            ? this
-            : new(manifest, forecaster, last) { AlwaysLooksOut = AlwaysLooksOut, PeakWindow = PeakWindow };
+        return last is null ? this : this with { LastHorizon = last };
     }
 
     /// <summary>The same version, with an outlook on every forecast.</summary>
     /// <param name="window">Null for the season or the wave that is under way.</param>
     public LoadedModel WithOutlooks(PeakWindow? window) =>
-        new(manifest, forecaster, lastHorizon) { AlwaysLooksOut = true, PeakWindow = window };
+        this with { AlwaysLooksOut = true, PeakWindow = window };
 
     /// <summary>The same version, with more warnings on each of its runs.</summary>
     public LoadedModel Warning(IEnumerable<string> warnings) =>
-        new(manifest with { Notes = [.. manifest.Notes, .. warnings] }, forecaster, lastHorizon)
-        {
-            AlwaysLooksOut = AlwaysLooksOut,
-            PeakWindow = PeakWindow,
-        };
+        this with { Manifest = Manifest with { Notes = [.. Manifest.Notes, .. warnings] } };
+
+    public LoadedModel StoppedBy(CancellationToken cancel) => this with { Cancel = cancel };
 
     /// <param name="location">One location, or null for all.</param>
     public Run Run(
@@ -113,9 +113,9 @@ internal sealed class LoadedModel(Manifest manifest, IForecaster forecaster, int
     /// <summary>The locations that a whole run accounts for, in order.</summary>
     public IReadOnlyList<string> LocationsIn(Snapshot snapshot)
     {
-        snapshot = ModelCatalog.Of(manifest).Complete(snapshot);
-        snapshot.Require(manifest.Target, "target");
-        return snapshot.LocationsOf(manifest.Target, manifest.Step);
+        snapshot = ModelCatalog.Of(Manifest).Complete(snapshot);
+        snapshot.Require(Manifest.Target, "target");
+        return snapshot.LocationsOf(Manifest.Target, Manifest.Step);
     }
 
     /// <param name="referenceDate">
@@ -129,41 +129,41 @@ internal sealed class LoadedModel(Manifest manifest, IForecaster forecaster, int
         DateOnly? referenceDate = null
     )
     {
-        if (manifest.AsOf > snapshot.AsOf)
+        if (Manifest.AsOf > snapshot.AsOf)
         {
             throw new InvalidOperationException(
-                $"Version {manifest.Version} has seen data released after {snapshot.AsOf.Iso()}."
+                $"Version {Manifest.Version} has seen data released after {snapshot.AsOf.Iso()}."
             );
         }
 
-        snapshot = ModelCatalog.Of(manifest).Complete(snapshot);
+        snapshot = ModelCatalog.Of(Manifest).Complete(snapshot);
         var calendar = ForecastCalendar.Of(
-            manifest.Step,
+            Manifest.Step,
             snapshot.AsOf,
             snapshot.Dataset.WeekEnd,
-            lastHorizon ?? TrainedHorizon
+            LastHorizon ?? TrainedHorizon
         );
         calendar = calendar with { ReferenceDate = referenceDate ?? calendar.ReferenceDate };
-        if (forecaster.Preparations(snapshot, manifest.Target) is { Count: > 0 } preparations)
+        if (Forecaster.Preparations(snapshot, Manifest.Target) is { Count: > 0 } preparations)
         {
-            Parallel.Invoke([() => snapshot.Clean(manifest.Target, manifest.Step), .. preparations]);
+            Parallel.Invoke([() => snapshot.Clean(Manifest.Target, Manifest.Step), .. preparations]);
         }
 
-        var usable = snapshot.Clean(manifest.Target, manifest.Step);
-        var oldest = ModelCatalog.Of(manifest).ServesLateLocations
-            ? LateLocations.OldestUsable(snapshot, manifest.Target, calendar)
+        var usable = snapshot.Clean(Manifest.Target, Manifest.Step);
+        var oldest = ModelCatalog.Of(Manifest).ServesLateLocations
+            ? LateLocations.OldestUsable(snapshot, Manifest.Target, calendar)
             : calendar.OldestUsable;
-        var isGeneral = ModelCatalog.Of(manifest).AllowsForSurprises;
-        var sums = isGeneral ? PlaceSums.Of(snapshot, manifest.Target, manifest.Step) : PlaceSums.None;
+        var isGeneral = ModelCatalog.Of(Manifest).AllowsForSurprises;
+        var sums = isGeneral ? PlaceSums.Of(snapshot, Manifest.Target, Manifest.Step) : PlaceSums.None;
         var refusals = locations.Select(RefusalOf).OfType<Refusal>().ToList();
         var task = new ForecastTask(
             snapshot,
-            manifest.Target,
+            Manifest.Target,
             calendar,
             [.. locations.Except(refusals.Select(refusal => refusal.Location))],
             changes ?? [],
             explain
-        );
+        ) { Cancel = Cancel };
         var outcomes = OutcomesOf(task)
             .Concat(refusals)
             .OrderBy(outcome => outcome.Location, StringComparer.Ordinal)
@@ -180,7 +180,7 @@ internal sealed class LoadedModel(Manifest manifest, IForecaster forecaster, int
             task,
             sums,
             [.. outcomes.Concat(others).OfType<Prediction>()],
-            forecaster.Dependence
+            Forecaster.Dependence
         );
         var (forecasts, explanations) = finisher.Finish(
             [.. outcomes.OfType<Prediction>().Select(prediction => prediction.Location)],
@@ -195,7 +195,7 @@ internal sealed class LoadedModel(Manifest manifest, IForecaster forecaster, int
                     .Select(refusal => new Withheld(refusal.Location, refusal.Reason, NewestOf(refusal.Location))),
             ]
         );
-        var id = explain ? Text.Digest(Json.Sha256(header), Json.Sha256(forecasts), Json.Sha256(explanations)) : "";
+        var id = explain ? Text.Digest([Json.Sha256(header), .. DigestsOf(forecasts), .. DigestsOf(explanations)]) : "";
         return new(
             header with
             {
@@ -212,21 +212,23 @@ internal sealed class LoadedModel(Manifest manifest, IForecaster forecaster, int
         DateOnly? NewestOf(string code) => usable.GetValueOrDefault(code)?.Series.Newest;
     }
 
+    private static IEnumerable<string> DigestsOf<T>(List<T> rows) => rows.AsParallel().AsOrdered().Select(row => Text.Sha256(Json.Write(row)));
+
     private IEnumerable<Outcome> OutcomesOf(ForecastTask task)
     {
-        if (task.Locations.Count == 0 || !ModelCatalog.Of(manifest).AllowsForSurprises)
+        if (task.Locations.Count == 0 || !ModelCatalog.Of(Manifest).AllowsForSurprises)
         {
-            return task.Locations.Count == 0 ? [] : forecaster.Forecast(task);
+            return task.Locations.Count == 0 ? [] : Forecaster.Forecast(task);
         }
 
-        var outcomes = new SurpriseAllowance(forecaster, task).Forecast().Select(new TurnAllowance(task).Widen);
-        return new LateReportAllowance(forecaster, task).Widen([.. outcomes]);
+        var outcomes = new SurpriseAllowance(Forecaster, task).Forecast().Select(new TurnAllowance(task).Widen);
+        return new LateReportAllowance(Forecaster, task).Widen([.. outcomes]);
     }
 
     private Refusal? Screen(string location, DateOnly? newest, ForecastCalendar calendar, DateOnly oldest) =>
         newest switch
         {
-            null => new(location, $"No data on {manifest.Target}."),
+            null => new(location, $"No data on {Manifest.Target}."),
             { } date when date < oldest => new(
                 location,
                 $"Its data end on {date.Iso()}, and a forecast as of {calendar.AsOf.Iso()} needs data to "
@@ -238,21 +240,21 @@ internal sealed class LoadedModel(Manifest manifest, IForecaster forecaster, int
     private RunHeader HeaderOf(ForecastTask task, IReadOnlyList<Withheld> withheld)
     {
         var snapshot = task.Snapshot;
-        var inputs = manifest
-            .Inputs.Union(forecaster.OtherInputs(task))
+        var inputs = Manifest
+            .Inputs.Union(Forecaster.OtherInputs(task))
             .ToDictionary(
                 signal => signal,
                 signal =>
                     snapshot.StepsOf(signal) is [var finest, ..] ? snapshot.Observe(signal, finest).Values.ToList() : []
             );
         var used = inputs.Values.SelectMany(observed => observed).ToList();
-        var revised = manifest.RevisedData || used.Any(observed => observed.Revised);
+        var revised = Manifest.RevisedData || used.Any(observed => observed.Revised);
         IEnumerable<string?> warnings =
         [
             snapshot.Dataset.Simulated ? SimulatedWarning : null,
             revised ? RevisedWarning : null,
             snapshot.NowcasterOf(task.Counts.Name, Step.Day) is { IsAssumed: true } assumed ? assumed.Warning() : null,
-            .. manifest.Notes,
+            .. Manifest.Notes,
             .. inputs
                 .Where(input => input.Value.Count == 0)
                 .Select(input => $"The model was trained with {input.Key}, which this snapshot lacks."),
@@ -267,22 +269,22 @@ internal sealed class LoadedModel(Manifest manifest, IForecaster forecaster, int
         ];
         return new(
             "",
-            manifest.Dataset,
-            manifest.Target,
-            manifest.Model,
+            Manifest.Dataset,
+            Manifest.Target,
+            Manifest.Model,
             Version,
-            manifest.Step,
+            Manifest.Step,
             snapshot.AsOf,
             task.Calendar.ReferenceDate,
             used.Max(observed => observed.NewestRelease),
-            snapshot.Published(manifest.Target, manifest.Step).Values.Max(series => series.Newest),
+            snapshot.Published(Manifest.Target, Manifest.Step).Values.Max(series => series.Newest),
             snapshot.Dataset.Simulated,
             revised,
             [.. warnings.OfType<string>()],
             withheld
         )
         {
-            StaleAfterDays = snapshot.StaleAfterDays(manifest.Target, manifest.Step),
+            StaleAfterDays = snapshot.StaleAfterDays(Manifest.Target, Manifest.Step),
         };
     }
 }

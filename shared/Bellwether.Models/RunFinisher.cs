@@ -48,7 +48,8 @@ internal sealed class RunFinisher
             var paths = new PathMaker(snapshot, target, calendar, _dependence);
             var outlooks = new OutlookMaker(snapshot, target, calendar, paths, window);
             finished = withPaths
-                .AsParallel()
+                .AsParallel().WithCancellation(_task.Cancel)
+
                 .Select(new PathSums(_sums, paths, snapshot.Catalog[target], _forecasts).Of)
                 .Select(each =>
                     withOutlooks ? each with { Forecast = outlooks.With(each.Forecast, each.Recipe) } : each

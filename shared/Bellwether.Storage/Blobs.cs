@@ -16,6 +16,9 @@ internal static class Blobs
     /// <summary>Worked out from releases, so the loss of one costs only time.</summary>
     public const string Overlays = "overlays/";
 
+    /// <summary>An ensemble's replays, kept for its next training. They too only save time.</summary>
+    public const string Replays = "replays/";
+
     public static bool IsOverlay(string name) => name.StartsWith(Overlays, StringComparison.Ordinal);
 
     /// <summary>The blob that a row stands for, if it was too large to hold its own content.</summary>

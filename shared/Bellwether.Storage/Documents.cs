@@ -24,6 +24,9 @@ internal readonly struct Key(params string[] parts)
         Plain.Contains(c) ? c.ToString() : "_" + ((int)c).ToString("x4", CultureInfo.InvariantCulture);
 }
 
+/// <summary>A row as it is stored, which takes a fraction of its document's memory.</summary>
+internal sealed record Packed<T>(Func<Task<T>> UnpackAsync);
+
 /// <summary>
 /// The rows of one table as JSON documents. One too large for a row goes to a blob, and its row names the blob.
 /// </summary>
@@ -50,16 +53,19 @@ internal sealed class Documents<T>(IStore store, StoreTable table)
     public async Task<IReadOnlyList<T>> ListAsync(Key partition, Key from, int limit, CancellationToken cancel)
     {
         List<T> documents = [];
-        foreach (
-            var row in Fit(partition, from)
-                ? await store.ReadRowsAsync(table, partition.Encoded, from.Encoded, limit, cancel)
-                : []
-        )
+        foreach (var row in await ListPackedAsync(partition, from, limit, cancel))
         {
-            documents.Add(await DecodeAsync(row.Content, cancel));
+            cancel.ThrowIfCancellationRequested();
+            documents.Add(await row.UnpackAsync());
         }
 
         return documents;
+    }
+
+    public async Task<IReadOnlyList<Packed<T>>> ListPackedAsync(Key partition, Key from, int limit, CancellationToken cancel)
+    {
+        var rows = Fit(partition, from) ? await store.ReadRowsAsync(table, partition.Encoded, from.Encoded, limit, cancel) : [];
+        return [.. rows.Select(row => new Packed<T>(() => DecodeAsync(row.Content, cancel)))];
     }
 
     public async Task PutAsync(Key partition, Key key, T document, CancellationToken cancel) =>

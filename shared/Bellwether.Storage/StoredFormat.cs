@@ -14,11 +14,11 @@ internal static class StoredFormat
 
     private const int HeaderLength = 4;
 
-    public static byte[] Wrap(ReadOnlySpan<byte> content)
+    public static byte[] Wrap(ReadOnlySpan<byte> content, CompressionLevel level = CompressionLevel.Optimal)
     {
         using var stored = new MemoryStream();
         stored.Write([(byte)'B', (byte)'W', Version, 0]);
-        using (var zip = new GZipStream(stored, CompressionLevel.Optimal))
+        using (var zip = new GZipStream(stored, level))
         {
             zip.Write(content);
         }

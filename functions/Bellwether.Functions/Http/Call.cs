@@ -8,6 +8,7 @@ using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Extensions;
+using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Net.Http.Headers;
 
 namespace Bellwether.Functions.Http;
@@ -22,6 +23,8 @@ internal enum ResponseFormat
 internal sealed class Call(HttpRequest request)
 {
     public const string Prefix = "api/v1/";
+    public const string JsonType = "application/json; charset=utf-8";
+    public const string CsvType = "text/csv; charset=utf-8";
     public const int LargestBody = 64 * 1024;
 
     private const int LeastCompressed = 1400;
@@ -47,6 +50,7 @@ internal sealed class Call(HttpRequest request)
     )
     {
         var parameters = Operation.All[function].Parameters;
+        var call = new Call(request);
         try
         {
             // A misspelt parameter would otherwise give the default's answer without a word.
@@ -56,13 +60,19 @@ internal sealed class Call(HttpRequest request)
                 )
                     is { } unknown
                 ? throw BellwetherException.Unknown(Fault.WrongCall, "parameter", unknown, parameters)
-                : await route(new(request));
+                : Operation.IsCostly(function, call) ? await call.InTurnAsync(() => route(call)) : await route(call);
         }
         catch (Exception fault) when (!request.HttpContext.RequestAborted.IsCancellationRequested)
         {
             return Problems.From(fault, request.HttpContext);
         }
     }
+
+    /// <inheritdoc cref="CostlyWork"/>
+    public Task<T> InTurnAsync<T>(Func<Task<T>> work) =>
+        request.HttpContext.RequestServices.GetRequiredService<CostlyWork>().InTurnAsync(work, mayRefuse: true, Cancel);
+
+    public bool Accepts(string mediaType) => request.GetTypedHeaders().Accept.Any(type => type.MediaType == mediaType && type.Quality != 0);
 
     public string? Text(string name) =>
         request.Query[name] switch
@@ -151,34 +161,29 @@ internal sealed class Call(HttpRequest request)
     }
 
     public IResult JsonOf<T>(T value, string? next = null) =>
-        Tagged(Json.Write(value), "application/json; charset=utf-8", next);
+        Tagged(Json.Write(value), JsonType, next);
 
     public IResult CsvOf(Action<TextWriter> write, string? next)
     {
         using var text = new StringWriter(CultureInfo.InvariantCulture);
         write(text);
-        return Tagged(Encoding.UTF8.GetBytes(text.ToString()), "text/csv; charset=utf-8", next);
+        return Tagged(Encoding.UTF8.GetBytes(text.ToString()), CsvType, next);
     }
 
     /// <summary>An answer with an ETag, zipped if the caller accepts that.</summary>
     public IResult Tagged(byte[] body, string contentType, string? next)
     {
-        var headers = request.HttpContext.Response.Headers;
-        headers.XContentTypeOptions = "nosniff";
-        if (next is not null)
-        {
-            headers.Link = $"<{next}>; rel=\"next\"";
-        }
+        var headers = HeadersFor(next);
 
         // The result answers a matching If-None-Match with 304. The tag is weak because it names the content, zipped or
         // not.
         var tag = !HttpMethods.IsPost(request.Method)
             ? new EntityTagHeaderValue($"\"{Core.Text.Sha256(body)[..32]}\"", isWeak: true)
             : null;
-        headers.Vary = HeaderNames.AcceptEncoding;
+        
         if (
             body.Length >= LeastCompressed
-            && request.GetTypedHeaders().AcceptEncoding.Any(coding => coding.Value == "gzip" && coding.Quality != 0)
+            && AcceptsZipped()
         )
         {
             using var zipped = new MemoryStream();
@@ -191,5 +196,29 @@ internal sealed class Call(HttpRequest request)
         }
 
         return Results.Bytes(body, contentType, entityTag: tag);
+    }
+
+    /// <param name="identity">With the request's parameters, all that decides the content.</param>
+    public IResult Streamed(string contentType, string identity, string? next, IEnumerable<Func<Stream, Task>> pieces)
+    {
+        HeadersFor(next);
+        var asked = request.Query.Where(pair => pair.Key != KeyParameter).Select(pair => $"{pair.Key}={pair.Value}");
+        var tag = new EntityTagHeaderValue($"\"{Core.Text.Digest([identity, request.Path, .. asked])}\"", isWeak: true);
+        return new StreamedAnswer(contentType, tag, AcceptsZipped(), pieces);
+    }
+
+    private bool AcceptsZipped() => request.GetTypedHeaders().AcceptEncoding.Any(coding => coding.Value == "gzip" && coding.Quality != 0);
+
+    private IHeaderDictionary HeadersFor(string? next)
+    {
+        var headers = request.HttpContext.Response.Headers;
+        headers.XContentTypeOptions = "nosniff";
+        headers.Append(HeaderNames.Vary, HeaderNames.AcceptEncoding);
+        if (next is not null)
+        {
+            headers.Link = $"<{next}>; rel=\"next\"";
+        }
+
+        return headers;
     }
 }

@@ -51,29 +51,13 @@ internal sealed class ForecastRoutes(Archives archives, RunQueries runs, Forecas
     ) => Call.AnswerAsync(request, async call =>
         {
             var csv = call.Choice<ResponseFormat>("format") == ResponseFormat.Csv;
-            var (header, rows, next) = await ReadAsync(
-                call,
-                dataset,
-                archives.Runs.Forecasts,
-                call.Text("with") is null
-                    ? call.Limit(usual: csv ? 5000 : 1000, most: 5000)
-                    : call.Limit(usual: 100, most: 300)
-            );
-            List<Extra> extras =
-            [
-                .. (call.Text("with")?.Split(',') ?? []).Select(name => Text.ParseName<Extra>(name, "with")).Distinct(),
-            ];
-            rows = extras.Contains(Extra.Samples) && !csv ? [.. rows.Select(row => row.WithPaths())] : rows;
+            var limit = call.Text("with") is null ? call.Limit(usual: csv ? 5000 : 1000, most: 5000) : call.Limit(usual: 100, most: 300);
+            List<Extra> extras = [.. (call.Text("with")?.Split(',') ?? []).Select(name => Text.ParseName<Extra>(name, "with")).Distinct()];
+            var page = await ReadAsync(call, dataset, archives.Runs.Forecasts, limit);
+            var answer = new RunAnswer(call, page.Header, page.Next, archives.Clock.Today());
             return csv
-                ? call.CsvOf(text => Csv.WriteForecasts(text, header, rows, extras), next)
-                : call.JsonOf(
-                    RunView.Of(header, await runs.AsOfTodayAsync(header, rows, call.Cancel), null) with
-                    {
-                        AgeDays = archives.Clock.Today().DaysSince(header.AsOf),
-                        Next = next,
-                    },
-                    next
-                );
+                ? await answer.CsvAsync(page.Rows, extras)
+                : await answer.ForecastsAsync(page.Rows, extras, await runs.IsAgeingAsync(page.Header, call.Cancel));
         });
 
     [Function(nameof(GetExplanations))]
@@ -88,20 +72,8 @@ internal sealed class ForecastRoutes(Archives archives, RunQueries runs, Forecas
         string dataset
     ) => Call.AnswerAsync(request, async call =>
         {
-            var (header, rows, next) = await ReadAsync(
-                call,
-                dataset,
-                archives.Runs.Explanations,
-                call.Limit(usual: 100, most: 500)
-            );
-            return call.JsonOf(
-                RunView.Of(header, null, rows) with
-                {
-                    AgeDays = archives.Clock.Today().DaysSince(header.AsOf),
-                    Next = next,
-                },
-                next
-            );
+            var page = await ReadAsync(call, dataset, archives.Runs.Explanations, call.Limit(usual: 100, most: 500));
+            return await new RunAnswer(call, page.Header, page.Next, archives.Clock.Today()).ExplanationsAsync(page.Rows);
         });
 
     [Function(nameof(GetChanges))]
@@ -126,7 +98,7 @@ internal sealed class ForecastRoutes(Archives archives, RunQueries runs, Forecas
                     $"This run has over {PreparedForecast.MostLocations} locations. Name one."
                 )
                 : call.JsonOf(
-                    await slots.UseAsync(() => new Changes(archives, forecaster).OfAsync(run, page.Rows, call.Cancel))
+                    await RunAsync(call, async () => await new Changes(archives, forecaster).OfAsync(run, await page.ReadAllAsync(), call.Cancel))
                 );
         });
 
@@ -166,7 +138,7 @@ internal sealed class ForecastRoutes(Archives archives, RunQueries runs, Forecas
     ) => Call.AnswerAsync(request, async call =>
         {
             var asked = (await call.BodyAsync<ForecastBody>()).For(dataset);
-            var run = await slots.UseAsync(() => forecaster.RunOnDemandAsync(asked, call.Cancel));
+            var run = await RunAsync(call, () => forecaster.RunOnDemandAsync(asked, call.Cancel));
             request.HttpContext.Response.Headers.ContentLocation = $"{request.Path}?run={run.Header.Id}";
             return call.JsonOf(RunView.Of(run));
         });
@@ -180,7 +152,7 @@ internal sealed class ForecastRoutes(Archives archives, RunQueries runs, Forecas
         {
             var body = await call.BodyAsync<ScenarioBody>();
             return call.JsonOf(
-                await slots.UseAsync(async () =>
+                await RunAsync(call, async () =>
                     Scenarios.Run(
                         await forecaster.PrepareAsync(body.For(dataset), call.Cancel, needsLevers: true),
                         body.Changes ?? []
@@ -198,6 +170,8 @@ internal sealed class ForecastRoutes(Archives archives, RunQueries runs, Forecas
             call.Date("referenceDate"),
             call.Text("run")
         );
+
+    private Task<T> RunAsync<T>(Call call, Func<Task<T>> run) => slots.UseAsync(() => call.InTurnAsync(run));
 
     private async Task<RunPage<T>> ReadAsync<T>(Call call, string dataset, RunRows<T> rows, int limit)
         where T : class

@@ -31,6 +31,21 @@ internal sealed record Operation(string Summary, Type Answer, string[] Parameter
     private static readonly string[] Choice = ["target", "model", "step"];
     private static readonly string[] Selection = [.. Choice, "referenceDate", "run", "location", "state", .. Paging];
 
+    private static readonly string[] OfEveryLocation =
+    [
+        nameof(DatasetRoutes.GetObservations),
+        nameof(DatasetRoutes.GetQuality),
+        nameof(ForecastRoutes.GetForecasts),
+        nameof(ForecastRoutes.GetExplanations),
+        nameof(ReportRoutes.GetOverview),
+        nameof(ReportRoutes.GetReport),
+        nameof(ReportRoutes.GetShapes),
+        nameof(UnusualRoutes.GetUnusual),
+        nameof(OutbreakRoutes.GetNowcasts),
+        nameof(OutbreakRoutes.GetReproduction),
+        nameof(ScoreRoutes.GetScores),
+    ];
+
     /// <summary>By the name of the function.</summary>
     public static IReadOnlyDictionary<string, Operation> All { get; } =
         new Dictionary<string, Operation>
@@ -80,7 +95,7 @@ internal sealed record Operation(string Summary, Type Answer, string[] Parameter
                 "A run's headline, open alerts, and locations by their need of attention; "
                     + "with no target, the briefing too",
                 typeof(Overview),
-                [.. Choice, "referenceDate", "run", "limit"]
+                [.. Choice, "referenceDate", "run", .. Paging]
             ),
             [nameof(ReportRoutes.GetReport)] = new(
                 "The bulletin as one HTML file, or its table as CSV",
@@ -88,9 +103,9 @@ internal sealed record Operation(string Summary, Type Answer, string[] Parameter
                 [.. Choice, "referenceDate", "run", "format"]
             ),
             [nameof(ReportRoutes.GetShapes)] = new(
-                "The locations' outlines, as GeoJSON",
+                "The locations' outlines; with format=geojson, always in longitude and latitude",
                 typeof(ShapesView),
-                ["drawn"]
+                ["drawn", "format"]
             ),
             [nameof(UnusualRoutes.GetUnusual)] = new(
                 "The newest values, or those from one date to another, beside what was expected; the unusual first",
@@ -145,7 +160,7 @@ internal sealed record Operation(string Summary, Type Answer, string[] Parameter
             ["asOf"] = "Use only what had been released by this date (yyyy-mm-dd). Default: today.",
             ["dataset"] = "The dataset's name.",
             ["drawn"] = "true gives SVG paths in place of the features. Default: false.",
-            ["format"] = "json (the default) or csv; for a report, html or csv.",
+            ["format"] = "json (the default) or csv; for a report, html or csv; for shapes, json or geojson.",
             ["from"] = "The first location of the page; take it from the last page's next. For unusual, a date.",
             ["generation"] = "The generation interval in days, as MEAN,SD. Default: the disease's.",
             ["limit"] = "The most locations on a page.",
@@ -163,4 +178,7 @@ internal sealed record Operation(string Summary, Type Answer, string[] Parameter
             ["target"] =
                 "The signal that was forecast. It may be left out if there is only one; for unusual, to get all.",
         };
+
+    /// <summary>Whether a request reads every location. One that runs a model takes its turn through its slot.</summary>
+    public static bool IsCostly(string function, Call call) => OfEveryLocation.Contains(function) && call.Text("location") is null;
 }

@@ -1,4 +1,5 @@
 using System.Text;
+using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Pipeline;
 using Bellwether.Pipeline.Maps;
@@ -14,8 +15,16 @@ internal enum BulletinFormat
     Csv,
 }
 
-internal sealed class ReportRoutes(Archives archives, Atlas atlas)
+internal enum ShapesFormat
 {
+    Json,
+    Geojson,
+}
+
+internal sealed class ReportRoutes(Archives archives, Atlas atlas, Bulletins bulletins)
+{
+    private const string GeoJsonType = "application/geo+json";
+
     [Function(nameof(GetOverview))]
     public Task<IResult> GetOverview(
         [HttpTrigger(AuthorizationLevel.Function, "get", "head", Route = Call.Prefix + "datasets/{dataset}/overview")]
@@ -23,16 +32,19 @@ internal sealed class ReportRoutes(Archives archives, Atlas atlas)
         string dataset
     ) => Call.AnswerAsync(request, async call =>
         {
-            var overview = await new Bulletins(archives, atlas).OverviewAsync(
+            var overview = await bulletins.OverviewAsync(
                 ForecastRoutes.QueryOf(call, dataset),
                 call.Cancel
             );
-            return call.JsonOf(
-                overview with
-                {
-                    Locations = [.. overview.Locations.Take(call.Limit(usual: 5000, most: 5000))],
-                }
-            );
+            var (from, limit) = (call.Text("from"), call.Limit(usual: 5000, most: 5000));
+            var page = overview.Locations.SkipWhile(place => from is not null && place.Location != from).Take(limit + 1).ToList();
+            if (from is not null && page.Count == 0)
+            {
+                throw new BellwetherException(Fault.NotFound, $"This run has no location '{from}' to start from.", "from");
+            }
+
+            var next = call.NextPage(page.ElementAtOrDefault(limit)?.Location, overview.Run);
+            return call.JsonOf(overview with { Locations = [.. page.Take(limit)], Next = next }, next);
         });
 
     [Function(nameof(GetReport))]
@@ -43,7 +55,7 @@ internal sealed class ReportRoutes(Archives archives, Atlas atlas)
     ) => Call.AnswerAsync(request, async call =>
         {
             var format = call.Choice<BulletinFormat>("format");
-            var report = await new Bulletins(archives, atlas).OfAsync(
+            var report = await bulletins.OfAsync(
                 ForecastRoutes.QueryOf(call, dataset),
                 call.Cancel
             );
@@ -68,6 +80,16 @@ internal sealed class ReportRoutes(Archives archives, Atlas atlas)
     ) => Call.AnswerAsync(request, async call =>
         {
             var snapshot = await archives.SnapshotAsync(dataset, null, call.Cancel);
-            return call.JsonOf(ShapesView.Of(snapshot, atlas.For(snapshot), call.Flag("drawn")));
+            request.HttpContext.Response.Headers.Vary = "Accept";
+            var format = call.Choice<ShapesFormat>("format") ?? (call.Accepts(GeoJsonType) && !call.Flag("drawn") ? ShapesFormat.Geojson : ShapesFormat.Json);
+            if (format == ShapesFormat.Json)
+            {
+                return call.JsonOf(ShapesView.Of(snapshot, atlas.For(snapshot), call.Flag("drawn")));
+            }
+
+            var standard = StandardOutlines.Of(atlas.For(snapshot, inDegrees: true));
+            return call.Flag("drawn")
+                ? throw BellwetherException.WrongCall("drawn", "A drawing is no GeoJSON. Leave out drawn or format.")
+                : call.Tagged(Json.Write(ShapesView.Of(snapshot, standard, drawn: false)), GeoJsonType, next: null);
         });
 }

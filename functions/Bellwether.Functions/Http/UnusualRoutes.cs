@@ -8,7 +8,7 @@ using Microsoft.Azure.Functions.Worker;
 
 namespace Bellwether.Functions.Http;
 
-internal sealed class UnusualRoutes(Archives archives, RunSlots slots)
+internal sealed class UnusualRoutes(Archives archives)
 {
     private const int MostFindings = 1_000_000;
 
@@ -31,12 +31,12 @@ internal sealed class UnusualRoutes(Archives archives, RunSlots slots)
 
             archives.RefuseFuture(call.Date("asOf"));
             var snapshot = await archives.SnapshotAsync(dataset, call.Date("asOf"), call.Cancel);
-            var view = await (query.From is null ? ViewAsync() : slots.UseAsync(ViewAsync));
+            var view = await new UnusualQueries(archives).ViewAsync(snapshot, query, call.Cancel);
             view = view with { Findings = [.. view.Findings.Take(limit)] };
             return format == ResponseFormat.Csv
                 ? call.CsvOf(csv => FindingsCsv.Write(csv, view.Findings), next: null)
                 : call.JsonOf(view);
 
-            Task<UnusualView> ViewAsync() => new UnusualQueries(archives).ViewAsync(snapshot, query, call.Cancel);
+            
         });
 }

@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace Bellwether.Core.Detection;
 
 /// <summary>
@@ -14,6 +16,9 @@ internal sealed class PastErrors(int periods)
     public static readonly double Discount = Math.Pow(0.5, 1 / 104.0);
 
     private const double LeastExcess = 1e-4;
+
+    // Below this a weight is nothing, and its exponential is slow.
+    private const double LeastLogWeight = -40;
 
     // A κ that is common in surveillance counts. It only sets the errors' weights, so that large counts do not decide
     // alone.
@@ -33,26 +38,26 @@ internal sealed class PastErrors(int periods)
     {
         var least = _deviances.Min();
         var dispersion = least / Math.Max(1, Count) + 1e-3;
-        var (sum, weights) = (0.0, 0.0);
-        for (var rival = 0; rival < Rivals; rival++)
-        {
-            var weight = Math.Exp((least - _deviances[rival]) / (2 * dispersion * periods));
-            sum += weight * rivals[rival];
-            weights += weight;
-        }
-
-        var mean = sum / weights;
+        Span<double> weights = stackalloc double[Rivals];
+        TensorPrimitives.Subtract(least, _deviances, weights);
+        TensorPrimitives.Divide(weights, 2 * dispersion * periods, weights);
+        TensorPrimitives.Max(weights, LeastLogWeight, weights);
+        TensorPrimitives.Exp(weights, weights);
+        var mean = TensorPrimitives.Dot(weights, rivals) / TensorPrimitives.Sum<double>(weights);
         return new(mean, mean + Excess * mean * Math.Sqrt(mean), Count / periods);
     }
 
     public void Learn(ReadOnlySpan<double> rivals, ExpectedCount expected, double count)
     {
         var mean = expected.Mean;
+        Span<double> logs = stackalloc double[Rivals];
+        TensorPrimitives.Log(rivals, logs);
+        var (logCount, perVariance) = (Math.Log(count), mean / expected.Variance);
         for (var rival = 0; rival < Rivals; rival++)
         {
-            var surplus = count > 0 ? count * Math.Log(count / rivals[rival]) : 0;
+            var surplus = count > 0 ? count * (logCount - logs[rival]) : 0;
             var deviance = 2 * (surplus - (count - rivals[rival]));
-            _deviances[rival] = Discount * _deviances[rival] + deviance * mean / expected.Variance;
+            _deviances[rival] = Discount * _deviances[rival] + deviance * perVariance;
         }
 
         // Weighted least squares of (error² − μ) on μ^1.5.

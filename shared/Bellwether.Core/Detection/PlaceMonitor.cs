@@ -54,7 +54,7 @@ internal static class PlaceMonitor
 
         void Advance(int place, SeriesMonitor monitor, int index)
         {
-            if (monitor.Advance(index, shared[index]) is { } period && index >= end - kept)
+            if (monitor.Advance(index, shared[index], isWanted: index >= end - kept) is { } period)
             {
                 tested[place].Add(period);
             }

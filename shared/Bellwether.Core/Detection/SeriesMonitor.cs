@@ -56,13 +56,15 @@ internal sealed class SeriesMonitor
 
     /// <summary>Tests the next period, and then learns from it. Null if it cannot be judged.</summary>
     /// <param name="shared">For each length and baseline, the factor that like places share.</param>
-    public TestedPeriod? Advance(int index, double[][] shared)
+    /// <param name="isWanted">False for a period that is only learnt from.</param>
+    public TestedPeriod? Advance(int index, double[][] shared, bool isWanted)
     {
-        List<Test> tests = [];
+        List<Test>? tests = isWanted ? [] : null;
         var lesson = _series.Ordinary[index];
         Span<double> rivals = stackalloc double[PastErrors.Rivals];
-        foreach (var (length, periods) in _lengths.Index())
+        for (var length = 0; length < _lengths.Length; length++)
         {
+            var periods = _lengths[length];
             var count = SumTo(_series.Counts, index, periods);
             if (double.IsNaN(count) || !_baselines.TryExpect(index, periods, rivals))
             {
@@ -78,7 +80,7 @@ internal sealed class SeriesMonitor
             var expected = errors.Combine(rivals);
             if (expected.Errors >= FewestErrors)
             {
-                tests.Add(
+                tests?.Add(
                     new(
                         periods,
                         count,

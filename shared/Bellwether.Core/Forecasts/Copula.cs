@@ -79,6 +79,9 @@ internal static class Copula
         ];
     }
 
+    /// <summary>Some standard normal draws, which a position from 0 to 1 decides.</summary>
+    public static ReadOnlySpan<double> Normals(double position, int count) => Bank.Value.AsSpan((int)(position * (BankSize - count)), count);
+
     /// <summary>
     /// A total after each period, from the periods' own distributions. Adding quantile to quantile would have every
     /// period err alike, and would lose the part of a skewed day's mean that lies above its median.

@@ -18,8 +18,14 @@ internal sealed class Quantiles
     /// <summary>Sorts the values, which mends crossed quantiles, and floors them at zero.</summary>
     public Quantiles(IEnumerable<double> values)
     {
-        _values = [.. values.Select(value => Math.Max(0, value)).Order()];
-        if (_values.Length != Count || !_values.All(double.IsFinite))
+        _values = [.. values];
+        for (var i = 0; i < _values.Length; i++)
+        {
+            _values[i] = Math.Max(0, _values[i]);
+        }
+
+        Array.Sort(_values);
+        if (_values.Length != Count || !double.IsFinite(_values[0] + _values[^1]))
         {
             throw new ArgumentException($"Quantiles are {Count} finite numbers.", nameof(values));
         }
@@ -81,6 +87,8 @@ internal sealed class Quantiles
         2.3263,
     ];
 
+    private static ReadOnlySpan<int> IntervalPercents => [98, 95, 90, 80, 70, 60, 50, 40, 30, 20, 10];
+
     public IReadOnlyList<double> Values => _values;
 
     public double Median => _values[MedianIndex];
@@ -98,7 +106,7 @@ internal sealed class Quantiles
     /// </summary>
     public (double Lower, double Upper) Interval(int percent)
     {
-        var lower = Enumerable.Range(0, MedianIndex).Single(i => Math.Abs(100 - 200 * Levels[i] - percent) < 1e-6);
+        var lower = IntervalPercents.IndexOf(percent);
         return (_values[lower], _values[Count - 1 - lower]);
     }
 
@@ -158,14 +166,27 @@ internal sealed class Quantiles
     /// The values at the 23 levels, linear in the normal score between two or more known ones, and beyond them.
     /// </summary>
     /// <param name="scores">Those of the known levels, rising.</param>
-    public static double[] Interpolated(double[] scores, double[] values) => Array.ConvertAll(NormalScores, score =>
+    public static double[] Interpolated(double[] scores, double[] values)
+    {
+        var (all, below) = (new double[Count], 0);
+        for (var level = 0; level < Count; level++)
         {
-            var below = Math.Clamp(Array.FindLastIndex(scores, known => known <= score), 0, scores.Length - 2);
-            var way = (score - scores[below]) / (scores[below + 1] - scores[below]);
-            return double.Lerp(values[below], values[below + 1], way);
-        });
+            while (below < scores.Length - 2 && scores[below + 1] <= NormalScores[level])
+            {
+                below++;
+            }
+
+            var way = (NormalScores[level] - scores[below]) / (scores[below + 1] - scores[below]);
+            all[level] = double.Lerp(values[below], values[below + 1], way);
+        }
+
+        return all;
+    }
 
     public Quantiles Map(Func<double, double> change) => new(_values.Select(change));
+
+    /// <summary>The fourth root of each value, on which <see cref="Tails"/> interpolates.</summary>
+    public double[] Roots => field ??= Array.ConvertAll(_values, value => Math.Sqrt(Math.Sqrt(value)));
 
     private static double Logit(double level) => Math.Log(level / (1 - level));
 

@@ -10,15 +10,17 @@ internal static class Tails
     public static double AtScore(this Quantiles quantiles, double score)
     {
         var scores = Quantiles.NormalScores;
-        var above = Array.FindIndex(scores, known => known > score);
+        var above = 0;
+ while (above < scores.Length && scores[above] <= score) { above++; }
+
         var (from, to) = above switch
         {
             0 => (0, 2),
-            -1 => (Quantiles.Count - 3, Quantiles.Count - 1),
+            Quantiles.Count => (Quantiles.Count - 3, Quantiles.Count - 1),
             _ => (above - 1, above),
         };
         var way = (score - scores[from]) / (scores[to] - scores[from]);
-        var root = Math.Max(0, double.Lerp(Root(quantiles.Values[from]), Root(quantiles.Values[to]), way));
+        var root = Math.Max(0, double.Lerp(quantiles.Roots[from], quantiles.Roots[to], way));
         return root * root * root * root;
     }
 
@@ -53,5 +55,5 @@ internal static class Tails
             }));
     }
 
-    private static double Root(double value) => Math.Sqrt(Math.Sqrt(value));
+    
 }

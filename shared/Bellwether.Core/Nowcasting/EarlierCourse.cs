@@ -6,7 +6,7 @@ namespace Bellwether.Core.Nowcasting;
 
 /// <summary>
 /// What the periods before it lead one to expect of a period: their mean, carried on at their growth. How many periods
-/// it reads, and by day whether it heeds the weekday, is whatever has foretold the settled periods best.
+/// it reads, whether it heeds their growth, and by day the weekday, is whatever has foretold the settled periods best.
 /// </summary>
 internal sealed class EarlierCourse
 {
@@ -22,8 +22,7 @@ internal sealed class EarlierCourse
     // It keeps a series with no case open to one.
     private const double LeastCount = 0.1;
 
-    private readonly int _length;
-    private readonly double[]? _weekdays;
+    private readonly Rule _rule;
     private readonly double _relativeVariance;
 
     /// <param name="counts">NaN where missing.</param>
@@ -33,10 +32,13 @@ internal sealed class EarlierCourse
         int[] lengths = step == Step.Day ? [7, 14] : [1, 2, 4];
         double[]?[] weekdays = step == Step.Day ? [null, WeekdaysOf(counts, settled)] : [null];
         var tried = Enumerable.Range(0, settled).TakeLast(PeriodsTried(step)).ToList();
-        (_length, _weekdays, _relativeVariance) = (
+        bool[] growths = [true, false];
+        (_rule, _relativeVariance) = (
             from length in lengths
             from shares in weekdays
-            select (length, shares, Variance: RelativeVariance(counts, tried, length, shares))
+            from grows in growths
+            let rule = new Rule(length, shares, grows)
+            select (rule, Variance: RelativeVariance(counts, tried, rule))
         ).MinBy(rival => rival.Variance);
     }
 
@@ -44,7 +46,7 @@ internal sealed class EarlierCourse
     public static int Reach(Step step) => PeriodsTried(step) + (step == Step.Day ? Cycle.Reach(step) : 8);
 
     /// <summary>NaN with no earlier count.</summary>
-    public double MeanAt(double[] counts, int index) => Mean(counts, index, _length, _weekdays);
+    public double MeanAt(double[] counts, int index) => Mean(counts, index, _rule);
 
     /// <summary>That of counting, and its own past error.</summary>
     public double VarianceAt(double mean) => mean + Math.Max(_relativeVariance, LeastError * LeastError) * mean * mean;
@@ -66,8 +68,9 @@ internal sealed class EarlierCourse
         return shares;
     }
 
-    private static double Mean(double[] counts, int index, int length, double[]? weekdays)
+    private static double Mean(double[] counts, int index, Rule rule)
     {
+        var (length, weekdays, grows) = rule;
         var (near, far) = (Math.Max(0, index - length), Math.Max(0, index - 2 * length));
         var last = Sample.Mean(counts.AsSpan(near..index)) + LeastCount / length;
         var before = Sample.Mean(counts.AsSpan(far..near)) + LeastCount / length;
@@ -76,15 +79,15 @@ internal sealed class EarlierCourse
 
         // The last stretch's middle lies (length + 1) / 2 periods back.
         var growth = Math.Clamp(change.Or(0), -MostChange, MostChange) * (length + 1) / (2 * length);
-        return last * Math.Exp(growth) * (weekdays?[index] ?? 1);
+        return last * Math.Exp(grows ? growth : 0) * (weekdays?[index] ?? 1);
     }
 
-    private static double RelativeVariance(double[] counts, List<int> tried, int length, double[]? weekdays)
+    private static double RelativeVariance(double[] counts, List<int> tried, Rule rule)
     {
         var (excess, weights) = (UsualErrorPeriods * UsualError * UsualError, UsualErrorPeriods);
         foreach (var index in tried)
         {
-            var mean = Mean(counts, index, length, weekdays);
+            var mean = Mean(counts, index, rule);
             var size = (mean + counts[index]) / 2;
             if (size > 0)
             {
@@ -97,4 +100,6 @@ internal sealed class EarlierCourse
 
         return excess / weights;
     }
+
+    private sealed record Rule(int Length, double[]? Weekdays, bool Grows);
 }

@@ -18,11 +18,20 @@ internal static class Sample
             : sorted[below];
     }
 
-    public static double Quantile(IEnumerable<double> values, double level)
+    public static double Quantile(IEnumerable<double> values, double level) => QuantileOfSorted(Sorted(values as double[] ?? [.. values]), level);
+
+    /// <summary>The finite values, in order.</summary>
+    public static ReadOnlySpan<double> Sorted(ReadOnlySpan<double> values)
     {
-        double[] sorted = [.. values.Where(double.IsFinite)];
-        Array.Sort(sorted);
-        return QuantileOfSorted(sorted, level);
+        var (sorted, count) = (new double[values.Length], 0);
+        foreach (var value in values)
+        {
+            sorted[count] = value;
+            count += double.IsFinite(value) ? 1 : 0;
+        }
+
+        Array.Sort(sorted, 0, count);
+        return sorted.AsSpan(0, count);
     }
 
     public static double Median(IEnumerable<double> values) => Quantile(values, 0.5);

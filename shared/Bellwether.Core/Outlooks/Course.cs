@@ -77,10 +77,16 @@ internal sealed class Course(
             );
     }
 
+    public double MedianOn(DateOnly date) => IsSettled(date) ? past[date] : Sample.Median(EachPath(path => ValueOn(date, path)));
+
+    /// <summary>Whether a period has the same value in every path.</summary>
+    public bool IsSettled(DateOnly date) => date < paths[0].TargetEndDate && date <= forecast.NewestDatum && !Open.ContainsKey(date);
+
     public IEnumerable<T> EachPath<T>(Func<int, T> measure) => Enumerable.Range(0, Count).Select(measure);
 
-    public double ChanceThat(Func<int, bool> holds) =>
-        Math.Round(EachPath(holds).Count(does => does) / (double)Count, 4);
+    public double ChanceThat(Func<int, bool> holds) => ShareOf(EachPath(holds).Count(does => does));
+
+    public double ShareOf(int paths) => Math.Round(paths / (double)Count, 4);
 
     /// <summary>The forecast's whole weeks, each as its periods. None by month.</summary>
     public IEnumerable<PathValues[]> WeeksAhead()

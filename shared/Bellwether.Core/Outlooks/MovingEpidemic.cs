@@ -20,6 +20,8 @@ internal static class MovingEpidemic
     private const double LeastGain = 2.8;
     private const double ValuesPooled = 30;
 
+    private static readonly double[] Kernel = [.. Enumerable.Range(0, 10).Select(distance => Math.Exp(-distance * distance / 2.0))];
+
     /// <summary>The epidemic threshold, and those of medium, high and very high intensity.</summary>
     /// <param name="seasons">Each one's weekly values. None sums to zero.</param>
     /// <param name="least">What is added before taking logarithms, if there are zeros: one case.</param>
@@ -51,14 +53,16 @@ internal static class MovingEpidemic
         }
 
         // For each length, the share of the season that its best window holds.
-        int[] starts =
-        [
-            .. Enumerable
-                .Range(0, sums.Length)
-                .Select(weeks =>
-                    Enumerable.Range(0, sums.Length - weeks).MaxBy(start => sums[start + weeks] - sums[start])
-                ),
-        ];
+        var starts = new int[sums.Length];
+        for (var weeks = 0; weeks < sums.Length; weeks++)
+        {
+            for (var start = 1; start + weeks < sums.Length; start++)
+            {
+                var best = sums[starts[weeks] + weeks] - sums[starts[weeks]];
+                starts[weeks] = sums[start + weeks] - sums[start] > best ? start : starts[weeks];
+            }
+        }
+
         double[] shares = [.. starts.Select((start, weeks) => 100 * (sums[start + weeks] - sums[start]) / sums[^1])];
         var tooLong = Enumerable
             .Range(1, season.Length)
@@ -78,7 +82,7 @@ internal static class MovingEpidemic
         for (var i = Math.Max(0, at - 9); i < Math.Min(values.Length, at + 10); i++)
         {
             var distance = i - at;
-            var weight = Math.Exp(-distance * distance / 2.0);
+            var weight = Kernel[Math.Abs(distance)];
             weights += weight;
             distances += weight * distance;
             squares += weight * distance * distance;

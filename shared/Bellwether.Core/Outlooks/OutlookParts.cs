@@ -41,20 +41,22 @@ internal static class OutlookParts
         foreach (var period in course.Ahead)
         {
             cuts = thresholds.On(period.TargetEndDate) ?? cuts;
-            var levels = Array.ConvertAll(period.Values, value =>
-                Thresholds.LevelOf(course.Signal.IsAdditive ? Math.Round(value) : value, cuts)
-            );
-            highest = [.. highest.Zip(levels, (before, now) => now > before ? now : before)];
-            var all = Enum.GetValues<ActivityLevel>();
+            var (within, passing) = (new int[cuts.Length + 1], new int[cuts.Length + 1]);
+            for (var path = 0; path < course.Count; path++)
+            {
+                var level = Thresholds.LevelOf(course.Signal.IsAdditive ? Math.Round(period.Values[path]) : period.Values[path], cuts);
+                highest[path] = level > highest[path] ? level : highest[path];
+                within[(int)level]++;
+                passing[(int)highest[path]]++;
+            }
+
             horizons.Add(
                 new(
                     period.Horizon,
                     period.TargetEndDate,
                     cuts,
-                    Chances: [.. all.Select(level => course.ChanceThat(path => levels[path] == level))],
-                    Passing: [.. all.Skip(1).Select(level => course.ChanceThat(path => highest[path] >= level))]
-                )
-            );
+                    Chances: Array.ConvertAll(within, course.ShareOf),
+                    Passing: [.. cuts.Select((_, cut) => course.ShareOf(passing[(cut + 1)..].Sum()))]));
         }
 
         return new(Thresholds.LevelOf(newest, today), thresholds.Method, today, horizons);

@@ -1,5 +1,6 @@
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Numerics;
+using Bellwether.Core.Places;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Reporting;
 using Bellwether.Core.Signals;
@@ -16,6 +17,9 @@ internal sealed record Seasonality(Season Season, double Regularity)
     private const double FullAgreement = 0.75;
     private const double NoAgreement = 0.35;
     private const double LeastRange = 3;
+
+    // More would not move the estimate of one date and one share.
+    private const int MostLocations = 200;
 
     private static readonly SnapshotCache<(string Signal, Step), Seasonality> Cache = new();
 
@@ -63,10 +67,12 @@ internal sealed record Seasonality(Season Season, double Regularity)
 
     private static Seasonality Measure(Snapshot snapshot, string signal, Step step)
     {
-        var all = snapshot
+        var withCases = snapshot
+
             .Comparable(signal, step, corrected: false)
-            .Values.Where(series => series.Known.Any(point => point.Value > 0))
-            .ToList();
+            .Where(pair => pair.Value.Known.Any(point => point.Value > 0))
+            .ToDictionary();
+        var all = LocationDraw.Of(withCases.Keys, MostLocations).ConvertAll(location => withCases[location]);
         var relative = all.SelectMany(series =>
             {
                 var mean = Sample.Mean(series.Values);

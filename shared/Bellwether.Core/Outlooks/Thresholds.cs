@@ -27,7 +27,16 @@ internal sealed record Thresholds(ThresholdMethod Method, Func<DateOnly, double[
     private static readonly SnapshotCache<ILookup<string, (bool IsOwn, Threshold Row)>> RowsByLocation = new();
 
     /// <summary>A value on a threshold takes the lower level.</summary>
-    public static ActivityLevel LevelOf(double value, double[] cuts) => (ActivityLevel)cuts.Count(cut => value > cut);
+    public static ActivityLevel LevelOf(double value, double[] cuts)
+    {
+        var level = ActivityLevel.VeryLow;
+        foreach (var cut in cuts)
+        {
+            level += value > cut ? 1 : 0;
+        }
+
+        return level;
+    }
 
     /// <summary>The level of a location's week; null without a value or thresholds.</summary>
     public static ActivityLevel? LevelIn(Snapshot snapshot, string signal, string location, DateOnly week) =>

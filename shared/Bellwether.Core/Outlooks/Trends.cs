@@ -121,7 +121,7 @@ internal static class Trends
     }
 
     private static double MeanOf(Course course, List<DateOnly> dates, int path) =>
-        Sample.Mean([.. dates.Select(date => course.ValueOn(date, path))]).Or(course.Past[course.Forecast.NewestDatum]);
+        Sample.Mean(dates is [var only] ? [course.ValueOn(only, path)] : [.. dates.Select(date => course.ValueOn(date, path))]).Or(course.Past[course.Forecast.NewestDatum]);
 
     private static Trend WithPace(Trend trend, Course course, List<double> growths)
     {

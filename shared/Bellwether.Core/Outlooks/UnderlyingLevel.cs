@@ -26,7 +26,7 @@ internal static class UnderlyingLevel
             .Range(-Neighbours, 2 * Neighbours + 1)
             .Select(periods => course.Step.Add(newest, periods))
             .Where(date => date <= course.Paths[^1].TargetEndDate)
-            .Select(date => Root(Sample.Median(course.EachPath(path => course.ValueOn(date, path)))));
+            .Select(date => Root(course.MedianOn(date)));
         var root = double.Lerp(Root(past[newest]), Sample.Mean([.. around]), NoiseShare(course));
         return root * root;
     }

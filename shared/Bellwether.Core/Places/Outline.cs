@@ -10,4 +10,8 @@ internal sealed record Outline(IReadOnlyList<string> Labels, double[][][] Polygo
         Enumerable
             .Range(0, ring.Length / 2 - 1)
             .Sum(i => ring[2 * i] * ring[2 * i + 3] - ring[2 * i + 2] * ring[2 * i + 1]) / 2;
+
+    /// <summary>As RFC 7946 asks: an outer ring runs anticlockwise, and a hole the other way.</summary>
+    public static double[] Wound(double[] ring, bool isHole) =>
+        AreaOf(ring) > 0 == isHole ? [.. ring.Select((_, i) => ring[ring.Length - 2 - i + 2 * (i % 2)])] : ring;
 }

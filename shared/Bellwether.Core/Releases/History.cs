@@ -24,6 +24,12 @@ internal sealed class History(
 
     public Edition Edition => edition;
 
+    /// <summary>
+    /// Names all that had been released by a date. A store names it by its content; by default it is only counted.
+    /// </summary>
+    public Func<DateOnly, string> IdentityOn { get; init; } =
+        date => $"{described.Dataset.Name} {streams.Sum(stream => stream.KnownBy(date).Dates.Count)} {streams.Count}";
+
     public static History Of(DescribedDataset described, IEnumerable<Release> releases)
     {
         var oldestFirst = releases.OrderBy(release => release.Vintage.Order(release.Revision)).ToList();

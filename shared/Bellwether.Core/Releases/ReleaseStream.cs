@@ -52,6 +52,37 @@ internal sealed class ReleaseStream(
     public ReleaseStream Backdated(int days) =>
         new(key with { BackdateDays = days }, new DateOnly?[dates.Count], read, overlayOf);
 
+    /// <summary>The same for some locations. It holds on to nothing of the others.</summary>
+    public ReleaseStream Only(IReadOnlySet<string> locations)
+    {
+        const int MostKept = 4;
+        List<Overlay> recent = [];
+        return new(key, dates, Read, OverlayOf);
+
+        SeriesRelease Read(int index)
+        {
+            var release = read(index);
+            return release with { Series = Chosen(release.Series) };
+        }
+
+        Overlay OverlayOf(int count)
+        {
+            lock (recent)
+            {
+                var overlay = recent.Find(kept => kept.Releases == count) ?? Restricted(overlayOf(count));
+                recent.RemoveAll(kept => kept.Releases == count);
+                recent.Add(overlay);
+                recent.RemoveRange(0, Math.Max(0, recent.Count - MostKept));
+                return overlay;
+            }
+        }
+
+        Overlay Restricted(Overlay whole) => new(Chosen(whole.Series), Chosen(whole.LastRelease), whole.Newest);
+
+        Dictionary<string, T> Chosen<T>(IReadOnlyDictionary<string, T> all) =>
+            all.Where(pair => locations.Contains(pair.Key)).ToDictionary();
+    }
+
     /// <summary>The overlay after each of some releases, in rising order. Near ones are laid over each other.</summary>
     public IEnumerable<Overlay> OverlaysAfter(IEnumerable<int> indices)
     {

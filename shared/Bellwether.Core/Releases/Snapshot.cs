@@ -24,6 +24,7 @@ internal sealed class Snapshot
     private readonly Release[] _tables;
     private readonly ILookup<string, ReleaseStream> _bySignal;
     private readonly Lazy<Gazetteer> _places;
+    private string? _identity;
 
     public Snapshot(History history, DateOnly asOf)
     {
@@ -58,6 +59,9 @@ internal sealed class Snapshot
     /// counts twice: once for coming and once for going.
     /// </summary>
     public int ReleaseCount => _streams.Sum(stream => stream.Dates.Count) + _tables.Length + 2 * Edition.Retracted;
+
+    /// <summary>Two snapshots of a store that have the same identity hold the same, however much came later.</summary>
+    public string Identity => _identity ??= Text.Digest(AsOf.Iso(), _history.IdentityOn(AsOf));
 
     /// <summary>The signals as published, without those that can be derived from them.</summary>
     public IEnumerable<string> Signals => _bySignal.Select(group => group.Key).Order(StringComparer.Ordinal);
@@ -98,11 +102,10 @@ internal sealed class Snapshot
 
     /// <summary>This snapshot with some imported forecasts, whenever those became known.</summary>
     public Snapshot With(ForecastsRelease forecasts) =>
-        new History(
-            Described,
+        Derived(
+            $"{forecasts.Source} {forecasts.Subject}",
             _streams,
-            [.. _tables, forecasts.Vintage.IsKnownBy(AsOf) ? forecasts : forecasts with { Vintage = default }],
-            Edition
+            [.. _tables, forecasts.Vintage.IsKnownBy(AsOf) ? forecasts : forecasts with { Vintage = default }]
         ).AsOf(AsOf);
 
     /// <summary>This snapshot with a release that was worked out from it.</summary>
@@ -110,7 +113,7 @@ internal sealed class Snapshot
     {
         var signals = Described.Signals.UnionBy([signal], each => each.Name);
         var described = Described with { Signals = [.. signals] };
-        return new History(described, [.. _streams, ReleaseStream.Of([derived])], _tables, Edition).AsOf(AsOf);
+        return Derived(derived.Subject, [.. _streams, ReleaseStream.Of([derived])], _tables, described).AsOf(AsOf);
     }
 
     /// <summary>
@@ -125,7 +128,7 @@ internal sealed class Snapshot
         var tables = _tables.Select(release =>
             release is ForecastsRelease ? release : release with { Vintage = default }
         );
-        return new History(Described, [.. streams], [.. tables], Edition).AsOf(date);
+        return Derived("backdated", [.. streams], [.. tables]).AsOf(date);
     }
 
     /// <summary>An earlier snapshot's periods, with the values that they have now. It is revised data.</summary>
@@ -145,7 +148,22 @@ internal sealed class Snapshot
             select ReleaseStream.Of([
                 new SeriesRelease(then.Key.Source, vintage, then.Key.Signal, then.Key.Step, series),
             ]);
-        return new History(Described, [.. releases], earlier._tables, Edition).AsOf(earlier.AsOf);
+        return Derived($"revision of {earlier.Identity}", [.. releases], earlier._tables).AsOf(earlier.AsOf);
+    }
+
+    /// <summary>This snapshot and its earlier days, with nothing of any other location.</summary>
+    public Snapshot Only(IReadOnlySet<string> locations)
+    {
+        var tables = _tables.Select(release =>
+            release is PlacesRelease table
+                ? table with { Places = [.. table.Places.Where(place => locations.Contains(place.Code))] }
+                : release
+        );
+        var chosen = Text.Digest(locations.Order(StringComparer.Ordinal));
+        return new History(Described, [.. _streams.Select(stream => stream.Only(locations))], [.. tables], Edition)
+        {
+            IdentityOn = date => Text.Digest(_history.IdentityOn(date), chosen),
+        }.AsOf(AsOf);
     }
 
     public Place PlaceOf(string location) => Places[location];
@@ -210,6 +228,9 @@ internal sealed class Snapshot
             Observe(signal, step)
                 .ToDictionary(pair => pair.Key, pair => pair.Value.As(Catalog[signal], step, Dataset.WeekEnd))
         );
+
+    private History Derived(string how, ReleaseStream[] streams, Release[] tables, DescribedDataset? described = null) =>
+        new(described ?? Described, streams, tables, Edition) { IdentityOn = _ => Text.Digest(Identity, how) };
 
     // Most releases repeat the last one's list of places, and only its last appearance counts.
     private IEnumerable<PlacesRelease> PlaceTables() =>

@@ -32,8 +32,19 @@ internal sealed class Series(DateOnly start, Step step, double[] values)
     /// <summary>The date of the newest value that is not missing.</summary>
     public DateOnly? Newest => Array.FindLastIndex(values, double.IsFinite) is var last and >= 0 ? DateAt(last) : null;
 
-    public IEnumerable<(DateOnly Date, double Value)> Known =>
-        Enumerable.Range(0, Count).Where(i => !double.IsNaN(values[i])).Select(i => (DateAt(i), values[i]));
+    public IEnumerable<(DateOnly Date, double Value)> Known
+    {
+        get
+        {
+            for (var i = 0; i < values.Length; i++)
+            {
+                if (!double.IsNaN(values[i]))
+                {
+                    yield return (DateAt(i), values[i]);
+                }
+            }
+        }
+    }
 
     public double this[DateOnly date]
     {

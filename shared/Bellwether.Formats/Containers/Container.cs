@@ -78,10 +78,10 @@ internal sealed partial class Container
 
     // Unpacking without keeping anything is many times faster than reading rows, so too large a file is refused in a
     // second or two.
-    private static long LengthOf(Stream content)
+    public static long LengthOf(Stream content, long most = Limits.UnpackedBytes)
     {
         var (buffer, length) = (new byte[1 << 16], 0L);
-        while (length <= Limits.UnpackedBytes && content.Read(buffer) is var read and > 0)
+        while (length <= most && content.Read(buffer) is var read and > 0)
         {
             length += read;
         }
@@ -109,12 +109,7 @@ internal sealed partial class Container
         if (isArchive)
         {
             var entries = Decoder.Run(() => new ZipArchive(Seekable()).Entries);
-            Limits.Check(
-                Name,
-                entries.Sum(entry => Math.Clamp(entry.Length, 0, uint.MaxValue)),
-                Limits.UnpackedBytes,
-                "bytes once unpacked"
-            );
+            WorkbookGuard.Check(Name, entries);
             if (!entries.Any(entry => entry.FullName.StartsWith("xl", StringComparison.OrdinalIgnoreCase)))
             {
                 throw Refusal(

@@ -7,6 +7,8 @@ namespace Bellwether.Formats.Hubverse;
 /// <summary>A hub's <c>tasks.json</c>, in versions 2 to 6 of the hubverse schema.</summary>
 internal sealed record HubConfig(string Name, IReadOnlyList<HubRound> Rounds)
 {
+    private Dictionary<string, HubColumnType> Types { get; init; } = [];
+
     public IEnumerable<string> Targets =>
         Rounds.SelectMany(round => round.Tasks).SelectMany(task => task.Targets).Select(each => each.Name).Distinct();
 
@@ -17,7 +19,7 @@ internal sealed record HubConfig(string Name, IReadOnlyList<HubRound> Rounds)
             using var document = JsonDocument.Parse(json);
             List<HubRound> rounds = [.. document.RootElement.GetProperty("rounds").EnumerateArray().Select(RoundOf)];
             return rounds is [_, ..] && rounds.All(round => round is { Tasks.Count: > 0, Ids.Count: > 0 })
-                ? new(name, rounds)
+                ? new(name, rounds) { Types = HubColumnTypes.In(document.RootElement) }
                 : throw NoConfig();
         }
         catch (JsonException fault)
@@ -34,6 +36,8 @@ internal sealed record HubConfig(string Name, IReadOnlyList<HubRound> Rounds)
                 $"{name}: it is not a hub's tasks.json, with rounds, model_tasks, task_ids and output_type."
             );
     }
+
+    public HubColumnType TypeOf(string column) => Types.GetValueOrDefault(column, HubColumnType.Character);
 
     public HubRound RoundOn(string id) =>
         Rounds.FirstOrDefault(round => round.Ids.Contains(id))

@@ -40,11 +40,13 @@ internal sealed record HubRow(HubTask Task, string OutputType, string OutputType
         WriteLine([.. rows[0].Task.Columns, .. OutputColumns]);
         foreach (var row in rows)
         {
-            WriteLine([.. row.Task.Values, row.OutputType, row.OutputTypeId, row.Value]);
+            WriteLine(row.Cells());
         }
 
         void WriteLine(string[] cells) => output.Write(string.Join(',', cells.Select(Quoted)) + "\n");
     }
+
+    public string[] Cells() => [.. Task.Values, OutputType, OutputTypeId, Value];
 
     /// <summary>A cell as a number; NaN if it is none.</summary>
     public static double Number(string text) =>
@@ -52,7 +54,7 @@ internal sealed record HubRow(HubTask Task, string OutputType, string OutputType
 
     /// <summary>A cell of a CSV file, in quotes only where it needs them.</summary>
     public static string Quoted(string text) =>
-        text.AsSpan().ContainsAny(",\"\r\n") ? $"\"{text.Replace("\"", "\"\"")}\"" : text;
+        text.AsSpan().ContainsAny(",;\t\"\r\n") ? $"\"{text.Replace("\"", "\"\"")}\"" : text;
 
     private static List<HubRow> Read(Table table, IReadOnlyList<string> taskColumns)
     {

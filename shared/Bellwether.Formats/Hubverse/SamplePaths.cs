@@ -42,5 +42,20 @@ internal static class SamplePaths
                 }
             }
         }
+
+        // hubValidations wants every path of a set to cover the same horizons, or whatever else is not compound.
+        foreach (var set in samples.GroupBy(sample => sample.Rules))
+        {
+            var compoundColumns = set.Key.Outputs[HubRow.Sample].Samples!.CompoundColumns;
+            var within = set.First().Row.Task.Columns.Except(compoundColumns).ToList();
+            var all = set.DistinctBy(sample => sample.Row.Task.KeyIn(within)).Select(sample => sample.Row.Task).ToList();
+            foreach (var compound in set.GroupBy(sample => sample.Compound, sample => sample.Row))
+            {
+                if (all.ExceptBy(compound.Select(row => row.Task.KeyIn(within)), task => task.KeyIn(within)).FirstOrDefault() is { } other)
+                {
+                    yield return new(compound.First().Line, $"the samples of {compound.First().Task} cover less than others do, such as {other}");
+                }
+            }
+        }
     }
 }

@@ -221,7 +221,7 @@ internal sealed class Submission(HubMapping mapping, Func<string, double?> popul
                 {
                     yield return (forecast, horizon, task, rule);
                 }
-                else if (horizon != settling)
+                else if (horizon != settling && target.RuleFor(task, HubRow.Sample) is null)
                 {
                     _leftOut.Add(task.ToString());
                 }

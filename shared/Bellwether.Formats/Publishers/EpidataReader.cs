@@ -12,6 +12,8 @@ namespace Bellwether.Formats.Publishers;
 /// </summary>
 internal sealed class EpidataReader(string format, string source, IReadOnlyList<EpidataSignal> signals) : IFileReader
 {
+    private const string RestOfNewYork = "ny_minus_nyc";
+
     public static EpidataReader Ilinet { get; } = new("Delphi Epidata ILINet", Publisher.Ilinet, EpidataSignal.Ilinet);
 
     public static EpidataReader Archived { get; } =
@@ -28,7 +30,7 @@ internal sealed class EpidataReader(string format, string source, IReadOnlyList<
 
     public void Read(Table table, Intake intake)
     {
-        List<Report> reports = [.. ReportsIn(table, intake)];
+        List<Report> reports = WithRestOfNewYork([.. ReportsIn(table, intake)], table);
         var isArchive = reports
             .GroupBy(report => (report.Signal, report.Location, report.Week), report => report.Released)
             .Any(value => value.Distinct().Count() > 1);
@@ -36,6 +38,25 @@ internal sealed class EpidataReader(string format, string source, IReadOnlyList<
         {
             intake.Add(signal, Step.Week, location, week, value, isArchive ? released : null);
         }
+    }
+
+    private static string? CodeOf(string place) => place == RestOfNewYork ? place : UsStates.CodeOf(place);
+
+    // Delphi gives New York only for weeks in which both the city and the rest of the state report. In other weeks the
+    // rest stands for it, as it always does in CDC's own export.
+    private static List<Report> WithRestOfNewYork(List<Report> reports, Table table)
+    {
+        var state = UsStates.CodeOf("ny")!;
+        var whole = reports.Where(report => report.Location == state && report.Value >= 0).Select(report => report.Week).ToHashSet();
+        reports.RemoveAll(report => report.Location == RestOfNewYork && whole.Contains(report.Week));
+        var weeks = reports.Where(report => report.Location == RestOfNewYork).Select(report => report.Week).ToHashSet();
+        reports.RemoveAll(report => report.Location == state && weeks.Contains(report.Week));
+        foreach (var week in weeks.Order())
+        {
+            table.Remarks.Tally("Weeks in which New York is without New York City, which did not report", week.Iso());
+        }
+
+        return reports.ConvertAll(report => report.Location == RestOfNewYork ? report with { Location = state } : report);
     }
 
     private EpidataSignal? SignalIn(Table table, int column) =>
@@ -60,7 +81,7 @@ internal sealed class EpidataReader(string format, string source, IReadOnlyList<
                     table.TextAt(released)
                 );
             }
-            else if (!isStateOrNation || UsStates.CodeOf(table.TextAt(place)) is not { } code)
+            else if (!isStateOrNation || CodeOf(table.TextAt(place)) is not { } code)
             {
                 intake.Skip(table.TextAt(place));
             }

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
@@ -8,7 +9,7 @@ namespace Bellwether.Formats.Writing;
 internal sealed record Observation(string Location, DateOnly Date, double Value, double? Nowcast = null);
 
 /// <summary>The CSV files that the command line and the routes write.</summary>
-internal static class Csv
+internal static partial class Csv
 {
     public static string ForecastHeader { get; } = string.Join(',', HubRow.UsualColumns) + "\n";
 
@@ -77,7 +78,12 @@ internal static class Csv
         }
     }
 
-    // A spreadsheet runs a cell that starts with = + - or @ as a formula; a leading apostrophe keeps it text.
-    public static string Cell(string text) =>
-        HubRow.Quoted(text is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] ? $"'{text}" : text);
+    /// <summary>
+    /// A spreadsheet runs a cell that starts with = + - or @ as a formula, and an apostrophe before it keeps it text.
+    /// One that splits on semicolons or tabs starts a cell after each, even within quotes.
+    /// </summary>
+    public static string Cell(string text) => HubRow.Quoted(FormulaStart().Replace(text, "'"));
+
+    [GeneratedRegex(@"^(?=[=+\-@\t\r])|(?<=[;\t\r\n] *""*)(?=[=+\-@])")]
+    private static partial Regex FormulaStart();
 }

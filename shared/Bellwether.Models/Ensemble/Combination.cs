@@ -15,14 +15,19 @@ internal sealed class Combination(Signal target)
     private readonly double _offset = target.IsAdditive ? RootScale.CountOffset : 0;
 
     /// <param name="weights">They need not sum to 1.</param>
-    public static Quantiles Mean(IReadOnlyList<Quantiles> members, IReadOnlyList<double> weights) =>
-        new(
-            Enumerable
-                .Range(0, Quantiles.Count)
-                .Select(level =>
-                    members.Zip(weights, (member, weight) => weight * member.Values[level]).Sum() / weights.Sum()
-                )
-        );
+    public static Quantiles Mean(IReadOnlyList<Quantiles> members, IReadOnlyList<double> weights)
+    {
+        var (sums, total) = (new double[Quantiles.Count], weights.Sum());
+        for (var member = 0; member < members.Count; member++)
+        {
+            for (var level = 0; level < sums.Length; level++)
+            {
+                sums[level] += weights[member] * members[member].Values[level];
+            }
+        }
+
+        return new(sums.Select(sum => sum / total));
+    }
 
     public double ToZ(double value) => Math.Sqrt(Math.Sqrt(Math.Max(0, value) + _offset));
 

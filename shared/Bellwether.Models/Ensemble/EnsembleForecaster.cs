@@ -46,7 +46,7 @@ internal sealed class EnsembleForecaster(
             .Concat(unserved.Where(task.IsLate).Select(TooLate))
             .ToDictionary(outcome => outcome.Location);
         var holidayFactors = unserved.Count < task.Locations.Count ? design.Holidays?.FactorsFor(task) : null;
-        foreach (var location in task.Locations)
+        return task.EachLocation(location =>
         {
             List<(Member Member, Prediction Prediction)> parts = [];
             List<string> warnings = [];
@@ -63,7 +63,7 @@ internal sealed class EnsembleForecaster(
                 }
             }
 
-            yield return parts.Count > 0
+            return parts.Count > 0
                 ? Combine(task, parts, holidayFactors) with
                 {
                     Warnings = [.. warnings.Distinct()],
@@ -74,7 +74,7 @@ internal sealed class EnsembleForecaster(
                     Warnings = [FallbackWarning, .. warnings],
                 }
             : baseline[location];
-        }
+        });
     }
 
     private static Outcome TooLate(string location) =>

@@ -33,6 +33,8 @@ internal sealed class GroupExplainer(ForecastTask task, string location, DateOnl
         (Parts.Correction, null),
     ];
 
+    private readonly int[]?[] _columns = new int[Groups.Length][];
+
     public required Func<Panel, float[]> RowOf { get; init; }
 
     /// <summary>The places in a row of one group's columns.</summary>
@@ -45,13 +47,11 @@ internal sealed class GroupExplainer(ForecastTask task, string location, DateOnl
     {
         var (calendar, signal) = (task.Calendar, task.Counts.Name);
         var corrected = StartOf(Panel.Of(task.Snapshot, signal, calendar.Step));
-        var reported = StartOf(Panel.Of(task.Snapshot, signal, calendar.Step, corrected: false));
-        var paths = (
-            from coalition in Enumerable.Range(0, 1 << Groups.Length)
-            let start = Shapley.IsIn(coalition, Groups.Length - 1) ? corrected : reported
-            select MediansOf(start.Panel, Without(start.Row, coalition))
-        ).ToList();
-
+        var uncorrected = Panel.Of(task.Snapshot, signal, calendar.Step, corrected: false);
+        var reported = uncorrected == corrected.Panel ? corrected : StartOf(uncorrected);
+        // A group that is absent anyway leaves the row as it was, so most coalitions repeat another's.
+        List<(Start Start, double[] Medians)> asked = [];
+        var paths = Enumerable.Range(0, 1 << Groups.Length).Select(MediansWith).ToList();
         var horizons = calendar.Horizons.Select(horizon =>
         {
             double[] medians = [.. paths.Select(path => path[calendar.StepsTo(horizon, newest) - 1])];
@@ -77,15 +77,33 @@ internal sealed class GroupExplainer(ForecastTask task, string location, DateOnl
             lesson,
         ];
         return Explanation.Of(location, sentences, figures);
+
+        double[] MediansWith(int coalition)
+        {
+            var whole = Shapley.IsIn(coalition, Groups.Length - 1) ? corrected : reported;
+            var start = whole with { Row = Without(whole.Row, coalition) };
+            if (asked.Find(earlier => earlier.Start.IsLike(start)).Medians is { } known)
+            {
+                return known;
+            }
+
+            asked.Add((start, MediansOf(start.Panel, start.Row)));
+            return asked[^1].Medians;
+        }
     }
 
     private float[] Without(float[] row, int coalition)
     {
         var kept = row.ToArray();
-        var leftOut = Groups.Where((_, index) => !Shapley.IsIn(coalition, index)).Select(group => group.Columns);
-        foreach (var column in leftOut.OfType<ColumnGroup>().SelectMany(ColumnsIn))
+        for (var group = 0; group < Groups.Length; group++)
         {
-            kept[column] = 0;
+            if (!Shapley.IsIn(coalition, group) && Groups[group].Columns is { } columns)
+            {
+                foreach (var column in _columns[group] ??= [.. ColumnsIn(columns)])
+                {
+                    kept[column] = 0;
+                }
+            }
         }
 
         return kept;
@@ -97,5 +115,8 @@ internal sealed class GroupExplainer(ForecastTask task, string location, DateOnl
         return new(panel, RowOf(panel), Math.Max(0, Math.Exp(series[panel.IndexOf(newest)]) - series.Offset));
     }
 
-    private sealed record Start(Panel Panel, float[] Row, double Level);
+    private sealed record Start(Panel Panel, float[] Row, double Level)
+    {
+        public bool IsLike(Start other) => Level == other.Level && Row.AsSpan().SequenceEqual(other.Row);
+    }
 }

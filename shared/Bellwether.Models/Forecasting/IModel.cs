@@ -82,6 +82,11 @@ internal sealed record ForecastTask(
 {
     /// <summary>What the models work on: the target, or the counts of a running total.</summary>
     public Signal Counts => Snapshot.Catalog[Snapshot.Catalog.CountOf(Target)];
+
+    public CancellationToken Cancel { get; init; }
+
+    /// <summary>Does something for each location, side by side, and gives the results in their order.</summary>
+    public IEnumerable<T> EachLocation<T>(Func<string, T> work) => Locations.AsParallel().AsOrdered().WithCancellation(Cancel).Select(work);
 }
 
 internal abstract record Outcome(string Location);

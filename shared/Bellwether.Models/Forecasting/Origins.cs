@@ -11,6 +11,9 @@ internal sealed record Origin(Snapshot Today, DateOnly Date, DateOnly Source)
 {
     public bool IsRevised => Source > Date;
 
+    /// <inheritdoc cref="Snapshot.Identity"/>
+    public string Identity { get; } = $"{Date.Iso()} {Today.EarlierOnce(Source).Identity}";
+
     /// <summary>It is made anew each time, so that a long replay does not hold every snapshot.</summary>
     public Snapshot Open() => IsRevised ? Today.EarlierOnce(Source).BackdatedOnce(Date) : Today.EarlierOnce(Date);
 }

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
@@ -5,22 +6,20 @@ using Bellwether.Core.Numerics;
 using Bellwether.Core.Outlooks;
 using Bellwether.Core.Signals;
 using Bellwether.Models.Prior;
+using Bellwether.Models.Seasons;
 
 namespace Bellwether.Models.Outlooks;
 
-/// <summary>Carries a forecast's paths on to a window's end, and finds each one's highest period.</summary>
+/// <summary>Finds the highest period of a window in each of the season's paths.</summary>
 internal static class PeakFinder
 {
-    private const double LatePersistence = 0.93;
+    
 
     // Which of several smaller counts is the highest is a matter of chance.
     private const int FewestAtPeak = 5;
 
     // A wave stands this many times above the last year's lower quartile.
     private const double LeastRise = 2;
-
-    // How a path goes on is drawn at random. With one draw each, 200 paths would leave a date's chance to luck.
-    private const int ContinuationsOfPath = 5;
 
     public static Peak Of(Course course, PathRecipe recipe, PeakWindow? asked)
     {
@@ -48,37 +47,18 @@ internal static class PeakFinder
             return new() { Reason = "Its window must hold a period with data or a forecast, and end within a year." };
         }
 
-        var onward = Continuations(course, recipe, periods, year.Regularity);
-        var ceiling = course.Ceiling;
-        var peaks = course
-            .EachPath(path => Enumerable.Repeat(path, ContinuationsOfPath))
-            .SelectMany(repeats => repeats)
-            .Select(path =>
-            {
-                var later = onward(path);
-                var values = dates.ConvertAll(date =>
-                    Math.Min(ceiling, date > last ? later[step.Between(last, date) - 1] : course.ValueOn(date, path))
-                        .Or(0)
-                );
-                var size = values.Max();
-                return (Date: dates[values.IndexOf(size)], Size: size, Sum: Math.Min(ceiling, values.Sum()));
-            })
-            .ToList();
-        var passed = peaks.Count(peak => peak.Date <= course.Forecast.NewestDatum);
+        var peaks = PeaksOf(course, dates, new SeasonPaths(course, recipe, periods).Draws());
+        var byPeriod = new int[dates.Count];
+        peaks.ForEach(peak => byPeriod[peak.Period]++);
+        var before = 0;
         var found = new Peak(
             dates[0],
             dates[^1],
             Quantiles.Of(peaks.Select(peak => peak.Size)).Map(size => Text.Significant(size, 5)),
-            peaks.Select(peak => peak.Date).Order().ElementAt(peaks.Count / 2),
-            [
-                .. peaks
-                    .CountBy(peak => peak.Date)
-                    .OrderBy(date => date.Key)
-                    .Select(date => new DateChance(date.Key, date.Value / (double)peaks.Count)),
-            ],
-            passed / (double)peaks.Count,
-            course.Signal.Measure == Measure.Count ? Estimate.Of(peaks.Select(peak => peak.Sum)) : null
-        );
+            dates[Array.FindIndex(byPeriod, count => (before += count) > peaks.Count / 2)],
+            [.. dates.Zip(byPeriod, (date, count) => new DateChance(date, count / (double)peaks.Count)).Where(each => each.Chance > 0)],
+            peaks.Count(peak => dates[peak.Period] <= course.Forecast.NewestDatum) / (double)peaks.Count,
+            course.Signal.Measure == Measure.Count ? Estimate.Of(peaks.Select(peak => Math.Min(course.Ceiling, peak.Sum))) : null);
 
         // A window that was asked for, as a hub's is, always gets its answer.
         return asked is null && ReasonAgainst(course, found) is { } reason ? new() { Reason = reason } : found;
@@ -87,7 +67,7 @@ internal static class PeakFinder
     private static string? ReasonAgainst(Course course, Peak peak)
     {
         var size = peak.Size!.Median;
-        var highestYet = course.Past.Known.Max(point => point.Value);
+        var highestYet = TensorPrimitives.MaxNumber(course.Past.Values);
         if (highestYet <= 0 || (course.Signal.IsAdditive && Math.Min(size, highestYet) < FewestAtPeak))
         {
             return "Counts are too few for a peak.";
@@ -98,86 +78,37 @@ internal static class PeakFinder
             return "Values are unusually high, and it is too early to say when they will peak.";
         }
 
-        var lastYear = course.Past.Known.TakeLast((int)course.Step.Rules().PerYear).Select(point => point.Value);
+        var lastYear = course.Past.Values.ToArray().Where(double.IsFinite).TakeLast((int)course.Step.Rules().PerYear);
         return size < LeastRise * Sample.Quantile(lastYear, 0.25) ? "No wave stands out from the usual values." : null;
     }
 
-    private static Func<int, double[]> Continuations(Course course, PathRecipe recipe, int periods, double regularity)
+    // The draws of one path differ only after the forecast's end, so the part up to there is read once.
+    private static List<Highest> PeaksOf(Course course, List<DateOnly> dates, IEnumerable<double[]> draws)
     {
-        if (periods == 0)
-        {
-            return _ => [];
-        }
+        var all = dates.ToArray();
+        var known = dates.Count(date => date <= course.Paths[^1].TargetEndDate);
+        var settled = dates.TakeWhile(course.IsSettled).Count();
+        var ofPast = Highest.Of(ValuesOf(..settled, path: 0), first: 0);
+        var ofPaths = course.EachPath(path => ofPast.Then(Highest.Of(ValuesOf(settled..known, path), settled))).ToList();
+        return [.. draws.Select((later, draw) => ofPaths[draw / SeasonPaths.DrawsOfPath].Then(Highest.Of(later.AsSpan(^(dates.Count - known)), known)))];
 
-        var random = Randomness.For(0, $"peak of {course.Forecast.Location}");
-        var byNetwork = ByNetwork(course, recipe, periods);
-        var seasons = regularity > 0 ? PastSeasons.Of(course, periods) : null;
-        if (seasons?.ContinuationsOf(course, random) is not { } bySeason)
-        {
-            return byNetwork;
-        }
-
-        // n regular seasons carry n²/(n² + 1) of the paths: one has half, and three have nine in ten.
-        var squared = seasons.Years * seasons.Years;
-        var share = regularity * squared / (squared + 1);
-        return path => random.NextDouble() < share ? bySeason(path) : byNetwork(path);
+        double[] ValuesOf(Range periods, int path) => Array.ConvertAll(all[periods], date => Math.Min(course.Ceiling, course.ValueOn(date, path)).Or(0));
     }
 
-    // The network's own paths, on the same draws as the forecast's. Each is scaled to start where the forecast's path
-    // ends, and that scaling fades, since a wave that is high now does not stay high for ever.
-    private static Func<int, double[]> ByNetwork(Course course, PathRecipe recipe, int periods)
+    /// <summary>The first highest of some periods, and the sum of them all.</summary>
+    private readonly record struct Highest(int Period, double Size, double Sum)
     {
-        const double Fading = 0.9;
-        var known = course.Paths.Count;
-        var last = course.Paths[^1];
-        var ahead = course.Step.Between(course.Forecast.NewestDatum, last.TargetEndDate);
-        var path = PriorModel
-            .ForecasterFor(course.Step)
-            .PathOf(
-                course.Snapshot,
-                course.Signal.Name,
-                course.Step,
-                course.Forecast.Location,
-                course.Forecast.NewestDatum,
-                ahead + periods
-            );
-        if (path is null)
+        public static Highest Of(ReadOnlySpan<double> values, int first)
         {
-            return number => [.. Enumerable.Repeat(last.Values[number], periods)];
+            if (values.IsEmpty)
+            {
+                return new(first, double.MinValue, 0);
+            }
+
+            var size = TensorPrimitives.Max(values);
+            return new(first + values.IndexOf(size), size, TensorPrimitives.Sum(values));
         }
 
-        List<Quantiles> marginals = [.. Enumerable.Repeat(path[ahead - 1], known), .. path.Skip(ahead)];
-        var dependence = recipe.Dependence with
-        {
-            Persistence =
-            [
-                .. Enumerable.Range(0, known - 1).Select(recipe.Dependence.PersistenceAfter),
-                LatePersistence,
-            ],
-        };
-        var values = Copula.Join(
-            marginals,
-            dependence,
-            course.Forecast.Location,
-            course.Count,
-            course.Paths[0].Horizon
-        );
-        return number =>
-        {
-            var ratio = (last.Values[number] + course.Offset) / (values[known - 1][number] + course.Offset);
-            return
-            [
-                .. values
-                    .Skip(known)
-                    .Select(
-                        (period, later) =>
-                            Math.Max(
-                                0,
-                                (period[number] + course.Offset) * Math.Pow(ratio, Math.Pow(Fading, later + 1))
-                                    - course.Offset
-                            )
-                    ),
-            ];
-        };
+        public Highest Then(Highest later) => (later.Size > Size ? later : this) with { Sum = Sum + later.Sum };
     }
 }

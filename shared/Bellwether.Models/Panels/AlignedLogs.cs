@@ -31,26 +31,23 @@ internal sealed class AlignedLogs
     // A change in a count of n has a variance of about 2/n from chance, and is weighted against that.
     private static LogSeries SharedCourse(IReadOnlyList<LogSeries> parts)
     {
-        var logs = new double[parts[0].Logs.Length];
-        var sum = 0.0;
-        for (var i = 0; i < logs.Length; i++)
+        var length = parts[0].Logs.Length;
+        var (changes, isReported) = (new Moments[length], new bool[length]);
+        foreach (var part in parts)
         {
-            var change = new Moments();
-            var isReported = false;
-            foreach (var part in parts)
+            for (var i = 0; i < length; i++)
             {
-                isReported |= part.Has(i);
+                isReported[i] |= part.Has(i);
                 if (part.Has(i) && part.Has(i - 1))
                 {
                     var chance = part.IsCount ? 2 / (part.Layout.Unit * (part.Values[i] + part.Values[i - 1]) + 2) : 0;
-                    change.Add(part.Logs[i] - part.Logs[i - 1], 1 / (0.03 + chance));
+                    changes[i].Add(part.Logs[i] - part.Logs[i - 1], 1 / (0.03 + chance));
                 }
             }
-
-            sum += change.Mean.Or(0);
-            logs[i] = isReported ? sum : double.NaN;
         }
 
+        var sum = 0.0;
+        double[] logs = [.. changes.Select(change => sum += change.Mean.Or(0)).Select((log, i) => isReported[i] ? log : double.NaN)];
         return new(parts[0].Layout, logs, logs, offset: 0, isCount: false);
     }
 }

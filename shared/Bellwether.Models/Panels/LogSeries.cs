@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Numerics;
 
@@ -111,7 +112,7 @@ internal sealed class LogSeries
     {
         // A bound on what an input unlike any in training can do.
         const double MostAboveHighest = 500;
-        var highest = LogOf(MostAboveHighest * (Offset + Values.Take(index + 1).Where(double.IsFinite).Max()));
+        var highest = LogOf(MostAboveHighest * (Offset + TensorPrimitives.MaxNumber<double>(Values.AsSpan(0, index + 1))));
         var anchors = Anchors(index);
         return changes.Select(
             (own, step) =>

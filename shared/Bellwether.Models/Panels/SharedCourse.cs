@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Bellwether.Core.Numerics;
 
 namespace Bellwether.Models.Panels;
@@ -9,29 +10,19 @@ internal sealed class SharedCourse
 
     public SharedCourse(IReadOnlyList<LogSeries> locations, int length)
     {
-        var parts = locations
-            .Select(part =>
-                (
-                    Series: part,
-                    Weight: Math.Pow(RoughnessOf(part.Logs), -2),
-                    Last: Array.FindLastIndex(part.Logs, double.IsFinite)
-                )
-            )
-            .ToList();
-
         // Summed from changes, so that a location which joins or leaves makes no step. The smoother count for more.
-        var sums = new double[length];
-        for (var i = 1; i < length; i++)
+        var changes = new Moments[length];
+        foreach (var series in locations)
         {
-            var change = new Moments();
-            foreach (var (series, weight, _) in parts.Where(part => part.Series.First < i && i <= part.Last))
+            var (weight, last) = (Math.Pow(RoughnessOf(series.Logs), -2), Array.FindLastIndex(series.Logs, double.IsFinite));
+            for (var i = series.First + 1; i <= last; i++)
             {
-                change.Add(series[i] - series[i - 1], weight);
+                changes[i].Add(series[i] - series[i - 1], weight);
             }
-
-            sums[i] = sums[i - 1] + change.Mean.Or(0);
         }
 
+        var sum = 0.0;
+        var sums = Array.ConvertAll(changes, change => sum += change.Mean.Or(0));
         Logs = Centred(sums);
     }
 
@@ -41,17 +32,25 @@ internal sealed class SharedCourse
     public static double[] Centred(double[] logs)
     {
         var mean = Sample.Mean(logs);
-        return Array.ConvertAll(logs, log => log - mean);
+        var centred = new double[logs.Length];
+        TensorPrimitives.Subtract(logs, mean, centred);
+        return centred;
     }
 
     /// <summary>The root mean square of a series' changes, kept above zero.</summary>
     public static double RoughnessOf(double[] logs)
     {
-        double[] squares = [.. logs.Zip(logs.Skip(1), (before, after) => Math.Pow(after - before, 2))];
+        var squares = new double[logs.Length - 1];
+        TensorPrimitives.Subtract(logs.AsSpan(1), logs.AsSpan(..^1), squares);
+        TensorPrimitives.Multiply<double>(squares, squares, squares);
         return Math.Sqrt(Sample.Mean(squares).Or(1) + 0.1 / Math.Min(logs.Length, MostValuesForRoughness));
     }
 
     /// <summary>From its first value on, and about its mean.</summary>
-    public double[] DeviationOf(LogSeries series) =>
-        Centred([.. series.Logs.Zip(Logs, (own, shared) => own - shared).Skip(series.First)]);
+    public double[] DeviationOf(LogSeries series)
+    {
+        var deviation = new double[Logs.Length - series.First];
+        TensorPrimitives.Subtract<double>(series.Logs.AsSpan(series.First), Logs.AsSpan(series.First), deviation);
+        return Centred(deviation);
+    }
 }

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Bellwether.Core.Forecasts;
 using Bellwether.Models.Columns;
 
@@ -12,10 +13,8 @@ internal static class NetworkMean
     /// <summary>One network's quantiles for one step, sorted, since nothing in training stops them crossing.</summary>
     public static double[] Sorted(ReadOnlySpan<float> outputs, int step)
     {
-        var quantiles = Array.ConvertAll(
-            outputs.Slice((step - 1) * Quantiles.Count, Quantiles.Count).ToArray(),
-            value => (double)value
-        );
+        var quantiles = new double[Quantiles.Count];
+        TensorPrimitives.ConvertChecked<float, double>(outputs.Slice((step - 1) * Quantiles.Count, Quantiles.Count), quantiles);
         Array.Sort(quantiles);
         return quantiles;
     }
@@ -26,18 +25,21 @@ internal static class NetworkMean
         (rows, steps) =>
         {
             var outputs = networks(rows);
-            return
-            [
-                .. from row in outputs.Chunk(outputs.Length / rows.Count)
-                let byNetwork = row.Chunk(reach * Quantiles.Count).ToList()
-                select steps.Select(step => MeanAt(byNetwork, step)).ToArray(),
-            ];
+            var width = outputs.Length / rows.Count;
+            return [.. rows.Select((_, row) => steps.Select(step => MeanAt(outputs.AsSpan(row * width, width), reach, step)).ToArray())];
         };
 
-    private static double[] MeanAt(List<float[]> networks, int step)
+    private static double[] MeanAt(ReadOnlySpan<float> outputs, int reach, int step)
     {
-        var sorted = networks.ConvertAll(outputs => Sorted(outputs, step));
-        return [.. Enumerable.Range(0, Quantiles.Count).Select(level => sorted.Average(each => each[level]))];
+        var networks = outputs.Length / (reach * Quantiles.Count);
+        var mean = new double[Quantiles.Count];
+        for (var network = 0; network < networks; network++)
+        {
+            TensorPrimitives.Add(mean, Sorted(outputs[(network * reach * Quantiles.Count)..], step), mean);
+        }
+
+        TensorPrimitives.Divide(mean, networks, mean);
+        return mean;
     }
 }
 

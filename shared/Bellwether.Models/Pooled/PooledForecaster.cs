@@ -15,7 +15,7 @@ internal sealed class PooledForecaster(PooledNetworks networks) : IForecaster
     public int DailyHorizon => 0;
 
     public IEnumerable<Outcome> Forecast(ForecastTask task) =>
-        task.Locations.AsParallel().AsOrdered().Select(location => Forecast(task, location));
+        task.EachLocation(location => Forecast(task, location));
 
     private Outcome Forecast(ForecastTask task, string location)
     {
@@ -25,7 +25,7 @@ internal sealed class PooledForecaster(PooledNetworks networks) : IForecaster
         var series = Panel
             .Of(snapshot, signal, calendar.Step, networks.Design.Corrected)
             .Roots.GetValueOrDefault(location);
-        if (series is null || double.IsNaN(series.Z[newest]) || series.Z.Known.Count() < FewestPeriods)
+        if (series is null || double.IsNaN(series.Z[newest]) || series.Z.Known.Take(FewestPeriods).Count() < FewestPeriods)
         {
             return new Refusal(
                 location,
@@ -47,7 +47,7 @@ internal sealed class PooledForecaster(PooledNetworks networks) : IForecaster
         var explanation = task.Explain
             ? new PooledExplainer(networks, task, location, series.Scale, newest).Explain(
                 start,
-                StartOf(corrected: false),
+                Panel.Of(snapshot, signal, calendar.Step, corrected: false) == Panel.Of(snapshot, signal, calendar.Step) ? start : StartOf(corrected: false),
                 horizons[^1]
             )
             : null;

@@ -25,7 +25,7 @@ internal sealed class PriorForecaster(Func<float[], float[]> network, string les
         LogRows.Of(Panel.Of(task.Snapshot, task.Counts.Name, task.Calendar.Step)).LeadName is { } lead ? [lead] : [];
 
     public IEnumerable<Outcome> Forecast(ForecastTask task) =>
-        task.Locations.AsParallel().AsOrdered().Select(location => Forecast(task, location));
+        task.EachLocation(location => Forecast(task, location));
 
     /// <summary>The forecast of each period after a location's newest; null if it has too few values.</summary>
     public List<Quantiles>? PathOf(
@@ -47,7 +47,7 @@ internal sealed class PriorForecaster(Func<float[], float[]> network, string les
     public static bool CanStart(Panel panel, string location, DateOnly newest) =>
         panel.LogsOf(location) is { } series
         && series.Has(panel.IndexOf(newest))
-        && series.Values.Count(double.IsFinite) >= FewestValues;
+        && series.Values.Where(double.IsFinite).Skip(FewestValues - 1).Any();
 
     public static Refusal TooFewValues(ForecastTask task, string location) =>
         new(

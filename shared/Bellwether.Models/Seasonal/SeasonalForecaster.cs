@@ -17,7 +17,7 @@ internal sealed class SeasonalForecaster(SeasonalDesign design) : IForecaster
         var periods = task.Calendar.StepsToLast(task.Calendar.Step.Add(panel.Start, panel.Length - 1));
         var paths = new SeasonalPaths(design, panel, periods);
         var explainer = task.Explain ? new SeasonalExplainer(design, task, periods) : null;
-        return task.Locations.Select(location => Forecast(task, location, panel, paths, explainer));
+        return task.EachLocation(location => Forecast(task, location, panel, paths, explainer));
     }
 
     private static Outcome Forecast(

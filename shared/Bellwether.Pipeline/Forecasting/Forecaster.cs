@@ -142,7 +142,7 @@ internal sealed class Forecaster(Archives archives)
                 var location = request.Location is { } asked
                     ? snapshot.Profile.Places.Find(asked, loaded.LocationsIn(snapshot))
                     : null;
-                return new(loaded.ToHorizon(request.Horizon).WithOutlooks(request.PeakWindow), snapshot, location);
+                return new(loaded.ToHorizon(request.Horizon).WithOutlooks(request.PeakWindow).StoppedBy(cancel), snapshot, location);
             }
         }
 

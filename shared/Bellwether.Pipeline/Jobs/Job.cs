@@ -16,6 +16,8 @@ namespace Bellwether.Pipeline.Jobs;
 [JsonDerivedType(typeof(DetectJob), "detect")]
 [JsonDerivedType(typeof(AlertJob), "alert")]
 [JsonDerivedType(typeof(UpkeepJob), "upkeep")]
+[JsonDerivedType(typeof(VerifyJob), "verify")]
+[JsonDerivedType(typeof(RetrainJob), "retrain")]
 internal abstract record Job(DatasetName Dataset)
 {
     private const int CurrentFormat = 1;
@@ -102,4 +104,16 @@ internal sealed record AlertJob(DatasetName Dataset) : Job(Dataset)
 internal sealed record ScoreJob(DatasetName Dataset, TargetName Target, Step Step) : Job(Dataset)
 {
     public override string Subject() => $"scores of {Target} by {Step.Name()}";
+}
+
+/// <summary>Reads a share of what a dataset has stored, and checks it against its digests.</summary>
+internal sealed record VerifyJob(DatasetName Dataset) : Job(Dataset)
+{
+    public override string Subject() => "verification";
+}
+
+/// <summary>It has a queue of its own, since the function app holds no trainer.</summary>
+internal sealed record RetrainJob([property: JsonPropertyName("line")] ForecastKey Key) : Job(Key.Dataset)
+{
+    public override string Subject() => $"retraining of {Key}";
 }

@@ -9,6 +9,7 @@ using Bellwether.Pipeline.Scoring;
 using Bellwether.Pipeline.Upkeep;
 using Bellwether.Storage.Forecasts;
 using Bellwether.Storage.Jobs;
+using Bellwether.Storage.Upkeep;
 
 namespace Bellwether.Pipeline.Jobs;
 
@@ -47,6 +48,7 @@ internal sealed class JobRunner(Archives archives, Fetcher fetcher, Forecaster f
                 await queue.EnqueueAsync(new FetchJob(dataset.Name, source).ToMessage(), cancel);
             }
 
+            await queue.EnqueueAsync(new VerifyJob(dataset.Name).ToMessage(), cancel);
             await EnqueueForecastsAsync(queue, dataset.Name, cancel);
             await queue.EnqueueAsync(new UpkeepJob(dataset.Name).ToMessage(), cancel);
         }
@@ -74,7 +76,9 @@ internal sealed class JobRunner(Archives archives, Fetcher fetcher, Forecaster f
                     FetchJob fetch => await FetchAsync(fetch, queue, cancel),
                     ForecastJob forecast => await ForecastAsync(forecast.Key, queue, cancel),
                     ScoreJob score => await ScoreAsync(score, cancel),
-                    _ => await RunShardAsync((ShardJob)job, queue, cancel),
+                    ShardJob shard => await RunShardAsync(shard, queue, cancel),
+                    VerifyJob verify => await VerifyAsync(verify, cancel),
+                    _ => throw BellwetherException.BadData("It is no nightly job."),
                 };
         }
         catch (Exception fault) when (fault.GetBaseException() is BellwetherException known)
@@ -125,6 +129,20 @@ internal sealed class JobRunner(Archives archives, Fetcher fetcher, Forecaster f
 
         await archives.Failures.CloseAsync(job.Dataset, job.Subject(), cancel);
         return [.. done.Select(detail => new JobResult(job.Dataset, job.Subject(), true, detail))];
+    }
+
+    // Once damage has been found, only a check of everything can show that it is mended.
+    private async Task<IReadOnlyList<JobResult>> VerifyAsync(VerifyJob job, CancellationToken cancel)
+    {
+        var wasDamaged = await archives.Failures.FindAsync(job.Dataset, job.Subject(), cancel) is not null;
+        var verdict = await new StoreVerifier(archives.Store).VerifyShareAsync(job.Dataset, wasDamaged ? null : archives.Clock.Today(), cancel);
+        if (verdict.Damage is [var first, ..])
+        {
+            throw BellwetherException.BadData($"{first} Run `bellwether store verify` to list all that is.");
+        }
+
+        await archives.Failures.CloseAsync(job.Dataset, job.Subject(), cancel);
+        return [];
     }
 
     private async Task<IReadOnlyList<JobResult>> ScoreAsync(ScoreJob job, CancellationToken cancel)

@@ -24,20 +24,21 @@ internal sealed class Atlas(Func<string, Stream?> open)
     // Many provinces' codes are also some country's, so nearly all must be.
     private const double LeastShareOfCountries = 0.9;
 
-    private static readonly SnapshotCache<Atlas, Shapes> Cache = new();
+    private static readonly SnapshotCache<(Atlas, bool InDegrees), Shapes> Cache = new();
 
     private readonly ConcurrentDictionary<string, Dictionary<string, Outline>> _files = new();
 
-    public Shapes For(Snapshot snapshot) => Cache.Get(snapshot, this, () =>
+    /// <param name="inDegrees">Whether even the US outlines must be in longitude and latitude.</param>
+    public Shapes For(Snapshot snapshot, bool inDegrees = false) => Cache.Get(snapshot, (this, inDegrees), () =>
         {
             var own = OutlineMatch.Of(snapshot);
             var areas = own.Missing(snapshot);
             return own.ByLocation.Count > 0
                 ? new(own.ByLocation, false, null, areas)
-                : UnitedStates(snapshot, areas) ?? World(areas) ?? new Shapes(own.ByLocation, false, null, areas);
+                : UnitedStates(snapshot, areas, inDegrees) ?? World(areas) ?? new Shapes(own.ByLocation, false, null, areas);
         });
 
-    private Shapes? UnitedStates(Snapshot snapshot, IReadOnlyList<string> areas)
+    private Shapes? UnitedStates(Snapshot snapshot, IReadOnlyList<string> areas, bool inDegrees)
     {
         if (snapshot.Profile.Places is not UsPlaces)
         {
@@ -45,9 +46,10 @@ internal sealed class Atlas(Func<string, Stream?> open)
         }
 
         var areCounties = 2 * areas.Count(code => Fips.StateOf(code) is not null) > areas.Count;
-        var shapes = Matched(areCounties ? "counties" : "states", areas, code => code) with
+        var file = (areCounties ? "counties" : "states") + (inDegrees ? "-degrees" : "");
+        var shapes = Matched(file, areas, code => code) with
         {
-            IsProjected = true,
+            IsProjected = !inDegrees,
             Credit = "the US Census Bureau",
         };
         return shapes.ByLocation.Count > 1 ? shapes : null;

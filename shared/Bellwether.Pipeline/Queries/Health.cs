@@ -3,6 +3,7 @@ using Bellwether.Core.Calendar;
 using Bellwether.Core.Releases;
 using Bellwether.Pipeline.Forecasting;
 using Bellwether.Storage.Jobs;
+using Bellwether.Storage.Upkeep;
 
 namespace Bellwether.Pipeline.Queries;
 
@@ -152,6 +153,7 @@ internal sealed record Health(
             problems.Add("The store is empty. Fill it with `bellwether up` or `bellwether ingest`.");
         }
 
+        problems.AddRange(await new CopyMark(archives.Store).IsSetAsync(cancel) ? [CopyMark.Warning] : []);
         var status = problems.Count > 0 ? "degraded" : Ok;
         return detailed ? new(status, problems, failures, datasets) : new(status, null, null, null);
     }

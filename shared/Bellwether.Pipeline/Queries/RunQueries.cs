@@ -1,9 +1,11 @@
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
+using Bellwether.Formats.Containers;
 using Bellwether.Formats.Geography;
 using Bellwether.Models;
 using Bellwether.Pipeline.Forecasting;
+using Bellwether.Storage;
 using Bellwether.Storage.Forecasts;
 
 namespace Bellwether.Pipeline.Queries;
@@ -19,7 +21,13 @@ internal sealed record RunQuery(
 );
 
 /// <param name="Next">The location at which the next page starts, if there is one.</param>
-internal sealed record RunPage<T>(RunHeader Header, IReadOnlyList<T> Rows, string? Next);
+internal sealed record RunPage<T>(RunHeader Header, IReadOnlyList<Packed<T>> Rows, string? Next)
+{
+    public RunPage(RunHeader header, IEnumerable<T> rows)
+        : this(header, [.. rows.Select(row => new Packed<T>(() => Task.FromResult(row)))], null) { }
+
+    public Task<T[]> ReadAllAsync() => Task.WhenAll(Rows.Select(row => row.UnpackAsync()));
+}
 
 internal sealed record RunSummary(string Run, DateOnly ReferenceDate, DateOnly AsOf, string ModelVersion);
 
@@ -96,22 +104,13 @@ internal sealed class RunQueries(Archives archives)
     }
 
     /// <summary>
-    /// The forecasts of the run that is served as the newest, each called stale if its data have stopped coming since.
+    /// Whether a run is served as the newest, so that a forecast is called stale if its data have stopped coming since.
     /// A run of a finished dataset, and one that has a successor, stay as they were made.
     /// </summary>
-    public async Task<IReadOnlyList<LocationForecast>> AsOfTodayAsync(
-        RunHeader run,
-        IReadOnlyList<LocationForecast> forecasts,
-        CancellationToken cancel
-    )
-    {
-        var today = archives.Clock.Today();
-        var isAgeing =
-            forecasts.Any(forecast => !forecast.Stale && run.IsStale(today, forecast.NewestDatum))
-            && !(await archives.Datasets.GetAsync(run.Dataset, cancel)).IsFinished
-            && (await archives.Runs.NewestAsync(ForecastKey.Of(run), null, cancel))?.Id == run.Id;
-        return isAgeing ? [.. forecasts.Select(forecast => forecast.On(today, run))] : forecasts;
-    }
+    public async Task<bool> IsAgeingAsync(RunHeader run, CancellationToken cancel) =>
+        run.AsOf < archives.Clock.Today()
+        && !(await archives.Datasets.GetAsync(run.Dataset, cancel)).IsFinished
+        && (await archives.Runs.NewestAsync(ForecastKey.Of(run), null, cancel))?.Id == run.Id;
 
     /// <summary>One location's row, or a page of all. A withheld location has no row, and the header then gives its
     /// reason alone.
@@ -128,8 +127,8 @@ internal sealed class RunQueries(Archives archives)
     {
         if (location is null)
         {
-            var page = await rows.ListAsync(run, from ?? "", limit + 1, cancel);
-            return new(run, [.. page.Take(limit)], page.Count > limit ? rows.LocationOf(page[limit]) : null);
+            var page = await rows.ListPackedAsync(run, from ?? "", limit + 1, cancel);
+            return new(run, [.. page.Take(limit)], page.Count > limit ? rows.LocationOf(await page[limit].UnpackAsync()) : null);
         }
 
         var dataset = await archives.Datasets.GetAsync(run.Dataset, cancel);
@@ -138,12 +137,11 @@ internal sealed class RunQueries(Archives archives)
             var (header, row) = (run.Only(code), await rows.GetAsync(run, code, cancel));
             if (row is not null || header.Withheld.Count > 0)
             {
-                return new(header, row is null ? [] : [row], null);
+                return new(header, row is null ? [] : [row]);
             }
         }
 
-        var known = (await ForecastsAsync(run, null, cancel)).Select(forecast => forecast.Location.Value);
-        throw BellwetherException.Unknown(Fault.NotFound, "location", location, known);
+        throw await UnknownAsync(run, location, cancel);
     }
 
     /// <summary>
@@ -166,8 +164,7 @@ internal sealed class RunQueries(Archives archives)
             {
                 Withheld = [.. withheld],
             },
-            [.. page.Where(row => Fips.StateOf(rows.LocationOf(row)) == code)],
-            null
+            [.. page.Where(row => Fips.StateOf(rows.LocationOf(row)) == code)]
         );
     }
 
@@ -266,4 +263,20 @@ internal sealed class RunQueries(Archives archives)
 
     private async Task<RunHeader> WithRetractionsAsync(RunHeader run, CancellationToken cancel) =>
         run.Warning(Taint.Warning("This forecast was made from", await Taint.OfAsync(archives, run, cancel)));
+
+    // A large run's locations are too many to read for a slip, so only those whose codes lie nearby are named.
+    private async Task<BellwetherException> UnknownAsync(RunHeader run, string location, CancellationToken cancel)
+    {
+        const int Nearby = 10;
+        var isLarge = run.Locations > PreparedForecast.MostLocations;
+        var rows = isLarge
+            ? await archives.Runs.Forecasts.ListAsync(run, location[..^1], Nearby, cancel) is [_, ..] near ? near : await archives.Runs.Forecasts.ListAsync(run, "", Nearby, cancel)
+            : await ForecastsAsync(run, null, cancel);
+        return BellwetherException.Unknown(
+            Fault.NotFound,
+            "location",
+            location,
+            rows.Select(forecast => forecast.Location.Value),
+            isLarge ? $"Those are a few of {Text.Readable(run.Locations!.Value)}; the route `locations` lists them all." : "");
+    }
 }

@@ -1,3 +1,4 @@
+using Bellwether.Core;
 using Bellwether.Core.Alerts;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Detection;
@@ -10,6 +11,7 @@ using Bellwether.Pipeline.Ingesting;
 using Bellwether.Pipeline.Maps;
 using Bellwether.Pipeline.Queries;
 using Bellwether.Pipeline.Scoring;
+using Bellwether.Storage;
 using Bellwether.Storage.Forecasts;
 
 namespace Bellwether.Pipeline.Reports;
@@ -20,25 +22,36 @@ internal sealed record Report(Briefing Briefing, IReadOnlyList<Bulletin> Bulleti
 /// <summary>Gathers overviews and bulletins from the store.</summary>
 internal sealed class Bulletins(Archives archives, Atlas atlas)
 {
+    private const int CachedLocations = 50_000;
+
     private readonly RunQueries _runs = new(archives);
+
+    // A run never changes, so its locations are read and ranked once for each state of the data and the alerts.
+    private readonly BoundedCache<Overview> _overviews = new(CachedLocations, overview => overview.Locations.Count + 50);
 
     /// <summary>
     /// If no target or run is named, it has the dataset's briefing, and is of the most pressing target.
     /// </summary>
     public async Task<Overview> OverviewAsync(RunQuery query, CancellationToken cancel)
     {
-        if (query is { Target: null, Run: null })
+        var today = await archives.SnapshotAsync(query.Dataset, null, cancel);
+        var runs = await RunsAsync(query, today, cancel);
+        var open = (await new Alerter(archives).ViewAsync(query.Dataset, cancel)).Open;
+        var isOfAll = query is { Target: null, Run: null };
+        var asked = isOfAll ? await _runs.OnlyAskedTargetAsync(query.Dataset, cancel) : null;
+        var key = Text.Digest([today.Identity, $"{isOfAll} {asked} {query.ReferenceDate}", Json.Sha256(open), .. runs.Select(run => run.Id)]);
+        return await _overviews.GetAsync(key, async () =>
         {
+            if (!isOfAll)
+            {
+                var forecasts = await _runs.ForecastsAsync(runs[0], null, cancel);
+                return Overview.Of(await archives.SnapshotOfAsync(runs[0], cancel), runs[0], forecasts, open);
+            }
+
             var report = await GatherAsync(query, cancel);
-            var asked = await _runs.OnlyAskedTargetAsync(query.Dataset, cancel);
             var lead = report.Bulletins.FirstOrDefault(each => each.Run.Target == asked, report.Bulletins[0]);
             return lead.Overview with { Briefing = report.Briefing };
-        }
-
-        var run = await _runs.FindAsync(query, cancel);
-        var forecasts = await _runs.ForecastsAsync(run, null, cancel);
-        var alerts = await new Alerter(archives).ViewAsync(run.Dataset, cancel);
-        return Overview.Of(await archives.SnapshotOfAsync(run, cancel), run, forecasts, alerts.Open);
+        });
     }
 
     /// <summary>Of the run that is meant; if no target or run is named, of each published target.</summary>

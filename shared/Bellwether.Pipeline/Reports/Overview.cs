@@ -68,6 +68,9 @@ internal sealed record Overview(
     /// <summary>That of the whole dataset. It is given where no target or run was named.</summary>
     public Briefing? Briefing { get; init; }
 
+    /// <summary>The address of the next page.</summary>
+    public string? Next { get; init; }
+
     public static Overview Of(
         Snapshot snapshot,
         RunHeader run,

@@ -29,17 +29,23 @@ internal sealed class ChapForecaster
             );
         }
 
+        var (first, end) = (rows.Min(row => row.End), rows.Max(row => row.End));
+        var furthest = _step.Rules().FurthestHorizon;
+
+        // Where the newest periods are blank everywhere, the forecast starts from data that are so many periods late.
         var calendar = ForecastCalendar.Of(_step, snapshot.AsOf, snapshot.Dataset.WeekEnd);
-        var (first, last) = (rows.Min(row => row.End), _step.Between(calendar.ReferenceDate, rows.Max(row => row.End)));
-        if (first < calendar.DateOf(calendar.Horizons[0]) || last > _step.Rules().FurthestHorizon)
+        var late = Math.Max(0, _step.Between(calendar.ReferenceDate, end) - furthest);
+        calendar = calendar with { ReferenceDate = _step.Add(calendar.ReferenceDate, late) };
+        if (first < calendar.DateOf(calendar.Horizons[0]) || snapshot.AsOf.AddDays(-1) < calendar.OldestUsable)
         {
             throw BellwetherException.BadData(
-                $"The future data must lie within {_step.Rules().FurthestHorizon + 1} {_step.Name()}s after the "
-                    + $"last count, of {snapshot.AsOf.AddDays(-1).Iso()}."
-            );
+                $"The future data must span {furthest + 1} {_step.Name()}s at most, and begin soon after the "
+                    + $"last count, of {snapshot.AsOf.AddDays(-1).Iso()}.");
         }
 
-        var run = model.ToHorizon(last).Run(snapshot, explain: false);
+        var run = model
+            .ToHorizon(_step.Between(calendar.ReferenceDate, end))
+            .RunPart(snapshot, model.LocationsIn(snapshot), explain: false, referenceDate: calendar.ReferenceDate);
         var dependence = model.Forecaster.Dependence ?? Dependence.Usual(_step);
         foreach (var forecast in run.Forecasts)
         {

@@ -17,12 +17,11 @@ internal sealed record PreparedSubmission(
         "A weighted, recalibrated mean of quantiles from models trained across all locations.";
 
     private const string EnsembleInFull =
-        "The members' quantiles are averaged with weights learnt from their scores over recent weeks and drawn "
-        + "toward a prior, and the intervals are rescaled by their recent coverage. The main member is quantile "
-        + "networks and boosted trees pooled over locations and signals. Another network was first trained on "
-        + "simulated epidemics. For admissions there is also an SEIR model "
-        + "whose rates are driven by covariates. The newest weeks are corrected for late reports where past "
-        + "releases are known.";
+        "The members' quantiles are averaged with weights that follow their scores out of sample over the last year, "
+        + "and the intervals are rescaled by their coverage in it. The members are quantile networks pooled over "
+        + "locations and signals; a network trained on simulated epidemics, and the same adapted to the data; a "
+        + "Gaussian process; and for admissions an SEIR model whose rates are driven by covariates. The newest weeks "
+        + "are corrected for late reports where past releases are known.";
 
     /// <summary>The part of a metadata file that describes the model.</summary>
     public Dictionary<string, object?> Description()

@@ -46,7 +46,7 @@ internal static class Stores
     }
 
     /// <summary>The job queue of an Azure store; null for a folder, which has none.</summary>
-    public static IJobQueue? OpenQueue(string location, Func<string, string?> environment)
+    public static AzureJobQueue? OpenQueue(string location, Func<string, string?> environment, string name = AzureJobQueue.Name)
     {
         var options = Quiet(AzureJobQueue.Options());
         return IsAzure(location)
@@ -56,7 +56,7 @@ internal static class Stores
                     "queue",
                     text => new(text, options),
                     address => new(address, CredentialFrom(environment), options)
-                )
+), name
             )
             : null;
     }

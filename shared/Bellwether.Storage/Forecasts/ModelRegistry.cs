@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using System.Text.Json.Serialization;
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
@@ -130,9 +131,29 @@ internal sealed class ModelRegistry(IStore store)
     public Task SaveAsync(Promotions promotions, CancellationToken cancel) =>
         _promotions.PutAsync(new(promotions.Key.Dataset), promotions.Key.InStore(), promotions, cancel);
 
+    /// <summary>Null if there are none, or they are damaged.</summary>
+    public async Task<byte[]?> ReadReplaysAsync(ForecastKey key, CancellationToken cancel)
+    {
+        try
+        {
+            return await store.ReadBlobAsync(ReplaysOf(key), cancel) is { } stored ? StoredFormat.Unwrap(stored, "An ensemble's record") : null;
+        }
+        catch (BellwetherException fault) when (fault.IsDamage)
+        {
+            return null;
+        }
+    }
+
+    public Task SaveReplaysAsync(ForecastKey key, byte[] content, CancellationToken cancel) =>
+        store.WriteBlobAsync(ReplaysOf(key), StoredFormat.Wrap(content, CompressionLevel.Fastest), cancel);
+
+    public static string ReplaysOf(DatasetName dataset) => $"{Blobs.Replays}{new Key(dataset).Encoded}/";
+
     public static IEnumerable<string> BlobsOf(Manifest manifest) =>
         manifest.Checksums.Keys.Select(file => BlobOf(manifest, file));
 
     private static string BlobOf(Manifest manifest, string file) =>
         $"{Blobs.Models}{manifest.Checksums[file]}{Path.GetExtension(file)}";
+
+    private static string ReplaysOf(ForecastKey key) => ReplaysOf(key.Dataset) + Text.Digest(key.InStore().Encoded);
 }

@@ -197,7 +197,10 @@ internal sealed class DatasetArchive
             [.. _overlays.StreamsIn(described.Dataset.Name, known)],
             [.. known.Where(entry => entry.Kind != ReleaseKind.Series).Select(Contents.Read)],
             catalogue.Edition
-        );
+        )
+        {
+            IdentityOn = date => Text.Digest(known.Where(entry => entry.Vintage.IsKnownBy(date)).Select(entry => entry.Name()).Prepend(described.Digest())),
+        };
     }
 
     private async Task<DescribedDataset> DescribedAsync(

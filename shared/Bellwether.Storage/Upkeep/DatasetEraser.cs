@@ -1,4 +1,5 @@
 using Bellwether.Core;
+using Bellwether.Storage.Forecasts;
 using Bellwether.Storage.Releases;
 
 namespace Bellwether.Storage.Upkeep;
@@ -28,7 +29,7 @@ internal sealed class DatasetEraser(IStore store)
             }
         }
 
-        foreach (var folder in new[] { FeedRegister.FolderOf(dataset), OverlayArchive.FolderOf(dataset) })
+        foreach (var folder in new[] { FeedRegister.FolderOf(dataset), OverlayArchive.FolderOf(dataset), ModelRegistry.ReplaysOf(dataset) })
         {
             foreach (var blob in await store.ListBlobsAsync(folder, cancel))
             {

@@ -32,6 +32,11 @@ internal sealed class StoreCopier(IStore source, IStore destination)
 
     public async Task<Copied> CopyAsync(CancellationToken cancel)
     {
+        if (await new CopyMark(source).IsSetAsync(cancel))
+        {
+            throw BellwetherException.BadData($"{CopyMark.Warning} To save what it has, use `store verify --repair-from`.");
+        }
+
         var captured = await CaptureAsync(cancel);
         if (captured[StoreTable.Datasets].Count == 0)
         {
@@ -39,6 +44,7 @@ internal sealed class StoreCopier(IStore source, IStore destination)
         }
 
         await RefuseIfAheadAsync(captured[StoreTable.Releases], cancel);
+        await new CopyMark(destination).SetAsync(cancel);
         var blobs = await CopyBlobsAsync(cancel);
         foreach (var table in Enum.GetValues<StoreTable>().Except(Naming))
         {
@@ -51,6 +57,7 @@ internal sealed class StoreCopier(IStore source, IStore destination)
             await WriteAsync(table, rows.OrderBy(row => !IsRunById(row)).ToAsyncEnumerable(), cancel);
         }
 
+        await new CopyMark(destination).ClearAsync(cancel);
         return new(_rows, blobs, await new StoreVerifier(destination, backup: source).VerifyAsync(cancel));
     }
 
@@ -114,7 +121,7 @@ internal sealed class StoreCopier(IStore source, IStore destination)
     {
         var lacking = (await source.ListBlobsAsync("", cancel)).Except(await destination.ListBlobsAsync("", cancel));
         var copied = 0;
-        foreach (var name in lacking)
+        foreach (var name in lacking.Where(name => !name.StartsWith(Blobs.Replays, StringComparison.Ordinal)))
         {
             if (
                 await source.ReadBlobAsync(name, cancel) is { } content

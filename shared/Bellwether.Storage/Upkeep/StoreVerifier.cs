@@ -39,7 +39,38 @@ internal sealed class StoreVerifier(IStore store, IStore? backup = null)
             _damage.Add("The store has blobs and no rows. Its tables are lost, or its first ingest was cut off.");
         }
 
+        // A copy by an earlier version has no mark. It wrote its forecasts first, and its datasets after them.
+        var hasOnlyForecasts = ledgers.Count == 0 && await store.ScanRowsAsync(StoreTable.Forecasts, "", cancel).AnyAsync(cancel);
+        if (hasOnlyForecasts || await new CopyMark(store).IsSetAsync(cancel))
+        {
+            _damage.Add(CopyMark.Warning);
+        }
+
         return new(rows, _checked.Count, _damage, _repaired);
+    }
+
+    /// <summary>
+    /// Checks one night's share of a dataset's releases, downloads and models, which cannot be made again. Successive
+    /// nights take successive shares, so all are read within a month; a small dataset's every night.
+    /// </summary>
+    /// <param name="night">Null to check them all.</param>
+    public async Task<Verdict> VerifyShareAsync(DatasetName dataset, DateOnly? night, CancellationToken cancel)
+    {
+        const int MostNights = 30;
+        const int RowsInNight = 50;
+        var (partition, checkedRows) = (new Key(dataset).Encoded, 0);
+        foreach (var table in new[] { StoreTable.Releases, StoreTable.Feeds, StoreTable.Models, StoreTable.Promotions })
+        {
+            var rows = await store.ReadRowsAsync(table, partition, "", int.MaxValue, cancel);
+            var nights = Math.Min(MostNights, 1 + rows.Count / RowsInNight);
+            foreach (var row in rows.Where((_, index) => night is not { } date || index % nights == date.DayNumber % nights))
+            {
+                checkedRows++;
+                await CheckRowAsync(table, new(partition, row), cancel);
+            }
+        }
+
+        return new(checkedRows, _checked.Count, _damage, _repaired);
     }
 
     private static async Task<bool> IsReadableAsync(Func<Task> read)

@@ -37,7 +37,7 @@ public class MachineTests
 
     [Fact]
     public void One_machine_retrains_when_Azure_does() =>
-        Assert.Contains($"cronExpression: '{VersionMaker.Schedule["0 ".Length..]}'", TextOf("../retraining/job.bicep"));
+        Assert.Contains($"cronExpression: '{Retrainer.Schedule["0 ".Length..]}'", TextOf("../retraining/job.bicep"));
 
     private static string TextOf(string file) => File.ReadAllText(Path.Combine(Repository, "infra", "machine", file));
 }

@@ -25,7 +25,7 @@ public class TemplateTests
             Enum.GetValues<StoreTable>().Select(table => table.Name()).Order(),
             Store.At("variables.tableNames").Texts().Order()
         );
-        Assert.Equal([AzureJobQueue.Name, AzureJobQueue.PoisonName], Store.At("variables.queueNames").Texts());
+        Assert.Equal([AzureJobQueue.Name, AzureJobQueue.PoisonName, AzureJobQueue.RetrainingName], Store.At("variables.queueNames").Texts());
         Assert.Contains("variables('tableNames')", tables.TextAt("name"));
         Assert.Contains("variables('queueNames')", queues.TextAt("name"));
         Assert.Contains(Store.Resources($"{Account}/blobServices/containers"), container =>

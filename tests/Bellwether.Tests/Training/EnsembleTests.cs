@@ -190,7 +190,7 @@ public class EnsembleTests
             )
         )
         {
-            cache.Keep(origin.Open(), member, () => sound with { Version = damaged });
+            cache.KeepPast(origin.Open(), member, false, () => damaged);
         }
 
         var recipe = new Recipe("ensemble", "flu-admissions", Settings: Set("members=seasonal,prior", "weeks=3"));

@@ -33,9 +33,9 @@ internal sealed class EnsembleTrainer : ITrainer
         var members = attempts.Where(attempt => attempt.Made is not null).ToList();
         var record =
             members.Count > 0
-                ? new Recorder(task, members.ConvertAll(member => member.Recipe)).Make(settings.Rounds)
+                ? new Recorder(task.OnSample(), members.ConvertAll(member => member.Recipe)).Make(settings.Rounds)
                 : new([], []);
-        var (design, validation) = Combine(task, settings, members, record);
+        var (design, validation) = Combine(task.OnSample(), settings, members, record);
         var files = members.SelectMany(
             member => member.Made!.Version.Files,
             (member, file) => (EnsembleModel.FolderOf(member.Manifest) + file.Key, file.Value)

@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
+using Bellwether.Core.Places;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Reporting;
 using Bellwether.Core.Signals;
@@ -21,25 +22,20 @@ namespace Bellwether.Training.Ensemble;
 /// </summary>
 internal sealed class Recorder(TrainingTask task, IReadOnlyList<Recipe> members)
 {
-    // The cost of a round grows with the locations, though only a spread of them is scored.
     private const int MostScored = 60;
-    private const int MostLocationRounds = 20_000;
-    private const int FewestRounds = 8;
 
     private readonly Step _spacing = task.Step == Step.Month ? Step.Month : Step.Week;
     private readonly MemberCache _cache = task.MemberCache ?? new();
     private readonly ConcurrentDictionary<(string Model, DateOnly Origin), string> _faults = new();
     private readonly IReadOnlyDictionary<string, Series> _truth = task.Snapshot.Comparable(task.Target, task.Step);
-    private readonly List<string> _locations = Panel
-        .Of(task.Snapshot, task.Target, task.Step)
-        .SpreadOfParts(MostScored);
+    private readonly List<string> _locations = LocationDraw.Of(Panel.Of(task.Snapshot, task.Target, task.Step).Parts, MostScored);
 
     // A quarter, or by month a year. Stretches begin on fixed dates, so a backtest trains each only once.
     private int RoundsInStretch => task.Step == Step.Month ? 12 : 13;
 
     public Record Make(int rounds)
     {
-        rounds = Math.Min(rounds, Math.Max(FewestRounds, MostLocationRounds / Math.Max(1, _truth.Count)));
+        
         var first = DateOf(rounds);
         var dates = Enumerable
             .Range(1, rounds > 0 ? rounds + RoundsInStretch : 0)
@@ -51,22 +47,23 @@ internal sealed class Recorder(TrainingTask task, IReadOnlyList<Recipe> members)
             .Where(stretch => stretch.Any(IsScored))
             .ToList();
 
-        var trained = new LoadedModel?[stretches.Count, members.Count];
-        task.ForEach(trained.Length, from: 0.3, to: 0.8, work: piece =>
-        {
-            var (stretch, member) = Math.DivRem(piece, members.Count);
-            trained[stretch, member] = TrainFirst(members[member], stretches[stretch]);
-        });
-
-        var replays = stretches
-            .SelectMany((stretch, index) => stretch.Where(IsScored).Select(origin => (origin, index)))
+        // A member is trained only if a replay of its stretch is not in the cache.
+        var trained = stretches.ConvertAll(stretch =>
+            members.Select(member => new Lazy<LoadedModel?>(() => TrainFirst(member, stretch, stretch == stretches[^1]))).ToList());
+        var replays = (
+            from stretch in stretches.Index()
+            from origin in stretch.Item.Where(IsScored)
+            let seen = stretch.Item.TakeWhile(earlier => earlier.Date <= origin.Date).Select(each => each.Identity)
+            select new Round(origin, Text.Digest([.. seen, .. _locations]), trained[stretch.Index])
+        ).ToList();
+        var needed = replays
+            .SelectMany(round => round.Models.Where((_, member) => _cache.FindReplay(round.KeyOf(members[member])) is null))
+            .Distinct()
             .ToList();
+        task.ForEach(needed.Count, from: 0.3, to: 0.8, work: piece => _ = needed[piece].Value);
+
         var tasks = new List<RecordedTask>[replays.Count];
-        task.ForEach(replays.Count, from: 0.8, work: round =>
-        {
-            var (origin, stretch) = replays[round];
-            tasks[round] = Replay(origin, [.. members.Select((_, member) => trained[stretch, member])]);
-        });
+        task.ForEach(replays.Count, from: 0.8, work: round => tasks[round] = TasksOf(replays[round]));
         return new([.. tasks.SelectMany(round => round)], [.. FaultsInWords()]);
 
         bool IsScored(Origin origin) =>
@@ -94,7 +91,7 @@ internal sealed class Recorder(TrainingTask task, IReadOnlyList<Recipe> members)
 
     // On the first day of a stretch that has data enough for it. What an imported graph has seen is not known, so it
     // has a record only from the date of its import.
-    private LoadedModel? TrainFirst(Recipe member, IEnumerable<Origin> stretch)
+    private LoadedModel? TrainFirst(Recipe member, IEnumerable<Origin> stretch, bool isNewest)
     {
         if (ModelCatalog.IsImported(member.Model))
         {
@@ -108,8 +105,8 @@ internal sealed class Recorder(TrainingTask task, IReadOnlyList<Recipe> members)
             try
             {
                 var (then, recipe) = (origin.Open(), member with { Purpose = Purpose.Backtest });
-                var made = _cache.Keep(then, recipe, () => Trainers.Train(then, recipe, null, task.Cancel));
-                return LoadedModel.From(made.Version).ToHorizon(member.Horizon);
+                var version = _cache.KeepPast(then, recipe, isNewest, () => Trainers.Train(then, recipe, null, task.Cancel).Version);
+                return LoadedModel.From(version).ToHorizon(member.Horizon);
             }
             catch (Exception fault)
                 when (fault.GetBaseException() is BellwetherException { Fault: Fault.BadData or Fault.NotFound })
@@ -126,19 +123,22 @@ internal sealed class Recorder(TrainingTask task, IReadOnlyList<Recipe> members)
         return null;
     }
 
-    private List<RecordedTask> Replay(Origin origin, LoadedModel?[] models)
+    private List<RecordedTask> TasksOf(Round round)
     {
-        var then = origin.Open();
-        var baseline = LoadedModel
-            .Untrained(then.Dataset.Name, BaselineModel.Id, task.Target, task.Step)
-            .ToHorizon(members[0].Horizon);
+        var origin = round.Origin;
+        var then = new Lazy<Snapshot>(origin.Open);
+        var baseline = Replayed(
+            round,
+            new(BaselineModel.Id, task.Target, task.Step) { Horizon = members[0].Horizon },
+            () => Run(LoadedModel.Untrained(then.Value.Dataset.Name, BaselineModel.Id, task.Target, task.Step).ToHorizon(members[0].Horizon), then.Value));
         var forecasts = members
-            .Zip(models, (member, model) => model is null ? Imported(member, origin) : Run(model, then))
+            .Zip(round.Models, (member, model) =>
+                Replayed(round, member, () => model.Value is null ? Imported(member, origin) : Run(model.Value, then.Value)))
             .ToList();
         var dates = DatesAfter(origin).ToList();
         return
         [
-            .. from pair in Run(baseline, then)
+            .. from pair in baseline
             let truth = _truth[pair.Key.Location][pair.Key.Date]
             let made = forecasts.ConvertAll(own => own.GetValueOrDefault(pair.Key))
             where truth >= 0 && made.Exists(each => each is not null)
@@ -153,28 +153,28 @@ internal sealed class Recorder(TrainingTask task, IReadOnlyList<Recipe> members)
         ];
     }
 
-    private Dictionary<(string Location, DateOnly Date), Quantiles> Run(LoadedModel model, Snapshot then)
+    // What is imported can change with no new release, and a fault must be told again, so neither is kept.
+    private Replay Replayed(Round round, Recipe member, Func<Replay> run)
+    {
+        if (_cache.FindReplay(round.KeyOf(member)) is { } kept)
+        {
+            return kept;
+        }
+
+        var made = run();
+        var hasFailed = _faults.Keys.Any(fault => fault.Model == member.Model.Value);
+        return hasFailed || ModelCatalog.IsImported(member.Model) ? made : _cache.KeepReplay(round.KeyOf(member), made);
+    }
+
+    private Replay Run(LoadedModel model, Snapshot then)
     {
         try
         {
-            var key = Text.Digest([
-                model.Manifest.Model,
-                model.Version,
-                task.Target,
-                task.Step.Name(),
-                $"{then.AsOf.DayNumber} {then.ReleaseCount} {members[0].Horizon}",
-                .. _locations,
-            ]);
-            var forecasts =
-                model.Manifest.AsOf > then.AsOf
-                    ? []
-                    : _cache.Replayed(key, () => model.RunPart(then, _locations, explain: false).Forecasts);
-            return forecasts
-                .SelectMany(
-                    forecast => forecast.Horizons,
-                    (forecast, horizon) => ((forecast.Location.Value, horizon.TargetEndDate), horizon.Quantiles)
-                )
-                .ToDictionary();
+            var forecasts = model.Manifest.AsOf > then.AsOf ? [] : model.StoppedBy(task.Cancel).RunPart(then, _locations, explain: false).Forecasts;
+            return new(
+                from forecast in forecasts
+                from horizon in forecast.Horizons
+                select KeyValuePair.Create((forecast.Location.Value, horizon.TargetEndDate), horizon.Quantiles));
         }
         catch (Exception fault) when (task.CanGoOnAfter(fault))
         {
@@ -184,7 +184,7 @@ internal sealed class Recorder(TrainingTask task, IReadOnlyList<Recipe> members)
     }
 
     // Those that were known before their round closed.
-    private Dictionary<(string Location, DateOnly Date), Quantiles> Imported(Recipe member, Origin origin)
+    private Replay Imported(Recipe member, Origin origin)
     {
         var reference = CalendarOf(origin).ReferenceDate;
         var release = new ImportedRunsModel(member.Model).Find(
@@ -192,10 +192,9 @@ internal sealed class Recorder(TrainingTask task, IReadOnlyList<Recipe> members)
             new(task.Target, task.Step, reference),
             ForecastCalendar.LastAsOf(task.Step, reference)
         );
-        return (release?.Forecasts ?? []).ToDictionary(
-            each => (each.Location, each.Date),
-            each => new Quantiles(each.Values)
-        );
+        return new(
+            from each in release?.Forecasts ?? []
+            select KeyValuePair.Create((each.Location, each.Date), new Quantiles(each.Values)));
     }
 
     private IEnumerable<string> FaultsInWords() =>
@@ -205,4 +204,10 @@ internal sealed class Recorder(TrainingTask task, IReadOnlyList<Recipe> members)
         orderby member.Key
         select $"The record of {member.Key} has gaps: it failed when replayed as of "
             + $"{first.Key.Origin.Iso()}. {first.Value}";
+
+    /// <param name="Data">Names the locations, and all that its members can have been trained on or can read.</param>
+    private sealed record Round(Origin Origin, string Data, List<Lazy<LoadedModel?>> Models)
+    {
+        public string KeyOf(Recipe member) => MemberCache.KeyOf(Data, member with { Purpose = Purpose.Backtest });
+    }
 }

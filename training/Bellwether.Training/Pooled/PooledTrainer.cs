@@ -37,6 +37,7 @@ internal sealed class PooledTrainer : ITrainer
     {
         var settings = new PooledSettings(task.Settings, task.Step);
         task.Settings.Check();
+        task = task.OnSample();
         var plan = new PooledPlan(task, settings);
         var rows = new TrainingRows(task.Snapshot, plan, settings.Correction).Build();
         List<DateOnly> dates = [.. rows.Select(row => row.Date).Distinct().Order()];

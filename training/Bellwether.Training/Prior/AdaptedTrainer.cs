@@ -27,6 +27,7 @@ internal sealed class AdaptedTrainer : ITrainer
         var withoutGroup = task.Settings.Number("dropout", 0.25, 0, 1);
         var days = PriorForecaster.DaysIn(task.Settings);
         task.Settings.Check();
+        task = task.OnSample();
 
         var related = new RelatedSignals(task);
         var signals = related.Outcomes.Prepend(task.Counts.Name).ToList();

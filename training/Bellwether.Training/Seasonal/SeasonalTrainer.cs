@@ -18,6 +18,7 @@ internal sealed class SeasonalTrainer : ITrainer
     public Trained Train(TrainingTask task)
     {
         task.Settings.Check();
+        task = task.OnSample();
         var panel = Panel.Of(task.Snapshot, task.Counts.Name, task.Step);
         if (panel.Length < PriorForecaster.FewestValues)
         {

@@ -66,6 +66,9 @@ internal sealed record TrainingTask(
     /// <inheritdoc cref="Recipe.Imported"/>
     public IReadOnlyList<ModelVersion> Imported { get; init; } = [];
 
+    /// <summary>The same task on a <see cref="PlaceSample"/>, for a model that has no parameters by location.</summary>
+    public TrainingTask OnSample() => this with { Snapshot = PlaceSample.Of(Snapshot, Target, Step) };
+
     /// <summary>The version in service of an imported model, for this target and step.</summary>
     public ModelVersion? ImportedAs(string name) =>
         Imported.FirstOrDefault(each =>

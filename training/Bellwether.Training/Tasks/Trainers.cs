@@ -115,7 +115,7 @@ internal static class Trainers
             trained.Validation.Where(score => double.IsFinite(score.Value)).ToDictionary(),
             trained.Notes,
             trained.Inputs.Any(signal =>
-                snapshot.Observe(signal, snapshot.StepsOf(signal)[0]).Values.Any(observed => observed.Revised)
+                PlaceSample.Of(snapshot, recipe.Target, step).Observe(signal, snapshot.StepsOf(signal)[0]).Values.Any(observed => observed.Revised)
             )
         )
         {

@@ -1,5 +1,5 @@
 import { select } from "../address";
-import { get, getHistory, getRun } from "../api/client";
+import { getAll, getHistory, getRun } from "../api/client";
 import type { Overview as Figures, Run } from "../api/types";
 import { addDays, count, date, none, words } from "../format";
 import { Card, Choice } from "../parts/Controls";
@@ -18,7 +18,7 @@ export function Overview(scope: Scope) {
   const { dataset, published } = scope;
   const fetch = async () => {
     const run = await getRun(dataset.name, published, { limit: 5000 });
-    return { run, overview: await get<Figures>(`datasets/${dataset.name}/overview`, { run: run.run }) };
+    return { run, overview: await getAll<"locations", Figures>(`datasets/${dataset.name}/overview`, "locations", { run: run.run }) };
   };
   return (
     <Load what="the forecasts" on={identityOf(scope).slice(0, -1)} fetch={fetch}>

@@ -1,3 +1,4 @@
+using Bellwether.Core.Alerts;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Numerics;
 using Bellwether.Core.Releases;
@@ -5,7 +6,7 @@ using Bellwether.Core.Reporting;
 using Bellwether.Core.Signals;
 using Bellwether.Models.Panels;
 
-namespace Bellwether.Models.Outlooks;
+namespace Bellwether.Models.Seasons;
 
 /// <summary>A panel's past, as the heights of <see cref="WaveScale"/>.</summary>
 internal sealed class WaveHeights

@@ -1,7 +1,7 @@
 using Bellwether.Core.Numerics;
 using Bellwether.Core.Signals;
 
-namespace Bellwether.Models.Outlooks;
+namespace Bellwether.Models.Seasons;
 
 /// <summary>
 /// Makes the waves of different places and signals comparable. A value's height is the logarithm of how far it is above
@@ -15,13 +15,13 @@ internal sealed record WaveScale(double Floor, double High, double Offset)
     /// <summary>Null for a series that has shown no wave.</summary>
     public static WaveScale? Of(Series series, bool isCount)
     {
-        var values = series.Values.ToArray();
-        var (floor, high) = (Sample.Quantile(values, 0.2), Sample.Quantile(values, 0.95));
+        var sorted = Sample.Sorted(series.Values);
+        var (floor, high) = (Sample.QuantileOfSorted(sorted, 0.2), Sample.QuantileOfSorted(sorted, 0.95));
         var offset = Math.Max(isCount ? 1 : 0, 0.02 * high);
         return high > floor && floor >= 0 ? new(floor, high, offset) : null;
     }
 
-    public double HeightOf(double value) => Math.Log((Math.Max(0, value - Floor) + Offset) / Range);
+    public double AboveFloor(double value) => Math.Max(0, value - Floor) + Offset;
 
-    public double ValueAt(double height) => Math.Exp(height) * Range - Offset + Floor;
+    public double HeightOf(double value) => Math.Log(AboveFloor(value) / Range);
 }

@@ -1,10 +1,13 @@
+using System.Numerics.Tensors;
+using Bellwether.Core.Alerts;
 using Bellwether.Core.Calendar;
+using Bellwether.Core.Forecasts;
 using Bellwether.Core.Outlooks;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Reporting;
 using Bellwether.Core.Signals;
 
-namespace Bellwether.Models.Outlooks;
+namespace Bellwether.Models.Seasons;
 
 /// <summary>
 /// Carries paths on to a season's end as past seasons went on from the same time of year. Related signals of the
@@ -74,13 +77,12 @@ internal sealed class PastSeasons
     }
 
     /// <summary>
-    /// Gives a path's values in the periods after its last. Null with no season to follow, or where the location has
-    /// no earlier year's wave to measure this one by.
+    /// Null with no season to follow, or where the location has no earlier year's wave to measure this one by.
     /// </summary>
-    public Func<int, double[]>? ContinuationsOf(Course course, Random random)
+    public Continuation? ContinuationOf(Course course, Random random)
     {
         var past = course.Snapshot.WithoutBreaks(course.Signal.Name, course.Forecast.Location, course.Past);
-        var hasYear = past.Until(_step.YearsBefore(_stretch.End, 1)).Known.Any();
+        var hasYear = past.Until(_step.YearsBefore(_stretch.End, 1)).Newest is not null;
         if (_regression is null || !hasYear || WaveScale.Of(past, course.Signal.IsAdditive) is not { } scale)
         {
             return null;
@@ -90,13 +92,17 @@ internal sealed class PastSeasons
         return path =>
         {
             var last = course.ValueOn(_stretch.End, path);
-            var height = scale.HeightOf(last);
+            var state = _regression.Read(_own.StateOf(back => scale.HeightOf(ValueBefore(back, path)), _stretch.Ahead, sharedGrowth));
+            var usual = _regression.UsualChanges(state);
+            TensorPrimitives.Exp(usual, usual);
+            TensorPrimitives.Multiply(usual, scale.AboveFloor(last), usual);
 
             // No height is under the floor, so a path that ends there keeps its distance below it.
-            var underFloor = Math.Max(0, scale.Floor - last);
-            var state = _own.StateOf(back => scale.HeightOf(ValueBefore(back, path)), _stretch.Ahead, sharedGrowth);
-            var changes = _regression.Draw(course.Forecast.Location, state, random);
-            return Array.ConvertAll(changes, change => Math.Max(0, scale.ValueAt(height + change) - underFloor));
+            var floor = Math.Min(scale.Floor, last) - scale.Offset;
+            return (shared, values) =>
+            {
+                TensorPrimitives.MultiplyAdd(usual, _regression.DrawDeparture(course.Forecast.Location, state, shared, random), floor, values);
+            };
         };
 
         double ValueBefore(int periods, int path)
