@@ -30,6 +30,9 @@ switch (args)
     case ["daily-releases", var store, var releases]:
         await DailyReleases.StoreAsync(store, int.Parse(releases, provider: null));
         return 0;
+    case ["many-places", var file, var places, var diseases]:
+        ManyPlaces.Write(file, int.Parse(places, provider: null), int.Parse(diseases, provider: null));
+        return 0;
     case ["outbreaks", var file]:
         PastOutbreaks.Run(file);
         return 0;

@@ -1,4 +1,5 @@
 using Bellwether.Cli.Commands;
+using Bellwether.Training.Prior.Simulation;
 
 namespace Bellwether.Tests.Cli;
 
@@ -63,5 +64,24 @@ public class ChapTests
                 project
             )
         );
+    }
+
+    [Fact]
+    public async Task Seven_months_are_forecast_though_the_newest_is_blank_everywhere()
+    {
+        using var sandbox = new Sandbox();
+        sandbox.Write("train.csv", Months(0, 10, month => $"{100 + month % 3}"));
+        sandbox.Write("historic.csv", Months(0, 12, month => month == 11 ? "" : $"{100 + month % 3}"));
+        sandbox.Write("future.csv", Months(12, 7, _ => ""));
+        await sandbox.RunAsync("chap train @train.csv @model");
+
+        var predicted = await sandbox.RunAsync("chap predict @model @historic.csv @future.csv @out.csv");
+
+        Assert.Equal((8, ""), (File.ReadLines(sandbox.PathOf("out.csv")).Count(), predicted.Error));
+        Assert.Contains("min_prediction_length: 1", File.ReadLines(Path.Combine(Repository, "infra", "chap", "MLproject")));
+
+        static string Months(int first, int count, Func<int, string> cases) =>
+            "time_period,location,disease_cases\n"
+            + string.Concat(Enumerable.Range(first, count).Select(month => $"{On("2023-01-01").AddMonths(month).Iso()[..7]},North,{cases(month)}\n"));
     }
 }

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Bellwether.Core.Forecasts;
 using Bellwether.Core.Scoring;
 
@@ -71,5 +72,16 @@ public class ScoreTests
             new Quantiles(Enumerable.Range(-1, Quantiles.Count).Reverse().Select(value => (double)value)).Values.Take(3)
         );
         Assert.Throws<ArgumentException>(() => new Quantiles(Enumerable.Repeat(Missing, Quantiles.Count)));
+    }
+
+    [Fact]
+    public void Significant_digits_are_those_that_text_gives()
+    {
+        var random = new Random(1);
+        Assert.All(Enumerable.Range(0, 20_000), _ =>
+        {
+            var (value, digits) = (random.Next(-99_999, 99_999) * Math.Pow(10, random.Next(-12, 6)), random.Next(1, 13));
+            Assert.Equal(double.Parse(value.ToString($"G{digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture), Text.Significant(value, digits));
+        });
     }
 }

@@ -91,6 +91,31 @@ public class TemplateTests
     }
 
     [Fact]
+    public void Every_setting_comes_from_azds_environment_and_a_secret_stays_one()
+    {
+        var app = _root.Module("app");
+        var parameters = JsonElement.Parse(File.ReadAllText(Path.Combine(Repository, "infra", "main.parameters.json")));
+        var settings = Assert.Single(app.Resources("Microsoft.Web/sites")).ItemsAt("properties.siteConfig.appSettings");
+
+        Assert.All(settings.Where(setting => Regex.IsMatch(setting.TextAt("name"), "^BELLWETHER_(?!STORE)")), setting =>
+        {
+            var (name, parameter) = (setting.TextAt("name"), Regex.Match(setting.TextAt("value"), @"^\[parameters\('(\w+)'\)\]$").Groups[1].Value);
+            var type = Regex.IsMatch(name, "SECRET|TOKEN|KEY|WEBHOOK_URL") ? "securestring" : "string";
+            Assert.StartsWith($"${{{name}=", parameters.TextAt($"parameters.{parameter}.value"));
+            Assert.Equal((type, type), (_root.TextAt($"parameters.{parameter}.type"), app.TextAt($"parameters.{parameter}.type")));
+        });
+    }
+
+    [Fact]
+    public void Trainers_scale_on_the_queue_that_the_planner_fills()
+    {
+        var roles = _root.Module("retraining").At("variables.roles");
+
+        Assert.Equal(["retrain", "--to-queue", "retrain", "--from-queue"], [.. roles.At("0.args").Texts(), .. roles.At("1.args").Texts()]);
+        Assert.Equal(AzureJobQueue.RetrainingName, roles.TextAt("1.trigger.eventTriggerConfig.scale.rules.0.metadata.queueName"));
+    }
+
+    [Fact]
     public void Only_the_silence_alert_fires_on_no_lines_and_not_on_the_first_day()
     {
         var module = _root.Module("alerts");

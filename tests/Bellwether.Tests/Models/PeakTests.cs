@@ -7,6 +7,7 @@ using Bellwether.Core.Signals;
 using Bellwether.Formats.Profiles;
 using Bellwether.Models;
 using Bellwether.Models.Outlooks;
+using Bellwether.Models.Seasons;
 
 namespace Bellwether.Tests.Models;
 
@@ -23,7 +24,7 @@ public class PeakTests
             .Select(_ => random.NextNormal())
             .Select(height => new Analogue("a", [height, 7], [1 - 0.5 * height, -height]));
 
-        var changes = new AnalogueRegression([.. analogues], penalty: 1e-9).Draw("a", [1, 7], random);
+        var changes = Draw(new([.. analogues], penalty: 1e-9), "a", [1, 7], random);
 
         Assert.Equal([0.5, -1], changes.Select(change => Math.Round(change, 6)));
     }
@@ -35,7 +36,7 @@ public class PeakTests
         var regression = new AnalogueRegression(analogues, penalty: 1);
         var random = new Random(1);
 
-        var draws = Enumerable.Range(0, 20).Select(_ => regression.Draw("a", [0], random)).ToList();
+        var draws = Enumerable.Range(0, 20).Select(_ => Draw(regression, "a", [0], random)).ToList();
 
         Assert.Equal(2, draws.DistinctBy(changes => changes[0]).Count());
         Assert.All(draws, changes => Assert.Equal(-1, changes[1] - changes[0], 1e-9));
@@ -51,7 +52,7 @@ public class PeakTests
         Assert.Equal(0.5, ShareRising("new"), 0.03);
 
         double ShareRising(string location) =>
-            Enumerable.Range(0, 4000).Average(_ => regression.Draw(location, [0], random)[0] > 0 ? 1 : 0);
+            Enumerable.Range(0, 4000).Average(_ => Draw(regression, location, [0], random)[0] > 0 ? 1 : 0);
     }
 
     [Fact]
@@ -142,4 +143,11 @@ public class PeakTests
             .Run(snapshot)
             .Forecasts.Single(forecast => forecast.Location == location)
             .Outlook!.Peak;
+
+    private static double[] Draw(AnalogueRegression regression, string location, double[] state, Random random)
+    {
+        var read = regression.Read(state);
+        var departure = regression.DrawDeparture(location, read, [random.NextDouble(), random.NextDouble(), random.NextDouble()], random);
+        return [.. regression.UsualChanges(read).Zip(departure, (usual, factor) => usual + Math.Log(factor))];
+    }
 }

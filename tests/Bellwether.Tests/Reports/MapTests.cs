@@ -53,6 +53,24 @@ public sealed class MapTests : IDisposable
     }
 
     [Fact]
+    public async Task As_GeoJSON_the_states_are_in_degrees_wound_anticlockwise_and_within_the_date_line()
+    {
+        await SeriesAsync("Alaska", "Colorado", "Texas");
+        await using var api = await _sandbox.ServeAsync();
+
+        using var answer = await api.Http.GetAsync("datasets/d/shapes?format=geojson", Cancel);
+        var rings = JsonElement.Parse(await answer.Content.ReadAsStringAsync(Cancel)).ItemsAt("features")
+            .SelectMany(feature => feature.ItemsAt("geometry.coordinates"), (feature, polygon) => (State: feature.TextAt("id"), Points: polygon[0].Deserialize<double[][]>()!))
+            .ToList();
+
+        Assert.Equal("application/geo+json", answer.Content.Headers.ContentType!.MediaType);
+        Assert.All(rings, ring => Assert.True(Outline.AreaOf([.. ring.Points.SelectMany(point => point)]) >= 0));
+        Assert.All(rings.SelectMany(ring => ring.Points), point => Assert.InRange(point[0], -180, 180));
+        Assert.Equal(41, rings.Single(ring => ring.State == "08").Points.Max(point => point[1]), 0.05);
+        Assert.True((await ShapesAsync()).At("projected").GetBoolean());
+    }
+
+    [Fact]
     public async Task A_later_file_replaces_an_outline()
     {
         await SeriesAsync("North");
