@@ -68,6 +68,7 @@ internal static class CommandLine
             AlertsCommands.Create(terminal),
             new SubmitCommand(terminal),
             ChapCommands.Create(terminal),
+            Dhis2Commands.Create(terminal),
             new RefreshCommand(terminal),
             new ServeCommand(terminal),
             DatasetsCommands.Create(terminal),

@@ -27,6 +27,11 @@ param socrataUrl string
 
 param epidataUrl string
 
+param dhis2Url string
+
+@secure()
+param dhis2Token string
+
 resource plan 'Microsoft.Web/serverfarms@2024-04-01' = {
   name: 'plan-${token}'
   location: location
@@ -79,6 +84,8 @@ resource app 'Microsoft.Web/sites@2024-04-01' = {
         { name: 'BELLWETHER_SOCRATA_TOKEN', value: socrataToken }
         { name: 'BELLWETHER_EPIDATA_URL', value: epidataUrl }
         { name: 'BELLWETHER_EPIDATA_KEY', value: epidataKey }
+        { name: 'BELLWETHER_DHIS2_URL', value: dhis2Url }
+        { name: 'BELLWETHER_DHIS2_TOKEN', value: dhis2Token }
       ]
     }
   }

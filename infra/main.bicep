@@ -39,6 +39,11 @@ param socrataUrl string = 'https://data.cdc.gov/'
 
 param epidataUrl string = 'https://delphi.cmu.edu/'
 
+param dhis2Url string = ''
+
+@secure()
+param dhis2Token string = ''
+
 @description('The retraining image. The deploy hook builds it and sets this.')
 param trainerImage string = ''
 
@@ -87,6 +92,8 @@ module app 'app.bicep' = {
     insights: monitoring.outputs.connectionString
     socrataToken: socrataToken
     epidataKey: epidataKey
+    dhis2Url: dhis2Url
+    dhis2Token: dhis2Token
     shardSize: shardSize
     pruneDays: pruneDays
     webhookUrl: webhookUrl

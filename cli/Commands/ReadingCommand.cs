@@ -6,21 +6,29 @@ using Bellwether.Formats.Containers;
 using Bellwether.Formats.Profiles;
 using Bellwether.Formats.Reading;
 using Bellwether.Pipeline;
+using Bellwether.Pipeline.Dhis2;
 using Bellwether.Pipeline.Fetching;
 using Bellwether.Pipeline.Ingesting;
 using Bellwether.Pipeline.Maps;
+using Bellwether.Storage.Releases;
 
 namespace Bellwether.Cli.Commands;
 
 /// <summary>A command that reads files or feeds into a dataset.</summary>
 internal abstract class ReadingCommand : MappingCommand
 {
+    private const int UsualUnitLevel = 2;
+
     private readonly Func<DateOnly?> _asOf;
     private readonly Func<int?> _backdate;
     private readonly Func<Level?> _level;
     private readonly Func<DayOfWeek?> _weekEnd;
     private readonly Func<Consent> _consent;
     private readonly Func<string?> _profile;
+    private readonly Func<bool> _afresh;
+    private readonly Func<string[]> _elements;
+    private readonly Func<int?> _unitLevel;
+    private readonly Func<string?> _populationElement;
 
     protected ReadingCommand(string name, string description, Terminal terminal)
         : base(name, description, terminal)
@@ -45,6 +53,10 @@ internal abstract class ReadingCommand : MappingCommand
             $"The dataset's local knowledge: {string.Join(", ", BuiltInProfiles.Names)}, or a JSON file of your own. "
                 + "Default: what its files show."
         );
+        _elements = RepeatedOption("--dhis2", $"The name or id of a data element to fetch from ${Dhis2Server.UrlVariable}, now and every night.");
+        _unitLevel = WholeOption("--dhis2-level", $"The lowest level of organisation units to read. Default: {UsualUnitLevel}.", 1, 10);
+        _populationElement = TextOption("--dhis2-population", "The name or id of the yearly data element that holds populations.");
+        _afresh = Flag("--afresh", "Forget how the dataset's earlier files with these headings were read.");
         var supersede = Flag(
             "--supersede",
             "Accept a file that corrects a stored release of the same day, or restores a retracted one."
@@ -52,6 +64,8 @@ internal abstract class ReadingCommand : MappingCommand
         var force = Flag("--force", "Accept values that are far out of scale with the stored ones.");
         _consent = () => new(supersede(), force());
     }
+
+    protected bool NamesDhis2 => _elements().Length > 0;
 
     protected static bool IsAddress(string source) =>
         source.StartsWith("http://", StringComparison.Ordinal)
@@ -72,6 +86,8 @@ internal abstract class ReadingCommand : MappingCommand
             Dataset = WithProfile(options.Dataset),
             Given = new(_asOf(), _backdate()),
             Mapping = mapping,
+            Readings = _afresh() ? null : options.Readings,
+
         };
     }
 
@@ -172,7 +188,8 @@ internal abstract class ReadingCommand : MappingCommand
             );
         }
 
-        if (addresses.Length == 0 && options.Mapping != Mapping.None)
+        var added = await FeedsToAddAsync(addresses, options.Mapping, cancel);
+        if (added.Count == 0 && options.Mapping != Mapping.None)
         {
             Terminal.Warn([
                 "Options on how to read a file have no effect here: each feed is read as when it was added.",
@@ -182,13 +199,10 @@ internal abstract class ReadingCommand : MappingCommand
         using var fetcher = new Fetcher(archives, Sources);
         Terminal.Remark($"Fetching the sources of {options.Dataset.Name}");
         List<Fetched> fetched =
-            addresses.Length > 0 ? [] : [.. await fetcher.FetchAllAsync(options.Dataset, addBuiltIn: true, cancel)];
-        foreach (var address in addresses)
+            added.Count > 0 ? [] : [.. await fetcher.FetchAllAsync(options.Dataset, addBuiltIn: true, cancel)];
+        foreach (var feed in added)
         {
-            var url = Uri.TryCreate(address, UriKind.Absolute, out var parsed)
-                ? parsed
-                : throw BellwetherException.WrongCall("file", $"'{address}' is not an address.");
-            fetched.Add(await fetcher.AddAsync(options, Fetcher.FeedAt(url, options.Mapping), cancel));
+            fetched.Add(await fetcher.AddAsync(options, feed, cancel));
             options = options with
             {
                 Dataset = await archives.Datasets.FindAsync(options.Dataset.Name, cancel) ?? options.Dataset,
@@ -201,7 +215,7 @@ internal abstract class ReadingCommand : MappingCommand
             (feed.Status == FetchStatus.Failed ? Terminal.Error : Output).WriteLine(
                 $"{feed.Feed}: {feed.Status.Name()}. {feed.Detail}"
             );
-            Output.WriteIndented(addresses.Length > 0 ? feed.File?.Understood ?? [] : []);
+            Output.WriteIndented(added.Count > 0 ? feed.File?.Understood ?? [] : []);
         }
 
         await SaveProfileAsync(archives, options.Dataset.Name, cancel);
@@ -214,5 +228,21 @@ internal abstract class ReadingCommand : MappingCommand
                     + $"or an address to fetch nightly; only '{UsRespiratory.Dataset}' has its sources built in, "
                     + $"and '{UsRespiratory.Dataset}-counties' with --level county."
             );
+    }
+
+    private async Task<List<Feed>> FeedsToAddAsync(string[] addresses, Mapping mapping, CancellationToken cancel)
+    {
+        List<Feed> feeds =
+        [
+            .. addresses.Select(address => Uri.TryCreate(address, UriKind.Absolute, out var url) ? Fetcher.FeedAt(url, mapping) : throw BellwetherException.WrongCall("file", $"'{address}' is not an address.")),
+        ];
+        foreach (var element in _elements())
+        {
+            using var client = new Dhis2Client(Sources.Dhis2);
+            var signal = _elements().Length == 1 ? mapping.Signal : null;
+            feeds.Add(await new Dhis2Feed(client).FindAsync(element, _unitLevel() ?? UsualUnitLevel, _populationElement(), signal, cancel));
+        }
+
+        return feeds;
     }
 }

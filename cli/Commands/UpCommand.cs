@@ -150,14 +150,14 @@ internal sealed class UpCommand : ReadingCommand
 
     private async Task<string> FetchLiveAsync(Archives archives, CancellationToken cancel)
     {
-        var options = await OptionsAsync(archives, _dataset() ?? UsRespiratory.Dataset, cancel);
+        var options = await OptionsAsync(archives, _dataset() ?? (NamesDhis2 ? "dhis2" : UsRespiratory.Dataset), cancel);
         var fetched = await FetchAsync(archives, options, [], cancel);
         return
             fetched.Any(feed => feed.Status != FetchStatus.Failed)
             || await archives.Datasets.FindAsync(options.Dataset.Name, cancel) is not null
             ? options.Dataset.Name
             : throw BellwetherException.BadData(
-                "None of CDC's sources could be fetched. Try `bellwether up --demo`, which needs no network, "
+                NamesDhis2 ? "Nothing could be fetched; the reasons are above." : "None of CDC's sources could be fetched. Try `bellwether up --demo`, which needs no network, "
                     + "or name a file."
             );
     }

@@ -2,6 +2,7 @@ using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Profiles;
 using Bellwether.Core.Releases;
+using Bellwether.Formats.Cells;
 using Bellwether.Formats.Geography;
 using Bellwether.Formats.Outlines;
 using Bellwether.Formats.Profiles;
@@ -56,11 +57,46 @@ internal static class FileReaders
 
     /// <summary>Reads a whole file or nothing: any fault is an error that names the file.</summary>
     public static FileContents Read(string name, Stream file, ReadOptions options) =>
-        GeoJsonReader.Recognises(file) ? new GeoJsonReader(name).Read(file) : ReadTable(name, file, options);
+        GeoJsonReader.Recognises(file) ? new GeoJsonReader(name).Read(file) : ReadAsBefore(name, file, options);
 
-    private static FileContents ReadTable(string name, Stream file, ReadOptions options) =>
+    // A file that no longer fits what is remembered of its kind, such as one with its dates in another order, is read
+    // by itself.
+    private static FileContents ReadAsBefore(string name, Stream file, ReadOptions options)
+    {
+        var readings = options.Readings ?? [];
+        var names = new Mapping
+        {
+            SamePlaces = [.. readings.SelectMany(past => past.Mapping.SamePlaces ?? [])],
+            SameSignals = [.. readings.SelectMany(past => past.Mapping.SameSignals ?? [])],
+        };
+        var alone = names is { SamePlaces: [], SameSignals: [] } ? options : options with { Mapping = new PastReading("", names, []).Under(options.Mapping) };
+        foreach (var past in readings)
+        {
+            try
+            {
+                if (ReadTable(name, file, options with { Mapping = past.Under(alone.Mapping) }, past.Shape) is { } read)
+                {
+                    return read with { Understood = [.. read.Understood, "Read as the dataset's earlier files with these headings were (--afresh changes that)"] };
+                }
+            }
+            catch (BellwetherException fault) when (fault.Answers is not [["--same-place", ..], ..])
+            {
+                // Reading it by itself gives the better error, or none.
+            }
+        }
+
+        return ReadTable(name, file, alone, shape: null)!;
+    }
+
+    /// <param name="shape">If it is given, a table of another shape gives null.</param>
+    private static FileContents? ReadTable(string name, Stream file, ReadOptions options, string? shape) =>
         Table.Open(name, file, options.Mapping, table =>
         {
+            if ((shape ?? table.Shape) != table.Shape)
+            {
+                return null;
+            }
+
             // Someone who names the columns means a table of their own, whatever its header looks like.
             var isMapped =
                 options.Mapping is not { Rows: null, DateColumn: null, LocationColumns: null, ValueColumns: null };
@@ -100,6 +136,7 @@ return releases.Any(release => release is not SeriesRelease { Newest: null })
                 {
                     Signals = intake.Signals,
                     IsLineList = table.IsConfidential,
+                    Reading = reader is SeriesTableReader or LineListReader ? new(table.Shape, intake.Remembered, []) : null,
                     Profile = reader.Profile ?? (intake.HasUsPlaces ? BuiltInProfiles.Us : Profile.None.Name),
                 }
                 : throw table.FileError(

@@ -106,6 +106,7 @@ internal sealed class RunFinisher
             [
                 .. lateness,
                 .. suppression,
+ .. new[] { Completeness.Warning(snapshot, task.Counts.Name, calendar.Step, location, newest) }.OfType<string>(),
                 .. task.IsLate(location) ? [LoadedModel.LateWarning] : Array.Empty<string>(),
                 .. prediction.Warnings,
             ],

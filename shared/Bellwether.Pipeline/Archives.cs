@@ -16,6 +16,8 @@ internal sealed class Archives(IStore store, TimeProvider clock) : IDisposable
 {
     public DatasetArchive Datasets { get; } = new(store, BuiltInProfiles.For, clock);
 
+    public ReadingArchive Readings { get; } = new(store);
+
     public FeedRegister Feeds { get; } = new(store);
 
     public ModelRegistry Models { get; } = new(store);

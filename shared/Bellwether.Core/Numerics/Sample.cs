@@ -52,6 +52,17 @@ internal static class Sample
         return sum / count;
     }
 
+    public static double Max(ReadOnlySpan<double> values)
+    {
+        var most = double.NaN;
+        foreach (var value in values)
+        {
+            most = value > most || double.IsNaN(most) ? value : most;
+        }
+
+        return most;
+    }
+
     /// <summary>This value, or <paramref name="fallback"/> where it is missing.</summary>
     public static double Or(this double value, double fallback) => double.IsFinite(value) ? value : fallback;
 }

@@ -1,6 +1,7 @@
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
 using Bellwether.Core.Numerics;
+using Bellwether.Core.Reporting;
 
 namespace Bellwether.Core.Outlooks;
 
@@ -56,6 +57,11 @@ internal static class Trends
         if (trend.Label < TrendLabel.NotChanging && course.IsUnusuallyHigh)
         {
             return new() { Reason = "Values are unusually high, so a forecast fall may be no more than a return." };
+        }
+
+        if (trend.Label <= TrendLabel.NotChanging && Completeness.Warning(course.Snapshot, course.Signal.Name, course.Step, course.Forecast.Location, course.Forecast.NewestDatum) is not null)
+        {
+            return new() { Reason = Course.MissedReport };
         }
 
         if (course.BeforeJump is not null)

@@ -22,6 +22,12 @@ internal enum WeekNumbers
 
     /// <summary>From Monday to Sunday.</summary>
     Iso,
+
+    /// <summary>Week 1 begins on the year's first Sunday, and the days before it are week 0.</summary>
+    FirstSunday,
+
+    /// <summary>The same from its first Monday.</summary>
+    FirstMonday,
 }
 
 /// <summary>Which day of its week a weekly row's date is.</summary>
@@ -85,7 +91,7 @@ internal enum Duplicates
 /// </summary>
 internal sealed record Mapping
 {
-    public const int CurrentFormat = 2;
+    public const int CurrentFormat = 3;
 
     public static Mapping None { get; } = new();
 
@@ -150,6 +156,21 @@ internal sealed record Mapping
     public Revisions? Revisions { get; init; }
 
     public RowsAre? Rows { get; init; }
+
+    /// <summary>That of the first week or month, in a table that gives none.</summary>
+    public int? Year { get; init; }
+
+    /// <summary>Columns of numbers that are no values.</summary>
+    public IReadOnlyList<string>? SkipColumns { get; init; }
+
+    /// <summary>Each written <c>NEW=OLD</c>: the file's place continues the dataset's.</summary>
+    public IReadOnlyList<string>? SamePlaces { get; init; }
+
+    /// <summary>The same for signals.</summary>
+    public IReadOnlyList<string>? SameSignals { get; init; }
+
+    /// <summary>Places that are new, though their names are near those of stored ones.</summary>
+    public IReadOnlyList<string>? NewPlaces { get; init; }
 
     /// <summary>The flags of the parts that are given, and that only the reader of a user's own table heeds.</summary>
     public IEnumerable<string> FlagsForOwnTables()

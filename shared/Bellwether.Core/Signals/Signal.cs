@@ -75,6 +75,9 @@ internal sealed record Signal(string Name, Measure Measure = Measure.Count, Role
     /// <summary>The topic of rain, temperature and humidity.</summary>
     public const string Weather = "weather";
 
+    /// <summary>The topic of the percentage of a disease's expected reports that have been received.</summary>
+    public const string Reporting = "reporting";
+
     /// <summary>For people to read, such as "percent" or "per 100,000".</summary>
     public string? Unit { get; init; }
 

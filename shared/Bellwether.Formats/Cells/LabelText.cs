@@ -1,10 +1,13 @@
 using System.Text;
+using Bellwether.Core;
 
 namespace Bellwether.Formats.Cells;
 
 /// <summary>Names and headings, made the same whichever system typed them.</summary>
 internal static class LabelText
 {
+    public const int LongestCode = 100;
+
     // For each combining mark, pairs of a letter and what the two make. The runtime has no Unicode tables here, since
     // globalisation is invariant.
     private static readonly Dictionary<char, string> Accents = new()
@@ -49,6 +52,10 @@ internal static class LabelText
 
         return tidy.ToString().TrimEnd();
     }
+
+    /// <summary>A label that is too long is cut, and ends in a digest that tells it from others like it.</summary>
+    public static string Shortened(string label, int longest) =>
+        label.Length <= longest ? label : $"{label[..(longest - 7)].TrimEnd('-', ' ')}-{Text.Digest(label)[..6]}";
 
     /// <summary>What two spellings of one name have in common.</summary>
     public static string Folded(string name) => name.TrimEnd('.').ToUpperInvariant();

@@ -1,9 +1,10 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 
 namespace Bellwether.Formats.Cells;
 
 /// <summary>Numbers, and the lack of one, as people write them.</summary>
-internal static class NumberText
+internal static partial class NumberText
 {
     private const int Longest = 64;
 
@@ -38,6 +39,17 @@ internal static class NumberText
         return cell.Length is 0 or > Longest ? default : new(With(cell, '.', ','), With(cell, ',', '.'));
     }
 
+    /// <summary>The number before a mark that it is revised, provisional or has a footnote, as in <c>123 (r)</c>.</summary>
+    public static Readings<double> WithoutMark(ReadOnlySpan<char> cell)
+    {
+        foreach (var mark in Mark().EnumerateMatches(cell))
+        {
+            return Read(cell[..mark.Index]);
+        }
+
+        return default;
+    }
+
     /// <summary>The most that a count written as <c>&lt;5</c> or <c>≤5</c> can be; null for any other cell.</summary>
     public static ushort? MostOf(ReadOnlySpan<char> cell) =>
         cell is ['<' or '≤', .. var rest]
@@ -45,6 +57,9 @@ internal static class NumberText
         && bound > 0
             ? (ushort)(cell is ['≤', ..] or [_, '=', ..] ? bound : bound - 1)
             : null;
+
+    [GeneratedRegex(@"(?<=\d) ?(?:[(\[]\p{L}{1,11}\.?[)\]]|[rpeRPE]|rev\.?|prov\.?|[¹²³⁴⁵ᵃᵇʳᵖ#^§]+)$")]
+    private static partial Regex Mark();
 
     // Thousands marks must stand where they belong: 1,234,567, or India's 12,34,567.
     private static double? With(ReadOnlySpan<char> cell, char mark, char thousands)

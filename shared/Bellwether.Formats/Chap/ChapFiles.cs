@@ -61,7 +61,7 @@ internal static class ChapFiles
                 while (table.Read())
                 {
                     rows.Add(
-                        new(table[period].ToString(), table[location].ToString(), step.EndOf(dates.Read(), weekEnd))
+                        new(table[period].ToString(), table[location].ToString(), step.EndOf(dates.Read() ?? throw table.Error("its period is no date"), weekEnd))
                     );
                 }
 

@@ -49,7 +49,7 @@ internal sealed class RunningTotals
 
     public bool Restart => _restarts > 0 && HardlyFall;
 
-    private bool HardlyFall => _changes.Count(change => change < 0) < MostFalls * _changes.Count(change => change > 0);
+    public bool HardlyFall => _changes.Count(change => change < 0) < MostFalls * _changes.Count(change => change > 0);
 
     /// <summary>
     /// Whether a signal that is named as a count is a running total. It asks if the values leave that open.
@@ -63,9 +63,9 @@ internal sealed class RunningTotals
         }
 
         var remedy = isAlone ? "--values" : $"`signals --set {signal}.measure=total`";
-        var saysTotal = SignalNaming.SaysTotal(signal);
+        var saysTotal = SignalNaming.SaysTotal(signal) || SignalNaming.WordsOf(table, signal).Split('-').Contains("sum");
         var isSuspect =
-            !SignalNaming.SaysNew(signal) && _longest >= FewestWithout && HaveRandomRises() && !GrowLikeAnOutbreak();
+            !SignalNaming.SaysNew(signal) && (_longest >= FewestWithout || CreepUpEverywhere()) && HaveRandomRises() && !GrowLikeAnOutbreak();
         if (
             (saysTotal && _changes.Count >= FewestWithHeading)
             || (isSuspect && (!isAlone || Restart || RiseByLessThanChance()))
@@ -98,6 +98,10 @@ internal sealed class RunningTotals
 
         return false;
     }
+
+    // A few dates are enough where many places each rise by a trifle, and none falls.
+    private bool CreepUpEverywhere() =>
+        _changes.Count >= 2 * FewestWithout && _changes.Min() >= 0 && Sample.Median(_recent.Select(step => step.Rise / step.Level)) < LeastOutbreakGrowth / 4;
 
     // A total's rises are counts, which go up and down. A smooth curve's do not.
     private bool HaveRandomRises()

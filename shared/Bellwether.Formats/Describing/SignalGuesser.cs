@@ -42,7 +42,9 @@ internal static class SignalGuesser
                 ? Role.ClinicShare
                 : SignalWords.RoleIn(SignalNames.CountOf(name)) ?? (disease is null ? Role.Other : Role.Cases);
         var isMoving = SignalWords.Window.IsMatch(name) && series.Any(each => each.Step == Step.Day);
-        var isRatio = (NamesRatio(name) || isMoving) && said != ValuesAre.New;
+        // ILI alone is a share of visits. With other words, and in whole numbers, it is a count.
+        var isCountOfIli = name != UsRespiratory.Ili && !NamesRatio(name.Replace(UsRespiratory.Ili, "")) && values.All(double.IsInteger);
+        var isRatio = ((NamesRatio(name) && !isCountOfIli) || isMoving) && said != ValuesAre.New;
         var ceiling = isRatio ? CeilingOf(name, values) : null;
         var isCensus =
             role is Role.Hospitalized or Role.InIcu or Role.Ventilated

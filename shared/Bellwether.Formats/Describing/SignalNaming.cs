@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using Bellwether.Core;
 using Bellwether.Core.Releases;
+using Bellwether.Formats.Cells;
 using Bellwether.Formats.Tables;
 
 namespace Bellwether.Formats.Describing;
@@ -17,12 +18,7 @@ internal static partial class SignalNaming
 
     public static string Of(Table table, string heading, bool hasPercentSigns)
     {
-        var name = Text.Hyphenated(heading);
-        if (name.Length is 0 or > Longest)
-        {
-            throw table.Error($"a signal's name must be 1 to {Longest} letters and digits, and '{name}' is not");
-        }
-
+        var name = Text.Hyphenated(heading) is [_, ..] words ? LabelText.Shortened(words, Longest) : Unnamed;
         var values = table.Mapping.Values ?? (SaysCumulative(heading) ? ValuesAre.Cumulative : null);
         var isIndex = SignalGuesser.NamesRatio(name);
         return values switch
@@ -34,6 +30,12 @@ internal static partial class SignalNaming
             _ => !isIndex && (hasPercentSigns || heading.Contains('%')) ? $"{name}-percent" : name,
         };
     }
+
+    /// <summary>Text in lower case with hyphens, also where it runs words together, as newCases7Days does.</summary>
+    public static string WordsIn(string text) => Text.Hyphenated(WordStart().Replace(text.Replace("%", " percent "), " "));
+
+    /// <summary>Those of the heading that a signal is named after.</summary>
+    public static string WordsOf(Table table, string signal) => table.Find(signal) is { } column ? WordsIn(table.Header[column]) : signal;
 
     public static string AsTotal(string name) => SignalNames.TotalOf(Without(Total(), Without(Cumulative(), name)));
 
@@ -55,6 +57,9 @@ internal static partial class SignalNaming
 
     [GeneratedRegex(@"\b(ytd|(year|season)-to-date)\b")]
     private static partial Regex YearToDate();
+
+    [GeneratedRegex(@"(?<=\p{Ll})(?=[\p{Lu}\d])|(?<=\d)(?=\p{Lu})")]
+    private static partial Regex WordStart();
 
     private static string Without(Regex word, string name) =>
         Text.Hyphenated(word.Replace(name, "")) is { Length: > 0 } rest ? rest : Unnamed;

@@ -82,7 +82,7 @@ internal static partial class SignalWords
     public static partial Regex Environment { get; }
 
     /// <summary>A sum or mean over a moving window. Its days overlap, so they do not add up to a week.</summary>
-    [GeneratedRegex(@"\b(7|14|28)-?(t|d|days?|tage|jours)\b|rolling|moving|smoothed|\b(avg|average)\b")]
+    [GeneratedRegex(@"\b(7|14|28)-?(t|d|days?|tage|jours)\b|rolling|moving|smoothed|rullande|gleitend|glissant|m[oó]v[ie]l|\b(avg|average)\b")]
     public static partial Regex Window { get; }
 
     private const string WeatherWords =

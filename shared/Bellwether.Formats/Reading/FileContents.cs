@@ -20,6 +20,9 @@ internal sealed record FileContents(
     /// <summary>What each of its signals is taken for.</summary>
     public IReadOnlyList<Signal> Signals { get; init; } = [];
 
+    /// <summary>What is worth remembering for the next file of its shape; null for a publisher's.</summary>
+    public PastReading? Reading { get; init; }
+
     /// <summary>Whether its rows were people. Nothing of such a file may be kept but the counts.</summary>
     public bool IsLineList { get; init; }
 

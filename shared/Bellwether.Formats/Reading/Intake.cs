@@ -22,7 +22,7 @@ internal sealed class Intake(Table table, string source, ReadOptions options)
     );
     private readonly Dictionary<string, (string Location, string Group)> _groups = [];
     private readonly Dictionary<(string Location, string Group), string> _groupKeys = [];
-    private readonly SeriesBuilder _series = new(table, source, options.Dataset.WeekEnd);
+    private readonly SeriesBuilder _series = new(table, source, options.Dataset.WeekEnd, options.Steps);
     private readonly Dictionary<(Vintage Vintage, string Code), (DateOnly On, Place Place, int Line)> _described = [];
     private readonly Dictionary<string, int> _firstLines = [];
     private readonly List<(Vintage Vintage, Place Place, int Line)> _places = [];
@@ -45,8 +45,22 @@ internal sealed class Intake(Table table, string source, ReadOptions options)
     /// <summary>What the reader of a line list knows of a signal, beyond its name and values.</summary>
     public Func<Signal, Signal> Describe { get; set; } = signal => signal;
 
+    /// <summary>For each signal, what other cells of its rows say that it is.</summary>
+    public Dictionary<string, string> Descriptions { get; } = [];
+
     /// <summary>A mapping that reads the file as it was read now.</summary>
     public Mapping Mapping { get; private set; } = table.Mapping;
+
+    /// <summary>
+    /// The same for the next file, which may have too few rows to show its conventions, and may fill a column that is
+    /// empty here.
+    /// </summary>
+    public Mapping Remembered => Mapping with
+    {
+        ValueColumns = table.Mapping.ValueColumns,
+        DateOrder = Mapping.DateOrder ?? table.DateOrderSeen,
+        Decimal = Mapping.Decimal ?? table.DecimalSeen,
+    };
 
     public DayOfWeek? WeekEnd => _series.OwnWeekEnd;
 
@@ -233,6 +247,11 @@ internal sealed class Intake(Table table, string source, ReadOptions options)
                     new(table, Options.Dataset, _codes, named, _series.Signals)
                 )
                 : (places.Keys.ToDictionary(code => code), false);
+        if (source == Sources.Table && !HasUsPlaces)
+        {
+            new Continuations(table, Options).Join(codes, _series.Signals.Count > 0 ? _series.Overlap : (_, _) => true);
+        }
+
         var spellings = _groups
             .Values.Select(each => each.Group)
             .Order(StringComparer.Ordinal)
@@ -262,7 +281,7 @@ internal sealed class Intake(Table table, string source, ReadOptions options)
             return series;
         }
 
-        var review = new SignalReview(table, Options.Signals, _series.Signals);
+        var review = new SignalReview(table, Options.Signals, _series.Signals, Descriptions);
         var reviewed = series
             .Where(release => release.Series.Count > 0)
             .GroupBy(release => release.Signal)

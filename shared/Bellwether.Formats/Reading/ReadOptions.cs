@@ -1,3 +1,4 @@
+using Bellwether.Core.Calendar;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Signals;
 
@@ -15,6 +16,12 @@ internal sealed record ReadOptions(Dataset Dataset, DateOnly Today, Vintage Give
 
     /// <summary>What the dataset's signals are taken for so far.</summary>
     public IReadOnlyList<Signal> Signals { get; init; } = [];
+
+    /// <summary>The step of each of those signals.</summary>
+    public IReadOnlyDictionary<string, Step> Steps { get; init; } = new Dictionary<string, Step>();
+
+    /// <summary>How its files have been read so far; null if this one is to be read, and remembered, afresh.</summary>
+    public IReadOnlyList<PastReading>? Readings { get; init; } = [];
 
     /// <summary>Whether the dataset is new, and nobody has said on which day its weeks end.</summary>
     public bool IsWeekEndOpen { get; init; }

@@ -14,7 +14,7 @@ namespace Bellwether.Formats.Reading;
 /// stands, since reports grow more complete, and the conflict is reported. In a user's file the same is an error,
 /// unless they have said what to do.
 /// </summary>
-internal sealed class SeriesBuilder(Table table, string source, DayOfWeek weekEnd)
+internal sealed class SeriesBuilder(Table table, string source, DayOfWeek weekEnd, IReadOnlyDictionary<string, Step> knownSteps)
 {
     private readonly Dictionary<(Vintage Vintage, string Signal), Dictionary<string, List<Point>>> _points = [];
     private readonly Dictionary<string, Step?> _steps = [];
@@ -59,7 +59,7 @@ internal sealed class SeriesBuilder(Table table, string source, DayOfWeek weekEn
         {
             var step = _steps[signal.Key]
                 ?? table.Mapping.Step
-                ?? Spacing.Of(table, signal.Key, [.. signal.SelectMany(release => release.Value.Values)], SaysWeeks);
+                ?? Spacing.Of(table, signal.Key, [.. signal.SelectMany(release => release.Value.Values)], SaysWeeks, KnownStepOf(signal.Key));
             var releases = signal.Select(release => new SeriesRelease(
                 source,
                 release.Key.Vintage,
@@ -76,6 +76,19 @@ internal sealed class SeriesBuilder(Table table, string source, DayOfWeek weekEn
 
         return all;
     }
+
+    /// <summary>Whether two locations, as written, have values for one date.</summary>
+    public bool Overlap(string one, string other) =>
+        _points.Values.Any(places => DatesOf(places, one).Intersect(DatesOf(places, other)).Any());
+
+    private static IEnumerable<DateOnly> DatesOf(Dictionary<string, List<Point>> places, string location) =>
+        places.GetValueOrDefault(location, []).Where(point => !double.IsNaN(point.Value)).Select(point => point.Date);
+
+    // A signal that is new, or stored under its total's name, takes the step that all the others have.
+    private Step? KnownStepOf(string signal) =>
+        knownSteps.TryGetValue(signal, out var own) ? own
+        : knownSteps.Values.Distinct().ToList() is [var shared] ? shared
+        : null;
 
     private Series SeriesOf(
         string signal,

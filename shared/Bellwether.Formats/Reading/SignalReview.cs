@@ -10,7 +10,7 @@ namespace Bellwether.Formats.Reading;
 
 /// <summary>Holds one signal of a user's table against its own values, and settles what they mean.</summary>
 /// <param name="known">The dataset's signals so far.</param>
-internal sealed class SignalReview(Table table, IReadOnlyList<Signal> known, IReadOnlyCollection<string> inFile)
+internal sealed class SignalReview(Table table, IReadOnlyList<Signal> known, IReadOnlyCollection<string> inFile, IReadOnlyDictionary<string, string> descriptions)
 {
     private const double LeastBeforePlaceholders = 20;
 
@@ -37,10 +37,14 @@ internal sealed class SignalReview(Table table, IReadOnlyList<Signal> known, IRe
             };
 
             // What was settled for earlier files says nothing of this one's empty cells.
-            var emptyIsAbsent =
-                absent.AreEmptyCells
-                && meaning != Absent.Missing
-                && (table.Mapping.Absent is not null || !isSettled || meaning == Absent.Covered);
+            var isSaidOfThisFile = table.Mapping.Absent is not null || !isSettled || meaning == Absent.Covered;
+            var emptyIsAbsent = meaning switch
+            {
+                Absent.Missing => false,
+                Absent.Zero when absent.EmptyCellsMayBeZero => true,
+                Absent.Zero when table.Mapping.Absent is not null => !table.SuppressesCells,
+                _ => absent.AreEmptyCells && isSaidOfThisFile,
+            };
             releases = emptyIsAbsent
                 ? releases.ConvertAll(release => Changed(release, (_, value) => value.Or(double.NaN)))
                 : releases;
@@ -92,6 +96,12 @@ internal sealed class SignalReview(Table table, IReadOnlyList<Signal> known, IRe
             return guess;
         }
 
+        // A heading that runs its words together may hide that it is a rate.
+        if (said is null && guess.Measure == Measure.Count && SignalGuesser.Describe(SignalNaming.WordsOf(table, name), places, null) is { IsAdditive: false } rate)
+        {
+            return rate with { Name = name };
+        }
+
         var totals = new RunningTotals(places);
         if (guess.Measure == Measure.Total)
         {
@@ -103,6 +113,13 @@ internal sealed class SignalReview(Table table, IReadOnlyList<Signal> known, IRe
                         SignalNaming.SaysYearToDate(heading) && SignalNaming.AsTotal(Text.Hyphenated(heading)) == name
                     ),
             };
+        }
+
+        if (said is null && MeasureEvidence.Against(guess, descriptions.GetValueOrDefault(name, ""), places, totals.HardlyFall) is var (measured, reason))
+        {
+            var kind = measured.Measure == Measure.Census ? "people at one time" : "a rate";
+            table.Remarks.Say($"Check: {name} is read as {kind}, and is never added over time, since {reason} (--values new changes that)");
+            return measured;
         }
 
         if (said is not null || !totals.AreMeantBy(table, name, isAlone: inFile.Count == 1))

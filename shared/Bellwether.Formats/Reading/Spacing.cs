@@ -12,7 +12,8 @@ internal static class Spacing
 {
     // Dates that all fall on one weekday are weeks. One date alone could be either, and weekly totals read as days
     // would be seven times too large.
-    public static Step Of(Table table, string signal, List<List<Point>> series, bool saysWeeks)
+    /// <param name="known">The step that the dataset has it at.</param>
+    public static Step Of(Table table, string signal, List<List<Point>> series, bool saysWeeks, Step? known)
     {
         // A weekly column in a daily table is empty on six days in seven, so empty cells count only when there are too
         // few others.
@@ -22,6 +23,11 @@ internal static class Spacing
             .Select(point => point.Date)
             .ToHashSet();
         dates = dates.Count >= 3 ? dates : [.. series.SelectMany(points => points).Select(point => point.Date)];
+        if (dates.Count == 1 && !saysWeeks && known is { } step)
+        {
+            return step;
+        }
+
         if (AreMonths(dates))
         {
             return Step.Month;

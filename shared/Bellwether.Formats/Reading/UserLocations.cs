@@ -8,7 +8,7 @@ namespace Bellwether.Formats.Reading;
 /// <summary>Decides what the location codes in a user's file mean.</summary>
 internal static class UserLocations
 {
-    private const int LongestCode = 100;
+    
 
     /// <summary>
     /// Maps each code as written to the one stored. A code that the dataset already has stays as it is.
@@ -20,9 +20,9 @@ internal static class UserLocations
         UsEvidence evidence
     )
     {
-        foreach (var (_, line) in firstLines.Where(pair => pair.Key.Length is 0 or > LongestCode))
+        foreach (var (_, line) in firstLines.Where(pair => pair.Key.Length is 0 or > LabelText.LongestCode))
         {
-            throw table.ErrorAt(line, $"a location must be 1 to {LongestCode} characters");
+            throw table.ErrorAt(line, $"a location must be 1 to {LabelText.LongestCode} characters");
         }
 
         if (options.Dataset.Name == UsRespiratory.Dataset)

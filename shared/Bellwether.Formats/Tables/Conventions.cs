@@ -14,6 +14,10 @@ internal sealed class Conventions(Table table)
 
     private readonly Dictionary<int, Seen> _marks = [];
 
+    public DateOrder? DateOrderSeen { get; private set; }
+
+    public DecimalMark? DecimalSeen { get; private set; }
+
     public double? Number(Readings<double> cell, int column)
     {
         if (table.Mapping.Decimal is { } given)
@@ -45,7 +49,9 @@ internal sealed class Conventions(Table table)
             }
         }
 
-        return cell.Under(cell.IsAmbiguous ? _marks[column] : Seen.Neither);
+        var mark = cell.IsAmbiguous ? _marks[column] : cell.Shows();
+        DecimalSeen = mark switch { Seen.First => DecimalMark.Point, Seen.Second => DecimalMark.Comma, _ => DecimalSeen };
+        return cell.Under(cell.IsAmbiguous ? mark : Seen.Neither);
     }
 
     public DateOnly? Date(Readings<DateOnly> cell, int column)
@@ -125,6 +131,7 @@ internal sealed class Conventions(Table table)
     {
         if (order is Seen.First or Seen.Second)
         {
+            DateOrderSeen = order == Seen.First ? DateOrder.DayFirst : DateOrder.MonthFirst;
             table.Remarks.Say($"Dates have the {(order == Seen.First ? "day" : "month")} first");
         }
     }

@@ -11,16 +11,17 @@ namespace Bellwether.Formats.Tables;
 /// <param name="where">Columns, each with the text that a row must have in it.</param>
 /// <param name="skipped">Told the kind and the line of each row that is passed over, empty ones apart.</param>
 internal sealed partial class DataRows(
-    Container file,
-    Header header,
+    RowSource file,
     IReadOnlyList<(int Column, string Text)> where,
     Action<string, string> skipped
 ) : IDisposable
 {
     private readonly Rows _rows = file.Open();
-    private readonly int _named = header.Names.ToList().FindLastIndex(name => name != "") + 1;
-    private bool _expectsUnits = header.HasUnits;
+    private readonly int _named = file.Header.Names.ToList().FindLastIndex(name => name != "") + 1;
+    private bool _expectsUnits = file.Header.HasUnits;
     private bool _afterGap;
+
+    public bool KeepsTotals { get; init; }
 
     public int Line => _rows.Line;
 
@@ -41,18 +42,18 @@ internal sealed partial class DataRows(
 
             if (first < 0)
             {
-                _afterGap = Line > header.Line;
+                _afterGap = Line > file.Header.Line;
             }
-            else if (Line != header.Line)
+            else if (Line != file.Header.Line)
             {
                 // Nearly every row is plainly data, and is spared the closer look.
                 var isPlain =
                     hasFigure
                     && !_expectsUnits
                     && !Remark().IsMatch(_rows[first])
-                    && !_rows[first].SequenceEqual(header.Names[0]);
+                    && !_rows[first].SequenceEqual(file.Header.Names[0]);
                 if (
-                    (Line < header.Line ? "Rows above the header" : (isPlain ? null : KindOf(first)) ?? Unwanted())
+                    (Line < file.Header.Line ? "Rows above the header" : (isPlain ? null : KindOf(first)) ?? Unwanted())
                     is not { } kind
                 )
                 {
@@ -91,8 +92,8 @@ internal sealed partial class DataRows(
             && (_afterGap || cells.Sum(cell => cell.Split(' ').Length) > 3);
         _expectsUnits = false;
         return isUnits ? "Rows of units under the header"
-            : cells.SequenceEqual(header.Names.Where(name => name != "")) ? "Repeats of the header"
-            : remark.Groups["total"].Success ? (hasDate ? null : "Rows of totals")
+            : cells.SequenceEqual(file.Header.Names.Where(name => name != "")) ? "Repeats of the header"
+            : remark.Groups["total"].Success ? (hasDate || KeepsTotals ? null : "Rows of totals")
             : remark.Groups["label"].Success
             || (remark.Success && !NumberText.IsMissing(cells[0]) && (cells.Count < _named || !hasNumber))
             || isProse
@@ -103,15 +104,15 @@ internal sealed partial class DataRows(
     private string? Unwanted()
     {
         var width = _rows.Width;
-        while (width > header.Names.Count && _rows[width - 1].IsEmpty)
+        while (width > file.Header.Names.Count && _rows[width - 1].IsEmpty)
         {
             width--;
         }
 
-        if (width < _named || width > header.Names.Count)
+        if (width < _named || width > file.Header.Names.Count)
         {
             throw BellwetherException.BadData(
-                $"{file.Name}, line {Line}: the row has {width} cells and the header {header.Names.Count}; "
+                $"{file.Name}, line {Line}: the row has {width} cells and the header {file.Header.Names.Count}; "
                     + "is the file cut short, or a separator unquoted."
             );
         }

@@ -9,9 +9,20 @@ namespace Bellwether.Formats.Tables;
 internal sealed record Header(IReadOnlyList<string> Names, int Line, bool HasUnits = false)
 {
     private const int RowsSampled = 60;
+    private const int RowsSearchedForRepeat = 2000;
 
     /// <summary>The text above it.</summary>
-    public string Title { get; private init; } = "";
+    public string Title { get; init; } = "";
+
+    /// <summary>The row just above it, which may group its columns.</summary>
+    public IReadOnlyList<string> Above { get; private init; } = [];
+
+    /// <summary>Whether it comes again further down, as it does where tables stand under one another.</summary>
+    public bool Recurs { get; private init; }
+
+    /// <summary>Whether a row heads a table like this one: it begins alike, or is the same after its first cell.</summary>
+    public bool IsLike(IReadOnlyList<string> cells) =>
+        cells.Count > 1 && cells[1] != "" && (Names[0] != "" && cells[0] == Names[0] || (Names.Count > 2 && cells.Skip(1).SequenceEqual(Names.Skip(1))));
 
     /// <summary>
     /// Finds the header below any titles: a row that names the columns which the rows after it fill. Of two such rows,
@@ -57,10 +68,18 @@ internal sealed record Header(IReadOnlyList<string> Names, int Line, bool HasUni
             sample.Where(row => row.Line > best.Line).Take(2).ToList() is [var next, var after]
             && !next.Cells.Any(cell => IsDate(cell) || IsNumber(cell) || DateText.WeekOf(cell) is not null)
             && (after.Cells.Any(IsDate) || next.Cells.All(cell => cell is "" or ['(' or '[', ..]));
-        return new([.. best.Cells.Select(LabelText.Tidy)], best.Line, hasUnits)
+        var header = new Header([.. best.Cells.Select(LabelText.Tidy)], best.Line, hasUnits)
         {
             Title = string.Join(' ', sample.Where(row => row.Line < best.Line).SelectMany(row => row.Cells)),
+            Above = sample.LastOrDefault(row => row.Line < best.Line).Cells ?? [],
         };
+        var recurs = sample.Exists(row => row.Line > best.Line && header.IsLike(row.Cells));
+        for (var left = RowsSearchedForRepeat; !recurs && rows.Names is null && left > 0 && rows.MoveNext(); left--)
+        {
+            recurs = rows.Width > 1 && (rows[0].SequenceEqual(best.Cells[0]) || rows[1].SequenceEqual(best.Cells.ElementAtOrDefault(1))) && header.IsLike(rows.ToArray());
+        }
+
+        return header with { Recurs = recurs };
     }
 
     private static bool IsDate(string cell) => DateText.Read(cell).IsValid;

@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using Bellwether.Core;
+using Bellwether.Core.Places;
 
 namespace Bellwether.Formats.Tables;
 
@@ -20,16 +21,19 @@ internal static partial class Headings
     [GeneratedRegex(@"date|datum|fecha|^data\b|^(day|tag|jour|d[ií]a|time|(time-)?period)$")]
     public static partial Regex DateLike { get; }
 
-    [GeneratedRegex(@"week|woche|semaine|semana|settimana|^(wk|kw|ew|se|w-[ec])$")]
+    [GeneratedRegex(@"week|woche|semaine|semana|settimana|vecka|viikko|tydzie|týden|tyden|minggu|недел|[週周]|^(wk|kw|ew|se|w-[ec]|uke|uge)$")]
     public static partial Regex Week { get; }
 
     [GeneratedRegex(
-        @"^((epi|mmwr|iso|cdc|calendar|report|reporting|surveillance)-?)?(year|yr)$|jahr$|^(année|annee|año|ano|anno)$"
+        @"^((epi|mmwr|iso|cdc|calendar|report|reporting|surveillance)-?)?(year|yr)$|jahr$|年份$|^(année|annee|año|anio|ano|anno|jaar|år|rok|vuosi|tahun|год|年)$"
     )]
     public static partial Regex Year { get; }
 
     [GeneratedRegex(@"\b(month|monat|mois|mes|mês|mese|maand)\b|yearmonth|monat$")]
     public static partial Regex Month { get; }
+
+    [GeneratedRegex(@"^(day|tag|jour|d[ií]a|giorno|dag)$")]
+    public static partial Regex Day { get; }
 
     /// <summary>The day on which a row's figure was published.</summary>
     [GeneratedRegex(
@@ -42,7 +46,7 @@ internal static partial class Headings
     /// <summary>What divides the people of one place.</summary>
     [GeneratedRegex(
         @"^(age|âge|alter|edad|idade|età|eta|leeftijd)(-?(group|grp|band|range|class|cat|category|years?|gruppe))?s?$"
-            + @"|^(alters(gruppe|klasse)|(grupo|classe|faixa|fascia|tranche)-.*(edad|age|âge|et[aá]\w*))$"
+            + @"|^(alters(gruppe|klasse)|(grupo|classe|faixa|fascia|tranche)-.*(edad|age|âge|et[aá]\w*)(-\w+)?)$|年齡|年齢|性別"
             + @"|\b(sex|gender|sexe|sexo|sesso|geschlecht|race|ethnicity|stratum|subgroup)$"
     )]
     public static partial Regex Stratum { get; }
@@ -60,7 +64,7 @@ internal static partial class Headings
     [GeneratedRegex(
         @"^(((epi|mmwr|iso|cdc|calendar|report)-?)?(year|month|day|week|wk|yearweek)(-?(no|num|number))?"
             + @"|version|issue|quarter|season|id|objectid|fid|row|index|unnamed-\d+|lat|latitude|lon"
-            + @"|long|longitude)$|fips|geoid|-(code|id)$|^(codice|c[oó]digo|cod|code)-"
+            + @"|long|longitude|(period|organisationunit|data)(id|code))$|fips|geoid|-(code|id)$|^(codice|c[oó]digo|cod|code)-"
     )]
     public static partial Regex Bookkeeping { get; }
 
@@ -76,7 +80,7 @@ internal static partial class Headings
             + @"|geography|municipality|municipio|city|town|ward"
             + @"|zone|zip|zipcode|postcode|site|place|facility|clinic|landkreis|kreis|département"
             + @"|departement|comuna|canton|prefecture"
-            + @"|governorate|regione|provincia|oblast|gemeente|kommune|dep|uf|phu|lga)(name|code)?\b"
+            + @"|governorate|regione|provincia|oblast|gemeente|kommune|departamento|loc|dep|uf|phu|lga|organisationunit|orgunit)(name|code)?\b"
     )]
     public static partial Regex Place { get; }
 
@@ -86,7 +90,7 @@ internal static partial class Headings
     public static partial Regex SignalLike { get; }
 
     [GeneratedRegex(
-        @"^((total|county|state|estimated|resident)-)?(pop|popdata\d*|population|einwohner"
+        @"^((total|county|state|estimated|resident)-)?(pop|popdata\d*|population|(anz\w*)?einwohner"
             + @"|bevölkerung|población|poblacion|população)"
             + @"(-(size|total|est|estimate|\d{4}))*$"
     )]
@@ -102,6 +106,18 @@ internal static partial class Headings
             + @"|\b(flu|influenza|covid|rsv|ili|icu|measles|dengue|mpox|pertussis|malaria|cholera|fälle|casos|cas)\b"
     )]
     public static partial Regex Quantity { get; }
+
+    /// <summary>A heading for numbered weeks that says what some words say of their calendar.</summary>
+    public static string WeekHeadingFor(string words) =>
+        Text.Hyphenated(words).Split('-') is var all && all.Any(word => word is "iso" or "kw" || word.Contains("woche")) ? "iso week"
+        : all.Any(word => word is "mmwr" or "cdc" or "ew" or "se" || word.StartsWith("epi", StringComparison.Ordinal)) ? "epi week"
+        : "week";
+
+    /// <summary>Whether a label names a kind of place, as "County" and "Health zone" do, and no place.</summary>
+    public static bool IsKindOfPlace(string label) =>
+        Text.Hyphenated(label).Split('-').All(word =>
+            Place.Match(word).Value == word || WidePlace.Match(word).Value == word
+            || word is "national" or "regional" or "health" or "local" or "authority" or "level" or "utla" or "ltla" or "nhs" or "hhs" or "provincial");
 
     public static bool IsFamiliar(string heading) =>
         Text.Hyphenated(heading) is var key

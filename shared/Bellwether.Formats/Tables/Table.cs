@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.Json;
 using Bellwether.Core;
+using Bellwether.Core.Calendar;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Signals;
 using Bellwether.Formats.Cells;
@@ -14,6 +15,9 @@ namespace Bellwether.Formats.Tables;
 /// </summary>
 internal sealed class Table : IDisposable
 {
+    /// <summary>The heading that the values of a <see cref="Grid"/> get.</summary>
+    public const string MeltedValue = "value";
+
     private readonly DataRows _rows;
     private readonly Func<DataRows> _again;
     private readonly Lazy<ColumnSurvey[]> _survey;
@@ -26,7 +30,12 @@ internal sealed class Table : IDisposable
     public Table(string name, Stream file, Mapping mapping)
     {
         (Container, Mapping) = (new(name, file, mapping), mapping);
-        var header = Tables.Header.Of(Container, mapping.HeaderLine);
+        var source = new RowSource(name, Tables.Header.Of(Container, mapping.HeaderLine), Container.Open);
+        source = StackedTables.Of(source, Remarks) ?? source;
+        var melted = new Grid(source, mapping, Remarks).Melted();
+        source = melted ?? DateParts.Joined(source, mapping, Remarks) ?? source;
+        IsMelted = melted is not null;
+        var header = source.Header;
         (Header, Keys) = (header.Names, [.. header.Names.Select(Text.Hyphenated)]);
         Title = header.Title;
         List<(int, string)> where =
@@ -40,8 +49,8 @@ internal sealed class Table : IDisposable
                     )
             ),
         ];
-        _rows = new(Container, header, where, Remarks.Tally);
-        _again = () => new(Container, header, where, (_, _) => { });
+        _rows = new(source, where, Remarks.Tally);
+        _again = () => new(source, where, (_, _) => { });
         _survey = new(() =>
         {
             using var again = _again();
@@ -62,6 +71,20 @@ internal sealed class Table : IDisposable
 
     /// <summary>The text above the header.</summary>
     public string Title { get; }
+
+    /// <summary>Whether its periods ran across the columns, so that its last column holds all its values.</summary>
+    public bool IsMelted { get; }
+
+    /// <summary>What next week's file of its kind has in common with it: the headings that are no dates.</summary>
+    public string Shape => field ??= Text.Digest(Columns.Where(column => Keys[column] is [not (>= '0' and <= '9'), ..] && !DateText.Read(Header[column]).IsValid && DateText.EndOfMonth(Header[column]) is null && DateText.WeekOf(Header[column]) is null).Select(column => Keys[column]).Order(StringComparer.Ordinal));
+
+    /// <summary>The conventions that its cells have shown, if any were in doubt or against the usual.</summary>
+    public DateOrder? DateOrderSeen => _conventions.DateOrderSeen;
+
+    public DecimalMark? DecimalSeen => _conventions.DecimalSeen;
+
+    /// <summary>Whether any value that has been read is said to be unknown, as by NA or "pending".</summary>
+    public bool WritesUnknown { get; private set; }
 
     /// <summary>Whether its rows are people, so that no message may quote a cell.</summary>
     public bool IsConfidential { get; set; }
@@ -198,6 +221,51 @@ internal sealed class Table : IDisposable
                 $"'{Short(column)}' in column '{Header[column]}' is not a number; correct it, "
                     + "or leave the cell empty if the value is missing"
             );
+    }
+
+    /// <summary>
+    /// The same among a user's values, where one odd cell must not stop the rest. A mark of revision is dropped, and a
+    /// cell that is no number is missing. The user is told of both.
+    /// </summary>
+    public double ValueAt(int column)
+    {
+        var cell = this[column];
+        if (cell.Length < 16 && !cell.ContainsAnyExceptInRange('0', '9') || NumberText.Read(cell).IsValid || !Survey[column].IsNumeric && !NumberText.IsMissing(cell) && !IsMelted)
+        {
+            return NumberAt(column);
+        }
+
+        if (NumberText.IsMissing(cell))
+        {
+            WritesUnknown |= cell is not ("-" or "--" or "–" or "—");
+            return NumberAt(column);
+        }
+
+        if (NumberText.WithoutMark(cell) is { IsValid: true } marked && _conventions.Number(marked, column) is { } number)
+        {
+            Remarks.Tally("Numbers read without the mark beside them", $"'{Short(column)}' on line {Line}");
+            return number;
+        }
+
+        SuppressesCells = WritesUnknown = true;
+        Remarks.Tally("Cells that are no number, read as missing", $"'{Short(column)}' in '{Header[column]}' on line {Line}");
+        return double.NaN;
+    }
+
+    /// <summary>
+    /// A row's own date. Null for one of a few that are no date, or that lie years from all the others, as 1900-01-01
+    /// does when it stands for "unknown".
+    /// </summary>
+    public DateOnly? UsualDateAt(int column)
+    {
+        var survey = Survey[column];
+        if (DateOrNullAt(column) is not { } date)
+        {
+            var isOdd = !DateText.Read(TextAt(column)).IsValid && 10 * (survey.Rows - survey.Dates - survey.Numbers) <= Math.Max(10, survey.Rows) && survey.Dates + survey.Numbers > 2;
+            return isOdd ? null : DateAt(column);
+        }
+
+        return survey.IsStray(date) ? null : date;
     }
 
     public DateOnly DateAt(int column) =>

@@ -148,7 +148,7 @@ internal sealed class CaseRows
     {
         var date = _table.DateOrNullAt(_layout.Date);
         var omission =
-            date is null ? "with no date"
+            date is null || _table.Survey[_layout.Date].IsStray(date.Value) ? "with no date"
             : date > knownBy ? "dated after the release"
             : IsRepeat() ? "that repeat a case's id"
             : null;

@@ -21,7 +21,7 @@ internal static partial class GroupLabels
     private static partial Regex Sex { get; }
 
     [GeneratedRegex(
-        @"^(ages? |a)?((?<from>\d{1,3}) ?(-|–|_|to|bis|a|à) ?a?(?<to>\d{1,3})"
+        @"^(ages? |a|de )?((?<from>\d{1,3}) ?(-|–|_|to|bis|a|à) ?a?(?<to>\d{1,3})"
             + @"|(?<from>\d{1,3}) ?(\+|plus|and over|or older)"
             + @"|(>=?|≥|over) ?(?<from>\d{1,3})|(<|under) ?(?<below>\d{1,3})) ?(y\w*|jahre|años|ans|anni)?$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant

@@ -168,6 +168,13 @@ internal sealed partial class LineListLayout
     private static bool IsCount(string key) =>
         Count.IsMatch(key) || SignalWords.RoleIn(key) is Role.Cases or Role.Deaths or Role.Admissions;
 
+    // Under "No." or "case" stand 1, 2, 3 and so on. A count might do that for a few days, but not beside repeated dates.
+    private static bool NumbersRows(Table table, int column) =>
+        table.Survey[column] is { Counts: true } survey
+        && survey.Most - survey.Least < 1.1 * survey.Rows
+        && survey.Most - survey.Least >= survey.Rows - 1
+        && table.Columns.Any(other => HasDates(table, other) && table.Distinct(other) < survey.Rows || Headings.Stratum.IsMatch(table.Keys[other]));
+
     private static bool IsDetail(Table table, int column) =>
         table.Keys[column] is var key
         && (
@@ -178,6 +185,8 @@ internal sealed partial class LineListLayout
             || key.EndsWith("itude", StringComparison.Ordinal)
             || Headings.Place.Match(key).Value == key
             || HasDates(table, column)
+            || NumbersRows(table, column)
+            || (!IsCount(key) && (Headings.Year.IsMatch(key) || Headings.Month.IsMatch(key) || Headings.Day.IsMatch(key) || Headings.Week.Match(key).Value == key || table.Survey[column].HoldsYears))
         );
 
     private static bool HasDates(Table table, int column) =>

@@ -89,8 +89,8 @@ internal sealed class LineListReader : IFileReader
             return places.Count > 1 && options.Signals.Count == 0;
         }
 
-        var stored = options.Locations.Select(LabelText.Folded).ToHashSet();
-        return options.Dataset.Profile != Profile.None.Name || places.Select(LabelText.Folded).Any(stored.Contains)
+        var stored = options.Locations.Select(Spellings.KeyOf).ToHashSet();
+        return options.Dataset.Profile != Profile.None.Name || places.Select(Spellings.KeyOf).Any(stored.Contains)
             ? true
             : throw table.FileError(
                 $"it has none of the places of '{options.Dataset.Name}', whose total it would replace. Put all the "

@@ -10,13 +10,16 @@ namespace Bellwether.Formats.UserTables;
 /// Where a table's rows get their dates from: one column of dates or of weeks, or the parts of one in several.
 /// </summary>
 /// <param name="Columns">Those that it reads. The first is the one that a mapping names.</param>
-/// <param name="Read">The current row's date.</param>
+/// <param name="Read">The current row's date; null for an odd row, which is passed over.</param>
 /// <param name="WeekDates">Which day of its week a weekly row's date is, if the table says.</param>
 /// <param name="SaysWeeks">Whether the heading speaks of weeks.</param>
-internal sealed record RowDates(IReadOnlyList<int> Columns, Func<DateOnly> Read, WeekDates? WeekDates, bool SaysWeeks)
+internal sealed record RowDates(IReadOnlyList<int> Columns, Func<DateOnly?> Read, WeekDates? WeekDates, bool SaysWeeks)
 {
     /// <summary>The step, if the dates are written in a way that says it.</summary>
     public Step? Step { get; init; }
+
+    /// <summary>Whether year, month and day each have a column, so that no one of them can be named for it.</summary>
+    public bool IsInParts { get; init; }
 
     /// <summary>Null if the table has none.</summary>
     public static RowDates? Find(Table table)
@@ -34,10 +37,10 @@ internal sealed record RowDates(IReadOnlyList<int> Columns, Func<DateOnly> Read,
             is not { } column
         )
         {
-            return FromParts(table);
+            return CalendarColumns.In(table, named: null);
         }
 
-        if (table.Mapping.DateColumn is not null && MonthIn(table) == column && FromParts(table) is { } parts)
+        if (named is not null && CalendarColumns.In(table, column) is { } parts)
         {
             return parts;
         }
@@ -45,7 +48,7 @@ internal sealed record RowDates(IReadOnlyList<int> Columns, Func<DateOnly> Read,
         var (key, survey) = (table.Keys[column], table.Survey[column]);
         if (HoldsWeeks(table, column))
         {
-            return FromWeeks(table, column, year: survey.Most <= 53 && survey.IsNumeric ? YearIn(table) : null);
+            return CalendarColumns.FromWeeks(table, column, year: null);
         }
 
         if (HoldsMonths(table, column))
@@ -61,18 +64,19 @@ internal sealed record RowDates(IReadOnlyList<int> Columns, Func<DateOnly> Read,
 
         var areSpans = survey.Labels.Any(DateText.IsSpan);
         var anchor =
-            areSpans ? Core.Releases.WeekDates.End
-            : Headings.WeekStart.IsMatch(key) ? Core.Releases.WeekDates.Start
+            areSpans || EndsWeeks(table, column) ? Core.Releases.WeekDates.End
+            : table.Columns.Any(other => SpanWeeks(table, column, other)) || Headings.WeekStart.IsMatch(key) ? Core.Releases.WeekDates.Start
             : Headings.WeekEnd.IsMatch(key) ? Core.Releases.WeekDates.End
             : (WeekDates?)null;
+        var saysWeeks = Headings.Week.IsMatch(key) || (anchor is not null && table.Columns.Any(other => SpanWeeks(table, column, other) || SpanWeeks(table, other, column)));
         table.Remarks.Say($"Dates: '{table.Header[column]}'");
-        return new([column], () => table.DateAt(column), table.Mapping.WeekDates ?? anchor, Headings.Week.IsMatch(key))
+        return new([column], () => table.UsualDateAt(column), table.Mapping.WeekDates ?? anchor, saysWeeks)
         {
             Step = Headings.Month.IsMatch(key) ? Core.Calendar.Step.Month : null,
         };
 
-        DateOnly ReadMonth() =>
-            DateText.EndOfMonth(table.TextAt(column))
+        DateOnly? ReadMonth() =>
+            !table.TextAt(column).Any(char.IsDigit) && survey.Rows > 2 ? null : DateText.EndOfMonth(table.TextAt(column))
             ?? throw table.QuestionAt(
                 table.Line,
                 $"'{table.Short(column)}' in column '{table.Header[column]}' is no month, so these may be weeks",
@@ -82,36 +86,27 @@ internal sealed record RowDates(IReadOnlyList<int> Columns, Func<DateOnly> Read,
             );
     }
 
-    /// <summary>
-    /// The last day of a numbered week. The two systems differ by a day, and in some years by a week, so one is never
-    /// assumed.
-    /// </summary>
-    public static DateOnly EndOfWeek(Table table, string heading, int year, int week, WeekNumbers? notation)
+    // The same cells recur on every location's row.
+    public static Func<DateOnly?> Remembered(Table table, int[] columns, Func<DateOnly?> read)
     {
-        var key = Text.Hyphenated(heading);
-        var system = table.Mapping.Weeks
-            ?? (
-                Headings.MmwrWeek.IsMatch(key) ? WeekNumbers.Mmwr
-                : key.Contains("iso") || key.Contains("kw") || key.Contains("woche") ? WeekNumbers.Iso
-                : notation
-                    ?? throw table.Question(
-                        $"the weeks of '{heading}' are ambiguous: they could be CDC's or ISO's",
-                        "--weeks",
-                        "mmwr",
-                        "iso"
-                    )
-            );
-        table.Remarks.Say(
-            system == WeekNumbers.Mmwr
-                ? "Weeks: CDC's (MMWR), Sunday to Saturday (--weeks changes that)"
-                : "Weeks: ISO, Monday to Sunday (--weeks changes that)"
-        );
-        return (system == WeekNumbers.Mmwr ? DateText.EndOfMmwrWeek(year, week) : DateText.EndOfIsoWeek(year, week))
-            ?? throw table.Error(
-                $"{year} has no week {week} in the {system.Name().ToUpperInvariant()} calendar; check the row, "
-                    + "or --weeks"
-            );
+        Dictionary<(string, string), DateOnly?> dates = [];
+        return () =>
+        {
+            var cells = (table.TextAt(columns[0]), table.TextAt(columns[^1]));
+            return dates.TryGetValue(cells, out var date) ? date : dates[cells] = read();
+        };
     }
+
+    private static bool EndsWeeks(Table table, int column) => table.Columns.Any(other => SpanWeeks(table, other, column));
+
+    // Whatever their headings, two columns that lie six days apart hold a week's first and last.
+    private static bool SpanWeeks(Table table, int first, int last) =>
+        first != last && table.Survey[first].IsMostly(table.Survey[first].Dates) && table.Survey[last].IsMostly(table.Survey[last].Dates)
+        && ReleaseColumn.Of(table) is var release && release != first && release != last
+        && table.Survey[first].Labels.Count == table.Survey[last].Labels.Count
+        && (table.Survey[first].DateOrders | table.Survey[last].DateOrders) is var order
+        && (table.Survey[first].Span(order), table.Survey[last].Span(order)) is ({ } starts, { } ends)
+        && ends.First.DaysSince(starts.First) == 6 && ends.Last.DaysSince(starts.Last) == 6 && starts.Last.DaysSince(starts.First) % 7 == 0;
 
     // Of several, one that never changes dates the export; and of a week's first day and its last, either will do.
     private static int? ByContent(Table table)
@@ -124,7 +119,12 @@ internal sealed record RowDates(IReadOnlyList<int> Columns, Func<DateOnly> Read,
         found = found.Any(column => Headings.WeekEnd.IsMatch(table.Keys[column]))
             ? [.. found.Where(column => !Headings.WeekStart.IsMatch(table.Keys[column]))]
             : found;
+        found = found.Where(column => EndsWeeks(table, column)).ToList() is [_] ends && found.Count == 2 ? ends : found;
+
+        // Two ways of writing one date.
+        found = found.Count > 1 && found.Select(column => table.Survey[column].Span(table.Survey[column].DateOrders)).Distinct().Count() == 1 && table.Determines([found[0]], found) ? found[..1] : found;
         return found.Count <= 1
+
             ? found.FirstOrNull()
             : throw table.Question(
                 $"{table.List(found)} all hold dates. Name the one that dates the values "
@@ -174,10 +174,7 @@ internal sealed record RowDates(IReadOnlyList<int> Columns, Func<DateOnly> Read,
         return survey.IsMostly(survey.Weeks)
             ? isNamed || (table.Peek() && table[column].ContainsAny('W', 'w'))
             : isNamed
-                && survey
-                    is { IsNumeric: true }
-                        and ({ Least: >= 1, Most: <= 53 } or { Least: > 190_000, Most: < 220_000 })
-                && (Headings.Week.IsMatch(table.Keys[column]) || survey.Least > 53);
+                && survey is { IsNumeric: true, Least: > 190_000, Most: < 220_000 };
     }
 
     private static bool HoldsMonths(Table table, int column)
@@ -189,74 +186,4 @@ internal sealed record RowDates(IReadOnlyList<int> Columns, Func<DateOnly> Read,
         return (survey.IsMostly(Math.Max(survey.Weeks, survey.Months)) || isSixDigits) && !HoldsWeeks(table, column);
     }
 
-    private static int? MonthIn(Table table) =>
-        table
-            .Columns.Where(column =>
-                Headings.Month.IsMatch(table.Keys[column])
-                && table.Survey[column] is var survey
-                && survey.IsMostly(survey.Filled)
-                && survey.Labels.Any(label => MonthNames.NumberOf(label) is not null)
-            )
-            .FirstOrNull();
-
-    // The same cells recur on every location's row.
-    private static Func<DateOnly> Remembered(Table table, int[] columns, Func<DateOnly> read)
-    {
-        Dictionary<(string, string), DateOnly> dates = [];
-        return () =>
-        {
-            var cells = (table.TextAt(columns[0]), table.TextAt(columns[^1]));
-            return dates.TryGetValue(cells, out var date) ? date : dates[cells] = read();
-        };
     }
-
-    private static int YearIn(Table table) =>
-        table.Columns.Where(column => Headings.Year.IsMatch(table.Keys[column])).FirstOrNull()
-        ?? throw table.FileError("its weeks are numbered, but no column gives their year; add one named year");
-
-    private static RowDates FromWeeks(Table table, int column, int? year)
-    {
-        table.Remarks.Say($"Dates: the weeks in {table.List(new[] { year, column }.OfType<int>())}");
-        var heading = $"{(year is { } other ? table.Header[other] : "")} {table.Header[column]}".Trim();
-        int[] columns = [.. new[] { column, year }.OfType<int>()];
-        return new(columns, Remembered(table, columns, Read), Core.Releases.WeekDates.End, SaysWeeks: true);
-
-        DateOnly Read()
-        {
-            var text = year is { } years
-                ? $"{table.NumberAt(years):0}-{table.NumberAt(column):0}"
-                : table.TextAt(column);
-            var week = DateText.WeekOf(text)
-                ?? throw table.Error(
-                    $"'{table.Short(column)}' in column '{table.Header[column]}' gives no year and week"
-                );
-            return EndOfWeek(table, heading, week.Year, week.Week, week.Calendar);
-        }
-    }
-
-    private static RowDates? FromParts(Table table)
-    {
-        if (MonthIn(table) is not { } month)
-        {
-            return null;
-        }
-
-        var year = table.Columns.Where(column => Headings.Year.IsMatch(table.Keys[column])).FirstOrNull()
-            ?? throw table.FileError("it goes by month, but no column gives the year; add one named year");
-        if (table.Find("day", "tag", "jour", "dia", "día") is { } day)
-        {
-            table.Remarks.Say($"Dates: {table.List([year, month, day])}");
-            return new([day, month, year], () => On(table.NumberAt(day)), table.Mapping.WeekDates, SaysWeeks: false);
-        }
-
-        table.Remarks.Say($"Dates: the months in {table.List([year, month])}");
-        return new([month, year], Remembered(table, [month, year], () => On(1)), null, SaysWeeks: false)
-        {
-            Step = Core.Calendar.Step.Month,
-        };
-
-        DateOnly On(double dayOfMonth) =>
-            DateText.Read($"{table.NumberAt(year):0} {MonthNames.NumberOf(table.TextAt(month))} {dayOfMonth:0}").First
-            ?? throw table.Error("its year, month and day make no date");
-    }
-}

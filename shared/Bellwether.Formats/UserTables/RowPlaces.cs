@@ -1,5 +1,6 @@
 using Bellwether.Core.Places;
 using Bellwether.Core.Releases;
+using Bellwether.Formats.Cells;
 using Bellwether.Formats.Tables;
 
 namespace Bellwether.Formats.UserTables;
@@ -23,11 +24,15 @@ internal sealed class RowPlaces
         var mapping = table.Mapping;
         var free = table.Columns.Except(taken).Where(column => column != _parent && column != _group).ToList();
         var labels = free.Where(column => table.Survey[column].IsText).ToList();
+        labels = labels.Count > 1 && labels.FindAll(column => !HoldsKinds(column)) is [_, ..] places ? places : labels;
+        var isBesideKinds = labels.Count < free.Count(column => table.Survey[column].IsText);
         var named = labels
+
             .Where(column =>
                 Headings.Place.IsMatch(table.Keys[column]) || Headings.WidePlace.IsMatch(table.Keys[column])
             )
             .ToList();
+        named = named.Count == 0 && isBesideKinds && labels is [var only] ? [only] : named;
         var headed =
             chosen is not null ? chosen
             : mapping.LocationColumns is { } given
@@ -77,22 +82,30 @@ internal sealed class RowPlaces
         : null;
 
     public string Description =>
-        $"Locations: {_table.List(Columns)}"
+        $"Locations: {_table.List(Columns)}" + (IsGuessed ? " (if it names what is counted, pass it to --signal-column)" : "")
         + (_name is { } name ? $"; names: '{_table.Header[name]}'" : "")
         + (_population is { } people ? $"; populations: '{_table.Header[people]}'" : "");
 
     public string Code() =>
-        Columns is [var only] ? _table.TextAt(only) : string.Join(", ", Columns.Select(_table.TextAt));
+        LabelText.Shortened(Columns is [var only] ? _table.TextAt(only) : string.Join(", ", Columns.Select(_table.TextAt)), LabelText.LongestCode);
 
     public Place Describe(string code)
     {
-        var people = _population is { } column ? _table.NumberAt(column) : _table.Mapping.Population ?? double.NaN;
-        return people <= 0
-            ? throw _table.Error($"the population of {code} must be above zero; leave the cell empty if it is unknown")
-            : new(code, TextIn(_name), double.IsNaN(people) ? null : people, TextIn(_parent), TextIn(_group));
+        var people = _population is { } column ? _table.ValueAt(column) : _table.Mapping.Population ?? double.NaN;
+        if (people <= 0)
+        {
+            _table.Remarks.Tally("Populations of zero or less, read as unknown", $"line {_table.Line}");
+        }
+
+        return new(code, TextIn(_name), people > 0 ? people : null, TextIn(_parent), TextIn(_group));
 
         string? TextIn(int? cell) => cell is { } at && !_table.IsMissing(at) ? _table.TextAt(at) : null;
     }
+
+    // A column such as geography_level, which says what kind of place each row is about.
+    private bool HoldsKinds(int column) =>
+        _table.Survey[column].Labels is { Count: < 10 } labels
+        && (labels.All(Headings.IsKindOfPlace) || _table.Keys[column].Split('-') is [_, .., "type" or "level" or "kind" or "resolution"]);
 
     // Beside a column of codes, the column that names the same places: a state's name is no county's.
     private int? NameBeside(List<int> named) =>
@@ -146,6 +159,9 @@ internal sealed class RowPlaces
                 && !Headings.Remark.IsMatch(_table.Keys[column])
             )
             .ToList();
+        // A name and its codes say the same, and the name has the most letters.
+        var areOne = varying.Count > 1 && varying.TrueForAll(column => _table.Survey[column].Labels.Count == _table.Distinct(varying));
+        varying = areOne ? [varying.MaxBy(column => _table.Survey[column].Labels.Sum(label => label.Count(char.IsLower) - 3 * label.Count(char.IsDigit)))] : varying;
         return varying.Count <= 1
             ? [.. varying]
             : throw _table.Question(

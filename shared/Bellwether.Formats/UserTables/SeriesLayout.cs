@@ -1,3 +1,4 @@
+using Bellwether.Core;
 using Bellwether.Core.Releases;
 using Bellwether.Formats.Cells;
 using Bellwether.Formats.Describing;
@@ -19,8 +20,11 @@ internal sealed class SeriesLayout
     private const int ColumnsListed = 8;
 
     private readonly Table _table;
+    private readonly Dictionary<int, (string Signal, string Place)>? _pivot;
+    private readonly List<int> _codes = [];
 
-    public SeriesLayout(Table table)
+    /// <param name="known">The dataset's locations so far.</param>
+    public SeriesLayout(Table table, IReadOnlySet<string> known)
     {
         (_table, Dates) = (table, RowDates.Find(table) ?? TitleDate.Of(table));
         ColumnDates = Dates is null ? DatedColumns(table) : [];
@@ -41,7 +45,7 @@ internal sealed class SeriesLayout
         taken.AddRange([.. demographic, .. division.Signals, .. division.Strata]);
         Places = division.Places.SequenceEqual(headed.Columns) ? headed : new(table, taken, division.Places);
         SignalColumns = [.. new[] { SignalColumn }.OfType<int>(), .. division.Signals];
-        var values = Dates is null ? [.. ColumnDates.Keys] : ValuesIn([.. taken, .. headed.Taken, .. Places.Taken]);
+        var values = Dates is null ? [.. ColumnDates.Keys] : ValuesIn([.. taken, .. headed.Taken, .. Places.Taken], [.. Places.Columns, .. SignalColumns, .. division.Strata]);
         Strata = new(
             table,
             [.. division.Strata, .. new[] { group }.OfType<int>()],
@@ -52,8 +56,10 @@ internal sealed class SeriesLayout
         {
             table.Remarks.Say($"Release dates: '{table.Header[released]}' (--release-column none changes that)");
         }
+        var split = Dates is null || RowsAreLocated || values.Any(column => known.Contains(table.Header[column])) ? null : PivotHeadings.Split(table, values);
         ColumnsAreLocations =
-            Dates is not null && !RowsAreLocated && (table.Mapping.Columns ?? Guess(values)) == ColumnsAre.Locations;
+            Dates is not null && !RowsAreLocated && (table.Mapping.Columns ?? GuessOfPivot(split) ?? Guess(values)) == ColumnsAre.Locations;
+        _pivot = ColumnsAreLocations ? split : null;
         Values =
             ColumnsAreSignals && values.Count > 1
                 ? [.. values.Where(column => table.Survey[column].Filled > 0)]
@@ -104,7 +110,7 @@ internal sealed class SeriesLayout
         _table.Mapping with
         {
             DateColumn =
-                Dates is { Columns: [var dates, ..] and { Count: < 3 } } && _table.Keys[dates] != ""
+                Dates is { Columns: [var dates, ..], IsInParts: false } && _table.Keys[dates] != ""
                     ? _table.Header[dates]
                     : null,
             LocationColumns = RowsAreLocated ? [.. Places.Columns.Select(column => _table.Header[column])] : null,
@@ -116,6 +122,7 @@ internal sealed class SeriesLayout
                 ? [.. Values.Select(column => _table.Header[column])]
                 : _table.Mapping.ValueColumns,
             SignalColumn = SignalColumn is { } column ? _table.Header[column] : null,
+            SkipColumns = _codes.Count > 0 ? [.. _codes.Select(code => _table.Header[code])] : null,
         };
 
     /// <summary>The columns that are headed by a date or a week.</summary>
@@ -128,9 +135,14 @@ internal sealed class SeriesLayout
             where week is not null && (table.Header[column].Any(char.IsLetter) || table.Mapping.Weeks is not null)
             select (
                 column,
-                RowDates.EndOfWeek(table, table.Header[column], week.Value.Year, week.Value.Week, week.Value.Calendar)
-            )
+                WeekCalendar.RequiredEndOf(table, table.Header[column], week.Value))
         ).ToDictionary();
+
+    /// <summary>Where the columns are locations, that of one.</summary>
+    public string LocationOf(int column) => _pivot?[column].Place ?? LabelText.Shortened(_table.Header[column], LabelText.LongestCode);
+
+    /// <summary>The signal that such a column's heading names beside its location, if it does.</summary>
+    public string? SignalIn(int column) => _table.Mapping.Signal is null ? _pivot?[column].Signal : null;
 
     public IEnumerable<string> Describe()
     {
@@ -148,7 +160,7 @@ internal sealed class SeriesLayout
             : "those columns";
         var signals =
             SignalColumns.Count > 0 ? $"; signals: {_table.List(SignalColumns)}"
-            : ColumnsAreSignals || _table.Mapping.Signal is not null ? ""
+            : ColumnsAreSignals || _table.Mapping.Signal is not null || _pivot is not null ? ""
             : $", named '{SignalNaming.Unnamed}' (--signal names them)";
         yield return $"Values: {values}{signals}";
     }
@@ -184,13 +196,14 @@ internal sealed class SeriesLayout
                 .FirstOrNull();
     }
 
-    private IReadOnlyList<int> ValuesIn(List<int> taken)
+    private IReadOnlyList<int> ValuesIn(List<int> taken, IReadOnlyList<int> series)
     {
-        if (_table.Mapping.ValueColumns is null && SignalColumn is not null && _table.Find(Headings.Value) is { } value)
+        if (_table.Mapping.ValueColumns is null && (SignalColumn is not null || _table.IsMelted) && _table.Find(Headings.Value) is { } value)
         {
             return [value];
         }
 
+        _codes.AddRange(_table.Mapping.SkipColumns?.Select(heading => _table.Named(heading, "--skip-column")) ?? []);
         var bookkeeping = _table
             .Columns.Except(taken)
             .Where(column =>
@@ -199,14 +212,28 @@ internal sealed class SeriesLayout
                 && (Headings.Bookkeeping.IsMatch(key) || Headings.Year.IsMatch(key))
             )
             .ToList();
-        var values = ValueColumns.Of(_table, [.. taken, .. bookkeeping], keepEmpty: !RowsAreLocated);
-        foreach (var column in bookkeeping.Except(values))
+        var values = ValueColumns.Of(_table, [.. taken, .. bookkeeping, .. _codes], keepEmpty: !RowsAreLocated);
+        if (_table.Mapping.ValueColumns is null)
+        {
+            _codes.AddRange(CodeColumns.Among(_table, values, Dates!.Columns, series));
+            values = [.. values.Except(_codes)];
+        }
+
+        foreach (var column in bookkeeping.Concat(_codes).Except(values))
         {
             _table.Remarks.Tally("Columns of codes and calendar numbers passed over", _table.Header[column]);
         }
 
         return values;
     }
+
+    // "Measles suspected" and "Measles probable" split too. In a pivot from DHIS2, either reading is likely.
+    private ColumnsAre? GuessOfPivot(Dictionary<int, (string Signal, string Place)>? split) =>
+        split is null || _table.Mapping.Location is not null ? null
+        : PivotHeadings.ArePlaces([.. split.Values.Select(heading => heading.Place).Distinct()]) ? ColumnsAre.Locations
+        : _table.Find("periodid", "periodname") is not null && !split.Values.Any(heading => CodeColumns.IsNamedAsMeasured(Text.Hyphenated(heading.Place)))
+            ? throw _table.Question($"its columns differ in words such as '{split.Values.First().Place}', which could name places or kinds of case", "--columns", "locations", "signals")
+        : null;
 
     // Columns are places if most are named as US ones, or if there are several and few are named as something counted.
     private ColumnsAre Guess(IReadOnlyList<int> columns)

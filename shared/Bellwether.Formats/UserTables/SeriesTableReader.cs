@@ -1,5 +1,6 @@
 using Bellwether.Core;
 using Bellwether.Core.Releases;
+using Bellwether.Formats.Containers;
 using Bellwether.Formats.Describing;
 using Bellwether.Formats.Reading;
 using Bellwether.Formats.Tables;
@@ -20,7 +21,9 @@ internal sealed class SeriesTableReader : IFileReader
 
     public void Read(Table table, Intake intake)
     {
-        var layout = new SeriesLayout(table);
+        var layout = new SeriesLayout(table, intake.Options.Locations);
+        var continuations = new Continuations(table, intake.Options);
+        var descriptions = new DescribingCells(table, layout);
         var (places, names) = (layout.Places, new Dictionary<(string?, int), string>());
         layout.Describe().ToList().ForEach(table.Remarks.Say);
         intake.Understand(
@@ -41,8 +44,14 @@ internal sealed class SeriesTableReader : IFileReader
                 continue;
             }
 
-            read.Add(code);
             var (date, group) = (layout.Dates?.Read(), layout.Strata.GroupOfRow);
+            if ((date is null && layout.Dates is not null) || (code == "" && table.Survey[places.Columns[0]].IsMostlyFilled))
+            {
+                table.Remarks.Tally($"Rows left out for an odd or missing {(code == "" ? "location" : "date")}", $"line {table.Line}");
+                continue;
+            }
+
+            read.Add(code);
             var label = layout.SignalColumns switch
             {
                 [] => null,
@@ -51,14 +60,14 @@ internal sealed class SeriesTableReader : IFileReader
             };
             foreach (var column in layout.Values)
             {
-                var signal = SignalOf(label, column);
-                var value = table.NumberAt(column);
+                var signal = SignalOf(label ?? layout.SignalIn(column), column);
+                var value = table.ValueAt(column);
                 value =
                     table[column] is [.., '%'] && SignalGuesser.NamesEdShare(signal)
                         ? Text.Significant(value / 100, 15)
                         : value;
                 var (location, day) = (
-                    layout.ColumnsAreLocations ? table.Header[column] : code,
+                    layout.ColumnsAreLocations ? layout.LocationOf(column) : code,
                     date ?? layout.ColumnDates[column]
                 );
                 intake.Add(
@@ -106,7 +115,8 @@ internal sealed class SeriesTableReader : IFileReader
             var key = (label, layout.ColumnsAreSignals ? column : -1);
             if (!names.TryGetValue(key, out var signal))
             {
-                names[key] = signal = NameOf(table, layout, label, column);
+                names[key] = signal = continuations.OfSignal(NameOf(table, layout, label, column));
+                intake.Descriptions[signal] = descriptions.OfRow();
                 var isRatio = SignalGuesser.NamesRatio(signal) && table.Mapping.Values != ValuesAre.New;
                 ratios.UnionWith(isRatio ? [signal] : []);
                 if (isRatio && table.Mapping.Duplicates == Duplicates.Sum && layout.Strata.AddsRows)
@@ -126,7 +136,8 @@ internal sealed class SeriesTableReader : IFileReader
     // flag or a heading dates the rows.
     private static bool ListsPlaces(Table table) =>
         table.Mapping is { DateColumn: null, Step: null }
-        && table.Find(Headings.Date) is null
+        && table.Find([.. Headings.Date, .. Headings.Value]) is null
+
         && !table.Keys.Any(Headings.Week.IsMatch)
         && table.Find(Headings.Location) is { } locations
         && !table.Repeats(locations);

@@ -65,6 +65,7 @@ internal sealed class Strata
                         [
                             ["--group-column", name],
                             .. offered,
+                            .. GroupLabels.AreIn(table, column) ? [] : new[] { new[] { "--signal-column", name } },
                         ]
                         : [.. offered]
                 );

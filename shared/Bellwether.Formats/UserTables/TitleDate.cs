@@ -12,7 +12,7 @@ namespace Bellwether.Formats.UserTables;
 /// <summary>The one period of a bulletin, which only its title gives.</summary>
 internal static class TitleDate
 {
-    private const int MostWords = 5;
+    
 
     /// <summary>Null unless the title names a period, and the table counts a disease.</summary>
     public static RowDates? Of(Table table)
@@ -25,7 +25,7 @@ internal static class TitleDate
             return null;
         }
 
-        var (title, phrases) = (Text.Hyphenated(table.Title), PhrasesOf(table.Title));
+        var (title, phrases) = (Text.Hyphenated(table.Title), TitlePeriods.PhrasesOf(table.Title));
         var saysWeek = Headings.Week.IsMatch(title);
         var days = phrases.Select(DateText.Read).Where(date => date.IsValid).Distinct().ToList();
         if (days.Count > 0)
@@ -67,7 +67,7 @@ internal static class TitleDate
             && phrases.Select(DateText.WeekOf).FirstOrDefault(week => week is not null) is var (year, week, calendar)
         )
         {
-            return Dated(RowDates.EndOfWeek(table, table.Title, year, week, calendar), WeekDates.End, Step.Week);
+            return Dated(WeekCalendar.RequiredEndOf(table, table.Title, (year, week, calendar)), WeekDates.End, Step.Week);
         }
 
         return
@@ -83,14 +83,4 @@ internal static class TitleDate
         }
     }
 
-    private static List<string> PhrasesOf(string title)
-    {
-        var words = title.Split([' ', '(', ')', ';'], StringSplitOptions.RemoveEmptyEntries);
-        return
-        [
-            .. from start in Enumerable.Range(0, words.Length)
-            from length in Enumerable.Range(1, Math.Min(MostWords, words.Length - start))
-            select string.Join(' ', words, start, length).TrimEnd(',', '.', ':'),
-        ];
     }
-}

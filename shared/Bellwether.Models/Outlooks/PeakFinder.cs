@@ -67,7 +67,7 @@ internal static class PeakFinder
     private static string? ReasonAgainst(Course course, Peak peak)
     {
         var size = peak.Size!.Median;
-        var highestYet = TensorPrimitives.MaxNumber(course.Past.Values);
+        var highestYet = Sample.Max(course.Past.Values);
         if (highestYet <= 0 || (course.Signal.IsAdditive && Math.Min(size, highestYet) < FewestAtPeak))
         {
             return "Counts are too few for a peak.";

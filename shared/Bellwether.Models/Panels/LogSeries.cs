@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Numerics;
 
@@ -112,7 +111,7 @@ internal sealed class LogSeries
     {
         // A bound on what an input unlike any in training can do.
         const double MostAboveHighest = 500;
-        var highest = LogOf(MostAboveHighest * (Offset + TensorPrimitives.MaxNumber<double>(Values.AsSpan(0, index + 1))));
+        var highest = LogOf(MostAboveHighest * (Offset + Sample.Max(Values.AsSpan(0, index + 1))));
         var anchors = Anchors(index);
         return changes.Select(
             (own, step) =>

@@ -3,6 +3,7 @@ using Bellwether.Core.Places;
 using Bellwether.Core.Releases;
 using Bellwether.Formats;
 using Bellwether.Formats.Reading;
+using Bellwether.Pipeline.Dhis2;
 using Bellwether.Pipeline.Ingesting;
 using Bellwether.Storage.Releases;
 
@@ -119,7 +120,11 @@ internal sealed class Fetcher(Archives archives, SourceOptions options) : IDispo
         {
             var (status, detail) = (FetchStatus.Unchanged, "Not modified.");
             FileContents? file = null;
-            if (await _downloader.GetAsync(last, cancel) is { } download)
+            if (last.Feed.Protocol == FeedProtocol.Dhis2)
+            {
+                (state, status, detail, file) = await AcceptDhis2Async(reading, state, cancel);
+            }
+            else if (await _downloader.GetAsync(last, cancel) is { } download)
             {
                 var blob = FeedRegister.RawNameOf(dataset.Name, last.Feed, download.Content);
                 var isLineList = last.IsLineList
@@ -169,16 +174,30 @@ internal sealed class Fetcher(Archives archives, SourceOptions options) : IDispo
             state.Feed.Mapping ?? new() { Signal = state.Feed.Signal }
         );
         FormatVersions.RefuseNewer($"The mapping of {state.Feed.Name}", mapping.FormatVersion, Mapping.CurrentFormat);
-        (reading, var files) = (reading with { Mapping = mapping }).Settle(options =>
+        (reading, var files) = (reading with { Mapping = mapping, Readings = [] }).Settle(options =>
             [FileReaders.Read(name, new MemoryStream(content), options)]
         );
-        var file = files[0];
+        return await StoreAsync(reading, state, files[0] with { Reading = null }, cancel);
+    }
+
+    private async Task<(FeedState, FetchStatus, string, FileContents)> AcceptDhis2Async(ReadOptions reading, FeedState state, CancellationToken cancel)
+    {
+        using var client = new Dhis2Client(options.Dhis2);
+        var file = await new Dhis2Feed(client).ReadAsync(state.Feed, reading.Today, cancel);
+        (reading, _) = reading.Settle(_ => [file]);
+        return (file.WeekEnd ?? reading.Dataset.WeekEnd) == reading.Dataset.WeekEnd
+            ? await StoreAsync(reading, state, file, cancel)
+            : throw BellwetherException.BadData($"Its weeks end on {file.WeekEnd}, and those of '{reading.Dataset.Name}' on {reading.Dataset.WeekEnd}. Add it to another dataset.");
+    }
+
+    private async Task<(FeedState, FetchStatus, string, FileContents)> StoreAsync(ReadOptions reading, FeedState state, FileContents file, CancellationToken cancel)
+    {
         var inspection = new Inspection(
             file,
             state,
             await archives.Datasets.SnapshotAsync(reading.Dataset, reading.Today, cancel)
         );
-        if (state.AcceptedBlob is not null && inspection.Fault is { } fault)
+        if (state.LastSuccess is not null && inspection.Fault is { } fault)
         {
             throw BellwetherException.BadData(
                 $"{fault} Nothing was stored. If the change is real, ingest the feed's address again."

@@ -3,6 +3,7 @@ using Bellwether.Core.Places;
 using Bellwether.Core.Releases;
 using Bellwether.Formats.Profiles;
 using Bellwether.Formats.Publishers;
+using Bellwether.Pipeline.Dhis2;
 using Bellwether.Storage.Releases;
 
 namespace Bellwether.Pipeline.Fetching;
@@ -12,6 +13,9 @@ namespace Bellwether.Pipeline.Fetching;
 /// </summary>
 internal sealed record SourceOptions(Uri Socrata, Uri Epidata, string? SocrataToken = null, string? EpidataKey = null)
 {
+    /// <summary>Null unless a server is set.</summary>
+    public Dhis2Server? Dhis2 { get; init; }
+
     public int PageSize { get; init; } = 50_000;
 
     public int Retries { get; init; } = 4;
@@ -70,7 +74,7 @@ internal sealed record SourceOptions(Uri Socrata, Uri Epidata, string? SocrataTo
             new(environment("BELLWETHER_EPIDATA_URL") ?? "https://delphi.cmu.edu/"),
             environment("BELLWETHER_SOCRATA_TOKEN"),
             environment("BELLWETHER_EPIDATA_KEY")
-        );
+        ) { Dhis2 = Dhis2Server.From(environment) };
 
     /// <summary>The states' reports of one signal that were published after a date.</summary>
     public Feed ArchiveOf(EpidataSignal signal, DateOnly after)

@@ -45,11 +45,14 @@ internal sealed class Ingestion(Archives archives)
 
         var newest = (await archives.Datasets.CatalogueAsync(name, cancel))
             .Releases.Where(entry => entry.Source == Sources.Table)
-            .GroupBy(entry => entry.Subject, (_, entries) => entries.MaxBy(entry => entry.Vintage.Date)!);
+            .GroupBy(entry => entry.Subject, (_, entries) => entries.MaxBy(entry => entry.Vintage.Date)!).ToList();
         return new(dataset, archives.Clock.Today())
         {
-            Locations = newest.SelectMany(LocationsIn).ToHashSet(),
+            Locations = newest.SelectMany(LocationsIn).Union(await RecentLocationsAsync(name, cancel)).ToHashSet(),
             Signals = await archives.Datasets.SignalsAsync(name, cancel),
+            Steps = newest.Where(entry => entry.Kind == ReleaseKind.Series).Select(entry => entry.Stream()).GroupBy(stream => stream.Signal)
+                .Where(streams => streams.Count() == 1).ToDictionary(streams => streams.Key, streams => streams.Single().Step),
+            Readings = await archives.Readings.ListAsync(name, cancel),
             IsWeekEndOpen = stored is null && weekEnd is null && name != UsRespiratory.Dataset,
         };
     }
@@ -78,6 +81,11 @@ internal sealed class Ingestion(Archives archives)
                 || await archives.Datasets.TryAddAsync(dataset, catalogue, comparison.Added, cancel)
             )
             {
+                foreach (var file in files.Where(file => file.Reading is not null))
+                {
+                    await archives.Readings.RememberAsync(name, file.Reading!.Shape, file.Reading.Mapping, afresh: options.Readings is null, cancel);
+                }
+
                 return [.. results.Zip(repaired, (result, count) => result with { Repaired = count })];
             }
         }
@@ -143,6 +151,20 @@ internal sealed class Ingestion(Archives archives)
         }
 
         return repaired;
+    }
+
+    // A week's file may lack a place that earlier ones had. One signal's history has nearly all of them.
+    private async Task<IEnumerable<string>> RecentLocationsAsync(DatasetName dataset, CancellationToken cancel)
+    {
+        var streams = archives.Datasets.StreamsIn(dataset, await archives.Datasets.CatalogueAsync(dataset, cancel));
+        try
+        {
+            return streams.Where(stream => stream.Key.Source == Sources.Table).MaxBy(stream => stream.Dates.Count)?.Overlay.Series.Keys ?? [];
+        }
+        catch (BellwetherException fault) when (fault.IsDamage)
+        {
+            return [];
+        }
     }
 
     private IEnumerable<string> LocationsIn(ReleaseEntry entry)

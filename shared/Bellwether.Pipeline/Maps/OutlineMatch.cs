@@ -28,10 +28,7 @@ internal sealed record OutlineMatch(IReadOnlyDictionary<string, Outline> ByLocat
     {
         var codes = DataQueries.Locations(snapshot);
         var spellings = codes
-            .SelectMany(
-                code => new[] { code, snapshot.PlaceOf(code).Name }.OfType<string>().Select(Folded).Distinct(),
-                (code, label) => (label, code)
-            )
+            .SelectMany(code => new[] { code, snapshot.PlaceOf(code).Name }.OfType<string>().SelectMany(KeysOf).Distinct(), (code, label) => (label, code))
             .ToLookup(pair => pair.label, pair => pair.code);
 
         // On a tie, a property in words is trusted before one in numbers.
@@ -55,7 +52,7 @@ internal sealed record OutlineMatch(IReadOnlyDictionary<string, Outline> ByLocat
         );
 
         string? LocationOf(Outline outline, int column) =>
-            spellings[Folded(LabelOf(outline, column))].ToList() is [var only] ? only : null;
+            KeysOf(LabelOf(outline, column)).Select(key => spellings[key].ToList()).FirstOrDefault(found => found.Count > 0) is [var only] ? only : null;
     }
 
     /// <summary>The areas that have no outline. A total or a group needs none.</summary>
@@ -90,6 +87,9 @@ internal sealed record OutlineMatch(IReadOnlyDictionary<string, Outline> ByLocat
     }
 
     private static string LabelOf(Outline outline, int column) => outline.Labels.ElementAtOrDefault(column) ?? "";
+
+    // Accents count at first, since two places may differ in nothing else.
+    private static string[] KeysOf(string label) => [Folded(label), $"~{Spellings.KeyOf(label)}"];
 
     // Case, spaces, punctuation and a number's leading zeros do not count.
     private static string Folded(string label) =>

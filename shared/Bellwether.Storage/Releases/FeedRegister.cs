@@ -14,6 +14,9 @@ internal enum FeedProtocol
 
     /// <summary>A query of Delphi's Epidata.</summary>
     Epidata,
+
+    /// <summary>One data element of a DHIS2 server, which takes several requests.</summary>
+    Dhis2,
 }
 
 /// <summary>An address that the nightly refresh fetches.</summary>
@@ -32,8 +35,15 @@ internal sealed record Feed(
     /// <summary>How its file is read, where the user has said.</summary>
     public Mapping? Mapping { get; init; }
 
+    public Dhis2Query? Dhis2 { get; init; }
+
     public string SourceName() => Source ?? Name;
 }
+
+/// <param name="Element">The id of a data element.</param>
+/// <param name="Level">The lowest level of organisation units that is read. The root's is 1.</param>
+/// <param name="Population">The id of a yearly data element that holds populations.</param>
+internal sealed record Dhis2Query(string Element, int Level, string? Population);
 
 /// <summary>A feed and how its last fetch went.</summary>
 /// <param name="ETag">

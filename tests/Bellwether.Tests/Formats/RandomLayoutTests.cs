@@ -10,7 +10,7 @@ public class RandomLayoutTests
     private static readonly string[] Places = ["Harbour", "Uplands", "São Jorge"];
 
     [Fact]
-    public void Random_series_in_random_layouts_come_back_the_same_or_are_refused()
+    public void Random_series_in_random_layouts_come_back_the_same_or_bring_a_question()
     {
         var (tried, read) = (0, 0);
         Gen.Select(Gen.Int[0, 1_000_000], Gen.Enum<Step>())
@@ -19,14 +19,16 @@ public class RandomLayoutTests
                 var random = new Random(seed);
                 var (dates, counts) = Simulate(random, step);
                 var layout = Layout.Draw(random);
-                var csv = layout.Write(random, step, dates, counts);
+                var spoilt = Enumerable.Range(0, random.Next(3)).Select(_ => (Place: random.Next(Places.Length), Period: random.Next(dates.Length))).ToHashSet();
+                var csv = layout.Write(random, step, dates, counts, spoilt);
                 tried++;
                 Snapshot snapshot;
                 try
                 {
                     snapshot = SnapshotOf(csv);
                 }
-                catch (BellwetherException)
+                catch (BellwetherException fault) when (fault.Answers.Count > 0)
+
                 {
                     return;
                 }
@@ -38,7 +40,7 @@ public class RandomLayoutTests
                     {
                         // What a table leaves unsaid may come back as unknown, but never as another number.
                         var value = values.GetValueOrDefault(place)?[dates[period]] ?? Missing;
-                        var isUnsaid = (layout.OmitsZeros && count == 0) || (layout.IsTotal && period == 0);
+                        var isUnsaid = (layout.OmitsZeros && count == 0) || (layout.IsTotal && (period == 0 || spoilt.Contains((Places.IndexOf(place), period - 1)))) || spoilt.Contains((Places.IndexOf(place), period));
                         Assert.True(
                             value == count || (isUnsaid && double.IsNaN(value)),
                             $"{place}, {dates[period].Iso()}: {value} for {count} in\n{csv}"
@@ -49,7 +51,7 @@ public class RandomLayoutTests
                 read++;
             });
 
-        Assert.InRange(read, 0.8 * tried, tried);
+        Assert.InRange(read, 0.7 * tried, tried);
     }
 
     private static (DateOnly[] Dates, int[][] Counts) Simulate(Random random, Step step)
@@ -83,6 +85,12 @@ public class RandomLayoutTests
         string Heading
     )
     {
+        private static readonly string[] Spoilers = ["pending", "1o4", "see note 2", "?"];
+
+        private string? DateHeading { get; init; }
+
+        private static string Nonsense(Random random) => random.GetString("bdgklmnprsz", 1) + random.GetString("aeiou", 1) + random.GetString("bgklmnrz", 3) + "ix";
+
         public static Layout Draw(Random random)
         {
             var (shape, isTotal) = (random.Next(5), random.Next(4) == 0);
@@ -98,14 +106,15 @@ public class RandomLayoutTests
                 isTotal && isLong,
                 isLong && random.Next(3) == 0,
                 random.Next(2) == 0,
-                random.GetItems(["district", "location", "woreda"], 1)[0],
-                random.GetItems(headings, 1)[0]
-            );
+                random.GetItems(["district", "location", "woreda", "район", Nonsense(random)], 1)[0],
+                random.GetItems([.. headings, "przypadki", "症例", Nonsense(random)], 1)[0]
+            ) { DateHeading = random.GetItems([null, null, "tarehe", "дата", Nonsense(random)], 1)[0] };
         }
 
-        public string Write(Random random, Step step, DateOnly[] dates, int[][] counts)
+        public string Write(Random random, Step step, DateOnly[] dates, int[][] counts, HashSet<(int, int)> spoilt)
         {
-            var dateHeading = step == Step.Week ? (DateForm == 2 ? "week_start" : "week_ending") : "date";
+            var dateHeading = DateHeading ?? (step == Step.Week ? (DateForm == 2 ? "week_start" : "week_ending") : "date");
+            string Cell(int place, int period, int value) => spoilt.Contains((place, period)) ? Spoilers[random.Next(Spoilers.Length)] : random.Next(40) == 0 ? $"{value} (r)" : $"{value}";
             string[] header;
             string[][] rows;
             if (Shape == 0)
@@ -113,7 +122,7 @@ public class RandomLayoutTests
                 header = [PlaceHeading, .. dates.Select(Dates.Iso)];
                 rows =
                 [
-                    .. Places.Zip(counts, string[] (place, series) => [place, .. series.Select(count => $"{count}")]),
+                    .. Places.Select(string[] (place, i) => [place, .. counts[i].Select((count, period) => Cell(i, period, count))]),
                 ];
             }
             else if (Shape == 1)
@@ -123,7 +132,7 @@ public class RandomLayoutTests
                 [
                     .. dates.Select(
                         string[] (date, period) =>
-                            [Written(date, step), .. counts.Select(series => $"{series[period]}")]
+                            [Written(date, step), .. counts.Select((series, place) => Cell(place, period, series[period]))]
                     ),
                 ];
             }
@@ -141,7 +150,7 @@ public class RandomLayoutTests
                         ? [("All", value), ("0-17", value / 3), ("18+", value - value / 3)]
                         : new[] { ("All", value) }
                     where !OmitsZeros || part.Item2 > 0
-                    select new[] { Written(dates[period], step), place.Item, $"{part.Item2}", part.Item1, "Freedonia" },
+                    select new[] { Written(dates[period], step), place.Item, Cell(place.Index, period, part.Item2), part.Item1, "Freedonia" },
                 ];
             }
 

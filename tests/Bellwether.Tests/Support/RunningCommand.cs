@@ -9,7 +9,8 @@ internal sealed class RunningCommand : IDisposable
 
     public RunningCommand(Sandbox sandbox, params string[] arguments)
     {
-        var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "bellwether.dll"), .. arguments])
+        // A shell's background jobs ignore SIGINT, and their children would too.
+        var start = new ProcessStartInfo("env", ["--default-signal=INT", "dotnet", Path.Combine(AppContext.BaseDirectory, "bellwether.dll"), .. arguments])
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,
