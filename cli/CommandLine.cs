@@ -52,6 +52,8 @@ internal static class CommandLine
             new ObservationsCommand(terminal),
             new DetectCommand(terminal),
             new NowcastCommand(terminal),
+            new SeasonCommand(terminal),
+            new BedsCommand(terminal),
             new ReproductionCommand(terminal),
             new TrainCommand(terminal),
             new RetrainCommand(terminal),

@@ -1,5 +1,6 @@
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
+using Bellwether.Core.Languages;
 using Bellwether.Core.Scoring;
 using Bellwether.Training.Prior.Simulation;
 
@@ -48,6 +49,11 @@ internal static class ScorePrinter
         }
 
         output.WriteOutlookScores(record.Outlooks ?? []);
+        if (record.Season is { } season)
+        {
+            output.WriteLine(season.InWords(Language.English));
+        }
+
         if (record.Nowcast is { } nowcast)
         {
             output.WriteLine(nowcast.InWords());

@@ -45,16 +45,10 @@ internal sealed class RunFinisher
         Dictionary<string, Reconciled> finished = [];
         if (withPaths.Count > 0)
         {
-            var paths = new PathMaker(snapshot, target, calendar, _dependence);
-            var outlooks = new OutlookMaker(snapshot, target, calendar, paths, window);
-            finished = withPaths
-                .AsParallel().WithCancellation(_task.Cancel)
-
-                .Select(new PathSums(_sums, paths, snapshot.Catalog[target], _forecasts).Of)
-                .Select(each =>
-                    withOutlooks ? each with { Forecast = outlooks.With(each.Forecast, each.Recipe) } : each
-                )
-                .ToDictionary(each => each.Forecast.Location.Value);
+            var sums = new PathSums(_sums, new(snapshot, target, calendar, _dependence), snapshot.Catalog[target], _forecasts);
+            finished = withPaths.AsParallel().WithCancellation(_task.Cancel).ToDictionary(code => code, sums.Of);
+            var looking = withOutlooks ? new OutlookMaker(_task, window).With(withPaths, code => _forecasts.ContainsKey(code) ? sums.Of(code) : null, _sums.PartsOf) : null;
+            finished = looking is null ? finished : finished.ToDictionary(pair => pair.Key, pair => pair.Value with { Forecast = looking[pair.Key] });
         }
 
         return (

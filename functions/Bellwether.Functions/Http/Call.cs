@@ -6,6 +6,7 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
+using Bellwether.Core.Languages;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Extensions;
 using Microsoft.Extensions.DependencyInjection;
@@ -39,8 +40,10 @@ internal sealed class Call(HttpRequest request)
 
     public CancellationToken Cancel => request.HttpContext.RequestAborted;
 
-    /// <summary>
-    /// Runs a route, and turns what goes wrong into an RFC 9457 problem. It is no middleware, because the local host
+    /// <summary>That of the sentences in the answer.</summary>
+    public Language Language => Language.Named(Text("language"));
+
+    /// <summary> /// Runs a route, and turns what goes wrong into an RFC 9457 problem. It is no middleware, because the local host
     /// runs none of the worker's.
     /// </summary>
     public static async Task<IResult> AnswerAsync(

@@ -2,8 +2,10 @@ using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Formats.Writing;
 using Bellwether.Models.Forecasting;
+using Bellwether.Models.Measures;
 using Bellwether.Pipeline;
 using Bellwether.Pipeline.Forecasting;
+using Bellwether.Pipeline.Planning;
 using Bellwether.Pipeline.Queries;
 using Bellwether.Storage.Forecasts;
 using Microsoft.AspNetCore.Http;
@@ -38,7 +40,11 @@ internal sealed record ScenarioBody(
     string? AsOf,
     string? Step,
     int? Horizon,
-    IReadOnlyList<CovariateChange>? Changes
+    IReadOnlyList<CovariateChange>? Changes,
+    ScenarioSpan? Over,
+    Assumed? Assumed,
+    DateOnly? Since,
+    DateOnly? To
 ) : ForecastBody(Target, Model, Location, AsOf, Step, Horizon);
 
 internal sealed class ForecastRoutes(Archives archives, RunQueries runs, Forecaster forecaster, RunSlots slots)
@@ -152,12 +158,7 @@ internal sealed class ForecastRoutes(Archives archives, RunQueries runs, Forecas
         {
             var body = await call.BodyAsync<ScenarioBody>();
             return call.JsonOf(
-                await RunAsync(call, async () =>
-                    Scenarios.Run(
-                        await forecaster.PrepareAsync(body.For(dataset), call.Cancel, needsLevers: true),
-                        body.Changes ?? []
-                    )
-                )
+                await RunAsync(call, () => Scenarios.RunAsync(archives, forecaster, new(body.For(dataset), body.Since, body.To), new(body.Changes ?? [], body.Over, body.Assumed), call.Language, call.Cancel))
             );
         });
 

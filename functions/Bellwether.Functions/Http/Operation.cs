@@ -122,6 +122,16 @@ internal sealed record Operation(string Summary, Type Answer, string[] Parameter
                 typeof(ReproductionView),
                 ["target", "generation", "location", "asOf", "step", "format", "limit", "from"]
             ),
+            [nameof(SeasonRoutes.GetSeason)] = new(
+                "Each period to the season's end, with its total, peak, levels and beds",
+                typeof(SeasonView),
+                [.. Choice, "location", "asOf", "since", "to", "format", "language", .. Paging]
+            ),
+            [nameof(SeasonRoutes.GetBeds)] = new(
+                "The beds that several diseases will need together",
+                typeof(BedsView),
+                ["targets", "location", "asOf", "to", "language", .. Paging]
+            ),
             [nameof(AlertRoutes.GetAlerts)] = new(
                 "Alert rules, the alerts that are open, and what has fired and cleared",
                 typeof(AlertsView),
@@ -139,9 +149,7 @@ internal sealed record Operation(string Summary, Type Answer, string[] Parameter
                 typeof(ForecastBody)
             ),
             [nameof(ForecastRoutes.PostScenario)] = new(
-                "Forecast with covariates changed, beside the unchanged run",
-                typeof(ScenarioResult),
-                [],
+                "Forecast with measures or covariates changed, beside the unchanged run", typeof(ScenarioResult), ["language"],
                 typeof(ScenarioBody)
             ),
             [nameof(ServiceRoutes.GetModels)] = new("Model versions", typeof(ModelsView), ["dataset"]),
@@ -163,6 +171,7 @@ internal sealed record Operation(string Summary, Type Answer, string[] Parameter
             ["format"] = "json (the default) or csv; for a report, html or csv; for shapes, json or geojson.",
             ["from"] = "The first location of the page; take it from the last page's next. For unusual, a date.",
             ["generation"] = "The generation interval in days, as MEAN,SD. Default: the disease's.",
+            ["language"] = "That of the sentences: en (the default), es, fr or pt.",
             ["limit"] = "The most locations on a page.",
             ["location"] = "One location's code. Default: all.",
             ["model"] = "Default: the best that has a published forecast.",
@@ -172,7 +181,9 @@ internal sealed record Operation(string Summary, Type Answer, string[] Parameter
             ["state"] = "The counties of one state, by its FIPS or postal code.",
             ["step"] = "day, week or month.",
             ["strict"] = "true makes a degraded status a 503, for monitors. Default: false.",
-            ["to"] = "With from, the last day of a range (yyyy-mm-dd).",
+            ["since"] = "The season's first day (yyyy-mm-dd). Default: its quietest time.",
+            ["targets"] = "The signals whose beds are added, joined by commas. Default: each disease's admissions.",
+            ["to"] = "The last day of a range, or of the season (yyyy-mm-dd).",
             ["with"] =
                 "samples adds each forecast's paths, and peak adds the peak's rows to a CSV. Join both with a comma.",
             ["target"] =

@@ -31,6 +31,14 @@ internal sealed class Course(
     /// <summary>The most that a value, or a sum of them, can be.</summary>
     public double Ceiling { get; init; } = double.MaxValue;
 
+    /// <summary>How its errors go together with other locations'.</summary>
+    public Dependence Dependence { get; init; } = Dependence.Usual(past.Step);
+
+    /// <summary>The places whose paths its own are the sum of; none if they are its own.</summary>
+    public IReadOnlyList<string> Parts { get; init; } = [];
+
+    public string Location => forecast.Location;
+
     public bool IsUnusuallyHigh => Finding is { Unusual: true } or { Surprise: Surprise.Jump };
 
     public bool IsReportMissed => Finding?.Surprise == Surprise.MissedReport && Finding.Date == forecast.NewestDatum;

@@ -1,4 +1,5 @@
 using Bellwether.Core.Calendar;
+using Bellwether.Core.Releases;
 using MathNet.Numerics.Distributions;
 
 namespace Bellwether.Core.Outlooks;
@@ -13,6 +14,8 @@ internal sealed class Occupancy
 
     // Of a stay's logarithm.
     private const double Deviation = 0.905;
+
+    private static readonly SnapshotCache<(double Days, Step), double[]> KnownWeights = new();
 
     private readonly double[] _stillIn;
 
@@ -29,8 +32,18 @@ internal sealed class Occupancy
         _stillIn = [.. stillIn.Select(chance => scale * chance)];
     }
 
-    /// <summary>
-    /// The beds that each admission of a period fills at its end; then that of the period before, and so on.
+    /// <summary>The mean stay of a course's patients, and its <see cref="Weights"/>.</summary>
+    public static (double StayDays, double[] Weights) Of(Course course)
+    {
+        var stay = course.Snapshot.Profile.Knowledge.StayOf(course.Signal) ?? UsualStayDays;
+        return (stay, KnownWeights.Get(course.Snapshot, (stay, course.Step), () => new Occupancy(stay).Weights(course.Step)));
+    }
+
+    /// <summary>The beds that a location has; null if no table says.</summary>
+    public static double? CapacityOf(Snapshot snapshot, string location) =>
+        snapshot.Statics.GetValueOrDefault("capacity")?.TryGetValue(location, out var beds) == true ? beds : null;
+
+    /// <summary> /// The beds that each admission of a period fills at its end; then that of the period before, and so on.
     /// </summary>
     public double[] Weights(Step step) =>
         [.. _stillIn.Chunk(step.Rules().UsualDays).Select(days => days.Sum() / step.Rules().UsualDays)];

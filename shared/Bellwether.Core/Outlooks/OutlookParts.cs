@@ -10,7 +10,7 @@ namespace Bellwether.Core.Outlooks;
 /// <summary>An outlook's level, total and beds, which lie within the forecast's own horizons.</summary>
 internal static class OutlookParts
 {
-    private static readonly SnapshotCache<(double Days, Step), double[]> StayWeights = new();
+    
 
     public static LevelOutlook LevelOf(Course course)
     {
@@ -102,18 +102,11 @@ internal static class OutlookParts
     /// <param name="admissionsOn">Those of a period, in a path.</param>
     public static Beds BedsOf(Course course, Func<DateOnly, int, double> admissionsOn)
     {
-        var stay = course.Snapshot.Profile.Knowledge.StayOf(course.Signal) ?? Occupancy.UsualStayDays;
-        var weights = StayWeights.Get(course.Snapshot, (stay, course.Step), () =>
-            new Occupancy(stay).Weights(course.Step)
-        );
+        var (stay, weights) = Occupancy.Of(course);
         var occupied = course
             .Ahead.Select(period => course.EachPath(path => OccupiedOn(period.TargetEndDate, path)).ToList())
             .ToList();
-        double? capacity =
-            course.Snapshot.Statics.GetValueOrDefault("capacity")?.TryGetValue(course.Forecast.Location, out var beds)
-            == true
-                ? beds
-                : null;
+        var capacity = Occupancy.CapacityOf(course.Snapshot, course.Location);
         return new(
             stay,
             [

@@ -49,6 +49,9 @@ internal sealed record TrackRecord(
     /// <summary>Null until a nowcast period has settled.</summary>
     public NowcastScore? Nowcast { get; init; }
 
+    /// <summary>Null until a period beyond the short forecast is known, and with under three earlier years.</summary>
+    public SeasonScore? Season { get; init; }
+
     public TrackRecord Only(string model) =>
         this with
         {

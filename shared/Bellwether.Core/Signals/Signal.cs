@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using Bellwether.Core.Languages;
 
 namespace Bellwether.Core.Signals;
 
@@ -78,6 +79,12 @@ internal sealed record Signal(string Name, Measure Measure = Measure.Count, Role
     /// <summary>The topic of the percentage of a disease's expected reports that have been received.</summary>
     public const string Reporting = "reporting";
 
+    /// <summary>The topic of the share of people who have been vaccinated.</summary>
+    public const string Coverage = "vaccine-coverage";
+
+    /// <summary>The topic of the share of a vaccinated person's risk that the vaccine takes away.</summary>
+    public const string Effectiveness = "vaccine-effectiveness";
+
     /// <summary>For people to read, such as "percent" or "per 100,000".</summary>
     public string? Unit { get; init; }
 
@@ -136,6 +143,8 @@ internal sealed record Signal(string Name, Measure Measure = Measure.Count, Role
     /// <summary>The same, with a proportion in percent.</summary>
     public string Amount(double value) =>
         this is { Measure: Measure.Share, Ceiling: 1 } ? $"{Text.Readable(100 * value)}%" : Readable(value);
+
+    public string Amount(double value, Language language) => language.Localised(Amount(value));
 
     /// <summary>A forecast value, without digits that mean nothing. A rate keeps as many in any unit.</summary>
     public double Rounded(double value) => IsAdditive ? Math.Round(value, 6) : Text.Significant(value, 8);

@@ -18,10 +18,11 @@ internal sealed record HeldRow(int Line, string[] Cells)
 internal sealed class HeldRows(IReadOnlyList<string> names, IEnumerable<HeldRow> rows) : Rows
 {
     private readonly IEnumerator<HeldRow> _rows = rows.GetEnumerator();
+    private int _line;
 
     public override IReadOnlyList<string> Names => names;
 
-    public override int Line => _rows.Current.Line;
+    public override int Line => _line;
 
     public override int Width => _rows.Current.Cells.Length;
 
@@ -29,7 +30,12 @@ internal sealed class HeldRows(IReadOnlyList<string> names, IEnumerable<HeldRow>
 
     public override bool IsNumber(int column) => _rows.Current.IsNumber(column);
 
-    public override bool MoveNext() => _rows.MoveNext();
+    public override bool MoveNext()
+    {
+        var found = _rows.MoveNext();
+        _line = found ? _rows.Current.Line : _line;
+        return found;
+    }
 
     public override void Dispose()
     {

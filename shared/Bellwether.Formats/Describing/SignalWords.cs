@@ -47,6 +47,7 @@ internal static partial class SignalWords
             )
         ),
         (Role.Tests, new(@"\btests\b|\btested\b|testungen|pruebas|tamponi")),
+        (Role.Covariate, new($"{CoverageWords}|{EffectivenessWords}")),
     ];
 
     // The groups of the DeepCOVID paper.
@@ -60,6 +61,8 @@ internal static partial class SignalWords
         ("line-list", new(@"\b(cases|deaths|positives|icu|ventilated|recovered|hospitalized|admissions?|cli)\b")),
         (Signal.Weather, Weather),
         (Signal.Wastewater, new("wastewater|abwasser")),
+        (Signal.Coverage, new(CoverageWords)),
+        (Signal.Effectiveness, new(EffectivenessWords)),
     ];
 
     [GeneratedRegex(@"\b(percent|percentage|pct|prozent|porcentaje|pourcentage|percentuale)\b")]
@@ -70,7 +73,7 @@ internal static partial class SignalWords
 
     [GeneratedRegex(
         @"\b(rate|positivity|prevalence|100k|100000|capita|million|index|distance|mobility|policy"
-            + @"|stringency|inzidenz|tasa|taxa|taux|tasso)\b|per-100"
+            + @"|stringency|inzidenz|tasa|taxa|taux|tasso)\b|per-100|" + CoverageWords + "|" + EffectivenessWords
     )]
     public static partial Regex Ratio { get; }
 
@@ -84,6 +87,10 @@ internal static partial class SignalWords
     /// <summary>A sum or mean over a moving window. Its days overlap, so they do not add up to a week.</summary>
     [GeneratedRegex(@"\b(7|14|28)-?(t|d|days?|tage|jours)\b|rolling|moving|smoothed|rullande|gleitend|glissant|m[oó]v[ie]l|\b(avg|average)\b")]
     public static partial Regex Window { get; }
+
+    private const string CoverageWords = @"\b(coverage|uptake|cobertura|couverture|impfquote)\b";
+
+    private const string EffectivenessWords = @"\b(effectiveness|efficacy|efectividad|efetividade|efficacit[ée])\b";
 
     private const string WeatherWords =
         @"\b(rain|rainfall|precip\w*|temperatur\w*|temp|humid\w*|niederschlag|lluvia|chuva|pluie|humedad|umidade)\b";

@@ -76,7 +76,7 @@ internal sealed class Table : IDisposable
     public bool IsMelted { get; }
 
     /// <summary>What next week's file of its kind has in common with it: the headings that are no dates.</summary>
-    public string Shape => field ??= Text.Digest(Columns.Where(column => Keys[column] is [not (>= '0' and <= '9'), ..] && !DateText.Read(Header[column]).IsValid && DateText.EndOfMonth(Header[column]) is null && DateText.WeekOf(Header[column]) is null).Select(column => Keys[column]).Order(StringComparer.Ordinal));
+    public string Shape => field ??= Text.Digest(Columns.Where(HasLastingHeading).Select(column => Keys[column]).Order(StringComparer.Ordinal));
 
     /// <summary>The conventions that its cells have shown, if any were in doubt or against the usual.</summary>
     public DateOrder? DateOrderSeen => _conventions.DateOrderSeen;
@@ -230,7 +230,8 @@ internal sealed class Table : IDisposable
     public double ValueAt(int column)
     {
         var cell = this[column];
-        if (cell.Length < 16 && !cell.ContainsAnyExceptInRange('0', '9') || NumberText.Read(cell).IsValid || !Survey[column].IsNumeric && !NumberText.IsMissing(cell) && !IsMelted)
+        var isPlainCount = cell.Length < 16 && !cell.ContainsAnyExceptInRange('0', '9');
+        if (isPlainCount || NumberText.Read(cell).IsValid)
         {
             return NumberAt(column);
         }
@@ -247,6 +248,12 @@ internal sealed class Table : IDisposable
             return number;
         }
 
+        // A column of text that was named as values is a mistake, and no odd cell.
+        if (Mapping.ValueColumns is not null && Survey[column].Numbers == 0)
+        {
+            return NumberAt(column);
+        }
+
         SuppressesCells = WritesUnknown = true;
         Remarks.Tally("Cells that are no number, read as missing", $"'{Short(column)}' in '{Header[column]}' on line {Line}");
         return double.NaN;
@@ -261,8 +268,9 @@ internal sealed class Table : IDisposable
         var survey = Survey[column];
         if (DateOrNullAt(column) is not { } date)
         {
-            var isOdd = !DateText.Read(TextAt(column)).IsValid && 10 * (survey.Rows - survey.Dates - survey.Numbers) <= Math.Max(10, survey.Rows) && survey.Dates + survey.Numbers > 2;
-            return isOdd ? null : DateAt(column);
+            var usual = survey.Dates + survey.Numbers;
+            var othersAreFew = usual > 2 && 10 * (survey.Rows - usual) <= Math.Max(10, survey.Rows);
+            return othersAreFew && !DateText.Read(TextAt(column)).IsValid ? null : DateAt(column);
         }
 
         return survey.IsStray(date) ? null : date;
@@ -314,4 +322,10 @@ internal sealed class Table : IDisposable
         IsConfidential ? "…"
         : TextAt(column) is var text && text.Length > 60 ? $"{text[..60]}…"
         : text;
+
+    private bool HasLastingHeading(int column) =>
+        Keys[column] is [not (>= '0' and <= '9'), ..]
+        && !DateText.Read(Header[column]).IsValid
+        && DateText.EndOfMonth(Header[column]) is null
+        && DateText.WeekOf(Header[column]) is null;
 }

@@ -160,7 +160,7 @@ internal sealed class RowPlaces
             )
             .ToList();
         // A name and its codes say the same, and the name has the most letters.
-        var areOne = varying.Count > 1 && varying.TrueForAll(column => _table.Survey[column].Labels.Count == _table.Distinct(varying));
+        var areOne = varying.Count > 1 && _table.Distinct(varying) < rows && varying.TrueForAll(column => _table.Survey[column].Labels.Count == _table.Distinct(varying));
         varying = areOne ? [varying.MaxBy(column => _table.Survey[column].Labels.Sum(label => label.Count(char.IsLower) - 3 * label.Count(char.IsDigit)))] : varying;
         return varying.Count <= 1
             ? [.. varying]

@@ -35,6 +35,7 @@ internal sealed class SeriesLayout
         List<int> taken = [.. key, .. ColumnDates.Keys];
         var demographic = table.Columns.Except(taken).Where(column => GroupLabels.AreIn(table, column)).ToList();
         var headed = new RowPlaces(table, [.. taken, .. demographic]);
+        headed = headed.Columns.Count == 0 && ColumnOfKnown(table, taken, known) is { } ofKnown ? new(table, taken, [ofKnown]) : headed;
         var given = table.Mapping.ValueColumns?.Select(name => table.Named(name, "--value-column")) ?? [];
         var division = new RowDivision(
             table,
@@ -250,4 +251,10 @@ internal sealed class SeriesLayout
             ? ColumnsAre.Locations
             : ColumnsAre.Signals;
     }
+
+    // A file of one place has nothing to show its column by, except that the dataset knows the name.
+    private static int? ColumnOfKnown(Table table, List<int> taken, IReadOnlySet<string> known) =>
+        table.Mapping is { Location: null, Columns: not ColumnsAre.Locations }
+            ? table.Columns.Except(taken).Where(column => table.Survey[column] is { IsText: true } survey && survey.Labels.All(known.Contains)).FirstOrNull()
+            : null;
 }

@@ -54,6 +54,9 @@ internal interface IForecaster
     /// <summary>What a scenario may change.</summary>
     IReadOnlyList<string> Levers => [];
 
+    /// <summary>Those of its levers that made no forecast of held-out data better.</summary>
+    IReadOnlyList<string> UnprovenLevers => [];
+
     /// <summary>How its own past errors went together; null if it has no record of them.</summary>
     Dependence? Dependence => null;
 

@@ -5,64 +5,52 @@ using Bellwether.Core.Outbreaks;
 using Bellwether.Core.Outlooks;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Signals;
+using Bellwether.Models.Forecasting;
 
 namespace Bellwether.Models.Outlooks;
 
 /// <summary>Counts a forecast's outlook from its paths.</summary>
-internal sealed class OutlookMaker(
-    Snapshot snapshot,
-    string target,
-    ForecastCalendar calendar,
-    PathMaker maker,
-    PeakWindow? window
-)
+internal sealed class OutlookMaker(ForecastTask task, PeakWindow? window)
 {
-    private readonly Signal _signal = snapshot.Catalog[target];
-    private readonly Surprises _surprises = Surprises.Of(snapshot, target, calendar.Step);
+    private readonly Signal _signal = task.Snapshot.Catalog[task.Target];
 
-    public LocationForecast With(LocationForecast forecast, PathRecipe recipe)
+    /// <summary>Some locations' forecasts, each with its outlook.</summary>
+    /// <param name="forecastOf">It has every location that those are sums of too.</param>
+    public IReadOnlyDictionary<string, LocationForecast> With(IReadOnlyList<string> locations, Func<string, Reconciled?> forecastOf, Func<string, IReadOnlyList<string>> partsOf)
     {
-        if (recipe.Rises)
+        var (snapshot, calendar) = (task.Snapshot, task.Calendar);
+        if (_signal.Measure == Measure.Total)
         {
-            var reason = $"It is a running total. Forecast {snapshot.Catalog.CountOf(target)} for this.";
-            return forecast with
-            {
-                Outlook = new(
-                    [],
-                    new() { Reason = reason },
-                    new() { Reason = reason },
-                    new() { Reason = reason },
-                    new() { Reason = reason },
-                    null,
-                    recipe
-                ),
-            };
+            return locations.AsParallel().ToDictionary(location => location, location => OfRunningTotal(forecastOf(location)!));
         }
 
-        var location = forecast.Location;
-        var read = maker.ReadFor(location);
-        var finding = _surprises.FindingOf(location);
-        var paths = PathValues.Of(forecast, recipe);
-        var course = new Course(read, _signal, maker.PastOf(read, location), forecast, paths)
+        var end = window?.To ?? (calendar.Step == Step.Day ? calendar.LastDate : PeakWindow.EndAfter(calendar.ReferenceDate, calendar.Step, Seasonality.Of(snapshot, task.Target, calendar.Step)));
+        var noPeak = PeakFinder.ReasonAgainst(calendar, end);
+        var courses = new Courses(snapshot, task.Target, calendar.Step, forecastOf, noPeak is null ? partsOf : _ => []);
+        return new SeasonRun(courses, noPeak is null ? end : null, task.Cancel).ForEach(locations, (course, later) =>
         {
-            Finding = finding,
-            BeforeJump = _surprises.HasJustJumped(location) ? maker.PastOf(_surprises.Without, location) : null,
-            Ceiling = recipe.Ceiling ?? double.MaxValue,
-            Open = OpenPaths.Of(maker.OpenIn(read, location), paths, calendar.Step, location),
-        };
-        var outlook = OutlookOf(course, recipe);
-        return forecast with
+            var peak = noPeak is null ? PeakFinder.Of(course, later, window) : new() { Reason = noPeak };
+            var outlook = OutlookOf(course, peak, forecastOf(course.Location)!.Recipe);
+            return course.Forecast with
+            {
+                Warnings = course.Finding is { Surprise: Surprise.MissedReport } missed ? [missed.Sentence()!, .. course.Forecast.Warnings] : course.Forecast.Warnings,
+                Outlook = outlook with { Sentences = [.. OutlookWords.Of(course, outlook)] },
+            };
+        });
+    }
+
+    private LocationForecast OfRunningTotal(Reconciled total)
+    {
+        var reason = $"It is a running total. Forecast {task.Snapshot.Catalog.CountOf(task.Target)} for this.";
+        return total.Forecast with
         {
-            Warnings =
-                finding?.Surprise == Surprise.MissedReport
-                    ? [finding.Sentence()!, .. forecast.Warnings]
-                    : forecast.Warnings,
-            Outlook = outlook with { Sentences = [.. OutlookWords.Of(course, outlook)] },
+            Outlook = new([], new() { Reason = reason }, new() { Reason = reason }, new() { Reason = reason }, new() { Reason = reason }, null, total.Recipe),
         };
     }
 
-    private Outlook OutlookOf(Course course, PathRecipe recipe)
+    private Outlook OutlookOf(Course course, Peak peak, PathRecipe recipe)
     {
+        var (snapshot, target, calendar) = (task.Snapshot, task.Target, task.Calendar);
         var (location, step) = (course.Forecast.Location, calendar.Step);
         var (deaths, admissions) = (Severities.Of(course, Role.Deaths), Severities.Of(course, Role.Admissions));
         var admissionsOn = _signal is { Role: Role.Admissions, Measure: Measure.Count }
@@ -77,7 +65,7 @@ internal sealed class OutlookMaker(
             Trends.Of(course, calendar.ReferenceDate),
             OutlookParts.LevelOf(course),
             OutlookParts.TotalOf(course),
-            PeakFinder.Of(course, recipe, window),
+            peak,
             admissionsOn is null ? null : OutlookParts.BedsOf(course, admissionsOn),
             recipe
         )

@@ -27,27 +27,15 @@ internal sealed class PathMaker(Snapshot snapshot, string target, ForecastCalend
 
     private readonly Signal _signal = snapshot.Catalog[target];
     private readonly Surprises _surprises = Surprises.Of(snapshot, target, calendar.Step);
+    private readonly Pasts _pasts = new(snapshot, target, calendar.Step);
     private readonly HashSet<string> _totals = snapshot.Places.TotalsAmong(snapshot.Clean(target, calendar.Step).Keys);
-
-    /// <summary>A jump is part of its own location's past, and of no other's.</summary>
-    public Snapshot ReadFor(string location) => _surprises.HasJumped(location) ? snapshot : _surprises.Without;
-
-    public Series PastOf(Snapshot read, string location) =>
-        read.WithLateReports(target, location, read.Clean(target, calendar.Step)[location].Series);
-
-    public List<OpenPeriod> OpenIn(Snapshot read, string location) =>
-        [
-            .. snapshot
-                .OpenPeriodsOf(target, calendar.Step, location)
-                .Where(period => read.StandIns?.Cover(target, calendar.Step, location, period.Date) != true),
-        ];
 
     /// <param name="whole">The model's own forecast of the place that this is a part of, if there is one.</param>
     public PathRecipe RecipeFor(LocationForecast forecast, LocationForecast? whole)
     {
         var location = forecast.Location;
         var ceiling = snapshot.CeilingOf(_signal, location, snapshot.Reviewed(target, calendar.Step)[location]);
-        var recipe = RecipeFor(forecast, PastOf(ReadFor(location), location), ceiling);
+        var recipe = RecipeFor(forecast, _pasts.PastOf(_pasts.ReadFor(location), location), ceiling);
 
         // A part shares at least as much of its error as its whole has, or their sum would be surer than the model is.
         var least =
@@ -117,7 +105,7 @@ internal sealed class PathMaker(Snapshot snapshot, string target, ForecastCalend
         var (newest, date) = (forecast.NewestDatum, calendar.DateOf(-1));
         if (newest >= date)
         {
-            var open = OpenIn(ReadFor(forecast.Location), forecast.Location).Find(period => period.Date == date);
+            var open = _pasts.OpenIn(_pasts.ReadFor(forecast.Location), forecast.Location).Find(period => period.Date == date);
             return Quantiles.Of(open?.Draws ?? [past[date].Or(past[newest])]);
         }
 

@@ -1,4 +1,5 @@
 using Bellwether.Core.Calendar;
+using Bellwether.Core.Languages;
 using Bellwether.Core.Numerics;
 using Bellwether.Core.Outlooks;
 
@@ -23,9 +24,7 @@ internal sealed record PeakWindow(DateOnly From, DateOnly To)
         var (step, newest) = (course.Step, course.Forecast.NewestDatum);
         var next = course.Ahead.First().TargetEndDate;
         var halfYear = (int)(step.Rules().PerYear / 2);
-        var window = year.IsSeasonal
-            ? SeasonOf(next, year.Season)
-            : new(step.Add(newest, 1 - halfYear), step.Add(next, 2 * halfYear / 3));
+        var window = year.IsSeasonal ? SeasonOf(next, year.Season) : new(step.Add(newest, 1 - halfYear), EndAfter(next, step, year));
         if (Smoothed(course, window.From, newest) is not [_, ..] heights)
         {
             return window;
@@ -52,13 +51,24 @@ internal sealed record PeakWindow(DateOnly From, DateOnly To)
         return window with { From = rise.MinBy(point => point.Height).Date };
     }
 
-    private static PeakWindow SeasonOf(DateOnly date, Season season)
+    /// <summary>The last day of the window of every wave that is under way in a period.</summary>
+    public static DateOnly EndAfter(DateOnly next, Step step, Seasonality year) =>
+        year.IsSeasonal ? SeasonOf(next, year.Season).To : step.Add(next, (int)step.Rules().PerYear / 3);
+
+    public static PeakWindow SeasonOf(DateOnly date, Season season)
     {
         var number = season.NumberOf(date);
         return new(
             season.Start.AddDays((int)Math.Ceiling(number * Dates.DaysInYear)),
             season.Start.AddDays((int)Math.Ceiling((number + 1) * Dates.DaysInYear) - 1)
         );
+    }
+
+    /// <summary>The ends of its periods.</summary>
+    public DateOnly[] Periods(Step step, DayOfWeek weekEnd)
+    {
+        var first = step.EndOf(From, weekEnd);
+        return [.. Enumerable.Range(0, int.MaxValue).Select(period => step.Add(first, period)).TakeWhile(date => date <= To)];
     }
 
     // Means of three weeks, so that one odd count makes no wave. Newest last.

@@ -16,7 +16,7 @@ internal static class NetworkCourse
     private const double Persistence = 0.93;
     private const double Fading = 0.9;
 
-    public static Continuation ContinuationOf(Course course, PathRecipe recipe, int periods)
+    public static Continuation ContinuationOf(Course course, int periods)
     {
         var (forecast, last) = (course.Forecast, course.Paths[^1]);
         var ahead = course.Step.Between(forecast.NewestDatum, last.TargetEndDate);
@@ -28,7 +28,7 @@ internal static class NetworkCourse
             return path => (_, values) => values.Fill(last.Values[path]);
         }
 
-        var (ofAll, ofOwn) = (Math.Sqrt(recipe.Dependence.Shared), Math.Sqrt(1 - recipe.Dependence.Shared));
+        var (ofAll, ofOwn) = (Math.Sqrt(course.Dependence.Shared), Math.Sqrt(1 - course.Dependence.Shared));
         var fresh = Math.Sqrt(1 - Persistence * Persistence);
         var random = Randomness.For(0, $"network course of {forecast.Location}");
         return path =>

@@ -13,10 +13,10 @@ internal delegate DrawOnward Continuation(int path);
 internal delegate void DrawOnward(ReadOnlySpan<double> shared, Span<double> values);
 
 /// <summary>
-/// A forecast's paths, carried on from where each ends: as past seasons went on, or where there are few or they keep to
-/// no time of year, as the network of <c>prior</c> expects. Draws with one number belong together across locations.
+/// A forecast's paths, carried on from where each ends, in three ways that are mixed: as past waves went on, back toward
+/// the usual year, and as the network of <c>prior</c> expects. Draws with one number belong together across locations.
 /// </summary>
-internal sealed class SeasonPaths
+internal static class SeasonPaths
 {
     /// <summary>With one draw each, 200 paths would leave a date's chance to luck.</summary>
     public const int DrawsOfPath = 2;
@@ -27,51 +27,64 @@ internal sealed class SeasonPaths
 
     private static readonly double[] Shared = SharedDraws();
 
-    private readonly Course _course;
-    private readonly int _periods;
-    private readonly double _shareOfSeasons;
-    private readonly Continuation? _bySeason;
-    private readonly Lazy<Continuation> _byNetwork;
-
-    /// <param name="periods">How many after the forecast's last.</param>
-    public SeasonPaths(Course course, PathRecipe recipe, int periods)
-    {
-        (_course, _periods) = (course, periods);
-        var random = Randomness.For(0, $"season of {course.Forecast.Location}");
-        var regularity = Seasonality.Of(course.Snapshot, course.Signal.Name, course.Step).Regularity;
-        var seasons = regularity > 0 && periods > 0 ? PastSeasons.Of(course, periods) : null;
-        _bySeason = seasons?.ContinuationOf(course, random);
-        _byNetwork = new(() => NetworkCourse.ContinuationOf(course, recipe, periods));
-
-        // n regular seasons carry n²/(n² + 1) of the paths: one has half, and three have nine in ten.
-        var squared = _bySeason is null ? 0 : seasons!.Years * seasons.Years;
-        _shareOfSeasons = regularity * squared / (squared + 1);
-    }
-
     /// <summary>
-    /// Each draw's values after the forecast's last period, in one array that is used again for the next. Draw n goes
-    /// on from the path n / <see cref="DrawsOfPath"/>.
+    /// Each draw's values in some periods after the forecast's last. Draw n goes on from the path n /
+    /// <see cref="DrawsOfPath"/>.
     /// </summary>
-    public IEnumerable<double[]> Draws()
+    public static double[][] After(Course course, int periods)
     {
-        var values = new double[_periods];
-        for (var path = 0; path < _course.Count; path++)
+        var draws = new double[Count][];
+        if (periods == 0)
         {
-            DrawOnward? bySeason = null, byNetwork = null;
+            Array.Fill(draws, []);
+            return draws;
+        }
+
+        var ways = WaysOn(course, periods);
+        for (var path = 0; path < course.Count; path++)
+        {
+            var onward = new DrawOnward?[ways.Count];
             for (var draw = path * DrawsOfPath; draw < (path + 1) * DrawsOfPath; draw++)
             {
                 var shared = Shared.AsSpan(draw * SharedOfDraw, SharedOfDraw);
-                if (_periods > 0)
+                var way = 0;
+                while (shared[0] >= ways[way].SharesSoFar)
                 {
-                    var onward = shared[0] < _shareOfSeasons ? bySeason ??= _bySeason!(path) : byNetwork ??= _byNetwork.Value(path);
-                    onward(shared[1..], values);
-                    TensorPrimitives.Clamp(values, 0, _course.Ceiling, values);
+                    way++;
                 }
 
-                yield return values;
+                draws[draw] = new double[periods];
+                (onward[way] ??= ways[way].Continuation.Value(path))(shared[1..], draws[draw]);
+                TensorPrimitives.Clamp(draws[draw], 0, course.Ceiling, draws[draw]);
             }
         }
+
+        return draws;
     }
+
+    private static List<(double SharesSoFar, Lazy<Continuation> Continuation)> WaysOn(Course course, int periods)
+    {
+        var random = Randomness.For(0, $"season of {course.Location}");
+        var regularity = Seasonality.Of(course.Snapshot, course.Signal.Name, course.Step).Regularity;
+        var seasons = regularity > 0 ? PastSeasons.Of(course, periods) : null;
+        var byWaves = seasons?.ContinuationOf(course, random);
+        var years = UsualYears.Of(course, periods);
+        var byUsualYear = years.ContinuationOf(course, random);
+
+        // Each way is trusted as far as its years go, and where two can be trusted they count alike.
+        var ofWaves = byWaves is null ? 0 : regularity * TrustIn(seasons!.Years);
+        var ofUsualYear = byUsualYear is null ? 0 : TrustIn(years.Years - 1) / 2;
+        ofWaves *= 1 - ofUsualYear;
+        return
+        [
+            (ofWaves, new(() => byWaves!)),
+            (ofWaves + ofUsualYear, new(() => byUsualYear!)),
+            (1, new(() => NetworkCourse.ContinuationOf(course, periods))),
+        ];
+    }
+
+    // n²/(n² + 1): one earlier year has half of it, and three have nine tenths.
+    private static double TrustIn(int years) => years * years / (years * years + 1.0);
 
     private static double[] SharedDraws()
     {

@@ -29,11 +29,12 @@ internal sealed class SimlrForecaster(SimlrDesign design, Func<string, float[], 
     public IReadOnlyList<string> Levers => [Policy];
 
     public IEnumerable<Outcome> Forecast(ForecastTask task) =>
-        task.Changes.All(change => change.Value is -1 or 0 or 1)
+        task.Changes.All(change => change is { Value: -1 or 0 or 1, To: null })
             ? task.Locations.AsParallel().AsOrdered().Select(location => Forecast(task, location))
             : throw BellwetherException.WrongCall(
                 "changes",
-                $"Give {Policy} the value 1 (it tightens), -1 (it relaxes) or 0 (it stays)."
+                $"Give {Policy} the value 1 (it tightens), -1 (it relaxes) or 0 (it stays), with no end. "
+ + "To end it, add a second change the other way."
             );
 
     private Outcome Forecast(ForecastTask task, string location)

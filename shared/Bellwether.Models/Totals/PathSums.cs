@@ -6,9 +6,6 @@ using Bellwether.Models.Outlooks;
 
 namespace Bellwether.Models.Totals;
 
-/// <summary>A location's forecast, and how its paths are made.</summary>
-internal sealed record Reconciled(LocationForecast Forecast, PathRecipe Recipe);
-
 /// <summary>
 /// Makes a place that is the sum of others the sum of their paths, and takes its quantiles from that.
 /// </summary>

@@ -75,6 +75,6 @@ internal sealed class PlaceSums
         && RecentSum(whole, newest) is > 0 and var total
         && Math.Abs(parts.Sum(part => RecentSum(part, newest)) - total) <= Tolerance * total;
 
-    private IEnumerable<string> WithAllParts(string location) =>
+    public IEnumerable<string> WithAllParts(string location) =>
         PartsOf(location).SelectMany(WithAllParts).Prepend(location);
 }

@@ -44,6 +44,9 @@ internal sealed record PreparedForecast(LoadedModel Model, Snapshot Snapshot, Lo
     /// </summary>
     public const int MostLocations = 300;
 
+    /// <summary>The one that was asked for, or all.</summary>
+    public IReadOnlyList<string> Locations => Location is null ? Model.LocationsIn(Snapshot) : [Location];
+
     public PreparedForecast WithinLimit() =>
         Location is not null || Model.LocationsIn(Snapshot).Count <= MostLocations
             ? this

@@ -135,15 +135,7 @@ internal static class OutbreakQueries
             );
         }
 
-        var interval = generation is not null
-            ? GenerationOf(generation)
-            : snapshot.Profile.Knowledge.GenerationOf(signal)
-                ?? throw BellwetherException.WrongCall(
-                    "generation",
-                    $"The generation interval of {target} is not known. Give it as "
-                        + "generation MEAN,SD in days, or name the "
-                        + $"disease: bellwether signals {snapshot.Dataset.Name} --set {signal.Name}.disease=NAME"
-                );
+        var interval = GenerationOf(snapshot, signal, generation);
         List<ReproductionRow> rows =
         [
             .. from location in locations.AsParallel().AsOrdered()
@@ -173,6 +165,17 @@ internal static class OutbreakQueries
             rows
         );
     }
+
+    /// <param name="given">Written <c>MEAN,SD</c>, in days; null for the disease's own.</param>
+    public static GenerationInterval GenerationOf(Snapshot snapshot, Signal signal, string? given) =>
+        given is not null
+            ? GenerationOf(given)
+            : snapshot.Profile.Knowledge.GenerationOf(signal)
+                ?? throw BellwetherException.WrongCall(
+                    "generation",
+                    $"The generation interval of {signal.Name} is not known. Give it as generation MEAN,SD in days, or name the "
+                        + $"disease: bellwether signals {snapshot.Dataset.Name} --set {signal.Name}.disease=NAME"
+                );
 
     private static Nowcaster? NowcasterOf(
         Snapshot snapshot,

@@ -57,7 +57,7 @@ internal sealed class ScoreKeeper(Archives archives)
 
         var table = TableOf(truth, key.Target, key.Step, location);
         await AddAsync(table, runs, cancel);
-        var record = table.ToRecord(BaselineModel.Id) with { Basis = basis };
+        var record = table.ToRecord(BaselineModel.Id) with { Basis = basis, Season = await new SeasonScorer(archives).ScoreAsync(truth, runs, table.Location, cancel) };
         if (location is null)
         {
             await archives.Scores.SaveAsync(record, cancel);
@@ -115,7 +115,7 @@ internal sealed class ScoreKeeper(Archives archives)
                 );
         }
 
-        var record = table.ToRecord(request.Against);
+        var record = table.ToRecord(request.Against) with { Season = await new SeasonScorer(archives).ScoreAsync(truth, runs, table.Location, cancel) };
         return request.Against == BaselineModel.Id || record.Models.Any(scores => scores.Model == request.Against)
             ? record
             : throw BellwetherException.Unknown(

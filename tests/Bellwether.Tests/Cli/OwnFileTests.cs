@@ -85,7 +85,7 @@ public sealed class OwnFileTests : IDisposable
     }
 
     [Theory]
-    [InlineData("{\"formatVersion\": 3, \"new\": 1}", "is in format 3")]
+    [InlineData("{\"formatVersion\": 4, \"new\": 1}", "is in format 4")]
     [InlineData("{\n\"dateColum\": \"Day\"}", "line 2: 'dateColum' is not a part of a mapping")]
     [InlineData("{\"dateColumn\": \"When\"}", "no column 'When' for --date-column; its columns are 'Day', 'Town'")]
     public async Task A_wrong_mapping_is_refused_with_its_cause(string mapping, string cause)

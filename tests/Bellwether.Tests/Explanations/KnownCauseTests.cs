@@ -163,7 +163,7 @@ public class KnownCauseTests
         Assert.True(reduction.Lower < reduction.Median && reduction.Median < reduction.Upper);
         foreach (var direction in new[] { 1, -1 })
         {
-            var differences = Scenarios.Run(new(model, snapshot, null), [new("policy", Value: direction)]).Differences;
+            var differences = RunScenario(new(model, snapshot, null), [new("policy", Value: direction)]).Differences;
             Assert.All(differences.Where(row => row.Horizon == 3), row =>
                 Assert.Equal(-direction, Math.Sign(row.Difference))
             );

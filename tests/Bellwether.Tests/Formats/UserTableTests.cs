@@ -71,11 +71,6 @@ public class UserTableTests
     }
 
     [Theory]
-    [InlineData(
-        "location,date,flu\nA,2026-01-03,1\nA,2026-01-10,ten",
-        "file.csv, line 3: 'ten' in column 'flu' is not a number"
-    )]
-    [InlineData("location,date,flu\nA,2026-01-03,1\nA,2026-01-10,1e999", "line 3: '1e999'")]
     [InlineData("location,date,flu\nA,03/04/2025,1", "line 2: '03/04/2025' in column 'date' is ambiguous")]
     [InlineData("location,date,flu\nA,0026-01-03,1", "line 2: '0026-01-03'")]
     [InlineData("location,date,flu\nA,2026-01-03,1\nA,2026-01-10", "line 3: the row has 2 cells")]
@@ -85,7 +80,6 @@ public class UserTableTests
     )]
     [InlineData("location,date,flu\n,2026-01-03,1\nA,2026-01-10,2", "line 2: a location must be")]
     [InlineData("location,date,flu\nA,2026-01-03,1", "--step")]
-    [InlineData("location,population\nA,0", "line 2: the population of A")]
     [InlineData("signal,location,date,reason\nflu,A,2026-01-03,", "line 2: an exclusion needs a reason")]
     [InlineData("location,date,flu\n", "holds no values")]
     [InlineData("a,b\n1,2", "match no known format")]
@@ -93,6 +87,17 @@ public class UserTableTests
     [InlineData("[{\"location\":", "damaged or cut short")]
     public void A_fault_is_named_with_its_file_and_line(string text, string message) =>
         Assert.Contains(message, Assert.Throws<BellwetherException>(() => ReadText(text)).Message);
+
+    [Theory]
+    [InlineData("ten")]
+    [InlineData("1e999")]
+    public void A_cell_that_is_no_number_is_missing_and_is_named(string cell)
+    {
+        var read = ReadText($"location,date,flu\nA,2026-01-03,1\nA,2026-01-10,{cell}\nA,2026-01-17,3");
+
+        Assert.Equal([1, Missing, 3], read.SeriesIn("flu")["A"].Values.ToArray());
+        Assert.Contains($"'{cell}' in 'flu' on line 3", string.Join(' ', read.Notes));
+    }
 
     [Fact]
     public void A_place_outside_the_respiratory_dataset_is_an_error_that_names_the_remedy() =>

@@ -58,7 +58,7 @@ public sealed class IngestionTests : IDisposable
         await _sandbox.IngestAsync("d", First, "--as-of 2026-01-14");
         var before = _sandbox.StoreFiles();
         _sandbox.Write("good.csv", Revised);
-        _sandbox.Write("bad.csv", "location,date,rsv\nA,2026-01-03,1\nA,2026-01-10,oops\n");
+        _sandbox.Write("bad.csv", "location,date,rsv\nA,2026-01-03,1\nA,2026-01-03,2\n");
 
         var outcome = await _sandbox.TryAsync("ingest d @good.csv @bad.csv");
 

@@ -55,7 +55,7 @@ public sealed class MapTests : IDisposable
     [Fact]
     public async Task As_GeoJSON_the_states_are_in_degrees_wound_anticlockwise_and_within_the_date_line()
     {
-        await _sandbox.IngestAsync("d", "fips,date,cases\n02,2026-01-17,1\n08,2026-01-17,2\n", "--step week");
+        await _sandbox.IngestAsync("d", "fips,date,cases\n02,2026-01-17,1\n08,2026-01-17,2\n", "--step week --places us");
         await using var api = await _sandbox.ServeAsync();
 
         using var answer = await api.Http.GetAsync("datasets/d/shapes?format=geojson", Cancel);

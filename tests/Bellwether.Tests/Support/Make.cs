@@ -1,15 +1,20 @@
-global using Bellwether.Core;
-global using Bellwether.Core.Calendar;
-global using Bellwether.Pipeline.Simulation;
-global using Bellwether.Tests.Support;
-global using static Bellwether.Tests.Support.Make;
 using System.Text;
+using Bellwether.Core.Languages;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Signals;
 using Bellwether.Formats;
 using Bellwether.Formats.Describing;
 using Bellwether.Formats.Profiles;
 using Bellwether.Formats.Reading;
+using Bellwether.Models.Forecasting;
+using Bellwether.Pipeline.Forecasting;
+using Bellwether.Pipeline.Planning;
+
+global using Bellwether.Core;
+global using Bellwether.Core.Calendar;
+global using Bellwether.Pipeline.Simulation;
+global using Bellwether.Tests.Support;
+global using static Bellwether.Tests.Support.Make;
 
 namespace Bellwether.Tests.Support;
 
@@ -103,4 +108,6 @@ internal static class Make
 
     private static string FindRepository(string folder) =>
         File.Exists(Path.Combine(folder, "Serverless.sln")) ? folder : FindRepository(Path.GetDirectoryName(folder)!);
+
+    public static ScenarioResult RunScenario(PreparedForecast prepared, IReadOnlyList<CovariateChange> changes) => Scenarios.Run(prepared, new(changes), Language.English);
 }

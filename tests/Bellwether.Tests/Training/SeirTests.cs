@@ -162,7 +162,7 @@ public class SeirTests
     {
         var from = Outbreaks.Daily.End.AddDays(4);
 
-        var result = Scenarios.Run(
+        var result = RunScenario(
             new(Cases.Value, Outbreaks.DailySnapshot, null),
             [new(covariate, from, scale, value)]
         );
@@ -193,7 +193,7 @@ public class SeirTests
                 .Version
         );
 
-        var result = Scenarios.Run(new(model, Outbreaks.WeeklySnapshot, "01"), [new("transmission", Scale: 0.8)]);
+        var result = RunScenario(new(model, Outbreaks.WeeklySnapshot, "01"), [new("transmission", Scale: 0.8)]);
 
         var figures = Json.Read<SeirFigures>(Json.Write(result.Unchanged.Explanations![0].Figures));
         // Wallinga and Lipsitch (2007): an SEIR epidemic that grows at the rate r has R = (1 + r·latent)(1 +

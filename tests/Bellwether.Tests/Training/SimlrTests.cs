@@ -132,10 +132,10 @@ public class SimlrTests
             Trainers.Train(snapshot, new("simlr", "cases", Settings: Set(AsInThePaper)), null, Cancel).Version
         );
 
-        var result = Scenarios.Run(new(model, snapshot, null), [new("policy", Value: 1)]);
+        var result = RunScenario(new(model, snapshot, null), [new("policy", Value: 1)]);
 
         Assert.Equal([0, 0, -1, -1], result.Differences.Select(row => Math.Sign(row.Difference)));
-        Assert.Throws<BellwetherException>(() => Scenarios.Run(new(model, snapshot, null), [new("policy", Scale: 2)]));
+        Assert.Throws<BellwetherException>(() => RunScenario(new(model, snapshot, null), [new("policy", Scale: 2)]));
     }
 
     [Fact]
