@@ -1,10 +1,13 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using Bellwether.Cli.Printing;
+using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Cleaning;
 using Bellwether.Core.Languages;
+using Bellwether.Models.Forecasting;
 using Bellwether.Models.Measures;
+using Bellwether.Pipeline;
 using Bellwether.Pipeline.Planning;
 
 namespace Bellwether.Cli.Commands;

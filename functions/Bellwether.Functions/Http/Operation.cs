@@ -3,6 +3,7 @@ using Bellwether.Pipeline.Alerting;
 using Bellwether.Pipeline.Detecting;
 using Bellwether.Pipeline.Forecasting;
 using Bellwether.Pipeline.Maps;
+using Bellwether.Pipeline.Planning;
 using Bellwether.Pipeline.Queries;
 using Bellwether.Pipeline.Reports;
 

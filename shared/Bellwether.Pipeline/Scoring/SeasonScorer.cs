@@ -9,6 +9,7 @@ using Bellwether.Core.Signals;
 using Bellwether.Formats.Tables;
 using Bellwether.Models;
 using Bellwether.Models.Planning;
+using Bellwether.Models.Seasons;
 using Bellwether.Models.Totals;
 using Bellwether.Pipeline.Queries;
 using MathNet.Numerics.Distributions;
