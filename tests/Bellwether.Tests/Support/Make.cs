@@ -1,3 +1,8 @@
+global using Bellwether.Core;
+global using Bellwether.Core.Calendar;
+global using Bellwether.Pipeline.Simulation;
+global using Bellwether.Tests.Support;
+global using static Bellwether.Tests.Support.Make;
 using System.Text;
 using Bellwether.Core.Languages;
 using Bellwether.Core.Releases;
@@ -10,11 +15,6 @@ using Bellwether.Models.Forecasting;
 using Bellwether.Pipeline.Forecasting;
 using Bellwether.Pipeline.Planning;
 
-global using Bellwether.Core;
-global using Bellwether.Core.Calendar;
-global using Bellwether.Pipeline.Simulation;
-global using Bellwether.Tests.Support;
-global using static Bellwether.Tests.Support.Make;
 
 namespace Bellwether.Tests.Support;
 
