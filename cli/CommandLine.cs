@@ -75,6 +75,7 @@ internal static class CommandLine
             new ServeCommand(terminal),
             DatasetsCommands.Create(terminal),
             ReleasesCommands.Create(terminal),
+            DraftsCommands.Create(terminal),
             FeedsCommands.Create(terminal),
             RunsCommands.Create(terminal),
             StoreCommands.Create(terminal),

@@ -23,6 +23,13 @@ param webhookSecret string
 
 param webhookFormat string
 
+param webhookLanguage string
+
+@secure()
+param editorKey string
+
+param editorHosts string
+
 param socrataUrl string
 
 param epidataUrl string
@@ -80,6 +87,9 @@ resource app 'Microsoft.Web/sites@2024-04-01' = {
         { name: 'BELLWETHER_WEBHOOK_URL', value: webhookUrl }
         { name: 'BELLWETHER_WEBHOOK_SECRET', value: webhookSecret }
         { name: 'BELLWETHER_WEBHOOK_FORMAT', value: webhookFormat }
+        { name: 'BELLWETHER_WEBHOOK_LANGUAGE', value: webhookLanguage }
+        { name: 'BELLWETHER_EDITOR_KEY', value: editorKey }
+        { name: 'BELLWETHER_EDITOR_HOSTS', value: editorHosts }
         { name: 'BELLWETHER_SOCRATA_URL', value: socrataUrl }
         { name: 'BELLWETHER_SOCRATA_TOKEN', value: socrataToken }
         { name: 'BELLWETHER_EPIDATA_URL', value: epidataUrl }

@@ -35,6 +35,16 @@ param webhookSecret string = ''
 
 param webhookFormat string = ''
 
+@description('The language of the alerts that are sent: en, es, fr or pt.')
+param webhookLanguage string = ''
+
+@description('The key of those who may add data and approve runs. Empty, their routes are absent.')
+@secure()
+param editorKey string = ''
+
+@description('Custom domains under which editors reach the app, joined by commas.')
+param editorHosts string = ''
+
 param socrataUrl string = 'https://data.cdc.gov/'
 
 param epidataUrl string = 'https://delphi.cmu.edu/'
@@ -99,6 +109,9 @@ module app 'app.bicep' = {
     webhookUrl: webhookUrl
     webhookSecret: webhookSecret
     webhookFormat: webhookFormat
+    webhookLanguage: webhookLanguage
+    editorKey: editorKey
+    editorHosts: editorHosts
     socrataUrl: socrataUrl
     epidataUrl: epidataUrl
   }

@@ -4,6 +4,7 @@ using Bellwether.Core;
 using Bellwether.Core.Alerts;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
+using Bellwether.Core.Languages;
 using Bellwether.Pipeline;
 using Bellwether.Pipeline.Alerting;
 
@@ -40,15 +41,15 @@ internal static class AlertsCommands
                 return ExitCode.Done;
             }
 
-            Output.WriteTable(
-                ["rule", "target", "locations", "condition", "chance"],
+            var snapshot = await archives.SnapshotAsync(_dataset(), null, cancel);
+            Output.WriteTable(["rule", "target", "locations", "condition", "chance"],
                 from rule in view.Rules
                 select new string[]
                 {
                     rule.Name,
                     rule.Target,
                     string.Join(", ", rule.Locations.DefaultIfEmpty("all")),
-                    rule.InWords(),
+                    rule.InWords(Language.English, snapshot.StepsOf(rule.Target).Cast<Step?>().FirstOrDefault()),
                     rule.NeedsForecast() ? Text.Percent(rule.Chance) : "",
                 }
             );
@@ -118,10 +119,11 @@ internal static class AlertsCommands
             var within = level is null ? 0 : _within() ?? 3;
             var rule = new AlertRule(name, _target(), _locations(), condition, level, percent / 100.0, within);
             var obstacles = await new Alerter(archives).AddAsync(_dataset(), rule, cancel);
+            var snapshot = await archives.SnapshotAsync(_dataset(), null, cancel);
             var chance = rule.NeedsForecast() ? $"a chance of {Text.Percent(rule.Chance)} of " : "";
             var present = level is null ? "" : ", or that level now";
             Output.WriteLine(
-                $"Added '{name}': {chance}{rule.InWords()}{present}. It is applied from the next refresh."
+                $"Added '{name}': {chance}{rule.InWords(Language.English, snapshot.StepsOf(rule.Target).Cast<Step?>().FirstOrDefault())}{present}. It is applied from the next refresh."
             );
             Terminal.Warn(obstacles);
             return ExitCode.Done;

@@ -3,6 +3,7 @@ using Bellwether.Cli.Printing;
 using Bellwether.Core;
 using Bellwether.Core.Detection;
 using Bellwether.Core.Forecasts;
+using Bellwether.Core.Languages;
 using Bellwether.Core.Profiles;
 using Bellwether.Core.Releases;
 using Bellwether.Formats.Writing;
@@ -75,7 +76,7 @@ internal sealed class DetectCommand : StoreCommand
         Terminal.Warn(
             from finding in view.Findings
             where finding.Surprise == Surprise.MissedReport
-            select $"{finding.Signal} in {finding.Name}. {finding.Sentence()}"
+            select $"{finding.Signal} in {finding.Name}. {finding.Sentence(Language.English)}"
         );
         return ExitCode.Done;
     }

@@ -96,7 +96,7 @@ internal sealed class ForecastCommand : RunCommand
                 foreach (var run in runs)
                 {
                     Output.WriteLine($"{run.Header.Target}, by {run.Header.Model}");
-                    Output.WriteIndented(Overview.Of(snapshot, run.Header, run.Forecasts, []).Headline);
+                    Output.WriteIndented(Overview.Of(snapshot, run.Header, run.Forecasts, [], Telling.Usual).Headline);
                 }
 
                 break;

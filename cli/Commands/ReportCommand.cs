@@ -1,6 +1,7 @@
 using System.Globalization;
 using Bellwether.Cli.Printing;
 using Bellwether.Core.Calendar;
+using Bellwether.Core.Languages;
 using Bellwether.Functions.Http;
 using Bellwether.Pipeline;
 using Bellwether.Pipeline.Maps;
@@ -13,6 +14,7 @@ internal sealed class ReportCommand : StoreCommand
 {
     private readonly Func<RunQuery> _query;
     private readonly Func<string> _out;
+    private readonly Func<Telling> _telling;
 
     public ReportCommand(Terminal terminal)
         : base("report", "Write the bulletin of the published forecasts as one HTML file.", terminal)
@@ -23,16 +25,19 @@ internal sealed class ReportCommand : StoreCommand
         var model = TextOption("--model", "Default: the best that has published.");
         var step = StepOption();
         var date = DateOption("--reference-date", "That of an earlier published forecast. Default: the newest.");
+        var language = TextOption("--language", $"{string.Join(", ", Language.All.Select(each => each.Code))}. Default: en.");
+        var horizon = WholeOption("--horizon", "The one whose forecast the table shows. Default: the last.", 0, 90);
+        _telling = () => new(Language.Named(language()), horizon());
         _query = () => new(dataset(), target(), model(), step(), date());
     }
 
     protected override async Task<int> RunAsync(Archives archives, CancellationToken cancel)
     {
-        var report = await new Bulletins(archives, new Atlas(DashboardRoutes.Open)).OfAsync(_query(), cancel);
+        var report = await new Bulletins(archives, new Atlas(DashboardRoutes.Open)).OfAsync(_query(), _telling(), cancel);
         await using var text = new StringWriter(CultureInfo.InvariantCulture);
         if (_out().EndsWith(".csv", StringComparison.OrdinalIgnoreCase))
         {
-            BulletinCsv.Write(text, report.Bulletins);
+            BulletinCsv.Write(text, report.Bulletins, archives.Clock.Today());
         }
         else
         {
@@ -45,7 +50,7 @@ internal sealed class ReportCommand : StoreCommand
         foreach (var bulletin in report.Bulletins)
         {
             Output.WriteLine(
-                $"{Wording.Title(bulletin.Run.Target)}{(bulletin.Run.Simulated ? " (simulated data)" : "")}"
+                $"{bulletin.Language.Title(bulletin.Run.Target)}{(bulletin.Run.Simulated ? " (simulated data)" : "")}"
             );
             Output.WriteIndented(bulletin.Overview.Headline);
         }

@@ -1,5 +1,6 @@
 using Bellwether.Cli.Hosting;
 using Bellwether.Cli.Printing;
+using Bellwether.Functions.Http;
 using Bellwether.Pipeline;
 
 namespace Bellwether.Cli.Commands;
@@ -14,7 +15,7 @@ internal sealed class ServeCommand : StoreCommand
 
     protected override async Task<int> RunAsync(Archives archives, CancellationToken cancel)
     {
-        await using var host = await LocalHost.StartAsync(archives, Sources, _binding(), Terminal, cancel);
+        await using var host = await LocalHost.StartAsync(archives, Sources, _binding().With(Editors.From(Terminal.Environment), makesKey: false), Terminal, cancel);
         await host.WaitAsync(cancel);
         return ExitCode.Done;
     }

@@ -24,6 +24,7 @@ internal sealed class UpCommand : ReadingCommand
 {
     private readonly Func<string[]> _files;
     private readonly Func<bool> _demo;
+    private readonly Func<bool> _blank;
     private readonly Func<string?> _dataset;
     private readonly Func<Binding> _binding;
 
@@ -32,6 +33,7 @@ internal sealed class UpCommand : ReadingCommand
     {
         _files = Words("file", "Files to forecast from. With none, CDC's live data are fetched.");
         _demo = Flag("--demo", "Use a simulated outbreak. It needs no network.");
+        _blank = Flag("--blank", "Fetch and ingest nothing. Files are then dropped on the page.");
         (_dataset, _binding) = (
             TextOption("--dataset", "The dataset to put the files in. Default: named after the first."),
             BindingOptions()
@@ -40,10 +42,13 @@ internal sealed class UpCommand : ReadingCommand
 
     protected override async Task<int> RunAsync(Archives archives, CancellationToken cancel)
     {
-        var (binding, demos) = (
-            _binding(),
-            _demo() ? Demo.All(_dataset() ?? Demo.DefaultName, archives.Clock.Today()) : []
-        );
+        var binding = _binding().With(Editors.From(Terminal.Environment), makesKey: true);
+        if (_blank())
+        {
+            return await ServeBlankAsync(archives, binding, cancel);
+        }
+
+        var demos = _demo() ? Demo.All(_dataset() ?? Demo.DefaultName, archives.Clock.Today()) : [];
         var dataset =
             _demo() ? await SimulateAsync(archives, demos, cancel)
             : _files() is [_, ..] files ? await IngestAsync(archives, files, cancel)
@@ -55,7 +60,11 @@ internal sealed class UpCommand : ReadingCommand
         var (first, briefing) = await PublishFirstAsync(archives, launcher, dataset, keys, cancel);
 
         Output.WriteExplanations(first);
-        Output.WriteBriefing(briefing);
+        if (briefing is not null)
+        {
+            Output.WriteBriefing(briefing);
+        }
+
         await Output.FlushAsync(cancel);
         await using var host = await LocalHost.StartAsync(archives, Sources, binding, Terminal, cancel);
         Terminal.Remark(
@@ -79,8 +88,21 @@ internal sealed class UpCommand : ReadingCommand
         return ExitCode.Done;
     }
 
+    private async Task<int> ServeBlankAsync(Archives archives, Binding binding, CancellationToken cancel)
+    {
+        if (_demo() || _files().Length > 0)
+        {
+            throw BellwetherException.WrongCall("blank", "--blank takes no files, and no --demo.");
+        }
+
+        WarnOfUnusedOptions();
+        await using var host = await LocalHost.StartAsync(archives, Sources, binding, Terminal, cancel);
+        await host.WaitAsync(cancel);
+        return ExitCode.Done;
+    }
+
     // Takes the quick forecasts off the queue. Returns that of the most unusual place, or else of the largest.
-    private static async Task<(Run Lead, Briefing Briefing)> PublishFirstAsync(
+    private static async Task<(Run Lead, Briefing? Briefing)> PublishFirstAsync(
         Archives archives,
         Launcher launcher,
         string dataset,
@@ -104,11 +126,12 @@ internal sealed class UpCommand : ReadingCommand
             );
         }
 
-        var overview = await new Bulletins(archives, new(DashboardRoutes.Open)).OverviewAsync(new(dataset), cancel);
-        var unusual = overview.Briefing!.Unusual.ElementAtOrDefault(0);
+        var areDrafts = (await archives.Datasets.GetAsync(dataset, cancel)).HoldsDrafts;
+        var overview = areDrafts ? null : await new Bulletins(archives, new(DashboardRoutes.Open)).OverviewAsync(new(dataset), Telling.Usual, cancel);
+        var unusual = overview?.Briefing!.Unusual.ElementAtOrDefault(0);
         var lead = runs.Find(run => run.Header.Target == unusual?.Target) ?? runs[0];
         var place = lead.Forecasts.MaxBy(forecast => (forecast.Location == unusual?.Location, forecast.NewestValue))!;
-        return (lead.Only(place.Location), overview.Briefing);
+        return (lead.Only(place.Location), overview?.Briefing);
     }
 
     private async Task<string> SimulateAsync(Archives archives, IReadOnlyList<Demo> demos, CancellationToken cancel)

@@ -1,7 +1,7 @@
 using System.Net;
 using System.Security.Cryptography;
-using System.Text;
 using Bellwether.Core;
+using Bellwether.Functions.Http;
 using Microsoft.AspNetCore.Http;
 
 namespace Bellwether.Cli.Hosting;
@@ -12,12 +12,16 @@ internal sealed class Binding
     public const int DefaultPort = 7071;
     public const string KeyVariable = "BELLWETHER_KEY";
 
-    private readonly byte[]? _key;
+    private readonly string? _key;
 
-    private Binding(IPEndPoint endpoint, string? key) =>
-        (Endpoint, _key) = (endpoint, key is null ? null : Digest(key));
+    private Binding(IPEndPoint endpoint, string? key) => (Endpoint, _key) = (endpoint, key);
 
     public IPEndPoint Endpoint { get; }
+
+    public Editors Editors { get; private init; } = new(null, []);
+
+    /// <summary>Whether the editor's key was made for this start alone, so that it must be shown.</summary>
+    public bool IsEditorKeyNew { get; private init; }
 
     public static Binding Of(string? host, int? port, string? key)
     {
@@ -33,16 +37,19 @@ internal sealed class Binding
             );
     }
 
+    /// <param name="makesKey">Whether, on loopback, to make an editor's key if none is set.</param>
+    public Binding With(Editors editors, bool makesKey)
+    {
+        var isNew = makesKey && editors.Key is null && IPAddress.IsLoopback(Endpoint.Address);
+        return editors.Key is not null && editors.Key == _key
+            ? throw BellwetherException.WrongCall("key", $"{Editors.KeyVariable} must differ from {KeyVariable}, or every reader would be an editor.")
+            : new(Endpoint, _key) { Editors = isNew ? editors with { Key = RandomNumberGenerator.GetHexString(32, lowercase: true) } : editors, IsEditorKeyNew = isNew };
+    }
+
     /// <summary>
-    /// Whether a request may use the routes that need a key. It is sent as to Azure: in <c>x-functions-key</c> or
-    /// <c>?code=</c>.
+    /// Whether a request may use the routes that need a reader's key. It is sent as to Azure: in <c>x-functions-key</c> or
+    /// <c>?code=</c>. An editor is a reader too.
     /// </summary>
     public bool Admits(HttpRequest request) =>
-        _key is null
-        || request
-            .Headers["x-functions-key"]
-            .Concat(request.Query["code"])
-            .Any(sent => CryptographicOperations.FixedTimeEquals(Digest(sent ?? ""), _key));
-
-    private static byte[] Digest(string key) => SHA256.HashData(Encoding.UTF8.GetBytes(key));
+        _key is null || Editors.HasKey(request) || request.Headers["x-functions-key"].Concat(request.Query["code"]).Any(sent => Editors.AreSame(sent, _key));
 }

@@ -1,6 +1,7 @@
 using Bellwether.Core;
 using Bellwether.Core.Detection;
 using Bellwether.Core.Forecasts;
+using Bellwether.Core.Languages;
 using Bellwether.Core.Outlooks;
 using Bellwether.Core.Scoring;
 using Bellwether.Pipeline.Reports;
@@ -21,8 +22,8 @@ internal static class OutlookPrinter
             var unusual = told.Select(forecast => forecast.Outlook!.Newest)
                 .OfType<Finding>()
                 .Where(each => each.Unusual);
-            var lines = unusual.OrderBy(each => each.Chance).Select(each => $"{each.Name}. {each.Sentence()}");
-            foreach (var line in Wording.Some([.. lines], MostUnusual))
+            var lines = unusual.OrderBy(each => each.Chance).Select(each => $"{each.Name}. {each.Sentence(Language.English)}");
+            foreach (var line in Language.English.FirstLines([.. lines], MostUnusual))
             {
                 output.WriteLine(line);
             }
@@ -38,8 +39,8 @@ internal static class OutlookPrinter
                 {
                     forecast.Location,
                     forecast.Name ?? "",
-                    outlook.Level.Now?.InWords() ?? "",
-                    outlook.Trend.Label?.InWords() ?? "",
+                    outlook.Level.Now is { } now ? Language.English.Level(now) : "",
+                    outlook.Trend.Label?.Name().Replace('-', ' ') ?? "",
                     ChanceOf(outlook.Trend.ChanceOfGrowth),
                     ChanceOf(outlook.Peak.ChancePassed),
                 }
@@ -54,7 +55,7 @@ internal static class OutlookPrinter
 
         output.Write(told.Count > 0 ? output.NewLine : "");
 
-        static string ChanceOf(double? chance) => chance is { } known ? OutlookWords.Chance(known) : "";
+        static string ChanceOf(double? chance) => chance is { } known ? Language.English.Chance(known) : "";
     }
 
     public static void WriteBriefing(this TextWriter output, Briefing briefing)

@@ -56,7 +56,7 @@ internal static class ScorePrinter
 
         if (record.Nowcast is { } nowcast)
         {
-            output.WriteLine(nowcast.InWords());
+            output.WriteLine(nowcast.InWords(Language.English));
         }
 
         if (record.Classes.Count > 0)

@@ -1,4 +1,5 @@
 using Bellwether.Core;
+using Bellwether.Functions.Http;
 using Bellwether.Pipeline;
 using Bellwether.Pipeline.Fetching;
 using Bellwether.Pipeline.Jobs;
@@ -25,7 +26,7 @@ internal static class Program
         builder.Services.AddBellwether(
             new Archives(Stores.Open(store, Setting), TimeProvider.System),
             SourceOptions.From(Setting),
-            JobOptions.From(Setting)
+            JobOptions.From(Setting), Editors.From(Setting)
         );
         if (Stores.OpenQueue(store, Setting) is { } queue)
         {

@@ -1,4 +1,5 @@
 using Bellwether.Functions.Http;
+using Bellwether.Functions.Queues;
 using Bellwether.Pipeline;
 using Bellwether.Pipeline.Fetching;
 using Bellwether.Pipeline.Forecasting;
@@ -18,14 +19,13 @@ internal static class Services
         this IServiceCollection services,
         Archives archives,
         SourceOptions sources,
-        JobOptions jobs
-    ) =>
+        JobOptions jobs, Editors editors) =>
         services
             .AddSingleton(archives)
             .AddSingleton(sources)
             .AddSingleton<Fetcher>()
             .AddSingleton<Forecaster>()
-            .AddSingleton(jobs)
+            .AddSingleton(jobs).AddSingleton(editors).AddSingleton<Backlog>()
             .AddSingleton(new Atlas(DashboardRoutes.Open))
             .AddSingleton<JobRunner>()
             .AddSingleton<RunSlots>().AddSingleton<CostlyWork>().AddSingleton<Bulletins>()

@@ -39,6 +39,9 @@ internal sealed class BellwetherException(
     public static BellwetherException Question(string cause, params IReadOnlyList<string[]> answers) =>
         new(Fault.BadData, $"{cause}; pass {string.Join(" or ", answers.Select(Text.AsTyped))}.") { Answers = answers };
 
+    /// <summary>A refusal that a flag overrides. The message says so itself.</summary>
+    public static BellwetherException Unless(string flag, string message) => new(Fault.BadData, message) { Answers = [[flag]] };
+
     public static BellwetherException BadData(string message) => new(Fault.BadData, message);
 
     public static BellwetherException WrongCall(string parameter, string message) =>

@@ -24,15 +24,6 @@ internal static class Text
 
     public static string Count(int count, string noun) => count == 1 ? $"1 {noun}" : $"{Readable(count)} {noun}s";
 
-    /// <summary>The first few names, and how many more there are.</summary>
-    public static string Some(IReadOnlyList<string> names)
-    {
-        const int Named = 3;
-        return names.Count > Named + 1
-            ? $"{string.Join("; ", names.Take(Named))}; and {Readable(names.Count - Named)} more"
-            : string.Join("; ", names);
-    }
-
     /// <summary>The number that its first digits read back as.</summary>
     public static double Significant(double value, int digits)
     {

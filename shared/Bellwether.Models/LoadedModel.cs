@@ -2,6 +2,7 @@ using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Cleaning;
 using Bellwether.Core.Forecasts;
+using Bellwether.Core.Languages;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Reporting;
 using Bellwether.Models.Forecasting;
@@ -19,11 +20,9 @@ internal sealed record LoadedModel(Manifest Manifest, IForecaster Forecaster)
     /// <summary>The version of a method that needs no training.</summary>
     public const string BuiltIn = "built-in";
 
-    public const string LateWarning =
-        "Late: this forecast leans on what other locations have reported since, and is wider for it.";
-    public const string SimulatedWarning = "Simulated data: this forecast says nothing about any real place.";
-    public const string RevisedWarning =
-        "Revised data: some inputs were backdated, so they were not known in this form at the time.";
+    public static string LateWarning { get; } = Language.Stored("Late: this forecast leans on what other locations have reported since, and is wider for it.");
+    public static string SimulatedWarning { get; } = Language.Stored("Simulated data: this forecast says nothing about any real place.");
+    public static string RevisedWarning { get; } = Language.Stored("Revised data: some inputs were backdated, so they were not known in this form at the time.");
 
     
 
@@ -228,11 +227,10 @@ internal sealed record LoadedModel(Manifest Manifest, IForecaster Forecaster)
     private Refusal? Screen(string location, DateOnly? newest, ForecastCalendar calendar, DateOnly oldest) =>
         newest switch
         {
-            null => new(location, $"No data on {Manifest.Target}."),
+            null => new(location, Language.Stored($"No data on {Manifest.Target:target}.")),
             { } date when date < oldest => new(
                 location,
-                $"Its data end on {date.Iso()}, and a forecast as of {calendar.AsOf.Iso()} needs data to "
-                    + $"{oldest.Iso()} or later."
+                Language.Stored($"Its data end on {date}, and a forecast as of {calendar.AsOf:asOf} needs data to {oldest} or later.")
             ),
             _ => null,
         };

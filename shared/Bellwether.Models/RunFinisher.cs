@@ -2,6 +2,7 @@ using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Cleaning;
 using Bellwether.Core.Forecasts;
+using Bellwether.Core.Languages;
 using Bellwether.Core.Outlooks;
 using Bellwether.Core.Reporting;
 using Bellwether.Core.Signals;
@@ -77,14 +78,12 @@ internal sealed class RunFinisher
         string[] lateness = stale
             ?
             [
-                $"Stale: the newest datum is {age} days old, "
-                    + $"so horizon {first} is {Text.Count(calendar.StepsTo(first, newest), calendar.Step.Name())} "
-                    + "ahead of it.",
+                Language.Stored($"Stale: the newest datum is {Language.English.Days(age):age} old, so horizon {first} is {Language.English.Periods(calendar.Step, calendar.StepsTo(first, newest)):periods} ahead of it."),
             ]
             : [];
 
         string[] suppression = Series.BoundOf(reviewed[newest]) is { } most
-            ? [$"Suppressed: the newest count was published only as at most {most}, and half of that stands in for it."]
+            ? [Language.Stored($"Suppressed: the newest count was published only as at most {most}, and half of that stands in for it.")]
             : [];
 
         return new(

@@ -14,6 +14,6 @@ internal sealed class AlertRoutes(Archives archives)
         string dataset
     ) =>
         Call.AnswerAsync(request, async call =>
-            call.JsonOf(await new Alerter(archives).ViewAsync(dataset, call.Cancel))
+            call.JsonOf(await new Alerter(archives).ViewAsync(dataset, call.Cancel, call.Language))
         );
 }

@@ -7,8 +7,10 @@ using System.Text.Json.Serialization;
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Languages;
+using Bellwether.Pipeline.Editing;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Extensions;
+using Microsoft.AspNetCore.Http.Features;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Net.Http.Headers;
 
@@ -28,6 +30,7 @@ internal sealed class Call(HttpRequest request)
     public const string CsvType = "text/csv; charset=utf-8";
     public const int LargestBody = 64 * 1024;
 
+    private const int LongestFileName = 120;
     private const int LeastCompressed = 1400;
 
     // The Functions host takes a key under this name. It is left out of any link that we write.
@@ -40,8 +43,12 @@ internal sealed class Call(HttpRequest request)
 
     public CancellationToken Cancel => request.HttpContext.RequestAborted;
 
+    public bool IsEditor => Editors.Refusal(request) is null;
+
     /// <summary>That of the sentences in the answer.</summary>
     public Language Language => Language.Named(Text("language"));
+
+    private Editors Editors => request.HttpContext.RequestServices.GetRequiredService<Editors>();
 
     /// <summary> /// Runs a route, and turns what goes wrong into an RFC 9457 problem. It is no middleware, because the local host
     /// runs none of the worker's.
@@ -52,18 +59,21 @@ internal sealed class Call(HttpRequest request)
         [CallerMemberName] string function = ""
     )
     {
-        var parameters = Operation.All[function].Parameters;
-        var call = new Call(request);
+        var (operation, call) = (Operation.All[function], new Call(request));
         try
         {
+            if (operation.IsForEditors && call.Editors.Refusal(request) is { } refusal)
+            {
+                return refusal;
+            }
+
             // A misspelt parameter would otherwise give the default's answer without a word.
-            return
-                request.Query.Keys.FirstOrDefault(name =>
-                    name != KeyParameter && !parameters.Contains(name, StringComparer.OrdinalIgnoreCase)
-                )
-                    is { } unknown
-                ? throw BellwetherException.Unknown(Fault.WrongCall, "parameter", unknown, parameters)
-                : Operation.IsCostly(function, call) ? await call.InTurnAsync(() => route(call)) : await route(call);
+            if (request.Query.Keys.FirstOrDefault(name => name is not (KeyParameter or "language") && !operation.Parameters.Any(known => IsSpelling(name, known))) is { } unknown)
+            {
+                throw BellwetherException.Unknown(Fault.WrongCall, "parameter", unknown, operation.Parameters);
+            }
+
+            return Operation.IsCostly(function, call) ? await call.InTurnAsync(() => route(call)) : await route(call);
         }
         catch (Exception fault) when (!request.HttpContext.RequestAborted.IsCancellationRequested)
         {
@@ -77,10 +87,13 @@ internal sealed class Call(HttpRequest request)
 
     public bool Accepts(string mediaType) => request.GetTypedHeaders().Accept.Any(type => type.MediaType == mediaType && type.Quality != 0);
 
+    /// <summary>Every value of a parameter that may be repeated.</summary>
+    public IReadOnlyList<string> Texts(string name) => [.. request.Query.Where(pair => IsSpelling(pair.Key, name)).SelectMany(pair => pair.Value).OfType<string>().Where(text => text != "")];
+
     public string? Text(string name) =>
-        request.Query[name] switch
+        Texts(name) switch
         {
-            [] or [""] => null,
+            [] => null,
             [var value] => value,
             _ => throw BellwetherException.WrongCall(name, $"Give {name} once."),
         };
@@ -97,6 +110,11 @@ internal sealed class Call(HttpRequest request)
 
     public T? Choice<T>(string name)
         where T : struct, Enum => Text(name) is { } text ? Core.Text.ParseName<T>(text, name) : null;
+
+    public int? Whole(string name) =>
+        Text(name) is not { } text ? null
+        : int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number
+        : throw BellwetherException.WrongCall(name, $"{name} must be a whole number, not '{text}'.");
 
     /// <summary>The number of locations on a page.</summary>
     public int Limit(int usual, int most) =>
@@ -163,6 +181,29 @@ internal sealed class Call(HttpRequest request)
         }
     }
 
+    /// <summary>The body as a file, with the parameters that say how to read it.</summary>
+    public async Task<Upload> UploadAsync(int mostMegabytes)
+    {
+        var (mapping, most) = (ReadingParameters.Of(this), (long)mostMegabytes << 20);
+        if (request.HttpContext.Features.Get<IHttpMaxRequestBodySizeFeature>() is { IsReadOnly: false } server)
+        {
+            server.MaxRequestBodySize = most + 1;
+        }
+
+        using var body = new MemoryStream();
+        var buffer = new byte[1 << 16];
+        while (!(request.ContentLength > most) && body.Length <= most && await request.Body.ReadAsync(buffer, Cancel) is var read and > 0)
+        {
+            body.Write(buffer, 0, read);
+        }
+
+        return request.ContentLength > most || body.Length > most
+            ? throw new BadHttpRequestException(Language.Say($"A file may be {mostMegabytes:size} MB at most."), StatusCodes.Status413PayloadTooLarge)
+            : request.ContentType?.StartsWith("multipart/", StringComparison.OrdinalIgnoreCase) == true
+                ? throw BellwetherException.WrongCall("body", "Send the file itself as the body, and no form: with curl, --data-binary @FILE.")
+            : new(FileName(), body.ToArray(), mapping);
+    }
+
     public IResult JsonOf<T>(T value, string? next = null) =>
         Tagged(Json.Write(value), JsonType, next);
 
@@ -209,6 +250,12 @@ internal sealed class Call(HttpRequest request)
         var tag = new EntityTagHeaderValue($"\"{Core.Text.Digest([identity, request.Path, .. asked])}\"", isWeak: true);
         return new StreamedAnswer(contentType, tag, AcceptsZipped(), pieces);
     }
+
+    private static bool IsSpelling(string sent, string name) => sent.Replace("-", "").Equals(name, StringComparison.OrdinalIgnoreCase);
+
+    // It goes into messages and the log, and is never a path.
+    private string FileName() =>
+        string.Concat(Path.GetFileName(Text("name") ?? "").Where(letter => !char.IsControl(letter)).Take(LongestFileName)) is [_, ..] name ? name : "file";
 
     private bool AcceptsZipped() => request.GetTypedHeaders().AcceptEncoding.Any(coding => coding.Value == "gzip" && coding.Quality != 0);
 

@@ -58,12 +58,13 @@ internal sealed class ForecastRoutes(Archives archives, RunQueries runs, Forecas
         {
             var csv = call.Choice<ResponseFormat>("format") == ResponseFormat.Csv;
             var limit = call.Text("with") is null ? call.Limit(usual: csv ? 5000 : 1000, most: 5000) : call.Limit(usual: 100, most: 300);
-            List<Extra> extras = [.. (call.Text("with")?.Split(',') ?? []).Select(name => Text.ParseName<Extra>(name, "with")).Distinct()];
+            var extras = ExtrasOf(call);
             var page = await ReadAsync(call, dataset, archives.Runs.Forecasts, limit);
-            var answer = new RunAnswer(call, page.Header, page.Next, archives.Clock.Today());
+            var answer = new RunAnswer(call, Retelling.Of(page.Header, call.Language), page.Next, archives.Clock.Today());
             return csv
                 ? await answer.CsvAsync(page.Rows, extras)
-                : await answer.ForecastsAsync(page.Rows, extras, await runs.IsAgeingAsync(page.Header, call.Cancel));
+                : await answer.ForecastsAsync(page.Rows, extras, await runs.IsAgeingAsync(page.Header, call.Cancel),
+                    call.Language.IsEnglish ? null : Retelling.Of(call.Language, await archives.SnapshotOfAsync(page.Header, call.Cancel), page.Header));
         });
 
     [Function(nameof(GetExplanations))]
@@ -79,7 +80,7 @@ internal sealed class ForecastRoutes(Archives archives, RunQueries runs, Forecas
     ) => Call.AnswerAsync(request, async call =>
         {
             var page = await ReadAsync(call, dataset, archives.Runs.Explanations, call.Limit(usual: 100, most: 500));
-            return await new RunAnswer(call, page.Header, page.Next, archives.Clock.Today()).ExplanationsAsync(page.Rows);
+            return await new RunAnswer(call, Retelling.Of(page.Header, call.Language), page.Next, archives.Clock.Today()).ExplanationsAsync(page.Rows);
         });
 
     [Function(nameof(GetChanges))]
@@ -104,7 +105,7 @@ internal sealed class ForecastRoutes(Archives archives, RunQueries runs, Forecas
                     $"This run has over {PreparedForecast.MostLocations} locations. Name one."
                 )
                 : call.JsonOf(
-                    await RunAsync(call, async () => await new Changes(archives, forecaster).OfAsync(run, await page.ReadAllAsync(), call.Cancel))
+                    await RunAsync(call, async () => await new Changes(archives, forecaster) { Language = call.Language }.OfAsync(run, await page.ReadAllAsync(), call.Cancel))
                 );
         });
 
@@ -162,6 +163,8 @@ internal sealed class ForecastRoutes(Archives archives, RunQueries runs, Forecas
             );
         });
 
+    public static List<Extra> ExtrasOf(Call call) => [.. (call.Text("with")?.Split(',') ?? []).Select(name => Text.ParseName<Extra>(name, "with")).Distinct()];
+
     public static RunQuery QueryOf(Call call, string dataset) =>
         new(
             dataset,
@@ -169,8 +172,7 @@ internal sealed class ForecastRoutes(Archives archives, RunQueries runs, Forecas
             call.Text("model"),
             call.Choice<Step>("step"),
             call.Date("referenceDate"),
-            call.Text("run")
-        );
+            call.Text("run")) { SeesDrafts = call.IsEditor };
 
     private Task<T> RunAsync<T>(Call call, Func<Task<T>> run) => slots.UseAsync(() => call.InTurnAsync(run));
 

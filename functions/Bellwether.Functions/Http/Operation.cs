@@ -1,6 +1,8 @@
+using Bellwether.Core.Releases;
 using Bellwether.Core.Scoring;
 using Bellwether.Pipeline.Alerting;
 using Bellwether.Pipeline.Detecting;
+using Bellwether.Pipeline.Editing;
 using Bellwether.Pipeline.Forecasting;
 using Bellwether.Pipeline.Maps;
 using Bellwether.Pipeline.Planning;
@@ -30,7 +32,8 @@ internal sealed record Operation(string Summary, Type Answer, string[] Parameter
 {
     private static readonly string[] Paging = ["from", "limit"];
     private static readonly string[] Choice = ["target", "model", "step"];
-    private static readonly string[] Selection = [.. Choice, "referenceDate", "run", "location", "state", .. Paging];
+    private static readonly string[] Told = ["language"];
+    private static readonly string[] Selection = [.. Choice, "referenceDate", "run", "location", "state", .. Told, .. Paging];
 
     private static readonly string[] OfEveryLocation =
     [
@@ -80,7 +83,7 @@ internal sealed record Operation(string Summary, Type Answer, string[] Parameter
             [nameof(ForecastRoutes.GetChanges)] = new(
                 "What changed since the last forecast: new data, revised data and a new model version",
                 typeof(ChangesView),
-                [.. Choice, "referenceDate", "run", "location"]
+                [.. Choice, "referenceDate", "run", "location", .. Told]
             ),
             [nameof(ForecastRoutes.GetRuns)] = new(
                 "The reference dates that have a published run",
@@ -96,12 +99,12 @@ internal sealed record Operation(string Summary, Type Answer, string[] Parameter
                 "A run's headline, open alerts, and locations by their need of attention; "
                     + "with no target, the briefing too",
                 typeof(Overview),
-                [.. Choice, "referenceDate", "run", .. Paging]
+                [.. Choice, "referenceDate", "run", "horizon", .. Told, .. Paging]
             ),
             [nameof(ReportRoutes.GetReport)] = new(
                 "The bulletin as one HTML file, or its table as CSV",
                 typeof(string),
-                [.. Choice, "referenceDate", "run", "format"]
+                [.. Choice, "referenceDate", "run", "format", "horizon", .. Told]
             ),
             [nameof(ReportRoutes.GetShapes)] = new(
                 "The locations' outlines; with format=geojson, always in longitude and latitude",
@@ -111,7 +114,7 @@ internal sealed record Operation(string Summary, Type Answer, string[] Parameter
             [nameof(UnusualRoutes.GetUnusual)] = new(
                 "The newest values, or those from one date to another, beside what was expected; the unusual first",
                 typeof(UnusualView),
-                ["target", "asOf", "from", "to", "format", "limit"]
+                ["target", "asOf", "from", "to", "format", "limit", .. Told]
             ),
             [nameof(OutbreakRoutes.GetNowcasts)] = new(
                 "Where the newest values will settle, once late reports are in",
@@ -126,7 +129,7 @@ internal sealed record Operation(string Summary, Type Answer, string[] Parameter
             [nameof(SeasonRoutes.GetSeason)] = new(
                 "Each period to the season's end, with its total, peak, levels and beds",
                 typeof(SeasonView),
-                [.. Choice, "location", "asOf", "since", "to", "format", "language", .. Paging]
+                [.. Choice, "run", "location", "asOf", "since", "to", "format", "language", .. Paging]
             ),
             [nameof(SeasonRoutes.GetBeds)] = new(
                 "The beds that several diseases will need together",
@@ -135,8 +138,7 @@ internal sealed record Operation(string Summary, Type Answer, string[] Parameter
             ),
             [nameof(AlertRoutes.GetAlerts)] = new(
                 "Alert rules, the alerts that are open, and what has fired and cleared",
-                typeof(AlertsView),
-                []
+                typeof(AlertsView), Told
             ),
             [nameof(ScoreRoutes.GetScores)] = new(
                 "How published forecasts have fared",
@@ -153,6 +155,24 @@ internal sealed record Operation(string Summary, Type Answer, string[] Parameter
                 "Forecast with measures or covariates changed, beside the unchanged run", typeof(ScenarioResult), ["language"],
                 typeof(ScenarioBody)
             ),
+            [nameof(FileForecastRoutes.PostFileForecast)] = new(
+                "Forecast the file in the body by prior, and store nothing",
+                typeof(RunView),
+                ["target", "horizon", "format", "with", "name", .. Told, .. ReadingParameters.Names],
+                typeof(byte[])
+            ),
+            [nameof(EditorRoutes.PostFile)] = new(
+                "Store the file in the body and forecast again, or say what must be asked about it",
+                typeof(UploadResult),
+                ["name", "dryRun", "review", "supersede", "force", .. Told, .. ReadingParameters.Names],
+                typeof(byte[])
+            ) { IsForEditors = true },
+            [nameof(EditorRoutes.GetDesk)] = ForEditors("The drafts that wait, the stored files, and how far new forecasts have come", null),
+            [nameof(EditorRoutes.PostRetraction)] = ForEditors("Take a stored file back", typeof(RetractionBody)),
+            [nameof(EditorRoutes.PostExclusion)] = ForEditors("Leave a value out of the models' data", typeof(Exclusion)),
+            [nameof(EditorRoutes.PostReview)] = ForEditors("Say whether runs wait as drafts", typeof(ReviewBody)),
+            [nameof(EditorRoutes.PostApproval)] = ForEditors("Publish a target's drafts, with a note and without some places", typeof(Verdict)),
+            [nameof(ServiceRoutes.GetService)] = new("The languages, one's messages, and whether the caller is an editor", typeof(ServiceView), Told),
             [nameof(ServiceRoutes.GetModels)] = new("Model versions", typeof(ModelsView), ["dataset"]),
             [nameof(ServiceRoutes.GetHealth)] = new("Whether all is well", typeof(Health), ["strict"]),
             [nameof(ServiceRoutes.GetHealthDetails)] = new(
@@ -163,9 +183,18 @@ internal sealed record Operation(string Summary, Type Answer, string[] Parameter
             [nameof(ServiceRoutes.GetOpenApi)] = new("This description", typeof(object), []),
         };
 
+    /// <summary>Whether it is absent until an editor's key is set, and then needs that.</summary>
+    public bool IsForEditors { get; init; }
+
     public static IReadOnlyDictionary<string, string> Meanings { get; } =
-        new Dictionary<string, string>
+        new Dictionary<string, string>(ReadingParameters.Names.Select(name => KeyValuePair.Create(name, "For a file, as the flag of this name in `bellwether ingest`.")))
         {
+            ["dryRun"] = "true stores nothing. Default: false.",
+            ["force"] = "true accepts values that are far out of scale with the stored ones.",
+            ["horizon"] = "The horizon whose forecast a table shows; for a file, the last to forecast.",
+            ["name"] = "The file's name, for messages and the log.",
+            ["review"] = "true makes the dataset hold its runs as drafts from now on.",
+            ["supersede"] = "true accepts a file that corrects one of the same day, or restores a retracted one.",
             ["asOf"] = "Use only what had been released by this date (yyyy-mm-dd). Default: today.",
             ["dataset"] = "The dataset's name.",
             ["drawn"] = "true gives SVG paths in place of the features. Default: false.",
@@ -193,4 +222,6 @@ internal sealed record Operation(string Summary, Type Answer, string[] Parameter
 
     /// <summary>Whether a request reads every location. One that runs a model takes its turn through its slot.</summary>
     public static bool IsCostly(string function, Call call) => OfEveryLocation.Contains(function) && call.Text("location") is null;
+
+    private static Operation ForEditors(string summary, Type? body) => new(summary, typeof(Desk), Told, body) { IsForEditors = true };
 }

@@ -33,7 +33,7 @@ internal sealed class ReportRoutes(Archives archives, Atlas atlas, Bulletins bul
     ) => Call.AnswerAsync(request, async call =>
         {
             var overview = await bulletins.OverviewAsync(
-                ForecastRoutes.QueryOf(call, dataset),
+                ForecastRoutes.QueryOf(call, dataset), TellingOf(call),
                 call.Cancel
             );
             var (from, limit) = (call.Text("from"), call.Limit(usual: 5000, most: 5000));
@@ -56,12 +56,12 @@ internal sealed class ReportRoutes(Archives archives, Atlas atlas, Bulletins bul
         {
             var format = call.Choice<BulletinFormat>("format");
             var report = await bulletins.OfAsync(
-                ForecastRoutes.QueryOf(call, dataset),
+                ForecastRoutes.QueryOf(call, dataset), TellingOf(call),
                 call.Cancel
             );
             if (format == BulletinFormat.Csv)
             {
-                return call.CsvOf(csv => BulletinCsv.Write(csv, report.Bulletins), next: null);
+                return call.CsvOf(csv => BulletinCsv.Write(csv, report.Bulletins, archives.Clock.Today()), next: null);
             }
 
             request.HttpContext.Response.Headers.ContentSecurityPolicy = ReportPage.Policy;
@@ -92,4 +92,6 @@ internal sealed class ReportRoutes(Archives archives, Atlas atlas, Bulletins bul
                 ? throw BellwetherException.WrongCall("drawn", "A drawing is no GeoJSON. Leave out drawn or format.")
                 : call.Tagged(Json.Write(ShapesView.Of(snapshot, standard, drawn: false)), GeoJsonType, next: null);
         });
+
+    private static Telling TellingOf(Call call) => new(call.Language, call.Whole("horizon"));
 }

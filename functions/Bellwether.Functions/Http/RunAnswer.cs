@@ -15,11 +15,13 @@ internal sealed class RunAnswer(Call call, RunHeader run, string? next, DateOnly
 {
     private const int RowsInPiece = 8;
 
+    /// <param name="retelling">Null for English.</param>
     /// <param name="isAgeing">Whether a forecast is called stale if its data have stopped coming since.</param>
-    public Task<IResult> ForecastsAsync(IReadOnlyList<Packed<LocationForecast>> rows, IReadOnlyList<Extra> extras, bool isAgeing) =>
+    public Task<IResult> ForecastsAsync(IReadOnlyList<Packed<LocationForecast>> rows, IReadOnlyList<Extra> extras, bool isAgeing, Retelling? retelling) =>
         JsonAsync(RunView.Of(run, [], null), $"{isAgeing}", rows, row =>
         {
             var forecast = isAgeing ? row.On(today, run) : row;
+            forecast = retelling?.Of(forecast) ?? forecast;
             return extras.Contains(Extra.Samples) ? forecast.WithPaths() : forecast;
         });
 

@@ -1,4 +1,5 @@
 using Bellwether.Core;
+using Bellwether.Core.Languages;
 using Bellwether.Pipeline;
 using Bellwether.Pipeline.Forecasting;
 using Bellwether.Pipeline.Queries;
@@ -7,7 +8,12 @@ using Microsoft.Azure.Functions.Worker;
 
 namespace Bellwether.Functions.Http;
 
-internal sealed class ServiceRoutes(Archives archives, ModelLifeCycle models)
+/// <summary>What the page must know before it shows anything. None of it is data.</summary>
+/// <param name="Languages">Each one's name for itself, by its code.</param>
+/// <param name="Catalog">That of the language that was asked for.</param>
+internal sealed record ServiceView(IReadOnlyDictionary<string, string> Languages, Catalog Catalog, bool HasEditors, bool IsEditor, int MostMegabytes);
+
+internal sealed class ServiceRoutes(Archives archives, ModelLifeCycle models, Editors editors)
 {
     /// <summary>
     /// The name under which a host notes, in a request's items, that the caller may use the routes that need a key.
@@ -36,6 +42,14 @@ internal sealed class ServiceRoutes(Archives archives, ModelLifeCycle models)
         [HttpTrigger(AuthorizationLevel.Function, "get", "head", Route = Call.Prefix + "health/details")]
             HttpRequest request
     ) => Call.AnswerAsync(request, call => HealthAsync(call, detailed: true));
+
+    [Function(nameof(GetService))]
+    public Task<IResult> GetService([HttpTrigger(AuthorizationLevel.Anonymous, "get", "head", Route = Call.Prefix + "service")] HttpRequest request) =>
+        Call.AnswerAsync(request, call =>
+        {
+            var languages = Language.All.ToDictionary(language => language.Code, language => language.Catalog.Name);
+            return Task.FromResult(call.JsonOf(new ServiceView(languages, call.Language.Catalog, editors.Key is not null, call.IsEditor, EditorRoutes.MostMegabytes)));
+        });
 
     [Function(nameof(GetOpenApi))]
     public static Task<IResult> GetOpenApi(

@@ -1,38 +1,48 @@
 import { useEffect } from "preact/hooks";
-import { type Selection, select, useSelection } from "./address";
-import { get } from "./api/client";
+import { addressOf, type Selection, select, usePinned, useSelection } from "./address";
+import { get, getRuns } from "./api/client";
 import type { Dataset, Overview as Figures, Published } from "./api/types";
-import { words } from "./format";
+import { title } from "./format";
+import { useWatch } from "./freshness";
+import { service, t } from "./language";
 import { Choice, Link } from "./parts/Controls";
 import { Load } from "./parts/Load";
-import { Notice } from "./parts/Notice";
+import { English, Notice } from "./parts/Notice";
 import { largest, nameOf, placesOf, type Scope } from "./scope";
+import { byStep } from "./steps";
 import { Data } from "./views/Data";
 import { Location } from "./views/Location";
 import { Overview } from "./views/Overview";
 import { Record } from "./views/Record";
+import { Season } from "./views/Season";
 import { WhatIf } from "./views/WhatIf";
 import { Why } from "./views/Why";
+import { Workbench } from "./views/Workbench";
 
-const overview = { id: "overview", name: "Overview", View: Overview };
+const overview = { id: "overview", name: t("Overview"), View: Overview };
 const views = [
   overview,
-  { id: "location", name: "Location", View: Location },
-  { id: "why", name: "Why", View: Why },
-  { id: "what-if", name: "What if", View: WhatIf },
-  { id: "record", name: "Track record", View: Record },
-  { id: "data", name: "Data", View: Data },
+  { id: "location", name: t("Location"), View: Location },
+  { id: "season", name: t("Season"), View: Season },
+  { id: "why", name: t("Why"), View: Why },
+  { id: "what-if", name: t("What if"), View: WhatIf },
+  { id: "record", name: t("Track record"), View: Record },
+  { id: "data", name: t("Data"), View: Data },
 ];
+const workbench = { id: "workbench", name: t("Workbench") };
 
 const viewOf = (selection: Selection) => views.find((view) => view.id === selection.view) ?? overview;
 
+const getDatasets = () => get<{ datasets: Dataset[] }>("datasets");
+
 // What stops meaning anything when the model, or the dataset, changes.
-const ofModel = { model: "", step: "", date: "", horizon: "", covariate: "", change: "", value: "", from: "" };
-const ofDataset = { ...ofModel, target: "", location: "", find: "", sort: "" };
+const ofScenario = { covariate: "", change: "", value: "", from: "", until: "", over: "", with: "", beside: "" };
+const ofModel = { ...ofScenario, model: "", step: "", date: "", horizon: "" };
+const ofDataset = { ...ofModel, target: "", location: "", find: "", sort: "", coverage: "", effectiveness: "", generation: "" };
 
 export function App() {
   const selection = useSelection();
-  const view = viewOf(selection);
+  const view = selection.view === workbench.id ? workbench : viewOf(selection);
   useEffect(() => {
     document.title = `${view.name} · Bellwether`;
   }, [view]);
@@ -40,40 +50,66 @@ export function App() {
     <>
       <header>
         <h1>Bellwether</h1>
-        <nav aria-label="Views">
-          {views.map((each) => (
+        <nav aria-label={t("Views")}>
+          {[...views, ...(service.hasEditors ? [workbench] : [])].map((each) => (
             <Link key={each.id} to={{ view: each.id }} current={each === view}>
               {each.name}
             </Link>
           ))}
         </nav>
+        <Choice
+          label={t("Language")}
+          value={service.language}
+          options={Object.entries(service.languages)}
+          onChoose={(language) => location.assign(addressOf({ language }))}
+        />
       </header>
       <main tabIndex={-1}>
-        <Load what="the datasets" on={[]} fetch={() => get<{ datasets: Dataset[] }>("datasets")}>
+        <Load what={t("the datasets")} on={[]} fetch={getDatasets}>
           {({ datasets }) => <DatasetPage datasets={datasets} selection={selection} />}
         </Load>
       </main>
       <footer>
-        <a href="/api/v1/openapi.json">API</a> · <a href="/dashboard/licences.txt">Licences</a>
+        <a href="/api/v1/openapi.json">API</a> · <a href="/dashboard/licences.txt">{t("Licences")}</a>
       </footer>
     </>
   );
 }
 
 function DatasetPage({ datasets, selection }: { datasets: Dataset[]; selection: Selection }) {
-  const dataset =
-    datasets.find((each) => each.name === selection.dataset) ??
-    datasets.find((each) => each.forecasts.length > 0) ??
-    datasets[0];
-  if (!dataset) {
-    return (
-      <Notice kind="empty">The store has no dataset yet. Run “bellwether up FILE”, or “bellwether up --demo”.</Notice>
-    );
-  }
+  const dataset = datasets.find((each) => each.name === selection.dataset) ?? datasets.find((each) => each.forecasts.length > 0) ?? datasets[0];
+  const isAtWork = selection.view === workbench.id || (!dataset && service.isEditor);
   return (
-    <Load what="the dataset" on={[dataset.name]} fetch={() => mostUnusualOf(dataset)}>
-      {({ unusual }) => <TargetPage {...{ datasets, dataset, selection, unusual }} />}
-    </Load>
+    <>
+      {dataset && (
+        <div class="controls selection">
+          <Choice
+            label={t("Dataset")}
+            value={dataset.name}
+            options={datasets.map(({ name }) => [name, name])}
+            onChoose={(name) => select({ ...ofDataset, dataset: name })}
+          />
+        </div>
+      )}
+      {dataset?.damage?.map((damage) => (
+        <Notice key={damage} kind="error">
+          {t("Some of this dataset is damaged, so figures may be missing.")} <English>{damage}</English>
+        </Notice>
+      ))}
+      {isAtWork ? (
+        <Workbench datasets={datasets} dataset={dataset} onStored={(name) => select({ ...ofDataset, view: workbench.id, dataset: name }, true)} />
+      ) : dataset ? (
+        <Load what={t("the dataset")} on={[dataset.name]} fetch={() => mostUnusualOf(dataset)}>
+          {({ unusual }) => <TargetPage {...{ dataset, selection, unusual }} />}
+        </Load>
+      ) : (
+        <Notice kind="empty">
+          {service.hasEditors
+            ? t("There are no data yet. An editor can drop a file in the workbench.")
+            : t("The store has no dataset yet. Run “bellwether up FILE”, or “bellwether up --blank” to drop one on this page.")}
+        </Notice>
+      )}
+    </>
   );
 }
 
@@ -86,14 +122,7 @@ async function mostUnusualOf(dataset: Dataset): Promise<{ unusual?: string }> {
   return { unusual: figures?.briefing?.unusual[0]?.target };
 }
 
-interface TargetPageProps {
-  datasets: Dataset[];
-  dataset: Dataset;
-  selection: Selection;
-  unusual?: string;
-}
-
-function TargetPage({ datasets, dataset, selection, unusual }: TargetPageProps) {
+function TargetPage({ dataset, selection, unusual }: { dataset: Dataset; selection: Selection; unusual?: string }) {
   const targets = dataset.forecasts.map((published) => published.target);
   const withModel = dataset.forecasts.filter(({ model }) => model === selection.model).map(({ target }) => target);
   const candidates = withModel.length > 0 ? withModel : targets;
@@ -101,40 +130,23 @@ function TargetPage({ datasets, dataset, selection, unusual }: TargetPageProps) 
   const target = targets.find((each) => each === selection.target) ?? usual;
   const choices = dataset.forecasts.filter((published) => published.target === target);
   const published =
-    choices.find(
-      (each) => each.model === (selection.model ?? each.model) && each.step === (selection.step ?? each.step),
-    ) ?? choices[0];
+    choices.find((each) => each.model === (selection.model ?? each.model) && each.step === (selection.step ?? each.step)) ?? choices[0];
+  usePinned({ dataset: dataset.name, target, model: published?.model, step: published?.step });
+  useWatch(() => Promise.all([getDatasets(), published && getRuns(dataset.name, published)]), [dataset.name, target, published?.model]);
   return (
     <>
-      <div class="controls selection">
-        <Choice
-          label="Dataset"
-          value={dataset.name}
-          options={datasets.map(({ name }) => [name, name])}
-          onChoose={(name) => select({ ...ofDataset, dataset: name })}
-        />
-        {published && <ModelChoices dataset={dataset} published={published} />}
-      </div>
-      {dataset.simulated && (
-        <Notice kind="simulated">These figures are invented, and say nothing about any real place.</Notice>
-      )}
-      <Unknown kind="dataset" asked={selection.dataset} shown={dataset.name} />
-      {published ? (
-        <>
-          <Unknown kind="target" asked={selection.target} shown={published.target} />
-          <Unknown kind="model" asked={selection.model} shown={published.model} />
-          <Load what="the locations" on={[dataset.name, published.target]} fetch={() => placesOf(dataset, published)}>
-            {(places) => (
-              <ViewPage
-                {...{ selection, dataset, published, places }}
-                place={places.find((place) => place.code === selection.location) ?? largest(places)}
-              />
-            )}
-          </Load>
-        </>
-      ) : (
-        <Notice kind="empty">No forecast has been published for {dataset.name}. Run “bellwether forecast”.</Notice>
-      )}
+      {published && <ModelChoices dataset={dataset} published={published} />}
+      {dataset.simulated && <Notice kind="simulated">{t("These figures are invented, and say nothing about any real place.")}</Notice>}
+      <Unknown kind={t("dataset")} asked={selection.dataset} shown={dataset.name} />
+      {published && <Unknown kind={t("target")} asked={selection.target} shown={published.target} />}
+      {published && <Unknown kind={t("model")} asked={selection.model} shown={published.model} />}
+      {!published && <Notice kind="empty">{t("No forecast has been published for {dataset} yet.", { dataset: dataset.name })}</Notice>}
+      <Load what={t("the locations")} on={[dataset.name, target]} fetch={() => placesOf(dataset, published)}>
+        {(places) => {
+          const place = places.find((each) => each.code === selection.location) ?? (places.length > 0 ? largest(places) : undefined);
+          return place && (published ? <ViewPage {...{ selection, dataset, published, places, place }} /> : <Data {...{ dataset, place }} />);
+        }}
+      </Load>
     </>
   );
 }
@@ -144,41 +156,36 @@ function ModelChoices({ dataset, published }: { dataset: Dataset; published: Pub
   const choices = dataset.forecasts.filter((each) => each.target === published.target);
   const mixed = choices.some((each) => each.step !== published.step);
   return (
-    <>
+    <div class="controls selection">
       <Choice
-        label="Target"
+        label={t("Target")}
         value={published.target}
-        options={targets.map((each) => [each, words(each)])}
+        options={targets.map((each) => [each, title(each)])}
         onChoose={(target) => select({ ...ofModel, dataset: dataset.name, target })}
       />
       <Choice
-        label="Model"
+        label={t("Model")}
         value={`${published.model} ${published.step}`}
-        options={choices.map(({ model, step }) => [`${model} ${step}`, mixed ? `${model}, by ${step}` : model])}
+        options={choices.map(({ model, step }) => [`${model} ${step}`, mixed ? byStep(model, step) : model])}
         onChoose={(value) =>
-          select({
-            ...ofModel,
-            dataset: dataset.name,
-            target: published.target,
-            model: value.split(" ")[0],
-            step: value.split(" ")[1],
-          })
+          select({ ...ofModel, dataset: dataset.name, target: published.target, model: value.split(" ")[0], step: value.split(" ")[1] })
         }
       />
-    </>
+    </div>
   );
 }
 
 function ViewPage(scope: Scope) {
   const { selection, places, place } = scope;
   const view = viewOf(selection);
+  usePinned({ location: view === overview ? undefined : place.code });
   return (
     <>
-      <Unknown kind="location" asked={selection.location} shown={place.code} />
+      <Unknown kind={t("location")} asked={selection.location} shown={place.code} />
       {view !== overview && (
         <div class="controls selection">
           <Choice
-            label="Location"
+            label={t("Location")}
             value={place.code}
             options={places.map((each) => [each.code, nameOf(each)])}
             onChoose={(location) => select({ location })}
@@ -193,8 +200,6 @@ function ViewPage(scope: Scope) {
 /** A shared address may name what is no longer there. Showing something else without a word would mislead. */
 function Unknown({ kind, asked, shown }: { kind: string; asked?: string; shown: string }) {
   return asked === undefined || asked === shown ? null : (
-    <Notice kind="note">
-      There is no {kind} “{asked}” here, so {shown} is shown.
-    </Notice>
+    <Notice kind="note">{t("There is no {kind} “{asked}” here, so {shown} is shown.", { kind, asked, shown })}</Notice>
   );
 }

@@ -1,4 +1,4 @@
-import type { ClassForecast, Horizon } from "./api/types";
+import type { Horizon } from "./api/types";
 
 const levels = [
   0.01, 0.025, 0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.35, 0.4, 0.45, 0.5, 0.55, 0.6, 0.65, 0.7, 0.75, 0.8, 0.85, 0.9, 0.95,
@@ -7,22 +7,14 @@ const levels = [
 
 const at = (values: number[], index: number) => values[index] ?? Number.NaN;
 
-export function bandsOf({ quantiles }: Horizon) {
+export function bandsOf({ quantiles }: Pick<Horizon, "quantiles">) {
   const quantile = (level: number) => at(quantiles, levels.indexOf(level));
   return {
     low95: quantile(0.025),
-    low50: quantile(0.25),
+    low90: quantile(0.05), high90: quantile(0.95), low50: quantile(0.25),
     median: quantile(0.5),
     high50: quantile(0.75),
     high95: quantile(0.975),
   };
 }
 
-export const classOf = ({ classes }: ClassForecast, value: number) =>
-  classes.boundaries.filter((boundary) => boundary < value).length;
-
-/** Undefined for a location that is in the highest class already. */
-export function chanceOfHigherClass(forecast: ClassForecast, present: number): number | undefined {
-  const higher = forecast.probabilities.slice(present + 1);
-  return higher.length > 0 ? higher.reduce((sum, each) => sum + each) : undefined;
-}

@@ -1,7 +1,8 @@
+import { localised, service } from "./language";
 import type { Selection } from "./address";
 import { getAll } from "./api/client";
-import type { Dataset, Place, Published } from "./api/types";
-import { none, number } from "./format";
+import type { Dataset, Estimate, Place, Published } from "./api/types";
+import { none, number, range, wholeNumber } from "./format";
 
 /** A selection made definite: what every view is given. */
 export interface Scope {
@@ -18,23 +19,26 @@ export type Amount = (value?: number) => string;
 export function amountOf({ dataset, published }: Pick<Scope, "dataset" | "published">): Amount {
   const signal = dataset.signals.find((each) => each.name === published.target);
   if (signal?.measure === "share" && signal.ceiling === 1) {
-    return (value) => (value === undefined ? none : `${number(100 * value)}%`);
+    return (value) => (value === undefined ? none : number(100 * value) + localised("%"));
   }
 
   const isRatio = signal?.measure === "share" || signal?.measure === "rate";
-  return (value) => number(value === undefined || isRatio ? value : Math.round(value));
+  return (value) => (value === undefined || isRatio ? number(value) : wholeNumber(value));
 }
+
+/** A median with its interval. */
+export const estimated = ({ lower, median, upper }: Estimate, amount: Amount) => `${amount(median)} (${range(amount(lower), amount(upper))})`;
 
 export const nameOf = (place: Place) => place.name ?? place.code;
 
 /** The locations that have the target, by name. */
-export async function placesOf(dataset: Dataset, published: Published): Promise<Place[]> {
+export async function placesOf(dataset: Dataset, published?: Published): Promise<Place[]> {
   const { locations } = await getAll<"locations", { locations: Place[] }>(
     `datasets/${dataset.name}/locations`,
     "locations",
-    { signal: published.target },
+    { signal: published?.target },
   );
-  return locations.sort((a, b) => nameOf(a).localeCompare(nameOf(b), "en"));
+  return locations.sort((a, b) => nameOf(a).localeCompare(nameOf(b), service.language));
 }
 
 /** By population; where none is known, by the size of the target. */

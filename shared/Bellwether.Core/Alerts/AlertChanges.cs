@@ -1,4 +1,5 @@
 using Bellwether.Core.Calendar;
+using Bellwether.Core.Languages;
 
 namespace Bellwether.Core.Alerts;
 
@@ -8,7 +9,7 @@ internal static class AlertChanges
     /// <summary>Weeks, or by month months.</summary>
     public const int PeriodsToClear = 2;
 
-    private const string SimulatedNotice = "Simulated data. ";
+    private static readonly string SimulatedNotice = Language.Stored("Simulated data.");
 
     /// <summary>
     /// What evidence does to an alert whose last event was <paramref name="last"/>; null if nothing. So that it does
@@ -19,9 +20,8 @@ internal static class AlertChanges
     {
         if (last?.Kind != AlertKind.Fired)
         {
-            var fires = evidence.IsChance ? $"; the rule fires at {Text.Percent(rule.Chance)}" : "";
             return evidence.Chance >= rule.Chance
-                ? EventOf(rule, last, evidence, AlertKind.Fired, $"{evidence.Statement}{fires}.")
+                ? EventOf(rule, last, evidence, AlertKind.Fired, language => evidence.IsChance ? language.Say($"{evidence.Statement(language):statement}; the rule fires at {language.Percent(rule.Chance):chance}.") : $"{evidence.Statement(language)}.")
                 : null;
         }
 
@@ -32,53 +32,53 @@ internal static class AlertChanges
 
         if (evidence.ReferenceDate <= last.ReferenceDate && evidence.Source.Edition > last.Edition)
         {
-            return rule.Correct(last, evidence, "its data have changed");
+            return rule.Correct(last, evidence, language => language.Say("its data have changed"));
         }
 
         var step = evidence.Source.Step == Step.Month ? Step.Month : Step.Week;
-        var clears = evidence.IsChance ? $"; the rule clears below {Text.Percent(rule.Chance / 2)}" : "";
         return evidence.ReferenceDate >= step.Add(last.ReferenceDate, PeriodsToClear)
-            ? EventOf(rule, last, evidence, AlertKind.Cleared, $"{evidence.Statement}{clears}.")
+            ? EventOf(rule, last, evidence, AlertKind.Cleared, language => evidence.IsChance ? language.Say($"{evidence.Statement(language):statement}; the rule clears below {language.Percent(rule.Chance / 2):chance}.") : $"{evidence.Statement(language)}.")
             : null;
     }
 
     /// <summary>Judges an open alert afresh, because what it rested on no longer stands.</summary>
     /// <param name="evidence">Null if nothing is left to judge by.</param>
     /// <param name="cause">Such as "its run was withdrawn".</param>
-    public static AlertEvent Correct(this AlertRule rule, AlertEvent open, AlertEvidence? evidence, string cause)
+    public static AlertEvent Correct(this AlertRule rule, AlertEvent open, AlertEvidence? evidence, Saying cause)
     {
-        var subject = $"The alert of {open.AsOf.Iso()}";
+        var date = open.AsOf;
         if (evidence is null)
         {
-            var notice = open.Reason.StartsWith(SimulatedNotice, StringComparison.Ordinal) ? SimulatedNotice : "";
-            return open with
+            var takenBack = open with
             {
-                Id = Text.Digest(open.Id, cause),
+                Id = Text.Digest(open.Id, cause(Language.English)),
                 Kind = AlertKind.Cleared,
                 Chance = 0,
-                Reason =
-                    $"{notice}{subject} for {open.Target} in {open.Location} is taken back: {cause}. "
-                    + "Nothing is left to judge it by, so this is no all-clear.",
                 Sequence = open.Sequence + 1,
                 Corrects = open.Id,
                 Datum = null,
             };
+            return takenBack.Because(Noticed(
+                open.Reason.StartsWith(SimulatedNotice, StringComparison.Ordinal),
+                language => language.Say($"The alert of {date} for {open.Target:target} in {open.Location:place} is taken back: {cause(language):cause}. Nothing is left to judge it by, so this is no all-clear.")
+            ));
         }
 
-        var (kind, verdict) =
-            evidence.Chance >= rule.Chance
-                ? (AlertKind.Fired, $"still holds, though {cause}")
-                : (AlertKind.Cleared, $"is taken back: {cause}");
-        var correction = EventOf(rule, open, evidence, kind, $"{subject} {verdict}. {evidence.Statement}.");
+        var holds = evidence.Chance >= rule.Chance;
+        var correction = EventOf(rule, open, evidence, holds ? AlertKind.Fired : AlertKind.Cleared, language =>
+            holds
+                ? language.Say($"The alert of {date} still holds, though {cause(language):cause}. {evidence.Statement(language):statement}.")
+                : language.Say($"The alert of {date} is taken back: {cause(language):cause}. {evidence.Statement(language):statement}."));
         return correction with { Corrects = open.Id };
     }
+
+    private static Saying Noticed(bool isSimulated, Saying reason) => language => Phrases.Joined(isSimulated ? language.Say(SimulatedNotice) : null, reason(language));
 
     private static AlertEvent EventOf(
         AlertRule rule,
         AlertEvent? last,
         AlertEvidence evidence,
-        AlertKind kind,
-        string reason
+        AlertKind kind, Saying reason
     )
     {
         var source = evidence.Source;
@@ -91,8 +91,7 @@ internal static class AlertChanges
             evidence.ReferenceDate.Iso(),
             last?.Id ?? ""
         );
-        return new(
-            id,
+        return new AlertEvent(id,
             source.Dataset,
             rule.Name,
             source.Target,
@@ -102,13 +101,12 @@ internal static class AlertChanges
             source.AsOf,
             source.Run,
             evidence.Chance,
-            source.Simulated ? SimulatedNotice + reason : reason
+            Reason: ""
         )
         {
             Generation = rule.Generation,
             Sequence = (last?.Sequence ?? 0) + 1,
             Datum = evidence.Datum,
-            Edition = source.Edition,
-        };
+            Edition = source.Edition, }.Because(Noticed(source.Simulated, reason));
     }
 }

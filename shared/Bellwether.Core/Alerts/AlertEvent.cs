@@ -1,4 +1,5 @@
 using Bellwether.Core.Calendar;
+using Bellwether.Core.Languages;
 
 namespace Bellwether.Core.Alerts;
 
@@ -45,7 +46,31 @@ internal sealed record AlertEvent(
     /// <summary>That of the dataset, when it was judged.</summary>
     public int? Edition { get; init; }
 
+    /// <summary>Its reason in each other language, by code. It is stored, and never served.</summary>
+    public IReadOnlyDictionary<string, string>? Translations { get; init; }
+
+    /// <summary>The same event with this as its reason.</summary>
+    public AlertEvent Because(Saying reason) =>
+        this with
+        {
+            Reason = reason(Language.English),
+            Translations = Language.All.Where(language => !language.IsEnglish).ToDictionary(language => language.Code, language => reason(language)),
+        };
+
+    /// <summary>As it is served. One that was stored without the language is said from the figures that it has.</summary>
+    public AlertEvent In(Language language) =>
+        this with
+        {
+            Reason = language.IsEnglish ? Reason : Translations?.GetValueOrDefault(language.Code) ?? Briefly(language),
+            Translations = null,
+        };
+
     /// <summary>What one alert's events have in common.</summary>
     public (string Rule, int Generation, string Target, string Location) Subject() =>
         (Rule, Generation, Target, Location);
+
+    private string Briefly(Language language) =>
+        Kind == AlertKind.Fired
+            ? language.Say($"In {Location:place}, the rule {Rule:rule} fired for {Target:target} on {AsOf:date}.")
+            : language.Say($"In {Location:place}, the rule {Rule:rule} cleared for {Target:target} on {AsOf:date}.");
 }

@@ -2,6 +2,7 @@ using Bellwether.Core.Calendar;
 using Bellwether.Core.Cleaning;
 using Bellwether.Core.Detection;
 using Bellwether.Core.Forecasts;
+using Bellwether.Core.Languages;
 using Bellwether.Core.Outlooks;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Signals;
@@ -11,7 +12,7 @@ namespace Bellwether.Core.Alerts;
 /// <summary>What the forecast or the data that are served now say of a rule's condition in one location.</summary>
 /// <param name="Chance">1 or 0 for what was reported.</param>
 /// <param name="Statement">It in a sentence, without the full stop.</param>
-internal sealed record AlertEvidence(LocationCode Location, DateOnly ReferenceDate, double Chance, string Statement)
+internal sealed record AlertEvidence(LocationCode Location, DateOnly ReferenceDate, double Chance, Saying Statement)
 {
     public required AlertSource Source { get; init; }
 
@@ -32,23 +33,20 @@ internal sealed record AlertEvidence(LocationCode Location, DateOnly ReferenceDa
         var (chance, reason) = ChanceIn(rule, outlook);
         if (rule.Condition == AlertCondition.Level && outlook.Level.Now is { } now && now >= rule.Level)
         {
-            var period = run.Step.Rules().During(forecast.NewestDatum);
-            return Saying(1, $"In {place}, the level of {run.Target} is {now.InWords()} {period}");
+            return Stating(1, language => language.Say($"In {place}, the level of {run.Target:target} is {language.Level(now):level} {language.During(run.Step, forecast.NewestDatum):when}"));
         }
 
         if (chance is { } known)
         {
-            var statement =
-                $"In {place}, the chance of {rule.InWords()} for {run.Target} is {OutlookWords.Chance(known)}";
-            return Saying(known, statement) with { IsChance = true };
+            return Stating(known, language => language.Say($"In {place}, the chance of {rule.InWords(language, run.Step):condition} for {run.Target:target} is {language.Chance(known):chance}")) with { IsChance = true };
         }
 
         // Where a disease has died away, there is no figure left to clear its alert.
         return outlook.Newest is { Unusual: false, Surprise: null } && reason is not null
-            ? Saying(0, $"In {place}, the rule no longer applies to {run.Target}. {reason.TrimEnd('.')}")
+            ? Stating(0, language => language.Say($"In {place}, the rule no longer applies to {run.Target:target}. {language.Retell(reason).TrimEnd('.'):reason}"))
             : null;
 
-        AlertEvidence Saying(double chance, string statement) =>
+        AlertEvidence Stating(double chance, Saying statement) =>
             new(forecast.Location, run.ReferenceDate, chance, statement)
             {
                 Source = new(run.Dataset, run.Target, run.Step, run.AsOf, run.Id, run.Edition, run.Simulated),
@@ -77,7 +75,7 @@ internal sealed record AlertEvidence(LocationCode Location, DateOnly ReferenceDa
         );
         var evidence =
             rule.Condition == AlertCondition.Unusual
-                ? Detector.Of(snapshot, signal.Name, step).Values.Select(each => OfFinding(each.Finding, source))
+                ? Detector.Of(snapshot, signal.Name, step).Values.Select(each => OfFinding(each.Finding, signal, source))
                 : snapshot
                     .Reviewed(signal.Name, step)
                     .Select(pair => OfCases(snapshot.PlaceOf(pair.Key).Name, pair.Key, pair.Value, signal, source));
@@ -96,13 +94,16 @@ internal sealed record AlertEvidence(LocationCode Location, DateOnly ReferenceDa
         };
 
     // A missed report does not show that an outbreak is over.
-    private static AlertEvidence? OfFinding(Finding finding, AlertSource source)
+    private static AlertEvidence? OfFinding(Finding finding, Signal signal, AlertSource source)
     {
-        var verdict = finding.Unusual ? "unusually high" : "not unusual";
-        var statement = $"In {finding.Name}, {source.Target} is {verdict}: {finding.Comparison}";
+        string Statement(Language language) =>
+            finding.In(language, signal, source.Step).Comparison is var comparison && finding.Unusual
+                ? language.Say($"In {finding.Name:place}, {source.Target:target} is unusually high: {comparison}")
+                : language.Say($"In {finding.Name:place}, {source.Target:target} is not unusual: {comparison}");
+
         return finding.Surprise == Surprise.MissedReport
             ? null
-            : new(finding.Location, finding.Date, finding.Unusual ? 1 : 0, statement)
+            : new(finding.Location, finding.Date, finding.Unusual ? 1 : 0, Statement)
             {
                 Source = source,
                 Datum = new(source.Step, finding.Date, finding.Observed),
@@ -131,17 +132,18 @@ internal sealed record AlertEvidence(LocationCode Location, DateOnly ReferenceDa
         var step = source.Step == Step.Month ? Step.Month : Step.Week;
         var since = step.Add(newest.Date, -AlertChanges.PeriodsToClear);
         var cases = reported.FindAll(point => point.Date > since && Detector.Usable(point.Value) > 0);
-        var opening = $"In {name ?? location}, {source.Target}";
+        var (place, target) = (name ?? location, source.Target);
         if (cases is not [.., var (date, value)])
         {
-            var quiet =
-                $"{opening} was zero in the "
-                + $"{Text.Count(AlertChanges.PeriodsToClear, step.Name())} to {newest.Date.Iso()}";
-            return new(location, newest.Date, 0, quiet) { Source = source };
+            return new(location, newest.Date, 0, language => language.Say($"In {place}, {target} was zero in the {language.Periods(step, AlertChanges.PeriodsToClear):periods} to {newest.Date:date}")) { Source = source };
         }
 
-        var amount = Series.BoundOf(value) is { } most ? $"suppressed, at up to {most}," : signal.Amount(value);
-        return new(location, date, 1, $"{opening} was {amount} {source.Step.Rules().During(date)}")
+        string Statement(Language language) =>
+            language.During(source.Step, date) is var when && Series.BoundOf(value) is { } most
+                ? language.Say($"In {place}, {target} was suppressed, at up to {most}, {when}")
+                : language.Say($"In {place}, {target} was {signal.Amount(value, language):amount} {when}");
+
+        return new(location, date, 1, Statement)
         {
             Source = source,
             Datum = new(source.Step, date, Detector.Usable(value)),

@@ -1,4 +1,6 @@
+using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
+using Bellwether.Core.Languages;
 using Bellwether.Core.Outlooks;
 
 namespace Bellwether.Core.Alerts;
@@ -41,13 +43,15 @@ internal sealed record AlertRule(
 
     public bool Made(AlertEvent alert) => alert.Rule == Name && alert.Generation == Generation;
 
-    public string InWords() =>
+    /// <param name="step">Null where it is not known, as for a rule on several signals.</param>
+    public string InWords(Language language, Step? step) =>
         Condition switch
         {
-            AlertCondition.Level => $"{Level?.InWords()} within {Text.Count(Within, "period")}",
-            AlertCondition.Growth => "growth",
-            AlertCondition.Capacity => "more beds than the capacity",
-            AlertCondition.Unusual => "an unusually high value",
-            _ => "any case",
+            AlertCondition.Level when step is { } known => language.Say($"{language.Level(Level!.Value):level} within {language.Periods(known, Within):periods}"),
+            AlertCondition.Level => $"{language.Level(Level!.Value)} within {Text.Count(Within, "horizon")}",
+            AlertCondition.Growth => language.Say("growth"),
+            AlertCondition.Capacity => language.Say("more beds than the capacity"),
+            AlertCondition.Unusual => language.Say("an unusually high value"),
+            _ => language.Say("any case"),
         };
 }

@@ -1,4 +1,3 @@
-using System.Globalization;
 
 namespace Bellwether.Core.Calendar;
 
@@ -41,12 +40,6 @@ internal abstract class StepRules
     /// <summary>The last day of the period that holds a date.</summary>
     public abstract DateOnly EndOf(DateOnly date, DayOfWeek weekEnd);
 
-    /// <summary>Such as "March 2019", or "the week to 2019-03-30".</summary>
-    public abstract string NameOf(DateOnly end);
-
-    /// <summary>A period in a sentence, such as "in March 2019".</summary>
-    public virtual string During(DateOnly end) => $"in {NameOf(end)}";
-
     private sealed class DayRules : StepRules
     {
         public override int UsualDays => 1;
@@ -58,12 +51,7 @@ internal abstract class StepRules
 
         public override int Between(DateOnly from, DateOnly to) => to.DaysSince(from);
 
-        public override DateOnly EndOf(DateOnly date, DayOfWeek weekEnd) => date;
-
-        public override string NameOf(DateOnly end) => end.Iso();
-
-        public override string During(DateOnly end) => $"on {NameOf(end)}";
-    }
+        public override DateOnly EndOf(DateOnly date, DayOfWeek weekEnd) => date;    }
 
     private sealed class WeekRules : StepRules
     {
@@ -78,10 +66,7 @@ internal abstract class StepRules
 
         public override int Between(DateOnly from, DateOnly to) => to.DaysSince(from) / 7;
 
-        public override DateOnly EndOf(DateOnly date, DayOfWeek weekEnd) => date.EndOfWeek(weekEnd);
-
-        public override string NameOf(DateOnly end) => $"the week to {end.Iso()}";
-    }
+        public override DateOnly EndOf(DateOnly date, DayOfWeek weekEnd) => date.EndOfWeek(weekEnd);    }
 
     private sealed class MonthRules : StepRules
     {
@@ -99,10 +84,7 @@ internal abstract class StepRules
 
         public override int Between(DateOnly from, DateOnly to) => 12 * (to.Year - from.Year) + to.Month - from.Month;
 
-        public override DateOnly EndOf(DateOnly date, DayOfWeek weekEnd) => date.EndOfMonth();
-
-        public override string NameOf(DateOnly end) => end.ToString("MMMM yyyy", CultureInfo.InvariantCulture);
-    }
+        public override DateOnly EndOf(DateOnly date, DayOfWeek weekEnd) => date.EndOfMonth();    }
 }
 
 internal static class Steps

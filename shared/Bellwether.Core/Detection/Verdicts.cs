@@ -1,5 +1,6 @@
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
+using Bellwether.Core.Languages;
 using Bellwether.Core.Profiles;
 using Bellwether.Core.Signals;
 
@@ -79,7 +80,8 @@ internal sealed class Verdicts(Signal signal, Step step, DetectionSettings setti
             Surprise = newest.Surprise,
             KnownShare = Math.Abs(newest.KnownShare - 1) > LeastToMention ? Math.Round(newest.KnownShare, 3) : null,
         };
-        return finding with { Comparison = FindingWords.Compare(finding, ValueOf(upper, series), signal, step) };
+        var top = ValueOf(upper, series);
+        return (finding with { Upper = top < finding.Threshold ? top : null }).In(Language.English, signal, step);
     }
 
     private bool HasCasesEnough(Test test) =>

@@ -29,6 +29,9 @@ internal sealed record Finding(
     bool Unusual
 )
 {
+    /// <summary>The top of the expected range, where the least number of cases puts the threshold above it.</summary>
+    public double? Upper { get; init; }
+
     /// <summary>Given where the value is unusual only together with those before it.</summary>
     public Stretch? Stretch { get; init; }
 

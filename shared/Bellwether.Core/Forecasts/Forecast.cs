@@ -51,6 +51,10 @@ internal sealed record LocationForecast(
     /// <summary>The class at the furthest horizon; null for a forecast of quantiles.</summary>
     public ClassForecast? LastClass() => EveryClass() is [.., var last] ? last : null;
 
+    public HorizonForecast? HorizonOrLast(int? horizon) => Horizons.FirstOrDefault(each => each.Horizon == horizon) ?? (Horizons is [.., var last] ? last : null);
+
+    public ClassForecast? ClassOrLast(int? horizon) => EveryClass().FirstOrDefault(each => each.Horizon == horizon) ?? LastClass();
+
     public IReadOnlyList<ClassForecast> EveryClass() => Classes ?? (Class is null ? [] : [Class]);
 
     public LocationForecast WithPaths(int count = PathValues.UsualCount) =>
@@ -90,7 +94,15 @@ internal sealed record Explanation(LocationCode Location, IReadOnlyList<string> 
 /// </summary>
 internal abstract record Figures;
 
-internal sealed record Withheld(LocationCode Location, string Reason, DateOnly? NewestDatum);
+internal sealed record Withheld(LocationCode Location, string Reason, DateOnly? NewestDatum)
+{
+    /// <summary>True where there was a forecast, and an editor kept it back. The reason is then in their words.</summary>
+    public bool? ByEditor { get; init; }
+}
+
+/// <summary>An editor's approval of a draft.</summary>
+/// <param name="Draft">The id of the run that was looked at.</param>
+internal sealed record Approval(string Draft, DateOnly On, string? Note);
 
 /// <summary>In order of how long a run is kept.</summary>
 internal enum RunUse
@@ -98,6 +110,9 @@ internal enum RunUse
     /// <summary>Its rows are being deleted.</summary>
     Pruned,
     OnDemand,
+
+    /// <summary>It waits for an editor, and only an editor can read it.</summary>
+    Draft,
     Submitted,
     Published,
 }
@@ -142,6 +157,9 @@ internal sealed record RunHeader(
     public DateOnly? StoredOn { get; init; }
 
     public Withdrawal? Withdrawal { get; init; }
+
+    /// <summary>Null unless it was a draft.</summary>
+    public Approval? Approval { get; init; }
 
     public bool IsStaleOn(DateOnly day, DateOnly? newestDatum) =>
         newestDatum is not { } newest || day.DaysSince(newest) >= (StaleAfterDays ?? Step.Rules().UsualStaleDays);

@@ -38,6 +38,9 @@ internal sealed class Language
     /// <summary>Marks a text that is stored in English, and put into the reader's language when it is shown.</summary>
     public static string Stored(string english) => english;
 
+    /// <inheritdoc cref="Stored(string)"/>
+    public static string Stored(Message message) => English.Say(message);
+
     public string Say(string english) => Catalog.Messages.GetValueOrDefault(english, english);
 
     /// <summary>Dates and numbers in its holes are written in this language's way, and text is left as it is.</summary>

@@ -55,4 +55,6 @@ internal static class Phrases
 
     /// <summary>Sentences as one text. A null or empty one is left out.</summary>
     public static string Joined(params IEnumerable<string?> sentences) => string.Join(' ', sentences.Where(sentence => !string.IsNullOrEmpty(sentence)));
+
+    public static string Capitalised(string text) => text is [var first, .. var rest] ? char.ToUpperInvariant(first) + rest : text;
 }

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using Bellwether.Core.Calendar;
+using Bellwether.Core.Languages;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Signals;
 
@@ -93,8 +94,7 @@ internal sealed class Nowcaster
 
     /// <summary>What to say where the delays are only assumed.</summary>
     public string Warning() =>
-        $"The last {Text.Count(OpenLags, "day")} of {_signal.Name} are taken to be incomplete, and no report dates or "
-        + "earlier releases show by how much. They are estimated from the days before, and no trend is read from them.";
+        Language.Stored($"The last {Language.English.Days(OpenLags):days} of {_signal.Name:signal} are taken to be incomplete, and no report dates or earlier releases show by how much. They are estimated from the days before, and no trend is read from them.");
 
     public KnownShare ShareOn(string location, DateOnly period) => ShareAt(location, Step.Between(period, Newest));
 

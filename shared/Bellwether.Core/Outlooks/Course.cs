@@ -1,5 +1,6 @@
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
+using Bellwether.Core.Languages;
 using Bellwether.Core.Numerics;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Signals;
@@ -15,7 +16,7 @@ internal sealed class Course(
     IReadOnlyList<PathValues> paths
 )
 {
-    public const string MissedReport = "The newest report is probably missing or incomplete.";
+    public static string MissedReport { get; } = Language.Stored("The newest report is probably missing or incomplete.");
 
     public Snapshot Snapshot => snapshot;
 

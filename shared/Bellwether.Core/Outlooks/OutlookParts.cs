@@ -1,6 +1,7 @@
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Cleaning;
 using Bellwether.Core.Forecasts;
+using Bellwether.Core.Languages;
 using Bellwether.Core.Numerics;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Signals;
@@ -32,7 +33,7 @@ internal static class OutlookParts
         );
         if (newest == 0 && today[^1] == 0)
         {
-            return new() { Reason = "Counts are too few: earlier years had none at this time, and there is none now." };
+            return new() { Reason = Language.Stored("Counts are too few: earlier years had none at this time, and there is none now.") };
         }
 
         var highest = new ActivityLevel[course.Count];

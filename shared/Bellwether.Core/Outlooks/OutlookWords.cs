@@ -1,110 +1,102 @@
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Detection;
 using Bellwether.Core.Forecasts;
+using Bellwether.Core.Languages;
+using Bellwether.Core.Profiles;
+using Bellwether.Core.Signals;
 
 namespace Bellwether.Core.Outlooks;
 
-/// <summary>An outlook in plain sentences, which claim no more than its figures.</summary>
-internal static class OutlookWords
+/// <summary>An outlook in plain sentences, which claim no more than its figures. A stored one can be said in any language.</summary>
+internal sealed class OutlookWords(Language language, Signal signal, Step step)
 {
-    public static string InWords<T>(this T label)
-        where T : struct, Enum => label.Name().Replace('-', ' ');
-
-    /// <summary>Two hundred paths cannot tell a certainty from 199 in 200.</summary>
-    public static string Chance(double chance) =>
-        chance < 0.01 ? "under 1%"
-        : chance > 0.99 ? "over 99%"
-        : Text.Percent(Math.Round(chance, 2));
+    private readonly OutbreakWords _outbreak = new(language, signal, step);
 
     /// <summary>What is unusual comes first.</summary>
-    public static IEnumerable<string> Of(Course course, Outlook outlook) =>
+    /// <param name="generation">The interval that the observed R rests on.</param>
+    public IEnumerable<string> Of(LocationForecast forecast, Outlook outlook, GenerationInterval? generation) =>
         new[]
         {
-            course.Finding?.Sentence(),
-            outlook.LastWeeks is { Before.Upper: > 0 } or { Last.Lower: > 0 } or { Reported: > 0 }
-                ? $"{outlook.LastWeeks.Of(course.Signal)}."
-                : null,
-            course.Step == Step.Day
-                ? null
-                : OutbreakWords.OfLateReports(course.Forecast.NewestNowcast(), course.Signal, course.Step),
-            OutbreakWords.OfEnd(outlook.End, course.Step),
-            OutbreakWords.OfReproduction(
-                outlook.ObservedReproduction,
-                course.Snapshot.Profile.Knowledge.GenerationOf(course.Signal)
-            ),
-            OfTrend(course.Step, outlook.Trend),
+            outlook.Newest?.In(language, signal, step).Sentence(language),
+            outlook.LastWeeks is { Before.Upper: > 0 } or { Last.Lower: > 0 } or { Reported: > 0 } ? _outbreak.OfLastWeeks(outlook.LastWeeks) : null,
+            step == Step.Day ? null : _outbreak.OfLateReports(forecast.NewestNowcast()),
+            _outbreak.OfEnd(outlook.End),
+            _outbreak.OfReproduction(outlook.ObservedReproduction, generation),
+            OfTrend(outlook.Trend),
             OfReproduction(outlook.Trend),
-            OfLevel(course, outlook.Level),
-            OfPeak(course, outlook.Peak),
-            OutbreakWords.OfSeverity(outlook.Deaths, "die", "deaths"),
-            OutbreakWords.OfSeverity(outlook.Admissions, "are admitted", "admissions"),
-            OfBeds(course, outlook.Beds),
+            OfLevel(forecast, outlook.Level),
+            OfPeak(outlook.Peak),
+            _outbreak.OfDeaths(outlook.Deaths),
+            _outbreak.OfAdmissions(outlook.Admissions),
+            OfBeds(outlook.Beds),
         }.OfType<string>();
 
-    public static string NameOf(ThresholdMethod method) =>
-        method switch
-        {
-            ThresholdMethod.Table => "your table of thresholds",
-            ThresholdMethod.Publisher => "the published thresholds",
-            ThresholdMethod.MovingEpidemic => "the Moving Epidemic Method",
-            _ => "the same time in earlier years",
-        };
-
-    private static string OfTrend(Step step, Trend trend)
+    private string OfTrend(Trend trend)
     {
-        if (trend is not { Label: { } label, ChanceOfGrowth: { } chance, From: { } from, To: { } to })
+        if (trend is not { Label: { } label, ChanceOfGrowth: { } growth })
         {
-            return $"No trend is given. {trend.Reason}";
+            return language.Say($"No trend is given. {language.Retell(trend.Reason ?? ""):reason}");
         }
 
-        var opening =
-            label == TrendLabel.NotChanging ? "No clear trend is forecast" : $"The forecast trend is {label.InWords()}";
+        var (chance, isClear) = (language.Chance(growth), label != TrendLabel.NotChanging);
+        var opening = isClear ? language.Say($"The forecast trend is {language.Trend(label):trend}") : language.Say("No clear trend is forecast");
+        if (trend is not { From: { } first, To: { } last })
+        {
+            return language.Say($"{opening}: the chance of growth is {chance}.");
+        }
+
+        var (from, to) = (Period(first), Period(last));
         if (trend.IsFromBeforeJump == true)
         {
-            var lead = label == TrendLabel.NotChanging ? "The" : $"{opening}: the";
-            return $"It may be an outbreak or a one-off. {lead} chance that {Period(to)} is above the level before "
-                + $"the jump is {Chance(chance)}.";
+            return Phrases.Joined(
+                language.Say("It may be an outbreak or a one-off."),
+                isClear
+                    ? language.Say($"{opening}: the chance that {to} is above the level before the jump is {chance}.")
+                    : language.Say($"The chance that {to} is above the level before the jump is {chance}.")
+            );
         }
 
-        var (turns, again) = label > TrendLabel.NotChanging ? ("highest", "falls") : ("lowest", "rises");
         var pace = trend switch
         {
-            { TurnsAfter: { } turn } => $" The median is {turns} in {Period(turn)}, and then {again}.",
-            { DoublingDays: { } days } => $" If that pace held, it would double in {Days(days)}.",
-            { HalvingDays: { } days } => $" If that pace held, it would halve in {Days(days)}.",
-            _ => "",
+            { TurnsAfter: { } turn } when label > TrendLabel.NotChanging => language.Say($"The median is highest in {Period(turn):period}, and then falls."),
+            { TurnsAfter: { } turn } => language.Say($"The median is lowest in {Period(turn):period}, and then rises."),
+            { DoublingDays: { } days } => language.Say($"If that pace held, it would double in {Days(days):days}."),
+            { HalvingDays: { } days } => language.Say($"If that pace held, it would halve in {Days(days):days}."),
+            _ => null,
         };
-        return $"{opening} from {Period(from)} to {Period(to)}: the chance of growth is {Chance(chance)}.{pace}";
+        return Phrases.Joined(language.Say($"{opening} from {from} to {to}: the chance of growth is {chance}."), pace);
 
         // By day, a trend compares weeks.
-        string Period(DateOnly end) => (step == Step.Day ? Step.Week : step).Rules().NameOf(end);
+        string Period(DateOnly end) => language.Period(step == Step.Day ? Step.Week : step, end);
 
-        static string Days(double days) => Text.Count((int)Math.Clamp(Math.Round(days), 1, int.MaxValue), "day");
+        string Days(double days) => language.Days(Math.Clamp(Math.Round(days), 1, int.MaxValue));
     }
 
-    private static string? OfReproduction(Trend trend) =>
+    private string? OfReproduction(Trend trend) =>
         trend is { Reproduction: { } r, Generation: { } generation }
-            ? $"That forecast implies an R of {Text.Readable(r.Median)} (90% interval {Text.Readable(r.Lower)} "
-                + $"to {Text.Readable(r.Upper)}), "
-                + $"if the generation interval is {Text.Readable(generation.MeanDays)} days."
+            ? language.Say($"That forecast implies an R of {language.Estimate(r, Text.Readable):r}, if the generation interval is {language.Days(generation.MeanDays):days}.")
             : null;
 
-    private static string? OfLevel(Course course, LevelOutlook level)
+    private string? OfLevel(LocationForecast forecast, LevelOutlook outlook)
     {
-        if (level is not { Now: { } now, Method: { } method, Horizons: [.., var last] })
+        if (outlook is not { Now: { } now, Method: { } by, Horizons: [.., var last] })
         {
             return null;
         }
 
+        var (when, level, method) = (language.During(signal, step, forecast.NewestDatum), language.Level(now), language.Method(by));
         var next = now < ActivityLevel.High ? ActivityLevel.High : ActivityLevel.VeryHigh;
-        var reaching =
-            $" The chance of reaching {next.InWords()} by {last.TargetEndDate.Iso()} is "
-            + $"{Chance(last.Passing[(int)next - 1])}.";
-        return $"The level {course.Step.Rules().During(course.Forecast.NewestDatum)} is {now.InWords()}, "
-            + $"by {NameOf(method)}.{(now == ActivityLevel.VeryHigh ? "" : reaching)}";
+        return Phrases.Joined(
+            outlook.AllowsForLateReports(forecast)
+                ? language.Say($"Allowing for late reports, the level {when} is {level}, by {method}.")
+                : language.Say($"The level {when} is {level}, by {method}."),
+            now == ActivityLevel.VeryHigh
+                ? null
+                : language.Say($"The chance of reaching {language.Level(next):level} by {last.TargetEndDate:date} is {language.Chance(last.Passing[(int)next - 1]):chance}.")
+        );
     }
 
-    private static string? OfPeak(Course course, Peak peak)
+    private string? OfPeak(Peak peak)
     {
         if (peak is not { ChancePassed: { } passed, Size: { } size, MedianDate: { } date, From: { } from, To: { } to })
         {
@@ -112,14 +104,13 @@ internal static class OutlookWords
         }
 
         var (lower, upper) = size.Interval(90);
-        var toCome =
-            $" Its median date is {course.Step.Rules().During(date)}, and its size "
-            + $"{course.Signal.Amount(size.Median)} ({Interval(course, lower, upper)}).";
-        return $"The chance that the peak has passed is {Chance(passed)}, counting from {from.Iso()} to {to.Iso()}."
-            + (passed < 0.5 ? toCome : "");
+        return Phrases.Joined(
+            language.Say($"The chance that the peak has passed is {language.Chance(passed):chance}, counting from {from} to {to}."),
+            passed < 0.5 ? language.Say($"Its median date is {language.During(step, date):when}, and its size {language.Estimate(new(lower, size.Median, upper), signal.Amount):size}.") : null
+        );
     }
 
-    private static string? OfBeds(Course course, Beds? beds)
+    private string? OfBeds(Beds? beds)
     {
         if (beds is not { StayDays: { } stay, Horizons: [_, ..] horizons })
         {
@@ -127,15 +118,11 @@ internal static class OutlookWords
         }
 
         var (_, date, most) = horizons.MaxBy(horizon => horizon.Occupied.Median)!;
-        var capacity = beds is { Capacity: { } limit, ChanceOverCapacity: { } over }
-            ? $" The chance of passing the capacity of {course.Signal.Amount(limit)} at any "
-                + $"time until then is {Chance(over)}."
-            : "";
-        return $"With a mean stay of {Text.Readable(stay)} days, the need for beds is highest on {date.Iso()}, at "
-            + $"about {course.Signal.Amount(most.Median)} ({Interval(course, most.Lower, most.Upper)}), "
-            + $"looking as far as {horizons[^1].TargetEndDate.Iso()}.{capacity}";
+        return Phrases.Joined(
+            language.Say($"With a mean stay of {language.Days(stay):stay}, the need for beds is highest on {date}, at about {language.Estimate(most, signal.Amount):beds}, looking as far as {horizons[^1].TargetEndDate:end}."),
+            beds is { Capacity: { } capacity, ChanceOverCapacity: { } over }
+                ? language.Say($"The chance of passing the capacity of {Math.Round(capacity):capacity} at any time until then is {language.Chance(over):chance}.")
+                : null
+        );
     }
-
-    private static string Interval(Course course, double lower, double upper) =>
-        $"90% interval {course.Signal.Amount(lower)} to {course.Signal.Amount(upper)}";
 }

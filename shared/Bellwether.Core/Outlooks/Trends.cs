@@ -1,5 +1,6 @@
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
+using Bellwether.Core.Languages;
 using Bellwether.Core.Numerics;
 using Bellwether.Core.Reporting;
 
@@ -56,7 +57,7 @@ internal static class Trends
         var trend = new Trend(chance, LabelFor(chance)) { From = before[^1], To = after[^1] };
         if (trend.Label < TrendLabel.NotChanging && course.IsUnusuallyHigh)
         {
-            return new() { Reason = "Values are unusually high, so a forecast fall may be no more than a return." };
+            return new() { Reason = Language.Stored("Values are unusually high, so a forecast fall may be no more than a return.") };
         }
 
         if (trend.Label <= TrendLabel.NotChanging && Completeness.Warning(course.Snapshot, course.Signal.Name, course.Step, course.Forecast.Location, course.Forecast.NewestDatum) is not null)
@@ -80,7 +81,7 @@ internal static class Trends
     {
         if (last > course.Paths[^1].TargetEndDate)
         {
-            return $"It needs a forecast to horizon {course.Step.Between(referenceDate, last)}.";
+            return Language.Stored($"It needs a forecast to horizon {course.Step.Between(referenceDate, last):horizon}.");
         }
 
         if (course.IsReportMissed)
@@ -92,16 +93,16 @@ internal static class Trends
         var recent = Enumerable
             .Range(0, periods)
             .Sum(back => course.Past.After(course.Forecast.NewestDatum, -back).Or(0));
-        var lately = $"the last {Text.Count(periods, course.Step.Name())}";
+        var lately = Language.English.Periods(course.Step, periods);
         if (!course.Signal.IsAdditive)
         {
-            return recent == 0 ? $"It has been zero for {lately}." : null;
+            return recent == 0 ? Language.Stored($"It has been zero for the last {lately:periods}.") : null;
         }
 
         // A day's jump may have been spread over the history as a backlog.
         recent = Math.Round(Math.Max(recent, course.Finding?.Observed ?? 0));
         return recent < FewestCases
-            ? $"Counts are too few: {Text.Readable(recent)} in {lately}, where it takes {FewestCases}."
+            ? Language.Stored($"Counts are too few: {recent:count} in the last {lately:periods}, where it takes {FewestCases:fewest}.")
             : null;
     }
 

@@ -35,6 +35,9 @@ internal sealed record Dataset(
     /// <summary>Whether no more data are expected, so that it is never stale.</summary>
     public bool IsFinished { get; init; }
 
+    /// <summary>Whether its runs wait as drafts until an editor approves them.</summary>
+    public bool HoldsDrafts { get; init; }
+
     /// <summary>A removal takes many steps. From its first, the dataset can be neither read nor added to.</summary>
     public bool IsBeingRemoved { get; init; }
 

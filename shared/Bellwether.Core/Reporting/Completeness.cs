@@ -1,5 +1,6 @@
 using Bellwether.Core.Alerts;
 using Bellwether.Core.Calendar;
+using Bellwether.Core.Languages;
 using Bellwether.Core.Numerics;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Signals;
@@ -22,7 +23,7 @@ internal static class Completeness
     {
         var usual = Sample.Median(Enumerable.Range(1, UsualPeriods).Select(back => received?.After(date, -back) ?? double.NaN));
         return received?[date] is { } now && now < LeastShare * usual
-            ? $"Reporting has dropped: {Text.Percent(now / 100)} of the reports for {received.Step.Rules().NameOf(date)} have come, where {Text.Percent(usual / 100)} is usual. A fall may be no more than that."
+            ? Language.Stored($"Reporting has dropped: {Text.Percent(now / 100):share} of the reports for {Language.English.Period(received.Step, date):period} have come, where {Text.Percent(usual / 100):usual} is usual. A fall may be no more than that.")
             : null;
     }
 

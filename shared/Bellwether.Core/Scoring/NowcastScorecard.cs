@@ -1,5 +1,6 @@
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
+using Bellwether.Core.Languages;
 using Bellwether.Core.Nowcasting;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Reporting;
@@ -12,10 +13,11 @@ namespace Bellwether.Core.Scoring;
 /// <param name="Coverage95">Null for runs of formats 1 and 2, which have no intervals.</param>
 internal sealed record NowcastScore(int Tasks, double Error, double ErrorAsReported, double? Coverage95)
 {
-    public string InWords() =>
-        $"In {Text.Count(Tasks, "nowcast")} of a newest value, the mean error was {Text.Readable(Error)}, against "
-        + $"{Text.Readable(ErrorAsReported)} for the value as reported."
-        + (Coverage95 is { } held ? $" The 95% intervals held {Text.Percent(held)}." : "");
+    public string InWords(Language language) =>
+        Phrases.Joined(
+            language.Say(Tasks, $"In {Tasks:count} nowcast of a newest value, the mean error was {Error:error}, against {ErrorAsReported:reported} for the value as reported.", $"In {Tasks:count} nowcasts of a newest value, the mean error was {Error:error}, against {ErrorAsReported:reported} for the value as reported."),
+            Coverage95 is { } held ? language.Say($"The 95% intervals held {language.Percent(held):coverage}.") : null
+        );
 }
 
 /// <summary>Every model's run of a date has the same nowcast, so each counts once. Totals are left out.</summary>

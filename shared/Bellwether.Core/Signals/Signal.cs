@@ -137,12 +137,11 @@ internal sealed record Signal(string Name, Measure Measure = Measure.Count, Role
     public double CeilingGiven(Series values) =>
         Ceiling is { } ceiling && values.Known.All(point => point.Value <= ceiling) ? ceiling : double.MaxValue;
 
-    /// <summary>A value for a sentence. People and events are whole numbers.</summary>
-    public string Readable(double value) => Text.Readable(IsAdditive ? Math.Round(value) : value);
+    /// <summary>A model's own figure, which need not be whole. A proportion is in percent.</summary>
+    public string Figure(double value) => this is { Measure: Measure.Share, Ceiling: 1 } ? $"{Text.Readable(100 * value)}%" : Text.Readable(value);
 
-    /// <summary>The same, with a proportion in percent.</summary>
-    public string Amount(double value) =>
-        this is { Measure: Measure.Share, Ceiling: 1 } ? $"{Text.Readable(100 * value)}%" : Readable(value);
+    /// <summary>A value for a sentence. People and events are whole numbers.</summary>
+    public string Amount(double value) => Figure(IsAdditive ? Math.Round(value) : value);
 
     public string Amount(double value, Language language) => language.Localised(Amount(value));
 

@@ -1,6 +1,7 @@
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
+using Bellwether.Core.Signals;
 using Bellwether.Models.Baseline;
 using Bellwether.Models.Forecasting;
 
@@ -88,10 +89,10 @@ internal sealed record EnsembleFigures(
                 ),
             };
 
-    public IEnumerable<string> Narrate()
+    public IEnumerable<string> Narrate(Signal signal)
     {
         var parts = Members.Select(member =>
-            $"{member.Model} (weight {Text.Percent(member.Weight)}, median {Text.Readable(member.Medians[^1])})"
+            $"{member.Model} (weight {Text.Percent(member.Weight)}, median {signal.Figure(member.Medians[^1])})"
         );
         yield return Members.Count == 1
             ? $"It rests on {Members[0].Model} alone."
@@ -103,8 +104,8 @@ internal sealed record EnsembleFigures(
             .ToList();
         if (medians.Max() > Disagreement * (medians.Min() + 1))
         {
-            yield return $"Its members disagree: their medians run from {Text.Readable(medians.Min())} to "
-                + $"{Text.Readable(medians.Max())}.";
+            yield return $"Its members disagree: their medians run from {signal.Figure(medians.Min())} to "
+                + $"{signal.Figure(medians.Max())}.";
         }
 
         foreach (var sentence in Holidays?.Narrate() ?? [])

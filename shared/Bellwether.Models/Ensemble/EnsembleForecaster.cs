@@ -1,5 +1,6 @@
 using Bellwether.Core.Cleaning;
 using Bellwether.Core.Forecasts;
+using Bellwether.Core.Languages;
 using Bellwether.Core.Signals;
 using Bellwether.Models.Baseline;
 using Bellwether.Models.Forecasting;
@@ -19,7 +20,7 @@ internal sealed class EnsembleForecaster(
     Func<Manifest, IForecaster> load
 ) : IForecaster
 {
-    public const string FallbackWarning = "No member could forecast here, so this is the baseline's forecast.";
+    public static string FallbackWarning { get; } = Language.Stored("No member could forecast here, so this is the baseline's forecast.");
 
     private readonly Dictionary<Member, Lazy<IForecaster>> _members = design.Members.ToDictionary(
         member => member,
@@ -158,7 +159,7 @@ internal sealed class EnsembleForecaster(
         return new(
             location,
             horizons,
-            Explanation.Of(location, [Sentences.Outlook(task, location, horizons[^1]), .. figures.Narrate()], figures)
+            Explanation.Of(location, [Sentences.Outlook(task, location, horizons[^1]), .. figures.Narrate(task.Counts)], figures)
         );
     }
 }

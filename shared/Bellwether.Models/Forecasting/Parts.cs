@@ -1,5 +1,6 @@
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
+using Bellwether.Core.Languages;
 
 namespace Bellwether.Models.Forecasting;
 
@@ -71,19 +72,19 @@ internal static class Parts
             .Where(part => Math.Abs(part.Value) > LeastShare * Math.Max(reported, last.Median))
             .OrderByDescending(part => Math.Abs(part.Value))
             .Select(part =>
-                $"{WordsFor(part.Key, leads)} {(part.Value > 0 ? "+" : "-")}{Text.Readable(Math.Abs(part.Value))}"
+                $"{WordsFor(part.Key, leads)} {(part.Value > 0 ? "+" : "-")}{task.Counts.Figure(Math.Abs(part.Value))}"
             )
             .ToList();
         var subject = task.Counts.Name == task.Target ? "The median" : $"The median of {task.Counts.Name}";
         var start = step == Step.Day ? "the last seven days' mean" : $"the newest {step.Name()}'s";
-        yield return $"{subject} {step.Rules().During(last.TargetEndDate)} is {Text.Readable(Math.Abs(last.Change))} "
+        yield return $"{subject} {Language.English.During(step, last.TargetEndDate)} is {task.Counts.Figure(Math.Abs(last.Change))} "
             + $"{(last.Change >= 0 ? "above" : "below")} {start}{(step == Step.Day ? " of" : "")} "
-            + $"{Text.Readable(reported)}"
+            + $"{task.Counts.Figure(reported)}"
             + (parts.Count > 0 ? $", chiefly from: {string.Join("; ", parts)}." : ".");
         if (Math.Abs(corrected - reported) > 0.005 * reported)
         {
-            yield return $"Going by past revisions, the newest {step.Name()}'s {Text.Readable(reported)} should "
-                + $"settle near {Text.Readable(corrected)}.";
+            yield return $"Going by past revisions, the newest {step.Name()}'s {task.Counts.Figure(reported)} should "
+                + $"settle near {task.Counts.Figure(corrected)}.";
         }
     }
 

@@ -2,7 +2,9 @@ using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Cleaning;
 using Bellwether.Core.Forecasts;
+using Bellwether.Core.Languages;
 using Bellwether.Core.Reporting;
+using Bellwether.Core.Signals;
 
 namespace Bellwether.Models.Forecasting;
 
@@ -19,18 +21,18 @@ internal static class Sentences
     {
         var series = task.Snapshot.Clean(task.Target, task.Calendar.Step)[location].Series;
         var newest = series.Newest!.Value;
-        var rules = task.Calendar.Step.Rules();
+        
         var isEstimate =
             reported is null
             && task.Snapshot.NowcasterFor(task.Target, task.Calendar.Step, location)
                 is { Step: Step.Day, OpenLags: > 0 };
         return $"{Opening(task, location)} {task.Target} stood at "
-            + (isEstimate ? $"an estimated {Amount(series[newest])}" : Text.Readable(reported ?? series[newest]))
-            + $" {rules.During(newest)}. "
-            + $"The median forecast {rules.During(task.Calendar.LastDate)} is {Amount(last.Median)}, "
+            + (isEstimate ? $"an estimated {Amount(series[newest])}" : task.Counts.Figure(reported ?? series[newest]))
+            + $" {Language.English.During(task.Counts, task.Calendar.Step, newest)}. "
+            + $"The median forecast {Language.English.During(task.Counts, task.Calendar.Step, task.Calendar.LastDate)} is {Amount(last.Median)}, "
             + $"with {IntervalOf(task, last)}.";
 
-        string Amount(double value) => task.Counts.Readable(value);
+        string Amount(double value) => task.Counts.Amount(value);
     }
 
     /// <summary>
@@ -68,11 +70,11 @@ internal static class Sentences
     )
     {
         var opening = explanation.Sentences[0].Replace(Summary(before), Summary(after), StringComparison.Ordinal);
-        var note = $"{why} What follows explains the model's own median of {task.Counts.Readable(before.Median)}.";
+        var note = $"{why} What follows explains the model's own median of {task.Counts.Amount(before.Median)}.";
         return explanation with { Sentences = [opening, note, .. explanation.Sentences.Skip(1)] };
 
         string Summary(Quantiles quantiles) =>
-            $"is {task.Counts.Readable(quantiles.Median)}, with {IntervalOf(task, quantiles)}";
+            $"is {task.Counts.Amount(quantiles.Median)}, with {IntervalOf(task, quantiles)}";
     }
 
     /// <summary>Rounds a path to the digits that mean something, which also keeps stored explanations small.</summary>
@@ -82,6 +84,6 @@ internal static class Sentences
     private static string IntervalOf(ForecastTask task, Quantiles quantiles)
     {
         var (lower, upper) = quantiles.Interval(80);
-        return $"an 80% interval of {task.Counts.Readable(lower)} to {task.Counts.Readable(upper)}";
+        return $"an 80% interval of {task.Counts.Amount(lower)} to {task.Counts.Amount(upper)}";
     }
 }

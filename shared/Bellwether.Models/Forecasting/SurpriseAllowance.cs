@@ -2,6 +2,7 @@ using Bellwether.Core.Calendar;
 using Bellwether.Core.Cleaning;
 using Bellwether.Core.Detection;
 using Bellwether.Core.Forecasts;
+using Bellwether.Core.Languages;
 using Bellwether.Core.Numerics;
 using MathNet.Numerics.Distributions;
 
@@ -86,10 +87,10 @@ internal sealed class SurpriseAllowance(IForecaster forecaster, ForecastTask tas
 
     private Prediction WithStandInsNamed(Prediction prediction)
     {
-        var rules = task.Calendar.Step.Rules();
+        
         var standIns = _surprises
             .StandIns[prediction.Location]
-            .Select(each => $"{Amount(each.Value)} in place of the {Amount(each.Reported)} {rules.During(each.Date)}")
+            .Select(each => $"{Amount(each.Value)} in place of the {Amount(each.Reported)} {Language.English.During(task.Calendar.Step, each.Date)}")
             .ToList();
         if (standIns.Count == 0)
         {
@@ -120,5 +121,5 @@ internal sealed class SurpriseAllowance(IForecaster forecaster, ForecastTask tas
         return prediction with { Explanation = explanation with { Sentences = [opening, note, .. rest] } };
     }
 
-    private string Amount(double value) => task.Counts.Readable(value);
+    private string Amount(double value) => task.Counts.Amount(value);
 }

@@ -1,6 +1,7 @@
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Detection;
 using Bellwether.Core.Forecasts;
+using Bellwether.Core.Languages;
 using Bellwether.Core.Outbreaks;
 using Bellwether.Core.Outlooks;
 using Bellwether.Core.Releases;
@@ -33,15 +34,15 @@ internal sealed class OutlookMaker(ForecastTask task, PeakWindow? window)
             var outlook = OutlookOf(course, peak, forecastOf(course.Location)!.Recipe);
             return course.Forecast with
             {
-                Warnings = course.Finding is { Surprise: Surprise.MissedReport } missed ? [missed.Sentence()!, .. course.Forecast.Warnings] : course.Forecast.Warnings,
-                Outlook = outlook with { Sentences = [.. OutlookWords.Of(course, outlook)] },
+                Warnings = course.Finding is { Surprise: Surprise.MissedReport } missed ? [missed.Sentence(Language.English)!, .. course.Forecast.Warnings] : course.Forecast.Warnings,
+                Outlook = outlook with { Sentences = [.. new OutlookWords(Language.English, _signal, course.Step).Of(course.Forecast, outlook, snapshot.Profile.Knowledge.GenerationOf(_signal))] },
             };
         });
     }
 
     private LocationForecast OfRunningTotal(Reconciled total)
     {
-        var reason = $"It is a running total. Forecast {task.Snapshot.Catalog.CountOf(task.Target)} for this.";
+        var reason = Language.Stored($"It is a running total. Forecast {task.Snapshot.Catalog.CountOf(task.Target):signal} for this.");
         return total.Forecast with
         {
             Outlook = new([], new() { Reason = reason }, new() { Reason = reason }, new() { Reason = reason }, new() { Reason = reason }, null, total.Recipe),

@@ -23,7 +23,7 @@ internal static class PausedLocation
     /// <summary>Null if it has been silent for over a year, or its earlier years do not show this time of year.</summary>
     public static Reconciled? StandIn(Snapshot snapshot, RunHeader run, Withheld place, int lastHorizon)
     {
-        if (place.NewestDatum is not { } newest || newest < run.AsOf.AddYears(-1))
+        if (place is not { NewestDatum: { } newest, ByEditor: null } || newest < run.AsOf.AddYears(-1))
         {
             return null;
         }

@@ -2,6 +2,7 @@ using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Cleaning;
 using Bellwether.Core.Forecasts;
+using Bellwether.Core.Languages;
 using Bellwether.Core.Releases;
 using Bellwether.Models.Columns;
 using Bellwether.Models.Forecasting;
@@ -52,8 +53,7 @@ internal sealed class PriorForecaster(Func<float[], float[]> network, string les
     public static Refusal TooFewValues(ForecastTask task, string location) =>
         new(
             location,
-            $"It needs at least {FewestValues} {task.Calendar.Step.Name()}s of {task.Counts.Name}, "
-                + "the newest among them."
+            Language.Stored($"It needs at least {Language.English.Periods(task.Calendar.Step, FewestValues):periods} of {task.Counts.Name:signal}, the newest among them.")
         );
 
     public List<Quantiles> PathAt(Panel panel, string location, int index, int periods, bool isLate) =>

@@ -71,10 +71,9 @@ internal static class SeasonPaths
         var years = UsualYears.Of(course, periods);
         var byUsualYear = years.ContinuationOf(course, random);
 
-        // Each way is trusted as far as its years go, and where two can be trusted they count alike.
+        // Past waves keep a peak's shape best, so they come first. The other two ways share what is left.
         var ofWaves = byWaves is null ? 0 : regularity * TrustIn(seasons!.Years);
-        var ofUsualYear = byUsualYear is null ? 0 : TrustIn(years.Years - 1) / 2;
-        ofWaves *= 1 - ofUsualYear;
+        var ofUsualYear = byUsualYear is null ? 0 : (1 - ofWaves) * TrustIn(years.Years - 1) / 2;
         return
         [
             (ofWaves, new(() => byWaves!)),

@@ -1,6 +1,7 @@
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
+using Bellwether.Core.Languages;
 using Bellwether.Models.Forecasting;
 using Bellwether.Models.Seir.Design;
 using Bellwether.Models.Seir.Dynamics;
@@ -20,7 +21,11 @@ internal sealed record Contribution(
     double[] Weights,
     double[] ByLag,
     double Total
-);
+)
+{
+    /// <summary>True where forecasts of held-out days were no better with it.</summary>
+    public bool? IsUnproven { get; init; }
+}
 
 /// <summary>
 /// Daily paths from <paramref name="FirstDate"/> on. They follow the data up to <paramref name="Origin"/>, and are
@@ -106,10 +111,14 @@ internal sealed class SeirExplainer(Projection projection, IReadOnlyList<double>
         contribution.Kind switch
         {
             CovariateKind.External => $"the recent level of {contribution.Covariate}",
-            CovariateKind.Own => $"the epidemic's own {contribution.Covariate}",
+            CovariateKind.Own => $"the epidemic's own {InWords(contribution.Covariate)}",
             CovariateKind.Calendar => $"the time of year ({contribution.Covariate})",
             _ => contribution.Covariate,
         };
+
+    // case-growth-2-weeks is "case growth over 2 weeks".
+    private static string InWords(string name) =>
+        name.Split('-') is [.. var what, [>= '1' and <= '9'] count, var weeks] ? $"{string.Join(' ', what)} over {count} {weeks}" : name.Replace('-', ' ');
 
     private List<Contribution> Contributions(int location) =>
         [
@@ -128,8 +137,7 @@ internal sealed class SeirExplainer(Projection projection, IReadOnlyList<double>
                 covariate.Lags,
                 lags.Select(lag => weights[lag.Index]).Rounded(),
                 byLag,
-                Text.Significant(byLag.Sum(), 6)
-            ),
+                Text.Significant(byLag.Sum(), 6)) { IsUnproven = covariate.IsUnproven ? true : null },
         ];
 
     private IEnumerable<string> Narrate(SeirFigures figures, int origin)
@@ -141,7 +149,7 @@ internal sealed class SeirExplainer(Projection projection, IReadOnlyList<double>
             : "so it cannot tell whether infections are growing or shrinking";
         yield return $"Allowing for immunity, R_e in the week after {figures.Origin.Iso()} is {Text.Readable(median)} "
             + $"(90% interval {Text.Readable(lower)} to {Text.Readable(upper)}), {course}. "
-            + $"That rests on a generation interval of {Text.Readable(figures.GenerationDays!.Value)} days.";
+            + $"That rests on a generation interval of {Language.English.Days(figures.GenerationDays!.Value)}.";
 
         var (hidden, known) = (
             figures.Compartments[Slot.InfectedUndocumented.Name()][origin],
@@ -153,13 +161,9 @@ internal sealed class SeirExplainer(Projection projection, IReadOnlyList<double>
 
         var plain = projection.Inputs.Design.Bounds[(int)Rate.TransmissionUndocumented].Upper == 0;
         var rate = plain ? Rate.TransmissionDocumented : Rate.TransmissionUndocumented;
-        var unproven = projection
-            .Inputs.Design.Covariates.Where(covariate => covariate.IsUnproven)
-            .Select(covariate => covariate.Name)
-            .ToHashSet();
         var effects = figures
             .Contributions.Where(contribution =>
-                contribution.Rate == rate && !unproven.Contains(contribution.Covariate)
+                contribution.Rate == rate && contribution.IsUnproven is null
             )
             .Select(contribution =>
                 (Covariate: Words(contribution), Effect: EffectOf(contribution, figures.Rates[rate.Name()][origin]))

@@ -15,6 +15,13 @@ internal sealed record ExpertWeek(
     double Cases
 )
 {
+    /// <summary>The growth expert and the mixture of the other two, by their weights on the log scale.</summary>
+    public double Mixed(double? growthWeight) =>
+        (GrowthCases, growthWeight) is ({ } damped, { } weight) ? Math.Exp(double.Lerp(Math.Log(Cases + 1), Math.Log(damped + 1), weight)) - 1 : Cases;
+
+    /// <summary>What all the parts come to. It is given in an explanation.</summary>
+    public double? Forecast { get; init; }
+
     /// <summary>The growth expert's cases, where there is one.</summary>
     public double? GrowthCases { get; init; }
 

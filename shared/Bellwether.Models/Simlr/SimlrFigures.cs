@@ -94,6 +94,8 @@ internal sealed record SimlrFigures(
                 + $"{Text.Percent(Math.Abs(factor - 1))}. "
                 + InWords(TighteningLowers!, ChangesStudied!.Value);
         }
+
+        yield return $"Together these give {Text.Readable(last.Forecast ?? last.Cases)} for that week.";
     }
 
     private static string Describe(PolicyChange change) =>

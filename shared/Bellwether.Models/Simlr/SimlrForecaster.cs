@@ -87,7 +87,8 @@ internal sealed class SimlrForecaster(SimlrDesign design, Func<string, float[], 
         List<Quantiles> horizons = [.. calendar.Horizons.Select((_, i) => Quantiles.Of(paths.Select(path => path[i])))];
         var figures = SimlrFigures.Of(history, own, regions.Count, Weighed(outlook => outlook.Next), weeks) with
         {
-            GrowthWeight = design.Growth?.Weight,
+            Weeks = [.. weeks.Select(week => week with { Forecast = week.Mixed(design.Growth?.Weight) * (week.PolicyFactor ?? 1) })],
+ GrowthWeight = design.Growth?.Weight,
             TighteningLowers = design.PolicyEffect?.Reduction(),
             ChangesStudied = design.PolicyEffect?.Changes,
         };

@@ -15,7 +15,7 @@ internal static class SimlrPaths
     )
     {
         var random = Randomness.For(design.Seed, location);
-        var centre = Array.ConvertAll(weeks, week => Mixed(week, design.Growth));
+        var centre = Array.ConvertAll(weeks, week => week.Mixed(design.Growth?.Weight));
         var trendWeights = Array.ConvertAll(weeks, week => week.TrendWeight);
         var noise = design.TrendsOf(location).GrowthNoise;
         var drawn = Enumerable
@@ -32,11 +32,6 @@ internal static class SimlrPaths
                 }
             );
     }
-
-    private static double Mixed(ExpertWeek week, GrowthExpert? growth) =>
-        growth is not null && week.GrowthCases is { } damped
-            ? Math.Exp(double.Lerp(Math.Log(week.Cases + 1), Math.Log(damped + 1), growth.Weight)) - 1
-            : week.Cases;
 
     // The paper's paths either follow the trend or do not, so their median would jump between the experts. They are
     // scaled to put it on the mixture.

@@ -2,6 +2,7 @@ using Bellwether.Core.Alerts;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Cleaning;
 using Bellwether.Core.Detection;
+using Bellwether.Core.Languages;
 using Bellwether.Core.Releases;
 using Bellwether.Pipeline.Forecasting;
 using Bellwether.Pipeline.Queries;
@@ -66,7 +67,7 @@ internal sealed class AlertJudge(Archives archives, Snapshot snapshot)
     }
 
     // Null if an open alert's run and datum stand.
-    private async Task<string?> LostGroundsAsync(AlertEvent alert, AlertEvidence? now, CancellationToken cancel)
+    private async Task<Saying?> LostGroundsAsync(AlertEvent alert, AlertEvidence? now, CancellationToken cancel)
     {
         if (alert.Run != "")
         {
@@ -81,26 +82,31 @@ internal sealed class AlertJudge(Archives archives, Snapshot snapshot)
 
             if (await Taint.OfAsync(archives, run, cancel) is [_, ..])
             {
-                return "a release that it rested on was retracted";
+                return language => language.Say("a release that it rested on was retracted");
             }
 
             if (run.Withdrawal is not null)
             {
-                return "its run was withdrawn";
+                return language => language.Say("its run was withdrawn");
             }
         }
 
         return alert.Datum is { } datum ? RevisionOf(alert, datum) : null;
     }
 
-    private string? RevisionOf(AlertEvent alert, AlertDatum datum)
+    private Saying? RevisionOf(AlertEvent alert, AlertDatum datum)
     {
         var signal = snapshot.Catalog[snapshot.Catalog.CountOf(alert.Target)];
         var series = snapshot.Reviewed(signal.Name, datum.Step).GetValueOrDefault(alert.Location);
         var value = Detector.Usable(series?[datum.Date] ?? double.NaN);
-        var subject = $"the {signal.Amount(datum.Value)} {datum.Step.Rules().During(datum.Date)}";
-        return double.IsNaN(value) ? $"{subject} is no longer in the data"
-            : value < LeastKept * datum.Value ? $"{subject} was revised to {signal.Amount(value)}"
-            : null;
+        return double.IsNaN(value) || value < LeastKept * datum.Value ? Revision : null;
+
+        string Revision(Language language)
+        {
+            var (amount, when) = (signal.Amount(datum.Value, language), language.During(datum.Step, datum.Date));
+            return double.IsNaN(value)
+                ? language.Say($"the {amount} {when} is no longer in the data")
+                : language.Say($"the {amount} {when} was revised to {signal.Amount(value, language):revised}");
+        }
     }
 }

@@ -2,6 +2,7 @@ using Bellwether.Core;
 using Bellwether.Core.Alerts;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Detection;
+using Bellwether.Core.Languages;
 using Bellwether.Core.Releases;
 
 namespace Bellwether.Pipeline.Alerting;
@@ -13,7 +14,10 @@ internal sealed record AlertsView(
     IReadOnlyList<AlertRule> Rules,
     IReadOnlyList<AlertEvent> Open,
     IReadOnlyList<AlertEvent> Events
-);
+)
+{
+    public AlertsView In(Language language) => this with { Open = [.. Open.Select(alert => alert.In(language))], Events = [.. Events.Select(alert => alert.In(language))] };
+}
 
 /// <summary>Keeps a dataset's alert rules, and applies them to the data and forecasts that it serves.</summary>
 internal sealed class Alerter(Archives archives)
@@ -55,7 +59,7 @@ internal sealed class Alerter(Archives archives)
             let obstacle = rule.ObstacleIn(snapshot, target) ?? (isForecast ? null : "Nothing forecasts it.")
             where obstacle is not null
             group target by obstacle into same
-            select $"As things stand, this rule can never fire for {Text.Some([.. same])}. {same.Key}",
+            select $"As things stand, this rule can never fire for {Language.English.Some([.. same])}. {same.Key}",
         ];
     }
 
@@ -67,14 +71,14 @@ internal sealed class Alerter(Archives archives)
             ?? throw BellwetherException.Unknown(Fault.NotFound, "rule", name, rules.Select(rule => rule.Name));
     }
 
-    public async Task<AlertsView> ViewAsync(DatasetName dataset, CancellationToken cancel)
+    public async Task<AlertsView> ViewAsync(DatasetName dataset, CancellationToken cancel, Language? language = null)
     {
         await archives.Datasets.GetAsync(dataset, cancel);
         var rules = await archives.Alerts.RulesAsync(dataset, cancel);
         var events = await archives.Alerts.EventsAsync(dataset, cancel);
         var open = LastOfEach(events)
             .Where(alert => alert.Kind == AlertKind.Fired && rules.Any(rule => rule.Made(alert)));
-        return new(dataset, rules, [.. open], [.. events.Reverse().Take(EventsShown)]);
+        return new AlertsView(dataset, rules, [.. open], [.. events.Reverse().Take(EventsShown)]).In(language ?? Language.English);
     }
 
     /// <summary>Returns what has newly fired, cleared or been corrected. Doing it again changes nothing.</summary>

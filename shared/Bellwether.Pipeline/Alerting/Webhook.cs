@@ -4,6 +4,7 @@ using System.Security.Cryptography;
 using System.Text;
 using Bellwether.Core;
 using Bellwether.Core.Alerts;
+using Bellwether.Core.Languages;
 
 namespace Bellwether.Pipeline.Alerting;
 
@@ -14,9 +15,12 @@ internal sealed record Webhook(Uri Url, WebhookFormat Format, string? Secret)
     private const string UrlVariable = "BELLWETHER_WEBHOOK_URL";
     private const string SecretVariable = "BELLWETHER_WEBHOOK_SECRET";
     private const string FormatVariable = "BELLWETHER_WEBHOOK_FORMAT";
+    private const string LanguageVariable = "BELLWETHER_WEBHOOK_LANGUAGE";
     private const string StandardPrefix = "whsec_";
 
     private static readonly string[] TeamsHosts = [".logic.azure.com", ".powerplatform.com", ".webhook.office.com"];
+
+    public Language Language { get; init; } = Language.English;
 
     public TimeSpan RetryDelay { get; init; } = TimeSpan.FromSeconds(1);
 
@@ -41,7 +45,7 @@ internal sealed record Webhook(Uri Url, WebhookFormat Format, string? Secret)
             ? Text.ParseName<WebhookFormat>(name, FormatVariable)
             : FormatFor(url, secret);
         return format != WebhookFormat.Json || secret is not null
-            ? new(url, format, secret)
+            ? new(url, format, secret) { Language = Language.Named(environment(LanguageVariable) is { Length: > 0 } code ? code : null) }
             : throw BellwetherException.WrongCall(
                 "webhook",
                 $"{UrlVariable} needs a {SecretVariable} to sign with, or a {FormatVariable} of slack or teams."
@@ -51,7 +55,7 @@ internal sealed record Webhook(Uri Url, WebhookFormat Format, string? Secret)
     /// <summary>Signed in our own way, and as Standard Webhooks has it.</summary>
     public HttpRequestMessage RequestFor(AlertEvent alert, DateTimeOffset now)
     {
-        var body = WebhookMessages.Of(alert, Format);
+        var body = WebhookMessages.Of(alert, Format, Language);
         var timestamp = now.ToUnixTimeSeconds().ToString(CultureInfo.InvariantCulture);
         var request = new HttpRequestMessage(HttpMethod.Post, Url)
         {

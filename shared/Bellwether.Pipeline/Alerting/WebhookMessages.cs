@@ -1,6 +1,8 @@
 using System.Text.Json.Nodes;
 using Bellwether.Core;
 using Bellwether.Core.Alerts;
+using Bellwether.Core.Detection;
+using Bellwether.Core.Languages;
 
 namespace Bellwether.Pipeline.Alerting;
 
@@ -15,22 +17,33 @@ internal enum WebhookFormat
 /// <summary>An alert as each kind of receiver takes it. Users' text is never read as markup.</summary>
 internal static class WebhookMessages
 {
-    public static byte[] Of(AlertEvent alert, WebhookFormat format) =>
-        format switch
+    public static byte[] Of(AlertEvent alert, WebhookFormat format, Language language)
+    {
+        var said = alert.In(language);
+        return format switch
         {
-            WebhookFormat.Slack => Json.Write(ForSlack(alert)),
-            WebhookFormat.Teams => Json.Write(ForTeams(alert)),
-            _ => Json.Write(alert),
+            WebhookFormat.Slack => Json.Write(ForSlack(TitleOf(alert, language), said.Reason)),
+            WebhookFormat.Teams => Json.Write(ForTeams(TitleOf(alert, language), said.Reason)),
+            _ => Json.Write(said),
         };
+    }
 
-    private static string TitleOf(AlertEvent alert) =>
-        $"{(alert.Corrects is null ? "Alert" : "Correction: alert")} {alert.Kind.Name()} in {alert.Dataset}, "
-        + $"by the rule {alert.Rule}";
+    private static string TitleOf(AlertEvent alert, Language language)
+    {
+        var (dataset, rule) = (alert.Dataset, alert.Rule);
+        return (alert.Kind, alert.Corrects) switch
+        {
+            (AlertKind.Fired, null) => language.Say($"Alert fired in {dataset}, by the rule {rule}"),
+            (_, null) => language.Say($"Alert cleared in {dataset}, by the rule {rule}"),
+            (AlertKind.Fired, _) => language.Say($"Correction: alert fired in {dataset}, by the rule {rule}"),
+            _ => language.Say($"Correction: alert cleared in {dataset}, by the rule {rule}"),
+        };
+    }
 
-    private static JsonObject ForSlack(AlertEvent alert) =>
+    private static JsonObject ForSlack(string title, string reason) =>
         new()
         {
-            ["text"] = $"{TitleOf(alert)}\n{alert.Reason}"
+            ["text"] = $"{title}\n{reason}"
                 .Replace("&", "&amp;")
                 .Replace("<", "&lt;")
                 .Replace(">", "&gt;"),
@@ -38,14 +51,14 @@ internal static class WebhookMessages
         };
 
     // An Adaptive Card. Its TextBlock would read Markdown, and a TextRun does not.
-    private static JsonObject ForTeams(AlertEvent alert)
+    private static JsonObject ForTeams(string title, string reason)
     {
         var card = new JsonObject
         {
             ["$schema"] = "http://adaptivecards.io/schemas/adaptive-card.json",
             ["type"] = "AdaptiveCard",
             ["version"] = "1.2",
-            ["body"] = new JsonArray(Paragraph(TitleOf(alert), "bolder"), Paragraph(alert.Reason, "default")),
+            ["body"] = new JsonArray(Paragraph(title, "bolder"), Paragraph(reason, "default")),
         };
         var attachment = new JsonObject
         {

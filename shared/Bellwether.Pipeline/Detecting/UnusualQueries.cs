@@ -1,6 +1,7 @@
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Detection;
+using Bellwether.Core.Languages;
 using Bellwether.Core.Profiles;
 using Bellwether.Core.Releases;
 
@@ -13,6 +14,8 @@ internal sealed record UnusualQuery(string? Target = null, DateOnly? From = null
 /// <summary>Finds what is unusual, and stores it for the night.</summary>
 internal sealed class UnusualQueries(Archives archives)
 {
+    public Language Language { get; init; } = Language.English;
+
     /// <summary>The stored findings are given while they are of the snapshot's data and settings.</summary>
     public async Task<UnusualView> ViewAsync(Snapshot snapshot, UnusualQuery query, CancellationToken cancel)
     {
@@ -23,9 +26,7 @@ internal sealed class UnusualQueries(Archives archives)
             (null, null) => await NewestAsync(snapshot, signals, cancel),
             ({ } from, { } to) when from <= to => UnusualView.Of(
                 snapshot,
-                [.. signals.SelectMany(signal => PastFindings.Of(snapshot, signal, from, to))],
-                []
-            ),
+                [.. signals.SelectMany(signal => PastFindings.Of(snapshot, signal, from, to))], [], Language),
             _ => throw BellwetherException.WrongCall(
                 "from",
                 "Give both ends of the range, from and to, in that order."
@@ -42,7 +43,7 @@ internal sealed class UnusualQueries(Archives archives)
             all.Add(stored ?? SignalFindings.Of(snapshot, signal));
         }
 
-        return UnusualView.Of(snapshot, [.. all.SelectMany(each => each.Findings)], all.SelectMany(CaveatsOf));
+        return UnusualView.Of(snapshot, [.. all.SelectMany(each => each.Findings)], all.SelectMany(CaveatsOf), Language);
     }
 
     /// <summary>Stores today's findings. Returns those of the signals that are still reported.</summary>
@@ -82,17 +83,16 @@ internal sealed class UnusualQueries(Archives archives)
     private static string SourceOf(Snapshot snapshot) =>
         Text.Digest(snapshot.Described.Digest(), snapshot.AsOf.Iso(), Text.Exact(snapshot.ReleaseCount));
 
-    private static IEnumerable<string> CaveatsOf(SignalFindings signal)
+    private IEnumerable<string> CaveatsOf(SignalFindings signal)
     {
         if (signal is { Unreported.Count: > 0, NewestDatum: { } newest })
         {
-            yield return $"No report of {signal.Signal} for {signal.Step.Rules().NameOf(newest)} from "
-                + $"{Text.Some(signal.Unreported)}.";
+            yield return Language.Say($"No report of {signal.Signal:signal} for {Language.Period(signal.Step, newest):period} from {Language.Some(signal.Unreported):locations}.");
         }
 
         if (signal.Unjudged.Count > 0)
         {
-            yield return $"Too few values to judge {signal.Signal} in {Text.Some(signal.Unjudged)}.";
+            yield return Language.Say($"Too few values to judge {signal.Signal:signal} in {Language.Some(signal.Unjudged):locations}.");
         }
     }
 }

@@ -1,5 +1,7 @@
 using Bellwether.Core;
+using Bellwether.Core.Detection;
 using Bellwether.Core.Forecasts;
+using Bellwether.Core.Languages;
 using Bellwether.Core.Profiles;
 using Bellwether.Core.Releases;
 
@@ -23,7 +25,7 @@ internal sealed record UnusualView(
 )
 {
     /// <param name="caveats">Sentences on what was not judged.</param>
-    public static UnusualView Of(Snapshot snapshot, IReadOnlyList<Finding> findings, IEnumerable<string> caveats)
+    public static UnusualView Of(Snapshot snapshot, IReadOnlyList<Finding> findings, IEnumerable<string> caveats, Language language)
     {
         var settings = snapshot.Dataset.DetectionOrUsual();
         var unusual = findings.Count(finding => finding.Unusual);
@@ -36,8 +38,8 @@ internal sealed record UnusualView(
             findings.Count,
             unusual,
             byChance,
-            [Tally(findings.Count, unusual, byChance), .. caveats],
-            [.. Ranked(findings)]
+            [Tally(findings.Count, unusual, byChance, language), .. caveats],
+            [.. Ranked(findings).Select(finding => language.IsEnglish ? finding : finding.In(language, snapshot.Catalog[finding.Signal], snapshot.StepsOf(finding.Signal)[0]))]
         );
     }
 
@@ -47,25 +49,24 @@ internal sealed record UnusualView(
             .ThenByDescending(finding => finding.Observed / finding.Expected)
             .ThenBy(finding => finding.Location.Value, StringComparer.Ordinal);
 
-    private static string Tally(int judged, int unusual, double byChance)
+    private static string Tally(int judged, int unusual, double byChance, Language language)
     {
-        if (judged == 0)
-        {
-            return "No value could be held against what was expected.";
-        }
-
         if (unusual == 0)
         {
-            return judged == 1
-                ? "The one value that was checked is not unusually high."
-                : $"None of the {Text.Count(judged, "value")} that were checked is unusually high.";
+            return judged switch
+            {
+                0 => language.Say("No value could be held against what was expected."),
+                1 => language.Say("The one value that was checked is not unusually high."),
+                _ => language.Say($"None of the {judged:count} values that were checked is unusually high."),
+            };
         }
 
-        var chance =
+        var values = language.Say(judged, $"{judged:count} value", $"{judged:count} values");
+        return Phrases.Joined(
+            language.Say(unusual, $"{unusual:count} of {values} is unusually high.", $"{unusual:count} of {values} are unusually high."),
             byChance >= 0.95
-                ? $"up to about {Text.Readable(Math.Round(byChance))}"
-                : $"any at most {Text.Percent(byChance)} of the time";
-        return $"{Text.Readable(unusual)} of {Text.Count(judged, "value")} {(unusual == 1 ? "is" : "are")} unusually "
-            + $"high. Chance alone would flag {chance}.";
+                ? language.Say($"Chance alone would flag up to about {Math.Round(byChance):count}.")
+                : language.Say($"Chance alone would flag any at most {language.Percent(byChance):share} of the time.")
+        );
     }
 }

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
+using Bellwether.Core.Languages;
 using Bellwether.Core.Places;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Reporting;
@@ -75,7 +76,7 @@ internal sealed class Dhis2Feed(Dhis2Client client)
         var dropped = places.Where(place => Completeness.Warning(received.GetValueOrDefault(place.Code), newest) is not null).Select(place => place.Name ?? place.Code).ToList();
         if (dropped.Count > 0)
         {
-            yield return $"Reporting has dropped in {Text.Some(dropped)}";
+            yield return $"Reporting has dropped in {Language.English.Some(dropped)}";
         }
     }
 

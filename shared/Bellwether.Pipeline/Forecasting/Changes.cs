@@ -1,6 +1,7 @@
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
+using Bellwether.Core.Languages;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Signals;
 using Bellwether.Storage.Forecasts;
@@ -40,6 +41,8 @@ internal sealed class Changes(Archives archives, Forecaster forecaster)
     // A smaller part is left to the figures.
     private const double LeastShare = 0.005;
 
+    public Language Language { get; init; } = Language.English;
+
     public async Task<ChangesView> OfAsync(
         RunHeader run,
         IReadOnlyList<LocationForecast> forecasts,
@@ -48,18 +51,18 @@ internal sealed class Changes(Archives archives, Forecaster forecaster)
     {
         if (forecasts.All(forecast => forecast.Horizons.Count == 0))
         {
-            return new(null, null, [], "There is no median to compare.");
+            return new(null, null, [], Language.Say("There is no median to compare."));
         }
 
         var published = await archives.Runs.PublishedAsync(ForecastKey.Of(run), cancel);
         if (published.FirstOrDefault(each => each.ReferenceDate < run.ReferenceDate) is not { } earlier)
         {
-            return new(null, null, [], "This model has no published forecast with an earlier reference date.");
+            return new(null, null, [], Language.Say("This model has no published forecast with an earlier reference date."));
         }
 
         if (await forecaster.VersionOfAsync(earlier, cancel) is not { } model)
         {
-            return new(earlier.Id, earlier.AsOf, [], $"Version {earlier.ModelVersion} is no longer stored.");
+            return new(earlier.Id, earlier.AsOf, [], Language.Say($"Version {earlier.ModelVersion:version} is no longer stored."));
         }
 
         var before = forecasts is [var only]
@@ -99,7 +102,7 @@ internal sealed class Changes(Archives archives, Forecaster forecaster)
             );
         return changes.ToList() is [_, ..] found
             ? new(earlier.Id, earlier.AsOf, found)
-            : new(earlier.Id, earlier.AsOf, [], "The two forecasts have no median for the same period.");
+            : new(earlier.Id, earlier.AsOf, [], Language.Say("The two forecasts have no median for the same period."));
 
         static double Tidy(double value) => Math.Round(value, 8) + 0.0;
     }
@@ -121,30 +124,24 @@ internal sealed class Changes(Archives archives, Forecaster forecaster)
             )
             .ToDictionary();
 
-    private static string InWords(MedianChange change, RunHeader earlier, Signal signal)
+    private string InWords(MedianChange change, RunHeader earlier, Signal signal)
     {
         (string Cause, double Size)[] parts =
         [
-            ("new data", change.NewData),
-            ("revised data", change.RevisedData),
-            ("a new model version", change.NewModel),
+            (Language.Say("new data"), change.NewData),
+            (Language.Say("revised data"), change.RevisedData),
+            (Language.Say("a new model version"), change.NewModel),
         ];
         var named = parts
-            .Where(part =>
-                Math.Abs(part.Size) > LeastShare * Math.Max(change.Before, change.Median)
-                && Amount(Math.Abs(part.Size)) != "0"
-            )
+            .Where(part => Math.Abs(part.Size) > LeastShare * Math.Max(change.Before, change.Median) && Amount(Math.Abs(part.Size)) != Amount(0))
             .OrderByDescending(part => Math.Abs(part.Size))
             .Select(part => $"{part.Cause} {(part.Size > 0 ? "+" : "-")}{Amount(Math.Abs(part.Size))}")
             .ToList();
-        var opening =
-            $"Since the forecast of {earlier.AsOf.Iso()}, the median "
-            + $"{earlier.Step.Rules().During(change.TargetEndDate)}";
+        var (date, when, median) = (earlier.AsOf, Language.During(earlier.Step, change.TargetEndDate), Amount(change.Median));
         return named.Count == 0
-            ? $"{opening} has stayed at about {Amount(change.Median)}."
-            : $"{opening} has gone from {Amount(change.Before)} to {Amount(change.Median)}: "
-                + $"{string.Join("; ", named)}.";
+            ? Language.Say($"Since the forecast of {date}, the median {when} has stayed at about {median}.")
+            : Language.Say($"Since the forecast of {date}, the median {when} has gone from {Amount(change.Before):before} to {median}: {string.Join("; ", named):causes}.");
 
-        string Amount(double value) => signal.Readable(value);
+        string Amount(double value) => signal.Amount(value, Language);
     }
 }

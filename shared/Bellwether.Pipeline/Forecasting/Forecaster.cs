@@ -79,7 +79,10 @@ internal sealed class Forecaster(Archives archives)
                 ? Task.CompletedTask
                 : archives.Runs.MarkAskedAsync(request.Dataset, request.Target, cancel)
         );
-        run = run with { Header = run.Header.Warning(stored.Withdrawal?.InWords()) };
+        run = run with { Header = run.Header.Warning(
+                stored.Withdrawal?.InWords(),
+                stored.Use == RunUse.Draft ? $"It is a draft, and is not served until it is approved: see `bellwether drafts list {request.Dataset}`." : null
+            ) };
         await archives.Failures.CloseAsync(request.Dataset, ForecastKey.Of(run.Header).ToString(), cancel);
         return location is null ? run : run.Only(location);
     }

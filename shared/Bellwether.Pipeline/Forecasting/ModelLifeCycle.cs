@@ -2,6 +2,7 @@ using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
 using Bellwether.Models;
+using Bellwether.Models.Baseline;
 using Bellwether.Models.Forecasting;
 using Bellwether.Models.Imported;
 using Bellwether.Models.Onnx;
@@ -237,6 +238,16 @@ internal sealed class ModelLifeCycle(Archives archives)
                 + $"--target {key.Target}",
             "model"
         );
+
+    /// <summary>Every model with a version in service or an earlier run, and the baseline beside each.</summary>
+    public async Task<List<ForecastKey>> ActiveAsync(DatasetName dataset, CancellationToken cancel)
+    {
+        var promoted = (await archives.Models.PromotionsAsync(dataset, cancel)).Select(promotions => promotions.Key);
+        var drafted = (await archives.Runs.Drafts.ListAsync(dataset, cancel)).Select(draft => ForecastKey.Of(draft.Run));
+        var retired = await RetiredAsync(dataset, cancel);
+        var active = promoted.Union(await archives.Runs.KeysAsync(dataset, cancel)).Union(drafted).Except(retired);
+        return [.. active.SelectMany(key => new[] { key with { Model = BaselineModel.Id }, key }).Except(retired)];
+    }
 
     public static BellwetherException Untrained(ForecastKey key, DateOnly asOf) =>
         new(

@@ -103,13 +103,14 @@ internal sealed class Ingestion(Archives archives)
     {
         var catalogue = await archives.Datasets.CatalogueAsync(options.Dataset.Name, cancel);
         var results = Compare(new(archives.Datasets, catalogue, options, consent), files, Encode(files));
-        var dataset = await WithProfileAsync(options, files, cancel);
-        var described = new DescribedDataset(
-            dataset,
-            BuiltInProfiles.For(dataset),
-            [.. Merged(options.Dataset.Name, options.Signals, files).Values]
-        );
-        return (results, History.Of(described, files.SelectMany(file => file.Releases)).AsOf(options.Today));
+        return (results, ValuesOf(options, await WithProfileAsync(options, files, cancel), files));
+    }
+
+    /// <summary>Some files' own values, as a dataset would read them.</summary>
+    public static Snapshot ValuesOf(ReadOptions options, Dataset dataset, IReadOnlyList<FileContents> files)
+    {
+        var described = new DescribedDataset(dataset, BuiltInProfiles.For(dataset), [.. Merged(dataset.Name, options.Signals, files).Values]);
+        return History.Of(described, files.SelectMany(file => file.Releases)).AsOf(options.Today);
     }
 
     private static List<List<EncodedRelease>> Encode(IReadOnlyList<FileContents> files) =>

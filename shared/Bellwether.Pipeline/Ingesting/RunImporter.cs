@@ -1,5 +1,6 @@
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
+using Bellwether.Core.Languages;
 using Bellwether.Core.Releases;
 using Bellwether.Formats.Containers;
 using Bellwether.Formats.Hubverse;
@@ -58,7 +59,7 @@ internal sealed class RunImporter(Archives archives, RunImport import)
         if (import.Target is not null && targets.Count > 1)
         {
             throw BellwetherException.BadData(
-                $"{path}: --target is for a file of one target, and this has {Text.Some(targets)}."
+                $"{path}: --target is for a file of one target, and this has {Language.English.Some(targets)}."
             );
         }
 
@@ -69,8 +70,8 @@ internal sealed class RunImporter(Archives archives, RunImport import)
                 targets.Count == 0
                     ? $"{path}: it has no quantile forecasts."
                     : $"{path}: '{import.Dataset}' has no signal "
-                        + $"{import.Target ?? Text.Some(unknown)}. Name one with --target: "
-                        + $"{Text.Some([.. snapshot.Signals])}."
+                        + $"{import.Target ?? Language.English.Some(unknown)}. Name one with --target: "
+                        + $"{Language.English.Some([.. snapshot.Signals])}."
             );
         }
 
@@ -119,8 +120,8 @@ internal sealed class RunImporter(Archives archives, RunImport import)
         if (forecasts.TrueForAll(each => unknown.Contains(each.Location)))
         {
             throw BellwetherException.BadData(
-                $"{path}: none of its locations ({Text.Some(unknown)}) is among the dataset's "
-                    + $"codes ({Text.Some([.. locations])})."
+                $"{path}: none of its locations ({Language.English.Some(unknown)}) is among the dataset's "
+                    + $"codes ({Language.English.Some([.. locations])})."
             );
         }
 
@@ -137,7 +138,7 @@ internal sealed class RunImporter(Archives archives, RunImport import)
         }
 
         _remarks.AddRange(
-            unknown.Count > 0 ? [$"Locations that this dataset lacks are left out: {Text.Some(unknown)}."] : []
+            unknown.Count > 0 ? [$"Locations that this dataset lacks are left out: {Language.English.Some(unknown)}."] : []
         );
         var known = import.AsSubmitted ? new[] { given.AddDays(-1), snapshot.AsOf }.Min() : snapshot.AsOf;
         var values = forecasts

@@ -21,11 +21,17 @@ internal sealed class InProcessQueue : IJobQueue
     {
         var queue = new InProcessQueue();
         await runner.StartAsync(queue, only, cancel);
+        return await queue.DrainAsync(runner, cancel);
+    }
+
+    /// <summary>Does the jobs that wait, and those that they add.</summary>
+    public async Task<IReadOnlyList<JobResult>> DrainAsync(JobRunner runner, CancellationToken cancel)
+    {
         List<JobResult> results = [];
-        while (queue._waiting is [var message, ..])
+        while (_waiting is [var message, ..])
         {
-            queue._waiting.RemoveAt(0);
-            results.AddRange(await queue.RunAsync(runner, Job.Parse(message), cancel));
+            _waiting.RemoveAt(0);
+            results.AddRange(await RunAsync(runner, Job.Parse(message), cancel));
         }
 
         return results;

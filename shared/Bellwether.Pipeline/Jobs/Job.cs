@@ -17,6 +17,7 @@ namespace Bellwether.Pipeline.Jobs;
 [JsonDerivedType(typeof(AlertJob), "alert")]
 [JsonDerivedType(typeof(UpkeepJob), "upkeep")]
 [JsonDerivedType(typeof(VerifyJob), "verify")]
+[JsonDerivedType(typeof(CatchUpJob), "catch-up")]
 [JsonDerivedType(typeof(RetrainJob), "retrain")]
 internal abstract record Job(DatasetName Dataset)
 {
@@ -110,6 +111,13 @@ internal sealed record ScoreJob(DatasetName Dataset, TargetName Target, Step Ste
 internal sealed record VerifyJob(DatasetName Dataset) : Job(Dataset)
 {
     public override string Subject() => "verification";
+}
+
+/// <summary>One of the forecasts that follow an editor's change. Each plans the next, so that the page can count them.</summary>
+/// <param name="Round">It tells this change's jobs from an earlier one's, which are dropped.</param>
+internal sealed record CatchUpJob(DatasetName Dataset, string Round, int Index) : Job(Dataset)
+{
+    public override string Subject() => "forecasts after an edit";
 }
 
 /// <summary>It has a queue of its own, since the function app holds no trainer.</summary>

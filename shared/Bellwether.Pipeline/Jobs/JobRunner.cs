@@ -73,6 +73,7 @@ internal sealed class JobRunner(Archives archives, Fetcher fetcher, Forecaster f
                         cancel
                     ),
                     UpkeepJob upkeep => await KeepUpAsync(upkeep, cancel),
+                    CatchUpJob catchUp => await new CatchUp(archives, forecaster).RunAsync(catchUp, queue, cancel),
                     FetchJob fetch => await FetchAsync(fetch, queue, cancel),
                     ForecastJob forecast => await ForecastAsync(forecast.Key, queue, cancel),
                     ScoreJob score => await ScoreAsync(score, cancel),
@@ -93,17 +94,11 @@ internal sealed class JobRunner(Archives archives, Fetcher fetcher, Forecaster f
         return new(job.Dataset, job.Subject(), false, error);
     }
 
-    // Every model with a version in service or an earlier run, and the baseline beside each; then detection, and the
-    // scores of the earlier runs.
+    // Every active model; then detection, and the scores of the earlier runs.
     private async Task EnqueueForecastsAsync(IJobQueue queue, DatasetName dataset, CancellationToken cancel)
     {
-        var promoted = (await archives.Models.PromotionsAsync(dataset, cancel)).Select(promotions => promotions.Key);
         var published = await archives.Runs.KeysAsync(dataset, cancel);
-        var retired = await new ModelLifeCycle(archives).RetiredAsync(dataset, cancel);
-        var active = promoted.Union(published).Except(retired);
-        foreach (
-            var key in active.SelectMany(key => new[] { key with { Model = BaselineModel.Id }, key }).Except(retired)
-        )
+        foreach (var key in await new ModelLifeCycle(archives).ActiveAsync(dataset, cancel))
         {
             await queue.EnqueueAsync(new ForecastJob(key).ToMessage(), cancel);
         }
@@ -228,8 +223,7 @@ internal sealed class JobRunner(Archives archives, Fetcher fetcher, Forecaster f
         }
 
         var run = model.Run(snapshot);
-        await archives.Runs.PublishAsync(run, snapshot.ReleaseCount, cancel);
-        return await PublishedAsync(key, run.Header, queue, cancel);
+        return await PublishedAsync(key, await archives.Runs.PublishAsync(run, snapshot.ReleaseCount, cancel), queue, cancel);
     }
 
     private async Task<IReadOnlyList<JobResult>> RunShardAsync(ShardJob job, IJobQueue queue, CancellationToken cancel)
@@ -286,7 +280,7 @@ internal sealed class JobRunner(Archives archives, Fetcher fetcher, Forecaster f
                 run.Locations == 0
                     ? $"All {run.Withheld.Count} withheld for {run.ReferenceDate.Iso()}; any earlier forecast is "
                         + $"still served."
-                    : $"Published for {run.ReferenceDate.Iso()}, with {run.Withheld.Count} withheld."
+                    : $"{(run.Use == RunUse.Draft ? "Drafted" : "Published")} for {run.ReferenceDate.Iso()}, with {run.Withheld.Count} withheld."
             ),
         ];
     }

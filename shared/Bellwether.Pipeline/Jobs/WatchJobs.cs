@@ -20,7 +20,11 @@ internal sealed class WatchJobs(Archives archives, Webhook? webhook)
             await queue.EnqueueAsync(new AlertJob(job.Dataset).ToMessage(), cancel);
         }
 
-        await CoverEveryDiseaseAsync(job.Dataset, queue, cancel);
+        foreach (var key in await CoverEveryDiseaseAsync(job.Dataset, cancel))
+        {
+            await queue.EnqueueAsync(new ForecastJob(key).ToMessage(), cancel);
+        }
+
         var view = await new UnusualQueries(archives).StoreAsync(job.Dataset, cancel);
         await archives.Failures.CloseAsync(job.Dataset, job.Subject(), cancel);
         return view.Judged > 0 ? [new(job.Dataset, job.Subject(), true, view.Sentences[0])] : [];
@@ -52,22 +56,20 @@ internal sealed class WatchJobs(Archives archives, Webhook? webhook)
         return results;
     }
 
-    // A disease that has no model, not even a retired one, gets prior, which needs no training.
-    private async Task CoverEveryDiseaseAsync(DatasetName dataset, IJobQueue queue, CancellationToken cancel)
+    /// <summary>A disease that has no model, not even a retired one, gets prior, which needs no training.</summary>
+    public async Task<List<ForecastKey>> CoverEveryDiseaseAsync(DatasetName dataset, CancellationToken cancel)
     {
         var snapshot = await archives.SnapshotAsync(dataset, null, cancel);
         var promoted = (await archives.Models.PromotionsAsync(dataset, cancel)).Select(promotions => promotions.Key);
-        var covered = promoted
-            .Union(await archives.Runs.KeysAsync(dataset, cancel))
-            .Select(key => snapshot.Catalog.CountOf(key.Target));
+        var drafted = (await archives.Runs.Drafts.ListAsync(dataset, cancel)).Select(draft => ForecastKey.Of(draft.Run));
+        var covered = promoted.Union(await archives.Runs.KeysAsync(dataset, cancel)).Union(drafted).Select(key => snapshot.Catalog.CountOf(key.Target));
+        List<ForecastKey> keys = [];
         foreach (var target in Diseases.CurrentIn(snapshot).Except(covered))
         {
             await archives.Runs.MarkUnaskedAsync(dataset, target, cancel);
-            foreach (var model in new[] { PriorModel.Id, BaselineModel.Id })
-            {
-                var key = new ForecastKey(dataset, target, model, snapshot.StepsOf(target)[0]);
-                await queue.EnqueueAsync(new ForecastJob(key).ToMessage(), cancel);
-            }
+            keys.AddRange(new[] { PriorModel.Id, BaselineModel.Id }.Select(model => new ForecastKey(dataset, target, model, snapshot.StepsOf(target)[0])));
         }
+
+        return keys;
     }
 }

@@ -50,7 +50,7 @@ internal sealed class Atlas(Func<string, Stream?> open)
         var shapes = Matched(file, areas, code => code) with
         {
             IsProjected = !inDegrees,
-            Credit = "the US Census Bureau",
+            Credit = "US Census Bureau",
         };
         return shapes.ByLocation.Count > 1 ? shapes : null;
     }

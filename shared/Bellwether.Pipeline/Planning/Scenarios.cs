@@ -65,7 +65,7 @@ internal static class Scenarios
         string[] warnings =
         [
             language.Say(Caveat),
-            .. changed.Forecasts.SelectMany(forecast => forecast.Warnings).Except(unchanged.Forecasts.SelectMany(forecast => forecast.Warnings)),
+            .. changed.Forecasts.SelectMany(forecast => forecast.Warnings).Except(unchanged.Forecasts.SelectMany(forecast => forecast.Warnings)).Select(language.Retell),
             .. from lever in model.Forecaster.UnprovenLevers.Intersect(changes.Select(change => change.Covariate))
             select language.Say($"The effect of {lever} was not proven: forecasts of held-out data were no better with it. Do not plan by this result."),
             .. TooLate(changes, effects, ScenarioSpan.Forecast, language),

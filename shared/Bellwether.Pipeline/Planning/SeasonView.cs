@@ -29,7 +29,7 @@ internal sealed record SeasonView(
 
     public static SeasonView Of(PlannedRun plan, IReadOnlyList<string> locations, Language language)
     {
-        var run = plan.Run.Header;
+        var run = Retelling.Of(plan.Run.Header, language);
         return new(
             run.Dataset,
             run.Target,

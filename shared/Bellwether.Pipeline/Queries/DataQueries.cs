@@ -4,6 +4,7 @@ using Bellwether.Core.Places;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Reporting;
 using Bellwether.Core.Signals;
+using Bellwether.Formats.Geography;
 using Bellwether.Formats.Writing;
 using Bellwether.Models;
 using Bellwether.Pipeline.Ingesting;
@@ -42,13 +43,16 @@ internal sealed record LocationSummary(
 {
     private static readonly SnapshotCache<HashSet<string>> Totals = new();
 
+    /// <summary>For a US state, its postal code.</summary>
+    public string? Abbreviation { get; init; }
+
     public static LocationSummary Of(Snapshot snapshot, string code, string? signal)
     {
         var place = snapshot.PlaceOf(code);
         var series = signal is null ? null : snapshot.Published(signal, snapshot.StepsOf(signal)[0])[code];
         double? value = series?.Newest is { } newest ? series[newest] : null;
         var totals = Totals.Get(snapshot, () => snapshot.Places.TotalsAmong(DataQueries.Locations(snapshot)));
-        return new(code, place.Name, place.Population, value, place.Parent, place.Group, totals.Contains(code));
+        return new(code, place.Name, place.Population, value, place.Parent, place.Group, totals.Contains(code)) { Abbreviation = snapshot.Profile.Places is UsPlaces ? UsStates.WithCode(code)?.Postal : null };
     }
 }
 

@@ -3,6 +3,7 @@ using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Detection;
 using Bellwether.Core.Forecasts;
+using Bellwether.Core.Languages;
 using Bellwether.Core.Nowcasting;
 using Bellwether.Core.Outbreaks;
 using Bellwether.Core.Profiles;
@@ -149,7 +150,7 @@ internal static class OutbreakQueries
                 ? $"The last {Text.Count(assumed.OpenLags, "day")} are taken to be incomplete, and have no R."
                 : null,
             lacking.Count > 0
-                ? $"No R for {Text.Some(lacking)}: it takes a generation of history, and "
+                ? $"No R for {Language.English.Some(lacking)}: it takes a generation of history, and "
                     + $"{ReproductionHistory.FewestCases} cases in a window."
                 : null,
         ];

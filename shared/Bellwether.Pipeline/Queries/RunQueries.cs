@@ -1,6 +1,7 @@
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
+using Bellwether.Core.Languages;
 using Bellwether.Formats.Containers;
 using Bellwether.Formats.Geography;
 using Bellwether.Models;
@@ -18,7 +19,11 @@ internal sealed record RunQuery(
     Step? Step = null,
     DateOnly? ReferenceDate = null,
     string? Run = null
-);
+)
+{
+    /// <summary>False for a caller who is no editor, to whom a draft is not there.</summary>
+    public bool SeesDrafts { get; init; } = true;
+}
 
 /// <param name="Next">The location at which the next page starts, if there is one.</param>
 internal sealed record RunPage<T>(RunHeader Header, IReadOnlyList<Packed<T>> Rows, string? Next)
@@ -45,8 +50,7 @@ internal sealed class RunQueries(Archives archives)
     public async Task<RunHeader> ByIdAsync(DatasetName dataset, string id, CancellationToken cancel)
     {
         await archives.Datasets.GetAsync(dataset, cancel);
-        return await archives.Runs.FindAsync(dataset, id, cancel)
-            ?? throw new BellwetherException(Fault.NotFound, $"'{dataset}' has no run '{id}'.", "run");
+        return await archives.Runs.FindAsync(dataset, id, cancel) ?? throw NoRun(dataset, id);
     }
 
     /// <summary>A run's header, with warnings of what has happened since it was made.</summary>
@@ -55,7 +59,9 @@ internal sealed class RunQueries(Archives archives)
         if (query.Run is { } id)
         {
             var found = await ByIdAsync(query.Dataset, id, cancel);
-            return await WithRetractionsAsync(found.Warning(found.Withdrawal?.InWords()), cancel);
+            return found.Use == RunUse.Draft && !query.SeesDrafts
+                ? throw NoRun(query.Dataset, id)
+                : await WithRetractionsAsync(found.Warning(found.Withdrawal?.InWords()), cancel);
         }
 
         var keys = await KeysAsync(query, cancel);
@@ -84,10 +90,9 @@ internal sealed class RunQueries(Archives archives)
                 age > 0 && await archives.Failures.FindAsync(best.Dataset, key.ToString(), cancel) is not null;
             var warned = best.Warning(
                 hasFailed
-                    ? $"The newest refresh of this model failed. This is its last good forecast, "
-                        + $"{Text.Count(age, "day")} old."
+                    ? Language.Stored($"The newest refresh of this model failed. This is its last good forecast, {Language.English.Days(age):age} old.")
                     : null,
-                retired.Contains(key) ? "This model has been retired, and makes no new forecasts." : null
+                retired.Contains(key) ? Language.Stored("This model has been retired, and makes no new forecasts.") : null
             );
             return await WithRetractionsAsync(warned, cancel);
         }
@@ -260,6 +265,8 @@ internal sealed class RunQueries(Archives archives)
             return null;
         }
     }
+
+    private static BellwetherException NoRun(DatasetName dataset, string id) => new(Fault.NotFound, $"'{dataset}' has no run '{id}'.", "run");
 
     private async Task<RunHeader> WithRetractionsAsync(RunHeader run, CancellationToken cancel) =>
         run.Warning(Taint.Warning("This forecast was made from", await Taint.OfAsync(archives, run, cancel)));

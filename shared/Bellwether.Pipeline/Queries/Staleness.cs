@@ -1,5 +1,6 @@
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
+using Bellwether.Core.Languages;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Reporting;
 
@@ -31,7 +32,7 @@ internal static class Staleness
                 Warnings =
                 [
                     .. forecast.Warnings,
-                    $"Stale: the newest datum is now {today.DaysSince(forecast.NewestDatum)} days old.",
+                    Language.Stored($"Stale: the newest datum is now {Language.English.Days(today.DaysSince(forecast.NewestDatum)):age} old."),
                 ],
             };
 }

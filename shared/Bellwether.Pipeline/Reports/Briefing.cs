@@ -2,6 +2,7 @@ using Bellwether.Core;
 using Bellwether.Core.Alerts;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
+using Bellwether.Core.Languages;
 using Bellwether.Core.Outlooks;
 using Bellwether.Pipeline.Detecting;
 
@@ -41,17 +42,13 @@ internal sealed record Briefing(
         IReadOnlyList<AlertEvent> open,
         IEnumerable<string> gaps,
         DateOnly? newest,
-        bool isOverdue
+        bool isOverdue,
+        Language language
     )
     {
         var high = unusual.Findings.Where(finding => finding.Unusual).ToList();
         var missed = unusual.Findings.Where(finding => finding.Surprise == Surprise.MissedReport).ToList();
-        var raised = overviews
-            .Where(overview =>
-                overview.Locations.Any(place => place.IsHigh() || place.IsRising() || place.IsSpreading())
-            )
-            .OrderByDescending(ShareOfConcern)
-            .ToList();
+        var raised = overviews.Where(overview => overview.Locations.Any(place => place.IsHigh() || place.IsRising() || place.IsSpreading())).OrderByDescending(ShareOfConcern).ToList();
         List<string> attention =
         [
             .. high.Select(finding => finding.Signal)
@@ -60,104 +57,75 @@ internal sealed record Briefing(
                 .Union(missed.Select(finding => finding.Signal)),
         ];
         var judged = unusual.Findings.Select(finding => finding.Signal).ToHashSet();
-        List<string> caveats =
-        [
-            .. missed.Select(finding => $"Probably a missed report. {Words(finding)}"),
-            .. unusual.Sentences.Skip(1),
-            .. gaps,
-        ];
-        var more = high.Count > MostListed ? $" The {MostListed} least likely are listed." : "";
-
+        List<string> caveats = [.. missed.Select(finding => Phrases.Joined(language.Say("Probably a missed report."), Words(finding))), .. unusual.Sentences.Skip(1), .. gaps];
+        var headline = Phrases.Joined(
+            high.Count > 0 ? language.Say($"Unusually high: {language.Some([.. high.Select(finding => language.Title(finding.Signal)).Distinct()]):comparison}.") : null,
+            Reach(newest, isOverdue ? unusual.AsOf : null, language),
+            unusual.Findings.Max(finding => (DateOnly?)finding.Date) is { } last && last < newest ? language.Say($"Those after {last:date} are too incomplete to judge.") : null,
+            unusual.Sentences[0],
+            high.Count > MostListed ? language.Say($"The {MostListed:count} least likely are listed.") : null
+        );
         return new(
-            Opening(high)
-                + Reach(newest, isOverdue ? unusual.AsOf : null)
-                + Judged(unusual, newest)
-                + unusual.Sentences[0]
-                + more,
-            [
-                .. high.Take(MostListed)
-                    .Select(finding => new BriefingLine(finding.Signal, finding.Location, Words(finding))),
-            ],
-            [.. raised.Select(LineOf)],
+            headline,
+            [.. high.Take(MostListed).Select(finding => new BriefingLine(finding.Signal, finding.Location, Words(finding)))],
+            [.. raised.Select(overview => LineOf(overview, language))],
             open.Count,
-            QuietLine([.. signals.Except(attention).Where(judged.Contains)], overviews),
-            Wording.Some(caveats, MostCaveats),
+            QuietLine([.. signals.Except(attention).Where(judged.Contains)], overviews, language),
+            language.FirstLines(caveats, MostCaveats),
             attention
         );
+
+        string Words(Finding finding) => language.Say($"{language.Title(finding.Signal):title} in {finding.Name:place}: {finding.Comparison:comparison}.");
     }
 
-    private static string Opening(List<Finding> high) =>
-        high.Select(finding => Wording.Title(finding.Signal)).Distinct().ToList() is [_, ..] diseases
-            ? $"Unusually high: {Text.Some(diseases)}. "
-            : "";
-
-    private static string Reach(DateOnly? newest, DateOnly? overdueOn) =>
+    private static string? Reach(DateOnly? newest, DateOnly? overdueOn, Language language) =>
         (newest, overdueOn) switch
         {
-            ({ } date, { } today) =>
-                $"Data to {date.Iso()}, {Text.Count(today.DaysSince(date), "day")} ago; newer are overdue. ",
-            ({ } date, _) => $"Data to {date.Iso()}. ",
-            _ => "",
+            ({ } date, { } today) => language.Say($"Data to {date}, {language.Days(today.DaysSince(date)):age} ago; newer are overdue."),
+            ({ } date, _) => language.Say($"Data to {date}."),
+            _ => null,
         };
 
-    private static string Judged(UnusualView unusual, DateOnly? newest) =>
-        unusual.Findings.Max(finding => (DateOnly?)finding.Date) is { } judged && judged < newest
-            ? $"Those after {judged.Iso()} are too incomplete to judge. "
-            : "";
-
-    private static string Words(Finding finding) =>
-        $"{Wording.Title(finding.Signal)} in {finding.Name}: {finding.Comparison}.";
-
     private static double ShareOfConcern(Overview overview) =>
-        overview.Locations.Average(place =>
-            (place.IsHigh() ? (int)place.Level!.Value : 0) + (place.IsRising() || place.IsSpreading() ? 1 : 0)
-        );
+        overview.Locations.Average(place => (place.IsHigh() ? (int)place.Level!.Value : 0) + (place.IsRising() || place.IsSpreading() ? 1 : 0));
 
-    private static BriefingLine LineOf(Overview overview)
+    private static BriefingLine LineOf(Overview overview, Language language)
     {
-        var title = Wording.Title(overview.Target);
+        var spreading = language.Say("R is above 1");
         if (overview.Locations is [var only])
         {
-            var level = only.Level is { } now ? $"the level is {now.InWords()}" : null;
-            var trend = only.IsRising() ? $"the forecast trend is {only.Trend!.Value.InWords()}" : null;
-            return new(
-                overview.Target,
+            return Line(
                 only.Location,
-                $"{title}: {Joined(level, only.IsSpreading() ? "R is above 1" : null, trend)}."
+                only.Level is { } now ? language.Say($"the level is {language.Level(now):level}") : null,
+                only.IsSpreading() ? spreading : null,
+                only.IsRising() ? language.Say($"the forecast trend is {language.Trend(only.Trend!.Value):trend}") : null
             );
         }
 
-        var high = Where("high or very high", place => place.IsHigh());
-        var rising = Where("growth is likely", place => place.IsRising());
-        return new(
-            overview.Target,
+        return Line(
             null,
-            $"{title}: {Joined(high, Where("R is above 1", place => place.IsSpreading()), rising)}."
+            Where(language.Say("high or very high"), place => place.IsHigh()),
+            Where(spreading, place => place.IsSpreading()),
+            Where(language.Say("growth is likely"), place => place.IsRising())
         );
 
         string? Where(string what, Func<Standing, bool> holds) =>
             overview.Locations.Where(holds).Select(place => place.Name).ToList() is [_, ..] names
-                ? $"{what} in {names.Count} of {Text.Count(overview.Locations.Count, "location")} ({Text.Some(names)})"
+                ? language.Say($"{what} in {names.Count:count} of {language.Locations(overview.Locations.Count):locations} ({language.Some(names):names})")
                 : null;
 
-        static string Joined(params string?[] parts) => string.Join("; ", parts.OfType<string>());
+        BriefingLine Line(LocationCode? location, params string?[] parts) => new(overview.Target, location, $"{language.Title(overview.Target)}: {string.Join("; ", parts.OfType<string>())}.");
     }
 
     // It says of a disease only what was checked: one with no level or no trend is not known to be low or flat.
-    private static string? QuietLine(List<string> quiet, IReadOnlyList<Overview> overviews)
+    private static string? QuietLine(List<string> quiet, IReadOnlyList<Overview> overviews, Language language)
     {
-        var assessed = overviews
-            .Where(overview => overview.Locations.Any(place => place.Level is not null || place.Trend is not null))
-            .Select(overview => overview.Target.Value)
-            .ToHashSet();
+        var assessed = overviews.Where(overview => overview.Locations.Any(place => place.Level is not null || place.Trend is not null)).Select(overview => overview.Target.Value).ToHashSet();
         var unassessed = quiet.Count(signal => !assessed.Contains(signal));
         var caveat =
-            unassessed == 0 ? ""
-            : unassessed == quiet.Count ? " No level or trend is known."
-            : $" For {unassessed} of these no level or trend is known.";
-        return quiet.Count == 0
-            ? null
-            : "Nothing was found unusual, high or rising in: "
-                + $"{string.Join(", ", quiet.Select(Wording.Title))}.{caveat}";
+            unassessed == 0 ? null
+            : unassessed == quiet.Count ? language.Say("No level or trend is known.")
+            : language.Say($"For {unassessed:count} of these no level or trend is known.");
+        return quiet.Count == 0 ? null : Phrases.Joined(language.Say($"Nothing was found unusual, high or rising in: {string.Join(", ", quiet.Select(language.Title)):titles}."), caveat);
     }
 }

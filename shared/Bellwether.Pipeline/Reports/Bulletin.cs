@@ -1,8 +1,11 @@
 using Bellwether.Core.Forecasts;
+using Bellwether.Core.Languages;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Scoring;
 using Bellwether.Core.Signals;
+using Bellwether.Models.Planning;
 using Bellwether.Pipeline.Maps;
+using Bellwether.Pipeline.Planning;
 
 namespace Bellwether.Pipeline.Reports;
 
@@ -19,6 +22,15 @@ internal sealed record Bulletin(
 
     /// <summary>Null for a run of an earlier date, which must not show scores that came later.</summary>
     public TrackRecord? Record { get; init; }
+
+    public required Telling Telling { get; init; }
+
+    /// <summary>That of the location which stands for the whole. Null by day, and for a run with no paths.</summary>
+    public LocationSeason? Season { get; init; }
+
+    public IReadOnlyList<NamedImpact> Scenarios { get; init; } = [];
+
+    public Language Language => Telling.Language;
 
     public Signal Signal => Snapshot.Catalog[Run.Target];
 

@@ -5,10 +5,13 @@ using Bellwether.Core.Detection;
 using Bellwether.Core.Forecasts;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Reporting;
+using Bellwether.Core.Signals;
+using Bellwether.Models.Planning;
 using Bellwether.Pipeline.Alerting;
 using Bellwether.Pipeline.Detecting;
 using Bellwether.Pipeline.Ingesting;
 using Bellwether.Pipeline.Maps;
+using Bellwether.Pipeline.Planning;
 using Bellwether.Pipeline.Queries;
 using Bellwether.Pipeline.Scoring;
 using Bellwether.Storage;
@@ -17,7 +20,11 @@ using Bellwether.Storage.Forecasts;
 namespace Bellwether.Pipeline.Reports;
 
 /// <param name="Bulletins">Those that need attention first.</param>
-internal sealed record Report(Briefing Briefing, IReadOnlyList<Bulletin> Bulletins);
+internal sealed record Report(Briefing Briefing, IReadOnlyList<Bulletin> Bulletins)
+{
+    /// <summary>Where several diseases' admissions are forecast, the beds that they need together.</summary>
+    public BedsView? Beds { get; init; }
+}
 
 /// <summary>Gathers overviews and bulletins from the store.</summary>
 internal sealed class Bulletins(Archives archives, Atlas atlas)
@@ -32,32 +39,33 @@ internal sealed class Bulletins(Archives archives, Atlas atlas)
     /// <summary>
     /// If no target or run is named, it has the dataset's briefing, and is of the most pressing target.
     /// </summary>
-    public async Task<Overview> OverviewAsync(RunQuery query, CancellationToken cancel)
+    public async Task<Overview> OverviewAsync(RunQuery query, Telling telling, CancellationToken cancel)
     {
         var today = await archives.SnapshotAsync(query.Dataset, null, cancel);
         var runs = await RunsAsync(query, today, cancel);
-        var open = (await new Alerter(archives).ViewAsync(query.Dataset, cancel)).Open;
+        var open = (await new Alerter(archives).ViewAsync(query.Dataset, cancel, telling.Language)).Open;
         var isOfAll = query is { Target: null, Run: null };
         var asked = isOfAll ? await _runs.OnlyAskedTargetAsync(query.Dataset, cancel) : null;
-        var key = Text.Digest([today.Identity, $"{isOfAll} {asked} {query.ReferenceDate}", Json.Sha256(open), .. runs.Select(run => run.Id)]);
+        var key = Text.Digest([today.Identity, $"{isOfAll} {asked} {query.ReferenceDate} {telling.Language.Code} {telling.Horizon}", Json.Sha256(open), .. runs.Select(run => run.Id)]);
         return await _overviews.GetAsync(key, async () =>
         {
             if (!isOfAll)
             {
                 var forecasts = await _runs.ForecastsAsync(runs[0], null, cancel);
-                return Overview.Of(await archives.SnapshotOfAsync(runs[0], cancel), runs[0], forecasts, open);
+                return Overview.Of(await archives.SnapshotOfAsync(runs[0], cancel), runs[0], forecasts, open, telling);
             }
 
-            var report = await GatherAsync(query, cancel);
+            var report = await GatherAsync(query, telling, cancel);
             var lead = report.Bulletins.FirstOrDefault(each => each.Run.Target == asked, report.Bulletins[0]);
             return lead.Overview with { Briefing = report.Briefing };
         });
     }
 
     /// <summary>Of the run that is meant; if no target or run is named, of each published target.</summary>
-    public async Task<Report> OfAsync(RunQuery query, CancellationToken cancel)
+    public async Task<Report> OfAsync(RunQuery query, Telling telling, CancellationToken cancel)
     {
-        var report = await GatherAsync(query, cancel);
+        var report = await GatherAsync(query, telling, cancel);
+        List<PlannedRun> plans = [];
         var shapes = atlas.For(await archives.SnapshotAsync(query.Dataset, null, cancel));
         List<Bulletin> bulletins = [];
         foreach (var bulletin in report.Bulletins)
@@ -70,25 +78,37 @@ internal sealed class Bulletins(Archives archives, Atlas atlas)
                     cancel
                 )
                 : null;
-            bulletins.Add(bulletin with { Shapes = shapes, Record = record });
+            var plan = PlanOf(bulletin, cancel);
+            plans.AddRange(plan is null ? [] : [plan]);
+            var (lead, saved) = (bulletin.Overview.Lead?.Value ?? "", await new SavedScenarios(archives).ListAsync(run.Dataset, run.Target, cancel));
+            bulletins.Add(bulletin with
+            {
+                Shapes = shapes,
+                Record = record,
+                Season = plan?.SeasonsOf([lead], telling.Language).SingleOrDefault(),
+                Scenarios = plan is null ? [] : saved.ConvertAll(scenario => NamedImpact.Of(scenario, plan, lead, telling.Language)),
+            });
         }
 
-        return report with
-        {
-            Bulletins = bulletins,
-        };
+        var ofBeds = plans.FindAll(plan => plan.Signal is { Role: Role.Admissions, Measure: Measure.Count, Disease: not null });
+        var canAdd = ofBeds.Count > 1 && ofBeds.DistinctBy(plan => plan.Signal.Disease).Count() == ofBeds.Count && ofBeds.DistinctBy(plan => plan.Run.Header.ReferenceDate).Count() == 1;
+        var leadOfBeds = canAdd ? bulletins.Find(each => each.Run.Target == ofBeds[0].Signal.Name)!.Overview.Lead : null;
+        return report with { Bulletins = bulletins, Beds = leadOfBeds is null ? null : BedPlanner.Of(ofBeds, [leadOfBeds.Value], telling.Language, cancel) };
     }
 
-    private async Task<Report> GatherAsync(RunQuery query, CancellationToken cancel)
+    private static PlannedRun? PlanOf(Bulletin bulletin, CancellationToken cancel) =>
+        new Run(bulletin.Run, bulletin.Forecasts, []) is var run && PlannedRun.CanPlan(bulletin.Snapshot, run) ? new(bulletin.Snapshot, run, null, null, cancel) : null;
+
+    private async Task<Report> GatherAsync(RunQuery query, Telling telling, CancellationToken cancel)
     {
         var today = await archives.SnapshotAsync(query.Dataset, null, cancel);
-        var open = (await new Alerter(archives).ViewAsync(query.Dataset, cancel)).Open;
+        var open = (await new Alerter(archives).ViewAsync(query.Dataset, cancel, telling.Language)).Open;
         List<Bulletin> bulletins = [];
         foreach (var run in await RunsAsync(query, today, cancel))
         {
             var forecasts = await _runs.ForecastsAsync(run, null, cancel);
             var snapshot = await archives.SnapshotOfAsync(run, cancel);
-            bulletins.Add(new(snapshot, run, forecasts, Overview.Of(snapshot, run, forecasts, open)));
+            bulletins.Add(new(snapshot, run, forecasts, Overview.Of(snapshot, run, forecasts, open, telling)) { Telling = telling });
         }
 
         // What is unusual today does not wait for tonight's forecast. An earlier bulletin shows what was known then.
@@ -135,7 +155,8 @@ internal sealed class Bulletins(Archives archives, Atlas atlas)
     {
         var signals = target is null ? Diseases.CurrentIn(snapshot) : [snapshot.Catalog.CountOf(target)];
         var ended = target is null ? Diseases.In(snapshot).Except(signals).ToList() : [];
-        var unusual = await new UnusualQueries(archives).NewestAsync(
+        var language = bulletins[0].Language;
+        var unusual = await new UnusualQueries(archives) { Language = language }.NewestAsync(
             snapshot,
             signals.Where(signal => snapshot.StepsOf(signal).Count > 0),
             cancel
@@ -148,15 +169,13 @@ internal sealed class Bulletins(Archives archives, Atlas atlas)
             [
                 .. from bulletin in bulletins
                 where NewestOf(bulletin.Run.Target, bulletin.Run.Step) > bulletin.Run.NewestDatum
-                select $"The level and trend of {bulletin.Run.Target} are from data to "
-                    + $"{bulletin.Run.NewestDatum?.Iso()}, and newer have come since.",
+                select language.Say($"The level and trend of {bulletin.Run.Target:target} are from data to {bulletin.Run.NewestDatum:date}, and newer have come since."),
                 .. from signal in ended
                 let newest = NewestOf(signal, snapshot.StepsOf(signal)[0])
-                select $"{Wording.Title(signal)} has no data{(newest is { } date ? $" after {date.Iso()}" : "")}.",
+                select newest is { } date ? language.Say($"{language.Title(signal):title} has no data after {date}.") : language.Say($"{language.Title(signal):title} has no data."),
             ],
             signals.Max(signal => snapshot.StepsOf(signal) is [var step, ..] ? NewestOf(signal, step) : null),
-            isOverdue: !snapshot.Dataset.IsFinished && signals.All(IsOverdue)
-        );
+            isOverdue: !snapshot.Dataset.IsFinished && signals.All(IsOverdue), language);
 
         bool IsOverdue(string signal) =>
             snapshot.StepsOf(signal) is [var step, ..]

@@ -1,55 +1,19 @@
 using Bellwether.Core;
 using Bellwether.Core.Alerts;
 using Bellwether.Core.Calendar;
+using Bellwether.Core.Detection;
 using Bellwether.Core.Forecasts;
+using Bellwether.Core.Languages;
 using Bellwether.Core.Outlooks;
 using Bellwether.Core.Releases;
 
 namespace Bellwether.Pipeline.Reports;
 
-/// <param name="IsPart">False for a total and for a group, which the headline does not count.</param>
-/// <param name="Recent">Its last values, oldest first, up to the newest datum. A missing one is null.</param>
-/// <param name="Ahead">The forecast's medians.</param>
-internal sealed record Standing(
-    LocationCode Location,
-    string Name,
-    bool IsPart,
-    ActivityLevel? Level,
-    TrendLabel? Trend,
-    bool HasAlert,
-    IReadOnlyList<double?> Recent,
-    IReadOnlyList<double> Ahead
-)
+/// <summary>How a report is to be told.</summary>
+/// <param name="Horizon">The one whose forecast the tables show; null for the last.</param>
+internal sealed record Telling(Language Language, int? Horizon = null)
 {
-    /// <summary>The newest value beside what was expected, where it could be judged.</summary>
-    public Finding? Newest { get; init; }
-
-    /// <summary>By day, R as it was observed in the last week.</summary>
-    public Estimate? ObservedReproduction { get; init; }
-
-    public bool IsUnusual() => Newest?.Unusual == true;
-
-    public bool IsMissed() => Newest?.Surprise == Surprise.MissedReport;
-
-    public bool IsHigh() => Level >= ActivityLevel.High;
-
-    public bool IsRising() => Trend > TrendLabel.NotChanging;
-
-    /// <summary>Whether it is seen to grow, whatever is forecast.</summary>
-    public bool IsSpreading() => ObservedReproduction?.Lower > 1;
-
-    /// <summary>
-    /// The unusual come first, the least likely before the rest; then open alerts and missed reports. After those, a
-    /// step of the trend counts for two thirds of a level.
-    /// </summary>
-    public (double Rarity, bool HasAlert, bool IsMissed, double Concern, double Size) Attention() =>
-        (
-            IsUnusual() ? 1 / Newest!.Chance : 0,
-            HasAlert,
-            IsMissed(),
-            (int)(Level ?? ActivityLevel.Low) + 2.0 / 3 * (int)(Trend ?? TrendLabel.NotChanging),
-            Recent[^1] ?? 0
-        );
+    public static Telling Usual { get; } = new(Language.English);
 }
 
 /// <summary>What one run says is happening.</summary>
@@ -68,6 +32,9 @@ internal sealed record Overview(
     /// <summary>That of the whole dataset. It is given where no target or run was named.</summary>
     public Briefing? Briefing { get; init; }
 
+    /// <summary>What editors have said: their note, and why a value or a place is left out.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
     /// <summary>The address of the next page.</summary>
     public string? Next { get; init; }
 
@@ -75,8 +42,7 @@ internal sealed record Overview(
         Snapshot snapshot,
         RunHeader run,
         IReadOnlyList<LocationForecast> forecasts,
-        IEnumerable<AlertEvent> open
-    )
+        IEnumerable<AlertEvent> open, Telling telling)
     {
         List<AlertEvent> alerts =
         [
@@ -88,7 +54,7 @@ internal sealed record Overview(
         var totals = snapshot.Places.TotalsAmong(areas.Select(forecast => forecast.Location.Value));
         var standings = forecasts
             .Select(forecast =>
-                StandingOf(snapshot, run, forecast) with
+                StandingOf(snapshot, run, forecast, telling) with
                 {
                     IsPart = !totals.Contains(forecast.Location) && snapshot.PlaceOf(forecast.Location).Group is null,
                     HasAlert = alerted.Contains(forecast.Location),
@@ -105,17 +71,23 @@ internal sealed record Overview(
                     .MinBy(forecast => snapshot.Places.AncestorsOf(forecast.Location).Count());
         var signal = snapshot.Catalog[run.Target];
         var canAdd = signal.IsAdditive && areas.TrueForAll(forecast => forecast.NewestDatum == run.NewestDatum);
-        var headline = Reports.Headline.Of(run, signal, whole, canAdd ? SumOf(areas, run.Step) : null, standings);
+        var headline = new Headline(telling.Language, run, signal).Of(whole, canAdd ? SumOf(areas, run.Step) : null, standings);
         return new(
             run.Id,
             run.Target,
             run.Simulated,
             [.. headline],
             alerts,
-            whole?.Location ?? standings.FirstOrDefault()?.Location,
+            whole?.Location ?? LeadAmong(standings)?.Location,
             standings
-        );
+        )
+        {
+            Notes = [.. EditorsNotes.Of(snapshot, run, telling.Language)],
+        };
     }
+
+    // A place with no cases may come first for a level or a trend, and shows nothing.
+    private static Standing? LeadAmong(List<Standing> standings) => standings.Find(standing => standing.Recent.TakeLast(7).Any(value => value > 0)) ?? standings.FirstOrDefault();
 
     private static (double Reported, double Expected)? SumOf(List<LocationForecast> areas, Step step)
     {
@@ -137,8 +109,9 @@ internal sealed record Overview(
     private static bool IsKnownTo(RunHeader run, AlertEvent alert) =>
         alert.AsOf <= run.AsOf || (alert.Run == "" && alert.ReferenceDate <= run.NewestDatum);
 
-    private static Standing StandingOf(Snapshot snapshot, RunHeader run, LocationForecast forecast)
+    private static Standing StandingOf(Snapshot snapshot, RunHeader run, LocationForecast forecast, Telling telling)
     {
+        var signal = snapshot.Catalog[run.Target];
         var series = snapshot.Published(run.Target, run.Step).GetValueOrDefault(forecast.Location);
         var periods = run.Step == Step.Day ? 42 : 24;
         var earlier = Enumerable
@@ -161,7 +134,9 @@ internal sealed record Overview(
             [.. forecast.Horizons.Select(horizon => Text.Significant(horizon.Median, 4))]
         )
         {
-            Newest = forecast.Outlook?.Newest,
+            Figures = RowFigures.Of(forecast, level, telling.Horizon, signal, telling.Language),
+            Stale = forecast.Stale,
+            Newest = telling.Language.IsEnglish ? forecast.Outlook?.Newest : forecast.Outlook?.Newest?.In(telling.Language, signal, run.Step),
         };
     }
 }

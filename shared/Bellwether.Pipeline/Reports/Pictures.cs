@@ -1,6 +1,7 @@
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
+using Bellwether.Core.Languages;
 using Bellwether.Core.Signals;
 using Bellwether.Pipeline.Maps;
 
@@ -11,17 +12,17 @@ namespace Bellwether.Pipeline.Reports;
 /// </summary>
 internal static class Pictures
 {
-    private static readonly string[] LevelMarks = ["VL", "L", "M", "H", "VH"];
+    
     private static readonly string[] TrendMarks = ["↓↓", "↓", "→", "↑", "↑↑"];
 
     /// <summary>Of levels, or of trends where there are none.</summary>
-    public static Html Map(Drawing drawing, Overview overview, string? credit)
+    public static Html Map(Drawing drawing, Overview overview, string? credit, Language language)
     {
         var byLevel = overview.Locations.Any(standing => standing.Level is not null);
-        var (kind, marks) = byLevel ? ("level", LevelMarks) : ("trend", TrendMarks);
+        var (kind, marks) = byLevel ? ("level", language.Say("VL L M H VH").Split(' ')) : ("trend", TrendMarks);
         string[] names = byLevel
-            ? [.. Enum.GetValues<ActivityLevel>().Select(level => Wording.Label<ActivityLevel>(level))]
-            : [.. Enum.GetValues<TrendLabel>().Select(trend => Wording.Label<TrendLabel>(trend))];
+            ? [.. Enum.GetValues<ActivityLevel>().Select(level => language.Label(level))]
+            : [.. Enum.GetValues<TrendLabel>().Select(trend => language.Label(trend))];
         var standings = overview.Locations.ToDictionary(standing => standing.Location.Value);
         var shapes = drawing
             .Shapes.Select(shape => (Shape: shape, Standing: standings.GetValueOrDefault(shape.Location)))
@@ -40,7 +41,7 @@ internal static class Pictures
 
         var paths =
             from each in shapes
-            let title = $"{each.Name}: {(each.Rank is { } rank ? names[rank] : "not known")}"
+            let title = $"{each.Name}: {(each.Rank is { } rank ? names[rank] : language.Say("Not known"))}"
             select Html.Of($"<path class='area {kind}{each.Rank}' d='{each.Shape.Path}'><title>{title}</title></path>");
         var labels = shapes
             .Where(each => each.Shape.HasRoom && each.Rank is not null)
@@ -50,14 +51,13 @@ internal static class Pictures
         var key = names.Select(
             (name, rank) => Html.Of($"<span class='badge {kind}{rank}'>{marks[rank]} {name}</span> ")
         );
+        var note = Phrases.Joined(language.Say("Grey: not known."), credit is null ? null : language.Say($"Outlines: {credit}."));
         return Html.Of(
             $"""
-            <figure><figcaption>{(byLevel ? "Level now" : "Forecast trend")}</figcaption>
-            <svg role='img' aria-label='A map of what the table lists' viewBox='0 0 {drawing.Width} {drawing.Height}'>
+            <figure><figcaption>{(byLevel ? language.Say("Level now") : language.Say("Forecast trend"))}</figcaption>
+            <svg role='img' aria-label='{language.Say("A map of what the table lists")}' viewBox='0 0 {drawing.Width} {drawing.Height}'>
             {paths}{labels}</svg>
-            <p>{key}</p><p class='aside'>Grey: not known. {(
-                credit is null ? "" : $"Outlines from {credit}."
-            )}</p></figure>
+            <p>{key}</p><p class='aside'>{note}</p></figure>
             """
         );
     }
@@ -66,9 +66,7 @@ internal static class Pictures
     /// The recent values, the median with its 50% and 95% intervals, and the thresholds within reach.
     /// </summary>
     public static Html Chart(
-        Signal signal,
-        Step step,
-        Standing standing,
+        Bulletin bulletin, Standing standing,
         LocationForecast forecast,
         double width,
         double height
@@ -78,6 +76,7 @@ internal static class Pictures
             Right = 62,
             Top = 10,
             Bottom = 22;
+        var (signal, step, language) = (bulletin.Signal, bulletin.Run.Step, bulletin.Language);
         var first = step.Add(forecast.NewestDatum, 1 - standing.Recent.Count);
         var last = forecast.Horizons is [.., var final] ? final.TargetEndDate : forecast.NewestDatum;
         var highest =
@@ -101,23 +100,19 @@ internal static class Pictures
             .Where(value => value <= highest)
             .DistinctBy(value => signal.Amount(value))
             .Select(value =>
-                Html.Of($"<text x='{Left - 5}' y='{Y(value) + 4}' text-anchor='end'>{signal.Amount(value)}</text>")
+                Html.Of($"<text x='{Left - 5}' y='{Y(value) + 4}' text-anchor='end'>{signal.Amount(value, language)}</text>")
             );
-        var trend = standing.Trend is null ? "" : $"{Wording.Label(standing.Trend)}.";
+        var labels = Phrases.Joined(standing.Level is null ? null : $"{language.Label(standing.Level)}.", standing.Trend is null ? null : $"{language.Label(standing.Trend)}.");
+        var (description, line) = (language.Say($"{standing.Name:place}: recent values and the forecast"), string.Join(' ', median));
         return Html.Of(
             $"""
-            <figure><figcaption>{standing.Name}<br>
-            <span class='aside'>{(
-                standing.Level is null ? "" : $"{Wording.Label(standing.Level)}. ")}{trend}</span></figcaption>
-            <svg role='img' aria-label='{standing.Name}: recent values and the forecast' viewBox='0 0 {width} {height}'>
+            <figure><figcaption>{standing.Name}<br><span class='aside'>{labels}</span></figcaption>
+            <svg role='img' aria-label='{description}' viewBox='0 0 {width} {height}'>
             {Band(95)}{Band(50)}{Nowcast()}{Thresholds()}{ticks}
             <path class='axis' d='M{Left} {Top}V{Y(0)}H{width - Right}'/>
-            <path class='history' d='{string.Concat(history)}'/><polyline class='median' points='{string.Join(
-                ' ',
-                median
-            )}'/>
-            <text x='{Left}' y='{height - 5}'>{first}</text>
-            <text x='{width - Right}' y='{height - 5}' text-anchor='end'>{last}</text></svg></figure>
+            <path class='history' d='{string.Concat(history)}'/><polyline class='median' points='{line}'/>
+            <text x='{Left}' y='{height - 5}'>{language.Date(first)}</text>
+            <text x='{width - Right}' y='{height - 5}' text-anchor='end'>{language.Date(last)}</text></svg></figure>
             """
         );
 
@@ -169,7 +164,7 @@ internal static class Pictures
                 var lastCuts = level.Horizons?[^1].Thresholds ?? cuts;
                 var next = index + 1 < lastCuts.Length ? Y(Math.Min(highest, lastCuts[index + 1])) : double.MinValue;
                 var name =
-                    Y(points[^1].Value) - next > 11 ? Wording.Label<ActivityLevel>((ActivityLevel)(index + 1)) : "";
+                    Y(points[^1].Value) - next > 11 ? language.Label((ActivityLevel)(index + 1)) : "";
                 var line = string.Join(' ', points.Select(point => At(point.Date, point.Value)));
                 yield return Html.Of($"<polyline class='threshold' points='{line}'/>");
                 yield return Html.Of($"<text x='{width - Right + 4}' y='{Y(points[^1].Value)}'>{name}</text>");

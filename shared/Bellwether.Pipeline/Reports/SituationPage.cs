@@ -1,8 +1,10 @@
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Cleaning;
 using Bellwether.Core.Forecasts;
+using Bellwether.Core.Languages;
 using Bellwether.Core.Outbreaks;
 using Bellwether.Core.Signals;
+using Bellwether.Pipeline.Queries;
 
 namespace Bellwether.Pipeline.Reports;
 
@@ -23,59 +25,47 @@ internal static class SituationPage
             return Html.Empty;
         }
 
-        var warnings = bulletin.Snapshot.NowcasterOf(bulletin.Run.Target, Step.Day) is { IsAssumed: true } assumed
-            ? Html.Of($"<p class='notice'>{assumed.Warning()}</p>")
-            : Html.Empty;
+        var language = bulletin.Language;
+        var warning = bulletin.Snapshot.NowcasterOf(bulletin.Run.Target, Step.Day) is { IsAssumed: true } assumed ? language.Retell(assumed.Warning()) : null;
+        var sentences = Retelling.Of(language, bulletin.Snapshot, bulletin.Run).Of(forecast).Outlook!.Sentences
+            .Where(sentence => !bulletin.Overview.Headline.Any(said => said.Contains(sentence, StringComparison.Ordinal)));
+        var key = language.Say("Black: reported so far. Orange: where recent days should settle. Blue: the forecast. The outer bands are 95% intervals, and for R 90%.");
+        var lacking = outlook.Deaths is null ? language.Say("Deaths and beds need those outcomes in the data, or in your profile.") : null;
         return Html.Of(
             $"""
-            <section><h2>Situation on {forecast.NewestDatum}</h2>{warnings}
-            <p class='headline'>{string.Join(' ', bulletin.Overview.Headline)}</p>
-            <div class='large'><div>{Pictures.Chart(bulletin.Signal, Step.Day, standing, forecast, 480, 230)}</div>
-            {Reproduction(bulletin, forecast.Location)}</div>
-            <p class='aside'>Black: reported so far. Orange: where recent days should settle. Blue: the forecast. The
-            outer bands are 95% intervals, and for R 90%.</p>
-            {WeeksAhead(outlook, bulletin.Signal)}
-            {Html.List(
-                outlook.Sentences.Where(sentence =>
-                    !bulletin.Overview.Headline.Any(said => said.Contains(sentence, StringComparison.Ordinal))
-                )
-            )}
-            {(
-                outlook.Deaths is null
-                    ? Html.Of(
-                        $"<p class='aside'>Deaths and beds need those outcomes in the data, or in your profile.</p>"
-                    )
-                    : Html.Empty
-            )}
-            </section>
+            <section><h2>{language.Say($"Situation on {forecast.NewestDatum:date}")}</h2>{Html.Paragraph("notice", warning)}
+            <p class='headline'>{Phrases.Joined(bulletin.Overview.Headline)}</p>
+            <div class='large'><div>{Pictures.Chart(bulletin, standing, forecast, 480, 230)}</div>
+            {Reproduction(bulletin, forecast.Location)}</div><p class='aside'>{key}</p>
+            {WeeksAhead(outlook, bulletin.Signal, language)}{Html.List(sentences)}{Html.Paragraph("aside", lacking)}</section>
             """
         );
     }
 
-    private static Html WeeksAhead(Outlook outlook, Signal signal)
+    private static Html WeeksAhead(Outlook outlook, Signal signal, Language language)
     {
         var beds = outlook.Beds?.Horizons?.Select(day => new DatedEstimate(day.TargetEndDate, day.Occupied)).ToList();
         (string Heading, IReadOnlyList<DatedEstimate>? Weeks)[] all =
         [
-            ("Cases", outlook.Total.Weeks),
-            (Assumed("Deaths", outlook.Deaths), outlook.Deaths?.Weeks),
-            (Assumed("Beds at its end", outlook.Admissions), beds),
+            (language.Say("Cases"), outlook.Total.Weeks),
+            (Assumed(language.Say("Deaths"), outlook.Deaths), outlook.Deaths?.Weeks),
+            (Assumed(language.Say("Beds at its end"), outlook.Admissions), beds),
         ];
         var columns = all.Where(column => column.Weeks is not null).ToList();
         var rows =
             from week in outlook.Total.Weeks ?? []
             select columns
                 .Select(column => Cell(column.Weeks!.First(each => each.Date == week.Date).Value))
-                .Prepend(week.Date.Iso())
+                .Prepend(language.Date(week.Date))
                 .ToArray();
-        var table = Html.Table(["Week to", .. columns.Select(column => column.Heading)], rows);
-        return Html.Of($"<h3>The coming weeks, with 90% intervals</h3>{table}");
+        var table = Html.Table([language.Say("Week to"), .. columns.Select(column => column.Heading)], rows);
+        return Html.Of($"<h3>{language.Say("The coming weeks, with 90% intervals")}</h3>{table}");
 
         string Cell(Estimate value) =>
-            $"{signal.Amount(value.Median)} ({signal.Amount(value.Lower)} to {signal.Amount(value.Upper)})";
+            $"{signal.Amount(value.Median, language)} ({language.Range(signal.Amount(value.Lower, language), signal.Amount(value.Upper, language))})";
 
-        static string Assumed(string heading, Severity? severity) =>
-            severity?.IsAssumed == true ? $"{heading} (assumed share)" : heading;
+        string Assumed(string heading, Severity? severity) =>
+            severity?.IsAssumed == true ? language.Say($"{heading} (assumed share)") : heading;
     }
 
     private static Html Reproduction(Bulletin bulletin, string location)
@@ -85,15 +75,16 @@ internal static class SituationPage
             Right = 470,
             Top = 10,
             Bottom = 208;
+        var language = bulletin.Language;
         if (bulletin.Snapshot.Profile.Knowledge.GenerationOf(bulletin.Signal) is not { } generation)
         {
-            return Html.Of($"<p>No R is given, since the disease's generation interval is not known.</p>");
+            return Html.Of($"<p>{language.Say("No R is given, since the disease's generation interval is not known.")}</p>");
         }
 
         var history = new ReproductionHistory(bulletin.Snapshot, bulletin.Run.Target, Step.Day, location, generation);
         if (history.All().TakeLast(MostDays).ToList() is not [var first, .., var last] days)
         {
-            return Html.Of($"<p>There are too few cases, or too few days, for R.</p>");
+            return Html.Of($"<p>{language.Say("There are too few cases, or too few days, for R.")}</p>");
         }
 
         var highest = Math.Max(2, Math.Ceiling(days.Max(day => day.Value.Upper)));
@@ -118,10 +109,10 @@ internal static class SituationPage
         );
         return Html.Of(
             $"""
-            <figure><figcaption>R as observed<br><span class='aside'>Over the 7 days to each date.</span></figcaption>
-            <svg role='img' aria-label='R over time' viewBox='0 0 480 230'>{runs}{ticks}
+            <figure><figcaption>{language.Say("R as observed")}<br><span class='aside'>{language.Say("Over the 7 days to each date.")}</span></figcaption>
+            <svg role='img' aria-label='{language.Say("R over time")}' viewBox='0 0 480 230'>{runs}{ticks}
             <path class='axis' d='M{Left} {Top}V{Bottom}H{Right}'/><path class='threshold' d='M{Left} {Y(1)}H{Right}'/>
-            <text x='{Left}' y='225'>{first.Date}</text><text x='{Right}' y='225' text-anchor='end'>{last.Date}</text>
+            <text x='{Left}' y='225'>{language.Date(first.Date)}</text><text x='{Right}' y='225' text-anchor='end'>{language.Date(last.Date)}</text>
             </svg></figure>
             """
         );

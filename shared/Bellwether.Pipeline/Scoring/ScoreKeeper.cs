@@ -7,6 +7,7 @@ using Bellwether.Formats.Hubverse;
 using Bellwether.Models;
 using Bellwether.Models.Baseline;
 using Bellwether.Pipeline.Queries;
+using Bellwether.Storage.Forecasts;
 
 namespace Bellwether.Pipeline.Scoring;
 
@@ -37,8 +38,8 @@ internal sealed class ScoreKeeper(Archives archives)
     /// </summary>
     public async Task<TrackRecord> RecordAsync(RunQuery query, string? location, CancellationToken cancel)
     {
-        var key = (await new RunQueries(archives).KeysAsync(query, cancel))[0];
-        var truth = await archives.SnapshotAsync(key.Dataset, null, cancel);
+        var truth = await archives.SnapshotAsync(query.Dataset, null, cancel);
+        var key = await KeyAsync(query, truth, cancel);
         var runs = await RunsAsync(truth, key.Target, key.Step, cancel);
         var newest = truth.Published(key.Target, key.Step).Values.Max(series => series.Newest);
         var basis = Text.Digest([
@@ -74,15 +75,7 @@ internal sealed class ScoreKeeper(Archives archives)
     )
     {
         var truth = await archives.SnapshotAsync(request.Dataset, request.AsOf, cancel);
-        var key =
-            teams.Count > 0
-                ? null
-                : (
-                    await new RunQueries(archives).KeysAsync(
-                        new(request.Dataset, request.Target, null, request.Step),
-                        cancel
-                    )
-                )[0];
+        var key = teams.Count > 0 ? null : await KeyAsync(new(request.Dataset, request.Target, null, request.Step), truth, cancel);
         var (target, step) = key is null ? SubjectOf(request, truth, teams) : (key.Target, key.Step);
         var (table, runs) = (
             TableOf(truth, target, step, request.Location),
@@ -180,6 +173,19 @@ internal sealed class ScoreKeeper(Archives archives)
             step,
             location is null ? null : truth.Profile.Places.Find(location, truth.LocationsOf(target, step))
         );
+
+    // The best forecast at a step that has something to score; if none has, the best of all.
+    private async Task<ForecastKey> KeyAsync(RunQuery query, Snapshot truth, CancellationToken cancel)
+    {
+        var keys = await new RunQueries(archives).KeysAsync(query, cancel);
+        var steps = keys.DistinctBy(key => key.Step).ToList();
+        return steps.Count == 1
+            ? keys[0]
+            : await steps.ToAsyncEnumerable().FirstOrDefaultAsync(async (key, token) => (await RunsAsync(truth, key.Target, key.Step, token)).Any(run => IsDue(run, truth)), keys[0], cancel);
+    }
+
+    private static bool IsDue(RunHeader run, Snapshot truth) =>
+        truth.Published(run.Target, run.Step).Values.Any(series => series.Newest >= run.Step.Add(run.ReferenceDate, run.Step == Step.Day ? 1 : 0));
 
     // The last run of each model for each of the newest reference dates.
     private async Task<IReadOnlyList<RunHeader>> RunsAsync(

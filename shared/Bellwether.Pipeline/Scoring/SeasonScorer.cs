@@ -11,6 +11,7 @@ using Bellwether.Models;
 using Bellwether.Models.Planning;
 using Bellwether.Models.Seasons;
 using Bellwether.Models.Totals;
+using Bellwether.Pipeline.Planning;
 using Bellwether.Pipeline.Queries;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
@@ -42,21 +43,14 @@ internal sealed class SeasonScorer(Archives archives)
         foreach (var header in due.TakeLast(MostRuns))
         {
             var then = await archives.SnapshotOfAsync(header, cancel);
-            var sums = PlaceSums.Of(then, header.Target, header.Step);
-            List<LocationForecast> forecasts = [];
-            foreach (var code in locations.SelectMany(sums.WithAllParts).Distinct())
-            {
-                forecasts.AddRange(await new RunQueries(archives).ForecastsAsync(header, code, cancel));
-            }
-
-            var run = new Run(header with { Withheld = [] }, forecasts, []);
-            var seasons = PlannedRun.CanPlan(then, run) ? new PlannedRun(then, run, null, null, cancel).SeasonsOf(locations, Language.English) : [];
+            var plan = await Planner.PlanStoredAsync(archives, then, header with { Withheld = [] }, locations, default, cancel);
+            var seasons = plan?.SeasonsOf(locations, Language.English) ?? [];
             tasks.AddRange(
                 from season in seasons
                 let past = then.Reviewed(header.Target, header.Step)[season.Location]
                 from period in season.Periods
                 let value = values[season.Location][period.Date]
-                where period.Date > forecasts[0].Horizons[^1].TargetEndDate && value >= 0
+                where period.Date > plan!.Run.Forecasts[0].Horizons[^1].TargetEndDate && value >= 0
                 let offset = new UsualYear(past, then.Catalog[header.Target].IsAdditive).Offset
                 let earlier = EarlierYears(past, period.Date, offset)
                 where earlier is not null

@@ -15,6 +15,11 @@ internal sealed class RunArchive(IStore store, TimeProvider clock)
     private readonly Documents<ForecastKey> _keys = new(store, StoreTable.Runs);
     private readonly Documents<string> _unasked = new(store, StoreTable.Runs);
 
+    /// <summary>Whether a dataset's runs wait for an editor.</summary>
+    public Func<DatasetName, CancellationToken, Task<bool>> HoldsDraftsAsync { get; init; } = (_, _) => Task.FromResult(false);
+
+    public DraftArchive Drafts { get; } = new(store);
+
     public RunRows<LocationForecast> Forecasts { get; } =
         new(new(store, StoreTable.Forecasts), forecast => forecast.Location);
 
@@ -27,12 +32,22 @@ internal sealed class RunArchive(IStore store, TimeProvider clock)
 
     /// <summary>
     /// Stores a run and makes it the one served for its as-of date, unless it is empty and an earlier one is not.
-    /// Returns its header as stored, which says whether the same run has been withdrawn.
+    /// Where the dataset holds drafts, one that has no approval becomes a draft. Returns its header as stored, which says whether the same run has been withdrawn.
     /// </summary>
     /// <param name="releases">How many releases its snapshot held. A slow run on fewer never displaces one of the same
     /// day on more.</param>
-    public Task<RunHeader> PublishAsync(Run run, int releases, CancellationToken cancel) =>
-        StoreAsync(run, RunUse.Published, header => PointToAsync(header, releases, cancel), cancel);
+    public async Task<RunHeader> PublishAsync(Run run, int releases, CancellationToken cancel) =>
+        await StoreAsync(run, await UseOfAsync(run.Header, cancel), header => AnnounceAsync(header, releases, cancel), cancel);
+
+    /// <summary>Ends a draft's wait. It can then be pruned, as a run that was made on demand can.</summary>
+    public async Task DropDraftAsync(RunHeader draft, CancellationToken cancel)
+    {
+        await Drafts.RemoveAsync(draft, cancel);
+        if (await StoredAsync(draft.Dataset, draft.Id, cancel) is { Use: RunUse.Draft } stored)
+        {
+            await WriteHeaderAsync(stored with { Use = RunUse.OnDemand }, cancel);
+        }
+    }
 
     /// <summary>
     /// Stores one of the parts of a run, which share its id. Whoever finds them all stored publishes the run, and gets
@@ -54,9 +69,9 @@ internal sealed class RunArchive(IStore store, TimeProvider clock)
             Withheld = [.. parts.SelectMany(each => each.Withheld)],
             Locations = parts.Sum(each => each.Locations),
         };
-        var header = Stamped(whole, RunUse.Published, await StoredAsync(whole.Dataset, whole.Id, cancel));
+        var header = Stamped(whole, await UseOfAsync(whole, cancel), await StoredAsync(whole.Dataset, whole.Id, cancel));
         await WriteHeaderAsync(header, cancel);
-        await PointToAsync(header, releases, cancel);
+        await AnnounceAsync(header, releases, cancel);
         return header;
     }
 
@@ -219,6 +234,22 @@ internal sealed class RunArchive(IStore store, TimeProvider clock)
 
     private Task WriteHeaderAsync(RunHeader header, CancellationToken cancel) =>
         _headers.PutAsync(IdsOf(header.Dataset), new(header.Id), header, cancel);
+
+    private async Task<RunUse> UseOfAsync(RunHeader run, CancellationToken cancel) =>
+        run.Approval is null && await HoldsDraftsAsync(run.Dataset, cancel) ? RunUse.Draft : RunUse.Published;
+
+    private async Task AnnounceAsync(RunHeader header, int releases, CancellationToken cancel)
+    {
+        if (header.Use == RunUse.Published)
+        {
+            await PointToAsync(header, releases, cancel);
+            return;
+        }
+
+        var served = await NewestAsync(ForecastKey.Of(header), header.ReferenceDate, cancel);
+        var unneeded = served?.Approval?.Draft == header.Id ? header : (await Drafts.KeepNewerAsync(new(header, releases), cancel))?.Run;
+        await (unneeded is null ? Task.CompletedTask : DropDraftAsync(unneeded, cancel));
+    }
 
     private async Task PointToAsync(RunHeader header, int releases, CancellationToken cancel)
     {

@@ -3,7 +3,7 @@ using Bellwether.Core;
 
 namespace Bellwether.Storage.Upkeep;
 
-/// <summary>Something that an operator took back or deleted.</summary>
+/// <summary>Something that an operator took back or deleted, or that an editor changed.</summary>
 internal sealed record JournalEntry(DateTimeOffset At, string Dataset, string What, string? Reason);
 
 /// <summary>The record of those. It outlives the datasets that it speaks of.</summary>

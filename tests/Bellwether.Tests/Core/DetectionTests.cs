@@ -1,5 +1,6 @@
 using Bellwether.Core.Detection;
 using Bellwether.Core.Forecasts;
+using Bellwether.Core.Languages;
 using Bellwether.Core.Profiles;
 using Bellwether.Core.Releases;
 using CsCheck;
@@ -111,7 +112,7 @@ public sealed class DetectionTests
 
         var finding = Assert.Single(FindingsOf(story));
 
-        Assert.Equal("Unusually high: 2 in the week to 2026-01-31, where none was expected.", finding.Sentence());
+        Assert.Equal("Unusually high: 2 in the week to 2026-01-31, where none was expected.", finding.Sentence(Language.English));
         Assert.False(Assert.Single(FindingsOf(story, demanding)).Unusual);
     }
 

@@ -33,7 +33,7 @@ public sealed class Chromium : IAsyncDisposable
     public static void SkipIfAbsent() =>
         Assert.SkipWhen(Program is null, "Chromium is not on the PATH, and BELLWETHER_TEST_CHROMIUM does not name it.");
 
-    internal async Task<Tab> OpenAsync(string address, int width = 1280)
+    internal async Task<Tab> OpenAsync(string address, int width = 1280, string locale = "en-US")
     {
         SkipIfAbsent();
 
@@ -42,7 +42,8 @@ public sealed class Chromium : IAsyncDisposable
             new()
             {
                 ViewportSize = new() { Width = width, Height = 800 },
-                TimezoneId = "America/Los_Angeles",
+                Locale = locale,
+ TimezoneId = "America/Los_Angeles",
             }
         );
         var tab = new Tab(page);

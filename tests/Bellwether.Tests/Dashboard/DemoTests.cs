@@ -52,6 +52,10 @@ public class DemoTests(Chromium chromium, DemoServer demo)
         "Weights|What pooled says|What seasonal says|What seir says|were scored on"
     )]
     [InlineData("view=what-if&dataset=demo-states", 1, "Unchanged|Scenario")]
+    [InlineData("view=what-if&dataset=demo-states&over=season&covariate=coverage&change=-10&coverage=45&effectiveness=50", 1, "Coverage -10 points|The direct effect|by way of spread")]
+    [InlineData("view=season&dataset=demo-states", 1, "Its total is|Earlier years|The most beds needed")]
+    [InlineData("view=season&dataset=demo-monthly", 1, "The chance that it is larger than")]
+    [InlineData("view=season", 1, "no regular season")]
     [InlineData("view=what-if&model=simlr", 1, "tightens")]
     [InlineData("view=record&dataset=demo-states", 2, "baseline|95% intervals hold")]
     [InlineData("view=record&dataset=demo-counties", 0, "Last class right")]
@@ -134,6 +138,9 @@ public class DemoTests(Chromium chromium, DemoServer demo)
         );
         await tab.Page.GoBackAsync();
         Assert.StartsWith("Ohio", Assert.Single(await tab.ColumnAsync("Forecasts by location", 1)));
+        Assert.Equal("Ohio", await tab.Page.EvaluateAsync<string>("document.activeElement.textContent"));
+        await tab.Page.GetByLabel("Find a location").FillAsync("TX");
+        Assert.StartsWith("Texas", Assert.Single(await tab.ColumnAsync("Forecasts by location", 1)));
 
         async Task TabToAsync(string name)
         {
@@ -146,7 +153,7 @@ public class DemoTests(Chromium chromium, DemoServer demo)
                 presses++
             )
             {
-                Assert.True(presses < 30, $"The keyboard does not reach '{name}'.");
+                Assert.True(presses < 40, $"The keyboard does not reach '{name}'.");
                 await tab.Page.Keyboard.PressAsync("Tab");
             }
         }
@@ -171,18 +178,22 @@ public class DemoTests(Chromium chromium, DemoServer demo)
     {
         await using var tab = await OpenAsync("view=what-if&target=cases&location=R01");
 
-        await tab.Page.GetByLabel("Covariate").SelectOptionAsync("mobility");
+        await tab.Page.GetByLabel("Lever").SelectOptionAsync("mobility");
         await tab.Page.GetByLabel("Change, %").FillAsync("-30");
         await tab.Page.GetByLabel("Change, %").PressAsync("Enter");
 
         var published = await GetAsync("datasets/demo/forecasts?target=cases&model=seir&location=R01");
         Assert.Equal(
-            Text.Readable(published.NumberAt("forecasts.0.horizons.13.median")),
+            Text.Readable(Math.Round(published.NumberAt("forecasts.0.horizons.13.median"))),
             (await tab.ColumnAsync("Medians of both runs", 2))[^1]
         );
         Assert.StartsWith("-", (await tab.ColumnAsync("Medians of both runs", 4))[^1]);
         Assert.Equal("2 Jun 2026", (await tab.ColumnAsync("Medians of both runs", 1))[0]);
         Assert.Contains("change=-30", tab.Page.Url);
+
+        await tab.Page.GetByLabel("Change, %").FillAsync("-40");
+        Assert.Contains("The form has changed", await tab.TextAsync());
+        Assert.StartsWith("Mobility -30%", await tab.TextAsync(".scenario"));
     }
 
     private async Task<Tab> OpenAsync(string query)

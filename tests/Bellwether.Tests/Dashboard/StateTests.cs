@@ -34,7 +34,7 @@ public sealed class StateTests(Chromium chromium) : IDisposable
         await using var tab = await chromium.OpenAsync(served.Address);
 
         await tab.Page.GetByRole(AriaRole.Link, new() { Name = Markup }).ClickAsync();
-        foreach (var view in new[] { "Overview", "Location", "Why", "What if", "Track record", "Data" })
+        foreach (var view in new[] { "Overview", "Location", "Season", "Why", "What if", "Track record", "Data" })
         {
             await tab.Page.GetByRole(AriaRole.Link, new() { Name = view, Exact = true }).ClickAsync();
             await tab.AssertSoundAsync();
@@ -60,7 +60,7 @@ public sealed class StateTests(Chromium chromium) : IDisposable
         Assert.All(tab.Errors, error => Assert.Contains("401", error));
         await using var linked = await chromium.OpenAsync($"{served.Address}/?code=s3cret&view=why");
         Assert.Equal(
-            ($"{served.Address}/?view=why", "Why baseline says so: A"),
+            ($"{served.Address}/?view=why&dataset=d&target=measles&model=baseline&step=week&location=A", "Why baseline says so: A"),
             (linked.Page.Url, await linked.TextAsync("h2"))
         );
 
@@ -138,6 +138,36 @@ public sealed class StateTests(Chromium chromium) : IDisposable
             Assert.Equal(["0-14", "15-64"], await tab.ColumnAsync("Forecasts by group", 1));
             Assert.Contains("The chance of passing the capacity of 70 is", await tab.TextAsync());
         }
+    }
+
+    [Fact]
+    public async Task A_tab_that_was_left_open_shows_the_next_release()
+    {
+        await PublishAsync("São Jorge");
+        await using var served = await _sandbox.ServeAsync();
+        await using var tab = await chromium.OpenAsync($"{served.Address}/?find=sao");
+        Assert.Equal(["41"], await tab.ColumnAsync("Forecasts by location", 4));
+
+        _sandbox.Clock.Advance(TimeSpan.FromDays(7));
+        await _sandbox.IngestAsync("d", "location,date,measles\nSão Jorge,2026-01-24,47\n");
+        await _sandbox.RunAsync("forecast d --target measles");
+        await tab.Page.EvaluateAsync("document.dispatchEvent(new Event('visibilitychange'))");
+
+        await tab.Page.GetByRole(AriaRole.Cell, new() { Name = "47", Exact = true }).First.WaitForAsync();
+    }
+
+    [Fact]
+    public async Task A_dataset_with_no_forecast_shows_its_data_and_a_damaged_one_says_so()
+    {
+        await _sandbox.IngestAsync("d", "location,date,measles\nA,2026-01-10,3\nA,2026-01-17,4\n");
+        await using var served = await _sandbox.ServeAsync();
+        await using var tab = await chromium.OpenAsync(served.Address);
+        Assert.Equal(["Measles, by week"], await tab.ColumnAsync("Signals", 1));
+
+        Directory.Delete(Directory.GetDirectories(_sandbox.PathOf("store"), "releases", SearchOption.AllDirectories)[0], recursive: true);
+        await tab.GoAsync(served.Address);
+
+        Assert.Contains("Some of this dataset is damaged", await tab.TextAsync());
     }
 
     private async Task PublishAsync(string location)

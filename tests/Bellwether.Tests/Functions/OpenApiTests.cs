@@ -30,12 +30,12 @@ public class OpenApiTests
             )
             .ToList();
 
-        Assert.Equal(23, operations.Count);
+        Assert.Equal(33, operations.Count);
 
-        // The report is a page, and has tests of its own.
+        // The report is a page. It has tests of its own, as have the routes for files and editors.
         foreach (
             var (path, verb, described) in operations.Where(each =>
-                !each.Path.EndsWith("report", StringComparison.Ordinal)
+                !each.Path.EndsWith("report", StringComparison.Ordinal) && each.Path != "/api/v1/forecast" && !EditorTests.Routes.Any(route => each.Path == $"/api/v1/{route.Path}")
             )
         )
         {
@@ -45,7 +45,7 @@ public class OpenApiTests
                     described.ItemsAt("parameters").Any(parameter => parameter.TextAt("name") == "signal")
                         ? "?signal=flu-admissions"
                     : path.EndsWith("reproduction", StringComparison.Ordinal)
-                    || path.EndsWith("nowcasts", StringComparison.Ordinal)
+                    || path.EndsWith("nowcasts", StringComparison.Ordinal) || path.EndsWith("season", StringComparison.Ordinal)
                         ? "?target=flu-admissions"
                     : ""
                 );

@@ -46,9 +46,8 @@ public sealed class WorkerTests(Azurite azurite) : IDisposable
         );
         Assert.Equal(["Anonymous", "Function"], routes.Select(level => level.Key).Order());
         Assert.Equal(
-            ["get api/v1/health", "get api/v1/openapi.json", "get dashboard/{file}", "get {root:maxlength(0)?}"],
-            routes["Anonymous"].Order(StringComparer.Ordinal)
-        );
+            ["get api/v1/health", "get api/v1/openapi.json", "get api/v1/service", "get dashboard/{file}", "get {root:maxlength(0)?}"],
+            routes["Anonymous"].Except(EditorTests.Routes.Select(route => $"{route.Verb} api/v1/{route.Path}")).Order(StringComparer.Ordinal));
         Assert.Contains("post api/v1/datasets/{dataset}/forecasts", routes["Function"]);
         var host = JsonDocument.Parse(File.ReadAllText(Path.Combine(Published, "host.json"))).RootElement;
         Assert.Equal(
@@ -71,9 +70,9 @@ public sealed class WorkerTests(Azurite azurite) : IDisposable
             .ToHashSet();
         var template = File.ReadAllText(Path.Combine(Repository, "infra", "app.bicep"));
 
-        // Azure itself sets the first, and the code sets the second.
+        // Azure itself sets the first and the last, and the code sets the second.
         Assert.Equal(
-            ["IDENTITY_ENDPOINT", "ORT_DISABLE_TELEMETRY"],
+            ["IDENTITY_ENDPOINT", "ORT_DISABLE_TELEMETRY", "WEBSITE_HOSTNAME"],
             read.Where(name => !template.Contains($"name: '{name}'")).Order()
         );
         Assert.Contains(Stores.Variable, read);

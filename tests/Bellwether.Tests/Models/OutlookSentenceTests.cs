@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using Bellwether.Core.Forecasts;
+using Bellwether.Core.Languages;
 using Bellwether.Core.Outlooks;
 using CsCheck;
 
@@ -87,7 +88,7 @@ public sealed class OutlookSentenceTests
         }
 
         Assert.Equal(Trends.LabelFor(trend.ChanceOfGrowth!.Value), label);
-        Assert.Contains($"is {OutlookWords.Chance(trend.ChanceOfGrowth.Value)}.", said);
+        Assert.Contains($"is {Language.English.Chance(trend.ChanceOfGrowth.Value)}.", said);
         Assert.Equal(label > TrendLabel.NotChanging, said.Contains("growing"));
         Assert.Equal(label < TrendLabel.NotChanging, said.Contains("declining"));
 
@@ -106,7 +107,7 @@ public sealed class OutlookSentenceTests
     private static void CheckLevel(LevelOutlook level, string said)
     {
         var stated = Regex.Match(said, @"The level (?:in|on) [^.]*? is ([a-z ]+), by");
-        Assert.Equal(level.Now?.InWords() ?? "", stated.Groups[1].Value);
+        Assert.Equal(level.Now is { } now ? Language.English.Level(now) : "", stated.Groups[1].Value);
         Assert.False(level.Now >= ActivityLevel.High && said.Contains("reaching high"));
         Assert.True(level.Now is not null || level.Reason is not null);
     }
@@ -119,7 +120,7 @@ public sealed class OutlookSentenceTests
             return;
         }
 
-        Assert.Contains($"has passed is {OutlookWords.Chance(passed)}, counting from {peak.From!.Value.Iso()}", said);
+        Assert.Contains($"has passed is {Language.English.Chance(passed)}, counting from {peak.From!.Value.Iso()}", said);
         Assert.Equal(passed < 0.5, said.Contains("Its median date"));
         Assert.True(passed >= 0.5 || peak.MedianDate > forecast.NewestDatum);
     }

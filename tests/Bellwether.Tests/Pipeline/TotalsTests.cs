@@ -31,7 +31,7 @@ public sealed class TotalsTests
         Assert.Equal(sums, total.Paths![^1].Values, (a, b) => Math.Abs(a / b - 1) < 1e-5);
         AssertClose(Sample.Median(sums), total.Horizons[^1].Median, 1e-4);
         var sentences = run.Only("Total").Explanations[0].Sentences;
-        Assert.Contains($"is {snapshot.Catalog[Story.Target].Readable(total.Horizons[^1].Median)}, with", sentences[0]);
+        Assert.Contains($"is {snapshot.Catalog[Story.Target].Amount(total.Horizons[^1].Median)}, with", sentences[0]);
         Assert.StartsWith("It is the sum of the forecasts of its 5 parts.", sentences[1]);
     }
 

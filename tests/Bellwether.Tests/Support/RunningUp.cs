@@ -11,6 +11,7 @@ internal sealed class RunningUp : TextWriter
     private readonly CancellationTokenSource _stop = new();
     private readonly TaskCompletionSource _published = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private Task<int> _exit = null!;
+    private string _lastWords = "";
 
     public override Encoding Encoding => Encoding.UTF8;
 
@@ -19,10 +20,12 @@ internal sealed class RunningUp : TextWriter
 
     public string Dashboard => Regex.Match(Printed, @"Dashboard: (\S+)").Groups[1].Value;
 
+    public string Workbench => Regex.Match(Printed, @"Workbench: (\S+)").Groups[1].Value;
+
     /// <summary>Returns once every model has published.</summary>
     public static async Task<RunningUp> StartAsync(Sandbox sandbox, params string[] arguments)
     {
-        var up = new RunningUp();
+        var up = new RunningUp { _lastWords = arguments.Contains("--blank") ? "#editor=" : "Every model that can run has published" };
         var writer = Synchronized(up);
         up._exit = Task.Run(() =>
             CommandLine.RunAsync(
@@ -39,7 +42,7 @@ internal sealed class RunningUp : TextWriter
     public override void Write(char value)
     {
         _printed.Append(value);
-        if (value == '\n' && Printed.Contains("Every model that can run has published"))
+        if (value == '\n' && Printed.Contains(_lastWords))
         {
             _published.TrySetResult();
         }

@@ -2,6 +2,7 @@ using System.Text.Json;
 using Bellwether.Cli;
 using Bellwether.Cli.Hosting;
 using Bellwether.Cli.Printing;
+using Bellwether.Functions.Http;
 using Bellwether.Pipeline;
 using Bellwether.Pipeline.Fetching;
 using Bellwether.Storage.Backends;
@@ -100,7 +101,7 @@ internal sealed class Sandbox : IDisposable
             await LocalHost.StartAsync(
                 archives,
                 Sources,
-                Binding.Of(null, 0, key),
+                Binding.Of(null, 0, key).With(Editors.From(Environment.GetValueOrDefault), makesKey: false),
                 TerminalOn(TextWriter.Null, TextWriter.Null),
                 Cancel
             )

@@ -6,6 +6,7 @@ using Bellwether.Models;
 using Bellwether.Models.Seir;
 using Bellwether.Models.Seir.Design;
 using Bellwether.Pipeline.Forecasting;
+using Bellwether.Pipeline.Planning;
 using Bellwether.Training.Tasks;
 
 namespace Bellwether.Tests.Training;
@@ -179,8 +180,7 @@ public class SeirTests
     public void A_scenario_warns_outside_the_range_seen_in_training(double mobility, bool warns) =>
         Assert.Equal(
             warns,
-            Scenarios
-                .Run(new(Cases.Value, Outbreaks.DailySnapshot, "R01"), [new("mobility", Value: mobility)])
+            RunScenario(new(Cases.Value, Outbreaks.DailySnapshot, "R01"), [new("mobility", Value: mobility)])
                 .Warnings.Any(warning => warning.Contains("outside the range seen in training"))
         );
 

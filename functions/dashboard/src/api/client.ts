@@ -1,8 +1,10 @@
-import type { Observation, Published, Run } from "./types";
+import { service, t } from "../language";
+import type { Observation, Published, Run, Schemas } from "./types";
 
-export type Query = Record<string, string | number | undefined>;
+export type Query = Record<string, string | string[] | number | undefined>;
 
-const storedKey = "bellwether-key";
+// In seconds. A file may take long to send and to read.
+const patience = { usual: 60, file: 600 };
 
 export class ApiError extends Error {
   constructor(
@@ -13,29 +15,36 @@ export class ApiError extends Error {
   }
 }
 
-/** The key lasts as long as the tab, and travels only in a header. */
-export const key = {
-  get: () => sessionStorage.getItem(storedKey),
-  set: (value: string) => sessionStorage.setItem(storedKey, value),
-};
+/** A key lasts as long as the tab, and travels only in a header. */
+const keptAs = (name: string) => ({
+  get: () => sessionStorage.getItem(name),
+  set: (value: string) => sessionStorage.setItem(name, value),
+});
+
+export const key = keptAs("bellwether-key");
+export const editorKey = keptAs("bellwether-editor-key");
 
 export function search(query: Query): string {
   const pairs = Object.entries(query).flatMap(([name, value]) =>
-    value === undefined || value === "" ? [] : [[name, String(value)]],
+    value === undefined || value === "" ? [] : [value].flat().map((each) => [name, String(each)]),
   );
   return pairs.length > 0 ? `?${new URLSearchParams(pairs)}` : "";
 }
 
-async function send(path: string, body?: object): Promise<Response> {
+const addressOf = (route: string, query: Query) =>
+  `/api/v1/${route}${search({ language: service.language === "en" ? undefined : service.language, ...query })}`;
+
+async function send(path: string, body?: Blob | string): Promise<Response> {
   // A header can hold only Latin-1, so any other key is wrong, and is sent as none.
-  const secret = key.get()?.replace(/.*[^ -~].*/, "");
+  const keys = { "x-functions-key": key.get(), "x-editor-key": editorKey.get() };
   const request = {
     method: body ? "POST" : "GET",
-    body: body && JSON.stringify(body),
-    headers: secret ? { "x-functions-key": secret } : undefined,
+    body,
+    headers: Object.entries(keys).filter((pair): pair is [string, string] => /^[ -~]+$/.test(pair[1] ?? "")),
+    signal: AbortSignal.timeout(1000 * (body instanceof Blob ? patience.file : patience.usual)),
   };
-  const response = await fetch(path, request).catch(() => {
-    throw new ApiError(0, "The service cannot be reached.");
+  const response = await fetch(path, request).catch((error: Error) => {
+    throw new ApiError(0, error.name === "TimeoutError" ? t("The service did not answer in time.") : t("The service cannot be reached."));
   });
   if (!response.ok) {
     const problem: { detail?: string } = await response.json().catch(() => ({}));
@@ -44,10 +53,13 @@ async function send(path: string, body?: object): Promise<Response> {
   return response;
 }
 
-export const get = async <T>(route: string, query: Query = {}): Promise<T> =>
-  (await send(`/api/v1/${route}${search(query)}`)).json();
+export const get = async <T>(route: string, query: Query = {}): Promise<T> => (await send(addressOf(route, query))).json();
 
-export const post = async <T>(route: string, body: object): Promise<T> => (await send(`/api/v1/${route}`, body)).json();
+export const post = async <T>(route: string, body: object): Promise<T> =>
+  (await send(addressOf(route, {}), JSON.stringify(body))).json();
+
+export const postFile = async <T>(route: string, file: Blob, query: Query): Promise<T> =>
+  (await send(addressOf(route, query), file)).json();
 
 /** Every page of a list, joined. */
 export async function getAll<K extends string, T extends { next?: string } & Record<K, unknown[]>>(
@@ -67,7 +79,7 @@ export async function getAll<K extends string, T extends { next?: string } & Rec
 /** Saves an answer as a file. A plain link could not carry the key without putting it in an address. */
 export async function download(route: string, query: Query, name: string): Promise<void> {
   const link = document.createElement("a");
-  link.href = URL.createObjectURL(await (await send(`/api/v1/${route}${search(query)}`)).blob());
+  link.href = URL.createObjectURL(await (await send(addressOf(route, query))).blob());
   link.download = name;
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
@@ -90,4 +102,4 @@ export const getHistory = async (dataset: string, published: Published, location
 
 /** A model's published runs, newest first. */
 export const getRuns = async (dataset: string, published: Published) =>
-  (await get<{ runs: { referenceDate: string; asOf: string }[] }>(`datasets/${dataset}/runs`, queryOf(published))).runs;
+  (await get<{ runs: Schemas["RunSummary"][] }>(`datasets/${dataset}/runs`, queryOf(published))).runs;

@@ -6,6 +6,10 @@ export type Schemas = components["schemas"];
 /** A type whose routes always give some of its optional fields. */
 type With<T, K extends keyof T> = T & Required<Pick<T, K>>;
 
+export type Service = Schemas["ServiceView"];
+export type Estimate = Schemas["Estimate"];
+export type Impact = Schemas["Impact"];
+export type Desk = Schemas["Desk"];
 export type Step = Schemas["Step"];
 export type Published = Schemas["PublishedForecast"];
 export type Dataset = Schemas["DatasetSummary"];

@@ -1,3 +1,4 @@
+import { t } from "../language";
 import { useState } from "preact/hooks";
 import type { Schemas } from "../api/types";
 
@@ -33,7 +34,7 @@ export function AreaMap({ drawing, shades, legend, onPick }: Props) {
   const picture = (
     <svg
       role="img"
-      aria-label="Map of the locations. The table below holds the same figures."
+      aria-label={t("Map of the locations. The table below holds the same figures.")}
       viewBox={`0 0 ${drawing.width} ${drawing.height}`}
     >
       {drawing.shapes.map(({ location, path }) => {
@@ -62,7 +63,7 @@ export function AreaMap({ drawing, shades, legend, onPick }: Props) {
             {legend.marks[rank]} {label}
           </span>
         ))}
-        {drawing.shapes.some((shape) => !byCode.has(shape.location)) && <span class="badge unknown">Not known</span>}
+        {drawing.shapes.some((shape) => !byCode.has(shape.location)) && <span class="badge unknown">{t("Not known")}</span>}
       </p>
     </>
   );
@@ -87,7 +88,7 @@ function Pointed({
       onPointerMove={(event) => setTip(tipOf(codeAt(event)))}
     >
       {children}
-      <p class="aside pointed">{tip ?? "Point at a location for its figures, or choose it to open it."}</p>
+      <p class="aside pointed">{tip ?? t("Point at a location for its figures, or choose it to open it.")}</p>
     </div>
   );
 }

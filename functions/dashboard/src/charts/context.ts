@@ -1,8 +1,9 @@
+import { levelNames } from "../parts/Badges";
 // What a forecast is held against: the levels, the same time in earlier years, and the peak's window.
 import type { Forecast, Observation, Step } from "../api/types";
-import { addDays, words } from "../format";
+import { addDays } from "../format";
 
-const levelNames = ["very-low", "low", "moderate", "high", "very-high"];
+
 const levelTints = ["#ffffff", "#fffae9", "#ffeed6", "#fddfcb", "#f2cdc4"];
 const yearsShown = 3;
 
@@ -23,7 +24,7 @@ export function levelBands({ outlook, newestDatum }: Forecast, first: string, la
   const bands = dated.flatMap(({ date, cuts }) =>
     levelNames.map((name, rank) => ({
       date,
-      level: words(name),
+      level: name,
       tint: levelTints[rank],
       value: Math.min(top, cuts[rank - 1] ?? 0),
       upper: Math.min(top, cuts[rank] ?? top),

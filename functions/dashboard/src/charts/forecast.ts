@@ -1,10 +1,11 @@
+import { t } from "../language";
 import type { Forecast, Observation, Step } from "../api/types";
 import { bandsOf } from "../distribution";
-import { addDays, date, number } from "../format";
+import { addDays, date, number, range } from "../format";
 import { steps } from "../steps";
 import type { Spec } from "./Chart";
 import { earlierYears, levelBands, peakWindow } from "./context";
-import { colours, dashes, dateAxis, isNarrow, numberAxis, palette, seriesEncoding } from "./theme";
+import { axisOf, colours, dashes, dateAxis, isNarrow, palette, seriesEncoding } from "./theme";
 
 export interface Fan {
   name: string;
@@ -29,7 +30,7 @@ interface Picture {
   amount?: (value: number) => string;
 }
 
-const [reported, asThen, settling, earlier] = ["Reported", "Reported at the time", "Nowcast", "Earlier years"];
+const [reported, asThen, settling, earlier] = [t("Reported"), t("Reported at the time"), t("Nowcast"), t("Earlier years")];
 
 /** History, and forecasts that fan out from where it ended. */
 export const forecastChart =
@@ -52,12 +53,12 @@ export const forecastChart =
       value: expected,
       lower,
       upper,
-      tip: `${settling}, ${date(day)}: ${amount(expected)} (95%: ${amount(lower)} to ${amount(upper)})`,
+      tip: `${settling}, ${date(day)}: ${amount(expected)} (95%: ${range(amount(lower), amount(upper))})`,
     }));
     const ahead = fans.flatMap(({ name, forecast, bands }) =>
       forecast.horizons.map((horizon) => {
         const { median, ...edges } = bandsOf(horizon);
-        const tip = `${name}, ${date(horizon.targetEndDate)}: ${amount(median)} (95%: ${amount(edges.low95)} to ${amount(edges.high95)})`;
+        const tip = `${name}, ${date(horizon.targetEndDate)}: ${amount(median)} (95%: ${range(amount(edges.low95), amount(edges.high95))})`;
         return { name, date: horizon.targetEndDate, value: median, ...edges, bands, tip };
       }),
     );
@@ -94,7 +95,7 @@ export const forecastChart =
     );
     const top = 1.05 * Math.min(2 * highest, Math.max(highest, ...past.map((row) => row.value))) || 1;
     const scale = { domain: [0, top], nice: false };
-    const axis = amount(1).endsWith("%") ? { ...numberAxis, labelExpr: "format(datum.value, '~%')" } : numberAxis;
+    const axis = axisOf(amount);
     const y = { field: "value", type: "quantitative", title, axis, scale } as const;
     const { bands, labels } = contextOf ? levelBands(contextOf, first, last, top) : { bands: [], labels: [] };
     const peaks = peak && peak.date <= last ? [{ date: peak.date, end: [peak.end, last].sort()[0], value: 0 }] : [];
@@ -125,7 +126,7 @@ export const forecastChart =
       } as const,
       {
         data: { values: peaks },
-        mark: { type: "text", align: "left", dy: -14, color: "#00684c", text: "Likely peak" },
+        mark: { type: "text", align: "left", dy: -14, color: "#00684c", text: t("Likely peak") },
         encoding: { y },
       } as const,
       {

@@ -87,27 +87,37 @@ export interface Bar {
   faint?: boolean;
 }
 
+/** A name of more than so many letters, broken at the space nearest its middle. */
+function onTwoLines(name: string, letters: number): string {
+  const spaces = [...name.matchAll(/ /g)].map((space) => space.index);
+  const [middle] = spaces.toSorted((a, b) => Math.abs(2 * a - name.length) - Math.abs(2 * b - name.length));
+  return name.length > letters && middle ? `${name.slice(0, middle)}\n${name.slice(middle + 1)}` : name;
+}
+
 /** Bars from zero in the order given, each with its value. */
 export const barChart =
   (bars: Bar[], title: string, show: (value: number) => string = signed) =>
   (width: number): Spec => {
     const values = bars.map((bar) => ({
-      ...bar,
-      text: show(bar.value),
+      ...bar, name: onTwoLines(bar.name, isNarrow(width) ? 18 : 32), text: show(bar.value),
       end: Math.max(0, bar.value),
       colour: bar.value < 0 ? colours.orange : colours.blue,
     }));
-    const x = { field: "value", type: "quantitative", title, axis: { ...numberAxis, tickCount: 4 } } as const;
+    // Each value is written to the right of its bar, or of zero, and needs room there.
+    const [least, most] = [Math.min(0, ...bars.map((bar) => bar.value)), Math.max(0, ...bars.map((bar) => bar.value))];
+    const scale = { domain: [least, most + (isNarrow(width) ? 0.45 : 0.2) * (most - least || 1)], nice: false };
+    const x = { field: "value", type: "quantitative", title, scale, axis: { ...numberAxis, tickCount: 4 } } as const;
+    
     return {
       data: { values },
-      height: 26 * bars.length,
+      height: (values.some((bar) => bar.name.includes("\n")) ? 34 : 26) * bars.length,
       encoding: {
         y: {
           field: "name",
           type: "nominal",
           sort: null,
           title: null,
-          axis: { labelLimit: isNarrow(width) ? 130 : 230, ticks: false, domain: false, labelPadding: 6 },
+          axis: { labelLimit: 260, labelExpr: "split(datum.value, '\\n')", ticks: false, domain: false, labelPadding: 6 },
         },
       },
       layer: [

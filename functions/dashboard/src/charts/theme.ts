@@ -1,3 +1,4 @@
+import { service } from "../language";
 import type { Config } from "vega-lite";
 
 /** From Okabe and Ito's palette, whose colours stay apart for colour-blind readers. Lines also differ in their dashes. */
@@ -68,7 +69,22 @@ export const numberAxis = {
   labelExpr: "abs(datum.value) >= 1000 ? replace(format(datum.value, '~s'), 'G', 'B') : format(datum.value, '~g')",
 };
 
+/** A proportion's axis is in percent, as its values are. */
+export const axisOf = (amount: (value: number) => string) =>
+  amount(1).endsWith("%") ? { ...numberAxis, labelExpr: "format(datum.value, '~%')" } : numberAxis;
+
+const named = (count: number, options: Intl.DateTimeFormatOptions, dayOf: (index: number) => number) =>
+  Array.from({ length: count }, (_, index) => new Intl.DateTimeFormat(service.language, { ...options, timeZone: "UTC" }).format(dayOf(index)));
+const months = named(12, { month: "short" }, (index) => Date.UTC(2023, index));
+const weekdays = named(7, { weekday: "short" }, (index) => Date.UTC(2023, 0, 1 + index));
+
+const locale = {
+  number: { decimal: service.catalog.decimal, thousands: service.catalog.thousands, grouping: [3], currency: ["", ""] },
+  time: { dateTime: "%x", date: "%d/%m/%Y", time: "%H:%M", periods: ["", ""], days: weekdays, shortDays: weekdays, months, shortMonths: months },
+} as Config["locale"];
+
 export const config: Config = {
+  locale,
   font: "system-ui, sans-serif",
   background: "transparent",
   aria: false,

@@ -1,6 +1,7 @@
+import { t } from "../language";
 import type { Schemas } from "../api/types";
 import type { Key } from "../charts/AreaMap";
-import { none, words } from "../format";
+import { capitalised, none } from "../format";
 
 export const levels: Schemas["ActivityLevel"][] = ["very-low", "low", "moderate", "high", "very-high"];
 export const trends: Schemas["TrendLabel"][] = [
@@ -11,30 +12,20 @@ export const trends: Schemas["TrendLabel"][] = [
   "growing",
 ];
 
-/** CDC's "not changing" only means that neither way is likely. */
-const trendName = (trend: string) => (trend === "not-changing" ? "No clear trend" : words(trend));
+export const levelNames = [t("very low"), t("low"), t("moderate"), t("high"), t("very high")].map(capitalised);
+const trendNames = [t("declining"), t("likely declining"), t("no clear trend"), t("likely growing"), t("growing")].map(capitalised);
 
-export const levelKey: Key = {
-  title: "Level now",
-  labels: levels.map(words),
-  marks: ["VL", "L", "M", "H", "VH"],
-  tone: "level",
-};
-export const trendKey: Key = {
-  title: "Forecast trend",
-  labels: trends.map(trendName),
-  marks: ["↓↓", "↓", "→", "↑", "↑↑"],
-  tone: "trend",
-};
+export const levelKey: Key = { title: t("Level now"), labels: levelNames, marks: t("VL L M H VH").split(" "), tone: "level" };
+export const trendKey: Key = { title: t("Forecast trend"), labels: trendNames, marks: ["↓↓", "↓", "→", "↑", "↑↑"], tone: "trend" };
 
 export const Level = ({ level }: { level?: Schemas["ActivityLevel"] }) =>
-  level ? <span class={`badge level${levels.indexOf(level)}`}>{words(level)}</span> : <span>{none}</span>;
+  level ? <span class={`badge level${levels.indexOf(level)}`}>{levelNames[levels.indexOf(level)]}</span> : <span>{none}</span>;
 
 export const Trend = ({ trend }: { trend?: Schemas["TrendLabel"] }) =>
   trend ? (
     <span class="trend">
       <span aria-hidden="true">{trendKey.marks[trends.indexOf(trend)]} </span>
-      {trendName(trend)}
+      {trendNames[trends.indexOf(trend)]}
     </span>
   ) : (
     <span>{none}</span>

@@ -27,6 +27,8 @@ export function Choice({ label, value, options, onChoose }: ChoiceProps) {
 
 /** Opens another view. The reader's place moves to the top of it, as it would on a new page. */
 export function open(change: Selection): void {
+  // Back then returns to the row that was chosen.
+  history.replaceState({ row: change.location }, "");
   select(change);
   document.querySelector("main")?.focus({ preventScroll: true });
   scrollTo(0, 0);
@@ -65,3 +67,12 @@ export function Card({
     </section>
   );
 }
+
+export const List = ({ of }: { of: string[] }) =>
+  of.length === 0 ? null : (
+    <ul class="outlook">
+      {of.map((line) => (
+        <li key={line}>{line}</li>
+      ))}
+    </ul>
+  );

@@ -1,6 +1,7 @@
+import { t } from "../language";
 import { useState } from "preact/hooks";
 import { download, type Query } from "../api/client";
-import { Notice } from "./Notice";
+import { Fault, Notice } from "./Notice";
 
 export interface File {
   label: string;
@@ -10,11 +11,11 @@ export interface File {
 }
 
 export function Downloads({ files }: { files: File[] }) {
-  const [fault, setFault] = useState<string>();
+  const [fault, setFault] = useState<Error>();
   const save = ({ route, query, name }: File) =>
     download(route, query, name).then(
       () => setFault(undefined),
-      (error: Error) => setFault(error.message),
+      (error: Error) => setFault(error),
     );
   return (
     <>
@@ -25,7 +26,7 @@ export function Downloads({ files }: { files: File[] }) {
           </button>
         ))}
       </div>
-      {fault && <Notice kind="error">The download failed. {fault}</Notice>}
+      {fault && <Notice kind="error">{t("The download failed.")} <Fault error={fault} /></Notice>}
     </>
   );
 }

@@ -1,3 +1,4 @@
+import { t } from "../language";
 import { key } from "../api/client";
 import { Notice } from "./Notice";
 
@@ -11,15 +12,13 @@ export function KeyForm({ onKey }: { onKey: () => void }) {
         onKey();
       }}
     >
-      <h2>This service needs a key</h2>
-      {key.get() !== null && <Notice kind="error">That key was not accepted.</Notice>}
-      <p>Ask whoever runs it. The key is kept in this tab only, and never goes into the address.</p>
+      <h2>{t("This service needs a key")}</h2>
+      {key.get() !== null && <Notice kind="error">{t("That key was not accepted.")}</Notice>}
+      <p>{t("Ask whoever runs it. The key is kept in this tab only, and never goes into the address.")}</p>
       <div class="controls">
-        <label>
-          Key
-          <input name="key" type="password" autocomplete="off" required />
+        <label>{t("Key")}<input name="key" type="password" autocomplete="off" required />
         </label>
-        <button type="submit">Open</button>
+        <button type="submit">{t("Open")}</button>
       </div>
     </form>
   );

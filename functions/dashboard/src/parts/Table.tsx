@@ -1,6 +1,6 @@
 import type { ComponentChildren } from "preact";
-import { useState } from "preact/hooks";
-import { number } from "../format";
+import { useEffect, useRef, useState } from "preact/hooks";
+import { service, t } from "../language";
 
 export interface Column<T> {
   name: string;
@@ -17,6 +17,8 @@ interface Props<T> {
   /** A column's name, with a leading minus for descending. */
   sort?: string;
   onSort?: (sort: string) => void;
+  /** The row that the reader has come back to. It is shown, and its link gets the focus. */
+  isLeftFrom?: (row: T) => boolean;
 }
 
 const pageLength = 60;
@@ -27,15 +29,19 @@ function sorted<T>(rows: T[], column: Column<T> | undefined, descending: boolean
     if (a === undefined || b === undefined) {
       return Number(a === undefined) - Number(b === undefined);
     }
-    return (descending ? -1 : 1) * (typeof a === "string" ? a.localeCompare(String(b), "en") : a - Number(b));
+    return (descending ? -1 : 1) * (typeof a === "string" ? a.localeCompare(String(b), service.language) : a - Number(b));
   });
 }
 
 /** The first column heads the rows. */
-export function Table<T>({ caption, columns, rows, sort = "", onSort }: Props<T>) {
-  const [shown, setShown] = useState(pageLength);
+export function Table<T>({ caption, columns, rows, sort = "", onSort, isLeftFrom }: Props<T>) {
   const descending = sort.startsWith("-");
   const active = columns.find((column) => column.name === sort.replace(/^-/, ""));
+  const ordered = sorted(rows, active, descending);
+  const [left] = useState(() => ordered.findIndex((row) => isLeftFrom?.(row)));
+  const [shown, setShown] = useState(left < pageLength ? pageLength : left + pageLength);
+  const body = useRef<HTMLTableSectionElement>(null);
+  useEffect(() => body.current?.rows[left]?.querySelector("a")?.focus(), []);
   const heading = (column: Column<T>) => {
     const down = column === active ? !descending : !column.text;
     return (
@@ -64,8 +70,7 @@ export function Table<T>({ caption, columns, rows, sort = "", onSort }: Props<T>
           <thead>
             <tr>{columns.map(heading)}</tr>
           </thead>
-          <tbody>
-            {sorted(rows, active, descending)
+          <tbody ref={body}>{ordered
               .slice(0, shown)
               .map((row, index) => (
                 <tr key={index}>
@@ -87,7 +92,7 @@ export function Table<T>({ caption, columns, rows, sort = "", onSort }: Props<T>
       </section>
       {rows.length > shown && (
         <button type="button" onClick={() => setShown(5 * shown)}>
-          Show more ({number(rows.length - shown)} left)
+          {t("Show more ({count} left)", { count: rows.length - shown })}
         </button>
       )}
     </>

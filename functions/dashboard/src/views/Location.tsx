@@ -1,9 +1,10 @@
+import { t } from "../language";
 import { getHistory, getRun } from "../api/client";
 import type { Forecast, Horizon, Observation, Run } from "../api/types";
 import { Chart } from "../charts/Chart";
 import { forecastChart } from "../charts/forecast";
 import { bandsOf } from "../distribution";
-import { date, percent, words } from "../format";
+import { date, percent, range, title } from "../format";
 import { Level, Trend } from "../parts/Badges";
 import { Card } from "../parts/Controls";
 import { Downloads } from "../parts/Downloads";
@@ -32,14 +33,14 @@ export function Location(scope: Scope) {
     ];
   };
   return (
-    <Load what="the forecast" on={identityOf(scope)} fetch={fetch}>
+    <Load what={t("the forecast")} on={identityOf(scope)} fetch={fetch}>
       {([run, history]) => {
         const [forecast, shown] = [run.forecasts[0], { scope, run, history }];
         return (
           <>
             <RunNotices run={run} forecast={forecast} />
             <div class="cards">
-              <Card title={`${words(published.target)}: ${nameOf(place)}`} wide>
+              <Card title={`${title(published.target)}: ${nameOf(place)}`} wide>
                 {forecast?.outlook && (
                   <>
                     <p class="legend">
@@ -59,9 +60,9 @@ export function Location(scope: Scope) {
               </Card>
               {forecast && forecast.horizons.length > 0 && (
                 <>
-                  <Card title="The forecast in figures">
+                  <Card title={t("The forecast in figures")}>
                     <Table
-                      caption="The forecast by date"
+                      caption={t("The forecast by date")}
                       columns={horizonColumns(amountOf(scope))}
                       rows={forecast.horizons}
                     />
@@ -84,10 +85,10 @@ export function Location(scope: Scope) {
 }
 
 const horizonColumns = (amount: Amount): Column<Horizon>[] => [
-  { name: "Date", text: true, show: (row) => date(row.targetEndDate) },
-  { name: "Median", show: (row) => amount(row.median) },
-  { name: "50% interval", show: (row) => `${amount(bandsOf(row).low50)} to ${amount(bandsOf(row).high50)}` },
-  { name: "95% interval", show: (row) => `${amount(bandsOf(row).low95)} to ${amount(bandsOf(row).high95)}` },
+  { name: t("Date"), text: true, show: (row) => date(row.targetEndDate) },
+  { name: t("Median"), show: (row) => amount(row.median) },
+  { name: t("50% interval"), show: (row) => range(amount(bandsOf(row).low50), amount(bandsOf(row).high50)) },
+  { name: t("95% interval"), show: (row) => range(amount(bandsOf(row).low95), amount(bandsOf(row).high95)) },
 ];
 
 function filesOf({ scope: { dataset, published, place }, run }: Shown) {
@@ -98,31 +99,31 @@ function filesOf({ scope: { dataset, published, place }, run }: Shown) {
     name: `${dataset.name}-${published.target}-${place.code}-${name}.csv`,
   });
   return [
-    file("Download forecast (CSV)", "forecasts", { run: run.run }, `${run.referenceDate}-${run.model}`),
-    file("Download history (CSV)", "observations", { signal: published.target, step: published.step }, "history"),
+    file(t("Download forecast (CSV)"), "forecasts", { run: run.run }, `${run.referenceDate}-${run.model}`),
+    file(t("Download history (CSV)"), "observations", { signal: published.target, step: published.step }, "history"),
   ];
 }
 
 function Nowcast({ forecast: { nowcast }, amount }: { forecast: Forecast; amount: Amount }) {
   return !nowcast ? null : (
     <Card
-      title="Nowcast"
-      about="The newest values change as late reports arrive. This is where they are expected to settle."
+      title={t("Nowcast")}
+      about={t("The newest values change as late reports arrive. This is where they are expected to settle.")}
     >
       <Table
-        caption="Reported and expected values"
+        caption={t("Reported and expected values")}
         rows={nowcast}
         columns={[
-          { name: "Date", text: true, show: (week) => date(week.date) },
-          { name: "Reported", show: (week) => amount(week.reported) },
-          { name: "Nowcast", show: (week) => amount(week.expected) },
+          { name: t("Date"), text: true, show: (week) => date(week.date) },
+          { name: t("Reported"), show: (week) => amount(week.reported) },
+          { name: t("Nowcast"), show: (week) => amount(week.expected) },
           {
-            name: "95% interval",
+            name: t("95% interval"),
             show: ({ lower, upper }) =>
-              lower === undefined || upper === undefined ? "–" : `${amount(lower)} to ${amount(upper)}`,
+              lower === undefined || upper === undefined ? "–" : range(amount(lower), amount(upper)),
           },
           {
-            name: "Change",
+            name: t("Change"),
             show: (week) => percent(week.reported > 0 ? week.expected / week.reported - 1 : undefined),
           },
         ]}
@@ -136,8 +137,8 @@ function Compared({ scope, history, origin }: Shown & { origin: string }) {
   const amount = amountOf(scope);
   const fetch = () => Promise.all(peersOf(scope).map((peer) => getRun(dataset.name, peer, { location: place.code })));
   return (
-    <Card title="Models compared" about="Each model's newest median, with its 50% interval.">
-      <Load what="the other models" on={identityOf(scope)} fetch={fetch}>
+    <Card title={t("Models compared")} about={t("Each model's newest median, with its 50% interval.")}>
+      <Load what={t("the other models")} on={identityOf(scope)} fetch={fetch}>
         {(runs) => {
           const fans = runs.flatMap((run) =>
             run.forecasts
@@ -147,7 +148,7 @@ function Compared({ scope, history, origin }: Shown & { origin: string }) {
           const medians = fans.map(({ name, forecast }) => `${name} ${amount(forecast.horizons.at(-1)?.median)}`);
           return (
             <Chart
-              label={`The models' last medians: ${medians.join(", ")}.`}
+              label={t("The models' last medians: {medians}.", { medians: medians.join(", ") })}
               spec={forecastChart({ history, step: published.step, title: titleOf(published), fans, origin, amount })}
             />
           );

@@ -1,179 +1,139 @@
 import { select } from "../address";
-import { get, getHistory, getRuns, post, queryOf } from "../api/client";
-import type { Observation, Published, Scenario } from "../api/types";
-import { Chart } from "../charts/Chart";
-import { forecastChart } from "../charts/forecast";
-import { addDays, date, number, signed, words } from "../format";
+import { ApiError, get, getRuns, post, queryOf } from "../api/client";
+import type { Published, Scenario, Schemas } from "../api/types";
+import { date, title } from "../format";
+import { counted, t } from "../language";
 import { Card, Choice } from "../parts/Controls";
 import { Load } from "../parts/Load";
 import { Notice, Withheld } from "../parts/Notice";
 import { Table } from "../parts/Table";
-import { identityOf, nameOf, type Scope } from "../scope";
-import { titleOf } from "./ForecastPicture";
+import { amountOf, identityOf, nameOf, type Scope } from "../scope";
+import { byStep } from "../steps";
+import { Impacts } from "./season/Impacts";
+import { ChangeForm } from "./what-if/ChangeForm";
+import { type Asked, assumedIn, type Change, changeIn, isOfVaccine, listIn, seasonLevers, textOf } from "./what-if/scenario";
+
+const mostBeside = 2;
 
 interface Options {
+  /** The published forecast whose covariates can be changed, if there is one. */
+  able?: Published;
   asOf: string;
   covariates: string[];
+  unproven: string[];
 }
 
-/** SIMLR's one lever, which takes -1, 0 or 1. */
-const policy = "policy";
-
-export function WhatIf(chosen: Scope) {
-  const able = chosen.dataset.forecasts.filter((each) => each.target === chosen.published.target && each.runsScenarios);
-  const published = chosen.published.runsScenarios ? chosen.published : able[0];
-  if (!published) {
-    return (
-      <Notice kind="empty">
-        A scenario needs seir or simlr, and neither has published a forecast of {chosen.published.target}.
-      </Notice>
-    );
-  }
-  // The scenario starts from the published run's date, so that its unchanged run is the forecast on the other views.
-  const scope = { ...chosen, published };
-  const route = `datasets/${scope.dataset.name}`;
-  const fetch = async () => {
-    const runs = await getRuns(scope.dataset.name, published);
-    return get<Options>(`${route}/scenarios`, { ...queryOf(published), asOf: runs[0]?.asOf });
+export function WhatIf(scope: Scope) {
+  const { dataset, published } = scope;
+  const able = published.runsScenarios ? published : dataset.forecasts.find((each) => each.target === published.target && each.runsScenarios);
+  // A scenario starts from the published run's date, so that its unchanged run is the forecast on the other views.
+  const fetch = async (): Promise<Options> => {
+    const asOf = (await getRuns(dataset.name, able ?? published))[0]?.asOf ?? "";
+    const own = able && (await get<Schemas["ScenarioOptions"]>(`datasets/${dataset.name}/scenarios`, { ...queryOf(able), asOf }));
+    return { able, asOf, covariates: own?.covariates ?? [], unproven: own?.unproven ?? [] };
   };
   return (
-    <>
-      {published !== chosen.published && (
-        <Notice kind="note">
-          {chosen.published.model} has no covariates to change, so {published.model} is used here.
-        </Notice>
-      )}
-      <Load what="the covariates" on={identityOf(scope).slice(0, -1)} fetch={fetch}>
-        {(options) => <Experiment scope={scope} options={options} />}
-      </Load>
-    </>
+    <Load what={t("the levers")} on={identityOf(scope).slice(0, -1)} fetch={fetch}>
+      {(options) => <Experiment scope={scope} options={options} />}
+    </Load>
   );
 }
 
-function Experiment({ scope, options: { asOf, covariates } }: { scope: Scope; options: Options }) {
-  const { dataset, published, place, selection } = scope;
-  const covariate = covariates.find((each) => each === selection.covariate) ?? covariates[0] ?? "";
-  const holds = covariate === policy || selection.value !== undefined;
-  const amount = holds ? (selection.value ?? "1") : (selection.change ?? "-10");
-  const from = selection.from ?? addDays(asOf, 1);
-  const change = { covariate, from, ...(holds ? { value: Number(amount) } : { scale: 1 + Number(amount) / 100 }) };
-  const run = () =>
-    Promise.all([
-      post<Scenario>(`datasets/${dataset.name}/scenarios`, {
-        ...queryOf(published),
-        location: place.code,
-        asOf,
-        changes: [change],
-      }),
-      getHistory(dataset.name, published, place.code, asOf),
-    ]);
+function Experiment({ scope, options }: { scope: Scope; options: Options }) {
+  const { published, place, selection } = scope;
+  const isOverSeason = selection.over === "season" || !options.able;
+  const levers = isOverSeason ? Object.keys(seasonLevers) : options.covariates;
+  const lever = levers.find((each) => each === selection.covariate) ?? levers[0] ?? "";
+  const [others, beside] = [listIn<Change>(selection.with), listIn<Asked>(selection.beside).slice(0, mostBeside)];
+  const asked: Asked = { changes: [...others, changeIn(lever, selection)], over: isOverSeason ? "season" : undefined };
+  const hasVaccine = [asked, ...beside].some((each) => each.changes?.some((change) => isOfVaccine(change?.covariate)));
+  const blank = { change: "", value: "", from: "", until: "" };
+
+  // A season's levers may need figures that only the reader has, so they wait to be run.
+  const isToRun = !isOverSeason || selection.change !== undefined || selection.value !== undefined;
+  const all = [...beside, ...(isToRun ? [asked] : [])];
   return (
     <div class="cards">
-      <Card title={`What if: ${nameOf(place)}`} wide>
-        <form
-          class="controls"
-          onSubmit={(event) => {
-            event.preventDefault();
-            const form = new FormData(event.currentTarget);
-            select({
-              from: String(form.get("from")),
-              ...(form.has("amount") && { [holds ? "value" : "change"]: String(form.get("amount")) }),
-            });
-          }}
-        >
-          <Choice
-            label="Covariate"
-            value={covariate}
-            options={covariates.map((each) => [each, words(each)])}
-            onChoose={(each) => select({ covariate: each })}
-          />
-          {covariate === policy ? (
+      <Card title={t("What if: {place}", { place: nameOf(place) })} wide>
+        {options.able && (
+          <div class="controls">
             <Choice
-              label="It"
-              value={amount}
-              options={[
-                ["1", "tightens"],
-                ["0", "stays"],
-                ["-1", "relaxes"],
-              ]}
-              onChoose={(value) => select({ value })}
+              label={t("Over")}
+              value={isOverSeason ? "season" : ""}
+              options={[["", t("The short forecast of {model}", { model: options.able.model })], ["season", t("The season")]]}
+              onChoose={(over) => select({ ...blank, over, covariate: "", with: "", beside: "" })}
             />
-          ) : (
-            <>
-              <Choice
-                label="Kind of change"
-                value={holds ? "value" : "change"}
-                options={[
-                  ["change", "Change by a share"],
-                  ["value", "Hold at a value"],
-                ]}
-                onChoose={(kind) => select({ change: "", value: kind === "value" ? "1" : "" })}
-              />
-              <label>
-                {holds ? "Value" : "Change, %"}
-                <input
-                  key={`${holds} ${amount}`}
-                  name="amount"
-                  type="number"
-                  step="any"
-                  min={holds ? undefined : -100}
-                  defaultValue={amount}
-                  required
-                />
-              </label>
-            </>
+          </div>
+        )}
+        <ChangeForm {...{ selection, lever, levers, isOverSeason, hasVaccine }} unproven={options.unproven} asOf={options.asOf} />
+        <div class="controls">
+          {isToRun && (
+            <button type="button" onClick={() => select({ ...blank, with: textOf(asked.changes) })}>
+              {t("Add another change to it")}
+            </button>
           )}
-          <label>
-            From
-            <input key={from} name="from" type="date" min={asOf} defaultValue={from} required />
-          </label>
-          <button type="submit">Run</button>
-        </form>
+          {isToRun && beside.length < mostBeside && (
+            <button type="button" onClick={() => select({ ...blank, with: "", beside: textOf([...beside, asked]) })}>
+              {t("Keep it, and compare another")}
+            </button>
+          )}
+          {others.length > 0 && (
+            <button type="button" onClick={() => select({ with: "" })}>
+              {counted(others.length, "Drop its {count} other change", "Drop its {count} other changes")}
+            </button>
+          )}
+        </div>
       </Card>
-      <Load what="both runs" on={[...identityOf(scope), change]} fetch={run}>
-        {([result, history]) => <Runs published={published} result={result} history={history} />}
-      </Load>
+      {all.length > 0 && (
+        <Load what={t("the scenarios")} on={[...identityOf(scope), all, assumedIn(selection)]} fetch={() => runAll(scope, options, all)}>
+          {(results) => <Results scope={scope} results={results} beside={beside} isOwn={published === options.able || isOverSeason} />}
+        </Load>
+      )}
     </div>
   );
 }
 
-function Runs({ published, result, history }: { published: Published; result: Scenario; history: Observation[] }) {
-  const [unchanged, changed] = [result.unchanged.forecasts[0], result.scenario.forecasts[0]];
-  if (!unchanged || !changed) {
-    return <Withheld run={result.unchanged} />;
+/** One after another, since the service runs only a few models at once. */
+async function runAll({ dataset, published, place, selection }: Scope, { able, asOf }: Options, all: Asked[]): Promise<Scenario[]> {
+  const results: Scenario[] = [];
+  for (const asked of all) {
+    const body = { ...asked, ...(able && !asked.over ? queryOf(able) : { target: published.target }), location: place.code, assumed: assumedIn(selection) };
+    const run = (asOf?: string) => post<Scenario>(`datasets/${dataset.name}/scenarios`, { ...body, asOf });
+
+    // An archive is forecast from where it ends, which is before it was released.
+    results.push(await run(asOf).catch((error) => (error instanceof ApiError && error.status === 404 ? run() : Promise.reject(error))));
   }
-  const fans = [
-    { name: "Unchanged", forecast: unchanged, bands: [50 as const] },
-    { name: "Scenario", forecast: changed, bands: [50 as const] },
-  ];
+  return results;
+}
+
+function Results({ scope, results, beside, isOwn }: { scope: Scope; results: Scenario[]; beside: Asked[]; isOwn: boolean }) {
+  const [last, amount] = [results.at(-1), amountOf(scope)];
+  if (!last?.impacts[0]) {
+    return last && <Withheld run={last.unchanged} />;
+  }
+  const scenarios = results.map((result, index) => ({
+    ...result,
+    name: t("Scenario {letter}", { letter: "ABC"[index] ?? "" }),
+    impact: result.impacts[0],
+    onDrop: index < beside.length ? () => select({ beside: textOf(beside.toSpliced(index, 1)) }) : undefined,
+  }));
   return (
     <>
-      <Card title="Both runs" about="Medians, with their 50% intervals.">
-        <Chart
-          label="Both runs. The table holds their medians."
-          spec={forecastChart({
-            history,
-            step: published.step,
-            title: titleOf(published),
-            fans,
-            origin: unchanged.newestDatum,
-          })}
-        />
-        {result.warnings.map((warning) => (
-          <Notice key={warning} kind="note">
-            {warning}
-          </Notice>
-        ))}
-      </Card>
-      <Card title="The difference">
+      {!isOwn && (
+        <div class="wide">
+          <Notice kind="note">{t("{chosen} has no covariates to change, so {model} is used here.", { chosen: scope.published.model, model: last.unchanged.model })}</Notice>
+        </div>
+      )}
+      <Impacts scenarios={scenarios} axis={byStep(title(last.unchanged.target), last.unchanged.step)} amount={amount} />
+      <Card title={t("The difference: {change}", { change: last.title })} wide>
         <Table
-          caption="Medians of both runs"
-          rows={result.differences}
+          caption={t("Medians of both runs")}
+          rows={last.differences}
           columns={[
-            { name: "Date", text: true, show: (row) => date(row.targetEndDate) },
-            { name: "Unchanged", show: (row) => number(row.unchanged) },
-            { name: "Scenario", show: (row) => number(row.scenario) },
-            { name: "Difference", show: (row) => signed(row.difference) },
+            { name: t("Date"), text: true, show: (row) => date(row.targetEndDate) },
+            { name: t("Unchanged"), show: (row) => amount(row.unchanged) },
+            { name: t("Scenario"), show: (row) => amount(row.scenario) },
+            { name: t("Difference"), show: (row) => (row.difference > 0 ? "+" : "") + amount(row.difference) },
           ]}
         />
       </Card>

@@ -1,18 +1,23 @@
+import { number } from "../format";
+import { service, t } from "../language";
 import { get, queryOf } from "../api/client";
 import type { Explained } from "../api/types";
 import { Card } from "../parts/Controls";
 import { Load } from "../parts/Load";
-import { Provenance, RunNotices, Withheld } from "../parts/Notice";
-import { identityOf, nameOf, type Scope } from "../scope";
+import { Notice, Provenance, RunNotices, Withheld } from "../parts/Notice";
+import { amountOf, identityOf, nameOf, type Scope } from "../scope";
 import { Ensemble } from "./why/Ensemble";
 import { Pictures } from "./why/Pictures";
+
+/** A model's own figures need not be whole, but a proportion is in percent as everywhere. */
+const figureOf = (scope: Scope) => (amountOf(scope)(1).endsWith("%") ? amountOf(scope) : number);
 
 export function Why(scope: Scope) {
   const { dataset, published, place } = scope;
   const Figures = published.model === "ensemble" ? Ensemble : Pictures;
   return (
     <Load
-      what="the explanation"
+      what={t("the explanation")}
       on={identityOf(scope)}
       fetch={() =>
         get<Explained>(`datasets/${dataset.name}/explanations`, { ...queryOf(published), location: place.code })
@@ -23,7 +28,8 @@ export function Why(scope: Scope) {
         return (
           <>
             <RunNotices run={run} />
-            <div class="cards">
+            {service.language !== "en" && <Notice kind="note">{t("The methods' own explanations are in English.")}</Notice>}
+            <div class="cards" lang="en">
               <Card title={`Why ${published.model} says so: ${nameOf(place)}`} wide>
                 {explanation?.sentences.map((sentence) => (
                   <p key={sentence} class="sentence">
@@ -32,7 +38,7 @@ export function Why(scope: Scope) {
                 )) ?? <Withheld run={run} />}
                 <Provenance run={run} />
               </Card>
-              {explanation && <Figures model={published.model} figures={explanation.figures as never} />}
+              {explanation && <Figures model={published.model} figures={explanation.figures as never} amount={figureOf(scope)} said={explanation.sentences.join(" ")} />}
             </div>
           </>
         );

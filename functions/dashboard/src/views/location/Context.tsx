@@ -1,8 +1,9 @@
+import { t } from "../../language";
 import { get, getRun } from "../../api/client";
 import type { Forecast, Run, Schemas } from "../../api/types";
 import { Chart } from "../../charts/Chart";
 import { barChart, lineChart } from "../../charts/plain";
-import { chance, count, date, number } from "../../format";
+import { chance, date, days, number } from "../../format";
 import { Level, Trend } from "../../parts/Badges";
 import { Card, Link } from "../../parts/Controls";
 import { Load } from "../../parts/Load";
@@ -15,21 +16,23 @@ export function Beds({ forecast }: { forecast: Forecast }) {
     return null;
   }
 
+  // A capacity far above the need would flatten the chart, and is left to the sentence.
+  const isNear = capacity !== undefined && horizons.some(({ occupied }) => capacity <= 2 * occupied.upper);
   const points = horizons.flatMap(({ targetEndDate: day, occupied }) => [
-    { name: "Median", date: day, value: Math.round(occupied.median) },
-    { name: "95th percentile", date: day, value: Math.round(occupied.upper) },
-    { name: "5th percentile", date: day, value: Math.round(occupied.lower) },
-    ...(capacity === undefined ? [] : [{ name: "Capacity", date: day, value: capacity }]),
+    { name: t("Median"), date: day, value: Math.round(occupied.median) },
+    { name: t("95th percentile"), date: day, value: Math.round(occupied.upper) },
+    { name: t("5th percentile"), date: day, value: Math.round(occupied.lower) },
+    ...(isNear ? [{ name: t("Capacity"), date: day, value: capacity }] : []),
   ]);
   const against =
     capacity === undefined
-      ? "No capacity has been given."
-      : `The chance of passing the capacity of ${number(capacity)} is ${chance(chanceOverCapacity)}.`;
+      ? t("No capacity has been given.")
+      : t("The chance of passing the capacity of {capacity} is {chance}.", { capacity: number(capacity), chance: chance(chanceOverCapacity) });
   return (
-    <Card title="Beds" about={`Assuming a mean stay of ${count(stayDays, "day")}. ${against}`}>
+    <Card title={t("Beds")} about={`${t("Assuming a mean stay of {stay}.", { stay: days(stayDays) })} ${against}`}>
       <Chart
-        label="Beds occupied, by date. The outlook gives the last figure."
-        spec={lineChart(points, { title: "Beds occupied" })}
+        label={t("Beds occupied, by date. The outlook gives the last figure.")}
+        spec={lineChart(points, { title: t("Beds occupied") })}
       />
     </Card>
   );
@@ -46,17 +49,17 @@ export function Groups({ scope, run }: { scope: Scope; run: Run }) {
     Promise.all(groups.map((group) => getRun(dataset.name, published, { run: run.run, location: group.code })));
   const nameOf = (row: Forecast) => groups.find((group) => group.code === row.location)?.group;
   return groups.length === 0 ? null : (
-    <Card title="By group">
-      <Load what="the groups" on={identityOf(scope)} fetch={fetch}>
+    <Card title={t("By group")}>
+      <Load what={t("the groups")} on={identityOf(scope)} fetch={fetch}>
         {(runs) => (
           <Table
-            caption="Forecasts by group"
+            caption={t("Forecasts by group")}
             rows={runs.flatMap((each) => each.forecasts)}
             columns={[
-              { name: "Group", text: true, show: (row) => <Link to={{ location: row.location }}>{nameOf(row)}</Link> },
-              { name: "Level", show: (row) => <Level level={row.outlook?.level.now} /> },
-              { name: "Trend", show: (row) => <Trend trend={row.outlook?.trend.label} /> },
-              { name: "Latest", show: (row) => amount(row.newestValue) },
+              { name: t("Group"), text: true, show: (row) => <Link to={{ location: row.location }}>{nameOf(row)}</Link> },
+              { name: t("Level"), show: (row) => <Level level={row.outlook?.level.now} /> },
+              { name: t("Trend"), show: (row) => <Trend trend={row.outlook?.trend.label} /> },
+              { name: t("Latest"), show: (row) => amount(row.newestValue) },
               {
                 name: date(runs[0]?.forecasts[0]?.horizons.at(-1)?.targetEndDate),
                 show: (row) => amount(row.horizons.at(-1)?.median),
@@ -74,22 +77,22 @@ export function Changes({ scope, run }: { scope: Scope; run: Run }) {
   const fetch = () =>
     get<Schemas["ChangesView"]>(`datasets/${scope.dataset.name}/changes`, { run: run.run, location: scope.place.code });
   return (
-    <Card title="What changed since the last forecast">
-      <Load what="the changes" on={identityOf(scope)} fetch={fetch}>
+    <Card title={t("What changed since the last forecast")}>
+      <Load what={t("the changes")} on={identityOf(scope)} fetch={fetch}>
         {({ changes: [change], reason }) => {
           const last = change?.periods.at(-1);
           const bars = last && [
-            { name: "New data", value: last.newData },
-            { name: "Revised data", value: last.revisedData },
-            { name: "New model version", value: last.newModel },
+            { name: t("New data"), value: last.newData },
+            { name: t("Revised data"), value: last.revisedData },
+            { name: t("New model version"), value: last.newModel },
           ];
           return (
             <>
               <p>{change?.sentence ?? reason}</p>
               {bars && (
                 <Chart
-                  label="The parts of that change."
-                  spec={barChart(bars, "Change in the median", (value) => (value > 0 ? "+" : "") + amount(value))}
+                  label={t("The parts of that change.")}
+                  spec={barChart(bars, t("Change in the median"), (value) => (value > 0 ? "+" : "") + amount(value))}
                 />
               )}
             </>

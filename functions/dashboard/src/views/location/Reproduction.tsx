@@ -1,3 +1,4 @@
+import { t } from "../../language";
 import { get } from "../../api/client";
 import type { Forecast, Run, Schemas } from "../../api/types";
 import { Chart } from "../../charts/Chart";
@@ -15,16 +16,16 @@ export function Reproduction({ scope, run, forecast }: { scope: Scope; run: Run;
   const query = { target: run.target, location: forecast.location, asOf: run.asOf };
   const fetch = () => get<Schemas["ReproductionView"]>(`datasets/${scope.dataset.name}/reproduction`, query);
   return !newest ? null : (
-    <Card title="R as observed" about="Over the seven days to each date, allowing for late reports.">
-      <Load what="the history of R" on={[scope.dataset.name, query]} fetch={fetch}>
+    <Card title={t("R as observed")} about={t("Over the seven days to each date, allowing for late reports.")}>
+      <Load what={t("the history of R")} on={[scope.dataset.name, query]} fetch={fetch}>
         {({ estimates }) => (
           <Chart
-            label={`R over time. The newest is ${number(newest.value.median)}.`}
+            label={t("R over time. The newest is {r}.", { r: number(newest.value.median) })}
             spec={lineChart(
               estimates.slice(-mostDays).flatMap(({ date, median, lower, upper }) => [
                 { name: "R", date, value: median },
-                { name: "Top of its 90% interval", date, value: upper },
-                { name: "Bottom", date, value: lower },
+                { name: t("Top of its 90% interval"), date, value: upper },
+                { name: t("Bottom"), date, value: lower },
               ]),
               { title: "R", level: 1 },
             )}

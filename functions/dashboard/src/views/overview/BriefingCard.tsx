@@ -1,6 +1,7 @@
+import { counted, t } from "../../language";
 import { get } from "../../api/client";
 import type { Overview, Schemas } from "../../api/types";
-import { count } from "../../format";
+
 import { Card, Link } from "../../parts/Controls";
 import { Downloads } from "../../parts/Downloads";
 import { Load } from "../../parts/Load";
@@ -10,24 +11,24 @@ import type { Scope } from "../../scope";
 export function BriefingCard({ dataset }: Pick<Scope, "dataset">) {
   const fetch = () => get<Overview>(`datasets/${dataset.name}/overview`, { limit: 1 });
   const bulletin = {
-    label: "Download the bulletin of all diseases",
+    label: t("Download the bulletin of all diseases"),
     route: `datasets/${dataset.name}/report`,
     query: {},
     name: `${dataset.name}.html`,
   };
   const hasSeveral = new Set(dataset.forecasts.map(({ target }) => target)).size > 1;
   return (
-    <Card title="What needs attention" wide>
-      <Load what="the briefing" on={[dataset.name]} fetch={fetch}>
+    <Card title={t("What needs attention")} wide>
+      <Load what={t("the briefing")} on={[dataset.name]} fetch={fetch}>
         {({ briefing }) =>
           briefing && (
             <div class="briefing">
               <p class="lead">{briefing.headline}</p>
-              <Lines title="Unusual" lines={briefing.unusual} dataset={dataset} />
-              {briefing.openAlerts > 0 && <strong>{count(briefing.openAlerts, "open alert")}.</strong>}
-              <Lines title="High or rising" lines={briefing.highOrRising} dataset={dataset} />
+              <Lines title={t("Unusual")} lines={briefing.unusual} dataset={dataset} />
+              {briefing.openAlerts > 0 && <strong>{counted(briefing.openAlerts, "{count} open alert", "{count} open alerts")}.</strong>}
+              <Lines title={t("High or rising")} lines={briefing.highOrRising} dataset={dataset} />
               {briefing.quiet && <p>{briefing.quiet}</p>}
-              {briefing.caveats.length > 0 && <h3>Gaps in the data</h3>}
+              {briefing.caveats.length > 0 && <h3>{t("Gaps in the data")}</h3>}
               {briefing.caveats.length > 0 && (
                 <ul>
                   {briefing.caveats.map((caveat) => (

@@ -1,52 +1,34 @@
-import type { Forecast, Standing } from "../../api/types";
-import { bandsOf, chanceOfHigherClass, classOf } from "../../distribution";
-import { chance, count, daysBetween, none, words } from "../../format";
-import { levels } from "../../parts/Badges";
-import type { Amount } from "../../scope";
+import type { Overview, Place, Run, Standing } from "../../api/types";
+import { addDays, days, daysBetween, folded } from "../../format";
+import { t } from "../../language";
+import { isOld } from "../../parts/Notice";
+import { nameOf } from "../../scope";
 
+/** A location with a forecast has a standing, whose figures the server has put into words. */
 export interface Row {
   code: string;
   name: string;
-  forecast?: Forecast;
+  /** All that a search can find it by. */
+  keywords: string;
   standing?: Standing;
-  /** The forecast as a number to sort by, and in words. */
-  size?: number;
-  outlook: string;
-  range?: string;
-  rise?: number;
+  isCurrent: boolean;
   status: string;
 }
 
-interface Setting {
-  /** The end of the period whose forecast is shown. */
-  day: string;
-  today: string;
-  amount: Amount;
-}
-
-export function rowOf(forecast: Forecast, standing: Standing, { day, today, amount }: Setting): Row {
-  const status = `${forecast.stale ? "Stale: " : ""}${count(daysBetween(forecast.newestDatum, today), "day")} old`;
-  const row = { code: forecast.location, name: standing.name, forecast, standing, status };
-  const classes = forecast.classes?.find((each) => each.targetEndDate === day) ?? forecast.class;
-  if (classes) {
-    const size = classes.classes.names.indexOf(classes.mostLikely);
-    const present = standing.level ? levels.indexOf(standing.level) : classOf(classes, forecast.newestValue);
-    const outlook = forecast.classes ? words(classes.mostLikely) : classes.mostLikely;
-    return {
-      ...row,
-      size,
-      outlook,
-      range: chance(classes.probabilities[size]),
-      rise: chanceOfHigherClass(classes, present),
-    };
-  }
-
-  const horizon = forecast.horizons.find((each) => each.targetEndDate === day);
-  if (!horizon) {
-    return { ...row, outlook: none };
-  }
-
-  const { low95, median, high95 } = bandsOf(horizon);
-  const rise = forecast.outlook?.trend.chanceOfGrowth;
-  return { ...row, size: median, outlook: amount(median), range: `${amount(low95)} to ${amount(high95)}`, rise };
+export function rowsOf(overview: Overview, run: Run, places: Place[]): Row[] {
+  const known = new Map(places.map((place) => [place.code, place]));
+  const today = addDays(run.asOf, run.ageDays ?? 0);
+  const named = (code: string) => {
+    const place = known.get(code);
+    const name = place ? nameOf(place) : code;
+    return { code, name, keywords: folded(`${name} ${code} ${place?.abbreviation ?? ""}`) };
+  };
+  return [
+    ...overview.locations.map((standing) => {
+      const age = days(daysBetween(standing.figures.newestDatum, today));
+      const isCurrent = !standing.stale && !isOld(run);
+      return { ...named(standing.location), standing, isCurrent, status: isCurrent ? t("{age} old", { age }) : t("Stale: {age} old", { age }) };
+    }),
+    ...run.withheld.map(({ location, reason }) => ({ ...named(location), isCurrent: false, status: t("Withheld: {reason}", { reason }) })),
+  ];
 }

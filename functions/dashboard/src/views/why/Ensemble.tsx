@@ -1,7 +1,8 @@
+import type { Amount } from "../../scope";
 import type { Schemas } from "../../api/types";
 import { Chart } from "../../charts/Chart";
 import { barChart } from "../../charts/plain";
-import { count, number, percent, ratio } from "../../format";
+import { count, percent, ratio } from "../../format";
 import { Card } from "../../parts/Controls";
 import { Table } from "../../parts/Table";
 import { Pictures } from "./Pictures";
@@ -9,7 +10,7 @@ import { Pictures } from "./Pictures";
 type Figures = Schemas["EnsembleFigures"];
 
 /** The weights, and then each member's own explanation. */
-export function Ensemble({ figures: { members, tasks } }: { model: string; figures: Figures }) {
+export function Ensemble({ figures: { members, tasks }, amount, said }: { model: string; figures: Figures; amount: Amount; said: string }) {
   const bars = members.map(({ model, weight }) => ({ name: model, value: 100 * weight }));
   return (
     <>
@@ -35,15 +36,15 @@ export function Ensemble({ figures: { members, tasks } }: { model: string; figur
             { name: "Weight", show: (member) => percent(member.weight) },
             { name: "At the start", show: (member) => percent(member.prior) },
             { name: "Recent score", show: (member) => ratio(member.relativeScore) },
-            { name: "Last median", show: (member) => number(member.medians.at(-1)) },
+            { name: "Last median", show: (member) => amount(member.medians.at(-1)) },
           ]}
         />
       </Card>
       {members.map(({ model, sentences, figures }) => [
         <Card key={model} title={`What ${model} says`} wide>
-          <p class="sentence">{sentences.join(" ")}</p>
+          <p class="sentence">{sentences.filter((sentence) => !said.includes(sentence)).join(" ") || "As above."}</p>
         </Card>,
-        <Pictures key={`${model} pictures`} model={model} figures={figures} />,
+        <Pictures key={`${model} pictures`} model={model} figures={figures} amount={amount} />,
       ])}
     </>
   );

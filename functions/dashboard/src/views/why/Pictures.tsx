@@ -1,3 +1,4 @@
+import type { Amount } from "../../scope";
 import type { FunctionComponent } from "preact";
 import { DeepCovid } from "./DeepCovid";
 import { DeepCovidNet } from "./DeepCovidNet";
@@ -5,7 +6,7 @@ import { Pooled } from "./Pooled";
 import { Seir } from "./Seir";
 import { Simlr } from "./Simlr";
 
-const methods: Record<string, FunctionComponent<{ model: string; figures: never }>> = {
+const methods: Record<string, FunctionComponent<{ model: string; figures: never; amount: Amount }>> = {
   pooled: Pooled,
   prior: Pooled,
   adapted: Pooled,
@@ -17,7 +18,7 @@ const methods: Record<string, FunctionComponent<{ model: string; figures: never 
 };
 
 /** A method's own pictures of its figures. One that is not listed has only its sentences. */
-export function Pictures({ model, figures }: { model: string; figures: unknown }) {
+export function Pictures({ model, figures, amount }: { model: string; figures: unknown; amount: Amount; said?: string }) {
   const Method = methods[model];
-  return Method ? <Method model={model} figures={figures as never} /> : null;
+  return Method ? <Method model={model} figures={figures as never} amount={amount} /> : null;
 }

@@ -1,13 +1,15 @@
+import type { Amount } from "../../scope";
 import type { Schemas } from "../../api/types";
 import { Chart } from "../../charts/Chart";
 import { barChart } from "../../charts/plain";
-import { date, number, signed, words } from "../../format";
+import { date, words } from "../../format";
 import { Card } from "../../parts/Controls";
 import { Table } from "../../parts/Table";
 
 type Figures = Schemas["PooledFigures"] | Schemas["PriorFigures"] | Schemas["SeasonalFigures"];
 
-export function Pooled({ model, figures: { reported, horizons } }: { model: string; figures: Figures }) {
+export function Pooled({ model, figures: { reported, horizons }, amount }: { model: string; figures: Figures; amount: Amount }) {
+  const signed = (value: number) => (value > 0 ? "+" : "") + amount(value);
   const last = horizons.at(-1);
   const bars = Object.entries(last?.contributions ?? {}).map(([name, value]) => ({ name: words(name), value }));
   const rows = [...Object.keys(last?.contributions ?? {}), "in-all"];
@@ -15,11 +17,11 @@ export function Pooled({ model, figures: { reported, horizons } }: { model: stri
     <>
       <Card
         title="Contributions"
-        about={`What each group of inputs adds to the newest value of ${number(reported)}. They describe the model, not causes.`}
+        about={`What each group of inputs adds to the newest value of ${amount(reported)}. They describe the model, not causes.`}
       >
         <Chart
           label="Contributions at the last horizon. The table holds the same figures."
-          spec={barChart(bars, `Change in the median by ${date(last?.targetEndDate)}`)}
+          spec={barChart(bars, `Change in the median by ${date(last?.targetEndDate)}`, signed)}
         />
       </Card>
       <Card title="At each horizon">

@@ -85,8 +85,8 @@ function Covariates({ figures: { contributions, origin } }: { figures: Figures }
     )
     .sort((a, b) => Number(a.column) - Number(b.column));
   const bars = own
-    .map((each) => ({ name: words(each.covariate), value: each.total }))
-    .sort((a, b) => Math.abs(b.value) - Math.abs(a.value));
+    .map((each) => ({ name: words(each.covariate) + (each.isUnproven ? " (unproven)" : ""), value: each.total, faint: each.isUnproven === true }))
+    .sort((a, b) => Number(a.faint) - Number(b.faint) || Math.abs(b.value) - Math.abs(a.value));
   return (
     <>
       <Card
@@ -103,7 +103,7 @@ function Covariates({ figures: { contributions, origin } }: { figures: Figures }
       </Card>
       <Card
         title={`What moved it on ${date(origin)}`}
-        about={`${words(rate)}: each covariate's weights times its distance from its average.`}
+        about={`${words(rate)}: each covariate's weights times its distance from its average. An unproven one made no forecast of held-out days better.`}
       >
         <Chart
           label={`Each covariate's contribution. The largest is that of ${bars[0]?.name}.`}

@@ -1,7 +1,7 @@
 import type { Schemas } from "../../api/types";
 import { Chart } from "../../charts/Chart";
 import { barChart, lineChart } from "../../charts/plain";
-import { date, number, percent, words } from "../../format";
+import { date, number, percent, ratio, words } from "../../format";
 import { Card } from "../../parts/Controls";
 import { Notice } from "../../parts/Notice";
 import { Table } from "../../parts/Table";
@@ -10,7 +10,7 @@ type Week = Pick<Figures["fitted"][number], "end" | "cases" | "beta" | "gamma">;
 
 type Figures = Schemas["SimlrFigures"];
 
-export function Simlr({ figures: { fitted, weeks, policyChanges, nextPolicy } }: { figures: Figures }) {
+export function Simlr({ figures: { fitted, weeks, policyChanges, nextPolicy, growthWeight = 0 } }: { figures: Figures }) {
   const line = <T extends Week>(name: string, rows: T[], pick: (week: T) => number) =>
     rows.map((week) => ({ name, date: week.end, value: pick(week) }));
   const all = [...fitted, ...weeks];
@@ -74,7 +74,9 @@ export function Simlr({ figures: { fitted, weeks, policyChanges, nextPolicy } }:
             { name: "Trend", show: (week) => `${percent(week.trendWeight)} of ${number(week.trendCases)}` },
             { name: "Last week", show: (week) => `${percent(1 - week.trendWeight)} of ${number(week.lastWeekCases)}` },
             { name: "Their mixture", show: (week) => number(week.cases) },
-            { name: "Damped growth", show: (week) => number(week.growthCases) },
+            { name: `Damped growth, at ${percent(growthWeight)}`, show: (week) => number(week.growthCases) },
+            { name: "Policy", show: (week) => `× ${ratio(week.policyFactor ?? 1)}` },
+            { name: "Forecast", show: (week) => number(week.forecast) },
           ]}
         />
       </Card>
