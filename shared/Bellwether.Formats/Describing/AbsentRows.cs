@@ -92,7 +92,7 @@ internal sealed class AbsentRows(Table table, string signal, IReadOnlyList<Serie
             Absent.Covered => "had no report, and is counted in the next",
             _ => "is missing",
         };
-        table.Remarks.Say($"A {places[0].Step.Name()} with no value of {signal} {words} (--absent changes that)");
+        table.Remarks.Tell($"A {places[0].Step.Name()} with no value of {signal} {words} (--absent changes that)");
     }
 
     // Daily counts that go on at the same size, but once a week, may be a sample of the days.

@@ -72,7 +72,7 @@ internal sealed class RunningTotals
         )
         {
             var restarting = Restart ? " that starts again" : "";
-            table.Remarks.Say(
+            table.Remarks.Tell(
                 $"{signal} hardly ever falls, so it is read as a running total{restarting} (--values new changes that)"
             );
             return true;
@@ -90,7 +90,7 @@ internal sealed class RunningTotals
 
         if (saysTotal || _changes.Count >= FewestWithHeading)
         {
-            table.Remarks.Say(
+            table.Remarks.Tell(
                 $"Check: {signal} is read as new counts, yet it hardly ever falls. If it is a running total, "
                     + (isAlone ? $"pass {remedy} cumulative" : $"use {remedy}")
             );

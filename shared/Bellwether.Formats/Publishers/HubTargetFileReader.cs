@@ -28,7 +28,7 @@ internal sealed partial class HubTargetFileReader : IFileReader
     public void Read(Table table, Intake intake)
     {
         var signal = table.Mapping.Signal ?? SignalIn(table)!;
-        table.Remarks.Say($"Signal: {signal}. If it is another, pass --signal.");
+        table.Remarks.Tell($"Signal: {signal}. If it is another, pass --signal.");
         LongFeed.Read(
             table,
             intake,

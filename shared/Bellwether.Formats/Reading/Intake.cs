@@ -309,7 +309,7 @@ internal sealed class Intake(Table table, string source, ReadOptions options)
             yield break;
         }
 
-        table.Remarks.Say($"'{total}' is taken for the total of the other locations, and is left out of their scores");
+        table.Remarks.Tell($"'{total}' is taken for the total of the other locations, and is left out of their scores");
         var parts = fullest
             .Series.Keys.Where(code => code != total && scheme.Describe(code).Group is null)
             .Order(StringComparer.Ordinal);

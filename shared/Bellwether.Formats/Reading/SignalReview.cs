@@ -118,7 +118,7 @@ internal sealed class SignalReview(Table table, IReadOnlyList<Signal> known, IRe
         if (said is null && MeasureEvidence.Against(guess, descriptions.GetValueOrDefault(name, ""), places, totals.HardlyFall) is var (measured, reason))
         {
             var kind = measured.Measure == Measure.Census ? "people at one time" : "a rate";
-            table.Remarks.Say($"Check: {name} is read as {kind}, and is never added over time, since {reason} (--values new changes that)");
+            table.Remarks.Tell($"Check: {name} is read as {kind}, and is never added over time, since {reason} (--values new changes that)");
             return measured;
         }
 
@@ -206,7 +206,7 @@ internal sealed class SignalReview(Table table, IReadOnlyList<Signal> known, IRe
             return release;
         }
 
-        table.Remarks.Say(
+        table.Remarks.Tell(
             $"Check: {release.Signal} drops to zero everywhere after {last.Iso()}. Those zeros are taken for a "
                 + "template's, and left out (--absent zero keeps them)"
         );

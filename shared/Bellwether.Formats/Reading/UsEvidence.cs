@@ -100,7 +100,7 @@ internal sealed class UsEvidence(
 
     private bool Doubt(string readings)
     {
-        table.Remarks.Say(
+        table.Remarks.Tell(
             $"Check: its locations could be {readings}, and are kept as written. If "
                 + "they are in the US, pass --places us"
         );

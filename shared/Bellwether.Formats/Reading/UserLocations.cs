@@ -75,7 +75,7 @@ internal static class UserLocations
                 .DistinctBy(pair => char.IsAsciiDigit(pair.Value[0]))
         )
         {
-            table.Remarks.Say(
+            table.Remarks.Tell(
                 areFips && char.IsAsciiDigit(code[0])
                     ? $"Locations are US places: '{written}' is FIPS {code} (--places own changes that)"
                     : $"Spellings of one location are joined: '{written}' is '{code}'"

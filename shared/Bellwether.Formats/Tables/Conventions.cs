@@ -43,7 +43,7 @@ internal sealed class Conventions(Table table)
 
             if (seen == Seen.Second || table[column].Contains(','))
             {
-                table.Remarks.Say(
+                table.Remarks.Tell(
                     $"Numbers: {(seen == Seen.First ? "commas" : "points")} mark thousands (--decimal changes that)"
                 );
             }
@@ -132,7 +132,7 @@ internal sealed class Conventions(Table table)
         if (order is Seen.First or Seen.Second)
         {
             DateOrderSeen = order == Seen.First ? DateOrder.DayFirst : DateOrder.MonthFirst;
-            table.Remarks.Say($"Dates have the {(order == Seen.First ? "day" : "month")} first");
+            table.Remarks.Tell($"Dates have the {(order == Seen.First ? "day" : "month")} first");
         }
     }
 }

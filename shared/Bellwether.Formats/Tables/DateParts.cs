@@ -18,7 +18,7 @@ internal static class DateParts
             return null;
         }
 
-        remarks.Say($"'{file.Header.Names[year]}', '{file.Header.Names[month]}' and '{file.Header.Names[day]}' are joined as 'date'");
+        remarks.Tell($"'{file.Header.Names[year]}', '{file.Header.Names[month]}' and '{file.Header.Names[day]}' are joined as 'date'");
         var kept = Enumerable.Range(0, keys.Count).Except([year, month, day]).ToList();
         var rows =
             from row in file.Data()

@@ -87,7 +87,7 @@ internal sealed partial class Grid(RowSource file, Mapping mapping, Remarks rema
         var turns = 0;
         var cells = periods.Select((pair, i) => (Column: pair.Key, Number: pair.Value, Turns: turns += i > 0 && pair.Value == 1 ? 1 : 0)).ToList();
         var firstYear = yearColumn is null ? FirstYear(cells[0].Column, turns) : 0;
-        remarks.Say($"Its {(heading == "month" ? "months" : "weeks")} run across the columns, from '{_names[cells[0].Column]}' of {(yearColumn is { } named ? $"each row's '{_names[named]}'" : $"{firstYear} (--year changes that)")}");
+        remarks.Tell($"Its {(heading == "month" ? "months" : "weeks")} run across the columns, from '{_names[cells[0].Column]}' of {(yearColumn is { } named ? $"each row's '{_names[named]}'" : $"{firstYear} (--year changes that)")}");
         var rows =
             from row in file.Data()
             let year = yearColumn is { } column ? YearOf(row, column, turns) : firstYear
@@ -102,7 +102,7 @@ internal sealed partial class Grid(RowSource file, Mapping mapping, Remarks rema
     {
         var kept = others.FindAll(column => !IsTotal(column) && (_names[column] != "" || column == 0));
         var months = kept.Where(column => file.Data().Take(1).Any(row => row.At(column).Any(char.IsLetter) && MonthNames.NumberOf(row.At(column)) is not null)).FirstOrNull();
-        remarks.Say($"Its years run across the columns, from '{_names[years.Keys.First()]}' on");
+        remarks.Tell($"Its years run across the columns, from '{_names[years.Keys.First()]}' on");
         var rows =
             from row in file.Data()
             from year in years

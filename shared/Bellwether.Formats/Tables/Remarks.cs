@@ -15,7 +15,7 @@ internal sealed class Remarks
     public IEnumerable<string> Notes =>
         _tallies.Select(tally => $"{tally.Key}: {Text.Readable(tally.Value.Count)} (such as {tally.Value.Example})");
 
-    public void Say(string understanding)
+    public void Tell(string understanding)
     {
         if (!_understood.Contains(understanding))
         {

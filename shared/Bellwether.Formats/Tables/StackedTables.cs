@@ -38,7 +38,7 @@ internal static class StackedTables
         }
 
         var added = string.Join(" and ", labels.Select(label => $"'{label.Heading}'"));
-        remarks.Say($"{blocks.Count} tables under one another are read as one{(labels.Count > 0 ? $", with their titles as {added}" : "")}");
+        remarks.Tell($"{blocks.Count} tables under one another are read as one{(labels.Count > 0 ? $", with their titles as {added}" : "")}");
         var joined =
             from block in blocks.Index()
             let columns = headings.Select((heading, column) => column == 0 ? 0 : Array.IndexOf(block.Item.Header.Cells, heading)).ToList()

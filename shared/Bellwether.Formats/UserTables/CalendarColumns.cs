@@ -43,7 +43,7 @@ internal static class CalendarColumns
     public static RowDates FromWeeks(Table table, int column, Years? year)
     {
         int[] columns = [column, .. new[] { year?.Column }.OfType<int>()];
-        table.Remarks.Say($"Dates: the weeks in {table.List(columns.Reverse())}{year?.Remark}");
+        table.Remarks.Tell($"Dates: the weeks in {table.List(columns.Reverse())}{year?.Remark}");
         var heading = string.Join(' ', columns.Reverse().Select(each => table.Header[each]));
         var hasWeekZero = year is not null && table.Survey[column].Least == 0;
         return new(columns, RowDates.Remembered(table, columns, Read), WeekDates.End, SaysWeeks: true);
@@ -87,11 +87,11 @@ internal static class CalendarColumns
         int[] columns = [month, .. new[] { year.Column }.OfType<int>()];
         if (DayColumn(table) is { } day)
         {
-            table.Remarks.Say($"Dates: {table.List([.. columns.Reverse(), day])}{year.Remark}");
+            table.Remarks.Tell($"Dates: {table.List([.. columns.Reverse(), day])}{year.Remark}");
             return new([day, .. columns], () => On(table.ValueAt(day)), table.Mapping.WeekDates, SaysWeeks: false) { IsInParts = true };
         }
 
-        table.Remarks.Say($"Dates: the months in {table.List(columns.Reverse())}{year.Remark}");
+        table.Remarks.Tell($"Dates: the months in {table.List(columns.Reverse())}{year.Remark}");
         return new(columns, RowDates.Remembered(table, columns, () => On(1)), null, SaysWeeks: false) { Step = Step.Month };
 
         DateOnly? On(double dayOfMonth) =>

@@ -109,23 +109,23 @@ internal sealed class LineListReader : IFileReader
     private static void Explain(Table table, LineListLayout layout, int? report, DateOnly currentTo)
     {
         var places = layout.Places.Count > 0 ? $"in {Quoted(layout.Places)}" : "all in one place";
-        table.Remarks.Say(
+        table.Remarks.Tell(
             $"Each row is a case (--rows counts changes that), counted by '{table.Header[layout.Date]}', {places} "
                 + "(--date-column, --location-column). Only the counts are kept"
         );
-        table.Remarks.Say(
+        table.Remarks.Tell(
             $"It is taken to be current to {currentTo.Iso()}, with no case on any day that "
                 + "has no row (--as-of changes that)"
         );
         if (report is { } column)
         {
-            table.Remarks.Say(
+            table.Remarks.Tell(
                 $"Releases are rebuilt from '{table.Header[column]}' (--release-column none changes that)"
             );
         }
         else if (!layout.IsCountedByReport)
         {
-            table.Remarks.Say(
+            table.Remarks.Tell(
                 $"No column says when cases were reported, so the last {UsualLateDays} days are taken to be incomplete "
                     + "(--release-column names one)"
             );
@@ -134,7 +134,7 @@ internal sealed class LineListReader : IFileReader
         foreach (var outcome in layout.Outcomes)
         {
             var dating = outcome.HasDates ? "" : ", on the day of their case";
-            table.Remarks.Say(
+            table.Remarks.Tell(
                 $"Its {outcome.Signal} are counted from {Quoted(outcome.Columns)}{dating}. A case "
                     + "with no outcome is not one of them"
             );

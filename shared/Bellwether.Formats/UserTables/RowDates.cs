@@ -53,7 +53,7 @@ internal sealed record RowDates(IReadOnlyList<int> Columns, Func<DateOnly?> Read
 
         if (HoldsMonths(table, column))
         {
-            table.Remarks.Say(
+            table.Remarks.Tell(
                 $"Dates: the months in '{table.Header[column]}' (if they are weeks, pass --weeks mmwr or --weeks iso)"
             );
             return new([column], Remembered(table, [column], ReadMonth), null, SaysWeeks: false)
@@ -69,7 +69,7 @@ internal sealed record RowDates(IReadOnlyList<int> Columns, Func<DateOnly?> Read
             : Headings.WeekEnd.IsMatch(key) ? Core.Releases.WeekDates.End
             : (WeekDates?)null;
         var saysWeeks = Headings.Week.IsMatch(key) || (anchor is not null && table.Columns.Any(other => SpanWeeks(table, column, other) || SpanWeeks(table, other, column)));
-        table.Remarks.Say($"Dates: '{table.Header[column]}'");
+        table.Remarks.Tell($"Dates: '{table.Header[column]}'");
         return new([column], () => table.UsualDateAt(column), table.Mapping.WeekDates ?? anchor, saysWeeks)
         {
             Step = Headings.Month.IsMatch(key) ? Core.Calendar.Step.Month : null,

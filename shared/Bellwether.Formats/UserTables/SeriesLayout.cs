@@ -55,7 +55,7 @@ internal sealed class SeriesLayout
         );
         if (release is { } released && table.Keys[released] != Headings.AsOf)
         {
-            table.Remarks.Say($"Release dates: '{table.Header[released]}' (--release-column none changes that)");
+            table.Remarks.Tell($"Release dates: '{table.Header[released]}' (--release-column none changes that)");
         }
         var split = Dates is null || RowsAreLocated || values.Any(column => known.Contains(table.Header[column])) ? null : PivotHeadings.Split(table, values);
         ColumnsAreLocations =

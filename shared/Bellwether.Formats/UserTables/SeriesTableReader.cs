@@ -25,7 +25,7 @@ internal sealed class SeriesTableReader : IFileReader
         var continuations = new Continuations(table, intake.Options);
         var descriptions = new DescribingCells(table, layout);
         var (places, names) = (layout.Places, new Dictionary<(string?, int), string>());
-        layout.Describe().ToList().ForEach(table.Remarks.Say);
+        layout.Describe().ToList().ForEach(table.Remarks.Tell);
         intake.Understand(
             layout.WeekDates,
             layout.Dates?.SaysWeeks ?? false,

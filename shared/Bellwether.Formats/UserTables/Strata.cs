@@ -36,19 +36,19 @@ internal sealed class Strata
                     total is not null ? $"'{total}' is their total"
                     : AddsGroups ? "their counts are added for a total"
                     : "they overlap, so there is no total";
-                table.Remarks.Say($"Groups: '{name}'; {whole}");
+                table.Remarks.Tell($"Groups: '{name}'; {whole}");
             }
             else if (total is not null)
             {
                 _totals.Add((column, total));
-                table.Remarks.Say(
+                table.Remarks.Tell(
                     $"'{name}' divides the rows. Only its total, '{total}', is read (--group-column keeps the groups)"
                 );
             }
             else if (table.Mapping.Duplicates == Duplicates.Sum && !GroupLabels.Overlap(labels))
             {
                 AddsRows = true;
-                table.Remarks.Say($"'{name}' divides the rows, which are added up");
+                table.Remarks.Tell($"'{name}' divides the rows, which are added up");
             }
             else if (table.Mapping.Duplicates is null or Duplicates.Sum)
             {

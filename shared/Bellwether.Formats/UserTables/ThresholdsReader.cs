@@ -32,7 +32,7 @@ internal sealed class ThresholdsReader : IFileReader
     {
         var (location, signal) = (table.Column(Headings.Location), table.Find(Headings.Signal));
         var subject = signal is null ? table.Mapping.Signal ?? "every signal (--signal names one)" : "the row's signal";
-        table.Remarks.Say($"Thresholds: each is the value above which its level begins, for {subject}");
+        table.Remarks.Tell($"Thresholds: each is the value above which its level begins, for {subject}");
         while (table.Read())
         {
             intake.AddThreshold(

@@ -78,7 +78,7 @@ internal static class TitleDate
 
         RowDates Dated(DateOnly date, WeekDates? anchor, Step? step)
         {
-            table.Remarks.Say($"Dates: {date.Iso()}, from the title");
+            table.Remarks.Tell($"Dates: {date.Iso()}, from the title");
             return new([], () => date, anchor, saysWeek) { Step = step };
         }
     }

@@ -28,14 +28,14 @@ internal sealed class UndatedTableReader : IFileReader
         // and populations.
         var places = new RowPlaces(table, table.Find(Headings.Location) is null ? [] : [.. table.Columns]);
         var values = ValueColumns.Of(table, places.Taken);
-        table.Remarks.Say(places.Description);
+        table.Remarks.Tell(places.Description);
         if (
             table.Columns.Any(column =>
                 table.Keys[column] != Headings.AsOf && table.Survey[column].IsMostly(table.Survey[column].Dates)
             )
         )
         {
-            table.Remarks.Say("Dates: not used, since each location has one row (--date-column makes series of them)");
+            table.Remarks.Tell("Dates: not used, since each location has one row (--date-column makes series of them)");
         }
 
         intake.Understand(null, saysWeeks: false, table.Mapping.Places ?? places.Codes, table.Mapping);

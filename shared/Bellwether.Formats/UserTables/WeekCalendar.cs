@@ -39,7 +39,7 @@ internal static class WeekCalendar
         var system = table.Mapping.Weeks ?? named ?? throw (hasWeekZero
             ? table.Question($"'{heading}' has a week 0. Is that the days before the year's first Sunday or Monday, or does it mean unknown, among CDC's or ISO's weeks", "--weeks", "first-sunday", "first-monday", "mmwr", "iso")
             : table.Question($"the weeks of '{heading}' are ambiguous: they could be CDC's or ISO's", "--weeks", "mmwr", "iso"));
-        table.Remarks.Say(system switch
+        table.Remarks.Tell(system switch
         {
             WeekNumbers.Mmwr => "Weeks: CDC's (MMWR), Sunday to Saturday (--weeks changes that)",
             WeekNumbers.Iso => "Weeks: ISO, Monday to Sunday (--weeks changes that)",
