@@ -92,7 +92,7 @@ internal static class CommandLine
                     Output = terminal.Output,
                     Error = terminal.Error,
                     EnableDefaultExceptionHandler = false,
- ProcessTerminationTimeout = null,
+                    ProcessTerminationTimeout = null,
                 },
                 cancel
             );

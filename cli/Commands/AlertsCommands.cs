@@ -42,7 +42,8 @@ internal static class AlertsCommands
             }
 
             var snapshot = await archives.SnapshotAsync(_dataset(), null, cancel);
-            Output.WriteTable(["rule", "target", "locations", "condition", "chance"],
+            Output.WriteTable(
+                ["rule", "target", "locations", "condition", "chance"],
                 from rule in view.Rules
                 select new string[]
                 {

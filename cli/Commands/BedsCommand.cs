@@ -31,7 +31,13 @@ internal sealed class BedsCommand : StoreCommand
         var snapshot = await archives.SnapshotAsync(asked.Dataset, asked.AsOf, cancel);
         var targets = _targets() is [_, ..] named ? [.. named.Distinct()] : BedPlanner.UsualTargets(snapshot);
         var locations = DataQueries.Scope(snapshot, targets[0], null, asked.Location).Locations;
-        var view = await new BedPlanner(new(archives, new(archives))).OfAsync(_request(targets[0]), targets, locations, Language.English, cancel);
+        var view = await new BedPlanner(new(archives, new(archives))).OfAsync(
+            _request(targets[0]),
+            targets,
+            locations,
+            Language.English,
+            cancel
+        );
         if (format == ReportFormat.Json)
         {
             Output.WriteJson(view);

@@ -13,14 +13,19 @@ namespace Bellwether.Cli.Commands;
 internal static class Dhis2Commands
 {
     public static Command Create(Terminal terminal) =>
-        new("dhis2", "Find data elements on a DHIS2 server, and write forecasts to it. `ingest --dhis2` reads from it.") { new Search(terminal), new Write(terminal) };
+        new("dhis2", "Find data elements on a DHIS2 server, and write forecasts to it. `ingest --dhis2` reads from it.")
+        {
+            new Search(terminal),
+            new Write(terminal),
+        };
 
     private sealed class Search : StoreCommand
     {
         private readonly Func<string> _words;
 
         public Search(Terminal terminal)
-            : base("search", "List the data elements that have some words in their name.", terminal) => _words = Word("words", "Such as malaria.");
+            : base("search", "List the data elements that have some words in their name.", terminal) =>
+            _words = Word("words", "Such as malaria.");
 
         protected override async Task<int> RunAsync(Archives archives, CancellationToken cancel)
         {
@@ -28,7 +33,8 @@ internal static class Dhis2Commands
             Output.WriteTable(
                 ["id", "name", "reported"],
                 from element in await DataElement.SearchAsync(client, _words(), cancel)
-                select new[] { element.Id, element.Name, element.PeriodType ?? "in no data set" });
+                select new[] { element.Id, element.Name, element.PeriodType ?? "in no data set" }
+            );
             return ExitCode.Done;
         }
     }
@@ -42,9 +48,16 @@ internal static class Dhis2Commands
         public Write(Terminal terminal)
             : base("write", "Write the published forecast, its thresholds and its alerts as data values.", terminal)
         {
-            var (dataset, target, model) = (DatasetWord(), TextOption("--target", "It may be left out if there is only one."), TextOption("--model", "Default: the best that has published."));
+            var (dataset, target, model) = (
+                DatasetWord(),
+                TextOption("--target", "It may be left out if there is only one."),
+                TextOption("--model", "Default: the best that has published.")
+            );
             _query = () => new(dataset(), target(), model());
-            _elements = RepeatedOption("--element", "PART=ELEMENT. The parts are median, lower, upper, threshold and alert.");
+            _elements = RepeatedOption(
+                "--element",
+                "PART=ELEMENT. The parts are median, lower, upper, threshold and alert."
+            );
             _dryRun = Flag("--dry-run", "Let the server check the values, and store none.");
         }
 
@@ -58,7 +71,9 @@ internal static class Dhis2Commands
 
             using var client = new Dhis2Client(Sources.Dhis2);
             var written = await new Dhis2Writer(archives, client).WriteAsync(_query(), elements, _dryRun(), cancel);
-            Output.WriteLine($"{client.Api.Host} {(_dryRun() ? "would accept" : "accepted")} {Text.Readable(written.Accepted)} of {Text.Count(written.Sent, "value")}.");
+            Output.WriteLine(
+                $"{client.Api.Host} {(_dryRun() ? "would accept" : "accepted")} {Text.Readable(written.Accepted)} of {Text.Count(written.Sent, "value")}."
+            );
             Output.WriteIndented(written.Refusals.Select(refusal => $"Refused {refusal}"));
             return written.Refusals.Count == 0 ? ExitCode.Done : ExitCode.Failed;
         }
@@ -66,6 +81,9 @@ internal static class Dhis2Commands
         private static (WrittenPart Part, string Element) PartOf(string pair) =>
             pair.Split('=', 2, StringSplitOptions.TrimEntries) is [var part, [_, ..] element]
                 ? (Text.ParseName<WrittenPart>(part, "part"), element)
-                : throw BellwetherException.WrongCall("element", "Give --element PART=ELEMENT, such as --element 'median=Malaria forecast'.");
+                : throw BellwetherException.WrongCall(
+                    "element",
+                    "Give --element PART=ELEMENT, such as --element 'median=Malaria forecast'."
+                );
     }
 }

@@ -23,13 +23,20 @@ internal static class DraftsCommands
         private readonly Func<string> _dataset;
 
         public Hold(Terminal terminal, bool holds)
-            : base(holds ? "on" : "off", holds ? "Hold each new run as a draft." : "Serve each new run at once, and drop the drafts.", terminal) =>
-            (_holds, _dataset) = (holds, DatasetWord());
+            : base(
+                holds ? "on" : "off",
+                holds ? "Hold each new run as a draft." : "Serve each new run at once, and drop the drafts.",
+                terminal
+            ) => (_holds, _dataset) = (holds, DatasetWord());
 
         protected override async Task<int> RunAsync(Archives archives, CancellationToken cancel)
         {
             await new Reviewer(archives).HoldAsync(_dataset(), _holds, cancel);
-            Output.WriteLine(_holds ? $"New runs of {_dataset()} wait for approval." : $"New runs of {_dataset()} are served at once.");
+            Output.WriteLine(
+                _holds
+                    ? $"New runs of {_dataset()} wait for approval."
+                    : $"New runs of {_dataset()} are served at once."
+            );
             return ExitCode.Done;
         }
     }
@@ -44,7 +51,10 @@ internal static class DraftsCommands
         protected override async Task<int> RunAsync(Archives archives, CancellationToken cancel)
         {
             var drafts = await new Reviewer(archives).WaitingAsync(_dataset(), cancel);
-            Output.WriteTable(["run", "target", "model", "as of"], drafts.Select(string[] (run) => [run.Id, run.Target, run.Model, run.AsOf.Iso()]));
+            Output.WriteTable(
+                ["run", "target", "model", "as of"],
+                drafts.Select(string[] (run) => [run.Id, run.Target, run.Model, run.AsOf.Iso()])
+            );
             return ExitCode.Done;
         }
     }
@@ -61,12 +71,23 @@ internal static class DraftsCommands
             var run = RequiredOption("--run", "The draft's id.");
             var note = TextOption("--note", "What readers are told with it.");
             var withheld = RepeatedOption("--withhold", "LOCATION=REASON keeps a place's forecast back.");
-            _verdict = () => new(run(), note(), [.. withheld().Select(text => text.Split('=', 2)).Select(parts => new Withholding(parts[0], parts.ElementAtOrDefault(1) ?? ""))]);
+            _verdict = () =>
+                new(
+                    run(),
+                    note(),
+                    [
+                        .. withheld()
+                            .Select(text => text.Split('=', 2))
+                            .Select(parts => new Withholding(parts[0], parts.ElementAtOrDefault(1) ?? "")),
+                    ]
+                );
         }
 
         protected override async Task<int> RunAsync(Archives archives, CancellationToken cancel)
         {
-            Output.WriteLine($"Published as run {await new Reviewer(archives).ApproveAsync(_dataset(), _verdict(), cancel)}.");
+            Output.WriteLine(
+                $"Published as run {await new Reviewer(archives).ApproveAsync(_dataset(), _verdict(), cancel)}."
+            );
             await JudgeAlertsAsync(archives, _dataset(), cancel);
             return ExitCode.Done;
         }

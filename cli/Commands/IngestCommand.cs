@@ -42,7 +42,6 @@ internal sealed class IngestCommand : ReadingCommand
 
         (options, var read) = Read(
             files.Any(IsAddress) || NamesDhis2
-
                 ? throw BellwetherException.WrongCall("file", "Ingest files and addresses in separate calls.")
                 : files,
             options

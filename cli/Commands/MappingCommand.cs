@@ -167,11 +167,34 @@ internal abstract class MappingCommand : StoreCommand
             }
         );
 
-        Part(WholeOption("--year", "The year of the first week or month, in a table that gives none.", 1900, 2199), (all, part) => all with { Year = part });
-        Part(Several("--skip-column", "A column of numbers that holds no values."), (all, part) => all with { SkipColumns = part });
-        Part(Several("--same-place", "NEW=OLD: a place in the file continues a stored one."), (all, part) => all with { SamePlaces = part });
-        Part(Several("--same-signal", "NEW=OLD: a signal in the file continues a stored one."), (all, part) => all with { SameSignals = part });
-        Part(Several("--new-place", "A place that is new, though its name is near a stored one."), (all, part) => all with { NewPlaces = part });
+        Part(
+            WholeOption("--year", "The year of the first week or month, in a table that gives none.", 1900, 2199),
+            (all, part) => all with { Year = part }
+        );
+        Part(Several("--skip-column", "A column of numbers that holds no values."), (all, part) =>
+            all with
+            {
+                SkipColumns = part,
+            }
+        );
+        Part(Several("--same-place", "NEW=OLD: a place in the file continues a stored one."), (all, part) =>
+            all with
+            {
+                SamePlaces = part,
+            }
+        );
+        Part(Several("--same-signal", "NEW=OLD: a signal in the file continues a stored one."), (all, part) =>
+            all with
+            {
+                SameSignals = part,
+            }
+        );
+        Part(Several("--new-place", "A place that is new, though its name is near a stored one."), (all, part) =>
+            all with
+            {
+                NewPlaces = part,
+            }
+        );
 
         void Part<T>(Func<T> read, Func<Mapping, T, Mapping> set) =>
             _flags.Add(mapping => read() is { } given ? set(mapping, given) : mapping);

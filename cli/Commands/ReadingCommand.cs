@@ -53,9 +53,20 @@ internal abstract class ReadingCommand : MappingCommand
             $"The dataset's local knowledge: {string.Join(", ", BuiltInProfiles.Names)}, or a JSON file of your own. "
                 + "Default: what its files show."
         );
-        _elements = RepeatedOption("--dhis2", $"The name or id of a data element to fetch from ${Dhis2Server.UrlVariable}, now and every night.");
-        _unitLevel = WholeOption("--dhis2-level", $"The lowest level of organisation units to read. Default: {UsualUnitLevel}.", 1, 10);
-        _populationElement = TextOption("--dhis2-population", "The name or id of the yearly data element that holds populations.");
+        _elements = RepeatedOption(
+            "--dhis2",
+            $"The name or id of a data element to fetch from ${Dhis2Server.UrlVariable}, now and every night."
+        );
+        _unitLevel = WholeOption(
+            "--dhis2-level",
+            $"The lowest level of organisation units to read. Default: {UsualUnitLevel}.",
+            1,
+            10
+        );
+        _populationElement = TextOption(
+            "--dhis2-population",
+            "The name or id of the yearly data element that holds populations."
+        );
         _afresh = Flag("--afresh", "Forget how the dataset's earlier files with these headings were read.");
         var supersede = Flag(
             "--supersede",
@@ -87,7 +98,6 @@ internal abstract class ReadingCommand : MappingCommand
             Given = new(_asOf(), _backdate()),
             Mapping = mapping,
             Readings = _afresh() ? null : options.Readings,
-
         };
     }
 
@@ -234,13 +244,25 @@ internal abstract class ReadingCommand : MappingCommand
     {
         List<Feed> feeds =
         [
-            .. addresses.Select(address => Uri.TryCreate(address, UriKind.Absolute, out var url) ? Fetcher.FeedAt(url, mapping) : throw BellwetherException.WrongCall("file", $"'{address}' is not an address.")),
+            .. addresses.Select(address =>
+                Uri.TryCreate(address, UriKind.Absolute, out var url)
+                    ? Fetcher.FeedAt(url, mapping)
+                    : throw BellwetherException.WrongCall("file", $"'{address}' is not an address.")
+            ),
         ];
         foreach (var element in _elements())
         {
             using var client = new Dhis2Client(Sources.Dhis2);
             var signal = _elements().Length == 1 ? mapping.Signal : null;
-            feeds.Add(await new Dhis2Feed(client).FindAsync(element, _unitLevel() ?? UsualUnitLevel, _populationElement(), signal, cancel));
+            feeds.Add(
+                await new Dhis2Feed(client).FindAsync(
+                    element,
+                    _unitLevel() ?? UsualUnitLevel,
+                    _populationElement(),
+                    signal,
+                    cancel
+                )
+            );
         }
 
         return feeds;

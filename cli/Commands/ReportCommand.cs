@@ -25,7 +25,10 @@ internal sealed class ReportCommand : StoreCommand
         var model = TextOption("--model", "Default: the best that has published.");
         var step = StepOption();
         var date = DateOption("--reference-date", "That of an earlier published forecast. Default: the newest.");
-        var language = TextOption("--language", $"{string.Join(", ", Language.All.Select(each => each.Code))}. Default: en.");
+        var language = TextOption(
+            "--language",
+            $"{string.Join(", ", Language.All.Select(each => each.Code))}. Default: en."
+        );
         var horizon = WholeOption("--horizon", "The one whose forecast the table shows. Default: the last.", 0, 90);
         _telling = () => new(Language.Named(language()), horizon());
         _query = () => new(dataset(), target(), model(), step(), date());
@@ -33,7 +36,11 @@ internal sealed class ReportCommand : StoreCommand
 
     protected override async Task<int> RunAsync(Archives archives, CancellationToken cancel)
     {
-        var report = await new Bulletins(archives, new Atlas(DashboardRoutes.Open)).OfAsync(_query(), _telling(), cancel);
+        var report = await new Bulletins(archives, new Atlas(DashboardRoutes.Open)).OfAsync(
+            _query(),
+            _telling(),
+            cancel
+        );
         await using var text = new StringWriter(CultureInfo.InvariantCulture);
         if (_out().EndsWith(".csv", StringComparison.OrdinalIgnoreCase))
         {

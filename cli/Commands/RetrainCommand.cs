@@ -21,12 +21,18 @@ internal sealed class RetrainCommand : StoreCommand
             "retrain",
             "Train every model in service again on today's data, with its seed and settings. "
                 + "Each that passes is promoted and published.",
-            terminal)
+            terminal
+        )
     {
         _dataset = OptionalDatasetWord("One dataset. Default: all that are not finished.");
         _toQueue = Flag("--to-queue", "Only queue a job for each model, in an Azure store.");
         _fromQueue = Flag("--from-queue", "Do queued jobs until none is left. Any number of workers may.");
-        _lease = WholeOption("--lease", $"The seconds after which a dead worker's job goes to another. Default: {UsualLeaseSeconds}.", 2, 3600);
+        _lease = WholeOption(
+            "--lease",
+            $"The seconds after which a dead worker's job goes to another. Default: {UsualLeaseSeconds}.",
+            2,
+            3600
+        );
     }
 
     protected override async Task<int> RunAsync(Archives archives, CancellationToken cancel)
@@ -46,7 +52,10 @@ internal sealed class RetrainCommand : StoreCommand
 
         if (_fromQueue() && _dataset() is not null)
         {
-            throw BellwetherException.WrongCall("dataset", "A worker takes every dataset's jobs. Name one with --to-queue.");
+            throw BellwetherException.WrongCall(
+                "dataset",
+                "A worker takes every dataset's jobs. Name one with --to-queue."
+            );
         }
 
         var allPassed = _fromQueue()
@@ -57,5 +66,8 @@ internal sealed class RetrainCommand : StoreCommand
 
     private AzureJobQueue OpenQueue() =>
         Stores.OpenQueue(Location, Terminal.Environment, AzureJobQueue.RetrainingName)
-        ?? throw BellwetherException.WrongCall("store", "A folder has no queue. Run `bellwether retrain`, which does the same jobs in turn.");
+        ?? throw BellwetherException.WrongCall(
+            "store",
+            "A folder has no queue. Run `bellwether retrain`, which does the same jobs in turn."
+        );
 }

@@ -15,7 +15,13 @@ internal sealed class ServeCommand : StoreCommand
 
     protected override async Task<int> RunAsync(Archives archives, CancellationToken cancel)
     {
-        await using var host = await LocalHost.StartAsync(archives, Sources, _binding().With(Editors.From(Terminal.Environment), makesKey: false), Terminal, cancel);
+        await using var host = await LocalHost.StartAsync(
+            archives,
+            Sources,
+            _binding().With(Editors.From(Terminal.Environment), makesKey: false),
+            Terminal,
+            cancel
+        );
         await host.WaitAsync(cancel);
         return ExitCode.Done;
     }

@@ -32,8 +32,10 @@ internal abstract class StoreCommand : Command
             async (parsed, cancel) =>
             {
                 _parsed = parsed;
-                Location = new[] { store(), terminal.Environment(Stores.Variable), Stores.DefaultFolder }.First(choice => !string.IsNullOrEmpty(choice))!;
-using var archives = new Archives(Stores.Open(Location, terminal.Environment), terminal.Clock);
+                Location = new[] { store(), terminal.Environment(Stores.Variable), Stores.DefaultFolder }.First(
+                    choice => !string.IsNullOrEmpty(choice)
+                )!;
+                using var archives = new Archives(Stores.Open(Location, terminal.Environment), terminal.Clock);
                 var exit = await RunAsync(archives, cancel);
                 WarnOfUnusedOptions();
                 return exit;

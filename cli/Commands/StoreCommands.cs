@@ -41,7 +41,9 @@ internal static class StoreCommands
         return verdict.Damage.Count == 0
             ? ExitCode.Done
             : throw BellwetherException.BadData(
-                verdict.Damage.Contains(CopyMark.Warning) ? "The copy is not whole." : "Ingest a lost release's file again, or run `bellwether store verify --repair-from BACKUP`."
+                verdict.Damage.Contains(CopyMark.Warning)
+                    ? "The copy is not whole."
+                    : "Ingest a lost release's file again, or run `bellwether store verify --repair-from BACKUP`."
             );
     }
 

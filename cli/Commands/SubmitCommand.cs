@@ -50,7 +50,10 @@ internal sealed class SubmitCommand : StoreCommand
             "--out",
             "The folder that gets model-output and model-metadata, such as a clone of the hub. Default: this one."
         );
-        _format = ChoiceOption<HubFileFormat>("--format", "Default: csv, unless the admin.json beside --tasks takes only parquet.");
+        _format = ChoiceOption<HubFileFormat>(
+            "--format",
+            "Default: csv, unless the admin.json beside --tasks takes only parquet."
+        );
         _check = ListOption("--check", "Check these forecast files against --tasks, and write nothing.");
     }
 
@@ -144,7 +147,12 @@ internal sealed class SubmitCommand : StoreCommand
         var metadata = HubMetadata.Of(teamPath, team, submission.Description(), schema);
         Terminal.Warn(metadata.Check(schemaPath, schema, config));
         var (folder, id) = (_out() ?? "", metadata.ModelId);
-        var forecastPath = Path.Combine(folder, "model-output", id, $"{submission.RoundDate.Iso()}-{id}.{format.Name()}");
+        var forecastPath = Path.Combine(
+            folder,
+            "model-output",
+            id,
+            $"{submission.RoundDate.Iso()}-{id}.{format.Name()}"
+        );
         new HubChecker(config, mapping).Check(forecastPath, submission.Rows);
 
         await using (var file = Create(forecastPath))

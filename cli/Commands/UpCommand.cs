@@ -127,7 +127,13 @@ internal sealed class UpCommand : ReadingCommand
         }
 
         var areDrafts = (await archives.Datasets.GetAsync(dataset, cancel)).HoldsDrafts;
-        var overview = areDrafts ? null : await new Bulletins(archives, new(DashboardRoutes.Open)).OverviewAsync(new(dataset), Telling.Usual, cancel);
+        var overview = areDrafts
+            ? null
+            : await new Bulletins(archives, new(DashboardRoutes.Open)).OverviewAsync(
+                new(dataset),
+                Telling.Usual,
+                cancel
+            );
         var unusual = overview?.Briefing!.Unusual.ElementAtOrDefault(0);
         var lead = runs.Find(run => run.Header.Target == unusual?.Target) ?? runs[0];
         var place = lead.Forecasts.MaxBy(forecast => (forecast.Location == unusual?.Location, forecast.NewestValue))!;
@@ -173,15 +179,21 @@ internal sealed class UpCommand : ReadingCommand
 
     private async Task<string> FetchLiveAsync(Archives archives, CancellationToken cancel)
     {
-        var options = await OptionsAsync(archives, _dataset() ?? (NamesDhis2 ? "dhis2" : UsRespiratory.Dataset), cancel);
+        var options = await OptionsAsync(
+            archives,
+            _dataset() ?? (NamesDhis2 ? "dhis2" : UsRespiratory.Dataset),
+            cancel
+        );
         var fetched = await FetchAsync(archives, options, [], cancel);
         return
             fetched.Any(feed => feed.Status != FetchStatus.Failed)
             || await archives.Datasets.FindAsync(options.Dataset.Name, cancel) is not null
             ? options.Dataset.Name
             : throw BellwetherException.BadData(
-                NamesDhis2 ? "Nothing could be fetched; the reasons are above." : "None of CDC's sources could be fetched. Try `bellwether up --demo`, which needs no network, "
-                    + "or name a file."
+                NamesDhis2
+                    ? "Nothing could be fetched; the reasons are above."
+                    : "None of CDC's sources could be fetched. Try `bellwether up --demo`, which needs no network, "
+                        + "or name a file."
             );
     }
 

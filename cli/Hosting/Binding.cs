@@ -42,8 +42,20 @@ internal sealed class Binding
     {
         var isNew = makesKey && editors.Key is null && IPAddress.IsLoopback(Endpoint.Address);
         return editors.Key is not null && editors.Key == _key
-            ? throw BellwetherException.WrongCall("key", $"{Editors.KeyVariable} must differ from {KeyVariable}, or every reader would be an editor.")
-            : new(Endpoint, _key) { Editors = isNew ? editors with { Key = RandomNumberGenerator.GetHexString(32, lowercase: true) } : editors, IsEditorKeyNew = isNew };
+            ? throw BellwetherException.WrongCall(
+                "key",
+                $"{Editors.KeyVariable} must differ from {KeyVariable}, or every reader would be an editor."
+            )
+            : new(Endpoint, _key)
+            {
+                Editors = isNew
+                    ? editors with
+                    {
+                        Key = RandomNumberGenerator.GetHexString(32, lowercase: true),
+                    }
+                    : editors,
+                IsEditorKeyNew = isNew,
+            };
     }
 
     /// <summary>
@@ -51,5 +63,7 @@ internal sealed class Binding
     /// <c>?code=</c>. An editor is a reader too.
     /// </summary>
     public bool Admits(HttpRequest request) =>
-        _key is null || Editors.HasKey(request) || request.Headers["x-functions-key"].Concat(request.Query["code"]).Any(sent => Editors.AreSame(sent, _key));
+        _key is null
+        || Editors.HasKey(request)
+        || request.Headers["x-functions-key"].Concat(request.Query["code"]).Any(sent => Editors.AreSame(sent, _key));
 }

@@ -42,7 +42,9 @@ internal sealed class LocalHost(WebApplication app) : IAsyncDisposable
             .AddFilter("Microsoft", LogLevel.Warning)
             .AddFilter("Microsoft.Extensions.Hosting", LogLevel.Critical);
         builder.Services.Configure<HostOptions>(options => options.ShutdownTimeout = TimeSpan.FromSeconds(0.7));
-        builder.Services.AddRoutingCore().AddBellwether(archives, sources, JobOptions.From(terminal.Environment), binding.Editors);
+        builder
+            .Services.AddRoutingCore()
+            .AddBellwether(archives, sources, JobOptions.From(terminal.Environment), binding.Editors);
         foreach (var (method, trigger) in Triggered<TimerTriggerAttribute>())
         {
             AddTimer(method.DeclaringType!.Name, trigger.Schedule, (services, timer, token) =>
@@ -92,7 +94,9 @@ internal sealed class LocalHost(WebApplication app) : IAsyncDisposable
         if (binding.IsEditorKeyNew)
         {
             // A browser sends nothing after the #, so the key reaches no log.
-            await terminal.Output.WriteLineAsync($"Workbench: {host.Address}/?view=workbench#editor={binding.Editors.Key}");
+            await terminal.Output.WriteLineAsync(
+                $"Workbench: {host.Address}/?view=workbench#editor={binding.Editors.Key}"
+            );
         }
 
         await terminal.Output.FlushAsync(cancel);

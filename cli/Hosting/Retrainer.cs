@@ -29,7 +29,8 @@ internal sealed class Retrainer(Archives archives, Terminal terminal)
             jobs.AddRange(
                 from promotions in await archives.Models.PromotionsAsync(each.Name, cancel)
                 where promotions.InService() is not null && !ModelCatalog.IsImported(promotions.Key.Model)
-                select new RetrainJob(promotions.Key));
+                select new RetrainJob(promotions.Key)
+            );
         }
 
         return jobs;
@@ -53,7 +54,13 @@ internal sealed class Retrainer(Archives archives, Terminal terminal)
         var allPassed = true;
         while (!await queue.IsEmptyAsync(cancel))
         {
-            if (!await queue.TryWorkAsync(async (message, tries) => allPassed &= await TakeAsync(message, tries, cancel), lease, cancel))
+            if (
+                !await queue.TryWorkAsync(
+                    async (message, tries) => allPassed &= await TakeAsync(message, tries, cancel),
+                    lease,
+                    cancel
+                )
+            )
             {
                 await Task.Delay(Pause, cancel);
             }
@@ -67,10 +74,16 @@ internal sealed class Retrainer(Archives archives, Terminal terminal)
     {
         if (tries <= InProcessQueue.Tries)
         {
-            return await RunAsync(Job.Parse(message) as RetrainJob ?? throw BellwetherException.BadData("A queued message is no retraining."), cancel);
+            return await RunAsync(
+                Job.Parse(message) as RetrainJob
+                    ?? throw BellwetherException.BadData("A queued message is no retraining."),
+                cancel
+            );
         }
 
-        terminal.Remark($"error: A job was begun {InProcessQueue.Tries} times and never finished, so it is dropped: {message}");
+        terminal.Remark(
+            $"error: A job was begun {InProcessQueue.Tries} times and never finished, so it is dropped: {message}"
+        );
         return false;
     }
 
@@ -87,7 +100,12 @@ internal sealed class Retrainer(Archives archives, Terminal terminal)
                 {
                     Imported = await new ModelLifeCycle(archives).ImportedAsync(key.Dataset, cancel),
                 };
-                await new VersionMaker(archives, terminal).MakeAsync(key.Dataset, recipe, new(null, Promote: true, Force: false), cancel);
+                await new VersionMaker(archives, terminal).MakeAsync(
+                    key.Dataset,
+                    recipe,
+                    new(null, Promote: true, Force: false),
+                    cancel
+                );
                 await new Forecaster(archives).PublishAsync(new(key.Dataset, key.Target, key.Model, key.Step), cancel);
             }
 

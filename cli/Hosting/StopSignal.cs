@@ -15,7 +15,10 @@ internal sealed class StopSignal : IDisposable
     private readonly PosixSignalRegistration[] _registrations;
 
     public StopSignal() =>
-        _registrations = [PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop), PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop)];
+        _registrations = [
+            PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop),
+            PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop),
+        ];
 
     public CancellationToken Token => _source.Token;
 
@@ -34,7 +37,10 @@ internal sealed class StopSignal : IDisposable
             Thread.Sleep(Grace);
             Console.Error.WriteLine($"error: {CommandLine.Stopped}");
             Environment.Exit(ExitCode.Failed);
-        }) { IsBackground = true }.Start();
+        })
+        {
+            IsBackground = true,
+        }.Start();
         _source.Cancel();
     }
 }

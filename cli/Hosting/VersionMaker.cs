@@ -15,8 +15,6 @@ namespace Bellwether.Cli.Hosting;
 /// <summary>Makes model versions, and says what became of them.</summary>
 internal sealed class VersionMaker(Archives archives, Terminal terminal)
 {
-    
-
     public async Task MakeAsync(DatasetName dataset, Recipe recipe, VersionOptions options, CancellationToken cancel)
     {
         var snapshot = await archives.SnapshotForAsync(dataset, recipe.Target, options.AsOf, cancel);
@@ -46,12 +44,19 @@ internal sealed class VersionMaker(Archives archives, Terminal terminal)
     // An ensemble's record is mostly the same as at its last training, so the replays are kept from one to the next.
     private async Task<ModelVersion> TrainAsync(Snapshot snapshot, Recipe recipe, CancellationToken cancel)
     {
-        var key = recipe.Model == EnsembleModel.Id
-            ? new ForecastKey(snapshot.Dataset.Name, recipe.Target, recipe.Model, recipe.ModelIn(snapshot).StepFor(snapshot, recipe.Target, recipe.Step))
-            : null;
+        var key =
+            recipe.Model == EnsembleModel.Id
+                ? new ForecastKey(
+                    snapshot.Dataset.Name,
+                    recipe.Target,
+                    recipe.Model,
+                    recipe.ModelIn(snapshot).StepFor(snapshot, recipe.Target, recipe.Step)
+                )
+                : null;
         var cache = MemberCache.Load(key is null ? null : await archives.Models.ReadReplaysAsync(key, cancel));
         var trained = terminal.WithProgress($"Training {recipe.Model}", progress =>
-            Trainers.Train(snapshot, recipe with { MemberCache = cache }, progress, cancel));
+            Trainers.Train(snapshot, recipe with { MemberCache = cache }, progress, cancel)
+        );
         if (key is not null && cache.Save() is { } replays)
         {
             await archives.Models.SaveReplaysAsync(key, replays, cancel);

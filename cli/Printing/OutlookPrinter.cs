@@ -22,7 +22,9 @@ internal static class OutlookPrinter
             var unusual = told.Select(forecast => forecast.Outlook!.Newest)
                 .OfType<Finding>()
                 .Where(each => each.Unusual);
-            var lines = unusual.OrderBy(each => each.Chance).Select(each => $"{each.Name}. {each.Sentence(Language.English)}");
+            var lines = unusual
+                .OrderBy(each => each.Chance)
+                .Select(each => $"{each.Name}. {each.Sentence(Language.English)}");
             foreach (var line in Language.English.FirstLines([.. lines], MostUnusual))
             {
                 output.WriteLine(line);

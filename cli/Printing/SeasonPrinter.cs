@@ -20,28 +20,46 @@ internal static class SeasonPrinter
         {
             output.WriteTable(
                 ["date", "median", "50% interval", "95% interval"],
-                only.Periods.Select(string[] (period) => [period.Date.Iso(), signal.Amount(period.Quantiles.Median), Range(period.Quantiles.Interval(50)), Range(period.Quantiles.Interval(95))])
+                only.Periods.Select(
+                    string[] (period) =>
+                        [
+                            period.Date.Iso(),
+                            signal.Amount(period.Quantiles.Median),
+                            Range(period.Quantiles.Interval(50)),
+                            Range(period.Quantiles.Interval(95)),
+                        ]
+                )
             );
         }
         else if (view.Seasons.Count > 0)
         {
-            output.WriteTable(["location", "total", "peak", "its median date", "chance of a high level", "most beds"], view.Seasons.Select(RowOf));
+            output.WriteTable(
+                ["location", "total", "peak", "its median date", "chance of a high level", "most beds"],
+                view.Seasons.Select(RowOf)
+            );
         }
 
         var totals = snapshot.Places.TotalsAmong(view.Seasons.Select(season => season.Location.Value));
-        var widest = view.Seasons.Where(season => view.Seasons.Count == 1 || totals.Contains(season.Location)).MinBy(season => snapshot.Places.AncestorsOf(season.Location).Count());
+        var widest = view
+            .Seasons.Where(season => view.Seasons.Count == 1 || totals.Contains(season.Location))
+            .MinBy(season => snapshot.Places.AncestorsOf(season.Location).Count());
         if (widest is not null)
         {
-            output.WriteLine($"{widest.Name}, {view.Target}, from the forecast of {view.Model} as of {view.AsOf.Iso()}:");
+            output.WriteLine(
+                $"{widest.Name}, {view.Target}, from the forecast of {view.Model} as of {view.AsOf.Iso()}:"
+            );
             output.WriteIndented(widest.Sentences);
         }
 
         if (view.Seasons is [var first, _, ..])
         {
-            output.WriteLine($"The table is from {first.Dates[0].Iso()} to {first.Dates[^1].Iso()}, with 90% intervals. --location gives one place in full.");
+            output.WriteLine(
+                $"The table is from {first.Dates[0].Iso()} to {first.Dates[^1].Iso()}, with 90% intervals. --location gives one place in full."
+            );
         }
 
-        string Range((double Lower, double Upper) interval) => $"{signal.Amount(interval.Lower)} to {signal.Amount(interval.Upper)}";
+        string Range((double Lower, double Upper) interval) =>
+            $"{signal.Amount(interval.Lower)} to {signal.Amount(interval.Upper)}";
 
         string[] RowOf(LocationSeason season) =>
             [
@@ -49,7 +67,9 @@ internal static class SeasonPrinter
                 Cell(season.Total, signal.Amount),
                 season.Peak.Size is { } size ? $"{signal.Amount(size.Median)} ({Range(size.Interval(90))})" : "",
                 season.Peak.MedianDate?.Iso() ?? "",
-                season.Levels.FirstOrDefault(each => each.Level == ActivityLevel.High) is { } high ? Language.English.Chance(high.Chance) : "",
+                season.Levels.FirstOrDefault(each => each.Level == ActivityLevel.High) is { } high
+                    ? Language.English.Chance(high.Chance)
+                    : "",
                 Cell(season.Beds?.Most, SeasonWords.Whole),
             ];
     }
@@ -58,17 +78,21 @@ internal static class SeasonPrinter
     {
         output.WriteTable(
             ["location", .. view.Targets, "together", "its median date", "capacity", "chance of passing it"],
-            view.Beds.Select(string[] (place) =>
-            [
-                place.Location,
-                .. place.Diseases.Select(disease => SeasonWords.Whole(disease.Most.Median)),
-                Cell(place.Together.Most, SeasonWords.Whole),
-                place.Together.MedianDate.Iso(),
-                place.Together.Capacity is { } capacity ? Text.Readable(capacity) : "",
-                place.Together.ChanceOverCapacity is { } chance ? Language.English.Chance(chance) : "",
-            ])
+            view.Beds.Select(
+                string[] (place) =>
+                    [
+                        place.Location,
+                        .. place.Diseases.Select(disease => SeasonWords.Whole(disease.Most.Median)),
+                        Cell(place.Together.Most, SeasonWords.Whole),
+                        place.Together.MedianDate.Iso(),
+                        place.Together.Capacity is { } capacity ? Text.Readable(capacity) : "",
+                        place.Together.ChanceOverCapacity is { } chance ? Language.English.Chance(chance) : "",
+                    ]
+            )
         );
-        output.WriteLine("Each figure is the most beds at one time, with its 90% interval. Diseases peak at different times, so theirs do not add up.");
+        output.WriteLine(
+            "Each figure is the most beds at one time, with its 90% interval. Diseases peak at different times, so theirs do not add up."
+        );
     }
 
     /// <summary>The medians come first. Over a season of several locations they would be thousands, so there they are left to JSON.</summary>
@@ -78,7 +102,16 @@ internal static class SeasonPrinter
         {
             output.WriteTable(
                 ["location", "date", "unchanged", "scenario", "difference"],
-                result.Differences.Select(string[] (row) => [row.Location, row.TargetEndDate.Iso(), Text.Readable(row.Unchanged), Text.Readable(row.Scenario), Text.Readable(row.Difference)])
+                result.Differences.Select(
+                    string[] (row) =>
+                        [
+                            row.Location,
+                            row.TargetEndDate.Iso(),
+                            Text.Readable(row.Unchanged),
+                            Text.Readable(row.Scenario),
+                            Text.Readable(row.Difference),
+                        ]
+                )
             );
         }
 
@@ -90,18 +123,35 @@ internal static class SeasonPrinter
         }
         else
         {
-            var roles = result.Impacts.SelectMany(impact => impact.Outcomes, (_, each) => each.Outcome).Distinct().ToList();
+            var roles = result
+                .Impacts.SelectMany(impact => impact.Outcomes, (_, each) => each.Outcome)
+                .Distinct()
+                .ToList();
             output.WriteTable(
-                ["location", "share averted", .. roles.Select(role => $"{role.Name()} averted"), "fewer beds at the most"],
-                result.Impacts.Select(string[] (impact) =>
                 [
-                    impact.Location,
-                    Cell(impact.ShareAverted, Text.Percent),
-                    .. roles.Select(role => Cell(impact.Outcomes.FirstOrDefault(each => each.Outcome == role)?.Averted, SeasonWords.Whole)),
-                    Cell(impact.Beds?.Averted, SeasonWords.Whole),
-                ])
+                    "location",
+                    "share averted",
+                    .. roles.Select(role => $"{role.Name()} averted"),
+                    "fewer beds at the most",
+                ],
+                result.Impacts.Select(
+                    string[] (impact) =>
+                        [
+                            impact.Location,
+                            Cell(impact.ShareAverted, Text.Percent),
+                            .. roles.Select(role =>
+                                Cell(
+                                    impact.Outcomes.FirstOrDefault(each => each.Outcome == role)?.Averted,
+                                    SeasonWords.Whole
+                                )
+                            ),
+                            Cell(impact.Beds?.Averted, SeasonWords.Whole),
+                        ]
+                )
             );
-            output.WriteLine("The intervals are 90%, and a negative number averted is a number added. --location gives one place in words.");
+            output.WriteLine(
+                "The intervals are 90%, and a negative number averted is a number added. --location gives one place in words."
+            );
         }
 
         output.WriteLine("Assumptions:");

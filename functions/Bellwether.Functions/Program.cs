@@ -26,7 +26,8 @@ internal static class Program
         builder.Services.AddBellwether(
             new Archives(Stores.Open(store, Setting), TimeProvider.System),
             SourceOptions.From(Setting),
-            JobOptions.From(Setting), Editors.From(Setting)
+            JobOptions.From(Setting),
+            Editors.From(Setting)
         );
         if (Stores.OpenQueue(store, Setting) is { } queue)
         {

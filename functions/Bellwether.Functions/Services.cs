@@ -19,16 +19,22 @@ internal static class Services
         this IServiceCollection services,
         Archives archives,
         SourceOptions sources,
-        JobOptions jobs, Editors editors) =>
+        JobOptions jobs,
+        Editors editors
+    ) =>
         services
             .AddSingleton(archives)
             .AddSingleton(sources)
             .AddSingleton<Fetcher>()
             .AddSingleton<Forecaster>()
-            .AddSingleton(jobs).AddSingleton(editors).AddSingleton<Backlog>()
+            .AddSingleton(jobs)
+            .AddSingleton(editors)
+            .AddSingleton<Backlog>()
             .AddSingleton(new Atlas(DashboardRoutes.Open))
             .AddSingleton<JobRunner>()
-            .AddSingleton<RunSlots>().AddSingleton<CostlyWork>().AddSingleton<Bulletins>()
+            .AddSingleton<RunSlots>()
+            .AddSingleton<CostlyWork>()
+            .AddSingleton<Bulletins>()
             .AddSingleton<ModelLifeCycle>()
             .AddSingleton<DataQueries>()
             .AddSingleton<ScoreKeeper>()

@@ -40,7 +40,14 @@ internal sealed class BellwetherException(
         new(Fault.BadData, $"{cause}; pass {string.Join(" or ", answers.Select(Text.AsTyped))}.") { Answers = answers };
 
     /// <summary>A refusal that a flag overrides. The message says so itself.</summary>
-    public static BellwetherException Unless(string flag, string message) => new(Fault.BadData, message) { Answers = [[flag]] };
+    public static BellwetherException Unless(string flag, string message) =>
+        new(Fault.BadData, message)
+        {
+            Answers =
+            [
+                [flag],
+            ],
+        };
 
     public static BellwetherException BadData(string message) => new(Fault.BadData, message);
 

@@ -8,7 +8,10 @@ namespace Bellwether.Core;
 /// <summary>Numbers, names and digests as text, the same in every culture.</summary>
 internal static class Text
 {
-    private static readonly double[] PowersOfTen = [.. Enumerable.Range(0, 23).Select(power => double.Parse($"1e{power}", CultureInfo.InvariantCulture))];
+    private static readonly double[] PowersOfTen =
+    [
+        .. Enumerable.Range(0, 23).Select(power => double.Parse($"1e{power}", CultureInfo.InvariantCulture)),
+    ];
 
     /// <summary>The shortest text that reads back as the same number.</summary>
     public static string Exact(double value) => value.ToString("R", CultureInfo.InvariantCulture);
@@ -38,7 +41,9 @@ internal static class Text
             }
         }
 
-        return value == 0 ? value : double.Parse(value.ToString($"G{digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+        return value == 0
+            ? value
+            : double.Parse(value.ToString($"G{digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
     }
 
     /// <summary>Lower case with hyphens between words: <c>Total_age65plus</c> becomes <c>total-age65plus</c>.</summary>

@@ -2,7 +2,6 @@ using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Profiles;
 using Bellwether.Core.Releases;
-using Bellwether.Formats.Cells;
 using Bellwether.Formats.Geography;
 using Bellwether.Formats.Outlines;
 using Bellwether.Formats.Profiles;
@@ -69,14 +68,26 @@ internal static class FileReaders
             SamePlaces = [.. readings.SelectMany(past => past.Mapping.SamePlaces ?? [])],
             SameSignals = [.. readings.SelectMany(past => past.Mapping.SameSignals ?? [])],
         };
-        var alone = names is { SamePlaces: [], SameSignals: [] } ? options : options with { Mapping = new PastReading("", names, []).Under(options.Mapping) };
+        var alone = names is { SamePlaces: [], SameSignals: [] }
+            ? options
+            : options with
+            {
+                Mapping = new PastReading("", names, []).Under(options.Mapping),
+            };
         foreach (var past in readings)
         {
             try
             {
                 if (ReadTable(name, file, options with { Mapping = past.Under(alone.Mapping) }, past.Shape) is { } read)
                 {
-                    return read with { Understood = [.. read.Understood, "Read as the dataset's earlier files with these headings were (--afresh changes that)"] };
+                    return read with
+                    {
+                        Understood =
+                        [
+                            .. read.Understood,
+                            "Read as the dataset's earlier files with these headings were (--afresh changes that)",
+                        ],
+                    };
                 }
             }
             catch (BellwetherException fault) when (fault.Answers is not [["--same-place", ..], ..])
@@ -119,11 +130,11 @@ internal static class FileReaders
             }
             var (releases, remarks) = (intake.Releases(), table.Remarks);
             if (reader.Source != Sources.Table)
-{
-NoteEndedStates(releases, remarks);
-}
+            {
+                NoteEndedStates(releases, remarks);
+            }
 
-return releases.Any(release => release is not SeriesRelease { Newest: null })
+            return releases.Any(release => release is not SeriesRelease { Newest: null })
                 ? new FileContents(
                     name,
                     reader.Format,
@@ -136,7 +147,9 @@ return releases.Any(release => release is not SeriesRelease { Newest: null })
                 {
                     Signals = intake.Signals,
                     IsLineList = table.IsConfidential,
-                    Reading = reader is SeriesTableReader or LineListReader ? new(table.Shape, intake.Remembered, []) : null,
+                    Reading = reader is SeriesTableReader or LineListReader
+                        ? new(table.Shape, intake.Remembered, [])
+                        : null,
                     Profile = reader.Profile ?? (intake.HasUsPlaces ? BuiltInProfiles.Us : Profile.None.Name),
                 }
                 : throw table.FileError(
@@ -153,7 +166,9 @@ return releases.Any(release => release is not SeriesRelease { Newest: null })
             from release in releases.OfType<SeriesRelease>()
             group release by release.Signal into signal
             let newest = signal.Max(release => release.Newest)
-            from state in signal.SelectMany(release => release.Series).GroupBy(pair => pair.Key, pair => pair.Value.Newest)
+            from state in signal
+                .SelectMany(release => release.Series)
+                .GroupBy(pair => pair.Key, pair => pair.Value.Newest)
             where UsStates.All.Any(known => known.Code == state.Key) && state.Max()?.AddDays(DaysBehind) <= newest
             select (Signal: signal.Key, State: state.Key, End: state.Max()!.Value);
         foreach (var state in ended.GroupBy(each => each.State))
@@ -161,7 +176,10 @@ return releases.Any(release => release is not SeriesRelease { Newest: null })
             var name = UsStates.All.First(known => known.Code == state.Key).Name;
             foreach (var (signal, _, end) in state)
             {
-                remarks.Tally($"Signals that have ended in {name}, though other states' go on", $"{signal}, on {end.Iso()}");
+                remarks.Tally(
+                    $"Signals that have ended in {name}, though other states' go on",
+                    $"{signal}, on {end.Iso()}"
+                );
             }
         }
     }

@@ -20,11 +20,12 @@ internal sealed record LoadedModel(Manifest Manifest, IForecaster Forecaster)
     /// <summary>The version of a method that needs no training.</summary>
     public const string BuiltIn = "built-in";
 
-    public static string LateWarning { get; } = Language.Stored("Late: this forecast leans on what other locations have reported since, and is wider for it.");
-    public static string SimulatedWarning { get; } = Language.Stored("Simulated data: this forecast says nothing about any real place.");
-    public static string RevisedWarning { get; } = Language.Stored("Revised data: some inputs were backdated, so they were not known in this form at the time.");
-
-    
+    public static string LateWarning { get; } =
+        Language.Stored("Late: this forecast leans on what other locations have reported since, and is wider for it.");
+    public static string SimulatedWarning { get; } =
+        Language.Stored("Simulated data: this forecast says nothing about any real place.");
+    public static string RevisedWarning { get; } =
+        Language.Stored("Revised data: some inputs were backdated, so they were not known in this form at the time.");
 
     /// <summary>Whether a run that does without explanations still has outlooks.</summary>
     private bool AlwaysLooksOut { get; init; }
@@ -36,8 +37,6 @@ internal sealed record LoadedModel(Manifest Manifest, IForecaster Forecaster)
     private CancellationToken Cancel { get; init; }
 
     public string Version { get; } = Manifest.AsOf == DateOnly.MinValue ? BuiltIn : Manifest.Version;
-
-    
 
     public IReadOnlyList<string> Levers => Forecaster.Levers;
 
@@ -86,12 +85,14 @@ internal sealed record LoadedModel(Manifest Manifest, IForecaster Forecaster)
 
     /// <summary>The same version, with an outlook on every forecast.</summary>
     /// <param name="window">Null for the season or the wave that is under way.</param>
-    public LoadedModel WithOutlooks(PeakWindow? window) =>
-        this with { AlwaysLooksOut = true, PeakWindow = window };
+    public LoadedModel WithOutlooks(PeakWindow? window) => this with { AlwaysLooksOut = true, PeakWindow = window };
 
     /// <summary>The same version, with more warnings on each of its runs.</summary>
     public LoadedModel Warning(IEnumerable<string> warnings) =>
-        this with { Manifest = Manifest with { Notes = [.. Manifest.Notes, .. warnings] } };
+        this with
+        {
+            Manifest = Manifest with { Notes = [.. Manifest.Notes, .. warnings] },
+        };
 
     public LoadedModel StoppedBy(CancellationToken cancel) => this with { Cancel = cancel };
 
@@ -162,7 +163,10 @@ internal sealed record LoadedModel(Manifest Manifest, IForecaster Forecaster)
             [.. locations.Except(refusals.Select(refusal => refusal.Location))],
             changes ?? [],
             explain
-        ) { Cancel = Cancel };
+        )
+        {
+            Cancel = Cancel,
+        };
         var outcomes = OutcomesOf(task)
             .Concat(refusals)
             .OrderBy(outcome => outcome.Location, StringComparer.Ordinal)
@@ -211,7 +215,8 @@ internal sealed record LoadedModel(Manifest Manifest, IForecaster Forecaster)
         DateOnly? NewestOf(string code) => usable.GetValueOrDefault(code)?.Series.Newest;
     }
 
-    private static IEnumerable<string> DigestsOf<T>(List<T> rows) => rows.AsParallel().AsOrdered().Select(row => Text.Sha256(Json.Write(row)));
+    private static IEnumerable<string> DigestsOf<T>(List<T> rows) =>
+        rows.AsParallel().AsOrdered().Select(row => Text.Sha256(Json.Write(row)));
 
     private IEnumerable<Outcome> OutcomesOf(ForecastTask task)
     {
@@ -230,7 +235,9 @@ internal sealed record LoadedModel(Manifest Manifest, IForecaster Forecaster)
             null => new(location, Language.Stored($"No data on {Manifest.Target:target}.")),
             { } date when date < oldest => new(
                 location,
-                Language.Stored($"Its data end on {date}, and a forecast as of {calendar.AsOf:asOf} needs data to {oldest} or later.")
+                Language.Stored(
+                    $"Its data end on {date}, and a forecast as of {calendar.AsOf:asOf} needs data to {oldest} or later."
+                )
             ),
             _ => null,
         };

@@ -1,4 +1,3 @@
-using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Cleaning;
 using Bellwether.Core.Forecasts;
@@ -46,10 +45,23 @@ internal sealed class RunFinisher
         Dictionary<string, Reconciled> finished = [];
         if (withPaths.Count > 0)
         {
-            var sums = new PathSums(_sums, new(snapshot, target, calendar, _dependence), snapshot.Catalog[target], _forecasts);
+            var sums = new PathSums(
+                _sums,
+                new(snapshot, target, calendar, _dependence),
+                snapshot.Catalog[target],
+                _forecasts
+            );
             finished = withPaths.AsParallel().WithCancellation(_task.Cancel).ToDictionary(code => code, sums.Of);
-            var looking = withOutlooks ? new OutlookMaker(_task, window).With(withPaths, code => _forecasts.ContainsKey(code) ? sums.Of(code) : null, _sums.PartsOf) : null;
-            finished = looking is null ? finished : finished.ToDictionary(pair => pair.Key, pair => pair.Value with { Forecast = looking[pair.Key] });
+            var looking = withOutlooks
+                ? new OutlookMaker(_task, window).With(
+                    withPaths,
+                    code => _forecasts.ContainsKey(code) ? sums.Of(code) : null,
+                    _sums.PartsOf
+                )
+                : null;
+            finished = looking is null
+                ? finished
+                : finished.ToDictionary(pair => pair.Key, pair => pair.Value with { Forecast = looking[pair.Key] });
         }
 
         return (
@@ -78,12 +90,19 @@ internal sealed class RunFinisher
         string[] lateness = stale
             ?
             [
-                Language.Stored($"Stale: the newest datum is {Language.English.Days(age):age} old, so horizon {first} is {Language.English.Periods(calendar.Step, calendar.StepsTo(first, newest)):periods} ahead of it."),
+                Language.Stored(
+                    $"Stale: the newest datum is {Language.English.Days(age):age} old, so horizon {first} is {Language.English.Periods(calendar.Step, calendar.StepsTo(first, newest)):periods} ahead of it."
+                ),
             ]
             : [];
 
         string[] suppression = Series.BoundOf(reviewed[newest]) is { } most
-            ? [Language.Stored($"Suppressed: the newest count was published only as at most {most}, and half of that stands in for it.")]
+            ?
+            [
+                Language.Stored(
+                    $"Suppressed: the newest count was published only as at most {most}, and half of that stands in for it."
+                ),
+            ]
             : [];
 
         return new(
@@ -99,7 +118,10 @@ internal sealed class RunFinisher
             [
                 .. lateness,
                 .. suppression,
- .. new[] { Completeness.Warning(snapshot, task.Counts.Name, calendar.Step, location, newest) }.OfType<string>(),
+                .. new[]
+                {
+                    Completeness.Warning(snapshot, task.Counts.Name, calendar.Step, location, newest),
+                }.OfType<string>(),
                 .. task.IsLate(location) ? [LoadedModel.LateWarning] : Array.Empty<string>(),
                 .. prediction.Warnings,
             ],

@@ -22,7 +22,11 @@ internal sealed class Archives(IStore store, TimeProvider clock) : IDisposable
 
     public ModelRegistry Models { get; } = new(store);
 
-    public RunArchive Runs => field ??= new(store, clock) { HoldsDraftsAsync = async (name, cancel) => (await Datasets.FindAsync(name, cancel))?.HoldsDrafts == true };
+    public RunArchive Runs =>
+        field ??= new(store, clock)
+        {
+            HoldsDraftsAsync = async (name, cancel) => (await Datasets.FindAsync(name, cancel))?.HoldsDrafts == true,
+        };
 
     public ScoreArchive Scores { get; } = new(store);
 

@@ -62,9 +62,16 @@ internal sealed class Documents<T>(IStore store, StoreTable table)
         return documents;
     }
 
-    public async Task<IReadOnlyList<Packed<T>>> ListPackedAsync(Key partition, Key from, int limit, CancellationToken cancel)
+    public async Task<IReadOnlyList<Packed<T>>> ListPackedAsync(
+        Key partition,
+        Key from,
+        int limit,
+        CancellationToken cancel
+    )
     {
-        var rows = Fit(partition, from) ? await store.ReadRowsAsync(table, partition.Encoded, from.Encoded, limit, cancel) : [];
+        var rows = Fit(partition, from)
+            ? await store.ReadRowsAsync(table, partition.Encoded, from.Encoded, limit, cancel)
+            : [];
         return [.. rows.Select(row => new Packed<T>(() => DecodeAsync(row.Content, cancel)))];
     }
 

@@ -68,7 +68,13 @@ internal sealed class Call(HttpRequest request)
             }
 
             // A misspelt parameter would otherwise give the default's answer without a word.
-            if (request.Query.Keys.FirstOrDefault(name => name is not (KeyParameter or "language") && !operation.Parameters.Any(known => IsSpelling(name, known))) is { } unknown)
+            if (
+                request.Query.Keys.FirstOrDefault(name =>
+                    name is not (KeyParameter or "language")
+                    && !operation.Parameters.Any(known => IsSpelling(name, known))
+                ) is
+                { } unknown
+            )
             {
                 throw BellwetherException.Unknown(Fault.WrongCall, "parameter", unknown, operation.Parameters);
             }
@@ -85,10 +91,18 @@ internal sealed class Call(HttpRequest request)
     public Task<T> InTurnAsync<T>(Func<Task<T>> work) =>
         request.HttpContext.RequestServices.GetRequiredService<CostlyWork>().InTurnAsync(work, mayRefuse: true, Cancel);
 
-    public bool Accepts(string mediaType) => request.GetTypedHeaders().Accept.Any(type => type.MediaType == mediaType && type.Quality != 0);
+    public bool Accepts(string mediaType) =>
+        request.GetTypedHeaders().Accept.Any(type => type.MediaType == mediaType && type.Quality != 0);
 
     /// <summary>Every value of a parameter that may be repeated.</summary>
-    public IReadOnlyList<string> Texts(string name) => [.. request.Query.Where(pair => IsSpelling(pair.Key, name)).SelectMany(pair => pair.Value).OfType<string>().Where(text => text != "")];
+    public IReadOnlyList<string> Texts(string name) =>
+        [
+            .. request
+                .Query.Where(pair => IsSpelling(pair.Key, name))
+                .SelectMany(pair => pair.Value)
+                .OfType<string>()
+                .Where(text => text != ""),
+        ];
 
     public string? Text(string name) =>
         Texts(name) switch
@@ -192,20 +206,29 @@ internal sealed class Call(HttpRequest request)
 
         using var body = new MemoryStream();
         var buffer = new byte[1 << 16];
-        while (!(request.ContentLength > most) && body.Length <= most && await request.Body.ReadAsync(buffer, Cancel) is var read and > 0)
+        while (
+            !(request.ContentLength > most)
+            && body.Length <= most
+            && await request.Body.ReadAsync(buffer, Cancel) is var read and > 0
+        )
         {
             body.Write(buffer, 0, read);
         }
 
         return request.ContentLength > most || body.Length > most
-            ? throw new BadHttpRequestException(Language.Say($"A file may be {mostMegabytes:size} MB at most."), StatusCodes.Status413PayloadTooLarge)
+                ? throw new BadHttpRequestException(
+                    Language.Say($"A file may be {mostMegabytes:size} MB at most."),
+                    StatusCodes.Status413PayloadTooLarge
+                )
             : request.ContentType?.StartsWith("multipart/", StringComparison.OrdinalIgnoreCase) == true
-                ? throw BellwetherException.WrongCall("body", "Send the file itself as the body, and no form: with curl, --data-binary @FILE.")
+                ? throw BellwetherException.WrongCall(
+                    "body",
+                    "Send the file itself as the body, and no form: with curl, --data-binary @FILE."
+                )
             : new(FileName(), body.ToArray(), mapping);
     }
 
-    public IResult JsonOf<T>(T value, string? next = null) =>
-        Tagged(Json.Write(value), JsonType, next);
+    public IResult JsonOf<T>(T value, string? next = null) => Tagged(Json.Write(value), JsonType, next);
 
     public IResult CsvOf(Action<TextWriter> write, string? next)
     {
@@ -224,11 +247,8 @@ internal sealed class Call(HttpRequest request)
         var tag = !HttpMethods.IsPost(request.Method)
             ? new EntityTagHeaderValue($"\"{Core.Text.Sha256(body)[..32]}\"", isWeak: true)
             : null;
-        
-        if (
-            body.Length >= LeastCompressed
-            && AcceptsZipped()
-        )
+
+        if (body.Length >= LeastCompressed && AcceptsZipped())
         {
             using var zipped = new MemoryStream();
             using (var zip = new GZipStream(zipped, CompressionLevel.Fastest))
@@ -251,13 +271,20 @@ internal sealed class Call(HttpRequest request)
         return new StreamedAnswer(contentType, tag, AcceptsZipped(), pieces);
     }
 
-    private static bool IsSpelling(string sent, string name) => sent.Replace("-", "").Equals(name, StringComparison.OrdinalIgnoreCase);
+    private static bool IsSpelling(string sent, string name) =>
+        sent.Replace("-", "").Equals(name, StringComparison.OrdinalIgnoreCase);
 
     // It goes into messages and the log, and is never a path.
     private string FileName() =>
-        string.Concat(Path.GetFileName(Text("name") ?? "").Where(letter => !char.IsControl(letter)).Take(LongestFileName)) is [_, ..] name ? name : "file";
+        string.Concat(
+            Path.GetFileName(Text("name") ?? "").Where(letter => !char.IsControl(letter)).Take(LongestFileName)
+        )
+            is [_, ..] name
+            ? name
+            : "file";
 
-    private bool AcceptsZipped() => request.GetTypedHeaders().AcceptEncoding.Any(coding => coding.Value == "gzip" && coding.Quality != 0);
+    private bool AcceptsZipped() =>
+        request.GetTypedHeaders().AcceptEncoding.Any(coding => coding.Value == "gzip" && coding.Quality != 0);
 
     private IHeaderDictionary HeadersFor(string? next)
     {

@@ -22,7 +22,8 @@ internal sealed class CostlyWork : IDisposable
             {
                 throw new BadHttpRequestException(
                     $"{MostWaiting} large requests are waiting already. Try again in a second.",
-                    StatusCodes.Status429TooManyRequests);
+                    StatusCodes.Status429TooManyRequests
+                );
             }
 
             await _turns.WaitAsync(cancel);
@@ -35,7 +36,9 @@ internal sealed class CostlyWork : IDisposable
         try
         {
             // Off the pool's own threads, which must stay free for plain reads.
-            return await Task.Factory.StartNew(work, cancel, TaskCreationOptions.LongRunning, TaskScheduler.Default).Unwrap();
+            return await Task
+                .Factory.StartNew(work, cancel, TaskCreationOptions.LongRunning, TaskScheduler.Default)
+                .Unwrap();
         }
         finally
         {

@@ -57,14 +57,31 @@ internal sealed class ForecastRoutes(Archives archives, RunQueries runs, Forecas
     ) => Call.AnswerAsync(request, async call =>
         {
             var csv = call.Choice<ResponseFormat>("format") == ResponseFormat.Csv;
-            var limit = call.Text("with") is null ? call.Limit(usual: csv ? 5000 : 1000, most: 5000) : call.Limit(usual: 100, most: 300);
+            var limit = call.Text("with") is null
+                ? call.Limit(usual: csv ? 5000 : 1000, most: 5000)
+                : call.Limit(usual: 100, most: 300);
             var extras = ExtrasOf(call);
             var page = await ReadAsync(call, dataset, archives.Runs.Forecasts, limit);
-            var answer = new RunAnswer(call, Retelling.Of(page.Header, call.Language), page.Next, archives.Clock.Today());
+            var answer = new RunAnswer(
+                call,
+                Retelling.Of(page.Header, call.Language),
+                page.Next,
+                archives.Clock.Today()
+            );
             return csv
                 ? await answer.CsvAsync(page.Rows, extras)
-                : await answer.ForecastsAsync(page.Rows, extras, await runs.IsAgeingAsync(page.Header, call.Cancel),
-                    call.Language.IsEnglish ? null : Retelling.Of(call.Language, await archives.SnapshotOfAsync(page.Header, call.Cancel), page.Header));
+                : await answer.ForecastsAsync(
+                    page.Rows,
+                    extras,
+                    await runs.IsAgeingAsync(page.Header, call.Cancel),
+                    call.Language.IsEnglish
+                        ? null
+                        : Retelling.Of(
+                            call.Language,
+                            await archives.SnapshotOfAsync(page.Header, call.Cancel),
+                            page.Header
+                        )
+                );
         });
 
     [Function(nameof(GetExplanations))]
@@ -80,7 +97,12 @@ internal sealed class ForecastRoutes(Archives archives, RunQueries runs, Forecas
     ) => Call.AnswerAsync(request, async call =>
         {
             var page = await ReadAsync(call, dataset, archives.Runs.Explanations, call.Limit(usual: 100, most: 500));
-            return await new RunAnswer(call, Retelling.Of(page.Header, call.Language), page.Next, archives.Clock.Today()).ExplanationsAsync(page.Rows);
+            return await new RunAnswer(
+                call,
+                Retelling.Of(page.Header, call.Language),
+                page.Next,
+                archives.Clock.Today()
+            ).ExplanationsAsync(page.Rows);
         });
 
     [Function(nameof(GetChanges))]
@@ -105,7 +127,13 @@ internal sealed class ForecastRoutes(Archives archives, RunQueries runs, Forecas
                     $"This run has over {PreparedForecast.MostLocations} locations. Name one."
                 )
                 : call.JsonOf(
-                    await RunAsync(call, async () => await new Changes(archives, forecaster) { Language = call.Language }.OfAsync(run, await page.ReadAllAsync(), call.Cancel))
+                    await RunAsync(call, async () =>
+                        await new Changes(archives, forecaster) { Language = call.Language }.OfAsync(
+                            run,
+                            await page.ReadAllAsync(),
+                            call.Cancel
+                        )
+                    )
                 );
         });
 
@@ -159,11 +187,21 @@ internal sealed class ForecastRoutes(Archives archives, RunQueries runs, Forecas
         {
             var body = await call.BodyAsync<ScenarioBody>();
             return call.JsonOf(
-                await RunAsync(call, () => Scenarios.RunAsync(archives, forecaster, new(body.For(dataset), body.Since, body.To), new(body.Changes ?? [], body.Over, body.Assumed), call.Language, call.Cancel))
+                await RunAsync(call, () =>
+                    Scenarios.RunAsync(
+                        archives,
+                        forecaster,
+                        new(body.For(dataset), body.Since, body.To),
+                        new(body.Changes ?? [], body.Over, body.Assumed),
+                        call.Language,
+                        call.Cancel
+                    )
+                )
             );
         });
 
-    public static List<Extra> ExtrasOf(Call call) => [.. (call.Text("with")?.Split(',') ?? []).Select(name => Text.ParseName<Extra>(name, "with")).Distinct()];
+    public static List<Extra> ExtrasOf(Call call) =>
+        [.. (call.Text("with")?.Split(',') ?? []).Select(name => Text.ParseName<Extra>(name, "with")).Distinct()];
 
     public static RunQuery QueryOf(Call call, string dataset) =>
         new(
@@ -172,7 +210,11 @@ internal sealed class ForecastRoutes(Archives archives, RunQueries runs, Forecas
             call.Text("model"),
             call.Choice<Step>("step"),
             call.Date("referenceDate"),
-            call.Text("run")) { SeesDrafts = call.IsEditor };
+            call.Text("run")
+        )
+        {
+            SeesDrafts = call.IsEditor,
+        };
 
     private Task<T> RunAsync<T>(Call call, Func<Task<T>> run) => slots.UseAsync(() => call.InTurnAsync(run));
 

@@ -35,7 +35,14 @@ internal static class OpenApi
                 {
                     type = "apiKey",
                     @in = "header",
-                    name = "x-functions-key", }, editor = new { type = "apiKey", @in = "header", name = Editors.Header },
+                    name = "x-functions-key",
+                },
+                editor = new
+                {
+                    type = "apiKey",
+                    @in = "header",
+                    name = Editors.Header,
+                },
             },
             schemas = Schemas.Of(
                 Operation
@@ -69,12 +76,20 @@ internal static class OpenApi
         {
             operationId = name,
             summary = operation.Summary,
-            security = operation.IsForEditors ? [new Dictionary<string, string[]> { ["editor"] = [] }] : trigger.AuthLevel == AuthorizationLevel.Anonymous ? Array.Empty<object>() : null,
+            security = operation.IsForEditors ? [new Dictionary<string, string[]> { ["editor"] = [] }]
+            : trigger.AuthLevel == AuthorizationLevel.Anonymous ? Array.Empty<object>()
+            : null,
             parameters = operation
                 .Parameters.Select(parameter => Parameter(parameter, "query"))
                 .Concat(trigger.Route!.Contains("{dataset}") ? [Parameter("dataset", "path")] : []),
             requestBody = operation.Body is { } body
-                ? new { required = true, content = body == typeof(byte[]) ? new() { ["application/octet-stream"] = new { } } : Content("application/json", body) }
+                ? new
+                {
+                    required = true,
+                    content = body == typeof(byte[])
+                        ? new() { ["application/octet-stream"] = new { } }
+                        : Content("application/json", body),
+                }
                 : null,
             responses = new Dictionary<string, object>
             {

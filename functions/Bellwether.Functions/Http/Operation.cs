@@ -33,7 +33,16 @@ internal sealed record Operation(string Summary, Type Answer, string[] Parameter
     private static readonly string[] Paging = ["from", "limit"];
     private static readonly string[] Choice = ["target", "model", "step"];
     private static readonly string[] Told = ["language"];
-    private static readonly string[] Selection = [.. Choice, "referenceDate", "run", "location", "state", .. Told, .. Paging];
+    private static readonly string[] Selection =
+    [
+        .. Choice,
+        "referenceDate",
+        "run",
+        "location",
+        "state",
+        .. Told,
+        .. Paging,
+    ];
 
     private static readonly string[] OfEveryLocation =
     [
@@ -138,7 +147,8 @@ internal sealed record Operation(string Summary, Type Answer, string[] Parameter
             ),
             [nameof(AlertRoutes.GetAlerts)] = new(
                 "Alert rules, the alerts that are open, and what has fired and cleared",
-                typeof(AlertsView), Told
+                typeof(AlertsView),
+                Told
             ),
             [nameof(ScoreRoutes.GetScores)] = new(
                 "How published forecasts have fared",
@@ -152,7 +162,9 @@ internal sealed record Operation(string Summary, Type Answer, string[] Parameter
                 typeof(ForecastBody)
             ),
             [nameof(ForecastRoutes.PostScenario)] = new(
-                "Forecast with measures or covariates changed, beside the unchanged run", typeof(ScenarioResult), ["language"],
+                "Forecast with measures or covariates changed, beside the unchanged run",
+                typeof(ScenarioResult),
+                ["language"],
                 typeof(ScenarioBody)
             ),
             [nameof(FileForecastRoutes.PostFileForecast)] = new(
@@ -166,13 +178,29 @@ internal sealed record Operation(string Summary, Type Answer, string[] Parameter
                 typeof(UploadResult),
                 ["name", "dryRun", "review", "supersede", "force", .. Told, .. ReadingParameters.Names],
                 typeof(byte[])
-            ) { IsForEditors = true },
-            [nameof(EditorRoutes.GetDesk)] = ForEditors("The drafts that wait, the stored files, and how far new forecasts have come", null),
+            )
+            {
+                IsForEditors = true,
+            },
+            [nameof(EditorRoutes.GetDesk)] = ForEditors(
+                "The drafts that wait, the stored files, and how far new forecasts have come",
+                null
+            ),
             [nameof(EditorRoutes.PostRetraction)] = ForEditors("Take a stored file back", typeof(RetractionBody)),
-            [nameof(EditorRoutes.PostExclusion)] = ForEditors("Leave a value out of the models' data", typeof(Exclusion)),
+            [nameof(EditorRoutes.PostExclusion)] = ForEditors(
+                "Leave a value out of the models' data",
+                typeof(Exclusion)
+            ),
             [nameof(EditorRoutes.PostReview)] = ForEditors("Say whether runs wait as drafts", typeof(ReviewBody)),
-            [nameof(EditorRoutes.PostApproval)] = ForEditors("Publish a target's drafts, with a note and without some places", typeof(Verdict)),
-            [nameof(ServiceRoutes.GetService)] = new("The languages, one's messages, and whether the caller is an editor", typeof(ServiceView), Told),
+            [nameof(EditorRoutes.PostApproval)] = ForEditors(
+                "Publish a target's drafts, with a note and without some places",
+                typeof(Verdict)
+            ),
+            [nameof(ServiceRoutes.GetService)] = new(
+                "The languages, one's messages, and whether the caller is an editor",
+                typeof(ServiceView),
+                Told
+            ),
             [nameof(ServiceRoutes.GetModels)] = new("Model versions", typeof(ModelsView), ["dataset"]),
             [nameof(ServiceRoutes.GetHealth)] = new("Whether all is well", typeof(Health), ["strict"]),
             [nameof(ServiceRoutes.GetHealthDetails)] = new(
@@ -187,7 +215,11 @@ internal sealed record Operation(string Summary, Type Answer, string[] Parameter
     public bool IsForEditors { get; init; }
 
     public static IReadOnlyDictionary<string, string> Meanings { get; } =
-        new Dictionary<string, string>(ReadingParameters.Names.Select(name => KeyValuePair.Create(name, "For a file, as the flag of this name in `bellwether ingest`.")))
+        new Dictionary<string, string>(
+            ReadingParameters.Names.Select(name =>
+                KeyValuePair.Create(name, "For a file, as the flag of this name in `bellwether ingest`.")
+            )
+        )
         {
             ["dryRun"] = "true stores nothing. Default: false.",
             ["force"] = "true accepts values that are far out of scale with the stored ones.",
@@ -221,7 +253,9 @@ internal sealed record Operation(string Summary, Type Answer, string[] Parameter
         };
 
     /// <summary>Whether a request reads every location. One that runs a model takes its turn through its slot.</summary>
-    public static bool IsCostly(string function, Call call) => OfEveryLocation.Contains(function) && call.Text("location") is null;
+    public static bool IsCostly(string function, Call call) =>
+        OfEveryLocation.Contains(function) && call.Text("location") is null;
 
-    private static Operation ForEditors(string summary, Type? body) => new(summary, typeof(Desk), Told, body) { IsForEditors = true };
+    private static Operation ForEditors(string summary, Type? body) =>
+        new(summary, typeof(Desk), Told, body) { IsForEditors = true };
 }

@@ -13,7 +13,9 @@ internal static class ReadingParameters
     private static readonly Dictionary<string, PropertyInfo> Parts = typeof(Mapping)
         .GetProperties(BindingFlags.Public | BindingFlags.Instance)
         .Where(part => part.Name != nameof(Mapping.FormatVersion))
-        .ToDictionary(part => JsonNamingPolicy.CamelCase.ConvertName(IsList(part) ? part.Name.TrimEnd('s') : part.Name));
+        .ToDictionary(part =>
+            JsonNamingPolicy.CamelCase.ConvertName(IsList(part) ? part.Name.TrimEnd('s') : part.Name)
+        );
 
     public static IEnumerable<string> Names => Parts.Keys;
 
@@ -31,7 +33,9 @@ internal static class ReadingParameters
                 : call.Text(name);
         }
 
-        return Json.Read<Mapping>(Json.Write(mapping)) is { HeaderLine: not 0, Population: not 0, Year: null or (>= 1900 and < 2200) } read
+        return
+            Json.Read<Mapping>(Json.Write(mapping))
+                is { HeaderLine: not 0, Population: not 0, Year: null or (>= 1900 and < 2200) } read
             ? read
             : throw BellwetherException.WrongCall("year", "headerLine and population begin at 1, and year at 1900.");
     }

@@ -33,14 +33,22 @@ internal sealed class ReportRoutes(Archives archives, Atlas atlas, Bulletins bul
     ) => Call.AnswerAsync(request, async call =>
         {
             var overview = await bulletins.OverviewAsync(
-                ForecastRoutes.QueryOf(call, dataset), TellingOf(call),
+                ForecastRoutes.QueryOf(call, dataset),
+                TellingOf(call),
                 call.Cancel
             );
             var (from, limit) = (call.Text("from"), call.Limit(usual: 5000, most: 5000));
-            var page = overview.Locations.SkipWhile(place => from is not null && place.Location != from).Take(limit + 1).ToList();
+            var page = overview
+                .Locations.SkipWhile(place => from is not null && place.Location != from)
+                .Take(limit + 1)
+                .ToList();
             if (from is not null && page.Count == 0)
             {
-                throw new BellwetherException(Fault.NotFound, $"This run has no location '{from}' to start from.", "from");
+                throw new BellwetherException(
+                    Fault.NotFound,
+                    $"This run has no location '{from}' to start from.",
+                    "from"
+                );
             }
 
             var next = call.NextPage(page.ElementAtOrDefault(limit)?.Location, overview.Run);
@@ -55,10 +63,7 @@ internal sealed class ReportRoutes(Archives archives, Atlas atlas, Bulletins bul
     ) => Call.AnswerAsync(request, async call =>
         {
             var format = call.Choice<BulletinFormat>("format");
-            var report = await bulletins.OfAsync(
-                ForecastRoutes.QueryOf(call, dataset), TellingOf(call),
-                call.Cancel
-            );
+            var report = await bulletins.OfAsync(ForecastRoutes.QueryOf(call, dataset), TellingOf(call), call.Cancel);
             if (format == BulletinFormat.Csv)
             {
                 return call.CsvOf(csv => BulletinCsv.Write(csv, report.Bulletins, archives.Clock.Today()), next: null);
@@ -81,7 +86,8 @@ internal sealed class ReportRoutes(Archives archives, Atlas atlas, Bulletins bul
         {
             var snapshot = await archives.SnapshotAsync(dataset, null, call.Cancel);
             request.HttpContext.Response.Headers.Vary = "Accept";
-            var format = call.Choice<ShapesFormat>("format") ?? (call.Accepts(GeoJsonType) && !call.Flag("drawn") ? ShapesFormat.Geojson : ShapesFormat.Json);
+            var format = call.Choice<ShapesFormat>("format")
+                ?? (call.Accepts(GeoJsonType) && !call.Flag("drawn") ? ShapesFormat.Geojson : ShapesFormat.Json);
             if (format == ShapesFormat.Json)
             {
                 return call.JsonOf(ShapesView.Of(snapshot, atlas.For(snapshot), call.Flag("drawn")));

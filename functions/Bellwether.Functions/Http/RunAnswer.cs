@@ -17,15 +17,20 @@ internal sealed class RunAnswer(Call call, RunHeader run, string? next, DateOnly
 
     /// <param name="retelling">Null for English.</param>
     /// <param name="isAgeing">Whether a forecast is called stale if its data have stopped coming since.</param>
-    public Task<IResult> ForecastsAsync(IReadOnlyList<Packed<LocationForecast>> rows, IReadOnlyList<Extra> extras, bool isAgeing, Retelling? retelling) =>
-        JsonAsync(RunView.Of(run, [], null), $"{isAgeing}", rows, row =>
+    public Task<IResult> ForecastsAsync(
+        IReadOnlyList<Packed<LocationForecast>> rows,
+        IReadOnlyList<Extra> extras,
+        bool isAgeing,
+        Retelling? retelling
+    ) => JsonAsync(RunView.Of(run, [], null), $"{isAgeing}", rows, row =>
         {
             var forecast = isAgeing ? row.On(today, run) : row;
             forecast = retelling?.Of(forecast) ?? forecast;
             return extras.Contains(Extra.Samples) ? forecast.WithPaths() : forecast;
         });
 
-    public Task<IResult> ExplanationsAsync(IReadOnlyList<Packed<Explanation>> rows) => JsonAsync(RunView.Of(run, null, []), "", rows, row => row);
+    public Task<IResult> ExplanationsAsync(IReadOnlyList<Packed<Explanation>> rows) =>
+        JsonAsync(RunView.Of(run, null, []), "", rows, row => row);
 
     public Task<IResult> CsvAsync(IReadOnlyList<Packed<LocationForecast>> rows, IReadOnlyList<Extra> extras) =>
         SendAsync(Call.CsvType, run.Id, Encoding.UTF8.GetBytes(Csv.ForecastHeader), [], rows, (body, row, _) =>
@@ -41,23 +46,41 @@ internal sealed class RunAnswer(Call call, RunHeader run, string? next, DateOnly
         var frame = Json.Write(view with { AgeDays = today.DaysSince(run.AsOf), Next = next });
         var list = view.Forecasts is null ? "\"explanations\":["u8 : "\"forecasts\":["u8;
         var inside = frame.AsSpan().IndexOf(list) + list.Length;
-        return SendAsync(Call.JsonType, Text.Sha256(frame) + state, frame[..inside], frame[inside..], rows, (body, row, index) =>
-        {
-            body.Write(index > 0 ? ","u8 : []);
-            body.Write(Json.Write(shown(row)));
-        });
+        return SendAsync(
+            Call.JsonType,
+            Text.Sha256(frame) + state,
+            frame[..inside],
+            frame[inside..],
+            rows,
+            (body, row, index) =>
+            {
+                body.Write(index > 0 ? ","u8 : []);
+                body.Write(Json.Write(shown(row)));
+            }
+        );
     }
 
-    private async Task<IResult> SendAsync<T>(string contentType, string identity, byte[] start, byte[] end, IReadOnlyList<Packed<T>> rows, Action<Stream, T, int> write)
+    private async Task<IResult> SendAsync<T>(
+        string contentType,
+        string identity,
+        byte[] start,
+        byte[] end,
+        IReadOnlyList<Packed<T>> rows,
+        Action<Stream, T, int> write
+    )
     {
-        var pieces = rows.Index().Chunk(RowsInPiece)
-            .Select(Func<Stream, Task> (some) => async body =>
-            {
-                foreach (var (index, row) in some)
-                {
-                    write(body, await row.UnpackAsync(), index);
-                }
-            })
+        var pieces = rows.Index()
+            .Chunk(RowsInPiece)
+            .Select(
+                Func<Stream, Task> (some) =>
+                    async body =>
+                    {
+                        foreach (var (index, row) in some)
+                        {
+                            write(body, await row.UnpackAsync(), index);
+                        }
+                    }
+            )
             .Prepend(body => body.WriteAsync(start).AsTask())
             .Append(body => body.WriteAsync(end).AsTask());
         if (rows.Count > RowsInPiece)

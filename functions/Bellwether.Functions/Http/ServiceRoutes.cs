@@ -11,7 +11,13 @@ namespace Bellwether.Functions.Http;
 /// <summary>What the page must know before it shows anything. None of it is data.</summary>
 /// <param name="Languages">Each one's name for itself, by its code.</param>
 /// <param name="Catalog">That of the language that was asked for.</param>
-internal sealed record ServiceView(IReadOnlyDictionary<string, string> Languages, Catalog Catalog, bool HasEditors, bool IsEditor, int MostMegabytes);
+internal sealed record ServiceView(
+    IReadOnlyDictionary<string, string> Languages,
+    Catalog Catalog,
+    bool HasEditors,
+    bool IsEditor,
+    int MostMegabytes
+);
 
 internal sealed class ServiceRoutes(Archives archives, ModelLifeCycle models, Editors editors)
 {
@@ -44,11 +50,22 @@ internal sealed class ServiceRoutes(Archives archives, ModelLifeCycle models, Ed
     ) => Call.AnswerAsync(request, call => HealthAsync(call, detailed: true));
 
     [Function(nameof(GetService))]
-    public Task<IResult> GetService([HttpTrigger(AuthorizationLevel.Anonymous, "get", "head", Route = Call.Prefix + "service")] HttpRequest request) =>
-        Call.AnswerAsync(request, call =>
+    public Task<IResult> GetService(
+        [HttpTrigger(AuthorizationLevel.Anonymous, "get", "head", Route = Call.Prefix + "service")] HttpRequest request
+    ) => Call.AnswerAsync(request, call =>
         {
             var languages = Language.All.ToDictionary(language => language.Code, language => language.Catalog.Name);
-            return Task.FromResult(call.JsonOf(new ServiceView(languages, call.Language.Catalog, editors.Key is not null, call.IsEditor, EditorRoutes.MostMegabytes)));
+            return Task.FromResult(
+                call.JsonOf(
+                    new ServiceView(
+                        languages,
+                        call.Language.Catalog,
+                        editors.Key is not null,
+                        call.IsEditor,
+                        EditorRoutes.MostMegabytes
+                    )
+                )
+            );
         });
 
     [Function(nameof(GetOpenApi))]

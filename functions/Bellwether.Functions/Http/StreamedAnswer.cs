@@ -11,7 +11,12 @@ namespace Bellwether.Functions.Http;
 /// </summary>
 /// <param name="tag">Names the content, which is not known beforehand.</param>
 /// <param name="pieces">Each writes its part of the body.</param>
-internal sealed class StreamedAnswer(string contentType, EntityTagHeaderValue tag, bool isZipped, IEnumerable<Func<Stream, Task>> pieces) : IResult
+internal sealed class StreamedAnswer(
+    string contentType,
+    EntityTagHeaderValue tag,
+    bool isZipped,
+    IEnumerable<Func<Stream, Task>> pieces
+) : IResult
 {
     public async Task ExecuteAsync(HttpContext context)
     {
@@ -37,11 +42,15 @@ internal sealed class StreamedAnswer(string contentType, EntityTagHeaderValue ta
         await using var zip = isZipped ? new GZipStream(made, CompressionLevel.Fastest, leaveOpen: true) : null;
         foreach (var piece in pieces.Append(_ => zip?.DisposeAsync().AsTask() ?? Task.CompletedTask))
         {
-            await costly.InTurnAsync(async () =>
-            {
-                await piece(zip ?? (Stream)made);
-                return true;
-            }, mayRefuse: false, cancel);
+            await costly.InTurnAsync(
+                async () =>
+                {
+                    await piece(zip ?? (Stream)made);
+                    return true;
+                },
+                mayRefuse: false,
+                cancel
+            );
             await body.WriteAsync(made.GetBuffer().AsMemory(0, (int)made.Length), cancel);
             made.SetLength(0);
         }

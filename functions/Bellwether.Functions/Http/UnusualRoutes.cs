@@ -31,12 +31,14 @@ internal sealed class UnusualRoutes(Archives archives)
 
             archives.RefuseFuture(call.Date("asOf"));
             var snapshot = await archives.SnapshotAsync(dataset, call.Date("asOf"), call.Cancel);
-            var view = await new UnusualQueries(archives) { Language = call.Language }.ViewAsync(snapshot, query, call.Cancel);
+            var view = await new UnusualQueries(archives) { Language = call.Language }.ViewAsync(
+                snapshot,
+                query,
+                call.Cancel
+            );
             view = view with { Findings = [.. view.Findings.Take(limit)] };
             return format == ResponseFormat.Csv
                 ? call.CsvOf(csv => FindingsCsv.Write(csv, view.Findings), next: null)
                 : call.JsonOf(view);
-
-            
         });
 }

@@ -38,7 +38,16 @@ const getDatasets = () => get<{ datasets: Dataset[] }>("datasets");
 // What stops meaning anything when the model, or the dataset, changes.
 const ofScenario = { covariate: "", change: "", value: "", from: "", until: "", over: "", with: "", beside: "" };
 const ofModel = { ...ofScenario, model: "", step: "", date: "", horizon: "" };
-const ofDataset = { ...ofModel, target: "", location: "", find: "", sort: "", coverage: "", effectiveness: "", generation: "" };
+const ofDataset = {
+  ...ofModel,
+  target: "",
+  location: "",
+  find: "",
+  sort: "",
+  coverage: "",
+  effectiveness: "",
+  generation: "",
+};
 
 export function App() {
   const selection = useSelection();
@@ -77,7 +86,10 @@ export function App() {
 }
 
 function DatasetPage({ datasets, selection }: { datasets: Dataset[]; selection: Selection }) {
-  const dataset = datasets.find((each) => each.name === selection.dataset) ?? datasets.find((each) => each.forecasts.length > 0) ?? datasets[0];
+  const dataset =
+    datasets.find((each) => each.name === selection.dataset) ??
+    datasets.find((each) => each.forecasts.length > 0) ??
+    datasets[0];
   const isAtWork = selection.view === workbench.id || (!dataset && service.isEditor);
   return (
     <>
@@ -97,7 +109,11 @@ function DatasetPage({ datasets, selection }: { datasets: Dataset[]; selection: 
         </Notice>
       ))}
       {isAtWork ? (
-        <Workbench datasets={datasets} dataset={dataset} onStored={(name) => select({ ...ofDataset, view: workbench.id, dataset: name }, true)} />
+        <Workbench
+          datasets={datasets}
+          dataset={dataset}
+          onStored={(name) => select({ ...ofDataset, view: workbench.id, dataset: name }, true)}
+        />
       ) : dataset ? (
         <Load what={t("the dataset")} on={[dataset.name]} fetch={() => mostUnusualOf(dataset)}>
           {({ unusual }) => <TargetPage {...{ dataset, selection, unusual }} />}
@@ -106,7 +122,9 @@ function DatasetPage({ datasets, selection }: { datasets: Dataset[]; selection: 
         <Notice kind="empty">
           {service.hasEditors
             ? t("There are no data yet. An editor can drop a file in the workbench.")
-            : t("The store has no dataset yet. Run “bellwether up FILE”, or “bellwether up --blank” to drop one on this page.")}
+            : t(
+                "The store has no dataset yet. Run “bellwether up FILE”, or “bellwether up --blank” to drop one on this page.",
+              )}
         </Notice>
       )}
     </>
@@ -130,21 +148,41 @@ function TargetPage({ dataset, selection, unusual }: { dataset: Dataset; selecti
   const target = targets.find((each) => each === selection.target) ?? usual;
   const choices = dataset.forecasts.filter((published) => published.target === target);
   const published =
-    choices.find((each) => each.model === (selection.model ?? each.model) && each.step === (selection.step ?? each.step)) ?? choices[0];
+    choices.find(
+      (each) => each.model === (selection.model ?? each.model) && each.step === (selection.step ?? each.step),
+    ) ?? choices[0];
   usePinned({ dataset: dataset.name, target, model: published?.model, step: published?.step });
-  useWatch(() => Promise.all([getDatasets(), published && getRuns(dataset.name, published)]), [dataset.name, target, published?.model]);
+  useWatch(
+    () => Promise.all([getDatasets(), published && getRuns(dataset.name, published)]),
+    [dataset.name, target, published?.model],
+  );
   return (
     <>
       {published && <ModelChoices dataset={dataset} published={published} />}
-      {dataset.simulated && <Notice kind="simulated">{t("These figures are invented, and say nothing about any real place.")}</Notice>}
+      {dataset.simulated && (
+        <Notice kind="simulated">{t("These figures are invented, and say nothing about any real place.")}</Notice>
+      )}
       <Unknown kind={t("dataset")} asked={selection.dataset} shown={dataset.name} />
       {published && <Unknown kind={t("target")} asked={selection.target} shown={published.target} />}
       {published && <Unknown kind={t("model")} asked={selection.model} shown={published.model} />}
-      {!published && <Notice kind="empty">{t("No forecast has been published for {dataset} yet.", { dataset: dataset.name })}</Notice>}
+      {!published && (
+        <Notice kind="empty">
+          {t("No forecast has been published for {dataset} yet.", { dataset: dataset.name })}
+        </Notice>
+      )}
       <Load what={t("the locations")} on={[dataset.name, target]} fetch={() => placesOf(dataset, published)}>
         {(places) => {
-          const place = places.find((each) => each.code === selection.location) ?? (places.length > 0 ? largest(places) : undefined);
-          return place && (published ? <ViewPage {...{ selection, dataset, published, places, place }} /> : <Data {...{ dataset, place }} />);
+          const place =
+            places.find((each) => each.code === selection.location) ??
+            (places.length > 0 ? largest(places) : undefined);
+          return (
+            place &&
+            (published ? (
+              <ViewPage {...{ selection, dataset, published, places, place }} />
+            ) : (
+              <Data {...{ dataset, place }} />
+            ))
+          );
         }}
       </Load>
     </>
@@ -168,7 +206,13 @@ function ModelChoices({ dataset, published }: { dataset: Dataset; published: Pub
         value={`${published.model} ${published.step}`}
         options={choices.map(({ model, step }) => [`${model} ${step}`, mixed ? byStep(model, step) : model])}
         onChoose={(value) =>
-          select({ ...ofModel, dataset: dataset.name, target: published.target, model: value.split(" ")[0], step: value.split(" ")[1] })
+          select({
+            ...ofModel,
+            dataset: dataset.name,
+            target: published.target,
+            model: value.split(" ")[0],
+            step: value.split(" ")[1],
+          })
         }
       />
     </div>

@@ -17,7 +17,16 @@ const fields = [
   "value",
   "from",
   "scope",
-  "map", "language", "until", "over", "coverage", "effectiveness", "generation", "with", "beside", ] as const;
+  "map",
+  "language",
+  "until",
+  "over",
+  "coverage",
+  "effectiveness",
+  "generation",
+  "with",
+  "beside",
+] as const;
 
 /** What the reader has chosen. All of it is in the address, so that any view can be shared. */
 export type Selection = Partial<Record<(typeof fields)[number], string>>;

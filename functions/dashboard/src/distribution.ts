@@ -11,10 +11,11 @@ export function bandsOf({ quantiles }: Pick<Horizon, "quantiles">) {
   const quantile = (level: number) => at(quantiles, levels.indexOf(level));
   return {
     low95: quantile(0.025),
-    low90: quantile(0.05), high90: quantile(0.95), low50: quantile(0.25),
+    low90: quantile(0.05),
+    high90: quantile(0.95),
+    low50: quantile(0.25),
     median: quantile(0.5),
     high50: quantile(0.75),
     high95: quantile(0.975),
   };
 }
-

@@ -23,7 +23,11 @@ export const percent = (share?: number) => (share === undefined ? none : localis
 
 /** The outermost quantiles are at 1% and 99%, so a chance beyond them is not known more closely. */
 export const chance = (share?: number) =>
-  share !== undefined && share < 0.01 ? t("under 1%") : share !== undefined && share > 0.99 ? t("over 99%") : percent(share);
+  share !== undefined && share < 0.01
+    ? t("under 1%")
+    : share !== undefined && share > 0.99
+      ? t("over 99%")
+      : percent(share);
 
 export const range = (lower: string, upper: string) => t("{lower} to {upper}", { lower, upper });
 

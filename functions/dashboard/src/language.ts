@@ -15,6 +15,10 @@ export const counted = (count: number, one: string, many: string, figures: Figur
 
 /** A number that is written in English, with this language's marks. */
 export const localised = (english: string) =>
-  english.replace(/[.,%]/g, (mark) => ({ ".": service.catalog.decimal, ",": service.catalog.thousands })[mark] ?? service.catalog.percent);
+  english.replace(
+    /[.,%]/g,
+    (mark) => ({ ".": service.catalog.decimal, ",": service.catalog.thousands })[mark] ?? service.catalog.percent,
+  );
 
-const written = (figure: string | number) => (typeof figure === "number" ? localised(figure.toLocaleString("en-US")) : figure);
+const written = (figure: string | number) =>
+  typeof figure === "number" ? localised(figure.toLocaleString("en-US")) : figure;

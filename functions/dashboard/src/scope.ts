@@ -1,8 +1,8 @@
-import { localised, service } from "./language";
 import type { Selection } from "./address";
 import { getAll } from "./api/client";
 import type { Dataset, Estimate, Place, Published } from "./api/types";
 import { none, number, range, wholeNumber } from "./format";
+import { localised, service } from "./language";
 
 /** A selection made definite: what every view is given. */
 export interface Scope {
@@ -27,7 +27,8 @@ export function amountOf({ dataset, published }: Pick<Scope, "dataset" | "publis
 }
 
 /** A median with its interval. */
-export const estimated = ({ lower, median, upper }: Estimate, amount: Amount) => `${amount(median)} (${range(amount(lower), amount(upper))})`;
+export const estimated = ({ lower, median, upper }: Estimate, amount: Amount) =>
+  `${amount(median)} (${range(amount(lower), amount(upper))})`;
 
 export const nameOf = (place: Place) => place.name ?? place.code;
 

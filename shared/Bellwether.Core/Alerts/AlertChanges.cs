@@ -21,7 +21,13 @@ internal static class AlertChanges
         if (last?.Kind != AlertKind.Fired)
         {
             return evidence.Chance >= rule.Chance
-                ? EventOf(rule, last, evidence, AlertKind.Fired, language => evidence.IsChance ? language.Say($"{evidence.Statement(language):statement}; the rule fires at {language.Percent(rule.Chance):chance}.") : $"{evidence.Statement(language)}.")
+                ? EventOf(rule, last, evidence, AlertKind.Fired, language =>
+                    evidence.IsChance
+                        ? language.Say(
+                            $"{evidence.Statement(language):statement}; the rule fires at {language.Percent(rule.Chance):chance}."
+                        )
+                        : $"{evidence.Statement(language)}."
+                )
                 : null;
         }
 
@@ -37,7 +43,13 @@ internal static class AlertChanges
 
         var step = evidence.Source.Step == Step.Month ? Step.Month : Step.Week;
         return evidence.ReferenceDate >= step.Add(last.ReferenceDate, PeriodsToClear)
-            ? EventOf(rule, last, evidence, AlertKind.Cleared, language => evidence.IsChance ? language.Say($"{evidence.Statement(language):statement}; the rule clears below {language.Percent(rule.Chance / 2):chance}.") : $"{evidence.Statement(language)}.")
+            ? EventOf(rule, last, evidence, AlertKind.Cleared, language =>
+                evidence.IsChance
+                    ? language.Say(
+                        $"{evidence.Statement(language):statement}; the rule clears below {language.Percent(rule.Chance / 2):chance}."
+                    )
+                    : $"{evidence.Statement(language)}."
+            )
             : null;
     }
 
@@ -58,27 +70,37 @@ internal static class AlertChanges
                 Corrects = open.Id,
                 Datum = null,
             };
-            return takenBack.Because(Noticed(
-                open.Reason.StartsWith(SimulatedNotice, StringComparison.Ordinal),
-                language => language.Say($"The alert of {date} for {open.Target:target} in {open.Location:place} is taken back: {cause(language):cause}. Nothing is left to judge it by, so this is no all-clear.")
-            ));
+            return takenBack.Because(
+                Noticed(open.Reason.StartsWith(SimulatedNotice, StringComparison.Ordinal), language =>
+                    language.Say(
+                        $"The alert of {date} for {open.Target:target} in {open.Location:place} is taken back: {cause(language):cause}. Nothing is left to judge it by, so this is no all-clear."
+                    )
+                )
+            );
         }
 
         var holds = evidence.Chance >= rule.Chance;
         var correction = EventOf(rule, open, evidence, holds ? AlertKind.Fired : AlertKind.Cleared, language =>
             holds
-                ? language.Say($"The alert of {date} still holds, though {cause(language):cause}. {evidence.Statement(language):statement}.")
-                : language.Say($"The alert of {date} is taken back: {cause(language):cause}. {evidence.Statement(language):statement}."));
+                ? language.Say(
+                    $"The alert of {date} still holds, though {cause(language):cause}. {evidence.Statement(language):statement}."
+                )
+                : language.Say(
+                    $"The alert of {date} is taken back: {cause(language):cause}. {evidence.Statement(language):statement}."
+                )
+        );
         return correction with { Corrects = open.Id };
     }
 
-    private static Saying Noticed(bool isSimulated, Saying reason) => language => Phrases.Joined(isSimulated ? language.Say(SimulatedNotice) : null, reason(language));
+    private static Saying Noticed(bool isSimulated, Saying reason) =>
+        language => Phrases.Joined(isSimulated ? language.Say(SimulatedNotice) : null, reason(language));
 
     private static AlertEvent EventOf(
         AlertRule rule,
         AlertEvent? last,
         AlertEvidence evidence,
-        AlertKind kind, Saying reason
+        AlertKind kind,
+        Saying reason
     )
     {
         var source = evidence.Source;
@@ -91,7 +113,8 @@ internal static class AlertChanges
             evidence.ReferenceDate.Iso(),
             last?.Id ?? ""
         );
-        return new AlertEvent(id,
+        return new AlertEvent(
+            id,
             source.Dataset,
             rule.Name,
             source.Target,
@@ -107,6 +130,7 @@ internal static class AlertChanges
             Generation = rule.Generation,
             Sequence = (last?.Sequence ?? 0) + 1,
             Datum = evidence.Datum,
-            Edition = source.Edition, }.Because(Noticed(source.Simulated, reason));
+            Edition = source.Edition,
+        }.Because(Noticed(source.Simulated, reason));
     }
 }

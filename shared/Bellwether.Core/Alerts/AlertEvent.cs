@@ -54,7 +54,9 @@ internal sealed record AlertEvent(
         this with
         {
             Reason = reason(Language.English),
-            Translations = Language.All.Where(language => !language.IsEnglish).ToDictionary(language => language.Code, language => reason(language)),
+            Translations = Language
+                .All.Where(language => !language.IsEnglish)
+                .ToDictionary(language => language.Code, language => reason(language)),
         };
 
     /// <summary>As it is served. One that was stored without the language is said from the figures that it has.</summary>

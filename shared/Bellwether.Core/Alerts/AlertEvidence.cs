@@ -33,17 +33,32 @@ internal sealed record AlertEvidence(LocationCode Location, DateOnly ReferenceDa
         var (chance, reason) = ChanceIn(rule, outlook);
         if (rule.Condition == AlertCondition.Level && outlook.Level.Now is { } now && now >= rule.Level)
         {
-            return Stating(1, language => language.Say($"In {place}, the level of {run.Target:target} is {language.Level(now):level} {language.During(run.Step, forecast.NewestDatum):when}"));
+            return Stating(1, language =>
+                language.Say(
+                    $"In {place}, the level of {run.Target:target} is {language.Level(now):level} {language.During(run.Step, forecast.NewestDatum):when}"
+                )
+            );
         }
 
         if (chance is { } known)
         {
-            return Stating(known, language => language.Say($"In {place}, the chance of {rule.InWords(language, run.Step):condition} for {run.Target:target} is {language.Chance(known):chance}")) with { IsChance = true };
+            return Stating(known, language =>
+                language.Say(
+                    $"In {place}, the chance of {rule.InWords(language, run.Step):condition} for {run.Target:target} is {language.Chance(known):chance}"
+                )
+            ) with
+            {
+                IsChance = true,
+            };
         }
 
         // Where a disease has died away, there is no figure left to clear its alert.
         return outlook.Newest is { Unusual: false, Surprise: null } && reason is not null
-            ? Stating(0, language => language.Say($"In {place}, the rule no longer applies to {run.Target:target}. {language.Retell(reason).TrimEnd('.'):reason}"))
+            ? Stating(0, language =>
+                language.Say(
+                    $"In {place}, the rule no longer applies to {run.Target:target}. {language.Retell(reason).TrimEnd('.'):reason}"
+                )
+            )
             : null;
 
         AlertEvidence Stating(double chance, Saying statement) =>
@@ -75,7 +90,9 @@ internal sealed record AlertEvidence(LocationCode Location, DateOnly ReferenceDa
         );
         var evidence =
             rule.Condition == AlertCondition.Unusual
-                ? Detector.Of(snapshot, signal.Name, step).Values.Select(each => OfFinding(each.Finding, signal, source))
+                ? Detector
+                    .Of(snapshot, signal.Name, step)
+                    .Values.Select(each => OfFinding(each.Finding, signal, source))
                 : snapshot
                     .Reviewed(signal.Name, step)
                     .Select(pair => OfCases(snapshot.PlaceOf(pair.Key).Name, pair.Key, pair.Value, signal, source));
@@ -135,7 +152,14 @@ internal sealed record AlertEvidence(LocationCode Location, DateOnly ReferenceDa
         var (place, target) = (name ?? location, source.Target);
         if (cases is not [.., var (date, value)])
         {
-            return new(location, newest.Date, 0, language => language.Say($"In {place}, {target} was zero in the {language.Periods(step, AlertChanges.PeriodsToClear):periods} to {newest.Date:date}")) { Source = source };
+            return new(location, newest.Date, 0, language =>
+                language.Say(
+                    $"In {place}, {target} was zero in the {language.Periods(step, AlertChanges.PeriodsToClear):periods} to {newest.Date:date}"
+                )
+            )
+            {
+                Source = source,
+            };
         }
 
         string Statement(Language language) =>

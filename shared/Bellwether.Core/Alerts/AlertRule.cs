@@ -47,7 +47,9 @@ internal sealed record AlertRule(
     public string InWords(Language language, Step? step) =>
         Condition switch
         {
-            AlertCondition.Level when step is { } known => language.Say($"{language.Level(Level!.Value):level} within {language.Periods(known, Within):periods}"),
+            AlertCondition.Level when step is { } known => language.Say(
+                $"{language.Level(Level!.Value):level} within {language.Periods(known, Within):periods}"
+            ),
             AlertCondition.Level => $"{language.Level(Level!.Value)} within {Text.Count(Within, "horizon")}",
             AlertCondition.Growth => language.Say("growth"),
             AlertCondition.Capacity => language.Say("more beds than the capacity"),

@@ -1,4 +1,3 @@
-
 namespace Bellwether.Core.Calendar;
 
 /// <summary>The spacing of a series, finest first. Each value is dated on the last day of its period.</summary>
@@ -51,7 +50,8 @@ internal abstract class StepRules
 
         public override int Between(DateOnly from, DateOnly to) => to.DaysSince(from);
 
-        public override DateOnly EndOf(DateOnly date, DayOfWeek weekEnd) => date;    }
+        public override DateOnly EndOf(DateOnly date, DayOfWeek weekEnd) => date;
+    }
 
     private sealed class WeekRules : StepRules
     {
@@ -66,7 +66,8 @@ internal abstract class StepRules
 
         public override int Between(DateOnly from, DateOnly to) => to.DaysSince(from) / 7;
 
-        public override DateOnly EndOf(DateOnly date, DayOfWeek weekEnd) => date.EndOfWeek(weekEnd);    }
+        public override DateOnly EndOf(DateOnly date, DayOfWeek weekEnd) => date.EndOfWeek(weekEnd);
+    }
 
     private sealed class MonthRules : StepRules
     {
@@ -84,7 +85,8 @@ internal abstract class StepRules
 
         public override int Between(DateOnly from, DateOnly to) => 12 * (to.Year - from.Year) + to.Month - from.Month;
 
-        public override DateOnly EndOf(DateOnly date, DayOfWeek weekEnd) => date.EndOfMonth();    }
+        public override DateOnly EndOf(DateOnly date, DayOfWeek weekEnd) => date.EndOfMonth();
+    }
 }
 
 internal static class Steps

@@ -59,7 +59,10 @@ internal sealed class Detector(Snapshot snapshot, Signal signal, Step step, Dete
         var judge = new Verdicts(signal, step, settings);
         var judgements =
             from like in values.Keys.Order(StringComparer.Ordinal).GroupBy(KindOfPlace)
-            let places = like.AsParallel().AsOrdered().Select(location => Counted(location, values[location], dates)).ToList()
+            let places = like.AsParallel()
+                .AsOrdered()
+                .Select(location => Counted(location, values[location], dates))
+                .ToList()
             from place in places.Zip(PlaceMonitor.Follow(places, step, RecentPeriodsBy(step)))
             let location = place.First.Location
             where

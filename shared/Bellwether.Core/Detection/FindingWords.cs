@@ -10,14 +10,19 @@ internal static class FindingWords
 {
     /// <summary>The same finding, with its comparison made from its figures.</summary>
     public static Finding In(this Finding finding, Language language, Signal signal, Step step) =>
-        finding with { Comparison = Compare(finding, language, signal, step) };
+        finding with
+        {
+            Comparison = Compare(finding, language, signal, step),
+        };
 
     /// <summary>Null for an ordinary value.</summary>
     /// <param name="language">That of its comparison.</param>
     public static string? Sentence(this Finding finding, Language language) =>
         finding switch
         {
-            { Surprise: Surprise.MissedReport } => language.Say($"Far too low: {finding.Comparison:comparison}. A report is probably missing or incomplete."),
+            { Surprise: Surprise.MissedReport } => language.Say(
+                $"Far too low: {finding.Comparison:comparison}. A report is probably missing or incomplete."
+            ),
             { Unusual: true } => language.Say($"Unusually high: {finding.Comparison:comparison}."),
             { Surprise: Surprise.Jump } => language.Say($"A jump: {finding.Comparison:comparison}."),
             _ => null,
@@ -33,10 +38,14 @@ internal static class FindingWords
 
         string OfStretch(Stretch stretch)
         {
-            var (amount, periods) = (signal.Amount(stretch.Observed, language), language.Periods(step, stretch.Periods));
-            var observed = signal.Measure == Measure.Count
-                ? language.Say($"{amount} in the {periods} to {finding.Date:date}")
-                : language.Say($"a mean of {amount} in the {periods} to {finding.Date:date}");
+            var (amount, periods) = (
+                signal.Amount(stretch.Observed, language),
+                language.Periods(step, stretch.Periods)
+            );
+            var observed =
+                signal.Measure == Measure.Count
+                    ? language.Say($"{amount} in the {periods} to {finding.Date:date}")
+                    : language.Say($"a mean of {amount} in the {periods} to {finding.Date:date}");
             return $"{observed}, {Expectation(stretch.Lower, stretch.Threshold)}";
         }
 

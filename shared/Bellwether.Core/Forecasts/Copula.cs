@@ -80,7 +80,8 @@ internal static class Copula
     }
 
     /// <summary>Some standard normal draws, which a position from 0 to 1 decides.</summary>
-    public static ReadOnlySpan<double> Normals(double position, int count) => Bank.Value.AsSpan((int)(position * (BankSize - count)), count);
+    public static ReadOnlySpan<double> Normals(double position, int count) =>
+        Bank.Value.AsSpan((int)(position * (BankSize - count)), count);
 
     /// <summary>
     /// A total after each period, from the periods' own distributions. Adding quantile to quantile would have every

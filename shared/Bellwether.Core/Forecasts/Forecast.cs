@@ -51,9 +51,11 @@ internal sealed record LocationForecast(
     /// <summary>The class at the furthest horizon; null for a forecast of quantiles.</summary>
     public ClassForecast? LastClass() => EveryClass() is [.., var last] ? last : null;
 
-    public HorizonForecast? HorizonOrLast(int? horizon) => Horizons.FirstOrDefault(each => each.Horizon == horizon) ?? (Horizons is [.., var last] ? last : null);
+    public HorizonForecast? HorizonOrLast(int? horizon) =>
+        Horizons.FirstOrDefault(each => each.Horizon == horizon) ?? (Horizons is [.., var last] ? last : null);
 
-    public ClassForecast? ClassOrLast(int? horizon) => EveryClass().FirstOrDefault(each => each.Horizon == horizon) ?? LastClass();
+    public ClassForecast? ClassOrLast(int? horizon) =>
+        EveryClass().FirstOrDefault(each => each.Horizon == horizon) ?? LastClass();
 
     public IReadOnlyList<ClassForecast> EveryClass() => Classes ?? (Class is null ? [] : [Class]);
 

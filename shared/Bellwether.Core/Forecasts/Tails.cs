@@ -11,7 +11,10 @@ internal static class Tails
     {
         var scores = Quantiles.NormalScores;
         var above = 0;
- while (above < scores.Length && scores[above] <= score) { above++; }
+        while (above < scores.Length && scores[above] <= score)
+        {
+            above++;
+        }
 
         var (from, to) = above switch
         {
@@ -54,6 +57,4 @@ internal static class Tails
                 return Math.Exp(median + Math.Sign(score) * spread) - offset;
             }));
     }
-
-    
 }

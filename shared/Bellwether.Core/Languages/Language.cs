@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text;
-using Bellwether.Core.Calendar;
 
 namespace Bellwether.Core.Languages;
 
@@ -14,7 +13,18 @@ internal sealed class Language
     private Language(string code, Func<Catalog> load) => (Code, _catalog) = (code, new(load));
 
     public static Language English { get; } =
-        new("en", () => new("English", '.', ',', "%", "yyyy-MM-dd", false, CultureInfo.InvariantCulture.DateTimeFormat.MonthNames[..12], new Dictionary<string, string>()));
+        new("en", () =>
+            new(
+                "English",
+                '.',
+                ',',
+                "%",
+                "yyyy-MM-dd",
+                false,
+                CultureInfo.InvariantCulture.DateTimeFormat.MonthNames[..12],
+                new Dictionary<string, string>()
+            )
+        );
 
     public static IReadOnlyList<Language> All { get; } =
     [
@@ -70,13 +80,17 @@ internal sealed class Language
     public string Localised(string number) =>
         IsEnglish
             ? number
-            : string.Concat(number.Select(mark => mark switch
-            {
-                '.' => $"{Catalog.Decimal}",
-                ',' => $"{Catalog.Thousands}",
-                '%' => Catalog.Percent,
-                _ => $"{mark}",
-            }));
+            : string.Concat(
+                number.Select(mark =>
+                    mark switch
+                    {
+                        '.' => $"{Catalog.Decimal}",
+                        ',' => $"{Catalog.Thousands}",
+                        '%' => Catalog.Percent,
+                        _ => $"{mark}",
+                    }
+                )
+            );
 
     public string Date(DateOnly date) => date.ToString(Catalog.Date, CultureInfo.InvariantCulture);
 

@@ -20,7 +20,11 @@ internal readonly struct Message(int literalLength, int formattedCount)
 
     public void AppendLiteral(string text) => _template.Append(text);
 
-    public void AppendFormatted<T>(T value, string? format = null, [CallerArgumentExpression(nameof(value))] string variable = "")
+    public void AppendFormatted<T>(
+        T value,
+        string? format = null,
+        [CallerArgumentExpression(nameof(value))] string variable = ""
+    )
     {
         _template.Append('{').Append(format ?? variable).Append('}');
         _holes.Add((format ?? variable, value));

@@ -12,7 +12,9 @@ internal static class Phrases
         {
             Step.Day => language.Date(end),
             Step.Week => language.Say($"the week to {end}"),
-            _ => language.Say($"{language.Catalog.Months[end.Month - 1]:month} {end.Year.ToString(CultureInfo.InvariantCulture):year}"),
+            _ => language.Say(
+                $"{language.Catalog.Months[end.Month - 1]:month} {end.Year.ToString(CultureInfo.InvariantCulture):year}"
+            ),
         };
 
     /// <summary>A period in a sentence, such as "in March 2019".</summary>
@@ -34,7 +36,8 @@ internal static class Phrases
 
     public static string Days(this Language language, double count) => language.Periods(Step.Day, count);
 
-    public static string Locations(this Language language, int count) => language.Say(count, $"{count} location", $"{count} locations");
+    public static string Locations(this Language language, int count) =>
+        language.Say(count, $"{count} location", $"{count} locations");
 
     /// <summary>Two hundred paths cannot tell a certainty from 199 in 200.</summary>
     public static string Chance(this Language language, double chance) =>
@@ -42,7 +45,8 @@ internal static class Phrases
         : chance > 0.99 ? language.Say("over 99%")
         : language.Percent(Math.Round(chance, 2));
 
-    public static string Range(this Language language, string lower, string upper) => language.Say($"{lower} to {upper}");
+    public static string Range(this Language language, string lower, string upper) =>
+        language.Say($"{lower} to {upper}");
 
     /// <summary>The first few names, and how many more there are.</summary>
     public static string Some(this Language language, IReadOnlyList<string> names)
@@ -54,7 +58,9 @@ internal static class Phrases
     }
 
     /// <summary>Sentences as one text. A null or empty one is left out.</summary>
-    public static string Joined(params IEnumerable<string?> sentences) => string.Join(' ', sentences.Where(sentence => !string.IsNullOrEmpty(sentence)));
+    public static string Joined(params IEnumerable<string?> sentences) =>
+        string.Join(' ', sentences.Where(sentence => !string.IsNullOrEmpty(sentence)));
 
-    public static string Capitalised(string text) => text is [var first, .. var rest] ? char.ToUpperInvariant(first) + rest : text;
+    public static string Capitalised(string text) =>
+        text is [var first, .. var rest] ? char.ToUpperInvariant(first) + rest : text;
 }

@@ -31,24 +31,51 @@ internal static partial class StoredText
 
     /// <summary>Null if no message made it.</summary>
     public static string? TryRetell(this Language language, string english) =>
-        language.IsEnglish ? english
-        : language.Catalog.Messages.GetValueOrDefault(english) ?? Matched(language, english, template => template.EndsWith('.') && Hole.Replace(template, "").Length >= FewestLetters);
+        language.IsEnglish
+            ? english
+            : language.Catalog.Messages.GetValueOrDefault(english)
+                ?? Matched(language, english, template =>
+                    template.EndsWith('.') && Hole.Replace(template, "").Length >= FewestLetters
+                );
 
     private static string? Matched(Language language, string english, Func<string, bool> mayBe)
     {
-        var patterns = Patterns.GetOrAdd(language, _ => [.. language.Catalog.Messages.Keys.Where(template => Hole.IsMatch(template)).OrderByDescending(template => template.Length).Select(template => (template, PatternOf(template)))]);
-        var (found, match) = patterns.Where(each => mayBe(each.Template)).Select(each => (each.Template, Match: each.Pattern.Match(english))).FirstOrDefault(each => each.Match.Success);
-        return found is null ? null : Hole.Replace(language.Say(found), hole => Figure(language, hole.Groups[1].Value, match.Groups[hole.Groups[1].Value].Value));
+        var patterns = Patterns.GetOrAdd(language, _ =>
+            [
+                .. language
+                    .Catalog.Messages.Keys.Where(template => Hole.IsMatch(template))
+                    .OrderByDescending(template => template.Length)
+                    .Select(template => (template, PatternOf(template))),
+            ]
+        );
+        var (found, match) = patterns
+            .Where(each => mayBe(each.Template))
+            .Select(each => (each.Template, Match: each.Pattern.Match(english)))
+            .FirstOrDefault(each => each.Match.Success);
+        return found is null
+            ? null
+            : Hole.Replace(language.Say(found), hole =>
+                Figure(language, hole.Groups[1].Value, match.Groups[hole.Groups[1].Value].Value)
+            );
     }
 
     // A hole holds a date, a number, a phrase such as "3 weeks", or a user's name for something, which is left alone.
     private static string Figure(Language language, string hole, string english) =>
         hole is "target" or "place" or "locations" or "signal" ? english
         : DateOnly.TryParseExact(english, "yyyy-MM-dd", out var date) ? language.Date(date)
-        : DateOnly.TryParseExact(english, ["MMMM yyyy"], CultureInfo.InvariantCulture, DateTimeStyles.None, out var month) ? language.Period(Step.Month, month)
+        : DateOnly.TryParseExact(
+            english,
+            ["MMMM yyyy"],
+            CultureInfo.InvariantCulture,
+            DateTimeStyles.None,
+            out var month
+        )
+            ? language.Period(Step.Month, month)
         : Number.IsMatch(english) ? language.Localised(english)
         : Matched(language, english, template => Period.IsMatch(template)) ?? english;
 
     private static Regex PatternOf(string template) =>
-        new($"^{string.Concat(Hole.Split(template).Select((part, index) => index % 2 == 0 ? Regex.Escape(part) : $"(?<{part}>.+?)"))}$");
+        new(
+            $"^{string.Concat(Hole.Split(template).Select((part, index) => index % 2 == 0 ? Regex.Escape(part) : $"(?<{part}>.+?)"))}$"
+        );
 }

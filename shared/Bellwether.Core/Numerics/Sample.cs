@@ -18,7 +18,8 @@ internal static class Sample
             : sorted[below];
     }
 
-    public static double Quantile(IEnumerable<double> values, double level) => QuantileOfSorted(Sorted(values as double[] ?? [.. values]), level);
+    public static double Quantile(IEnumerable<double> values, double level) =>
+        QuantileOfSorted(Sorted(values as double[] ?? [.. values]), level);
 
     /// <summary>The finite values, in order.</summary>
     public static ReadOnlySpan<double> Sorted(ReadOnlySpan<double> values)

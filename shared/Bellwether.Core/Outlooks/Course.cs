@@ -16,7 +16,8 @@ internal sealed class Course(
     IReadOnlyList<PathValues> paths
 )
 {
-    public static string MissedReport { get; } = Language.Stored("The newest report is probably missing or incomplete.");
+    public static string MissedReport { get; } =
+        Language.Stored("The newest report is probably missing or incomplete.");
 
     public Snapshot Snapshot => snapshot;
 
@@ -86,10 +87,12 @@ internal sealed class Course(
             );
     }
 
-    public double MedianOn(DateOnly date) => IsSettled(date) ? past[date] : Sample.Median(EachPath(path => ValueOn(date, path)));
+    public double MedianOn(DateOnly date) =>
+        IsSettled(date) ? past[date] : Sample.Median(EachPath(path => ValueOn(date, path)));
 
     /// <summary>Whether a period has the same value in every path.</summary>
-    public bool IsSettled(DateOnly date) => date < paths[0].TargetEndDate && date <= forecast.NewestDatum && !Open.ContainsKey(date);
+    public bool IsSettled(DateOnly date) =>
+        date < paths[0].TargetEndDate && date <= forecast.NewestDatum && !Open.ContainsKey(date);
 
     public IEnumerable<T> EachPath<T>(Func<int, T> measure) => Enumerable.Range(0, Count).Select(measure);
 

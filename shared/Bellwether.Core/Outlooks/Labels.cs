@@ -39,12 +39,16 @@ internal static class Labels
     /// <param name="written">How each of its numbers is written in English.</param>
     public static string Estimate(this Language language, Estimate estimate, Func<double, string> written)
     {
-        return language.Say($"{Of(estimate.Median):median} (90% interval {Of(estimate.Lower):lower} to {Of(estimate.Upper):upper})");
+        return language.Say(
+            $"{Of(estimate.Median):median} (90% interval {Of(estimate.Lower):lower} to {Of(estimate.Upper):upper})"
+        );
 
         string Of(double value) => language.Localised(written(value));
     }
 
     /// <summary>Whether the level is not that of the value as reported, but of where it is expected to settle.</summary>
     public static bool AllowsForLateReports(this LevelOutlook level, LocationForecast forecast) =>
-        level is { Now: { } now, Thresholds: { } cuts } && forecast.NewestNowcast() is not null && Thresholds.LevelOf(forecast.NewestValue, cuts) != now;
+        level is { Now: { } now, Thresholds: { } cuts }
+        && forecast.NewestNowcast() is not null
+        && Thresholds.LevelOf(forecast.NewestValue, cuts) != now;
 }

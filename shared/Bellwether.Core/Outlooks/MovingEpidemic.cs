@@ -20,7 +20,10 @@ internal static class MovingEpidemic
     private const double LeastGain = 2.8;
     private const double ValuesPooled = 30;
 
-    private static readonly double[] Kernel = [.. Enumerable.Range(0, 10).Select(distance => Math.Exp(-distance * distance / 2.0))];
+    private static readonly double[] Kernel =
+    [
+        .. Enumerable.Range(0, 10).Select(distance => Math.Exp(-distance * distance / 2.0)),
+    ];
 
     /// <summary>The epidemic threshold, and those of medium, high and very high intensity.</summary>
     /// <param name="seasons">Each one's weekly values. None sums to zero.</param>

@@ -36,7 +36,10 @@ internal sealed class Occupancy
     public static (double StayDays, double[] Weights) Of(Course course)
     {
         var stay = course.Snapshot.Profile.Knowledge.StayOf(course.Signal) ?? UsualStayDays;
-        return (stay, KnownWeights.Get(course.Snapshot, (stay, course.Step), () => new Occupancy(stay).Weights(course.Step)));
+        return (
+            stay,
+            KnownWeights.Get(course.Snapshot, (stay, course.Step), () => new Occupancy(stay).Weights(course.Step))
+        );
     }
 
     /// <summary>The beds that a location has; null if no table says.</summary>

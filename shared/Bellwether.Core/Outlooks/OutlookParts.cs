@@ -3,7 +3,6 @@ using Bellwether.Core.Cleaning;
 using Bellwether.Core.Forecasts;
 using Bellwether.Core.Languages;
 using Bellwether.Core.Numerics;
-using Bellwether.Core.Releases;
 using Bellwether.Core.Signals;
 
 namespace Bellwether.Core.Outlooks;
@@ -11,8 +10,6 @@ namespace Bellwether.Core.Outlooks;
 /// <summary>An outlook's level, total and beds, which lie within the forecast's own horizons.</summary>
 internal static class OutlookParts
 {
-    
-
     public static LevelOutlook LevelOf(Course course)
     {
         var thresholds = Thresholds.For(course.Snapshot, course.Signal.Name, course.Step, course.Forecast.Location);
@@ -33,7 +30,12 @@ internal static class OutlookParts
         );
         if (newest == 0 && today[^1] == 0)
         {
-            return new() { Reason = Language.Stored("Counts are too few: earlier years had none at this time, and there is none now.") };
+            return new()
+            {
+                Reason = Language.Stored(
+                    "Counts are too few: earlier years had none at this time, and there is none now."
+                ),
+            };
         }
 
         var highest = new ActivityLevel[course.Count];
@@ -45,7 +47,10 @@ internal static class OutlookParts
             var (within, passing) = (new int[cuts.Length + 1], new int[cuts.Length + 1]);
             for (var path = 0; path < course.Count; path++)
             {
-                var level = Thresholds.LevelOf(course.Signal.IsAdditive ? Math.Round(period.Values[path]) : period.Values[path], cuts);
+                var level = Thresholds.LevelOf(
+                    course.Signal.IsAdditive ? Math.Round(period.Values[path]) : period.Values[path],
+                    cuts
+                );
                 highest[path] = level > highest[path] ? level : highest[path];
                 within[(int)level]++;
                 passing[(int)highest[path]]++;
@@ -57,7 +62,9 @@ internal static class OutlookParts
                     period.TargetEndDate,
                     cuts,
                     Chances: Array.ConvertAll(within, course.ShareOf),
-                    Passing: [.. cuts.Select((_, cut) => course.ShareOf(passing[(cut + 1)..].Sum()))]));
+                    Passing: [.. cuts.Select((_, cut) => course.ShareOf(passing[(cut + 1)..].Sum()))]
+                )
+            );
         }
 
         return new(Thresholds.LevelOf(newest, today), thresholds.Method, today, horizons);

@@ -18,7 +18,9 @@ internal sealed class OutlookWords(Language language, Signal signal, Step step)
         new[]
         {
             outlook.Newest?.In(language, signal, step).Sentence(language),
-            outlook.LastWeeks is { Before.Upper: > 0 } or { Last.Lower: > 0 } or { Reported: > 0 } ? _outbreak.OfLastWeeks(outlook.LastWeeks) : null,
+            outlook.LastWeeks is { Before.Upper: > 0 } or { Last.Lower: > 0 } or { Reported: > 0 }
+                ? _outbreak.OfLastWeeks(outlook.LastWeeks)
+                : null,
             step == Step.Day ? null : _outbreak.OfLateReports(forecast.NewestNowcast()),
             _outbreak.OfEnd(outlook.End),
             _outbreak.OfReproduction(outlook.ObservedReproduction, generation),
@@ -39,7 +41,9 @@ internal sealed class OutlookWords(Language language, Signal signal, Step step)
         }
 
         var (chance, isClear) = (language.Chance(growth), label != TrendLabel.NotChanging);
-        var opening = isClear ? language.Say($"The forecast trend is {language.Trend(label):trend}") : language.Say("No clear trend is forecast");
+        var opening = isClear
+            ? language.Say($"The forecast trend is {language.Trend(label):trend}")
+            : language.Say("No clear trend is forecast");
         if (trend is not { From: { } first, To: { } last })
         {
             return language.Say($"{opening}: the chance of growth is {chance}.");
@@ -58,7 +62,9 @@ internal sealed class OutlookWords(Language language, Signal signal, Step step)
 
         var pace = trend switch
         {
-            { TurnsAfter: { } turn } when label > TrendLabel.NotChanging => language.Say($"The median is highest in {Period(turn):period}, and then falls."),
+            { TurnsAfter: { } turn } when label > TrendLabel.NotChanging => language.Say(
+                $"The median is highest in {Period(turn):period}, and then falls."
+            ),
             { TurnsAfter: { } turn } => language.Say($"The median is lowest in {Period(turn):period}, and then rises."),
             { DoublingDays: { } days } => language.Say($"If that pace held, it would double in {Days(days):days}."),
             { HalvingDays: { } days } => language.Say($"If that pace held, it would halve in {Days(days):days}."),
@@ -74,7 +80,9 @@ internal sealed class OutlookWords(Language language, Signal signal, Step step)
 
     private string? OfReproduction(Trend trend) =>
         trend is { Reproduction: { } r, Generation: { } generation }
-            ? language.Say($"That forecast implies an R of {language.Estimate(r, Text.Readable):r}, if the generation interval is {language.Days(generation.MeanDays):days}.")
+            ? language.Say(
+                $"That forecast implies an R of {language.Estimate(r, Text.Readable):r}, if the generation interval is {language.Days(generation.MeanDays):days}."
+            )
             : null;
 
     private string? OfLevel(LocationForecast forecast, LevelOutlook outlook)
@@ -84,7 +92,11 @@ internal sealed class OutlookWords(Language language, Signal signal, Step step)
             return null;
         }
 
-        var (when, level, method) = (language.During(signal, step, forecast.NewestDatum), language.Level(now), language.Method(by));
+        var (when, level, method) = (
+            language.During(signal, step, forecast.NewestDatum),
+            language.Level(now),
+            language.Method(by)
+        );
         var next = now < ActivityLevel.High ? ActivityLevel.High : ActivityLevel.VeryHigh;
         return Phrases.Joined(
             outlook.AllowsForLateReports(forecast)
@@ -92,7 +104,9 @@ internal sealed class OutlookWords(Language language, Signal signal, Step step)
                 : language.Say($"The level {when} is {level}, by {method}."),
             now == ActivityLevel.VeryHigh
                 ? null
-                : language.Say($"The chance of reaching {language.Level(next):level} by {last.TargetEndDate:date} is {language.Chance(last.Passing[(int)next - 1]):chance}.")
+                : language.Say(
+                    $"The chance of reaching {language.Level(next):level} by {last.TargetEndDate:date} is {language.Chance(last.Passing[(int)next - 1]):chance}."
+                )
         );
     }
 
@@ -105,8 +119,14 @@ internal sealed class OutlookWords(Language language, Signal signal, Step step)
 
         var (lower, upper) = size.Interval(90);
         return Phrases.Joined(
-            language.Say($"The chance that the peak has passed is {language.Chance(passed):chance}, counting from {from} to {to}."),
-            passed < 0.5 ? language.Say($"Its median date is {language.During(step, date):when}, and its size {language.Estimate(new(lower, size.Median, upper), signal.Amount):size}.") : null
+            language.Say(
+                $"The chance that the peak has passed is {language.Chance(passed):chance}, counting from {from} to {to}."
+            ),
+            passed < 0.5
+                ? language.Say(
+                    $"Its median date is {language.During(step, date):when}, and its size {language.Estimate(new(lower, size.Median, upper), signal.Amount):size}."
+                )
+                : null
         );
     }
 
@@ -119,9 +139,13 @@ internal sealed class OutlookWords(Language language, Signal signal, Step step)
 
         var (_, date, most) = horizons.MaxBy(horizon => horizon.Occupied.Median)!;
         return Phrases.Joined(
-            language.Say($"With a mean stay of {language.Days(stay):stay}, the need for beds is highest on {date}, at about {language.Estimate(most, signal.Amount):beds}, looking as far as {horizons[^1].TargetEndDate:end}."),
+            language.Say(
+                $"With a mean stay of {language.Days(stay):stay}, the need for beds is highest on {date}, at about {language.Estimate(most, signal.Amount):beds}, looking as far as {horizons[^1].TargetEndDate:end}."
+            ),
             beds is { Capacity: { } capacity, ChanceOverCapacity: { } over }
-                ? language.Say($"The chance of passing the capacity of {Math.Round(capacity):capacity} at any time until then is {language.Chance(over):chance}.")
+                ? language.Say(
+                    $"The chance of passing the capacity of {Math.Round(capacity):capacity} at any time until then is {language.Chance(over):chance}."
+                )
                 : null
         );
     }

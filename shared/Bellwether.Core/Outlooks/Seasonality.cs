@@ -68,7 +68,6 @@ internal sealed record Seasonality(Season Season, double Regularity)
     private static Seasonality Measure(Snapshot snapshot, string signal, Step step)
     {
         var withCases = snapshot
-
             .Comparable(signal, step, corrected: false)
             .Where(pair => pair.Value.Known.Any(point => point.Value > 0))
             .ToDictionary();

@@ -99,7 +99,8 @@ internal sealed class Severities
     }
 
     /// <summary>The share of cases that have the outcome, in each path; null if there is none.</summary>
-    public double[]? SharesByPath() => _draws is null || IsImpossible ? null : [.. _draws.Select(draw => Math.Min(1, draw.Share))];
+    public double[]? SharesByPath() =>
+        _draws is null || IsImpossible ? null : [.. _draws.Select(draw => Math.Min(1, draw.Share))];
 
     /// <summary>The outcomes of any period and path; null if there is no share.</summary>
     public Func<DateOnly, int, double>? Paths()

@@ -17,7 +17,10 @@ namespace Bellwether.Core.Outlooks;
 /// <param name="On">Null for a date that has none.</param>
 internal sealed record Thresholds(ThresholdMethod Method, Func<DateOnly, double[]?> On)
 {
-    public static string TooLittleHistory { get; } = Language.Stored("It takes a table of thresholds, or two whole seasons of a seasonal disease, or else three earlier years.");
+    public static string TooLittleHistory { get; } =
+        Language.Stored(
+            "It takes a table of thresholds, or two whole seasons of a seasonal disease, or else three earlier years."
+        );
 
     private const int FewestSeasons = 2;
     private const int FewestYears = 3;

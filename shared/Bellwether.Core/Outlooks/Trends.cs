@@ -57,10 +57,23 @@ internal static class Trends
         var trend = new Trend(chance, LabelFor(chance)) { From = before[^1], To = after[^1] };
         if (trend.Label < TrendLabel.NotChanging && course.IsUnusuallyHigh)
         {
-            return new() { Reason = Language.Stored("Values are unusually high, so a forecast fall may be no more than a return.") };
+            return new()
+            {
+                Reason = Language.Stored("Values are unusually high, so a forecast fall may be no more than a return."),
+            };
         }
 
-        if (trend.Label <= TrendLabel.NotChanging && Completeness.Warning(course.Snapshot, course.Signal.Name, course.Step, course.Forecast.Location, course.Forecast.NewestDatum) is not null)
+        if (
+            trend.Label <= TrendLabel.NotChanging
+            && Completeness.Warning(
+                course.Snapshot,
+                course.Signal.Name,
+                course.Step,
+                course.Forecast.Location,
+                course.Forecast.NewestDatum
+            )
+                is not null
+        )
         {
             return new() { Reason = Course.MissedReport };
         }
@@ -81,7 +94,9 @@ internal static class Trends
     {
         if (last > course.Paths[^1].TargetEndDate)
         {
-            return Language.Stored($"It needs a forecast to horizon {course.Step.Between(referenceDate, last):horizon}.");
+            return Language.Stored(
+                $"It needs a forecast to horizon {course.Step.Between(referenceDate, last):horizon}."
+            );
         }
 
         if (course.IsReportMissed)
@@ -102,7 +117,9 @@ internal static class Trends
         // A day's jump may have been spread over the history as a backlog.
         recent = Math.Round(Math.Max(recent, course.Finding?.Observed ?? 0));
         return recent < FewestCases
-            ? Language.Stored($"Counts are too few: {recent:count} in the last {lately:periods}, where it takes {FewestCases:fewest}.")
+            ? Language.Stored(
+                $"Counts are too few: {recent:count} in the last {lately:periods}, where it takes {FewestCases:fewest}."
+            )
             : null;
     }
 
@@ -128,7 +145,13 @@ internal static class Trends
     }
 
     private static double MeanOf(Course course, List<DateOnly> dates, int path) =>
-        Sample.Mean(dates is [var only] ? [course.ValueOn(only, path)] : [.. dates.Select(date => course.ValueOn(date, path))]).Or(course.Past[course.Forecast.NewestDatum]);
+        Sample
+            .Mean(
+                dates is [var only]
+                    ? [course.ValueOn(only, path)]
+                    : [.. dates.Select(date => course.ValueOn(date, path))]
+            )
+            .Or(course.Past[course.Forecast.NewestDatum]);
 
     private static Trend WithPace(Trend trend, Course course, List<double> growths)
     {

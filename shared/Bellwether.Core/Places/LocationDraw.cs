@@ -8,5 +8,10 @@ internal static class LocationDraw
 {
     /// <summary>Those whose codes have the lowest digests, in order of code.</summary>
     public static List<string> Of(IEnumerable<string> locations, int most) =>
-        [.. locations.OrderBy(code => Text.Digest(code), StringComparer.Ordinal).Take(most).Order(StringComparer.Ordinal)];
+        [
+            .. locations
+                .OrderBy(code => Text.Digest(code), StringComparer.Ordinal)
+                .Take(most)
+                .Order(StringComparer.Ordinal),
+        ];
 }

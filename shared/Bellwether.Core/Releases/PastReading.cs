@@ -19,7 +19,9 @@ internal sealed record PastReading(string Shape, Mapping Mapping, IReadOnlyList<
     public PastReading After(Mapping newer)
     {
         var (before, now) = (PartsOf(Mapping), PartsOf(newer with { Year = null }));
-        var changed = OfOneFile.Where(part => before[part] is { } old && now[part] is { } given && !JsonNode.DeepEquals(old, given));
+        var changed = OfOneFile.Where(part =>
+            before[part] is { } old && now[part] is { } given && !JsonNode.DeepEquals(old, given)
+        );
         var (parts, unsettled) = (Over(now, before), Unsettled.Union(changed).ToList());
         unsettled.ForEach(part => parts.Remove(part));
         return new(Shape, MappingOf(parts), unsettled);
@@ -29,9 +31,15 @@ internal sealed record PastReading(string Shape, Mapping Mapping, IReadOnlyList<
     {
         foreach (var (part, value) in lower)
         {
-            upper[part] = Lists.Contains(part) && upper[part] is JsonArray own
-                ? new JsonArray([.. own.Concat(value!.AsArray()).Select(item => item!.ToString()).Distinct().Select(item => JsonValue.Create(item))])
-                : (upper[part] ?? value)?.DeepClone();
+            upper[part] =
+                Lists.Contains(part) && upper[part] is JsonArray own
+                    ? new JsonArray([
+                        .. own.Concat(value!.AsArray())
+                            .Select(item => item!.ToString())
+                            .Distinct()
+                            .Select(item => JsonValue.Create(item)),
+                    ])
+                    : (upper[part] ?? value)?.DeepClone();
         }
 
         return upper;

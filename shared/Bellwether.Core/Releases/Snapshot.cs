@@ -103,10 +103,11 @@ internal sealed class Snapshot
     /// <summary>This snapshot with some imported forecasts, whenever those became known.</summary>
     public Snapshot With(ForecastsRelease forecasts) =>
         Derived(
-            $"{forecasts.Source} {forecasts.Subject}",
-            _streams,
-            [.. _tables, forecasts.Vintage.IsKnownBy(AsOf) ? forecasts : forecasts with { Vintage = default }]
-        ).AsOf(AsOf);
+                $"{forecasts.Source} {forecasts.Subject}",
+                _streams,
+                [.. _tables, forecasts.Vintage.IsKnownBy(AsOf) ? forecasts : forecasts with { Vintage = default }]
+            )
+            .AsOf(AsOf);
 
     /// <summary>This snapshot with a release that was worked out from it.</summary>
     public Snapshot With(Signal signal, SeriesRelease derived)
@@ -156,7 +157,10 @@ internal sealed class Snapshot
     {
         var tables = _tables.Select(release =>
             release is PlacesRelease table
-                ? table with { Places = [.. table.Places.Where(place => locations.Contains(place.Code))] }
+                ? table with
+                {
+                    Places = [.. table.Places.Where(place => locations.Contains(place.Code))],
+                }
                 : release
         );
         var chosen = Text.Digest(locations.Order(StringComparer.Ordinal));
@@ -229,8 +233,12 @@ internal sealed class Snapshot
                 .ToDictionary(pair => pair.Key, pair => pair.Value.As(Catalog[signal], step, Dataset.WeekEnd))
         );
 
-    private History Derived(string how, ReleaseStream[] streams, Release[] tables, DescribedDataset? described = null) =>
-        new(described ?? Described, streams, tables, Edition) { IdentityOn = _ => Text.Digest(Identity, how) };
+    private History Derived(
+        string how,
+        ReleaseStream[] streams,
+        Release[] tables,
+        DescribedDataset? described = null
+    ) => new(described ?? Described, streams, tables, Edition) { IdentityOn = _ => Text.Digest(Identity, how) };
 
     // Most releases repeat the last one's list of places, and only its last appearance counts.
     private IEnumerable<PlacesRelease> PlaceTables() =>

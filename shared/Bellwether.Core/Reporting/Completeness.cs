@@ -1,4 +1,3 @@
-using Bellwether.Core.Alerts;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Languages;
 using Bellwether.Core.Numerics;
@@ -21,12 +20,18 @@ internal static class Completeness
     /// <summary>Null where it is not known, or is as usual.</summary>
     public static string? Warning(Series? received, DateOnly date)
     {
-        var usual = Sample.Median(Enumerable.Range(1, UsualPeriods).Select(back => received?.After(date, -back) ?? double.NaN));
+        var usual = Sample.Median(
+            Enumerable.Range(1, UsualPeriods).Select(back => received?.After(date, -back) ?? double.NaN)
+        );
         return received?[date] is { } now && now < LeastShare * usual
-            ? Language.Stored($"Reporting has dropped: {Text.Percent(now / 100):share} of the reports for {Language.English.Period(received.Step, date):period} have come, where {Text.Percent(usual / 100):usual} is usual. A fall may be no more than that.")
+            ? Language.Stored(
+                $"Reporting has dropped: {Text.Percent(now / 100):share} of the reports for {Language.English.Period(received.Step, date):period} have come, where {Text.Percent(usual / 100):usual} is usual. A fall may be no more than that."
+            )
             : null;
     }
 
     public static string? Warning(Snapshot snapshot, string signal, Step step, string location, DateOnly date) =>
-        snapshot.StepsOf(SignalOf(signal)).Contains(step) ? Warning(snapshot.Published(SignalOf(signal), step).GetValueOrDefault(location), date) : null;
+        snapshot.StepsOf(SignalOf(signal)).Contains(step)
+            ? Warning(snapshot.Published(SignalOf(signal), step).GetValueOrDefault(location), date)
+            : null;
 }

@@ -22,7 +22,9 @@ internal sealed class ScoreTable(Snapshot truth, string target, Step step, strin
     public string? Location => location;
 
     public Scorecard CardOf(string model) =>
-        _cards.TryGetValue(model, out var card) ? card : _cards[model] = new(truth, target, step, location) { WaitsForLateReports = true };
+        _cards.TryGetValue(model, out var card)
+            ? card
+            : _cards[model] = new(truth, target, step, location) { WaitsForLateReports = true };
 
     /// <param name="known">For a run that forecasts classes, the snapshot that it was made from.</param>
     public void Add(Run run, Snapshot? known)

@@ -42,7 +42,11 @@ internal sealed class Scorecard(Snapshot truth, string target, Step step, string
     public void Add(DateOnly referenceDate, string location, HorizonForecast forecast)
     {
         var counts = only is null ? !_totals.Contains(location) : location == only;
-        if (counts && !IsIncomplete(location, forecast.TargetEndDate) && _published.GetValueOrDefault(location)?[forecast.TargetEndDate] is { } value and not double.NaN)
+        if (
+            counts
+            && !IsIncomplete(location, forecast.TargetEndDate)
+            && _published.GetValueOrDefault(location)?[forecast.TargetEndDate] is { } value and not double.NaN
+        )
         {
             _scores[new(referenceDate, location, forecast.Horizon)] = Score.Of(forecast.Quantiles, value);
         }
@@ -51,5 +55,13 @@ internal sealed class Scorecard(Snapshot truth, string target, Step step, string
     private bool IsIncomplete(string location, DateOnly date) =>
         WaitsForLateReports
         && _published.ContainsKey(location)
-        && _incomplete.GetOrAdd(location, _ => [.. (truth.NowcastsOf(target, step, location) ?? []).Where(period => period.Reported < LeastComplete * period.Expected).Select(period => period.Date)]).Contains(date);
+        && _incomplete
+            .GetOrAdd(location, _ =>
+                [
+                    .. (truth.NowcastsOf(target, step, location) ?? [])
+                        .Where(period => period.Reported < LeastComplete * period.Expected)
+                        .Select(period => period.Date),
+                ]
+            )
+            .Contains(date);
 }

@@ -1,4 +1,3 @@
-using Bellwether.Core.Calendar;
 using Bellwether.Core.Languages;
 
 namespace Bellwether.Core.Scoring;
@@ -9,5 +8,7 @@ namespace Bellwether.Core.Scoring;
 internal sealed record SeasonScore(string Model, int Runs, int Tasks, double RelativeLogWis, double Coverage95)
 {
     public string InWords(Language language) =>
-        language.Say($"Beyond the short forecast, the season's error was {Math.Round(RelativeLogWis, 2):ratio} of that of the same periods in earlier years, and its 95% intervals held {language.Percent(Coverage95):coverage}. Forecasts scored: {Tasks:tasks}. Dates that they were made on: {Runs:runs}.");
+        language.Say(
+            $"Beyond the short forecast, the season's error was {Math.Round(RelativeLogWis, 2):ratio} of that of the same periods in earlier years, and its 95% intervals held {language.Percent(Coverage95):coverage}. Forecasts scored: {Tasks:tasks}. Dates that they were made on: {Runs:runs}."
+        );
 }

@@ -138,7 +138,8 @@ internal sealed record Signal(string Name, Measure Measure = Measure.Count, Role
         Ceiling is { } ceiling && values.Known.All(point => point.Value <= ceiling) ? ceiling : double.MaxValue;
 
     /// <summary>A model's own figure, which need not be whole. A proportion is in percent.</summary>
-    public string Figure(double value) => this is { Measure: Measure.Share, Ceiling: 1 } ? $"{Text.Readable(100 * value)}%" : Text.Readable(value);
+    public string Figure(double value) =>
+        this is { Measure: Measure.Share, Ceiling: 1 } ? $"{Text.Readable(100 * value)}%" : Text.Readable(value);
 
     /// <summary>A value for a sentence. People and events are whole numbers.</summary>
     public string Amount(double value) => Figure(IsAdditive ? Math.Round(value) : value);

@@ -47,10 +47,21 @@ internal static class Spellings
         ("y", "ýÿŷỳỵỷỹ"),
         ("z", "źżžзζ"),
         ("zh", "ж"),
-    }.SelectMany(each => each.Letters, (each, letter) => (letter, each.Plain)).ToDictionary();
+    }
+        .SelectMany(each => each.Letters, (each, letter) => (letter, each.Plain))
+        .ToDictionary();
 
     // Ways in which one letter is commonly written out: ä as ae, х as kh, й as y or j.
-    private static readonly (string Written, string Plain)[] Variants = [("ae", "a"), ("oe", "o"), ("ue", "u"), ("aa", "a"), ("kh", "h"), ("y", "i"), ("j", "i")];
+    private static readonly (string Written, string Plain)[] Variants =
+    [
+        ("ae", "a"),
+        ("oe", "o"),
+        ("ue", "u"),
+        ("aa", "a"),
+        ("kh", "h"),
+        ("y", "i"),
+        ("j", "i"),
+    ];
 
     /// <summary>What all spellings of a name have in common.</summary>
     public static string KeyOf(string name)
@@ -59,7 +70,7 @@ internal static class Spellings
         foreach (var letter in name.ToLowerInvariant())
         {
             // Beyond the Latin alphabet, a mark may be a vowel.
-var isKept = char.IsLetterOrDigit(letter) || (letter > '\u0370' && !char.IsPunctuation(letter));
+            var isKept = char.IsLetterOrDigit(letter) || (letter > '\u0370' && !char.IsPunctuation(letter));
             key.Append(Plain.GetValueOrDefault(letter) ?? (isKept ? $"{letter}" : ""));
         }
 
@@ -75,10 +86,23 @@ var isKept = char.IsLetterOrDigit(letter) || (letter > '\u0370' && !char.IsPunct
         var (first, second) = (KeyOf(one), KeyOf(other));
         var length = Math.Min(first.Length, second.Length);
         var slips = length >= ShortestWithTwoSlips ? 2 : 1;
-        return length >= ShortestWithSlip && Math.Abs(first.Length - second.Length) <= slips && MarksOf(one) == MarksOf(other) && Distance(first, second) <= slips;
+        return length >= ShortestWithSlip
+            && Math.Abs(first.Length - second.Length) <= slips
+            && MarksOf(one) == MarksOf(other)
+            && Distance(first, second) <= slips;
 
         static string MarksOf(string name) =>
-            string.Join(' ', Text.Hyphenated(name).Split('-').Where(word => word.Length == 1 || word.Any(char.IsDigit) || word.All("ivx".Contains) || word is "north" or "south" or "east" or "west"));
+            string.Join(
+                ' ',
+                Text.Hyphenated(name)
+                    .Split('-')
+                    .Where(word =>
+                        word.Length == 1
+                        || word.Any(char.IsDigit)
+                        || word.All("ivx".Contains)
+                        || word is "north" or "south" or "east" or "west"
+                    )
+            );
     }
 
     // Letters added, dropped, changed or swapped (Damerau and Levenshtein).
@@ -97,7 +121,10 @@ var isKept = char.IsLetterOrDigit(letter) || (letter > '\u0370' && !char.IsPunct
 
                 var changed = costs[i - 1, j - 1] + (one[i - 1] == other[j - 1] ? 0 : 1);
                 var isSwap = i > 1 && j > 1 && one[i - 1] == other[j - 2] && one[i - 2] == other[j - 1];
-                costs[i, j] = Math.Min(Math.Min(costs[i - 1, j], costs[i, j - 1]) + 1, isSwap ? Math.Min(changed, costs[i - 2, j - 2] + 1) : changed);
+                costs[i, j] = Math.Min(
+                    Math.Min(costs[i - 1, j], costs[i, j - 1]) + 1,
+                    isSwap ? Math.Min(changed, costs[i - 2, j - 2] + 1) : changed
+                );
             }
         }
 

@@ -61,7 +61,11 @@ internal static class ChapFiles
                 while (table.Read())
                 {
                     rows.Add(
-                        new(table[period].ToString(), table[location].ToString(), step.EndOf(dates.Read() ?? throw table.Error("its period is no date"), weekEnd))
+                        new(
+                            table[period].ToString(),
+                            table[location].ToString(),
+                            step.EndOf(dates.Read() ?? throw table.Error("its period is no date"), weekEnd)
+                        )
                     );
                 }
 

@@ -9,7 +9,8 @@ internal sealed record HeldRow(int Line, string[] Cells)
 
     public string At(int column) => Cells.ElementAtOrDefault(column) ?? "";
 
-    public static HeldRow Of(Rows rows) => new(rows.Line, rows.ToArray()) { AreNumbers = [.. Enumerable.Range(0, rows.Width).Select(rows.IsNumber)] };
+    public static HeldRow Of(Rows rows) =>
+        new(rows.Line, rows.ToArray()) { AreNumbers = [.. Enumerable.Range(0, rows.Width).Select(rows.IsNumber)] };
 
     public bool IsNumber(int column) => AreNumbers.ElementAtOrDefault(column);
 }

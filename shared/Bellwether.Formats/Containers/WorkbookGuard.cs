@@ -16,10 +16,18 @@ internal static class WorkbookGuard
     public static void Check(string name, IReadOnlyCollection<ZipArchiveEntry> parts)
     {
         Limits.Check(name, parts.Sum(SizeOf), Limits.UnpackedBytes, "bytes once unpacked");
-        var bySheet = parts.ToLookup(part => part.FullName.Contains("worksheets/sheet", StringComparison.OrdinalIgnoreCase));
-        var held = bySheet[false].Where(part => part.Name.EndsWith(".xml", StringComparison.OrdinalIgnoreCase) || part.Name.Contains("Strings"));
+        var bySheet = parts.ToLookup(part =>
+            part.FullName.Contains("worksheets/sheet", StringComparison.OrdinalIgnoreCase)
+        );
+        var held = bySheet[false]
+            .Where(part =>
+                part.Name.EndsWith(".xml", StringComparison.OrdinalIgnoreCase) || part.Name.Contains("Strings")
+            );
         Limits.Check(name, held.Sum(SizeOf), MostHeldBytes, "bytes of texts and styles once unpacked");
-        foreach (var sheet in bySheet[true].Where(sheet => sheet.Length > MostHeldBytes && sheet.Name.EndsWith(".xml", StringComparison.Ordinal)))
+        foreach (
+            var sheet in bySheet[true]
+                .Where(sheet => sheet.Length > MostHeldBytes && sheet.Name.EndsWith(".xml", StringComparison.Ordinal))
+        )
         {
             Limits.Check(name, Decoder.Run(() => LongestCellIn(sheet)), LongestCellBytes, "bytes of text in one cell");
         }

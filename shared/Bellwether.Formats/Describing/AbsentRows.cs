@@ -20,14 +20,19 @@ internal sealed class AbsentRows(Table table, string signal, IReadOnlyList<Serie
         !table.SuppressesCells && !places.Any(series => Gap.In(series, Series.IsAbsent).Any());
 
     /// <summary>Whether no cell says 0, and its empty ones stand where a count would be small.</summary>
-    public bool EmptyCellsMayBeZero => !table.SuppressesCells && !table.WritesUnknown && !places.Any(series => series.Values.Contains(0));
+    public bool EmptyCellsMayBeZero =>
+        !table.SuppressesCells && !table.WritesUnknown && !places.Any(series => series.Values.Contains(0));
 
     /// <summary>Whether, besides, one location is the exact sum of the others on the dates when some are empty.</summary>
     private bool TotalShowsZeros
     {
         get
         {
-            if (places.Count < 3 || !places.Any(series => series.Values.ToArray().Any(Series.IsBlank)) || !EmptyCellsMayBeZero)
+            if (
+                places.Count < 3
+                || !places.Any(series => series.Values.ToArray().Any(Series.IsBlank))
+                || !EmptyCellsMayBeZero
+            )
             {
                 return false;
             }
@@ -35,7 +40,8 @@ internal sealed class AbsentRows(Table table, string signal, IReadOnlyList<Serie
             var total = places.MaxBy(series => series.Known.Sum(point => point.Value))!;
             var parts = places.Where(series => series != total).ToList();
             var gaps = parts.SelectMany(series => Gap.In(series, double.IsNaN)).Where(gap => gap.Level > 0).ToList();
-            return gaps.Count > 0 && 2 * gaps.Count(gap => gap.Level <= SmallCount) >= gaps.Count
+            return gaps.Count > 0
+                && 2 * gaps.Count(gap => gap.Level <= SmallCount) >= gaps.Count
                 && total.Known.Count() >= FewestOfAPattern
                 && total.Known.All(point => parts.Sum(series => series[point.Date].Or(0)) == point.Value);
         }

@@ -13,7 +13,9 @@ internal static partial class MeasureEvidence
     // New counts bend by at least what chance gives them. Patients who stay a week bend by a tenth of that.
     private const double MostRoughness = 0.4;
 
-    [GeneratedRegex(@"\b(rate|per-?100\w*|100k|percent\w*|pct|proportion|share|tasa|taxa|taux|tasso|inzidenz|mean|average|rolling|prevalence)\b|rate$")]
+    [GeneratedRegex(
+        @"\b(rate|per-?100\w*|100k|percent\w*|pct|proportion|share|tasa|taxa|taux|tasso|inzidenz|mean|average|rolling|prevalence)\b|rate$"
+    )]
     private static partial Regex SaysRate { get; }
 
     [GeneratedRegex(@"occup|in-?hospital|hospital-?cases|in-?patient|\bbeds?\b|current|active|census|beleg")]
@@ -25,19 +27,41 @@ internal static partial class MeasureEvidence
     /// <summary>What it is instead, and why; null if nothing speaks against new events.</summary>
     /// <param name="description">What other cells of its rows say that it is.</param>
     /// <param name="hardlyFalls">Then it is smooth because it is a running total, or an outbreak.</param>
-    public static (Signal Signal, string Reason)? Against(Signal counts, string description, IReadOnlyList<Series> places, bool hardlyFalls)
+    public static (Signal Signal, string Reason)? Against(
+        Signal counts,
+        string description,
+        IReadOnlyList<Series> places,
+        bool hardlyFalls
+    )
     {
-        var values = places.SelectMany(series => series.Known.Take(200)).Select(point => point.Value).Where(value => value != 0).Take(20_000).ToList();
+        var values = places
+            .SelectMany(series => series.Known.Take(200))
+            .Select(point => point.Value)
+            .Where(value => value != 0)
+            .Take(20_000)
+            .ToList();
         var hasDecimals = 2 * values.Count(value => !double.IsInteger(value)) > values.Count;
         var isUnnamed = counts.Role == Role.Other || counts.Name.Contains("inciden");
         var isDaily = places is [{ Step: Step.Day }, ..];
         if (SaysRate.IsMatch(description) && (hasDecimals || isUnnamed) && !hardlyFalls)
         {
             var described = SignalGuesser.Describe($"{description}-rate", places, said: null);
-            return (As(described.Measure) with { Unit = described.Unit, Ceiling = described.Ceiling, Disease = counts.Disease ?? described.Disease }, $"its rows say '{description}'");
+            return (
+                As(described.Measure) with
+                {
+                    Unit = described.Unit,
+                    Ceiling = described.Ceiling,
+                    Disease = counts.Disease ?? described.Disease,
+                },
+                $"its rows say '{description}'"
+            );
         }
 
-        if (hasDecimals && !hardlyFalls && (isUnnamed || SaysRate.IsMatch(counts.Name) || (isDaily && counts.Name.Contains("rolling"))))
+        if (
+            hasDecimals
+            && !hardlyFalls
+            && (isUnnamed || SaysRate.IsMatch(counts.Name) || (isDaily && counts.Name.Contains("rolling")))
+        )
         {
             return (As(Measure.Rate), "its values have decimals");
         }
@@ -47,15 +71,24 @@ internal static partial class MeasureEvidence
             return null;
         }
 
-        var census = As(Measure.Census) with { Role = SaysHospital.IsMatch($"{counts.Name} {description}") ? Role.Hospitalized : Role.Other };
-        if (SaysCensus.IsMatch(description) || (SignalWords.RoleIn(description) is Role.Hospitalized or Role.InIcu && !SignalNaming.SaysNew(description)))
+        var census = As(Measure.Census) with
+        {
+            Role = SaysHospital.IsMatch($"{counts.Name} {description}") ? Role.Hospitalized : Role.Other,
+        };
+        if (
+            SaysCensus.IsMatch(description)
+            || (
+                SignalWords.RoleIn(description) is Role.Hospitalized or Role.InIcu && !SignalNaming.SaysNew(description)
+            )
+        )
         {
             return (census, $"its rows say '{description}'");
         }
 
         // A curve with no noise at all was drawn by a formula, and says nothing either way.
         var (roughness, bendVariance) = RoughnessOf(places);
-        var mayBeCensus = census.Role == Role.Hospitalized || SaysCensus.IsMatch(counts.Name) || (isUnnamed && bendVariance > 2);
+        var mayBeCensus =
+            census.Role == Role.Hospitalized || SaysCensus.IsMatch(counts.Name) || (isUnnamed && bendVariance > 2);
         return mayBeCensus && roughness < MostRoughness ? (census, "it is too smooth to be new events") : null;
 
         Signal As(Measure measure) => counts with { Measure = measure, OtherForm = null };

@@ -63,9 +63,13 @@ internal sealed class RunningTotals
         }
 
         var remedy = isAlone ? "--values" : $"`signals --set {signal}.measure=total`";
-        var saysTotal = SignalNaming.SaysTotal(signal) || SignalNaming.WordsOf(table, signal).Split('-').Contains("sum");
+        var saysTotal =
+            SignalNaming.SaysTotal(signal) || SignalNaming.WordsOf(table, signal).Split('-').Contains("sum");
         var isSuspect =
-            !SignalNaming.SaysNew(signal) && (_longest >= FewestWithout || CreepUpEverywhere()) && HaveRandomRises() && !GrowLikeAnOutbreak();
+            !SignalNaming.SaysNew(signal)
+            && (_longest >= FewestWithout || CreepUpEverywhere())
+            && HaveRandomRises()
+            && !GrowLikeAnOutbreak();
         if (
             (saysTotal && _changes.Count >= FewestWithHeading)
             || (isSuspect && (!isAlone || Restart || RiseByLessThanChance()))
@@ -101,7 +105,9 @@ internal sealed class RunningTotals
 
     // A few dates are enough where many places each rise by a trifle, and none falls.
     private bool CreepUpEverywhere() =>
-        _changes.Count >= 2 * FewestWithout && _changes.Min() >= 0 && Sample.Median(_recent.Select(step => step.Rise / step.Level)) < LeastOutbreakGrowth / 4;
+        _changes.Count >= 2 * FewestWithout
+        && _changes.Min() >= 0
+        && Sample.Median(_recent.Select(step => step.Rise / step.Level)) < LeastOutbreakGrowth / 4;
 
     // A total's rises are counts, which go up and down. A smooth curve's do not.
     private bool HaveRandomRises()

@@ -43,7 +43,10 @@ internal static class SignalGuesser
                 : SignalWords.RoleIn(SignalNames.CountOf(name)) ?? (disease is null ? Role.Other : Role.Cases);
         var isMoving = SignalWords.Window.IsMatch(name) && series.Any(each => each.Step == Step.Day);
         // ILI alone is a share of visits. With other words, and in whole numbers, it is a count.
-        var isCountOfIli = name != UsRespiratory.Ili && !NamesRatio(name.Replace(UsRespiratory.Ili, "")) && values.All(double.IsInteger);
+        var isCountOfIli =
+            name != UsRespiratory.Ili
+            && !NamesRatio(name.Replace(UsRespiratory.Ili, ""))
+            && values.All(double.IsInteger);
         var isRatio = ((NamesRatio(name) && !isCountOfIli) || isMoving) && said != ValuesAre.New;
         var ceiling = isRatio ? CeilingOf(name, values) : null;
         var isCensus =

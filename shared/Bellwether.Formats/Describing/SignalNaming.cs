@@ -32,10 +32,12 @@ internal static partial class SignalNaming
     }
 
     /// <summary>Text in lower case with hyphens, also where it runs words together, as newCases7Days does.</summary>
-    public static string WordsIn(string text) => Text.Hyphenated(WordStart().Replace(text.Replace("%", " percent "), " "));
+    public static string WordsIn(string text) =>
+        Text.Hyphenated(WordStart().Replace(text.Replace("%", " percent "), " "));
 
     /// <summary>Those of the heading that a signal is named after.</summary>
-    public static string WordsOf(Table table, string signal) => table.Find(signal) is { } column ? WordsIn(table.Header[column]) : signal;
+    public static string WordsOf(Table table, string signal) =>
+        table.Find(signal) is { } column ? WordsIn(table.Header[column]) : signal;
 
     public static string AsTotal(string name) => SignalNames.TotalOf(Without(Total(), Without(Cumulative(), name)));
 

@@ -73,7 +73,10 @@ internal static partial class SignalWords
 
     [GeneratedRegex(
         @"\b(rate|positivity|prevalence|100k|100000|capita|million|index|distance|mobility|policy"
-            + @"|stringency|inzidenz|tasa|taxa|taux|tasso)\b|per-100|" + CoverageWords + "|" + EffectivenessWords
+            + @"|stringency|inzidenz|tasa|taxa|taux|tasso)\b|per-100|"
+            + CoverageWords
+            + "|"
+            + EffectivenessWords
     )]
     public static partial Regex Ratio { get; }
 
@@ -85,7 +88,9 @@ internal static partial class SignalWords
     public static partial Regex Environment { get; }
 
     /// <summary>A sum or mean over a moving window. Its days overlap, so they do not add up to a week.</summary>
-    [GeneratedRegex(@"\b(7|14|28)-?(t|d|days?|tage|jours)\b|rolling|moving|smoothed|rullande|gleitend|glissant|m[oó]v[ie]l|\b(avg|average)\b")]
+    [GeneratedRegex(
+        @"\b(7|14|28)-?(t|d|days?|tage|jours)\b|rolling|moving|smoothed|rullande|gleitend|glissant|m[oó]v[ie]l|\b(avg|average)\b"
+    )]
     public static partial Regex Window { get; }
 
     private const string CoverageWords = @"\b(coverage|uptake|cobertura|couverture|impfquote)\b";

@@ -23,8 +23,11 @@ internal sealed record HubAdmin(string Path, IReadOnlyList<string> Formats)
             return new(
                 path,
                 admin.RootElement.TryGetProperty("file_format", out var formats)
-                    ? formats.ValueKind == JsonValueKind.Array ? [.. formats.EnumerateArray().Select(format => format.ToString())] : [formats.ToString()]
-                    : ["csv", "parquet"]);
+                    ? formats.ValueKind == JsonValueKind.Array
+                        ? [.. formats.EnumerateArray().Select(format => format.ToString())]
+                        : [formats.ToString()]
+                    : ["csv", "parquet"]
+            );
         }
         catch (Exception fault) when (fault is JsonException or InvalidOperationException)
         {
@@ -38,6 +41,8 @@ internal sealed record HubAdmin(string Path, IReadOnlyList<string> Formats)
         var format = asked ?? (Formats.Contains("csv") ? HubFileFormat.Csv : HubFileFormat.Parquet);
         return Formats.Contains(format.Name())
             ? format
-            : throw BellwetherException.BadData($"{Path} takes {string.Join(" or ", Formats)} files, and no {format.Name()}.");
+            : throw BellwetherException.BadData(
+                $"{Path} takes {string.Join(" or ", Formats)} files, and no {format.Name()}."
+            );
     }
 }

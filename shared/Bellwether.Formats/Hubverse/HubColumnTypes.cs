@@ -10,19 +10,29 @@ internal static class HubColumnTypes
 
     public static Dictionary<string, HubColumnType> In(JsonElement config)
     {
-        var tasks = config.GetProperty("rounds").EnumerateArray().SelectMany(round => round.GetProperty("model_tasks").EnumerateArray()).ToList();
-        var outputs = tasks.SelectMany(task => task.GetProperty("output_type").EnumerateObject()).Select(output => output.Value).ToList();
+        var tasks = config
+            .GetProperty("rounds")
+            .EnumerateArray()
+            .SelectMany(round => round.GetProperty("model_tasks").EnumerateArray())
+            .ToList();
+        var outputs = tasks
+            .SelectMany(task => task.GetProperty("output_type").EnumerateObject())
+            .Select(output => output.Value)
+            .ToList();
         var types = tasks
             .SelectMany(task => task.GetProperty("task_ids").EnumerateObject())
             .GroupBy(column => column.Name, column => column.Value)
             .ToDictionary(column => column.Key, column => Widest(column.SelectMany(TypesOfValues)));
-        types["value"] = Widest(outputs.Select(output => Named(output.GetProperty("value"), "type") ?? HubColumnType.Double));
+        types["value"] = Widest(
+            outputs.Select(output => Named(output.GetProperty("value"), "type") ?? HubColumnType.Double)
+        );
         types[IdColumn] = Named(config, "output_type_id_datatype") ?? Widest(outputs.SelectMany(TypesOfIds));
         return types;
     }
 
     private static IEnumerable<HubColumnType> TypesOfIds(JsonElement output) =>
-        output.TryGetProperty("output_type_id_params", out var samples) ? [Named(samples, "type") ?? HubColumnType.Character]
+        output.TryGetProperty("output_type_id_params", out var samples)
+            ? [Named(samples, "type") ?? HubColumnType.Character]
         : output.TryGetProperty(IdColumn, out var ids) ? TypesOfValues(ids)
         : [];
 
@@ -32,8 +42,12 @@ internal static class HubColumnTypes
         from value in list.Value.EnumerateArray()
         where value.ToString() is not ("NA" or "")
         select value.ValueKind == JsonValueKind.Number
-            ? value.TryGetInt32(out _) ? HubColumnType.Integer : HubColumnType.Double
-            : value.ToString() is [_, _, _, _, '-', _, _, '-', _, _] ? HubColumnType.Date : HubColumnType.Character;
+            ? value.TryGetInt32(out _)
+                ? HubColumnType.Integer
+                : HubColumnType.Double
+            : value.ToString() is [_, _, _, _, '-', _, _, '-', _, _]
+                ? HubColumnType.Date
+                : HubColumnType.Character;
 
     // Dates beside numbers can only be text.
     private static HubColumnType Widest(IEnumerable<HubColumnType> types) =>
@@ -45,5 +59,8 @@ internal static class HubColumnTypes
         };
 
     private static HubColumnType? Named(JsonElement parent, string member) =>
-        parent.TryGetProperty(member, out var name) && Enum.TryParse<HubColumnType>(name.ToString(), ignoreCase: true, out var type) ? type : null;
+        parent.TryGetProperty(member, out var name)
+        && Enum.TryParse<HubColumnType>(name.ToString(), ignoreCase: true, out var type)
+            ? type
+            : null;
 }

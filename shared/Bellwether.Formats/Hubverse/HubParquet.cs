@@ -19,12 +19,21 @@ internal enum HubColumnType
 internal static class HubParquet
 {
     /// <param name="rows">At least one.</param>
-    public static async Task WriteAsync(Stream output, IReadOnlyList<HubRow> rows, HubConfig config, CancellationToken cancel)
+    public static async Task WriteAsync(
+        Stream output,
+        IReadOnlyList<HubRow> rows,
+        HubConfig config,
+        CancellationToken cancel
+    )
     {
         string[] names = [.. rows[0].Task.Columns, .. HubRow.OutputColumns];
         var fields = Array.ConvertAll(names, name => FieldOf(name, config.TypeOf(name)));
         var table = rows.Select(row => row.Cells()).ToList();
-        await using var writer = await ParquetWriter.CreateAsync(new ParquetSchema(fields), output, cancellationToken: cancel);
+        await using var writer = await ParquetWriter.CreateAsync(
+            new ParquetSchema(fields),
+            output,
+            cancellationToken: cancel
+        );
         using var group = writer.CreateRowGroup();
         foreach (var (index, field) in fields.Index())
         {
@@ -36,11 +45,16 @@ internal static class HubParquet
                     HubColumnType.Double => WriteAsync(HubRow.Number),
                     HubColumnType.Date => WriteAsync(cell => Dates.Parse(cell, field.Name)),
                     _ => group.WriteAsync(field, cells),
-                });
+                }
+            );
 
             Task WriteAsync<T>(Func<string, T> parse)
                 where T : struct =>
-                group.WriteAsync<T>(field, cells.Select(cell => cell is null ? (T?)null : parse(cell)).ToArray().AsMemory(), cancellationToken: cancel);
+                group.WriteAsync<T>(
+                    field,
+                    cells.Select(cell => cell is null ? (T?)null : parse(cell)).ToArray().AsMemory(),
+                    cancellationToken: cancel
+                );
         }
     }
 
@@ -52,7 +66,8 @@ internal static class HubParquet
         if (schema.DataFields.FirstOrDefault(field => TypeOf(field) != config.TypeOf(field.Name)) is { } wrong)
         {
             throw BellwetherException.BadData(
-                $"{name}: its column {wrong.Name} has the type {TypeOf(wrong).Name()}, and this hub's is {config.TypeOf(wrong.Name).Name()}.");
+                $"{name}: its column {wrong.Name} has the type {TypeOf(wrong).Name()}, and this hub's is {config.TypeOf(wrong.Name).Name()}."
+            );
         }
     }
 

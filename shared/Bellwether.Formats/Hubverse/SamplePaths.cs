@@ -48,12 +48,21 @@ internal static class SamplePaths
         {
             var compoundColumns = set.Key.Outputs[HubRow.Sample].Samples!.CompoundColumns;
             var within = set.First().Row.Task.Columns.Except(compoundColumns).ToList();
-            var all = set.DistinctBy(sample => sample.Row.Task.KeyIn(within)).Select(sample => sample.Row.Task).ToList();
+            var all = set.DistinctBy(sample => sample.Row.Task.KeyIn(within))
+                .Select(sample => sample.Row.Task)
+                .ToList();
             foreach (var compound in set.GroupBy(sample => sample.Compound, sample => sample.Row))
             {
-                if (all.ExceptBy(compound.Select(row => row.Task.KeyIn(within)), task => task.KeyIn(within)).FirstOrDefault() is { } other)
+                if (
+                    all.ExceptBy(compound.Select(row => row.Task.KeyIn(within)), task => task.KeyIn(within))
+                        .FirstOrDefault() is
+                    { } other
+                )
                 {
-                    yield return new(compound.First().Line, $"the samples of {compound.First().Task} cover less than others do, such as {other}");
+                    yield return new(
+                        compound.First().Line,
+                        $"the samples of {compound.First().Task} cover less than others do, such as {other}"
+                    );
                 }
             }
         }

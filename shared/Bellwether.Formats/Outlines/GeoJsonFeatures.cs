@@ -60,7 +60,8 @@ internal sealed class GeoJsonFeatures(string name)
         return member is not null && reader.Read() ? member : null;
     }
 
-    private static bool NextItem(ref Utf8JsonReader reader) => reader.Read() && reader.TokenType != JsonTokenType.EndArray;
+    private static bool NextItem(ref Utf8JsonReader reader) =>
+        reader.Read() && reader.TokenType != JsonTokenType.EndArray;
 
     // One that is no short text or number is left empty. A letter takes six bytes at most, when it is escaped.
     private static string LabelOf(in Utf8JsonReader reader)
@@ -211,5 +212,6 @@ internal sealed class GeoJsonFeatures(string name)
         }
     }
 
-    private BellwetherException Refusal(string cause) => BellwetherException.BadData($"{name}: feature {_features.Count + 1} {cause}.");
+    private BellwetherException Refusal(string cause) =>
+        BellwetherException.BadData($"{name}: feature {_features.Count + 1} {cause}.");
 }

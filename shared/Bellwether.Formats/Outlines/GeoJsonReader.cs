@@ -1,11 +1,8 @@
 using System.IO.Compression;
 using System.Text;
-using System.Text.Json;
 using System.Text.RegularExpressions;
 using Bellwether.Core;
-using Bellwether.Core.Places;
 using Bellwether.Core.Releases;
-using Bellwether.Formats.Cells;
 using Bellwether.Formats.Containers;
 using Bellwether.Formats.Reading;
 
@@ -44,7 +41,10 @@ internal sealed partial class GeoJsonReader(string name)
             throw Refusal("none of its features is a Polygon or a MultiPolygon");
         }
 
-        var outlines = OutlineSimplifier.Simplified(areas) ?? throw Refusal($"its outlines cannot be brought under {Text.Readable(OutlineSimplifier.MostPoints)} points");
+        var outlines = OutlineSimplifier.Simplified(areas)
+            ?? throw Refusal(
+                $"its outlines cannot be brought under {Text.Readable(OutlineSimplifier.MostPoints)} points"
+            );
         string[] notes =
             read.Count > areas.Count ? [$"Features left out, since they are no areas: {read.Count - areas.Count}"] : [];
         string[] understood =
@@ -64,7 +64,9 @@ internal sealed partial class GeoJsonReader(string name)
     }
 
     // With sorted keys, the type comes after all the points.
-    [GeneratedRegex("""^\W*?\{[\s\S]*?("type"\s*:\s*"Feature(Collection)?"[\s,}]|"geometry"\s*:\s*\{[^{]*"coordinates"(\s*[:\[]){4})""")]
+    [GeneratedRegex(
+        """^\W*?\{[\s\S]*?("type"\s*:\s*"Feature(Collection)?"[\s,}]|"geometry"\s*:\s*\{[^{]*"coordinates"(\s*[:\[]){4})"""
+    )]
     private static partial Regex Start();
 
     private static Stream Content(Stream file)

@@ -18,8 +18,12 @@ internal static class OutlineSimplifier
     /// <summary>Null if they cannot be brought under <see cref="MostPoints"/>.</summary>
     public static List<Outline>? Simplified(List<Outline> outlines)
     {
-        var latitudes = outlines.SelectMany(outline => outline.Polygons).SelectMany(polygon => polygon[0].Where((_, i) => i % 2 == 1));
-        var (south, north) = latitudes.Aggregate((South: 90.0, North: -90.0), (span, y) => (Math.Min(span.South, y), Math.Max(span.North, y)));
+        var latitudes = outlines
+            .SelectMany(outline => outline.Polygons)
+            .SelectMany(polygon => polygon[0].Where((_, i) => i % 2 == 1));
+        var (south, north) = latitudes.Aggregate((South: 90.0, North: -90.0), (span, y) =>
+            (Math.Min(span.South, y), Math.Max(span.North, y))
+        );
         for (var tolerance = Math.Max(1e-6, FinestDetail * (north - south)); tolerance < 10; tolerance *= 2)
         {
             var simpler = outlines.ConvertAll(outline => Simplified(outline, tolerance));
@@ -63,7 +67,10 @@ internal static class OutlineSimplifier
     private static double[] Simplified(double[] ring, double tolerance) =>
         [
             .. DouglasPeuckerLineSimplifier
-                .Simplify([.. Enumerable.Range(0, ring.Length / 2).Select(i => new Coordinate(ring[2 * i], ring[2 * i + 1]))], tolerance)
+                .Simplify(
+                    [.. Enumerable.Range(0, ring.Length / 2).Select(i => new Coordinate(ring[2 * i], ring[2 * i + 1]))],
+                    tolerance
+                )
                 .SelectMany(point => new[] { Math.Round(point.X, 5), Math.Round(point.Y, 5) }),
         ];
 }

@@ -47,7 +47,10 @@ internal sealed class EpidataReader(string format, string source, IReadOnlyList<
     private static List<Report> WithRestOfNewYork(List<Report> reports, Table table)
     {
         var state = UsStates.CodeOf("ny")!;
-        var whole = reports.Where(report => report.Location == state && report.Value >= 0).Select(report => report.Week).ToHashSet();
+        var whole = reports
+            .Where(report => report.Location == state && report.Value >= 0)
+            .Select(report => report.Week)
+            .ToHashSet();
         reports.RemoveAll(report => report.Location == RestOfNewYork && whole.Contains(report.Week));
         var weeks = reports.Where(report => report.Location == RestOfNewYork).Select(report => report.Week).ToHashSet();
         reports.RemoveAll(report => report.Location == state && weeks.Contains(report.Week));
@@ -56,7 +59,9 @@ internal sealed class EpidataReader(string format, string source, IReadOnlyList<
             table.Remarks.Tally("Weeks in which New York is without New York City, which did not report", week.Iso());
         }
 
-        return reports.ConvertAll(report => report.Location == RestOfNewYork ? report with { Location = state } : report);
+        return reports.ConvertAll(report =>
+            report.Location == RestOfNewYork ? report with { Location = state } : report
+        );
     }
 
     private EpidataSignal? SignalIn(Table table, int column) =>

@@ -1,5 +1,4 @@
 using Bellwether.Core.Calendar;
-using Bellwether.Core.Outlooks;
 using Bellwether.Core.Places;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Signals;
@@ -55,12 +54,13 @@ internal sealed class Intake(Table table, string source, ReadOptions options)
     /// The same for the next file, which may have too few rows to show its conventions, and may fill a column that is
     /// empty here.
     /// </summary>
-    public Mapping Remembered => Mapping with
-    {
-        ValueColumns = table.Mapping.ValueColumns,
-        DateOrder = Mapping.DateOrder ?? table.DateOrderSeen,
-        Decimal = Mapping.Decimal ?? table.DecimalSeen,
-    };
+    public Mapping Remembered =>
+        Mapping with
+        {
+            ValueColumns = table.Mapping.ValueColumns,
+            DateOrder = Mapping.DateOrder ?? table.DateOrderSeen,
+            Decimal = Mapping.Decimal ?? table.DecimalSeen,
+        };
 
     public DayOfWeek? WeekEnd => _series.OwnWeekEnd;
 

@@ -14,7 +14,12 @@ namespace Bellwether.Formats.Reading;
 /// stands, since reports grow more complete, and the conflict is reported. In a user's file the same is an error,
 /// unless they have said what to do.
 /// </summary>
-internal sealed class SeriesBuilder(Table table, string source, DayOfWeek weekEnd, IReadOnlyDictionary<string, Step> knownSteps)
+internal sealed class SeriesBuilder(
+    Table table,
+    string source,
+    DayOfWeek weekEnd,
+    IReadOnlyDictionary<string, Step> knownSteps
+)
 {
     private readonly Dictionary<(Vintage Vintage, string Signal), Dictionary<string, List<Point>>> _points = [];
     private readonly Dictionary<string, Step?> _steps = [];
@@ -59,7 +64,13 @@ internal sealed class SeriesBuilder(Table table, string source, DayOfWeek weekEn
         {
             var step = _steps[signal.Key]
                 ?? table.Mapping.Step
-                ?? Spacing.Of(table, signal.Key, [.. signal.SelectMany(release => release.Value.Values)], SaysWeeks, KnownStepOf(signal.Key));
+                ?? Spacing.Of(
+                    table,
+                    signal.Key,
+                    [.. signal.SelectMany(release => release.Value.Values)],
+                    SaysWeeks,
+                    KnownStepOf(signal.Key)
+                );
             var releases = signal.Select(release => new SeriesRelease(
                 source,
                 release.Key.Vintage,

@@ -10,7 +10,12 @@ namespace Bellwether.Formats.Reading;
 
 /// <summary>Holds one signal of a user's table against its own values, and settles what they mean.</summary>
 /// <param name="known">The dataset's signals so far.</param>
-internal sealed class SignalReview(Table table, IReadOnlyList<Signal> known, IReadOnlyCollection<string> inFile, IReadOnlyDictionary<string, string> descriptions)
+internal sealed class SignalReview(
+    Table table,
+    IReadOnlyList<Signal> known,
+    IReadOnlyCollection<string> inFile,
+    IReadOnlyDictionary<string, string> descriptions
+)
 {
     private const double LeastBeforePlaceholders = 20;
 
@@ -97,7 +102,11 @@ internal sealed class SignalReview(Table table, IReadOnlyList<Signal> known, IRe
         }
 
         // A heading that runs its words together may hide that it is a rate.
-        if (said is null && guess.Measure == Measure.Count && SignalGuesser.Describe(SignalNaming.WordsOf(table, name), places, null) is { IsAdditive: false } rate)
+        if (
+            said is null
+            && guess.Measure == Measure.Count
+            && SignalGuesser.Describe(SignalNaming.WordsOf(table, name), places, null) is { IsAdditive: false } rate
+        )
         {
             return rate with { Name = name };
         }
@@ -115,10 +124,16 @@ internal sealed class SignalReview(Table table, IReadOnlyList<Signal> known, IRe
             };
         }
 
-        if (said is null && MeasureEvidence.Against(guess, descriptions.GetValueOrDefault(name, ""), places, totals.HardlyFall) is var (measured, reason))
+        if (
+            said is null
+            && MeasureEvidence.Against(guess, descriptions.GetValueOrDefault(name, ""), places, totals.HardlyFall)
+                is var (measured, reason)
+        )
         {
             var kind = measured.Measure == Measure.Census ? "people at one time" : "a rate";
-            table.Remarks.Tell($"Check: {name} is read as {kind}, and is never added over time, since {reason} (--values new changes that)");
+            table.Remarks.Tell(
+                $"Check: {name} is read as {kind}, and is never added over time, since {reason} (--values new changes that)"
+            );
             return measured;
         }
 

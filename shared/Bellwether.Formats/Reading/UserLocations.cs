@@ -8,8 +8,6 @@ namespace Bellwether.Formats.Reading;
 /// <summary>Decides what the location codes in a user's file mean.</summary>
 internal static class UserLocations
 {
-    
-
     /// <summary>
     /// Maps each code as written to the one stored. A code that the dataset already has stays as it is.
     /// </summary>

@@ -60,16 +60,25 @@ internal sealed class ColumnSurvey(bool mayBeKey)
     /// <summary>
     /// Whether it is a column of numbers, in which text is a slip; or one of labels, in which a number is.
     /// </summary>
-    public bool IsNumeric => Numbers > 0 && (2 * Numbers >= Filled || (Texts <= MostPhrases && 5 * Numbers >= Filled && Numbers > 5 && Most > Least && Dates == 0));
+    public bool IsNumeric =>
+        Numbers > 0
+        && (
+            2 * Numbers >= Filled
+            || (Texts <= MostPhrases && 5 * Numbers >= Filled && Numbers > 5 && Most > Least && Dates == 0)
+        );
 
     /// <summary>Whether its numbers go up or down by one at even intervals, as those of rows, weeks or sort keys do.</summary>
     public bool Counts => IsNumeric && _runs.AreCounting;
 
     /// <summary>Whether it holds successive years, each on many rows.</summary>
-    public bool HoldsYears => this is { IsNumeric: true, Least: >= 1900, Most: < 2100, Ids: not null } && Most - Least < Labels.Count + 2 && 3 * (Most - Least + 1) <= Rows;
+    public bool HoldsYears =>
+        this is { IsNumeric: true, Least: >= 1900, Most: < 2100, Ids: not null }
+        && Most - Least < Labels.Count + 2
+        && 3 * (Most - Least + 1) <= Rows;
 
     /// <summary>The first and last of its dates.</summary>
-    public (DateOnly First, DateOnly Last)? Span(Seen order) => DatesIn(order) is [var first, ..] all ? (first, all[^1]) : null;
+    public (DateOnly First, DateOnly Last)? Span(Seen order) =>
+        DatesIn(order) is [var first, ..] all ? (first, all[^1]) : null;
 
     public bool IsText => Filled > 0 && !IsNumeric && !IsMostly(Dates + Math.Max(Weeks, Months));
 
@@ -110,7 +119,10 @@ internal sealed class ColumnSurvey(bool mayBeKey)
         }
 
         var rows = ids.CountBy(id => id).ToDictionary();
-        var numbers = _labels.Select(label => (Number: NumberText.Read(label.Key).First, Rows: rows[label.Value.Id])).Where(each => each.Number is >= 1 and <= 53).ToList();
+        var numbers = _labels
+            .Select(label => (Number: NumberText.Read(label.Key).First, Rows: rows[label.Value.Id]))
+            .Where(each => each.Number is >= 1 and <= 53)
+            .ToList();
         if (numbers.Count < 3 || 10 * numbers.Sum(each => each.Rows) < 9 * Rows)
         {
             return null;
@@ -118,7 +130,11 @@ internal sealed class ColumnSurvey(bool mayBeKey)
 
         var (least, most) = ((int)numbers.Min(each => each.Number)!, (int)numbers.Max(each => each.Number)!);
         var isUnbroken = most - least < numbers.Count || (least == 1 && most >= 52 && Counts);
-        return isUnbroken && numbers.Where(each => each.Number < 53).DistinctBy(each => each.Rows).Count() <= 2 || Counts && isUnbroken ? most : null;
+        return
+            isUnbroken && numbers.Where(each => each.Number < 53).DistinctBy(each => each.Rows).Count() <= 2
+            || Counts && isUnbroken
+            ? most
+            : null;
     }
 
     /// <summary>Whether a date is one of a few that lie further from the rest than three years, and than those span.</summary>
@@ -155,7 +171,13 @@ internal sealed class ColumnSurvey(bool mayBeKey)
     }
 
     private List<DateOnly> DatesIn(Seen order) =>
-        [.. _labels.Values.Select(label => label.Date.Under(order) ?? label.Date.First ?? label.Date.Second).OfType<DateOnly>().Distinct().Order()];
+        [
+            .. _labels
+                .Values.Select(label => label.Date.Under(order) ?? label.Date.First ?? label.Date.Second)
+                .OfType<DateOnly>()
+                .Distinct()
+                .Order(),
+        ];
 
     private void Add(ReadOnlySpan<char> cell, bool isStoredAsNumber)
     {

@@ -50,7 +50,12 @@ internal sealed class Conventions(Table table)
         }
 
         var mark = cell.IsAmbiguous ? _marks[column] : cell.Shows();
-        DecimalSeen = mark switch { Seen.First => DecimalMark.Point, Seen.Second => DecimalMark.Comma, _ => DecimalSeen };
+        DecimalSeen = mark switch
+        {
+            Seen.First => DecimalMark.Point,
+            Seen.Second => DecimalMark.Comma,
+            _ => DecimalSeen,
+        };
         return cell.Under(cell.IsAmbiguous ? mark : Seen.Neither);
     }
 

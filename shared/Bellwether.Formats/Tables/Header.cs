@@ -22,7 +22,9 @@ internal sealed record Header(IReadOnlyList<string> Names, int Line, bool HasUni
 
     /// <summary>Whether a row heads a table like this one: it begins alike, or is the same after its first cell.</summary>
     public bool IsLike(IReadOnlyList<string> cells) =>
-        cells.Count > 1 && cells[1] != "" && (Names[0] != "" && cells[0] == Names[0] || (Names.Count > 2 && cells.Skip(1).SequenceEqual(Names.Skip(1))));
+        cells.Count > 1
+        && cells[1] != ""
+        && (Names[0] != "" && cells[0] == Names[0] || (Names.Count > 2 && cells.Skip(1).SequenceEqual(Names.Skip(1))));
 
     /// <summary>
     /// Finds the header below any titles: a row that names the columns which the rows after it fill. Of two such rows,
@@ -76,10 +78,16 @@ internal sealed record Header(IReadOnlyList<string> Names, int Line, bool HasUni
         var recurs = sample.Exists(row => row.Line > best.Line && header.IsLike(row.Cells));
         for (var left = RowsSearchedForRepeat; !recurs && rows.Names is null && left > 0 && rows.MoveNext(); left--)
         {
-            recurs = rows.Width > 1 && (rows[0].SequenceEqual(best.Cells[0]) || rows[1].SequenceEqual(best.Cells.ElementAtOrDefault(1))) && header.IsLike(rows.ToArray());
+            recurs =
+                rows.Width > 1
+                && (rows[0].SequenceEqual(best.Cells[0]) || rows[1].SequenceEqual(best.Cells.ElementAtOrDefault(1)))
+                && header.IsLike(rows.ToArray());
         }
 
-        return header with { Recurs = recurs };
+        return header with
+        {
+            Recurs = recurs,
+        };
     }
 
     private static bool IsDate(string cell) => DateText.Read(cell).IsValid;

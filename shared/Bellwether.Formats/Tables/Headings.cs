@@ -1,6 +1,5 @@
 using System.Text.RegularExpressions;
 using Bellwether.Core;
-using Bellwether.Core.Places;
 
 namespace Bellwether.Formats.Tables;
 
@@ -21,7 +20,9 @@ internal static partial class Headings
     [GeneratedRegex(@"date|datum|fecha|^data\b|^(day|tag|jour|d[ií]a|time|(time-)?period)$")]
     public static partial Regex DateLike { get; }
 
-    [GeneratedRegex(@"week|woche|semaine|semana|settimana|vecka|viikko|tydzie|týden|tyden|minggu|недел|[週周]|^(wk|kw|ew|se|w-[ec]|uke|uge)$")]
+    [GeneratedRegex(
+        @"week|woche|semaine|semana|settimana|vecka|viikko|tydzie|týden|tyden|minggu|недел|[週周]|^(wk|kw|ew|se|w-[ec]|uke|uge)$"
+    )]
     public static partial Regex Week { get; }
 
     [GeneratedRegex(
@@ -109,15 +110,32 @@ internal static partial class Headings
 
     /// <summary>A heading for numbered weeks that says what some words say of their calendar.</summary>
     public static string WeekHeadingFor(string words) =>
-        Text.Hyphenated(words).Split('-') is var all && all.Any(word => word is "iso" or "kw" || word.Contains("woche")) ? "iso week"
-        : all.Any(word => word is "mmwr" or "cdc" or "ew" or "se" || word.StartsWith("epi", StringComparison.Ordinal)) ? "epi week"
+        Text.Hyphenated(words).Split('-') is var all && all.Any(word => word is "iso" or "kw" || word.Contains("woche"))
+            ? "iso week"
+        : all.Any(word => word is "mmwr" or "cdc" or "ew" or "se" || word.StartsWith("epi", StringComparison.Ordinal))
+            ? "epi week"
         : "week";
 
     /// <summary>Whether a label names a kind of place, as "County" and "Health zone" do, and no place.</summary>
     public static bool IsKindOfPlace(string label) =>
-        Text.Hyphenated(label).Split('-').All(word =>
-            Place.Match(word).Value == word || WidePlace.Match(word).Value == word
-            || word is "national" or "regional" or "health" or "local" or "authority" or "level" or "utla" or "ltla" or "nhs" or "hhs" or "provincial");
+        Text.Hyphenated(label)
+            .Split('-')
+            .All(word =>
+                Place.Match(word).Value == word
+                || WidePlace.Match(word).Value == word
+                || word
+                    is "national"
+                        or "regional"
+                        or "health"
+                        or "local"
+                        or "authority"
+                        or "level"
+                        or "utla"
+                        or "ltla"
+                        or "nhs"
+                        or "hhs"
+                        or "provincial"
+            );
 
     public static bool IsFamiliar(string heading) =>
         Text.Hyphenated(heading) is var key

@@ -16,7 +16,10 @@ internal sealed record RowSource(string Name, Header Header, Func<Rows> Open)
         var columns = Enumerable.Range(0, Header.Names.Count).ToArray();
         while (rows.MoveNext())
         {
-            yield return new(rows.Line, Array.ConvertAll(columns, column => rows[column].ToString())) { AreNumbers = Array.ConvertAll(columns, rows.IsNumber) };
+            yield return new(rows.Line, Array.ConvertAll(columns, column => rows[column].ToString()))
+            {
+                AreNumbers = Array.ConvertAll(columns, rows.IsNumber),
+            };
         }
     }
 }

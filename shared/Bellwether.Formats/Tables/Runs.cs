@@ -18,7 +18,9 @@ internal struct Runs
 
     /// <summary>A running total of few events rises by one too, but after uneven pauses.</summary>
     public readonly bool AreCounting =>
-        _changes >= FewestChanges && Math.Max(_rises, _falls) >= LeastShareByOne * _changes && _longest <= 1.3 * _rows / (_changes + 1) + 0.5;
+        _changes >= FewestChanges
+        && Math.Max(_rises, _falls) >= LeastShareByOne * _changes
+        && _longest <= 1.3 * _rows / (_changes + 1) + 0.5;
 
     public void Add(double value)
     {

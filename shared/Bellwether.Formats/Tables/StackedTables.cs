@@ -1,5 +1,4 @@
 using Bellwether.Core;
-using Bellwether.Core.Calendar;
 using Bellwether.Formats.Cells;
 using Bellwether.Formats.Containers;
 
@@ -31,19 +30,34 @@ internal static class StackedTables
 
         var blocks = BlocksIn(rows, file.Header);
         var labels = LabelsOf([.. blocks.Select(block => block.Title)]);
-        var headings = blocks.SelectMany(block => block.Header.Cells.Skip(1)).Where(heading => heading != "").Distinct().Prepend(file.Header.Names[0]).ToList();
+        var headings = blocks
+            .SelectMany(block => block.Header.Cells.Skip(1))
+            .Where(heading => heading != "")
+            .Distinct()
+            .Prepend(file.Header.Names[0])
+            .ToList();
         if (labels.Count == 0 && blocks.TrueForAll(block => block.Header.Cells.SequenceEqual(blocks[0].Header.Cells)))
         {
             return null;
         }
 
         var added = string.Join(" and ", labels.Select(label => $"'{label.Heading}'"));
-        remarks.Tell($"{blocks.Count} tables under one another are read as one{(labels.Count > 0 ? $", with their titles as {added}" : "")}");
+        remarks.Tell(
+            $"{blocks.Count} tables under one another are read as one{(labels.Count > 0 ? $", with their titles as {added}" : "")}"
+        );
         var joined =
             from block in blocks.Index()
-            let columns = headings.Select((heading, column) => column == 0 ? 0 : Array.IndexOf(block.Item.Header.Cells, heading)).ToList()
+            let columns = headings
+                .Select((heading, column) => column == 0 ? 0 : Array.IndexOf(block.Item.Header.Cells, heading))
+                .ToList()
             from row in block.Item.Rows
-            select new HeldRow(row.Line, [.. columns.Select(row.At), .. labels.Select(label => label.Values[block.Index])]) { AreNumbers = [.. columns.Select(row.IsNumber)] };
+            select new HeldRow(
+                row.Line,
+                [.. columns.Select(row.At), .. labels.Select(label => label.Values[block.Index])]
+            )
+            {
+                AreNumbers = [.. columns.Select(row.IsNumber)],
+            };
         return file.Reshaped([.. headings, .. labels.Select(label => label.Heading)], [.. joined]);
     }
 
@@ -64,7 +78,10 @@ internal static class StackedTables
 
     private static List<Block> BlocksIn(List<HeldRow> rows, Header header)
     {
-        var starts = Enumerable.Range(0, rows.Count).Where(i => rows[i].Line == header.Line || (rows[i].Line > header.Line && header.IsLike(rows[i].Cells))).ToList();
+        var starts = Enumerable
+            .Range(0, rows.Count)
+            .Where(i => rows[i].Line == header.Line || (rows[i].Line > header.Line && header.IsLike(rows[i].Cells)))
+            .ToList();
 
         // Every table has as many rows of title as the one with fewest. Above those lie the file's title, or footnotes.
         var titleRows = starts.Min(start => rows.Take(start).Reverse().TakeWhile(IsTitle).Count());
@@ -72,14 +89,28 @@ internal static class StackedTables
         return
         [
             .. from span in starts.Zip(starts.Skip(1).Select(next => next - titleRows).Append(rows.Count))
-            let title = rows[(span.First - titleRows)..span.First].SelectMany(row => row.Cells).Concat(firstCellsDiffer ? [rows[span.First].Cells[0]] : [])
-            select new Block(LabelText.Tidy(string.Join(' ', title)), rows[span.First], rows[(span.First + 1)..span.Second].FindAll(row => !IsTitle(row))),
+            let title = rows[(span.First - titleRows)..span.First]
+                .SelectMany(row => row.Cells)
+                .Concat(firstCellsDiffer ? [rows[span.First].Cells[0]] : [])
+            select new Block(
+                LabelText.Tidy(string.Join(' ', title)),
+                rows[span.First],
+                rows[(span.First + 1)..span.Second].FindAll(row => !IsTitle(row))
+            ),
         ];
 
         // A name and its value, such as "Year" and 2024, are a title too.
         static bool IsTitle(HeldRow row) =>
-            row.Filled == 1 || (row.Filled == 2 && row.Cells.Last(cell => cell != "") is var value && !NumberText.IsMissing(value)
-                && (!NumberText.Read(value).IsValid || (TitlePeriods.YearOf(value) is not null && Headings.Year.IsMatch(Text.Hyphenated(row.Cells[0])))));
+            row.Filled == 1
+            || (
+                row.Filled == 2
+                && row.Cells.Last(cell => cell != "") is var value
+                && !NumberText.IsMissing(value)
+                && (
+                    !NumberText.Read(value).IsValid
+                    || (TitlePeriods.YearOf(value) is not null && Headings.Year.IsMatch(Text.Hyphenated(row.Cells[0])))
+                )
+            );
     }
 
     private static List<(string Heading, string[] Values)> LabelsOf(string[] titles)
@@ -87,22 +118,42 @@ internal static class StackedTables
         List<(string, string[])> labels = [];
         foreach (var (heading, fits) in Periods)
         {
-            var phrases = Array.ConvertAll(titles, title => TitlePeriods.PhrasesOf(title).Where(fits).MaxBy(phrase => phrase.Length) ?? "");
+            var phrases = Array.ConvertAll(titles, title =>
+                TitlePeriods.PhrasesOf(title).Where(fits).MaxBy(phrase => phrase.Length) ?? ""
+            );
             if (!phrases.Contains("") && phrases.Distinct().Count() > 1)
             {
-                labels.Add((heading == "date" ? DateHeadingOf(titles[0]) : heading == "week" ? Headings.WeekHeadingFor(titles[0]) : heading, phrases));
+                labels.Add(
+                    (
+                        heading == "date" ? DateHeadingOf(titles[0])
+                        : heading == "week" ? Headings.WeekHeadingFor(titles[0])
+                        : heading,
+                        phrases
+                    )
+                );
                 titles = [.. titles.Zip(phrases, (title, phrase) => title.Replace(phrase, ""))];
                 break;
             }
         }
 
-        var words = Array.ConvertAll(titles, title => title.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(word => word.Trim(',', ':', '.')).ToList());
+        var words = Array.ConvertAll(titles, title =>
+            title.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(word => word.Trim(',', ':', '.')).ToList()
+        );
         var shared = words.Aggregate((all, own) => [.. all.Intersect(own)]);
 
         // A number that counts the tables or pages says nothing of them.
         var rest = Array.ConvertAll(words, own => own.Where(word => !shared.Contains(word)).ToList());
-        var named = Array.ConvertAll(rest, own => string.Join(' ', own.Count > 1 && own[0].All(char.IsAsciiDigit) && own[1].Any(char.IsLetter) ? own[1..] : own));
-        labels.AddRange(named.Distinct().Count() > 1 && !named.All(label => label.All(char.IsAsciiDigit) && label.Length < 3) ? [("table", named)] : []);
+        var named = Array.ConvertAll(rest, own =>
+            string.Join(
+                ' ',
+                own.Count > 1 && own[0].All(char.IsAsciiDigit) && own[1].Any(char.IsLetter) ? own[1..] : own
+            )
+        );
+        labels.AddRange(
+            named.Distinct().Count() > 1 && !named.All(label => label.All(char.IsAsciiDigit) && label.Length < 3)
+                ? [("table", named)]
+                : []
+        );
         return labels;
     }
 

@@ -1,7 +1,6 @@
 using System.Text;
 using System.Text.Json;
 using Bellwether.Core;
-using Bellwether.Core.Calendar;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Signals;
 using Bellwether.Formats.Cells;
@@ -76,7 +75,10 @@ internal sealed class Table : IDisposable
     public bool IsMelted { get; }
 
     /// <summary>What next week's file of its kind has in common with it: the headings that are no dates.</summary>
-    public string Shape => field ??= Text.Digest(Columns.Where(HasLastingHeading).Select(column => Keys[column]).Order(StringComparer.Ordinal));
+    public string Shape =>
+        field ??= Text.Digest(
+            Columns.Where(HasLastingHeading).Select(column => Keys[column]).Order(StringComparer.Ordinal)
+        );
 
     /// <summary>The conventions that its cells have shown, if any were in doubt or against the usual.</summary>
     public DateOrder? DateOrderSeen => _conventions.DateOrderSeen;
@@ -242,7 +244,10 @@ internal sealed class Table : IDisposable
             return NumberAt(column);
         }
 
-        if (NumberText.WithoutMark(cell) is { IsValid: true } marked && _conventions.Number(marked, column) is { } number)
+        if (
+            NumberText.WithoutMark(cell) is { IsValid: true } marked
+            && _conventions.Number(marked, column) is { } number
+        )
         {
             Remarks.Tally("Numbers read without the mark beside them", $"'{Short(column)}' on line {Line}");
             return number;
@@ -255,7 +260,10 @@ internal sealed class Table : IDisposable
         }
 
         SuppressesCells = WritesUnknown = true;
-        Remarks.Tally("Cells that are no number, read as missing", $"'{Short(column)}' in '{Header[column]}' on line {Line}");
+        Remarks.Tally(
+            "Cells that are no number, read as missing",
+            $"'{Short(column)}' in '{Header[column]}' on line {Line}"
+        );
         return double.NaN;
     }
 

@@ -30,10 +30,15 @@ internal static partial class TitlePeriods
             from match in Year.Matches(text)
             let year = int.Parse(match.Groups["year"].ValueSpan, provider: null)
             let next = match.Groups["next"]
-            select (year, IsSeason: next.Success, IsSpan: next.Success && int.Parse(next.ValueSpan, provider: null) % 100 != (year + 1) % 100);
+            select (
+                year,
+                IsSeason: next.Success,
+                IsSpan: next.Success && int.Parse(next.ValueSpan, provider: null) % 100 != (year + 1) % 100
+            );
         return years.Distinct().ToList() is [{ IsSpan: false } only] ? (only.year, only.IsSeason) : null;
     }
 
     /// <summary>The same for a cell that holds nothing else.</summary>
-    public static (int Year, bool IsSeason)? YearOf(string cell) => Year.Match(cell).Length >= cell.TrimEnd('*', '年', ' ').Length ? YearIn(cell) : null;
+    public static (int Year, bool IsSeason)? YearOf(string cell) =>
+        Year.Match(cell).Length >= cell.TrimEnd('*', '年', ' ').Length ? YearIn(cell) : null;
 }

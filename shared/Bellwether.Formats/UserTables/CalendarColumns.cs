@@ -17,7 +17,10 @@ internal static class CalendarColumns
     {
         var year = YearColumn(table);
         var columns = named is { } given ? [given] : table.Columns.Where(column => column != year).ToList();
-        if (columns.Where(column => HoldsWeeks(table, column)).FirstOrNull() is { } weeks && (named is not null || DayColumn(table) is null))
+        if (
+            columns.Where(column => HoldsWeeks(table, column)).FirstOrNull() is { } weeks
+            && (named is not null || DayColumn(table) is null)
+        )
         {
             return FromWeeks(table, weeks, YearOfRow(table, year, "its weeks are numbered"));
         }
@@ -34,8 +37,11 @@ internal static class CalendarColumns
 
         var numbered = columns.FindAll(column =>
             named is null
-                ? year is not null && !CodeColumns.IsNamedAsMeasured(table.Keys[column]) && table.Survey[column].HighestOfCalendar() is not null
-                : table.Survey[column] is { IsNumeric: true, Least: >= 0, Most: <= 53 or 99 });
+                ? year is not null
+                    && !CodeColumns.IsNamedAsMeasured(table.Keys[column])
+                    && table.Survey[column].HighestOfCalendar() is not null
+                : table.Survey[column] is { IsNumeric: true, Least: >= 0, Most: <= 53 or 99 }
+        );
         return ByValues(table, numbered, year);
     }
 
@@ -51,7 +57,12 @@ internal static class CalendarColumns
         DateOnly? Read()
         {
             var digits = string.Concat(table.TextAt(column).SkipWhile(char.IsLetter)).Trim(' ', '.', '-');
-            if (DateText.WeekOf(year is null ? table.TextAt(column) : $"{year.Read()}-{NumberText.Read(digits).First:0}") is not var (ofYear, week, notation))
+            if (
+                DateText.WeekOf(
+                    year is null ? table.TextAt(column) : $"{year.Read()}-{NumberText.Read(digits).First:0}"
+                )
+                is not var (ofYear, week, notation)
+            )
             {
                 return null;
             }
@@ -72,14 +83,26 @@ internal static class CalendarColumns
 
         if (found.Count > 1)
         {
-            throw table.Question($"any of {table.List(found)} could number its weeks or months", "--date-column", found.Select(each => table.Header[each]));
+            throw table.Question(
+                $"any of {table.List(found)} could number its weeks or months",
+                "--date-column",
+                found.Select(each => table.Header[each])
+            );
         }
 
         var years = YearOfRow(table, year, "its periods are numbered");
-        var isWeekly = table.Mapping.Step == Step.Week || table.Mapping.Weeks is not null || (table.Survey[column].HighestOfCalendar() ?? table.Survey[column].Most) > 12;
+        var isWeekly =
+            table.Mapping.Step == Step.Week
+            || table.Mapping.Weeks is not null
+            || (table.Survey[column].HighestOfCalendar() ?? table.Survey[column].Most) > 12;
         return isWeekly ? FromWeeks(table, column, years)
             : table.Mapping.Step == Step.Month ? FromMonths(table, column, years)
-            : throw table.Question($"the numbers in '{table.Header[column]}' could be weeks or months", "--step", "week", "month");
+            : throw table.Question(
+                $"the numbers in '{table.Header[column]}' could be weeks or months",
+                "--step",
+                "week",
+                "month"
+            );
     }
 
     private static RowDates FromMonths(Table table, int month, Years year)
@@ -88,22 +111,46 @@ internal static class CalendarColumns
         if (DayColumn(table) is { } day)
         {
             table.Remarks.Tell($"Dates: {table.List([.. columns.Reverse(), day])}{year.Remark}");
-            return new([day, .. columns], () => On(table.ValueAt(day)), table.Mapping.WeekDates, SaysWeeks: false) { IsInParts = true };
+            return new([day, .. columns], () => On(table.ValueAt(day)), table.Mapping.WeekDates, SaysWeeks: false)
+            {
+                IsInParts = true,
+            };
         }
 
         table.Remarks.Tell($"Dates: the months in {table.List(columns.Reverse())}{year.Remark}");
-        return new(columns, RowDates.Remembered(table, columns, () => On(1)), null, SaysWeeks: false) { Step = Step.Month };
+        return new(columns, RowDates.Remembered(table, columns, () => On(1)), null, SaysWeeks: false)
+        {
+            Step = Step.Month,
+        };
 
         DateOnly? On(double dayOfMonth) =>
-            MonthNames.NumberOf(table.TextAt(month)) is { } number && year.Read() is { } ofYear ? DateText.Read($"{ofYear} {number} {dayOfMonth:0}").First : null;
+            MonthNames.NumberOf(table.TextAt(month)) is { } number && year.Read() is { } ofYear
+                ? DateText.Read($"{ofYear} {number} {dayOfMonth:0}").First
+                : null;
     }
 
-    private static int? DayColumn(Table table) => table.Columns.Where(column => Headings.Day.IsMatch(table.Keys[column]) && table.Survey[column].IsNumeric).FirstOrNull();
+    private static int? DayColumn(Table table) =>
+        table
+            .Columns.Where(column => Headings.Day.IsMatch(table.Keys[column]) && table.Survey[column].IsNumeric)
+            .FirstOrNull();
 
     private static bool HoldsWeeks(Table table, int column) =>
-        table.Survey[column] is var survey && Headings.Week.IsMatch(table.Keys[column]) && !Headings.Quantity.IsMatch(table.Keys[column])
-        && (survey is { IsNumeric: true, Least: >= 0, Most: <= 53 or 99 or 999 } || survey.HighestOfCalendar() is not null
-            || (survey.IsText && 2 * survey.Labels.Count(label => label.Length < 12 && NumberText.Read(string.Concat(label.SkipWhile(char.IsLetter)).Trim()).First <= 53) > survey.Labels.Count));
+        table.Survey[column] is var survey
+        && Headings.Week.IsMatch(table.Keys[column])
+        && !Headings.Quantity.IsMatch(table.Keys[column])
+        && (
+            survey is { IsNumeric: true, Least: >= 0, Most: <= 53 or 99 or 999 }
+            || survey.HighestOfCalendar() is not null
+            || (
+                survey.IsText
+                && 2
+                    * survey.Labels.Count(label =>
+                        label.Length < 12
+                        && NumberText.Read(string.Concat(label.SkipWhile(char.IsLetter)).Trim()).First <= 53
+                    )
+                    > survey.Labels.Count
+            )
+        );
 
     private static bool HoldsMonths(Table table, int column) =>
         table.Survey[column] is { Labels.Count: < 30 } survey
@@ -112,16 +159,29 @@ internal static class CalendarColumns
 
     private static int? YearColumn(Table table) =>
         table.Columns.Where(column => Headings.Year.IsMatch(table.Keys[column])).FirstOrNull()
-        ?? table.Columns.Where(column => table.Survey[column].HoldsYears && !CodeColumns.IsNamedAsMeasured(table.Keys[column])).FirstOrNull();
+        ?? table
+            .Columns.Where(column =>
+                table.Survey[column].HoldsYears && !CodeColumns.IsNamedAsMeasured(table.Keys[column])
+            )
+            .FirstOrNull();
 
     private static Years YearOfRow(Table table, int? column, string why)
     {
         if (column is { } own)
         {
-            return new(own, "", () => NumberText.Read(table[own]).First is >= 1900 and < 2200 and var year ? (int)year : table.Survey[own].IsNumeric && table.Survey[own].Most > 1900 ? null : throw table.Error($"'{table.Short(own)}' in column '{table.Header[own]}' is no year; write it as 2025"));
+            return new(own, "", () => NumberText.Read(table[own]).First is >= 1900 and < 2200 and var year ? (int)year
+                : table.Survey[own].IsNumeric && table.Survey[own].Most > 1900 ? null
+                : throw table.Error(
+                    $"'{table.Short(own)}' in column '{table.Header[own]}' is no year; write it as 2025"
+                ));
         }
 
-        var year = table.Mapping.Year ?? (TitlePeriods.YearIn(table.Title) is (var titled, false) ? titled : throw table.FileError($"{why}, but no column gives the year; add one named year, or pass --year"));
+        var year = table.Mapping.Year
+            ?? (
+                TitlePeriods.YearIn(table.Title) is (var titled, false)
+                    ? titled
+                    : throw table.FileError($"{why}, but no column gives the year; add one named year, or pass --year")
+            );
         return new(null, $", of {year} (--year changes that)", () => year);
     }
 }

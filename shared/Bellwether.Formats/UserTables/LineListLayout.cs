@@ -173,7 +173,9 @@ internal sealed partial class LineListLayout
         table.Survey[column] is { Counts: true } survey
         && survey.Most - survey.Least < 1.1 * survey.Rows
         && survey.Most - survey.Least >= survey.Rows - 1
-        && table.Columns.Any(other => HasDates(table, other) && table.Distinct(other) < survey.Rows || Headings.Stratum.IsMatch(table.Keys[other]));
+        && table.Columns.Any(other =>
+            HasDates(table, other) && table.Distinct(other) < survey.Rows || Headings.Stratum.IsMatch(table.Keys[other])
+        );
 
     private static bool IsDetail(Table table, int column) =>
         table.Keys[column] is var key
@@ -186,7 +188,16 @@ internal sealed partial class LineListLayout
             || Headings.Place.Match(key).Value == key
             || HasDates(table, column)
             || NumbersRows(table, column)
-            || (!IsCount(key) && (Headings.Year.IsMatch(key) || Headings.Month.IsMatch(key) || Headings.Day.IsMatch(key) || Headings.Week.Match(key).Value == key || table.Survey[column].HoldsYears))
+            || (
+                !IsCount(key)
+                && (
+                    Headings.Year.IsMatch(key)
+                    || Headings.Month.IsMatch(key)
+                    || Headings.Day.IsMatch(key)
+                    || Headings.Week.Match(key).Value == key
+                    || table.Survey[column].HoldsYears
+                )
+            )
         );
 
     private static bool HasDates(Table table, int column) =>

@@ -1,4 +1,3 @@
-using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Releases;
 using Bellwether.Formats.Cells;
@@ -65,10 +64,16 @@ internal sealed record RowDates(IReadOnlyList<int> Columns, Func<DateOnly?> Read
         var areSpans = survey.Labels.Any(DateText.IsSpan);
         var anchor =
             areSpans || EndsWeeks(table, column) ? Core.Releases.WeekDates.End
-            : table.Columns.Any(other => SpanWeeks(table, column, other)) || Headings.WeekStart.IsMatch(key) ? Core.Releases.WeekDates.Start
+            : table.Columns.Any(other => SpanWeeks(table, column, other)) || Headings.WeekStart.IsMatch(key)
+                ? Core.Releases.WeekDates.Start
             : Headings.WeekEnd.IsMatch(key) ? Core.Releases.WeekDates.End
             : (WeekDates?)null;
-        var saysWeeks = Headings.Week.IsMatch(key) || (anchor is not null && table.Columns.Any(other => SpanWeeks(table, column, other) || SpanWeeks(table, other, column)));
+        var saysWeeks =
+            Headings.Week.IsMatch(key)
+            || (
+                anchor is not null
+                && table.Columns.Any(other => SpanWeeks(table, column, other) || SpanWeeks(table, other, column))
+            );
         table.Remarks.Tell($"Dates: '{table.Header[column]}'");
         return new([column], () => table.UsualDateAt(column), table.Mapping.WeekDates ?? anchor, saysWeeks)
         {
@@ -76,14 +81,16 @@ internal sealed record RowDates(IReadOnlyList<int> Columns, Func<DateOnly?> Read
         };
 
         DateOnly? ReadMonth() =>
-            !table.TextAt(column).Any(char.IsDigit) && survey.Rows > 2 ? null : DateText.EndOfMonth(table.TextAt(column))
-            ?? throw table.QuestionAt(
-                table.Line,
-                $"'{table.Short(column)}' in column '{table.Header[column]}' is no month, so these may be weeks",
-                "--weeks",
-                "mmwr",
-                "iso"
-            );
+            !table.TextAt(column).Any(char.IsDigit) && survey.Rows > 2
+                ? null
+                : DateText.EndOfMonth(table.TextAt(column))
+                    ?? throw table.QuestionAt(
+                        table.Line,
+                        $"'{table.Short(column)}' in column '{table.Header[column]}' is no month, so these may be weeks",
+                        "--weeks",
+                        "mmwr",
+                        "iso"
+                    );
     }
 
     // The same cells recur on every location's row.
@@ -97,16 +104,23 @@ internal sealed record RowDates(IReadOnlyList<int> Columns, Func<DateOnly?> Read
         };
     }
 
-    private static bool EndsWeeks(Table table, int column) => table.Columns.Any(other => SpanWeeks(table, other, column));
+    private static bool EndsWeeks(Table table, int column) =>
+        table.Columns.Any(other => SpanWeeks(table, other, column));
 
     // Whatever their headings, two columns that lie six days apart hold a week's first and last.
     private static bool SpanWeeks(Table table, int first, int last) =>
-        first != last && table.Survey[first].IsMostly(table.Survey[first].Dates) && table.Survey[last].IsMostly(table.Survey[last].Dates)
-        && ReleaseColumn.Of(table) is var release && release != first && release != last
+        first != last
+        && table.Survey[first].IsMostly(table.Survey[first].Dates)
+        && table.Survey[last].IsMostly(table.Survey[last].Dates)
+        && ReleaseColumn.Of(table) is var release
+        && release != first
+        && release != last
         && table.Survey[first].Labels.Count == table.Survey[last].Labels.Count
         && (table.Survey[first].DateOrders | table.Survey[last].DateOrders) is var order
         && (table.Survey[first].Span(order), table.Survey[last].Span(order)) is ({ } starts, { } ends)
-        && ends.First.DaysSince(starts.First) == 6 && ends.Last.DaysSince(starts.Last) == 6 && starts.Last.DaysSince(starts.First) % 7 == 0;
+        && ends.First.DaysSince(starts.First) == 6
+        && ends.Last.DaysSince(starts.Last) == 6
+        && starts.Last.DaysSince(starts.First) % 7 == 0;
 
     // Of several, one that never changes dates the export; and of a week's first day and its last, either will do.
     private static int? ByContent(Table table)
@@ -122,9 +136,14 @@ internal sealed record RowDates(IReadOnlyList<int> Columns, Func<DateOnly?> Read
         found = found.Where(column => EndsWeeks(table, column)).ToList() is [_] ends && found.Count == 2 ? ends : found;
 
         // Two ways of writing one date.
-        found = found.Count > 1 && found.Select(column => table.Survey[column].Span(table.Survey[column].DateOrders)).Distinct().Count() == 1 && table.Determines([found[0]], found) ? found[..1] : found;
+        found =
+            found.Count > 1
+            && found.Select(column => table.Survey[column].Span(table.Survey[column].DateOrders)).Distinct().Count()
+                == 1
+            && table.Determines([found[0]], found)
+                ? found[..1]
+                : found;
         return found.Count <= 1
-
             ? found.FirstOrNull()
             : throw table.Question(
                 $"{table.List(found)} all hold dates. Name the one that dates the values "
@@ -173,8 +192,7 @@ internal sealed record RowDates(IReadOnlyList<int> Columns, Func<DateOnly?> Read
         );
         return survey.IsMostly(survey.Weeks)
             ? isNamed || (table.Peek() && table[column].ContainsAny('W', 'w'))
-            : isNamed
-                && survey is { IsNumeric: true, Least: > 190_000, Most: < 220_000 };
+            : isNamed && survey is { IsNumeric: true, Least: > 190_000, Most: < 220_000 };
     }
 
     private static bool HoldsMonths(Table table, int column)
@@ -185,5 +203,4 @@ internal sealed record RowDates(IReadOnlyList<int> Columns, Func<DateOnly?> Read
             && (Headings.Month.IsMatch(key) || Headings.DateLike.IsMatch(key));
         return (survey.IsMostly(Math.Max(survey.Weeks, survey.Months)) || isSixDigits) && !HoldsWeeks(table, column);
     }
-
-    }
+}

@@ -27,7 +27,6 @@ internal sealed class RowPlaces
         labels = labels.Count > 1 && labels.FindAll(column => !HoldsKinds(column)) is [_, ..] places ? places : labels;
         var isBesideKinds = labels.Count < free.Count(column => table.Survey[column].IsText);
         var named = labels
-
             .Where(column =>
                 Headings.Place.IsMatch(table.Keys[column]) || Headings.WidePlace.IsMatch(table.Keys[column])
             )
@@ -82,12 +81,16 @@ internal sealed class RowPlaces
         : null;
 
     public string Description =>
-        $"Locations: {_table.List(Columns)}" + (IsGuessed ? " (if it names what is counted, pass it to --signal-column)" : "")
+        $"Locations: {_table.List(Columns)}"
+        + (IsGuessed ? " (if it names what is counted, pass it to --signal-column)" : "")
         + (_name is { } name ? $"; names: '{_table.Header[name]}'" : "")
         + (_population is { } people ? $"; populations: '{_table.Header[people]}'" : "");
 
     public string Code() =>
-        LabelText.Shortened(Columns is [var only] ? _table.TextAt(only) : string.Join(", ", Columns.Select(_table.TextAt)), LabelText.LongestCode);
+        LabelText.Shortened(
+            Columns is [var only] ? _table.TextAt(only) : string.Join(", ", Columns.Select(_table.TextAt)),
+            LabelText.LongestCode
+        );
 
     public Place Describe(string code)
     {
@@ -105,7 +108,10 @@ internal sealed class RowPlaces
     // A column such as geography_level, which says what kind of place each row is about.
     private bool HoldsKinds(int column) =>
         _table.Survey[column].Labels is { Count: < 10 } labels
-        && (labels.All(Headings.IsKindOfPlace) || _table.Keys[column].Split('-') is [_, .., "type" or "level" or "kind" or "resolution"]);
+        && (
+            labels.All(Headings.IsKindOfPlace)
+            || _table.Keys[column].Split('-') is [_, .., "type" or "level" or "kind" or "resolution"]
+        );
 
     // Beside a column of codes, the column that names the same places: a state's name is no county's.
     private int? NameBeside(List<int> named) =>
@@ -160,8 +166,18 @@ internal sealed class RowPlaces
             )
             .ToList();
         // A name and its codes say the same, and the name has the most letters.
-        var areOne = varying.Count > 1 && _table.Distinct(varying) < rows && varying.TrueForAll(column => _table.Survey[column].Labels.Count == _table.Distinct(varying));
-        varying = areOne ? [varying.MaxBy(column => _table.Survey[column].Labels.Sum(label => label.Count(char.IsLower) - 3 * label.Count(char.IsDigit)))] : varying;
+        var areOne =
+            varying.Count > 1
+            && _table.Distinct(varying) < rows
+            && varying.TrueForAll(column => _table.Survey[column].Labels.Count == _table.Distinct(varying));
+        varying = areOne
+            ?
+            [
+                varying.MaxBy(column =>
+                    _table.Survey[column].Labels.Sum(label => label.Count(char.IsLower) - 3 * label.Count(char.IsDigit))
+                ),
+            ]
+            : varying;
         return varying.Count <= 1
             ? [.. varying]
             : throw _table.Question(

@@ -35,7 +35,10 @@ internal sealed class SeriesLayout
         List<int> taken = [.. key, .. ColumnDates.Keys];
         var demographic = table.Columns.Except(taken).Where(column => GroupLabels.AreIn(table, column)).ToList();
         var headed = new RowPlaces(table, [.. taken, .. demographic]);
-        headed = headed.Columns.Count == 0 && ColumnOfKnown(table, taken, known) is { } ofKnown ? new(table, taken, [ofKnown]) : headed;
+        headed =
+            headed.Columns.Count == 0 && ColumnOfKnown(table, taken, known) is { } ofKnown
+                ? new(table, taken, [ofKnown])
+                : headed;
         var given = table.Mapping.ValueColumns?.Select(name => table.Named(name, "--value-column")) ?? [];
         var division = new RowDivision(
             table,
@@ -46,7 +49,12 @@ internal sealed class SeriesLayout
         taken.AddRange([.. demographic, .. division.Signals, .. division.Strata]);
         Places = division.Places.SequenceEqual(headed.Columns) ? headed : new(table, taken, division.Places);
         SignalColumns = [.. new[] { SignalColumn }.OfType<int>(), .. division.Signals];
-        var values = Dates is null ? [.. ColumnDates.Keys] : ValuesIn([.. taken, .. headed.Taken, .. Places.Taken], [.. Places.Columns, .. SignalColumns, .. division.Strata]);
+        var values = Dates is null
+            ? [.. ColumnDates.Keys]
+            : ValuesIn(
+                [.. taken, .. headed.Taken, .. Places.Taken],
+                [.. Places.Columns, .. SignalColumns, .. division.Strata]
+            );
         Strata = new(
             table,
             [.. division.Strata, .. new[] { group }.OfType<int>()],
@@ -57,9 +65,14 @@ internal sealed class SeriesLayout
         {
             table.Remarks.Tell($"Release dates: '{table.Header[released]}' (--release-column none changes that)");
         }
-        var split = Dates is null || RowsAreLocated || values.Any(column => known.Contains(table.Header[column])) ? null : PivotHeadings.Split(table, values);
+        var split =
+            Dates is null || RowsAreLocated || values.Any(column => known.Contains(table.Header[column]))
+                ? null
+                : PivotHeadings.Split(table, values);
         ColumnsAreLocations =
-            Dates is not null && !RowsAreLocated && (table.Mapping.Columns ?? GuessOfPivot(split) ?? Guess(values)) == ColumnsAre.Locations;
+            Dates is not null
+            && !RowsAreLocated
+            && (table.Mapping.Columns ?? GuessOfPivot(split) ?? Guess(values)) == ColumnsAre.Locations;
         _pivot = ColumnsAreLocations ? split : null;
         Values =
             ColumnsAreSignals && values.Count > 1
@@ -134,13 +147,12 @@ internal sealed class SeriesLayout
             from column in table.Columns
             let week = DateText.WeekOf(table.Header[column])
             where week is not null && (table.Header[column].Any(char.IsLetter) || table.Mapping.Weeks is not null)
-            select (
-                column,
-                WeekCalendar.RequiredEndOf(table, table.Header[column], week.Value))
+            select (column, WeekCalendar.RequiredEndOf(table, table.Header[column], week.Value))
         ).ToDictionary();
 
     /// <summary>Where the columns are locations, that of one.</summary>
-    public string LocationOf(int column) => _pivot?[column].Place ?? LabelText.Shortened(_table.Header[column], LabelText.LongestCode);
+    public string LocationOf(int column) =>
+        _pivot?[column].Place ?? LabelText.Shortened(_table.Header[column], LabelText.LongestCode);
 
     /// <summary>The signal that such a column's heading names beside its location, if it does.</summary>
     public string? SignalIn(int column) => _table.Mapping.Signal is null ? _pivot?[column].Signal : null;
@@ -199,7 +211,11 @@ internal sealed class SeriesLayout
 
     private IReadOnlyList<int> ValuesIn(List<int> taken, IReadOnlyList<int> series)
     {
-        if (_table.Mapping.ValueColumns is null && (SignalColumn is not null || _table.IsMelted) && _table.Find(Headings.Value) is { } value)
+        if (
+            _table.Mapping.ValueColumns is null
+            && (SignalColumn is not null || _table.IsMelted)
+            && _table.Find(Headings.Value) is { } value
+        )
         {
             return [value];
         }
@@ -232,8 +248,14 @@ internal sealed class SeriesLayout
     private ColumnsAre? GuessOfPivot(Dictionary<int, (string Signal, string Place)>? split) =>
         split is null || _table.Mapping.Location is not null ? null
         : PivotHeadings.ArePlaces([.. split.Values.Select(heading => heading.Place).Distinct()]) ? ColumnsAre.Locations
-        : _table.Find("periodid", "periodname") is not null && !split.Values.Any(heading => CodeColumns.IsNamedAsMeasured(Text.Hyphenated(heading.Place)))
-            ? throw _table.Question($"its columns differ in words such as '{split.Values.First().Place}', which could name places or kinds of case", "--columns", "locations", "signals")
+        : _table.Find("periodid", "periodname") is not null
+        && !split.Values.Any(heading => CodeColumns.IsNamedAsMeasured(Text.Hyphenated(heading.Place)))
+            ? throw _table.Question(
+                $"its columns differ in words such as '{split.Values.First().Place}', which could name places or kinds of case",
+                "--columns",
+                "locations",
+                "signals"
+            )
         : null;
 
     // Columns are places if most are named as US ones, or if there are several and few are named as something counted.
@@ -255,6 +277,9 @@ internal sealed class SeriesLayout
     // A file of one place has nothing to show its column by, except that the dataset knows the name.
     private static int? ColumnOfKnown(Table table, List<int> taken, IReadOnlySet<string> known) =>
         table.Mapping is { Location: null, Columns: not ColumnsAre.Locations }
-            ? table.Columns.Except(taken).Where(column => table.Survey[column] is { IsText: true } survey && survey.Labels.All(known.Contains)).FirstOrNull()
+            ? table
+                .Columns.Except(taken)
+                .Where(column => table.Survey[column] is { IsText: true } survey && survey.Labels.All(known.Contains))
+                .FirstOrNull()
             : null;
 }

@@ -1,6 +1,5 @@
 using Bellwether.Core;
 using Bellwether.Core.Releases;
-using Bellwether.Formats.Containers;
 using Bellwether.Formats.Describing;
 using Bellwether.Formats.Reading;
 using Bellwether.Formats.Tables;
@@ -45,9 +44,15 @@ internal sealed class SeriesTableReader : IFileReader
             }
 
             var (date, group) = (layout.Dates?.Read(), layout.Strata.GroupOfRow);
-            if ((date is null && layout.Dates is not null) || (code == "" && table.Survey[places.Columns[0]].IsMostlyFilled))
+            if (
+                (date is null && layout.Dates is not null)
+                || (code == "" && table.Survey[places.Columns[0]].IsMostlyFilled)
+            )
             {
-                table.Remarks.Tally($"Rows left out for an odd or missing {(code == "" ? "location" : "date")}", $"line {table.Line}");
+                table.Remarks.Tally(
+                    $"Rows left out for an odd or missing {(code == "" ? "location" : "date")}",
+                    $"line {table.Line}"
+                );
                 continue;
             }
 
@@ -137,7 +142,6 @@ internal sealed class SeriesTableReader : IFileReader
     private static bool ListsPlaces(Table table) =>
         table.Mapping is { DateColumn: null, Step: null }
         && table.Find([.. Headings.Date, .. Headings.Value]) is null
-
         && !table.Keys.Any(Headings.Week.IsMatch)
         && table.Find(Headings.Location) is { } locations
         && !table.Repeats(locations);

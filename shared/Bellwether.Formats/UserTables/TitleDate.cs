@@ -12,8 +12,6 @@ namespace Bellwether.Formats.UserTables;
 /// <summary>The one period of a bulletin, which only its title gives.</summary>
 internal static class TitleDate
 {
-    
-
     /// <summary>Null unless the title names a period, and the table counts a disease.</summary>
     public static RowDates? Of(Table table)
     {
@@ -67,7 +65,11 @@ internal static class TitleDate
             && phrases.Select(DateText.WeekOf).FirstOrDefault(week => week is not null) is var (year, week, calendar)
         )
         {
-            return Dated(WeekCalendar.RequiredEndOf(table, table.Title, (year, week, calendar)), WeekDates.End, Step.Week);
+            return Dated(
+                WeekCalendar.RequiredEndOf(table, table.Title, (year, week, calendar)),
+                WeekDates.End,
+                Step.Week
+            );
         }
 
         return
@@ -82,5 +84,4 @@ internal static class TitleDate
             return new([], () => date, anchor, saysWeek) { Step = step };
         }
     }
-
-    }
+}

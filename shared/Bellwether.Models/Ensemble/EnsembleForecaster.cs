@@ -20,7 +20,8 @@ internal sealed class EnsembleForecaster(
     Func<Manifest, IForecaster> load
 ) : IForecaster
 {
-    public static string FallbackWarning { get; } = Language.Stored("No member could forecast here, so this is the baseline's forecast.");
+    public static string FallbackWarning { get; } =
+        Language.Stored("No member could forecast here, so this is the baseline's forecast.");
 
     private readonly Dictionary<Member, Lazy<IForecaster>> _members = design.Members.ToDictionary(
         member => member,
@@ -64,17 +65,13 @@ internal sealed class EnsembleForecaster(
                 }
             }
 
-            return parts.Count > 0
-                ? Combine(task, parts, holidayFactors) with
-                {
-                    Warnings = [.. warnings.Distinct()],
-                }
-            : baseline[location] is Prediction fallback
-                ? EnsembleFigures.AsFallback(fallback) with
-                {
-                    Warnings = [FallbackWarning, .. warnings],
-                }
-            : baseline[location];
+            return parts.Count > 0 ? Combine(task, parts, holidayFactors) with { Warnings = [.. warnings.Distinct()] }
+                : baseline[location] is Prediction fallback
+                    ? EnsembleFigures.AsFallback(fallback) with
+                    {
+                        Warnings = [FallbackWarning, .. warnings],
+                    }
+                : baseline[location];
         });
     }
 
@@ -159,7 +156,11 @@ internal sealed class EnsembleForecaster(
         return new(
             location,
             horizons,
-            Explanation.Of(location, [Sentences.Outlook(task, location, horizons[^1]), .. figures.Narrate(task.Counts)], figures)
+            Explanation.Of(
+                location,
+                [Sentences.Outlook(task, location, horizons[^1]), .. figures.Narrate(task.Counts)],
+                figures
+            )
         );
     }
 }

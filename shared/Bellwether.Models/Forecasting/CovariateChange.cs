@@ -5,7 +5,12 @@ namespace Bellwether.Models.Forecasting;
 /// <paramref name="Value"/>, or moved by <see cref="Shift"/>.
 /// </summary>
 /// <param name="From">The first day changed. If null, the day after the as-of date; for a vaccine, its campaign's first.</param>
-internal sealed record CovariateChange(string Covariate, DateOnly? From = null, double? Scale = null, double? Value = null)
+internal sealed record CovariateChange(
+    string Covariate,
+    DateOnly? From = null,
+    double? Scale = null,
+    double? Value = null
+)
 {
     /// <summary>The last day changed; null for no end.</summary>
     public DateOnly? To { get; init; }

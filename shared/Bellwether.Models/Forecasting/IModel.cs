@@ -89,7 +89,8 @@ internal sealed record ForecastTask(
     public CancellationToken Cancel { get; init; }
 
     /// <summary>Does something for each location, side by side, and gives the results in their order.</summary>
-    public IEnumerable<T> EachLocation<T>(Func<string, T> work) => Locations.AsParallel().AsOrdered().WithCancellation(Cancel).Select(work);
+    public IEnumerable<T> EachLocation<T>(Func<string, T> work) =>
+        Locations.AsParallel().AsOrdered().WithCancellation(Cancel).Select(work);
 }
 
 internal abstract record Outcome(string Location);

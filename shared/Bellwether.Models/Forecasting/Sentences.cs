@@ -21,7 +21,7 @@ internal static class Sentences
     {
         var series = task.Snapshot.Clean(task.Target, task.Calendar.Step)[location].Series;
         var newest = series.Newest!.Value;
-        
+
         var isEstimate =
             reported is null
             && task.Snapshot.NowcasterFor(task.Target, task.Calendar.Step, location)

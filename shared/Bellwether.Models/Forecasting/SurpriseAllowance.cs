@@ -87,10 +87,11 @@ internal sealed class SurpriseAllowance(IForecaster forecaster, ForecastTask tas
 
     private Prediction WithStandInsNamed(Prediction prediction)
     {
-        
         var standIns = _surprises
             .StandIns[prediction.Location]
-            .Select(each => $"{Amount(each.Value)} in place of the {Amount(each.Reported)} {Language.English.During(task.Calendar.Step, each.Date)}")
+            .Select(each =>
+                $"{Amount(each.Value)} in place of the {Amount(each.Reported)} {Language.English.During(task.Calendar.Step, each.Date)}"
+            )
             .ToList();
         if (standIns.Count == 0)
         {

@@ -32,7 +32,11 @@ internal sealed class Campaign(Func<DateOnly, double> coverageOn)
             }
 
             var (before, after) = (known[next - 1], known[next]);
-            return double.Lerp(before.Share, after.Share, day.DaysSince(before.Date) / (double)after.Date.DaysSince(before.Date));
+            return double.Lerp(
+                before.Share,
+                after.Share,
+                day.DaysSince(before.Date) / (double)after.Date.DaysSince(before.Date)
+            );
         });
 
     /// <summary>Some known coverages, with the usual pace before the first and after the last.</summary>
@@ -45,7 +49,8 @@ internal sealed class Campaign(Func<DateOnly, double> coverageOn)
         return new(day =>
             day < first.Date ? first.Share * (usual.On(day) / usual.On(first.Date)).Or(0)
             : day <= last.Date ? through.On(day)
-            : double.Lerp(last.Share, end, ((usual.On(day) - usual.On(last.Date)) / left).Or(1)));
+            : double.Lerp(last.Share, end, ((usual.On(day) - usual.On(last.Date)) / left).Or(1))
+        );
     }
 
     /// <summary>The campaign with the doses between a change's dates moved, or made more or fewer.</summary>
@@ -72,9 +77,13 @@ internal sealed class Campaign(Func<DateOnly, double> coverageOn)
         var added = Through([(first.AddDays(-1), 0), (change.To ?? first.AddDays(DaysOfNewDoses), more)]);
 
         // More doses than were planned between those dates would not keep to that plan's pace.
-        return more > doses ? new(day => On(day) + added.On(day)) : new(day => On(day) + (more * Within(day) / doses).Or(0));
+        return more > doses
+            ? new(day => On(day) + added.On(day))
+            : new(day => On(day) + (more * Within(day) / doses).Or(0));
 
         double Within(DateOnly day) =>
-            day < change.From ? 0 : On(day > change.To ? change.To.Value : day) - (change.From is { } from ? On(from.AddDays(-1)) : 0);
+            day < change.From
+                ? 0
+                : On(day > change.To ? change.To.Value : day) - (change.From is { } from ? On(from.AddDays(-1)) : 0);
     }
 }

@@ -7,11 +7,18 @@ namespace Bellwether.Models.Measures;
 internal sealed record Effect(SeasonCourse Unchanged, double[][]? Direct, double[][] Changed)
 {
     public Effect Within(Range periods) =>
-        new(Unchanged.Within(periods), Direct?.Select(draw => draw[periods]).ToArray(), Array.ConvertAll(Changed, draw => draw[periods]));
+        new(
+            Unchanged.Within(periods),
+            Direct?.Select(draw => draw[periods]).ToArray(),
+            Array.ConvertAll(Changed, draw => draw[periods])
+        );
 
     public Effect Plus(Effect other) =>
         new(
-            Unchanged with { Draws = Draws.Sum([Unchanged.Draws, other.Unchanged.Draws]) },
+            Unchanged with
+            {
+                Draws = Draws.Sum([Unchanged.Draws, other.Unchanged.Draws]),
+            },
             Direct is null ? null : Draws.Sum([Direct, other.Direct!]),
             Draws.Sum([Changed, other.Changed])
         );

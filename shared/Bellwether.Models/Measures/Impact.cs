@@ -7,10 +7,24 @@ namespace Bellwether.Models.Measures;
 /// <summary>What a scenario does to the number of cases, admissions or deaths. A negative number averted is a number added.</summary>
 /// <param name="IsDerived">Whether it is the target's effect times this outcome's ratio to the target.</param>
 /// <param name="Direct">With <paramref name="Indirect"/>, the two parts of what is averted, where a vaccine is changed.</param>
-internal sealed record AvertedOutcome(Role Outcome, bool IsDerived, Estimate Unchanged, Estimate Averted, Estimate? Direct, Estimate? Indirect);
+internal sealed record AvertedOutcome(
+    Role Outcome,
+    bool IsDerived,
+    Estimate Unchanged,
+    Estimate Averted,
+    Estimate? Direct,
+    Estimate? Indirect
+);
 
 /// <summary>The most beds that are needed at one time.</summary>
-internal sealed record AvertedBeds(Estimate Unchanged, Estimate Scenario, Estimate Averted, double? Capacity, double? ChanceOverCapacity, double? UnchangedChanceOverCapacity);
+internal sealed record AvertedBeds(
+    Estimate Unchanged,
+    Estimate Scenario,
+    Estimate Averted,
+    double? Capacity,
+    double? ChanceOverCapacity,
+    double? UnchangedChanceOverCapacity
+);
 
 /// <param name="Shift">The periods by which it comes later.</param>
 internal sealed record PeakChange(Estimate Unchanged, Estimate Scenario, Estimate Shift);

@@ -22,7 +22,9 @@ internal static class ImpactCounter
         var direct = effect.Direct is null ? null : EventsIn(effect.Direct);
         var outcomes =
             from role in Outcomes.Union([course.Signal.Role])
-            let ratios = course.Signal is { Measure: Measure.Total } total && total.Role == role ? [.. course.EachPath(_ => 1.0)] : OutcomeRatios.Of(course, role)
+            let ratios = course.Signal is { Measure: Measure.Total } total && total.Role == role
+                ? [.. course.EachPath(_ => 1.0)]
+                : OutcomeRatios.Of(course, role)
             where ratios is not null
             select new AvertedOutcome(
                 role,
@@ -40,15 +42,24 @@ internal static class ImpactCounter
             [.. outcomes],
             BedsOf(unchanged, changed),
             course.Signal.Measure == Measure.Total ? null : PeakOf(unchanged, changed),
-            [.. unchanged.Dates.Select((date, period) => new ScenarioPeriod(date, Estimate.Of(unchanged.In(period)), Estimate.Of(changed.In(period))))]
+            [
+                .. unchanged.Dates.Select(
+                    (date, period) =>
+                        new ScenarioPeriod(date, Estimate.Of(unchanged.In(period)), Estimate.Of(changed.In(period)))
+                ),
+            ]
         );
         return impact with { Sentences = [.. new ImpactWords(language, course.Signal, course.Step).Of(impact)] };
 
         double[] EventsIn(double[][] draws) =>
-            Array.ConvertAll(draws, draw => course.Signal.Measure == Measure.Total ? draw[^1] - course.Forecast.NewestValue : draw.Sum());
+            Array.ConvertAll(draws, draw =>
+                course.Signal.Measure == Measure.Total ? draw[^1] - course.Forecast.NewestValue : draw.Sum()
+            );
 
         Estimate Scaled(double[] ratios, Func<int, double> eventsIn) =>
-            Estimate.Of(Enumerable.Range(0, before.Length).Select(draw => ratios[SeasonCourse.PathOf(draw)] * eventsIn(draw)));
+            Estimate.Of(
+                Enumerable.Range(0, before.Length).Select(draw => ratios[SeasonCourse.PathOf(draw)] * eventsIn(draw))
+            );
     }
 
     private static AvertedBeds? BedsOf(SeasonCourse unchanged, SeasonCourse changed)
@@ -58,9 +69,19 @@ internal static class ImpactCounter
             return null;
         }
 
-        var (was, now) = (BedNeeds.Counted(before, before.Course.Snapshot), BedNeeds.Counted(after, after.Course.Snapshot));
+        var (was, now) = (
+            BedNeeds.Counted(before, before.Course.Snapshot),
+            BedNeeds.Counted(after, after.Course.Snapshot)
+        );
         var averted = before.Peaks().Zip(after.Peaks(), (first, second) => first.Size - second.Size);
-        return new(was.Most, now.Most, Estimate.Of(averted), now.Capacity, now.ChanceOverCapacity, was.ChanceOverCapacity);
+        return new(
+            was.Most,
+            now.Most,
+            Estimate.Of(averted),
+            now.Capacity,
+            now.ChanceOverCapacity,
+            was.ChanceOverCapacity
+        );
     }
 
     private static PeakChange? PeakOf(SeasonCourse unchanged, SeasonCourse changed)
@@ -69,6 +90,10 @@ internal static class ImpactCounter
         var atAnEnd = before.Count(peak => peak.Period == 0 || peak.Period == unchanged.Dates.Length - 1);
         return 2 * atAnEnd > before.Length || unchanged.Step == Step.Day
             ? null
-            : new(Estimate.Of(before.Select(peak => peak.Size)), Estimate.Of(after.Select(peak => peak.Size)), Estimate.Of(before.Zip(after, (was, now) => (double)(now.Period - was.Period))));
+            : new(
+                Estimate.Of(before.Select(peak => peak.Size)),
+                Estimate.Of(after.Select(peak => peak.Size)),
+                Estimate.Of(before.Zip(after, (was, now) => (double)(now.Period - was.Period)))
+            );
     }
 }

@@ -24,7 +24,9 @@ internal sealed class ImpactWords(Language language, Signal signal, Step step)
     public static string Difference(Estimate averted, Func<double, string> written, Language language) =>
         averted.Median >= 0
             ? language.Say($"{language.Estimate(averted, written):amount} fewer")
-            : language.Say($"{language.Estimate(new(0 - averted.Upper, 0 - averted.Median, 0 - averted.Lower), written):amount} more");
+            : language.Say(
+                $"{language.Estimate(new(0 - averted.Upper, 0 - averted.Median, 0 - averted.Lower), written):amount} more"
+            );
 
     public IEnumerable<string> Of(Impact impact)
     {
@@ -37,10 +39,18 @@ internal sealed class ImpactWords(Language language, Signal signal, Step step)
         var own = impact.Outcomes.FirstOrDefault(outcome => !outcome.IsDerived);
         string?[] sentences =
         [
-            language.Say($"From {from} to {to}, in all: {Difference(impact.ShareAverted, Text.Percent, language):difference}."),
+            language.Say(
+                $"From {from} to {to}, in all: {Difference(impact.ShareAverted, Text.Percent, language):difference}."
+            ),
             .. impact.Outcomes.Select(OfOutcome),
-            own is { Direct: { } direct } ? language.Say($"The direct effect, on those who are vaccinated, is {Counted(direct):difference}.") : null,
-            own is { Indirect: { } indirect } ? language.Say($"The effect by way of spread is {Counted(indirect):difference}. It rests on the assumptions, and is much less sure.") : null,
+            own is { Direct: { } direct }
+                ? language.Say($"The direct effect, on those who are vaccinated, is {Counted(direct):difference}.")
+                : null,
+            own is { Indirect: { } indirect }
+                ? language.Say(
+                    $"The effect by way of spread is {Counted(indirect):difference}. It rests on the assumptions, and is much less sure."
+                )
+                : null,
             OfPeak(impact.Peak),
             OfBeds(impact.Beds),
         ];
@@ -51,7 +61,9 @@ internal sealed class ImpactWords(Language language, Signal signal, Step step)
 
     private string OfOutcome(AvertedOutcome outcome) =>
         Phrases.Joined(
-            language.Say($"{NameOf(outcome.Outcome, language):outcome}: {Counted(outcome.Averted):difference}, from about {Math.Round(outcome.Unchanged.Median):total}."),
+            language.Say(
+                $"{NameOf(outcome.Outcome, language):outcome}: {Counted(outcome.Averted):difference}, from about {Math.Round(outcome.Unchanged.Median):total}."
+            ),
             outcome.IsDerived ? language.Say("That takes them to keep their ratio to what is forecast.") : null
         );
 
@@ -69,7 +81,9 @@ internal sealed class ImpactWords(Language language, Signal signal, Step step)
             < 0 => language.Say($"{periods} earlier"),
             _ => language.Say("at about the same time"),
         };
-        return language.Say($"The peak goes from about {signal.Amount(peak.Unchanged.Median, language):before} to {signal.Amount(peak.Scenario.Median, language):after}, and comes {when} (90% interval {Signed(shift.Lower):lower} to {Signed(shift.Upper):upper}).");
+        return language.Say(
+            $"The peak goes from about {signal.Amount(peak.Unchanged.Median, language):before} to {signal.Amount(peak.Scenario.Median, language):after}, and comes {when} (90% interval {Signed(shift.Lower):lower} to {Signed(shift.Upper):upper})."
+        );
 
         string Signed(double count) => (Math.Round(count) > 0 ? "+" : "") + language.Number(Math.Round(count) + 0.0);
     }
@@ -78,9 +92,18 @@ internal sealed class ImpactWords(Language language, Signal signal, Step step)
         beds is null
             ? null
             : Phrases.Joined(
-                language.Say($"The most beds needed at one time: {Counted(beds.Averted):difference}, from about {Math.Round(beds.Unchanged.Median):total}."),
-                beds is { Capacity: { } capacity, ChanceOverCapacity: { } after, UnchangedChanceOverCapacity: { } before }
-                    ? language.Say($"The chance of passing the capacity of {capacity} goes from {language.Chance(before):before} to {language.Chance(after):after}.")
+                language.Say(
+                    $"The most beds needed at one time: {Counted(beds.Averted):difference}, from about {Math.Round(beds.Unchanged.Median):total}."
+                ),
+                beds
+                    is {
+                        Capacity: { } capacity,
+                        ChanceOverCapacity: { } after,
+                        UnchangedChanceOverCapacity: { } before
+                    }
+                    ? language.Say(
+                        $"The chance of passing the capacity of {capacity} goes from {language.Chance(before):before} to {language.Chance(after):after}."
+                    )
                     : null
             );
 }

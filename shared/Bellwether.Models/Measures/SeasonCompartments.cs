@@ -55,7 +55,10 @@ internal sealed class SeasonCompartments(GenerationInterval generation, int[] pe
             daysBetweenQuartiles += before > total / 4 && before <= 3 * total / 4 ? 1 : 0;
         }
 
-        var hazard = Math.Min(MostHazard, spread.Immunity * 2 * Math.Log(generation.ReproductionAt(2 * Math.Log(3) / daysBetweenQuartiles)));
+        var hazard = Math.Min(
+            MostHazard,
+            spread.Immunity * 2 * Math.Log(generation.ReproductionAt(2 * Math.Log(3) / daysBetweenQuartiles))
+        );
         return Array.ConvertAll(risks, risk => Math.Min(1, hazard * risk / total).Or(0));
     }
 

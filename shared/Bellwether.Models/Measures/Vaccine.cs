@@ -1,11 +1,9 @@
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
-using Bellwether.Core.Languages;
 using Bellwether.Core.Places;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Signals;
 using Bellwether.Models.Forecasting;
-using Bellwether.Models.Pooled;
 
 namespace Bellwether.Models.Measures;
 
@@ -25,40 +23,67 @@ internal sealed class Vaccine
     private readonly List<GivenShare> _effectiveness;
 
     /// <param name="season">Its first and last days.</param>
-    public Vaccine(Snapshot snapshot, Signal target, (DateOnly First, DateOnly Last) season, DateOnly? campaignStart, Assumed assumed)
+    public Vaccine(
+        Snapshot snapshot,
+        Signal target,
+        (DateOnly First, DateOnly Last) season,
+        DateOnly? campaignStart,
+        Assumed assumed
+    )
     {
         (_snapshot, _target, _season, Start) = (snapshot, target, season, campaignStart);
         _coverages = [.. (assumed.Coverage ?? []).Select(text => GivenShare.Parse(text, Levers.Coverage))];
-        _effectiveness = [.. (assumed.Effectiveness ?? []).Select(text => GivenShare.Parse(text, Levers.Effectiveness))];
+        _effectiveness =
+        [
+            .. (assumed.Effectiveness ?? []).Select(text => GivenShare.Parse(text, Levers.Effectiveness)),
+        ];
         if (_effectiveness.Exists(given => given.Date is not null))
         {
-            throw BellwetherException.WrongCall(Levers.Effectiveness, "An effectiveness has no date. To lower it from some day, add a change.");
+            throw BellwetherException.WrongCall(
+                Levers.Effectiveness,
+                "An effectiveness has no date. To lower it from some day, add a change."
+            );
         }
     }
 
     /// <summary>The campaign's first day; null where coverage stands all year.</summary>
     public DateOnly? Start { get; }
 
-    public IEnumerable<string> GroupsNamed => _coverages.Concat(_effectiveness).Select(given => given.Group).OfType<string>();
+    public IEnumerable<string> GroupsNamed =>
+        _coverages.Concat(_effectiveness).Select(given => given.Group).OfType<string>();
 
-    public static bool IsFor(Place place, string group) => group.Equals(place.Code, StringComparison.OrdinalIgnoreCase) || group.Equals(place.Group, StringComparison.OrdinalIgnoreCase);
+    public static bool IsFor(Place place, string group) =>
+        group.Equals(place.Code, StringComparison.OrdinalIgnoreCase)
+        || group.Equals(place.Group, StringComparison.OrdinalIgnoreCase);
 
     /// <summary>The share of a location's risk that the vaccine takes away on each day of the season: coverage × effectiveness.</summary>
     public double[] Protection(string location, IEnumerable<CovariateChange> changes)
     {
-        var own = changes.Where(change => change.IsOfVaccine() && (change.Group is null || Lineage(location).Any(place => IsFor(place, change.Group)))).ToLookup(change => change.Covariate == Levers.Effectiveness);
+        var own = changes
+            .Where(change =>
+                change.IsOfVaccine()
+                && (change.Group is null || Lineage(location).Any(place => IsFor(place, change.Group)))
+            )
+            .ToLookup(change => change.Covariate == Levers.Effectiveness);
         var campaign = own[false].Aggregate(CampaignIn(location), (before, change) => before.Changed(change, _season));
         var usual = EffectivenessIn(location);
         return
         [
             .. from days in Enumerable.Range(0, _season.Last.DaysSince(_season.First) + 1)
             let day = _season.First.AddDays(days)
-            let percent = own[true].Where(change => change.AppliesOn(day)).Aggregate(100 * usual, (before, change) => change.Apply(before))
+            let percent = own[true]
+                .Where(change => change.AppliesOn(day))
+                .Aggregate(100 * usual, (before, change) => change.Apply(before))
             select Math.Min(MostProtection, campaign.On(day.AddDays(-DaysToProtect)) * Checked(percent)),
         ];
 
         static double Checked(double percent) =>
-            percent is >= 0 and <= 100 ? percent / 100 : throw BellwetherException.WrongCall("changes", $"An effectiveness cannot be {Text.Readable(percent)}%.");
+            percent is >= 0 and <= 100
+                ? percent / 100
+                : throw BellwetherException.WrongCall(
+                    "changes",
+                    $"An effectiveness cannot be {Text.Readable(percent)}%."
+                );
     }
 
     public double FinalCoverageIn(string location) => CampaignIn(location).On(_season.Last);
@@ -71,7 +96,16 @@ internal sealed class Vaccine
     private Campaign CampaignIn(string location)
     {
         var given = GivenFor(location, _coverages);
-        var dated = given.Count > 0 ? [.. given.Where(each => each.Date is not null).Select(each => (Date: each.Date!.Value, each.Share)).OrderBy(point => point.Date)] : Ingested(Signal.Coverage, location);
+        var dated =
+            given.Count > 0
+                ?
+                [
+                    .. given
+                        .Where(each => each.Date is not null)
+                        .Select(each => (Date: each.Date!.Value, each.Share))
+                        .OrderBy(point => point.Date),
+                ]
+                : Ingested(Signal.Coverage, location);
         var final = given.FindLast(each => each.Date is null)?.Share;
         if (dated.Count == 0)
         {
@@ -86,16 +120,27 @@ internal sealed class Vaccine
 
         // Until this campaign has figures, the last one that has stands for it.
         var years = Enumerable.Range(0, 200).First(back => dated[^1].Date.AddYears(back) >= start);
-        List<(DateOnly Date, double Share)> known = [.. dated.Select(point => (Date: point.Date.AddYears(years), point.Share)).Where(point => point.Date >= start)];
-        var hasStood = given.Count == 0 && dated.TrueForAll(point => point.Share >= dated.Max(each => each.Share) / 2) && dated[^1].Date >= dated[0].Date.AddYears(1);
+        List<(DateOnly Date, double Share)> known =
+        [
+            .. dated
+                .Select(point => (Date: point.Date.AddYears(years), point.Share))
+                .Where(point => point.Date >= start),
+        ];
+        var hasStood =
+            given.Count == 0
+            && dated.TrueForAll(point => point.Share >= dated.Max(each => each.Share) / 2)
+            && dated[^1].Date >= dated[0].Date.AddYears(1);
         return hasStood ? Campaign.Through(dated) : Campaign.Partly(start, known, final);
     }
 
     // The place itself, and then each that it lies in.
-    private IEnumerable<Place> Lineage(string location) => _snapshot.Places.AncestorsOf(location).Prepend(location).Select(_snapshot.PlaceOf);
+    private IEnumerable<Place> Lineage(string location) =>
+        _snapshot.Places.AncestorsOf(location).Prepend(location).Select(_snapshot.PlaceOf);
 
     private List<GivenShare> GivenFor(string location, List<GivenShare> all) =>
-        Lineage(location).Select(place => all.FindAll(given => given.Group is { } group && IsFor(place, group))).FirstOrDefault(own => own.Count > 0)
+        Lineage(location)
+            .Select(place => all.FindAll(given => given.Group is { } group && IsFor(place, group)))
+            .FirstOrDefault(own => own.Count > 0)
         ?? all.FindAll(given => given.Group is null);
 
     // A vaccine that names no disease is the target's only where the dataset has no other.
@@ -110,7 +155,10 @@ internal sealed class Vaccine
             let whole = WholeOf(signal.Name, all.Values.SelectMany(series => series.Known, (_, point) => point.Value))
             from place in Lineage(location)
             where all.ContainsKey(place.Code)
-            select all[place.Code].Known.Where(point => point.Date <= _season.Last).Select(point => (point.Date, point.Value / whole)).ToList();
+            select all[place.Code]
+                .Known.Where(point => point.Date <= _season.Last)
+                .Select(point => (point.Date, point.Value / whole))
+                .ToList();
         return found.FirstOrDefault(points => points.Count > 0) ?? [];
     }
 
@@ -129,9 +177,14 @@ internal sealed class Vaccine
         {
             <= 1 => 1,
             <= 100 => 100,
-            var most => throw BellwetherException.BadData($"{name} reaches {Text.Readable(most)}, so it is no percentage or proportion."),
+            var most => throw BellwetherException.BadData(
+                $"{name} reaches {Text.Readable(most)}, so it is no percentage or proportion."
+            ),
         };
 
     private BellwetherException Unknown(string what, string location) =>
-        BellwetherException.WrongCall(what, $"The vaccine's {what} in {location} is not known. Give it, as in --{what} 45%, or ingest a column named {what}.");
+        BellwetherException.WrongCall(
+            what,
+            $"The vaccine's {what} in {location} is not known. Give it, as in --{what} 45%, or ingest a column named {what}."
+        );
 }

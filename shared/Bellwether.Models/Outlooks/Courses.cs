@@ -41,8 +41,14 @@ internal sealed class Courses(
 
     /// <summary>The locations that are sums, the widest first, and then the others.</summary>
     public IEnumerable<string> WidestFirst(IEnumerable<string> locations) =>
-        locations.OrderBy(location => PartsOf(location).Count == 0 ? int.MaxValue : snapshot.Places.AncestorsOf(location).Count());
+        locations.OrderBy(location =>
+            PartsOf(location).Count == 0 ? int.MaxValue : snapshot.Places.AncestorsOf(location).Count()
+        );
 
     public IReadOnlyList<string> PartsOf(string location) =>
-        partsOf(location) is [_, ..] parts && forecastOf(location)?.Recipe.Sums is not null && parts.All(part => forecastOf(part) is not null) ? parts : [];
+        partsOf(location) is [_, ..] parts
+        && forecastOf(location)?.Recipe.Sums is not null
+        && parts.All(part => forecastOf(part) is not null)
+            ? parts
+            : [];
 }

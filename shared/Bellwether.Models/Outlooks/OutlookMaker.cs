@@ -4,7 +4,6 @@ using Bellwether.Core.Forecasts;
 using Bellwether.Core.Languages;
 using Bellwether.Core.Outbreaks;
 using Bellwether.Core.Outlooks;
-using Bellwether.Core.Releases;
 using Bellwether.Core.Signals;
 using Bellwether.Models.Forecasting;
 
@@ -17,15 +16,30 @@ internal sealed class OutlookMaker(ForecastTask task, PeakWindow? window)
 
     /// <summary>Some locations' forecasts, each with its outlook.</summary>
     /// <param name="forecastOf">It has every location that those are sums of too.</param>
-    public IReadOnlyDictionary<string, LocationForecast> With(IReadOnlyList<string> locations, Func<string, Reconciled?> forecastOf, Func<string, IReadOnlyList<string>> partsOf)
+    public IReadOnlyDictionary<string, LocationForecast> With(
+        IReadOnlyList<string> locations,
+        Func<string, Reconciled?> forecastOf,
+        Func<string, IReadOnlyList<string>> partsOf
+    )
     {
         var (snapshot, calendar) = (task.Snapshot, task.Calendar);
         if (_signal.Measure == Measure.Total)
         {
-            return locations.AsParallel().ToDictionary(location => location, location => OfRunningTotal(forecastOf(location)!));
+            return locations
+                .AsParallel()
+                .ToDictionary(location => location, location => OfRunningTotal(forecastOf(location)!));
         }
 
-        var end = window?.To ?? (calendar.Step == Step.Day ? calendar.LastDate : PeakWindow.EndAfter(calendar.ReferenceDate, calendar.Step, Seasonality.Of(snapshot, task.Target, calendar.Step)));
+        var end = window?.To
+            ?? (
+                calendar.Step == Step.Day
+                    ? calendar.LastDate
+                    : PeakWindow.EndAfter(
+                        calendar.ReferenceDate,
+                        calendar.Step,
+                        Seasonality.Of(snapshot, task.Target, calendar.Step)
+                    )
+            );
         var noPeak = PeakFinder.ReasonAgainst(calendar, end);
         var courses = new Courses(snapshot, task.Target, calendar.Step, forecastOf, noPeak is null ? partsOf : _ => []);
         return new SeasonRun(courses, noPeak is null ? end : null, task.Cancel).ForEach(locations, (course, later) =>
@@ -34,18 +48,40 @@ internal sealed class OutlookMaker(ForecastTask task, PeakWindow? window)
             var outlook = OutlookOf(course, peak, forecastOf(course.Location)!.Recipe);
             return course.Forecast with
             {
-                Warnings = course.Finding is { Surprise: Surprise.MissedReport } missed ? [missed.Sentence(Language.English)!, .. course.Forecast.Warnings] : course.Forecast.Warnings,
-                Outlook = outlook with { Sentences = [.. new OutlookWords(Language.English, _signal, course.Step).Of(course.Forecast, outlook, snapshot.Profile.Knowledge.GenerationOf(_signal))] },
+                Warnings = course.Finding is { Surprise: Surprise.MissedReport } missed
+                    ? [missed.Sentence(Language.English)!, .. course.Forecast.Warnings]
+                    : course.Forecast.Warnings,
+                Outlook = outlook with
+                {
+                    Sentences =
+                    [
+                        .. new OutlookWords(Language.English, _signal, course.Step).Of(
+                            course.Forecast,
+                            outlook,
+                            snapshot.Profile.Knowledge.GenerationOf(_signal)
+                        ),
+                    ],
+                },
             };
         });
     }
 
     private LocationForecast OfRunningTotal(Reconciled total)
     {
-        var reason = Language.Stored($"It is a running total. Forecast {task.Snapshot.Catalog.CountOf(task.Target):signal} for this.");
+        var reason = Language.Stored(
+            $"It is a running total. Forecast {task.Snapshot.Catalog.CountOf(task.Target):signal} for this."
+        );
         return total.Forecast with
         {
-            Outlook = new([], new() { Reason = reason }, new() { Reason = reason }, new() { Reason = reason }, new() { Reason = reason }, null, total.Recipe),
+            Outlook = new(
+                [],
+                new() { Reason = reason },
+                new() { Reason = reason },
+                new() { Reason = reason },
+                new() { Reason = reason },
+                null,
+                total.Recipe
+            ),
         };
     }
 

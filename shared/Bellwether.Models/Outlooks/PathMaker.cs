@@ -105,7 +105,9 @@ internal sealed class PathMaker(Snapshot snapshot, string target, ForecastCalend
         var (newest, date) = (forecast.NewestDatum, calendar.DateOf(-1));
         if (newest >= date)
         {
-            var open = _pasts.OpenIn(_pasts.ReadFor(forecast.Location), forecast.Location).Find(period => period.Date == date);
+            var open = _pasts
+                .OpenIn(_pasts.ReadFor(forecast.Location), forecast.Location)
+                .Find(period => period.Date == date);
             return Quantiles.Of(open?.Draws ?? [past[date].Or(past[newest])]);
         }
 

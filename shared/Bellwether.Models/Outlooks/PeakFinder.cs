@@ -1,12 +1,9 @@
-using System.Numerics.Tensors;
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
-using Bellwether.Core.Languages;
 using Bellwether.Core.Numerics;
 using Bellwether.Core.Outlooks;
 using Bellwether.Core.Signals;
-using Bellwether.Models.Prior;
 using Bellwether.Models.Seasons;
 
 namespace Bellwether.Models.Outlooks;
@@ -14,8 +11,6 @@ namespace Bellwether.Models.Outlooks;
 /// <summary>Finds the highest period of a window in each of the season's paths.</summary>
 internal static class PeakFinder
 {
-    
-
     private const string NoPeriod = "Its window must hold a period with data or a forecast, and end within a year.";
 
     // Which of several smaller counts is the highest is a matter of chance.
@@ -34,7 +29,8 @@ internal static class PeakFinder
     /// <param name="asked">Null for the season or the wave that is under way.</param>
     public static Peak Of(Course course, double[][] later, PeakWindow? asked)
     {
-        var window = asked ?? PeakWindow.UnderWay(course, Seasonality.Of(course.Snapshot, course.Signal.Name, course.Step));
+        var window = asked
+            ?? PeakWindow.UnderWay(course, Seasonality.Of(course.Snapshot, course.Signal.Name, course.Step));
         var dates = window.Periods(course.Step, course.Snapshot.Dataset.WeekEnd);
         if (!Array.Exists(dates, date => date > course.Forecast.NewestDatum || course.Past[date] >= 0))
         {
@@ -48,7 +44,9 @@ internal static class PeakFinder
 
     /// <summary>The peak, unless it would mislead.</summary>
     public static Peak Of(SeasonCourse season) =>
-        Counted(season) is var found && ReasonAgainst(season.Course, found) is { } reason ? new() { Reason = reason } : found;
+        Counted(season) is var found && ReasonAgainst(season.Course, found) is { } reason
+            ? new() { Reason = reason }
+            : found;
 
     private static Peak Counted(SeasonCourse season)
     {
@@ -61,7 +59,11 @@ internal static class PeakFinder
             dates[^1],
             Quantiles.Of(peaks.Select(peak => peak.Size)).Map(size => Text.Significant(size, 5)),
             dates[Array.FindIndex(byPeriod, count => (before += count) > peaks.Length / 2)],
-            [.. dates.Zip(byPeriod, (date, count) => new DateChance(date, count / (double)peaks.Length)).Where(each => each.Chance > 0)],
+            [
+                .. dates
+                    .Zip(byPeriod, (date, count) => new DateChance(date, count / (double)peaks.Length))
+                    .Where(each => each.Chance > 0),
+            ],
             byPeriod.Take(season.Reported).Sum() / (double)peaks.Length,
             season.Course.Signal.Measure == Measure.Count ? Estimate.Of(season.Sums()) : null
         );
@@ -84,5 +86,4 @@ internal static class PeakFinder
         var lastYear = course.Past.Values.ToArray().Where(double.IsFinite).TakeLast((int)course.Step.Rules().PerYear);
         return size < LeastRise * Sample.Quantile(lastYear, 0.25) ? "No wave stands out from the usual values." : null;
     }
-
-    }
+}

@@ -1,5 +1,4 @@
 using Bellwether.Core.Calendar;
-using Bellwether.Core.Languages;
 using Bellwether.Core.Numerics;
 using Bellwether.Core.Outlooks;
 
@@ -24,7 +23,9 @@ internal sealed record PeakWindow(DateOnly From, DateOnly To)
         var (step, newest) = (course.Step, course.Forecast.NewestDatum);
         var next = course.Ahead.First().TargetEndDate;
         var halfYear = (int)(step.Rules().PerYear / 2);
-        var window = year.IsSeasonal ? SeasonOf(next, year.Season) : new(step.Add(newest, 1 - halfYear), EndAfter(next, step, year));
+        var window = year.IsSeasonal
+            ? SeasonOf(next, year.Season)
+            : new(step.Add(newest, 1 - halfYear), EndAfter(next, step, year));
         if (Smoothed(course, window.From, newest) is not [_, ..] heights)
         {
             return window;
@@ -68,7 +69,13 @@ internal sealed record PeakWindow(DateOnly From, DateOnly To)
     public DateOnly[] Periods(Step step, DayOfWeek weekEnd)
     {
         var first = step.EndOf(From, weekEnd);
-        return [.. Enumerable.Range(0, int.MaxValue).Select(period => step.Add(first, period)).TakeWhile(date => date <= To)];
+        return
+        [
+            .. Enumerable
+                .Range(0, int.MaxValue)
+                .Select(period => step.Add(first, period))
+                .TakeWhile(date => date <= To),
+        ];
     }
 
     // Means of three weeks, so that one odd count makes no wave. Newest last.

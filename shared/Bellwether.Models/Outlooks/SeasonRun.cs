@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using Bellwether.Core.Alerts;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Outlooks;
 using Bellwether.Models.Seasons;
@@ -19,12 +18,22 @@ internal sealed class SeasonRun(Courses courses, DateOnly? to, CancellationToken
     public IReadOnlyDictionary<string, T> ForEach<T>(IReadOnlyList<string> locations, Func<Course, double[][], T> work)
     {
         var (wanted, done) = (locations.ToHashSet(), new ConcurrentDictionary<string, T>());
-        foreach (var total in courses.WidestFirst(locations).TakeWhile(location => courses.PartsOf(location).Count > 0).Where(location => !done.ContainsKey(location)))
+        foreach (
+            var total in courses
+                .WidestFirst(locations)
+                .TakeWhile(location => courses.PartsOf(location).Count > 0)
+                .Where(location => !done.ContainsKey(location))
+        )
         {
             Visit(total);
         }
 
-        locations.Where(location => !done.ContainsKey(location)).ToList().AsParallel().WithCancellation(cancel).ForAll(location => Visit(location));
+        locations
+            .Where(location => !done.ContainsKey(location))
+            .ToList()
+            .AsParallel()
+            .WithCancellation(cancel)
+            .ForAll(location => Visit(location));
         return done;
 
         double[][] Visit(string location)
@@ -32,7 +41,8 @@ internal sealed class SeasonRun(Courses courses, DateOnly? to, CancellationToken
             cancel.ThrowIfCancellationRequested();
             var course = courses.Of(location);
             var periods = to is { } end ? Math.Max(0, course.Step.Between(course.Paths[^1].TargetEndDate, end)) : 0;
-            var later = course.Parts.Count > 0 ? Draws.SumOver(course.Parts, Visit) : SeasonPaths.After(course, periods);
+            var later =
+                course.Parts.Count > 0 ? Draws.SumOver(course.Parts, Visit) : SeasonPaths.After(course, periods);
             if (wanted.Contains(location))
             {
                 done[location] = work(course, later);
@@ -42,5 +52,6 @@ internal sealed class SeasonRun(Courses courses, DateOnly? to, CancellationToken
         }
     }
 
-    public SeasonCourse Of(string location, DateOnly[] dates) => ForEach([location], (course, later) => SeasonCourse.Of(course, dates, later))[location];
+    public SeasonCourse Of(string location, DateOnly[] dates) =>
+        ForEach([location], (course, later) => SeasonCourse.Of(course, dates, later))[location];
 }

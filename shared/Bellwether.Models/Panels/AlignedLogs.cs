@@ -47,7 +47,10 @@ internal sealed class AlignedLogs
         }
 
         var sum = 0.0;
-        double[] logs = [.. changes.Select(change => sum += change.Mean.Or(0)).Select((log, i) => isReported[i] ? log : double.NaN)];
+        double[] logs =
+        [
+            .. changes.Select(change => sum += change.Mean.Or(0)).Select((log, i) => isReported[i] ? log : double.NaN),
+        ];
         return new(parts[0].Layout, logs, logs, offset: 0, isCount: false);
     }
 }

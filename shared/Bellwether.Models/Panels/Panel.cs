@@ -59,9 +59,14 @@ internal sealed class Panel
 
         _logs = new(() => Aligned(signal, Values));
         _roots = new(() =>
-            Locations.AsParallel().AsOrdered()
-                .Select(code => (code, new ScaledSeries(signal, Values[code], reference(code), snapshot.PlaceOf(code).Population)))
-                .AsSequential().ToDictionary()
+            Locations
+                .AsParallel()
+                .AsOrdered()
+                .Select(code =>
+                    (code, new ScaledSeries(signal, Values[code], reference(code), snapshot.PlaceOf(code).Population))
+                )
+                .AsSequential()
+                .ToDictionary()
         );
         _shared = new(() => new(Logs.Parts, Length));
         _peers = new(() => new([.. Parts.Select(part => Roots[part])]));
@@ -108,7 +113,13 @@ internal sealed class Panel
 
     /// <param name="corrected">Whether the newest periods are the nowcast's.</param>
     public static Panel Of(Snapshot snapshot, string signal, Step step, bool corrected = true) =>
-        Of(snapshot, signal, step, corrected || step == Step.Day || !HasCorrections(snapshot, signal, step), LogLayout.Of(step).Memory);
+        Of(
+            snapshot,
+            signal,
+            step,
+            corrected || step == Step.Day || !HasCorrections(snapshot, signal, step),
+            LogLayout.Of(step).Memory
+        );
 
     /// <summary>The same with twice the past, to learn from.</summary>
     public static Panel ForTraining(Snapshot snapshot, string signal, Step step) =>
@@ -179,7 +190,9 @@ internal sealed class Panel
     // With nothing to correct in it or in any other signal, the two panels would be the same.
     private static bool HasCorrections(Snapshot snapshot, string signal, Step step) =>
         Corrections.Get(snapshot, (signal, step), () =>
-            snapshot.NowcasterOf(signal, step)?.OpenLags > 0 || snapshot.Signals.SelectMany(snapshot.StreamsOf).Any(stream => stream.Dates.Count > 1));
+            snapshot.NowcasterOf(signal, step)?.OpenLags > 0
+            || snapshot.Signals.SelectMany(snapshot.StreamsOf).Any(stream => stream.Dates.Count > 1)
+        );
 
     private static Panel Of(Snapshot snapshot, string signal, Step step, bool corrected, int memory) =>
         Cache.Get(snapshot, (signal, step, corrected, memory), () =>
@@ -197,7 +210,9 @@ internal sealed class Panel
     private AlignedLogs Aligned(Signal signal, IReadOnlyDictionary<string, Series> values)
     {
         var dates = Enumerable.Range(0, Length).Select(index => Step.Add(Start, index)).ToList();
-        var series = Locations.AsParallel().AsOrdered()
+        var series = Locations
+            .AsParallel()
+            .AsOrdered()
             .Select(location =>
                 values.TryGetValue(location, out var known) ? LogsFrom([.. dates.Select(date => known[date])]) : null
             )

@@ -14,7 +14,10 @@ internal sealed class SharedCourse
         var changes = new Moments[length];
         foreach (var series in locations)
         {
-            var (weight, last) = (Math.Pow(RoughnessOf(series.Logs), -2), Array.FindLastIndex(series.Logs, double.IsFinite));
+            var (weight, last) = (
+                Math.Pow(RoughnessOf(series.Logs), -2),
+                Array.FindLastIndex(series.Logs, double.IsFinite)
+            );
             for (var i = series.First + 1; i <= last; i++)
             {
                 changes[i].Add(series[i] - series[i - 1], weight);

@@ -14,7 +14,11 @@ internal static class BedNeeds
     public static SeasonCourse? Of(SeasonCourse season)
     {
         var (course, first) = (season.Course, season.Reported);
-        if (course.Signal.Role is not (Role.Cases or Role.Admissions) || first == season.Dates.Length || OutcomeRatios.Of(course, Role.Admissions) is not { } admitted)
+        if (
+            course.Signal.Role is not (Role.Cases or Role.Admissions)
+            || first == season.Dates.Length
+            || OutcomeRatios.Of(course, Role.Admissions) is not { } admitted
+        )
         {
             return null;
         }
@@ -30,7 +34,8 @@ internal static class BedNeeds
                 // What came before the window is taken to have been like its first period.
                 for (var back = 0; back < weights.Length; back++)
                 {
-                    beds[period - first] += admitted[SeasonCourse.PathOf(draw)] * weights[back] * events[Math.Max(0, period - back)];
+                    beds[period - first] +=
+                        admitted[SeasonCourse.PathOf(draw)] * weights[back] * events[Math.Max(0, period - back)];
                 }
             }
 

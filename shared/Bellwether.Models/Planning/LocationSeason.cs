@@ -15,11 +15,26 @@ internal sealed record TimeAtLevel(ActivityLevel Level, Estimate Periods, double
 /// <param name="Total">Null unless it is of counts.</param>
 /// <param name="ChanceAbove">That this season's total, or mean, is higher.</param>
 /// <param name="Values">One for each of this season's periods; null where none was reported.</param>
-internal sealed record EarlierSeason(DateOnly From, DateOnly To, double Mean, double? Total, double Peak, DateOnly PeakDate, double ChanceAbove, IReadOnlyList<double?> Values);
+internal sealed record EarlierSeason(
+    DateOnly From,
+    DateOnly To,
+    double Mean,
+    double? Total,
+    double Peak,
+    DateOnly PeakDate,
+    double ChanceAbove,
+    IReadOnlyList<double?> Values
+);
 
 /// <param name="Most">The beds that are occupied at the end of the busiest period.</param>
 /// <param name="MedianDate">That of the busiest period.</param>
-internal sealed record SeasonBeds(Estimate Most, DateOnly MedianDate, double? Capacity, double? ChanceOverCapacity, IReadOnlyList<DatedEstimate> Periods);
+internal sealed record SeasonBeds(
+    Estimate Most,
+    DateOnly MedianDate,
+    double? Capacity,
+    double? ChanceOverCapacity,
+    IReadOnlyList<DatedEstimate> Periods
+);
 
 /// <summary>One location's season.</summary>
 /// <param name="Dates">The ends of its periods.</param>

@@ -1,11 +1,9 @@
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Cleaning;
 using Bellwether.Core.Forecasts;
-using Bellwether.Core.Languages;
 using Bellwether.Core.Numerics;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Reporting;
-using Bellwether.Models.Forecasting;
 using Bellwether.Models.Outlooks;
 using Bellwether.Models.Seasons;
 
@@ -28,10 +26,17 @@ internal static class PausedLocation
             return null;
         }
 
-        var (signal, past) = (snapshot.Catalog[run.Target], snapshot.Clean(run.Target, run.Step)[place.Location].Series);
+        var (signal, past) = (
+            snapshot.Catalog[run.Target],
+            snapshot.Clean(run.Target, run.Step)[place.Location].Series
+        );
         var year = new UsualYear(snapshot.WithoutBreaks(signal.Name, place.Location, past), signal.IsAdditive);
-        var spread = Widening * Math.Sqrt(Sample.Mean([.. year.Departures().Known.Select(point => point.Value * point.Value)]));
-        var periods = Enumerable.Range(0, lastHorizon + 1).Select(horizon => (Horizon: horizon, Date: run.Step.Add(run.ReferenceDate, horizon))).ToList();
+        var spread =
+            Widening * Math.Sqrt(Sample.Mean([.. year.Departures().Known.Select(point => point.Value * point.Value)]));
+        var periods = Enumerable
+            .Range(0, lastHorizon + 1)
+            .Select(horizon => (Horizon: horizon, Date: run.Step.Add(run.ReferenceDate, horizon)))
+            .ToList();
         if (!periods.TrueForAll(period => double.IsFinite(spread + year.On(period.Date))))
         {
             return null;
@@ -40,9 +45,27 @@ internal static class PausedLocation
         var horizons = periods.ConvertAll(period => new HorizonForecast(
             period.Horizon,
             period.Date,
-            new(Quantiles.NormalScores.Select(score => signal.Rounded(Math.Min(signal.CeilingGiven(past), Math.Exp(year.On(period.Date) + spread * score) - year.Offset))))
+            new(
+                Quantiles.NormalScores.Select(score =>
+                    signal.Rounded(
+                        Math.Min(
+                            signal.CeilingGiven(past),
+                            Math.Exp(year.On(period.Date) + spread * score) - year.Offset
+                        )
+                    )
+                )
+            )
         ));
-        var forecast = new LocationForecast(place.Location, snapshot.PlaceOf(place.Location).Name, newest, past[newest], run.AsOf.DaysSince(newest), Stale: true, horizons, []);
+        var forecast = new LocationForecast(
+            place.Location,
+            snapshot.PlaceOf(place.Location).Name,
+            newest,
+            past[newest],
+            run.AsOf.DaysSince(newest),
+            Stale: true,
+            horizons,
+            []
+        );
         return new(forecast, new(null, Dependence.Usual(run.Step), Rises: false));
     }
 }

@@ -5,7 +5,6 @@ using Bellwether.Core.Releases;
 using Bellwether.Core.Signals;
 using Bellwether.Models.Outlooks;
 using Bellwether.Models.Seasons;
-using Bellwether.Models.Seir.Design;
 using Bellwether.Models.Totals;
 
 namespace Bellwether.Models.Planning;
@@ -21,13 +20,26 @@ internal sealed class PlannedRun
     {
         var header = run.Header;
         (Snapshot, Run) = (snapshot, run);
-        var lastHorizon = run.Forecasts is [{ Horizons: [.., var last] }, ..] ? last.Horizon : ForecastCalendar.UsualLastHorizon;
-        _forecasts = run.Forecasts.Where(forecast => forecast.Outlook is not null)
+        var lastHorizon = run.Forecasts is [{ Horizons: [.., var last] }, ..]
+            ? last.Horizon
+            : ForecastCalendar.UsualLastHorizon;
+        _forecasts = run
+            .Forecasts.Where(forecast => forecast.Outlook is not null)
             .Select(forecast => new Reconciled(forecast, forecast.Outlook!.Paths))
-            .Concat(header.Withheld.Select(place => PausedLocation.StandIn(snapshot, header, place, lastHorizon)).OfType<Reconciled>())
+            .Concat(
+                header
+                    .Withheld.Select(place => PausedLocation.StandIn(snapshot, header, place, lastHorizon))
+                    .OfType<Reconciled>()
+            )
             .ToDictionary(each => each.Forecast.Location.Value);
         Sums = PlaceSums.Of(snapshot, header.Target, header.Step);
-        Window = SeasonWindow.Of(snapshot, header.Target, new(header.Step, header.AsOf, header.ReferenceDate, []), since, to);
+        Window = SeasonWindow.Of(
+            snapshot,
+            header.Target,
+            new(header.Step, header.AsOf, header.ReferenceDate, []),
+            since,
+            to
+        );
         var courses = new Courses(snapshot, header.Target, header.Step, _forecasts.GetValueOrDefault, Sums.PartsOf);
         Paths = new(courses, Window.Dates[^1], cancel);
     }
@@ -46,7 +58,9 @@ internal sealed class PlannedRun
 
     /// <summary>Whether a stored run has what a season needs.</summary>
     public static bool CanPlan(Snapshot snapshot, Run run) =>
-        run.Header.Step != Step.Day && snapshot.Catalog[run.Header.Target].Measure != Measure.Total && run.Forecasts.Any(forecast => forecast.Outlook is not null);
+        run.Header.Step != Step.Day
+        && snapshot.Catalog[run.Header.Target].Measure != Measure.Total
+        && run.Forecasts.Any(forecast => forecast.Outlook is not null);
 
     public bool Has(string location) => _forecasts.ContainsKey(location);
 

@@ -1,6 +1,5 @@
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
-using Bellwether.Core.Languages;
 using Bellwether.Core.Outlooks;
 using Bellwether.Core.Releases;
 using Bellwether.Models.Outlooks;
@@ -18,22 +17,37 @@ internal sealed record SeasonWindow(DateOnly[] Dates, bool IsSeason)
     /// The season under way; or in its last sixth, which is quiet, the next. Without seasons it is the coming year.
     /// </summary>
     /// <param name="since">With <paramref name="to"/>, what the user asked for in its place.</param>
-    public static SeasonWindow Of(Snapshot snapshot, string target, ForecastCalendar calendar, DateOnly? since, DateOnly? to)
+    public static SeasonWindow Of(
+        Snapshot snapshot,
+        string target,
+        ForecastCalendar calendar,
+        DateOnly? since,
+        DateOnly? to
+    )
     {
         var (step, next) = (calendar.Step, calendar.ReferenceDate);
         var perYear = (int)step.Rules().PerYear;
         var year = Seasonality.Of(snapshot, target, step);
         var soon = new[] { step.Add(next, perYear / 6), to ?? DateOnly.MaxValue }.Min();
         var usual = year.IsSeasonal ? PeakWindow.SeasonOf(soon, year.Season) : new(next, step.Add(next, perYear - 1));
-        var window = new PeakWindow(since ?? usual.From, to is { } last ? step.EndOf(last, snapshot.Dataset.WeekEnd) : usual.To);
+        var window = new PeakWindow(
+            since ?? usual.From,
+            to is { } last ? step.EndOf(last, snapshot.Dataset.WeekEnd) : usual.To
+        );
         var furthest = step.Add(next, (step == Step.Week ? FurthestWeeks : FurthestMonths) - 1);
         if (window.To > furthest)
         {
-            throw BellwetherException.WrongCall("to", $"A season reaches {FurthestWeeks} weeks or {FurthestMonths} months ahead at most: here, to {furthest.Iso()}.");
+            throw BellwetherException.WrongCall(
+                "to",
+                $"A season reaches {FurthestWeeks} weeks or {FurthestMonths} months ahead at most: here, to {furthest.Iso()}."
+            );
         }
 
         return window.From <= window.To && step.Between(window.From, window.To) <= 2 * perYear
             ? new(window.Periods(step, snapshot.Dataset.WeekEnd), year.IsSeasonal)
-            : throw BellwetherException.WrongCall("to", $"A season cannot run from {window.From.Iso()} to {window.To.Iso()}: it must end after it begins, and within two years. `since` sets its first day.");
+            : throw BellwetherException.WrongCall(
+                "to",
+                $"A season cannot run from {window.From.Iso()} to {window.To.Iso()}: it must end after it begins, and within two years. `since` sets its first day."
+            );
     }
 }

@@ -12,7 +12,9 @@ internal sealed class SeasonWords(Language language, Signal signal, Step step)
 {
     public static string OfBeds(Language language, SeasonBeds beds, Step step) =>
         Phrases.Joined(
-            language.Say($"The most beds needed at one time are {language.Estimate(beds.Most, Whole):beds}, with a median date {language.During(step, beds.MedianDate):when}."),
+            language.Say(
+                $"The most beds needed at one time are {language.Estimate(beds.Most, Whole):beds}, with a median date {language.During(step, beds.MedianDate):when}."
+            ),
             beds is { Capacity: { } capacity, ChanceOverCapacity: { } over }
                 ? language.Say($"The chance of passing the capacity of {capacity} is {language.Chance(over):chance}.")
                 : null
@@ -23,10 +25,20 @@ internal sealed class SeasonWords(Language language, Signal signal, Step step)
     public IEnumerable<string> Of(LocationSeason season, bool isSeason, Course course) =>
         new[]
         {
-            course.Forecast.Stale ? language.Say($"Its data end on {course.Forecast.NewestDatum:date}, so this may miss what has happened since.") : null,
-            course.IsUnusuallyHigh ? language.Say("The newest values are unusually high, so earlier years may be a poor guide to what follows.") : null,
+            course.Forecast.Stale
+                ? language.Say(
+                    $"Its data end on {course.Forecast.NewestDatum:date}, so this may miss what has happened since."
+                )
+                : null,
+            course.IsUnusuallyHigh
+                ? language.Say(
+                    "The newest values are unusually high, so earlier years may be a poor guide to what follows."
+                )
+                : null,
             OfSpan(season, isSeason),
-            season.Total is { } total ? language.Say($"Its total is {language.Estimate(total, signal.Amount):total}.") : null,
+            season.Total is { } total
+                ? language.Say($"Its total is {language.Estimate(total, signal.Amount):total}.")
+                : null,
             OfGaps(season),
             OfPeak(season.Peak),
             OfLevel(season.Levels),
@@ -57,10 +69,16 @@ internal sealed class SeasonWords(Language language, Signal signal, Step step)
         var (lower, upper) = size.Interval(90);
         var height = language.Estimate(new(lower, size.Median, upper), signal.Amount);
         return passed > 0.95
-            ? language.Say($"The chance that the peak has passed is {language.Chance(passed):chance}. It was {signal.Amount(size.Median, language):height} {language.During(step, date):when}.")
+            ? language.Say(
+                $"The chance that the peak has passed is {language.Chance(passed):chance}. It was {signal.Amount(size.Median, language):height} {language.During(step, date):when}."
+            )
             : Phrases.Joined(
-                language.Say($"The peak is {height}, with a median date {language.During(step, date):when} (90% interval {DateAt(0.05):first} to {DateAt(0.95):last})."),
-                passed >= 0.05 ? language.Say($"The chance that it has passed is {language.Chance(passed):chance}.") : null
+                language.Say(
+                    $"The peak is {height}, with a median date {language.During(step, date):when} (90% interval {DateAt(0.05):first} to {DateAt(0.95):last})."
+                ),
+                passed >= 0.05
+                    ? language.Say($"The chance that it has passed is {language.Chance(passed):chance}.")
+                    : null
             );
 
         DateOnly DateAt(double level)
@@ -78,9 +96,13 @@ internal sealed class SeasonWords(Language language, Signal signal, Step step)
         }
 
         return Phrases.Joined(
-            language.Say($"The chance that the level is high or very high at some time in it is {language.Chance(high.Chance):chance}."),
+            language.Say(
+                $"The chance that the level is high or very high at some time in it is {language.Chance(high.Chance):chance}."
+            ),
             periods.Upper >= 1
-                ? language.Say($"The time at those levels is {language.Periods(step, Math.Round(periods.Median)):periods} (90% interval {Math.Round(periods.Lower):lower} to {Math.Round(periods.Upper):upper}).")
+                ? language.Say(
+                    $"The time at those levels is {language.Periods(step, Math.Round(periods.Median)):periods} (90% interval {Math.Round(periods.Lower):lower} to {Math.Round(periods.Upper):upper})."
+                )
                 : null
         );
     }
@@ -89,18 +111,26 @@ internal sealed class SeasonWords(Language language, Signal signal, Step step)
     {
         if (earlier is not [var last, ..])
         {
-            return language.Say("No whole earlier year is known, so this rests mostly on how epidemics run in general.");
+            return language.Say(
+                "No whole earlier year is known, so this rests mostly on how epidemics run in general."
+            );
         }
 
         var largest = earlier.MaxBy(season => season.Mean)!;
         return Phrases.Joined(
             Beside(last, language.Say($"the one to {last.To:end}")),
-            largest != last ? Beside(largest, language.Say($"the largest of the last {earlier.Count:count}, to {largest.To:end}")) : null
+            largest != last
+                ? Beside(largest, language.Say($"the largest of the last {earlier.Count:count}, to {largest.To:end}"))
+                : null
         );
 
         string Beside(EarlierSeason season, string which) =>
             season.Total is { } total
-                ? language.Say($"The chance that it is larger than {which}, which had {signal.Amount(total, language):total}, is {language.Chance(season.ChanceAbove):chance}.")
-                : language.Say($"The chance that it is larger than {which}, which had a mean of {signal.Amount(season.Mean, language):mean}, is {language.Chance(season.ChanceAbove):chance}.");
+                ? language.Say(
+                    $"The chance that it is larger than {which}, which had {signal.Amount(total, language):total}, is {language.Chance(season.ChanceAbove):chance}."
+                )
+                : language.Say(
+                    $"The chance that it is larger than {which}, which had a mean of {signal.Amount(season.Mean, language):mean}, is {language.Chance(season.ChanceAbove):chance}."
+                );
     }
 }

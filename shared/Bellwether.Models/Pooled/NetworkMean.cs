@@ -14,7 +14,10 @@ internal static class NetworkMean
     public static double[] Sorted(ReadOnlySpan<float> outputs, int step)
     {
         var quantiles = new double[Quantiles.Count];
-        TensorPrimitives.ConvertChecked<float, double>(outputs.Slice((step - 1) * Quantiles.Count, Quantiles.Count), quantiles);
+        TensorPrimitives.ConvertChecked<float, double>(
+            outputs.Slice((step - 1) * Quantiles.Count, Quantiles.Count),
+            quantiles
+        );
         Array.Sort(quantiles);
         return quantiles;
     }
@@ -26,7 +29,12 @@ internal static class NetworkMean
         {
             var outputs = networks(rows);
             var width = outputs.Length / rows.Count;
-            return [.. rows.Select((_, row) => steps.Select(step => MeanAt(outputs.AsSpan(row * width, width), reach, step)).ToArray())];
+            return
+            [
+                .. rows.Select(
+                    (_, row) => steps.Select(step => MeanAt(outputs.AsSpan(row * width, width), reach, step)).ToArray()
+                ),
+            ];
         };
 
     private static double[] MeanAt(ReadOnlySpan<float> outputs, int reach, int step)

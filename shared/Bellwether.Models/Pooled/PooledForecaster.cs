@@ -14,8 +14,7 @@ internal sealed class PooledForecaster(PooledNetworks networks) : IForecaster
 
     public int DailyHorizon => 0;
 
-    public IEnumerable<Outcome> Forecast(ForecastTask task) =>
-        task.EachLocation(location => Forecast(task, location));
+    public IEnumerable<Outcome> Forecast(ForecastTask task) => task.EachLocation(location => Forecast(task, location));
 
     private Outcome Forecast(ForecastTask task, string location)
     {
@@ -25,7 +24,11 @@ internal sealed class PooledForecaster(PooledNetworks networks) : IForecaster
         var series = Panel
             .Of(snapshot, signal, calendar.Step, networks.Design.Corrected)
             .Roots.GetValueOrDefault(location);
-        if (series is null || double.IsNaN(series.Z[newest]) || series.Z.Known.Take(FewestPeriods).Count() < FewestPeriods)
+        if (
+            series is null
+            || double.IsNaN(series.Z[newest])
+            || series.Z.Known.Take(FewestPeriods).Count() < FewestPeriods
+        )
         {
             return new Refusal(
                 location,
@@ -47,7 +50,9 @@ internal sealed class PooledForecaster(PooledNetworks networks) : IForecaster
         var explanation = task.Explain
             ? new PooledExplainer(networks, task, location, series.Scale, newest).Explain(
                 start,
-                Panel.Of(snapshot, signal, calendar.Step, corrected: false) == Panel.Of(snapshot, signal, calendar.Step) ? start : StartOf(corrected: false),
+                Panel.Of(snapshot, signal, calendar.Step, corrected: false) == Panel.Of(snapshot, signal, calendar.Step)
+                    ? start
+                    : StartOf(corrected: false),
                 horizons[^1]
             )
             : null;

@@ -25,8 +25,7 @@ internal sealed class PriorForecaster(Func<float[], float[]> network, string les
     public IEnumerable<string> OtherInputs(ForecastTask task) =>
         LogRows.Of(Panel.Of(task.Snapshot, task.Counts.Name, task.Calendar.Step)).LeadName is { } lead ? [lead] : [];
 
-    public IEnumerable<Outcome> Forecast(ForecastTask task) =>
-        task.EachLocation(location => Forecast(task, location));
+    public IEnumerable<Outcome> Forecast(ForecastTask task) => task.EachLocation(location => Forecast(task, location));
 
     /// <summary>The forecast of each period after a location's newest; null if it has too few values.</summary>
     public List<Quantiles>? PathOf(
@@ -53,7 +52,9 @@ internal sealed class PriorForecaster(Func<float[], float[]> network, string les
     public static Refusal TooFewValues(ForecastTask task, string location) =>
         new(
             location,
-            Language.Stored($"It needs at least {Language.English.Periods(task.Calendar.Step, FewestValues):periods} of {task.Counts.Name:signal}, the newest among them.")
+            Language.Stored(
+                $"It needs at least {Language.English.Periods(task.Calendar.Step, FewestValues):periods} of {task.Counts.Name:signal}, the newest among them."
+            )
         );
 
     public List<Quantiles> PathAt(Panel panel, string location, int index, int periods, bool isLate) =>

@@ -39,7 +39,10 @@ internal sealed class SeasonalExplainer(SeasonalDesign design, ForecastTask task
         var (reported, corrected) = (_paths[0].ValueOn(location, newest), _paths[^1].ValueOn(location, newest));
         var coalitions = Enumerable
             .Range(0, 2 * _paths.Length)
-            .Select(on => _paths[on % _paths.Length].Medians(location, newest, calendar.StepsToLast(newest), Shapley.IsIn(on, Others)))
+            .Select(on =>
+                _paths[on % _paths.Length]
+                    .Medians(location, newest, calendar.StepsToLast(newest), Shapley.IsIn(on, Others))
+            )
             .ToList();
         var horizons = calendar.Horizons.Select(horizon =>
         {

@@ -40,7 +40,12 @@ internal sealed class AnalogueRegression
     /// <param name="penalty">On the slopes of the standardised state, for each analogue.</param>
     public AnalogueRegression(IReadOnlyList<Analogue> analogues, double penalty)
     {
-        _scales = [.. Enumerable.Range(0, analogues[0].State.Length).Select(part => Scale.Of(analogues.Select(analogue => analogue.State[part])))];
+        _scales =
+        [
+            .. Enumerable
+                .Range(0, analogues[0].State.Length)
+                .Select(part => Scale.Of(analogues.Select(analogue => analogue.State[part]))),
+        ];
         _byLocation = Enumerable
             .Range(0, analogues.Count)
             .GroupBy(index => analogues[index].Location)
@@ -51,14 +56,19 @@ internal sealed class AnalogueRegression
         var changes = FilledChanges(analogues);
 
         // The states are centred, so the intercept is the mean.
-        var slopes = Ridge.Solve(states.TransposeThisAndMultiply(states), states.TransposeThisAndMultiply(changes), _ => penalty * analogues.Count);
+        var slopes = Ridge.Solve(states.TransposeThisAndMultiply(states), states.TransposeThisAndMultiply(changes), _ =>
+            penalty * analogues.Count
+        );
         _slopes = slopes.ToRowArrays();
         _meanChanges = (changes.ColumnSums() / analogues.Count).ToArray();
-        _departures = (changes - states * slopes).MapIndexed((_, period, change) => Math.Exp(Widening * (change - _meanChanges[period]))).ToRowArrays();
+        _departures = (changes - states * slopes)
+            .MapIndexed((_, period, change) => Math.Exp(Widening * (change - _meanChanges[period])))
+            .ToRowArrays();
     }
 
     /// <summary>A wave's state as the regression reads it.</summary>
-    public double[] Read(double[] state) => Array.ConvertAll(Standardised(state), part => Math.Clamp(part, -FurthestState, FurthestState));
+    public double[] Read(double[] state) =>
+        Array.ConvertAll(Standardised(state), part => Math.Clamp(part, -FurthestState, FurthestState));
 
     /// <summary>The usual change of height after each period.</summary>
     public double[] UsualChanges(double[] read)
@@ -115,8 +125,14 @@ internal sealed class AnalogueRegression
         var isOwn = own.Length > 0 && random.Next(_states.Length + (OwnWeight - 1) * own.Length) >= _states.Length;
         return isOwn
             ? own[(int)(position * own.Length)]
-            : ((int)(position * _states.Length) + random.Next(_byLocation.Count) + _states.Length - _byLocation.Count / 2) % _states.Length;
+            : (
+                (int)(position * _states.Length)
+                + random.Next(_byLocation.Count)
+                + _states.Length
+                - _byLocation.Count / 2
+            ) % _states.Length;
     }
 
-    private double[] Standardised(double[] state) => [.. state.Select((value, part) => _scales[part].Standardise(value))];
+    private double[] Standardised(double[] state) =>
+        [.. state.Select((value, part) => _scales[part].Standardise(value))];
 }

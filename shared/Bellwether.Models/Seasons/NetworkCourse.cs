@@ -22,7 +22,14 @@ internal static class NetworkCourse
         var ahead = course.Step.Between(forecast.NewestDatum, last.TargetEndDate);
         var expected = PriorModel
             .ForecasterFor(course.Step)
-            .PathOf(course.Snapshot, course.Signal.Name, course.Step, forecast.Location, forecast.NewestDatum, ahead + periods);
+            .PathOf(
+                course.Snapshot,
+                course.Signal.Name,
+                course.Step,
+                forecast.Location,
+                forecast.NewestDatum,
+                ahead + periods
+            );
         if (expected is null)
         {
             return path => (_, values) => values.Fill(last.Values[path]);
@@ -33,9 +40,13 @@ internal static class NetworkCourse
         var random = Randomness.For(0, $"network course of {forecast.Location}");
         return path =>
         {
-            var rank = last.Values.Count(value => value < last.Values[path]) + last.Values.AsSpan().Count(last.Values[path]) * random.NextDouble();
+            var rank =
+                last.Values.Count(value => value < last.Values[path])
+                + last.Values.AsSpan().Count(last.Values[path]) * random.NextDouble();
             var start = Quantiles.ScoreOfLevel(Math.Clamp(rank, 0.5, course.Count - 0.5) / course.Count);
-            var gap = Math.Log((last.Values[path] + course.Offset) / (expected[ahead - 1].AtScore(start) + course.Offset));
+            var gap = Math.Log(
+                (last.Values[path] + course.Offset) / (expected[ahead - 1].AtScore(start) + course.Offset)
+            );
             return (shared, values) =>
             {
                 var common = Copula.Normals(shared[0], periods);
@@ -45,7 +56,8 @@ internal static class NetworkCourse
                 {
                     score = Persistence * score + fresh * (ofAll * common[period] + ofOwn * own[period]);
                     left *= Fading;
-                    values[period] = (expected[ahead + period].AtScore(score) + course.Offset) * Math.Exp(left) - course.Offset;
+                    values[period] =
+                        (expected[ahead + period].AtScore(score) + course.Offset) * Math.Exp(left) - course.Offset;
                 }
             };
         };

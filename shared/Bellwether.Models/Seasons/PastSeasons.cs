@@ -1,7 +1,5 @@
 using System.Numerics.Tensors;
-using Bellwether.Core.Alerts;
 using Bellwether.Core.Calendar;
-using Bellwether.Core.Forecasts;
 using Bellwether.Core.Outlooks;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Reporting;
@@ -92,7 +90,9 @@ internal sealed class PastSeasons
         return path =>
         {
             var last = course.ValueOn(_stretch.End, path);
-            var state = _regression.Read(_own.StateOf(back => scale.HeightOf(ValueBefore(back, path)), _stretch.Ahead, sharedGrowth));
+            var state = _regression.Read(
+                _own.StateOf(back => scale.HeightOf(ValueBefore(back, path)), _stretch.Ahead, sharedGrowth)
+            );
             var usual = _regression.UsualChanges(state);
             TensorPrimitives.Exp(usual, usual);
             TensorPrimitives.Multiply(usual, scale.AboveFloor(last), usual);
@@ -101,7 +101,12 @@ internal sealed class PastSeasons
             var floor = Math.Min(scale.Floor, last) - scale.Offset;
             return (shared, values) =>
             {
-                TensorPrimitives.MultiplyAdd(usual, _regression.DrawDeparture(course.Forecast.Location, state, shared, random), floor, values);
+                TensorPrimitives.MultiplyAdd(
+                    usual,
+                    _regression.DrawDeparture(course.Forecast.Location, state, shared, random),
+                    floor,
+                    values
+                );
             };
         };
 

@@ -46,13 +46,13 @@ internal sealed record SeasonCourse(Course Course, DateOnly[] Dates, double[][] 
     public double[] Sums() => Array.ConvertAll(Draws, draw => Math.Min(Course.Ceiling, TensorPrimitives.Sum(draw)));
 
     /// <summary>Each draw's first highest period, and its value.</summary>
-    public (int Period, double Size)[] Peaks() =>
-        Array.ConvertAll(Draws, draw =>
+    public (int Period, double Size)[] Peaks() => Array.ConvertAll(Draws, draw =>
         {
             var size = TensorPrimitives.Max<double>(draw);
             return (draw.AsSpan().IndexOf(size), size);
         });
 
     /// <summary>The same draws in only some of the periods.</summary>
-    public SeasonCourse Within(Range periods) => new(Course, Dates[periods], Array.ConvertAll(Draws, draw => draw[periods]));
+    public SeasonCourse Within(Range periods) =>
+        new(Course, Dates[periods], Array.ConvertAll(Draws, draw => draw[periods]));
 }

@@ -20,7 +20,9 @@ internal sealed class UsualYear
         var smoothed = new double[_logs.Count];
         for (var period = 0; period < smoothed.Length; period++)
         {
-            smoothed[period] = Sample.Mean(_logs.Values[Math.Max(0, period - reach)..Math.Min(smoothed.Length, period + reach + 1)]);
+            smoothed[period] = Sample.Mean(
+                _logs.Values[Math.Max(0, period - reach)..Math.Min(smoothed.Length, period + reach + 1)]
+            );
         }
 
         _smoothed = new(series.Start, series.Step, smoothed);
@@ -38,7 +40,11 @@ internal sealed class UsualYear
     {
         var (step, perYear) = (_logs.Step, _logs.Step.Rules().PerYear);
         var (period, sum, count) = (step.Between(_logs.Start, date), 0.0, 0);
-        for (var years = (int)((_logs.Count - period) / perYear) + 1; count < MostYears && period + years * perYear > -1; years--)
+        for (
+            var years = (int)((_logs.Count - period) / perYear) + 1;
+            count < MostYears && period + years * perYear > -1;
+            years--
+        )
         {
             var then = period + (int)Math.Round(years * perYear);
             if (years != 0 && then >= 0 && then < _logs.Count && double.IsFinite(_smoothed.Values[then]))

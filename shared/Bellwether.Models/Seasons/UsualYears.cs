@@ -1,7 +1,5 @@
 using System.Numerics.Tensors;
-using Bellwether.Core.Alerts;
 using Bellwether.Core.Calendar;
-using Bellwether.Core.Languages;
 using Bellwether.Core.Numerics;
 using Bellwether.Core.Outlooks;
 using Bellwether.Core.Releases;
@@ -36,16 +34,28 @@ internal sealed class UsualYears
         (_step, _end, _onward) = (step, end, onward);
         var panel = Panel.Of(snapshot, signal.Name, step, corrected: false);
         var locations = (panel.Locations.Count <= MostLocations ? panel.Locations : panel.SpreadOfParts(MostLocations))
-            .Select(location => (Code: location, Departures: new UsualYear(snapshot.WithoutBreaks(signal.Name, location, panel.Values[location]), signal.IsAdditive).Departures()))
+            .Select(location =>
+                (
+                    Code: location,
+                    Departures: new UsualYear(
+                        snapshot.WithoutBreaks(signal.Name, location, panel.Values[location]),
+                        signal.IsAdditive
+                    ).Departures()
+                )
+            )
             .ToList();
         var reach = DaysOfShift / step.Rules().UsualDays;
-        var years = Enumerable.Range(1, UsualYear.MostYears)
-            .Select(back => (
-                from shift in Enumerable.Range(-reach, 2 * reach + 1)
-                let then = step.Add(step.YearsBefore(end, back), shift)
-                from location in locations
-                where double.IsFinite(location.Departures[then] + location.Departures.After(then, (onward + 1) / 2))
-                select AnalogueOf(location.Code, location.Departures, then)).ToList())
+        var years = Enumerable
+            .Range(1, UsualYear.MostYears)
+            .Select(back =>
+                (
+                    from shift in Enumerable.Range(-reach, 2 * reach + 1)
+                    let then = step.Add(step.YearsBefore(end, back), shift)
+                    from location in locations
+                    where double.IsFinite(location.Departures[then] + location.Departures.After(then, (onward + 1) / 2))
+                    select AnalogueOf(location.Code, location.Departures, then)
+                ).ToList()
+            )
             .Where(analogues => analogues.Count > 0)
             .ToList();
         Years = years.Count;
@@ -59,7 +69,9 @@ internal sealed class UsualYears
     public static UsualYears Of(Course course, int periods)
     {
         var end = course.Paths[^1].TargetEndDate;
-        return Cache.Get(course.Snapshot, (course.Signal.Name, course.Step, end, periods), () => new UsualYears(course.Snapshot, course.Signal, course.Step, end, periods));
+        return Cache.Get(course.Snapshot, (course.Signal.Name, course.Step, end, periods), () =>
+            new UsualYears(course.Snapshot, course.Signal, course.Step, end, periods)
+        );
     }
 
     /// <summary>Null with too few years, or where the location lacks some time of year.</summary>
@@ -70,14 +82,18 @@ internal sealed class UsualYears
             return null;
         }
 
-        var year = new UsualYear(course.Snapshot.WithoutBreaks(course.Signal.Name, course.Location, course.Past), course.Signal.IsAdditive);
+        var year = new UsualYear(
+            course.Snapshot.WithoutBreaks(course.Signal.Name, course.Location, course.Past),
+            course.Signal.IsAdditive
+        );
         double[] usual = [.. Enumerable.Range(0, _onward + 1).Select(later => year.On(_step.Add(_end, later)))];
         if (!Array.TrueForAll(usual, double.IsFinite))
         {
             return null;
         }
 
-        var departures = Enumerable.Range(0, (int)_step.Rules().PerYear)
+        var departures = Enumerable
+            .Range(0, (int)_step.Rules().PerYear)
             .Select(back => _step.Add(_end, -back))
             .Select(date => year.LogOf(course.MedianOn(date)) - year.On(date))
             .ToArray();
@@ -89,13 +105,22 @@ internal sealed class UsualYears
             var expected = _regression.UsualChanges(state);
             TensorPrimitives.Add(expected, usual.AsSpan(1), expected);
             TensorPrimitives.Exp(expected, expected);
-            return (shared, values) => TensorPrimitives.MultiplyAdd(expected, _regression.DrawDeparture(course.Location, state, shared, random), -year.Offset, values);
+            return (shared, values) =>
+                TensorPrimitives.MultiplyAdd(
+                    expected,
+                    _regression.DrawDeparture(course.Location, state, shared, random),
+                    -year.Offset,
+                    values
+                );
         };
     }
 
     // The departure at the end, and its mean over the last month, quarter and year. The newest is first.
     private static double[] StateOf(double[] departures) =>
-        [departures[0], .. new[] { 12, 4, 1 }.Select(parts => Sample.Mean(departures.AsSpan(0, departures.Length / parts)).Or(0))];
+        [
+            departures[0],
+            .. new[] { 12, 4, 1 }.Select(parts => Sample.Mean(departures.AsSpan(0, departures.Length / parts)).Or(0)),
+        ];
 
     private Analogue AnalogueOf(string location, Series departures, DateOnly then) =>
         new(

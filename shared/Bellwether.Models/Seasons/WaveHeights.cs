@@ -1,4 +1,3 @@
-using Bellwether.Core.Alerts;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Numerics;
 using Bellwether.Core.Releases;

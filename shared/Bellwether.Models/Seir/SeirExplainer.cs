@@ -118,7 +118,9 @@ internal sealed class SeirExplainer(Projection projection, IReadOnlyList<double>
 
     // case-growth-2-weeks is "case growth over 2 weeks".
     private static string InWords(string name) =>
-        name.Split('-') is [.. var what, [>= '1' and <= '9'] count, var weeks] ? $"{string.Join(' ', what)} over {count} {weeks}" : name.Replace('-', ' ');
+        name.Split('-') is [.. var what, [>= '1' and <= '9'] count, var weeks]
+            ? $"{string.Join(' ', what)} over {count} {weeks}"
+            : name.Replace('-', ' ');
 
     private List<Contribution> Contributions(int location) =>
         [
@@ -137,7 +139,11 @@ internal sealed class SeirExplainer(Projection projection, IReadOnlyList<double>
                 covariate.Lags,
                 lags.Select(lag => weights[lag.Index]).Rounded(),
                 byLag,
-                Text.Significant(byLag.Sum(), 6)) { IsUnproven = covariate.IsUnproven ? true : null },
+                Text.Significant(byLag.Sum(), 6)
+            )
+            {
+                IsUnproven = covariate.IsUnproven ? true : null,
+            },
         ];
 
     private IEnumerable<string> Narrate(SeirFigures figures, int origin)
@@ -162,9 +168,7 @@ internal sealed class SeirExplainer(Projection projection, IReadOnlyList<double>
         var plain = projection.Inputs.Design.Bounds[(int)Rate.TransmissionUndocumented].Upper == 0;
         var rate = plain ? Rate.TransmissionDocumented : Rate.TransmissionUndocumented;
         var effects = figures
-            .Contributions.Where(contribution =>
-                contribution.Rate == rate && contribution.IsUnproven is null
-            )
+            .Contributions.Where(contribution => contribution.Rate == rate && contribution.IsUnproven is null)
             .Select(contribution =>
                 (Covariate: Words(contribution), Effect: EffectOf(contribution, figures.Rates[rate.Name()][origin]))
             )

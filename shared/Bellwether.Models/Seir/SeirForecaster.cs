@@ -25,7 +25,13 @@ internal sealed class SeirForecaster(SeirDesign design, ISeirGraphs graphs) : IF
 
     public IReadOnlyList<string> Levers => SeirScenario.LeversOf(design);
 
-    public IReadOnlyList<string> UnprovenLevers => [.. design.Covariates.Where(covariate => covariate.IsUnproven).Select(covariate => covariate.Name).Intersect(Levers)];
+    public IReadOnlyList<string> UnprovenLevers =>
+        [
+            .. design
+                .Covariates.Where(covariate => covariate.IsUnproven)
+                .Select(covariate => covariate.Name)
+                .Intersect(Levers),
+        ];
 
     /// <summary>
     /// The series that shows how large the epidemic is, by location. Its newest date is the origin of every run.

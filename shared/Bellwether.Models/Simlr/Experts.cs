@@ -17,7 +17,9 @@ internal sealed record ExpertWeek(
 {
     /// <summary>The growth expert and the mixture of the other two, by their weights on the log scale.</summary>
     public double Mixed(double? growthWeight) =>
-        (GrowthCases, growthWeight) is ({ } damped, { } weight) ? Math.Exp(double.Lerp(Math.Log(Cases + 1), Math.Log(damped + 1), weight)) - 1 : Cases;
+        (GrowthCases, growthWeight) is ({ } damped, { } weight)
+            ? Math.Exp(double.Lerp(Math.Log(Cases + 1), Math.Log(damped + 1), weight)) - 1
+            : Cases;
 
     /// <summary>What all the parts come to. It is given in an explanation.</summary>
     public double? Forecast { get; init; }

@@ -34,7 +34,7 @@ internal sealed class SimlrForecaster(SimlrDesign design, Func<string, float[], 
             : throw BellwetherException.WrongCall(
                 "changes",
                 $"Give {Policy} the value 1 (it tightens), -1 (it relaxes) or 0 (it stays), with no end. "
- + "To end it, add a second change the other way."
+                    + "To end it, add a second change the other way."
             );
 
     private Outcome Forecast(ForecastTask task, string location)
@@ -87,8 +87,16 @@ internal sealed class SimlrForecaster(SimlrDesign design, Func<string, float[], 
         List<Quantiles> horizons = [.. calendar.Horizons.Select((_, i) => Quantiles.Of(paths.Select(path => path[i])))];
         var figures = SimlrFigures.Of(history, own, regions.Count, Weighed(outlook => outlook.Next), weeks) with
         {
-            Weeks = [.. weeks.Select(week => week with { Forecast = week.Mixed(design.Growth?.Weight) * (week.PolicyFactor ?? 1) })],
- GrowthWeight = design.Growth?.Weight,
+            Weeks =
+            [
+                .. weeks.Select(week =>
+                    week with
+                    {
+                        Forecast = week.Mixed(design.Growth?.Weight) * (week.PolicyFactor ?? 1),
+                    }
+                ),
+            ],
+            GrowthWeight = design.Growth?.Weight,
             TighteningLowers = design.PolicyEffect?.Reduction(),
             ChangesStudied = design.PolicyEffect?.Changes,
         };

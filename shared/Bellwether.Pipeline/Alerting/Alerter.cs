@@ -16,7 +16,12 @@ internal sealed record AlertsView(
     IReadOnlyList<AlertEvent> Events
 )
 {
-    public AlertsView In(Language language) => this with { Open = [.. Open.Select(alert => alert.In(language))], Events = [.. Events.Select(alert => alert.In(language))] };
+    public AlertsView In(Language language) =>
+        this with
+        {
+            Open = [.. Open.Select(alert => alert.In(language))],
+            Events = [.. Events.Select(alert => alert.In(language))],
+        };
 }
 
 /// <summary>Keeps a dataset's alert rules, and applies them to the data and forecasts that it serves.</summary>
@@ -78,7 +83,9 @@ internal sealed class Alerter(Archives archives)
         var events = await archives.Alerts.EventsAsync(dataset, cancel);
         var open = LastOfEach(events)
             .Where(alert => alert.Kind == AlertKind.Fired && rules.Any(rule => rule.Made(alert)));
-        return new AlertsView(dataset, rules, [.. open], [.. events.Reverse().Take(EventsShown)]).In(language ?? Language.English);
+        return new AlertsView(dataset, rules, [.. open], [.. events.Reverse().Take(EventsShown)]).In(
+            language ?? Language.English
+        );
     }
 
     /// <summary>Returns what has newly fired, cleared or been corrected. Doing it again changes nothing.</summary>

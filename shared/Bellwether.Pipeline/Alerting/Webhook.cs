@@ -45,7 +45,10 @@ internal sealed record Webhook(Uri Url, WebhookFormat Format, string? Secret)
             ? Text.ParseName<WebhookFormat>(name, FormatVariable)
             : FormatFor(url, secret);
         return format != WebhookFormat.Json || secret is not null
-            ? new(url, format, secret) { Language = Language.Named(environment(LanguageVariable) is { Length: > 0 } code ? code : null) }
+            ? new(url, format, secret)
+            {
+                Language = Language.Named(environment(LanguageVariable) is { Length: > 0 } code ? code : null),
+            }
             : throw BellwetherException.WrongCall(
                 "webhook",
                 $"{UrlVariable} needs a {SecretVariable} to sign with, or a {FormatVariable} of slack or teams."

@@ -43,10 +43,7 @@ internal static class WebhookMessages
     private static JsonObject ForSlack(string title, string reason) =>
         new()
         {
-            ["text"] = $"{title}\n{reason}"
-                .Replace("&", "&amp;")
-                .Replace("<", "&lt;")
-                .Replace(">", "&gt;"),
+            ["text"] = $"{title}\n{reason}".Replace("&", "&amp;").Replace("<", "&lt;").Replace(">", "&gt;"),
             ["mrkdwn"] = false,
         };
 

@@ -26,7 +26,10 @@ internal sealed class UnusualQueries(Archives archives)
             (null, null) => await NewestAsync(snapshot, signals, cancel),
             ({ } from, { } to) when from <= to => UnusualView.Of(
                 snapshot,
-                [.. signals.SelectMany(signal => PastFindings.Of(snapshot, signal, from, to))], [], Language),
+                [.. signals.SelectMany(signal => PastFindings.Of(snapshot, signal, from, to))],
+                [],
+                Language
+            ),
             _ => throw BellwetherException.WrongCall(
                 "from",
                 "Give both ends of the range, from and to, in that order."
@@ -43,7 +46,12 @@ internal sealed class UnusualQueries(Archives archives)
             all.Add(stored ?? SignalFindings.Of(snapshot, signal));
         }
 
-        return UnusualView.Of(snapshot, [.. all.SelectMany(each => each.Findings)], all.SelectMany(CaveatsOf), Language);
+        return UnusualView.Of(
+            snapshot,
+            [.. all.SelectMany(each => each.Findings)],
+            all.SelectMany(CaveatsOf),
+            Language
+        );
     }
 
     /// <summary>Stores today's findings. Returns those of the signals that are still reported.</summary>
@@ -87,12 +95,16 @@ internal sealed class UnusualQueries(Archives archives)
     {
         if (signal is { Unreported.Count: > 0, NewestDatum: { } newest })
         {
-            yield return Language.Say($"No report of {signal.Signal:signal} for {Language.Period(signal.Step, newest):period} from {Language.Some(signal.Unreported):locations}.");
+            yield return Language.Say(
+                $"No report of {signal.Signal:signal} for {Language.Period(signal.Step, newest):period} from {Language.Some(signal.Unreported):locations}."
+            );
         }
 
         if (signal.Unjudged.Count > 0)
         {
-            yield return Language.Say($"Too few values to judge {signal.Signal:signal} in {Language.Some(signal.Unjudged):locations}.");
+            yield return Language.Say(
+                $"Too few values to judge {signal.Signal:signal} in {Language.Some(signal.Unjudged):locations}."
+            );
         }
     }
 }

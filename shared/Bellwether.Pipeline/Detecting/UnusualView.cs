@@ -25,7 +25,12 @@ internal sealed record UnusualView(
 )
 {
     /// <param name="caveats">Sentences on what was not judged.</param>
-    public static UnusualView Of(Snapshot snapshot, IReadOnlyList<Finding> findings, IEnumerable<string> caveats, Language language)
+    public static UnusualView Of(
+        Snapshot snapshot,
+        IReadOnlyList<Finding> findings,
+        IEnumerable<string> caveats,
+        Language language
+    )
     {
         var settings = snapshot.Dataset.DetectionOrUsual();
         var unusual = findings.Count(finding => finding.Unusual);
@@ -39,7 +44,18 @@ internal sealed record UnusualView(
             unusual,
             byChance,
             [Tally(findings.Count, unusual, byChance, language), .. caveats],
-            [.. Ranked(findings).Select(finding => language.IsEnglish ? finding : finding.In(language, snapshot.Catalog[finding.Signal], snapshot.StepsOf(finding.Signal)[0]))]
+            [
+                .. Ranked(findings)
+                    .Select(finding =>
+                        language.IsEnglish
+                            ? finding
+                            : finding.In(
+                                language,
+                                snapshot.Catalog[finding.Signal],
+                                snapshot.StepsOf(finding.Signal)[0]
+                            )
+                    ),
+            ]
         );
     }
 
@@ -63,7 +79,11 @@ internal sealed record UnusualView(
 
         var values = language.Say(judged, $"{judged:count} value", $"{judged:count} values");
         return Phrases.Joined(
-            language.Say(unusual, $"{unusual:count} of {values} is unusually high.", $"{unusual:count} of {values} are unusually high."),
+            language.Say(
+                unusual,
+                $"{unusual:count} of {values} is unusually high.",
+                $"{unusual:count} of {values} are unusually high."
+            ),
             byChance >= 0.95
                 ? language.Say($"Chance alone would flag up to about {Math.Round(byChance):count}.")
                 : language.Say($"Chance alone would flag any at most {language.Percent(byChance):share} of the time.")

@@ -13,14 +13,22 @@ internal static class Dhis2Analytics
 
     /// <summary>The value of each item, period and unit that has one.</summary>
     public static async Task<Dictionary<(string Item, string Period, string Unit), double>> ReadAsync(
-        Dhis2Client client, IReadOnlyList<string> items, IEnumerable<string> periods, int lowestLevel, int units, CancellationToken cancel)
+        Dhis2Client client,
+        IReadOnlyList<string> items,
+        IEnumerable<string> periods,
+        int lowestLevel,
+        int units,
+        CancellationToken cancel
+    )
     {
         Dictionary<(string, string, string), double> values = [];
         var levels = string.Join(';', Enumerable.Range(1, lowestLevel).Select(level => $"LEVEL-{level}"));
         foreach (var some in periods.Chunk(Math.Clamp(MostRows / (items.Count * units), 1, MostPeriods)))
         {
             var answer = await client.GetAsync(
-                $"analytics?dimension=dx:{string.Join(';', items)}&dimension=pe:{string.Join(';', some)}&dimension=ou:{levels}&skipRounding=true&skipMeta=true", cancel);
+                $"analytics?dimension=dx:{string.Join(';', items)}&dimension=pe:{string.Join(';', some)}&dimension=ou:{levels}&skipRounding=true&skipMeta=true",
+                cancel
+            );
             var names = answer.ItemsOf("headers").Select(header => header.TextOf("name")).ToList();
             foreach (var row in answer.ItemsOf("rows"))
             {
@@ -29,7 +37,12 @@ internal static class Dhis2Analytics
                     values[(Cell("dx"), Cell("pe"), Cell("ou"))] = value;
                 }
 
-                string Cell(string name) => names.Contains(name) ? row[names.IndexOf(name)].ToString() : throw BellwetherException.BadData($"{client.Api.Host} sent analytics with no column '{name}'.");
+                string Cell(string name) =>
+                    names.Contains(name)
+                        ? row[names.IndexOf(name)].ToString()
+                        : throw BellwetherException.BadData(
+                            $"{client.Api.Host} sent analytics with no column '{name}'."
+                        );
             }
         }
 

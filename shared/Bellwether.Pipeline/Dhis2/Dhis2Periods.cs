@@ -14,8 +14,12 @@ internal sealed record Dhis2Periods(Step Step, DayOfWeek WeekEnd = DayOfWeek.Sat
             "Daily" => new(Step.Day),
             "Monthly" => new(Step.Month),
             "Weekly" => new(Step.Week, DayOfWeek.Sunday, "W"),
-            _ when type?.StartsWith("Weekly", StringComparison.Ordinal) == true && Enum.TryParse<DayOfWeek>(type["Weekly".Length..], out var first) =>
-                new(Step.Week, (DayOfWeek)(((int)first + 6) % 7), $"{first.ToString()[..3]}W"),
+            _ when type?.StartsWith("Weekly", StringComparison.Ordinal) == true
+                    && Enum.TryParse<DayOfWeek>(type["Weekly".Length..], out var first) => new(
+                Step.Week,
+                (DayOfWeek)(((int)first + 6) % 7),
+                $"{first.ToString()[..3]}W"
+            ),
             _ => null,
         };
 

@@ -14,10 +14,22 @@ internal sealed class Dhis2Server(Uri api, string token)
     public string Token => token;
 
     public static Dhis2Server? From(Func<string, string?> environment) =>
-        Uri.TryCreate(environment(UrlVariable), UriKind.Absolute, out var address) && environment(TokenVariable)?.Trim() is [_, ..] secret
-            ? new(new($"{address.GetComponents(UriComponents.SchemeAndServer | UriComponents.Path, UriFormat.UriEscaped).TrimEnd('/')}/".Replace("/api/", "/") + "api/"), secret)
+        Uri.TryCreate(environment(UrlVariable), UriKind.Absolute, out var address)
+        && environment(TokenVariable)?.Trim() is [_, ..] secret
+            ? new(
+                new(
+                    $"{address.GetComponents(UriComponents.SchemeAndServer | UriComponents.Path, UriFormat.UriEscaped).TrimEnd('/')}/".Replace(
+                        "/api/",
+                        "/"
+                    ) + "api/"
+                ),
+                secret
+            )
             : null;
 
     public static BellwetherException NotSet() =>
-        BellwetherException.WrongCall("dhis2", $"Set {UrlVariable} to the server's address, and {TokenVariable} to a personal access token.");
+        BellwetherException.WrongCall(
+            "dhis2",
+            $"Set {UrlVariable} to the server's address, and {TokenVariable} to a personal access token."
+        );
 }

@@ -33,7 +33,12 @@ internal sealed class Dhis2Writer(Archives archives, Dhis2Client client)
     private const int ValuesAtOnce = 5000;
 
     /// <param name="elements">For each part, the name or id of its data element.</param>
-    public async Task<Written> WriteAsync(RunQuery query, IReadOnlyDictionary<WrittenPart, string> elements, bool isDryRun, CancellationToken cancel)
+    public async Task<Written> WriteAsync(
+        RunQuery query,
+        IReadOnlyDictionary<WrittenPart, string> elements,
+        bool isDryRun,
+        CancellationToken cancel
+    )
     {
         var runs = new RunQueries(archives);
         var run = await runs.FindAsync(query, cancel);
@@ -45,7 +50,10 @@ internal sealed class Dhis2Writer(Archives archives, Dhis2Client client)
 
         await client.CheckCalendarAsync(cancel);
         var forecasts = await runs.ForecastsAsync(run, null, cancel);
-        var alerted = (await new Alerter(archives).ViewAsync(run.Dataset, cancel)).Open.Where(alert => alert.Target == run.Target).Select(alert => alert.Location).ToHashSet();
+        var alerted = (await new Alerter(archives).ViewAsync(run.Dataset, cancel))
+            .Open.Where(alert => alert.Target == run.Target)
+            .Select(alert => alert.Location)
+            .ToHashSet();
         var isWhole = (await archives.SnapshotOfAsync(run, cancel)).Catalog[run.Target].IsAdditive;
         List<(string DataSet, DataValue Value)> values = [];
         foreach (var (part, words) in elements)
@@ -55,7 +63,11 @@ internal sealed class Dhis2Writer(Archives archives, Dhis2Client client)
                 from forecast in forecasts
                 from figure in FiguresOf(part, forecast, alerted.Contains(forecast.Location))
                 let value = Text.Exact(isWhole ? Math.Round(figure.Value) : Text.Significant(figure.Value, 6))
-                select (element.DataSet!, new DataValue(element.Id, element.Periods().IdOf(figure.Date), forecast.Location, value)));
+                select (
+                    element.DataSet!,
+                    new DataValue(element.Id, element.Periods().IdOf(figure.Date), forecast.Location, value)
+                )
+            );
         }
 
         List<(string Reason, DataValue Value)> refused = [];
@@ -63,23 +75,40 @@ internal sealed class Dhis2Writer(Archives archives, Dhis2Client client)
         {
             foreach (var some in form.Chunk(ValuesAtOnce))
             {
-                var answer = await client.ImportAsync($"dataValueSets?dryRun={(isDryRun ? "true" : "false")}", new { dataSet = form.Key, dataValues = some }, cancel);
+                var answer = await client.ImportAsync(
+                    $"dataValueSets?dryRun={(isDryRun ? "true" : "false")}",
+                    new { dataSet = form.Key, dataValues = some },
+                    cancel
+                );
                 refused.AddRange(RefusedIn(answer, some));
             }
         }
 
-        var reasons = refused.GroupBy(each => each.Reason, each => each.Value)
-            .Select(alike => $"{Text.Count(alike.Count(), "value")}, such as {alike.First().OrgUnit} in {alike.First().Period}: {alike.Key}");
+        var reasons = refused
+            .GroupBy(each => each.Reason, each => each.Value)
+            .Select(alike =>
+                $"{Text.Count(alike.Count(), "value")}, such as {alike.First().OrgUnit} in {alike.First().Period}: {alike.Key}"
+            );
         return new(values.Count, values.Count - refused.DistinctBy(each => each.Value).Count(), [.. reasons]);
     }
 
-    private static IEnumerable<(DateOnly Date, double Value)> FiguresOf(WrittenPart part, LocationForecast forecast, bool hasAlert) =>
+    private static IEnumerable<(DateOnly Date, double Value)> FiguresOf(
+        WrittenPart part,
+        LocationForecast forecast,
+        bool hasAlert
+    ) =>
         part switch
         {
             WrittenPart.Alert => [(forecast.NewestDatum, hasAlert ? 1 : 0)],
-            WrittenPart.Threshold => forecast.Outlook?.Level.Horizons?.Select(each => (each.TargetEndDate, each.Thresholds[(int)ActivityLevel.High - 1])) ?? [],
-            WrittenPart.Lower => forecast.Horizons.Select(each => (each.TargetEndDate, each.Quantiles.Interval(95).Lower)),
-            WrittenPart.Upper => forecast.Horizons.Select(each => (each.TargetEndDate, each.Quantiles.Interval(95).Upper)),
+            WrittenPart.Threshold => forecast.Outlook?.Level.Horizons?.Select(each =>
+                (each.TargetEndDate, each.Thresholds[(int)ActivityLevel.High - 1])
+            ) ?? [],
+            WrittenPart.Lower => forecast.Horizons.Select(each =>
+                (each.TargetEndDate, each.Quantiles.Interval(95).Lower)
+            ),
+            WrittenPart.Upper => forecast.Horizons.Select(each =>
+                (each.TargetEndDate, each.Quantiles.Interval(95).Upper)
+            ),
             _ => forecast.Horizons.Select(each => (each.TargetEndDate, each.Median)),
         };
 
@@ -94,7 +123,11 @@ internal sealed class Dhis2Writer(Archives archives, Dhis2Client client)
         }
 
         return from conflict in conflicts
-            let named = conflict.ItemsOf("indexes").Select(index => sent.ElementAtOrDefault(index.GetInt32())).OfType<DataValue>().ToList()
+            let named = conflict
+                .ItemsOf("indexes")
+                .Select(index => sent.ElementAtOrDefault(index.GetInt32()))
+                .OfType<DataValue>()
+                .ToList()
             from value in named.Count > 0 ? named : [.. sent]
             select (ReasonOf(conflict), value);
     }
@@ -102,21 +135,38 @@ internal sealed class Dhis2Writer(Archives archives, Dhis2Client client)
     private static string ReasonOf(JsonElement conflict) =>
         conflict.TextOf("errorCode") switch
         {
-            ("E7641" or "E8030") and var code => $"the period is not open yet; raise the data set's open future periods ({code})",
+            ("E7641" or "E8030") and var code =>
+                $"the period is not open yet; raise the data set's open future periods ({code})",
             { } code => $"{conflict.TextOf("value")} ({code})",
             null => conflict.TextOf("value") ?? "no reason was given",
         };
 
     // A forecast must never take the place of what was reported.
-    private async Task<DataElement> WritableAsync(string words, RunHeader run, Dataset dataset, CancellationToken cancel)
+    private async Task<DataElement> WritableAsync(
+        string words,
+        RunHeader run,
+        Dataset dataset,
+        CancellationToken cancel
+    )
     {
         var element = await DataElement.FindAsync(client, words, "--element", cancel);
-        var read = (await archives.Feeds.ListWithRetiredAsync(dataset.Name, cancel)).SelectMany(state => new[] { state.Feed.Dhis2?.Element, state.Feed.Dhis2?.Population });
-        var fits = element.Periods() is var periods && periods.Step == run.Step && (run.Step != Step.Week || periods.WeekEnd == dataset.WeekEnd);
-        return read.Contains(element.Id) ? throw BellwetherException.BadData($"'{element.Name}' holds reported data, which a forecast must not replace. Make a data element for it.")
-            : element.Id != words && !element.Name.Equals(words, StringComparison.OrdinalIgnoreCase) ? throw BellwetherException.BadData($"To write to '{element.Name}', give its whole name or its id.")
+        var read = (await archives.Feeds.ListWithRetiredAsync(dataset.Name, cancel)).SelectMany(state =>
+            new[] { state.Feed.Dhis2?.Element, state.Feed.Dhis2?.Population }
+        );
+        var fits =
+            element.Periods() is var periods
+            && periods.Step == run.Step
+            && (run.Step != Step.Week || periods.WeekEnd == dataset.WeekEnd);
+        return read.Contains(element.Id)
+                ? throw BellwetherException.BadData(
+                    $"'{element.Name}' holds reported data, which a forecast must not replace. Make a data element for it."
+                )
+            : element.Id != words && !element.Name.Equals(words, StringComparison.OrdinalIgnoreCase)
+                ? throw BellwetherException.BadData($"To write to '{element.Name}', give its whole name or its id.")
             : fits ? element
-            : throw BellwetherException.BadData($"'{element.Name}' is reported {element.PeriodType}, and its periods are not those of this forecast.");
+            : throw BellwetherException.BadData(
+                $"'{element.Name}' is reported {element.PeriodType}, and its periods are not those of this forecast."
+            );
     }
 
     private sealed record DataValue(string DataElement, string Period, string OrgUnit, string Value);

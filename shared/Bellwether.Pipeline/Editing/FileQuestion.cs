@@ -10,7 +10,12 @@ internal sealed record FileAnswer(string Label, string Parameter, string Value);
 /// <summary>What must be asked before a file can be read, for someone who knows no flags.</summary>
 /// <param name="About">The cell, column or signal that raised it.</param>
 /// <param name="Detail">The reader's own account, in English.</param>
-internal sealed partial record FileQuestion(string Text, string? About, string Detail, IReadOnlyList<FileAnswer> Answers)
+internal sealed partial record FileQuestion(
+    string Text,
+    string? About,
+    string Detail,
+    IReadOnlyList<FileAnswer> Answers
+)
 {
     // A reader's question quotes what raised it.
     [GeneratedRegex(@"(?<=(^|\s)')[^']+(?='(\s|,|$))")]
@@ -22,7 +27,13 @@ internal sealed partial record FileQuestion(string Text, string? About, string D
             TextOf(fault.Answers[0][0], language),
             Quoted.Match(fault.Message) is { Success: true } quoted ? quoted.Value : null,
             fault.Message,
-            [.. fault.Answers.Select(answer => new FileAnswer(LabelOf(answer[0], answer.ElementAtOrDefault(1) ?? "", language), answer[0][2..], answer.ElementAtOrDefault(1) ?? "true"))]
+            [
+                .. fault.Answers.Select(answer => new FileAnswer(
+                    LabelOf(answer[0], answer.ElementAtOrDefault(1) ?? "", language),
+                    answer[0][2..],
+                    answer.ElementAtOrDefault(1) ?? "true"
+                )),
+            ]
         );
 
     private static string TextOf(string flag, Language language) =>
@@ -37,15 +48,21 @@ internal sealed partial record FileQuestion(string Text, string? About, string D
             "--values" => language.Say("The values hardly ever fall. What are they?"),
             "--duplicates" => language.Say("Some rows repeat, with other values. Which counts?"),
             "--revisions" => language.Say("What does a later release give for a period?"),
-            "--same-place" => language.Say("A new place has nearly the name of one that is missing. Are they the same?"),
+            "--same-place" => language.Say(
+                "A new place has nearly the name of one that is missing. Are they the same?"
+            ),
             "--sheet" => language.Say("Which sheet holds the data?"),
             "--encoding" => language.Say("In which character set was it saved?"),
             "--date-column" => language.Say("Which column holds the dates to count by?"),
             "--release-column" => language.Say("Which column says when each row was reported?"),
             "--location-column" => language.Say("Which column holds the places?"),
             "--columns" => language.Say("What do its columns stand for?"),
-            "--supersede" => language.Say("It differs from a file that was stored on the same day, or it was retracted. Is it to stand?"),
-            "--force" => language.Say("Its values are far out of scale with the stored ones. Check its unit and its decimal mark. Are they right?"),
+            "--supersede" => language.Say(
+                "It differs from a file that was stored on the same day, or it was retracted. Is it to stand?"
+            ),
+            "--force" => language.Say(
+                "Its values are far out of scale with the stored ones. Check its unit and its decimal mark. Are they right?"
+            ),
             _ => language.Say("Its rows are divided into groups. Which are wanted?"),
         };
 

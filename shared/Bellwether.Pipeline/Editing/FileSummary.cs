@@ -28,7 +28,13 @@ internal sealed record ReadSignal(
 /// <param name="Tables">What it holds besides series, such as outlines or thresholds.</param>
 /// <param name="Details">How it was read and what was passed over, in English.</param>
 /// <param name="IsNew">False if the dataset has all of it already.</param>
-internal sealed record FileSummary(IReadOnlyList<ReadSignal> Signals, IReadOnlyList<string> Tables, bool IsLineList, IReadOnlyList<string> Details, bool IsNew)
+internal sealed record FileSummary(
+    IReadOnlyList<ReadSignal> Signals,
+    IReadOnlyList<string> Tables,
+    bool IsLineList,
+    IReadOnlyList<string> Details,
+    bool IsNew
+)
 {
     private const int MostSignals = 40;
     private const int MostValues = 160;
@@ -37,8 +43,19 @@ internal sealed record FileSummary(IReadOnlyList<ReadSignal> Signals, IReadOnlyL
     /// <param name="values">The file's own, as they would be read.</param>
     public static FileSummary Of(Ingested ingested, Snapshot values, Language language) =>
         new(
-            [.. values.Signals.Select(signal => values.Catalog.CountOf(signal)).Distinct().Take(MostSignals).Select(signal => SignalOf(values, signal))],
-            [.. ingested.File.Releases.Where(release => release is not SeriesRelease).Select(release => NameOf(EncodedRelease.Of(release).Entry.Kind, language)).Distinct()],
+            [
+                .. values
+                    .Signals.Select(signal => values.Catalog.CountOf(signal))
+                    .Distinct()
+                    .Take(MostSignals)
+                    .Select(signal => SignalOf(values, signal)),
+            ],
+            [
+                .. ingested
+                    .File.Releases.Where(release => release is not SeriesRelease)
+                    .Select(release => NameOf(EncodedRelease.Of(release).Entry.Kind, language))
+                    .Distinct(),
+            ],
             ingested.File.IsLineList,
             [.. ingested.File.Understood, .. ingested.File.Notes],
             ingested.NewReleases > 0
@@ -57,7 +74,11 @@ internal sealed record FileSummary(IReadOnlyList<ReadSignal> Signals, IReadOnlyL
     private static ReadSignal SignalOf(Snapshot snapshot, string name)
     {
         var step = snapshot.StepsOf(name)[0];
-        var largestFirst = snapshot.Published(name, step).OrderByDescending(pair => pair.Value.Known.Sum(point => point.Value)).ThenBy(pair => pair.Key, StringComparer.Ordinal).ToList();
+        var largestFirst = snapshot
+            .Published(name, step)
+            .OrderByDescending(pair => pair.Value.Known.Sum(point => point.Value))
+            .ThenBy(pair => pair.Key, StringComparer.Ordinal)
+            .ToList();
         return new(
             name,
             step,
@@ -71,6 +92,8 @@ internal sealed record FileSummary(IReadOnlyList<ReadSignal> Signals, IReadOnlyL
         );
 
         static IEnumerable<Observation> LastOf(KeyValuePair<string, Series> place, int count) =>
-            place.Value.Known.TakeLast(count).Select(point => new Observation(place.Key, point.Date, point.Value, null));
+            place
+                .Value.Known.TakeLast(count)
+                .Select(point => new Observation(place.Key, point.Date, point.Value, null));
     }
 }

@@ -180,17 +180,28 @@ internal sealed class Fetcher(Archives archives, SourceOptions options) : IDispo
         return await StoreAsync(reading, state, files[0] with { Reading = null }, cancel);
     }
 
-    private async Task<(FeedState, FetchStatus, string, FileContents)> AcceptDhis2Async(ReadOptions reading, FeedState state, CancellationToken cancel)
+    private async Task<(FeedState, FetchStatus, string, FileContents)> AcceptDhis2Async(
+        ReadOptions reading,
+        FeedState state,
+        CancellationToken cancel
+    )
     {
         using var client = new Dhis2Client(options.Dhis2);
         var file = await new Dhis2Feed(client).ReadAsync(state.Feed, reading.Today, cancel);
         (reading, _) = reading.Settle(_ => [file]);
         return (file.WeekEnd ?? reading.Dataset.WeekEnd) == reading.Dataset.WeekEnd
             ? await StoreAsync(reading, state, file, cancel)
-            : throw BellwetherException.BadData($"Its weeks end on {file.WeekEnd}, and those of '{reading.Dataset.Name}' on {reading.Dataset.WeekEnd}. Add it to another dataset.");
+            : throw BellwetherException.BadData(
+                $"Its weeks end on {file.WeekEnd}, and those of '{reading.Dataset.Name}' on {reading.Dataset.WeekEnd}. Add it to another dataset."
+            );
     }
 
-    private async Task<(FeedState, FetchStatus, string, FileContents)> StoreAsync(ReadOptions reading, FeedState state, FileContents file, CancellationToken cancel)
+    private async Task<(FeedState, FetchStatus, string, FileContents)> StoreAsync(
+        ReadOptions reading,
+        FeedState state,
+        FileContents file,
+        CancellationToken cancel
+    )
     {
         var inspection = new Inspection(
             file,

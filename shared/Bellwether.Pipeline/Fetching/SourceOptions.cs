@@ -74,7 +74,10 @@ internal sealed record SourceOptions(Uri Socrata, Uri Epidata, string? SocrataTo
             new(environment("BELLWETHER_EPIDATA_URL") ?? "https://delphi.cmu.edu/"),
             environment("BELLWETHER_SOCRATA_TOKEN"),
             environment("BELLWETHER_EPIDATA_KEY")
-        ) { Dhis2 = Dhis2Server.From(environment) };
+        )
+        {
+            Dhis2 = Dhis2Server.From(environment),
+        };
 
     /// <summary>The states' reports of one signal that were published after a date.</summary>
     public Feed ArchiveOf(EpidataSignal signal, DateOnly after)

@@ -57,12 +57,22 @@ internal sealed class Changes(Archives archives, Forecaster forecaster)
         var published = await archives.Runs.PublishedAsync(ForecastKey.Of(run), cancel);
         if (published.FirstOrDefault(each => each.ReferenceDate < run.ReferenceDate) is not { } earlier)
         {
-            return new(null, null, [], Language.Say("This model has no published forecast with an earlier reference date."));
+            return new(
+                null,
+                null,
+                [],
+                Language.Say("This model has no published forecast with an earlier reference date.")
+            );
         }
 
         if (await forecaster.VersionOfAsync(earlier, cancel) is not { } model)
         {
-            return new(earlier.Id, earlier.AsOf, [], Language.Say($"Version {earlier.ModelVersion:version} is no longer stored."));
+            return new(
+                earlier.Id,
+                earlier.AsOf,
+                [],
+                Language.Say($"Version {earlier.ModelVersion:version} is no longer stored.")
+            );
         }
 
         var before = forecasts is [var only]
@@ -133,14 +143,23 @@ internal sealed class Changes(Archives archives, Forecaster forecaster)
             (Language.Say("a new model version"), change.NewModel),
         ];
         var named = parts
-            .Where(part => Math.Abs(part.Size) > LeastShare * Math.Max(change.Before, change.Median) && Amount(Math.Abs(part.Size)) != Amount(0))
+            .Where(part =>
+                Math.Abs(part.Size) > LeastShare * Math.Max(change.Before, change.Median)
+                && Amount(Math.Abs(part.Size)) != Amount(0)
+            )
             .OrderByDescending(part => Math.Abs(part.Size))
             .Select(part => $"{part.Cause} {(part.Size > 0 ? "+" : "-")}{Amount(Math.Abs(part.Size))}")
             .ToList();
-        var (date, when, median) = (earlier.AsOf, Language.During(earlier.Step, change.TargetEndDate), Amount(change.Median));
+        var (date, when, median) = (
+            earlier.AsOf,
+            Language.During(earlier.Step, change.TargetEndDate),
+            Amount(change.Median)
+        );
         return named.Count == 0
             ? Language.Say($"Since the forecast of {date}, the median {when} has stayed at about {median}.")
-            : Language.Say($"Since the forecast of {date}, the median {when} has gone from {Amount(change.Before):before} to {median}: {string.Join("; ", named):causes}.");
+            : Language.Say(
+                $"Since the forecast of {date}, the median {when} has gone from {Amount(change.Before):before} to {median}: {string.Join("; ", named):causes}."
+            );
 
         string Amount(double value) => signal.Amount(value, Language);
     }

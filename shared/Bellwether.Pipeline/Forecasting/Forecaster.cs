@@ -79,10 +79,15 @@ internal sealed class Forecaster(Archives archives)
                 ? Task.CompletedTask
                 : archives.Runs.MarkAskedAsync(request.Dataset, request.Target, cancel)
         );
-        run = run with { Header = run.Header.Warning(
+        run = run with
+        {
+            Header = run.Header.Warning(
                 stored.Withdrawal?.InWords(),
-                stored.Use == RunUse.Draft ? $"It is a draft, and is not served until it is approved: see `bellwether drafts list {request.Dataset}`." : null
-            ) };
+                stored.Use == RunUse.Draft
+                    ? $"It is a draft, and is not served until it is approved: see `bellwether drafts list {request.Dataset}`."
+                    : null
+            ),
+        };
         await archives.Failures.CloseAsync(request.Dataset, ForecastKey.Of(run.Header).ToString(), cancel);
         return location is null ? run : run.Only(location);
     }
@@ -148,7 +153,11 @@ internal sealed class Forecaster(Archives archives)
                 var location = request.Location is { } asked
                     ? snapshot.Profile.Places.Find(asked, loaded.LocationsIn(snapshot))
                     : null;
-                return new(loaded.ToHorizon(request.Horizon).WithOutlooks(request.PeakWindow).StoppedBy(cancel), snapshot, location);
+                return new(
+                    loaded.ToHorizon(request.Horizon).WithOutlooks(request.PeakWindow).StoppedBy(cancel),
+                    snapshot,
+                    location
+                );
             }
         }
 

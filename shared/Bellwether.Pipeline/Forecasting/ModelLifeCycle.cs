@@ -243,7 +243,9 @@ internal sealed class ModelLifeCycle(Archives archives)
     public async Task<List<ForecastKey>> ActiveAsync(DatasetName dataset, CancellationToken cancel)
     {
         var promoted = (await archives.Models.PromotionsAsync(dataset, cancel)).Select(promotions => promotions.Key);
-        var drafted = (await archives.Runs.Drafts.ListAsync(dataset, cancel)).Select(draft => ForecastKey.Of(draft.Run));
+        var drafted = (await archives.Runs.Drafts.ListAsync(dataset, cancel)).Select(draft =>
+            ForecastKey.Of(draft.Run)
+        );
         var retired = await RetiredAsync(dataset, cancel);
         var active = promoted.Union(await archives.Runs.KeysAsync(dataset, cancel)).Union(drafted).Except(retired);
         return [.. active.SelectMany(key => new[] { key with { Model = BaselineModel.Id }, key }).Except(retired)];

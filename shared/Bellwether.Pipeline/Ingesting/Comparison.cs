@@ -67,7 +67,8 @@ internal sealed class Comparison(DatasetArchive datasets, Catalogue catalogue, R
 
         if (disagreement is not null && !consent.Supersede)
         {
-            throw BellwetherException.Unless("--supersede",
+            throw BellwetherException.Unless(
+                "--supersede",
                 $"{file.Name}: it contradicts another release of {entry.Subject} from the same source "
                     + $"({entry.Vintage}): {disagreement}. "
                     + (
@@ -112,7 +113,8 @@ internal sealed class Comparison(DatasetArchive datasets, Catalogue catalogue, R
             return retracted is not null && consent.SkipsRetracted;
         }
 
-        throw BellwetherException.Unless("--supersede",
+        throw BellwetherException.Unless(
+            "--supersede",
             $"{file.Name}: it holds the release of {retracted.InWords()}. Pass --supersede to restore it."
         );
     }
@@ -127,7 +129,8 @@ internal sealed class Comparison(DatasetArchive datasets, Catalogue catalogue, R
         var signal = options.Signals.Concat(file.Signals).FirstOrDefault(each => each.Name == series.Signal);
         if (Rescaling.Of(series, stored, signal?.IsOutcome ?? true) is { } rescaling)
         {
-            throw BellwetherException.Unless("--force",
+            throw BellwetherException.Unless(
+                "--force",
                 $"{file.Name}: {rescaling}. Check its unit and its decimal mark. Nothing was stored; if the "
                     + $"values are right, pass --force."
             );

@@ -45,13 +45,18 @@ internal sealed class Ingestion(Archives archives)
 
         var newest = (await archives.Datasets.CatalogueAsync(name, cancel))
             .Releases.Where(entry => entry.Source == Sources.Table)
-            .GroupBy(entry => entry.Subject, (_, entries) => entries.MaxBy(entry => entry.Vintage.Date)!).ToList();
+            .GroupBy(entry => entry.Subject, (_, entries) => entries.MaxBy(entry => entry.Vintage.Date)!)
+            .ToList();
         return new(dataset, archives.Clock.Today())
         {
             Locations = newest.SelectMany(LocationsIn).Union(await RecentLocationsAsync(name, cancel)).ToHashSet(),
             Signals = await archives.Datasets.SignalsAsync(name, cancel),
-            Steps = newest.Where(entry => entry.Kind == ReleaseKind.Series).Select(entry => entry.Stream()).GroupBy(stream => stream.Signal)
-                .Where(streams => streams.Count() == 1).ToDictionary(streams => streams.Key, streams => streams.Single().Step),
+            Steps = newest
+                .Where(entry => entry.Kind == ReleaseKind.Series)
+                .Select(entry => entry.Stream())
+                .GroupBy(stream => stream.Signal)
+                .Where(streams => streams.Count() == 1)
+                .ToDictionary(streams => streams.Key, streams => streams.Single().Step),
             Readings = await archives.Readings.ListAsync(name, cancel),
             IsWeekEndOpen = stored is null && weekEnd is null && name != UsRespiratory.Dataset,
         };
@@ -83,7 +88,13 @@ internal sealed class Ingestion(Archives archives)
             {
                 foreach (var file in files.Where(file => file.Reading is not null))
                 {
-                    await archives.Readings.RememberAsync(name, file.Reading!.Shape, file.Reading.Mapping, afresh: options.Readings is null, cancel);
+                    await archives.Readings.RememberAsync(
+                        name,
+                        file.Reading!.Shape,
+                        file.Reading.Mapping,
+                        afresh: options.Readings is null,
+                        cancel
+                    );
                 }
 
                 return [.. results.Zip(repaired, (result, count) => result with { Repaired = count })];
@@ -109,7 +120,11 @@ internal sealed class Ingestion(Archives archives)
     /// <summary>Some files' own values, as a dataset would read them.</summary>
     public static Snapshot ValuesOf(ReadOptions options, Dataset dataset, IReadOnlyList<FileContents> files)
     {
-        var described = new DescribedDataset(dataset, BuiltInProfiles.For(dataset), [.. Merged(dataset.Name, options.Signals, files).Values]);
+        var described = new DescribedDataset(
+            dataset,
+            BuiltInProfiles.For(dataset),
+            [.. Merged(dataset.Name, options.Signals, files).Values]
+        );
         return History.Of(described, files.SelectMany(file => file.Releases)).AsOf(options.Today);
     }
 
@@ -160,7 +175,11 @@ internal sealed class Ingestion(Archives archives)
         var streams = archives.Datasets.StreamsIn(dataset, await archives.Datasets.CatalogueAsync(dataset, cancel));
         try
         {
-            return streams.Where(stream => stream.Key.Source == Sources.Table).MaxBy(stream => stream.Dates.Count)?.Overlay.Series.Keys ?? [];
+            return streams
+                .Where(stream => stream.Key.Source == Sources.Table)
+                .MaxBy(stream => stream.Dates.Count)
+                ?.Overlay.Series.Keys
+                ?? [];
         }
         catch (BellwetherException fault) when (fault.IsDamage)
         {

@@ -138,7 +138,9 @@ internal sealed class RunImporter(Archives archives, RunImport import)
         }
 
         _remarks.AddRange(
-            unknown.Count > 0 ? [$"Locations that this dataset lacks are left out: {Language.English.Some(unknown)}."] : []
+            unknown.Count > 0
+                ? [$"Locations that this dataset lacks are left out: {Language.English.Some(unknown)}."]
+                : []
         );
         var known = import.AsSubmitted ? new[] { given.AddDays(-1), snapshot.AsOf }.Min() : snapshot.AsOf;
         var values = forecasts

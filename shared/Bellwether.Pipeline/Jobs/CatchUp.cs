@@ -11,7 +11,13 @@ namespace Bellwether.Pipeline.Jobs;
 
 /// <summary>How far the forecasts after an editor's change have come.</summary>
 /// <param name="Problems">Why some could not be made.</param>
-internal sealed record Progress(string Round, IReadOnlyList<ForecastKey> Forecasts, int Done, IReadOnlyList<string> Problems, DateTimeOffset UpdatedAt);
+internal sealed record Progress(
+    string Round,
+    IReadOnlyList<ForecastKey> Forecasts,
+    int Done,
+    IReadOnlyList<string> Problems,
+    DateTimeOffset UpdatedAt
+);
 
 /// <summary>Makes a dataset's forecasts again at once, one job at a time.</summary>
 internal sealed class CatchUp(Archives archives, Forecaster forecaster)
@@ -20,7 +26,8 @@ internal sealed class CatchUp(Archives archives, Forecaster forecaster)
 
     private readonly Documents<Progress> _progress = new(archives.Store, StoreTable.Datasets);
 
-    public Task<Progress?> ProgressAsync(DatasetName dataset, CancellationToken cancel) => _progress.GetAsync(PartitionOf(dataset), Newest, cancel);
+    public Task<Progress?> ProgressAsync(DatasetName dataset, CancellationToken cancel) =>
+        _progress.GetAsync(PartitionOf(dataset), Newest, cancel);
 
     /// <summary>Returns the first job.</summary>
     public async Task<CatchUpJob> PlanAsync(DatasetName dataset, CancellationToken cancel)
@@ -51,11 +58,17 @@ internal sealed class CatchUp(Archives archives, Forecaster forecaster)
                 return [];
             }
 
-            progress = progress with { Done = job.Index + 1, Problems = [.. progress.Problems.Union(problem is null ? [] : [problem])], UpdatedAt = archives.Clock.GetUtcNow() };
+            progress = progress with
+            {
+                Done = job.Index + 1,
+                Problems = [.. progress.Problems.Union(problem is null ? [] : [problem])],
+                UpdatedAt = archives.Clock.GetUtcNow(),
+            };
             await _progress.PutAsync(PartitionOf(job.Dataset), Newest, progress, cancel);
         }
 
-        Job next = job.Index + 1 < progress.Forecasts.Count ? job with { Index = job.Index + 1 } : new DetectJob(job.Dataset);
+        Job next =
+            job.Index + 1 < progress.Forecasts.Count ? job with { Index = job.Index + 1 } : new DetectJob(job.Dataset);
         await queue.EnqueueAsync(next.ToMessage(), cancel);
         return [];
     }
@@ -67,8 +80,13 @@ internal sealed class CatchUp(Archives archives, Forecaster forecaster)
     {
         try
         {
-            var run = await forecaster.PublishAsync(new(key.Dataset, key.Target, key.Model, key.Step) { IsUnasked = true }, cancel);
-            return run is { Forecasts: [], Header.Withheld: [var first, ..] } && key.Model != BaselineModel.Id ? first.Reason : null;
+            var run = await forecaster.PublishAsync(
+                new(key.Dataset, key.Target, key.Model, key.Step) { IsUnasked = true },
+                cancel
+            );
+            return run is { Forecasts: [], Header.Withheld: [var first, ..] } && key.Model != BaselineModel.Id
+                ? first.Reason
+                : null;
         }
         catch (Exception fault) when (fault.GetBaseException() is BellwetherException known)
         {

@@ -130,7 +130,11 @@ internal sealed class JobRunner(Archives archives, Fetcher fetcher, Forecaster f
     private async Task<IReadOnlyList<JobResult>> VerifyAsync(VerifyJob job, CancellationToken cancel)
     {
         var wasDamaged = await archives.Failures.FindAsync(job.Dataset, job.Subject(), cancel) is not null;
-        var verdict = await new StoreVerifier(archives.Store).VerifyShareAsync(job.Dataset, wasDamaged ? null : archives.Clock.Today(), cancel);
+        var verdict = await new StoreVerifier(archives.Store).VerifyShareAsync(
+            job.Dataset,
+            wasDamaged ? null : archives.Clock.Today(),
+            cancel
+        );
         if (verdict.Damage is [var first, ..])
         {
             throw BellwetherException.BadData($"{first} Run `bellwether store verify` to list all that is.");
@@ -223,7 +227,12 @@ internal sealed class JobRunner(Archives archives, Fetcher fetcher, Forecaster f
         }
 
         var run = model.Run(snapshot);
-        return await PublishedAsync(key, await archives.Runs.PublishAsync(run, snapshot.ReleaseCount, cancel), queue, cancel);
+        return await PublishedAsync(
+            key,
+            await archives.Runs.PublishAsync(run, snapshot.ReleaseCount, cancel),
+            queue,
+            cancel
+        );
     }
 
     private async Task<IReadOnlyList<JobResult>> RunShardAsync(ShardJob job, IJobQueue queue, CancellationToken cancel)

@@ -61,13 +61,25 @@ internal sealed class WatchJobs(Archives archives, Webhook? webhook)
     {
         var snapshot = await archives.SnapshotAsync(dataset, null, cancel);
         var promoted = (await archives.Models.PromotionsAsync(dataset, cancel)).Select(promotions => promotions.Key);
-        var drafted = (await archives.Runs.Drafts.ListAsync(dataset, cancel)).Select(draft => ForecastKey.Of(draft.Run));
-        var covered = promoted.Union(await archives.Runs.KeysAsync(dataset, cancel)).Union(drafted).Select(key => snapshot.Catalog.CountOf(key.Target));
+        var drafted = (await archives.Runs.Drafts.ListAsync(dataset, cancel)).Select(draft =>
+            ForecastKey.Of(draft.Run)
+        );
+        var covered = promoted
+            .Union(await archives.Runs.KeysAsync(dataset, cancel))
+            .Union(drafted)
+            .Select(key => snapshot.Catalog.CountOf(key.Target));
         List<ForecastKey> keys = [];
         foreach (var target in Diseases.CurrentIn(snapshot).Except(covered))
         {
             await archives.Runs.MarkUnaskedAsync(dataset, target, cancel);
-            keys.AddRange(new[] { PriorModel.Id, BaselineModel.Id }.Select(model => new ForecastKey(dataset, target, model, snapshot.StepsOf(target)[0])));
+            keys.AddRange(
+                new[] { PriorModel.Id, BaselineModel.Id }.Select(model => new ForecastKey(
+                    dataset,
+                    target,
+                    model,
+                    snapshot.StepsOf(target)[0]
+                ))
+            );
         }
 
         return keys;

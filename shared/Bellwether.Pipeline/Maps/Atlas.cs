@@ -35,7 +35,9 @@ internal sealed class Atlas(Func<string, Stream?> open)
             var areas = own.Missing(snapshot);
             return own.ByLocation.Count > 0
                 ? new(own.ByLocation, false, null, areas)
-                : UnitedStates(snapshot, areas, inDegrees) ?? World(areas) ?? new Shapes(own.ByLocation, false, null, areas);
+                : UnitedStates(snapshot, areas, inDegrees)
+                    ?? World(areas)
+                    ?? new Shapes(own.ByLocation, false, null, areas);
         });
 
     private Shapes? UnitedStates(Snapshot snapshot, IReadOnlyList<string> areas, bool inDegrees)
@@ -47,11 +49,7 @@ internal sealed class Atlas(Func<string, Stream?> open)
 
         var areCounties = 2 * areas.Count(code => Fips.StateOf(code) is not null) > areas.Count;
         var file = (areCounties ? "counties" : "states") + (inDegrees ? "-degrees" : "");
-        var shapes = Matched(file, areas, code => code) with
-        {
-            IsProjected = !inDegrees,
-            Credit = "US Census Bureau",
-        };
+        var shapes = Matched(file, areas, code => code) with { IsProjected = !inDegrees, Credit = "US Census Bureau" };
         return shapes.ByLocation.Count > 1 ? shapes : null;
     }
 

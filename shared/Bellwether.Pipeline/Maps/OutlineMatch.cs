@@ -28,7 +28,10 @@ internal sealed record OutlineMatch(IReadOnlyDictionary<string, Outline> ByLocat
     {
         var codes = DataQueries.Locations(snapshot);
         var spellings = codes
-            .SelectMany(code => new[] { code, snapshot.PlaceOf(code).Name }.OfType<string>().SelectMany(KeysOf).Distinct(), (code, label) => (label, code))
+            .SelectMany(
+                code => new[] { code, snapshot.PlaceOf(code).Name }.OfType<string>().SelectMany(KeysOf).Distinct(),
+                (code, label) => (label, code)
+            )
             .ToLookup(pair => pair.label, pair => pair.code);
 
         // On a tie, a property in words is trusted before one in numbers.
@@ -52,7 +55,12 @@ internal sealed record OutlineMatch(IReadOnlyDictionary<string, Outline> ByLocat
         );
 
         string? LocationOf(Outline outline, int column) =>
-            KeysOf(LabelOf(outline, column)).Select(key => spellings[key].ToList()).FirstOrDefault(found => found.Count > 0) is [var only] ? only : null;
+            KeysOf(LabelOf(outline, column))
+                .Select(key => spellings[key].ToList())
+                .FirstOrDefault(found => found.Count > 0)
+                is [var only]
+                ? only
+                : null;
     }
 
     /// <summary>The areas that have no outline. A total or a group needs none.</summary>

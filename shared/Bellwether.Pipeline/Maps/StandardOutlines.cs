@@ -14,10 +14,12 @@ internal static class StandardOutlines
         {
             ByLocation = inDegrees.ByLocation.ToDictionary(
                 pair => pair.Key,
-                pair => pair.Value with { Polygons = [.. pair.Value.Polygons.SelectMany(CutAtDateLine).Select(Wound)] }),
+                pair => pair.Value with { Polygons = [.. pair.Value.Polygons.SelectMany(CutAtDateLine).Select(Wound)] }
+            ),
         };
 
-    private static double[][] Wound(double[][] polygon) => [.. polygon.Select((ring, index) => Outline.Wound(ring, isHole: index > 0))];
+    private static double[][] Wound(double[][] polygon) =>
+        [.. polygon.Select((ring, index) => Outline.Wound(ring, isHole: index > 0))];
 
     private static IEnumerable<double[][]> CutAtDateLine(double[][] rings)
     {
@@ -35,7 +37,8 @@ internal static class StandardOutlines
             select part.Holes.Prepend(part.Shell).Select(ring => Flat(ring, shift)).ToArray();
     }
 
-    private static LinearRing RingOf(double[] ring) => new([.. ring.Chunk(2).Select(point => new Coordinate(point[0], point[1]))]);
+    private static LinearRing RingOf(double[] ring) =>
+        new([.. ring.Chunk(2).Select(point => new Coordinate(point[0], point[1]))]);
 
     private static double[] Flat(LinearRing ring, double shift) =>
         [.. ring.Coordinates.SelectMany(point => new[] { Math.Round(point.X - shift, 5), Math.Round(point.Y, 5) })];

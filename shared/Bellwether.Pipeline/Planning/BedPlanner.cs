@@ -17,15 +17,31 @@ internal sealed class BedPlanner(Planner planner)
     /// </summary>
     public static IReadOnlyList<string> UsualTargets(Snapshot snapshot)
     {
-        var admissions = Diseases.CurrentIn(snapshot).Select(name => snapshot.Catalog[name]).Where(signal => signal is { Role: Role.Admissions, Measure: Measure.Count }).ToList();
-        var diseases = admissions.Where(signal => signal.Disease is not null || admissions.Count == 1).GroupBy(signal => signal.Disease).ToList();
+        var admissions = Diseases
+            .CurrentIn(snapshot)
+            .Select(name => snapshot.Catalog[name])
+            .Where(signal => signal is { Role: Role.Admissions, Measure: Measure.Count })
+            .ToList();
+        var diseases = admissions
+            .Where(signal => signal.Disease is not null || admissions.Count == 1)
+            .GroupBy(signal => signal.Disease)
+            .ToList();
         return diseases.Count > 0 && diseases.TrueForAll(signals => signals.Count() == 1)
             ? diseases.ConvertAll(signals => signals.Single().Name)
-            : throw BellwetherException.WrongCall("target", $"Name each target whose beds are to be added. The signals of admissions are: {string.Join(", ", admissions.Select(signal => signal.Name).DefaultIfEmpty("none"))}.");
+            : throw BellwetherException.WrongCall(
+                "target",
+                $"Name each target whose beds are to be added. The signals of admissions are: {string.Join(", ", admissions.Select(signal => signal.Name).DefaultIfEmpty("none"))}."
+            );
     }
 
     /// <param name="request">Its target is replaced by each of <paramref name="targets"/>.</param>
-    public async Task<BedsView> OfAsync(SeasonRequest request, IReadOnlyList<string> targets, IReadOnlyList<string> locations, Language language, CancellationToken cancel)
+    public async Task<BedsView> OfAsync(
+        SeasonRequest request,
+        IReadOnlyList<string> targets,
+        IReadOnlyList<string> locations,
+        Language language,
+        CancellationToken cancel
+    )
     {
         List<PlannedRun> plans = [];
         var forecast = request.Forecast with { Location = null };
@@ -33,14 +49,26 @@ internal sealed class BedPlanner(Planner planner)
         {
             var prepared = await planner.PrepareAsync(forecast with { Target = target }, cancel);
             forecast = forecast with { Step = prepared.Model.Manifest.Step };
-            plans.Add(Planner.Plan(prepared, [.. locations.Intersect(prepared.Model.LocationsIn(prepared.Snapshot))], request, cancel));
+            plans.Add(
+                Planner.Plan(
+                    prepared,
+                    [.. locations.Intersect(prepared.Model.LocationsIn(prepared.Snapshot))],
+                    request,
+                    cancel
+                )
+            );
         }
 
         return Of(plans, locations, language, cancel);
     }
 
     /// <summary>Over the periods from the newest forecast's first to the end of the season that ends last.</summary>
-    public static BedsView Of(IReadOnlyList<PlannedRun> plans, IReadOnlyList<string> locations, Language language, CancellationToken cancel)
+    public static BedsView Of(
+        IReadOnlyList<PlannedRun> plans,
+        IReadOnlyList<string> locations,
+        Language language,
+        CancellationToken cancel
+    )
     {
         var (first, run) = (plans.Max(plan => plan.Run.Header.ReferenceDate), plans[0].Run.Header);
         var end = plans.Max(plan => plan.Window.Dates[^1]);
@@ -48,24 +76,62 @@ internal sealed class BedPlanner(Planner planner)
 
         // Half a year before is time enough for every earlier patient to have left.
         var since = first.AddMonths(-6);
-        var beds = plans.Select(plan => BedsOf(new(plan.Snapshot, plan.Run, since, end, cancel), shared, first)).ToList();
-        List<string> lacking = [.. locations.Where(location => !shared.Contains(location) || beds.Exists(each => each[location] is null))];
+        var beds = plans
+            .Select(plan => BedsOf(new(plan.Snapshot, plan.Run, since, end, cancel), shared, first))
+            .ToList();
+        List<string> lacking =
+        [
+            .. locations.Where(location => !shared.Contains(location) || beds.Exists(each => each[location] is null)),
+        ];
         var rows =
             from location in locations.Except(lacking)
             let each = beds.ConvertAll(disease => disease[location]!)
-            let together = BedNeeds.Counted(each[0] with { Draws = Draws.Sum(each.Select(disease => disease.Draws)) }, plans[0].Snapshot)
+            let together = BedNeeds.Counted(
+                each[0] with
+                {
+                    Draws = Draws.Sum(each.Select(disease => disease.Draws)),
+                },
+                plans[0].Snapshot
+            )
             select new LocationBeds(
                 location,
                 each[0].Course.Forecast.Name ?? location,
                 SeasonWords.OfBeds(language, together, run.Step),
                 together,
-                [.. from disease in each let own = BedNeeds.Counted(disease, plans[0].Snapshot) select new DiseaseBeds(disease.Course.Signal.Name, own.Most, own.MedianDate)]
+                [
+                    .. from disease in each
+                    let own = BedNeeds.Counted(disease, plans[0].Snapshot)
+                    select new DiseaseBeds(disease.Course.Signal.Name, own.Most, own.MedianDate),
+                ]
             );
-        string[] warnings = lacking.Count == 0 ? [] : [language.Say($"No sum is given where some disease has no forecast of admissions: {language.Some(lacking):locations}.")];
-        return new(run.Dataset, [.. plans.Select(plan => plan.Signal.Name)], run.Step, run.AsOf, run.Simulated, warnings, [.. rows]);
+        string[] warnings =
+            lacking.Count == 0
+                ? []
+                :
+                [
+                    language.Say(
+                        $"No sum is given where some disease has no forecast of admissions: {language.Some(lacking):locations}."
+                    ),
+                ];
+        return new(
+            run.Dataset,
+            [.. plans.Select(plan => plan.Signal.Name)],
+            run.Step,
+            run.AsOf,
+            run.Simulated,
+            warnings,
+            [.. rows]
+        );
     }
 
-    private static IReadOnlyDictionary<string, SeasonCourse?> BedsOf(PlannedRun plan, List<string> locations, DateOnly first) =>
+    private static IReadOnlyDictionary<string, SeasonCourse?> BedsOf(
+        PlannedRun plan,
+        List<string> locations,
+        DateOnly first
+    ) =>
         plan.Paths.ForEach(locations, (course, later) =>
-            BedNeeds.Of(SeasonCourse.Of(course, plan.Window.Dates, later)) is { } beds ? beds.Within(Array.IndexOf(beds.Dates, first)..) : null);
+            BedNeeds.Of(SeasonCourse.Of(course, plan.Window.Dates, later)) is { } beds
+                ? beds.Within(Array.IndexOf(beds.Dates, first)..)
+                : null
+        );
 }

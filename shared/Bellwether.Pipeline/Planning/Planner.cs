@@ -36,30 +36,65 @@ internal sealed class Planner(Archives archives, Forecaster forecaster)
     }
 
     /// <summary>A new run of some locations.</summary>
-    public static PlannedRun Plan(PreparedForecast prepared, IReadOnlyList<string> locations, SeasonRequest request, CancellationToken cancel)
+    public static PlannedRun Plan(
+        PreparedForecast prepared,
+        IReadOnlyList<string> locations,
+        SeasonRequest request,
+        CancellationToken cancel
+    )
     {
         var (snapshot, manifest) = (prepared.Snapshot, prepared.Model.Manifest);
-        var run = prepared.Model.RunPart(snapshot, NeededFor(locations, snapshot, manifest.Target, manifest.Step), explain: false);
+        var run = prepared.Model.RunPart(
+            snapshot,
+            NeededFor(locations, snapshot, manifest.Target, manifest.Step),
+            explain: false
+        );
         return run.Forecasts.Count == 0 || PlannedRun.CanPlan(snapshot, run)
             ? new(snapshot, run, request.Since, request.To, cancel)
-            : throw BellwetherException.WrongCall("model", $"{manifest.Model} forecasts classes, which a season cannot go on from. Name another model.");
+            : throw BellwetherException.WrongCall(
+                "model",
+                $"{manifest.Model} forecasts classes, which a season cannot go on from. Name another model."
+            );
     }
 
     /// <summary>Some locations of a stored run; null if a season cannot go on from it.</summary>
     /// <param name="snapshot">The one that it was made from.</param>
-    public static async Task<PlannedRun?> PlanStoredAsync(Archives archives, Snapshot snapshot, RunHeader header, IReadOnlyList<string> locations, (DateOnly? Since, DateOnly? To) window, CancellationToken cancel)
+    public static async Task<PlannedRun?> PlanStoredAsync(
+        Archives archives,
+        Snapshot snapshot,
+        RunHeader header,
+        IReadOnlyList<string> locations,
+        (DateOnly? Since, DateOnly? To) window,
+        CancellationToken cancel
+    )
     {
         var needed = NeededFor(locations, snapshot, header.Target, header.Step);
-        var forecasts = await new RunQueries(archives).ForecastsAsync(header, needed is [var only] ? only : null, cancel);
-        var run = new Run(header with { Withheld = [.. header.Withheld.IntersectBy(needed, place => place.Location.Value)] }, [.. forecasts.IntersectBy(needed, forecast => forecast.Location.Value)], []);
-        return PlannedRun.CanPlan(snapshot, run) || (run.Forecasts.Count == 0 && header.Step != Step.Day) ? new(snapshot, run, window.Since, window.To, cancel) : null;
+        var forecasts = await new RunQueries(archives).ForecastsAsync(
+            header,
+            needed is [var only] ? only : null,
+            cancel
+        );
+        var run = new Run(
+            header with
+            {
+                Withheld = [.. header.Withheld.IntersectBy(needed, place => place.Location.Value)],
+            },
+            [.. forecasts.IntersectBy(needed, forecast => forecast.Location.Value)],
+            []
+        );
+        return PlannedRun.CanPlan(snapshot, run) || (run.Forecasts.Count == 0 && header.Step != Step.Day)
+            ? new(snapshot, run, window.Since, window.To, cancel)
+            : null;
     }
 
     // With them go the places that they are sums of, and the wholes of those that are groups.
     private static List<string> NeededFor(IReadOnlyList<string> locations, Snapshot snapshot, string target, Step step)
     {
         var sums = PlaceSums.Of(snapshot, target, step);
-        var wholes = locations.Where(code => snapshot.PlaceOf(code).Group is not null).Select(sums.WholeOf).OfType<string>();
+        var wholes = locations
+            .Where(code => snapshot.PlaceOf(code).Group is not null)
+            .Select(sums.WholeOf)
+            .OfType<string>();
         return [.. locations.Union(wholes).SelectMany(sums.WithAllParts).Distinct()];
     }
 }

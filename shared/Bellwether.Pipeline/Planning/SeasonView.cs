@@ -38,17 +38,34 @@ internal sealed record SeasonView(
             run.AsOf,
             run.Simulated,
             [.. run.Warnings, .. Paused(plan, locations, language)],
-            [.. run.Withheld.IntersectBy(locations.Where(location => !plan.Has(location)), place => place.Location.Value)],
+            [
+                .. run.Withheld.IntersectBy(locations.Where(location => !plan.Has(location)), place =>
+                    place.Location.Value
+                ),
+            ],
             Quantiles.Levels,
             plan.SeasonsOf(locations, language)
         );
     }
 
     public void WriteCsv(TextWriter output) =>
-        OutbreakCsv.WriteQuantiles(output, Target, Seasons.SelectMany(season => season.Periods, (season, period) => (season.Location.Value, period.Date, period.Quantiles)));
+        OutbreakCsv.WriteQuantiles(
+            output,
+            Target,
+            Seasons.SelectMany(
+                season => season.Periods,
+                (season, period) => (season.Location.Value, period.Date, period.Quantiles)
+            )
+        );
 
     private static IEnumerable<string> Paused(PlannedRun plan, IReadOnlyList<string> locations, Language language) =>
-        plan.Run.Header.Withheld.Select(place => place.Location.Value).Intersect(locations).Where(plan.Has).ToList() is [_, ..] paused
-            ? [language.Say($"With no recent report, these rest on earlier years alone: {language.Some(paused):locations}.")]
+        plan.Run.Header.Withheld.Select(place => place.Location.Value).Intersect(locations).Where(plan.Has).ToList()
+            is [_, ..] paused
+            ?
+            [
+                language.Say(
+                    $"With no recent report, these rest on earlier years alone: {language.Some(paused):locations}."
+                ),
+            ]
             : [];
 }

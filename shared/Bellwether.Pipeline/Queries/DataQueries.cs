@@ -52,7 +52,10 @@ internal sealed record LocationSummary(
         var series = signal is null ? null : snapshot.Published(signal, snapshot.StepsOf(signal)[0])[code];
         double? value = series?.Newest is { } newest ? series[newest] : null;
         var totals = Totals.Get(snapshot, () => snapshot.Places.TotalsAmong(DataQueries.Locations(snapshot)));
-        return new(code, place.Name, place.Population, value, place.Parent, place.Group, totals.Contains(code)) { Abbreviation = snapshot.Profile.Places is UsPlaces ? UsStates.WithCode(code)?.Postal : null };
+        return new(code, place.Name, place.Population, value, place.Parent, place.Group, totals.Contains(code))
+        {
+            Abbreviation = snapshot.Profile.Places is UsPlaces ? UsStates.WithCode(code)?.Postal : null,
+        };
     }
 }
 

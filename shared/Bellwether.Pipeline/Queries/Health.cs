@@ -78,7 +78,11 @@ internal sealed record DatasetHealth(
             .. from run in Forecasts
             where run.StaleData || (Feeds.Count > 0 && !Finished && run.AgeDays > OldestForecastDays)
             select $"{Name}, {run.Model} for {run.Target}: "
-                + (run.StaleData ? "its data are stale." : $"the newest forecast is {Text.Count(run.AgeDays, "day")} old."),
+                + (
+                    run.StaleData
+                        ? "its data are stale."
+                        : $"the newest forecast is {Text.Count(run.AgeDays, "day")} old."
+                ),
             .. Stale && (Feeds.Count == 0 || Forecasts.Count == 0)
                 ? [$"{Name}: its data are stale. If no more will come, run `bellwether datasets finish {Name}`."]
                 : Array.Empty<string>(),

@@ -10,7 +10,11 @@ internal static class OutbreakCsv
     public static void Write(TextWriter output, NowcastView view) =>
         WriteQuantiles(output, view.Target, view.Nowcasts.Select(row => (row.Location, row.Date, row.Quantiles)));
 
-    public static void WriteQuantiles(TextWriter output, string target, IEnumerable<(string Location, DateOnly Date, Quantiles Quantiles)> periods)
+    public static void WriteQuantiles(
+        TextWriter output,
+        string target,
+        IEnumerable<(string Location, DateOnly Date, Quantiles Quantiles)> periods
+    )
     {
         output.Write("target,location,target_end_date,output_type,output_type_id,value\n");
         foreach (var (location, date, quantiles) in periods)

@@ -15,7 +15,12 @@ internal sealed class Retelling(Language language, Signal signal, Step step, Gen
     private readonly OutlookWords _words = new(language, signal, step);
 
     public static Retelling Of(Language language, Snapshot snapshot, RunHeader run) =>
-        new(language, snapshot.Catalog[run.Target], run.Step, snapshot.Profile.Knowledge.GenerationOf(snapshot.Catalog[run.Target]));
+        new(
+            language,
+            snapshot.Catalog[run.Target],
+            run.Step,
+            snapshot.Profile.Knowledge.GenerationOf(snapshot.Catalog[run.Target])
+        );
 
     public static RunHeader Of(RunHeader run, Language language) =>
         language.IsEnglish
@@ -23,7 +28,12 @@ internal sealed class Retelling(Language language, Signal signal, Step step, Gen
             : run with
             {
                 Warnings = [.. run.Warnings.Select(language.Retell)],
-                Withheld = [.. run.Withheld.Select(place => place.ByEditor == true ? place : place with { Reason = language.Retell(place.Reason) })],
+                Withheld =
+                [
+                    .. run.Withheld.Select(place =>
+                        place.ByEditor == true ? place : place with { Reason = language.Retell(place.Reason) }
+                    ),
+                ],
             };
 
     public LocationForecast Of(LocationForecast forecast)
@@ -37,14 +47,22 @@ internal sealed class Retelling(Language language, Signal signal, Step step, Gen
         var ofNewest = forecast.Outlook?.Newest?.Sentence(Language.English);
         return forecast with
         {
-            Warnings = [.. forecast.Warnings.Select(warning => warning == ofNewest ? newest!.Sentence(language)! : language.Retell(warning))],
+            Warnings =
+            [
+                .. forecast.Warnings.Select(warning =>
+                    warning == ofNewest ? newest!.Sentence(language)! : language.Retell(warning)
+                ),
+            ],
             Outlook = forecast.Outlook is not { } outlook
                 ? null
                 : outlook with
                 {
                     Sentences = outlook.Sentences.Count == 0 ? [] : [.. _words.Of(forecast, outlook, generation)],
                     Newest = newest,
-                    Level = outlook.Level with { Reason = outlook.Level.Reason is { } reason ? language.Retell(reason) : null },
+                    Level = outlook.Level with
+                    {
+                        Reason = outlook.Level.Reason is { } reason ? language.Retell(reason) : null,
+                    },
                 },
         };
     }

@@ -90,9 +90,13 @@ internal sealed class RunQueries(Archives archives)
                 age > 0 && await archives.Failures.FindAsync(best.Dataset, key.ToString(), cancel) is not null;
             var warned = best.Warning(
                 hasFailed
-                    ? Language.Stored($"The newest refresh of this model failed. This is its last good forecast, {Language.English.Days(age):age} old.")
+                    ? Language.Stored(
+                        $"The newest refresh of this model failed. This is its last good forecast, {Language.English.Days(age):age} old."
+                    )
                     : null,
-                retired.Contains(key) ? Language.Stored("This model has been retired, and makes no new forecasts.") : null
+                retired.Contains(key)
+                    ? Language.Stored("This model has been retired, and makes no new forecasts.")
+                    : null
             );
             return await WithRetractionsAsync(warned, cancel);
         }
@@ -133,7 +137,11 @@ internal sealed class RunQueries(Archives archives)
         if (location is null)
         {
             var page = await rows.ListPackedAsync(run, from ?? "", limit + 1, cancel);
-            return new(run, [.. page.Take(limit)], page.Count > limit ? rows.LocationOf(await page[limit].UnpackAsync()) : null);
+            return new(
+                run,
+                [.. page.Take(limit)],
+                page.Count > limit ? rows.LocationOf(await page[limit].UnpackAsync()) : null
+            );
         }
 
         var dataset = await archives.Datasets.GetAsync(run.Dataset, cancel);
@@ -266,7 +274,8 @@ internal sealed class RunQueries(Archives archives)
         }
     }
 
-    private static BellwetherException NoRun(DatasetName dataset, string id) => new(Fault.NotFound, $"'{dataset}' has no run '{id}'.", "run");
+    private static BellwetherException NoRun(DatasetName dataset, string id) =>
+        new(Fault.NotFound, $"'{dataset}' has no run '{id}'.", "run");
 
     private async Task<RunHeader> WithRetractionsAsync(RunHeader run, CancellationToken cancel) =>
         run.Warning(Taint.Warning("This forecast was made from", await Taint.OfAsync(archives, run, cancel)));
@@ -277,13 +286,18 @@ internal sealed class RunQueries(Archives archives)
         const int Nearby = 10;
         var isLarge = run.Locations > PreparedForecast.MostLocations;
         var rows = isLarge
-            ? await archives.Runs.Forecasts.ListAsync(run, location[..^1], Nearby, cancel) is [_, ..] near ? near : await archives.Runs.Forecasts.ListAsync(run, "", Nearby, cancel)
+            ? await archives.Runs.Forecasts.ListAsync(run, location[..^1], Nearby, cancel) is [_, ..] near
+                ? near
+                : await archives.Runs.Forecasts.ListAsync(run, "", Nearby, cancel)
             : await ForecastsAsync(run, null, cancel);
         return BellwetherException.Unknown(
             Fault.NotFound,
             "location",
             location,
             rows.Select(forecast => forecast.Location.Value),
-            isLarge ? $"Those are a few of {Text.Readable(run.Locations!.Value)}; the route `locations` lists them all." : "");
+            isLarge
+                ? $"Those are a few of {Text.Readable(run.Locations!.Value)}; the route `locations` lists them all."
+                : ""
+        );
     }
 }

@@ -32,7 +32,9 @@ internal static class Staleness
                 Warnings =
                 [
                     .. forecast.Warnings,
-                    Language.Stored($"Stale: the newest datum is now {Language.English.Days(today.DaysSince(forecast.NewestDatum)):age} old."),
+                    Language.Stored(
+                        $"Stale: the newest datum is now {Language.English.Days(today.DaysSince(forecast.NewestDatum)):age} old."
+                    ),
                 ],
             };
 }

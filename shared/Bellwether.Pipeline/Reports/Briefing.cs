@@ -48,7 +48,12 @@ internal sealed record Briefing(
     {
         var high = unusual.Findings.Where(finding => finding.Unusual).ToList();
         var missed = unusual.Findings.Where(finding => finding.Surprise == Surprise.MissedReport).ToList();
-        var raised = overviews.Where(overview => overview.Locations.Any(place => place.IsHigh() || place.IsRising() || place.IsSpreading())).OrderByDescending(ShareOfConcern).ToList();
+        var raised = overviews
+            .Where(overview =>
+                overview.Locations.Any(place => place.IsHigh() || place.IsRising() || place.IsSpreading())
+            )
+            .OrderByDescending(ShareOfConcern)
+            .ToList();
         List<string> attention =
         [
             .. high.Select(finding => finding.Signal)
@@ -57,17 +62,31 @@ internal sealed record Briefing(
                 .Union(missed.Select(finding => finding.Signal)),
         ];
         var judged = unusual.Findings.Select(finding => finding.Signal).ToHashSet();
-        List<string> caveats = [.. missed.Select(finding => Phrases.Joined(language.Say("Probably a missed report."), Words(finding))), .. unusual.Sentences.Skip(1), .. gaps];
+        List<string> caveats =
+        [
+            .. missed.Select(finding => Phrases.Joined(language.Say("Probably a missed report."), Words(finding))),
+            .. unusual.Sentences.Skip(1),
+            .. gaps,
+        ];
         var headline = Phrases.Joined(
-            high.Count > 0 ? language.Say($"Unusually high: {language.Some([.. high.Select(finding => language.Title(finding.Signal)).Distinct()]):comparison}.") : null,
+            high.Count > 0
+                ? language.Say(
+                    $"Unusually high: {language.Some([.. high.Select(finding => language.Title(finding.Signal)).Distinct()]):comparison}."
+                )
+                : null,
             Reach(newest, isOverdue ? unusual.AsOf : null, language),
-            unusual.Findings.Max(finding => (DateOnly?)finding.Date) is { } last && last < newest ? language.Say($"Those after {last:date} are too incomplete to judge.") : null,
+            unusual.Findings.Max(finding => (DateOnly?)finding.Date) is { } last && last < newest
+                ? language.Say($"Those after {last:date} are too incomplete to judge.")
+                : null,
             unusual.Sentences[0],
             high.Count > MostListed ? language.Say($"The {MostListed:count} least likely are listed.") : null
         );
         return new(
             headline,
-            [.. high.Take(MostListed).Select(finding => new BriefingLine(finding.Signal, finding.Location, Words(finding)))],
+            [
+                .. high.Take(MostListed)
+                    .Select(finding => new BriefingLine(finding.Signal, finding.Location, Words(finding))),
+            ],
             [.. raised.Select(overview => LineOf(overview, language))],
             open.Count,
             QuietLine([.. signals.Except(attention).Where(judged.Contains)], overviews, language),
@@ -75,19 +94,26 @@ internal sealed record Briefing(
             attention
         );
 
-        string Words(Finding finding) => language.Say($"{language.Title(finding.Signal):title} in {finding.Name:place}: {finding.Comparison:comparison}.");
+        string Words(Finding finding) =>
+            language.Say(
+                $"{language.Title(finding.Signal):title} in {finding.Name:place}: {finding.Comparison:comparison}."
+            );
     }
 
     private static string? Reach(DateOnly? newest, DateOnly? overdueOn, Language language) =>
         (newest, overdueOn) switch
         {
-            ({ } date, { } today) => language.Say($"Data to {date}, {language.Days(today.DaysSince(date)):age} ago; newer are overdue."),
+            ({ } date, { } today) => language.Say(
+                $"Data to {date}, {language.Days(today.DaysSince(date)):age} ago; newer are overdue."
+            ),
             ({ } date, _) => language.Say($"Data to {date}."),
             _ => null,
         };
 
     private static double ShareOfConcern(Overview overview) =>
-        overview.Locations.Average(place => (place.IsHigh() ? (int)place.Level!.Value : 0) + (place.IsRising() || place.IsSpreading() ? 1 : 0));
+        overview.Locations.Average(place =>
+            (place.IsHigh() ? (int)place.Level!.Value : 0) + (place.IsRising() || place.IsSpreading() ? 1 : 0)
+        );
 
     private static BriefingLine LineOf(Overview overview, Language language)
     {
@@ -98,7 +124,9 @@ internal sealed record Briefing(
                 only.Location,
                 only.Level is { } now ? language.Say($"the level is {language.Level(now):level}") : null,
                 only.IsSpreading() ? spreading : null,
-                only.IsRising() ? language.Say($"the forecast trend is {language.Trend(only.Trend!.Value):trend}") : null
+                only.IsRising()
+                    ? language.Say($"the forecast trend is {language.Trend(only.Trend!.Value):trend}")
+                    : null
             );
         }
 
@@ -111,21 +139,38 @@ internal sealed record Briefing(
 
         string? Where(string what, Func<Standing, bool> holds) =>
             overview.Locations.Where(holds).Select(place => place.Name).ToList() is [_, ..] names
-                ? language.Say($"{what} in {names.Count:count} of {language.Locations(overview.Locations.Count):locations} ({language.Some(names):names})")
+                ? language.Say(
+                    $"{what} in {names.Count:count} of {language.Locations(overview.Locations.Count):locations} ({language.Some(names):names})"
+                )
                 : null;
 
-        BriefingLine Line(LocationCode? location, params string?[] parts) => new(overview.Target, location, $"{language.Title(overview.Target)}: {string.Join("; ", parts.OfType<string>())}.");
+        BriefingLine Line(LocationCode? location, params string?[] parts) =>
+            new(
+                overview.Target,
+                location,
+                $"{language.Title(overview.Target)}: {string.Join("; ", parts.OfType<string>())}."
+            );
     }
 
     // It says of a disease only what was checked: one with no level or no trend is not known to be low or flat.
     private static string? QuietLine(List<string> quiet, IReadOnlyList<Overview> overviews, Language language)
     {
-        var assessed = overviews.Where(overview => overview.Locations.Any(place => place.Level is not null || place.Trend is not null)).Select(overview => overview.Target.Value).ToHashSet();
+        var assessed = overviews
+            .Where(overview => overview.Locations.Any(place => place.Level is not null || place.Trend is not null))
+            .Select(overview => overview.Target.Value)
+            .ToHashSet();
         var unassessed = quiet.Count(signal => !assessed.Contains(signal));
         var caveat =
             unassessed == 0 ? null
             : unassessed == quiet.Count ? language.Say("No level or trend is known.")
             : language.Say($"For {unassessed:count} of these no level or trend is known.");
-        return quiet.Count == 0 ? null : Phrases.Joined(language.Say($"Nothing was found unusual, high or rising in: {string.Join(", ", quiet.Select(language.Title)):titles}."), caveat);
+        return quiet.Count == 0
+            ? null
+            : Phrases.Joined(
+                language.Say(
+                    $"Nothing was found unusual, high or rising in: {string.Join(", ", quiet.Select(language.Title)):titles}."
+                ),
+                caveat
+            );
     }
 }

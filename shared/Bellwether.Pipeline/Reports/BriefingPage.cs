@@ -8,8 +8,15 @@ internal static class BriefingPage
     public static Html Of(Briefing briefing, Language language)
     {
         var count = briefing.OpenAlerts;
-        var alerts = count > 0 ? Html.Of($"<p><strong>{language.Say(count, $"{count} open alert", $"{count} open alerts")}.</strong></p>") : Html.Empty;
-        var quiet = briefing.Quiet is null ? Html.Empty : Html.Of($"<h3>{language.Say("Quiet")}</h3><p>{briefing.Quiet}</p>");
+        var alerts =
+            count > 0
+                ? Html.Of(
+                    $"<p><strong>{language.Say(count, $"{count} open alert", $"{count} open alerts")}.</strong></p>"
+                )
+                : Html.Empty;
+        var quiet = briefing.Quiet is null
+            ? Html.Empty
+            : Html.Of($"<h3>{language.Say("Quiet")}</h3><p>{briefing.Quiet}</p>");
         return Html.Of(
             $"""
             <section class='briefing'><h2>{language.Say("What needs attention")}</h2>

@@ -21,7 +21,9 @@ internal static class BulletinCsv
         output.Write("age_days,stale,expected_value,withheld\n");
         foreach (var bulletin in bulletins)
         {
-            var rows = bulletin.Rows.Select(row => CellsOf(bulletin, row.Standing, row.Forecast, today)).Concat(bulletin.Run.Withheld.Select(place => CellsOf(bulletin, place, today)));
+            var rows = bulletin
+                .Rows.Select(row => CellsOf(bulletin, row.Standing, row.Forecast, today))
+                .Concat(bulletin.Run.Withheld.Select(place => CellsOf(bulletin, place, today)));
             foreach (var cells in rows)
             {
                 output.Write($"{string.Join(',', cells)}\n");
@@ -48,16 +50,23 @@ internal static class BulletinCsv
             Number(period?.Median),
             Number(interval?.Lower),
             Number(interval?.Upper),
-            forecast.ClassOrLast(bulletin.Telling.Horizon)?.MostLikely.Replace("-", forecast.Classes is null ? " to " : "-"),
+            forecast
+                .ClassOrLast(bulletin.Telling.Horizon)
+                ?.MostLikely.Replace("-", forecast.Classes is null ? " to " : "-"),
             YesOrNo(bulletin.Run.Simulated),
-            standing.Newest is null ? null : standing.IsMissed() ? "too low" : YesOrNo(standing.IsUnusual()),
+            standing.Newest is null ? null
+            : standing.IsMissed() ? "too low"
+            : YesOrNo(standing.IsUnusual()),
             Text.Exact(today.DaysSince(forecast.NewestDatum)),
             YesOrNo(forecast.Stale || bulletin.Run.IsStale(today, forecast.NewestDatum)),
             Number(forecast.NewestNowcast()?.Expected),
             null,
         ];
 
-        string? Number(double? value) => value is { } known ? Text.Exact(bulletin.Signal.IsAdditive ? Math.Round(known) : Text.Significant(known, 4)) : null;
+        string? Number(double? value) =>
+            value is { } known
+                ? Text.Exact(bulletin.Signal.IsAdditive ? Math.Round(known) : Text.Significant(known, 4))
+                : null;
     }
 
     private static string?[] CellsOf(Bulletin bulletin, Withheld place, DateOnly today) =>

@@ -34,7 +34,9 @@ internal sealed class Bulletins(Archives archives, Atlas atlas)
     private readonly RunQueries _runs = new(archives);
 
     // A run never changes, so its locations are read and ranked once for each state of the data and the alerts.
-    private readonly BoundedCache<Overview> _overviews = new(CachedLocations, overview => overview.Locations.Count + 50);
+    private readonly BoundedCache<Overview> _overviews = new(CachedLocations, overview =>
+        overview.Locations.Count + 50
+    );
 
     /// <summary>
     /// If no target or run is named, it has the dataset's briefing, and is of the most pressing target.
@@ -46,7 +48,12 @@ internal sealed class Bulletins(Archives archives, Atlas atlas)
         var open = (await new Alerter(archives).ViewAsync(query.Dataset, cancel, telling.Language)).Open;
         var isOfAll = query is { Target: null, Run: null };
         var asked = isOfAll ? await _runs.OnlyAskedTargetAsync(query.Dataset, cancel) : null;
-        var key = Text.Digest([today.Identity, $"{isOfAll} {asked} {query.ReferenceDate} {telling.Language.Code} {telling.Horizon}", Json.Sha256(open), .. runs.Select(run => run.Id)]);
+        var key = Text.Digest([
+            today.Identity,
+            $"{isOfAll} {asked} {query.ReferenceDate} {telling.Language.Code} {telling.Horizon}",
+            Json.Sha256(open),
+            .. runs.Select(run => run.Id),
+        ]);
         return await _overviews.GetAsync(key, async () =>
         {
             if (!isOfAll)
@@ -80,24 +87,44 @@ internal sealed class Bulletins(Archives archives, Atlas atlas)
                 : null;
             var plan = PlanOf(bulletin, cancel);
             plans.AddRange(plan is null ? [] : [plan]);
-            var (lead, saved) = (bulletin.Overview.Lead?.Value ?? "", await new SavedScenarios(archives).ListAsync(run.Dataset, run.Target, cancel));
-            bulletins.Add(bulletin with
-            {
-                Shapes = shapes,
-                Record = record,
-                Season = plan?.SeasonsOf([lead], telling.Language).SingleOrDefault(),
-                Scenarios = plan is null ? [] : saved.ConvertAll(scenario => NamedImpact.Of(scenario, plan, lead, telling.Language)),
-            });
+            var (lead, saved) = (
+                bulletin.Overview.Lead?.Value ?? "",
+                await new SavedScenarios(archives).ListAsync(run.Dataset, run.Target, cancel)
+            );
+            bulletins.Add(
+                bulletin with
+                {
+                    Shapes = shapes,
+                    Record = record,
+                    Season = plan?.SeasonsOf([lead], telling.Language).SingleOrDefault(),
+                    Scenarios = plan is null
+                        ? []
+                        : saved.ConvertAll(scenario => NamedImpact.Of(scenario, plan, lead, telling.Language)),
+                }
+            );
         }
 
-        var ofBeds = plans.FindAll(plan => plan.Signal is { Role: Role.Admissions, Measure: Measure.Count, Disease: not null });
-        var canAdd = ofBeds.Count > 1 && ofBeds.DistinctBy(plan => plan.Signal.Disease).Count() == ofBeds.Count && ofBeds.DistinctBy(plan => plan.Run.Header.ReferenceDate).Count() == 1;
-        var leadOfBeds = canAdd ? bulletins.Find(each => each.Run.Target == ofBeds[0].Signal.Name)!.Overview.Lead : null;
-        return report with { Bulletins = bulletins, Beds = leadOfBeds is null ? null : BedPlanner.Of(ofBeds, [leadOfBeds.Value], telling.Language, cancel) };
+        var ofBeds = plans.FindAll(plan =>
+            plan.Signal is { Role: Role.Admissions, Measure: Measure.Count, Disease: not null }
+        );
+        var canAdd =
+            ofBeds.Count > 1
+            && ofBeds.DistinctBy(plan => plan.Signal.Disease).Count() == ofBeds.Count
+            && ofBeds.DistinctBy(plan => plan.Run.Header.ReferenceDate).Count() == 1;
+        var leadOfBeds = canAdd
+            ? bulletins.Find(each => each.Run.Target == ofBeds[0].Signal.Name)!.Overview.Lead
+            : null;
+        return report with
+        {
+            Bulletins = bulletins,
+            Beds = leadOfBeds is null ? null : BedPlanner.Of(ofBeds, [leadOfBeds.Value], telling.Language, cancel),
+        };
     }
 
     private static PlannedRun? PlanOf(Bulletin bulletin, CancellationToken cancel) =>
-        new Run(bulletin.Run, bulletin.Forecasts, []) is var run && PlannedRun.CanPlan(bulletin.Snapshot, run) ? new(bulletin.Snapshot, run, null, null, cancel) : null;
+        new Run(bulletin.Run, bulletin.Forecasts, []) is var run && PlannedRun.CanPlan(bulletin.Snapshot, run)
+            ? new(bulletin.Snapshot, run, null, null, cancel)
+            : null;
 
     private async Task<Report> GatherAsync(RunQuery query, Telling telling, CancellationToken cancel)
     {
@@ -108,7 +135,12 @@ internal sealed class Bulletins(Archives archives, Atlas atlas)
         {
             var forecasts = await _runs.ForecastsAsync(run, null, cancel);
             var snapshot = await archives.SnapshotOfAsync(run, cancel);
-            bulletins.Add(new(snapshot, run, forecasts, Overview.Of(snapshot, run, forecasts, open, telling)) { Telling = telling });
+            bulletins.Add(
+                new(snapshot, run, forecasts, Overview.Of(snapshot, run, forecasts, open, telling))
+                {
+                    Telling = telling,
+                }
+            );
         }
 
         // What is unusual today does not wait for tonight's forecast. An earlier bulletin shows what was known then.
@@ -169,13 +201,19 @@ internal sealed class Bulletins(Archives archives, Atlas atlas)
             [
                 .. from bulletin in bulletins
                 where NewestOf(bulletin.Run.Target, bulletin.Run.Step) > bulletin.Run.NewestDatum
-                select language.Say($"The level and trend of {bulletin.Run.Target:target} are from data to {bulletin.Run.NewestDatum:date}, and newer have come since."),
+                select language.Say(
+                    $"The level and trend of {bulletin.Run.Target:target} are from data to {bulletin.Run.NewestDatum:date}, and newer have come since."
+                ),
                 .. from signal in ended
                 let newest = NewestOf(signal, snapshot.StepsOf(signal)[0])
-                select newest is { } date ? language.Say($"{language.Title(signal):title} has no data after {date}.") : language.Say($"{language.Title(signal):title} has no data."),
+                select newest is { } date
+                    ? language.Say($"{language.Title(signal):title} has no data after {date}.")
+                    : language.Say($"{language.Title(signal):title} has no data."),
             ],
             signals.Max(signal => snapshot.StepsOf(signal) is [var step, ..] ? NewestOf(signal, step) : null),
-            isOverdue: !snapshot.Dataset.IsFinished && signals.All(IsOverdue), language);
+            isOverdue: !snapshot.Dataset.IsFinished && signals.All(IsOverdue),
+            language
+        );
 
         bool IsOverdue(string signal) =>
             snapshot.StepsOf(signal) is [var step, ..]

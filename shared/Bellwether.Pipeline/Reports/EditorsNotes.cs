@@ -18,11 +18,17 @@ internal static class EditorsNotes
             from point in snapshot.Exclusions
             where forms.Contains(point.Signal) && point.Date > run.AsOf.AddYears(-1)
             orderby point.Date descending
-            select language.Say($"The value of {NameOf(point.Location):place} {language.During(signal, snapshot.StepsOf(point.Signal)[0], point.Date):when} is left out: {point.Reason:reason}");
+            select language.Say(
+                $"The value of {NameOf(point.Location):place} {language.During(signal, snapshot.StepsOf(point.Signal)[0], point.Date):when} is left out: {point.Reason:reason}"
+            );
         return
         [
             .. run.Approval?.Note is { } note ? [language.Say($"Editor's note: {note}")] : Array.Empty<string>(),
-            .. run.Withheld.Where(place => place.ByEditor == true).Select(place => language.Say($"The forecast for {NameOf(place.Location):place} is withheld: {place.Reason:reason}")),
+            .. run
+                .Withheld.Where(place => place.ByEditor == true)
+                .Select(place =>
+                    language.Say($"The forecast for {NameOf(place.Location):place} is withheld: {place.Reason:reason}")
+                ),
             .. language.FirstLines([.. excluded], MostExclusions),
         ];
 

@@ -35,9 +35,11 @@ internal sealed class Html
         items.ToList() is [_, ..] all ? Of($"<ul>{all.Select(item => Of($"<li>{item}</li>"))}</ul>") : Empty;
 
     /// <summary>A list under a heading; nothing if it is empty.</summary>
-    public static Html Part(string heading, IEnumerable<string> lines) => lines.ToList() is [_, ..] all ? Of($"<h3>{heading}</h3>{List(all)}") : Empty;
+    public static Html Part(string heading, IEnumerable<string> lines) =>
+        lines.ToList() is [_, ..] all ? Of($"<h3>{heading}</h3>{List(all)}") : Empty;
 
-    public static Html Paragraph(string style, string? text) => text is null ? Empty : Of($"<p class='{style}'>{text}</p>");
+    public static Html Paragraph(string style, string? text) =>
+        text is null ? Empty : Of($"<p class='{style}'>{text}</p>");
 
     public override string ToString() => _text;
 
@@ -50,7 +52,7 @@ internal sealed class Html
             Html markup => markup._text,
             IEnumerable<Html> parts => string.Concat(parts),
             double number => Text.Exact(Math.Round(number, 1)),
-            
+
             _ => WebUtility.HtmlEncode(Convert.ToString(value, CultureInfo.InvariantCulture)) ?? "",
         };
 }

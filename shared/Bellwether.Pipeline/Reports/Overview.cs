@@ -42,7 +42,9 @@ internal sealed record Overview(
         Snapshot snapshot,
         RunHeader run,
         IReadOnlyList<LocationForecast> forecasts,
-        IEnumerable<AlertEvent> open, Telling telling)
+        IEnumerable<AlertEvent> open,
+        Telling telling
+    )
     {
         List<AlertEvent> alerts =
         [
@@ -71,7 +73,11 @@ internal sealed record Overview(
                     .MinBy(forecast => snapshot.Places.AncestorsOf(forecast.Location).Count());
         var signal = snapshot.Catalog[run.Target];
         var canAdd = signal.IsAdditive && areas.TrueForAll(forecast => forecast.NewestDatum == run.NewestDatum);
-        var headline = new Headline(telling.Language, run, signal).Of(whole, canAdd ? SumOf(areas, run.Step) : null, standings);
+        var headline = new Headline(telling.Language, run, signal).Of(
+            whole,
+            canAdd ? SumOf(areas, run.Step) : null,
+            standings
+        );
         return new(
             run.Id,
             run.Target,
@@ -87,7 +93,8 @@ internal sealed record Overview(
     }
 
     // A place with no cases may come first for a level or a trend, and shows nothing.
-    private static Standing? LeadAmong(List<Standing> standings) => standings.Find(standing => standing.Recent.TakeLast(7).Any(value => value > 0)) ?? standings.FirstOrDefault();
+    private static Standing? LeadAmong(List<Standing> standings) =>
+        standings.Find(standing => standing.Recent.TakeLast(7).Any(value => value > 0)) ?? standings.FirstOrDefault();
 
     private static (double Reported, double Expected)? SumOf(List<LocationForecast> areas, Step step)
     {
@@ -136,7 +143,9 @@ internal sealed record Overview(
         {
             Figures = RowFigures.Of(forecast, level, telling.Horizon, signal, telling.Language),
             Stale = forecast.Stale,
-            Newest = telling.Language.IsEnglish ? forecast.Outlook?.Newest : forecast.Outlook?.Newest?.In(telling.Language, signal, run.Step),
+            Newest = telling.Language.IsEnglish
+                ? forecast.Outlook?.Newest
+                : forecast.Outlook?.Newest?.In(telling.Language, signal, run.Step),
         };
     }
 }

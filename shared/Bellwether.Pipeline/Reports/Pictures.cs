@@ -12,7 +12,6 @@ namespace Bellwether.Pipeline.Reports;
 /// </summary>
 internal static class Pictures
 {
-    
     private static readonly string[] TrendMarks = ["↓↓", "↓", "→", "↑", "↑↑"];
 
     /// <summary>Of levels, or of trends where there are none.</summary>
@@ -51,11 +50,16 @@ internal static class Pictures
         var key = names.Select(
             (name, rank) => Html.Of($"<span class='badge {kind}{rank}'>{marks[rank]} {name}</span> ")
         );
-        var note = Phrases.Joined(language.Say("Grey: not known."), credit is null ? null : language.Say($"Outlines: {credit}."));
+        var note = Phrases.Joined(
+            language.Say("Grey: not known."),
+            credit is null ? null : language.Say($"Outlines: {credit}.")
+        );
         return Html.Of(
             $"""
             <figure><figcaption>{(byLevel ? language.Say("Level now") : language.Say("Forecast trend"))}</figcaption>
-            <svg role='img' aria-label='{language.Say("A map of what the table lists")}' viewBox='0 0 {drawing.Width} {drawing.Height}'>
+            <svg role='img' aria-label='{language.Say(
+                "A map of what the table lists"
+            )}' viewBox='0 0 {drawing.Width} {drawing.Height}'>
             {paths}{labels}</svg>
             <p>{key}</p><p class='aside'>{note}</p></figure>
             """
@@ -66,7 +70,8 @@ internal static class Pictures
     /// The recent values, the median with its 50% and 95% intervals, and the thresholds within reach.
     /// </summary>
     public static Html Chart(
-        Bulletin bulletin, Standing standing,
+        Bulletin bulletin,
+        Standing standing,
         LocationForecast forecast,
         double width,
         double height
@@ -100,10 +105,18 @@ internal static class Pictures
             .Where(value => value <= highest)
             .DistinctBy(value => signal.Amount(value))
             .Select(value =>
-                Html.Of($"<text x='{Left - 5}' y='{Y(value) + 4}' text-anchor='end'>{signal.Amount(value, language)}</text>")
+                Html.Of(
+                    $"<text x='{Left - 5}' y='{Y(value) + 4}' text-anchor='end'>{signal.Amount(value, language)}</text>"
+                )
             );
-        var labels = Phrases.Joined(standing.Level is null ? null : $"{language.Label(standing.Level)}.", standing.Trend is null ? null : $"{language.Label(standing.Trend)}.");
-        var (description, line) = (language.Say($"{standing.Name:place}: recent values and the forecast"), string.Join(' ', median));
+        var labels = Phrases.Joined(
+            standing.Level is null ? null : $"{language.Label(standing.Level)}.",
+            standing.Trend is null ? null : $"{language.Label(standing.Trend)}."
+        );
+        var (description, line) = (
+            language.Say($"{standing.Name:place}: recent values and the forecast"),
+            string.Join(' ', median)
+        );
         return Html.Of(
             $"""
             <figure><figcaption>{standing.Name}<br><span class='aside'>{labels}</span></figcaption>
@@ -163,8 +176,7 @@ internal static class Pictures
                     .ToList();
                 var lastCuts = level.Horizons?[^1].Thresholds ?? cuts;
                 var next = index + 1 < lastCuts.Length ? Y(Math.Min(highest, lastCuts[index + 1])) : double.MinValue;
-                var name =
-                    Y(points[^1].Value) - next > 11 ? language.Label((ActivityLevel)(index + 1)) : "";
+                var name = Y(points[^1].Value) - next > 11 ? language.Label((ActivityLevel)(index + 1)) : "";
                 var line = string.Join(' ', points.Select(point => At(point.Date, point.Value)));
                 yield return Html.Of($"<polyline class='threshold' points='{line}'/>");
                 yield return Html.Of($"<text x='{width - Right + 4}' y='{Y(points[^1].Value)}'>{name}</text>");

@@ -15,13 +15,24 @@ internal static class ReportPage
     {
         var (briefing, bulletins) = report;
         var (run, language) = (bulletins[0].Run, bulletins[0].Language);
-        var shown = bulletins.Where(bulletin => bulletins.Count <= MostQuietSections || bulletin.Overview.Notes.Count > 0 || briefing.Attention.Contains(bulletin.Run.Target.Value));
+        var shown = bulletins.Where(bulletin =>
+            bulletins.Count <= MostQuietSections
+            || bulletin.Overview.Notes.Count > 0
+            || briefing.Attention.Contains(bulletin.Run.Target.Value)
+        );
         using var style = new StreamReader(typeof(ReportPage).Assembly.GetManifestResourceStream("report.css")!);
-        var title = language.Say($"{language.Title(run.Dataset):title}: bulletin of {bulletins.Max(bulletin => bulletin.Run.AsOf):date}");
+        var title = language.Say(
+            $"{language.Title(run.Dataset):title}: bulletin of {bulletins.Max(bulletin => bulletin.Run.AsOf):date}"
+        );
         var notices = new[]
         {
             run.Use == RunUse.Draft ? language.Say("This is a draft. No editor has approved it.") : null,
-            run.Simulated ? Phrases.Joined(language.Say("Simulated data."), language.Say("These figures are invented, and say nothing about any real place.")) : null,
+            run.Simulated
+                ? Phrases.Joined(
+                    language.Say("Simulated data."),
+                    language.Say("These figures are invented, and say nothing about any real place.")
+                )
+                : null,
         };
         return Html.Of(
                 $"""
@@ -32,7 +43,10 @@ internal static class ReportPage
                 <title>{title}</title><style>{Html.Trusted(style.ReadToEnd())}</style></head>
                 <body><main><h1>{title}</h1><p class='aside'>{language.Say($"Written by Bellwether on {today}.")}</p>
                 {notices.Select(notice => Html.Paragraph("notice", notice))}
-                {SituationPage.Of(bulletins)}{BriefingPage.Of(briefing, language)}{SeasonPage.OfBeds(report.Beds, language)}
+                {SituationPage.Of(bulletins)}{BriefingPage.Of(briefing, language)}{SeasonPage.OfBeds(
+                    report.Beds,
+                    language
+                )}
                 {shown.Select(bulletin => new TargetPage(bulletin).Of(today))}
                 </main></body></html>
                 """

@@ -25,16 +25,41 @@ internal sealed record RowFigures(
 )
 {
     /// <param name="horizon">Null for the last.</param>
-    public static RowFigures Of(LocationForecast forecast, ActivityLevel? level, int? horizon, Signal signal, Language language)
+    public static RowFigures Of(
+        LocationForecast forecast,
+        ActivityLevel? level,
+        int? horizon,
+        Signal signal,
+        Language language
+    )
     {
         var isLevelLater = forecast.Outlook?.Level.AllowsForLateReports(forecast) == true;
         var settled = forecast.NewestNowcast()?.Expected ?? forecast.NewestValue;
-        var isToSettle = Amount(settled) != Amount(forecast.NewestValue) && (isLevelLater || Math.Abs(settled - forecast.NewestValue) > 0.1 * settled);
-        var row = new RowFigures(forecast.NewestDatum, Amount(forecast.NewestValue), isToSettle ? Amount(settled) : null, isLevelLater, null, null, Wording.None, Wording.None, forecast.Outlook?.Trend.ChanceOfGrowth, Wording.None);
+        var isToSettle =
+            Amount(settled) != Amount(forecast.NewestValue)
+            && (isLevelLater || Math.Abs(settled - forecast.NewestValue) > 0.1 * settled);
+        var row = new RowFigures(
+            forecast.NewestDatum,
+            Amount(forecast.NewestValue),
+            isToSettle ? Amount(settled) : null,
+            isLevelLater,
+            null,
+            null,
+            Wording.None,
+            Wording.None,
+            forecast.Outlook?.Trend.ChanceOfGrowth,
+            Wording.None
+        );
         if (forecast.HorizonOrLast(horizon) is { Quantiles: var quantiles } period)
         {
             var (lower, upper) = quantiles.Interval(95);
-            row = row with { Date = period.TargetEndDate, Size = quantiles.Median, Forecast = Amount(quantiles.Median), Range = language.Range(Amount(lower), Amount(upper)) };
+            row = row with
+            {
+                Date = period.TargetEndDate,
+                Size = quantiles.Median,
+                Forecast = Amount(quantiles.Median),
+                Range = language.Range(Amount(lower), Amount(upper)),
+            };
         }
         else if (forecast.ClassOrLast(horizon) is { } classes)
         {
@@ -46,7 +71,10 @@ internal sealed record RowFigures(
                 Size = rank,
                 Forecast = forecast.Classes is null ? classes.MostLikely : language.Label((ActivityLevel)rank),
                 Range = language.Chance(classes.Probabilities[rank]),
-                Rise = present + 1 < classes.Classes.Names.Count ? Math.Round(classes.Probabilities.Skip(present + 1).Sum(), 4) : null,
+                Rise =
+                    present + 1 < classes.Classes.Names.Count
+                        ? Math.Round(classes.Probabilities.Skip(present + 1).Sum(), 4)
+                        : null,
             };
         }
 

@@ -21,13 +21,18 @@ internal static class SeasonPage
     /// <summary>Empty without a whole earlier year, when a season says little that the forecast does not.</summary>
     public static Html Of(Bulletin bulletin)
     {
-        if (bulletin.Season is not { Periods: [_, ..] } season || (season.Earlier.Count == 0 && bulletin.Scenarios.Count == 0))
+        if (
+            bulletin.Season is not { Periods: [_, ..] } season
+            || (season.Earlier.Count == 0 && bulletin.Scenarios.Count == 0)
+        )
         {
             return Html.Empty;
         }
 
         var language = bulletin.Language;
-        var key = language.Say("Black: reported. Blue: the median, with its 50% and 90% intervals. Grey: earlier years. The median of many paths is flatter than any one season will be.");
+        var key = language.Say(
+            "Black: reported. Blue: the median, with its 50% and 90% intervals. Grey: earlier years. The median of many paths is flatter than any one season will be."
+        );
         return Html.Of(
             $"""
             <h3>{language.Say($"The season: {season.Name:place}")}</h3>
@@ -41,7 +46,12 @@ internal static class SeasonPage
         beds is { Beds: [var place, ..] }
             ? Html.Part(
                 language.Say($"Beds for all diseases together: {place.Name:place}"),
-                [place.Sentence, .. place.Diseases.Select(disease => $"{language.Title(disease.Target)}: {language.Estimate(disease.Most, SeasonWords.Whole)}, {language.During(beds.Step, disease.MedianDate)}.")]
+                [
+                    place.Sentence,
+                    .. place.Diseases.Select(disease =>
+                        $"{language.Title(disease.Target)}: {language.Estimate(disease.Most, SeasonWords.Whole)}, {language.During(beds.Step, disease.MedianDate)}."
+                    ),
+                ]
             )
             : Html.Empty;
 
@@ -52,9 +62,17 @@ internal static class SeasonPage
             return Html.Empty;
         }
 
-        var columns = scenarios.Select(scenario => Html.Of($"<div><h4>{scenario.Name}</h4><p>{Phrases.Capitalised(scenario.Title)}</p>{Html.List(scenario.Impact?.Sentences ?? [])}</div>"));
-        var grounds = Phrases.Joined(scenarios.SelectMany(scenario => scenario.Warnings.Concat(scenario.Assumptions)).Distinct());
-        return Html.Of($"<h3>{language.Say("Scenarios")}</h3><div class='large'>{columns}</div><p class='aside'>{grounds}</p>");
+        var columns = scenarios.Select(scenario =>
+            Html.Of(
+                $"<div><h4>{scenario.Name}</h4><p>{Phrases.Capitalised(scenario.Title)}</p>{Html.List(scenario.Impact?.Sentences ?? [])}</div>"
+            )
+        );
+        var grounds = Phrases.Joined(
+            scenarios.SelectMany(scenario => scenario.Warnings.Concat(scenario.Assumptions)).Distinct()
+        );
+        return Html.Of(
+            $"<h3>{language.Say("Scenarios")}</h3><div class='large'>{columns}</div><p class='aside'>{grounds}</p>"
+        );
     }
 
     private static Html Chart(LocationSeason season, Signal signal, Language language)
@@ -62,28 +80,50 @@ internal static class SeasonPage
         var (first, last) = (season.Dates[0], season.Dates[^1]);
         var periods = season.Periods.Where(period => period.Date >= first).ToList();
         var known = season.Earlier.SelectMany(earlier => earlier.Values).Concat(season.Reported).OfType<double>();
-        var highest = 1.05 * periods.Select(period => period.Quantiles.Interval(90).Upper).Concat(known).Append(1e-9).Max();
-        var ticks = new[] { 0, 1, 2 }.Select(times => times * Text.Significant(highest / 2.3, 1)).Where(value => value <= highest)
-            .Select(value => Html.Of($"<text x='{Left - 5}' y='{Y(value) + 4}' text-anchor='end'>{signal.Amount(value, language)}</text>"));
+        var highest =
+            1.05 * periods.Select(period => period.Quantiles.Interval(90).Upper).Concat(known).Append(1e-9).Max();
+        var ticks = new[] { 0, 1, 2 }
+            .Select(times => times * Text.Significant(highest / 2.3, 1))
+            .Where(value => value <= highest)
+            .Select(value =>
+                Html.Of(
+                    $"<text x='{Left - 5}' y='{Y(value) + 4}' text-anchor='end'>{signal.Amount(value, language)}</text>"
+                )
+            );
         var median = string.Join(' ', periods.Select(period => At(period.Date, period.Quantiles.Median)));
         return Html.Of(
             $"""
-            <svg role='img' aria-label='{language.Say("The season, with earlier ones behind it")}' viewBox='0 0 720 250'>
+            <svg role='img' aria-label='{language.Say(
+                "The season, with earlier ones behind it"
+            )}' viewBox='0 0 720 250'>
             {season.Earlier.Select(earlier => Line("earlier", earlier.Values))}{Band(90)}{Band(50)}{ticks}
             <polyline class='median' points='{median}'/>{Line("history", season.Reported)}
-            <path class='axis' d='M{Left} {Top}V{Bottom}H{Right}'/><text x='{Left}' y='245'>{language.Date(first)}</text>
-            <text x='{(Left + Right) / 2}' y='245' text-anchor='middle'>{language.Date(first.AddDays(last.DaysSince(first) / 2))}</text>
+            <path class='axis' d='M{Left} {Top}V{Bottom}H{Right}'/><text x='{Left}' y='245'>{language.Date(
+                first
+            )}</text>
+            <text x='{(Left + Right) / 2}' y='245' text-anchor='middle'>{language.Date(
+                first.AddDays(last.DaysSince(first) / 2)
+            )}</text>
             <text x='{Right}' y='245' text-anchor='end'>{language.Date(last)}</text></svg>
             """
         );
 
         double Y(double value) => double.Lerp(Bottom, Top, value / highest);
 
-        string At(DateOnly date, double value) => Html.Of($"{double.Lerp(Left, Right, date.DaysSince(first) / Math.Max(1.0, last.DaysSince(first)))},{Y(value)}").ToString();
+        string At(DateOnly date, double value) =>
+            Html.Of(
+                    $"{double.Lerp(Left, Right, date.DaysSince(first) / Math.Max(1.0, last.DaysSince(first)))},{Y(value)}"
+                )
+                .ToString();
 
         Html Line(string style, IReadOnlyList<double?> values)
         {
-            var moves = values.Select((value, period) => value is { } known ? $"{(period > 0 && values[period - 1] is not null ? 'L' : 'M')}{At(season.Dates[period], known)}h0" : "");
+            var moves = values.Select(
+                (value, period) =>
+                    value is { } known
+                        ? $"{(period > 0 && values[period - 1] is not null ? 'L' : 'M')}{At(season.Dates[period], known)}h0"
+                        : ""
+            );
             return Html.Of($"<path class='{style}' d='{string.Concat(moves)}'/>");
         }
 

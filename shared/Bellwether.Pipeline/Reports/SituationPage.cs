@@ -26,18 +26,34 @@ internal static class SituationPage
         }
 
         var language = bulletin.Language;
-        var warning = bulletin.Snapshot.NowcasterOf(bulletin.Run.Target, Step.Day) is { IsAssumed: true } assumed ? language.Retell(assumed.Warning()) : null;
-        var sentences = Retelling.Of(language, bulletin.Snapshot, bulletin.Run).Of(forecast).Outlook!.Sentences
-            .Where(sentence => !bulletin.Overview.Headline.Any(said => said.Contains(sentence, StringComparison.Ordinal)));
-        var key = language.Say("Black: reported so far. Orange: where recent days should settle. Blue: the forecast. The outer bands are 95% intervals, and for R 90%.");
-        var lacking = outlook.Deaths is null ? language.Say("Deaths and beds need those outcomes in the data, or in your profile.") : null;
+        var warning = bulletin.Snapshot.NowcasterOf(bulletin.Run.Target, Step.Day) is { IsAssumed: true } assumed
+            ? language.Retell(assumed.Warning())
+            : null;
+        var sentences = Retelling
+            .Of(language, bulletin.Snapshot, bulletin.Run)
+            .Of(forecast)
+            .Outlook!.Sentences.Where(sentence =>
+                !bulletin.Overview.Headline.Any(said => said.Contains(sentence, StringComparison.Ordinal))
+            );
+        var key = language.Say(
+            "Black: reported so far. Orange: where recent days should settle. Blue: the forecast. The outer bands are 95% intervals, and for R 90%."
+        );
+        var lacking = outlook.Deaths is null
+            ? language.Say("Deaths and beds need those outcomes in the data, or in your profile.")
+            : null;
         return Html.Of(
             $"""
-            <section><h2>{language.Say($"Situation on {forecast.NewestDatum:date}")}</h2>{Html.Paragraph("notice", warning)}
+            <section><h2>{language.Say($"Situation on {forecast.NewestDatum:date}")}</h2>{Html.Paragraph(
+                "notice",
+                warning
+            )}
             <p class='headline'>{Phrases.Joined(bulletin.Overview.Headline)}</p>
             <div class='large'><div>{Pictures.Chart(bulletin, standing, forecast, 480, 230)}</div>
             {Reproduction(bulletin, forecast.Location)}</div><p class='aside'>{key}</p>
-            {WeeksAhead(outlook, bulletin.Signal, language)}{Html.List(sentences)}{Html.Paragraph("aside", lacking)}</section>
+            {WeeksAhead(outlook, bulletin.Signal, language)}{Html.List(sentences)}{Html.Paragraph(
+                "aside",
+                lacking
+            )}</section>
             """
         );
     }
@@ -78,7 +94,9 @@ internal static class SituationPage
         var language = bulletin.Language;
         if (bulletin.Snapshot.Profile.Knowledge.GenerationOf(bulletin.Signal) is not { } generation)
         {
-            return Html.Of($"<p>{language.Say("No R is given, since the disease's generation interval is not known.")}</p>");
+            return Html.Of(
+                $"<p>{language.Say("No R is given, since the disease's generation interval is not known.")}</p>"
+            );
         }
 
         var history = new ReproductionHistory(bulletin.Snapshot, bulletin.Run.Target, Step.Day, location, generation);
@@ -109,10 +127,14 @@ internal static class SituationPage
         );
         return Html.Of(
             $"""
-            <figure><figcaption>{language.Say("R as observed")}<br><span class='aside'>{language.Say("Over the 7 days to each date.")}</span></figcaption>
+            <figure><figcaption>{language.Say("R as observed")}<br><span class='aside'>{language.Say(
+                "Over the 7 days to each date."
+            )}</span></figcaption>
             <svg role='img' aria-label='{language.Say("R over time")}' viewBox='0 0 480 230'>{runs}{ticks}
             <path class='axis' d='M{Left} {Top}V{Bottom}H{Right}'/><path class='threshold' d='M{Left} {Y(1)}H{Right}'/>
-            <text x='{Left}' y='225'>{language.Date(first.Date)}</text><text x='{Right}' y='225' text-anchor='end'>{language.Date(last.Date)}</text>
+            <text x='{Left}' y='225'>{language.Date(
+                first.Date
+            )}</text><text x='{Right}' y='225' text-anchor='end'>{language.Date(last.Date)}</text>
             </svg></figure>
             """
         );

@@ -28,19 +28,24 @@ internal static class Wording
     /// <summary><c>covid-ed-share</c> is "COVID-19 ED share".</summary>
     public static string Title(this Language language, string name)
     {
-        var words = name.Split('-').Select(word => word switch
-        {
-            "ed" or "rsv" or "icu" or "ili" or "ari" or "sari" => word.ToUpperInvariant(),
-            "covid" => "COVID-19",
-            _ => word,
-        });
+        var words = name.Split('-')
+            .Select(word =>
+                word switch
+                {
+                    "ed" or "rsv" or "icu" or "ili" or "ari" or "sari" => word.ToUpperInvariant(),
+                    "covid" => "COVID-19",
+                    _ => word,
+                }
+            );
         var title = Phrases.Capitalised(string.Join(' ', words));
         return OwnTitles.Contains(title) ? language.Say(title) : title;
     }
 
-    public static string Label(this Language language, ActivityLevel? level) => level is { } known ? Phrases.Capitalised(language.Level(known)) : None;
+    public static string Label(this Language language, ActivityLevel? level) =>
+        level is { } known ? Phrases.Capitalised(language.Level(known)) : None;
 
-    public static string Label(this Language language, TrendLabel? trend) => trend is { } known ? Phrases.Capitalised(language.Trend(known)) : None;
+    public static string Label(this Language language, TrendLabel? trend) =>
+        trend is { } known ? Phrases.Capitalised(language.Trend(known)) : None;
 
     /// <summary>Such as "Flu admissions, by week".</summary>
     public static string Title(this Language language, string name, Step step) =>

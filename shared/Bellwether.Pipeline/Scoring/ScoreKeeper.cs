@@ -58,7 +58,11 @@ internal sealed class ScoreKeeper(Archives archives)
 
         var table = TableOf(truth, key.Target, key.Step, location);
         await AddAsync(table, runs, cancel);
-        var record = table.ToRecord(BaselineModel.Id) with { Basis = basis, Season = await new SeasonScorer(archives).ScoreAsync(truth, runs, table.Location, cancel) };
+        var record = table.ToRecord(BaselineModel.Id) with
+        {
+            Basis = basis,
+            Season = await new SeasonScorer(archives).ScoreAsync(truth, runs, table.Location, cancel),
+        };
         if (location is null)
         {
             await archives.Scores.SaveAsync(record, cancel);
@@ -75,7 +79,10 @@ internal sealed class ScoreKeeper(Archives archives)
     )
     {
         var truth = await archives.SnapshotAsync(request.Dataset, request.AsOf, cancel);
-        var key = teams.Count > 0 ? null : await KeyAsync(new(request.Dataset, request.Target, null, request.Step), truth, cancel);
+        var key =
+            teams.Count > 0
+                ? null
+                : await KeyAsync(new(request.Dataset, request.Target, null, request.Step), truth, cancel);
         var (target, step) = key is null ? SubjectOf(request, truth, teams) : (key.Target, key.Step);
         var (table, runs) = (
             TableOf(truth, target, step, request.Location),
@@ -108,7 +115,10 @@ internal sealed class ScoreKeeper(Archives archives)
                 );
         }
 
-        var record = table.ToRecord(request.Against) with { Season = await new SeasonScorer(archives).ScoreAsync(truth, runs, table.Location, cancel) };
+        var record = table.ToRecord(request.Against) with
+        {
+            Season = await new SeasonScorer(archives).ScoreAsync(truth, runs, table.Location, cancel),
+        };
         return request.Against == BaselineModel.Id || record.Models.Any(scores => scores.Model == request.Against)
             ? record
             : throw BellwetherException.Unknown(
@@ -181,11 +191,20 @@ internal sealed class ScoreKeeper(Archives archives)
         var steps = keys.DistinctBy(key => key.Step).ToList();
         return steps.Count == 1
             ? keys[0]
-            : await steps.ToAsyncEnumerable().FirstOrDefaultAsync(async (key, token) => (await RunsAsync(truth, key.Target, key.Step, token)).Any(run => IsDue(run, truth)), keys[0], cancel);
+            : await steps
+                .ToAsyncEnumerable()
+                .FirstOrDefaultAsync(
+                    async (key, token) =>
+                        (await RunsAsync(truth, key.Target, key.Step, token)).Any(run => IsDue(run, truth)),
+                    keys[0],
+                    cancel
+                );
     }
 
     private static bool IsDue(RunHeader run, Snapshot truth) =>
-        truth.Published(run.Target, run.Step).Values.Any(series => series.Newest >= run.Step.Add(run.ReferenceDate, run.Step == Step.Day ? 1 : 0));
+        truth
+            .Published(run.Target, run.Step)
+            .Values.Any(series => series.Newest >= run.Step.Add(run.ReferenceDate, run.Step == Step.Day ? 1 : 0));
 
     // The last run of each model for each of the newest reference dates.
     private async Task<IReadOnlyList<RunHeader>> RunsAsync(

@@ -40,7 +40,8 @@ internal sealed class ChapForecaster
         {
             throw BellwetherException.BadData(
                 $"The future data must span {furthest + 1} {_step.Name()}s at most, and begin soon after the "
-                    + $"last count, of {snapshot.AsOf.AddDays(-1).Iso()}.");
+                    + $"last count, of {snapshot.AsOf.AddDays(-1).Iso()}."
+            );
         }
 
         var run = model

@@ -29,7 +29,8 @@ internal sealed class AzureJobQueue(QueueServiceClient queues, string name = Azu
 
     /// <summary>Whether no message is waiting or being worked on.</summary>
     public async Task<bool> IsEmptyAsync(CancellationToken cancel) =>
-        !await _queue.ExistsAsync(cancel) || (await _queue.GetPropertiesAsync(cancel)).Value.ApproximateMessagesCount == 0;
+        !await _queue.ExistsAsync(cancel)
+        || (await _queue.GetPropertiesAsync(cancel)).Value.ApproximateMessagesCount == 0;
 
     /// <summary>
     /// Does the next message, if one is waiting. It is hidden from other workers for a lease at a time, and deleted only
@@ -47,7 +48,12 @@ internal sealed class AzureJobQueue(QueueServiceClient queues, string name = Azu
         using var done = new CancellationTokenSource();
 
         // A thread of its own, since training holds all of the pool's.
-        var renewing = Task.Factory.StartNew(Renew, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        var renewing = Task.Factory.StartNew(
+            Renew,
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
         try
         {
             await work(message.MessageText, message.DequeueCount);
@@ -65,7 +71,11 @@ internal sealed class AzureJobQueue(QueueServiceClient queues, string name = Azu
         {
             while (!done.Token.WaitHandle.WaitOne(lease / 3))
             {
-                UnlessLost(() => receipt = _queue.UpdateMessage(message.MessageId, receipt, (string?)null, lease, CancellationToken.None).Value.PopReceipt);
+                UnlessLost(() =>
+                    receipt = _queue
+                        .UpdateMessage(message.MessageId, receipt, (string?)null, lease, CancellationToken.None)
+                        .Value.PopReceipt
+                );
             }
         }
     }

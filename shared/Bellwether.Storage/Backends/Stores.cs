@@ -4,7 +4,6 @@ using Azure.Identity;
 using Azure.Storage.Blobs;
 using Azure.Storage.Queues;
 using Bellwether.Core;
-using Bellwether.Storage.Jobs;
 
 namespace Bellwether.Storage.Backends;
 
@@ -46,7 +45,11 @@ internal static class Stores
     }
 
     /// <summary>The job queue of an Azure store; null for a folder, which has none.</summary>
-    public static AzureJobQueue? OpenQueue(string location, Func<string, string?> environment, string name = AzureJobQueue.Name)
+    public static AzureJobQueue? OpenQueue(
+        string location,
+        Func<string, string?> environment,
+        string name = AzureJobQueue.Name
+    )
     {
         var options = Quiet(AzureJobQueue.Options());
         return IsAzure(location)
@@ -56,7 +59,8 @@ internal static class Stores
                     "queue",
                     text => new(text, options),
                     address => new(address, CredentialFrom(environment), options)
-), name
+                ),
+                name
             )
             : null;
     }

@@ -12,7 +12,8 @@ internal sealed class DraftArchive(IStore store)
 {
     private readonly Documents<Draft> _drafts = new(store, StoreTable.Runs);
 
-    public Task<IReadOnlyList<Draft>> ListAsync(DatasetName dataset, CancellationToken cancel) => _drafts.ListAsync(PartitionOf(dataset), cancel);
+    public Task<IReadOnlyList<Draft>> ListAsync(DatasetName dataset, CancellationToken cancel) =>
+        _drafts.ListAsync(PartitionOf(dataset), cancel);
 
     /// <summary>Keeps the newer of a draft and the one before it. Returns the other, if there is one.</summary>
     public async Task<Draft?> KeepNewerAsync(Draft draft, CancellationToken cancel)

@@ -136,7 +136,9 @@ internal sealed class ModelRegistry(IStore store)
     {
         try
         {
-            return await store.ReadBlobAsync(ReplaysOf(key), cancel) is { } stored ? StoredFormat.Unwrap(stored, "An ensemble's record") : null;
+            return await store.ReadBlobAsync(ReplaysOf(key), cancel) is { } stored
+                ? StoredFormat.Unwrap(stored, "An ensemble's record")
+                : null;
         }
         catch (BellwetherException fault) when (fault.IsDamage)
         {

@@ -16,7 +16,8 @@ internal sealed class RunArchive(IStore store, TimeProvider clock)
     private readonly Documents<string> _unasked = new(store, StoreTable.Runs);
 
     /// <summary>Whether a dataset's runs wait for an editor.</summary>
-    public Func<DatasetName, CancellationToken, Task<bool>> HoldsDraftsAsync { get; init; } = (_, _) => Task.FromResult(false);
+    public Func<DatasetName, CancellationToken, Task<bool>> HoldsDraftsAsync { get; init; } =
+        (_, _) => Task.FromResult(false);
 
     public DraftArchive Drafts { get; } = new(store);
 
@@ -37,7 +38,12 @@ internal sealed class RunArchive(IStore store, TimeProvider clock)
     /// <param name="releases">How many releases its snapshot held. A slow run on fewer never displaces one of the same
     /// day on more.</param>
     public async Task<RunHeader> PublishAsync(Run run, int releases, CancellationToken cancel) =>
-        await StoreAsync(run, await UseOfAsync(run.Header, cancel), header => AnnounceAsync(header, releases, cancel), cancel);
+        await StoreAsync(
+            run,
+            await UseOfAsync(run.Header, cancel),
+            header => AnnounceAsync(header, releases, cancel),
+            cancel
+        );
 
     /// <summary>Ends a draft's wait. It can then be pruned, as a run that was made on demand can.</summary>
     public async Task DropDraftAsync(RunHeader draft, CancellationToken cancel)
@@ -69,7 +75,11 @@ internal sealed class RunArchive(IStore store, TimeProvider clock)
             Withheld = [.. parts.SelectMany(each => each.Withheld)],
             Locations = parts.Sum(each => each.Locations),
         };
-        var header = Stamped(whole, await UseOfAsync(whole, cancel), await StoredAsync(whole.Dataset, whole.Id, cancel));
+        var header = Stamped(
+            whole,
+            await UseOfAsync(whole, cancel),
+            await StoredAsync(whole.Dataset, whole.Id, cancel)
+        );
         await WriteHeaderAsync(header, cancel);
         await AnnounceAsync(header, releases, cancel);
         return header;
@@ -247,7 +257,10 @@ internal sealed class RunArchive(IStore store, TimeProvider clock)
         }
 
         var served = await NewestAsync(ForecastKey.Of(header), header.ReferenceDate, cancel);
-        var unneeded = served?.Approval?.Draft == header.Id ? header : (await Drafts.KeepNewerAsync(new(header, releases), cancel))?.Run;
+        var unneeded =
+            served?.Approval?.Draft == header.Id
+                ? header
+                : (await Drafts.KeepNewerAsync(new(header, releases), cancel))?.Run;
         await (unneeded is null ? Task.CompletedTask : DropDraftAsync(unneeded, cancel));
     }
 

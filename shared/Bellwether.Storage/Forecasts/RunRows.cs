@@ -14,8 +14,12 @@ internal sealed class RunRows<T>(Documents<T> documents, Func<T, string> locatio
     public Task<IReadOnlyList<T>> ListAsync(RunHeader run, string fromLocation, int limit, CancellationToken cancel) =>
         documents.ListAsync(PartitionOf(run), new(fromLocation), limit, cancel);
 
-    public Task<IReadOnlyList<Packed<T>>> ListPackedAsync(RunHeader run, string fromLocation, int limit, CancellationToken cancel) =>
-        documents.ListPackedAsync(PartitionOf(run), new(fromLocation), limit, cancel);
+    public Task<IReadOnlyList<Packed<T>>> ListPackedAsync(
+        RunHeader run,
+        string fromLocation,
+        int limit,
+        CancellationToken cancel
+    ) => documents.ListPackedAsync(PartitionOf(run), new(fromLocation), limit, cancel);
 
     public Task PutAsync(RunHeader run, IEnumerable<T> rows, CancellationToken cancel) =>
         documents.PutAsync(PartitionOf(run), rows, KeyOf, cancel);

@@ -199,7 +199,13 @@ internal sealed class DatasetArchive
             catalogue.Edition
         )
         {
-            IdentityOn = date => Text.Digest(known.Where(entry => entry.Vintage.IsKnownBy(date)).Select(entry => entry.Name()).Prepend(described.Digest())),
+            IdentityOn = date =>
+                Text.Digest(
+                    known
+                        .Where(entry => entry.Vintage.IsKnownBy(date))
+                        .Select(entry => entry.Name())
+                        .Prepend(described.Digest())
+                ),
         };
     }
 

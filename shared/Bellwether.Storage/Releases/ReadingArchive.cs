@@ -1,5 +1,4 @@
 using Bellwether.Core;
-using Bellwether.Core.Alerts;
 using Bellwether.Core.Releases;
 
 namespace Bellwether.Storage.Releases;
@@ -9,9 +8,16 @@ internal sealed class ReadingArchive(IStore store)
 {
     private readonly Documents<PastReading> _readings = new(store, StoreTable.Datasets);
 
-    public Task<IReadOnlyList<PastReading>> ListAsync(DatasetName dataset, CancellationToken cancel) => _readings.ListAsync(PartitionOf(dataset), cancel);
+    public Task<IReadOnlyList<PastReading>> ListAsync(DatasetName dataset, CancellationToken cancel) =>
+        _readings.ListAsync(PartitionOf(dataset), cancel);
 
-    public async Task RememberAsync(DatasetName dataset, string shape, Mapping mapping, bool afresh, CancellationToken cancel)
+    public async Task RememberAsync(
+        DatasetName dataset,
+        string shape,
+        Mapping mapping,
+        bool afresh,
+        CancellationToken cancel
+    )
     {
         var stored = await _readings.GetAsync(PartitionOf(dataset), new(shape), cancel);
         var reading = ((afresh ? null : stored) ?? new(shape, Mapping.None, [])).After(mapping);

@@ -29,7 +29,14 @@ internal sealed class DatasetEraser(IStore store)
             }
         }
 
-        foreach (var folder in new[] { FeedRegister.FolderOf(dataset), OverlayArchive.FolderOf(dataset), ModelRegistry.ReplaysOf(dataset) })
+        foreach (
+            var folder in new[]
+            {
+                FeedRegister.FolderOf(dataset),
+                OverlayArchive.FolderOf(dataset),
+                ModelRegistry.ReplaysOf(dataset),
+            }
+        )
         {
             foreach (var blob in await store.ListBlobsAsync(folder, cancel))
             {

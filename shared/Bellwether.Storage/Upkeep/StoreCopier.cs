@@ -34,7 +34,9 @@ internal sealed class StoreCopier(IStore source, IStore destination)
     {
         if (await new CopyMark(source).IsSetAsync(cancel))
         {
-            throw BellwetherException.BadData($"{CopyMark.Warning} To save what it has, use `store verify --repair-from`.");
+            throw BellwetherException.BadData(
+                $"{CopyMark.Warning} To save what it has, use `store verify --repair-from`."
+            );
         }
 
         var captured = await CaptureAsync(cancel);

@@ -40,7 +40,8 @@ internal sealed class StoreVerifier(IStore store, IStore? backup = null)
         }
 
         // A copy by an earlier version has no mark. It wrote its forecasts first, and its datasets after them.
-        var hasOnlyForecasts = ledgers.Count == 0 && await store.ScanRowsAsync(StoreTable.Forecasts, "", cancel).AnyAsync(cancel);
+        var hasOnlyForecasts =
+            ledgers.Count == 0 && await store.ScanRowsAsync(StoreTable.Forecasts, "", cancel).AnyAsync(cancel);
         if (hasOnlyForecasts || await new CopyMark(store).IsSetAsync(cancel))
         {
             _damage.Add(CopyMark.Warning);
@@ -63,7 +64,9 @@ internal sealed class StoreVerifier(IStore store, IStore? backup = null)
         {
             var rows = await store.ReadRowsAsync(table, partition, "", int.MaxValue, cancel);
             var nights = Math.Min(MostNights, 1 + rows.Count / RowsInNight);
-            foreach (var row in rows.Where((_, index) => night is not { } date || index % nights == date.DayNumber % nights))
+            foreach (
+                var row in rows.Where((_, index) => night is not { } date || index % nights == date.DayNumber % nights)
+            )
             {
                 checkedRows++;
                 await CheckRowAsync(table, new(partition, row), cancel);

@@ -78,10 +78,17 @@ public class ChapTests
         var predicted = await sandbox.RunAsync("chap predict @model @historic.csv @future.csv @out.csv");
 
         Assert.Equal((8, ""), (File.ReadLines(sandbox.PathOf("out.csv")).Count(), predicted.Error));
-        Assert.Contains("min_prediction_length: 1", File.ReadLines(Path.Combine(Repository, "infra", "chap", "MLproject")));
+        Assert.Contains(
+            "min_prediction_length: 1",
+            File.ReadLines(Path.Combine(Repository, "infra", "chap", "MLproject"))
+        );
 
         static string Months(int first, int count, Func<int, string> cases) =>
             "time_period,location,disease_cases\n"
-            + string.Concat(Enumerable.Range(first, count).Select(month => $"{On("2023-01-01").AddMonths(month).Iso()[..7]},North,{cases(month)}\n"));
+            + string.Concat(
+                Enumerable
+                    .Range(first, count)
+                    .Select(month => $"{On("2023-01-01").AddMonths(month).Iso()[..7]},North,{cases(month)}\n")
+            );
     }
 }

@@ -3,7 +3,8 @@ namespace Bellwether.Tests.Cli;
 /// <summary>An invented hub that takes Parquet files of samples alone, as Flu MetroCast's draft rules do.</summary>
 public sealed class SampleHubTests : IDisposable
 {
-    private const string Submit = "submit d --model baseline --tasks @tasks.json --mapping @hub.yml --metadata @team.yml --out @hub";
+    private const string Submit =
+        "submit d --model baseline --tasks @tasks.json --mapping @hub.yml --metadata @team.yml --out @hub";
 
     private const string Tasks = """
         {"rounds": [{"round_id_from_variable": true, "round_id": "reference_date", "model_tasks": [{
@@ -39,12 +40,18 @@ public sealed class SampleHubTests : IDisposable
         Assert.DoesNotContain("left out", warnings);
         Assert.Equal(
             ["DateTime", "Int32", "DateTime", "Int32", "Double"],
-            (await Parquet.ParquetReader.ReadSchemaAsync(path)).DataFields.Where(field => field.Name is not ("target" or "location" or "output_type")).Select(field => field.ClrType.Name));
+            (await Parquet.ParquetReader.ReadSchemaAsync(path))
+                .DataFields.Where(field => field.Name is not ("target" or "location" or "output_type"))
+                .Select(field => field.ClrType.Name)
+        );
         Assert.Contains("its 24 rows pass", (await CheckAsync(path)).Output);
         Assert.Contains("takes parquet files, and no csv", (await _sandbox.TryAsync($"{Submit} --format csv")).Error);
 
         _sandbox.Write("tasks.json", Tasks.Replace("\"type\": \"integer\"", "\"type\": \"character\""));
-        Assert.Contains("output_type_id has the type integer, and this hub's is character", (await CheckAsync(path)).Error);
+        Assert.Contains(
+            "output_type_id has the type integer, and this hub's is character",
+            (await CheckAsync(path)).Error
+        );
     }
 
     [Fact]
@@ -63,5 +70,6 @@ public sealed class SampleHubTests : IDisposable
         return (outcome.Output.Split('\n')[0], outcome.Error);
     }
 
-    private Task<Outcome> CheckAsync(string path) => _sandbox.TryAsync($"submit --tasks @tasks.json --mapping @hub.yml --check {path}");
+    private Task<Outcome> CheckAsync(string path) =>
+        _sandbox.TryAsync($"submit --tasks @tasks.json --mapping @hub.yml --check {path}");
 }

@@ -112,7 +112,10 @@ public sealed class DetectionTests
 
         var finding = Assert.Single(FindingsOf(story));
 
-        Assert.Equal("Unusually high: 2 in the week to 2026-01-31, where none was expected.", finding.Sentence(Language.English));
+        Assert.Equal(
+            "Unusually high: 2 in the week to 2026-01-31, where none was expected.",
+            finding.Sentence(Language.English)
+        );
         Assert.False(Assert.Single(FindingsOf(story, demanding)).Unusual);
     }
 

@@ -80,8 +80,14 @@ public class ScoreTests
         var random = new Random(1);
         Assert.All(Enumerable.Range(0, 20_000), _ =>
         {
-            var (value, digits) = (random.Next(-99_999, 99_999) * Math.Pow(10, random.Next(-12, 6)), random.Next(1, 13));
-            Assert.Equal(double.Parse(value.ToString($"G{digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture), Text.Significant(value, digits));
+            var (value, digits) = (
+                random.Next(-99_999, 99_999) * Math.Pow(10, random.Next(-12, 6)),
+                random.Next(1, 13)
+            );
+            Assert.Equal(
+                double.Parse(value.ToString($"G{digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture),
+                Text.Significant(value, digits)
+            );
         });
     }
 }

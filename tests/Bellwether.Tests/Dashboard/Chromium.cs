@@ -43,7 +43,7 @@ public sealed class Chromium : IAsyncDisposable
             {
                 ViewportSize = new() { Width = width, Height = 800 },
                 Locale = locale,
- TimezoneId = "America/Los_Angeles",
+                TimezoneId = "America/Los_Angeles",
             }
         );
         var tab = new Tab(page);

@@ -52,7 +52,11 @@ public class DemoTests(Chromium chromium, DemoServer demo)
         "Weights|What pooled says|What seasonal says|What seir says|were scored on"
     )]
     [InlineData("view=what-if&dataset=demo-states", 1, "Unchanged|Scenario")]
-    [InlineData("view=what-if&dataset=demo-states&over=season&covariate=coverage&change=-10&coverage=45&effectiveness=50", 1, "Coverage -10 points|The direct effect|by way of spread")]
+    [InlineData(
+        "view=what-if&dataset=demo-states&over=season&covariate=coverage&change=-10&coverage=45&effectiveness=50",
+        1,
+        "Coverage -10 points|The direct effect|by way of spread"
+    )]
     [InlineData("view=season&dataset=demo-states", 1, "Its total is|Earlier years|The most beds needed")]
     [InlineData("view=season&dataset=demo-monthly", 1, "The chance that it is larger than")]
     [InlineData("view=season", 1, "no regular season")]

@@ -60,7 +60,10 @@ public sealed class StateTests(Chromium chromium) : IDisposable
         Assert.All(tab.Errors, error => Assert.Contains("401", error));
         await using var linked = await chromium.OpenAsync($"{served.Address}/?code=s3cret&view=why");
         Assert.Equal(
-            ($"{served.Address}/?view=why&dataset=d&target=measles&model=baseline&step=week&location=A", "Why baseline says so: A"),
+            (
+                $"{served.Address}/?view=why&dataset=d&target=measles&model=baseline&step=week&location=A",
+                "Why baseline says so: A"
+            ),
             (linked.Page.Url, await linked.TextAsync("h2"))
         );
 
@@ -164,7 +167,10 @@ public sealed class StateTests(Chromium chromium) : IDisposable
         await using var tab = await chromium.OpenAsync(served.Address);
         Assert.Equal(["Measles, by week"], await tab.ColumnAsync("Signals", 1));
 
-        Directory.Delete(Directory.GetDirectories(_sandbox.PathOf("store"), "releases", SearchOption.AllDirectories)[0], recursive: true);
+        Directory.Delete(
+            Directory.GetDirectories(_sandbox.PathOf("store"), "releases", SearchOption.AllDirectories)[0],
+            recursive: true
+        );
         await tab.GoAsync(served.Address);
 
         Assert.Contains("Some of this dataset is damaged", await tab.TextAsync());

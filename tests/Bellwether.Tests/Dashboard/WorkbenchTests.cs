@@ -18,7 +18,10 @@ public sealed class WorkbenchTests(Chromium chromium, Azurite azurite) : IDispos
     [InlineData(false, 360)]
     [InlineData(true, 1280)]
     [InlineData(true, 360)]
-    public async Task A_workbook_is_dropped_asked_about_approved_and_printed_and_the_next_needs_no_answer(bool isInAzurite, int width)
+    public async Task A_workbook_is_dropped_asked_about_approved_and_printed_and_the_next_needs_no_answer(
+        bool isInAzurite,
+        int width
+    )
     {
         Chromium.SkipIfAbsent();
         _sandbox.Environment[Stores.Variable] = isInAzurite ? azurite.NewAccount() : _sandbox.PathOf("store");
@@ -27,7 +30,10 @@ public sealed class WorkbenchTests(Chromium chromium, Azurite azurite) : IDispos
         Assert.DoesNotContain("editor", tab.Page.Url);
 
         // The first of each month could as well be the first days of January.
-        await DropAsync("Dengue año 2026.xlsx", Enumerable.Range(1, 38).Select(back => On("2026-03-01").AddMonths(-back)));
+        await DropAsync(
+            "Dengue año 2026.xlsx",
+            Enumerable.Range(1, 38).Select(back => On("2026-03-01").AddMonths(-back))
+        );
         await tab.AssertSoundAsync();
         await PressAsync("Primero el día");
         Assert.Equal(["Casos, por mes"], await tab.ColumnAsync("Señales", 1));
@@ -39,7 +45,9 @@ public sealed class WorkbenchTests(Chromium chromium, Azurite azurite) : IDispos
 
         var download = await tab.Page.RunAndWaitForDownloadAsync(() => PressAsync("Descargar el boletín"));
         var bulletin = WebUtility.HtmlDecode(await File.ReadAllTextAsync(await download.PathAsync(), Cancel));
-        Assert.All(["<html lang='es'>", "Nota del editor: Faltan dos clínicas de Piura.", "febrero de 2026"], phrase => Assert.Contains(phrase, bulletin));
+        Assert.All(["<html lang='es'>", "Nota del editor: Faltan dos clínicas de Piura.", "febrero de 2026"], phrase =>
+            Assert.Contains(phrase, bulletin)
+        );
         await tab.AssertSoundAsync();
 
         _sandbox.Clock.Advance(TimeSpan.FromDays(28));
@@ -58,8 +66,18 @@ public sealed class WorkbenchTests(Chromium chromium, Azurite azurite) : IDispos
             var rows =
                 from month in months
                 from place in "Piura Tumbes".Split(' ')
-                select new[] { $"01/{month.Month:00}/{month.Year}", place, $"{10 * place.Length + 30 * Math.Abs(month.Month - 8) + month.DayNumber % 11}" };
-            var content = Convert.ToBase64String(Saving.Ways["xlsx"]([["Fecha", "Provincia", "Casos"], .. rows]));
+                select new[]
+                {
+                    $"01/{month.Month:00}/{month.Year}",
+                    place,
+                    $"{10 * place.Length + 30 * Math.Abs(month.Month - 8) + month.DayNumber % 11}",
+                };
+            var content = Convert.ToBase64String(
+                Saving.Ways["xlsx"]([
+                    ["Fecha", "Provincia", "Casos"],
+                    .. rows,
+                ])
+            );
             var dropped = await tab.Page.EvaluateHandleAsync(
                 """
                 ([name, content]) => {

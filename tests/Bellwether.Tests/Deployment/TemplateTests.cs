@@ -25,7 +25,10 @@ public class TemplateTests
             Enum.GetValues<StoreTable>().Select(table => table.Name()).Order(),
             Store.At("variables.tableNames").Texts().Order()
         );
-        Assert.Equal([AzureJobQueue.Name, AzureJobQueue.PoisonName, AzureJobQueue.RetrainingName], Store.At("variables.queueNames").Texts());
+        Assert.Equal(
+            [AzureJobQueue.Name, AzureJobQueue.PoisonName, AzureJobQueue.RetrainingName],
+            Store.At("variables.queueNames").Texts()
+        );
         Assert.Contains("variables('tableNames')", tables.TextAt("name"));
         Assert.Contains("variables('queueNames')", queues.TextAt("name"));
         Assert.Contains(Store.Resources($"{Account}/blobServices/containers"), container =>
@@ -99,10 +102,16 @@ public class TemplateTests
 
         Assert.All(settings.Where(setting => Regex.IsMatch(setting.TextAt("name"), "^BELLWETHER_(?!STORE)")), setting =>
         {
-            var (name, parameter) = (setting.TextAt("name"), Regex.Match(setting.TextAt("value"), @"^\[parameters\('(\w+)'\)\]$").Groups[1].Value);
+            var (name, parameter) = (
+                setting.TextAt("name"),
+                Regex.Match(setting.TextAt("value"), @"^\[parameters\('(\w+)'\)\]$").Groups[1].Value
+            );
             var type = Regex.IsMatch(name, "SECRET|TOKEN|KEY|WEBHOOK_URL") ? "securestring" : "string";
             Assert.StartsWith($"${{{name}=", parameters.TextAt($"parameters.{parameter}.value"));
-            Assert.Equal((type, type), (_root.TextAt($"parameters.{parameter}.type"), app.TextAt($"parameters.{parameter}.type")));
+            Assert.Equal(
+                (type, type),
+                (_root.TextAt($"parameters.{parameter}.type"), app.TextAt($"parameters.{parameter}.type"))
+            );
         });
     }
 
@@ -111,8 +120,14 @@ public class TemplateTests
     {
         var roles = _root.Module("retraining").At("variables.roles");
 
-        Assert.Equal(["retrain", "--to-queue", "retrain", "--from-queue"], [.. roles.At("0.args").Texts(), .. roles.At("1.args").Texts()]);
-        Assert.Equal(AzureJobQueue.RetrainingName, roles.TextAt("1.trigger.eventTriggerConfig.scale.rules.0.metadata.queueName"));
+        Assert.Equal(
+            ["retrain", "--to-queue", "retrain", "--from-queue"],
+            [.. roles.At("0.args").Texts(), .. roles.At("1.args").Texts()]
+        );
+        Assert.Equal(
+            AzureJobQueue.RetrainingName,
+            roles.TextAt("1.trigger.eventTriggerConfig.scale.rules.0.metadata.queueName")
+        );
     }
 
     [Fact]

@@ -13,12 +13,32 @@ public class EvidenceTests
     [InlineData("Mois,2022,2023\njanvier,5,6\nfévrier,7,8\nmars,9,10", "all", "2023-02-28", 8)]
     [InlineData("epi week,2023,2024\n1,5,6\n2,7,8\n3,9,10", "all", "2024-01-13", 8)]
     [InlineData("ISO weeks of the 2023/24 season\nzone,W51,W52,W01\nEast,1,2,3\nWest,4,5,6", "West", "2024-01-06", 6)]
-    [InlineData("Dengue 2022\narea,Jan,Feb,Mar\nEast,1,2,3\nWest,4,5,6\n\nDengue 2023\narea,Jan,Feb,Mar\nEast,7,8,9\nWest,3,2,1", "East", "2023-02-28", 8)]
-    [InlineData("Zone: East\ndate,n,m\n2025-01-04,1,\n2025-01-11,2,\n\nZone: West\ndate,n,m\n2025-01-04,3,\n2025-01-11,4,", "West", "2025-01-11", 4)]
+    [InlineData(
+        "Dengue 2022\narea,Jan,Feb,Mar\nEast,1,2,3\nWest,4,5,6\n\nDengue 2023\narea,Jan,Feb,Mar\nEast,7,8,9\nWest,3,2,1",
+        "East",
+        "2023-02-28",
+        8
+    )]
+    [InlineData(
+        "Zone: East\ndate,n,m\n2025-01-04,1,\n2025-01-11,2,\n\nZone: West\ndate,n,m\n2025-01-04,3,\n2025-01-11,4,",
+        "West",
+        "2025-01-11",
+        4
+    )]
     [InlineData("epi year,epi week,cases\n2025,1,5\n2025,2,6\n2025,99,40\n2025,3,7", "all", "2025-01-18", 7)]
     [InlineData("mwaka,mwezi,cases\n2024,Jan,5\n2024,Feb,6\n2024,Mar,7", "all", "2024-02-29", 6)]
-    [InlineData("date,cases,population\n2025-01-04,5 (r),0\n2025-01-11,pending,0\n2025-01-18,7,0", "all", "2025-01-04", 5)]
-    [InlineData("date,cases\n1900-01-01,3\n2025-01-04,5\n2025-01-11,6\n2025-01-18,7\n2025-01-25,4\n2025-02-01,2", "all", "2025-01-11", 6)]
+    [InlineData(
+        "date,cases,population\n2025-01-04,5 (r),0\n2025-01-11,pending,0\n2025-01-18,7,0",
+        "all",
+        "2025-01-04",
+        5
+    )]
+    [InlineData(
+        "date,cases\n1900-01-01,3\n2025-01-04,5\n2025-01-11,6\n2025-01-18,7\n2025-01-25,4\n2025-02-01,2",
+        "all",
+        "2025-01-11",
+        6
+    )]
     public void It_is_read_with_no_flag(string csv, string location, string date, double value)
     {
         var release = ReadText(csv).Releases.OfType<SeriesRelease>().Single(each => each.Newest is not null);
@@ -51,8 +71,13 @@ public class EvidenceTests
     public void Patients_who_stay_are_told_from_those_who_arrive(int stay, object measure)
     {
         var random = new Random(1);
-        var arrivals = Enumerable.Range(0, 90).Select(_ => MathNet.Numerics.Distributions.Poisson.Sample(random, 140.0 / stay)).ToList();
-        var rows = Enumerable.Range(0, 80).Select(day => $"{On("2025-01-01").AddDays(day).Iso()},{arrivals.Skip(day).Take(stay).Sum()}\n");
+        var arrivals = Enumerable
+            .Range(0, 90)
+            .Select(_ => MathNet.Numerics.Distributions.Poisson.Sample(random, 140.0 / stay))
+            .ToList();
+        var rows = Enumerable
+            .Range(0, 80)
+            .Select(day => $"{On("2025-01-01").AddDays(day).Iso()},{arrivals.Skip(day).Take(stay).Sum()}\n");
 
         Assert.Equal(measure, SnapshotOf("date,wagonjwa\n" + string.Concat(rows)).Catalog["wagonjwa"].Measure);
     }
@@ -62,7 +87,11 @@ public class EvidenceTests
     [InlineData("No.,remark,district,sex,Jahr,Monat,Tag")]
     public void A_register_whose_rows_are_numbered_is_a_line_list(string header)
     {
-        var rows = Enumerable.Range(0, 30).Select(i => $"{i + 1},{(header.Contains("date") ? $"2025-03-{i / 3 + 1:D2}" : "")},East,{"FM"[i % 2]},2025,3,{i / 3 + 1}\n");
+        var rows = Enumerable
+            .Range(0, 30)
+            .Select(i =>
+                $"{i + 1},{(header.Contains("date") ? $"2025-03-{i / 3 + 1:D2}" : "")},East,{"FM"[i % 2]},2025,3,{i / 3 + 1}\n"
+            );
 
         var file = ReadText($"{header}\n{string.Concat(rows)}");
 
@@ -71,11 +100,15 @@ public class EvidenceTests
     }
 
     [Theory]
-    [InlineData("""{"features": [{"geometry": {"coordinates": [[POINTS]], "type": "Polygon"}, "id": "A", "type": "Feature"}], "type": "FeatureCollection"}""")]
+    [InlineData(
+        """{"features": [{"geometry": {"coordinates": [[POINTS]], "type": "Polygon"}, "id": "A", "type": "Feature"}], "type": "FeatureCollection"}"""
+    )]
     [InlineData("""{"type": "Feature", "id": "A", "geometry": {"type": "Polygon", "coordinates": [[POINTS]]}}""")]
     public void Outlines_are_known_with_sorted_keys_and_alone(string json)
     {
-        var points = Enumerable.Range(0, 400).Select(i => $"[{Text.Exact(Math.Cos(i / 64.0))},{Text.Exact(Math.Sin(i / 64.0))}]");
+        var points = Enumerable
+            .Range(0, 400)
+            .Select(i => $"[{Text.Exact(Math.Cos(i / 64.0))},{Text.Exact(Math.Sin(i / 64.0))}]");
 
         var release = (OutlinesRelease)ReadText(json.Replace("POINTS", string.Join(',', points))).Releases[0];
 
@@ -88,5 +121,6 @@ public class EvidenceTests
     [InlineData("Харьков", "Kharkov", true)]
     [InlineData("Ward 1-1", "Ward 11", false)]
     [InlineData("MY", "MI", false)]
-    public void Spellings_of_one_name_agree(string one, string other, bool areOne) => Assert.Equal(areOne, Spellings.KeyOf(one) == Spellings.KeyOf(other));
+    public void Spellings_of_one_name_agree(string one, string other, bool areOne) =>
+        Assert.Equal(areOne, Spellings.KeyOf(one) == Spellings.KeyOf(other));
 }

@@ -22,20 +22,24 @@ public class FileCaseTests
         await sandbox.RunAsync($"ingest d @input {reading.Flags}");
 
         using var archives = sandbox.OpenArchives();
-        var signals = (await archives.SnapshotAsync("d", null, Cancel)).Catalog.WithoutTotals.Select(each => each.Name).ToList();
-        var signal = reading.Values is [{ Signal: { } named }, ..] && signals.Count > 1 ? named : Assert.Single(signals);
+        var signals = (await archives.SnapshotAsync("d", null, Cancel))
+            .Catalog.WithoutTotals.Select(each => each.Name)
+            .ToList();
+        var signal =
+            reading.Values is [{ Signal: { } named }, ..] && signals.Count > 1 ? named : Assert.Single(signals);
         Assert.Empty(signals.Intersect(reading.SignalsNot ?? []));
         foreach (var expected in reading.Values)
         {
-            var options =
-                $"{Option("--step", reading.Step)} "
-                + $"{Option("--as-of", expected.AsOf ?? reading.AsOf)}";
+            var options = $"{Option("--step", reading.Step)} " + $"{Option("--as-of", expected.AsOf ?? reading.AsOf)}";
             var rows = (
                 await sandbox.RunAsync($"observations d --signal {expected.Signal ?? signal} --format json {options}")
             ).Json.ItemsAt("observations");
             Assert.Equal(
                 expected.Value is { } value ? Math.Round(value, 9) : null,
-                rows.Where(row => row.TextAt("date") == expected.Date && row.TextAt("location") == (expected.Location ?? row.TextAt("location")))
+                rows.Where(row =>
+                        row.TextAt("date") == expected.Date
+                        && row.TextAt("location") == (expected.Location ?? row.TextAt("location"))
+                    )
                     .Select(row => (double?)Math.Round(row.NumberAt("value"), 9))
                     .SingleOrDefault()
             );

@@ -9,7 +9,10 @@ public class OversizeTests
     [Theory]
     [InlineData("xl/sharedStrings.xml", "bytes of texts and styles once unpacked")]
     [InlineData("xl/worksheets/sheet1.xml", "bytes of text in one cell")]
-    public void A_small_workbook_that_unpacks_to_too_much_text_is_refused_for_that_and_not_held(string part, string cause)
+    public void A_small_workbook_that_unpacks_to_too_much_text_is_refused_for_that_and_not_held(
+        string part,
+        string cause
+    )
     {
         using var file = new MemoryStream();
         using (var zip = new ZipArchive(file, ZipArchiveMode.Create, leaveOpen: true))
@@ -24,7 +27,11 @@ public class OversizeTests
     public void So_are_zipped_outlines()
     {
         using var file = new MemoryStream();
-        Fill(new GZipStream(file, CompressionLevel.Fastest, leaveOpen: true), """{"type": "FeatureCollection", "name": " """, megabytes: 260);
+        Fill(
+            new GZipStream(file, CompressionLevel.Fastest, leaveOpen: true),
+            """{"type": "FeatureCollection", "name": " """,
+            megabytes: 260
+        );
 
         AssertRefused(file, "bytes of outlines");
     }
@@ -54,7 +61,9 @@ public class OversizeTests
         file.Position = 0;
         var before = GC.GetAllocatedBytesForCurrentThread();
 
-        var refusal = Assert.Throws<BellwetherException>(() => FileReaders.Read("big", file, new(new("test"), On("2026-06-01"))));
+        var refusal = Assert.Throws<BellwetherException>(() =>
+            FileReaders.Read("big", file, new(new("test"), On("2026-06-01")))
+        );
 
         Assert.Contains(cause, refusal.Message);
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 20 << 20);

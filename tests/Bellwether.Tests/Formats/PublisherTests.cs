@@ -294,7 +294,13 @@ public class PublisherTests
     [Fact]
     public void New_York_goes_on_without_its_city_and_a_state_that_ends_is_named()
     {
-        (string Place, int Weeks, int Value)[] places = [("ny", 2, 3), ("ny_minus_nyc", 8, 2), ("tx", 8, 4), ("vt", 3, 1)];
+        (string Place, int Weeks, int Value)[] places =
+        [
+            ("ny", 2, 3),
+            ("ny_minus_nyc", 8, 2),
+            ("tx", 8, 4),
+            ("vt", 3, 1),
+        ];
         var rows =
             from place in places
             from week in Enumerable.Range(0, place.Weeks)
@@ -303,7 +309,10 @@ public class PublisherTests
         var file = ReadText("signal,report_time,geo_type,geo_value,reference_time,value\n" + string.Concat(rows));
 
         Assert.Equal([3, 3, 2, 2, 2, 2, 2, 2], file.SeriesIn("ili")["36"].Values.ToArray());
-        Assert.Contains("Weeks in which New York is without New York City, which did not report: 6 (such as 2025-09-27)", file.Notes);
+        Assert.Contains(
+            "Weeks in which New York is without New York City, which did not report: 6 (such as 2025-09-27)",
+            file.Notes
+        );
         Assert.Contains("Vermont", Assert.Single(file.Notes, note => note.Contains("have ended")));
     }
 }

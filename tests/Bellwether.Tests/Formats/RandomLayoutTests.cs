@@ -19,7 +19,10 @@ public class RandomLayoutTests
                 var random = new Random(seed);
                 var (dates, counts) = Simulate(random, step);
                 var layout = Layout.Draw(random);
-                var spoilt = Enumerable.Range(0, random.Next(3)).Select(_ => (Place: random.Next(Places.Length), Period: random.Next(dates.Length))).ToHashSet();
+                var spoilt = Enumerable
+                    .Range(0, random.Next(3))
+                    .Select(_ => (Place: random.Next(Places.Length), Period: random.Next(dates.Length)))
+                    .ToHashSet();
                 var csv = layout.Write(random, step, dates, counts, spoilt);
                 tried++;
                 Snapshot snapshot;
@@ -28,7 +31,6 @@ public class RandomLayoutTests
                     snapshot = SnapshotOf(csv);
                 }
                 catch (BellwetherException fault) when (fault.Answers.Count > 0)
-
                 {
                     return;
                 }
@@ -40,7 +42,10 @@ public class RandomLayoutTests
                     {
                         // What a table leaves unsaid may come back as unknown, but never as another number.
                         var value = values.GetValueOrDefault(place)?[dates[period]] ?? Missing;
-                        var isUnsaid = (layout.OmitsZeros && count == 0) || (layout.IsTotal && (period == 0 || spoilt.Contains((Places.IndexOf(place), period - 1)))) || spoilt.Contains((Places.IndexOf(place), period));
+                        var isUnsaid =
+                            (layout.OmitsZeros && count == 0)
+                            || (layout.IsTotal && (period == 0 || spoilt.Contains((Places.IndexOf(place), period - 1))))
+                            || spoilt.Contains((Places.IndexOf(place), period));
                         Assert.True(
                             value == count || (isUnsaid && double.IsNaN(value)),
                             $"{place}, {dates[period].Iso()}: {value} for {count} in\n{csv}"
@@ -89,7 +94,8 @@ public class RandomLayoutTests
 
         private string? DateHeading { get; init; }
 
-        private static string Nonsense(Random random) => random.GetString("bdgklmnprsz", 1) + random.GetString("aeiou", 1) + random.GetString("bgklmnrz", 3) + "ix";
+        private static string Nonsense(Random random) =>
+            random.GetString("bdgklmnprsz", 1) + random.GetString("aeiou", 1) + random.GetString("bgklmnrz", 3) + "ix";
 
         public static Layout Draw(Random random)
         {
@@ -108,13 +114,20 @@ public class RandomLayoutTests
                 random.Next(2) == 0,
                 random.GetItems(["district", "location", "woreda", "район", Nonsense(random)], 1)[0],
                 random.GetItems([.. headings, "przypadki", "症例", Nonsense(random)], 1)[0]
-            ) { DateHeading = random.GetItems([null, null, "tarehe", "дата", Nonsense(random)], 1)[0] };
+            )
+            {
+                DateHeading = random.GetItems([null, null, "tarehe", "дата", Nonsense(random)], 1)[0],
+            };
         }
 
         public string Write(Random random, Step step, DateOnly[] dates, int[][] counts, HashSet<(int, int)> spoilt)
         {
-            var dateHeading = DateHeading ?? (step == Step.Week ? (DateForm == 2 ? "week_start" : "week_ending") : "date");
-            string Cell(int place, int period, int value) => spoilt.Contains((place, period)) ? Spoilers[random.Next(Spoilers.Length)] : random.Next(40) == 0 ? $"{value} (r)" : $"{value}";
+            var dateHeading = DateHeading
+                ?? (step == Step.Week ? (DateForm == 2 ? "week_start" : "week_ending") : "date");
+            string Cell(int place, int period, int value) =>
+                spoilt.Contains((place, period)) ? Spoilers[random.Next(Spoilers.Length)]
+                : random.Next(40) == 0 ? $"{value} (r)"
+                : $"{value}";
             string[] header;
             string[][] rows;
             if (Shape == 0)
@@ -122,7 +135,9 @@ public class RandomLayoutTests
                 header = [PlaceHeading, .. dates.Select(Dates.Iso)];
                 rows =
                 [
-                    .. Places.Select(string[] (place, i) => [place, .. counts[i].Select((count, period) => Cell(i, period, count))]),
+                    .. Places.Select(
+                        string[] (place, i) => [place, .. counts[i].Select((count, period) => Cell(i, period, count))]
+                    ),
                 ];
             }
             else if (Shape == 1)
@@ -132,7 +147,10 @@ public class RandomLayoutTests
                 [
                     .. dates.Select(
                         string[] (date, period) =>
-                            [Written(date, step), .. counts.Select((series, place) => Cell(place, period, series[period]))]
+                            [
+                                Written(date, step),
+                                .. counts.Select((series, place) => Cell(place, period, series[period])),
+                            ]
                     ),
                 ];
             }
@@ -150,7 +168,14 @@ public class RandomLayoutTests
                         ? [("All", value), ("0-17", value / 3), ("18+", value - value / 3)]
                         : new[] { ("All", value) }
                     where !OmitsZeros || part.Item2 > 0
-                    select new[] { Written(dates[period], step), place.Item, Cell(place.Index, period, part.Item2), part.Item1, "Freedonia" },
+                    select new[]
+                    {
+                        Written(dates[period], step),
+                        place.Item,
+                        Cell(place.Index, period, part.Item2),
+                        part.Item1,
+                        "Freedonia",
+                    },
                 ];
             }
 

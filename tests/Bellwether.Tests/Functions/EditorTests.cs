@@ -23,7 +23,9 @@ public sealed class EditorTests : IDisposable
     public static IReadOnlyList<(string Verb, string Path)> Routes { get; } =
     [
         ("get", "datasets/{dataset}/desk"),
-        .. "files retractions exclusions review approvals".Split(' ').Select(route => ("post", $"datasets/{{dataset}}/{route}")),
+        .. "files retractions exclusions review approvals"
+            .Split(' ')
+            .Select(route => ("post", $"datasets/{{dataset}}/{route}")),
     ];
 
     public void Dispose() => _sandbox.Dispose();
@@ -31,7 +33,12 @@ public sealed class EditorTests : IDisposable
     [Fact]
     public void These_are_all_the_routes_that_post_but_for_the_three_that_change_nothing_served()
     {
-        var posts = JsonSerializer.SerializeToElement(OpenApi.Document, Json.Options).At("paths").EnumerateObject().Where(path => path.Value.TryGetProperty("post", out _)).Select(path => path.Name);
+        var posts = JsonSerializer
+            .SerializeToElement(OpenApi.Document, Json.Options)
+            .At("paths")
+            .EnumerateObject()
+            .Where(path => path.Value.TryGetProperty("post", out _))
+            .Select(path => path.Name);
 
         Assert.Equal(
             ["/api/v1/datasets/{dataset}/forecasts", "/api/v1/datasets/{dataset}/scenarios", "/api/v1/forecast"],
@@ -48,15 +55,23 @@ public sealed class EditorTests : IDisposable
     [InlineData(403, $"x-editor-key: {Key}", "Origin: null")]
     [InlineData(403, $"x-editor-key: {Key}", "Sec-Fetch-Site: cross-site")]
     [InlineData(403, $"x-editor-key: {Key}", "Host: example.org")]
-    public async Task No_route_answers_a_reader_a_caller_with_no_key_or_another_site(int status, params string[] headers)
+    public async Task No_route_answers_a_reader_a_caller_with_no_key_or_another_site(
+        int status,
+        params string[] headers
+    )
     {
         await using var api = await _sandbox.ServeAsync(key: "reader");
         var before = _sandbox.StoreFiles();
 
         foreach (var (verb, path) in Routes)
         {
-            using var request = new HttpRequestMessage(new(verb), $"{path.Replace("{dataset}", "d")}?code={Key}") { Content = new StringContent(Weeks()) };
-            Array.ForEach(headers, header => request.Headers.TryAddWithoutValidation(header.Split(": ")[0], header.Split(": ")[1]));
+            using var request = new HttpRequestMessage(new(verb), $"{path.Replace("{dataset}", "d")}?code={Key}")
+            {
+                Content = new StringContent(Weeks()),
+            };
+            Array.ForEach(headers, header =>
+                request.Headers.TryAddWithoutValidation(header.Split(": ")[0], header.Split(": ")[1])
+            );
             using var answer = await api.Http.SendAsync(request, Cancel);
 
             Assert.Equal(status, (int)answer.StatusCode);
@@ -73,7 +88,10 @@ public sealed class EditorTests : IDisposable
         _sandbox.Environment.Remove(Editors.KeyVariable);
         await using var api = await ServeAsync();
 
-        Assert.Equal(HttpStatusCode.NotFound, (await api.Http.PostAsync("datasets/d/files", new StringContent(Weeks()), Cancel)).StatusCode);
+        Assert.Equal(
+            HttpStatusCode.NotFound,
+            (await api.Http.PostAsync("datasets/d/files", new StringContent(Weeks()), Cancel)).StatusCode
+        );
     }
 
     [Fact]
@@ -87,18 +105,34 @@ public sealed class EditorTests : IDisposable
         var draft = (await DeskAsync(editor)).TextAt("drafts.0.run");
 
         Assert.Equal(HttpStatusCode.NotFound, (await reader.Http.GetAsync("datasets/d/forecasts", Cancel)).StatusCode);
-        Assert.Equal(HttpStatusCode.NotFound, (await reader.Http.GetAsync($"datasets/d/report?run={draft}", Cancel)).StatusCode);
+        Assert.Equal(
+            HttpStatusCode.NotFound,
+            (await reader.Http.GetAsync($"datasets/d/report?run={draft}", Cancel)).StatusCode
+        );
         Assert.Equal("B", (await reader.GetAsync("datasets/d/alerts")).TextAt("open.0.location"));
         var seen = await editor.GetAsync($"datasets/d/forecasts?run={draft}");
 
-        await editor.PostAsync("datasets/d/approvals", new { run = draft, note = "B is being <checked>.", withheld = new[] { new { location = "B", reason = "=a batch" } } });
+        await editor.PostAsync(
+            "datasets/d/approvals",
+            new
+            {
+                run = draft,
+                note = "B is being <checked>.",
+                withheld = new[] { new { location = "B", reason = "=a batch" } },
+            }
+        );
 
         var served = await reader.GetAsync("datasets/d/forecasts");
         Assert.Equal(seen.TextAt("forecasts.0"), Assert.Single(served.ItemsAt("forecasts")).ToString());
-        Assert.Contains("Editor&#39;s note: B is being &lt;checked&gt;.", await reader.Http.GetStringAsync("datasets/d/report", Cancel));
+        Assert.Contains(
+            "Editor&#39;s note: B is being &lt;checked&gt;.",
+            await reader.Http.GetStringAsync("datasets/d/report", Cancel)
+        );
         Assert.EndsWith(",'=a batch\n", await reader.Http.GetStringAsync("datasets/d/report?format=csv", Cancel));
         var log = (await _sandbox.RunAsync("store log")).Output;
-        Assert.All(["stored weeks.csv", "Began to hold", "Approved the draft", "Withheld B"], change => Assert.Contains(change, log));
+        Assert.All(["stored weeks.csv", "Began to hold", "Approved the draft", "Withheld B"], change =>
+            Assert.Contains(change, log)
+        );
 
         await _sandbox.RunAsync("refresh");
         Assert.Empty((await DeskAsync(editor)).ItemsAt("drafts"));
@@ -112,13 +146,32 @@ public sealed class EditorTests : IDisposable
         await api.PostFileAsync("datasets/d/files?review=true", Weeks());
         var old = (await DeskAsync(api)).TextAt("drafts.0.run");
 
-        await api.PostAsync("datasets/d/exclusions", new { signal = "measles", location = "B", date = "2026-01-17", reason = "A typing slip" });
+        await api.PostAsync(
+            "datasets/d/exclusions",
+            new
+            {
+                signal = "measles",
+                location = "B",
+                date = "2026-01-17",
+                reason = "A typing slip",
+            }
+        );
         var renewed = (await DeskAsync(api)).TextAt("drafts.0.run");
 
-        Assert.Equal(HttpStatusCode.NotFound, (await api.Http.PostAsJsonAsync("datasets/d/approvals", new { run = old }, Cancel)).StatusCode);
+        Assert.Equal(
+            HttpStatusCode.NotFound,
+            (await api.Http.PostAsJsonAsync("datasets/d/approvals", new { run = old }, Cancel)).StatusCode
+        );
         await api.PostAsync("datasets/d/approvals", new { run = renewed });
-        Assert.InRange((await api.GetAsync("datasets/d/forecasts?location=B")).NumberAt("forecasts.0.horizons.0.median"), 15, 30);
-        Assert.Equal("The value of B in the week to 2026-01-17 is left out: A typing slip", (await api.GetAsync("datasets/d/overview")).TextAt("notes.0"));
+        Assert.InRange(
+            (await api.GetAsync("datasets/d/forecasts?location=B")).NumberAt("forecasts.0.horizons.0.median"),
+            15,
+            30
+        );
+        Assert.Equal(
+            "The value of B in the week to 2026-01-17 is left out: A typing slip",
+            (await api.GetAsync("datasets/d/overview")).TextAt("notes.0")
+        );
     }
 
     [Fact]
@@ -128,9 +181,15 @@ public sealed class EditorTests : IDisposable
         await api.PostFileAsync("datasets/d/files", Weeks());
         var wrong = Weeks().Replace(",200", ",50");
 
-        Assert.Equal("supersede", (await api.PostFileAsync("datasets/d/files", wrong)).TextAt("question.answers.0.parameter"));
+        Assert.Equal(
+            "supersede",
+            (await api.PostFileAsync("datasets/d/files", wrong)).TextAt("question.answers.0.parameter")
+        );
         await api.PostFileAsync("datasets/d/files?supersede=true", wrong);
-        await api.PostAsync("datasets/d/retractions", new { ingest = (await DeskAsync(api)).NumberAt("ingests.0.number"), reason = "The wrong sheet" });
+        await api.PostAsync(
+            "datasets/d/retractions",
+            new { ingest = (await DeskAsync(api)).NumberAt("ingests.0.number"), reason = "The wrong sheet" }
+        );
 
         Assert.True((await DeskAsync(api)).At("ingests.0.retracted").GetBoolean());
         Assert.Equal(200, (await api.GetAsync("datasets/d/forecasts?location=B")).NumberAt("forecasts.0.newestValue"));
@@ -140,9 +199,14 @@ public sealed class EditorTests : IDisposable
     public async Task Nothing_of_a_line_lists_rows_is_stored_or_answered()
     {
         await using var api = await ServeAsync();
-        var rows = Enumerable.Range(0, 90).Select(each => $"P{each}-SECRET,{On("2026-01-20").AddDays(-each % 30).Iso()},North\n");
+        var rows = Enumerable
+            .Range(0, 90)
+            .Select(each => $"P{each}-SECRET,{On("2026-01-20").AddDays(-each % 30).Iso()},North\n");
 
-        var answer = await api.PostFileAsync("datasets/d/files", "case_id,date_of_onset,district\n" + string.Concat(rows));
+        var answer = await api.PostFileAsync(
+            "datasets/d/files",
+            "case_id,date_of_onset,district\n" + string.Concat(rows)
+        );
         await DeskAsync(api);
 
         Assert.True(answer.At("understood.isLineList").GetBoolean());
@@ -158,7 +222,10 @@ public sealed class EditorTests : IDisposable
         using var archives = _sandbox.OpenArchives();
         using var fetcher = new Fetcher(archives, _sandbox.Sources);
         var (forecaster, queue) = (new Forecaster(archives), new InProcessQueue());
-        var (runner, catchUp) = (new JobRunner(archives, fetcher, forecaster, new()), new CatchUp(archives, forecaster));
+        var (runner, catchUp) = (
+            new JobRunner(archives, fetcher, forecaster, new()),
+            new CatchUp(archives, forecaster)
+        );
         await using var backlog = new Backlog(runner, NullLogger<Backlog>.Instance, queue);
         var job = await catchUp.PlanAsync("d", Cancel);
 
@@ -167,7 +234,10 @@ public sealed class EditorTests : IDisposable
             await backlog.StartAsync(job, Cancel);
             await queue.DrainAsync(runner, Cancel);
 
-            Assert.Equal((2, 2), ((await catchUp.ProgressAsync("d", Cancel))!.Done, (await archives.Runs.AllAsync("d", Cancel)).Count));
+            Assert.Equal(
+                (2, 2),
+                ((await catchUp.ProgressAsync("d", Cancel))!.Done, (await archives.Runs.AllAsync("d", Cancel)).Count)
+            );
         }
     }
 

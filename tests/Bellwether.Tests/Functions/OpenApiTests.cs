@@ -35,7 +35,9 @@ public class OpenApiTests
         // The report is a page. It has tests of its own, as have the routes for files and editors.
         foreach (
             var (path, verb, described) in operations.Where(each =>
-                !each.Path.EndsWith("report", StringComparison.Ordinal) && each.Path != "/api/v1/forecast" && !EditorTests.Routes.Any(route => each.Path == $"/api/v1/{route.Path}")
+                !each.Path.EndsWith("report", StringComparison.Ordinal)
+                && each.Path != "/api/v1/forecast"
+                && !EditorTests.Routes.Any(route => each.Path == $"/api/v1/{route.Path}")
             )
         )
         {
@@ -45,7 +47,8 @@ public class OpenApiTests
                     described.ItemsAt("parameters").Any(parameter => parameter.TextAt("name") == "signal")
                         ? "?signal=flu-admissions"
                     : path.EndsWith("reproduction", StringComparison.Ordinal)
-                    || path.EndsWith("nowcasts", StringComparison.Ordinal) || path.EndsWith("season", StringComparison.Ordinal)
+                    || path.EndsWith("nowcasts", StringComparison.Ordinal)
+                    || path.EndsWith("season", StringComparison.Ordinal)
                         ? "?target=flu-admissions"
                     : ""
                 );

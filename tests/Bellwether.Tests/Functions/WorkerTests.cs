@@ -46,8 +46,17 @@ public sealed class WorkerTests(Azurite azurite) : IDisposable
         );
         Assert.Equal(["Anonymous", "Function"], routes.Select(level => level.Key).Order());
         Assert.Equal(
-            ["get api/v1/health", "get api/v1/openapi.json", "get api/v1/service", "get dashboard/{file}", "get {root:maxlength(0)?}"],
-            routes["Anonymous"].Except(EditorTests.Routes.Select(route => $"{route.Verb} api/v1/{route.Path}")).Order(StringComparer.Ordinal));
+            [
+                "get api/v1/health",
+                "get api/v1/openapi.json",
+                "get api/v1/service",
+                "get dashboard/{file}",
+                "get {root:maxlength(0)?}",
+            ],
+            routes["Anonymous"]
+                .Except(EditorTests.Routes.Select(route => $"{route.Verb} api/v1/{route.Path}"))
+                .Order(StringComparer.Ordinal)
+        );
         Assert.Contains("post api/v1/datasets/{dataset}/forecasts", routes["Function"]);
         var host = JsonDocument.Parse(File.ReadAllText(Path.Combine(Published, "host.json"))).RootElement;
         Assert.Equal(

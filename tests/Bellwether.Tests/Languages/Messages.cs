@@ -12,18 +12,23 @@ internal static class Messages
     private const string Literal = """("(?:[^"\\]|\\.)*")""";
 
     public static IReadOnlySet<string> All { get; } =
-        FilesOf("*.cs", "shared", "functions/Bellwether.Functions", "cli").SelectMany(InCSharp)
+        FilesOf("*.cs", "shared", "functions/Bellwether.Functions", "cli")
+            .SelectMany(InCSharp)
             .Concat(FilesOf("*.ts*", "functions/dashboard/src").SelectMany(InTypeScript))
             .ToHashSet();
 
     private static IEnumerable<string> FilesOf(string pattern, params string[] folders) =>
         from folder in folders
-        from file in Directory.EnumerateFiles(Path.Combine(Repository, folder), pattern, SearchOption.AllDirectories).Order()
+        from file in Directory
+            .EnumerateFiles(Path.Combine(Repository, folder), pattern, SearchOption.AllDirectories)
+            .Order()
         where !file.Contains("/obj/")
         select File.ReadAllText(file);
 
     private static IEnumerable<string> InCSharp(string source) =>
-        from call in source.Contains("Say(") || source.Contains("Stored(") ? CSharpSyntaxTree.ParseText(source).GetRoot().DescendantNodes().OfType<InvocationExpressionSyntax>() : []
+        from call in source.Contains("Say(") || source.Contains("Stored(")
+            ? CSharpSyntaxTree.ParseText(source).GetRoot().DescendantNodes().OfType<InvocationExpressionSyntax>()
+            : []
         where call.Expression is MemberAccessExpressionSyntax { Name.Identifier.Text: "Say" or "Stored" }
         from argument in call.ArgumentList.Arguments
         let template = TemplateOf(argument.Expression)
@@ -37,12 +42,14 @@ internal static class Messages
             BinaryExpressionSyntax sum when TemplateOf(sum.Left) is { } left => left + TemplateOf(sum.Right),
             InterpolatedStringExpressionSyntax message => string.Concat(message.Contents.Select(TemplateOf)),
             InterpolatedStringTextSyntax words => words.TextToken.ValueText,
-            InterpolationSyntax hole => $"{{{hole.FormatClause?.FormatStringToken.ValueText ?? hole.Expression.ToString()}}}",
+            InterpolationSyntax hole =>
+                $"{{{hole.FormatClause?.FormatStringToken.ValueText ?? hole.Expression.ToString()}}}",
             _ => null,
         };
 
     private static IEnumerable<string> InTypeScript(string source) =>
-        Regex.Matches(source, $@"\bt\(\s*{Literal}|\bcounted\([^""]*{Literal},\s*{Literal}")
+        Regex
+            .Matches(source, $@"\bt\(\s*{Literal}|\bcounted\([^""]*{Literal},\s*{Literal}")
             .SelectMany(call => call.Groups.Values.Skip(1).Where(group => group.Success))
             .Select(literal => JsonSerializer.Deserialize<string>(literal.Value)!);
 }

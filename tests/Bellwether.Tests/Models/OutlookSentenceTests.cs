@@ -120,7 +120,10 @@ public sealed class OutlookSentenceTests
             return;
         }
 
-        Assert.Contains($"has passed is {Language.English.Chance(passed)}, counting from {peak.From!.Value.Iso()}", said);
+        Assert.Contains(
+            $"has passed is {Language.English.Chance(passed)}, counting from {peak.From!.Value.Iso()}",
+            said
+        );
         Assert.Equal(passed < 0.5, said.Contains("Its median date"));
         Assert.True(passed >= 0.5 || peak.MedianDate > forecast.NewestDatum);
     }

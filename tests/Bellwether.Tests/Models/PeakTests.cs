@@ -147,7 +147,12 @@ public class PeakTests
     private static double[] Draw(AnalogueRegression regression, string location, double[] state, Random random)
     {
         var read = regression.Read(state);
-        var departure = regression.DrawDeparture(location, read, [random.NextDouble(), random.NextDouble(), random.NextDouble()], random);
+        var departure = regression.DrawDeparture(
+            location,
+            read,
+            [random.NextDouble(), random.NextDouble(), random.NextDouble()],
+            random
+        );
         return [.. regression.UsualChanges(read).Zip(departure, (usual, factor) => usual + Math.Log(factor))];
     }
 }

@@ -92,7 +92,7 @@ public class PriorTests
         {
             // A pure sine would foretell itself, and leave nothing for a lead to add.
             var (random, drift) = (new Random(1), 0.0);
-double[] wave =
+            double[] wave =
             [
                 .. Enumerable
                     .Range(0, 63)
@@ -100,7 +100,8 @@ double[] wave =
                         Math.Exp(
                             Math.Sin(Math.Min(week, 59) / 3.1)
                                 + turn * Math.Max(0, week - 59)
-                                + (drift += 0.08 * random.NextNormal()))
+                                + (drift += 0.08 * random.NextNormal())
+                        )
                     ),
             ];
             var snapshot = HistoryOf(

@@ -20,10 +20,19 @@ public sealed class Dhis2Tests : IAsyncDisposable
     [Fact]
     public async Task One_command_leads_to_a_served_forecast_with_a_map_and_the_token_is_kept_nowhere()
     {
-        await using var up = await RunningUp.StartAsync(_sandbox, "--dhis2", "Malaria confirmed", "--dhis2-population", "population");
+        await using var up = await RunningUp.StartAsync(
+            _sandbox,
+            "--dhis2",
+            "Malaria confirmed",
+            "--dhis2-population",
+            "population"
+        );
         await using var api = await _sandbox.ServeAsync();
 
-        Assert.Equal(["Lake 1", "Lake 2", "Lake 3", "Freedonia"], (await api.GetAsync("datasets/dhis2/forecasts")).ItemsAt("forecasts").Select(each => each.TextAt("name")));
+        Assert.Equal(
+            ["Lake 1", "Lake 2", "Lake 3", "Freedonia"],
+            (await api.GetAsync("datasets/dhis2/forecasts")).ItemsAt("forecasts").Select(each => each.TextAt("name"))
+        );
         Assert.Equal(3, (await api.GetAsync("datasets/dhis2/shapes")).ItemsAt("features").Length);
         Assert.Equal(150_000, (await api.GetAsync("datasets/dhis2/locations")).NumberAt("locations.3.population"));
         using var archives = _sandbox.OpenArchives();
@@ -39,11 +48,18 @@ public sealed class Dhis2Tests : IAsyncDisposable
 
         var ingest = await _sandbox.RunAsync(Add);
         var values = (await _sandbox.RunAsync("observations d --signal malaria-confirmed --format csv")).Output;
-        var forecast = (await _sandbox.RunAsync("forecast d --target malaria-confirmed --model prior --location District002 --format json")).Json.At("forecasts.0");
+        var forecast = (
+            await _sandbox.RunAsync(
+                "forecast d --target malaria-confirmed --model prior --location District002 --format json"
+            )
+        ).Json.At("forecasts.0");
 
         Assert.Contains("District001,2025-10-31,0\nDistrict001,2025-12-31,", values);
         Assert.Contains("Reporting has dropped in Lake 2", ingest.Output);
-        Assert.Contains("50% of the reports for January 2026 have come, where 100% is usual", forecast.TextAt("warnings"));
+        Assert.Contains(
+            "50% of the reports for January 2026 have come, where 100% is usual",
+            forecast.TextAt("warnings")
+        );
         Assert.DoesNotContain("declining", forecast.TextAt("outlook.trend"));
     }
 
@@ -59,19 +75,30 @@ public sealed class Dhis2Tests : IAsyncDisposable
         var failed = await _sandbox.TryAsync("refresh");
 
         Assert.Contains("refused the token", failed.Output + failed.Error);
-        Assert.Contains("District003,2026-01-31,90", (await _sandbox.RunAsync("observations d --signal malaria-confirmed --format csv")).Output);
-        Assert.DoesNotContain("District003,2026-01-31,90", (await _sandbox.RunAsync("observations d --signal malaria-confirmed --format csv --as-of 2026-02-10")).Output);
+        Assert.Contains(
+            "District003,2026-01-31,90",
+            (await _sandbox.RunAsync("observations d --signal malaria-confirmed --format csv")).Output
+        );
+        Assert.DoesNotContain(
+            "District003,2026-01-31,90",
+            (
+                await _sandbox.RunAsync("observations d --signal malaria-confirmed --format csv --as-of 2026-02-10")
+            ).Output
+        );
     }
 
     [Fact]
     public async Task Another_calendar_an_unclear_name_and_a_redirect_are_refused()
     {
-        Assert.Contains("3 data elements are like 'malaria'", (await _sandbox.TryAsync("ingest d --dhis2 malaria")).Error);
+        Assert.Contains(
+            "3 data elements are like 'malaria'",
+            (await _sandbox.TryAsync("ingest d --dhis2 malaria")).Error
+        );
         _dhis2.Calendar = "ethiopian";
         Assert.Contains("keeps the ethiopian calendar", (await _sandbox.TryAsync(Add)).Error);
 
         await using var other = new Loopback(Loopback.Status(200));
-        
+
         _dhis2.Server.Answer = context =>
         {
             context.Response.Redirect(other.Address);
@@ -95,7 +122,10 @@ public sealed class Dhis2Tests : IAsyncDisposable
         Assert.Equal((1, 12), (written.Exit, _dhis2.Stored.Count));
         Assert.Contains("Refused 8 values, such as District001 in 202604: the period is not open yet", written.Output);
         Assert.Contains("Alert000001 202601 District001 0", _dhis2.Stored);
-        Assert.Contains("must not replace", (await _sandbox.TryAsync("dhis2 write d --element median=Malaria0001")).Error);
+        Assert.Contains(
+            "must not replace",
+            (await _sandbox.TryAsync("dhis2 write d --element median=Malaria0001")).Error
+        );
     }
 
     [Theory]

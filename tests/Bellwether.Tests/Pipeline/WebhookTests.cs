@@ -43,7 +43,9 @@ public sealed class WebhookTests : IDisposable
     public void Slack_and_teams_get_their_own_forms_in_which_a_name_stays_text()
     {
         var slack = JsonElement.Parse(WebhookMessages.Of(Alert, WebhookFormat.Slack, Language.English));
-        var card = JsonElement.Parse(WebhookMessages.Of(Alert, WebhookFormat.Teams, Language.English)).At("attachments.0.content");
+        var card = JsonElement
+            .Parse(WebhookMessages.Of(Alert, WebhookFormat.Teams, Language.English))
+            .At("attachments.0.content");
 
         Assert.EndsWith("In &lt;!channel&gt; &amp; [co](x), cases was 3.", slack.TextAt("text"));
         Assert.Equal("AdaptiveCard", card.TextAt("type"));

@@ -2,7 +2,8 @@ namespace Bellwether.Tests.Pipeline;
 
 public sealed class WeeklyRoutineTests : IDisposable
 {
-    private const string First = "fecha;zona;casos\n03/01/2026;Río Manso;10\n03/01/2026;Valle Alto;20\n10/01/2026;Río Manso;11\n10/01/2026;Valle Alto;21\n";
+    private const string First =
+        "fecha;zona;casos\n03/01/2026;Río Manso;10\n03/01/2026;Valle Alto;20\n10/01/2026;Río Manso;11\n10/01/2026;Valle Alto;21\n";
     private const string Answers = "--date-order day-first --as-of 2026-01-12";
 
     private readonly Sandbox _sandbox = new("2026-02-09");
@@ -12,7 +13,9 @@ public sealed class WeeklyRoutineTests : IDisposable
     [Theory]
     [InlineData("07/02/2026;RIO MANSO;12\n07/02/2026;Valle Alto;22")]
     [InlineData("07/02/2026;Rio-Manso;12")]
-    public async Task This_weeks_file_needs_no_answer_though_its_one_date_is_ambiguous_and_a_name_has_drifted(string rows)
+    public async Task This_weeks_file_needs_no_answer_though_its_one_date_is_ambiguous_and_a_name_has_drifted(
+        string rows
+    )
     {
         await _sandbox.IngestAsync("d", First, Answers);
 
@@ -38,9 +41,16 @@ public sealed class WeeklyRoutineTests : IDisposable
         await _sandbox.IngestAsync("d", First.Replace("Valle Alto", "Montclar"), Answers);
         _sandbox.Write("next.csv", "fecha;zona;casos\n17/01/2026;Monclar;22\n");
 
-        Assert.Contains("--same-place Monclar=Montclar or --new-place Monclar", (await _sandbox.TryAsync("ingest d @next.csv")).Error);
+        Assert.Contains(
+            "--same-place Monclar=Montclar or --new-place Monclar",
+            (await _sandbox.TryAsync("ingest d @next.csv")).Error
+        );
         await _sandbox.RunAsync("ingest d @next.csv --same-place Monclar=Montclar --as-of 2026-01-19");
-        await _sandbox.IngestAsync("d", "date,district,notified\n2026-01-24,Monclar,23\n", "--same-signal notified=casos");
+        await _sandbox.IngestAsync(
+            "d",
+            "date,district,notified\n2026-01-24,Monclar,23\n",
+            "--same-signal notified=casos"
+        );
 
         Assert.Contains("Montclar,2026-01-17,22\nMontclar,2026-01-24,23", await ValuesAsync());
     }
@@ -59,8 +69,12 @@ public sealed class WeeklyRoutineTests : IDisposable
     {
         var files = Path.Combine(Repository, "tests", "files", "accents-capitals");
 
-        Assert.Contains("The map has outlines for 3 locations.", (await _sandbox.RunAsync($"ingest d {files}.csv {files}.geojson")).Output);
+        Assert.Contains(
+            "The map has outlines for 3 locations.",
+            (await _sandbox.RunAsync($"ingest d {files}.csv {files}.geojson")).Output
+        );
     }
 
-    private async Task<string> ValuesAsync() => (await _sandbox.RunAsync("observations d --signal casos --format csv")).Output;
+    private async Task<string> ValuesAsync() =>
+        (await _sandbox.RunAsync("observations d --signal casos --format csv")).Output;
 }

@@ -17,15 +17,23 @@ public sealed class SeasonTests : IDisposable
     {
         await IngestWintersAsync();
 
-        var season = (await _sandbox.RunAsync("season d --target flu-admissions --location A --format json")).Json.At("seasons.0");
-        var forecast = (await _sandbox.RunAsync("forecast d --target flu-admissions --model prior --location A --format json")).Json.At("forecasts.0");
+        var season = (await _sandbox.RunAsync("season d --target flu-admissions --location A --format json")).Json.At(
+            "seasons.0"
+        );
+        var forecast = (
+            await _sandbox.RunAsync("forecast d --target flu-admissions --model prior --location A --format json")
+        ).Json.At("forecasts.0");
 
         var medians = season.ItemsAt("periods").Select(period => period.NumberAt("quantiles.11")).ToList();
         Assert.Equal(forecast.TextAt("horizons.3.quantiles"), season.TextAt("periods.3.quantiles"));
         Assert.InRange(medians[4] / medians[3], 0.8, 1.6);
         Assert.Equal(forecast.TextAt("outlook.peak"), season.TextAt("peak"));
         Assert.InRange(On(season.TextAt("peak.medianDate")), On("2026-01-03"), On("2026-02-07"));
-        Assert.InRange(season.NumberAt("earlier.0.total"), season.NumberAt("total.lower"), season.NumberAt("total.upper"));
+        Assert.InRange(
+            season.NumberAt("earlier.0.total"),
+            season.NumberAt("total.lower"),
+            season.NumberAt("total.upper")
+        );
     }
 
     [Fact]
@@ -40,7 +48,9 @@ public sealed class SeasonTests : IDisposable
         var parts = plan.Sums.PartsOf("A").Select(part => plan.CourseOf(part).Draws).ToList();
 
         Assert.Equal(2, parts.Count);
-        Assert.All(plan.CourseOf("A").Draws.Zip(Draws.Sum(parts)), pair => Assert.Equal(pair.First[20..], pair.Second[20..]));
+        Assert.All(plan.CourseOf("A").Draws.Zip(Draws.Sum(parts)), pair =>
+            Assert.Equal(pair.First[20..], pair.Second[20..])
+        );
     }
 
     [Theory]
@@ -50,10 +60,18 @@ public sealed class SeasonTests : IDisposable
     {
         await IngestWintersAsync();
 
-        var lines = (await _sandbox.RunAsync($"season d --target flu-admissions --location A --format csv {to}")).Output.Split('\n', StringSplitOptions.RemoveEmptyEntries);
+        var lines = (
+            await _sandbox.RunAsync($"season d --target flu-admissions --location A --format csv {to}")
+        ).Output.Split('\n', StringSplitOptions.RemoveEmptyEntries);
 
-        Assert.Equal(("target,location,target_end_date,output_type,output_type_id,value", 1 + 23 * weeks), (lines[0], lines.Length));
-        Assert.Contains("here, to 2027-02-06", (await _sandbox.TryAsync("season d --target flu-admissions --to 2027-02-13")).Error);
+        Assert.Equal(
+            ("target,location,target_end_date,output_type,output_type_id,value", 1 + 23 * weeks),
+            (lines[0], lines.Length)
+        );
+        Assert.Contains(
+            "here, to 2027-02-06",
+            (await _sandbox.TryAsync("season d --target flu-admissions --to 2027-02-13")).Error
+        );
     }
 
     [Fact]
@@ -85,9 +103,16 @@ public sealed class SeasonTests : IDisposable
     public async Task Less_vaccination_of_one_group_adds_to_it_directly_and_to_the_other_by_spread()
     {
         await IngestWintersAsync();
-        await _sandbox.IngestAsync("d", "location,date,flu coverage\nA,2024-10-31,30\nA,2024-11-30,40\nA,2024-12-31,45\n", "--step month");
+        await _sandbox.IngestAsync(
+            "d",
+            "location,date,flu coverage\nA,2024-10-31,30\nA,2024-11-30,40\nA,2024-12-31,45\n",
+            "--step month"
+        );
 
-        var impacts = (await ScenarioAsync("--change coverage:65+=-10pt --effectiveness 50%")).ItemsAt("impacts").Select(impact => impact.At("outcomes.0")).ToList();
+        var impacts = (await ScenarioAsync("--change coverage:65+=-10pt --effectiveness 50%"))
+            .ItemsAt("impacts")
+            .Select(impact => impact.At("outcomes.0"))
+            .ToList();
 
         var (whole, young, old) = (impacts[0], impacts[1], impacts[2]);
         Assert.Equal(0, young.NumberAt("direct.median"));
@@ -104,13 +129,31 @@ public sealed class SeasonTests : IDisposable
         await IngestWintersAsync();
         const string Closure = "--location A --over season --change transmission=-10%@2025-11-17..2025-12-14";
 
-        var (alone, both) = (await ScenarioAsync(Closure), await ScenarioAsync($"{Closure} --change campaign=-28d --coverage 45% --effectiveness 50%"));
+        var (alone, both) = (
+            await ScenarioAsync(Closure),
+            await ScenarioAsync($"{Closure} --change campaign=-28d --coverage 45% --effectiveness 50%")
+        );
 
-        Assert.Equal(["changes", "warnings", "differences", "unchanged", "scenario"], alone.EnumerateObject().Take(5).Select(field => field.Name));
-        Assert.Equal("transmission -10% from 2025-11-17 until 2025-12-14; campaign 28 days earlier", both.TextAt("title"));
-        Assert.Equal("2025-11-22", alone.ItemsAt("differences").First(row => row.NumberAt("difference") != 0).TextAt("targetEndDate"));
-        Assert.InRange(alone.NumberAt("impacts.0.shareAverted.median"), 0.05, both.NumberAt("impacts.0.shareAverted.median"));
-        Assert.True(alone.NumberAt("impacts.0.peak.shift.upper") > 0 && alone.NumberAt("impacts.0.beds.averted.median") > 0);
+        Assert.Equal(
+            ["changes", "warnings", "differences", "unchanged", "scenario"],
+            alone.EnumerateObject().Take(5).Select(field => field.Name)
+        );
+        Assert.Equal(
+            "transmission -10% from 2025-11-17 until 2025-12-14; campaign 28 days earlier",
+            both.TextAt("title")
+        );
+        Assert.Equal(
+            "2025-11-22",
+            alone.ItemsAt("differences").First(row => row.NumberAt("difference") != 0).TextAt("targetEndDate")
+        );
+        Assert.InRange(
+            alone.NumberAt("impacts.0.shareAverted.median"),
+            0.05,
+            both.NumberAt("impacts.0.shareAverted.median")
+        );
+        Assert.True(
+            alone.NumberAt("impacts.0.peak.shift.upper") > 0 && alone.NumberAt("impacts.0.beds.averted.median") > 0
+        );
     }
 
     [Theory]
@@ -126,7 +169,10 @@ public sealed class SeasonTests : IDisposable
     {
         await IngestWintersAsync();
 
-        Assert.Contains(cause, (await _sandbox.TryAsync($"scenario d --target flu-admissions --location A {flags}")).Error);
+        Assert.Contains(
+            cause,
+            (await _sandbox.TryAsync($"scenario d --target flu-admissions --location A {flags}")).Error
+        );
     }
 
     [Fact]
@@ -142,7 +188,8 @@ public sealed class SeasonTests : IDisposable
         Assert.True(result.At("stale").GetBoolean());
     }
 
-    private async Task<JsonElement> ScenarioAsync(string flags) => (await _sandbox.RunAsync($"scenario d --target flu-admissions --format json {flags}")).Json;
+    private async Task<JsonElement> ScenarioAsync(string flags) =>
+        (await _sandbox.RunAsync($"scenario d --target flu-admissions --format json {flags}")).Json;
 
     // Six simulated winters in two age groups. Flu peaks in the second half of January, and RSV eight weeks before.
     private Task<Support.Outcome> IngestWintersAsync(string last = "2025-10-04")
@@ -153,13 +200,24 @@ public sealed class SeasonTests : IDisposable
             from back in Enumerable.Range(0, 312)
             let date = On(last).AddDays(-7 * back)
             select $"A,{date.Iso()},{age},{Wave(date, "2026-01-20")},{Wave(date, "2025-11-25")}\n";
-        return _sandbox.IngestAsync("d", "location,date,age,flu admissions,rsv admissions\n" + string.Concat(rows), "--group-column age");
+        return _sandbox.IngestAsync(
+            "d",
+            "location,date,age,flu admissions,rsv admissions\n" + string.Concat(rows),
+            "--group-column age"
+        );
 
         double Wave(DateOnly date, string peak)
         {
             var years = date.DaysSince(On(peak)) / 365.25;
             var (winter, weeks) = (Math.Round(years), 52 * (years - Math.Round(years)));
-            return Math.Round((20 + 500 * (1 + 0.3 * Math.Sin(2 * winter)) * Math.Exp(-Math.Pow((weeks + Math.Cos(3 * winter)) / 6, 2))) * Math.Exp(0.08 * random.NextNormal()));
+            return Math.Round(
+                (
+                    20
+                    + 500
+                        * (1 + 0.3 * Math.Sin(2 * winter))
+                        * Math.Exp(-Math.Pow((weeks + Math.Cos(3 * winter)) / 6, 2))
+                ) * Math.Exp(0.08 * random.NextNormal())
+            );
         }
     }
 }

@@ -55,12 +55,21 @@ public sealed class MapTests : IDisposable
     [Fact]
     public async Task As_GeoJSON_the_states_are_in_degrees_wound_anticlockwise_and_within_the_date_line()
     {
-        await _sandbox.IngestAsync("d", "fips,date,cases\n02,2026-01-17,1\n08,2026-01-17,2\n", "--step week --places us");
+        await _sandbox.IngestAsync(
+            "d",
+            "fips,date,cases\n02,2026-01-17,1\n08,2026-01-17,2\n",
+            "--step week --places us"
+        );
         await using var api = await _sandbox.ServeAsync();
 
         using var answer = await api.Http.GetAsync("datasets/d/shapes?format=geojson", Cancel);
-        var rings = JsonElement.Parse(await answer.Content.ReadAsStringAsync(Cancel)).ItemsAt("features")
-            .SelectMany(feature => feature.ItemsAt("geometry.coordinates"), (feature, polygon) => (State: feature.TextAt("id"), Points: polygon[0].Deserialize<double[][]>()!))
+        var rings = JsonElement
+            .Parse(await answer.Content.ReadAsStringAsync(Cancel))
+            .ItemsAt("features")
+            .SelectMany(
+                feature => feature.ItemsAt("geometry.coordinates"),
+                (feature, polygon) => (State: feature.TextAt("id"), Points: polygon[0].Deserialize<double[][]>()!)
+            )
             .ToList();
 
         Assert.Equal("application/geo+json", answer.Content.Headers.ContentType!.MediaType);

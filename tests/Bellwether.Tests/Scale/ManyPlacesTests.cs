@@ -77,7 +77,10 @@ public sealed class ManyPlacesTests : IDisposable
         }
 
         Assert.Equal(25, paged.Count);
-        Assert.Equal((await api.GetAsync("datasets/d/overview")).ItemsAt("locations").Select(place => place.TextAt("location")), paged);
+        Assert.Equal(
+            (await api.GetAsync("datasets/d/overview")).ItemsAt("locations").Select(place => place.TextAt("location")),
+            paged
+        );
     }
 
     [Fact]
@@ -97,14 +100,20 @@ public sealed class ManyPlacesTests : IDisposable
         const string Route = "datasets/d/forecasts?with=samples";
         await PublishAsync(20);
         await using var api = await _sandbox.ServeAsync();
-        using var zipping = new HttpClient(new HttpClientHandler { AutomaticDecompression = DecompressionMethods.GZip }) { BaseAddress = api.Http.BaseAddress };
+        using var zipping = new HttpClient(new HttpClientHandler { AutomaticDecompression = DecompressionMethods.GZip })
+        {
+            BaseAddress = api.Http.BaseAddress,
+        };
 
         using var plain = await api.Http.GetAsync(Route, Cancel);
         var body = await plain.Content.ReadAsStringAsync(Cancel);
 
         Assert.True(plain.Headers.TransferEncodingChunked);
         Assert.Equal(body, await zipping.GetStringAsync(Route, Cancel));
-        Assert.Equal((await api.GetAsync($"{Route}&location=P0013")).TextAt("forecasts.0"), JsonElement.Parse(body).TextAt("forecasts.13"));
+        Assert.Equal(
+            (await api.GetAsync($"{Route}&location=P0013")).TextAt("forecasts.0"),
+            JsonElement.Parse(body).TextAt("forecasts.13")
+        );
         api.Http.DefaultRequestHeaders.IfNoneMatch.Add(plain.Headers.ETag!);
         Assert.Equal(HttpStatusCode.NotModified, (await api.Http.GetAsync(Route, Cancel)).StatusCode);
     }
@@ -115,10 +124,18 @@ public sealed class ManyPlacesTests : IDisposable
         using var costly = new CostlyWork();
         using var gone = new CancellationTokenSource();
         var release = new TaskCompletionSource<int>();
-        var holding = Enumerable.Range(0, Math.Max(1, Environment.ProcessorCount / 2)).Select(_ => costly.InTurnAsync(() => release.Task, true, Cancel)).ToList();
-        var waiting = Enumerable.Range(0, CostlyWork.MostWaiting).Select(_ => costly.InTurnAsync(() => Task.FromResult(1), true, gone.Token)).ToList();
+        var holding = Enumerable
+            .Range(0, Math.Max(1, Environment.ProcessorCount / 2))
+            .Select(_ => costly.InTurnAsync(() => release.Task, true, Cancel))
+            .ToList();
+        var waiting = Enumerable
+            .Range(0, CostlyWork.MostWaiting)
+            .Select(_ => costly.InTurnAsync(() => Task.FromResult(1), true, gone.Token))
+            .ToList();
 
-        var refused = await Assert.ThrowsAsync<Microsoft.AspNetCore.Http.BadHttpRequestException>(() => costly.InTurnAsync(() => release.Task, true, Cancel));
+        var refused = await Assert.ThrowsAsync<Microsoft.AspNetCore.Http.BadHttpRequestException>(() =>
+            costly.InTurnAsync(() => release.Task, true, Cancel)
+        );
         await gone.CancelAsync();
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() => Task.WhenAll(waiting));
         release.SetResult(0);
@@ -129,10 +146,12 @@ public sealed class ManyPlacesTests : IDisposable
     }
 
     private static string Districts(int count) =>
-        "place,date,cases\n" + string.Concat(
+        "place,date,cases\n"
+        + string.Concat(
             from place in Enumerable.Range(0, count)
             from back in Enumerable.Range(0, 30)
-            select $"P{place:D4},{Story.Newest.AddDays(-7 * back).Iso()},{20 + place % 17 + (back * back + place) % 7}\n");
+            select $"P{place:D4},{Story.Newest.AddDays(-7 * back).Iso()},{20 + place % 17 + (back * back + place) % 7}\n"
+        );
 
     private async Task PublishAsync(int places)
     {

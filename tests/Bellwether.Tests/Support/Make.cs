@@ -15,7 +15,6 @@ using Bellwether.Models.Forecasting;
 using Bellwether.Pipeline.Forecasting;
 using Bellwether.Pipeline.Planning;
 
-
 namespace Bellwether.Tests.Support;
 
 /// <summary>Short ways to write dates, series and snapshots.</summary>
@@ -109,5 +108,6 @@ internal static class Make
     private static string FindRepository(string folder) =>
         File.Exists(Path.Combine(folder, "Serverless.sln")) ? folder : FindRepository(Path.GetDirectoryName(folder)!);
 
-    public static ScenarioResult RunScenario(PreparedForecast prepared, IReadOnlyList<CovariateChange> changes) => Scenarios.Run(prepared, new(changes), Language.English);
+    public static ScenarioResult RunScenario(PreparedForecast prepared, IReadOnlyList<CovariateChange> changes) =>
+        Scenarios.Run(prepared, new(changes), Language.English);
 }

@@ -10,7 +10,10 @@ internal sealed class RunningCommand : IDisposable
     public RunningCommand(Sandbox sandbox, params string[] arguments)
     {
         // A shell's background jobs ignore SIGINT, and their children would too.
-        var start = new ProcessStartInfo("env", ["--default-signal=INT", "dotnet", Path.Combine(AppContext.BaseDirectory, "bellwether.dll"), .. arguments])
+        var start = new ProcessStartInfo(
+            "env",
+            ["--default-signal=INT", "dotnet", Path.Combine(AppContext.BaseDirectory, "bellwether.dll"), .. arguments]
+        )
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,
@@ -32,7 +35,10 @@ internal sealed class RunningCommand : IDisposable
 
     public async Task<Outcome> EndAsync()
     {
-        var (output, error) = (_process.StandardOutput.ReadToEndAsync(Cancel), _process.StandardError.ReadToEndAsync(Cancel));
+        var (output, error) = (
+            _process.StandardOutput.ReadToEndAsync(Cancel),
+            _process.StandardError.ReadToEndAsync(Cancel)
+        );
         await _process.WaitForExitAsync(Cancel);
         return new(_process.ExitCode, await output, await error);
     }

@@ -25,7 +25,10 @@ internal sealed class RunningUp : TextWriter
     /// <summary>Returns once every model has published.</summary>
     public static async Task<RunningUp> StartAsync(Sandbox sandbox, params string[] arguments)
     {
-        var up = new RunningUp { _lastWords = arguments.Contains("--blank") ? "#editor=" : "Every model that can run has published" };
+        var up = new RunningUp
+        {
+            _lastWords = arguments.Contains("--blank") ? "#editor=" : "Every model that can run has published",
+        };
         var writer = Synchronized(up);
         up._exit = Task.Run(() =>
             CommandLine.RunAsync(

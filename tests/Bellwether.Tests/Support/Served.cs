@@ -17,7 +17,8 @@ internal sealed class Served(Archives archives, LocalHost host) : IAsyncDisposab
     public Task<JsonElement> PostAsync(string route, object body) =>
         ReadAsync(Http.PostAsJsonAsync(route, body, Cancel));
 
-    public Task<JsonElement> PostFileAsync(string route, string text) => ReadAsync(Http.PostAsync(route, new StringContent(text), Cancel));
+    public Task<JsonElement> PostFileAsync(string route, string text) =>
+        ReadAsync(Http.PostAsync(route, new StringContent(text), Cancel));
 
     public async ValueTask DisposeAsync()
     {

@@ -163,10 +163,7 @@ public class SeirTests
     {
         var from = Outbreaks.Daily.End.AddDays(4);
 
-        var result = RunScenario(
-            new(Cases.Value, Outbreaks.DailySnapshot, null),
-            [new(covariate, from, scale, value)]
-        );
+        var result = RunScenario(new(Cases.Value, Outbreaks.DailySnapshot, null), [new(covariate, from, scale, value)]);
 
         Assert.All(result.Differences.Where(row => row.TargetEndDate < from), row => Assert.Equal(0, row.Difference));
         Assert.All(result.Differences, row => Assert.True(sign * row.Difference >= -1e-3));

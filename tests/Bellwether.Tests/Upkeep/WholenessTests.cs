@@ -19,9 +19,17 @@ public sealed class WholenessTests : IDisposable
         for (var (writes, isCut) = (1, true); isCut; writes++)
         {
             using var copy = Stores.Open(_sandbox.PathOf($"copy{writes}"), _ => null);
-            isCut = await Xunit.Record.ExceptionAsync(() => new StoreCopier(source.Store, new InterruptedStore(copy, writes)).CopyAsync(Cancel)) is IOException;
+            isCut =
+                await Xunit.Record.ExceptionAsync(() =>
+                    new StoreCopier(source.Store, new InterruptedStore(copy, writes)).CopyAsync(Cancel)
+                ) is IOException;
 
-            Assert.Equal(isCut, (await _sandbox.TryAsync($"store verify --store @copy{writes}")).Output.Contains("was cut off, so it is not whole"));
+            Assert.Equal(
+                isCut,
+                (await _sandbox.TryAsync($"store verify --store @copy{writes}")).Output.Contains(
+                    "was cut off, so it is not whole"
+                )
+            );
             Assert.Contains("all are sound", (await _sandbox.RunAsync($"store copy @copy{writes}")).Output);
         }
     }
@@ -34,10 +42,15 @@ public sealed class WholenessTests : IDisposable
         await using var api = await _sandbox.ServeAsync();
         Assert.Equal("ok", (await api.GetAsync("health")).TextAt("status"));
 
-        Array.ForEach(Directory.GetFiles(_sandbox.PathOf("store/blobs/releases")), file => File.WriteAllBytes(file, File.ReadAllBytes(file)[..20]));
+        Array.ForEach(Directory.GetFiles(_sandbox.PathOf("store/blobs/releases")), file =>
+            File.WriteAllBytes(file, File.ReadAllBytes(file)[..20])
+        );
         await _sandbox.TryAsync("refresh");
 
-        Assert.Contains("d, verification: d: the release of", (await api.GetAsync("health/details")).TextAt("problems"));
+        Assert.Contains(
+            "d, verification: d: the release of",
+            (await api.GetAsync("health/details")).TextAt("problems")
+        );
         await _sandbox.IngestAsync("d", csv);
         await _sandbox.RunAsync("refresh");
         Assert.Equal("ok", (await api.GetAsync("health")).TextAt("status"));

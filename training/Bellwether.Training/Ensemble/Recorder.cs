@@ -28,14 +28,16 @@ internal sealed class Recorder(TrainingTask task, IReadOnlyList<Recipe> members)
     private readonly MemberCache _cache = task.MemberCache ?? new();
     private readonly ConcurrentDictionary<(string Model, DateOnly Origin), string> _faults = new();
     private readonly IReadOnlyDictionary<string, Series> _truth = task.Snapshot.Comparable(task.Target, task.Step);
-    private readonly List<string> _locations = LocationDraw.Of(Panel.Of(task.Snapshot, task.Target, task.Step).Parts, MostScored);
+    private readonly List<string> _locations = LocationDraw.Of(
+        Panel.Of(task.Snapshot, task.Target, task.Step).Parts,
+        MostScored
+    );
 
     // A quarter, or by month a year. Stretches begin on fixed dates, so a backtest trains each only once.
     private int RoundsInStretch => task.Step == Step.Month ? 12 : 13;
 
     public Record Make(int rounds)
     {
-        
         var first = DateOf(rounds);
         var dates = Enumerable
             .Range(1, rounds > 0 ? rounds + RoundsInStretch : 0)
@@ -49,7 +51,10 @@ internal sealed class Recorder(TrainingTask task, IReadOnlyList<Recipe> members)
 
         // A member is trained only if a replay of its stretch is not in the cache.
         var trained = stretches.ConvertAll(stretch =>
-            members.Select(member => new Lazy<LoadedModel?>(() => TrainFirst(member, stretch, stretch == stretches[^1]))).ToList());
+            members
+                .Select(member => new Lazy<LoadedModel?>(() => TrainFirst(member, stretch, stretch == stretches[^1])))
+                .ToList()
+        );
         var replays = (
             from stretch in stretches.Index()
             from origin in stretch.Item.Where(IsScored)
@@ -57,7 +62,9 @@ internal sealed class Recorder(TrainingTask task, IReadOnlyList<Recipe> members)
             select new Round(origin, Text.Digest([.. seen, .. _locations]), trained[stretch.Index])
         ).ToList();
         var needed = replays
-            .SelectMany(round => round.Models.Where((_, member) => _cache.FindReplay(round.KeyOf(members[member])) is null))
+            .SelectMany(round =>
+                round.Models.Where((_, member) => _cache.FindReplay(round.KeyOf(members[member])) is null)
+            )
             .Distinct()
             .ToList();
         task.ForEach(needed.Count, from: 0.3, to: 0.8, work: piece => _ = needed[piece].Value);
@@ -105,7 +112,9 @@ internal sealed class Recorder(TrainingTask task, IReadOnlyList<Recipe> members)
             try
             {
                 var (then, recipe) = (origin.Open(), member with { Purpose = Purpose.Backtest });
-                var version = _cache.KeepPast(then, recipe, isNewest, () => Trainers.Train(then, recipe, null, task.Cancel).Version);
+                var version = _cache.KeepPast(then, recipe, isNewest, () =>
+                    Trainers.Train(then, recipe, null, task.Cancel).Version
+                );
                 return LoadedModel.From(version).ToHorizon(member.Horizon);
             }
             catch (Exception fault)
@@ -130,10 +139,20 @@ internal sealed class Recorder(TrainingTask task, IReadOnlyList<Recipe> members)
         var baseline = Replayed(
             round,
             new(BaselineModel.Id, task.Target, task.Step) { Horizon = members[0].Horizon },
-            () => Run(LoadedModel.Untrained(then.Value.Dataset.Name, BaselineModel.Id, task.Target, task.Step).ToHorizon(members[0].Horizon), then.Value));
+            () =>
+                Run(
+                    LoadedModel
+                        .Untrained(then.Value.Dataset.Name, BaselineModel.Id, task.Target, task.Step)
+                        .ToHorizon(members[0].Horizon),
+                    then.Value
+                )
+        );
         var forecasts = members
             .Zip(round.Models, (member, model) =>
-                Replayed(round, member, () => model.Value is null ? Imported(member, origin) : Run(model.Value, then.Value)))
+                Replayed(round, member, () =>
+                    model.Value is null ? Imported(member, origin) : Run(model.Value, then.Value)
+                )
+            )
             .ToList();
         var dates = DatesAfter(origin).ToList();
         return
@@ -170,11 +189,15 @@ internal sealed class Recorder(TrainingTask task, IReadOnlyList<Recipe> members)
     {
         try
         {
-            var forecasts = model.Manifest.AsOf > then.AsOf ? [] : model.StoppedBy(task.Cancel).RunPart(then, _locations, explain: false).Forecasts;
+            var forecasts =
+                model.Manifest.AsOf > then.AsOf
+                    ? []
+                    : model.StoppedBy(task.Cancel).RunPart(then, _locations, explain: false).Forecasts;
             return new(
                 from forecast in forecasts
                 from horizon in forecast.Horizons
-                select KeyValuePair.Create((forecast.Location.Value, horizon.TargetEndDate), horizon.Quantiles));
+                select KeyValuePair.Create((forecast.Location.Value, horizon.TargetEndDate), horizon.Quantiles)
+            );
         }
         catch (Exception fault) when (task.CanGoOnAfter(fault))
         {
@@ -194,7 +217,8 @@ internal sealed class Recorder(TrainingTask task, IReadOnlyList<Recipe> members)
         );
         return new(
             from each in release?.Forecasts ?? []
-            select KeyValuePair.Create((each.Location, each.Date), new Quantiles(each.Values)));
+            select KeyValuePair.Create((each.Location, each.Date), new Quantiles(each.Values))
+        );
     }
 
     private IEnumerable<string> FaultsInWords() =>

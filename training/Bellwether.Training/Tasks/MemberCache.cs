@@ -15,7 +15,9 @@ internal sealed class MemberCache
 {
     // Another build may forecast otherwise.
     private static readonly string Build = Text.Digest(
-        new[] { typeof(Snapshot), typeof(LoadedModel), typeof(MemberCache) }.Select(type => type.Module.ModuleVersionId.ToString())
+        new[] { typeof(Snapshot), typeof(LoadedModel), typeof(MemberCache) }.Select(type =>
+            type.Module.ModuleVersionId.ToString()
+        )
     );
 
     private readonly ConcurrentDictionary<string, TrainedVersion> _trained = new();
@@ -50,10 +52,12 @@ internal sealed class MemberCache
         Text.Digest([
             data,
             $"{recipe.Model} {recipe.Target} {recipe.Step} {recipe.Seed} {recipe.Purpose} {recipe.Horizon}",
-            .. recipe.Settings?.Select(pair => $"{pair.Key}={pair.Value}").Order(StringComparer.Ordinal) ?? Enumerable.Empty<string>(),
+            .. recipe.Settings?.Select(pair => $"{pair.Key}={pair.Value}").Order(StringComparer.Ordinal)
+                ?? Enumerable.Empty<string>(),
         ]);
 
-    public TrainedVersion? Find(Snapshot snapshot, Recipe recipe) => _trained.GetValueOrDefault(KeyOf(snapshot.Identity, recipe));
+    public TrainedVersion? Find(Snapshot snapshot, Recipe recipe) =>
+        _trained.GetValueOrDefault(KeyOf(snapshot.Identity, recipe));
 
     public TrainedVersion Keep(Snapshot snapshot, Recipe recipe, Func<TrainedVersion> train) =>
         _trained.GetOrAdd(KeyOf(snapshot.Identity, recipe), _ => train());
@@ -67,7 +71,8 @@ internal sealed class MemberCache
         return _versions.GetOrAdd(key, _ => train());
     }
 
-    public Replay? FindReplay(string key) => _replays.GetValueOrDefault(key) is { } found ? KeepReplay(key, found) : null;
+    public Replay? FindReplay(string key) =>
+        _replays.GetValueOrDefault(key) is { } found ? KeepReplay(key, found) : null;
 
     public Replay KeepReplay(string key, Replay forecasts)
     {
@@ -92,7 +97,10 @@ internal sealed class MemberCache
 
         void WriteEach<T>(IReadOnlyDictionary<string, T> kept, Action<T> write)
         {
-            var keys = kept.Keys.Where(key => _worthSaving.GetValueOrDefault(key)).Order(StringComparer.Ordinal).ToList();
+            var keys = kept
+                .Keys.Where(key => _worthSaving.GetValueOrDefault(key))
+                .Order(StringComparer.Ordinal)
+                .ToList();
             writer.Write(keys.Count);
             foreach (var key in keys)
             {

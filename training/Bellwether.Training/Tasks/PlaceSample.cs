@@ -17,12 +17,11 @@ internal static class PlaceSample
 
     /// <summary>The snapshot of the drawn places, and of those that they lie in.</summary>
     public static Snapshot Of(Snapshot snapshot, string target, Step step) => Cache.Get(snapshot, (target, step), () =>
-    {
-        var all = snapshot.Observe(target, step).Keys.ToList();
-        var drawn = LocationDraw.Of(all, Size);
-        return drawn.Count == all.Count
-            ? snapshot
-            : snapshot.Only(drawn.Union(drawn.SelectMany(snapshot.Places.AncestorsOf)).ToHashSet());
-    });
-
-    }
+        {
+            var all = snapshot.Observe(target, step).Keys.ToList();
+            var drawn = LocationDraw.Of(all, Size);
+            return drawn.Count == all.Count
+                ? snapshot
+                : snapshot.Only(drawn.Union(drawn.SelectMany(snapshot.Places.AncestorsOf)).ToHashSet());
+        });
+}

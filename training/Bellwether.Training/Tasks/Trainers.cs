@@ -115,7 +115,10 @@ internal static class Trainers
             trained.Validation.Where(score => double.IsFinite(score.Value)).ToDictionary(),
             trained.Notes,
             trained.Inputs.Any(signal =>
-                PlaceSample.Of(snapshot, recipe.Target, step).Observe(signal, snapshot.StepsOf(signal)[0]).Values.Any(observed => observed.Revised)
+                PlaceSample
+                    .Of(snapshot, recipe.Target, step)
+                    .Observe(signal, snapshot.StepsOf(signal)[0])
+                    .Values.Any(observed => observed.Revised)
             )
         )
         {

@@ -44,7 +44,10 @@ async function send(path: string, body?: Blob | string): Promise<Response> {
     signal: AbortSignal.timeout(1000 * (body instanceof Blob ? patience.file : patience.usual)),
   };
   const response = await fetch(path, request).catch((error: Error) => {
-    throw new ApiError(0, error.name === "TimeoutError" ? t("The service did not answer in time.") : t("The service cannot be reached."));
+    throw new ApiError(
+      0,
+      error.name === "TimeoutError" ? t("The service did not answer in time.") : t("The service cannot be reached."),
+    );
   });
   if (!response.ok) {
     const problem: { detail?: string } = await response.json().catch(() => ({}));
@@ -53,7 +56,8 @@ async function send(path: string, body?: Blob | string): Promise<Response> {
   return response;
 }
 
-export const get = async <T>(route: string, query: Query = {}): Promise<T> => (await send(addressOf(route, query))).json();
+export const get = async <T>(route: string, query: Query = {}): Promise<T> =>
+  (await send(addressOf(route, query))).json();
 
 export const post = async <T>(route: string, body: object): Promise<T> =>
   (await send(addressOf(route, {}), JSON.stringify(body))).json();

@@ -1,6 +1,6 @@
-import { t } from "../language";
 import { useState } from "preact/hooks";
 import type { Schemas } from "../api/types";
+import { t } from "../language";
 
 export interface Shade {
   code: string;
@@ -63,7 +63,9 @@ export function AreaMap({ drawing, shades, legend, onPick }: Props) {
             {legend.marks[rank]} {label}
           </span>
         ))}
-        {drawing.shapes.some((shape) => !byCode.has(shape.location)) && <span class="badge unknown">{t("Not known")}</span>}
+        {drawing.shapes.some((shape) => !byCode.has(shape.location)) && (
+          <span class="badge unknown">{t("Not known")}</span>
+        )}
       </p>
     </>
   );

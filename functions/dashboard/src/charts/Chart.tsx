@@ -1,8 +1,8 @@
-import { t } from "../language";
 import { useEffect, useRef, useState } from "preact/hooks";
 import { parse, type TooltipHandler, View } from "vega";
 import { expressionInterpreter } from "vega-interpreter";
 import { compile, type TopLevelSpec } from "vega-lite";
+import { t } from "../language";
 import { Notice } from "../parts/Notice";
 import { config } from "./theme";
 
@@ -72,7 +72,9 @@ export function Chart({ label, spec, onPick }: Props) {
   }, [spec, width, onPick]);
 
   return fault ? (
-    <Notice kind="error">{t("The chart could not be drawn.")} {fault}</Notice>
+    <Notice kind="error">
+      {t("The chart could not be drawn.")} {fault}
+    </Notice>
   ) : (
     <div class="chart" role="img" aria-label={label} aria-busy={width === 0} ref={frame} />
   );

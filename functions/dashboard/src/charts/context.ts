@@ -1,8 +1,7 @@
-import { levelNames } from "../parts/Badges";
 // What a forecast is held against: the levels, the same time in earlier years, and the peak's window.
 import type { Forecast, Observation, Step } from "../api/types";
 import { addDays } from "../format";
-
+import { levelNames } from "../parts/Badges";
 
 const levelTints = ["#ffffff", "#fffae9", "#ffeed6", "#fddfcb", "#f2cdc4"];
 const yearsShown = 3;

@@ -1,7 +1,7 @@
-import { t } from "../language";
 import type { Forecast, Observation, Step } from "../api/types";
 import { bandsOf } from "../distribution";
 import { addDays, date, number, range } from "../format";
+import { t } from "../language";
 import { steps } from "../steps";
 import type { Spec } from "./Chart";
 import { earlierYears, levelBands, peakWindow } from "./context";
@@ -30,7 +30,12 @@ interface Picture {
   amount?: (value: number) => string;
 }
 
-const [reported, asThen, settling, earlier] = [t("Reported"), t("Reported at the time"), t("Nowcast"), t("Earlier years")];
+const [reported, asThen, settling, earlier] = [
+  t("Reported"),
+  t("Reported at the time"),
+  t("Nowcast"),
+  t("Earlier years"),
+];
 
 /** History, and forecasts that fan out from where it ended. */
 export const forecastChart =

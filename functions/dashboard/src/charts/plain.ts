@@ -99,7 +99,9 @@ export const barChart =
   (bars: Bar[], title: string, show: (value: number) => string = signed) =>
   (width: number): Spec => {
     const values = bars.map((bar) => ({
-      ...bar, name: onTwoLines(bar.name, isNarrow(width) ? 18 : 32), text: show(bar.value),
+      ...bar,
+      name: onTwoLines(bar.name, isNarrow(width) ? 18 : 32),
+      text: show(bar.value),
       end: Math.max(0, bar.value),
       colour: bar.value < 0 ? colours.orange : colours.blue,
     }));
@@ -107,7 +109,7 @@ export const barChart =
     const [least, most] = [Math.min(0, ...bars.map((bar) => bar.value)), Math.max(0, ...bars.map((bar) => bar.value))];
     const scale = { domain: [least, most + (isNarrow(width) ? 0.45 : 0.2) * (most - least || 1)], nice: false };
     const x = { field: "value", type: "quantitative", title, scale, axis: { ...numberAxis, tickCount: 4 } } as const;
-    
+
     return {
       data: { values },
       height: (values.some((bar) => bar.name.includes("\n")) ? 34 : 26) * bars.length,
@@ -117,7 +119,13 @@ export const barChart =
           type: "nominal",
           sort: null,
           title: null,
-          axis: { labelLimit: 260, labelExpr: "split(datum.value, '\\n')", ticks: false, domain: false, labelPadding: 6 },
+          axis: {
+            labelLimit: 260,
+            labelExpr: "split(datum.value, '\\n')",
+            ticks: false,
+            domain: false,
+            labelPadding: 6,
+          },
         },
       },
       layer: [

@@ -18,7 +18,11 @@ export const seasonChart =
     const series = drawn.filter((course, index) => drawn.findIndex(({ name }) => name === course.name) === index);
     const ahead = series.filter((course) => !course.kind);
     const colourOf = (course: Course) =>
-      course.kind === "reported" ? colours.ink : course.kind ? "#9aa5af" : (palette[ahead.indexOf(course)] ?? colours.grey);
+      course.kind === "reported"
+        ? colours.ink
+        : course.kind
+          ? "#9aa5af"
+          : (palette[ahead.indexOf(course)] ?? colours.grey);
     const { color, strokeDash } = seriesEncoding(
       width,
       series.map((course) => course.name),
@@ -27,7 +31,8 @@ export const seasonChart =
     );
     const values = drawn.flatMap(({ name, points, kind }, line) =>
       points.map((point) => {
-        const interval = point.upper === undefined ? "" : ` (90%: ${range(amount(point.lower ?? 0), amount(point.upper))})`;
+        const interval =
+          point.upper === undefined ? "" : ` (90%: ${range(amount(point.lower ?? 0), amount(point.upper))})`;
         return { ...point, name, line, kind, tip: `${name}, ${date(point.date)}: ${amount(point.value)}${interval}` };
       }),
     );

@@ -1,5 +1,5 @@
-import { service } from "../language";
 import type { Config } from "vega-lite";
+import { service } from "../language";
 
 /** From Okabe and Ito's palette, whose colours stay apart for colour-blind readers. Lines also differ in their dashes. */
 export const colours = {
@@ -74,13 +74,24 @@ export const axisOf = (amount: (value: number) => string) =>
   amount(1).endsWith("%") ? { ...numberAxis, labelExpr: "format(datum.value, '~%')" } : numberAxis;
 
 const named = (count: number, options: Intl.DateTimeFormatOptions, dayOf: (index: number) => number) =>
-  Array.from({ length: count }, (_, index) => new Intl.DateTimeFormat(service.language, { ...options, timeZone: "UTC" }).format(dayOf(index)));
+  Array.from({ length: count }, (_, index) =>
+    new Intl.DateTimeFormat(service.language, { ...options, timeZone: "UTC" }).format(dayOf(index)),
+  );
 const months = named(12, { month: "short" }, (index) => Date.UTC(2023, index));
 const weekdays = named(7, { weekday: "short" }, (index) => Date.UTC(2023, 0, 1 + index));
 
 const locale = {
   number: { decimal: service.catalog.decimal, thousands: service.catalog.thousands, grouping: [3], currency: ["", ""] },
-  time: { dateTime: "%x", date: "%d/%m/%Y", time: "%H:%M", periods: ["", ""], days: weekdays, shortDays: weekdays, months, shortMonths: months },
+  time: {
+    dateTime: "%x",
+    date: "%d/%m/%Y",
+    time: "%H:%M",
+    periods: ["", ""],
+    days: weekdays,
+    shortDays: weekdays,
+    months,
+    shortMonths: months,
+  },
 } as Config["locale"];
 
 export const config: Config = {

@@ -1,6 +1,6 @@
-import { t } from "../language";
 import { useState } from "preact/hooks";
 import { download, type Query } from "../api/client";
+import { t } from "../language";
 import { Fault, Notice } from "./Notice";
 
 export interface File {
@@ -26,7 +26,11 @@ export function Downloads({ files }: { files: File[] }) {
           </button>
         ))}
       </div>
-      {fault && <Notice kind="error">{t("The download failed.")} <Fault error={fault} /></Notice>}
+      {fault && (
+        <Notice kind="error">
+          {t("The download failed.")} <Fault error={fault} />
+        </Notice>
+      )}
     </>
   );
 }

@@ -1,5 +1,5 @@
-import { t } from "../language";
 import { key } from "../api/client";
+import { t } from "../language";
 import { Notice } from "./Notice";
 
 export function KeyForm({ onKey }: { onKey: () => void }) {
@@ -16,7 +16,9 @@ export function KeyForm({ onKey }: { onKey: () => void }) {
       {key.get() !== null && <Notice kind="error">{t("That key was not accepted.")}</Notice>}
       <p>{t("Ask whoever runs it. The key is kept in this tab only, and never goes into the address.")}</p>
       <div class="controls">
-        <label>{t("Key")}<input name="key" type="password" autocomplete="off" required />
+        <label>
+          {t("Key")}
+          <input name="key" type="password" autocomplete="off" required />
         </label>
         <button type="submit">{t("Open")}</button>
       </div>

@@ -1,8 +1,8 @@
-import { t } from "../language";
-import { useRefreshes } from "../freshness";
 import type { ComponentChildren } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { ApiError } from "../api/client";
+import { useRefreshes } from "../freshness";
+import { t } from "../language";
 import { KeyForm } from "./KeyForm";
 import { Fault, Notice } from "./Notice";
 
@@ -58,7 +58,9 @@ export function Load<T>({ what, on, again, fetch, children }: Props<T>) {
   return (
     <Notice kind="error">
       {t("Could not load {what}.", { what })} <Fault error={error} />{" "}
-      <button type="button" onClick={retry}>{t("Try again")}</button>
+      <button type="button" onClick={retry}>
+        {t("Try again")}
+      </button>
     </Notice>
   );
 }

@@ -57,7 +57,10 @@ export function RunNotices({ run, forecast }: { run: RunHeader; forecast?: Forec
     <>
       {isOld(run) && (
         <Notice kind="stale">
-          {t("The newest forecast was made as of {date}, {age} ago.", { date: date(run.asOf), age: days(run.ageDays ?? 0) })}
+          {t("The newest forecast was made as of {date}, {age} ago.", {
+            date: date(run.asOf),
+            age: days(run.ageDays ?? 0),
+          })}
         </Notice>
       )}
       <Warnings of={warnings.filter((warning) => !(isOld(run) && isOnStaleness(warning)))} />
@@ -69,7 +72,9 @@ export function Withheld({ run }: { run: Pick<RunHeader, "model" | "withheld"> }
   const [place] = run.withheld;
   return (
     <Notice kind="empty">
-      {place?.byEditor ? t("An editor has withheld this location:") : t("{model} has no forecast for this location.", { model: run.model })}{" "}
+      {place?.byEditor
+        ? t("An editor has withheld this location:")
+        : t("{model} has no forecast for this location.", { model: run.model })}{" "}
       {place?.reason}
     </Notice>
   );
@@ -78,7 +83,11 @@ export function Withheld({ run }: { run: Pick<RunHeader, "model" | "withheld"> }
 export function Provenance({ run }: { run: RunHeader }) {
   return (
     <p class="aside">
-      {t("Made by {model} (version {version}) from the data released by {date}.", { model: run.model, version: run.modelVersion, date: date(run.asOf) })}
+      {t("Made by {model} (version {version}) from the data released by {date}.", {
+        model: run.model,
+        version: run.modelVersion,
+        date: date(run.asOf),
+      })}
     </p>
   );
 }

@@ -29,7 +29,9 @@ function sorted<T>(rows: T[], column: Column<T> | undefined, descending: boolean
     if (a === undefined || b === undefined) {
       return Number(a === undefined) - Number(b === undefined);
     }
-    return (descending ? -1 : 1) * (typeof a === "string" ? a.localeCompare(String(b), service.language) : a - Number(b));
+    return (
+      (descending ? -1 : 1) * (typeof a === "string" ? a.localeCompare(String(b), service.language) : a - Number(b))
+    );
   });
 }
 
@@ -70,23 +72,22 @@ export function Table<T>({ caption, columns, rows, sort = "", onSort, isLeftFrom
           <thead>
             <tr>{columns.map(heading)}</tr>
           </thead>
-          <tbody ref={body}>{ordered
-              .slice(0, shown)
-              .map((row, index) => (
-                <tr key={index}>
-                  {columns.map((column, place) =>
-                    place === 0 ? (
-                      <th key={column.name} scope="row" class="text">
-                        {column.show(row)}
-                      </th>
-                    ) : (
-                      <td key={column.name} class={column.text ? "text" : ""}>
-                        {column.show(row)}
-                      </td>
-                    ),
-                  )}
-                </tr>
-              ))}
+          <tbody ref={body}>
+            {ordered.slice(0, shown).map((row, index) => (
+              <tr key={index}>
+                {columns.map((column, place) =>
+                  place === 0 ? (
+                    <th key={column.name} scope="row" class="text">
+                      {column.show(row)}
+                    </th>
+                  ) : (
+                    <td key={column.name} class={column.text ? "text" : ""}>
+                      {column.show(row)}
+                    </td>
+                  ),
+                )}
+              </tr>
+            ))}
           </tbody>
         </table>
       </section>

@@ -1,13 +1,13 @@
-import { localised, t } from "../language";
-import { byStep } from "../steps";
 import { get } from "../api/client";
 import type { Health, Quality } from "../api/types";
 import { capitalised, date, none, number, title } from "../format";
+import { localised, t } from "../language";
 import { Card } from "../parts/Controls";
 import { Load } from "../parts/Load";
 import { English, Notice } from "../parts/Notice";
 import { Table } from "../parts/Table";
 import { nameOf, type Scope } from "../scope";
+import { byStep } from "../steps";
 
 // The bulletin names the same faults, so the catalog has them.
 const faultOf = (kind: string) => capitalised(t(kind.replaceAll("-", " ")));
@@ -62,12 +62,17 @@ function Feeds({ health, dataset }: { health: Health; dataset: string }) {
         .filter((problem) => problem.startsWith(`${dataset}, `))
         .map((problem) => (
           <Notice key={problem} kind="stale">
-            <English>{problem}</English></Notice>
+            <English>{problem}</English>
+          </Notice>
         ))}
       <p class="aside">
         {feeds.length === 0
           ? t("This dataset has no feed, so it changes only when a file is ingested.")
-          : t("Last fetched: {feeds}.", { feeds: feeds.map((feed) => `${feed.name}, ${feed.lastSuccess ? date(feed.lastSuccess) : t("never")}`).join("; ") })}
+          : t("Last fetched: {feeds}.", {
+              feeds: feeds
+                .map((feed) => `${feed.name}, ${feed.lastSuccess ? date(feed.lastSuccess) : t("never")}`)
+                .join("; "),
+            })}
       </p>
     </>
   );
@@ -89,7 +94,11 @@ function Revisions({ all, own, name }: Reports) {
   const rise = (factor?: number) =>
     factor === undefined ? none : localised(`${factor >= 1 ? "+" : ""}${(100 * (factor - 1)).toFixed(1)}%`);
   return (
-    <Card title={t("Revisions")} about={t("How far figures have moved since they were published, in recent releases.")} wide>
+    <Card
+      title={t("Revisions")}
+      about={t("How far figures have moved since they were published, in recent releases.")}
+      wide
+    >
       {rows.length === 0 ? (
         <Notice kind="empty">{t("Revisions show in recent releases. This dataset has none.")}</Notice>
       ) : (
@@ -137,7 +146,9 @@ function Cleaning({ all, own, name }: Reports) {
       </Card>
       <Card
         title={t("Each change in {place}", { place: name })}
-        about={t("Models read the cleaned values; the charts show the raw ones. For a running total, the figures are its rises.")}
+        about={t(
+          "Models read the cleaned values; the charts show the raw ones. For a running total, the figures are its rises.",
+        )}
         wide
       >
         {changes.length === 0 ? (
@@ -152,7 +163,15 @@ function Cleaning({ all, own, name }: Reports) {
               { name: t("Signal"), text: true, show: (row) => title(row.signal) },
               { name: t("Raw"), show: (row) => value(row.raw) },
               { name: t("Cleaned"), show: (row) => value(row.cleaned) },
-              { name: t("Why"), text: true, show: (row) => (<>{faultOf(row.kind)}: <English>{row.note}</English></>) },
+              {
+                name: t("Why"),
+                text: true,
+                show: (row) => (
+                  <>
+                    {faultOf(row.kind)}: <English>{row.note}</English>
+                  </>
+                ),
+              },
             ]}
           />
         )}

@@ -1,12 +1,12 @@
-import { t } from "../language";
-import { List } from "../parts/Controls";
-import { byStep } from "../steps";
 import type { Forecast, Observation, Published } from "../api/types";
 import { Chart } from "../charts/Chart";
 import { forecastChart } from "../charts/forecast";
 import { barChart } from "../charts/plain";
 import { chance, date, title } from "../format";
+import { t } from "../language";
+import { List } from "../parts/Controls";
 import { amountOf, type Scope } from "../scope";
+import { byStep } from "../steps";
 
 export const titleOf = (published: Published) =>
   published.target === "case-rise" ? t("New cases in seven days") : byStep(title(published.target), published.step);
@@ -42,14 +42,16 @@ export function ForecastPicture({
     amount,
   });
   const outcome = history.find((row) => row.date === classes?.targetEndDate);
-  const newest = t("The value for {date} was {amount}.", { date: date(forecast.newestDatum), amount: amount(forecast.newestValue) });
-  const outlook = last ? t("The median forecast for {date} is {amount}.", { date: date(last.targetEndDate), amount: amount(last.median) }) : "";
+  const newest = t("The value for {date} was {amount}.", {
+    date: date(forecast.newestDatum),
+    amount: amount(forecast.newestValue),
+  });
+  const outlook = last
+    ? t("The median forecast for {date} is {amount}.", { date: date(last.targetEndDate), amount: amount(last.median) })
+    : "";
   return (
     <>
-      <Chart
-        label={`${titleOf(published)}. ${newest} ${outlook}`}
-        spec={spec}
-      />
+      <Chart label={`${titleOf(published)}. ${newest} ${outlook}`} spec={spec} />
       {outcome && (
         <p>
           {t("In the week to {date} there were {amount}.", { date: date(outcome.date), amount: amount(outcome.value) })}

@@ -1,10 +1,10 @@
-import { t } from "../language";
 import { getHistory, getRun } from "../api/client";
 import type { Forecast, Horizon, Observation, Run } from "../api/types";
 import { Chart } from "../charts/Chart";
 import { forecastChart } from "../charts/forecast";
 import { bandsOf } from "../distribution";
 import { date, percent, range, title } from "../format";
+import { t } from "../language";
 import { Level, Trend } from "../parts/Badges";
 import { Card } from "../parts/Controls";
 import { Downloads } from "../parts/Downloads";

@@ -22,7 +22,9 @@ export function Overview(scope: Scope) {
   const fetch = async () => {
     const run = await get<Run>(`${route}/forecasts`, { ...queryOf(published), limit: 1 });
     const overview = await getAll<"locations", Figures>(`${route}/overview`, "locations", { run: run.run, horizon });
-    const ofLead = overview.lead ? await getRun(dataset.name, published, { run: run.run, location: overview.lead }) : undefined;
+    const ofLead = overview.lead
+      ? await getRun(dataset.name, published, { run: run.run, location: overview.lead })
+      : undefined;
     return { run, overview, lead: ofLead?.forecasts[0] };
   };
   return (
@@ -57,10 +59,16 @@ function Forecasts({ scope, run, overview, lead, horizon }: Props) {
       <RunNotices run={run} />
       {stale > 0 && !isOld(run) && (
         <Notice kind="stale">
-          {t("The data of {locations} are overdue. The table says which.", { locations: counted(stale, "{count} location", "{count} locations") })}
+          {t("The data of {locations} are overdue. The table says which.", {
+            locations: counted(stale, "{count} location", "{count} locations"),
+          })}
         </Notice>
       )}
-      {!lead && <Notice kind="empty">{t("{model} could forecast no location. The table gives the reasons.", { model: run.model })}</Notice>}
+      {!lead && (
+        <Notice kind="empty">
+          {t("{model} could forecast no location. The table gives the reasons.", { model: run.model })}
+        </Notice>
+      )}
       <div class="cards">
         <BriefingCard dataset={dataset} />
         <Summary scope={scope} run={run} overview={overview} horizon={horizon} />
@@ -68,7 +76,11 @@ function Forecasts({ scope, run, overview, lead, horizon }: Props) {
           <MapCard scope={scope} rows={rows} lead={lead} />
           {lead && (
             <Card title={`${title(published.target)}: ${lead.name ?? lead.location}`}>
-              <Load what={t("the history")} on={[run.run, lead.location]} fetch={() => getHistory(dataset.name, published, lead.location, run.asOf)}>
+              <Load
+                what={t("the history")}
+                on={[run.run, lead.location]}
+                fetch={() => getHistory(dataset.name, published, lead.location, run.asOf)}
+              >
                 {(history) => <ForecastPicture scope={scope} forecast={lead} history={history} />}
               </Load>
               <Sentences of={lead} />
@@ -77,7 +89,9 @@ function Forecasts({ scope, run, overview, lead, horizon }: Props) {
           )}
         </div>
         <Card
-          title={t("Every location, for {period}", { period: steps[lead?.class ? "week" : published.step].period(day) })}
+          title={t("Every location, for {period}", {
+            period: steps[lead?.class ? "week" : published.step].period(day),
+          })}
           about={about.filter(Boolean).join(" ")}
           wide
         >
@@ -92,7 +106,11 @@ function Forecasts({ scope, run, overview, lead, horizon }: Props) {
             )}
             <label>
               {t("Find a location")}
-              <input type="search" value={selection.find ?? ""} onInput={(event) => select({ find: event.currentTarget.value }, true)} />
+              <input
+                type="search"
+                value={selection.find ?? ""}
+                onInput={(event) => select({ find: event.currentTarget.value }, true)}
+              />
             </label>
           </div>
           <LocationTable scope={scope} rows={rows} byClass={lead?.class !== undefined} />

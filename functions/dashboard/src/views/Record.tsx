@@ -1,10 +1,10 @@
-import { counted, t } from "../language";
 import { select } from "../address";
 import { get } from "../api/client";
 import type { ModelScores, TrackRecord } from "../api/types";
 import { Chart } from "../charts/Chart";
 import { barChart, lineChart } from "../charts/plain";
 import { date, number, percent, ratio } from "../format";
+import { counted, t } from "../language";
 import { Card, Choice } from "../parts/Controls";
 import { Load } from "../parts/Load";
 import { Notice } from "../parts/Notice";
@@ -40,7 +40,9 @@ export function Record({ dataset, published, place, selection }: Scope) {
         {(record) => (
           <>
             {record.revisedData && (
-              <Notice kind="note">{t("These forecasts were made from revised data, which were not known in this form at the time.")}</Notice>
+              <Notice kind="note">
+                {t("These forecasts were made from revised data, which were not known in this form at the time.")}
+              </Notice>
             )}
             <div class="cards">
               {record.classes.length > 0 && <Classes record={record} />}
@@ -50,7 +52,15 @@ export function Record({ dataset, published, place, selection }: Scope) {
               {record.season && (
                 <Card title={t("The season, beside earlier years")}>
                   <p>
-                    {t("Beyond the short forecast, the season's error was {ratio} of that of the same periods in earlier years, and its 95% intervals held {coverage}. Forecasts scored: {tasks}. Dates that they were made on: {runs}.", { ratio: ratio(record.season.relativeLogWis), coverage: percent(record.season.coverage95), tasks: record.season.tasks, runs: record.season.runs })}
+                    {t(
+                      "Beyond the short forecast, the season's error was {ratio} of that of the same periods in earlier years, and its 95% intervals held {coverage}. Forecasts scored: {tasks}. Dates that they were made on: {runs}.",
+                      {
+                        ratio: ratio(record.season.relativeLogWis),
+                        coverage: percent(record.season.coverage95),
+                        tasks: record.season.tasks,
+                        runs: record.season.runs,
+                      },
+                    )}
                   </p>
                 </Card>
               )}
@@ -63,13 +73,16 @@ export function Record({ dataset, published, place, selection }: Scope) {
                       "In {count} nowcasts of a newest value, the mean error was {error}, against {reported} for the value as reported.",
                       { error: number(record.nowcast.error), reported: number(record.nowcast.errorAsReported) },
                     )}{" "}
-                    {record.nowcast.coverage95 !== undefined && t("The 95% intervals held {coverage}.", { coverage: percent(record.nowcast.coverage95) })}
+                    {record.nowcast.coverage95 !== undefined &&
+                      t("The 95% intervals held {coverage}.", { coverage: percent(record.nowcast.coverage95) })}
                   </p>
                 </Card>
               )}
             </div>
             {record.models.length + record.classes.length === 0 && (
-              <Notice kind="empty">{t("No forecast can be scored yet: the values that they forecast have not been published.")}</Notice>
+              <Notice kind="empty">
+                {t("No forecast can be scored yet: the values that they forecast have not been published.")}
+              </Notice>
             )}
           </>
         )}
@@ -94,7 +107,10 @@ function Scores({ record, chosen }: { record: TrackRecord; chosen?: ModelScores 
     <>
       <Card
         title={t("Scores and coverage against the baseline")}
-        about={t("The weighted interval score (WIS) on the tasks that each model shares with the baseline, against the data released by {date}. Below 1 beats the baseline. A period that is known to be incomplete is not scored yet.", { date: date(record.truthRelease) })}
+        about={t(
+          "The weighted interval score (WIS) on the tasks that each model shares with the baseline, against the data released by {date}. Below 1 beats the baseline. A period that is known to be incomplete is not scored yet.",
+          { date: date(record.truthRelease) },
+        )}
         wide
       >
         <Table
@@ -121,7 +137,9 @@ function Scores({ record, chosen }: { record: TrackRecord; chosen?: ModelScores 
       {bars.length > 0 && (
         <Card title={t("By horizon: {model}", { model: chosen?.model ?? "" })}>
           <Chart
-            label={t("The relative score by horizon: {scores}.", { scores: bars.map((bar) => ratio(bar.value)).join("; ") })}
+            label={t("The relative score by horizon: {scores}.", {
+              scores: bars.map((bar) => ratio(bar.value)).join("; "),
+            })}
             spec={barChart(bars, relative, ratio)}
           />
         </Card>

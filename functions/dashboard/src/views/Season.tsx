@@ -26,8 +26,14 @@ export function Season(scope: Scope) {
       return { ...run, levels: [], seasons: [], scenarios: [] };
     }
     // A season is by week or month, so a forecast of days or of classes is made again for it.
-    const isOwn = run.step !== "day" && !run.forecasts[0]?.class && dataset.signals.some((signal) => signal.name === run.target && signal.measure !== "total");
-    return get<Schemas["SeasonView"]>(`${route}/season`, { location: place.code, ...(isOwn ? { run: run.run } : { target: run.target }) });
+    const isOwn =
+      run.step !== "day" &&
+      !run.forecasts[0]?.class &&
+      dataset.signals.some((signal) => signal.name === run.target && signal.measure !== "total");
+    return get<Schemas["SeasonView"]>(`${route}/season`, {
+      location: place.code,
+      ...(isOwn ? { run: run.run } : { target: run.target }),
+    });
   };
   return (
     <Load what={t("the season")} on={identityOf(scope)} fetch={fetch}>
@@ -42,7 +48,9 @@ export function Season(scope: Scope) {
               </Card>
               {season && <Details season={season} amount={amount} />}
               {season && <BedsTogether {...scope} />}
-              {season && view.scenarios?.length ? <Impacts scenarios={view.scenarios} axis={axis} amount={amount} /> : null}
+              {season && view.scenarios?.length ? (
+                <Impacts scenarios={view.scenarios} axis={axis} amount={amount} />
+              ) : null}
             </div>
           </>
         );
@@ -52,13 +60,18 @@ export function Season(scope: Scope) {
 }
 
 function Picture({ season, axis, amount }: { season: Figures; axis: string; amount: Amount }) {
-  const dated = (values: (number | null)[]) => values.flatMap((value, period) => (value === null ? [] : [{ date: season.dates[period] ?? "", value }]));
+  const dated = (values: (number | null)[]) =>
+    values.flatMap((value, period) => (value === null ? [] : [{ date: season.dates[period] ?? "", value }]));
   const ahead = season.periods.map((period) => {
     const { low90, median, high90 } = bandsOf(period);
     return { date: period.date, value: median, lower: low90, upper: high90 };
   });
   const courses: Course[] = [
-    ...season.earlier.map(({ values }) => ({ name: t("Earlier years"), points: dated(values), kind: "earlier" as const })),
+    ...season.earlier.map(({ values }) => ({
+      name: t("Earlier years"),
+      points: dated(values),
+      kind: "earlier" as const,
+    })),
     { name: t("Reported"), points: dated(season.reported), kind: "reported" },
     { name: t("Median forecast"), points: ahead },
   ];
@@ -66,7 +79,9 @@ function Picture({ season, axis, amount }: { season: Figures; axis: string; amou
     <>
       <List of={season.sentences} />
       <Chart label={t("The season, with earlier ones behind it")} spec={seasonChart(courses, axis, amount)} />
-      <p class="aside">{t("The band is the 90% interval. The median of many paths is flatter than any one season will be.")}</p>
+      <p class="aside">
+        {t("The band is the 90% interval. The median of many paths is flatter than any one season will be.")}
+      </p>
     </>
   );
 }
@@ -81,7 +96,10 @@ function Details({ season: { earlier, levels }, amount }: { season: Figures; amo
             rows={earlier}
             columns={[
               { name: t("Season"), text: true, show: (row) => range(date(row.from), date(row.to)) },
-              { name: earlier[0]?.total === undefined ? t("Mean") : t("Total"), show: (row) => amount(row.total ?? row.mean) },
+              {
+                name: earlier[0]?.total === undefined ? t("Mean") : t("Total"),
+                show: (row) => amount(row.total ?? row.mean),
+              },
               { name: t("Peak"), show: (row) => amount(row.peak) },
               { name: t("Chance that this one is larger"), show: (row) => chance(row.chanceAbove) },
             ]}
@@ -96,7 +114,10 @@ function Details({ season: { earlier, levels }, amount }: { season: Figures; amo
             columns={[
               { name: t("Level"), text: true, show: (row) => <Level level={row.level} /> },
               { name: t("Chance of reaching it"), show: (row) => chance(row.chance) },
-              { name: t("Weeks or months"), show: (row) => estimated(row.periods, (value) => number(Math.round(value ?? 0))) },
+              {
+                name: t("Weeks or months"),
+                show: (row) => estimated(row.periods, (value) => number(Math.round(value ?? 0))),
+              },
             ]}
           />
         </Card>

@@ -11,7 +11,16 @@ import { amountOf, identityOf, nameOf, type Scope } from "../scope";
 import { byStep } from "../steps";
 import { Impacts } from "./season/Impacts";
 import { ChangeForm } from "./what-if/ChangeForm";
-import { type Asked, assumedIn, type Change, changeIn, isOfVaccine, listIn, seasonLevers, textOf } from "./what-if/scenario";
+import {
+  type Asked,
+  assumedIn,
+  type Change,
+  changeIn,
+  isOfVaccine,
+  listIn,
+  seasonLevers,
+  textOf,
+} from "./what-if/scenario";
 
 const mostBeside = 2;
 
@@ -25,11 +34,14 @@ interface Options {
 
 export function WhatIf(scope: Scope) {
   const { dataset, published } = scope;
-  const able = published.runsScenarios ? published : dataset.forecasts.find((each) => each.target === published.target && each.runsScenarios);
+  const able = published.runsScenarios
+    ? published
+    : dataset.forecasts.find((each) => each.target === published.target && each.runsScenarios);
   // A scenario starts from the published run's date, so that its unchanged run is the forecast on the other views.
   const fetch = async (): Promise<Options> => {
     const asOf = (await getRuns(dataset.name, able ?? published))[0]?.asOf ?? "";
-    const own = able && (await get<Schemas["ScenarioOptions"]>(`datasets/${dataset.name}/scenarios`, { ...queryOf(able), asOf }));
+    const own =
+      able && (await get<Schemas["ScenarioOptions"]>(`datasets/${dataset.name}/scenarios`, { ...queryOf(able), asOf }));
     return { able, asOf, covariates: own?.covariates ?? [], unproven: own?.unproven ?? [] };
   };
   return (
@@ -60,12 +72,19 @@ function Experiment({ scope, options }: { scope: Scope; options: Options }) {
             <Choice
               label={t("Over")}
               value={isOverSeason ? "season" : ""}
-              options={[["", t("The short forecast of {model}", { model: options.able.model })], ["season", t("The season")]]}
+              options={[
+                ["", t("The short forecast of {model}", { model: options.able.model })],
+                ["season", t("The season")],
+              ]}
               onChoose={(over) => select({ ...blank, over, covariate: "", with: "", beside: "" })}
             />
           </div>
         )}
-        <ChangeForm {...{ selection, lever, levers, isOverSeason, hasVaccine }} unproven={options.unproven} asOf={options.asOf} />
+        <ChangeForm
+          {...{ selection, lever, levers, isOverSeason, hasVaccine }}
+          unproven={options.unproven}
+          asOf={options.asOf}
+        />
         <div class="controls">
           {isToRun && (
             <button type="button" onClick={() => select({ ...blank, with: textOf(asked.changes) })}>
@@ -85,8 +104,19 @@ function Experiment({ scope, options }: { scope: Scope; options: Options }) {
         </div>
       </Card>
       {all.length > 0 && (
-        <Load what={t("the scenarios")} on={[...identityOf(scope), all, assumedIn(selection)]} fetch={() => runAll(scope, options, all)}>
-          {(results) => <Results scope={scope} results={results} beside={beside} isOwn={published === options.able || isOverSeason} />}
+        <Load
+          what={t("the scenarios")}
+          on={[...identityOf(scope), all, assumedIn(selection)]}
+          fetch={() => runAll(scope, options, all)}
+        >
+          {(results) => (
+            <Results
+              scope={scope}
+              results={results}
+              beside={beside}
+              isOwn={published === options.able || isOverSeason}
+            />
+          )}
         </Load>
       )}
     </div>
@@ -94,19 +124,42 @@ function Experiment({ scope, options }: { scope: Scope; options: Options }) {
 }
 
 /** One after another, since the service runs only a few models at once. */
-async function runAll({ dataset, published, place, selection }: Scope, { able, asOf }: Options, all: Asked[]): Promise<Scenario[]> {
+async function runAll(
+  { dataset, published, place, selection }: Scope,
+  { able, asOf }: Options,
+  all: Asked[],
+): Promise<Scenario[]> {
   const results: Scenario[] = [];
   for (const asked of all) {
-    const body = { ...asked, ...(able && !asked.over ? queryOf(able) : { target: published.target }), location: place.code, assumed: assumedIn(selection) };
+    const body = {
+      ...asked,
+      ...(able && !asked.over ? queryOf(able) : { target: published.target }),
+      location: place.code,
+      assumed: assumedIn(selection),
+    };
     const run = (asOf?: string) => post<Scenario>(`datasets/${dataset.name}/scenarios`, { ...body, asOf });
 
     // An archive is forecast from where it ends, which is before it was released.
-    results.push(await run(asOf).catch((error) => (error instanceof ApiError && error.status === 404 ? run() : Promise.reject(error))));
+    results.push(
+      await run(asOf).catch((error) =>
+        error instanceof ApiError && error.status === 404 ? run() : Promise.reject(error),
+      ),
+    );
   }
   return results;
 }
 
-function Results({ scope, results, beside, isOwn }: { scope: Scope; results: Scenario[]; beside: Asked[]; isOwn: boolean }) {
+function Results({
+  scope,
+  results,
+  beside,
+  isOwn,
+}: {
+  scope: Scope;
+  results: Scenario[];
+  beside: Asked[];
+  isOwn: boolean;
+}) {
   const [last, amount] = [results.at(-1), amountOf(scope)];
   if (!last?.impacts[0]) {
     return last && <Withheld run={last.unchanged} />;
@@ -121,7 +174,12 @@ function Results({ scope, results, beside, isOwn }: { scope: Scope; results: Sce
     <>
       {!isOwn && (
         <div class="wide">
-          <Notice kind="note">{t("{chosen} has no covariates to change, so {model} is used here.", { chosen: scope.published.model, model: last.unchanged.model })}</Notice>
+          <Notice kind="note">
+            {t("{chosen} has no covariates to change, so {model} is used here.", {
+              chosen: scope.published.model,
+              model: last.unchanged.model,
+            })}
+          </Notice>
         </div>
       )}
       <Impacts scenarios={scenarios} axis={byStep(title(last.unchanged.target), last.unchanged.step)} amount={amount} />

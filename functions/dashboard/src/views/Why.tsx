@@ -1,7 +1,7 @@
-import { number } from "../format";
-import { service, t } from "../language";
 import { get, queryOf } from "../api/client";
 import type { Explained } from "../api/types";
+import { number } from "../format";
+import { service, t } from "../language";
 import { Card } from "../parts/Controls";
 import { Load } from "../parts/Load";
 import { Notice, Provenance, RunNotices, Withheld } from "../parts/Notice";
@@ -28,7 +28,9 @@ export function Why(scope: Scope) {
         return (
           <>
             <RunNotices run={run} />
-            {service.language !== "en" && <Notice kind="note">{t("The methods' own explanations are in English.")}</Notice>}
+            {service.language !== "en" && (
+              <Notice kind="note">{t("The methods' own explanations are in English.")}</Notice>
+            )}
             <div class="cards" lang="en">
               <Card title={`Why ${published.model} says so: ${nameOf(place)}`} wide>
                 {explanation?.sentences.map((sentence) => (
@@ -38,7 +40,14 @@ export function Why(scope: Scope) {
                 )) ?? <Withheld run={run} />}
                 <Provenance run={run} />
               </Card>
-              {explanation && <Figures model={published.model} figures={explanation.figures as never} amount={figureOf(scope)} said={explanation.sentences.join(" ")} />}
+              {explanation && (
+                <Figures
+                  model={published.model}
+                  figures={explanation.figures as never}
+                  amount={figureOf(scope)}
+                  said={explanation.sentences.join(" ")}
+                />
+              )}
             </div>
           </>
         );

@@ -79,7 +79,12 @@ function DeskCards({ dataset, first }: { dataset: Dataset; first: Desk }) {
   const desk = useLive(first);
   const [act, outcome] = useAction();
   const { work, drafts } = desk;
-  const bulletin = { label: t("Download the bulletin"), route: `datasets/${dataset.name}/report`, query: {}, name: `${dataset.name}.html` };
+  const bulletin = {
+    label: t("Download the bulletin"),
+    route: `datasets/${dataset.name}/report`,
+    query: {},
+    name: `${dataset.name}.html`,
+  };
   return (
     <>
       <Card title={t("Forecasts of {dataset}", { dataset: dataset.name })} wide>
@@ -89,10 +94,16 @@ function DeskCards({ dataset, first }: { dataset: Dataset; first: Desk }) {
             {t("Forecasting: {done} of {total} done.", { done: work.done, total: work.total })}
           </p>
         )}
-        {work?.stalled && <Notice kind="error">{t("The forecasts have stopped part of the way. Tonight's refresh will make them.")}</Notice>}
+        {work?.stalled && (
+          <Notice kind="error">
+            {t("The forecasts have stopped part of the way. Tonight's refresh will make them.")}
+          </Notice>
+        )}
         {work?.problems.length ? <Notice kind="stale">{t("Some forecasts could not be made.")}</Notice> : null}
         <List of={work?.problems ?? []} />
-        {!isWorking(desk) && drafts.length > 0 && <p>{t("Readers see the last published forecast until you approve its draft below.")}</p>}
+        {!isWorking(desk) && drafts.length > 0 && (
+          <p>{t("Readers see the last published forecast until you approve its draft below.")}</p>
+        )}
         {!isWorking(desk) && dataset.forecasts.length > 0 && (
           <>
             {drafts.length === 0 && <Published dataset={dataset.name} />}
@@ -106,7 +117,9 @@ function DeskCards({ dataset, first }: { dataset: Dataset; first: Desk }) {
           <input
             type="checkbox"
             checked={desk.holdsDrafts}
-            onChange={(event) => act(post(`datasets/${dataset.name}/review`, { holdsDrafts: event.currentTarget.checked }))}
+            onChange={(event) =>
+              act(post(`datasets/${dataset.name}/review`, { holdsDrafts: event.currentTarget.checked }))
+            }
           />
           {t("Hold each forecast as a draft until an editor approves it")}
         </label>
@@ -122,7 +135,11 @@ function DeskCards({ dataset, first }: { dataset: Dataset; first: Desk }) {
 
 function Published({ dataset }: { dataset: string }) {
   return (
-    <Load what={t("the briefing")} on={[dataset]} fetch={() => get<Overview>(`datasets/${dataset}/overview`, { limit: 1 })}>
+    <Load
+      what={t("the briefing")}
+      on={[dataset]}
+      fetch={() => get<Overview>(`datasets/${dataset}/overview`, { limit: 1 })}
+    >
       {({ briefing, headline }) => (
         <>
           <Notice kind="done">{t("The forecasts are published.")}</Notice>

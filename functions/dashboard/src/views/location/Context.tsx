@@ -1,9 +1,9 @@
-import { t } from "../../language";
 import { get, getRun } from "../../api/client";
 import type { Forecast, Run, Schemas } from "../../api/types";
 import { Chart } from "../../charts/Chart";
 import { barChart, lineChart } from "../../charts/plain";
 import { chance, date, days, number } from "../../format";
+import { t } from "../../language";
 import { Level, Trend } from "../../parts/Badges";
 import { Card, Link } from "../../parts/Controls";
 import { Load } from "../../parts/Load";
@@ -27,7 +27,10 @@ export function Beds({ forecast }: { forecast: Forecast }) {
   const against =
     capacity === undefined
       ? t("No capacity has been given.")
-      : t("The chance of passing the capacity of {capacity} is {chance}.", { capacity: number(capacity), chance: chance(chanceOverCapacity) });
+      : t("The chance of passing the capacity of {capacity} is {chance}.", {
+          capacity: number(capacity),
+          chance: chance(chanceOverCapacity),
+        });
   return (
     <Card title={t("Beds")} about={`${t("Assuming a mean stay of {stay}.", { stay: days(stayDays) })} ${against}`}>
       <Chart
@@ -56,7 +59,11 @@ export function Groups({ scope, run }: { scope: Scope; run: Run }) {
             caption={t("Forecasts by group")}
             rows={runs.flatMap((each) => each.forecasts)}
             columns={[
-              { name: t("Group"), text: true, show: (row) => <Link to={{ location: row.location }}>{nameOf(row)}</Link> },
+              {
+                name: t("Group"),
+                text: true,
+                show: (row) => <Link to={{ location: row.location }}>{nameOf(row)}</Link>,
+              },
               { name: t("Level"), show: (row) => <Level level={row.outlook?.level.now} /> },
               { name: t("Trend"), show: (row) => <Trend trend={row.outlook?.trend.label} /> },
               { name: t("Latest"), show: (row) => amount(row.newestValue) },

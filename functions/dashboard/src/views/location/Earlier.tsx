@@ -1,7 +1,7 @@
-import { t } from "../../language";
 import { select } from "../../address";
 import { getHistory, getRun, getRuns } from "../../api/client";
 import { date } from "../../format";
+import { t } from "../../language";
 import { Card, Choice } from "../../parts/Controls";
 import { Load } from "../../parts/Load";
 import { Notice, Withheld } from "../../parts/Notice";
@@ -19,7 +19,11 @@ export function Earlier({ scope, wide }: { scope: Scope; wide: boolean }) {
           const chosen =
             earlier.find((each) => each.referenceDate === selection.date) ?? earlier[Math.min(3, earlier.length - 1)];
           if (!chosen) {
-            return <Notice kind="empty">{t("{model} has no forecast whose outcome is known yet.", { model: published.model })}</Notice>;
+            return (
+              <Notice kind="empty">
+                {t("{model} has no forecast whose outcome is known yet.", { model: published.model })}
+              </Notice>
+            );
           }
           const { referenceDate, asOf } = chosen;
           const fetch = () =>

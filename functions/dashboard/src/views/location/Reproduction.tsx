@@ -1,9 +1,9 @@
-import { t } from "../../language";
 import { get } from "../../api/client";
 import type { Forecast, Run, Schemas } from "../../api/types";
 import { Chart } from "../../charts/Chart";
 import { lineChart } from "../../charts/plain";
 import { number } from "../../format";
+import { t } from "../../language";
 import { Card } from "../../parts/Controls";
 import { Load } from "../../parts/Load";
 import type { Scope } from "../../scope";

@@ -1,6 +1,6 @@
-import { counted, t } from "../../language";
 import { get } from "../../api/client";
 import type { Overview, Schemas } from "../../api/types";
+import { counted, t } from "../../language";
 
 import { Card, Link } from "../../parts/Controls";
 import { Downloads } from "../../parts/Downloads";
@@ -25,7 +25,9 @@ export function BriefingCard({ dataset }: Pick<Scope, "dataset">) {
             <div class="briefing">
               <p class="lead">{briefing.headline}</p>
               <Lines title={t("Unusual")} lines={briefing.unusual} dataset={dataset} />
-              {briefing.openAlerts > 0 && <strong>{counted(briefing.openAlerts, "{count} open alert", "{count} open alerts")}.</strong>}
+              {briefing.openAlerts > 0 && (
+                <strong>{counted(briefing.openAlerts, "{count} open alert", "{count} open alerts")}.</strong>
+              )}
               <Lines title={t("High or rising")} lines={briefing.highOrRising} dataset={dataset} />
               {briefing.quiet && <p>{briefing.quiet}</p>}
               {briefing.caveats.length > 0 && <h3>{t("Gaps in the data")}</h3>}

@@ -1,20 +1,20 @@
-import { t } from "../../language";
 import { select } from "../../address";
 import { Sparkline } from "../../charts/Sparkline";
 import { folded, none } from "../../format";
+import { t } from "../../language";
 import { Level, levels, Trend, trends } from "../../parts/Badges";
 import { Link } from "../../parts/Controls";
 import { Notice } from "../../parts/Notice";
 import { type Column, Table } from "../../parts/Table";
-import { type Scope } from "../../scope";
+import type { Scope } from "../../scope";
 import type { Row } from "./rows";
 
 /** In the order given, until the reader sorts it. A column that no location has is left out. */
 export function LocationTable({ scope, rows, byClass }: { scope: Scope; rows: Row[]; byClass: boolean }) {
   const { selection, places } = scope;
-  
+
   const known = new Set(places.map((place) => place.code));
-  
+
   const level: Column<Row> = {
     name: t("Level"),
     key: ({ standing }) => standing?.level && levels.indexOf(standing.level),
@@ -50,12 +50,21 @@ export function LocationTable({ scope, rows, byClass }: { scope: Scope; rows: Ro
       show: ({ standing }) => (
         <>
           {standing?.figures.latest ?? none}
-          {standing?.figures.expected && <small>{t("(should settle near {settled})", { settled: standing.figures.expected })}</small>}
+          {standing?.figures.expected && (
+            <small>{t("(should settle near {settled})", { settled: standing.figures.expected })}</small>
+          )}
         </>
       ),
     },
-    { name: t("Forecast"), key: (row) => row.standing?.figures.size, show: (row) => row.standing?.figures.forecast ?? none },
-    { name: byClass ? t("Chance of that class") : t("95% interval"), show: (row) => row.standing?.figures.range ?? none },
+    {
+      name: t("Forecast"),
+      key: (row) => row.standing?.figures.size,
+      show: (row) => row.standing?.figures.forecast ?? none,
+    },
+    {
+      name: byClass ? t("Chance of that class") : t("95% interval"),
+      show: (row) => row.standing?.figures.range ?? none,
+    },
     {
       name: byClass ? t("Chance of a higher class") : t("Chance of growth"),
       key: (row) => row.standing?.figures.rise,
@@ -76,7 +85,8 @@ export function LocationTable({ scope, rows, byClass }: { scope: Scope; rows: Ro
         caption={t("Forecasts by location")}
         columns={columns}
         rows={found}
-        sort={selection.sort} isLeftFrom={(row) => row.code === history.state?.row}
+        sort={selection.sort}
+        isLeftFrom={(row) => row.code === history.state?.row}
         onSort={(sort) => select({ sort }, true)}
       />
       {found.length === 0 && <Notice kind="empty">{t("No location matches.")}</Notice>}

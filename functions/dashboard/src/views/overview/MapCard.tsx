@@ -1,8 +1,8 @@
-import { t } from "../../language";
 import { select } from "../../address";
 import { get } from "../../api/client";
 import type { Forecast, Schemas } from "../../api/types";
 import { AreaMap, type Key } from "../../charts/AreaMap";
+import { t } from "../../language";
 import { levelKey, levels, trendKey, trends } from "../../parts/Badges";
 import { Card, Choice, open } from "../../parts/Controls";
 import { Load } from "../../parts/Load";
@@ -12,7 +12,9 @@ import type { Row } from "./rows";
 const mostNamed = 8;
 
 const some = (names: string[]) =>
-  names.length > mostNamed ? t("{names}; and {count} more", { names: names.slice(0, mostNamed).join("; "), count: names.length - mostNamed }) : names.join("; ");
+  names.length > mostNamed
+    ? t("{names}; and {count} more", { names: names.slice(0, mostNamed).join("; "), count: names.length - mostNamed })
+    : names.join("; ");
 
 interface Layer extends Key {
   /** −1 where it is not known. */
@@ -49,13 +51,17 @@ export function MapCard({ scope, rows, lead }: { scope: Scope; rows: Row[]; lead
     return null;
   }
 
-  
   const shades = rows
     .filter((row) => layer.rankOf(row) >= 0)
     .map((row) => ({
       code: row.code,
       rank: layer.rankOf(row),
-      tip: t("{place}: {label}. Latest {latest}, forecast {forecast}.", { place: row.name, label: layer.labels[layer.rankOf(row)] ?? "", latest: row.standing?.figures.latest ?? "", forecast: row.standing?.figures.forecast ?? "" }),
+      tip: t("{place}: {label}. Latest {latest}, forecast {forecast}.", {
+        place: row.name,
+        label: layer.labels[layer.rankOf(row)] ?? "",
+        latest: row.standing?.figures.latest ?? "",
+        forecast: row.standing?.figures.forecast ?? "",
+      }),
     }));
   const fetch = () => get<Schemas["ShapesView"]>(`datasets/${dataset.name}/shapes`, { drawn: "true" });
   return (

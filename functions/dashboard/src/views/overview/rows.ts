@@ -27,8 +27,17 @@ export function rowsOf(overview: Overview, run: Run, places: Place[]): Row[] {
     ...overview.locations.map((standing) => {
       const age = days(daysBetween(standing.figures.newestDatum, today));
       const isCurrent = !standing.stale && !isOld(run);
-      return { ...named(standing.location), standing, isCurrent, status: isCurrent ? t("{age} old", { age }) : t("Stale: {age} old", { age }) };
+      return {
+        ...named(standing.location),
+        standing,
+        isCurrent,
+        status: isCurrent ? t("{age} old", { age }) : t("Stale: {age} old", { age }),
+      };
     }),
-    ...run.withheld.map(({ location, reason }) => ({ ...named(location), isCurrent: false, status: t("Withheld: {reason}", { reason }) })),
+    ...run.withheld.map(({ location, reason }) => ({
+      ...named(location),
+      isCurrent: false,
+      status: t("Withheld: {reason}", { reason }),
+    })),
   ];
 }

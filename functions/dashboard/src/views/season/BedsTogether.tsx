@@ -10,12 +10,19 @@ import { estimated, type Scope } from "../../scope";
 
 /** Nothing, unless several diseases each have one signal of admissions, and this is one of them. */
 export function BedsTogether({ dataset, published, place }: Scope) {
-  const signals = dataset.signals.filter(({ role, measure, disease }) => role === "admissions" && measure === "count" && disease);
+  const signals = dataset.signals.filter(
+    ({ role, measure, disease }) => role === "admissions" && measure === "count" && disease,
+  );
   const targets = signals.map(({ name }) => name);
-  if (signals.length < 2 || new Set(signals.map(({ disease }) => disease)).size < signals.length || !targets.includes(published.target)) {
+  if (
+    signals.length < 2 ||
+    new Set(signals.map(({ disease }) => disease)).size < signals.length ||
+    !targets.includes(published.target)
+  ) {
     return null;
   }
-  const fetch = () => get<Schemas["BedsView"]>(`datasets/${dataset.name}/beds`, { location: place.code, targets: targets.join() });
+  const fetch = () =>
+    get<Schemas["BedsView"]>(`datasets/${dataset.name}/beds`, { location: place.code, targets: targets.join() });
   return (
     <Card title={t("Beds for all diseases together: {place}", { place: place.name ?? place.code })}>
       <Load what={t("the beds")} on={[dataset.name, place.code]} fetch={fetch}>

@@ -21,7 +21,8 @@ export interface Weighed {
 export function Impacts({ scenarios, axis, amount }: { scenarios: Weighed[]; axis: string; amount: Amount }) {
   const pointsOf = (impact: Impact | undefined, side: "unchanged" | "scenario") =>
     impact?.periods.map((period) => ({ date: period.date, value: period[side].median })) ?? [];
-  const longest = scenarios.toSorted((a, b) => (b.impact?.periods.length ?? 0) - (a.impact?.periods.length ?? 0))[0]?.impact;
+  const longest = scenarios.toSorted((a, b) => (b.impact?.periods.length ?? 0) - (a.impact?.periods.length ?? 0))[0]
+    ?.impact;
   const courses = [
     { name: t("Unchanged"), points: pointsOf(longest, "unchanged"), kind: "reported" as const },
     ...scenarios.map(({ name, impact }) => ({ name, points: pointsOf(impact, "scenario") })),
@@ -29,7 +30,9 @@ export function Impacts({ scenarios, axis, amount }: { scenarios: Weighed[]; axi
   const distinct = (pick: (scenario: Weighed) => string[]) => [...new Set(scenarios.flatMap(pick))];
   return (
     <Card title={t("Scenarios")} about={t("The lines are medians. The sentences give the intervals.")} wide>
-      {longest && <Chart label={t("Each scenario beside the unchanged course.")} spec={seasonChart(courses, axis, amount)} />}
+      {longest && (
+        <Chart label={t("Each scenario beside the unchanged course.")} spec={seasonChart(courses, axis, amount)} />
+      )}
       <div class="pair">
         {scenarios.map(({ name, title, impact, onDrop }) => (
           <div key={name}>

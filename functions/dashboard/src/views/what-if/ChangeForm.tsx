@@ -25,7 +25,11 @@ export function ChangeForm({ selection, lever, levers, unproven, asOf, isOverSea
     event.preventDefault();
     const form = new FormData(event.currentTarget as HTMLFormElement);
     const fields = typed.filter((name) => form.has(name)).map((name) => [name, String(form.get(name))]);
-    select({ covariate: lever, ...Object.fromEntries(fields), [holds ? "value" : "change"]: String(form.get("amount") ?? amount) });
+    select({
+      covariate: lever,
+      ...Object.fromEntries(fields),
+      [holds ? "value" : "change"]: String(form.get("amount") ?? amount),
+    });
     setEdited(false);
   };
   const field = (name: (typeof typed)[number], label: string, limits: object) => (
@@ -42,14 +46,21 @@ export function ChangeForm({ selection, lever, levers, unproven, asOf, isOverSea
         <Choice
           label={t("Lever")}
           value={lever}
-          options={levers.map((each) => [each, unproven.includes(each) ? t("{lever} (unproven)", { lever: nameOfLever(each) }) : nameOfLever(each)])}
+          options={levers.map((each) => [
+            each,
+            unproven.includes(each) ? t("{lever} (unproven)", { lever: nameOfLever(each) }) : nameOfLever(each),
+          ])}
           onChoose={(covariate) => select({ covariate, change: "", value: "" })}
         />
         {lever === policy && (
           <Choice
             label={t("It")}
             value={amount}
-            options={[["1", t("tightens")], ["0", t("stays")], ["-1", t("relaxes")]]}
+            options={[
+              ["1", t("tightens")],
+              ["0", t("stays")],
+              ["-1", t("relaxes")],
+            ]}
             onChoose={(value) => select({ value })}
           />
         )}
@@ -57,14 +68,24 @@ export function ChangeForm({ selection, lever, levers, unproven, asOf, isOverSea
           <Choice
             label={t("Kind of change")}
             value={holds ? "value" : "change"}
-            options={[["change", t("Change by a share")], ["value", t("Hold at a value")]]}
+            options={[
+              ["change", t("Change by a share")],
+              ["value", t("Hold at a value")],
+            ]}
             onChoose={(kind) => select({ change: "", value: kind === "value" ? "1" : "" })}
           />
         )}
         {lever !== policy && (
           <label>
             {seasonLevers[lever]?.unit ?? (holds ? t("Value") : t("Change, %"))}
-            <input key={`${lever} ${holds} ${amount}`} name="amount" type="number" step="any" defaultValue={amount} required />
+            <input
+              key={`${lever} ${holds} ${amount}`}
+              name="amount"
+              type="number"
+              step="any"
+              defaultValue={amount}
+              required
+            />
           </label>
         )}
         {field("from", t("From"), firstDay)}
@@ -76,8 +97,14 @@ export function ChangeForm({ selection, lever, levers, unproven, asOf, isOverSea
         {isOverSeason && field("generation", t("Generation interval, days"), { type: "number", min: 0.5, step: "any" })}
         <button type="submit">{t("Run")}</button>
       </div>
-      <p class="aside">{t("A field that is left empty takes what the dataset knows. With no dates, a change lasts from now to the end, and one to a vaccine covers its whole campaign.")}</p>
-      {isEdited && <Notice kind="stale">{t("The form has changed, and the result below is still that of the last run.")}</Notice>}
+      <p class="aside">
+        {t(
+          "A field that is left empty takes what the dataset knows. With no dates, a change lasts from now to the end, and one to a vaccine covers its whole campaign.",
+        )}
+      </p>
+      {isEdited && (
+        <Notice kind="stale">{t("The form has changed, and the result below is still that of the last run.")}</Notice>
+      )}
     </form>
   );
 }

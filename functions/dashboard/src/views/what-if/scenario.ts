@@ -26,13 +26,19 @@ export const nameOfLever = (lever: string) => words(seasonLevers[lever]?.name ??
 
 export const isOfVaccine = (lever: string) => seasonLevers[lever]?.unit !== undefined;
 
-export const holdsValue = (lever: string, selection: Selection) => lever === policy || (!isOfVaccine(lever) && selection.value !== undefined);
+export const holdsValue = (lever: string, selection: Selection) =>
+  lever === policy || (!isOfVaccine(lever) && selection.value !== undefined);
 
-export const amountIn = (lever: string, selection: Selection) => (holdsValue(lever, selection) ? (selection.value ?? "1") : (selection.change ?? "-10"));
+export const amountIn = (lever: string, selection: Selection) =>
+  holdsValue(lever, selection) ? (selection.value ?? "1") : (selection.change ?? "-10");
 
 export function changeIn(covariate: string, selection: Selection): Change {
   const amount = Number(amountIn(covariate, selection));
-  const how = holdsValue(covariate, selection) ? { value: amount } : isOfVaccine(covariate) ? { shift: amount } : { scale: 1 + amount / 100 };
+  const how = holdsValue(covariate, selection)
+    ? { value: amount }
+    : isOfVaccine(covariate)
+      ? { shift: amount }
+      : { scale: 1 + amount / 100 };
   return { covariate, from: selection.from, to: selection.until, ...how };
 }
 

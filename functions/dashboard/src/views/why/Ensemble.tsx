@@ -1,16 +1,25 @@
-import type { Amount } from "../../scope";
 import type { Schemas } from "../../api/types";
 import { Chart } from "../../charts/Chart";
 import { barChart } from "../../charts/plain";
 import { count, percent, ratio } from "../../format";
 import { Card } from "../../parts/Controls";
 import { Table } from "../../parts/Table";
+import type { Amount } from "../../scope";
 import { Pictures } from "./Pictures";
 
 type Figures = Schemas["EnsembleFigures"];
 
 /** The weights, and then each member's own explanation. */
-export function Ensemble({ figures: { members, tasks }, amount, said }: { model: string; figures: Figures; amount: Amount; said: string }) {
+export function Ensemble({
+  figures: { members, tasks },
+  amount,
+  said,
+}: {
+  model: string;
+  figures: Figures;
+  amount: Amount;
+  said: string;
+}) {
   const bars = members.map(({ model, weight }) => ({ name: model, value: 100 * weight }));
   return (
     <>

@@ -1,5 +1,5 @@
-import type { Amount } from "../../scope";
 import type { FunctionComponent } from "preact";
+import type { Amount } from "../../scope";
 import { DeepCovid } from "./DeepCovid";
 import { DeepCovidNet } from "./DeepCovidNet";
 import { Pooled } from "./Pooled";
@@ -18,7 +18,16 @@ const methods: Record<string, FunctionComponent<{ model: string; figures: never;
 };
 
 /** A method's own pictures of its figures. One that is not listed has only its sentences. */
-export function Pictures({ model, figures, amount }: { model: string; figures: unknown; amount: Amount; said?: string }) {
+export function Pictures({
+  model,
+  figures,
+  amount,
+}: {
+  model: string;
+  figures: unknown;
+  amount: Amount;
+  said?: string;
+}) {
   const Method = methods[model];
   return Method ? <Method model={model} figures={figures as never} amount={amount} /> : null;
 }

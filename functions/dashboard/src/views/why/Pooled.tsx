@@ -1,14 +1,22 @@
-import type { Amount } from "../../scope";
 import type { Schemas } from "../../api/types";
 import { Chart } from "../../charts/Chart";
 import { barChart } from "../../charts/plain";
 import { date, words } from "../../format";
 import { Card } from "../../parts/Controls";
 import { Table } from "../../parts/Table";
+import type { Amount } from "../../scope";
 
 type Figures = Schemas["PooledFigures"] | Schemas["PriorFigures"] | Schemas["SeasonalFigures"];
 
-export function Pooled({ model, figures: { reported, horizons }, amount }: { model: string; figures: Figures; amount: Amount }) {
+export function Pooled({
+  model,
+  figures: { reported, horizons },
+  amount,
+}: {
+  model: string;
+  figures: Figures;
+  amount: Amount;
+}) {
   const signed = (value: number) => (value > 0 ? "+" : "") + amount(value);
   const last = horizons.at(-1);
   const bars = Object.entries(last?.contributions ?? {}).map(([name, value]) => ({ name: words(name), value }));

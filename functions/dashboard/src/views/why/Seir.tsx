@@ -85,7 +85,11 @@ function Covariates({ figures: { contributions, origin } }: { figures: Figures }
     )
     .sort((a, b) => Number(a.column) - Number(b.column));
   const bars = own
-    .map((each) => ({ name: words(each.covariate) + (each.isUnproven ? " (unproven)" : ""), value: each.total, faint: each.isUnproven === true }))
+    .map((each) => ({
+      name: words(each.covariate) + (each.isUnproven ? " (unproven)" : ""),
+      value: each.total,
+      faint: each.isUnproven === true,
+    }))
     .sort((a, b) => Number(a.faint) - Number(b.faint) || Math.abs(b.value) - Math.abs(a.value));
   return (
     <>

@@ -10,7 +10,11 @@ type Week = Pick<Figures["fitted"][number], "end" | "cases" | "beta" | "gamma">;
 
 type Figures = Schemas["SimlrFigures"];
 
-export function Simlr({ figures: { fitted, weeks, policyChanges, nextPolicy, growthWeight = 0 } }: { figures: Figures }) {
+export function Simlr({
+  figures: { fitted, weeks, policyChanges, nextPolicy, growthWeight = 0 },
+}: {
+  figures: Figures;
+}) {
   const line = <T extends Week>(name: string, rows: T[], pick: (week: T) => number) =>
     rows.map((week) => ({ name, date: week.end, value: pick(week) }));
   const all = [...fitted, ...weeks];

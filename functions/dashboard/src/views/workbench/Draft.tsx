@@ -37,7 +37,11 @@ export function Draft({ dataset, draft, isWaiting }: Props) {
     return act(post(`${route}/approvals`, { run: draft.run, note, withheld: places }));
   });
   return (
-    <Card title={t("Draft: {title}", { title: byStep(title(draft.target), draft.step) })} about={t("Made by {model} from the data released by {date}.", { model: draft.model, date: date(draft.asOf) })} wide>
+    <Card
+      title={t("Draft: {title}", { title: byStep(title(draft.target), draft.step) })}
+      about={t("Made by {model} from the data released by {date}.", { model: draft.model, date: date(draft.asOf) })}
+      wide
+    >
       <Load what={t("the draft")} on={[draft.run, draft.served]} fetch={fetch}>
         {([own, served]) => {
           const place = own.locations.find((each) => each.location === (chosen ?? own.lead));
@@ -49,7 +53,12 @@ export function Draft({ dataset, draft, isWaiting }: Props) {
               {place && (
                 <>
                   <div class="controls">
-                    <Choice label={t("Look at")} value={place.location} options={own.locations.map((each) => [each.location, each.name])} onChoose={choose} />
+                    <Choice
+                      label={t("Look at")}
+                      value={place.location}
+                      options={own.locations.map((each) => [each.location, each.name])}
+                      onChoose={choose}
+                    />
                   </div>
                   <Place dataset={dataset} draft={draft} place={place} />
                   <Withholding place={place} withheld={withheld} onChange={setWithheld} />
@@ -59,7 +68,9 @@ export function Draft({ dataset, draft, isWaiting }: Props) {
           );
         }}
       </Load>
-      {draft.isOutdated && !isWaiting && <Notice kind="stale">{t("The data have changed since this draft was made, so it cannot be approved.")}</Notice>}
+      {draft.isOutdated && !isWaiting && (
+        <Notice kind="stale">{t("The data have changed since this draft was made, so it cannot be approved.")}</Notice>
+      )}
       <form onSubmit={approve}>
         <label>
           {t("A note for readers")}
@@ -78,7 +89,8 @@ export function Draft({ dataset, draft, isWaiting }: Props) {
 
 function Comparison({ own, served, withheld }: { own: Overview; served?: Overview; withheld: Record<string, string> }) {
   const before = new Map(served?.locations.map((standing) => [standing.location, standing]));
-  const forecastOf = (standing?: Standing) => (standing ? `${standing.figures.forecast} (${standing.figures.range})` : none);
+  const forecastOf = (standing?: Standing) =>
+    standing ? `${standing.figures.forecast} (${standing.figures.range})` : none;
   const dateOf = (overview?: Overview) => date(overview?.locations[0]?.figures.date);
   return (
     <Table
@@ -101,7 +113,14 @@ function Comparison({ own, served, withheld }: { own: Overview; served?: Overvie
           name: t("Draft, for {date}", { date: dateOf(own) }),
           show: (row) => (Object.hasOwn(withheld, row.location) ? t("Withheld") : forecastOf(row)),
         },
-        ...(served ? [{ name: t("Published, for {date}", { date: dateOf(served) }), show: (row: Standing) => forecastOf(before.get(row.location)) }] : []),
+        ...(served
+          ? [
+              {
+                name: t("Published, for {date}", { date: dateOf(served) }),
+                show: (row: Standing) => forecastOf(before.get(row.location)),
+              },
+            ]
+          : []),
       ]}
     />
   );
@@ -123,7 +142,9 @@ function Place({ dataset, draft, place: { location, name } }: { dataset: Dataset
       getHistory(dataset.name, published, location),
       getHistory(dataset.name, { ...published, step }, location),
     ]);
-  const exclude = withFields(({ date, reason }) => act(post(`${route}/exclusions`, { signal: draft.target, location, date, reason })));
+  const exclude = withFields(({ date, reason }) =>
+    act(post(`${route}/exclusions`, { signal: draft.target, location, date, reason })),
+  );
   return (
     <Load what={t("the forecast")} on={[draft.run, location]} fetch={fetch}>
       {([own, served, history, reported]) => {
@@ -137,18 +158,28 @@ function Place({ dataset, draft, place: { location, name } }: { dataset: Dataset
             <RunNotices run={own} forecast={forecast} />
             <Chart
               label={t("{place}: recent values and the forecast", { place: name })}
-              spec={forecastChart({ history, step: draft.step, title: title(draft.target), fans, origin: forecast?.newestDatum ?? draft.asOf, amount })}
+              spec={forecastChart({
+                history,
+                step: draft.step,
+                title: title(draft.target),
+                fans,
+                origin: forecast?.newestDatum ?? draft.asOf,
+                amount,
+              })}
             />
             <List of={forecast?.outlook?.sentences ?? []} />
             <form class="controls" onSubmit={exclude}>
               <label>
                 {t("A wrong value")}
                 <select name="date">
-                  {reported.slice(-datesOffered).toReversed().map((row) => (
-                    <option key={row.date} value={row.date}>
-                      {date(row.date)}: {amount(row.value)}
-                    </option>
-                  ))}
+                  {reported
+                    .slice(-datesOffered)
+                    .toReversed()
+                    .map((row) => (
+                      <option key={row.date} value={row.date}>
+                        {date(row.date)}: {amount(row.value)}
+                      </option>
+                    ))}
                 </select>
               </label>
               <label>

@@ -27,7 +27,11 @@ interface Props {
 }
 
 /** What the service takes as a dataset's name: "Año 2025" is ano-2025. */
-const asName = (text: string) => folded(text).replace(/[^a-z0-9]+/g, "-").slice(0, 50).replace(/^-|-$/g, "");
+const asName = (text: string) =>
+  folded(text)
+    .replace(/[^a-z0-9]+/g, "-")
+    .slice(0, 50)
+    .replace(/^-|-$/g, "");
 
 export function Drop({ datasets, chosen, onStored }: Props) {
   const [typed, setTyped] = useState<string>();
@@ -44,7 +48,11 @@ export function Drop({ datasets, chosen, onStored }: Props) {
       if (file.size > service.mostMegabytes * 2 ** 20) {
         throw new ApiError(413, t("A file may be {size} MB at most.", { size: service.mostMegabytes }));
       }
-      const result = await postFile<Result>(`datasets/${dataset}/files`, file, { ...answers, ...query, name: file.name });
+      const result = await postFile<Result>(`datasets/${dataset}/files`, file, {
+        ...answers,
+        ...query,
+        name: file.name,
+      });
       setSending({ ...sent, result });
       if (result.stored) {
         setTyped(undefined);
@@ -63,10 +71,20 @@ export function Drop({ datasets, chosen, onStored }: Props) {
     }
   };
   const answer = (sent: Sending, { parameter, value }: Schemas["FileAnswer"]) =>
-    send({ ...sent, answers: { ...sent.answers, [parameter]: [...(sent.answers[parameter] ?? []), value] } }, { dryRun: "true" });
+    send(
+      { ...sent, answers: { ...sent.answers, [parameter]: [...(sent.answers[parameter] ?? []), value] } },
+      { dryRun: "true" },
+    );
 
   return (
-    <Card title={t("Add a file")} about={t("Counts or a line list, outlines, thresholds or capacities; as CSV, Excel, JSON or Parquet, up to {size} MB. Nothing is stored until you say so, and of a line list only the counts.", { size: service.mostMegabytes })} wide>
+    <Card
+      title={t("Add a file")}
+      about={t(
+        "Counts or a line list, outlines, thresholds or capacities; as CSV, Excel, JSON or Parquet, up to {size} MB. Nothing is stored until you say so, and of a line list only the counts.",
+        { size: service.mostMegabytes },
+      )}
+      wide
+    >
       <div class="controls">
         <label>
           {t("Into the dataset")}
@@ -79,7 +97,11 @@ export function Drop({ datasets, chosen, onStored }: Props) {
           />
         </label>
         <datalist id="datasets">
-          {datasets.filter((each) => !each.simulated).map((each) => <option key={each.name} value={each.name} />)}
+          {datasets
+            .filter((each) => !each.simulated)
+            .map((each) => (
+              <option key={each.name} value={each.name} />
+            ))}
         </datalist>
       </div>
       <label
@@ -106,11 +128,18 @@ export function Drop({ datasets, chosen, onStored }: Props) {
       )}
       {sending?.error && (
         <Notice kind="error">
-          {t("{file} could not be read, and nothing was stored.", { file: sending.file.name })} <Fault error={sending.error} />
+          {t("{file} could not be read, and nothing was stored.", { file: sending.file.name })}{" "}
+          <Fault error={sending.error} />
         </Notice>
       )}
-      {sending?.result?.question && <Question question={sending.result.question} onAnswer={(given) => answer(sending, given)} />}
-      {sending?.result?.stored && <Notice kind="done">{t("{file} is stored in {dataset}.", { file: sending.file.name, dataset: sending.dataset })}</Notice>}
+      {sending?.result?.question && (
+        <Question question={sending.result.question} onAnswer={(given) => answer(sending, given)} />
+      )}
+      {sending?.result?.stored && (
+        <Notice kind="done">
+          {t("{file} is stored in {dataset}.", { file: sending.file.name, dataset: sending.dataset })}
+        </Notice>
+      )}
       {sending?.result?.understood && !sending.result.stored && (
         <>
           <Understood file={sending.file.name} summary={sending.result.understood} />
@@ -121,7 +150,10 @@ export function Drop({ datasets, chosen, onStored }: Props) {
             </label>
           )}
           <div class="controls">
-            <button type="submit" onClick={() => send(sending, { review: review && isNew(sending.dataset) ? "true" : undefined })}>
+            <button
+              type="submit"
+              onClick={() => send(sending, { review: review && isNew(sending.dataset) ? "true" : undefined })}
+            >
               {t("Store it in {dataset}, and forecast", { dataset: sending.dataset })}
             </button>
             <button type="button" onClick={() => setSending(undefined)}>
@@ -134,7 +166,13 @@ export function Drop({ datasets, chosen, onStored }: Props) {
   );
 }
 
-function Question({ question, onAnswer }: { question: Schemas["FileQuestion"]; onAnswer: (answer: Schemas["FileAnswer"]) => void }) {
+function Question({
+  question,
+  onAnswer,
+}: {
+  question: Schemas["FileQuestion"];
+  onAnswer: (answer: Schemas["FileAnswer"]) => void;
+}) {
   return (
     <div class="notice stale" role="status">
       <h3>{question.text}</h3>

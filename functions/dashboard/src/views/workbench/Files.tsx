@@ -12,12 +12,18 @@ const mostNamed = 4;
 export function Files({ desk }: { desk: Desk }) {
   const [act, outcome] = useAction();
   const standing = desk.ingests.filter((ingest) => !ingest.retracted);
-  const subjectsOf = ({ subjects }: Desk["ingests"][number]) => subjects.slice(0, mostNamed).join("; ") + (subjects.length > mostNamed ? "; …" : "");
+  const subjectsOf = ({ subjects }: Desk["ingests"][number]) =>
+    subjects.slice(0, mostNamed).join("; ") + (subjects.length > mostNamed ? "; …" : "");
   const retract = withFields(
-    async ({ ingest, reason }, form) => (await act(post(`datasets/${desk.dataset}/retractions`, { ingest: Number(ingest), reason }))) && form.reset(),
+    async ({ ingest, reason }, form) =>
+      (await act(post(`datasets/${desk.dataset}/retractions`, { ingest: Number(ingest), reason }))) && form.reset(),
   );
   return (
-    <Card title={t("Stored files")} about={t("A retracted file is left out of every forecast, and its forecasts are made again.")} wide>
+    <Card
+      title={t("Stored files")}
+      about={t("A retracted file is left out of every forecast, and its forecasts are made again.")}
+      wide
+    >
       <Table
         caption={t("Stored files")}
         rows={desk.ingests}
@@ -25,7 +31,11 @@ export function Files({ desk }: { desk: Desk }) {
           { name: t("Number"), text: true, show: (row) => row.number },
           { name: t("Date"), text: true, show: (row) => date(row.released) },
           { name: t("Holds"), text: true, show: subjectsOf },
-          { name: t("Status"), text: true, show: (row) => (row.retracted ? t("Retracted: {reason}", { reason: row.reason ?? "" }) : t("In use")) },
+          {
+            name: t("Status"),
+            text: true,
+            show: (row) => (row.retracted ? t("Retracted: {reason}", { reason: row.reason ?? "" }) : t("In use")),
+          },
         ]}
       />
       {standing.length > 0 && (

@@ -27,7 +27,9 @@ export function Understood({ file, summary }: { file: string; summary: Schemas["
     <>
       <h3>{t("What was understood of {file}", { file })}</h3>
       {!summary.isNew && <Notice kind="note">{t("The dataset has all of this already.")}</Notice>}
-      {summary.isLineList && <Notice kind="note">{t("Each row is taken for one case. Only the counts will be kept.")}</Notice>}
+      {summary.isLineList && (
+        <Notice kind="note">{t("Each row is taken for one case. Only the counts will be kept.")}</Notice>
+      )}
       {tables.length > 0 && <p>{t("It holds: {tables}.", { tables: tables.join("; ") })}</p>}
       {signal && (
         <Table
@@ -43,7 +45,12 @@ export function Understood({ file, summary }: { file: string; summary: Schemas["
       )}
       {signal && signals.length > 1 && (
         <div class="controls">
-          <Choice label={t("Signal")} value={signal.name} options={signals.map(({ name }) => [name, title(name)])} onChoose={choose} />
+          <Choice
+            label={t("Signal")}
+            value={signal.name}
+            options={signals.map(({ name }) => [name, title(name)])}
+            onChoose={choose}
+          />
         </div>
       )}
       {signal && signal.values.length > 0 && <Values signal={signal} />}
@@ -59,12 +66,16 @@ export function Understood({ file, summary }: { file: string; summary: Schemas["
 
 function Values({ signal: { name, location, values, newest } }: { signal: Schemas["ReadSignal"] }) {
   const dates = [...new Set(newest.map((row) => row.date))].sort().slice(-3);
-  const valueIn = (place: string, day: string) => newest.find((row) => row.location === place && row.date === day)?.value;
+  const valueIn = (place: string, day: string) =>
+    newest.find((row) => row.location === place && row.date === day)?.value;
   return (
     <div class="pair">
       <Chart
         label={`${title(name)}: ${location}`}
-        spec={lineChart(values.map((row) => ({ ...row, name: location })), { title: `${title(name)}: ${location}` })}
+        spec={lineChart(
+          values.map((row) => ({ ...row, name: location })),
+          { title: `${title(name)}: ${location}` },
+        )}
       />
       <div>
         <Table

@@ -33,8 +33,9 @@ export function useAction(): [act: (change: Promise<unknown>) => Promise<boolean
 }
 
 /** Handles a form's submission, with its fields as text. */
-export const withFields = (handle: (fields: Record<string, string>, form: HTMLFormElement) => unknown) => (event: Event) => {
-  event.preventDefault();
-  const form = event.currentTarget as HTMLFormElement;
-  handle(Object.fromEntries([...new FormData(form)].map(([name, value]) => [name, String(value)])), form);
-};
+export const withFields =
+  (handle: (fields: Record<string, string>, form: HTMLFormElement) => unknown) => (event: Event) => {
+    event.preventDefault();
+    const form = event.currentTarget as HTMLFormElement;
+    handle(Object.fromEntries([...new FormData(form)].map(([name, value]) => [name, String(value)])), form);
+  };
