@@ -124,7 +124,8 @@ internal static class AlertsCommands
             var chance = rule.NeedsForecast() ? $"a chance of {Text.Percent(rule.Chance)} of " : "";
             var present = level is null ? "" : ", or that level now";
             Output.WriteLine(
-                $"Added '{name}': {chance}{rule.InWords(Language.English, snapshot.StepsOf(rule.Target).Cast<Step?>().FirstOrDefault())}{present}. It is applied from the next refresh."
+                $"Added '{name}': "
+                    + $"{chance}{rule.InWords(Language.English, snapshot.StepsOf(rule.Target).Cast<Step?>().FirstOrDefault())}{present}. It is applied from the next refresh."
             );
             Terminal.Warn(obstacles);
             return ExitCode.Done;

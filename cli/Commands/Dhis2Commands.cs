@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Bellwether.Cli.Printing;
 using Bellwether.Core;
-using Bellwether.Core.Releases;
 using Bellwether.Formats.Tables;
 using Bellwether.Pipeline;
 using Bellwether.Pipeline.Dhis2;
@@ -72,7 +71,8 @@ internal static class Dhis2Commands
             using var client = new Dhis2Client(Sources.Dhis2);
             var written = await new Dhis2Writer(archives, client).WriteAsync(_query(), elements, _dryRun(), cancel);
             Output.WriteLine(
-                $"{client.Api.Host} {(_dryRun() ? "would accept" : "accepted")} {Text.Readable(written.Accepted)} of {Text.Count(written.Sent, "value")}."
+                $"{client.Api.Host} {(_dryRun() ? "would accept" : "accepted")} "
+                    + $"{Text.Readable(written.Accepted)} of {Text.Count(written.Sent, "value")}."
             );
             Output.WriteIndented(written.Refusals.Select(refusal => $"Refused {refusal}"));
             return written.Refusals.Count == 0 ? ExitCode.Done : ExitCode.Failed;

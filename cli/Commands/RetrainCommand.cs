@@ -3,7 +3,6 @@ using Bellwether.Cli.Printing;
 using Bellwether.Core;
 using Bellwether.Pipeline;
 using Bellwether.Storage.Backends;
-using Bellwether.Training.Prior.Simulation;
 
 namespace Bellwether.Cli.Commands;
 

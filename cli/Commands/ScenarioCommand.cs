@@ -3,7 +3,6 @@ using System.Text.RegularExpressions;
 using Bellwether.Cli.Printing;
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
-using Bellwether.Core.Cleaning;
 using Bellwether.Core.Languages;
 using Bellwether.Models.Forecasting;
 using Bellwether.Models.Measures;
@@ -29,7 +28,8 @@ internal sealed partial class ScenarioCommand : RunCommand
     {
         var changes = RepeatedOption(
             "--change",
-            "LEVER=-20% changes it by a share, LEVER=3 holds it at a value, coverage=-10pt moves it by points, and campaign=-14d by days. "
+            "LEVER=-20% changes it by a share, LEVER=3 holds it at a value, coverage=-10pt moves it by points, "
+                + "and campaign=-14d by days. "
                 + "Add @FROM..TO for its own dates, and write coverage:GROUP for one group."
         );
         var from = DateOption(
@@ -105,7 +105,8 @@ internal sealed partial class ScenarioCommand : RunCommand
         {
             throw BellwetherException.WrongCall(
                 "change",
-                $"--change is written like mobility=-20%, policy-school-closing=3, coverage=-10pt or campaign=-14d, not '{text}'."
+                $"--change is written like mobility=-20%, policy-school-closing=3, "
+                    + $"coverage=-10pt or campaign=-14d, not '{text}'."
             );
         }
 

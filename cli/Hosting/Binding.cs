@@ -59,8 +59,8 @@ internal sealed class Binding
     }
 
     /// <summary>
-    /// Whether a request may use the routes that need a reader's key. It is sent as to Azure: in <c>x-functions-key</c> or
-    /// <c>?code=</c>. An editor is a reader too.
+    /// Whether a request may use the routes that need a reader's key. It is sent as to Azure: in <c>x-functions-key</c>
+    /// or <c>?code=</c>. An editor is a reader too.
     /// </summary>
     public bool Admits(HttpRequest request) =>
         _key is null

@@ -48,7 +48,9 @@ internal sealed class Retrainer(Archives archives, Terminal terminal)
         return allPassed;
     }
 
-    /// <summary>Does jobs until none is waiting or being done by another worker. False if any of its own failed.</summary>
+    /// <summary>
+    /// Does jobs until none is waiting or being done by another worker. False if any of its own failed.
+    /// </summary>
     public async Task<bool> WorkAsync(AzureJobQueue queue, TimeSpan lease, CancellationToken cancel)
     {
         var allPassed = true;

@@ -54,7 +54,8 @@ internal static class SeasonPrinter
         if (view.Seasons is [var first, _, ..])
         {
             output.WriteLine(
-                $"The table is from {first.Dates[0].Iso()} to {first.Dates[^1].Iso()}, with 90% intervals. --location gives one place in full."
+                $"The table is from {first.Dates[0].Iso()} to {first.Dates[^1].Iso()}, with 90% intervals. "
+                    + $"--location gives one place in full."
             );
         }
 
@@ -91,11 +92,15 @@ internal static class SeasonPrinter
             )
         );
         output.WriteLine(
-            "Each figure is the most beds at one time, with its 90% interval. Diseases peak at different times, so theirs do not add up."
+            "Each figure is the most beds at one time, with its 90% interval. Diseases peak at different times, "
+                + "so theirs do not add up."
         );
     }
 
-    /// <summary>The medians come first. Over a season of several locations they would be thousands, so there they are left to JSON.</summary>
+    /// <summary>
+    /// The medians come first. Over a season of several locations they would be thousands, so there they are left to
+    /// JSON.
+    /// </summary>
     public static void WriteScenario(this TextWriter output, ScenarioResult result)
     {
         if (result.Over == ScenarioSpan.Forecast || result.Impacts.Count == 1)
@@ -150,7 +155,8 @@ internal static class SeasonPrinter
                 )
             );
             output.WriteLine(
-                "The intervals are 90%, and a negative number averted is a number added. --location gives one place in words."
+                "The intervals are 90%, and a negative number averted is a number added. "
+                    + "--location gives one place in words."
             );
         }
 

@@ -236,7 +236,8 @@ internal sealed record LoadedModel(Manifest Manifest, IForecaster Forecaster)
             { } date when date < oldest => new(
                 location,
                 Language.Stored(
-                    $"Its data end on {date}, and a forecast as of {calendar.AsOf:asOf} needs data to {oldest} or later."
+                    $"Its data end on {date}, and a forecast as of {calendar.AsOf:asOf} needs data to {oldest} "
+                        + $"or later."
                 )
             ),
             _ => null,

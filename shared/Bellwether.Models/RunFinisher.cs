@@ -91,7 +91,9 @@ internal sealed class RunFinisher
             ?
             [
                 Language.Stored(
-                    $"Stale: the newest datum is {Language.English.Days(age):age} old, so horizon {first} is {Language.English.Periods(calendar.Step, calendar.StepsTo(first, newest)):periods} ahead of it."
+                    $"Stale: the newest datum is {Language.English.Days(age):age} old, so horizon {first} is "
+                        + $"{Language.English.Periods(calendar.Step, calendar.StepsTo(first, newest)):periods} "
+                        + $"ahead of it."
                 ),
             ]
             : [];
@@ -100,7 +102,8 @@ internal sealed class RunFinisher
             ?
             [
                 Language.Stored(
-                    $"Suppressed: the newest count was published only as at most {most}, and half of that stands in for it."
+                    $"Suppressed: the newest count was published only as at most {most}, "
+                        + $"and half of that stands in for it."
                 ),
             ]
             : [];

@@ -50,7 +50,8 @@ internal sealed class Call(HttpRequest request)
 
     private Editors Editors => request.HttpContext.RequestServices.GetRequiredService<Editors>();
 
-    /// <summary> /// Runs a route, and turns what goes wrong into an RFC 9457 problem. It is no middleware, because the local host
+    /// <summary>
+    /// Runs a route, and turns what goes wrong into an RFC 9457 problem. It is no middleware, because the local host
     /// runs none of the worker's.
     /// </summary>
     public static async Task<IResult> AnswerAsync(

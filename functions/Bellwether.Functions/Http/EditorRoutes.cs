@@ -18,8 +18,8 @@ internal sealed record RetractionBody(int? Ingest, string? Reason);
 internal sealed record ReviewBody(bool? HoldsDrafts);
 
 /// <summary>
-/// The routes that change what is stored. The host lets everyone through to them, since its keys are readers' keys; each asks
-/// for the editor's. All but the first answer with the dataset's desk.
+/// The routes that change what is stored. The host lets everyone through to them, since its keys are readers' keys;
+/// each asks for the editor's. All but the first answer with the dataset's desk.
 /// </summary>
 internal sealed class EditorRoutes(Archives archives, Forecaster forecaster, Backlog backlog, RunSlots slots)
 {

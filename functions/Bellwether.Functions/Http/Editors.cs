@@ -1,7 +1,6 @@
 using System.Net;
 using System.Security.Cryptography;
 using System.Text;
-using Bellwether.Storage;
 using Microsoft.AspNetCore.Http;
 
 namespace Bellwether.Functions.Http;
@@ -35,8 +34,8 @@ internal sealed record Editors(string? Key, IReadOnlyList<string> Hosts)
         );
 
     /// <summary>
-    /// The key counts only in a header, which no form or link can set, and which another site's script may send only after a
-    /// check that is never granted.
+    /// The key counts only in a header, which no form or link can set, and which another site's script may send only
+    /// after a check that is never granted.
     /// </summary>
     public bool HasKey(HttpRequest request) =>
         Key is not null

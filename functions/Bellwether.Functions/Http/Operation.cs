@@ -252,7 +252,9 @@ internal sealed record Operation(string Summary, Type Answer, string[] Parameter
                 "The signal that was forecast. It may be left out if there is only one; for unusual, to get all.",
         };
 
-    /// <summary>Whether a request reads every location. One that runs a model takes its turn through its slot.</summary>
+    /// <summary>
+    /// Whether a request reads every location. One that runs a model takes its turn through its slot.
+    /// </summary>
     public static bool IsCostly(string function, Call call) =>
         OfEveryLocation.Contains(function) && call.Text("location") is null;
 

@@ -3,11 +3,12 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using Bellwether.Core;
 using Bellwether.Core.Releases;
-using Bellwether.Models.Forecasting;
 
 namespace Bellwether.Functions.Http;
 
-/// <summary>The flags that say how to read a file, as a request's parameters: --date-order is dateOrder, or date-order.</summary>
+/// <summary>
+/// The flags that say how to read a file, as a request's parameters: --date-order is dateOrder, or date-order.
+/// </summary>
 internal static class ReadingParameters
 {
     private static readonly Dictionary<string, PropertyInfo> Parts = typeof(Mapping)

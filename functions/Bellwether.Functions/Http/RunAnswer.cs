@@ -10,7 +10,9 @@ using Microsoft.AspNetCore.Http;
 
 namespace Bellwether.Functions.Http;
 
-/// <summary>A page of a stored run. One location's is sent whole; a larger one is unpacked and sent a few at a time.</summary>
+/// <summary>
+/// A page of a stored run. One location's is sent whole; a larger one is unpacked and sent a few at a time.
+/// </summary>
 internal sealed class RunAnswer(Call call, RunHeader run, string? next, DateOnly today)
 {
     private const int RowsInPiece = 8;

@@ -6,8 +6,8 @@ using Microsoft.Net.Http.Headers;
 namespace Bellwether.Functions.Http;
 
 /// <summary>
-/// An answer that is sent piece by piece. Each piece is made in a turn of its own, so a slow caller holds up nobody, and
-/// nothing more is made once the caller has gone.
+/// An answer that is sent piece by piece. Each piece is made in a turn of its own, so a slow caller holds up nobody,
+/// and nothing more is made once the caller has gone.
 /// </summary>
 /// <param name="tag">Names the content, which is not known beforehand.</param>
 /// <param name="pieces">Each writes its part of the body.</param>

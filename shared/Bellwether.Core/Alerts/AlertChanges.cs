@@ -24,7 +24,8 @@ internal static class AlertChanges
                 ? EventOf(rule, last, evidence, AlertKind.Fired, language =>
                     evidence.IsChance
                         ? language.Say(
-                            $"{evidence.Statement(language):statement}; the rule fires at {language.Percent(rule.Chance):chance}."
+                            $"{evidence.Statement(language):statement}; "
+                                + $"the rule fires at {language.Percent(rule.Chance):chance}."
                         )
                         : $"{evidence.Statement(language)}."
                 )
@@ -46,7 +47,8 @@ internal static class AlertChanges
             ? EventOf(rule, last, evidence, AlertKind.Cleared, language =>
                 evidence.IsChance
                     ? language.Say(
-                        $"{evidence.Statement(language):statement}; the rule clears below {language.Percent(rule.Chance / 2):chance}."
+                        $"{evidence.Statement(language):statement}; "
+                            + $"the rule clears below {language.Percent(rule.Chance / 2):chance}."
                     )
                     : $"{evidence.Statement(language)}."
             )
@@ -73,7 +75,8 @@ internal static class AlertChanges
             return takenBack.Because(
                 Noticed(open.Reason.StartsWith(SimulatedNotice, StringComparison.Ordinal), language =>
                     language.Say(
-                        $"The alert of {date} for {open.Target:target} in {open.Location:place} is taken back: {cause(language):cause}. Nothing is left to judge it by, so this is no all-clear."
+                        $"The alert of {date} for {open.Target:target} in {open.Location:place} is taken back: "
+                            + $"{cause(language):cause}. Nothing is left to judge it by, so this is no all-clear."
                     )
                 )
             );
@@ -83,10 +86,12 @@ internal static class AlertChanges
         var correction = EventOf(rule, open, evidence, holds ? AlertKind.Fired : AlertKind.Cleared, language =>
             holds
                 ? language.Say(
-                    $"The alert of {date} still holds, though {cause(language):cause}. {evidence.Statement(language):statement}."
+                    $"The alert of {date} still holds, though {cause(language):cause}. "
+                        + $"{evidence.Statement(language):statement}."
                 )
                 : language.Say(
-                    $"The alert of {date} is taken back: {cause(language):cause}. {evidence.Statement(language):statement}."
+                    $"The alert of {date} is taken back: {cause(language):cause}. "
+                        + $"{evidence.Statement(language):statement}."
                 )
         );
         return correction with { Corrects = open.Id };

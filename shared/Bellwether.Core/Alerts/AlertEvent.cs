@@ -59,7 +59,9 @@ internal sealed record AlertEvent(
                 .ToDictionary(language => language.Code, language => reason(language)),
         };
 
-    /// <summary>As it is served. One that was stored without the language is said from the figures that it has.</summary>
+    /// <summary>
+    /// As it is served. One that was stored without the language is said from the figures that it has.
+    /// </summary>
     public AlertEvent In(Language language) =>
         this with
         {

@@ -35,7 +35,8 @@ internal sealed record AlertEvidence(LocationCode Location, DateOnly ReferenceDa
         {
             return Stating(1, language =>
                 language.Say(
-                    $"In {place}, the level of {run.Target:target} is {language.Level(now):level} {language.During(run.Step, forecast.NewestDatum):when}"
+                    $"In {place}, the level of {run.Target:target} is {language.Level(now):level} "
+                        + $"{language.During(run.Step, forecast.NewestDatum):when}"
                 )
             );
         }
@@ -44,7 +45,8 @@ internal sealed record AlertEvidence(LocationCode Location, DateOnly ReferenceDa
         {
             return Stating(known, language =>
                 language.Say(
-                    $"In {place}, the chance of {rule.InWords(language, run.Step):condition} for {run.Target:target} is {language.Chance(known):chance}"
+                    $"In {place}, the chance of {rule.InWords(language, run.Step):condition} for "
+                        + $"{run.Target:target} is {language.Chance(known):chance}"
                 )
             ) with
             {
@@ -56,7 +58,8 @@ internal sealed record AlertEvidence(LocationCode Location, DateOnly ReferenceDa
         return outlook.Newest is { Unusual: false, Surprise: null } && reason is not null
             ? Stating(0, language =>
                 language.Say(
-                    $"In {place}, the rule no longer applies to {run.Target:target}. {language.Retell(reason).TrimEnd('.'):reason}"
+                    $"In {place}, the rule no longer applies to {run.Target:target}. "
+                        + $"{language.Retell(reason).TrimEnd('.'):reason}"
                 )
             )
             : null;
@@ -154,7 +157,8 @@ internal sealed record AlertEvidence(LocationCode Location, DateOnly ReferenceDa
         {
             return new(location, newest.Date, 0, language =>
                 language.Say(
-                    $"In {place}, {target} was zero in the {language.Periods(step, AlertChanges.PeriodsToClear):periods} to {newest.Date:date}"
+                    $"In {place}, {target} was zero in the "
+                        + $"{language.Periods(step, AlertChanges.PeriodsToClear):periods} to {newest.Date:date}"
                 )
             )
             {

@@ -34,7 +34,8 @@ internal static class FindingWords
         return finding.KnownShare is null ? comparison : language.Say($"{comparison} by now");
 
         string OfOne() =>
-            $"{signal.Amount(finding.Observed, language)} {language.During(signal, step, finding.Date)}, {Expectation(finding.Lower, finding.Upper ?? finding.Threshold)}";
+            $"{signal.Amount(finding.Observed, language)} {language.During(signal, step, finding.Date)}, "
+            + $"{Expectation(finding.Lower, finding.Upper ?? finding.Threshold)}";
 
         string OfStretch(Stretch stretch)
         {

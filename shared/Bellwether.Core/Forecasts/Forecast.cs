@@ -98,7 +98,9 @@ internal abstract record Figures;
 
 internal sealed record Withheld(LocationCode Location, string Reason, DateOnly? NewestDatum)
 {
-    /// <summary>True where there was a forecast, and an editor kept it back. The reason is then in their words.</summary>
+    /// <summary>
+    /// True where there was a forecast, and an editor kept it back. The reason is then in their words.
+    /// </summary>
     public bool? ByEditor { get; init; }
 }
 

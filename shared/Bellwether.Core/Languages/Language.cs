@@ -3,7 +3,9 @@ using System.Text;
 
 namespace Bellwether.Core.Languages;
 
-/// <summary>Says messages, numbers and dates. English is in the code, and each other language is one JSON file.</summary>
+/// <summary>
+/// Says messages, numbers and dates. English is in the code, and each other language is one JSON file.
+/// </summary>
 internal sealed class Language
 {
     private const string Resources = "languages/";

@@ -6,8 +6,8 @@ using Bellwether.Core.Calendar;
 namespace Bellwether.Core.Languages;
 
 /// <summary>
-/// Warnings and reasons are stored as the English that <see cref="Language.Say(Message)"/> made of them. This finds which
-/// message that was, takes its figures back out, and says it again in another language.
+/// Warnings and reasons are stored as the English that <see cref="Language.Say(Message)"/> made of them. This finds
+/// which message that was, takes its figures back out, and says it again in another language.
 /// </summary>
 internal static partial class StoredText
 {

@@ -95,7 +95,9 @@ internal sealed class Nowcaster
     /// <summary>What to say where the delays are only assumed.</summary>
     public string Warning() =>
         Language.Stored(
-            $"The last {Language.English.Days(OpenLags):days} of {_signal.Name:signal} are taken to be incomplete, and no report dates or earlier releases show by how much. They are estimated from the days before, and no trend is read from them."
+            $"The last {Language.English.Days(OpenLags):days} of {_signal.Name:signal} are taken to be "
+                + $"incomplete, and no report dates or earlier releases show by how much. "
+                + $"They are estimated from the days before, and no trend is read from them."
         );
 
     public KnownShare ShareOn(string location, DateOnly period) => ShareAt(location, Step.Between(period, Newest));

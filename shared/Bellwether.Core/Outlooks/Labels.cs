@@ -46,7 +46,9 @@ internal static class Labels
         string Of(double value) => language.Localised(written(value));
     }
 
-    /// <summary>Whether the level is not that of the value as reported, but of where it is expected to settle.</summary>
+    /// <summary>
+    /// Whether the level is not that of the value as reported, but of where it is expected to settle.
+    /// </summary>
     public static bool AllowsForLateReports(this LevelOutlook level, LocationForecast forecast) =>
         level is { Now: { } now, Thresholds: { } cuts }
         && forecast.NewestNowcast() is not null

@@ -46,7 +46,8 @@ internal sealed class Occupancy
     public static double? CapacityOf(Snapshot snapshot, string location) =>
         snapshot.Statics.GetValueOrDefault("capacity")?.TryGetValue(location, out var beds) == true ? beds : null;
 
-    /// <summary> /// The beds that each admission of a period fills at its end; then that of the period before, and so on.
+    /// <summary>
+    /// The beds that each admission of a period fills at its end; then that of the period before, and so on.
     /// </summary>
     public double[] Weights(Step step) =>
         [.. _stillIn.Chunk(step.Rules().UsualDays).Select(days => days.Sum() / step.Rules().UsualDays)];

@@ -24,7 +24,9 @@ internal sealed class OutbreakWords(Language language, Signal signal, Step step)
                 $"{Amount(last.Median):amount} in the 7 days to {to}, against {before} in the 7 days before."
             )
             : language.Say(
-                $"{Amount(weeks.Reported):amount} reported so far for the 7 days to {to}. With late reports that should settle near {language.Estimate(last, signal.Amount):settled}, against {before} in the 7 days before."
+                $"{Amount(weeks.Reported):amount} reported so far for the 7 days to {to}. With late reports that "
+                    + $"should settle near {language.Estimate(last, signal.Amount):settled}, "
+                    + $"against {before} in the 7 days before."
             );
     }
 
@@ -34,14 +36,17 @@ internal sealed class OutbreakWords(Language language, Signal signal, Step step)
         && Math.Abs(newest.Expected - newest.Reported) > LeastCorrection * newest.Expected
         && Amount(newest.Expected) != Amount(newest.Reported)
             ? language.Say(
-                $"The {Amount(newest.Reported):amount} reported {language.During(step, newest.Date):when} should settle near {Amount(newest.Expected):settled} (95% interval {Amount(lower):lower} to {Amount(upper):upper})."
+                $"The {Amount(newest.Reported):amount} reported {language.During(step, newest.Date):when} should "
+                    + $"settle near {Amount(newest.Expected):settled} (95% interval {Amount(lower):lower} to "
+                    + $"{Amount(upper):upper})."
             )
             : null;
 
     public string? OfReproduction(DatedEstimate? observed, GenerationInterval? generation) =>
         (observed, generation) is ({ Value: var r, Date: var date }, { MeanDays: var days })
             ? language.Say(
-                $"As observed in the 7 days to {date}, R was {language.Estimate(r, TwoPlaces):r}, if the generation interval is {language.Days(days):days}."
+                $"As observed in the 7 days to {date}, R was {language.Estimate(r, TwoPlaces):r}, "
+                    + $"if the generation interval is {language.Days(days):days}."
             )
             : null;
 
@@ -50,10 +55,12 @@ internal sealed class OutbreakWords(Language language, Signal signal, Step step)
             ? Phrases.Joined(
                 deaths.IsAssumed == true
                     ? language.Say(
-                        $"It is assumed, from your profile, that {language.Localised(Percent(share.Median)):share} of cases die."
+                        $"It is assumed, from your profile, "
+                            + $"that {language.Localised(Percent(share.Median)):share} of cases die."
                     )
                     : language.Say(
-                        $"Of reported cases, {language.Estimate(share, Percent):share} die, allowing for outcomes that are still due."
+                        $"Of reported cases, {language.Estimate(share, Percent):share} die, "
+                            + $"allowing for outcomes that are still due."
                     ),
                 language.Say(
                     $"That gives {language.Estimate(toCome.Value, Whole):count} more deaths by {toCome.Date:date}."
@@ -66,10 +73,12 @@ internal sealed class OutbreakWords(Language language, Signal signal, Step step)
             ? Phrases.Joined(
                 admissions.IsAssumed == true
                     ? language.Say(
-                        $"It is assumed, from your profile, that {language.Localised(Percent(share.Median)):share} of cases are admitted."
+                        $"It is assumed, from your profile, "
+                            + $"that {language.Localised(Percent(share.Median)):share} of cases are admitted."
                     )
                     : language.Say(
-                        $"Of reported cases, {language.Estimate(share, Percent):share} are admitted, allowing for outcomes that are still due."
+                        $"Of reported cases, {language.Estimate(share, Percent):share} are admitted, "
+                            + $"allowing for outcomes that are still due."
                     ),
                 language.Say(
                     $"That gives {language.Estimate(toCome.Value, Whole):count} more admissions by {toCome.Date:date}."
@@ -82,11 +91,13 @@ internal sealed class OutbreakWords(Language language, Signal signal, Step step)
             ? null
             : Phrases.Joined(
                 language.Say(
-                    $"The last case was {language.During(step, ending.LastCase):when}, {language.Days(ending.Days):days} before these data end."
+                    $"The last case was {language.During(step, ending.LastCase):when}, "
+                        + $"{language.Days(ending.Days):days} before these data end."
                 ),
                 ending.ChanceOfNoMore is { } chance
                     ? language.Say(
-                        $"The chance that the known cases lead to no more is {language.Chance(chance):chance}; that does not count missed cases, or a new introduction."
+                        $"The chance that the known cases lead to no more is {language.Chance(chance):chance}; "
+                            + $"that does not count missed cases, or a new introduction."
                     )
                     : null
             );

@@ -7,7 +7,9 @@ using Bellwether.Core.Signals;
 
 namespace Bellwether.Core.Outlooks;
 
-/// <summary>An outlook in plain sentences, which claim no more than its figures. A stored one can be said in any language.</summary>
+/// <summary>
+/// An outlook in plain sentences, which claim no more than its figures. A stored one can be said in any language.
+/// </summary>
 internal sealed class OutlookWords(Language language, Signal signal, Step step)
 {
     private readonly OutbreakWords _outbreak = new(language, signal, step);
@@ -81,7 +83,8 @@ internal sealed class OutlookWords(Language language, Signal signal, Step step)
     private string? OfReproduction(Trend trend) =>
         trend is { Reproduction: { } r, Generation: { } generation }
             ? language.Say(
-                $"That forecast implies an R of {language.Estimate(r, Text.Readable):r}, if the generation interval is {language.Days(generation.MeanDays):days}."
+                $"That forecast implies an R of {language.Estimate(r, Text.Readable):r}, "
+                    + $"if the generation interval is {language.Days(generation.MeanDays):days}."
             )
             : null;
 
@@ -105,7 +108,8 @@ internal sealed class OutlookWords(Language language, Signal signal, Step step)
             now == ActivityLevel.VeryHigh
                 ? null
                 : language.Say(
-                    $"The chance of reaching {language.Level(next):level} by {last.TargetEndDate:date} is {language.Chance(last.Passing[(int)next - 1]):chance}."
+                    $"The chance of reaching {language.Level(next):level} by {last.TargetEndDate:date} is "
+                        + $"{language.Chance(last.Passing[(int)next - 1]):chance}."
                 )
         );
     }
@@ -120,11 +124,13 @@ internal sealed class OutlookWords(Language language, Signal signal, Step step)
         var (lower, upper) = size.Interval(90);
         return Phrases.Joined(
             language.Say(
-                $"The chance that the peak has passed is {language.Chance(passed):chance}, counting from {from} to {to}."
+                $"The chance that the peak has passed is {language.Chance(passed):chance}, "
+                    + $"counting from {from} to {to}."
             ),
             passed < 0.5
                 ? language.Say(
-                    $"Its median date is {language.During(step, date):when}, and its size {language.Estimate(new(lower, size.Median, upper), signal.Amount):size}."
+                    $"Its median date is {language.During(step, date):when}, "
+                        + $"and its size {language.Estimate(new(lower, size.Median, upper), signal.Amount):size}."
                 )
                 : null
         );
@@ -140,11 +146,14 @@ internal sealed class OutlookWords(Language language, Signal signal, Step step)
         var (_, date, most) = horizons.MaxBy(horizon => horizon.Occupied.Median)!;
         return Phrases.Joined(
             language.Say(
-                $"With a mean stay of {language.Days(stay):stay}, the need for beds is highest on {date}, at about {language.Estimate(most, signal.Amount):beds}, looking as far as {horizons[^1].TargetEndDate:end}."
+                $"With a mean stay of {language.Days(stay):stay}, the need for beds is highest on {date}, at "
+                    + $"about {language.Estimate(most, signal.Amount):beds}, "
+                    + $"looking as far as {horizons[^1].TargetEndDate:end}."
             ),
             beds is { Capacity: { } capacity, ChanceOverCapacity: { } over }
                 ? language.Say(
-                    $"The chance of passing the capacity of {Math.Round(capacity):capacity} at any time until then is {language.Chance(over):chance}."
+                    $"The chance of passing the capacity of {Math.Round(capacity):capacity} at any time until "
+                        + $"then is {language.Chance(over):chance}."
                 )
                 : null
         );

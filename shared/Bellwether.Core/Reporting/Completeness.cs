@@ -25,7 +25,9 @@ internal static class Completeness
         );
         return received?[date] is { } now && now < LeastShare * usual
             ? Language.Stored(
-                $"Reporting has dropped: {Text.Percent(now / 100):share} of the reports for {Language.English.Period(received.Step, date):period} have come, where {Text.Percent(usual / 100):usual} is usual. A fall may be no more than that."
+                $"Reporting has dropped: {Text.Percent(now / 100):share} of the reports for "
+                    + $"{Language.English.Period(received.Step, date):period} have come, "
+                    + $"where {Text.Percent(usual / 100):usual} is usual. A fall may be no more than that."
             )
             : null;
     }

@@ -17,8 +17,10 @@ internal sealed record NowcastScore(int Tasks, double Error, double ErrorAsRepor
         Phrases.Joined(
             language.Say(
                 Tasks,
-                $"In {Tasks:count} nowcast of a newest value, the mean error was {Error:error}, against {ErrorAsReported:reported} for the value as reported.",
-                $"In {Tasks:count} nowcasts of a newest value, the mean error was {Error:error}, against {ErrorAsReported:reported} for the value as reported."
+                $"In {Tasks:count} nowcast of a newest value, the mean error was {Error:error}, "
+                    + $"against {ErrorAsReported:reported} for the value as reported.",
+                $"In {Tasks:count} nowcasts of a newest value, the mean error was {Error:error}, "
+                    + $"against {ErrorAsReported:reported} for the value as reported."
             ),
             Coverage95 is { } held ? language.Say($"The 95% intervals held {language.Percent(held):coverage}.") : null
         );

@@ -39,7 +39,9 @@ internal static partial class NumberText
         return cell.Length is 0 or > Longest ? default : new(With(cell, '.', ','), With(cell, ',', '.'));
     }
 
-    /// <summary>The number before a mark that it is revised, provisional or has a footnote, as in <c>123 (r)</c>.</summary>
+    /// <summary>
+    /// The number before a mark that it is revised, provisional or has a footnote, as in <c>123 (r)</c>.
+    /// </summary>
     public static Readings<double> WithoutMark(ReadOnlySpan<char> cell)
     {
         foreach (var mark in Mark().EnumerateMatches(cell))

@@ -3,7 +3,9 @@ using Bellwether.Core;
 
 namespace Bellwether.Formats.Cells;
 
-/// <summary>Tells when two names are one, though typed without accents or in another alphabet; or are nearly so.</summary>
+/// <summary>
+/// Tells when two names are one, though typed without accents or in another alphabet; or are nearly so.
+/// </summary>
 internal static class Spellings
 {
     private const int ShortestWithSlip = 5;
@@ -80,7 +82,9 @@ internal static class Spellings
             : Variants.Aggregate(key, (text, variant) => text.Replace(variant.Written, variant.Plain)).ToString();
     }
 
-    /// <summary>Whether one could be a slip for the other. Names that differ in a number or an initial are not.</summary>
+    /// <summary>
+    /// Whether one could be a slip for the other. Names that differ in a number or an initial are not.
+    /// </summary>
     public static bool AreNear(string one, string other)
     {
         var (first, second) = (KeyOf(one), KeyOf(other));

@@ -23,7 +23,9 @@ internal sealed class AbsentRows(Table table, string signal, IReadOnlyList<Serie
     public bool EmptyCellsMayBeZero =>
         !table.SuppressesCells && !table.WritesUnknown && !places.Any(series => series.Values.Contains(0));
 
-    /// <summary>Whether, besides, one location is the exact sum of the others on the dates when some are empty.</summary>
+    /// <summary>
+    /// Whether, besides, one location is the exact sum of the others on the dates when some are empty.
+    /// </summary>
     private bool TotalShowsZeros
     {
         get

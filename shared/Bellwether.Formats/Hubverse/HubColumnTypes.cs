@@ -3,7 +3,9 @@ using Bellwether.Formats.Tables;
 
 namespace Bellwether.Formats.Hubverse;
 
-/// <summary>The type of each column of a hub's files, as the hubverse works it out from all rounds of <c>tasks.json</c>.</summary>
+/// <summary>
+/// The type of each column of a hub's files, as the hubverse works it out from all rounds of <c>tasks.json</c>.
+/// </summary>
 internal static class HubColumnTypes
 {
     private const string IdColumn = "output_type_id";

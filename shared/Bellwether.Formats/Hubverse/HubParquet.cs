@@ -15,7 +15,9 @@ internal enum HubColumnType
     Character,
 }
 
-/// <summary>A submission as Parquet, whose columns must have the types that the hub's <c>tasks.json</c> implies.</summary>
+/// <summary>
+/// A submission as Parquet, whose columns must have the types that the hub's <c>tasks.json</c> implies.
+/// </summary>
 internal static class HubParquet
 {
     /// <param name="rows">At least one.</param>
@@ -66,7 +68,8 @@ internal static class HubParquet
         if (schema.DataFields.FirstOrDefault(field => TypeOf(field) != config.TypeOf(field.Name)) is { } wrong)
         {
             throw BellwetherException.BadData(
-                $"{name}: its column {wrong.Name} has the type {TypeOf(wrong).Name()}, and this hub's is {config.TypeOf(wrong.Name).Name()}."
+                $"{name}: its column {wrong.Name} has the type {TypeOf(wrong).Name()}, "
+                    + $"and this hub's is {config.TypeOf(wrong.Name).Name()}."
             );
         }
     }

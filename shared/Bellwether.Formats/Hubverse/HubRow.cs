@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using Bellwether.Core.Releases;
 using Bellwether.Formats.Tables;
@@ -16,6 +17,8 @@ internal sealed record HubRow(HubTask Task, string OutputType, string OutputType
     public static readonly string[] OutputColumns = ["output_type", "output_type_id", "value"];
 
     public static readonly string[] UsualColumns = [.. HubTask.UsualColumns, .. OutputColumns];
+
+    private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\t\"\r\n");
 
     /// <summary>Reads a file that has these task columns, the three of its output, and no other.</summary>
     public static List<HubRow> ReadExactly(string name, Stream file, IReadOnlyList<string> taskColumns) =>
@@ -54,7 +57,7 @@ internal sealed record HubRow(HubTask Task, string OutputType, string OutputType
 
     /// <summary>A cell of a CSV file, in quotes only where it needs them.</summary>
     public static string Quoted(string text) =>
-        text.AsSpan().ContainsAny(",;\t\"\r\n") ? $"\"{text.Replace("\"", "\"\"")}\"" : text;
+        text.AsSpan().ContainsAny(NeedQuotes) ? $"\"{text.Replace("\"", "\"\"")}\"" : text;
 
     private static List<HubRow> Read(Table table, IReadOnlyList<string> taskColumns)
     {

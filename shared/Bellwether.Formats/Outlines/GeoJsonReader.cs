@@ -49,7 +49,8 @@ internal sealed partial class GeoJsonReader(string name)
             read.Count > areas.Count ? [$"Features left out, since they are no areas: {read.Count - areas.Count}"] : [];
         string[] understood =
         [
-            $"{Text.Count(outlines.Count, "outline")}, keeping {Text.Readable(OutlineSimplifier.PointsIn(outlines))} of "
+            $"{Text.Count(outlines.Count, "outline")}, "
+                + $"keeping {Text.Readable(OutlineSimplifier.PointsIn(outlines))} of "
                 + $"{Text.Readable(OutlineSimplifier.PointsIn(areas))} points",
         ];
         return new(

@@ -97,7 +97,8 @@ internal sealed class Continuations(Table table, ReadOptions options)
         if (misses.FirstOrDefault() is ({ } near, { } old))
         {
             throw table.Question(
-                $"'{near}' is a new location, and '{old}', which the dataset has, is not in this file. Are they the same",
+                $"'{near}' is a new location, and '{old}', which the dataset has, is not in this file. "
+                    + $"Are they the same",
                 ["--same-place", $"{near}={old}"],
                 ["--new-place", near]
             );

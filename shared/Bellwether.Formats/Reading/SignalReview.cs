@@ -132,7 +132,8 @@ internal sealed class SignalReview(
         {
             var kind = measured.Measure == Measure.Census ? "people at one time" : "a rate";
             table.Remarks.Tell(
-                $"Check: {name} is read as {kind}, and is never added over time, since {reason} (--values new changes that)"
+                $"Check: {name} is read as {kind}, and is never added over time, since {reason} (--values new "
+                    + $"changes that)"
             );
             return measured;
         }

@@ -67,7 +67,9 @@ internal sealed class ColumnSurvey(bool mayBeKey)
             || (Texts <= MostPhrases && 5 * Numbers >= Filled && Numbers > 5 && Most > Least && Dates == 0)
         );
 
-    /// <summary>Whether its numbers go up or down by one at even intervals, as those of rows, weeks or sort keys do.</summary>
+    /// <summary>
+    /// Whether its numbers go up or down by one at even intervals, as those of rows, weeks or sort keys do.
+    /// </summary>
     public bool Counts => IsNumeric && _runs.AreCounting;
 
     /// <summary>Whether it holds successive years, each on many rows.</summary>
@@ -137,7 +139,9 @@ internal sealed class ColumnSurvey(bool mayBeKey)
             : null;
     }
 
-    /// <summary>Whether a date is one of a few that lie further from the rest than three years, and than those span.</summary>
+    /// <summary>
+    /// Whether a date is one of a few that lie further from the rest than three years, and than those span.
+    /// </summary>
     public bool IsStray(DateOnly date)
     {
         var (first, last) = _usualDates ??= UsualDates();

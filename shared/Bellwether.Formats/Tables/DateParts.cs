@@ -5,7 +5,9 @@ using Bellwether.Formats.Containers;
 
 namespace Bellwether.Formats.Tables;
 
-/// <summary>Joins a register's columns of year, month and day, so that it has a date like any other line list.</summary>
+/// <summary>
+/// Joins a register's columns of year, month and day, so that it has a date like any other line list.
+/// </summary>
 internal static class DateParts
 {
     public static RowSource? Joined(RowSource file, Mapping mapping, Remarks remarks)
@@ -31,7 +33,8 @@ internal static class DateParts
         }
 
         remarks.Tell(
-            $"'{file.Header.Names[year]}', '{file.Header.Names[month]}' and '{file.Header.Names[day]}' are joined as 'date'"
+            $"'{file.Header.Names[year]}', '{file.Header.Names[month]}' and '{file.Header.Names[day]}' are "
+                + $"joined as 'date'"
         );
         var kept = Enumerable.Range(0, keys.Count).Except([year, month, day]).ToList();
         var rows =

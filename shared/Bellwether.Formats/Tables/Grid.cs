@@ -126,7 +126,8 @@ internal sealed partial class Grid(RowSource file, Mapping mapping, Remarks rema
             : !hasYear || mapping.Step == Step.Day ? null
             : numbers.Values.Max() > 31 ? weeks
             : throw BellwetherException.Question(
-                $"{file.Name}: its columns are numbered from '{_names[numbers.Keys.First()]}' on, which could be weeks or months",
+                $"{file.Name}: its columns are numbered from '{_names[numbers.Keys.First()]}' on, "
+                    + $"which could be weeks or months",
                 ["--step", "week"],
                 ["--step", "month"]
             );
@@ -145,7 +146,9 @@ internal sealed partial class Grid(RowSource file, Mapping mapping, Remarks rema
             .ToList();
         var firstYear = yearColumn is null ? FirstYear(cells[0].Column, turns) : 0;
         remarks.Tell(
-            $"Its {(heading == "month" ? "months" : "weeks")} run across the columns, from '{_names[cells[0].Column]}' of {(yearColumn is { } named ? $"each row's '{_names[named]}'" : $"{firstYear} (--year changes that)")}"
+            $"Its {(heading == "month" ? "months" : "weeks")} run across the columns, from "
+                + $"'{_names[cells[0].Column]}' of "
+                + $"{(yearColumn is { } named ? $"each row's '{_names[named]}'" : $"{firstYear} (--year changes that)")}"
         );
         var rows =
             from row in file.Data()

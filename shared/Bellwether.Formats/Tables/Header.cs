@@ -20,7 +20,9 @@ internal sealed record Header(IReadOnlyList<string> Names, int Line, bool HasUni
     /// <summary>Whether it comes again further down, as it does where tables stand under one another.</summary>
     public bool Recurs { get; private init; }
 
-    /// <summary>Whether a row heads a table like this one: it begins alike, or is the same after its first cell.</summary>
+    /// <summary>
+    /// Whether a row heads a table like this one: it begins alike, or is the same after its first cell.
+    /// </summary>
     public bool IsLike(IReadOnlyList<string> cells) =>
         cells.Count > 1
         && cells[1] != ""

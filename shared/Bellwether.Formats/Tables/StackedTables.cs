@@ -43,7 +43,8 @@ internal static class StackedTables
 
         var added = string.Join(" and ", labels.Select(label => $"'{label.Heading}'"));
         remarks.Tell(
-            $"{blocks.Count} tables under one another are read as one{(labels.Count > 0 ? $", with their titles as {added}" : "")}"
+            $"{blocks.Count} tables under one another are read as "
+                + $"one{(labels.Count > 0 ? $", with their titles as {added}" : "")}"
         );
         var joined =
             from block in blocks.Index()

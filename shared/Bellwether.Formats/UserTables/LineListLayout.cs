@@ -168,7 +168,8 @@ internal sealed partial class LineListLayout
     private static bool IsCount(string key) =>
         Count.IsMatch(key) || SignalWords.RoleIn(key) is Role.Cases or Role.Deaths or Role.Admissions;
 
-    // Under "No." or "case" stand 1, 2, 3 and so on. A count might do that for a few days, but not beside repeated dates.
+    // Under "No." or "case" stand 1, 2, 3 and so on. A count might do that for a few days, but not beside repeated
+    // dates.
     private static bool NumbersRows(Table table, int column) =>
         table.Survey[column] is { Counts: true } survey
         && survey.Most - survey.Least < 1.1 * survey.Rows

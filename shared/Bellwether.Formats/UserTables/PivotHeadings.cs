@@ -14,7 +14,9 @@ internal static partial class PivotHeadings
     )]
     private static partial Regex Facility { get; }
 
-    /// <summary>Null unless the headings are every pair of some first words and some last, of which one kind is measured.</summary>
+    /// <summary>
+    /// Null unless the headings are every pair of some first words and some last, of which one kind is measured.
+    /// </summary>
     public static Dictionary<int, (string Signal, string Place)>? Split(Table table, IReadOnlyList<int> columns)
     {
         var headings = columns.Select(column => table.Header[column].Split(' ')).ToList();

@@ -86,7 +86,8 @@ internal sealed record RowDates(IReadOnlyList<int> Columns, Func<DateOnly?> Read
                 : DateText.EndOfMonth(table.TextAt(column))
                     ?? throw table.QuestionAt(
                         table.Line,
-                        $"'{table.Short(column)}' in column '{table.Header[column]}' is no month, so these may be weeks",
+                        $"'{table.Short(column)}' in column '{table.Header[column]}' is no month, "
+                            + $"so these may be weeks",
                         "--weeks",
                         "mmwr",
                         "iso"

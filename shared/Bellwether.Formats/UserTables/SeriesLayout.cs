@@ -251,7 +251,8 @@ internal sealed class SeriesLayout
         : _table.Find("periodid", "periodname") is not null
         && !split.Values.Any(heading => CodeColumns.IsNamedAsMeasured(Text.Hyphenated(heading.Place)))
             ? throw _table.Question(
-                $"its columns differ in words such as '{split.Values.First().Place}', which could name places or kinds of case",
+                $"its columns differ in words such as '{split.Values.First().Place}', which could name places or "
+                    + $"kinds of case",
                 "--columns",
                 "locations",
                 "signals"

@@ -6,7 +6,9 @@ using Bellwether.Formats.Tables;
 
 namespace Bellwether.Formats.UserTables;
 
-/// <summary>Dates numbered weeks. The systems differ by a day, and in some years by a week, so one is never assumed.</summary>
+/// <summary>
+/// Dates numbered weeks. The systems differ by a day, and in some years by a week, so one is never assumed.
+/// </summary>
 internal static class WeekCalendar
 {
     /// <summary>The last day of a week; null for a number that is none, such as 99 for "unknown".</summary>
@@ -26,7 +28,8 @@ internal static class WeekCalendar
                 (mmwr ?? iso) is null
                     ? null
                     : throw table.Error(
-                        $"{year} has no week {week} in the {system.Name().ToUpperInvariant()} calendar; check the row, or --weeks"
+                        $"{year} has no week {week} in the {system.Name().ToUpperInvariant()} calendar; "
+                            + $"check the row, or --weeks"
                     )
             );
     }
@@ -52,7 +55,8 @@ internal static class WeekCalendar
             ?? throw (
                 hasWeekZero
                     ? table.Question(
-                        $"'{heading}' has a week 0. Is that the days before the year's first Sunday or Monday, or does it mean unknown, among CDC's or ISO's weeks",
+                        $"'{heading}' has a week 0. Is that the days before the year's first Sunday or Monday, "
+                            + $"or does it mean unknown, among CDC's or ISO's weeks",
                         "--weeks",
                         "first-sunday",
                         "first-monday",

@@ -4,7 +4,9 @@ namespace Bellwether.Models.Forecasting;
 /// One supposition of a scenario: between two dates, a lever is multiplied by <paramref name="Scale"/>, held at
 /// <paramref name="Value"/>, or moved by <see cref="Shift"/>.
 /// </summary>
-/// <param name="From">The first day changed. If null, the day after the as-of date; for a vaccine, its campaign's first.</param>
+/// <param name="From">
+/// The first day changed. If null, the day after the as-of date; for a vaccine, its campaign's first.
+/// </param>
 internal sealed record CovariateChange(
     string Covariate,
     DateOnly? From = null,

@@ -77,7 +77,8 @@ internal static class Parts
             .ToList();
         var subject = task.Counts.Name == task.Target ? "The median" : $"The median of {task.Counts.Name}";
         var start = step == Step.Day ? "the last seven days' mean" : $"the newest {step.Name()}'s";
-        yield return $"{subject} {Language.English.During(step, last.TargetEndDate)} is {task.Counts.Figure(Math.Abs(last.Change))} "
+        yield return $"{subject} {Language.English.During(step, last.TargetEndDate)} is "
+            + $"{task.Counts.Figure(Math.Abs(last.Change))} "
             + $"{(last.Change >= 0 ? "above" : "below")} {start}{(step == Step.Day ? " of" : "")} "
             + $"{task.Counts.Figure(reported)}"
             + (parts.Count > 0 ? $", chiefly from: {string.Join("; ", parts)}." : ".");

@@ -29,7 +29,9 @@ internal static class Sentences
         return $"{Opening(task, location)} {task.Target} stood at "
             + (isEstimate ? $"an estimated {Amount(series[newest])}" : task.Counts.Figure(reported ?? series[newest]))
             + $" {Language.English.During(task.Counts, task.Calendar.Step, newest)}. "
-            + $"The median forecast {Language.English.During(task.Counts, task.Calendar.Step, task.Calendar.LastDate)} is {Amount(last.Median)}, "
+            + $"The median forecast "
+            + $"{Language.English.During(task.Counts, task.Calendar.Step, task.Calendar.LastDate)} is "
+            + $"{Amount(last.Median)}, "
             + $"with {IntervalOf(task, last)}.";
 
         string Amount(double value) => task.Counts.Amount(value);

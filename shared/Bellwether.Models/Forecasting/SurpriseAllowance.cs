@@ -90,7 +90,8 @@ internal sealed class SurpriseAllowance(IForecaster forecaster, ForecastTask tas
         var standIns = _surprises
             .StandIns[prediction.Location]
             .Select(each =>
-                $"{Amount(each.Value)} in place of the {Amount(each.Reported)} {Language.English.During(task.Calendar.Step, each.Date)}"
+                $"{Amount(each.Value)} in place of the {Amount(each.Reported)} "
+                + $"{Language.English.During(task.Calendar.Step, each.Date)}"
             )
             .ToList();
         if (standIns.Count == 0)

@@ -9,7 +9,9 @@ internal sealed record Assumed
     /// <summary>Against the target. Each is [GROUP=]PERCENT.</summary>
     public IReadOnlyList<string>? Effectiveness { get; init; }
 
-    /// <summary>The campaign's first day. Default: the first of the month in which the season begins, or of the next.</summary>
+    /// <summary>
+    /// The campaign's first day. Default: the first of the month in which the season begins, or of the next.
+    /// </summary>
     public DateOnly? Campaign { get; init; }
 
     /// <summary>The percentage of the vaccine's protection that also stops infection.</summary>

@@ -68,7 +68,8 @@ internal sealed class Campaign(Func<DateOnly, double> coverageOn)
         {
             throw BellwetherException.WrongCall(
                 "changes",
-                $"Coverage cannot go from {Text.Percent(final)} to {Text.Percent(final + more)}: between the change's dates it can be "
+                $"Coverage cannot go from {Text.Percent(final)} to {Text.Percent(final + more)}: "
+                    + $"between the change's dates it can be "
                     + $"from {Text.Percent(final - doses)} to 100%."
             );
         }

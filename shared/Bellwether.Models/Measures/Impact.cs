@@ -4,9 +4,13 @@ using Bellwether.Core.Signals;
 
 namespace Bellwether.Models.Measures;
 
-/// <summary>What a scenario does to the number of cases, admissions or deaths. A negative number averted is a number added.</summary>
+/// <summary>
+/// What a scenario does to the number of cases, admissions or deaths. A negative number averted is a number added.
+/// </summary>
 /// <param name="IsDerived">Whether it is the target's effect times this outcome's ratio to the target.</param>
-/// <param name="Direct">With <paramref name="Indirect"/>, the two parts of what is averted, where a vaccine is changed.</param>
+/// <param name="Direct">
+/// With <paramref name="Indirect"/>, the two parts of what is averted, where a vaccine is changed.
+/// </param>
 internal sealed record AvertedOutcome(
     Role Outcome,
     bool IsDerived,

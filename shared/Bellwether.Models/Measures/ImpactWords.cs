@@ -48,7 +48,8 @@ internal sealed class ImpactWords(Language language, Signal signal, Step step)
                 : null,
             own is { Indirect: { } indirect }
                 ? language.Say(
-                    $"The effect by way of spread is {Counted(indirect):difference}. It rests on the assumptions, and is much less sure."
+                    $"The effect by way of spread is {Counted(indirect):difference}. "
+                        + $"It rests on the assumptions, and is much less sure."
                 )
                 : null,
             OfPeak(impact.Peak),
@@ -62,7 +63,8 @@ internal sealed class ImpactWords(Language language, Signal signal, Step step)
     private string OfOutcome(AvertedOutcome outcome) =>
         Phrases.Joined(
             language.Say(
-                $"{NameOf(outcome.Outcome, language):outcome}: {Counted(outcome.Averted):difference}, from about {Math.Round(outcome.Unchanged.Median):total}."
+                $"{NameOf(outcome.Outcome, language):outcome}: {Counted(outcome.Averted):difference}, "
+                    + $"from about {Math.Round(outcome.Unchanged.Median):total}."
             ),
             outcome.IsDerived ? language.Say("That takes them to keep their ratio to what is forecast.") : null
         );
@@ -82,7 +84,9 @@ internal sealed class ImpactWords(Language language, Signal signal, Step step)
             _ => language.Say("at about the same time"),
         };
         return language.Say(
-            $"The peak goes from about {signal.Amount(peak.Unchanged.Median, language):before} to {signal.Amount(peak.Scenario.Median, language):after}, and comes {when} (90% interval {Signed(shift.Lower):lower} to {Signed(shift.Upper):upper})."
+            $"The peak goes from about {signal.Amount(peak.Unchanged.Median, language):before} to "
+                + $"{signal.Amount(peak.Scenario.Median, language):after}, and comes {when} (90% interval "
+                + $"{Signed(shift.Lower):lower} to {Signed(shift.Upper):upper})."
         );
 
         string Signed(double count) => (Math.Round(count) > 0 ? "+" : "") + language.Number(Math.Round(count) + 0.0);
@@ -93,7 +97,8 @@ internal sealed class ImpactWords(Language language, Signal signal, Step step)
             ? null
             : Phrases.Joined(
                 language.Say(
-                    $"The most beds needed at one time: {Counted(beds.Averted):difference}, from about {Math.Round(beds.Unchanged.Median):total}."
+                    $"The most beds needed at one time: {Counted(beds.Averted):difference}, "
+                        + $"from about {Math.Round(beds.Unchanged.Median):total}."
                 ),
                 beds
                     is {
@@ -102,7 +107,8 @@ internal sealed class ImpactWords(Language language, Signal signal, Step step)
                         UnchangedChanceOverCapacity: { } before
                     }
                     ? language.Say(
-                        $"The chance of passing the capacity of {capacity} goes from {language.Chance(before):before} to {language.Chance(after):after}."
+                        $"The chance of passing the capacity of {capacity} goes from "
+                            + $"{language.Chance(before):before} to {language.Chance(after):after}."
                     )
                     : null
             );

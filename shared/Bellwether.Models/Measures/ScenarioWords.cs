@@ -24,11 +24,13 @@ internal static class ScenarioWords
                 RangeOf(places.Select(vaccine.EffectivenessIn))
             );
             yield return language.Say(
-                $"Unchanged, coverage reaches {coverage} and effectiveness is {effectiveness}. Both are taken as exact, and a dose protects after 14 days."
+                $"Unchanged, coverage reaches {coverage} and effectiveness is {effectiveness}. "
+                    + $"Both are taken as exact, and a dose protects after 14 days."
             );
             yield return vaccine.Start is { } start
                 ? language.Say(
-                    $"Where coverage has no dates, doses follow the pace of US flu campaigns from {start}: 59% of them within three months."
+                    $"Where coverage has no dates, doses follow the pace of US flu campaigns from {start}: "
+                        + $"59% of them within three months."
                 )
                 : language.Say("Where coverage has no dates, it is taken to stand all year.");
         }
@@ -43,7 +45,9 @@ internal static class ScenarioWords
 
         var (immunity, imported) = (Within(Spread.ImmunityRange), Within(Spread.ImportedRange));
         yield return language.Say(
-            $"Spread is worked out with compartments, for a generation of {generation.MeanDays:days} days. One series cannot show the rest, so each path supposes that a wave leaves {immunity} of the immunity that would turn it unaided, and that {imported} of infections come from elsewhere."
+            $"Spread is worked out with compartments, for a generation of {generation.MeanDays:days} days. One "
+                + $"series cannot show the rest, so each path supposes that a wave leaves {immunity} of the "
+                + $"immunity that would turn it unaided, and that {imported} of infections come from elsewhere."
         );
         if (scenario.Vaccine is not null)
         {

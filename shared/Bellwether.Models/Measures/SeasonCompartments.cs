@@ -4,8 +4,8 @@ using Bellwether.Core.Profiles;
 namespace Bellwether.Models.Measures;
 
 /// <summary>
-/// What a change does by way of the people whom others infect. A season's path fixes the force of infection on each day of
-/// an SEIR model, and so its transmission rate. The model is then run again with that rate, and the change.
+/// What a change does by way of the people whom others infect. A season's path fixes the force of infection on each day
+/// of an SEIR model, and so its transmission rate. The model is then run again with that rate, and the change.
 /// </summary>
 /// <param name="periodOfDay">For each day of the season, its period.</param>
 /// <param name="transmission">The factor on transmission that shows in each day's reports.</param>

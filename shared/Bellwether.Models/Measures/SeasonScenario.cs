@@ -106,7 +106,8 @@ internal sealed class SeasonScenario
 
     private bool IsGroup(string location) => _plan.Snapshot.PlaceOf(location).Group is not null;
 
-    // With H events there would have been H·(1 − c′v′)/(1 − cv), for coverage c and effectiveness v (Tokars et al. 2018).
+    // With H events there would have been H·(1 − c′v′)/(1 − cv), for coverage c and effectiveness v (Tokars et al.
+    // 2018).
     private Protected DirectOn(string location)
     {
         var unchanged = _plan.CourseOf(location);

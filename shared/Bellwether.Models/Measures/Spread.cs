@@ -3,16 +3,22 @@ using Bellwether.Models.Seasons;
 
 namespace Bellwether.Models.Measures;
 
-/// <summary>What one series cannot show of how a disease spreads. Each draw supposes its own, from these ranges.</summary>
+/// <summary>
+/// What one series cannot show of how a disease spreads. Each draw supposes its own, from these ranges.
+/// </summary>
 /// <param name="Blocking">The share of the vaccine's protection that also stops infection.</param>
 /// <param name="Immunity">The immunity that a wave leaves, as a share of what would turn it unaided.</param>
 /// <param name="Imported">The share of infections that come from elsewhere, which no local measure changes.</param>
 internal sealed record Spread(double Blocking, double Immunity, double Imported)
 {
-    /// <summary>Most vaccines prevent illness better than they prevent infection, and some hardly prevent that.</summary>
+    /// <summary>
+    /// Most vaccines prevent illness better than they prevent infection, and some hardly prevent that.
+    /// </summary>
     public static readonly (double Least, double Most) BlockingRange = (0, 0.7);
 
-    /// <summary>Under 1 where the time of year helps to end a wave, and over 1 where a wave turns in spite of it.</summary>
+    /// <summary>
+    /// Under 1 where the time of year helps to end a wave, and over 1 where a wave turns in spite of it.
+    /// </summary>
     public static readonly (double Least, double Most) ImmunityRange = (0.5, 1.5);
 
     public static readonly (double Least, double Most) ImportedRange = (0.01, 0.1);

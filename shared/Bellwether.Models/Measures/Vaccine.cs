@@ -56,7 +56,9 @@ internal sealed class Vaccine
         group.Equals(place.Code, StringComparison.OrdinalIgnoreCase)
         || group.Equals(place.Group, StringComparison.OrdinalIgnoreCase);
 
-    /// <summary>The share of a location's risk that the vaccine takes away on each day of the season: coverage × effectiveness.</summary>
+    /// <summary>
+    /// The share of a location's risk that the vaccine takes away on each day of the season: coverage × effectiveness.
+    /// </summary>
     public double[] Protection(string location, IEnumerable<CovariateChange> changes)
     {
         var own = changes
@@ -182,9 +184,10 @@ internal sealed class Vaccine
             ),
         };
 
-    private BellwetherException Unknown(string what, string location) =>
+    private static BellwetherException Unknown(string what, string location) =>
         BellwetherException.WrongCall(
             what,
-            $"The vaccine's {what} in {location} is not known. Give it, as in --{what} 45%, or ingest a column named {what}."
+            $"The vaccine's {what} in {location} is not known. Give it, as in --{what} 45%, "
+                + $"or ingest a column named {what}."
         );
 }

@@ -6,8 +6,8 @@ using Bellwether.Models.Seasons;
 namespace Bellwether.Models.Outlooks;
 
 /// <summary>
-/// Carries a run's courses on to a date. A place that is the sum of others gets the sum of their draws, and each place is
-/// drawn only once.
+/// Carries a run's courses on to a date. A place that is the sum of others gets the sum of their draws, and each place
+/// is drawn only once.
 /// </summary>
 /// <param name="to">Null to go no further than the forecast.</param>
 internal sealed class SeasonRun(Courses courses, DateOnly? to, CancellationToken cancel)

@@ -10,7 +10,9 @@ namespace Bellwether.Models.Planning;
 /// <summary>The beds that a season's admissions fill.</summary>
 internal static class BedNeeds
 {
-    /// <summary>Those occupied at the end of each period that is still to come; null unless admissions are known.</summary>
+    /// <summary>
+    /// Those occupied at the end of each period that is still to come; null unless admissions are known.
+    /// </summary>
     public static SeasonCourse? Of(SeasonCourse season)
     {
         var (course, first) = (season.Course, season.Reported);

@@ -18,7 +18,9 @@ internal static class PausedLocation
     // A new year strays further than those that the usual one was made from.
     private const double Widening = 1.15;
 
-    /// <summary>Null if it has been silent for over a year, or its earlier years do not show this time of year.</summary>
+    /// <summary>
+    /// Null if it has been silent for over a year, or its earlier years do not show this time of year.
+    /// </summary>
     public static Reconciled? StandIn(Snapshot snapshot, RunHeader run, Withheld place, int lastHorizon)
     {
         if (place is not { NewestDatum: { } newest, ByEditor: null } || newest < run.AsOf.AddYears(-1))

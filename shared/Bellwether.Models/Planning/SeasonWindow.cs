@@ -39,7 +39,8 @@ internal sealed record SeasonWindow(DateOnly[] Dates, bool IsSeason)
         {
             throw BellwetherException.WrongCall(
                 "to",
-                $"A season reaches {FurthestWeeks} weeks or {FurthestMonths} months ahead at most: here, to {furthest.Iso()}."
+                $"A season reaches {FurthestWeeks} weeks or {FurthestMonths} months ahead at most: here, "
+                    + $"to {furthest.Iso()}."
             );
         }
 
@@ -47,7 +48,8 @@ internal sealed record SeasonWindow(DateOnly[] Dates, bool IsSeason)
             ? new(window.Periods(step, snapshot.Dataset.WeekEnd), year.IsSeasonal)
             : throw BellwetherException.WrongCall(
                 "to",
-                $"A season cannot run from {window.From.Iso()} to {window.To.Iso()}: it must end after it begins, and within two years. `since` sets its first day."
+                $"A season cannot run from {window.From.Iso()} to {window.To.Iso()}: "
+                    + $"it must end after it begins, and within two years. `since` sets its first day."
             );
     }
 }

@@ -13,7 +13,8 @@ internal sealed class SeasonWords(Language language, Signal signal, Step step)
     public static string OfBeds(Language language, SeasonBeds beds, Step step) =>
         Phrases.Joined(
             language.Say(
-                $"The most beds needed at one time are {language.Estimate(beds.Most, Whole):beds}, with a median date {language.During(step, beds.MedianDate):when}."
+                $"The most beds needed at one time are {language.Estimate(beds.Most, Whole):beds}, "
+                    + $"with a median date {language.During(step, beds.MedianDate):when}."
             ),
             beds is { Capacity: { } capacity, ChanceOverCapacity: { } over }
                 ? language.Say($"The chance of passing the capacity of {capacity} is {language.Chance(over):chance}.")
@@ -70,11 +71,13 @@ internal sealed class SeasonWords(Language language, Signal signal, Step step)
         var height = language.Estimate(new(lower, size.Median, upper), signal.Amount);
         return passed > 0.95
             ? language.Say(
-                $"The chance that the peak has passed is {language.Chance(passed):chance}. It was {signal.Amount(size.Median, language):height} {language.During(step, date):when}."
+                $"The chance that the peak has passed is {language.Chance(passed):chance}. "
+                    + $"It was {signal.Amount(size.Median, language):height} {language.During(step, date):when}."
             )
             : Phrases.Joined(
                 language.Say(
-                    $"The peak is {height}, with a median date {language.During(step, date):when} (90% interval {DateAt(0.05):first} to {DateAt(0.95):last})."
+                    $"The peak is {height}, with a median date {language.During(step, date):when} (90% interval "
+                        + $"{DateAt(0.05):first} to {DateAt(0.95):last})."
                 ),
                 passed >= 0.05
                     ? language.Say($"The chance that it has passed is {language.Chance(passed):chance}.")
@@ -97,11 +100,13 @@ internal sealed class SeasonWords(Language language, Signal signal, Step step)
 
         return Phrases.Joined(
             language.Say(
-                $"The chance that the level is high or very high at some time in it is {language.Chance(high.Chance):chance}."
+                $"The chance that the level is high or very high at some time in it is "
+                    + $"{language.Chance(high.Chance):chance}."
             ),
             periods.Upper >= 1
                 ? language.Say(
-                    $"The time at those levels is {language.Periods(step, Math.Round(periods.Median)):periods} (90% interval {Math.Round(periods.Lower):lower} to {Math.Round(periods.Upper):upper})."
+                    $"The time at those levels is {language.Periods(step, Math.Round(periods.Median)):periods} "
+                        + $"(90% interval {Math.Round(periods.Lower):lower} to {Math.Round(periods.Upper):upper})."
                 )
                 : null
         );
@@ -127,10 +132,13 @@ internal sealed class SeasonWords(Language language, Signal signal, Step step)
         string Beside(EarlierSeason season, string which) =>
             season.Total is { } total
                 ? language.Say(
-                    $"The chance that it is larger than {which}, which had {signal.Amount(total, language):total}, is {language.Chance(season.ChanceAbove):chance}."
+                    $"The chance that it is larger than {which}, which had "
+                        + $"{signal.Amount(total, language):total}, is {language.Chance(season.ChanceAbove):chance}."
                 )
                 : language.Say(
-                    $"The chance that it is larger than {which}, which had a mean of {signal.Amount(season.Mean, language):mean}, is {language.Chance(season.ChanceAbove):chance}."
+                    $"The chance that it is larger than {which}, which had a mean of "
+                        + $"{signal.Amount(season.Mean, language):mean}, "
+                        + $"is {language.Chance(season.ChanceAbove):chance}."
                 );
     }
 }

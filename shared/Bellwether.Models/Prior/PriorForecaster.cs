@@ -53,7 +53,8 @@ internal sealed class PriorForecaster(Func<float[], float[]> network, string les
         new(
             location,
             Language.Stored(
-                $"It needs at least {Language.English.Periods(task.Calendar.Step, FewestValues):periods} of {task.Counts.Name:signal}, the newest among them."
+                $"It needs at least {Language.English.Periods(task.Calendar.Step, FewestValues):periods} of "
+                    + $"{task.Counts.Name:signal}, the newest among them."
             )
         );
 

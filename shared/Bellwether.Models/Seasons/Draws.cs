@@ -8,7 +8,9 @@ internal static class Draws
     // It bounds how many parts' draws are held at once.
     private const int PartsAtOnce = 64;
 
-    /// <summary>The sum of some places' draws. They are made side by side and added in order, so it never varies.</summary>
+    /// <summary>
+    /// The sum of some places' draws. They are made side by side and added in order, so it never varies.
+    /// </summary>
     public static double[][] SumOver(IEnumerable<string> places, Func<string, double[][]> drawsOf) =>
         Sum(places.Chunk(PartsAtOnce).SelectMany(some => some.AsParallel().AsOrdered().Select(drawsOf).ToList()));
 

@@ -13,8 +13,9 @@ internal delegate DrawOnward Continuation(int path);
 internal delegate void DrawOnward(ReadOnlySpan<double> shared, Span<double> values);
 
 /// <summary>
-/// A forecast's paths, carried on from where each ends, in three ways that are mixed: as past waves went on, back toward
-/// the usual year, and as the network of <c>prior</c> expects. Draws with one number belong together across locations.
+/// A forecast's paths, carried on from where each ends, in three ways that are mixed: as past waves went on, back
+/// toward the usual year, and as the network of <c>prior</c> expects. Draws with one number belong together across
+/// locations.
 /// </summary>
 internal static class SeasonPaths
 {

@@ -4,7 +4,9 @@ using Bellwether.Core.Signals;
 
 namespace Bellwether.Models.Seasons;
 
-/// <summary>A location's usual value at each time of year: the mean logarithm of the same five weeks in other years.</summary>
+/// <summary>
+/// A location's usual value at each time of year: the mean logarithm of the same five weeks in other years.
+/// </summary>
 internal sealed class UsualYear
 {
     public const int MostYears = 10;

@@ -10,8 +10,8 @@ using Bellwether.Models.Panels;
 namespace Bellwether.Models.Seasons;
 
 /// <summary>
-/// Carries paths back toward each location's usual year. How long a departure from it lasts, and what new ones come, are
-/// learnt from all locations at the same time of earlier years. It needs no sharp wave.
+/// Carries paths back toward each location's usual year. How long a departure from it lasts, and what new ones come,
+/// are learnt from all locations at the same time of earlier years. It needs no sharp wave.
 /// </summary>
 internal sealed class UsualYears
 {
@@ -21,6 +21,8 @@ internal sealed class UsualYears
     private const int DaysOfShift = 56;
 
     private const double Penalty = 0.3;
+
+    private static readonly int[] PartsOfYear = [12, 4, 1];
 
     private static readonly SnapshotCache<(string Signal, Step, DateOnly End, int Onward), UsualYears> Cache = new();
 
@@ -119,7 +121,7 @@ internal sealed class UsualYears
     private static double[] StateOf(double[] departures) =>
         [
             departures[0],
-            .. new[] { 12, 4, 1 }.Select(parts => Sample.Mean(departures.AsSpan(0, departures.Length / parts)).Or(0)),
+            .. PartsOfYear.Select(parts => Sample.Mean(departures.AsSpan(0, departures.Length / parts)).Or(0)),
         ];
 
     private Analogue AnalogueOf(string location, Series departures, DateOnly then) =>

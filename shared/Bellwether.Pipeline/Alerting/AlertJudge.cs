@@ -1,5 +1,4 @@
 using Bellwether.Core.Alerts;
-using Bellwether.Core.Calendar;
 using Bellwether.Core.Cleaning;
 using Bellwether.Core.Detection;
 using Bellwether.Core.Languages;

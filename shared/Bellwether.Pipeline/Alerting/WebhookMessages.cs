@@ -1,7 +1,6 @@
 using System.Text.Json.Nodes;
 using Bellwether.Core;
 using Bellwether.Core.Alerts;
-using Bellwether.Core.Detection;
 using Bellwether.Core.Languages;
 
 namespace Bellwether.Pipeline.Alerting;

@@ -96,7 +96,8 @@ internal sealed class UnusualQueries(Archives archives)
         if (signal is { Unreported.Count: > 0, NewestDatum: { } newest })
         {
             yield return Language.Say(
-                $"No report of {signal.Signal:signal} for {Language.Period(signal.Step, newest):period} from {Language.Some(signal.Unreported):locations}."
+                $"No report of {signal.Signal:signal} for {Language.Period(signal.Step, newest):period} from "
+                    + $"{Language.Some(signal.Unreported):locations}."
             );
         }
 

@@ -48,7 +48,8 @@ internal sealed record DataElement(string Id, string Name, string? DataSet, stri
                 $"{client.Api.Host} has no data element like '{words}'. `bellwether dhis2 search WORD` lists them."
             ),
             var several => throw BellwetherException.BadData(
-                $"{several.Count} data elements are like '{words}'. Give {flag} a whole name or an id: {string.Join("; ", several.Take(Offered).Select(element => $"{element.Name} ({element.Id})"))}."
+                $"{several.Count} data elements are like '{words}'. Give {flag} a whole name or an id: "
+                    + $"{string.Join("; ", several.Take(Offered).Select(element => $"{element.Name} ({element.Id})"))}."
             ),
         };
     }
@@ -56,7 +57,8 @@ internal sealed record DataElement(string Id, string Name, string? DataSet, stri
     public Dhis2Periods Periods() =>
         Dhis2Periods.Named(PeriodType)
         ?? throw BellwetherException.BadData(
-            $"'{Name}' is {(PeriodType is null ? "in no data set" : $"reported {PeriodType}")}. Only daily, weekly and monthly data are forecast."
+            $"'{Name}' is {(PeriodType is null ? "in no data set" : $"reported {PeriodType}")}. Only daily, "
+                + $"weekly and monthly data are forecast."
         );
 
     private static DataElement Of(JsonElement element)

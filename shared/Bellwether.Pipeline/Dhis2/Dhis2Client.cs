@@ -45,7 +45,8 @@ internal sealed class Dhis2Client : IDisposable
         if (calendar is not (null or "iso8601" or "gregorian"))
         {
             throw BellwetherException.BadData(
-                $"{Api.Host} keeps the {calendar} calendar, whose periods cannot be dated here. Export its data with Gregorian dates, and ingest the file."
+                $"{Api.Host} keeps the {calendar} calendar, whose periods cannot be dated here. "
+                    + $"Export its data with Gregorian dates, and ingest the file."
             );
         }
     }
@@ -119,12 +120,12 @@ internal sealed class Dhis2Client : IDisposable
         BellwetherException.BadData(
             (int)status switch
             {
-                401 =>
-                    $"{Api.Host} refused the token. Tokens expire, by default after 30 days: make a new one, and set {Dhis2Server.TokenVariable}.",
-                < 400 =>
-                    $"{Api.Host} answered with a page or a redirect, as it does to ask for a login. Check {Dhis2Server.UrlVariable} and the token.",
-                _ =>
-                    $"{Api.Host} answered {(int)status}: {body?.TextOf("message") ?? status.ToString()}{(body?.TextOf("errorCode") is { } code ? $" ({code})" : "")}",
+                401 => $"{Api.Host} refused the token. Tokens expire, by default after 30 days: make a new one, "
+                    + $"and set {Dhis2Server.TokenVariable}.",
+                < 400 => $"{Api.Host} answered with a page or a redirect, as it does to ask for a login. "
+                    + $"Check {Dhis2Server.UrlVariable} and the token.",
+                _ => $"{Api.Host} answered {(int)status}: "
+                    + $"{body?.TextOf("message") ?? status.ToString()}{(body?.TextOf("errorCode") is { } code ? $" ({code})" : "")}",
             }
         );
 }

@@ -51,7 +51,8 @@ internal sealed class Dhis2Feed(Dhis2Client client)
         if (feed.Url != client.Api)
         {
             throw BellwetherException.BadData(
-                $"It was added from {feed.Url.Host}, and {Dhis2Server.UrlVariable} now names another server. Add it again, or retire it."
+                $"It was added from {feed.Url.Host}, and {Dhis2Server.UrlVariable} now names another server. "
+                    + $"Add it again, or retire it."
             );
         }
 
@@ -80,7 +81,8 @@ internal sealed class Dhis2Feed(Dhis2Client client)
         if (counts.Count == 0)
         {
             throw BellwetherException.BadData(
-                $"'{element.Name}' has no value in its last years. See that the server's analytics tables have been built."
+                $"'{element.Name}' has no value in its last years. See that the server's analytics tables have "
+                    + $"been built."
             );
         }
 
@@ -107,7 +109,8 @@ internal sealed class Dhis2Feed(Dhis2Client client)
         releases.AddRange(await OutlinesAsync(query.Level, notes, cancel));
         string[] understood =
         [
-            $"'{element.Name}' is {name}, by {periods.Step.Name()}, for {Text.Count(counts.Count, "unit")} down to level {query.Level} (--dhis2-level changes that)",
+            $"'{element.Name}' is {name}, by {periods.Step.Name()}, for {Text.Count(counts.Count, "unit")} down "
+                + $"to level {query.Level} (--dhis2-level changes that)",
         ];
         return new(
             feed.Name,

@@ -23,7 +23,9 @@ internal sealed record Dhis2Periods(Step Step, DayOfWeek WeekEnd = DayOfWeek.Sat
             _ => null,
         };
 
-    /// <summary>The ends of the periods that were over before a day: five years of them, or two of days. Oldest first.</summary>
+    /// <summary>
+    /// The ends of the periods that were over before a day: five years of them, or two of days. Oldest first.
+    /// </summary>
     public List<DateOnly> Before(DateOnly day)
     {
         var (current, count) = (Step.EndOf(day, WeekEnd), (int)((Step == Step.Day ? 2 : 5) * Step.Rules().PerYear));

@@ -8,7 +8,9 @@ using Bellwether.Pipeline.Queries;
 
 namespace Bellwether.Pipeline.Dhis2;
 
-/// <summary>What can be written back. DHIS2 keeps one value for an element, period and unit, so each needs its own.</summary>
+/// <summary>
+/// What can be written back. DHIS2 keeps one value for an element, period and unit, so each needs its own.
+/// </summary>
 internal enum WrittenPart
 {
     Median,
@@ -87,7 +89,8 @@ internal sealed class Dhis2Writer(Archives archives, Dhis2Client client)
         var reasons = refused
             .GroupBy(each => each.Reason, each => each.Value)
             .Select(alike =>
-                $"{Text.Count(alike.Count(), "value")}, such as {alike.First().OrgUnit} in {alike.First().Period}: {alike.Key}"
+                $"{Text.Count(alike.Count(), "value")}, such as {alike.First().OrgUnit} in "
+                + $"{alike.First().Period}: {alike.Key}"
             );
         return new(values.Count, values.Count - refused.DistinctBy(each => each.Value).Count(), [.. reasons]);
     }
@@ -159,7 +162,8 @@ internal sealed class Dhis2Writer(Archives archives, Dhis2Client client)
             && (run.Step != Step.Week || periods.WeekEnd == dataset.WeekEnd);
         return read.Contains(element.Id)
                 ? throw BellwetherException.BadData(
-                    $"'{element.Name}' holds reported data, which a forecast must not replace. Make a data element for it."
+                    $"'{element.Name}' holds reported data, which a forecast must not replace. "
+                        + $"Make a data element for it."
                 )
             : element.Id != words && !element.Name.Equals(words, StringComparison.OrdinalIgnoreCase)
                 ? throw BellwetherException.BadData($"To write to '{element.Name}', give its whole name or its id.")

@@ -31,7 +31,9 @@ internal sealed record StoredIngest(
     string? Reason
 );
 
-/// <param name="Stalled">Whether nothing has moved for a quarter of an hour. The night's refresh then makes the rest.</param>
+/// <param name="Stalled">
+/// Whether nothing has moved for a quarter of an hour. The night's refresh then makes the rest.
+/// </param>
 internal sealed record Work(int Done, int Total, bool Stalled, IReadOnlyList<string> Problems);
 
 /// <summary>What an editor has before them in one dataset.</summary>

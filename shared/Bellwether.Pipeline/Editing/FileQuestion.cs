@@ -61,7 +61,8 @@ internal sealed partial record FileQuestion(
                 "It differs from a file that was stored on the same day, or it was retracted. Is it to stand?"
             ),
             "--force" => language.Say(
-                "Its values are far out of scale with the stored ones. Check its unit and its decimal mark. Are they right?"
+                "Its values are far out of scale with the stored ones. Check its unit and its decimal mark. "
+                    + "Are they right?"
             ),
             _ => language.Say("Its rows are divided into groups. Which are wanted?"),
         };

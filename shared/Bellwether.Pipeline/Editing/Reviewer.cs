@@ -16,7 +16,9 @@ internal sealed record Withholding(string Location, string Reason);
 /// <param name="Run">The draft that was looked at. If a newer one has replaced it, nothing is approved.</param>
 internal sealed record Verdict(string Run, string? Note = null, IReadOnlyList<Withholding>? Withheld = null);
 
-/// <summary>Holds a dataset's runs as drafts, and publishes those that an editor approves. No number is ever changed.</summary>
+/// <summary>
+/// Holds a dataset's runs as drafts, and publishes those that an editor approves. No number is ever changed.
+/// </summary>
 internal sealed class Reviewer(Archives archives)
 {
     public const int LongestNote = 1000;

@@ -16,7 +16,9 @@ using Bellwether.Pipeline.Queries;
 
 namespace Bellwether.Pipeline.Editing;
 
-/// <summary>A file that came in a request. It is read from memory, and only what is read from it is ever stored.</summary>
+/// <summary>
+/// A file that came in a request. It is read from memory, and only what is read from it is ever stored.
+/// </summary>
 internal sealed record Upload(string Name, byte[] Content, Mapping Mapping)
 {
     /// <summary>As a new dataset's, it is read again if its weeks end on another day.</summary>
@@ -76,7 +78,9 @@ internal sealed class Uploads(Archives archives)
         }
     }
 
-    /// <summary>A forecast by <c>prior</c> from one file alone. Data that end long ago are forecast from where they end.</summary>
+    /// <summary>
+    /// A forecast by <c>prior</c> from one file alone. Data that end long ago are forecast from where they end.
+    /// </summary>
     public static (Snapshot Snapshot, Run Run) Forecast(
         Upload upload,
         string? target,
@@ -115,7 +119,8 @@ internal sealed class Uploads(Archives archives)
         return model.LocationsIn(snapshot).Count <= PreparedForecast.MostLocations
             ? (snapshot, model.Run(snapshot, explain: true))
             : throw BellwetherException.BadData(
-                $"{upload.Name}: it has over {PreparedForecast.MostLocations} locations, too many to forecast in one request. Send fewer, or ingest it."
+                $"{upload.Name}: it has over {PreparedForecast.MostLocations} locations, "
+                    + $"too many to forecast in one request. Send fewer, or ingest it."
             );
     }
 }

@@ -192,7 +192,8 @@ internal sealed class Fetcher(Archives archives, SourceOptions options) : IDispo
         return (file.WeekEnd ?? reading.Dataset.WeekEnd) == reading.Dataset.WeekEnd
             ? await StoreAsync(reading, state, file, cancel)
             : throw BellwetherException.BadData(
-                $"Its weeks end on {file.WeekEnd}, and those of '{reading.Dataset.Name}' on {reading.Dataset.WeekEnd}. Add it to another dataset."
+                $"Its weeks end on {file.WeekEnd}, and those of '{reading.Dataset.Name}' on "
+                    + $"{reading.Dataset.WeekEnd}. Add it to another dataset."
             );
     }
 

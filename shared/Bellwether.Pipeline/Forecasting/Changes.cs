@@ -1,5 +1,4 @@
 using Bellwether.Core;
-using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
 using Bellwether.Core.Languages;
 using Bellwether.Core.Releases;
@@ -158,7 +157,8 @@ internal sealed class Changes(Archives archives, Forecaster forecaster)
         return named.Count == 0
             ? Language.Say($"Since the forecast of {date}, the median {when} has stayed at about {median}.")
             : Language.Say(
-                $"Since the forecast of {date}, the median {when} has gone from {Amount(change.Before):before} to {median}: {string.Join("; ", named):causes}."
+                $"Since the forecast of {date}, the median {when} has gone from {Amount(change.Before):before} "
+                    + $"to {median}: {string.Join("; ", named):causes}."
             );
 
         string Amount(double value) => signal.Amount(value, Language);

@@ -84,7 +84,8 @@ internal sealed class Forecaster(Archives archives)
             Header = run.Header.Warning(
                 stored.Withdrawal?.InWords(),
                 stored.Use == RunUse.Draft
-                    ? $"It is a draft, and is not served until it is approved: see `bellwether drafts list {request.Dataset}`."
+                    ? $"It is a draft, and is not served until it is approved: see `bellwether drafts list "
+                        + $"{request.Dataset}`."
                     : null
             ),
         };

@@ -1,6 +1,5 @@
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
-using Bellwether.Core.Outlooks;
 using Bellwether.Core.Places;
 using Bellwether.Core.Profiles;
 using Bellwether.Core.Releases;

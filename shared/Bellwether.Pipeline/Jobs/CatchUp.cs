@@ -1,5 +1,4 @@
 using Bellwether.Core;
-using Bellwether.Formats.Tables;
 using Bellwether.Models;
 using Bellwether.Models.Baseline;
 using Bellwether.Pipeline.Forecasting;

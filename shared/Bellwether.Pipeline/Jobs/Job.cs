@@ -113,7 +113,9 @@ internal sealed record VerifyJob(DatasetName Dataset) : Job(Dataset)
     public override string Subject() => "verification";
 }
 
-/// <summary>One of the forecasts that follow an editor's change. Each plans the next, so that the page can count them.</summary>
+/// <summary>
+/// One of the forecasts that follow an editor's change. Each plans the next, so that the page can count them.
+/// </summary>
 /// <param name="Round">It tells this change's jobs from an earlier one's, which are dropped.</param>
 internal sealed record CatchUpJob(DatasetName Dataset, string Round, int Index) : Job(Dataset)
 {

@@ -2,7 +2,6 @@ using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
 using Bellwether.Models;
-using Bellwether.Models.Baseline;
 using Bellwether.Pipeline.Fetching;
 using Bellwether.Pipeline.Forecasting;
 using Bellwether.Pipeline.Scoring;
@@ -289,7 +288,8 @@ internal sealed class JobRunner(Archives archives, Fetcher fetcher, Forecaster f
                 run.Locations == 0
                     ? $"All {run.Withheld.Count} withheld for {run.ReferenceDate.Iso()}; any earlier forecast is "
                         + $"still served."
-                    : $"{(run.Use == RunUse.Draft ? "Drafted" : "Published")} for {run.ReferenceDate.Iso()}, with {run.Withheld.Count} withheld."
+                    : $"{(run.Use == RunUse.Draft ? "Drafted" : "Published")} for {run.ReferenceDate.Iso()}, "
+                        + $"with {run.Withheld.Count} withheld."
             ),
         ];
     }

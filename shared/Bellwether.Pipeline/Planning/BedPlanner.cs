@@ -12,8 +12,8 @@ namespace Bellwether.Pipeline.Planning;
 internal sealed class BedPlanner(Planner planner)
 {
     /// <summary>
-    /// One signal of admissions for each disease. One that names no disease may be the sum of the others, so it counts only
-    /// when it is alone.
+    /// One signal of admissions for each disease. One that names no disease may be the sum of the others, so it counts
+    /// only when it is alone.
     /// </summary>
     public static IReadOnlyList<string> UsualTargets(Snapshot snapshot)
     {
@@ -30,7 +30,8 @@ internal sealed class BedPlanner(Planner planner)
             ? diseases.ConvertAll(signals => signals.Single().Name)
             : throw BellwetherException.WrongCall(
                 "target",
-                $"Name each target whose beds are to be added. The signals of admissions are: {string.Join(", ", admissions.Select(signal => signal.Name).DefaultIfEmpty("none"))}."
+                $"Name each target whose beds are to be added. The signals of admissions are: "
+                    + $"{string.Join(", ", admissions.Select(signal => signal.Name).DefaultIfEmpty("none"))}."
             );
     }
 
@@ -110,7 +111,8 @@ internal sealed class BedPlanner(Planner planner)
                 :
                 [
                     language.Say(
-                        $"No sum is given where some disease has no forecast of admissions: {language.Some(lacking):locations}."
+                        $"No sum is given where some disease has no forecast of admissions: "
+                            + $"{language.Some(lacking):locations}."
                     ),
                 ];
         return new(

@@ -5,7 +5,9 @@ namespace Bellwether.Pipeline.Planning;
 
 internal sealed record SavedScenario(string Name, TargetName Target, Scenario Scenario);
 
-/// <summary>The scenarios that the page and the bulletin show beside a dataset's season. Only their terms are stored.</summary>
+/// <summary>
+/// The scenarios that the page and the bulletin show beside a dataset's season. Only their terms are stored.
+/// </summary>
 internal sealed class SavedScenarios(Archives archives)
 {
     private const int MostOfTarget = 6;

@@ -2,7 +2,6 @@ using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Models.Forecasting;
 using Bellwether.Models.Measures;
-using Bellwether.Pipeline.Forecasting;
 
 namespace Bellwether.Pipeline.Planning;
 
@@ -73,14 +72,16 @@ internal sealed record Scenario(
                 { Scale: >= 0 and <= 100, Value: null, Shift: null }
                 or { Scale: null, Value: > -1e12 and < 1e12, Shift: null }
                 or { Scale: null, Value: null, Shift: > -1e12 and < 1e12 }
-            ) =>
-                $"The change to {change.Covariate} needs either a scale from 0 to 100, such as 0.8 for a fifth less, or a value, or a shift.",
+            ) => $"The change to {change.Covariate} needs either a scale from 0 to 100, "
+                + $"such as 0.8 for a fifth less, or a value, or a shift.",
             { Covariate: Levers.Transmission } when change.Apply(1) < 0 =>
-                $"Transmission is a factor, 1 when left alone, and cannot be {Text.Readable(change.Apply(1))}. For a tenth less, write -10%.",
+                $"Transmission is a factor, 1 when left alone, and cannot be {Text.Readable(change.Apply(1))}. "
+                    + $"For a tenth less, write -10%.",
             { Covariate: Levers.Campaign, Shift: not (>= -180 and <= 180) } =>
                 "A campaign is moved by up to 180 days, as in campaign=-14d.",
             { Covariate: Levers.Coverage or Levers.Effectiveness, Value: > 0 and <= 1 } =>
-                $"{change.Covariate} is in percent, so {Text.Readable(change.Value.Value)} would be next to none. For a half, write 50.",
+                $"{change.Covariate} is in percent, so {Text.Readable(change.Value.Value)} would be next to "
+                    + $"none. For a half, write 50.",
             { Group: not null } when !change.IsOfVaccine() =>
                 $"Only a vaccine can be changed for one group, and not {change.Covariate}.",
             { From: { } from, To: { } to } when to < from =>

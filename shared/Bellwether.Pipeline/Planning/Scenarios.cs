@@ -1,5 +1,4 @@
 using Bellwether.Core;
-using Bellwether.Core.Alerts;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
 using Bellwether.Core.Languages;
@@ -51,7 +50,8 @@ internal static class Scenarios
                 [
                     .. result.Warnings,
                     language.Say(
-                        $"Stale: this forecast starts from data to {newest}, which are {language.Days(today.AsOf.DaysSince(newest)):age} old."
+                        $"Stale: this forecast starts from data to {newest}, "
+                            + $"which are {language.Days(today.AsOf.DaysSince(newest)):age} old."
                     ),
                 ],
             }
@@ -66,7 +66,8 @@ internal static class Scenarios
         {
             throw BellwetherException.WrongCall(
                 "model",
-                $"{model.Manifest.Model} has no covariates to change. Run the scenario with a trained seir model, or over the season."
+                $"{model.Manifest.Model} has no covariates to change. Run the scenario with a trained seir "
+                    + $"model, or over the season."
             );
         }
 
@@ -111,7 +112,8 @@ internal static class Scenarios
                 .Select(language.Retell),
             .. from lever in model.Forecaster.UnprovenLevers.Intersect(changes.Select(change => change.Covariate))
             select language.Say(
-                $"The effect of {lever} was not proven: forecasts of held-out data were no better with it. Do not plan by this result."
+                $"The effect of {lever} was not proven: forecasts of held-out data were no better with it. "
+                    + $"Do not plan by this result."
             ),
             .. TooLate(changes, effects, ScenarioSpan.Forecast, language),
         ];
@@ -244,7 +246,8 @@ internal static class Scenarios
             ? effect.Within(first..(last + 1))
             : throw BellwetherException.WrongCall(
                 "over",
-                $"The short forecast does not lie within the season from {dates[0].Iso()} to {dates[^1].Iso()}. Run the scenario over the season."
+                $"The short forecast does not lie within the season from {dates[0].Iso()} to {dates[^1].Iso()}. "
+                    + $"Run the scenario over the season."
             );
     }
 
@@ -324,7 +327,8 @@ internal static class Scenarios
         where change.From >= end
         select Phrases.Joined(
             language.Say(
-                $"The change to {change.Covariate:lever} starts on {change.From:from}, too late to show by {end}, where this result ends."
+                $"The change to {change.Covariate:lever} starts on {change.From:from}, "
+                    + $"too late to show by {end}, where this result ends."
             ),
             span == ScenarioSpan.Forecast ? language.Say("A scenario over the season reaches further.") : null
         );

@@ -174,7 +174,8 @@ internal static class OutbreakQueries
             : snapshot.Profile.Knowledge.GenerationOf(signal)
                 ?? throw BellwetherException.WrongCall(
                     "generation",
-                    $"The generation interval of {signal.Name} is not known. Give it as generation MEAN,SD in days, or name the "
+                    $"The generation interval of {signal.Name} is not known. Give it as generation MEAN,SD in "
+                        + $"days, or name the "
                         + $"disease: bellwether signals {snapshot.Dataset.Name} --set {signal.Name}.disease=NAME"
                 );
 

@@ -2,7 +2,6 @@ using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
 using Bellwether.Core.Languages;
-using Bellwether.Formats.Containers;
 using Bellwether.Formats.Geography;
 using Bellwether.Models;
 using Bellwether.Pipeline.Forecasting;
@@ -91,7 +90,8 @@ internal sealed class RunQueries(Archives archives)
             var warned = best.Warning(
                 hasFailed
                     ? Language.Stored(
-                        $"The newest refresh of this model failed. This is its last good forecast, {Language.English.Days(age):age} old."
+                        $"The newest refresh of this model failed. This is its last good forecast, "
+                            + $"{Language.English.Days(age):age} old."
                     )
                     : null,
                 retired.Contains(key)

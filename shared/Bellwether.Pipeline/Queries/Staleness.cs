@@ -33,7 +33,8 @@ internal static class Staleness
                 [
                     .. forecast.Warnings,
                     Language.Stored(
-                        $"Stale: the newest datum is now {Language.English.Days(today.DaysSince(forecast.NewestDatum)):age} old."
+                        $"Stale: the newest datum is now "
+                            + $"{Language.English.Days(today.DaysSince(forecast.NewestDatum)):age} old."
                     ),
                 ],
             };

@@ -71,7 +71,8 @@ internal sealed record Briefing(
         var headline = Phrases.Joined(
             high.Count > 0
                 ? language.Say(
-                    $"Unusually high: {language.Some([.. high.Select(finding => language.Title(finding.Signal)).Distinct()]):comparison}."
+                    $"Unusually high: "
+                        + $"{language.Some([.. high.Select(finding => language.Title(finding.Signal)).Distinct()]):comparison}."
                 )
                 : null,
             Reach(newest, isOverdue ? unusual.AsOf : null, language),
@@ -140,7 +141,8 @@ internal sealed record Briefing(
         string? Where(string what, Func<Standing, bool> holds) =>
             overview.Locations.Where(holds).Select(place => place.Name).ToList() is [_, ..] names
                 ? language.Say(
-                    $"{what} in {names.Count:count} of {language.Locations(overview.Locations.Count):locations} ({language.Some(names):names})"
+                    $"{what} in {names.Count:count} of {language.Locations(overview.Locations.Count):locations} "
+                        + $"({language.Some(names):names})"
                 )
                 : null;
 
@@ -168,7 +170,8 @@ internal sealed record Briefing(
             ? null
             : Phrases.Joined(
                 language.Say(
-                    $"Nothing was found unusual, high or rising in: {string.Join(", ", quiet.Select(language.Title)):titles}."
+                    $"Nothing was found unusual, high or rising in: "
+                        + $"{string.Join(", ", quiet.Select(language.Title)):titles}."
                 ),
                 caveat
             );

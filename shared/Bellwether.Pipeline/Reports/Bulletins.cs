@@ -202,7 +202,8 @@ internal sealed class Bulletins(Archives archives, Atlas atlas)
                 .. from bulletin in bulletins
                 where NewestOf(bulletin.Run.Target, bulletin.Run.Step) > bulletin.Run.NewestDatum
                 select language.Say(
-                    $"The level and trend of {bulletin.Run.Target:target} are from data to {bulletin.Run.NewestDatum:date}, and newer have come since."
+                    $"The level and trend of {bulletin.Run.Target:target} are from data to "
+                        + $"{bulletin.Run.NewestDatum:date}, and newer have come since."
                 ),
                 .. from signal in ended
                 let newest = NewestOf(signal, snapshot.StepsOf(signal)[0])

@@ -19,7 +19,9 @@ internal static class EditorsNotes
             where forms.Contains(point.Signal) && point.Date > run.AsOf.AddYears(-1)
             orderby point.Date descending
             select language.Say(
-                $"The value of {NameOf(point.Location):place} {language.During(signal, snapshot.StepsOf(point.Signal)[0], point.Date):when} is left out: {point.Reason:reason}"
+                $"The value of {NameOf(point.Location):place} "
+                    + $"{language.During(signal, snapshot.StepsOf(point.Signal)[0], point.Date):when} is left "
+                    + $"out: {point.Reason:reason}"
             );
         return
         [

@@ -14,7 +14,9 @@ internal sealed class Headline(Language language, RunHeader run, Signal signal)
     private readonly OutbreakWords _words = new(language, signal, run.Step);
 
     /// <param name="whole">The forecast of the total, or of the only location.</param>
-    /// <param name="sum">Of the newest values, or by day the last seven, if they can be added and are all of one date.</param>
+    /// <param name="sum">
+    /// Of the newest values, or by day the last seven, if they can be added and are all of one date.
+    /// </param>
     public IEnumerable<string> Of(
         LocationForecast? whole,
         (double Reported, double Expected)? sum,
@@ -45,7 +47,8 @@ internal sealed class Headline(Language language, RunHeader run, Signal signal)
         if (unusual.Count > 1)
         {
             yield return language.Say(
-                $"Also unusually high: {language.Some([.. unusual.Skip(1).Select(standing => standing.Name)]):locations}."
+                $"Also unusually high: "
+                    + $"{language.Some([.. unusual.Skip(1).Select(standing => standing.Name)]):locations}."
             );
         }
 
@@ -107,7 +110,8 @@ internal sealed class Headline(Language language, RunHeader run, Signal signal)
                     : language.During(run.Step, newest);
             yield return Math.Abs(all.Expected - all.Reported) > 0.1 * all.Expected
                 ? language.Say(
-                    $"Together the {count} locations reported {amount} {when} so far, which should settle near {signal.Amount(all.Expected, language):settled}."
+                    $"Together the {count} locations reported {amount} {when} so far, which should settle near "
+                        + $"{signal.Amount(all.Expected, language):settled}."
                 )
                 : language.Say($"Together the {count} locations reported {amount} {when}.");
         }

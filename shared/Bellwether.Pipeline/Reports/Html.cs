@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Net;
 using Bellwether.Core;
-using Bellwether.Core.Calendar;
 
 namespace Bellwether.Pipeline.Reports;
 

@@ -2,7 +2,6 @@ using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
 using Bellwether.Core.Languages;
-using Bellwether.Core.Signals;
 using Bellwether.Pipeline.Maps;
 
 namespace Bellwether.Pipeline.Reports;

@@ -5,7 +5,9 @@ using Bellwether.Core.Signals;
 
 namespace Bellwether.Pipeline.Reports;
 
-/// <summary>A location's figures as a table shows them. The page and the bulletin both print these, so they never differ.</summary>
+/// <summary>
+/// A location's figures as a table shows them. The page and the bulletin both print these, so they never differ.
+/// </summary>
 /// <param name="Expected">Where the latest value should settle, if that is not what was reported.</param>
 /// <param name="Date">The end of the period whose forecast is shown.</param>
 /// <param name="Size">The forecast as a number to sort by: its median, or the rank of its class.</param>

@@ -1,6 +1,5 @@
 using Bellwether.Core;
 using Bellwether.Core.Calendar;
-using Bellwether.Core.Forecasts;
 using Bellwether.Core.Languages;
 using Bellwether.Core.Outlooks;
 using Bellwether.Core.Signals;
@@ -31,7 +30,8 @@ internal static class SeasonPage
 
         var language = bulletin.Language;
         var key = language.Say(
-            "Black: reported. Blue: the median, with its 50% and 90% intervals. Grey: earlier years. The median of many paths is flatter than any one season will be."
+            "Black: reported. Blue: the median, with its 50% and 90% intervals. Grey: earlier years. "
+                + "The median of many paths is flatter than any one season will be."
         );
         return Html.Of(
             $"""
@@ -49,7 +49,9 @@ internal static class SeasonPage
                 [
                     place.Sentence,
                     .. place.Diseases.Select(disease =>
-                        $"{language.Title(disease.Target)}: {language.Estimate(disease.Most, SeasonWords.Whole)}, {language.During(beds.Step, disease.MedianDate)}."
+                        $"{language.Title(disease.Target)}: "
+                        + $"{language.Estimate(disease.Most, SeasonWords.Whole)}, "
+                        + $"{language.During(beds.Step, disease.MedianDate)}."
                     ),
                 ]
             )
@@ -82,7 +84,8 @@ internal static class SeasonPage
         var known = season.Earlier.SelectMany(earlier => earlier.Values).Concat(season.Reported).OfType<double>();
         var highest =
             1.05 * periods.Select(period => period.Quantiles.Interval(90).Upper).Concat(known).Append(1e-9).Max();
-        var ticks = new[] { 0, 1, 2 }
+        var ticks = Enumerable
+            .Range(0, 3)
             .Select(times => times * Text.Significant(highest / 2.3, 1))
             .Where(value => value <= highest)
             .Select(value =>

@@ -36,7 +36,8 @@ internal static class SituationPage
                 !bulletin.Overview.Headline.Any(said => said.Contains(sentence, StringComparison.Ordinal))
             );
         var key = language.Say(
-            "Black: reported so far. Orange: where recent days should settle. Blue: the forecast. The outer bands are 95% intervals, and for R 90%."
+            "Black: reported so far. Orange: where recent days should settle. Blue: the forecast. "
+                + "The outer bands are 95% intervals, and for R 90%."
         );
         var lacking = outlook.Deaths is null
             ? language.Say("Deaths and beds need those outcomes in the data, or in your profile.")
@@ -78,7 +79,8 @@ internal static class SituationPage
         return Html.Of($"<h3>{language.Say("The coming weeks, with 90% intervals")}</h3>{table}");
 
         string Cell(Estimate value) =>
-            $"{signal.Amount(value.Median, language)} ({language.Range(signal.Amount(value.Lower, language), signal.Amount(value.Upper, language))})";
+            $"{signal.Amount(value.Median, language)} "
+            + $"({language.Range(signal.Amount(value.Lower, language), signal.Amount(value.Upper, language))})";
 
         string Assumed(string heading, Severity? severity) =>
             severity?.IsAssumed == true ? language.Say($"{heading} (assumed share)") : heading;

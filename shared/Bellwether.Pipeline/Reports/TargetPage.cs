@@ -31,11 +31,13 @@ internal sealed class TargetPage(Bulletin bulletin)
         var age =
             _run.NewestDatum is { } newest && _run.IsStale(today, newest) && !_run.Simulated
                 ? _language.Say(
-                    $"The newest datum is of {newest}, {_language.Days(today.DaysSince(newest)):age} before this was written."
+                    $"The newest datum is of {newest}, {_language.Days(today.DaysSince(newest)):age} before this "
+                        + $"was written."
                 )
                 : null;
         var key = _language.Say(
-            "Solid line: reported. Dashed line and bands: the median forecast, with its 50% and 95% intervals. Orange: where recent values should settle. Dotted lines: the thresholds at which a level begins."
+            "Solid line: reported. Dashed line and bands: the median forecast, with its 50% and 95% intervals. "
+                + "Orange: where recent values should settle. Dotted lines: the thresholds at which a level begins."
         );
         var small =
             others.Count > 0
@@ -160,7 +162,9 @@ internal sealed class TargetPage(Bulletin bulletin)
         {
             null => _language.Say("This is an earlier forecast. The track record comes with the newest."),
             { Classes: [var classes] } => _language.Say(
-                $"The likeliest class was right in {_language.Percent(classes.Accuracy):share} of {classes.Tasks:count} forecasts, against {_language.Percent(classes.NaiveAccuracy):naive} for repeating the last."
+                $"The likeliest class was right in {_language.Percent(classes.Accuracy):share} of "
+                    + $"{classes.Tasks:count} forecasts, "
+                    + $"against {_language.Percent(classes.NaiveAccuracy):naive} for repeating the last."
             ),
             _ => _language.Say("No forecast of this model has a known outcome yet."),
         };
@@ -180,7 +184,8 @@ internal sealed class TargetPage(Bulletin bulletin)
         return
         [
             _language.Say(
-                $"The newest datum is of {_run.NewestDatum:date}. Locations whose data were overdue: {(stale == 0 ? _language.Say("none") : _language.Number(stale)):count}."
+                $"The newest datum is of {_run.NewestDatum:date}. Locations whose data were overdue: "
+                    + $"{(stale == 0 ? _language.Say("none") : _language.Number(stale)):count}."
             ),
             changes.Count == 0
                 ? _language.Say("Cleaning changed no value.")
@@ -215,7 +220,8 @@ internal sealed class TargetPage(Bulletin bulletin)
     private IEnumerable<string> Method()
     {
         yield return _language.Say(
-            $"Made by the model {_run.Model:model}, version {_run.ModelVersion:version}, from the data released by {_run.AsOf:date}. Run {_run.Id:run}."
+            $"Made by the model {_run.Model:model}, version {_run.ModelVersion:version}, "
+                + $"from the data released by {_run.AsOf:date}. Run {_run.Id:run}."
         );
         if (_run.Approval is { On: var approved })
         {
@@ -238,14 +244,17 @@ internal sealed class TargetPage(Bulletin bulletin)
             {
                 Step.Day => _language.Say("Growth means that the next seven days exceed the last seven."),
                 Step.Week => _language.Say(
-                    "Growth means that the week after the present one exceeds the underlying level in the week before the present one."
+                    "Growth means that the week after the present one exceeds the underlying level in the week "
+                        + "before the present one."
                 ),
                 _ => _language.Say(
-                    "Growth means that the month after the present one exceeds the underlying level in the month before the present one."
+                    "Growth means that the month after the present one exceeds the underlying level in the month "
+                        + "before the present one."
                 ),
             };
             yield return _language.Say(
-                "Unusual means higher than the periods before led one to expect, by more than chance allows. The level compares with earlier years."
+                "Unusual means higher than the periods before led one to expect, by more than chance allows. "
+                    + "The level compares with earlier years."
             );
         }
 

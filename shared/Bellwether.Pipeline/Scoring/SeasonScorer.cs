@@ -6,13 +6,9 @@ using Bellwether.Core.Places;
 using Bellwether.Core.Releases;
 using Bellwether.Core.Scoring;
 using Bellwether.Core.Signals;
-using Bellwether.Formats.Tables;
 using Bellwether.Models;
-using Bellwether.Models.Planning;
 using Bellwether.Models.Seasons;
-using Bellwether.Models.Totals;
 using Bellwether.Pipeline.Planning;
-using Bellwether.Pipeline.Queries;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
 

@@ -33,8 +33,8 @@ internal sealed class AzureJobQueue(QueueServiceClient queues, string name = Azu
         || (await _queue.GetPropertiesAsync(cancel)).Value.ApproximateMessagesCount == 0;
 
     /// <summary>
-    /// Does the next message, if one is waiting. It is hidden from other workers for a lease at a time, and deleted only
-    /// once it is done, so the message of a worker that dies comes back.
+    /// Does the next message, if one is waiting. It is hidden from other workers for a lease at a time, and deleted
+    /// only once it is done, so the message of a worker that dies comes back.
     /// </summary>
     /// <param name="work">Given the message, and how many times it has been taken.</param>
     public async Task<bool> TryWorkAsync(Func<string, long, Task> work, TimeSpan lease, CancellationToken cancel)

@@ -33,7 +33,8 @@ internal sealed class RunArchive(IStore store, TimeProvider clock)
 
     /// <summary>
     /// Stores a run and makes it the one served for its as-of date, unless it is empty and an earlier one is not.
-    /// Where the dataset holds drafts, one that has no approval becomes a draft. Returns its header as stored, which says whether the same run has been withdrawn.
+    /// Where the dataset holds drafts, one that has no approval becomes a draft. Returns its header as stored, which
+    /// says whether the same run has been withdrawn.
     /// </summary>
     /// <param name="releases">How many releases its snapshot held. A slow run on fewer never displaces one of the same
     /// day on more.</param>

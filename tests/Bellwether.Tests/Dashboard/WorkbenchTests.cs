@@ -1,5 +1,4 @@
 using System.Net;
-using Bellwether.Core.Languages;
 using Bellwether.Storage.Backends;
 using Bellwether.Tests.Formats;
 using Microsoft.Playwright;

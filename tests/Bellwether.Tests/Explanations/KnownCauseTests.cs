@@ -8,7 +8,6 @@ using Bellwether.Formats.Geography;
 using Bellwether.Models;
 using Bellwether.Models.Seir;
 using Bellwether.Models.Simlr;
-using Bellwether.Pipeline.Forecasting;
 using Bellwether.Training.Tasks;
 
 namespace Bellwether.Tests.Explanations;

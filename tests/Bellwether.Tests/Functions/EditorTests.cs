@@ -1,7 +1,6 @@
 using System.Net;
 using System.Net.Http.Json;
 using System.Text.Json;
-using Bellwether.Core.Languages;
 using Bellwether.Functions.Http;
 using Bellwether.Functions.Queues;
 using Bellwether.Pipeline.Fetching;

@@ -89,7 +89,8 @@ public sealed class LanguageTests : IDisposable
         await _sandbox.RunAsync("forecast gripe --target flu-admissions --model prior --as-of 2025-10-01");
         await _sandbox.RunAsync("refresh");
         await _sandbox.RunAsync(
-            "scenario gripe --target flu-admissions --location Sur --change coverage=+10pt --change transmission=-5% --coverage 40% --effectiveness 50% --save Uno"
+            "scenario gripe --target flu-admissions --location Sur --change coverage=+10pt --change "
+                + "transmission=-5% --coverage 40% --effectiveness 50% --save Uno"
         );
 
         var english = await TextOfBulletinAsync("gripe", "en");

@@ -6,7 +6,6 @@ using Bellwether.Core.Releases;
 using Bellwether.Core.Signals;
 using Bellwether.Formats.Profiles;
 using Bellwether.Models;
-using Bellwether.Models.Outlooks;
 using Bellwether.Models.Seasons;
 
 namespace Bellwether.Tests.Models;

@@ -3,7 +3,8 @@ namespace Bellwether.Tests.Pipeline;
 public sealed class WeeklyRoutineTests : IDisposable
 {
     private const string First =
-        "fecha;zona;casos\n03/01/2026;Río Manso;10\n03/01/2026;Valle Alto;20\n10/01/2026;Río Manso;11\n10/01/2026;Valle Alto;21\n";
+        "fecha;zona;casos\n03/01/2026;Río Manso;10\n03/01/2026;Valle Alto;20\n10/01/2026;Río Manso;11\n"
+        + "10/01/2026;Valle Alto;21\n";
     private const string Answers = "--date-order day-first --as-of 2026-01-12";
 
     private readonly Sandbox _sandbox = new("2026-02-09");

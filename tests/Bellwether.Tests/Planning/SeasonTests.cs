@@ -1,5 +1,4 @@
 using System.Text.Json;
-using Bellwether.Core.Languages;
 using Bellwether.Core.Numerics;
 using Bellwether.Models.Seasons;
 using Bellwether.Pipeline.Planning;

@@ -53,12 +53,14 @@ public sealed class VaccineTests : IDisposable
         var given = string.Join(
             ' ',
             groups.Select(each =>
-                $"--coverage {each.Age}={Text.Exact(each.Coverage)} --effectiveness {each.Age}={Text.Exact(each.Effectiveness)}"
+                $"--coverage {each.Age}={Text.Exact(each.Coverage)} --effectiveness "
+                + $"{each.Age}={Text.Exact(each.Effectiveness)}"
             )
         );
 
         var result = await _sandbox.RunAsync(
-            $"scenario d --target flu-admissions --location A --since 2023-10-01 --to 2024-04-27 --campaign 2023-08-01 --change coverage=0 {given} --format json"
+            $"scenario d --target flu-admissions --location A --since 2023-10-01 --to 2024-04-27 --campaign "
+                + $"2023-08-01 --change coverage=0 {given} --format json"
         );
 
         var averted = -result.Json.NumberAt("impacts.0.outcomes.0.direct.median");
@@ -74,7 +76,8 @@ public sealed class VaccineTests : IDisposable
         var held = Enumerable.Range(1000, Worlds).AsParallel().Select(Holds).ToList();
 
         TestContext.Current.TestOutputHelper!.WriteLine(
-            $"Held: {held.Count(each => each == 0)}, truth below {held.Count(each => each < 0)}, above {held.Count(each => each > 0)}"
+            $"Held: {held.Count(each => each == 0)}, truth below {held.Count(each => each < 0)}, "
+                + $"above {held.Count(each => each > 0)}"
         );
         Assert.InRange(held.Count(each => each == 0), 0.84 * Worlds, 0.96 * Worlds);
     }
@@ -115,8 +118,8 @@ public sealed class VaccineTests : IDisposable
     }
 
     /// <summary>
-    /// An SEIR with two kinds of people who mix unequally, a winter in its transmission, cases from abroad, and a vaccine
-    /// that lowers each risk in part. The product's compartments have none of the first two.
+    /// An SEIR with two kinds of people who mix unequally, a winter in its transmission, cases from abroad, and a
+    /// vaccine that lowers each risk in part. The product's compartments have none of the first two.
     /// </summary>
     private sealed record World(
         double Reproduction,

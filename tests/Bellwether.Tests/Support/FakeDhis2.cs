@@ -5,7 +5,9 @@ using Microsoft.AspNetCore.Http;
 
 namespace Bellwether.Tests.Support;
 
-/// <summary>A DHIS2 server as its documentation describes one, with invented monthly data for a country of three districts.</summary>
+/// <summary>
+/// A DHIS2 server as its documentation describes one, with invented monthly data for a country of three districts.
+/// </summary>
 internal sealed class FakeDhis2 : IAsyncDisposable
 {
     public const string Token = "d2p_a-token-for-tests";

@@ -5,8 +5,6 @@ using Bellwether.Formats.Profiles;
 using Bellwether.Models;
 using Bellwether.Models.Seir;
 using Bellwether.Models.Seir.Design;
-using Bellwether.Pipeline.Forecasting;
-using Bellwether.Pipeline.Planning;
 using Bellwether.Training.Tasks;
 
 namespace Bellwether.Tests.Training;

@@ -3,7 +3,6 @@ using Bellwether.Core.Releases;
 using Bellwether.Core.Signals;
 using Bellwether.Models;
 using Bellwether.Models.Simlr;
-using Bellwether.Pipeline.Forecasting;
 using Bellwether.Training.Simlr;
 using Bellwether.Training.Tasks;
 

@@ -80,7 +80,9 @@ internal sealed class MemberCache
         return _replays[key] = forecasts;
     }
 
-    /// <summary>What has been used since it was loaded, and so is likely to be needed next time; null if nothing.</summary>
+    /// <summary>
+    /// What has been used since it was loaded, and so is likely to be needed next time; null if nothing.
+    /// </summary>
     public byte[]? Save()
     {
         using var content = new MemoryStream();

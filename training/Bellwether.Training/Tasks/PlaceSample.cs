@@ -1,4 +1,3 @@
-using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Places;
 using Bellwether.Core.Releases;
