@@ -4,12 +4,14 @@ using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
 using Bellwether.Core.Releases;
+using Bellwether.Formats.Describing;
 using Bellwether.Formats.Profiles;
 using Bellwether.Formats.Reading;
 using Bellwether.Functions.Http;
 using Bellwether.Models.Prior;
 using Bellwether.Pipeline;
 using Bellwether.Pipeline.Fetching;
+using Bellwether.Pipeline.Ingesting;
 using Bellwether.Pipeline.Reports;
 using Bellwether.Pipeline.Simulation;
 using Bellwether.Storage.Forecasts;
@@ -168,6 +170,11 @@ internal sealed class UpCommand : ReadingCommand
 
             var options = new ReadOptions(demo.Dataset, archives.Clock.Today());
             await StoreAsync(archives, options, demo.Read(options), cancel);
+            await new SignalEditor(archives).CorrectAsync(
+                demo.Dataset.Name,
+                [.. demo.Descriptions.Select(SignalCorrection.Parse)],
+                cancel
+            );
             if (demo.Alert is { } rule)
             {
                 await archives.Alerts.TryAddAsync(demo.Dataset.Name, rule, cancel);

@@ -93,7 +93,10 @@ internal sealed class Launcher(Archives archives, Terminal terminal)
     {
         // A progress bar would fight with the host's log.
         _terminal = _terminal with { Interactive = false };
-        List<ForecastKey> waiting = [.. keys];
+        List<ForecastKey> waiting =
+        [
+            .. keys.Where(key => demos is [] || key.Target == demos[0].Target || key.Model == BaselineModel.Id),
+        ];
         List<(ForecastKey Key, IReadOnlyList<DateOnly> Dates)> replays = [];
         foreach (var demo in demos)
         {

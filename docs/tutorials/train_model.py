@@ -1,4 +1,4 @@
-"""Trains a small quantile network on Bellwether's features, and saves it as ONNX: train_model.py FEATURES.csv OUT.onnx"""
+"""Trains a quantile network on Bellwether's features, and saves it as ONNX: train_model.py FEATURES.csv OUT.onnx"""
 import csv
 import sys
 

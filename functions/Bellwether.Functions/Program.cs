@@ -1,9 +1,11 @@
 using Bellwether.Core;
 using Bellwether.Functions.Http;
+using Bellwether.Functions.Logging;
 using Bellwether.Pipeline;
 using Bellwether.Pipeline.Fetching;
 using Bellwether.Pipeline.Jobs;
 using Bellwether.Storage.Backends;
+using Bellwether.Storage.Jobs;
 using Microsoft.Azure.Functions.Worker.Builder;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
@@ -31,7 +33,7 @@ internal static class Program
         );
         if (Stores.OpenQueue(store, Setting) is { } queue)
         {
-            builder.Services.AddSingleton(queue);
+            builder.Services.AddSingleton<IJobQueue>(queue);
         }
 
         builder.Services.AddLogExport(Setting);

@@ -34,7 +34,8 @@ internal sealed class SeasonRoutes(Archives archives, Forecaster forecaster, Run
                         call.Text("location") is null || isCsv
                             ? null
                             : await new SavedScenarios(archives).ListAsync(dataset, plan.Signal.Name, call.Cancel);
-                    var view = SeasonView.Of(plan, locations, call.Language) with
+                    var today = await archives.SnapshotAsync(dataset, null, call.Cancel);
+var view = SeasonView.Of(plan, locations, today, call.Language) with
                     {
                         Next = next,
                         Scenarios = saved?.ConvertAll(scenario =>

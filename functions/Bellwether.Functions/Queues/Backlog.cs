@@ -1,3 +1,4 @@
+using Bellwether.Functions.Logging;
 using Bellwether.Pipeline.Jobs;
 using Bellwether.Storage.Jobs;
 using Microsoft.Extensions.Logging;

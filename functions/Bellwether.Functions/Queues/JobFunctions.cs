@@ -1,4 +1,5 @@
 using Bellwether.Core;
+using Bellwether.Functions.Logging;
 using Bellwether.Pipeline;
 using Bellwether.Pipeline.Jobs;
 using Bellwether.Storage.Backends;

@@ -1,3 +1,4 @@
+using Bellwether.Functions.Logging;
 using Bellwether.Pipeline;
 using Bellwether.Pipeline.Queries;
 using Bellwether.Storage.Forecasts;

@@ -5,7 +5,15 @@ internal sealed record DatedEstimate(DateOnly Date, Estimate Value);
 
 /// <summary>The last seven days beside the seven before, both as they are expected to settle.</summary>
 /// <param name="Reported">What has been reported of the last seven so far.</param>
-internal sealed record LastWeeks(DateOnly To, double Reported, Estimate Last, Estimate Before);
+internal sealed record LastWeeks(DateOnly To, double Reported, Estimate Last, Estimate Before)
+{
+    // A quarter more each week doubles in about three.
+    private const double LeastRise = 1.25;
+
+    /// <summary>Whether the last week is well above the one before, by three deviations of Poisson counts too.</summary>
+    public bool HaveRisen() =>
+        Last.Lower > LeastRise * Before.Upper && Last.Lower - Before.Upper > 3 * Math.Sqrt(Last.Lower + Before.Upper);
+}
 
 /// <summary>Deaths or admissions, as they follow from cases.</summary>
 /// <param name="Share">Of cases, corrected for those whose outcome is not yet due.</param>

@@ -76,6 +76,12 @@ internal sealed class ImpactWords(Language language, Signal signal, Step step)
             return null;
         }
 
+        var (before, after) = (signal.Amount(peak.Unchanged.Median, language), signal.Amount(peak.Scenario.Median, language));
+        if (Math.Round(shift.Lower) == 0 && Math.Round(shift.Upper) == 0)
+        {
+            return language.Say($"The peak goes from about {before} to {after}, and does not move.");
+        }
+
         var periods = language.Periods(step, Math.Abs(Math.Round(shift.Median)));
         var when = Math.Round(shift.Median) switch
         {
@@ -84,9 +90,8 @@ internal sealed class ImpactWords(Language language, Signal signal, Step step)
             _ => language.Say("at about the same time"),
         };
         return language.Say(
-            $"The peak goes from about {signal.Amount(peak.Unchanged.Median, language):before} to "
-                + $"{signal.Amount(peak.Scenario.Median, language):after}, and comes {when} (90% interval "
-                + $"{Signed(shift.Lower):lower} to {Signed(shift.Upper):upper})."
+            $"The peak goes from about {before} to {after}, and comes {when} (90% interval "
++ $"{Signed(shift.Lower):lower} to {Signed(shift.Upper):upper})."
         );
 
         string Signed(double count) => (Math.Round(count) > 0 ? "+" : "") + language.Number(Math.Round(count) + 0.0);

@@ -77,7 +77,8 @@ internal static class SeasonCounter
                             .Count(period => Whole(draw[period]) > cuts[period]![(int)level - 1])
                 )
                 .ToList()
-            select new TimeAtLevel(level, Estimate.Of(counts), counts.Count(count => count > 0) / (double)counts.Count);
+            let periods = Estimate.Of(counts)
+            select new TimeAtLevel(level, new(Math.Round(periods.Lower), Math.Round(periods.Median), Math.Round(periods.Upper)), counts.Count(count => count > 0) / (double)counts.Count);
 
         double Whole(double value) => course.Signal.IsAdditive ? Math.Round(value) : value;
     }

@@ -4,6 +4,7 @@ using Bellwether.Core.Forecasts;
 using Bellwether.Core.Languages;
 using Bellwether.Core.Outlooks;
 using Bellwether.Core.Signals;
+using Bellwether.Models.Seasons;
 
 namespace Bellwether.Models.Planning;
 
@@ -23,6 +24,12 @@ internal sealed class SeasonWords(Language language, Signal signal, Step step)
 
     public static string Whole(double count) => Text.Readable(Math.Round(count) + 0.0);
 
+    public static string FirstYearWarning(Language language) =>
+        language.Say(
+            "There is under a year of data. Beyond the first weeks this rests on simulated epidemics, "
+                + "and is too unsure to plan by."
+        );
+
     public IEnumerable<string> Of(LocationSeason season, bool isSeason, Course course) =>
         new[]
         {
@@ -36,20 +43,21 @@ internal sealed class SeasonWords(Language language, Signal signal, Step step)
                     "The newest values are unusually high, so earlier years may be a poor guide to what follows."
                 )
                 : null,
-            OfSpan(season, isSeason),
+            SeasonPaths.IsInFirstYear(course) ? FirstYearWarning(language) : null,
+OfSpan(season, isSeason),
             season.Total is { } total
                 ? language.Say($"Its total is {language.Estimate(total, signal.Amount):total}.")
                 : null,
             OfGaps(season),
             OfPeak(season.Peak),
             OfLevel(season.Levels),
-            OfEarlier(season.Earlier),
+            SeasonPaths.IsInFirstYear(course) ? null : OfEarlier(season.Earlier),
             season.Beds is { } beds ? OfBeds(language, beds, step) : null,
         }.OfType<string>();
 
     private string OfSpan(LocationSeason season, bool isSeason)
     {
-        var (from, to) = (season.Dates[0], season.Dates[^1]);
+        var (from, to) = (step.Add(season.Dates[0], -1).AddDays(1), season.Dates[^1]);
         return isSeason
             ? language.Say($"The season runs from {from} to {to}.")
             : language.Say($"These data show no regular season, so this is the stretch from {from} to {to}.");

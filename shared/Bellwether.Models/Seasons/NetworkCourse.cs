@@ -16,6 +16,10 @@ internal static class NetworkCourse
     private const double Persistence = 0.93;
     private const double Fading = 0.9;
 
+    // With no year to go by, what is unknown is how the disease runs, and that is the same everywhere. Were each place
+    // to stray alone, some would soar in every draw, and their sum with them. This share was set, and not fitted.
+    private const double SharedInFirstYear = 0.9;
+
     public static Continuation ContinuationOf(Course course, int periods)
     {
         var (forecast, last) = (course.Forecast, course.Paths[^1]);
@@ -35,7 +39,8 @@ internal static class NetworkCourse
             return path => (_, values) => values.Fill(last.Values[path]);
         }
 
-        var (ofAll, ofOwn) = (Math.Sqrt(course.Dependence.Shared), Math.Sqrt(1 - course.Dependence.Shared));
+        var inCommon = Math.Max(course.Dependence.Shared, SeasonPaths.IsInFirstYear(course) ? SharedInFirstYear : 0);
+        var (ofAll, ofOwn) = (Math.Sqrt(inCommon), Math.Sqrt(1 - inCommon));
         var fresh = Math.Sqrt(1 - Persistence * Persistence);
         var random = Randomness.For(0, $"network course of {forecast.Location}");
         return path =>

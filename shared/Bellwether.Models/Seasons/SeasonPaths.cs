@@ -1,7 +1,9 @@
 using System.Numerics.Tensors;
+using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
 using Bellwether.Core.Numerics;
 using Bellwether.Core.Outlooks;
+using Bellwether.Core.Reporting;
 
 namespace Bellwether.Models.Seasons;
 
@@ -62,6 +64,10 @@ internal static class SeasonPaths
 
         return draws;
     }
+
+    /// <summary>Whether a location has under a year of values that can be compared with its present ones.</summary>
+    public static bool IsInFirstYear(Course course) =>
+        course.Snapshot.WithoutBreaks(course.Signal.Name, course.Location, course.Past).Known.Count() < course.Step.Rules().PerYear;
 
     private static List<(double SharesSoFar, Lazy<Continuation> Continuation)> WaysOn(Course course, int periods)
     {

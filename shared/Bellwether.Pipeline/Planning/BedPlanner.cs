@@ -5,6 +5,7 @@ using Bellwether.Core.Releases;
 using Bellwether.Core.Signals;
 using Bellwether.Models.Planning;
 using Bellwether.Models.Seasons;
+using Bellwether.Pipeline.Reports;
 
 namespace Bellwether.Pipeline.Planning;
 
@@ -105,6 +106,11 @@ internal sealed class BedPlanner(Planner planner)
                     select new DiseaseBeds(disease.Course.Signal.Name, own.Most, own.MedianDate),
                 ]
             );
+        var young = beds.SelectMany(disease => disease.Values)
+            .OfType<SeasonCourse>()
+            .Where(season => SeasonPaths.IsInFirstYear(season.Course))
+            .Select(season => season.Course.Signal)
+            .DistinctBy(signal => signal.Name);
         string[] warnings =
             lacking.Count == 0
                 ? []
@@ -121,7 +127,7 @@ internal sealed class BedPlanner(Planner planner)
             run.Step,
             run.AsOf,
             run.Simulated,
-            warnings,
+[.. young.Select(signal => $"{language.Title(signal.Name)}. {SeasonWords.FirstYearWarning(language)}"), .. warnings],
             [.. rows]
         );
     }

@@ -42,20 +42,8 @@ internal static class Scenarios
                 cancel
             );
         var (run, today) = (result.Unchanged, await archives.SnapshotAsync(request.Forecast.Dataset, null, cancel));
-        return run.NewestDatum is { } newest && today.IsStale(run.Target, run.Step, newest)
-            ? result with
-            {
-                Stale = true,
-                Warnings =
-                [
-                    .. result.Warnings,
-                    language.Say(
-                        $"Stale: this forecast starts from data to {newest}, "
-                            + $"which are {language.Days(today.AsOf.DaysSince(newest)):age} old."
-                    ),
-                ],
-            }
-            : result;
+        var stale = Staleness.Warnings(today, run.Target, run.Step, run.NewestDatum, language);
+        return result with { Stale = stale.Length > 0, Warnings = [.. result.Warnings, .. stale] };
     }
 
     /// <summary>A model's own covariates are changed, and it is run twice. A vaccine then acts on its paths.</summary>

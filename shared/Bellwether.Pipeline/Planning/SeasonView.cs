@@ -2,6 +2,7 @@ using Bellwether.Core;
 using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
 using Bellwether.Core.Languages;
+using Bellwether.Core.Releases;
 using Bellwether.Models.Planning;
 using Bellwether.Pipeline.Queries;
 
@@ -27,7 +28,8 @@ internal sealed record SeasonView(
     /// <summary>The target's saved scenarios, where one location was asked for.</summary>
     public IReadOnlyList<NamedImpact>? Scenarios { get; init; }
 
-    public static SeasonView Of(PlannedRun plan, IReadOnlyList<string> locations, Language language)
+    /// <param name="today">The dataset as it stands now.</param>
+    public static SeasonView Of(PlannedRun plan, IReadOnlyList<string> locations, Snapshot today, Language language)
     {
         var run = Retelling.Of(plan.Run.Header, language);
         return new(
@@ -37,7 +39,7 @@ internal sealed record SeasonView(
             run.Step,
             run.AsOf,
             run.Simulated,
-            [.. run.Warnings, .. Paused(plan, locations, language)],
+            [.. Staleness.Warnings(today, run.Target, run.Step, run.NewestDatum, language), .. run.Warnings, .. Paused(plan, locations, language)],
             [
                 .. run.Withheld.IntersectBy(locations.Where(location => !plan.Has(location)), place =>
                     place.Location.Value

@@ -49,9 +49,7 @@ internal sealed record Briefing(
         var high = unusual.Findings.Where(finding => finding.Unusual).ToList();
         var missed = unusual.Findings.Where(finding => finding.Surprise == Surprise.MissedReport).ToList();
         var raised = overviews
-            .Where(overview =>
-                overview.Locations.Any(place => place.IsHigh() || place.IsRising() || place.IsSpreading())
-            )
+            .Where(overview => overview.Locations.Any(place => place.IsHigh() || place.IsGoingUp()))
             .OrderByDescending(ShareOfConcern)
             .ToList();
         List<string> attention =
@@ -113,18 +111,20 @@ internal sealed record Briefing(
 
     private static double ShareOfConcern(Overview overview) =>
         overview.Locations.Average(place =>
-            (place.IsHigh() ? (int)place.Level!.Value : 0) + (place.IsRising() || place.IsSpreading() ? 1 : 0)
+            (place.IsHigh() ? (int)place.Level!.Value : 0) + (place.IsGoingUp() ? 1 : 0)
         );
 
     private static BriefingLine LineOf(Overview overview, Language language)
     {
         var spreading = language.Say("R is above 1");
+        var risen = language.Say("well above the week before");
         if (overview.Locations is [var only])
         {
             return Line(
                 only.Location,
                 only.Level is { } now ? language.Say($"the level is {language.Level(now):level}") : null,
                 only.IsSpreading() ? spreading : null,
+                only.HasRisen ? risen : null,
                 only.IsRising()
                     ? language.Say($"the forecast trend is {language.Trend(only.Trend!.Value):trend}")
                     : null
@@ -135,6 +135,7 @@ internal sealed record Briefing(
             null,
             Where(language.Say("high or very high"), place => place.IsHigh()),
             Where(spreading, place => place.IsSpreading()),
+            Where(risen, place => place.HasRisen),
             Where(language.Say("growth is likely"), place => place.IsRising())
         );
 

@@ -61,6 +61,7 @@ internal sealed record Overview(
                     IsPart = !totals.Contains(forecast.Location) && snapshot.PlaceOf(forecast.Location).Group is null,
                     HasAlert = alerted.Contains(forecast.Location),
                     ObservedReproduction = forecast.Outlook?.ObservedReproduction?.Value,
+                    HasRisen = forecast.Outlook?.LastWeeks?.HaveRisen() == true,
                 }
             )
             .OrderByDescending(standing => standing.Attention())

@@ -28,6 +28,9 @@ internal sealed record Standing(
     /// <summary>By day, R as it was observed in the last week.</summary>
     public Estimate? ObservedReproduction { get; init; }
 
+    /// <summary>By day, whether the last seven days were well above the seven before.</summary>
+    public bool HasRisen { get; init; }
+
     public bool IsUnusual() => Newest?.Unusual == true;
 
     public bool IsMissed() => Newest?.Surprise == Surprise.MissedReport;
@@ -38,6 +41,9 @@ internal sealed record Standing(
 
     /// <summary>Whether it is seen to grow, whatever is forecast.</summary>
     public bool IsSpreading() => ObservedReproduction?.Lower > 1;
+
+    /// <summary>Whether it is seen or forecast to grow.</summary>
+    public bool IsGoingUp() => IsRising() || IsSpreading() || HasRisen;
 
     /// <summary>
     /// The unusual come first, the least likely before the rest; then open alerts and missed reports. After those, a

@@ -25,19 +25,22 @@ namespace Bellwether.Pipeline.Simulation;
 /// <param name="Earlier">
 /// Past release dates to forecast from as well, so that there is a track record. Oldest first.
 /// </param>
-/// <param name="Target">The one target to forecast; null for every likely one.</param>
+/// <param name="Target">The one target that models are trained for.</param>
 /// <param name="Models">The models to run; null for all.</param>
 internal sealed record Demo(
     Dataset Dataset,
     IReadOnlyDictionary<string, string> Files,
     IReadOnlyList<DateOnly> Earlier,
-    string? Target = null,
+    string Target,
     IReadOnlyList<ModelName>? Models = null
 )
 {
     public const string DefaultName = "demo";
 
     public AlertRule? Alert { get; init; }
+
+    /// <summary>What its headings do not say, as <c>signals --set</c> takes it.</summary>
+    public IReadOnlyList<string> Descriptions { get; init; } = [];
 
     /// <summary>
     /// A daily outbreak in invented regions; weekly flu and daily cases on the outlines of real states and counties; a
@@ -52,7 +55,7 @@ internal sealed record Demo(
         // These three states number their counties 1, 3, 5 and so on.
         string[] codes = [.. CountiesOf("19", 99), .. CountiesOf("20", 105), .. CountiesOf("31", 93)];
         var (regions, counties) = (
-            new SimulatedOutbreak(seed: 1, end: today),
+            new SimulatedOutbreak(seed: 1, end: today) { FlaresUp = "R08" },
             new SimulatedOutbreak(seed: 1, codes.Length, days: 100, codes, today)
         );
         var seasons = new SimulatedSeasons(seed: 1, states: UsStates.All.Count - 1, weeks: 120, lifelike: true)
@@ -68,8 +71,18 @@ internal sealed record Demo(
                     ["simulated-policy.csv"] = regions.GatheringsCsv(),
                     ["simulated-regions.geojson"] = SimulatedDistricts.GeoJson("Simulated region", 12),
                 },
-                Weeks(regions.End, 4)
-            ),
+                Weeks(regions.End, 4),
+                "cases"
+            )
+            {
+                Descriptions =
+                [
+                    "cumulative-cases.disease=covid",
+                    "cumulative-deaths.disease=covid",
+                    "admissions.disease=covid",
+                    "hospitalized.disease=covid",
+                ],
+            },
             new(
                 new($"{name}-states", Simulated: true) { Profile = UsRespiratory.Name, IsFinished = true },
                 new Dictionary<string, string>

@@ -48,6 +48,9 @@ internal sealed class SimulatedOutbreak(
 
     public DateOnly End => Start.AddDays(days - 1);
 
+    /// <summary>A region that reports four times its cases in the last five days.</summary>
+    public string? FlaresUp { get; init; }
+
     public string LocationsCsv() =>
         "location,name,population,density\n"
         + string.Concat(
@@ -73,8 +76,9 @@ internal sealed class SimulatedOutbreak(
                     deaths = 0;
                 foreach (var (day, report) in region.Days.Take(last + 1).Index())
                 {
+                    var flare = region.Code == FlaresUp && day >= days - 5 ? 4 : 1;
                     (cases, deaths) = (
-                        cases + Math.Round(report.Cases * (last - day < 2 ? 0.9 : 1)),
+                        cases + Math.Round(flare * report.Cases * (last - day < 2 ? 0.9 : 1)),
                         deaths + report.Deaths
                     );
                     double[] values =

@@ -48,7 +48,7 @@ public class DemoTests(Chromium chromium, DemoServer demo)
     [InlineData("view=why&dataset=demo-states&model=pooled", 1, "Contributions|ED visits")]
     [InlineData(
         "view=why&dataset=demo-states",
-        9,
+        10,
         "Weights|What pooled says|What seasonal says|What seir says|were scored on"
     )]
     [InlineData("view=what-if&dataset=demo-states", 1, "Unchanged|Scenario")]
@@ -111,7 +111,12 @@ public class DemoTests(Chromium chromium, DemoServer demo)
             (await shared.ColumnAsync("Forecasts by location", 6))[0]
         );
 
-        Assert.All(forecasts.Zip(await shared.ColumnAsync("Forecasts by location", 8)), pair =>
+        var withTrend = forecasts
+            .Zip(await shared.ColumnAsync("Forecasts by location", 8))
+            .Where(pair => pair.First.At("outlook.trend").TryGetProperty("chanceOfGrowth", out _))
+            .ToList();
+        Assert.InRange(withTrend.Count, 45, 52);
+        Assert.All(withTrend, pair =>
             Assert.Equal(
                 100 * pair.First.NumberAt("outlook.trend.chanceOfGrowth"),
                 double.Parse(pair.Second.Split(' ')[^1].TrimEnd('%'), CultureInfo.InvariantCulture),

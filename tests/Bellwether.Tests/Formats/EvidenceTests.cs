@@ -14,8 +14,8 @@ public class EvidenceTests
     [InlineData("epi week,2023,2024\n1,5,6\n2,7,8\n3,9,10", "all", "2024-01-13", 8)]
     [InlineData("ISO weeks of the 2023/24 season\nzone,W51,W52,W01\nEast,1,2,3\nWest,4,5,6", "West", "2024-01-06", 6)]
     [InlineData(
-        "Dengue 2022\narea,Jan,Feb,Mar\nEast,1,2,3\nWest,4,5,6\n\nDengue 2023\narea,Jan,Feb,Mar\nEast,7,8,9\n"
-            + "West,3,2,1",
+        "Dengue 2022\narea,Jan,Feb,Mar\nEast,21,22,23\nWest,24,25,26\n\nDengue 2023\narea,Jan,Feb,Mar\nEast,7,8,9\n"
+            + "West,33,32,31",
         "East",
         "2023-02-28",
         8

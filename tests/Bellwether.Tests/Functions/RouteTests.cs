@@ -213,6 +213,7 @@ public sealed class RouteTests : IAsyncLifetime
             {
                 target = "flu-admissions",
                 model = "baseline",
+                over = "season",
                 changes = new object[21],
             },
             Cancel

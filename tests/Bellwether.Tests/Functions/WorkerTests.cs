@@ -79,9 +79,9 @@ public sealed class WorkerTests(Azurite azurite) : IDisposable
             .ToHashSet();
         var template = File.ReadAllText(Path.Combine(Repository, "infra", "app.bicep"));
 
-        // Azure itself sets the first and the last, and the code sets the second.
+        // Azure itself sets the first and the last, and the code sets the second. The third is a type in DHIS2.
         Assert.Equal(
-            ["IDENTITY_ENDPOINT", "ORT_DISABLE_TELEMETRY", "WEBSITE_HOSTNAME"],
+            ["IDENTITY_ENDPOINT", "ORT_DISABLE_TELEMETRY", "UNIT_INTERVAL", "WEBSITE_HOSTNAME"],
             read.Where(name => !template.Contains($"name: '{name}'")).Order()
         );
         Assert.Contains(Stores.Variable, read);

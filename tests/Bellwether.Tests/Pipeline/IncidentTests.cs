@@ -157,4 +157,20 @@ public sealed class IncidentTests : IDisposable
                 (count, day) => $"{DrawnOutbreak.Cut.AddDays(day - 83).Iso()},North,900000,{(int)count / 4}\n"
             )
         );
+
+    [Fact]
+    public async Task A_rise_that_is_seen_is_not_called_quiet_though_no_R_is_known()
+    {
+        var today = _sandbox.Clock.Today();
+        var rows = Enumerable
+            .Range(0, 60)
+            .Select(back => $"A,{today.AddDays(-back).Iso()},{Math.Round(900 * Math.Exp(-0.06 * back))}\n");
+        await _sandbox.IngestAsync("d", "location,date,cases\n" + string.Concat(rows));
+        await _sandbox.RunAsync("forecast d --target cases --model baseline");
+        await using var api = await _sandbox.ServeAsync();
+
+        var briefing = (await api.GetAsync("datasets/d/overview")).At("briefing");
+
+        Assert.Contains("well above the week before", briefing.TextAt("highOrRising.0.text"));
+    }
 }

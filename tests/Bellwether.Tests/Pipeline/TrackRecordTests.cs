@@ -17,8 +17,10 @@ public class TrackRecordTests
 
         // The forecast is 10 at every level, so its WIS is its absolute error.
         Assert.Equal((1, 4), await ScoreAfterAsync("A,2026-01-17,14"));
-        Assert.Equal((2, 5), await ScoreAfterAsync("A,2026-01-17,17\nA,2026-01-24,7"));
-        Assert.Equal(5, (await ScoresAsync("?location=A")).NumberAt("models.0.scores.wis"), 9);
+
+        // That revision shows that a newest week is incomplete, so the next one waits.
+        Assert.Equal((1, 7), await ScoreAfterAsync("A,2026-01-17,17\nA,2026-01-24,7"));
+        Assert.Equal(7, (await ScoresAsync("?location=A")).NumberAt("models.0.scores.wis"), 9);
 
         async Task<JsonElement> ScoresAsync(string query = "")
         {

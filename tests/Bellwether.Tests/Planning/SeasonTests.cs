@@ -36,6 +36,26 @@ public sealed class SeasonTests : IDisposable
     }
 
     [Fact]
+    public async Task In_a_first_year_it_warns_and_a_total_stays_near_the_sum_of_its_parts_medians()
+    {
+        var rows =
+            from back in Enumerable.Range(0, 8)
+            let each = Math.Round(400 * Math.Exp(-0.25 * back))
+            from place in Enumerable.Range(0, 31)
+            select $"{(place == 0 ? "Total" : $"P{place}")},{On("2025-10-04").AddDays(-7 * back).Iso()},{(place == 0 ? 30 * each : each)}\n";
+        await _sandbox.IngestAsync("d", "location,date,rsv admissions\n" + string.Concat(rows));
+
+        var seasons = (await _sandbox.RunAsync("season d --format json")).Json.ItemsAt("seasons");
+
+        var total = seasons.Single(season => season.TextAt("location") == "Total");
+        var ofAll = seasons.Sum(season => season.NumberAt("periods.30.quantiles.11"));
+        var ofTotal = total.NumberAt("periods.30.quantiles.11");
+        Assert.InRange(ofTotal / (ofAll - ofTotal), 0.5, 3);
+        Assert.Contains("too unsure to plan by", total.TextAt("sentences"));
+        Assert.Contains("too unsure to plan by", (await _sandbox.RunAsync("beds d --format json")).Json.TextAt("warnings"));
+    }
+
+    [Fact]
     public async Task The_draws_of_a_total_are_the_sums_of_its_parts()
     {
         await IngestWintersAsync();

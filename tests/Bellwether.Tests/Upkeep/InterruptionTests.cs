@@ -101,7 +101,7 @@ public abstract class InterruptionTests(Azurite? azurite) : OperatedStore(azurit
     [Theory]
     [InlineData(true)]
     [InlineData(false)]
-    public async Task A_copy_is_sound_at_every_step_and_a_second_one_completes_it(bool isKilled)
+    public async Task A_copy_that_is_cut_off_at_any_step_says_so_and_a_second_one_completes_it(bool isKilled)
     {
         await Sandbox.IngestAsync("d", Weeks());
         await Sandbox.RunAsync("forecast d --target cases");
@@ -116,7 +116,10 @@ public abstract class InterruptionTests(Azurite? azurite) : OperatedStore(azurit
             Assert.Equal(isKilled && wasInterrupted, fault is not null);
 
             var verdict = await new StoreVerifier(destination).VerifyAsync(Cancel);
-            Assert.True(verdict.Rows == 0 || verdict.Damage is [], string.Join(' ', verdict.Damage));
+            Assert.True(
+                verdict.Rows == 0 || verdict.Damage.SequenceEqual(fault is null ? [] : [CopyMark.Warning]),
+                string.Join(' ', verdict.Damage)
+            );
             await new StoreCopier(source, destination).CopyAsync(Cancel);
             Assert.Equal(await RowsOfAsync(source), await RowsOfAsync(destination));
         }

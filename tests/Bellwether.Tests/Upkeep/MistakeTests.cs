@@ -243,7 +243,7 @@ public abstract class MistakeTests(Azurite? azurite) : OperatedStore(azurite)
         using var store = Open(Location);
         Assert.Equal(99, await NewestValueAsync(dataset: "id"));
         Assert.Single(await store.ListBlobsAsync("", Cancel));
-        Assert.Contains("Checked 4 rows and 1 blob", (await Sandbox.RunAsync("store verify")).Output);
+        Assert.Contains("Checked 5 rows and 1 blob", (await Sandbox.RunAsync("store verify")).Output);
         Assert.Contains("trial", (await Sandbox.RunAsync("store log")).Output);
         await Sandbox.IngestAsync("d", Weeks());
         Assert.Equal(50, await NewestValueAsync());

@@ -56,11 +56,15 @@ export function Data({ dataset, place }: Pick<Scope, "dataset" | "place">) {
 
 function Feeds({ health, dataset }: { health: Health; dataset: string }) {
   const feeds = health.datasets.find((each) => each.name === dataset)?.feeds ?? [];
+  const problems = health.problems.filter((problem) => problem.startsWith(`${dataset}, `));
+  // The service says this once for each model and target.
+  const isOfStaleData = (problem: string) => problem.endsWith("its data are stale.");
   return (
     <>
-      {health.problems
-        .filter((problem) => problem.startsWith(`${dataset}, `))
-        .map((problem) => (
+      {problems.some(isOfStaleData) && <Notice kind="stale">{t("Newer data are overdue.")}</Notice>}
+      {problems
+        .filter((problem) => !isOfStaleData(problem))
+.map((problem) => (
           <Notice key={problem} kind="stale">
             <English>{problem}</English>
           </Notice>

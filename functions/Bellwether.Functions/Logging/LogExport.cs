@@ -3,7 +3,7 @@ using Bellwether.Storage.Backends;
 using Microsoft.Azure.Functions.Worker.OpenTelemetry;
 using Microsoft.Extensions.DependencyInjection;
 
-namespace Bellwether.Functions;
+namespace Bellwether.Functions.Logging;
 
 /// <summary>Sends logs and traces to the operator's own Application Insights, and only where one is named.</summary>
 internal static class LogExport

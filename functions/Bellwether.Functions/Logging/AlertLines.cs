@@ -1,7 +1,7 @@
 using Bellwether.Pipeline.Jobs;
 using Microsoft.Extensions.Logging;
 
-namespace Bellwether.Functions;
+namespace Bellwether.Functions.Logging;
 
 /// <summary>
 /// The log lines whose first words <c>infra/alerts.bicep</c> looks for. None carries an exception: Application Insights
