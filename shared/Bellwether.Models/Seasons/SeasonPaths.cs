@@ -3,7 +3,9 @@ using Bellwether.Core.Calendar;
 using Bellwether.Core.Forecasts;
 using Bellwether.Core.Numerics;
 using Bellwether.Core.Outlooks;
+using Bellwether.Core.Releases;
 using Bellwether.Core.Reporting;
+using Bellwether.Core.Signals;
 
 namespace Bellwether.Models.Seasons;
 
@@ -67,7 +69,10 @@ internal static class SeasonPaths
 
     /// <summary>Whether a location has under a year of values that can be compared with its present ones.</summary>
     public static bool IsInFirstYear(Course course) =>
-        course.Snapshot.WithoutBreaks(course.Signal.Name, course.Location, course.Past).Known.Count() < course.Step.Rules().PerYear;
+        IsInFirstYear(course.Snapshot, course.Signal.Name, course.Location, course.Past);
+
+    public static bool IsInFirstYear(Snapshot snapshot, string signal, string location, Series past) =>
+        snapshot.WithoutBreaks(signal, location, past).Known.Count() < past.Step.Rules().PerYear;
 
     private static List<(double SharesSoFar, Lazy<Continuation> Continuation)> WaysOn(Course course, int periods)
     {

@@ -5,7 +5,7 @@ using Bellwether.Core.Releases;
 using Bellwether.Core.Signals;
 using Bellwether.Models.Planning;
 using Bellwether.Models.Seasons;
-using Bellwether.Pipeline.Reports;
+using Bellwether.Pipeline.Queries;
 
 namespace Bellwether.Pipeline.Planning;
 
@@ -64,7 +64,7 @@ internal sealed class BedPlanner(Planner planner)
         return Of(plans, locations, language, cancel);
     }
 
-    /// <summary>Over the periods from the newest forecast's first to the end of the season that ends last.</summary>
+    /// <summary>Over the periods from the newest forecast's first to the season's end.</summary>
     public static BedsView Of(
         IReadOnlyList<PlannedRun> plans,
         IReadOnlyList<string> locations,
@@ -73,7 +73,7 @@ internal sealed class BedPlanner(Planner planner)
     )
     {
         var (first, run) = (plans.Max(plan => plan.Run.Header.ReferenceDate), plans[0].Run.Header);
-        var end = plans.Max(plan => plan.Window.Dates[^1]);
+        var end = LastDateOf(plans);
         List<string> shared = [.. locations.Where(location => plans.All(plan => plan.Has(location)))];
 
         // Half a year before is time enough for every earlier patient to have left.
@@ -127,9 +127,21 @@ internal sealed class BedPlanner(Planner planner)
             run.Step,
             run.AsOf,
             run.Simulated,
-[.. young.Select(signal => $"{language.Title(signal.Name)}. {SeasonWords.FirstYearWarning(language)}"), .. warnings],
+            [
+                .. young.Select(signal => $"{language.Title(signal.Name)}. {SeasonWords.FirstYearWarning(language)}"),
+                .. warnings,
+            ],
             [.. rows]
         );
+    }
+
+    // The end of the season that ends last. But a sum reaches no further than a disease in its first year does.
+    private static DateOnly LastDateOf(IReadOnlyList<PlannedRun> plans)
+    {
+        var windows = plans.Select(plan => plan.Window).ToList();
+        return windows.Exists(window => window.IsFirstYear)
+            ? windows.Where(window => window.IsFirstYear).Min(window => window.Dates[^1])
+            : windows.Max(window => window.Dates[^1]);
     }
 
     private static IReadOnlyDictionary<string, SeasonCourse?> BedsOf(

@@ -42,7 +42,7 @@ internal static class Scenarios
                 cancel
             );
         var (run, today) = (result.Unchanged, await archives.SnapshotAsync(request.Forecast.Dataset, null, cancel));
-        var stale = Staleness.Warnings(today, run.Target, run.Step, run.NewestDatum, language);
+        var stale = today.StaleWarnings(run.Target, run.Step, run.NewestDatum, language);
         return result with { Stale = stale.Length > 0, Warnings = [.. result.Warnings, .. stale] };
     }
 

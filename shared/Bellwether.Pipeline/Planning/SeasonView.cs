@@ -39,7 +39,11 @@ internal sealed record SeasonView(
             run.Step,
             run.AsOf,
             run.Simulated,
-            [.. Staleness.Warnings(today, run.Target, run.Step, run.NewestDatum, language), .. run.Warnings, .. Paused(plan, locations, language)],
+            [
+                .. today.StaleWarnings(run.Target, run.Step, run.NewestDatum, language),
+                .. run.Warnings,
+                .. Paused(plan, locations, language),
+            ],
             [
                 .. run.Withheld.IntersectBy(locations.Where(location => !plan.Has(location)), place =>
                     place.Location.Value

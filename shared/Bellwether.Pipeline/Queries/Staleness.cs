@@ -19,6 +19,24 @@ internal static class Staleness
             || LastWholeDay(today.AsOf).DaysSince(newest) >= today.StaleAfterDays(signal, step)
         );
 
+    /// <summary>A warning if newer data than a plan's are overdue today, and otherwise none.</summary>
+    public static string[] StaleWarnings(
+        this Snapshot today,
+        string target,
+        Step step,
+        DateOnly? newest,
+        Language language
+    ) =>
+        newest is { } date && today.IsStale(target, step, date)
+            ?
+            [
+                language.Say(
+                    $"Stale: this forecast starts from data to {date:newest}, "
+                        + $"which are {language.Days(today.AsOf.DaysSince(date)):age} old."
+                ),
+            ]
+            : [];
+
     public static bool IsStale(this RunHeader run, DateOnly today, DateOnly? newestDatum) =>
         run.IsStaleOn(new[] { run.AsOf, LastWholeDay(today) }.Max(), newestDatum);
 

@@ -5,6 +5,7 @@ using Bellwether.Core.Forecasts;
 using Bellwether.Core.Languages;
 using Bellwether.Core.Outlooks;
 using Bellwether.Pipeline.Detecting;
+using Bellwether.Pipeline.Queries;
 
 namespace Bellwether.Pipeline.Reports;
 

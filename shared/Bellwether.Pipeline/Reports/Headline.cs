@@ -3,6 +3,7 @@ using Bellwether.Core.Forecasts;
 using Bellwether.Core.Languages;
 using Bellwether.Core.Outlooks;
 using Bellwether.Core.Signals;
+using Bellwether.Pipeline.Queries;
 
 namespace Bellwether.Pipeline.Reports;
 

@@ -1,5 +1,6 @@
 using Bellwether.Core.Forecasts;
 using Bellwether.Core.Languages;
+using Bellwether.Pipeline.Queries;
 
 namespace Bellwether.Pipeline.Reports;
 

@@ -6,6 +6,7 @@ using Bellwether.Core.Signals;
 using Bellwether.Formats.Tables;
 using Bellwether.Models.Planning;
 using Bellwether.Pipeline.Planning;
+using Bellwether.Pipeline.Queries;
 
 namespace Bellwether.Pipeline.Reports;
 

@@ -48,11 +48,15 @@ public sealed class SeasonTests : IDisposable
         var seasons = (await _sandbox.RunAsync("season d --format json")).Json.ItemsAt("seasons");
 
         var total = seasons.Single(season => season.TextAt("location") == "Total");
-        var ofAll = seasons.Sum(season => season.NumberAt("periods.30.quantiles.11"));
-        var ofTotal = total.NumberAt("periods.30.quantiles.11");
+        var ofAll = seasons.Sum(season => season.NumberAt("periods.16.quantiles.11"));
+        var ofTotal = total.NumberAt("periods.16.quantiles.11");
         Assert.InRange(ofTotal / (ofAll - ofTotal), 0.5, 3);
+        Assert.Equal(17, total.ItemsAt("periods").Count());
         Assert.Contains("too unsure to plan by", total.TextAt("sentences"));
-        Assert.Contains("too unsure to plan by", (await _sandbox.RunAsync("beds d --format json")).Json.TextAt("warnings"));
+        Assert.Contains(
+            "too unsure to plan by",
+            (await _sandbox.RunAsync("beds d --format json")).Json.TextAt("warnings")
+        );
     }
 
     [Fact]

@@ -69,21 +69,28 @@ public sealed class VaccineTests : IDisposable
     }
 
     [Fact]
-    public void On_simulated_epidemics_the_interval_for_what_a_vaccine_averted_holds_the_truth_about_nine_times_in_ten()
+    public void On_simulated_epidemics_the_interval_for_what_a_vaccine_averted_holds_the_truth_at_least_nine_times_in_ten()
     {
         const int Worlds = 200;
 
-        var held = Enumerable.Range(1000, Worlds).AsParallel().Select(Holds).ToList();
+        var trials = Enumerable.Range(1000, Worlds).AsParallel().Select(Try).ToList();
 
-        TestContext.Current.TestOutputHelper!.WriteLine(
-            $"Held: {held.Count(each => each == 0)}, truth below {held.Count(each => each < 0)}, "
-                + $"above {held.Count(each => each > 0)}"
-        );
-        Assert.InRange(held.Count(each => each == 0), 0.84 * Worlds, 0.96 * Worlds);
+        var held = trials.Count(each => each.Lower <= each.Truth && each.Truth <= each.Upper);
+        var usualWidth = trials.Select(each => each.Upper / each.Lower).Order().ElementAt(Worlds / 2);
+        var usualError = trials
+            .Select(each => Math.Abs(Math.Log(each.Median / each.Truth)))
+            .Order()
+            .ElementAt(Worlds / 2);
+        TestContext.Current.TestOutputHelper!.WriteLine($"Held {held}; width {usualWidth}; error {usualError}");
+        Assert.InRange(held, 0.9 * Worlds, Worlds);
+
+        // Any interval holds if it is wide enough, so it must also tell a planner something.
+        Assert.InRange(usualWidth, 1, 10);
+        Assert.InRange(usualError, 0, Math.Log(1.5));
     }
 
-    // −1, 0 or 1: the truth is below the interval, within it, or above it. Only coverage and effectiveness are told.
-    private static int Holds(int seed)
+    // What the vaccine averted in one world. Only coverage and effectiveness are told.
+    private static (double Truth, double Lower, double Median, double Upper) Try(int seed)
     {
         var (world, noise) = (World.Draw(new(seed)), new Random(-seed));
         var (vaccinated, unvaccinated) = (world.Admissions(world.Coverage), world.Admissions(coverage: 0));
@@ -111,10 +118,7 @@ public sealed class VaccineTests : IDisposable
             .Outcomes[0]
             .Averted;
 
-        var truth = unvaccinated.Sum() - vaccinated.Sum();
-        return truth < -added.Upper ? -1
-            : truth > -added.Lower ? 1
-            : 0;
+        return (unvaccinated.Sum() - vaccinated.Sum(), -added.Upper, -added.Median, -added.Lower);
     }
 
     /// <summary>
