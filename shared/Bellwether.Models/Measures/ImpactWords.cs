@@ -76,8 +76,12 @@ internal sealed class ImpactWords(Language language, Signal signal, Step step)
             return null;
         }
 
-        var (before, after) = (signal.Amount(peak.Unchanged.Median, language), signal.Amount(peak.Scenario.Median, language));
-        if (Math.Round(shift.Lower) == 0 && Math.Round(shift.Upper) == 0)
+        var (before, after) = (
+            signal.Amount(peak.Unchanged.Median, language),
+            signal.Amount(peak.Scenario.Median, language)
+        );
+        var (lower, upper) = (Math.Round(shift.Lower), Math.Round(shift.Upper));
+        if (lower == 0 && upper == 0)
         {
             return language.Say($"The peak goes from about {before} to {after}, and does not move.");
         }
@@ -91,10 +95,14 @@ internal sealed class ImpactWords(Language language, Signal signal, Step step)
         };
         return language.Say(
             $"The peak goes from about {before} to {after}, and comes {when} (90% interval "
-+ $"{Signed(shift.Lower):lower} to {Signed(shift.Upper):upper})."
+                + $"{Sign(lower) + language.Number(Math.Abs(lower)):lower} to "
+                + $"{Sign(upper) + language.Periods(step, Math.Abs(upper)):upper})."
         );
 
-        string Signed(double count) => (Math.Round(count) > 0 ? "+" : "") + language.Number(Math.Round(count) + 0.0);
+        static string Sign(double count) =>
+            count > 0 ? "+"
+            : count < 0 ? "-"
+            : "";
     }
 
     private string? OfBeds(AvertedBeds? beds) =>
@@ -111,10 +119,12 @@ internal sealed class ImpactWords(Language language, Signal signal, Step step)
                         ChanceOverCapacity: { } after,
                         UnchangedChanceOverCapacity: { } before
                     }
-                    ? language.Say(
-                        $"The chance of passing the capacity of {capacity} goes from "
-                            + $"{language.Chance(before):before} to {language.Chance(after):after}."
-                    )
+                    ? OfCapacity(capacity, language.Chance(before), language.Chance(after))
                     : null
             );
+
+    private string OfCapacity(double capacity, string before, string after) =>
+        before == after
+            ? language.Say($"The chance of passing the capacity of {capacity} is {after:chance}.")
+            : language.Say($"The chance of passing the capacity of {capacity} goes from {before} to {after}.");
 }

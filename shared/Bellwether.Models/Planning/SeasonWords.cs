@@ -44,7 +44,7 @@ internal sealed class SeasonWords(Language language, Signal signal, Step step)
                 )
                 : null,
             SeasonPaths.IsInFirstYear(course) ? FirstYearWarning(language) : null,
-OfSpan(season, isSeason),
+            OfSpan(season, isSeason),
             season.Total is { } total
                 ? language.Say($"Its total is {language.Estimate(total, signal.Amount):total}.")
                 : null,
@@ -140,11 +140,11 @@ OfSpan(season, isSeason),
         string Beside(EarlierSeason season, string which) =>
             season.Total is { } total
                 ? language.Say(
-                    $"The chance that it is larger than {which}, which had "
+                    $"The chance that the season is larger than {which}, which had "
                         + $"{signal.Amount(total, language):total}, is {language.Chance(season.ChanceAbove):chance}."
                 )
                 : language.Say(
-                    $"The chance that it is larger than {which}, which had a mean of "
+                    $"The chance that the season is larger than {which}, which had a mean of "
                         + $"{signal.Amount(season.Mean, language):mean}, "
                         + $"is {language.Chance(season.ChanceAbove):chance}."
                 );

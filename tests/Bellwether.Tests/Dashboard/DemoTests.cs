@@ -58,7 +58,7 @@ public class DemoTests(Chromium chromium, DemoServer demo)
         "Coverage -10 points|The direct effect|by way of spread"
     )]
     [InlineData("view=season&dataset=demo-states", 1, "Its total is|Earlier years|The most beds needed")]
-    [InlineData("view=season&dataset=demo-monthly", 1, "The chance that it is larger than")]
+    [InlineData("view=season&dataset=demo-monthly", 1, "The chance that the season is larger than")]
     [InlineData("view=season", 1, "no regular season")]
     [InlineData("view=what-if&model=simlr", 1, "tightens")]
     [InlineData("view=record&dataset=demo-states", 2, "baseline|95% intervals hold")]
