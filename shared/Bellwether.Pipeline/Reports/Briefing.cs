@@ -50,7 +50,7 @@ internal sealed record Briefing(
         var high = unusual.Findings.Where(finding => finding.Unusual).ToList();
         var missed = unusual.Findings.Where(finding => finding.Surprise == Surprise.MissedReport).ToList();
         var raised = overviews
-            .Where(overview => overview.Locations.Any(place => place.IsHigh() || place.IsGoingUp()))
+            .Where(overview => overview.Locations.Any(IsRaised))
             .OrderByDescending(ShareOfConcern)
             .ToList();
         List<string> attention =
@@ -110,6 +110,8 @@ internal sealed record Briefing(
             _ => null,
         };
 
+    private static bool IsRaised(Standing place) => place.IsHigh() || place.IsGoingUp();
+
     private static double ShareOfConcern(Overview overview) =>
         overview.Locations.Average(place =>
             (place.IsHigh() ? (int)place.Level!.Value : 0) + (place.IsGoingUp() ? 1 : 0)
@@ -117,12 +119,18 @@ internal sealed record Briefing(
 
     private static BriefingLine LineOf(Overview overview, Language language)
     {
+        var title = language.Title(overview.Target);
         var spreading = language.Say("R is above 1");
         var risen = language.Say("well above the week before");
-        if (overview.Locations is [var only])
+        var parts = overview.Locations.Where(place => place.IsPart).ToList();
+
+        // Totals and groups are not counted beside the parts, but one is named where no part is raised.
+        if (overview.Locations.Count == 1 || !parts.Any(IsRaised))
         {
+            var only = overview.Locations.First(IsRaised);
             return Line(
                 only.Location,
+                overview.Locations.Count == 1 ? title : $"{title} ({only.Name})",
                 only.Level is { } now ? language.Say($"the level is {language.Level(now):level}") : null,
                 only.IsSpreading() ? spreading : null,
                 only.HasRisen ? risen : null,
@@ -134,26 +142,27 @@ internal sealed record Briefing(
 
         return Line(
             null,
-            Where(language.Say("high or very high"), place => place.IsHigh()),
-            Where(spreading, place => place.IsSpreading()),
-            Where(risen, place => place.HasRisen),
-            Where(language.Say("growth is likely"), place => place.IsRising())
+            title,
+            Where(language.Say("high or very high"), parts.FindAll(place => place.Level is not null), place =>
+                place.IsHigh()
+            ),
+            Where(spreading, parts, place => place.IsSpreading()),
+            Where(risen, parts, place => place.HasRisen),
+            Where(language.Say("growth is likely"), parts.FindAll(place => place.Trend is not null), place =>
+                place.IsRising()
+            )
         );
 
-        string? Where(string what, Func<Standing, bool> holds) =>
-            overview.Locations.Where(holds).Select(place => place.Name).ToList() is [_, ..] names
+        string? Where(string what, List<Standing> among, Func<Standing, bool> holds) =>
+            among.Where(holds).Select(place => place.Name).ToList() is [_, ..] names
                 ? language.Say(
-                    $"{what} in {names.Count:count} of {language.Locations(overview.Locations.Count):locations} "
+                    $"{what} in {names.Count:count} of {language.Locations(among.Count):locations} "
                         + $"({language.Some(names):names})"
                 )
                 : null;
 
-        BriefingLine Line(LocationCode? location, params string?[] parts) =>
-            new(
-                overview.Target,
-                location,
-                $"{language.Title(overview.Target)}: {string.Join("; ", parts.OfType<string>())}."
-            );
+        BriefingLine Line(LocationCode? location, string subject, params string?[] parts) =>
+            new(overview.Target, location, $"{subject}: {string.Join("; ", parts.OfType<string>())}.");
     }
 
     // It says of a disease only what was checked: one with no level or no trend is not known to be low or flat.

@@ -48,6 +48,7 @@ internal static class SeasonPage
             ? Html.Part(
                 language.Say($"Beds for all diseases together: {place.Name:place}"),
                 [
+                    .. beds.Warnings,
                     place.Sentence,
                     .. place.Diseases.Select(disease =>
                         $"{language.Title(disease.Target)}: "

@@ -60,6 +60,25 @@ public sealed class SeasonTests : IDisposable
     }
 
     [Fact]
+    public async Task A_bulletins_sum_of_beds_warns_of_a_first_year_and_its_briefing_counts_no_total()
+    {
+        var rows =
+            from back in Enumerable.Range(0, 8)
+            let each = Math.Round(400 * Math.Exp(-0.25 * back))
+            from place in "A B Total".Split(' ')
+            let count = place == "Total" ? 2 * each : each
+            select $"{place},{On("2025-10-04").AddDays(-7 * back).Iso()},{count},{count}\n";
+        await _sandbox.IngestAsync("d", "location,date,rsv admissions,flu admissions\n" + string.Concat(rows));
+        await _sandbox.RunAsync("forecast d --target all --model prior");
+
+        await _sandbox.RunAsync($"report d --out {_sandbox.PathOf("plan.html")}");
+
+        var bulletin = await File.ReadAllTextAsync(_sandbox.PathOf("plan.html"), Cancel);
+        Assert.Contains("RSV admissions. There is under a year of data.", bulletin);
+        Assert.Contains("growth is likely in 2 of 2 locations", bulletin);
+    }
+
+    [Fact]
     public async Task The_draws_of_a_total_are_the_sums_of_its_parts()
     {
         await IngestWintersAsync();

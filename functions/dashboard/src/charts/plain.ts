@@ -29,7 +29,8 @@ export const lineChart =
     const values = points
       .filter((point) => !log || point.value >= 1)
       .map((point) => ({ ...point, tip: `${point.name}, ${date(point.date)}: ${number(point.value)}` }));
-    const x = dateAxis(width);
+    const years = new Set(points.map((point) => point.date.slice(0, 4)));
+    const x = dateAxis(width, years.size > 2 ? "%b %Y" : undefined);
     const y = {
       field: "value",
       type: "quantitative",
