@@ -52,6 +52,9 @@ internal static class SeasonCounter
         };
     }
 
+    // In whole percent, so that a table and a sentence cannot round it two ways.
+    private static double ChanceOf(int hits, int draws) => Math.Round(hits / (double)draws, 2);
+
     private static double? Known(double value) => double.IsFinite(value) ? value : null;
 
     // Within the short forecast they are its own, so the two never disagree.
@@ -78,7 +81,11 @@ internal static class SeasonCounter
                 )
                 .ToList()
             let periods = Estimate.Of(counts)
-            select new TimeAtLevel(level, new(Math.Round(periods.Lower), Math.Round(periods.Median), Math.Round(periods.Upper)), counts.Count(count => count > 0) / (double)counts.Count);
+            select new TimeAtLevel(
+                level,
+                new(Math.Round(periods.Lower), Math.Round(periods.Median), Math.Round(periods.Upper)),
+                ChanceOf(counts.Count(count => count > 0), counts.Count)
+            );
 
         double Whole(double value) => course.Signal.IsAdditive ? Math.Round(value) : value;
     }
@@ -105,7 +112,7 @@ internal static class SeasonCounter
                 course.Signal.Measure == Measure.Count ? course.Signal.Rounded(sum) : null,
                 values[peak],
                 step.Add(first, peak),
-                season.Draws.Count(draw => known.Sum(period => draw[period]) > sum) / (double)season.Draws.Length,
+                ChanceOf(season.Draws.Count(draw => known.Sum(period => draw[period]) > sum), season.Draws.Length),
                 [.. values.Select(Known)]
             );
         return earlier.Take(MostEarlier);

@@ -54,7 +54,13 @@ internal sealed record Standing(
             IsUnusual() ? 1 / Newest!.Chance : 0,
             HasAlert,
             IsMissed(),
-            (int)(Level ?? ActivityLevel.Low) + 2.0 / 3 * (int)(Trend ?? TrendLabel.NotChanging),
+            (int)(Level ?? ActivityLevel.Low) + 2.0 / 3 * (int)TrendOfConcern(),
             Recent[^1] ?? 0
         );
+
+    // Growth that is seen counts as much as growth that is forecast.
+    private TrendLabel TrendOfConcern() =>
+        HasRisen ? TrendLabel.Growing
+        : IsSpreading() && !IsRising() ? TrendLabel.LikelyGrowing
+        : Trend ?? TrendLabel.NotChanging;
 }

@@ -55,7 +55,7 @@ internal sealed record Demo(
         // These three states number their counties 1, 3, 5 and so on.
         string[] codes = [.. CountiesOf("19", 99), .. CountiesOf("20", 105), .. CountiesOf("31", 93)];
         var (regions, counties) = (
-            new SimulatedOutbreak(seed: 1, end: today) { FlaresUp = "R08" },
+            new SimulatedOutbreak(seed: 1, end: today) { FlaresUp = "R02" },
             new SimulatedOutbreak(seed: 1, codes.Length, days: 100, codes, today)
         );
         var seasons = new SimulatedSeasons(seed: 1, states: UsStates.All.Count - 1, weeks: 120, lifelike: true)

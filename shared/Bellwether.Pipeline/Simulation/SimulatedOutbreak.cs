@@ -48,7 +48,7 @@ internal sealed class SimulatedOutbreak(
 
     public DateOnly End => Start.AddDays(days - 1);
 
-    /// <summary>A region that reports four times its cases in the last five days.</summary>
+    /// <summary>A region that reports four times its cases in the last three days.</summary>
     public string? FlaresUp { get; init; }
 
     public string LocationsCsv() =>
@@ -76,7 +76,7 @@ internal sealed class SimulatedOutbreak(
                     deaths = 0;
                 foreach (var (day, report) in region.Days.Take(last + 1).Index())
                 {
-                    var flare = region.Code == FlaresUp && day >= days - 5 ? 4 : 1;
+                    var flare = region.Code == FlaresUp && day >= days - 3 ? 4 : 1;
                     (cases, deaths) = (
                         cases + Math.Round(flare * report.Cases * (last - day < 2 ? 0.9 : 1)),
                         deaths + report.Deaths

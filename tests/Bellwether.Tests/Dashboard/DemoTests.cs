@@ -25,7 +25,7 @@ public class DemoTests(Chromium chromium, DemoServer demo)
     }
 
     [Theory]
-    [InlineData("", 1, "Every location|Forecast trend|What needs attention|Growth is likely in")]
+    [InlineData("", 1, "Every location|Forecast trend|What needs attention|Unusually high")]
     [InlineData("dataset=demo-states", 1, "Level now|open alert|The level is high or very high in|VH Very high")]
     [InlineData("dataset=demo-counties", 2, "Surge class")]
     [InlineData("dataset=demo-monthly", 1, "Level now|Earlier years")]

@@ -173,4 +173,21 @@ public sealed class IncidentTests : IDisposable
 
         Assert.Contains("well above the week before", briefing.TextAt("highOrRising.0.text"));
     }
+
+    [Fact]
+    public async Task A_small_place_that_is_seen_to_grow_comes_before_a_large_flat_one()
+    {
+        var today = _sandbox.Clock.Today();
+        var rows =
+            from back in Enumerable.Range(0, 60)
+            let date = today.AddDays(-back).Iso()
+            select $"Large,{date},9000\nSmall,{date},{Math.Round(900 * Math.Exp(-0.06 * back))}\n";
+        await _sandbox.IngestAsync("d", "location,date,cases\n" + string.Concat(rows));
+        await _sandbox.RunAsync("forecast d --target cases --model baseline");
+        await using var api = await _sandbox.ServeAsync();
+
+        var overview = await api.GetAsync("datasets/d/overview");
+
+        Assert.Equal("Small", overview.TextAt("locations.0.location"));
+    }
 }
