@@ -65,7 +65,7 @@ class Model:
         weight, daily, diagnosis, series = SETTINGS["forcing"] * self.present, rates.unbind(), rates[:, 4].unbind(), []
         for t in range(DAYS):
             if t <= ORIGIN:
-                cases, deaths, _, recovered, hospital, icu, ventilated, week, _ = self.value[:, t]
+                cases, deaths, _, recovered, hospital, icu, ventilated, week, *_ = self.value[:, t]
                 nu = weight[:, t]
                 total_h, total_c = torch.lerp(w + k + v, hospital, nu[4]), torch.lerp(k + v, icu, nu[5])
                 d, v, total_r = (
