@@ -133,6 +133,20 @@ public class EnsembleTests
         );
     }
 
+    [Fact]
+    public void Training_on_another_day_of_the_same_round_replays_nothing_new()
+    {
+        var recipe = Outbreaks.Quick("ensemble", Step.Week) with { MemberCache = new() };
+        var friday = Snapshot.AsOf.AddDays(-14).EndOfWeek(DayOfWeek.Friday);
+        Trainers.Train(Snapshot.Earlier(friday), recipe, null, Cancel);
+        var kept = recipe.MemberCache.Save();
+
+        Trainers.Train(Snapshot.Earlier(friday.AddDays(-1)), recipe, null, Cancel);
+
+        Assert.NotNull(kept);
+        Assert.Equal(kept, recipe.MemberCache.Save());
+    }
+
     private static TrainedVersion Train(Snapshot snapshot, params string[] settings) =>
         Trainers.Train(snapshot, ForMembersNamed(Outbreaks.Quick("ensemble", Step.Week, settings)), null, Cancel);
 
@@ -186,7 +200,9 @@ public class EnsembleTests
                 Snapshot,
                 "flu-admissions",
                 Step.Week,
-                Enumerable.Range(1, 16).Select(weeks => Snapshot.AsOf.AddDays(-7 * weeks))
+                Enumerable
+                    .Range(1, 16)
+                    .Select(weeks => Snapshot.AsOf.AddDays(1).EndOfWeek(DayOfWeek.Saturday).AddDays(-1 - 7 * weeks))
             )
         )
         {

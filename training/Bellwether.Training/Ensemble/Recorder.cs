@@ -78,10 +78,20 @@ internal sealed class Recorder(TrainingTask task, IReadOnlyList<Recipe> members)
             && DatesAfter(origin).Any(date => _locations.Exists(location => _truth[location][date] >= 0));
     }
 
+    // A week is replayed as of its round's last day, so that training on another weekday finds the same replays.
     private DateOnly DateOf(int roundsBack) =>
-        task.Step == Step.Month
-            ? task.Snapshot.AsOf.AddMonths(-roundsBack)
-            : _spacing.Add(task.Snapshot.AsOf, -roundsBack);
+        task.Step switch
+        {
+            Step.Week => _spacing.Add(LastDayOfThisRound(), -roundsBack),
+            Step.Month => task.Snapshot.AsOf.AddMonths(-roundsBack),
+            _ => _spacing.Add(task.Snapshot.AsOf, -roundsBack),
+        };
+
+    private DateOnly LastDayOfThisRound() =>
+        ForecastCalendar.LastAsOf(
+            task.Step,
+            ForecastCalendar.Of(task.Step, task.Snapshot.AsOf, task.Snapshot.Dataset.WeekEnd).ReferenceDate
+        );
 
     private int StretchOf(DateOnly date) => _spacing.Between(DateOnly.MinValue, date) / RoundsInStretch;
 

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 
 namespace Bellwether.Training.Layers;
@@ -46,9 +47,9 @@ internal static class Matrices
             }
         }
 
-        for (var row = 0; row < rows; row++)
+        for (var row = 0; row < wholeRows; row++)
         {
-            for (var column = row < wholeRows ? wholeColumns : 0; column < columns; column++)
+            for (var column = wholeColumns; column < columns; column++)
             {
                 var sum = c[row * columns + column];
                 for (var k = 0; k < inner; k++)
@@ -57,6 +58,20 @@ internal static class Matrices
                 }
 
                 c[row * columns + column] = sum;
+            }
+        }
+
+        for (var row = wholeRows; row < rows; row++)
+        {
+            var sums = c.Slice(row * columns, columns);
+            for (var k = 0; k < inner; k++)
+            {
+                TensorPrimitives.FusedMultiplyAdd(
+                    b.Slice(k * columns, columns),
+                    a[row * rowStride + k * innerStride],
+                    sums,
+                    sums
+                );
             }
         }
     }
