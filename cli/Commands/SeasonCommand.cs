@@ -48,7 +48,7 @@ internal sealed class SeasonCommand : StoreCommand
         var view = SeasonView.Of(
             Planner.Plan(prepared, prepared.Locations, request, cancel),
             prepared.Locations,
-await archives.SnapshotAsync(_dataset(), null, cancel),
+            await archives.SnapshotAsync(_dataset(), null, cancel),
             Language.English
         );
         switch (format)

@@ -35,7 +35,7 @@ internal sealed class SeasonRoutes(Archives archives, Forecaster forecaster, Run
                             ? null
                             : await new SavedScenarios(archives).ListAsync(dataset, plan.Signal.Name, call.Cancel);
                     var today = await archives.SnapshotAsync(dataset, null, call.Cancel);
-var view = SeasonView.Of(plan, locations, today, call.Language) with
+                    var view = SeasonView.Of(plan, locations, today, call.Language) with
                     {
                         Next = next,
                         Scenarios = saved?.ConvertAll(scenario =>

@@ -64,7 +64,7 @@ function Feeds({ health, dataset }: { health: Health; dataset: string }) {
       {problems.some(isOfStaleData) && <Notice kind="stale">{t("Newer data are overdue.")}</Notice>}
       {problems
         .filter((problem) => !isOfStaleData(problem))
-.map((problem) => (
+        .map((problem) => (
           <Notice key={problem} kind="stale">
             <English>{problem}</English>
           </Notice>
