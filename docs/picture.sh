@@ -15,6 +15,6 @@ until curl --silent http://127.0.0.1:7195/api/v1/datasets/demo-states/alerts | g
   kill -0 $server
   sleep 2
 done
-chromium --headless --no-sandbox --hide-scrollbars --user-data-dir="$work/browser" --window-size=1200,1130 \
+chromium --headless --no-sandbox --hide-scrollbars --user-data-dir="$work/browser" --window-size=1200,1345 \
   --host-resolver-rules='MAP * ~NOTFOUND, EXCLUDE 127.0.0.1' --virtual-time-budget=20000 \
   --screenshot=docs/overview.png 'http://127.0.0.1:7195/?dataset=demo' 2>/dev/null
