@@ -51,7 +51,7 @@ public sealed class SeasonTests : IDisposable
         var ofAll = seasons.Sum(season => season.NumberAt("periods.16.quantiles.11"));
         var ofTotal = total.NumberAt("periods.16.quantiles.11");
         Assert.InRange(ofTotal / (ofAll - ofTotal), 0.5, 3);
-        Assert.Equal(17, total.ItemsAt("periods").Count());
+        Assert.Equal(17, total.ItemsAt("periods").Length);
         Assert.Contains("too unsure to plan by", total.TextAt("sentences"));
         Assert.Contains(
             "too unsure to plan by",
