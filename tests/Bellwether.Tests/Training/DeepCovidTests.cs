@@ -85,6 +85,16 @@ public class DeepCovidTests
     }
 
     [Fact]
+    public void A_named_disease_reads_mobility_but_not_another_disease()
+    {
+        var snapshot = Make.SnapshotOf(
+            "location,date,flu cases,measles cases,mobility\nA,2025-01-04,5,1,0.9\nA,2025-01-11,8,2,0.8\n"
+        );
+
+        Assert.Equal(["mobility"], SignalGroups.For(snapshot, "flu-cases", null).Values.SelectMany(group => group));
+    }
+
+    [Fact]
     public void A_late_signal_is_shifted_to_the_newest_row_and_its_false_zeros_count_as_late()
     {
         var snapshot = SnapshotOf(

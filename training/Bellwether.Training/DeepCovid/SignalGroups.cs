@@ -9,7 +9,7 @@ internal static class SignalGroups
 
     /// <summary>
     /// The user's groups; or else every other signal, in its topic's group or in one of its own. A disease's
-    /// target takes only that disease's signals.
+    /// target takes that disease's signals, and those such as mobility that bear on any.
     /// </summary>
     public static IReadOnlyDictionary<string, IReadOnlyList<string>> For(
         Snapshot snapshot,
@@ -19,8 +19,9 @@ internal static class SignalGroups
     {
         var pairs = given is null
             ? snapshot
-                .Catalog.WithoutTotals.Where(other =>
-                    other.Name != signal && other.Disease == snapshot.Catalog[signal].Disease
+                .Catalog.WithoutTotals.Where(other => other.Name != signal)
+                .Where(other =>
+                    other.Disease == snapshot.Catalog[signal].Disease || other is { Disease: null, IsOutcome: false }
                 )
                 .Take(MostSignals)
                 .Select(other => (Group: other.Topic ?? other.Name, Signal: other.Name))
