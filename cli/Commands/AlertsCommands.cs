@@ -123,10 +123,9 @@ internal static class AlertsCommands
             var snapshot = await archives.SnapshotAsync(_dataset(), null, cancel);
             var chance = rule.NeedsForecast() ? $"a chance of {Text.Percent(rule.Chance)} of " : "";
             var present = level is null ? "" : ", or that level now";
-            Output.WriteLine(
-                $"Added '{name}': "
-                    + $"{chance}{rule.InWords(Language.English, snapshot.StepsOf(rule.Target).Cast<Step?>().FirstOrDefault())}{present}. It is applied from the next refresh."
-            );
+            var step = snapshot.StepsOf(rule.Target).Cast<Step?>().FirstOrDefault();
+            var words = rule.InWords(Language.English, step);
+            Output.WriteLine($"Added '{name}': {chance}{words}{present}. It is applied from the next refresh.");
             Terminal.Warn(obstacles);
             return ExitCode.Done;
         }

@@ -10,7 +10,7 @@ internal sealed record LastWeeks(DateOnly To, double Reported, Estimate Last, Es
     // A quarter more each week doubles in about three.
     private const double LeastRise = 1.25;
 
-    /// <summary>Whether the last week is well above the one before, by three deviations of Poisson counts too.</summary>
+    /// <summary>Whether the last week is well above the one before, and by three Poisson deviations.</summary>
     public bool HaveRisen() =>
         Last.Lower > LeastRise * Before.Upper && Last.Lower - Before.Upper > 3 * Math.Sqrt(Last.Lower + Before.Upper);
 }

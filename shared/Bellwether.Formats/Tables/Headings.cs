@@ -21,12 +21,14 @@ internal static partial class Headings
     public static partial Regex DateLike { get; }
 
     [GeneratedRegex(
-        @"week|woche|semaine|semana|settimana|vecka|viikko|tydzie|týden|tyden|minggu|недел|[週周]|^(wk|kw|ew|se|w-[ec]|uke|uge)$"
+        @"week|woche|semaine|semana|settimana|vecka|viikko|tydzie|týden|tyden|minggu|недел|[週周]"
+            + @"|^(wk|kw|ew|se|w-[ec]|uke|uge)$"
     )]
     public static partial Regex Week { get; }
 
     [GeneratedRegex(
-        @"^((epi|mmwr|iso|cdc|calendar|report|reporting|surveillance)-?)?(year|yr)$|jahr$|年份$|^(année|annee|año|anio|ano|anno|jaar|år|rok|vuosi|tahun|год|年)$"
+        @"^((epi|mmwr|iso|cdc|calendar|report|reporting|surveillance)-?)?(year|yr)$|jahr$|年份$"
+            + @"|^(année|annee|año|anio|ano|anno|jaar|år|rok|vuosi|tahun|год|年)$"
     )]
     public static partial Regex Year { get; }
 
@@ -47,7 +49,8 @@ internal static partial class Headings
     /// <summary>What divides the people of one place.</summary>
     [GeneratedRegex(
         @"^(age|âge|alter|edad|idade|età|eta|leeftijd)(-?(group|grp|band|range|class|cat|category|years?|gruppe))?s?$"
-            + @"|^(alters(gruppe|klasse)|(grupo|classe|faixa|fascia|tranche)-.*(edad|age|âge|et[aá]\w*)(-\w+)?)$|年齡|年齢|性別"
+            + @"|^(alters(gruppe|klasse)|(grupo|classe|faixa|fascia|tranche)-.*(edad|age|âge|et[aá]\w*)(-\w+)?)$"
+            + @"|年齡|年齢|性別"
             + @"|\b(sex|gender|sexe|sexo|sesso|geschlecht|race|ethnicity|stratum|subgroup)$"
     )]
     public static partial Regex Stratum { get; }
@@ -65,7 +68,8 @@ internal static partial class Headings
     [GeneratedRegex(
         @"^(((epi|mmwr|iso|cdc|calendar|report)-?)?(year|month|day|week|wk|yearweek)(-?(no|num|number))?"
             + @"|version|issue|quarter|season|id|objectid|fid|row|index|unnamed-\d+|lat|latitude|lon"
-            + @"|long|longitude|(period|organisationunit|data)(id|code))$|fips|geoid|-(code|id)$|^(codice|c[oó]digo|cod|code)-"
+            + @"|long|longitude|(period|organisationunit|data)(id|code))$"
+            + @"|fips|geoid|-(code|id)$|^(codice|c[oó]digo|cod|code)-"
     )]
     public static partial Regex Bookkeeping { get; }
 
@@ -81,7 +85,8 @@ internal static partial class Headings
             + @"|geography|municipality|municipio|city|town|ward"
             + @"|zone|zip|zipcode|postcode|site|place|facility|clinic|landkreis|kreis|département"
             + @"|departement|comuna|canton|prefecture"
-            + @"|governorate|regione|provincia|oblast|gemeente|kommune|departamento|loc|dep|uf|phu|lga|organisationunit|orgunit)(name|code)?\b"
+            + @"|governorate|regione|provincia|oblast|gemeente|kommune|departamento"
+            + @"|loc|dep|uf|phu|lga|organisationunit|orgunit)(name|code)?\b"
     )]
     public static partial Regex Place { get; }
 

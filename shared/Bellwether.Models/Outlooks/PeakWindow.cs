@@ -54,7 +54,10 @@ internal sealed record PeakWindow(DateOnly From, DateOnly To)
 
     /// <summary>The last day of the window of every wave that is under way in a period.</summary>
     public static DateOnly EndAfter(DateOnly next, Step step, Seasonality year) =>
-        year.IsSeasonal ? SeasonOf(next, year.Season).To : step.Add(next, (int)step.Rules().PerYear / 3);
+        year.IsSeasonal ? SeasonOf(next, year.Season).To : step.Add(next, PeriodsOfWave(step));
+
+    /// <summary>Four months: how far a wave is followed where no season says when it ends.</summary>
+    public static int PeriodsOfWave(Step step) => (int)step.Rules().PerYear / 3;
 
     public static PeakWindow SeasonOf(DateOnly date, Season season)
     {

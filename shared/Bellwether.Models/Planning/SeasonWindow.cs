@@ -32,11 +32,13 @@ internal sealed record SeasonWindow(DateOnly[] Dates, bool IsSeason, bool IsFirs
         var perYear = (int)step.Rules().PerYear;
         var year = Seasonality.Of(snapshot, target, step);
         var soon = new[] { step.Add(next, perYear / 6), to ?? DateOnly.MaxValue }.Min();
-        var isFirstYear = snapshot
-            .Published(target, step)
-            .All(each => SeasonPaths.IsInFirstYear(snapshot, target, each.Key, each.Value));
-        var withoutSeason = new PeakWindow(next, step.Add(next, (isFirstYear ? perYear / 3 : perYear) - 1));
-        var usual = year.IsSeasonal ? PeakWindow.SeasonOf(soon, year.Season) : withoutSeason;
+        var isFirstYear =
+            !year.IsSeasonal
+            && snapshot
+                .Published(target, step)
+                .All(each => SeasonPaths.IsInFirstYear(snapshot, target, each.Key, each.Value));
+        var periods = isFirstYear ? PeakWindow.PeriodsOfWave(step) : perYear;
+        var usual = year.IsSeasonal ? PeakWindow.SeasonOf(soon, year.Season) : new(next, step.Add(next, periods - 1));
         var window = new PeakWindow(
             since ?? usual.From,
             to is { } last ? step.EndOf(last, snapshot.Dataset.WeekEnd) : usual.To
@@ -52,7 +54,7 @@ internal sealed record SeasonWindow(DateOnly[] Dates, bool IsSeason, bool IsFirs
         }
 
         return window.From <= window.To && step.Between(window.From, window.To) <= 2 * perYear
-            ? new(window.Periods(step, snapshot.Dataset.WeekEnd), year.IsSeasonal, isFirstYear && !year.IsSeasonal)
+            ? new(window.Periods(step, snapshot.Dataset.WeekEnd), year.IsSeasonal, isFirstYear)
             : throw BellwetherException.WrongCall(
                 "to",
                 $"A season cannot run from {window.From.Iso()} to {window.To.Iso()}: "

@@ -30,8 +30,10 @@ internal sealed class SeasonWords(Language language, Signal signal, Step step)
                 + "and is too unsure to plan by."
         );
 
-    public IEnumerable<string> Of(LocationSeason season, bool isSeason, Course course) =>
-        new[]
+    public IEnumerable<string> Of(LocationSeason season, bool isSeason, Course course)
+    {
+        var isFirstYear = SeasonPaths.IsInFirstYear(course);
+        return new[]
         {
             course.Forecast.Stale
                 ? language.Say(
@@ -43,7 +45,7 @@ internal sealed class SeasonWords(Language language, Signal signal, Step step)
                     "The newest values are unusually high, so earlier years may be a poor guide to what follows."
                 )
                 : null,
-            SeasonPaths.IsInFirstYear(course) ? FirstYearWarning(language) : null,
+            isFirstYear ? FirstYearWarning(language) : null,
             OfSpan(season, isSeason),
             season.Total is { } total
                 ? language.Say($"Its total is {language.Estimate(total, signal.Amount):total}.")
@@ -51,9 +53,10 @@ internal sealed class SeasonWords(Language language, Signal signal, Step step)
             OfGaps(season),
             OfPeak(season.Peak),
             OfLevel(season.Levels),
-            SeasonPaths.IsInFirstYear(course) ? null : OfEarlier(season.Earlier),
+            isFirstYear ? null : OfEarlier(season.Earlier),
             season.Beds is { } beds ? OfBeds(language, beds, step) : null,
         }.OfType<string>();
+    }
 
     private string OfSpan(LocationSeason season, bool isSeason)
     {

@@ -66,11 +66,11 @@ internal static class SeasonPage
             return Html.Empty;
         }
 
-        var columns = scenarios.Select(scenario =>
-            Html.Of(
-                $"<div><h4>{scenario.Name}</h4><p>{Phrases.Capitalised(scenario.Title)}</p>{Html.List(scenario.Impact?.Sentences ?? [])}</div>"
-            )
-        );
+        var columns =
+            from scenario in scenarios
+            let title = Phrases.Capitalised(scenario.Title)
+            let sentences = Html.List(scenario.Impact?.Sentences ?? [])
+            select Html.Of($"<div><h4>{scenario.Name}</h4><p>{title}</p>{sentences}</div>");
         var grounds = Phrases.Joined(
             scenarios.SelectMany(scenario => scenario.Warnings.Concat(scenario.Assumptions)).Distinct()
         );
@@ -115,21 +115,19 @@ internal static class SeasonPage
 
         double Y(double value) => double.Lerp(Bottom, Top, value / highest);
 
-        string At(DateOnly date, double value) =>
-            Html.Of(
-                    $"{double.Lerp(Left, Right, date.DaysSince(first) / Math.Max(1.0, last.DaysSince(first)))},{Y(value)}"
-                )
-                .ToString();
+        double X(DateOnly date) =>
+            double.Lerp(Left, Right, date.DaysSince(first) / Math.Max(1.0, last.DaysSince(first)));
+
+        string At(DateOnly date, double value) => Html.Of($"{X(date)},{Y(value)}").ToString();
 
         Html Line(string style, IReadOnlyList<double?> values)
         {
             var moves = values.Select(
-                (value, period) =>
-                    value is { } known
-                        ? $"{(period > 0 && values[period - 1] is not null ? 'L' : 'M')}{At(season.Dates[period], known)}h0"
-                        : ""
+                (value, period) => value is { } known ? $"{CommandAt(period)}{At(season.Dates[period], known)}h0" : ""
             );
             return Html.Of($"<path class='{style}' d='{string.Concat(moves)}'/>");
+
+            char CommandAt(int period) => period > 0 && values[period - 1] is not null ? 'L' : 'M';
         }
 
         Html Band(int percent)
